@@ -1,0 +1,57 @@
+//! Carries on a CSV file that has rows already.
+
+use std::io::{Read, Seek, SeekFrom};
+
+use super::{Csv, CsvEncoder};
+use crate::backend::Encoder;
+use crate::error::{Error, Result};
+use crate::format::Table;
+
+impl Csv {
+    /// An encoder whose output belongs at the end of `file`.
+    pub(crate) fn encoder_after(
+        &self,
+        file: &mut (impl Read + Seek),
+        table: Table,
+    ) -> Result<CsvEncoder> {
+        let length = file.seek(SeekFrom::End(0)).map_err(Error::io)?;
+        let charset = self.check()?;
+        let mut read = |start: u64, count: usize| {
+            let mut bytes = Vec::new();
+            file.seek(SeekFrom::Start(start))?;
+            file.by_ref().take(count as u64).read_to_end(&mut bytes).map(|_| bytes)
+        };
+        if length == 0 {
+            return CsvEncoder::new(self, table);
+        }
+        let unmarked = self.clone().byte_order_mark(false);
+        if table.headers {
+            let mut fresh = CsvEncoder::new(&unmarked, table.clone())?;
+            let header = fresh.output().map(std::mem::take).unwrap_or_default();
+            // The file's own header may quote every field.
+            let start = read(0, 3 * header.len() + 16).map_err(Error::io)?;
+            if self.first_line(&start) != self.first_line(&header) {
+                let why = "its first line is not this export's header; \
+                    to append all the same, use `headers(false)`";
+                return Err(Error::option("append to the file", why));
+            }
+        }
+        let (newline, line_end) = (charset.converted(b"\n"), charset.converted(&self.line_end()));
+        let end = read(length.saturating_sub(4), 4).map_err(Error::io)?;
+        let is_ended =
+            end.ends_with(&line_end) || (line_end.ends_with(&newline) && end.ends_with(&newline));
+        let encoder = CsvEncoder::new(&unmarked, Table { headers: false, ..table })?;
+        Ok(encoder.continuing(if is_ended { Vec::new() } else { line_end }))
+    }
+
+    /// The first line without what may differ between two writings of it: a byte-order mark,
+    /// quotes, and the zero bytes of UTF-16.
+    fn first_line(&self, bytes: &[u8]) -> Vec<u8> {
+        let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+        let bytes = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(bytes);
+        let line_end = self.line_end();
+        let line =
+            bytes.iter().take_while(|byte| !b"\r\n".contains(byte) && !line_end.contains(byte));
+        line.copied().filter(|&byte| byte != self.quote && byte != 0).collect()
+    }
+}

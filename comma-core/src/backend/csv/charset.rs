@@ -1,0 +1,72 @@
+//! Character encodings. Rows are built as UTF-8 and converted when they are whole.
+
+#[cfg(feature = "encoding")]
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Charset {
+    Utf8,
+    #[cfg(feature = "encoding")]
+    Other(&'static Encoding),
+}
+
+impl Charset {
+    pub(super) fn for_label(label: Option<&str>) -> Result<Self> {
+        let Some(label) = label else { return Ok(Self::Utf8) };
+        #[cfg(feature = "encoding")]
+        if let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes()) {
+            return Ok(if encoding == UTF_8 { Self::Utf8 } else { Self::Other(encoding) });
+        }
+        let why = r#"use a WHATWG label, such as "windows-1252", "shift_jis" or "utf-16le""#;
+        Err(Error::option(format!("use the encoding {label:?}"), why))
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            #[cfg(feature = "encoding")]
+            Self::Other(encoding) => encoding.name(),
+        }
+    }
+
+    pub(super) fn is_unicode(self) -> bool {
+        self.name().starts_with("UTF-")
+    }
+
+    /// Whether `text` reads back. Some encoders put a look-alike for a character, without a word.
+    #[cfg_attr(not(feature = "encoding"), expect(unused_variables))]
+    pub(super) fn holds(self, text: &str) -> bool {
+        match self {
+            #[cfg(feature = "encoding")]
+            Self::Other(encoding) if !self.is_unicode() => {
+                encoding.decode_without_bom_handling(&encoding.encode(text).0).0 == text
+            }
+            _ => true,
+        }
+    }
+
+    /// Converts the UTF-8 from `start` on, all of which the charset holds.
+    #[cfg_attr(not(feature = "encoding"), expect(unused_variables, clippy::ptr_arg))]
+    pub(super) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
+        #[cfg(feature = "encoding")]
+        if let Self::Other(encoding) = self {
+            let utf8 = bytes.split_off(start);
+            let text = String::from_utf8_lossy(&utf8);
+            if encoding == UTF_16LE {
+                bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+            } else if encoding == UTF_16BE {
+                bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+            } else {
+                bytes.extend_from_slice(&encoding.encode(&text).0);
+            }
+        }
+    }
+
+    pub(super) fn converted(self, utf8: &[u8]) -> Vec<u8> {
+        let mut bytes = utf8.to_vec();
+        self.convert(&mut bytes, 0);
+        bytes
+    }
+}

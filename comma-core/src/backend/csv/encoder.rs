@@ -1,0 +1,244 @@
+//! Writes CSV rows: clean fields straight into the buffer, the others by way of `csv-core`.
+
+use csv::{QuoteStyle, Terminator};
+
+use super::{Charset, Csv, guard};
+use crate::backend::Encoder;
+use crate::backend::scan::any_byte;
+use crate::backend::spelling::{Speller, Spelt};
+use crate::cell::{Cell, Sink, text};
+use crate::error::Result;
+use crate::format::Table;
+use crate::summary::Summary;
+
+/// Each field is followed by the delimiter, and the last delimiter of a row is taken back.
+#[derive(Debug)]
+pub struct CsvEncoder {
+    out: Vec<u8>,
+    /// Where the row being written starts in `out`.
+    row_start: usize,
+    /// Whether typed values need no second look, so that cells can take the short way.
+    direct: bool,
+    direct_after_first_row: bool,
+    at_file_start: bool,
+    options: Csv,
+    line_end: Vec<u8>,
+    charset: Charset,
+    dialect: csv_core::Writer,
+    speller: Speller,
+    field: String,
+}
+
+impl CsvEncoder {
+    pub(super) fn new(options: &Csv, table: Table) -> Result<Self> {
+        let charset = options.check()?;
+        let has_headers = table.headers && !table.columns.is_empty();
+        let speller = Speller::new(table)?;
+        let line_end = options.line_end();
+        let in_typed_values = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(byte);
+        let mut encoder = Self {
+            out: Vec::new(),
+            row_start: 0,
+            direct: false,
+            direct_after_first_row: matches!(options.quote_style, QuoteStyle::Necessary)
+                && ![options.delimiter, options.quote].iter().any(in_typed_values)
+                && line_end.ends_with(b"\n")
+                && !options.decimal_comma
+                && charset.is_unicode()
+                && speller.is_plain(),
+            at_file_start: !options.byte_order_mark,
+            options: options.clone(),
+            line_end,
+            charset,
+            dialect: dialect(options),
+            speller,
+            field: String::new(),
+        };
+        if options.byte_order_mark {
+            encoder.out = charset.converted("\u{feff}".as_bytes());
+        }
+        if has_headers {
+            encoder.begin_row()?;
+            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(header.into()));
+            encoder.end_row()?;
+        }
+        Ok(encoder)
+    }
+
+    /// Goes on after `start` in a file that has rows already.
+    pub(super) fn continuing(self, start: Vec<u8>) -> Self {
+        Self { out: start, at_file_start: false, ..self }
+    }
+
+    #[inline]
+    fn direct_text(&mut self, text: &str) {
+        let (bytes, delimiter, quote) =
+            (text.as_bytes(), self.options.delimiter, self.options.quote);
+        let is_special =
+            |byte| (byte == delimiter) | (byte == quote) | (byte == b'\r') | (byte == b'\n');
+        if bytes.first().is_some_and(|&first| guard::may_start_formula(first)) {
+            return self.general_cell(text.into());
+        }
+        if any_byte(bytes, is_special) {
+            push_quoted(&mut self.out, bytes, quote);
+        } else {
+            self.out.extend_from_slice(bytes);
+        }
+        self.end_direct_cell();
+    }
+
+    #[inline]
+    fn end_direct_cell(&mut self) {
+        self.out.push(self.options.delimiter);
+        self.speller.column += 1;
+    }
+
+    #[inline(never)]
+    fn general_cell(&mut self, cell: Cell<'_>) {
+        let outcome = self.general_field(&cell);
+        self.out.push(self.options.delimiter);
+        self.speller.end_cell(outcome);
+    }
+
+    fn general_field(&mut self, cell: &Cell<'_>) -> Result<()> {
+        let Self { field, speller, charset, options, .. } = self;
+        let spelt = speller.spell(field, cell, b' ')?;
+        let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
+        let mut disguised =
+            std::mem::take(&mut self.at_file_start) && guard::looks_like_another_file_type(field);
+        if spelt == Spelt::Fraction && options.decimal_comma {
+            *field = field.replace('.', ",");
+        }
+        if (spelt == Spelt::Text && guard::looks_like_formula(field)) || (disguised && never_quotes)
+        {
+            speller.guard(field);
+            disguised = false;
+        }
+        if !charset.holds(field) {
+            let lacks = |character: char| !charset.holds(character.encode_utf8(&mut [0; 4]));
+            speller.losses.accept(|| {
+                let first = field.chars().find(|&character| lacks(character)).unwrap_or_default();
+                format!("{} has no {first:?} (U+{:04X})", charset.name(), u32::from(first))
+            })?;
+            *field = field.replace(lacks, "?");
+        }
+        if never_quotes {
+            return self.push_unquoted();
+        }
+        let null_text = speller.columns[speller.column].notation.null_text.as_ref();
+        let looks_null = spelt != Spelt::Null && null_text == Some(field);
+        if disguised || looks_null || self.dialect.should_quote(field.as_bytes()) {
+            push_quoted(&mut self.out, field.as_bytes(), options.quote);
+        } else {
+            self.out.extend_from_slice(field.as_bytes());
+        }
+        Ok(())
+    }
+
+    fn push_unquoted(&mut self) -> Result<()> {
+        let Csv { quote, delimiter, .. } = self.options;
+        let stand_in =
+            [b' ', b'_', b'?', b'#'].into_iter().find(|&b| !self.dialect.is_special_byte(b));
+        for (index, byte) in self.field.bytes().enumerate() {
+            // A quote is harmless anywhere but at the start.
+            if self.dialect.is_special_byte(byte) && (byte != quote || index == 0) {
+                let name = if byte == delimiter { "the delimiter " } else { "" };
+                self.speller.losses.accept(|| {
+                    format!("it has {name}{:?}, and the quote style is `Never`", char::from(byte))
+                })?;
+                self.out.extend(stand_in);
+            } else {
+                self.out.push(byte);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn dialect(options: &Csv) -> csv_core::Writer {
+    let terminator = match options.terminator {
+        Terminator::Any(byte) => csv_core::Terminator::Any(byte),
+        _ => csv_core::Terminator::CRLF,
+    };
+    let style = match options.quote_style {
+        QuoteStyle::Always => csv_core::QuoteStyle::Always,
+        QuoteStyle::NonNumeric => csv_core::QuoteStyle::NonNumeric,
+        QuoteStyle::Never => csv_core::QuoteStyle::Never,
+        _ => csv_core::QuoteStyle::Necessary,
+    };
+    let mut builder = csv_core::WriterBuilder::new();
+    builder.delimiter(options.delimiter).quote(options.quote);
+    builder.terminator(terminator).quote_style(style).build()
+}
+
+#[inline(never)]
+fn push_quoted(out: &mut Vec<u8>, field: &[u8], quote: u8) {
+    let start = out.len() + 1;
+    // Room for every byte to be doubled. What stays of the filling is the outer quotes.
+    out.resize(start + 2 * field.len() + 1, quote);
+    let (_, _, written) = csv_core::quote(field, &mut out[start..], quote, quote, true);
+    out.truncate(start + written + 1);
+}
+
+impl Sink for CsvEncoder {
+    // Inlined into the extractor, where the kind of cell is known, the match costs nothing.
+    #[inline(always)]
+    fn cell(&mut self, cell: Cell<'_>) {
+        if !self.direct {
+            return self.general_cell(cell);
+        }
+        match cell {
+            Cell::Text(text) => return self.direct_text(&text),
+            Cell::Empty => {}
+            Cell::Integer(value) => text::push_integer(&mut self.out, value),
+            Cell::Float(value) => text::push_float(&mut self.out, value),
+            Cell::Float32(value) => text::push_float(&mut self.out, value),
+            Cell::Decimal(value) => text::push_decimal(&mut self.out, value),
+            Cell::Bool(value) => text::push_bool(&mut self.out, value),
+            Cell::Date(date) => text::push_date(&mut self.out, date),
+            Cell::Time(time) => text::push_time(&mut self.out, time),
+            Cell::DateTime(value) => text::push_date_time(&mut self.out, value, b' '),
+            other => return self.general_cell(other),
+        }
+        self.end_direct_cell();
+    }
+}
+
+impl Encoder for CsvEncoder {
+    #[inline]
+    fn begin_row(&mut self) -> Result<()> {
+        self.row_start = self.out.len();
+        Ok(())
+    }
+
+    #[inline]
+    fn end_row(&mut self) -> Result<()> {
+        self.speller.end_row()?;
+        self.out.pop();
+        if self.out.len() == self.row_start {
+            // Readers skip a blank line.
+            self.out.extend([self.options.quote; 2]);
+        }
+        match self.line_end[..] {
+            [byte] => self.out.push(byte),
+            _ => self.out.extend_from_slice(b"\r\n"),
+        }
+        if self.charset != Charset::Utf8 {
+            self.charset.convert(&mut self.out, self.row_start);
+        }
+        self.direct = self.direct_after_first_row;
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<Summary> {
+        Ok(self.speller.summary())
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        Some(&mut self.out)
+    }
+
+    fn as_csv(&mut self) -> Option<&mut CsvEncoder> {
+        Some(self)
+    }
+}

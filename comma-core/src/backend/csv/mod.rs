@@ -1,0 +1,158 @@
+//! CSV and its dialects.
+
+mod append;
+mod charset;
+mod encoder;
+mod foreign;
+mod guard;
+
+use csv::{QuoteStyle, Terminator};
+
+use super::{Backend, Encode, Encoder};
+use crate::error::{Error, Result};
+use crate::format::Table;
+use charset::Charset;
+pub use encoder::CsvEncoder;
+pub(crate) use foreign::ForeignCsv;
+
+/// The CSV backend: UTF-8, commas, `\n`, and quotes where they are needed, unless set otherwise.
+///
+/// Options that contradict each other fail the export before its first byte.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Line { item: &'static str, price: f64 }
+///
+/// let mut file = Vec::new();
+/// let european = Csv::excel().delimiter(b';').decimal_comma(true);
+/// Export::new([Line { item: "Tea", price: 2.5 }], Line::DEFAULT).write(european, &mut file)?;
+/// assert_eq!(file, "\u{feff}Item;Price\r\nTea;2,5\r\n".as_bytes());
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Csv {
+    delimiter: u8,
+    quote: u8,
+    quote_style: QuoteStyle,
+    terminator: Terminator,
+    byte_order_mark: bool,
+    decimal_comma: bool,
+    encoding: Option<String>,
+}
+
+impl Csv {
+    /// The default dialect.
+    pub fn new() -> Self {
+        Self {
+            delimiter: b',',
+            quote: b'"',
+            quote_style: QuoteStyle::Necessary,
+            terminator: Terminator::Any(b'\n'),
+            byte_order_mark: false,
+            decimal_comma: false,
+            encoding: None,
+        }
+    }
+
+    /// With CRLF, and the byte-order mark without which Excel misreads accents.
+    pub fn excel() -> Self {
+        Self::new().byte_order_mark(true).terminator(Terminator::CRLF)
+    }
+
+    /// With tabs between the fields.
+    pub fn tsv() -> Self {
+        Self::new().delimiter(b'\t')
+    }
+
+    /// The ASCII character between fields.
+    pub fn delimiter(self, delimiter: u8) -> Self {
+        Self { delimiter, ..self }
+    }
+
+    /// The ASCII character around quoted fields.
+    pub fn quote(self, quote: u8) -> Self {
+        Self { quote, ..self }
+    }
+
+    /// Which fields are quoted. With `Never`, a field that needs quotes is an error.
+    pub fn quote_style(self, quote_style: QuoteStyle) -> Self {
+        Self { quote_style, ..self }
+    }
+
+    /// What ends a row.
+    pub fn terminator(self, terminator: Terminator) -> Self {
+        Self { terminator, ..self }
+    }
+
+    /// Whether the file starts with a byte-order mark.
+    pub fn byte_order_mark(self, byte_order_mark: bool) -> Self {
+        Self { byte_order_mark, ..self }
+    }
+
+    /// Writes floats and decimals as `2,5`. The delimiter must then be something else.
+    pub fn decimal_comma(self, decimal_comma: bool) -> Self {
+        Self { decimal_comma, ..self }
+    }
+
+    /// The encoding, by its WHATWG label: `"windows-1252"`, `"shift_jis"`, `"utf-16le"` and so on.
+    ///
+    /// A character that the encoding lacks is an error.
+    #[cfg(feature = "encoding")]
+    pub fn encoding(self, label: impl Into<String>) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+
+    fn line_end(&self) -> Vec<u8> {
+        match self.terminator {
+            Terminator::Any(byte) => vec![byte],
+            _ => b"\r\n".into(),
+        }
+    }
+
+    /// The charset, if the options agree with one another.
+    fn check(&self) -> Result<Charset> {
+        let charset = Charset::for_label(self.encoding.as_deref())?;
+        let (marks, line_end) = ([self.delimiter, self.quote], self.line_end());
+        let why = if !marks.is_ascii() || !line_end.is_ascii() {
+            "the delimiter, quote and terminator must be ASCII"
+        } else if self.delimiter == self.quote {
+            "the delimiter and the quote are the same character"
+        } else if marks.iter().any(|mark| line_end.contains(mark) || b"\r\n".contains(mark)) {
+            "the delimiter and the quote must not be characters that end a line"
+        } else if self.decimal_comma && marks.iter().chain(&line_end).any(|&mark| mark == b',') {
+            "a decimal comma needs another delimiter, such as `delimiter(b';')`"
+        } else if self.byte_order_mark && !charset.is_unicode() {
+            "only UTF-8 and UTF-16 have a byte-order mark; add `byte_order_mark(false)`"
+        } else {
+            return Ok(charset);
+        };
+        Err(Error::option("use these CSV options", why))
+    }
+}
+
+impl Default for Csv {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Backend for Csv {
+    fn extension(&self) -> &'static str {
+        if self.delimiter == b'\t' { "tsv" } else { "csv" }
+    }
+
+    fn content_type(&self) -> String {
+        let subtype = if self.delimiter == b'\t' { "tab-separated-values" } else { "csv" };
+        let charset = Charset::for_label(self.encoding.as_deref()).unwrap_or(Charset::Utf8);
+        format!("text/{subtype}; charset={}", charset.name().to_ascii_lowercase())
+    }
+}
+
+impl Encode for Csv {
+    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
+        Ok(Box::new(CsvEncoder::new(self, table)?))
+    }
+}

@@ -1,0 +1,122 @@
+//! From cells to bytes. A backend is pushed rows, fills a buffer, and does no I/O.
+
+pub(crate) mod csv;
+#[cfg(feature = "ods")]
+pub(crate) mod ods;
+mod scan;
+mod spelling;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) mod spreadsheet;
+#[cfg(feature = "xlsx")]
+pub(crate) mod xlsx;
+#[cfg(feature = "xml")]
+pub(crate) mod xml;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) mod zip;
+
+use std::fmt::Debug;
+use std::path::Path;
+
+use crate::cell::Sink;
+use crate::error::{Error, Result};
+use crate::format::{RecordLook, Table};
+use crate::summary::Summary;
+
+/// A file type with its options: `Csv`, `Xlsx`, `Ods` or `Xml`.
+///
+/// A reference to one, or a `Box<dyn Backend>` chosen at run time, is a backend too.
+pub trait Backend: Encode + Debug + Send + Sync {
+    /// The extension of a file's name, without the dot.
+    fn extension(&self) -> &'static str;
+
+    /// The value for a `Content-Type` header.
+    fn content_type(&self) -> String;
+}
+
+/// The part of `Backend` that users cannot name, which also seals it.
+pub trait Encode {
+    /// Checks the options, and starts a file with this table's headers.
+    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>>;
+}
+
+macro_rules! pointer_backends {
+    ($($pointer:ty),+) => {$(
+        impl<B: Backend + ?Sized> Backend for $pointer {
+            fn extension(&self) -> &'static str {
+                B::extension(self)
+            }
+
+            fn content_type(&self) -> String {
+                B::content_type(self)
+            }
+        }
+
+        impl<B: Backend + ?Sized> Encode for $pointer {
+            fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
+                B::encoder(self, table)
+            }
+        }
+    )+};
+}
+
+pointer_backends!(&B, Box<B>);
+
+/// One file being written. After an error, nothing more is asked of it.
+pub trait Encoder: Sink {
+    /// Whether `dress` has any effect, and so whether the closures behind it are worth calling.
+    fn shows_appearance(&self) -> bool {
+        false
+    }
+
+    /// Sets the look of the next record's rows.
+    fn dress(&mut self, _look: &RecordLook) -> Result<()> {
+        Ok(())
+    }
+
+    /// Comes before the cells of each row.
+    fn begin_row(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Comes after them, and reports the first that failed.
+    fn end_row(&mut self) -> Result<()>;
+
+    /// Ends the file. The caller fills in the count of records.
+    fn finish(&mut self) -> Result<Summary>;
+
+    /// The bytes that are ready, for the caller to take.
+    fn output(&mut self) -> Option<&mut Vec<u8>>;
+
+    /// CSV is the one backend so fast that a dynamic call per cell would show.
+    fn as_csv(&mut self) -> Option<&mut csv::CsvEncoder> {
+        None
+    }
+}
+
+/// Each backend that is compiled in, with its default options.
+pub(crate) fn all() -> Vec<Box<dyn Backend>> {
+    vec![
+        Box::new(csv::Csv::new()),
+        Box::new(csv::Csv::tsv()),
+        #[cfg(feature = "xlsx")]
+        Box::new(xlsx::Xlsx::new()),
+        #[cfg(feature = "ods")]
+        Box::new(ods::Ods::new()),
+        #[cfg(feature = "xml")]
+        Box::new(xml::Xml::new()),
+    ]
+}
+
+/// The backend among `choices` that a path's extension asks for.
+pub(crate) fn for_path<B: Backend + ?Sized>(path: &Path, choices: Vec<Box<B>>) -> Result<Box<B>> {
+    let extension = path.extension().unwrap_or_default();
+    let known = Vec::from_iter(choices.iter().map(|backend| backend.extension()));
+    let mut choices = choices.into_iter();
+    choices.find(|backend| extension.eq_ignore_ascii_case(backend.extension())).ok_or_else(|| {
+        let why = format!(
+            "end the name in .{}, or use `save_as`; xlsx, ods and xml are cargo features",
+            known.join(", .")
+        );
+        Error::option(format!("choose a backend for {path:?}"), why)
+    })
+}

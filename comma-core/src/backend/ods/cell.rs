@@ -1,0 +1,129 @@
+//! The value of a cell: its attributes, and its paragraphs.
+
+use super::formula;
+use crate::backend::scan::any_byte;
+use crate::backend::spreadsheet::markup::{Escaped, put, reference};
+use crate::backend::spreadsheet::{Hyperlink, Value};
+use crate::cell::text::{Buffer, push_bool, push_fraction, push_integer, push_padded, push_time};
+use crate::cell::{Date, text};
+use crate::error::Result;
+
+/// Writes what follows the name and the other attributes of a cell's tag, up to `/>` or `>` and
+/// the content. Says whether the tag still needs its end.
+#[inline]
+pub(super) fn push_value(out: &mut Vec<u8>, value: Value<'_>) -> Result<bool> {
+    match value {
+        Value::Blank => {
+            out.text("/>");
+            return Ok(false);
+        }
+        Value::Text(text) => return Ok(push_text(out, text, None)),
+        Value::Link(link) => return Ok(push_text(out, link.text, Some(link))),
+        Value::Formula(expression, result) => return push_formula(out, expression, *result),
+        Value::Bool(value) => {
+            out.text(r#" office:value-type="boolean" office:boolean-value=""#);
+            push_bool(out, value);
+            // Some readers look only at the text of a bool.
+            out.text(if value {
+                r#""><text:p>TRUE</text:p>"#
+            } else {
+                r#""><text:p>FALSE</text:p>"#
+            });
+            return Ok(true);
+        }
+        Value::Integer(value) => {
+            out.text(r#" office:value-type="float" office:value=""#);
+            push_integer(out, value);
+        }
+        Value::Float(value) => {
+            out.text(r#" office:value-type="float" office:value=""#);
+            text::push_float(out, value);
+        }
+        Value::Date(date) => push_date(out, date),
+        Value::DateTime(date, time) => {
+            push_date(out, date);
+            out.text("T");
+            push_time(out, time);
+        }
+        Value::Time(time) => push_duration(out, time.seconds().into(), time.nanosecond),
+        Value::Duration(length) => push_duration(out, length.as_secs(), length.subsec_nanos()),
+    }
+    out.text("\"/>");
+    Ok(false)
+}
+
+#[inline(never)]
+fn push_formula(out: &mut Vec<u8>, expression: &str, result: Value<'_>) -> Result<bool> {
+    put!(*out, r#" table:formula="{}""#, Escaped(&formula::translate(expression)?));
+    push_value(out, result)
+}
+
+fn push_date(out: &mut Vec<u8>, date: Date) {
+    out.text(r#" office:value-type="date" office:date-value=""#);
+    match date.year {
+        // The schema has no plus sign before a long year.
+        10_000.. => put!(*out, "{}-{:02}-{:02}", date.year, date.month, date.day),
+        _ => text::push_date(out, date),
+    }
+}
+
+fn push_duration(out: &mut Vec<u8>, seconds: u64, nanosecond: u32) {
+    out.text(r#" office:value-type="time" office:time-value="PT"#);
+    push_padded(out, seconds / 3600, 2);
+    out.text("H");
+    push_padded(out, seconds / 60 % 60, 2);
+    out.text("M");
+    push_padded(out, seconds % 60, 2);
+    push_fraction(out, nanosecond);
+    out.text("S");
+}
+
+#[inline]
+fn push_text(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) -> bool {
+    let is_special = |byte: u8| (byte < 0x20) | (byte == b'&') | (byte == b'<') | (byte == b'>');
+    let has_spare_spaces = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
+    if link.is_some() || has_spare_spaces || any_byte(text.as_bytes(), is_special) {
+        push_paragraphs(out, text, link);
+    } else {
+        out.text(r#" office:value-type="string"><text:p>"#);
+        out.text(text);
+        out.text("</text:p>");
+    }
+    true
+}
+
+#[inline(never)]
+fn push_paragraphs(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) {
+    out.text(r#" office:value-type="string""#);
+    // A paragraph cannot hold a carriage return, and readers drop its tabs.
+    if link.is_none() && text.contains(['\r', '\t']) {
+        put!(*out, r#" office:string-value="{}""#, Escaped(text));
+    }
+    out.text(">");
+    for line in text.split('\n') {
+        out.text("<text:p>");
+        if let Some(link) = link {
+            let target = formula::link_target(&link.target);
+            put!(*out, r#"<text:a xlink:type="simple" xlink:href="{}""#, Escaped(&target));
+            if !link.tooltip.is_empty() {
+                put!(*out, r#" office:title="{}""#, Escaped(link.tooltip));
+            }
+            out.text(">");
+        }
+        push_line(out, line);
+        out.text(if link.is_some() { "</text:a></text:p>" } else { "</text:p>" });
+    }
+}
+
+/// A reader collapses white space, so all but a single space between words is an element.
+fn push_line(out: &mut Vec<u8>, line: &str) {
+    let mut after_word = false;
+    for (at, character) in line.char_indices() {
+        out.text(match character {
+            ' ' if !after_word || at + 1 == line.len() => "<text:s/>",
+            '\t' => "<text:tab/>",
+            _ => reference(character).unwrap_or(&line[at..at + character.len_utf8()]),
+        });
+        after_word = character > ' ';
+    }
+}

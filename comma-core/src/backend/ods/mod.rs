@@ -1,0 +1,81 @@
+//! ODS, the spreadsheet of OpenDocument 1.3.
+
+mod cell;
+mod formula;
+mod grid;
+mod number;
+mod package;
+mod styles;
+
+use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
+use super::zip::Compression;
+use super::{Backend, Encode, Encoder};
+use crate::error::Result;
+use crate::format::Table;
+use grid::OdsGrid;
+
+/// The ODS backend. It shows what XLSX shows, and the same input gives the same bytes.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Reading { celsius: f64 }
+///
+/// let export = Export::new([Reading { celsius: 21.5 }], Reading::DEFAULT);
+/// assert_eq!(export.write(Ods::new().compression(6), Vec::new())?.records(), 1);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Ods {
+    compression: Compression,
+}
+
+impl Ods {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The deflate level, from 0 (none) to 9 (smallest). The default is 2.
+    pub fn compression(mut self, level: u8) -> Self {
+        self.compression.level = level;
+        self
+    }
+
+    /// Compresses on this many threads; the default is one, the caller's.
+    ///
+    /// Records stay on the caller's thread, and the bytes are the same for any count.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.compression.threads = threads;
+        self
+    }
+
+    fn book(&self, plan: Plan) -> Result<Book<OdsGrid>> {
+        let font = plan.font();
+        Ok(Book::new(OdsGrid::new(self.compression, plan)?, font))
+    }
+}
+
+impl Backend for Ods {
+    fn extension(&self) -> &'static str {
+        "ods"
+    }
+
+    fn content_type(&self) -> String {
+        package::MEDIA_TYPE.into()
+    }
+}
+
+impl Encode for Ods {
+    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
+        spreadsheet::encoder(table, |plan| self.book(plan))
+    }
+}
+
+impl OpenCanvas for Ods {
+    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
+        Ok(Box::new(self.book(plan)?))
+    }
+}

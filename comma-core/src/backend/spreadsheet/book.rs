@@ -1,0 +1,266 @@
+//! The canvas of a file: decides what each cell becomes, and passes that to a `Grid`.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
+
+use super::fit::{Ruler, Sample};
+use super::names::SheetNames;
+use super::value::{Kind, link_target};
+use super::{Canvas, FormatId, Formats, Grid, Hyperlink, Layout, Value};
+use crate::backend::scan::any_byte;
+use crate::backend::spelling::Losses;
+use crate::cell::{Cell, Formula, Link};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{
+    CellFormat, Font, Points, Theme, number, utf16_len, utf16_prefix, xml_forbids,
+};
+use crate::summary::Summary;
+
+const MAX_TEXT_UNITS: usize = 32_767;
+const MAX_TOOLTIP_UNITS: usize = 255;
+const MAX_FORMULA_UNITS: usize = 8192;
+const MAX_LINKS_PER_SHEET: u32 = 65_530;
+const MAX_STYLES: u32 = 65_490;
+const UNRESOLVED: u16 = u16::MAX;
+
+pub(crate) struct Book<G> {
+    pub(crate) grid: G,
+    font: Font,
+    formats: Formats,
+    /// The grid's style for each format and kind of value, under the present theme.
+    styles: Vec<[u16; Kind::COUNT]>,
+    rulers: HashMap<u32, Ruler>,
+    theme: Theme,
+    layout: Layout,
+    row: u32,
+    links: u32,
+    /// `Some` until the sheet's widths are written.
+    sample: Option<Sample>,
+    names: SheetNames,
+    losses: Losses,
+}
+
+impl<G: Grid> Book<G> {
+    /// `font` is that of the grid's cells without a format.
+    pub(crate) fn new(grid: G, font: Font) -> Self {
+        Self {
+            grid,
+            font,
+            formats: Formats::default(),
+            styles: Vec::new(),
+            rulers: HashMap::new(),
+            theme: Theme::new(),
+            layout: Layout::default(),
+            row: 0,
+            links: 0,
+            sample: None,
+            names: SheetNames::default(),
+            losses: Losses::default(),
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, column: u32, value: Value<'_>, kind: Kind, format: FormatId) -> Result<()> {
+        let style = match self.styles.get(format.0 as usize).map(|styles| styles[kind.index()]) {
+            Some(style) if style != UNRESOLVED => style.into(),
+            _ => self.resolve(format, kind)?,
+        };
+        if self.sample.is_some() {
+            self.measure(column, value, format, style);
+        }
+        self.grid.cell(column, value, style)
+    }
+
+    #[cold]
+    fn resolve(&mut self, id: FormatId, kind: Kind) -> Result<u32> {
+        let theme = &self.theme;
+        let font = if theme.font == self.font { CellFormat::new() } else { theme.font.to_format() };
+        let base = if kind == Kind::Link { font.under(&theme.link) } else { font };
+        let mut format = base.under(&theme.dress(self.formats.get(id)));
+        // A number format meant for a whole row or range must not turn its dates into numbers.
+        let suits = |code: &str| !kind.is_temporal() || number::is_temporal(code);
+        if !format.number_format.as_deref().is_some_and(suits) {
+            format.number_format = kind.number_format(theme).map(Into::into);
+        }
+        format.check()?;
+        let style = self.grid.style(&format)?;
+        if style >= MAX_STYLES {
+            let why = "a workbook has at most 65,490 different cell formats";
+            return Err(Error::new(ErrorKind::Limit, "add the cell format", why));
+        }
+        self.rulers.entry(style).or_insert_with(|| Ruler::new(&format, &self.font));
+        let index = id.0 as usize;
+        self.styles.resize(self.styles.len().max(index + 1), [UNRESOLVED; Kind::COUNT]);
+        self.styles[index][kind.index()] = style as u16;
+        Ok(style)
+    }
+
+    #[inline(never)]
+    fn measure(&mut self, column: u32, value: Value<'_>, format: FormatId, style: u32) {
+        let Layout { merges, filter, tables, .. } = &self.layout;
+        let mut wide_merges = merges.iter().filter(|merge| merge.left < merge.right);
+        if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&style))
+            && !wide_merges.any(|merge| merge.contains(self.row, column))
+        {
+            let has_filter = filter.is_some() || !tables.is_empty();
+            sample.add(column, value, ruler, self.formats.get(format).role, has_filter);
+        }
+    }
+
+    fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
+        let Some(sample) = self.sample.take() else { return Ok(()) };
+        let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
+        let fitted = sample.widths(more_rows_follow).filter(|_| fits_columns);
+        let widths = BTreeMap::from_iter(fitted.chain(self.layout.widths.clone()));
+        self.grid.set_widths(&self.layout, &Vec::from_iter(widths))
+    }
+
+    #[inline]
+    fn fits(text: &str) -> bool {
+        let may_be_forbidden = |byte: u8| (byte < 0x20) | (byte == 0xEF);
+        text.len() <= MAX_TEXT_UNITS
+            && (G::ESCAPES_CONTROLS || !any_byte(text.as_bytes(), may_be_forbidden))
+    }
+
+    /// Cells that need a closer look, or that only text can keep whole.
+    #[inline(never)]
+    fn put_other(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        self.losses.next_cell();
+        match cell {
+            Cell::Link(link) => self.put_link(column, link, format),
+            Cell::Formula(formula) => self.put_formula(column, formula, format),
+            other => {
+                let text = self.text_of(other)?;
+                self.put(column, text_value(&text), Kind::Plain, format)
+            }
+        }
+    }
+
+    fn text_of(&mut self, cell: &Cell<'_>) -> Result<String> {
+        if let Cell::Garbled(_) = cell {
+            self.losses.accept_garbled()?;
+        }
+        Ok(self.fitted(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
+    }
+
+    fn fitted<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
+        let kept = utf16_prefix(text, max_units);
+        if kept.len() < text.len() {
+            self.losses.accept(|| {
+                format!("the text has {} characters, and {max_units} fit", utf16_len(text))
+            })?;
+        }
+        if G::ESCAPES_CONTROLS { Ok(kept.into()) } else { self.losses.fit_to_xml(kept) }
+    }
+
+    fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
+        let target = link_target(&link.url).filter(|_| self.links < MAX_LINKS_PER_SHEET);
+        let Some(target) = target else {
+            return self.put_other(column, &Cell::from(&*link.url), format);
+        };
+        self.links += 1;
+        let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
+        let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
+        let link = Hyperlink { target, text: &text, tooltip: &tooltip };
+        self.put(column, Value::Link(&link), Kind::Link, format)
+    }
+
+    fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
+        let expression = formula.expression.as_str();
+        if expression.trim().is_empty()
+            || utf16_len(expression) > MAX_FORMULA_UNITS
+            || expression.contains(xml_forbids)
+        {
+            return Err(Error::value("a formula has 1 to 8192 characters, and no control ones"));
+        }
+        if !super::expression::is_balanced(expression) {
+            return Err(Error::value(format!(
+                "the formula {expression:?} has an unmatched quote or bracket"
+            )));
+        }
+        let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
+        let text;
+        let (result, kind) = match Value::typed(result, |date| self.grid.holds(date)) {
+            Some(typed) => typed,
+            None => {
+                text = self.text_of(result)?;
+                (text_value(&text), Kind::Plain)
+            }
+        };
+        self.put(column, Value::Formula(expression, &result), kind, format)
+    }
+}
+
+#[inline]
+fn text_value(text: &str) -> Value<'_> {
+    if text.is_empty() { Value::Blank } else { Value::Text(text) }
+}
+
+impl<G: Grid> Canvas for Book<G> {
+    fn formats(&mut self) -> &mut Formats {
+        &mut self.formats
+    }
+
+    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool) {
+        self.losses.allowed = lossy;
+        let theme = theme.cloned().unwrap_or_default();
+        if theme != self.theme {
+            self.theme = theme;
+            self.styles.clear();
+        }
+    }
+
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
+        self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
+        (self.links, self.sample) = (0, Some(Sample::default()));
+        self.grid.begin_sheet(&self.layout)?;
+        Ok(self.layout.name.clone())
+    }
+
+    #[inline]
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        self.row = row;
+        self.grid.begin_row(row, height)
+    }
+
+    #[inline]
+    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()> {
+        let prepared = match &cell {
+            Cell::Text(text) if Self::fits(text) => Some((text_value(text), Kind::Plain)),
+            other => Value::typed(other, |date| self.grid.holds(date)),
+        };
+        match prepared {
+            Some((value, kind)) => self.put(column, value, kind, format),
+            None => self.put_other(column, &cell, format),
+        }
+    }
+
+    #[inline]
+    fn end_row(&mut self) -> Result<()> {
+        if self.sample.as_mut().is_some_and(Sample::end_row) {
+            self.write_widths(true)?;
+        }
+        self.grid.end_row()
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.grid.is_full()
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        self.layout = Layout { name: std::mem::take(&mut self.layout.name), ..layout.clone() };
+        self.write_widths(false)?;
+        self.grid.end_sheet(&self.layout)
+    }
+
+    fn finish(&mut self) -> Result<Summary> {
+        self.grid.finish()?;
+        let sheets = std::mem::take(&mut self.names.given);
+        Ok(Summary { sheets, altered: self.losses.cells, ..Summary::default() })
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        self.grid.output()
+    }
+}

@@ -1,0 +1,160 @@
+//! Where the parts of an export stand on a sheet, checked before anything is written.
+
+use std::collections::HashMap;
+
+use super::{DropDown, Layout, TableArea, names};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{CellRange, MAX_COLUMNS, MAX_ROWS, Role, Table, check_setting};
+
+/// A title or header row: a text, or none, for each column.
+pub(super) struct HeadRow {
+    pub(super) role: Role,
+    pub(super) texts: Vec<String>,
+}
+
+pub(super) struct Frame {
+    /// The top left cell.
+    pub(super) corner: CellRange,
+    pub(super) head: Vec<HeadRow>,
+    /// The cells that records may take, down to the limit of the sheet.
+    pub(super) body: CellRange,
+    /// The text in the first cell of the totals row; `None` if there is no such row.
+    pub(super) totals_label: Option<String>,
+    /// Its ranges reach to the end of `body`.
+    layout: Layout,
+}
+
+impl Frame {
+    pub(super) fn new(table: &Table, corner: CellRange) -> Result<Self> {
+        let Table { columns, appearance, .. } = table;
+        if columns.len() > (MAX_COLUMNS - corner.left) as usize {
+            let what = format!("write {} columns from {corner}", columns.len());
+            return Err(Error::new(ErrorKind::Limit, what, "a sheet ends at column 16,384"));
+        }
+        let (name, theme) = (appearance.sheet_name.clone(), appearance.theme.clone());
+        let mut layout = Layout { name, theme, ..Layout::default() };
+        let head = head_rows(table, corner, &mut layout)?;
+        let totals_label = columns.iter().any(|column| column.total.is_some()).then(|| {
+            let label = appearance.totals_label.as_deref().unwrap_or("Total");
+            if columns[0].total.is_some() { String::new() } else { label.to_owned() }
+        });
+        let max_rows = appearance.max_rows.unwrap_or(MAX_ROWS).min(MAX_ROWS - corner.top);
+        let other_rows = head.len() + usize::from(totals_label.is_some());
+        if other_rows >= max_rows as usize {
+            let why = format!("its titles, headers and totals leave no room in {max_rows} rows");
+            return Err(Error::new(ErrorKind::Limit, format!("write the export at {corner}"), why));
+        }
+        let body = CellRange {
+            top: corner.top + head.len() as u32,
+            left: corner.left,
+            bottom: corner.top + max_rows - 1 - u32::from(totals_label.is_some()),
+            right: corner.left + (columns.len() as u32).saturating_sub(1),
+        };
+        let mut frame = Self { corner, head, body, totals_label, layout };
+        frame.add_columns(table)?;
+        frame.add_header_features(table)?;
+        for merge in &appearance.merges {
+            frame.layout.merge(merge.placed_at(corner)?)?;
+        }
+        for height in appearance.row_heights.values().chain(&appearance.body_height) {
+            height.check("row height")?;
+        }
+        Ok(frame)
+    }
+
+    fn add_columns(&mut self, table: &Table) -> Result<()> {
+        for (column, at) in table.columns.iter().zip(self.body.left..) {
+            if let Some(width) = column.width {
+                self.layout.widths.insert(at, width.check().map_err(|error| column.blame(error))?);
+            }
+            if let Some(choices) = &column.choices {
+                let list =
+                    DropDown::new(CellRange { left: at, right: at, ..self.body }, choices.clone());
+                self.layout.drop_downs.push(list.map_err(|error| column.blame(error))?);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_header_features(&mut self, table: &Table) -> Result<()> {
+        let Table { columns, appearance, .. } = table;
+        let theme = appearance.theme.clone().unwrap_or_default();
+        let has_headers = table.headers && !columns.is_empty();
+        let range = CellRange { top: self.body.top.saturating_sub(1), ..self.body };
+        if appearance.table {
+            check_table_headers(table)?;
+            let columns = columns.iter().map(|column| (column.header.clone(), column.total));
+            let totals_label = self.totals_label.clone().filter(|label| !label.is_empty());
+            self.layout.tables.push(TableArea { range, columns: columns.collect(), totals_label });
+        } else if has_headers && theme.filter {
+            self.layout.filter = Some(range);
+        }
+        match appearance.freeze {
+            Some((rows, columns)) => self.layout.set_freeze(rows, columns),
+            None if has_headers && theme.freeze_header && self.corner.top == 0 => {
+                self.layout.set_freeze(self.body.top, 0)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The layout of a sheet whose records end above `end`.
+    pub(super) fn layout(&self, name: &str, end: u32) -> Layout {
+        let mut layout = Layout { name: name.into(), ..self.layout.clone() };
+        let tables = layout.tables.iter_mut().map(|table| &mut table.range);
+        let lists = layout.drop_downs.iter_mut().map(|list| &mut list.range);
+        for range in tables.chain(lists).chain(&mut layout.filter) {
+            range.bottom = end.saturating_sub(1).max(range.top);
+        }
+        layout
+    }
+}
+
+fn head_rows(table: &Table, corner: CellRange, layout: &mut Layout) -> Result<Vec<HeadRow>> {
+    let Table { columns, appearance, .. } = table;
+    let width = columns.len().max(1) as u32;
+    let titles = appearance.titles.iter().map(|title| (Role::Title, vec![(title.clone(), width)]));
+    let groups = appearance.header_rows.iter().map(|labels| (Role::Header, labels.clone()));
+    let own = (Role::Header, columns.iter().map(|column| (column.header.clone(), 1)).collect());
+    let headers = groups.chain([own]).filter(|_| table.headers && !columns.is_empty());
+    let mut rows = Vec::new();
+    for (role, labels) in titles.chain(headers) {
+        let mut texts = Vec::new();
+        for (label, span) in labels {
+            let left = texts.len() as u32;
+            if span == 0 || span > width - left {
+                let what = format!("span {label:?} over {span} columns");
+                let why = format!("its header row has {} of {width} columns left", width - left);
+                return Err(Error::new(ErrorKind::Layout, what, why));
+            }
+            if span > 1 {
+                let row = rows.len() as u32;
+                layout.merge(CellRange::new(row..=row, left..left + span)?.placed_at(corner)?)?;
+            }
+            texts.push(label);
+            texts.resize((left + span) as usize, String::new());
+        }
+        texts.resize(width as usize, String::new());
+        rows.push(HeadRow { role, texts });
+    }
+    Ok(rows)
+}
+
+fn check_table_headers(table: &Table) -> Result<()> {
+    let refuse = |why: String| Error::option("make an Excel table", why);
+    if !table.headers || table.columns.is_empty() {
+        return Err(refuse("it needs a header row".into()));
+    }
+    let mut seen = HashMap::new();
+    for column in &table.columns {
+        check_setting("table header", &column.header, 255)?;
+        if column.header.is_empty() {
+            return Err(column.blame(refuse("every column needs a header".into())));
+        }
+        if let Some(other) = seen.insert(names::fold(&column.header), &column.key) {
+            let why = format!("the column {other} has the same header, ignoring case");
+            return Err(column.blame(refuse(why)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! What XLSX and ODS share, in two stages.
+//!
+//! A `Tabulator` lays an export out (titles, headers, layered formats, totals, new sheets) on a
+//! `Canvas`. The canvas of a file is a `Book`, which turns cells into sheet values, fits the
+//! columns and names the sheets, and hands the result to the file type's `Grid`.
+
+mod book;
+pub(crate) mod expression;
+mod fit;
+mod formats;
+mod frame;
+mod layout;
+pub(crate) mod markup;
+mod names;
+mod tabulator;
+pub(crate) mod totals;
+mod value;
+
+use super::{Backend, Encoder};
+use crate::cell::{Cell, Date};
+use crate::error::Result;
+use crate::format::{CellFormat, CellRange, Points, Table, Theme, Width};
+use crate::summary::Summary;
+pub(crate) use book::Book;
+pub(crate) use fit::MAX_FITTED;
+pub(crate) use formats::{FormatId, Formats};
+pub(crate) use layout::{DropDown, Layout, Plan, TableArea};
+pub(crate) use tabulator::Tabulator;
+pub(crate) use value::{Hyperlink, Value};
+#[cfg(feature = "xlsx")]
+pub(crate) use value::{UNIX_SERIAL, excel_holds};
+
+/// A backend whose files have sheets: `Xlsx` or `Ods`.
+pub trait SpreadsheetBackend: Backend + OpenCanvas {}
+
+impl<B: Backend + OpenCanvas + ?Sized> SpreadsheetBackend for B {}
+
+/// The part of `SpreadsheetBackend` that users cannot name, which also seals it.
+pub trait OpenCanvas {
+    /// Starts a file.
+    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>>;
+}
+
+impl<B: OpenCanvas + ?Sized> OpenCanvas for &B {
+    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
+        B::canvas(self, plan)
+    }
+}
+
+impl<B: OpenCanvas + ?Sized> OpenCanvas for Box<B> {
+    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
+        B::canvas(self, plan)
+    }
+}
+
+/// Takes sheets one after another, their rows from the top, and cells from the left.
+pub trait Canvas {
+    /// The formats that cells refer to.
+    fn formats(&mut self) -> &mut Formats;
+
+    /// The theme of the cells that follow, and whether they may be changed to fit.
+    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool);
+
+    /// Returns the name that the sheet was given. Ranges that end with the data are still open.
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<String>;
+
+    /// Rows may be skipped.
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
+
+    /// Columns may be skipped.
+    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()>;
+
+    /// Ends the row.
+    fn end_row(&mut self) -> Result<()>;
+
+    /// Whether the sheet is as large as its file type allows, whatever its count of rows.
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    /// `layout` now has its final ranges.
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    /// Ends the file.
+    fn finish(&mut self) -> Result<Summary>;
+
+    /// The bytes that are ready, for the caller to take.
+    fn output(&mut self) -> Option<&mut Vec<u8>>;
+}
+
+/// One file type's way to write what a `Book` has prepared.
+pub(crate) trait Grid {
+    /// Whether text can have the characters that XML forbids.
+    const ESCAPES_CONTROLS: bool;
+
+    /// Whether this day can be a typed date.
+    fn holds(&self, date: Date) -> bool;
+
+    /// A small number for the format; 0 is that of a cell without one.
+    fn style(&mut self, format: &CellFormat) -> Result<u32>;
+
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    /// Comes once for each sheet, after the rows that the widths were fitted to. A file has the
+    /// widths first, so the grid holds those rows back until now.
+    fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()>;
+
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
+
+    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()>;
+
+    fn end_row(&mut self) -> Result<()>;
+
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    fn finish(&mut self) -> Result<()>;
+
+    fn output(&mut self) -> Option<&mut Vec<u8>>;
+}
+
+/// The encoder for a file of one export.
+pub(crate) fn encoder<G: Grid + Send + 'static>(
+    table: Table,
+    open: impl FnOnce(Plan) -> Result<Book<G>>,
+) -> Result<Box<dyn Encoder + Send>> {
+    let mut plan = Plan::default();
+    plan.add_table(&table);
+    Ok(Box::new(Tabulator::new(Box::new(open(plan)?), table, None)?))
+}
+
+/// Finds what is wrong with an export's layout, without writing it.
+pub(crate) fn check(table: &Table) -> Result<()> {
+    frame::Frame::new(table, CellRange::cell(0, 0)).map(drop)
+}

@@ -1,0 +1,177 @@
+//! Streams sheets into the archive.
+
+use super::rows::Rows;
+use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
+use super::styles::Styles;
+use super::{Xlsx, package};
+use crate::backend::spreadsheet::markup::{DECLARATION, put};
+use crate::backend::spreadsheet::{Grid, Layout, Plan, Value, excel_holds};
+use crate::backend::zip::Zip;
+use crate::cell::Date;
+use crate::error::Result;
+use crate::format::{CellFormat, CellRange, Points, Width};
+
+/// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
+const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);
+
+pub(super) struct XlsxGrid {
+    zip: Zip,
+    rows: Rows,
+    styles: Styles,
+    plan: Plan,
+    /// The name and filter of each finished sheet.
+    sheets: Vec<(String, Option<CellRange>)>,
+    tables: usize,
+    is_streaming: bool,
+    row: u32,
+    links: Vec<PlacedLink>,
+}
+
+impl XlsxGrid {
+    pub(super) fn new(options: &Xlsx, plan: Plan) -> Result<Self> {
+        plan.check()?;
+        let mut zip = Zip::new(options.compression)?;
+        // Programs that guess a file's type look for this part first. It must list every table,
+        // though, so it waits for the end if their number is open.
+        if !plan.open_ended {
+            package::add_content_types(&mut zip, plan.sheets, 0)?;
+        }
+        Ok(Self {
+            zip,
+            rows: Rows::new(options.cell_references, options.shared_strings),
+            styles: Styles::new(&plan.font()),
+            plan,
+            sheets: Vec::new(),
+            tables: 0,
+            is_streaming: false,
+            row: 0,
+            links: Vec::new(),
+        })
+    }
+
+    fn write_tail(&mut self, layout: &Layout) -> Result<()> {
+        let out = &mut self.rows.out;
+        sheet::push_ranges(out, layout);
+        if !self.links.is_empty() {
+            put!(*out, "<hyperlinks>");
+            for (index, link) in self.links.iter().enumerate() {
+                link.push_element(out, &format!("link{index}"));
+                self.zip.pump(out)?;
+            }
+            put!(*out, "</hyperlinks>");
+        }
+        if !layout.tables.is_empty() {
+            put!(*out, r#"<tableParts count="{}">"#, layout.tables.len());
+            (0..layout.tables.len())
+                .for_each(|index| put!(*out, r#"<tablePart r:id="table{index}"/>"#));
+            put!(*out, "</tableParts>");
+        }
+        put!(*out, "</worksheet>");
+        self.zip.end(out)
+    }
+
+    fn write_relationships(&mut self, tables: usize) -> Result<()> {
+        let out = &mut self.rows.out;
+        self.zip.begin(&format!("xl/worksheets/_rels/sheet{}.xml.rels", self.sheets.len()))?;
+        put!(*out, r#"{DECLARATION}<Relationships xmlns="{RELATIONSHIPS_NAMESPACE}">"#);
+        for (index, link) in self.links.iter().enumerate() {
+            link.push_relationship(out, &format!("link{index}"));
+            self.zip.pump(out)?;
+        }
+        for index in 0..tables {
+            put!(*out, r#"<Relationship Id="table{index}" Type="{RELATIONSHIP_TYPES}/table""#);
+            put!(*out, r#" Target="../tables/table{}.xml"/>"#, self.tables + index + 1);
+        }
+        put!(*out, "</Relationships>");
+        self.zip.end(out)
+    }
+}
+
+impl Grid for XlsxGrid {
+    const ESCAPES_CONTROLS: bool = true;
+
+    #[inline]
+    fn holds(&self, date: Date) -> bool {
+        excel_holds(date)
+    }
+
+    fn style(&mut self, format: &CellFormat) -> Result<u32> {
+        Ok(self.styles.number(format))
+    }
+
+    fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
+        self.rows.begin_sheet();
+        self.zip.begin(&format!("xl/worksheets/sheet{}.xml", self.sheets.len() + 1))
+    }
+
+    fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
+        let head =
+            sheet::head(layout, widths, self.plan.font().digit_pixels(), self.sheets.is_empty());
+        self.rows.out.splice(..0, head);
+        self.is_streaming = true;
+        Ok(())
+    }
+
+    #[inline]
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        self.row = row;
+        self.rows.begin_row(row, height);
+        Ok(())
+    }
+
+    #[inline]
+    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
+        if let Value::Link(link) = value {
+            self.links.push(PlacedLink::new(self.row, column, link));
+        }
+        self.rows.cell(column, value, style);
+        Ok(())
+    }
+
+    #[inline]
+    fn end_row(&mut self) -> Result<()> {
+        self.rows.end_row();
+        if self.is_streaming { self.zip.pump(&mut self.rows.out) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.zip.entry_size() > FULL_SHEET_BYTES
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        self.is_streaming = false;
+        self.sheets.push((layout.name.clone(), layout.filter));
+        self.write_tail(layout)?;
+        if !layout.tables.is_empty() || self.links.iter().any(PlacedLink::is_external) {
+            self.write_relationships(layout.tables.len())?;
+        }
+        self.links.clear();
+        for area in &layout.tables {
+            self.tables += 1;
+            self.zip.add(
+                &format!("xl/tables/table{}.xml", self.tables),
+                sheet::table(area, self.tables),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.rows.strings.write(&mut self.zip)?;
+        package::add_workbook(
+            &mut self.zip,
+            &self.sheets,
+            &self.styles,
+            self.plan.properties.as_ref(),
+        )?;
+        if self.plan.open_ended {
+            package::add_content_types(&mut self.zip, self.sheets.len(), self.tables)?;
+        }
+        self.zip.finish()
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        Some(&mut self.zip.out)
+    }
+}

@@ -1,0 +1,104 @@
+//! XLSX: rust_xlsxwriter makes the workbook around sheets that are streamed from here.
+
+mod grid;
+mod package;
+pub(crate) mod rows;
+mod sheet;
+mod strings;
+pub(crate) mod styles;
+pub(crate) mod text;
+pub(crate) mod worksheet;
+
+use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
+use super::zip::Compression;
+use super::{Backend, Encode, Encoder};
+use crate::error::Result;
+use crate::format::Table;
+use grid::XlsxGrid;
+pub use strings::SharedStrings;
+
+/// The XLSX backend. The same records and options give the same bytes.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Reading { celsius: f64 }
+///
+/// let readings = (0..5000).map(|n| Reading { celsius: f64::from(n) / 8.0 });
+/// let summary = Export::new(readings, Reading::DEFAULT).write(Xlsx::fast().threads(2), Vec::new())?;
+/// assert_eq!(summary.sheets(), ["Reading"]);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Xlsx {
+    cell_references: bool,
+    shared_strings: SharedStrings,
+    compression: Compression,
+}
+
+impl Xlsx {
+    /// Aims at every reader: each cell names its place, and repeated text is shared.
+    pub fn new() -> Self {
+        let (shared_strings, compression) = (SharedStrings::Capped, Compression::default());
+        Self { cell_references: true, shared_strings, compression }
+    }
+
+    /// Faster and smaller, without the cell references and shared text that some older readers need.
+    pub fn fast() -> Self {
+        Self { cell_references: false, shared_strings: SharedStrings::None, ..Self::new() }
+    }
+
+    /// Which text is stored once for the workbook, rather than in each cell.
+    pub fn shared_strings(self, shared_strings: SharedStrings) -> Self {
+        Self { shared_strings, ..self }
+    }
+
+    /// The deflate level, from 0 (none) to 9 (smallest). The default is 2.
+    pub fn compression(mut self, level: u8) -> Self {
+        self.compression.level = level;
+        self
+    }
+
+    /// Compresses on this many threads; the default is one, the caller's.
+    ///
+    /// Records stay on the caller's thread, and the bytes are the same for any count.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.compression.threads = threads;
+        self
+    }
+
+    fn book(&self, plan: Plan) -> Result<Book<XlsxGrid>> {
+        let font = plan.font();
+        Ok(Book::new(XlsxGrid::new(self, plan)?, font))
+    }
+}
+
+impl Default for Xlsx {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Backend for Xlsx {
+    fn extension(&self) -> &'static str {
+        "xlsx"
+    }
+
+    fn content_type(&self) -> String {
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet".into()
+    }
+}
+
+impl Encode for Xlsx {
+    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
+        spreadsheet::encoder(table, |plan| self.book(plan))
+    }
+}
+
+impl OpenCanvas for Xlsx {
+    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
+        Ok(Box::new(self.book(plan)?))
+    }
+}

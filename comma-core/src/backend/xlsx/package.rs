@@ -1,0 +1,126 @@
+//! The parts around the sheets. rust_xlsxwriter makes them, in a workbook of empty sheets.
+
+use std::io::{Cursor, Read, Seek};
+
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
+use zip::{CompressionMethod, ZipArchive};
+
+use super::styles::Styles;
+use crate::backend::spreadsheet::markup::{DECLARATION, put};
+use crate::backend::zip::{Packing, Zip};
+use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::format::{CellRange, Properties};
+
+const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
+const PACKAGE: &str = "application/vnd.openxmlformats-package";
+
+/// The default type is that of a sheet, which covers those that rolling over adds later.
+pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> Result<()> {
+    let mut out = Vec::new();
+    put!(
+        out,
+        r#"{DECLARATION}<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">"#
+    );
+    put!(out, r#"<Default Extension="rels" ContentType="{PACKAGE}.relationships+xml"/>"#);
+    put!(out, r#"<Default Extension="xml" ContentType="{OFFICE}.spreadsheetml.worksheet+xml"/>"#);
+    let mut list = |part: &str, family: &str, kind: &str| {
+        put!(out, r#"<Override PartName="/{part}.xml" ContentType="{family}.{kind}+xml"/>"#);
+    };
+    list("docProps/app", OFFICE, "extended-properties");
+    list("docProps/core", PACKAGE, "core-properties");
+    list("xl/workbook", OFFICE, "spreadsheetml.sheet.main");
+    list("xl/styles", OFFICE, "spreadsheetml.styles");
+    list("xl/sharedStrings", OFFICE, "spreadsheetml.sharedStrings");
+    list("xl/theme/theme1", OFFICE, "theme");
+    for number in 1..=sheets {
+        list(&format!("xl/worksheets/sheet{number}"), OFFICE, "spreadsheetml.worksheet");
+    }
+    for number in 1..=tables {
+        list(&format!("xl/tables/table{number}"), OFFICE, "spreadsheetml.table");
+    }
+    put!(out, "</Types>");
+    zip.add("[Content_Types].xml", out)
+}
+
+pub(super) fn add_workbook(
+    zip: &mut Zip,
+    sheets: &[(String, Option<CellRange>)],
+    styles: &Styles,
+    properties: Option<&Properties>,
+) -> Result<()> {
+    let bytes =
+        skeleton(sheets, styles, &properties.cloned().unwrap_or_default()).map_err(failed)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
+    let mut probes = String::new();
+    archive
+        .by_name("xl/worksheets/sheet1.xml")
+        .map_err(failed)?
+        .read_to_string(&mut probes)
+        .map_err(failed)?;
+    // The cells are written already, with numbers in order of first use.
+    let numbers = probes.split(" s=\"").skip(1).map(|rest| rest.split('"').next()?.parse().ok());
+    if !numbers.eq((1..styles.formats.len()).map(Some)) {
+        return Err(failed("rust_xlsxwriter numbered the cell formats in another order"));
+    }
+    for index in 0..archive.len() {
+        let (name, packing, data) = packed_part(&mut archive, index).map_err(failed)?;
+        let is_ours = ["xl/worksheets/", "xl/sharedStrings", "[Content_Types]"];
+        if !is_ours.iter().any(|start| name.starts_with(start)) {
+            zip.add_packed(&name, packing, &data)?;
+        }
+    }
+    Ok(())
+}
+
+/// A part of an archive, still compressed.
+pub(crate) fn packed_part(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    index: usize,
+) -> Result<(String, Packing, Vec<u8>), BoxError> {
+    let (mut part, mut data) = (archive.by_index_raw(index)?, Vec::new());
+    part.read_to_end(&mut data)?;
+    let packing = Packing {
+        deflated: part.compression() != CompressionMethod::Stored,
+        crc: part.crc32(),
+        size: part.size(),
+        packed_size: data.len() as u64,
+    };
+    Ok((part.name()?.to_string(), packing, data))
+}
+
+fn skeleton(
+    sheets: &[(String, Option<CellRange>)],
+    styles: &Styles,
+    properties: &Properties,
+) -> Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
+    // The sizes are for the sheets that are thrown away.
+    workbook.set_default_format(&styles.formats[0], 20, 64)?;
+    workbook.set_properties(
+        &DocProperties::new()
+            .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?)
+            .set_title(&properties.title)
+            .set_subject(&properties.subject)
+            .set_author(&properties.author)
+            .set_company(&properties.company)
+            .set_keywords(&properties.keywords)
+            .set_comment(&properties.comment),
+    );
+    for (name, filter) in sheets {
+        let sheet = workbook.add_worksheet().set_name(name)?;
+        if let Some(range) = filter {
+            sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
+        }
+    }
+    // A string links the shared string table in, and a cell for each format has it written.
+    let probes = workbook.worksheet_from_index(0)?;
+    probes.write_string(0, 0, "probe")?;
+    for (format, row) in styles.formats.iter().zip(0..).skip(1) {
+        probes.write_blank(row, 0, format)?;
+    }
+    workbook.save_to_buffer()
+}
+
+fn failed(source: impl Into<BoxError>) -> Error {
+    Error::caused_by(ErrorKind::Io, "make the workbook", source)
+}

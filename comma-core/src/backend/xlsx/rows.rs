@@ -1,0 +1,155 @@
+//! Writes the `<row>` and `<c>` elements of a sheet.
+
+use super::strings::{SharedStrings, StringTable};
+use super::text::{Xstring, push_text_element};
+use crate::backend::spreadsheet::expression::{self, Token, Vintage};
+use crate::backend::spreadsheet::markup::{Escaped, put};
+use crate::backend::spreadsheet::{UNIX_SERIAL, Value};
+use crate::cell::text::{Buffer, push_integer, short_integer};
+use crate::format::{Points, column_letters};
+
+pub(crate) struct Rows {
+    pub(crate) out: Vec<u8>,
+    pub(crate) strings: StringTable,
+    /// The serial number of 1970-01-01 in the workbook's date system.
+    pub(crate) unix_serial: i64,
+    cell_references: bool,
+    row_number: ([u8; 8], usize),
+    /// Where a reader puts a row or cell that does not name its place.
+    next_row: u32,
+    next_column: u32,
+}
+
+impl Rows {
+    pub(crate) fn new(cell_references: bool, shared_strings: SharedStrings) -> Self {
+        Self {
+            out: Vec::new(),
+            strings: StringTable::new(shared_strings),
+            unix_serial: UNIX_SERIAL,
+            cell_references,
+            row_number: short_integer(1),
+            next_row: 0,
+            next_column: 0,
+        }
+    }
+
+    pub(crate) fn begin_sheet(&mut self) {
+        self.next_row = 0;
+    }
+
+    /// Says which row the next cells are in, for a caller that writes the `<row>` tag itself.
+    pub(crate) fn enter_row(&mut self, row: u32) {
+        self.row_number = short_integer(row + 1);
+        (self.next_row, self.next_column) = (row + 1, 0);
+    }
+
+    #[inline]
+    pub(crate) fn begin_row(&mut self, row: u32, height: Option<Points>) {
+        let is_implied = !self.cell_references && row == self.next_row;
+        self.enter_row(row);
+        self.out.text("<row");
+        if !is_implied {
+            self.out.text(" r=\"");
+            self.out.ascii(self.row_number.0, self.row_number.1);
+            self.out.text("\"");
+        }
+        if let Some(height) = height {
+            put!(self.out, r#" ht="{}" customHeight="1""#, height.get());
+        }
+        self.out.text(">");
+    }
+
+    #[inline]
+    pub(crate) fn end_row(&mut self) {
+        self.out.text("</row>");
+    }
+
+    #[inline]
+    pub(crate) fn cell(&mut self, column: u32, value: Value<'_>, style: u32) {
+        if matches!(value, Value::Blank) && style == 0 {
+            return;
+        }
+        if self.cell_references {
+            let (letters, length) = column_letters(column);
+            self.out.text("<c r=\"");
+            self.out.ascii(letters, length);
+            self.out.ascii(self.row_number.0, self.row_number.1);
+            self.out.text("\"");
+        } else {
+            (self.next_column..column).for_each(|_| self.out.text("<c/>"));
+            self.next_column = column + 1;
+            self.out.text("<c");
+        }
+        if style != 0 {
+            self.out.text(" s=\"");
+            push_integer(&mut self.out, style);
+            self.out.text("\"");
+        }
+        match value {
+            Value::Blank => return self.out.text("/>"),
+            Value::Text(text) => return self.text(text),
+            Value::Link(link) => return self.text(link.text),
+            Value::Formula(expression, result) => return self.formula(expression, *result),
+            Value::Bool(_) => self.out.text(" t=\"b\"><v>"),
+            _ => self.out.text("><v>"),
+        }
+        self.number(value);
+        self.out.text("</v></c>");
+    }
+
+    #[inline]
+    fn text(&mut self, text: &str) {
+        if let Some(index) = self.strings.index(text) {
+            self.out.text(" t=\"s\"><v>");
+            push_integer(&mut self.out, index);
+            self.out.text("</v></c>");
+        } else {
+            self.out.text(" t=\"inlineStr\"><is>");
+            push_text_element(&mut self.out, text);
+            self.out.text("</is></c>");
+        }
+    }
+
+    #[inline]
+    fn number(&mut self, value: Value<'_>) {
+        match value {
+            Value::Integer(value) => push_integer(&mut self.out, value),
+            Value::Bool(value) => self.out.push(b'0' + u8::from(value)),
+            Value::Date(date) => push_integer(&mut self.out, date.unix_days() + self.unix_serial),
+            other => {
+                let mut buffer = zmij::Buffer::new();
+                let digits =
+                    buffer.format_finite(other.number(self.unix_serial).unwrap_or_default());
+                self.out.text(digits.strip_suffix(".0").unwrap_or(digits));
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn formula(&mut self, expression: &str, result: Value<'_>) {
+        self.out.text(match result {
+            Value::Text(_) => " t=\"str\"><f>",
+            Value::Bool(_) => " t=\"b\"><f>",
+            _ => "><f>",
+        });
+        for token in expression::tokens(expression) {
+            match token {
+                Token::Function(name) if expression::vintage(name) != Vintage::Original => {
+                    put!(self.out, "_xlfn.{}", name.to_ascii_uppercase());
+                }
+                other => put!(self.out, "{}", Escaped(&other.to_string())),
+            }
+        }
+        self.out.text("</f>");
+        match result {
+            Value::Blank => {}
+            Value::Text(text) => put!(self.out, "<v>{}</v>", Xstring(text)),
+            number => {
+                self.out.text("<v>");
+                self.number(number);
+                self.out.text("</v>");
+            }
+        }
+        self.out.text("</c>");
+    }
+}

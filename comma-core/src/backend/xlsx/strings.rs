@@ -1,0 +1,89 @@
+//! The shared string table.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::text::push_text_element;
+use crate::backend::spreadsheet::markup::{DECLARATION, put};
+use crate::backend::zip::Zip;
+use crate::error::Result;
+
+const CAPPED_STRINGS: usize = 100_000;
+const CAPPED_BYTES: usize = 4 << 20;
+
+/// Which text XLSX stores once for the whole workbook. The rest is stored in its cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SharedStrings {
+    /// The first 100,000 different texts or 4 MiB of them, which keeps memory flat.
+    #[default]
+    Capped,
+    /// All text. Memory grows with the number of different texts.
+    All,
+    /// No text.
+    None,
+}
+
+pub(crate) struct StringTable {
+    max_strings: usize,
+    max_bytes: usize,
+    /// All the strings, end to end.
+    text: String,
+    /// Where each starts in `text`, and where the last ends.
+    bounds: Vec<usize>,
+    indices: HashTable<u32>,
+    hasher: foldhash::fast::RandomState,
+}
+
+impl StringTable {
+    pub(crate) fn new(mode: SharedStrings) -> Self {
+        let (max_strings, max_bytes) = match mode {
+            SharedStrings::Capped => (CAPPED_STRINGS, CAPPED_BYTES),
+            SharedStrings::All => (u32::MAX as usize, usize::MAX),
+            SharedStrings::None => (0, 0),
+        };
+        let (text, bounds, indices) = (String::new(), vec![0], HashTable::new());
+        Self { max_strings, max_bytes, text, bounds, indices, hasher: Default::default() }
+    }
+
+    /// The index of `wanted`, if it is in the table or there is room for it.
+    #[inline]
+    pub(super) fn index(&mut self, wanted: &str) -> Option<u32> {
+        if self.max_strings == 0 {
+            return None;
+        }
+        let Self { text, bounds, indices, hasher, .. } = self;
+        let get = |index: u32| &text.as_bytes()[bounds[index as usize]..bounds[index as usize + 1]];
+        let hash = hasher.hash_one(wanted.as_bytes());
+        if let Some(&index) = indices.find(hash, |&index| get(index) == wanted.as_bytes()) {
+            return Some(index);
+        }
+        if indices.len() >= self.max_strings || text.len() + wanted.len() > self.max_bytes {
+            return None;
+        }
+        let index = indices.len() as u32;
+        indices.insert_unique(hash, index, |&index| hasher.hash_one(get(index)));
+        text.push_str(wanted);
+        bounds.push(text.len());
+        Some(index)
+    }
+
+    pub(super) fn write(&self, zip: &mut Zip) -> Result<()> {
+        let (mut out, count) = (Vec::new(), self.indices.len());
+        zip.begin("xl/sharedStrings.xml")?;
+        put!(
+            out,
+            r#"{DECLARATION}<sst xmlns="{}" uniqueCount="{count}">"#,
+            super::sheet::MAIN_NAMESPACE
+        );
+        for bounds in self.bounds.windows(2) {
+            out.extend_from_slice(b"<si>");
+            push_text_element(&mut out, &self.text[bounds[0]..bounds[1]]);
+            out.extend_from_slice(b"</si>");
+            zip.pump(&mut out)?;
+        }
+        out.extend_from_slice(b"</sst>");
+        zip.end(&mut out)
+    }
+}

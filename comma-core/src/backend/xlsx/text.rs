@@ -1,0 +1,72 @@
+//! Text as SpreadsheetML stores it (ECMA-376 part 1, 22.9.2.19).
+
+use std::fmt;
+
+use crate::backend::scan::any_byte;
+use crate::backend::spreadsheet::markup::{put, reference};
+use crate::format::xml_forbids;
+
+/// Displays any text so that it is safe in an attribute or an element, and reads back the same.
+pub(crate) struct Xstring<'t>(pub(crate) &'t str);
+
+impl fmt::Display for Xstring<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = Vec::new();
+        push_escaped(&mut out, self.0, true);
+        f.write_str(&String::from_utf8_lossy(&out))
+    }
+}
+
+/// Writes `<t>text</t>`.
+#[inline]
+pub(crate) fn push_text_element(out: &mut Vec<u8>, text: &str) {
+    let bytes = text.as_bytes();
+    // 0xEF leads U+FFFE and U+FFFF.
+    let is_special =
+        |b: u8| (b < 0x20) | (b == b'&') | (b == b'<') | (b == b'>') | (b == b'_') | (b == 0xEF);
+    let is_blank = |end: Option<&u8>| end.is_some_and(|&byte| byte <= b' ');
+    if is_blank(bytes.first()) || is_blank(bytes.last()) {
+        out.extend_from_slice(br#"<t xml:space="preserve">"#);
+    } else {
+        out.extend_from_slice(b"<t>");
+    }
+    if any_byte(bytes, is_special) {
+        push_escaped(out, text, false);
+    } else {
+        out.extend_from_slice(bytes);
+    }
+    out.extend_from_slice(b"</t>");
+}
+
+#[inline(never)]
+fn push_escaped(out: &mut Vec<u8>, text: &str, in_attribute: bool) {
+    let mut copied = 0;
+    for (at, character) in text.char_indices() {
+        let reference = match character {
+            '"' | '\t' | '\n' if !in_attribute => None,
+            _ => reference(character),
+        };
+        let needs_code =
+            xml_forbids(character) || (character == '_' && starts_code(&text[at + 1..]));
+        if reference.is_some() || needs_code {
+            out.extend_from_slice(&text.as_bytes()[copied..at]);
+            copied = at + character.len_utf8();
+            match reference {
+                Some(reference) => out.extend_from_slice(reference.as_bytes()),
+                None => put!(*out, "_x{:04X}_", u32::from(character)),
+            }
+        }
+    }
+    out.extend_from_slice(&text.as_bytes()[copied..]);
+}
+
+/// Whether an underscore before `rest` would be read as the start of `_xHHHH_`. The closing
+/// underscore may be the first of a code that we write ourselves.
+fn starts_code(rest: &str) -> bool {
+    let Some((hex, after)) = rest.strip_prefix('x').and_then(|rest| rest.split_at_checked(4))
+    else {
+        return false;
+    };
+    hex.bytes().all(|byte| byte.is_ascii_hexdigit())
+        && after.starts_with(|c| c == '_' || xml_forbids(c))
+}

@@ -1,0 +1,158 @@
+//! Writes into the user's own `rust_xlsxwriter::Worksheet`.
+
+use std::collections::HashMap;
+
+use rust_xlsxwriter::{
+    DataValidation, Formula, Table, TableColumn, TableStyle, Url, Worksheet, XlsxError,
+};
+
+use super::styles::Styles;
+use crate::backend::spreadsheet::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds};
+use crate::cell::Date;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{CellFormat, CellRange, Points, Theme, Width};
+
+pub(crate) struct WorksheetGrid<'w> {
+    sheet: &'w mut Worksheet,
+    styles: Styles,
+    row: u32,
+    /// Adding a table writes its headers again, so it needs their styles, by column.
+    table_header_row: Option<u32>,
+    table_header_styles: HashMap<u32, u32>,
+}
+
+pub(crate) fn book(sheet: &mut Worksheet) -> Book<WorksheetGrid<'_>> {
+    let font = Theme::new().font;
+    let (styles, table_header_styles) = (Styles::new(&font), HashMap::new());
+    Book::new(
+        WorksheetGrid { sheet, styles, row: 0, table_header_row: None, table_header_styles },
+        font,
+    )
+}
+
+fn refused<T>(outcome: Result<T, XlsxError>) -> Result<()> {
+    outcome
+        .map(drop)
+        .map_err(|error| Error::caused_by(ErrorKind::Layout, "write to the worksheet", error))
+}
+
+fn corners(range: CellRange) -> (u32, u16, u32, u16) {
+    (range.top, range.first_column(), range.bottom, range.last_column())
+}
+
+impl Grid for WorksheetGrid<'_> {
+    const ESCAPES_CONTROLS: bool = true;
+
+    fn holds(&self, date: Date) -> bool {
+        excel_holds(date)
+    }
+
+    fn style(&mut self, format: &CellFormat) -> Result<u32> {
+        Ok(self.styles.number(format))
+    }
+
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
+        self.table_header_row = layout.tables.first().map(|table| table.range.top);
+        // Merging blanks the cells, so it goes first.
+        for (top, left, bottom, right) in layout.merges.iter().copied().map(corners) {
+            refused(self.sheet.merge_range(top, left, bottom, right, "", &self.styles.formats[0]))?;
+        }
+        match layout.freeze {
+            (0, 0) => Ok(()),
+            (rows, columns) => refused(self.sheet.set_freeze_panes(rows, columns as u16)),
+        }
+    }
+
+    fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
+        widths.iter().try_for_each(|&(column, width)| match width {
+            Width::Characters(count) => refused(self.sheet.set_column_width(column as u16, count)),
+            Width::Pixels(count) => {
+                refused(self.sheet.set_column_width_pixels(column as u16, count))
+            }
+        })
+    }
+
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        self.row = row;
+        height.map_or(Ok(()), |height| refused(self.sheet.set_row_height(row, height.get())))
+    }
+
+    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
+        if self.table_header_row == Some(self.row) {
+            self.table_header_styles.insert(column, style);
+        }
+        let (sheet, row, column) = (&mut *self.sheet, self.row, column as u16);
+        let format = &self.styles.formats[style as usize];
+        refused(match value {
+            Value::Blank if style == 0 => return Ok(()),
+            Value::Blank => sheet.write_blank(row, column, format),
+            Value::Text(text) => sheet.write_string_with_format(row, column, text, format),
+            Value::Bool(value) => sheet.write_boolean_with_format(row, column, value, format),
+            Value::Link(link) => {
+                let place = link.target.strip_prefix('#').map(|place| format!("internal:{place}"));
+                let url = Url::new(place.as_ref().unwrap_or(&link.target));
+                sheet.write_url_with_format(
+                    row,
+                    column,
+                    url.set_text(link.text).set_tip(link.tooltip),
+                    format,
+                )
+            }
+            Value::Formula(expression, result) => {
+                let result = match *result {
+                    Value::Text(text) => text.into(),
+                    Value::Bool(value) => value.to_string().to_uppercase(),
+                    other => other.number(UNIX_SERIAL).map(|n| n.to_string()).unwrap_or_default(),
+                };
+                sheet.write_formula_with_format(
+                    row,
+                    column,
+                    Formula::new(expression).set_result(result),
+                    format,
+                )
+            }
+            number => {
+                let number = number.number(UNIX_SERIAL).unwrap_or_default();
+                sheet.write_number_with_format(row, column, number, format)
+            }
+        })
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        if let Some((top, left, bottom, right)) = layout.filter.map(corners) {
+            refused(self.sheet.autofilter(top, left, bottom, right))?;
+        }
+        for list in &layout.drop_downs {
+            let (top, left, bottom, right) = corners(list.range);
+            let rule = DataValidation::new().allow_list_strings(&list.choices);
+            refused(
+                rule.and_then(|rule| {
+                    self.sheet.add_data_validation(top, left, bottom, right, &rule)
+                }),
+            )?;
+        }
+        for area in &layout.tables {
+            let column = |((header, _), at): (&(String, _), u32)| {
+                let style = self.table_header_styles.get(&at).map_or(0, |&style| style as usize);
+                TableColumn::new().set_header(header).set_header_format(&self.styles.formats[style])
+            };
+            let columns = Vec::from_iter(area.columns.iter().zip(area.range.left..).map(column));
+            let table = Table::new().set_style(TableStyle::Light1).set_columns(&columns);
+            let (top, left, bottom, right) = corners(area.range);
+            refused(self.sheet.add_table(top, left, bottom, right, &table))?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        None
+    }
+}

@@ -1,0 +1,116 @@
+//! XML: an element for each record, and in it one for each column.
+
+mod encoder;
+mod names;
+
+use super::{Backend, Encode, Encoder};
+use crate::error::Result;
+use crate::format::Table;
+
+/// The XML backend. Elements are named by the columns' keys; headers play no part.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Book { id: u32, name: &'static str }
+///
+/// let xml = Xml::new().root("books").record("book").attributes(["id"]).indent(0).declaration(false);
+/// let mut file = Vec::new();
+/// Export::new([Book { id: 7, name: "Q&A" }], Book::DEFAULT).write(xml, &mut file)?;
+/// assert_eq!(file, br#"<books><book id="7"><name>Q&amp;A</name></book></books>"#);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Xml {
+    root: String,
+    record: String,
+    attributes: Vec<String>,
+    cdata: Vec<String>,
+    namespaces: Vec<(String, String)>,
+    declaration: bool,
+    doctype: Option<(Option<String>, String)>,
+    indent: u8,
+}
+
+impl Xml {
+    /// `<record>` elements in `<records>`, indented by two spaces, after a declaration.
+    pub fn new() -> Self {
+        Self {
+            root: "records".into(),
+            record: "record".into(),
+            attributes: Vec::new(),
+            cdata: Vec::new(),
+            namespaces: Vec::new(),
+            declaration: true,
+            doctype: None,
+            indent: 2,
+        }
+    }
+
+    /// The name of the root element.
+    pub fn root(self, name: impl Into<String>) -> Self {
+        Self { root: name.into(), ..self }
+    }
+
+    /// The name of each record's element.
+    pub fn record(self, name: impl Into<String>) -> Self {
+        Self { record: name.into(), ..self }
+    }
+
+    /// Writes these columns as attributes of the record. An empty cell gives no attribute.
+    pub fn attributes(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { attributes: keys.into_iter().map(|key| key.as_ref().into()).collect(), ..self }
+    }
+
+    /// Writes the text of these columns as CDATA sections.
+    pub fn cdata(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { cdata: keys.into_iter().map(|key| key.as_ref().into()).collect(), ..self }
+    }
+
+    /// Declares a namespace on the root; the prefix `""` sets the default one.
+    ///
+    /// Names and keys may then start with the prefix, as in `dc:title`.
+    pub fn namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
+        self.namespaces.push((prefix.into(), uri.into()));
+        self
+    }
+
+    /// Whether the file starts with `<?xml … ?>`.
+    pub fn declaration(self, declaration: bool) -> Self {
+        Self { declaration, ..self }
+    }
+
+    /// Adds a doctype that names an external DTD.
+    pub fn doctype(self, public_id: Option<&str>, system_id: &str) -> Self {
+        Self { doctype: Some((public_id.map(Into::into), system_id.into())), ..self }
+    }
+
+    /// The spaces for each level. With 0, the whole file is one line.
+    pub fn indent(self, spaces: u8) -> Self {
+        Self { indent: spaces, ..self }
+    }
+}
+
+impl Default for Xml {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Backend for Xml {
+    fn extension(&self) -> &'static str {
+        "xml"
+    }
+
+    fn content_type(&self) -> String {
+        "application/xml; charset=utf-8".into()
+    }
+}
+
+impl Encode for Xml {
+    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
+        Ok(Box::new(encoder::XmlEncoder::new(self, table)?))
+    }
+}

@@ -1,0 +1,186 @@
+//! Typed values: what a record gives and a backend takes.
+
+mod crate_types;
+mod decimal;
+mod detect;
+mod formula;
+mod link;
+mod std_types;
+mod temporal;
+pub(crate) mod text;
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+pub use decimal::Decimal;
+pub(crate) use detect::detect;
+pub use formula::Formula;
+pub use link::Link;
+pub use temporal::{Date, DateTime, Duration, Time};
+
+/// One typed value.
+///
+/// `Display` gives the text that CSV has by default, before quoting and guarding.
+///
+/// ```
+/// use comma_core::{Cell, ToCell};
+///
+/// assert_eq!(Some(42).to_cell(), Cell::Integer(42));
+/// assert_eq!(1.0.to_cell().to_string(), "1.0");
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Cell<'a> {
+    /// No value.
+    #[default]
+    Empty,
+    /// Text, which is never taken for anything else.
+    Text(Cow<'a, str>),
+    /// The nearest text to a value that has none, such as a path that is not Unicode. Only a
+    /// lossy export accepts it.
+    Garbled(String),
+    /// A whole number.
+    Integer(i128),
+    /// A binary fraction.
+    Float(f64),
+    /// A binary fraction of single precision, which would gain digits as an `f64`.
+    Float32(f32),
+    /// An exact decimal fraction.
+    Decimal(Decimal),
+    /// True or false.
+    Bool(bool),
+    /// A calendar day.
+    Date(Date),
+    /// A time of day.
+    Time(Time),
+    /// A day and a time, with or without an offset from UTC.
+    DateTime(DateTime),
+    /// A length of time.
+    Duration(Duration),
+    /// A link.
+    Link(Cow<'a, Link>),
+    /// A spreadsheet formula.
+    Formula(Cow<'a, Formula>),
+}
+
+impl Cell<'_> {
+    /// The same cell, borrowing nothing.
+    pub fn into_owned(self) -> Cell<'static> {
+        match self {
+            Self::Empty => Cell::Empty,
+            Self::Text(text) => Cell::Text(text.into_owned().into()),
+            Self::Garbled(text) => Cell::Garbled(text),
+            Self::Integer(value) => Cell::Integer(value),
+            Self::Float(value) => Cell::Float(value),
+            Self::Float32(value) => Cell::Float32(value),
+            Self::Decimal(value) => Cell::Decimal(value),
+            Self::Bool(value) => Cell::Bool(value),
+            Self::Date(value) => Cell::Date(value),
+            Self::Time(value) => Cell::Time(value),
+            Self::DateTime(value) => Cell::DateTime(value),
+            Self::Duration(value) => Cell::Duration(value),
+            Self::Link(link) => Cell::Link(Cow::Owned(link.into_owned())),
+            Self::Formula(formula) => Cell::Formula(Cow::Owned(formula.into_owned())),
+        }
+    }
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    #[inline]
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Cell<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl fmt::Display for Cell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        text::push_cell(&mut text, self);
+        f.pad(&text)
+    }
+}
+
+/// A value that fits in one cell.
+///
+/// Derive it for a newtype or an enum of unit variants, or write it:
+///
+/// ```
+/// use comma_core::{Cell, Decimal, ToCell};
+///
+/// struct Cents(i64);
+///
+/// impl ToCell for Cents {
+///     fn to_cell(&self) -> Cell<'_> { Cell::Decimal(Decimal::new(self.0.into(), 2)) }
+/// }
+///
+/// assert_eq!(Cents(1250).to_cell().to_string(), "12.50");
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as a cell",
+    label = "this is no cell",
+    note = "choose a column option: `display` (its `Display` text), `join` (a list in one cell), `flatten` (its own columns), `expand` (a row for each item), `with` (a conversion) or `skip`",
+    note = "for a type of chrono, time, jiff, rust_decimal, uuid or serde_json, turn on comma-core's cargo feature of that name",
+    note = "for a newtype or an enum of your own, add `#[derive(ToCell)]`"
+)]
+pub trait ToCell {
+    /// The cell for this value.
+    fn to_cell(&self) -> Cell<'_>;
+
+    /// As `to_cell`, with a reused buffer for values that would otherwise allocate their text.
+    #[doc(hidden)]
+    #[inline]
+    fn to_cell_in<'a>(&'a self, _scratch: &'a mut String) -> Cell<'a> {
+        self.to_cell()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ToCell for Cell<'_> {
+    fn to_cell(&self) -> Cell<'_> {
+        match self {
+            Self::Text(text) => Cell::from(&**text),
+            Self::Link(link) => link.to_cell(),
+            Self::Formula(formula) => formula.to_cell(),
+            other => other.clone(),
+        }
+    }
+}
+
+/// A value's `Display` text as a cell.
+pub(crate) fn displayed<'a>(value: &dyn fmt::Display, scratch: &'a mut String) -> Cell<'a> {
+    scratch.clear();
+    match write!(scratch, "{value}") {
+        Ok(()) => Cell::from(scratch.as_str()),
+        Err(fmt::Error) => Cell::Garbled(scratch.clone()),
+    }
+}
+
+/// Takes the cells of a row, left to right.
+///
+/// Nothing here returns a `Result`, which keeps the generated extractors branch-free: a sink
+/// remembers its first failure and reports it when the row ends.
+pub trait Sink {
+    /// Takes the next cell.
+    fn cell(&mut self, cell: Cell<'_>);
+
+    /// Whether any of the next `width` cells is needed. If not, the sink has stepped over them.
+    #[inline]
+    fn wants(&mut self, _width: usize) -> bool {
+        true
+    }
+
+    /// The cells that follow belong to the first child of an expanded column.
+    fn begin_children(&mut self) {}
+
+    /// The same columns come again, for another child.
+    fn next_child(&mut self) {}
+
+    /// The cells that follow belong to the parent again.
+    fn end_children(&mut self) {}
+}

@@ -1,0 +1,213 @@
+//! The plain text of each kind of value, written without `core::fmt`, which is several times slower.
+
+use super::{Cell, Date, DateTime, Decimal, Duration, Time};
+
+/// A growing buffer of UTF-8.
+pub(crate) trait Buffer {
+    fn text(&mut self, text: &str);
+
+    /// Appends the first `length` of some ASCII bytes.
+    fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize);
+}
+
+impl Buffer for Vec<u8> {
+    #[inline]
+    fn text(&mut self, text: &str) {
+        self.extend_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
+        // A copy of fixed size is one store, where any other is a call.
+        let end = self.len() + length;
+        self.extend_from_slice(&bytes);
+        self.truncate(end);
+    }
+}
+
+impl Buffer for String {
+    fn text(&mut self, text: &str) {
+        self.push_str(text);
+    }
+
+    fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
+        self.extend(bytes[..length].iter().map(|&byte| char::from(byte)));
+    }
+}
+
+pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
+    match cell {
+        Cell::Empty => {}
+        Cell::Text(text) => out.text(text),
+        Cell::Garbled(text) => out.text(text),
+        Cell::Integer(value) => push_integer(out, *value),
+        Cell::Float(value) => push_float(out, *value),
+        Cell::Float32(value) => push_float(out, *value),
+        Cell::Decimal(value) => push_decimal(out, *value),
+        Cell::Bool(value) => push_bool(out, *value),
+        Cell::Date(date) => push_date(out, *date),
+        Cell::Time(time) => push_time(out, *time),
+        Cell::DateTime(value) => push_date_time(out, *value, b' '),
+        Cell::Duration(duration) => push_duration(out, *duration),
+        Cell::Link(link) => out.text(&link.url),
+        Cell::Formula(formula) => match &formula.result {
+            Some(result) => push_cell(out, result),
+            None => {
+                out.text("=");
+                out.text(&formula.expression);
+            }
+        },
+    }
+}
+
+#[inline]
+pub(crate) fn push_bool(out: &mut impl Buffer, value: bool) {
+    out.ascii(if value { *b"true    " } else { *b"false   " }, 5 - usize::from(value));
+}
+
+#[inline]
+pub(crate) fn push_integer(out: &mut impl Buffer, value: impl Into<i128>) {
+    let value = value.into();
+    if value.unsigned_abs() >= 100_000_000 {
+        return push_long_integer(out, value);
+    }
+    if value < 0 {
+        out.text("-");
+    }
+    let (digits, length) = short_integer(value.unsigned_abs() as u32);
+    out.ascii(digits, length);
+}
+
+#[inline(never)]
+fn push_long_integer(out: &mut impl Buffer, value: i128) {
+    let mut buffer = itoa::Buffer::new();
+    out.text(match i64::try_from(value) {
+        Ok(value) => buffer.format(value),
+        Err(_) => buffer.format(value),
+    });
+}
+
+/// The digits of a number below 10⁸, and how many they are.
+///
+/// The eight are found side by side in one word, so there is no branch on the length to mispredict.
+#[inline]
+pub(crate) fn short_integer(value: u32) -> ([u8; 8], usize) {
+    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
+    let twos = hundreds | (fours - hundreds * 100) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (twos - tens * 10) << 8;
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    (((digits | u64::from_le_bytes([b'0'; 8])) >> (zeros * 8)).to_le_bytes(), 8 - zeros as usize)
+}
+
+pub(crate) fn push_padded(out: &mut impl Buffer, value: u64, width: usize) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(value);
+    (digits.len()..width).for_each(|_| out.text("0"));
+    out.text(digits);
+}
+
+/// The shortest text that reads back, spelt as the `csv` crate spells it.
+#[inline]
+pub(crate) fn push_float<F: zmij::Float + Into<f64>>(out: &mut impl Buffer, value: F) {
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format(value);
+    if value.into().abs() >= 1e12 {
+        text.split('+').for_each(|part| out.text(part));
+    } else {
+        out.text(text);
+    }
+}
+
+pub(crate) fn push_decimal(out: &mut impl Buffer, value: Decimal) {
+    let mut buffer = itoa::Buffer::new();
+    let (digits, scale) = (buffer.format(value.digits()), usize::from(value.scale));
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(scale));
+    out.text(if value.negative { "-" } else { "" });
+    out.text(if whole.is_empty() { "0" } else { whole });
+    if scale > 0 {
+        out.text(".");
+        (fraction.len()..scale).for_each(|_| out.text("0"));
+        out.text(fraction);
+    }
+}
+
+#[inline]
+fn two_digits(value: u8) -> [u8; 2] {
+    [b'0' + value / 10, b'0' + value % 10]
+}
+
+#[inline]
+pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
+    if let 0..=9999 = year {
+        let ([a, b], [c, d]) = (two_digits((year / 100) as u8), two_digits((year % 100) as u8));
+        out.ascii([a, b, c, d], 4);
+    } else {
+        out.text(if year < 0 { "-" } else { "+" });
+        push_padded(out, year.unsigned_abs().into(), 4);
+    }
+}
+
+#[inline]
+pub(crate) fn push_date(out: &mut impl Buffer, date: Date) {
+    push_year(out, date.year);
+    let ([a, b], [c, d]) = (two_digits(date.month), two_digits(date.day));
+    out.ascii([b'-', a, b, b'-', c, d], 6);
+}
+
+#[inline]
+pub(crate) fn push_time(out: &mut impl Buffer, time: Time) {
+    out.ascii(two_digits(time.hour), 2);
+    push_after_hours(out, time.minute, time.second, time.nanosecond);
+}
+
+#[inline]
+fn push_after_hours(out: &mut impl Buffer, minute: u8, second: u8, nanosecond: u32) {
+    let ([a, b], [c, d]) = (two_digits(minute), two_digits(second));
+    out.ascii([b':', a, b, b':', c, d], 6);
+    if nanosecond > 0 {
+        push_fraction(out, nanosecond);
+    }
+}
+
+/// A point and three, six or nine digits; nothing for a whole second.
+pub(crate) fn push_fraction(out: &mut impl Buffer, nanosecond: u32) {
+    let (value, width) = match nanosecond {
+        0 => return,
+        _ if nanosecond.is_multiple_of(1_000_000) => (nanosecond / 1_000_000, 3),
+        _ if nanosecond.is_multiple_of(1000) => (nanosecond / 1000, 6),
+        _ => (nanosecond, 9),
+    };
+    out.text(".");
+    push_padded(out, value.into(), width);
+}
+
+#[inline]
+pub(crate) fn push_date_time(out: &mut impl Buffer, value: DateTime, separator: u8) {
+    push_date(out, value.date);
+    out.ascii([separator], 1);
+    push_time(out, value.time);
+    if let Some(offset) = value.offset {
+        push_offset(out, offset, ":");
+    }
+}
+
+pub(crate) fn push_offset(out: &mut impl Buffer, offset: i32, separator: &str) {
+    let seconds = u64::from(offset.unsigned_abs());
+    out.text(if offset < 0 { "-" } else { "+" });
+    push_padded(out, seconds / 3600, 2);
+    out.text(separator);
+    push_padded(out, seconds / 60 % 60, 2);
+    if !seconds.is_multiple_of(60) {
+        out.text(separator);
+        push_padded(out, seconds % 60, 2);
+    }
+}
+
+fn push_duration(out: &mut impl Buffer, Duration { negative, length }: Duration) {
+    let seconds = length.as_secs();
+    out.text(if negative { "-" } else { "" });
+    push_padded(out, seconds / 3600, 2);
+    push_after_hours(out, (seconds / 60 % 60) as u8, (seconds % 60) as u8, length.subsec_nanos());
+}

@@ -1,0 +1,133 @@
+//! What an export accepts as its columns, and as its records.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::declared::{Derived, Row};
+use super::{Comma, ListRecord, MapRecord, ScopedColumns, Style};
+use crate::cell::Sink;
+use crate::error::Result;
+
+/// Chooses the columns for items of type `R`: a [`Style`], a style's name, or
+/// [`Columns`](crate::Columns) by value or by reference.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not choose columns",
+    note = "pass a style such as `Book::DEFAULT`, a style's name, or `Columns`"
+)]
+pub trait IntoColumns<'a, R: ?Sized>: sealed::Sealed {
+    /// The type that the columns read.
+    type Record: ?Sized;
+
+    /// The chosen columns.
+    ///
+    /// # Errors
+    /// If a name is not that of a style.
+    fn into_columns(self) -> Result<ScopedColumns<'a, Self::Record>>;
+
+    /// The extractor of a declared style, compiled for one sink so that its calls inline.
+    #[doc(hidden)]
+    fn inlined<S: Sink>() -> Option<sealed::Extract<Self::Record, S>> {
+        None
+    }
+}
+
+impl<'a, R: ?Sized, T: Comma> IntoColumns<'a, R> for Style<T> {
+    type Record = T;
+
+    fn into_columns(self) -> Result<ScopedColumns<'a, T>> {
+        Ok(self.columns())
+    }
+
+    fn inlined<S: Sink>() -> Option<sealed::Extract<T, S>> {
+        Some(T::cells)
+    }
+}
+
+macro_rules! style_names {
+    ($($name:ty),+) => {$(
+        impl sealed::Sealed for $name {}
+
+        impl<'a, R: Derived> IntoColumns<'a, R> for $name {
+            type Record = R::Target;
+
+            fn into_columns(self) -> Result<ScopedColumns<'a, R::Target>> {
+                R::Target::style(self.as_ref()).map(Style::columns)
+            }
+
+            fn inlined<S: Sink>() -> Option<sealed::Extract<R::Target, S>> {
+                <Style<R::Target> as IntoColumns<R>>::inlined()
+            }
+        }
+    )+};
+}
+
+style_names!(&str, String, &String);
+
+impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for ScopedColumns<'a, T> {
+    type Record = T;
+
+    fn into_columns(self) -> Result<Self> {
+        Ok(self)
+    }
+}
+
+impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &ScopedColumns<'a, T> {
+    type Record = T;
+
+    fn into_columns(self) -> Result<ScopedColumns<'a, T>> {
+        Ok(self.clone())
+    }
+}
+
+/// An item that holds a record of type `T`: a `T`, `&T`, `Box<T>`, `Rc<T>` or `Arc<T>`, or a
+/// reference to one of those.
+#[diagnostic::on_unimplemented(
+    message = "these columns read `{T}`, but the records are `{Self}`",
+    note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`"
+)]
+pub trait Record<T: ?Sized>: sealed::Holds<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized, R: sealed::Holds<T>> Record<T> for R {}
+
+macro_rules! holders {
+    ($($holder:ty),+) => {$(
+        impl<T> sealed::Holds<T> for $holder {
+            #[inline]
+            fn record(&self) -> &T {
+                self
+            }
+        }
+    )+};
+}
+
+holders!(T, &T, &mut T, Box<T>, Rc<T>, Arc<T>, &&T, &Box<T>, &Rc<T>, &Arc<T>);
+
+impl<'r, R: ListRecord + 'r> sealed::Holds<dyn ListRecord + 'r> for R {
+    fn record(&self) -> &(dyn ListRecord + 'r) {
+        self
+    }
+}
+
+impl<'r, R: MapRecord + 'r> sealed::Holds<dyn MapRecord + 'r> for R {
+    fn record(&self) -> &(dyn MapRecord + 'r) {
+        self
+    }
+}
+
+pub(super) mod sealed {
+    use super::{Row, ScopedColumns, Style};
+
+    /// Fills a row from a record, by the index of a style.
+    pub type Extract<T, S> = fn(&T, usize, &mut Row<'_, S>);
+
+    pub trait Sealed {}
+
+    impl<T> Sealed for Style<T> {}
+    impl<T: ?Sized> Sealed for ScopedColumns<'_, T> {}
+    impl<T: ?Sized> Sealed for &ScopedColumns<'_, T> {}
+
+    pub trait Holds<T: ?Sized> {
+        fn record(&self) -> &T;
+    }
+}

@@ -1,0 +1,274 @@
+//! What `#[derive(Comma)]` generates code against. None of it is public API.
+#![allow(missing_docs, missing_debug_implementations)]
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::cell::text::push_cell;
+use crate::cell::{Cell, Sink, ToCell, displayed};
+use crate::format::Column;
+
+/// One entry of a style: a column, or the columns of another type in its place.
+pub struct Declared {
+    pub key: &'static str,
+    pub header: &'static str,
+    pub prefix: &'static str,
+    pub nested: &'static [Declared],
+    pub expands: bool,
+    pub options: Option<fn(&mut Column)>,
+}
+
+impl Declared {
+    pub const fn new(key: &'static str, header: &'static str) -> Self {
+        Self { key, header, prefix: "", nested: &[], expands: false, options: None }
+    }
+}
+
+/// How many cells a list of entries gives. An empty list is that of a plain value.
+pub const fn width(entries: &[Declared]) -> usize {
+    let (mut sum, mut index) = (0, 0);
+    while index < entries.len() {
+        sum += width(entries[index].nested);
+        index += 1;
+    }
+    if entries.is_empty() { 1 } else { sum }
+}
+
+pub(crate) fn expands(entries: &[Declared]) -> bool {
+    entries.iter().any(|entry| entry.expands || expands(entry.nested))
+}
+
+pub(crate) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
+    let mut columns = Vec::new();
+    for entry in entries {
+        let (key, prefix) = (format!("{path}{}", entry.key), format!("{prefix}{}", entry.prefix));
+        if entry.nested.is_empty() {
+            let mut column = Column::new(key, prefix + entry.header);
+            entry.options.inspect(|set| set(&mut column));
+            columns.push(column);
+        } else {
+            let path = if key.is_empty() || key.ends_with('.') { key } else { key + "." };
+            columns.extend(list_columns(entry.nested, &path, &prefix));
+        }
+    }
+    columns
+}
+
+/// All the styles of a type.
+pub trait Styles {
+    const SHEET_NAME: &'static str;
+    const TYPE_NAME: &'static str;
+    const STYLE_NAMES: &'static [&'static str];
+    const STYLE_ENTRIES: &'static [&'static [Declared]];
+
+    fn cells<S: Sink + ?Sized>(&self, style: usize, row: &mut Row<'_, S>);
+}
+
+/// Leads from a pointer to the derived type, so that a style's name needs no type annotation.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no named styles",
+    note = "add `#[derive(Comma)]` to the struct, or pass `Columns` in place of a style's name"
+)]
+pub trait Derived {
+    type Target: super::Comma;
+}
+
+/// One style of a type, by a hash of its name; that of the default style is 0.
+///
+/// Through this the compiler checks `flatten = "name"` against a type that the macro cannot see.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no such style",
+    label = "not a style of `{Self}`",
+    note = "the type needs `#[derive(Comma)]` and a style of this name; with no name, it needs a default style"
+)]
+pub trait HasStyle<const NAME: u64> {
+    const ENTRIES: &'static [Declared];
+
+    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
+}
+
+#[diagnostic::do_not_recommend]
+impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for Option<T> {
+    const ENTRIES: &'static [Declared] = T::ENTRIES;
+
+    #[inline]
+    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+        match self {
+            Some(value) => value.cells(row),
+            None => row.blanks(const { width(T::ENTRIES) }),
+        }
+    }
+}
+
+macro_rules! through_pointers {
+    ($($pointer:ty),+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for $pointer {
+            const ENTRIES: &'static [Declared] = T::ENTRIES;
+
+            #[inline]
+            fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+                T::cells(self, row);
+            }
+        }
+
+        impl<T: Derived> Derived for $pointer {
+            type Target = T::Target;
+        }
+    )+};
+}
+
+through_pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
+
+/// An item of an expanded list: a struct with a style, or a plain value. `Kind` is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no such style, and is no cell",
+    label = "cannot be expanded",
+    note = "the items need `#[derive(Comma)]` and a style of this name; with no name, they need a default style or `ToCell`"
+)]
+pub trait Child<const NAME: u64, Kind> {
+    const ENTRIES: &'static [Declared];
+
+    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
+}
+
+pub struct StyledChild;
+pub struct PlainChild;
+
+#[diagnostic::do_not_recommend]
+impl<const NAME: u64, T: HasStyle<NAME>> Child<NAME, StyledChild> for T {
+    const ENTRIES: &'static [Declared] = T::ENTRIES;
+
+    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+        T::cells(self, row);
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ToCell> Child<0, PlainChild> for T {
+    const ENTRIES: &'static [Declared] = &[];
+
+    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+        row.put(self);
+    }
+}
+
+/// Carries the type of a nested value out of a closure that is never called.
+pub struct Nested<T, const NAME: u64, Kind>(PhantomData<(T, Kind)>);
+
+pub fn flattened<const NAME: u64, T: HasStyle<NAME>>(_: &T) -> Nested<T, NAME, StyledChild> {
+    Nested(PhantomData)
+}
+
+pub fn expanded<const NAME: u64, T: Child<NAME, Kind>, Kind>(
+    _: impl IntoIterator<Item = T>,
+) -> Nested<T, NAME, Kind> {
+    Nested(PhantomData)
+}
+
+/// The entries of whatever `probe` reaches. A style that contains itself fails here, as a cycle.
+pub const fn entries_of<'r, R, T: Child<NAME, Kind>, const NAME: u64, Kind>(
+    _probe: fn(&'r R) -> Option<Nested<T, NAME, Kind>>,
+) -> &'static [Declared] {
+    T::ENTRIES
+}
+
+/// Calls a user's closure in a way that infers its argument and lets its result borrow from it.
+#[inline]
+pub fn call<'v, T: ?Sized, V>(value: &'v T, closure: impl FnOnce(&'v T) -> V) -> V {
+    closure(value)
+}
+
+/// One `?` of a column's path.
+#[inline]
+pub fn optional<T>(value: &Option<T>) -> Option<&T> {
+    value.as_ref()
+}
+
+/// The row that an extractor fills.
+pub struct Row<'a, S: ?Sized> {
+    pub(crate) sink: &'a mut S,
+    pub(crate) scratch: &'a mut String,
+}
+
+impl<S: Sink + ?Sized> Row<'_, S> {
+    #[inline]
+    pub fn wants(&mut self, width: usize) -> bool {
+        self.sink.wants(width)
+    }
+
+    #[inline]
+    pub fn put<V: ToCell + ?Sized>(&mut self, value: &V) {
+        self.sink.cell(value.to_cell_in(self.scratch));
+    }
+
+    #[inline]
+    pub fn blanks(&mut self, width: usize) {
+        (0..width).for_each(|_| self.sink.cell(Cell::Empty));
+    }
+
+    pub fn display<V: Display + ?Sized>(&mut self, value: &V) {
+        self.sink.cell(displayed(&value, self.scratch));
+    }
+
+    pub fn join<V: ToCell>(&mut self, items: impl IntoIterator<Item = V>, separator: &str) {
+        self.join_with(items, separator, |out, item| {
+            let cell = item.to_cell();
+            push_cell(out, &cell);
+            !matches!(cell, Cell::Garbled(_))
+        });
+    }
+
+    pub fn join_displayed<V: Display>(
+        &mut self,
+        items: impl IntoIterator<Item = V>,
+        separator: &str,
+    ) {
+        self.join_with(items, separator, |out, item| {
+            std::fmt::write(out, format_args!("{item}")).is_ok()
+        });
+    }
+
+    /// `push` says whether the item's text is exact.
+    fn join_with<V>(
+        &mut self,
+        items: impl IntoIterator<Item = V>,
+        separator: &str,
+        push: impl Fn(&mut String, V) -> bool,
+    ) {
+        self.scratch.clear();
+        let mut exact = true;
+        for (index, item) in items.into_iter().enumerate() {
+            self.scratch.push_str(if index == 0 { "" } else { separator });
+            exact &= push(self.scratch, item);
+        }
+        self.sink.cell(match exact {
+            true => Cell::from(self.scratch.as_str()),
+            false => Cell::Garbled(self.scratch.clone()),
+        });
+    }
+
+    #[inline]
+    pub fn flatten<const NAME: u64, T: HasStyle<NAME>>(&mut self, value: &T) {
+        value.cells(self);
+    }
+
+    pub fn expand<const NAME: u64, T: Child<NAME, Kind>, Kind>(
+        &mut self,
+        children: impl IntoIterator<Item = T>,
+    ) {
+        let mut children = children.into_iter();
+        let Some(first) = children.next() else {
+            return self.blanks(const { width(T::ENTRIES) });
+        };
+        self.sink.begin_children();
+        first.cells(self);
+        for child in children {
+            self.sink.next_child();
+            child.cells(self);
+        }
+        self.sink.end_children();
+    }
+}

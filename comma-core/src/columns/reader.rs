@@ -1,0 +1,89 @@
+//! Reads records through a set of columns.
+
+use super::declared::Row;
+use super::gather::Gather;
+use super::{Extract, ScopedColumns};
+use crate::cell::{Cell, Sink, detect};
+use crate::error::{Error, Result};
+
+pub(crate) struct Reader<'a, T: ?Sized> {
+    columns: ScopedColumns<'a, T>,
+    /// `None` when a style's cells go to the sink as they come.
+    gather: Option<Gather>,
+    scratch: String,
+}
+
+impl<'a, T: ?Sized> Reader<'a, T> {
+    pub(crate) fn new(columns: ScopedColumns<'a, T>) -> Self {
+        let as_declared = columns.style.as_ref().is_some_and(|style| !style.expands)
+            && columns.closures.is_empty()
+            && !columns.detect_types
+            && columns.order.iter().copied().eq(0..columns.all.len());
+        let gather = (!as_declared)
+            .then(|| Gather::new(columns.all.len(), &columns.order, columns.ignore_unknown));
+        Self { columns, gather, scratch: String::new() }
+    }
+
+    /// Gives the record's one row to a sink that `extract` was compiled for, if nothing is shaped.
+    #[inline]
+    pub(crate) fn emit_inlined<S>(
+        &mut self,
+        record: &T,
+        extract: Extract<T, S>,
+        sink: &mut S,
+    ) -> bool {
+        let (Some(style), None) = (&self.columns.style, &self.gather) else { return false };
+        extract(record, style.index, &mut Row { sink, scratch: &mut self.scratch });
+        true
+    }
+
+    /// Prepares a record for `emit`, and says how many rows it has.
+    pub(crate) fn load(&mut self, record: &T) -> Result<usize> {
+        let Some(gather) = &mut self.gather else { return Ok(1) };
+        if self.columns.order.is_empty() {
+            return Err(Error::option("export the record", "there are no columns"));
+        }
+        gather.clear();
+        if let Some(style) = &self.columns.style {
+            let mut row = Row { sink: gather as &mut dyn Sink, scratch: &mut self.scratch };
+            (style.extract)(record, style.index, &mut row);
+        }
+        for (slots, fill) in &self.columns.closures {
+            gather.slot = slots.start;
+            if slots.is_empty() || gather.wants(slots.len()) {
+                fill(record, gather).map_err(|error| match &self.columns.all[slots.clone()] {
+                    [only] => only.blame(error),
+                    _ => error,
+                })?;
+            }
+        }
+        Ok(gather.row_count())
+    }
+
+    pub(crate) fn emit(&mut self, record: &T, row: usize, sink: &mut dyn Sink) {
+        if let Some(gather) = &self.gather {
+            for &slot in &self.columns.order {
+                match gather.get(row, slot) {
+                    Cell::Text(text) if self.columns.detect_types => sink.cell(detect(&text)),
+                    cell => sink.cell(cell),
+                }
+            }
+        } else if let Some(style) = &self.columns.style {
+            (style.extract)(record, style.index, &mut Row { sink, scratch: &mut self.scratch });
+        }
+    }
+
+    pub(crate) fn rows(&mut self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
+        let mut rows = vec![Vec::new(); self.load(record)?];
+        for (index, row) in rows.iter_mut().enumerate() {
+            self.emit(record, index, row);
+        }
+        Ok(rows)
+    }
+}
+
+impl Sink for Vec<Cell<'static>> {
+    fn cell(&mut self, cell: Cell<'_>) {
+        self.push(cell.into_owned());
+    }
+}

@@ -1,0 +1,289 @@
+//! Columns chosen, renamed or added at run time.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use heck::ToSnakeCase;
+
+use super::declared::{self, Row};
+use super::gather::Gather;
+use super::{Comma, Reader, Style};
+use crate::cell::{Cell, Sink, ToCell};
+use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::format::{Column, Table};
+
+/// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Book { name: String, price: f64, blurb: String }
+///
+/// let books = [Book { name: "Emma".into(), price: 8.0, blurb: "A match-maker".into() }];
+/// let rate = 1.25;
+/// let columns = Book::DEFAULT
+///     .only(["price", "name"])?
+///     .rename("name", "Titel")?
+///     .add("USD", |book| book.price * rate);
+/// assert_eq!(books.to_comma(&columns)?, "Price,Titel,USD\n8.0,Emma,10.0\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+pub type Columns<T> = ScopedColumns<'static, T>;
+
+/// [`Columns`] whose closures may borrow for `'a`. Name it only to store or return such a value.
+#[must_use]
+pub struct ScopedColumns<'a, T: ?Sized> {
+    /// Every column, shown or not. A column's index here is its slot.
+    pub(super) all: Vec<Column>,
+    /// The slots that are shown, in order.
+    pub(super) order: Vec<usize>,
+    /// It fills the first slots.
+    pub(super) style: Option<StyleSource<T>>,
+    pub(super) closures: Vec<(Range<usize>, Closure<'a, T>)>,
+    pub(super) detect_types: bool,
+    pub(super) ignore_unknown: bool,
+    sheet_name: &'static str,
+}
+
+pub(super) struct StyleSource<T: ?Sized> {
+    pub(super) index: usize,
+    pub(super) expands: bool,
+    pub(super) extract: for<'s> fn(&T, usize, &mut Row<'_, dyn Sink + 's>),
+}
+
+pub(super) type Closure<'a, T> = Arc<dyn Fn(&T, &mut Gather) -> Result<()> + Send + Sync + 'a>;
+
+impl<T: Comma> Columns<T> {
+    pub(super) fn from_style(style: Style<T>) -> Self {
+        let entries = T::STYLE_ENTRIES[style.index];
+        let source = StyleSource {
+            index: style.index,
+            expands: declared::expands(entries),
+            extract: |record: &T, index, row| record.cells(index, row),
+        };
+        let mut columns = Self { style: Some(source), sheet_name: T::SHEET_NAME, ..Self::new() };
+        columns.append(declared::list_columns(entries, "", ""));
+        columns
+    }
+}
+
+impl<'a, T: ?Sized> ScopedColumns<'a, T> {
+    /// No columns yet: the start for a type that cannot be annotated.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    /// use std::ops::Range;
+    ///
+    /// let columns = Columns::<Range<u8>>::new().add("From", |r| r.start).add("To", |r| r.end);
+    /// assert_eq!([1..4].to_comma(columns)?, "From,To\n1,4\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn new() -> Self {
+        Self {
+            all: Vec::new(),
+            order: Vec::new(),
+            style: None,
+            closures: Vec::new(),
+            detect_types: false,
+            ignore_unknown: false,
+            sheet_name: "Sheet1",
+        }
+    }
+
+    /// The keys, in order. With [`headers`](Self::headers), they make a column picker.
+    pub fn keys(&self) -> Vec<String> {
+        self.shown().map(|column| column.key.clone()).collect()
+    }
+
+    /// The headers, in order.
+    pub fn headers(&self) -> Vec<String> {
+        self.shown().map(|column| column.header.clone()).collect()
+    }
+
+    /// The rows that one record gives: one, unless a column expands.
+    ///
+    /// # Errors
+    /// If a column fails for this record.
+    pub fn rows(&self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
+        Reader::new(self.clone()).rows(record)
+    }
+
+    /// Keeps these columns, in the order given. Those left out are not computed.
+    ///
+    /// # Errors
+    /// If a key is unknown or repeated, or none is given.
+    pub fn only(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        let mut order = Vec::new();
+        for key in keys {
+            let slot = self.slot(key.as_ref())?;
+            if order.contains(&slot) {
+                let what = format!("choose the column {:?}", key.as_ref());
+                return Err(Error::option(what, "it is named twice"));
+            }
+            order.push(slot);
+        }
+        self.showing(order)
+    }
+
+    /// Leaves these columns out. A later [`only`](Self::only) cannot bring them back.
+    ///
+    /// # Errors
+    /// If a key is unknown, or no column is left.
+    pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        let slots = keys.into_iter().map(|key| self.slot(key.as_ref()));
+        let dropped = slots.collect::<Result<HashSet<_>>>()?;
+        let order = self.order.iter().copied().filter(|slot| !dropped.contains(slot)).collect();
+        self.showing(order)
+    }
+
+    /// Gives one column another header. Its key stays.
+    ///
+    /// # Errors
+    /// If the key is unknown.
+    pub fn rename(mut self, key: &str, header: impl Into<String>) -> Result<Self> {
+        let slot = self.slot(key)?;
+        self.all[slot].header = header.into();
+        Ok(self)
+    }
+
+    /// Replaces every header by a function of the column's key and its header so far.
+    pub fn map_headers(mut self, mut header: impl FnMut(&str, &str) -> String) -> Self {
+        for &slot in &self.order {
+            let column = &mut self.all[slot];
+            column.header = header(&column.key, &column.header);
+        }
+        self
+    }
+
+    /// Adds a column. Its key is the header in snake case.
+    ///
+    /// For a value that borrows from the record, use [`add_borrowed`](Self::add_borrowed).
+    pub fn add<V: ToCell>(
+        self,
+        header: impl Into<String>,
+        value: impl Fn(&T) -> V + Send + Sync + 'a,
+    ) -> Self {
+        self.try_add(header, move |record| Ok::<V, BoxError>(value(record)))
+    }
+
+    /// Adds a column whose cell borrows from the record, as in `|book| book.name.to_cell()`.
+    pub fn add_borrowed(
+        self,
+        header: impl Into<String>,
+        cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
+    ) -> Self {
+        self.add_closure(vec![column_for(header.into())], move |record, gather| {
+            gather.cell(cell(record));
+            Ok(())
+        })
+    }
+
+    /// Adds a column that may fail. Its error ends the export, which names the record and column.
+    pub fn try_add<V: ToCell, E: Into<BoxError>>(
+        self,
+        header: impl Into<String>,
+        value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
+    ) -> Self {
+        self.add_closure(vec![column_for(header.into())], move |record, gather| {
+            let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
+            gather.cell(value(record).map_err(failed)?.to_cell());
+            Ok(())
+        })
+    }
+
+    /// Turns text that spells a number, an ISO date or date-time, or a bool into that value.
+    ///
+    /// Text that this would change stays text: `007`, `+49`, `1e5`, an id of 16 digits.
+    pub fn detect_types(self, detect_types: bool) -> Self {
+        Self { detect_types, ..self }
+    }
+
+    pub(super) fn add_closure(
+        mut self,
+        columns: Vec<Column>,
+        fill: impl Fn(&T, &mut Gather) -> Result<()> + Send + Sync + 'a,
+    ) -> Self {
+        let slots = self.append(columns);
+        self.closures.push((slots, Arc::new(fill)));
+        self
+    }
+
+    /// Two columns may share a header, so a key that is taken gets a number.
+    fn append(&mut self, columns: Vec<Column>) -> Range<usize> {
+        let slots = self.all.len()..self.all.len() + columns.len();
+        let mut taken: HashSet<_> = self.all.iter().map(|column| column.key.clone()).collect();
+        for mut column in columns {
+            let (stem, mut number) = (column.key.clone(), 1);
+            while !taken.insert(column.key.clone()) {
+                number += 1;
+                column.key = format!("{stem}_{number}");
+            }
+            self.all.push(column);
+        }
+        self.order.extend(slots.clone());
+        slots
+    }
+
+    fn shown(&self) -> impl Iterator<Item = &Column> {
+        self.order.iter().map(|&slot| &self.all[slot])
+    }
+
+    fn slot(&self, key: &str) -> Result<usize> {
+        let slot = self.order.iter().copied().find(|&slot| self.all[slot].key == key);
+        slot.ok_or_else(|| Error::unknown_key(key, self.shown().map(|column| column.key.as_str())))
+    }
+
+    fn showing(self, order: Vec<usize>) -> Result<Self> {
+        if order.is_empty() {
+            let why = format!("keep at least one of {}", self.keys().join(", "));
+            return Err(Error::option("leave out every column", why));
+        }
+        Ok(Self { order, ..self })
+    }
+
+    pub(crate) fn to_table(&self) -> Table {
+        let shown: HashSet<_> = self.order.iter().collect();
+        let omitted = self.all.iter().enumerate().filter(|(slot, _)| !shown.contains(slot));
+        let mut table = Table {
+            columns: self.shown().cloned().collect(),
+            omitted_keys: omitted.map(|(_, column)| column.key.clone()).collect(),
+            headers: true,
+            ..Table::default()
+        };
+        table.appearance.sheet_name = self.sheet_name.into();
+        table
+    }
+}
+
+pub(super) fn column_for(header: String) -> Column {
+    let key = header.to_snake_case();
+    Column::new(if key.is_empty() { "column" } else { &key }, header)
+}
+
+impl<T: ?Sized> Default for ScopedColumns<'_, T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: ?Sized> Clone for ScopedColumns<'_, T> {
+    fn clone(&self) -> Self {
+        Self {
+            all: self.all.clone(),
+            order: self.order.clone(),
+            style: self.style.as_ref().map(|style| StyleSource { ..*style }),
+            closures: self.closures.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<T: ?Sized> fmt::Debug for ScopedColumns<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Columns ")?;
+        f.debug_map().entries(self.shown().map(|column| (&column.key, &column.header))).finish()
+    }
+}

@@ -1,0 +1,141 @@
+//! Named styles.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::declared::{Derived, Styles};
+use super::{Columns, Reader};
+use crate::cell::Cell;
+use crate::error::{Error, ErrorKind, Result};
+
+/// A struct with named styles. Derive it.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct User {
+///     #[comma(style = "brief")]
+///     name: String,
+///     age: u8,
+/// }
+///
+/// assert_eq!(User::style_names(), ["default", "brief"]);
+/// assert_eq!(User::style("brief")?, User::BRIEF);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+pub trait Comma: Styles + Derived<Target = Self> + Sized {
+    /// The names of the type's styles.
+    fn style_names() -> &'static [&'static str] {
+        Self::STYLE_NAMES
+    }
+
+    /// The style of this name.
+    ///
+    /// # Errors
+    /// If there is none; the message lists those there are.
+    fn style(name: &str) -> Result<Style<Self>> {
+        let index = Self::STYLE_NAMES.iter().position(|&known| known == name);
+        index.map(Style::__new).ok_or_else(|| {
+            let why =
+                format!("the styles of {} are {}", Self::TYPE_NAME, Self::STYLE_NAMES.join(", "));
+            Error::new(ErrorKind::UnknownStyle, format!("use the style {name:?}"), why)
+        })
+    }
+}
+
+/// A named, ordered list of columns of `T`. The derive makes a constant for each.
+///
+/// ```
+/// use comma_core::{Cell, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Book { name: String, page_count: u32 }
+///
+/// let book = Book { name: "Emma".into(), page_count: 474 };
+/// assert_eq!(Book::DEFAULT.headers(), ["Name", "Page count"]);
+/// assert_eq!(Book::DEFAULT.row(&book), [Cell::from("Emma"), Cell::Integer(474)]);
+/// ```
+pub struct Style<T> {
+    pub(crate) index: usize,
+    record: PhantomData<fn() -> T>,
+}
+
+impl<T> Style<T> {
+    #[doc(hidden)]
+    pub const fn __new(index: usize) -> Self {
+        Self { index, record: PhantomData }
+    }
+}
+
+impl<T: Comma> Style<T> {
+    /// The name that the style was declared with.
+    pub fn name(self) -> &'static str {
+        T::STYLE_NAMES[self.index]
+    }
+
+    /// The keys of the columns.
+    pub fn keys(self) -> Vec<String> {
+        self.columns().keys()
+    }
+
+    /// The headers of the columns.
+    pub fn headers(self) -> Vec<String> {
+        self.columns().headers()
+    }
+
+    /// The cells of one record. Of a record that expands, this is the first row.
+    pub fn row(self, record: &T) -> Vec<Cell<'static>> {
+        // Only columns added at run time can fail.
+        let rows = Reader::new(self.columns()).rows(record);
+        rows.into_iter().flatten().next().unwrap_or_default()
+    }
+
+    /// The columns as a value to shape further.
+    pub fn columns(self) -> Columns<T> {
+        Columns::from_style(self)
+    }
+
+    /// Short for `columns()` and [`only`](crate::ScopedColumns::only).
+    pub fn only(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Columns<T>> {
+        self.columns().only(keys)
+    }
+
+    /// Short for `columns()` and [`except`](crate::ScopedColumns::except).
+    pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Columns<T>> {
+        self.columns().except(keys)
+    }
+
+    /// Short for `columns()` and [`rename`](crate::ScopedColumns::rename).
+    pub fn rename(self, key: &str, header: impl Into<String>) -> Result<Columns<T>> {
+        self.columns().rename(key, header)
+    }
+}
+
+impl<T> Clone for Style<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Style<T> {}
+
+impl<T> PartialEq for Style<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl<T> Eq for Style<T> {}
+
+impl<T> std::hash::Hash for Style<T> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+impl<T: Comma> fmt::Debug for Style<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Style<{}>({:?})", T::TYPE_NAME, self.name())
+    }
+}

@@ -1,0 +1,301 @@
+//! Lists and maps: as whole records, or spread over columns of a struct.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fmt::{Display, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::gather::Gather;
+use super::shaped::column_for;
+use super::{Columns, ScopedColumns};
+use crate::cell::{Cell, Sink, ToCell};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::Column;
+use sealed::{Entries, Items};
+
+/// Values by position: a vector, slice or array of cells, or a tuple of up to twelve.
+pub trait ListRecord: Items {
+    /// The cell at this position, which is empty past the end.
+    fn cell(&self, index: usize) -> Cell<'_> {
+        self.item(index).map_or(Cell::Empty, ToCell::to_cell)
+    }
+}
+
+impl<L: Items + ?Sized> ListRecord for L {}
+
+/// Values by key: a `HashMap`, a `BTreeMap`, a list of pairs, or a JSON object.
+///
+/// A key is compared by its `Display` text.
+pub trait MapRecord: Entries {
+    /// The cell under this key, which is empty if there is none.
+    fn cell(&self, key: &str) -> Cell<'static> {
+        let mut found = Cell::Empty;
+        // What is no map has no cells.
+        let _ = self.visit(&mut |known, value| {
+            if known == key {
+                found = value.to_cell().into_owned();
+            }
+            Ok(())
+        });
+        found
+    }
+}
+
+impl<M: Entries + ?Sized> MapRecord for M {}
+
+impl<'r> Columns<dyn ListRecord + 'r> {
+    /// Columns for records that are lists or tuples. A short record ends in empty cells.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    ///
+    /// let rows = [("Tea", 2), ("Milk", 1)];
+    /// let csv = rows.to_comma(Columns::for_lists(["Item", "Count"]))?;
+    /// assert_eq!(csv, "Item,Count\nTea,2\nMilk,1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn for_lists(headers: impl IntoIterator<Item: Display>) -> Self {
+        let (columns, width) = list_columns(headers);
+        Self::new().add_closure(columns, move |list, gather| fill_list(list, width, gather))
+    }
+}
+
+impl<'r> Columns<dyn MapRecord + 'r> {
+    /// Columns for records that are maps. Each key is its column's header too.
+    ///
+    /// A missing key gives an empty cell, and an unknown one an error.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    /// use std::collections::BTreeMap;
+    ///
+    /// let rows = [BTreeMap::from([("b", 2)])];
+    /// assert_eq!(rows.to_comma(Columns::for_maps(["a", "b"]))?, "a,b\n,2\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn for_maps(keys: impl IntoIterator<Item: Display>) -> Self {
+        let (columns, keys) = MapKeys::new(keys);
+        Self::new().add_closure(columns, move |map, gather| keys.fill(map, gather))
+    }
+
+    /// As [`for_maps`](Self::for_maps), with every key that these records have, as first seen.
+    ///
+    /// A `HashMap` has no order, so the keys that it brings are sorted.
+    pub fn for_all_keys(records: &[impl MapRecord]) -> Self {
+        let (mut keys, mut seen) = (Vec::new(), HashSet::new());
+        for record in records {
+            let first_new = keys.len();
+            // The export reports what is no map, with its position.
+            let _ = record.visit(&mut |key, _| {
+                if !seen.contains(key) {
+                    seen.insert(key.to_owned());
+                    keys.push(key.to_owned());
+                }
+                Ok(())
+            });
+            if !record.is_ordered() {
+                keys[first_new..].sort();
+            }
+        }
+        Self::for_maps(keys)
+    }
+}
+
+impl<'a, T: ?Sized> ScopedColumns<'a, T> {
+    /// Adds a column for each key, filled from a map that the record holds.
+    pub fn spread_map<M: MapRecord + ?Sized>(
+        self,
+        keys: impl IntoIterator<Item: Display>,
+        map: impl Fn(&T) -> &M + Send + Sync + 'a,
+    ) -> Self {
+        let (columns, keys) = MapKeys::new(keys);
+        self.add_closure(columns, move |record, gather| keys.fill(map(record), gather))
+    }
+
+    /// Adds a column for each header, filled in order from a list that the record holds.
+    pub fn spread_list<L: ListRecord + ?Sized>(
+        self,
+        headers: impl IntoIterator<Item: Display>,
+        list: impl Fn(&T) -> &L + Send + Sync + 'a,
+    ) -> Self {
+        let (columns, width) = list_columns(headers);
+        self.add_closure(columns, move |record, gather| fill_list(list(record), width, gather))
+    }
+
+    /// Drops the values of maps and lists that have no column, where the export would fail.
+    pub fn ignore_unknown(mut self, ignore: bool) -> Self {
+        self.ignore_unknown = ignore;
+        self
+    }
+}
+
+fn list_columns(headers: impl IntoIterator<Item: Display>) -> (Vec<Column>, usize) {
+    let columns = Vec::from_iter(headers.into_iter().map(|header| column_for(header.to_string())));
+    let width = columns.len();
+    (columns, width)
+}
+
+fn fill_list<L: Items + ?Sized>(list: &L, width: usize, gather: &mut Gather) -> Result<()> {
+    if list.item(width).is_some() && !gather.ignore_unknown {
+        let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
+        return Err(Error::new(ErrorKind::Value, "write the list", why));
+    }
+    (0..width).map_while(|index| list.item(index)).for_each(|item| gather.cell(item.to_cell()));
+    Ok(())
+}
+
+struct MapKeys {
+    in_order: Vec<String>,
+    offsets: HashMap<String, usize>,
+}
+
+impl MapKeys {
+    fn new(keys: impl IntoIterator<Item: Display>) -> (Vec<Column>, Self) {
+        let (mut in_order, mut offsets) = (Vec::new(), HashMap::new());
+        for key in keys {
+            offsets.entry(key.to_string()).or_insert_with_key(|key| {
+                in_order.push(key.clone());
+                in_order.len() - 1
+            });
+        }
+        (in_order.iter().map(|key| Column::new(key, key)).collect(), Self { in_order, offsets })
+    }
+
+    fn fill<M: Entries + ?Sized>(&self, map: &M, gather: &mut Gather) -> Result<()> {
+        let first = gather.slot;
+        map.visit(&mut |key, value| match self.offsets.get(key) {
+            Some(offset) if gather.is_filled(first + offset) => {
+                Err(Error::new(ErrorKind::Value, "write the map", format!("it has {key:?} twice")))
+            }
+            Some(offset) => {
+                gather.slot = first + offset;
+                gather.cell(value.to_cell());
+                Ok(())
+            }
+            None if gather.ignore_unknown => Ok(()),
+            None => Err(Error::unknown_key(key, self.in_order.iter().map(String::as_str))),
+        })
+    }
+}
+
+mod sealed {
+    use super::{Result, ToCell};
+
+    pub trait Items {
+        fn item(&self, index: usize) -> Option<&dyn ToCell>;
+    }
+
+    pub type Visitor<'v> = &'v mut dyn FnMut(&str, &dyn ToCell) -> Result<()>;
+
+    pub trait Entries {
+        fn visit(&self, visitor: Visitor<'_>) -> Result<()>;
+
+        fn is_ordered(&self) -> bool {
+            true
+        }
+    }
+}
+
+fn visit_pairs<'m, K: Display + 'm, V: ToCell + 'm>(
+    pairs: impl IntoIterator<Item = (&'m K, &'m V)>,
+    visitor: sealed::Visitor<'_>,
+) -> Result<()> {
+    let mut text = String::new();
+    pairs.into_iter().try_for_each(|(key, value)| {
+        text.clear();
+        write!(text, "{key}").map_err(|_| Error::value("a key's `Display` failed"))?;
+        visitor(&text, value)
+    })
+}
+
+macro_rules! sequences {
+    ($([$($generics:tt)*] $list:ty, $pairs:ty;)+) => {$(
+        impl<V: ToCell, $($generics)*> Items for $list {
+            fn item(&self, index: usize) -> Option<&dyn ToCell> {
+                self.get(index).map(|item| item as _)
+            }
+        }
+
+        impl<K: Display, V: ToCell, $($generics)*> Entries for $pairs {
+            fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+                visit_pairs(self.iter().map(|(key, value)| (key, value)), visitor)
+            }
+        }
+    )+};
+}
+
+sequences! {
+    [] [V], [(K, V)];
+    [] Vec<V>, Vec<(K, V)>;
+    [const N: usize] [V; N], [(K, V); N];
+}
+
+macro_rules! pointers {
+    ($($pointer:ty),+) => {$(
+        impl<P: Items + ?Sized> Items for $pointer {
+            fn item(&self, index: usize) -> Option<&dyn ToCell> {
+                P::item(self, index)
+            }
+        }
+
+        impl<P: Entries + ?Sized> Entries for $pointer {
+            fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+                P::visit(self, visitor)
+            }
+
+            fn is_ordered(&self) -> bool {
+                P::is_ordered(self)
+            }
+        }
+    )+};
+}
+
+pointers!(&P, Box<P>, Rc<P>, Arc<P>);
+
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: ToCell, $($rest: ToCell),*> Items for ($first, $($rest),*) {
+            #[allow(non_snake_case)]
+            fn item(&self, index: usize) -> Option<&dyn ToCell> {
+                let ($first, $($rest),*) = self;
+                [$first as &dyn ToCell, $($rest),*].get(index).copied()
+            }
+        }
+
+        tuples!($($rest)*);
+    };
+}
+
+tuples!(A B C D E F G H I J K L);
+
+impl<K: Display, V: ToCell> Entries for BTreeMap<K, V> {
+    fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+        visit_pairs(self, visitor)
+    }
+}
+
+impl<K: Display, V: ToCell, S> Entries for HashMap<K, V, S> {
+    fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+        visit_pairs(self, visitor)
+    }
+
+    fn is_ordered(&self) -> bool {
+        false
+    }
+}
+
+#[cfg(feature = "serde_json")]
+impl Entries for serde_json::Map<String, serde_json::Value> {
+    fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+        self.iter().try_for_each(|(key, value)| visitor(key, value))
+    }
+}
+
+#[cfg(feature = "serde_json")]
+impl Entries for serde_json::Value {
+    fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
+        let no_object = || Error::new(ErrorKind::Value, "write the map", "it is no JSON object");
+        self.as_object().ok_or_else(no_object)?.visit(visitor)
+    }
+}

@@ -1,0 +1,174 @@
+//! The one error type.
+
+use std::{error, fmt, io};
+
+/// `Result` with Comma's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+pub(crate) type BoxError = Box<dyn error::Error + Send + Sync>;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The writer or the file system failed.
+    Io,
+    /// The source of records, or a column's closure, failed.
+    Source,
+    /// The progress callback stopped the export.
+    Cancelled,
+    /// The type has no style of that name.
+    UnknownStyle,
+    /// No column has that key.
+    UnknownKey,
+    /// An option is invalid, or contradicts another.
+    InvalidOption,
+    /// The file type cannot hold a value unchanged.
+    Value,
+    /// The export is larger than the file type allows.
+    Limit,
+    /// A cell reference is bad, or two things claim the same cell.
+    Layout,
+}
+
+/// What failed, where and why.
+///
+/// ```
+/// use comma_core::{ErrorKind, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Book { name: String }
+///
+/// let error = Book::style("brief").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::UnknownStyle);
+/// assert_eq!(error.to_string(), r#"cannot use the style "brief": the styles of Book are default"#);
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    what: String,
+    why: String,
+    source: Option<BoxError>,
+    sheet: Option<String>,
+    cell: Option<String>,
+    record: Option<u64>,
+    key_and_header: Option<(String, String)>,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The name of the sheet being written.
+    pub fn sheet(&self) -> Option<&str> {
+        self.0.sheet.as_deref()
+    }
+
+    /// The position of the record in its source, counted from 1.
+    pub fn record(&self) -> Option<u64> {
+        self.0.record
+    }
+
+    /// The key of the column.
+    pub fn column(&self) -> Option<&str> {
+        self.0.key_and_header.as_ref().map(|(key, _)| key.as_str())
+    }
+
+    /// `what` completes "cannot …".
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, what: impl Into<String>, why: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            what: what.into(),
+            why: why.into(),
+            source: None,
+            sheet: None,
+            cell: None,
+            record: None,
+            key_and_header: None,
+        }))
+    }
+
+    pub(crate) fn caused_by(
+        kind: ErrorKind,
+        what: impl Into<String>,
+        source: impl Into<BoxError>,
+    ) -> Self {
+        let source = source.into();
+        let mut error = Self::new(kind, what, source.to_string());
+        error.0.source = Some(source);
+        error
+    }
+
+    pub(crate) fn io(source: io::Error) -> Self {
+        Self::caused_by(ErrorKind::Io, "write the export", source)
+    }
+
+    pub(crate) fn option(what: impl Into<String>, why: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidOption, what, why)
+    }
+
+    pub(crate) fn value(why: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Value, "write the value", why)
+    }
+
+    pub(crate) fn unknown_key<'k>(key: &str, valid: impl IntoIterator<Item = &'k str>) -> Self {
+        let why = format!("the keys are {}", Vec::from_iter(valid).join(", "));
+        Self::new(ErrorKind::UnknownKey, format!("find the column {key:?}"), why)
+    }
+
+    pub(crate) fn in_sheet(mut self, name: &str) -> Self {
+        self.0.sheet.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    pub(crate) fn in_cell(mut self, reference: impl fmt::Display) -> Self {
+        self.0.cell = Some(reference.to_string());
+        self
+    }
+
+    pub(crate) fn in_record(mut self, number: u64) -> Self {
+        self.0.record = Some(number);
+        self
+    }
+
+    pub(crate) fn in_column(mut self, key: &str, header: &str) -> Self {
+        // An overlong header may itself be the fault.
+        let header = header.chars().take(60).collect();
+        self.0.key_and_header = Some((key.to_owned(), header));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let details = &self.0;
+        let place = [
+            details.sheet.as_ref().map(|name| format!("sheet {name:?}")),
+            details.cell.as_ref().map(|cell| format!("cell {cell}")),
+            details.record.map(|number| format!("record {number}")),
+            (details.key_and_header.as_ref())
+                .map(|(key, header)| format!("column {key} ({header:?})")),
+        ];
+        write!(f, "cannot {}", details.what)?;
+        for (index, part) in place.iter().flatten().enumerate() {
+            write!(f, "{}{part}", if index == 0 { " at " } else { ", " })?;
+        }
+        write!(f, ": {}", details.why)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.0.kind)
+    }
+}
+
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}

@@ -1,0 +1,180 @@
+//! The settings of an export that only XLSX and ODS show.
+
+use super::{Export, Settings};
+use crate::format::{Appearance, CellFormat, IntoRange, Points, Properties, Theme, Total, Width};
+
+/// # How the sheet looks
+///
+/// These mean the same in XLSX and ODS; CSV and XML ignore them. Rows and ranges count from the
+/// export's top left cell. A key whose column was left out by `only` or `except` has no effect.
+///
+/// Cell formats are laid over one another in this order, the last on top: the theme, the header
+/// or body, the band, the column, ranges, the row's closure, the cell's closure.
+///
+/// ```
+/// # #[cfg(feature = "xlsx")] {
+/// use comma_core::{CellFormat, Total, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Invoice { customer: &'static str, amount: f64, overdue: bool }
+///
+/// Export::new([Invoice { customer: "Acme", amount: 90.0, overdue: true }], Invoice::DEFAULT)
+///     .title("Open invoices")
+///     .column_format("amount", CellFormat::currency("€"))
+///     .total("amount", Total::Sum)
+///     .row_format(|invoice| invoice.overdue.then(|| CellFormat::new().fill(0xFFC7CE)))
+///     .write(Xlsx::new(), Vec::new())?;
+/// # }
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
+    /// The sheet's name, in place of the type's. It is made legal and unique if need be.
+    pub fn sheet_name(self, name: impl Into<String>) -> Self {
+        self.appear(|appearance| appearance.sheet_name = name.into())
+    }
+
+    /// Starts a new sheet, named by `group`, whenever `group` changes.
+    ///
+    /// The records must come sorted by group; one that returns to an earlier group is an error.
+    pub fn sheet_per<G: Into<String>>(self, mut group: impl FnMut(&T) -> G + Send + 'a) -> Self {
+        self.set(|Settings { table, feed, .. }| {
+            table.appearance.grouped = true;
+            feed.group = Some(Box::new(move |record| group(record).into()));
+        })
+    }
+
+    /// Lowers the most rows that a sheet takes, titles, headers and totals included.
+    pub fn max_rows(self, rows: u32) -> Self {
+        self.appear(|appearance| appearance.max_rows = Some(rows))
+    }
+
+    /// Whether a full sheet is followed by another, which is the default, or fails the export.
+    pub fn roll_over(self, roll_over: bool) -> Self {
+        self.appear(|appearance| appearance.forbid_roll_over = !roll_over)
+    }
+
+    /// The theme, in place of the workbook's or the default one.
+    pub fn theme(self, theme: Theme) -> Self {
+        self.appear(|appearance| appearance.theme = Some(theme))
+    }
+
+    /// The document's properties.
+    pub fn properties(self, properties: Properties) -> Self {
+        self.appear(|appearance| appearance.properties = Some(properties))
+    }
+
+    /// Adds a title row above the headers, merged across the columns.
+    pub fn title(self, title: impl Into<String>) -> Self {
+        self.appear(|appearance| appearance.titles.push(title.into()))
+    }
+
+    /// Adds a header row above the columns' own: labels, each with how many columns it spans.
+    pub fn header_row(self, labels: impl IntoIterator<Item = (impl Into<String>, u32)>) -> Self {
+        let labels = labels.into_iter().map(|(label, span)| (label.into(), span)).collect();
+        self.appear(|appearance| appearance.header_rows.push(labels))
+    }
+
+    /// Lays a format over the header rows.
+    pub fn header_format(self, format: CellFormat) -> Self {
+        self.appear(|appearance| appearance.header_format = appearance.header_format.under(&format))
+    }
+
+    /// Lays a format over every row of records.
+    pub fn body_format(self, format: CellFormat) -> Self {
+        self.appear(|appearance| appearance.body_format = appearance.body_format.under(&format))
+    }
+
+    /// Lays a format over every second row of records.
+    pub fn band_format(self, format: CellFormat) -> Self {
+        self.appear(|appearance| appearance.band_format = appearance.band_format.under(&format))
+    }
+
+    /// Lays a format over one column's values.
+    pub fn column_format(self, key: &str, format: CellFormat) -> Self {
+        self.set_column(key, |column| column.format = column.format.under(&format))
+    }
+
+    /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
+    pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
+        self.try_set(|Settings { table, .. }| {
+            table.appearance.range_formats.push((range.to_range()?, format));
+            Ok(())
+        })
+    }
+
+    /// Lays the format that `choose` gives, if any, over a record's row.
+    pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
+        self.set(|Settings { feed, .. }| {
+            let rows = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
+            feed.formats.insert(rows, (None, Box::new(choose)));
+        })
+    }
+
+    /// Lays the format that `choose` gives, if any, over a record's cell in one column.
+    pub fn cell_format(
+        self,
+        key: &str,
+        choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a,
+    ) -> Self {
+        self.try_set(|Settings { table, feed, .. }| {
+            if let Some(position) = table.position(key)? {
+                feed.formats.push((Some(position), Box::new(choose)));
+            }
+            Ok(())
+        })
+    }
+
+    /// The width of one column, in place of the fitted one. A width of 0 hides it.
+    pub fn column_width(self, key: &str, width: impl Into<Width>) -> Self {
+        self.set_column(key, |column| column.width = Some(width.into()))
+    }
+
+    /// The height in points of one row, counted from 0.
+    pub fn row_height(self, row: u32, points: impl Into<f64>) -> Self {
+        self.appear(|appearance| _ = appearance.row_heights.insert(row, Points::new(points)))
+    }
+
+    /// The height in points of every row of records.
+    pub fn body_height(self, points: impl Into<f64>) -> Self {
+        self.appear(|appearance| appearance.body_height = Some(Points::new(points)))
+    }
+
+    /// Merges cells. The values that this covers stay in the file, out of sight.
+    pub fn merge(self, range: impl IntoRange) -> Self {
+        self.try_set(|Settings { table, .. }| {
+            table.appearance.merges.push(range.to_range()?);
+            Ok(())
+        })
+    }
+
+    /// Keeps this many of the sheet's rows and columns in view, in place of the header.
+    pub fn freeze(self, rows: u32, columns: u32) -> Self {
+        self.appear(|appearance| appearance.freeze = Some((rows, columns)))
+    }
+
+    /// Makes the header and records an Excel table. Headers must then differ, ignoring case.
+    pub fn table(self, table: bool) -> Self {
+        self.appear(|appearance| appearance.table = table)
+    }
+
+    /// Gives a column a total: a formula, stored with its result, in a row below each sheet's last.
+    pub fn total(self, key: &str, total: Total) -> Self {
+        self.set_column(key, |column| column.total = Some(total))
+    }
+
+    /// The text in the first cell of the totals row, in place of "Total".
+    pub fn totals_label(self, label: impl Into<String>) -> Self {
+        self.appear(|appearance| appearance.totals_label = Some(label.into()))
+    }
+
+    /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255
+    /// characters in all.
+    pub fn drop_down(self, key: &str, choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
+        self.set_column(key, |column| column.choices = Some(choices))
+    }
+
+    fn appear(self, change: impl FnOnce(&mut Appearance)) -> Self {
+        self.set(|settings| change(&mut settings.table.appearance))
+    }
+}

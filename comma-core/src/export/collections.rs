@@ -1,0 +1,101 @@
+//! One-call exports of collections.
+
+use super::Export;
+use super::source::Infallible;
+use crate::backend::Backend;
+use crate::backend::csv::Csv;
+use crate::columns::{Holds, IntoColumns, Record};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Exports a vector, slice or array into memory, with a backend's default options.
+///
+/// Each method fails if a style's name is unknown, or the file type cannot hold a value unchanged.
+/// For options, or to stream, use [`Export`].
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct User { first_name: String }
+///
+/// let users = vec![User { first_name: "Ada".into() }];
+/// assert_eq!(users.to_comma(User::DEFAULT)?, "First name\nAda\n");
+/// assert_eq!(users.to_comma("default")?, "First name\nAda\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+pub trait ToComma<R>: sealed::Slice<R> {
+    /// The records as CSV.
+    fn to_comma<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<String>
+    where
+        R: Record<C::Record>,
+    {
+        to_bytes(self.items(), columns, &Csv::new()).and_then(to_text)
+    }
+
+    /// The records as an XLSX file.
+    #[cfg(feature = "xlsx")]
+    fn to_xlsx<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<Vec<u8>>
+    where
+        R: Record<C::Record>,
+    {
+        to_bytes(self.items(), columns, &crate::backend::xlsx::Xlsx::new())
+    }
+
+    /// The records as an ODS file.
+    #[cfg(feature = "ods")]
+    fn to_ods<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<Vec<u8>>
+    where
+        R: Record<C::Record>,
+    {
+        to_bytes(self.items(), columns, &crate::backend::ods::Ods::new())
+    }
+
+    /// The records as XML.
+    #[cfg(feature = "xml")]
+    fn to_xml<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<String>
+    where
+        R: Record<C::Record>,
+    {
+        to_bytes(self.items(), columns, &crate::backend::xml::Xml::new()).and_then(to_text)
+    }
+}
+
+impl<R> ToComma<R> for [R] {}
+
+fn to_bytes<'a, R, C>(items: &[R], columns: C, backend: &dyn Backend) -> Result<Vec<u8>>
+where
+    C: IntoColumns<'a, R>,
+    R: Record<C::Record>,
+{
+    let mut bytes = Vec::new();
+    let records = Infallible(items.iter().map(|item| Borrowed(item.record())));
+    Export::from_source(records, columns).write(backend, &mut bytes)?;
+    Ok(bytes)
+}
+
+fn to_text(bytes: Vec<u8>) -> Result<String> {
+    String::from_utf8(bytes)
+        .map_err(|error| Error::caused_by(ErrorKind::Value, "make a string", error))
+}
+
+/// A reference to a record whose type may be unsized.
+struct Borrowed<'r, T: ?Sized>(&'r T);
+
+impl<T: ?Sized> Holds<T> for Borrowed<'_, T> {
+    #[inline]
+    fn record(&self) -> &T {
+        self.0
+    }
+}
+
+mod sealed {
+    pub trait Slice<R> {
+        fn items(&self) -> &[R];
+    }
+
+    impl<R> Slice<R> for [R] {
+        fn items(&self) -> &[R] {
+            self
+        }
+    }
+}

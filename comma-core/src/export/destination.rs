@@ -1,0 +1,99 @@
+//! Where an export can be written.
+
+use std::io::{Seek, SeekFrom, Write};
+use std::path::Path;
+
+use super::{Export, Records, file};
+use crate::backend::csv::{Csv, ForeignCsv};
+use crate::backend::{self, Backend, Encoder};
+use crate::error::{Error, Result};
+use crate::summary::Summary;
+
+/// # Writing
+///
+/// Each of these fails if a setting is wrong, the source or the writer fails, or the file type
+/// cannot hold a value unchanged. No record is pulled after that.
+impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
+    /// Writes to any writer, forward only and in large pieces, and flushes it.
+    ///
+    /// After a failure the writer may have the start of a file. XLSX and ODS then lack their
+    /// directory, so that no reader takes them for complete.
+    pub fn write(self, backend: impl Backend, mut writer: impl Write) -> Result<Summary> {
+        let (source, table, mut feed) = self.into_parts()?;
+        let mut encoder = backend.encoder(table)?;
+        feed.pour(source, &mut *encoder, &mut writer)?;
+        feed.finish(&mut *encoder, &mut writer)
+    }
+
+    /// Saves with the default backend for the path's extension, in any letter case: `csv`, `tsv`,
+    /// `xlsx`, `ods` or `xml`.
+    ///
+    /// A failure leaves an existing file as it was, and nothing else behind. The file keeps its
+    /// permissions, and a symlink is followed.
+    pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
+        self.save_as(backend::for_path(path.as_ref(), backend::all())?, path)
+    }
+
+    /// As [`save`](Self::save), with this backend whatever the extension.
+    pub fn save_as(self, backend: impl Backend, path: impl AsRef<Path>) -> Result<Summary> {
+        file::replace(path.as_ref(), |file| self.write(backend, file))
+    }
+
+    /// Adds the rows to a CSV file. The header is written only if the file is new or empty.
+    ///
+    /// A file with another header is refused, unless [`headers`](Self::headers) is off. A failure
+    /// takes the added rows back. Two appends to one file must not run at once.
+    pub fn append(self, backend: Csv, path: impl AsRef<Path>) -> Result<Summary> {
+        let (source, table, mut feed) = self.into_parts()?;
+        file::append(path.as_ref(), |file| {
+            let mut encoder = backend.encoder_after(file, table)?;
+            file.seek(SeekFrom::End(0)).map_err(Error::io)?;
+            feed.pour(source, &mut encoder, file)?;
+            feed.finish(&mut encoder, file)
+        })
+    }
+
+    /// Writes into your own `csv::Writer`, in its dialect, and flushes it.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str }
+    /// let mut writer = comma_core::csv::Writer::from_writer(Vec::new());
+    /// writer.write_record(["My books"])?;
+    /// Export::new([Book { name: "Emma" }], Book::DEFAULT).write_to_csv_writer(&mut writer)?;
+    /// assert_eq!(writer.get_ref(), b"My books\nName\nEmma\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_to_csv_writer(self, writer: &mut csv::Writer<impl Write>) -> Result<Summary> {
+        let (source, table, mut feed) = self.into_parts()?;
+        let encoder: &mut dyn Encoder = &mut ForeignCsv::new(writer, table)?;
+        feed.pour(source, encoder, &mut std::io::sink())?;
+        feed.finish(encoder, &mut std::io::sink())
+    }
+
+    /// Writes into your own `rust_xlsxwriter::Worksheet`, from the cell `at`, so that you can add
+    /// charts and images. That library holds the rows in memory, and the sheet keeps its name.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let mut workbook = comma_core::rust_xlsxwriter::Workbook::new();
+    /// let books = Export::new([Book { name: "Emma", pages: 474 }], Book::DEFAULT);
+    /// let placed = books.write_to_worksheet(workbook.add_worksheet(), "B2")?;
+    /// assert_eq!(placed.column("pages")?.to_string(), "C3");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[cfg(feature = "xlsx")]
+    pub fn write_to_worksheet(
+        self,
+        worksheet: &mut rust_xlsxwriter::Worksheet,
+        at: impl crate::format::IntoRange,
+    ) -> Result<super::Placement> {
+        let (source, mut table, feed) = self.into_parts()?;
+        table.appearance.sheet_name = worksheet.name();
+        let mut canvas = backend::xlsx::worksheet::book(worksheet);
+        feed.place(source, table, &mut canvas, at.to_range()?)
+    }
+}

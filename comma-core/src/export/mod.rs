@@ -1,0 +1,180 @@
+//! An export: records, their columns, and the settings that go with them.
+
+mod appearance;
+mod collections;
+mod destination;
+mod feed;
+pub(crate) mod file;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod placement;
+pub(crate) mod source;
+mod writer;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::columns::{IntoColumns, Reader, Record};
+use crate::error::{BoxError, Result};
+use crate::format::{Column, Guard, Notation, Table};
+pub use collections::ToComma;
+pub(crate) use feed::{Feed, drain, flush};
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub use placement::Placement;
+use source::{Fallible, Infallible};
+pub use source::{RecordStream, Records};
+pub use writer::RecordWriter;
+
+/// Records and their columns, ready to be written by any backend.
+///
+/// Records are pulled one at a time and never collected. A setting that is wrong, such as an
+/// unknown key, is reported when the export is written, before its first byte.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Square { side: u32, area: u32 }
+///
+/// let squares = (1..=3).map(|side| Square { side, area: side * side });
+/// let mut file = Vec::new();
+/// Export::new(squares, Square::DEFAULT).headers(false).write(Csv::tsv(), &mut file)?;
+/// assert_eq!(file, b"1\t1\n2\t4\n3\t9\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+///
+/// `T` is the record type and `S` the source. A function that builds an export returns
+/// `Export<'a, Book, impl Records<Book>>`.
+#[must_use = "an export does nothing until it is written"]
+pub struct Export<'a, T: ?Sized, S> {
+    source: S,
+    settings: Result<Settings<'a, T>>,
+}
+
+struct Settings<'a, T: ?Sized> {
+    table: Table,
+    feed: Feed<'a, T>,
+    /// These two apply where a column has none of its own.
+    notation: Notation,
+    guard: Guard,
+}
+
+impl<'a, T: ?Sized> Export<'a, T, ()> {
+    /// An export of any iterator of records, or of references or smart pointers to them.
+    pub fn new<I>(
+        records: I,
+        columns: impl IntoColumns<'a, I::Item, Record = T>,
+    ) -> Export<'a, T, Infallible<I::IntoIter>>
+    where
+        I: IntoIterator<Item: Record<T>>,
+    {
+        Export::from_source(Infallible(records.into_iter()), columns)
+    }
+
+    /// An export of an iterator of results. The first error ends it, and is kept as the
+    /// [`source`](std::error::Error::source) of the export's own.
+    pub fn try_new<I, R, E>(
+        records: I,
+        columns: impl IntoColumns<'a, R, Record = T>,
+    ) -> Export<'a, T, Fallible<I::IntoIter>>
+    where
+        I: IntoIterator<Item = Result<R, E>>,
+        R: Record<T>,
+        E: Into<BoxError>,
+    {
+        Export::from_source(Fallible(records.into_iter()), columns)
+    }
+
+    /// An export whose records come later, one by one, through [`writer`](Self::writer).
+    pub fn pushed(columns: impl IntoColumns<'a, T, Record = T>) -> Self {
+        Self::from_source((), columns)
+    }
+}
+
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
+    pub(crate) fn from_source<R: ?Sized, C: IntoColumns<'a, R, Record = T>>(
+        source: S,
+        columns: C,
+    ) -> Self {
+        let settings = columns.into_columns().map(|columns| Settings {
+            table: columns.to_table(),
+            feed: Feed::new(Reader::new(columns), C::inlined()),
+            notation: Notation::new(),
+            guard: Guard::default(),
+        });
+        Self { source, settings }
+    }
+
+    /// Whether the header rows are written. They are by default.
+    pub fn headers(self, headers: bool) -> Self {
+        self.set(|settings| settings.table.headers = headers)
+    }
+
+    /// Cuts text that is too long, and replaces characters that the file cannot hold, where the
+    /// export would fail. [`Summary::altered`](crate::Summary::altered) counts such cells.
+    pub fn lossy(self, lossy: bool) -> Self {
+        self.set(|settings| settings.table.lossy = lossy)
+    }
+
+    /// Calls `report` after each record with the count so far. `Break` cancels the export.
+    pub fn progress(self, report: impl FnMut(u64) -> ControlFlow<()> + Send + 'a) -> Self {
+        self.set(|settings| settings.feed.progress = Some(Box::new(report)))
+    }
+
+    /// How CSV and XML spell values. What a column sets for itself goes first.
+    pub fn notation(self, notation: Notation) -> Self {
+        self.set(|settings| settings.notation = notation)
+    }
+
+    /// How CSV and XML spell one column's values.
+    pub fn column_notation(self, key: &str, notation: Notation) -> Self {
+        self.set_column(key, |column| column.notation = column.notation.clone().under(notation))
+    }
+
+    /// The CSV formula guard, for the columns that have none of their own.
+    pub fn guard(self, guard: Guard) -> Self {
+        self.set(|settings| settings.guard = guard)
+    }
+
+    /// The CSV formula guard for one column.
+    pub fn column_guard(self, key: &str, guard: Guard) -> Self {
+        self.set_column(key, |column| column.guard = Some(guard))
+    }
+
+    pub(crate) fn into_parts(self) -> Result<(S, Table, Feed<'a, T>)> {
+        let Settings { mut table, feed, notation, guard } = self.settings?;
+        for column in &mut table.columns {
+            column.notation = notation.clone().under(std::mem::take(&mut column.notation));
+            column.guard.get_or_insert(guard);
+        }
+        Ok((self.source, table, feed))
+    }
+
+    fn try_set(self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
+        let settings =
+            self.settings.and_then(|mut settings| change(&mut settings).map(|()| settings));
+        Self { settings, ..self }
+    }
+
+    fn set(mut self, change: impl FnOnce(&mut Settings<'a, T>)) -> Self {
+        if let Ok(settings) = &mut self.settings {
+            change(settings);
+        }
+        self
+    }
+
+    fn set_column(self, key: &str, change: impl FnOnce(&mut Column)) -> Self {
+        self.try_set(|Settings { table, .. }| {
+            if let Some(position) = table.position(key)? {
+                change(&mut table.columns[position]);
+            }
+            Ok(())
+        })
+    }
+}
+
+impl<T: ?Sized, S> fmt::Debug for Export<'_, T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let table = self.settings.as_ref().map(|settings| &settings.table);
+        f.debug_struct("Export").field("table", &table).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,58 @@
+//! Exports that stand on a sheet beside other things.
+
+use super::{Feed, Records};
+use crate::backend::spreadsheet::{Canvas, Tabulator};
+use crate::error::{Error, Result};
+use crate::format::{CellRange, Table};
+use crate::summary::Summary;
+
+/// Where an export came to stand, for use in formulas and charts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Placement {
+    range: CellRange,
+    body: CellRange,
+    keys: Vec<String>,
+    summary: Summary,
+}
+
+impl Placement {
+    /// All that the export took, with its titles, headers and totals.
+    pub fn range(&self) -> CellRange {
+        self.range
+    }
+
+    /// The cells that hold one column's values. With no records, it is where the first would be.
+    ///
+    /// # Errors
+    /// If the key is unknown.
+    pub fn column(&self, key: &str) -> Result<CellRange> {
+        let index = self.keys.iter().position(|known| known == key);
+        let index =
+            index.ok_or_else(|| Error::unknown_key(key, self.keys.iter().map(String::as_str)))?;
+        let column = self.body.left + index as u32;
+        Ok(CellRange { left: column, right: column, ..self.body })
+    }
+
+    /// What was written.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+}
+
+impl<T: ?Sized> Feed<'_, T> {
+    /// Writes the whole export on the one sheet of `canvas`, from the top left of `at`.
+    pub(crate) fn place(
+        mut self,
+        source: impl Records<T>,
+        table: Table,
+        canvas: &mut dyn Canvas,
+        at: CellRange,
+    ) -> Result<Placement> {
+        let keys = table.columns.iter().map(|column| column.key.clone()).collect();
+        let mut tabulator = Tabulator::new(&mut *canvas, table, Some(at))?;
+        self.pour(source, &mut tabulator, &mut std::io::sink())?;
+        let (range, body) = tabulator.end()?;
+        let summary = Summary { records: self.records, ..canvas.finish()? };
+        Ok(Placement { range, body, keys, summary })
+    }
+}

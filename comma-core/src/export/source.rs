@@ -1,0 +1,62 @@
+//! Where records come from. Iterators and async streams are both polled, so that one loop's
+//! worth of logic serves either.
+
+use std::task::{Context, Poll};
+
+use crate::columns::Record;
+use crate::error::BoxError;
+
+/// The source of an [`Export`](crate::Export) of `T`, whether or not it has to be awaited.
+pub trait RecordStream<T: ?Sized>: Source<T> {}
+
+impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
+
+/// The source of an [`Export`](crate::Export) of `T` that is an iterator, and so never waits.
+#[diagnostic::on_unimplemented(
+    message = "this export has no iterator of records to write",
+    note = "an export of a stream ends in `into_stream` or a `Download`, and a pushed one in `writer`"
+)]
+pub trait Records<T: ?Sized>: RecordStream<T> {}
+
+/// The part of those two that users cannot name, which also seals them.
+pub trait Source<T: ?Sized> {
+    type Item: Record<T>;
+
+    fn poll_record(
+        &mut self,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Self::Item, BoxError>>>;
+}
+
+/// An iterator of records.
+#[derive(Debug)]
+pub struct Infallible<I>(pub(super) I);
+
+/// An iterator of results.
+#[derive(Debug)]
+pub struct Fallible<I>(pub(super) I);
+
+impl<T: ?Sized, I: Iterator<Item: Record<T>>> Source<T> for Infallible<I> {
+    type Item = I::Item;
+
+    #[inline]
+    fn poll_record(&mut self, _: &mut Context<'_>) -> Poll<Option<Result<I::Item, BoxError>>> {
+        Poll::Ready(self.0.next().map(Ok))
+    }
+}
+
+impl<T: ?Sized, I, R: Record<T>, E: Into<BoxError>> Source<T> for Fallible<I>
+where
+    I: Iterator<Item = Result<R, E>>,
+{
+    type Item = R;
+
+    #[inline]
+    fn poll_record(&mut self, _: &mut Context<'_>) -> Poll<Option<Result<R, BoxError>>> {
+        Poll::Ready(self.0.next().map(|result| result.map_err(Into::into)))
+    }
+}
+
+impl<T: ?Sized, I> Records<T> for Infallible<I> where Self: Source<T> {}
+
+impl<T: ?Sized, I> Records<T> for Fallible<I> where Self: Source<T> {}

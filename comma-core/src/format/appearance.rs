@@ -1,0 +1,37 @@
+//! What an export says about its sheet. Text backends ignore all of it.
+
+use std::collections::BTreeMap;
+
+use super::{CellFormat, CellRange, Points, Properties, Theme};
+
+/// Rows and ranges count from the export's own top left cell.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Appearance {
+    pub(crate) sheet_name: String,
+    pub(crate) theme: Option<Theme>,
+    pub(crate) properties: Option<Properties>,
+    pub(crate) titles: Vec<String>,
+    /// Rows above the columns' own headers, as labels and how many columns each spans.
+    pub(crate) header_rows: Vec<Vec<(String, u32)>>,
+    pub(crate) header_format: CellFormat,
+    pub(crate) body_format: CellFormat,
+    pub(crate) band_format: CellFormat,
+    pub(crate) range_formats: Vec<(CellRange, CellFormat)>,
+    pub(crate) merges: Vec<CellRange>,
+    pub(crate) row_heights: BTreeMap<u32, Points>,
+    pub(crate) body_height: Option<Points>,
+    pub(crate) freeze: Option<(u32, u32)>,
+    pub(crate) table: bool,
+    pub(crate) totals_label: Option<String>,
+    pub(crate) max_rows: Option<u32>,
+    pub(crate) forbid_roll_over: bool,
+    pub(crate) grouped: bool,
+}
+
+/// What the export's closures chose for one record.
+#[derive(Debug, Default)]
+pub struct RecordLook {
+    pub(crate) group: Option<String>,
+    /// Layers from the bottom up, each for one column or for the whole row.
+    pub(crate) formats: Vec<(Option<usize>, CellFormat)>,
+}

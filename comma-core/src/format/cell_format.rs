@@ -1,0 +1,267 @@
+//! The appearance of a cell.
+
+use std::sync::Arc;
+
+use super::{Points, check_setting, number};
+use crate::error::{Error, Result};
+
+/// Where a value stands between the left and right of its cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Align {
+    /// At the left.
+    Left,
+    /// In the middle.
+    Center,
+    /// At the right.
+    Right,
+}
+
+/// Where a value stands between the top and bottom of its cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VerticalAlign {
+    /// At the top.
+    Top,
+    /// In the middle.
+    Center,
+    /// At the bottom.
+    Bottom,
+}
+
+/// The line of a border.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Border {
+    /// No line, which removes that of a lower layer.
+    None,
+    /// A thin line.
+    Thin,
+    /// A line of medium weight.
+    Medium,
+    /// A thick line.
+    Thick,
+    /// Thin dashes.
+    Dashed,
+    /// Dots.
+    Dotted,
+    /// Two thin lines.
+    Double,
+}
+
+/// The edge of a cell that a border is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edge {
+    /// The left edge.
+    Left,
+    /// The right edge.
+    Right,
+    /// The top edge.
+    Top,
+    /// The bottom edge.
+    Bottom,
+    /// All four.
+    All,
+}
+
+/// The part of a theme that lies under a format.
+///
+/// It is resolved last, because a composed sheet is filled before its workbook's theme is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Title,
+    Header,
+    Body,
+    Band,
+    Totals,
+}
+
+/// Font, fill, alignment, borders and number format, in XLSX and ODS alike.
+///
+/// A format holds only what was set on it, so that formats can be laid over one another.
+/// Colours are `0xRRGGBB`. A value out of range fails the export that uses it.
+///
+/// ```
+/// use comma_core::{Border, CellFormat, Edge};
+///
+/// let overdue = CellFormat::currency("€").bold(true).font_color(0x9C0006).fill(0xFFC7CE);
+/// let ruled = overdue.border(Edge::Bottom, Border::Thin, 0x000000);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct CellFormat {
+    pub(crate) role: Option<Role>,
+    pub(crate) font_name: Option<Arc<str>>,
+    pub(crate) font_size: Option<Points>,
+    pub(crate) font_color: Option<u32>,
+    pub(crate) bold: Option<bool>,
+    pub(crate) italic: Option<bool>,
+    pub(crate) underline: Option<bool>,
+    pub(crate) strike: Option<bool>,
+    pub(crate) fill: Option<u32>,
+    pub(crate) align: Option<Align>,
+    pub(crate) vertical_align: Option<VerticalAlign>,
+    pub(crate) wrap: Option<bool>,
+    pub(crate) indent: Option<u8>,
+    pub(crate) rotation: Option<i16>,
+    /// Left, right, top and bottom.
+    pub(crate) borders: [Option<(Border, u32)>; 4],
+    pub(crate) number_format: Option<Arc<str>>,
+}
+
+impl CellFormat {
+    /// A format that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Bold, at 16 points.
+    pub fn title() -> Self {
+        Self::new().bold(true).font_size(16)
+    }
+
+    /// Whole numbers with a thousands separator: `1,234`.
+    pub fn thousands() -> Self {
+        Self::new().number_format("#,##0")
+    }
+
+    /// A fraction as a percentage with one decimal: 0.125 shows as `12.5%`.
+    pub fn percent() -> Self {
+        Self::new().number_format("0.0%")
+    }
+
+    /// Two decimals after a currency symbol: `€1,234.50`.
+    pub fn currency(symbol: &str) -> Self {
+        Self::new().number_format(format!("\"{}\"#,##0.00", symbol.replace('"', r#""\"""#)))
+    }
+
+    /// The font's name.
+    pub fn font_name(self, name: impl AsRef<str>) -> Self {
+        Self { font_name: Some(name.as_ref().into()), ..self }
+    }
+
+    /// The font's size in points, from 1 to 409.
+    pub fn font_size(self, points: impl Into<f64>) -> Self {
+        Self { font_size: Some(Points::new(points)), ..self }
+    }
+
+    /// The colour of the text.
+    pub fn font_color(self, rgb: u32) -> Self {
+        Self { font_color: Some(rgb), ..self }
+    }
+
+    /// Bold text.
+    pub fn bold(self, on: bool) -> Self {
+        Self { bold: Some(on), ..self }
+    }
+
+    /// Italic text.
+    pub fn italic(self, on: bool) -> Self {
+        Self { italic: Some(on), ..self }
+    }
+
+    /// A line under the text.
+    pub fn underline(self, on: bool) -> Self {
+        Self { underline: Some(on), ..self }
+    }
+
+    /// A line through the text.
+    pub fn strike(self, on: bool) -> Self {
+        Self { strike: Some(on), ..self }
+    }
+
+    /// The colour of the background.
+    pub fn fill(self, rgb: u32) -> Self {
+        Self { fill: Some(rgb), ..self }
+    }
+
+    /// The horizontal alignment.
+    pub fn align(self, align: Align) -> Self {
+        Self { align: Some(align), ..self }
+    }
+
+    /// The vertical alignment.
+    pub fn vertical_align(self, align: VerticalAlign) -> Self {
+        Self { vertical_align: Some(align), ..self }
+    }
+
+    /// Breaks long text into lines, and shows the line ends that it has.
+    pub fn wrap(self, on: bool) -> Self {
+        Self { wrap: Some(on), ..self }
+    }
+
+    /// Indents the value by up to 250 steps.
+    pub fn indent(self, steps: u8) -> Self {
+        Self { indent: Some(steps), ..self }
+    }
+
+    /// Turns the text anticlockwise, by -90 to 90 degrees.
+    pub fn rotation(self, degrees: i16) -> Self {
+        Self { rotation: Some(degrees), ..self }
+    }
+
+    /// A border on one edge, or on all.
+    pub fn border(mut self, edge: Edge, line: Border, rgb: u32) -> Self {
+        match edge {
+            Edge::All => self.borders.fill(Some((line, rgb))),
+            one => self.borders[one as usize] = Some((line, rgb)),
+        }
+        self
+    }
+
+    /// A number format in Excel's notation, such as `#,##0.00` or `dd.mm.yyyy`.
+    pub fn number_format(self, code: impl AsRef<str>) -> Self {
+        Self { number_format: Some(code.as_ref().into()), ..self }
+    }
+
+    pub(crate) fn of(role: Role) -> Self {
+        Self { role: Some(role), ..Self::default() }
+    }
+
+    /// This format, with whatever `top` sets in place of its own.
+    pub(crate) fn under(&self, top: &Self) -> Self {
+        Self {
+            role: top.role.or(self.role),
+            font_name: top.font_name.as_ref().or(self.font_name.as_ref()).cloned(),
+            font_size: top.font_size.or(self.font_size),
+            font_color: top.font_color.or(self.font_color),
+            bold: top.bold.or(self.bold),
+            italic: top.italic.or(self.italic),
+            underline: top.underline.or(self.underline),
+            strike: top.strike.or(self.strike),
+            fill: top.fill.or(self.fill),
+            align: top.align.or(self.align),
+            vertical_align: top.vertical_align.or(self.vertical_align),
+            wrap: top.wrap.or(self.wrap),
+            indent: top.indent.or(self.indent),
+            rotation: top.rotation.or(self.rotation),
+            borders: std::array::from_fn(|edge| top.borders[edge].or(self.borders[edge])),
+            number_format: top.number_format.as_ref().or(self.number_format.as_ref()).cloned(),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let border_colors = self.borders.iter().flatten().map(|(_, rgb)| rgb);
+        let mut colors = self.font_color.iter().chain(&self.fill).chain(border_colors);
+        if let Some(rgb) = colors.find(|&&rgb| rgb > 0xFF_FFFF) {
+            return Err(Error::option(format!("use the colour {rgb:#X}"), "a colour is 0xRRGGBB"));
+        }
+        if let Some(degrees) = self.rotation.filter(|degrees| !(-90..=90).contains(degrees)) {
+            let why = "it must be from -90 to 90 degrees";
+            return Err(Error::option(format!("use the rotation {degrees}"), why));
+        }
+        if let Some(steps @ 251..) = self.indent {
+            return Err(Error::option(format!("use the indent {steps}"), "the most is 250"));
+        }
+        if let Some(size) = self.font_size {
+            size.check("font size")?;
+        }
+        match self.font_name.as_deref() {
+            Some("") => return Err(Error::option("use the font name \"\"", "it is empty")),
+            Some(name) => check_setting("font name", name, 31)?,
+            None => {}
+        }
+        self.number_format.as_deref().map_or(Ok(()), number::check)
+    }
+}

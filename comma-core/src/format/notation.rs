@@ -1,0 +1,181 @@
+//! How the text backends spell values.
+
+use super::pattern::{self, Subject};
+use crate::cell::text::{push_cell, push_date_time};
+use crate::cell::{Cell, Date, DateTime, Time};
+use crate::error::{Error, Result};
+
+/// What CSV puts before text that a spreadsheet program would run as a formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Guard {
+    /// An apostrophe.
+    #[default]
+    Apostrophe,
+    /// A tab, which people do not see.
+    Tab,
+    /// Nothing, for files that only programs read.
+    Off,
+}
+
+/// How CSV and XML spell dates, fractions, bools and missing values.
+///
+/// Patterns are those of `strftime`: `%Y %y %m %d %e %j %b %B %a %A %F` for the date,
+/// `%H %I %M %S %p %T %f %3f %6f %9f %.f` for the time, `%z %:z` for the offset, and `%%`.
+/// A `-` after the `%` drops leading zeros. Names are English.
+///
+/// ```
+/// use comma_core::{Notation, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Line { price: f64, paid: bool, note: Option<String> }
+///
+/// let german = Notation::new().decimals(2).true_text("ja").false_text("nein").null_text("k. A.");
+/// let mut csv = Vec::new();
+/// let lines = [Line { price: 2.5, paid: true, note: None }];
+/// Export::new(&lines, Line::DEFAULT).notation(german).write(Csv::new(), &mut csv)?;
+/// assert_eq!(csv, b"Price,Paid,Note\n2.50,ja,k. A.\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Notation {
+    date: Option<String>,
+    time: Option<String>,
+    date_time: Option<String>,
+    decimals: Option<u8>,
+    true_text: Option<String>,
+    false_text: Option<String>,
+    pub(crate) null_text: Option<String>,
+}
+
+impl Notation {
+    /// A notation that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The pattern for dates, such as `%d.%m.%Y`.
+    pub fn date_pattern(self, pattern: impl Into<String>) -> Self {
+        Self { date: Some(pattern.into()), ..self }
+    }
+
+    /// The pattern for times of day, such as `%-I:%M %p`.
+    pub fn time_pattern(self, pattern: impl Into<String>) -> Self {
+        Self { time: Some(pattern.into()), ..self }
+    }
+
+    /// The pattern for date-times, such as `%d.%m.%Y %H:%M`.
+    pub fn date_time_pattern(self, pattern: impl Into<String>) -> Self {
+        Self { date_time: Some(pattern.into()), ..self }
+    }
+
+    /// Gives floats and decimals this many places. A half is rounded away from zero.
+    pub fn decimals(self, places: u8) -> Self {
+        Self { decimals: Some(places), ..self }
+    }
+
+    /// The word for `true`.
+    pub fn true_text(self, text: impl Into<String>) -> Self {
+        Self { true_text: Some(text.into()), ..self }
+    }
+
+    /// The word for `false`.
+    pub fn false_text(self, text: impl Into<String>) -> Self {
+        Self { false_text: Some(text.into()), ..self }
+    }
+
+    /// The text for an empty cell.
+    pub fn null_text(self, text: impl Into<String>) -> Self {
+        Self { null_text: Some(text.into()), ..self }
+    }
+
+    /// This notation, with whatever `top` sets in place of its own.
+    pub(crate) fn under(self, top: Self) -> Self {
+        Self {
+            date: top.date.or(self.date),
+            time: top.time.or(self.time),
+            date_time: top.date_time.or(self.date_time),
+            decimals: top.decimals.or(self.decimals),
+            true_text: top.true_text.or(self.true_text),
+            false_text: top.false_text.or(self.false_text),
+            null_text: top.null_text.or(self.null_text),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.word(true) == self.word(false) {
+            let what = format!("use {:?} for both true and false", self.word(true));
+            return Err(Error::option(what, "the two could not be told apart"));
+        }
+        let patterns = [&self.date, &self.time, &self.date_time];
+        for (pattern, subject) in patterns.into_iter().zip(Subject::ALL) {
+            if let Some(pattern) = pattern.as_deref().filter(|text| !subject.accepts(text)) {
+                return Err(Error::option(format!("use the pattern {pattern:?}"), subject.help()));
+            }
+        }
+        Ok(())
+    }
+
+    fn word(&self, value: bool) -> &str {
+        match value {
+            true => self.true_text.as_deref().unwrap_or("true"),
+            false => self.false_text.as_deref().unwrap_or("false"),
+        }
+    }
+
+    /// Spells a cell; `separator` stands between date and time where there is no pattern.
+    pub(crate) fn push(&self, out: &mut String, cell: &Cell<'_>, separator: u8) {
+        const MIDNIGHT: Time = Time { hour: 0, minute: 0, second: 0, nanosecond: 0 };
+        const ANY_DAY: Date = Date { year: 1970, month: 1, day: 1 };
+        match (cell, self) {
+            (Cell::Empty, _) => out.extend(self.null_text.as_deref()),
+            (Cell::Bool(value), _) => out.push_str(self.word(*value)),
+            (Cell::Date(date), Self { date: Some(pattern), .. }) => {
+                pattern::push(out, pattern, DateTime::new(*date, MIDNIGHT));
+            }
+            (Cell::Time(time), Self { time: Some(pattern), .. }) => {
+                pattern::push(out, pattern, DateTime::new(ANY_DAY, *time));
+            }
+            (Cell::DateTime(value), Self { date_time: Some(pattern), .. }) => {
+                pattern::push(out, pattern, *value);
+            }
+            (Cell::DateTime(value), _) => push_date_time(out, *value, separator),
+            (Cell::Float(value), Self { decimals: Some(places), .. }) if value.is_finite() => {
+                push_rounded(out, value.to_string(), *places);
+            }
+            (Cell::Float32(value), Self { decimals: Some(places), .. }) if value.is_finite() => {
+                push_rounded(out, value.to_string(), *places);
+            }
+            (Cell::Decimal(_), Self { decimals: Some(places), .. }) => {
+                push_rounded(out, cell.to_string(), *places);
+            }
+            _ => push_cell(out, cell),
+        }
+    }
+}
+
+/// Rounds the digits that people see, so that 2.675 gives 2.68 as it does in a spreadsheet.
+fn push_rounded(out: &mut String, number: String, places: u8) {
+    let places = usize::from(places);
+    let unsigned = number.trim_start_matches('-');
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let kept = fraction.bytes().chain(std::iter::repeat(b'0')).take(places);
+    let mut digits: Vec<u8> = whole.bytes().chain(kept).collect();
+    if fraction.as_bytes().get(places) >= Some(&b'5') {
+        let nines = digits.iter().rev().take_while(|&&digit| digit == b'9').count();
+        let carried = digits.len() - nines;
+        digits[carried..].fill(b'0');
+        match carried.checked_sub(1) {
+            Some(last) => digits[last] += 1,
+            None => digits.insert(0, b'1'),
+        }
+    }
+    if number.starts_with('-') && digits.iter().any(|&digit| digit != b'0') {
+        out.push('-');
+    }
+    if places > 0 {
+        digits.insert(digits.len() - places, b'.');
+    }
+    out.extend(digits.into_iter().map(char::from));
+}

@@ -1,0 +1,171 @@
+//! A project's defaults for how sheets look.
+
+use std::sync::Arc;
+
+use super::{Border, CellFormat, Edge, Points, Role};
+
+/// The workbook's font, and how titles, headers, rows and dates look unless an export says more.
+///
+/// ```
+/// use comma_core::{CellFormat, Theme};
+///
+/// let house = Theme::new()
+///     .font("Arial", 10)
+///     .header_format(CellFormat::new().bold(true).font_color(0xFFFFFF).fill(0x1F3864))
+///     .date_format("dd.mm.yyyy");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Theme {
+    pub(crate) font: Font,
+    title: CellFormat,
+    header: CellFormat,
+    body: CellFormat,
+    band: CellFormat,
+    totals: CellFormat,
+    pub(crate) link: CellFormat,
+    pub(crate) date: Option<Arc<str>>,
+    pub(crate) time: Option<Arc<str>>,
+    pub(crate) date_time: Option<Arc<str>>,
+    pub(crate) filter: bool,
+    pub(crate) freeze_header: bool,
+    pub(crate) fit_columns: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Font {
+    pub(crate) name: Arc<str>,
+    pub(crate) size: Points,
+}
+
+impl Font {
+    /// The width of a digit, which is the unit of column widths. Calibri's is 7 at 11 points.
+    pub(crate) fn digit_pixels(&self) -> u32 {
+        let per_point = if &*self.name == "Calibri" { 0.675 } else { 0.74 };
+        (self.size.get() * per_point).round().max(1.0) as u32
+    }
+
+    pub(crate) fn to_format(&self) -> CellFormat {
+        CellFormat::new().font_name(&self.name).font_size(self.size.get())
+    }
+}
+
+impl Theme {
+    /// The default look: a bold, shaded, frozen header with a filter, and fitted columns.
+    pub fn new() -> Self {
+        let bold = CellFormat::new().bold(true);
+        Self {
+            title: CellFormat::title(),
+            header: bold.clone().fill(0xF2F2F2).border(Edge::Bottom, Border::Thin, 0xA6A6A6),
+            totals: bold.border(Edge::Top, Border::Thin, 0x000000),
+            link: CellFormat::new().font_color(0x0563C1).underline(true),
+            filter: true,
+            freeze_header: true,
+            ..Self::plain()
+        }
+    }
+
+    /// No decoration. Dates keep their number format and columns are still fitted, since a date
+    /// would otherwise show as a number or as `####`.
+    pub fn plain() -> Self {
+        Self {
+            font: Font { name: "Calibri".into(), size: Points::new(11) },
+            title: CellFormat::new(),
+            header: CellFormat::new(),
+            body: CellFormat::new(),
+            band: CellFormat::new(),
+            totals: CellFormat::new(),
+            link: CellFormat::new(),
+            date: None,
+            time: None,
+            date_time: None,
+            filter: false,
+            freeze_header: false,
+            fit_columns: true,
+        }
+    }
+
+    /// The font of the whole workbook, empty cells included. The default is Calibri at 11 points.
+    pub fn font(self, name: impl AsRef<str>, points: impl Into<f64>) -> Self {
+        Self { font: Font { name: name.as_ref().into(), size: Points::new(points) }, ..self }
+    }
+
+    /// Replaces the format of title rows.
+    pub fn title_format(self, title: CellFormat) -> Self {
+        Self { title, ..self }
+    }
+
+    /// Replaces the format of header rows.
+    pub fn header_format(self, header: CellFormat) -> Self {
+        Self { header, ..self }
+    }
+
+    /// Replaces the format of every row of records.
+    pub fn body_format(self, body: CellFormat) -> Self {
+        Self { body, ..self }
+    }
+
+    /// Replaces the format that every second row of records has on top of the body's.
+    pub fn band_format(self, band: CellFormat) -> Self {
+        Self { band, ..self }
+    }
+
+    /// Replaces the format of the totals row.
+    pub fn totals_format(self, totals: CellFormat) -> Self {
+        Self { totals, ..self }
+    }
+
+    /// Replaces the format of links.
+    pub fn link_format(self, link: CellFormat) -> Self {
+        Self { link, ..self }
+    }
+
+    /// The number format of dates, in place of `yyyy-mm-dd`.
+    pub fn date_format(self, code: impl AsRef<str>) -> Self {
+        Self { date: Some(code.as_ref().into()), ..self }
+    }
+
+    /// The number format of times, in place of `hh:mm:ss`.
+    pub fn time_format(self, code: impl AsRef<str>) -> Self {
+        Self { time: Some(code.as_ref().into()), ..self }
+    }
+
+    /// The number format of date-times, in place of `yyyy-mm-dd hh:mm:ss`.
+    pub fn date_time_format(self, code: impl AsRef<str>) -> Self {
+        Self { date_time: Some(code.as_ref().into()), ..self }
+    }
+
+    /// Whether the header has filter buttons.
+    pub fn filter(self, filter: bool) -> Self {
+        Self { filter, ..self }
+    }
+
+    /// Whether the header stays in view while the rows scroll.
+    pub fn freeze_header(self, freeze_header: bool) -> Self {
+        Self { freeze_header, ..self }
+    }
+
+    /// Whether columns that have no width of their own are fitted to their first thousand rows.
+    pub fn fit_columns(self, fit_columns: bool) -> Self {
+        Self { fit_columns, ..self }
+    }
+
+    /// `format` over the part of the theme that its role names.
+    pub(crate) fn dress(&self, format: &CellFormat) -> CellFormat {
+        let dressed = match format.role {
+            Some(Role::Title) => self.title.under(format),
+            Some(Role::Header) => self.header.under(format),
+            Some(Role::Body) => self.body.under(format),
+            Some(Role::Band) => self.body.under(&self.band).under(format),
+            Some(Role::Totals) => self.totals.under(format),
+            None => format.clone(),
+        };
+        CellFormat { role: None, ..dressed }
+    }
+}
+
+impl Default for Theme {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,107 @@
+//! Comma exports structs to CSV, XLSX, ODS and XML through named styles that the compiler checks.
+//!
+//! ```
+//! use comma_core::prelude::*;
+//!
+//! #[derive(Comma)]
+//! struct Book {
+//!     #[comma(style = "brief")]
+//!     name: String,
+//!     #[comma(style = "brief")]
+//!     page_count: u32,
+//!     blurb: Option<String>,
+//! }
+//!
+//! let books = [Book { name: "Emma".into(), page_count: 474, blurb: None }];
+//! assert_eq!(books.to_comma(Book::BRIEF)?, "Name,Page count\nEmma,474\n");
+//! # Ok::<(), comma_core::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | declare styles | [`derive@Comma`], [`ToCell`](trait@ToCell) |
+//! | export a collection in one call | [`ToComma`] |
+//! | stream, save, or set how a sheet looks | [`Export`] |
+//! | choose or add columns at run time | [`Columns`] |
+//! | set a file type's options | [`Backend`] and its implementors |
+//! | write several sheets, or compose one | `Workbook`, `Sheet` |
+//! | answer a web request | `Download` |
+//! | fill a workbook made in Excel | `Template` |
+//! | test an export | `assert_approved`, `read_back` |
+//!
+//! The cargo features are `xlsx` (default), `ods`, `xml`, `encoding`, `template`, `testing`,
+//! `stream`, `axum` and `actix`, and for their value types `chrono`, `time`, `jiff`,
+//! `rust_decimal`, `uuid` and `serde_json`. CSV needs none.
+
+#![warn(missing_docs, missing_debug_implementations)]
+// What describes a sheet is always compiled, since attributes use it; only some backends read it.
+#![cfg_attr(
+    not(all(feature = "template", feature = "ods", feature = "xml")),
+    allow(dead_code, unused_imports)
+)]
+
+mod backend;
+mod cell;
+mod columns;
+mod error;
+mod export;
+mod format;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod sheet;
+mod summary;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod workbook;
+
+pub use comma_derive::{Comma, ToCell};
+pub use csv::{QuoteStyle, Terminator};
+
+pub use backend::Backend;
+pub use backend::csv::Csv;
+#[cfg(feature = "ods")]
+pub use backend::ods::Ods;
+#[cfg(feature = "xlsx")]
+pub use backend::xlsx::{SharedStrings, Xlsx};
+#[cfg(feature = "xml")]
+pub use backend::xml::Xml;
+pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, Time, ToCell};
+pub use columns::{
+    Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
+};
+pub use error::{Error, ErrorKind, Result};
+pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
+pub use format::{
+    Align, Border, CellFormat, CellRange, Edge, Guard, IntoRange, Notation, Properties, Theme,
+    Total, VerticalAlign, Width,
+};
+pub use summary::Summary;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub use {
+    backend::spreadsheet::SpreadsheetBackend, export::Placement, sheet::Sheet, workbook::Workbook,
+};
+
+/// The crate whose `Writer` an export can be written into.
+pub use csv;
+/// The crate whose `Worksheet` an export can be written into.
+#[cfg(feature = "xlsx")]
+pub use rust_xlsxwriter;
+
+/// The derives, the traits that most programs need, [`Export`] and the backends.
+pub mod prelude {
+    #[cfg(feature = "ods")]
+    pub use crate::Ods;
+    #[cfg(feature = "xlsx")]
+    pub use crate::Xlsx;
+    #[cfg(feature = "xml")]
+    pub use crate::Xml;
+    pub use crate::{Comma, Csv, Export, ToCell, ToComma};
+}
+
+/// For generated code. It changes with any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::string::String;
+
+    pub use crate::cell::Sink;
+    pub use crate::columns::declared::*;
+    pub use crate::format::pattern::Subject;
+}

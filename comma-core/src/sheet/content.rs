@@ -1,0 +1,273 @@
+//! What a composed sheet holds. It is a canvas for exports, and is later replayed onto a file's.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
+use std::sync::Arc;
+
+use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, expression};
+use crate::cell::{Cell, Formula, ToCell};
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::drain;
+use crate::format::{CellFormat, CellRange, Points, Theme};
+use crate::summary::Summary;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Content {
+    pub(super) layout: Layout,
+    pub(super) formats: Formats,
+    pub(super) layers: Vec<(CellRange, FormatId)>,
+    pub(super) heights: BTreeMap<u32, Points>,
+    pub(super) records: u64,
+    /// That of the cells that come next.
+    pub(super) manner: Manner,
+    /// By row and column.
+    cells: BTreeMap<(u32, u32), Stored>,
+    /// The rectangles of sections and exports, which are theirs even where they have no cell.
+    blocks: Vec<CellRange>,
+    /// The row that an export is writing.
+    row: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Manner {
+    /// `None` leaves it to the sheet.
+    theme: Option<Arc<Theme>>,
+    pub(super) lossy: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Stored {
+    cell: Cell<'static>,
+    format: FormatId,
+    manner: Manner,
+}
+
+fn overlap(action: &str, range: CellRange, why: String) -> Error {
+    Error::new(ErrorKind::Layout, format!("{action} {range}"), why)
+}
+
+impl Content {
+    /// From A1 to the furthest thing in it.
+    pub(super) fn extent(&self) -> CellRange {
+        let cells = self.cells.keys().map(|&(row, column)| CellRange::cell(row, column));
+        let lists = self.layout.drop_downs.iter().map(|list| list.range);
+        let ranges = self.decorated().chain(lists).chain(self.blocks.iter().copied());
+        cells.chain(ranges).fold(CellRange::cell(0, 0), CellRange::union)
+    }
+
+    /// Ranges whose cells have a format even if they have no value.
+    fn decorated(&self) -> impl Iterator<Item = CellRange> {
+        self.layers.iter().map(|(range, _)| *range).chain(self.layout.merges.iter().copied())
+    }
+
+    fn cells_in(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
+        let rows = self.cells.range((range.top, range.left)..=(range.bottom, range.right));
+        let inside = rows.filter(move |((row, column), _)| range.contains(*row, *column));
+        inside.map(|(&(row, column), stored)| (CellRange::cell(row, column), stored))
+    }
+
+    fn check_free(&self, range: CellRange) -> Result<()> {
+        let is_corner_of = |merge: &CellRange| range == CellRange::cell(merge.top, merge.left);
+        let mut merges = self.layout.merges.iter().filter(|merge| !is_corner_of(merge));
+        let why = if let Some(block) = self.blocks.iter().find(|block| block.overlaps(range)) {
+            format!("it overlaps the section or export at {block}")
+        } else if let Some(merge) = merges.find(|merge| merge.overlaps(range)) {
+            format!("it overlaps the merge {merge}")
+        } else if let Some((cell, _)) = self.cells_in(range).next() {
+            format!("{cell} is written already")
+        } else {
+            return Ok(());
+        };
+        Err(overlap("write", range, why))
+    }
+
+    pub(super) fn check_drop_down(&self, range: CellRange) -> Result<()> {
+        let other = self.layout.drop_downs.iter().find(|list| list.range.overlaps(range));
+        other.map_or(Ok(()), |other| {
+            Err(overlap("put a drop-down list on", range, format!("{} has one", other.range)))
+        })
+    }
+
+    pub(super) fn put_row(
+        &mut self,
+        range: CellRange,
+        cells: Vec<Cell<'_>>,
+        format: &CellFormat,
+    ) -> Result<()> {
+        self.check_free(range)?;
+        let format = self.formats.add(format)?;
+        self.row = range.top;
+        cells
+            .into_iter()
+            .zip(range.left..)
+            .try_for_each(|(cell, column)| self.cell(column, cell, format))
+    }
+
+    pub(super) fn merge(&mut self, range: CellRange) -> Result<()> {
+        self.layout.check_merge(range)?;
+        let corner = CellRange::cell(range.top, range.left);
+        let is_hidden =
+            |(cell, stored): &(CellRange, &Stored)| *cell != corner && stored.cell != Cell::Empty;
+        if let Some((cell, _)) = self.cells_in(range).find(is_hidden) {
+            return Err(overlap("merge", range, format!("that would hide the value in {cell}")));
+        }
+        self.layout.merge(range)
+    }
+
+    /// Copies `block` in with its A1 at `corner`, where it takes `range`. All that can fail comes
+    /// before the first change.
+    pub(super) fn absorb(
+        &mut self,
+        block: &Self,
+        corner: CellRange,
+        range: CellRange,
+    ) -> Result<()> {
+        self.check_free(range)?;
+        let mut layout = block.layout.clone();
+        let tables = layout.tables.iter_mut().map(|table| &mut table.range);
+        let lists = layout.drop_downs.iter_mut().map(|list| &mut list.range);
+        for range in tables.chain(lists).chain(&mut layout.merges) {
+            *range = range.placed_at(corner)?;
+        }
+        layout.merges.iter().try_for_each(|&merge| self.layout.check_merge(merge))?;
+        layout.drop_downs.iter().try_for_each(|list| self.check_drop_down(list.range))?;
+        let moved = |row: u32, column: u32| CellRange::cell(row, column).placed_at(corner);
+        let widths =
+            layout.widths.iter().map(|(&column, &width)| Ok((moved(0, column)?.left, width)));
+        let widths = widths.collect::<Result<Vec<_>>>()?;
+        let heights = block.heights.iter().map(|(&row, &height)| Ok((moved(row, 0)?.top, height)));
+        let heights = heights.collect::<Result<Vec<_>>>()?;
+        let theme = layout.theme.map(Arc::new);
+        let mut cells = Vec::new();
+        for (&(row, column), stored) in &block.cells {
+            let mut stored = stored.clone();
+            if let Cell::Formula(formula) = &stored.cell {
+                let expression = expression::placed_at(&formula.expression, corner)?;
+                stored.cell = Cell::Formula(Cow::Owned(Formula {
+                    expression,
+                    result: formula.result.clone(),
+                }));
+            }
+            stored.format = self.formats.add(block.formats.get(stored.format))?;
+            stored.manner.theme = stored.manner.theme.or(theme.clone());
+            cells.push(((row + corner.top, column + corner.left), stored));
+        }
+        for &(range, format) in &block.layers {
+            self.layers
+                .push((range.clipped_at(corner), self.formats.add(block.formats.get(format))?));
+        }
+        self.cells.extend(cells);
+        self.heights.extend(heights);
+        self.layout.widths.extend(widths);
+        self.layout.merges.extend(layout.merges);
+        self.layout.tables.extend(layout.tables);
+        self.layout.drop_downs.extend(layout.drop_downs);
+        self.blocks.push(range);
+        self.records += block.records;
+        Ok(())
+    }
+
+    /// Takes the workbook's theme if the sheet has none, and tells the plan what it needs.
+    pub(crate) fn join(&mut self, plan: &mut Plan, theme: Option<&Theme>) {
+        self.layout.theme = self.layout.theme.take().or(theme.cloned());
+        plan.add_layout(&self.layout, self.heights.values().copied());
+    }
+
+    /// Returns how many records its exports had.
+    pub(crate) fn write(&self, canvas: &mut dyn Canvas, out: &mut dyn Write) -> Result<u64> {
+        let name = canvas.begin_sheet(&self.layout)?;
+        let mut rows = BTreeSet::from_iter(self.cells.keys().map(|(row, _)| *row));
+        rows.extend(
+            self.heights
+                .keys()
+                .copied()
+                .chain(self.decorated().flat_map(|range| range.top..=range.bottom)),
+        );
+        let mut manner = None;
+        for row in rows {
+            canvas.begin_row(row, self.heights.get(&row).copied())?;
+            self.write_row(row, canvas, &mut manner).map_err(|error| error.in_sheet(&name))?;
+            canvas.end_row()?;
+            drain(canvas.output(), out)?;
+        }
+        canvas.end_sheet(&self.layout).map(|()| self.records)
+    }
+
+    /// `manner` is the one that the canvas has.
+    fn write_row(
+        &self,
+        row: u32,
+        canvas: &mut dyn Canvas,
+        manner: &mut Option<Manner>,
+    ) -> Result<()> {
+        let layers = Vec::from_iter(self.layers.iter().filter(|(range, _)| range.has_row(row)));
+        let merges = Vec::from_iter(self.layout.merges.iter().filter(|merge| merge.has_row(row)));
+        let decorated = layers.iter().map(|(range, _)| range).chain(merges.iter().copied());
+        let mut columns = BTreeSet::from_iter(decorated.flat_map(|range| range.left..=range.right));
+        columns.extend(self.cells.range((row, 0)..(row + 1, 0)).map(|((_, column), _)| column));
+        let blank = Stored::default();
+        for column in columns {
+            let stored = self.cells.get(&(row, column)).unwrap_or(&blank);
+            // A merge shows its borders only if each of its cells has them.
+            let merge = merges.iter().find(|merge| merge.contains(row, column));
+            let model =
+                merge.and_then(|merge| self.cells.get(&(merge.top, merge.left))).unwrap_or(stored);
+            if manner.as_ref() != Some(&model.manner) {
+                let Manner { theme, lossy } = manner.insert(model.manner.clone());
+                canvas.set_manner(theme.as_deref().or(self.layout.theme.as_ref()), *lossy);
+            }
+            let covering = layers.iter().filter(|(range, _)| range.contains(row, column));
+            let own = self.formats.get(model.format).clone();
+            let format =
+                covering.fold(own, |format, (_, layer)| format.under(self.formats.get(*layer)));
+            let format = canvas.formats().add(&format)?;
+            let outcome = canvas.cell(column, stored.cell.to_cell(), format);
+            outcome.map_err(|error| error.in_cell(CellRange::cell(row, column)))?;
+        }
+        Ok(())
+    }
+}
+
+impl Canvas for Content {
+    fn formats(&mut self) -> &mut Formats {
+        &mut self.formats
+    }
+
+    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool) {
+        self.manner = Manner { theme: theme.cloned().map(Arc::new), lossy };
+    }
+
+    fn begin_sheet(&mut self, _: &Layout) -> Result<String> {
+        Ok(String::new())
+    }
+
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        self.row = row;
+        self.heights.extend(height.map(|height| (row, height)));
+        Ok(())
+    }
+
+    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()> {
+        let stored = Stored { cell: cell.into_owned(), format, manner: self.manner.clone() };
+        self.cells.insert((self.row, column), stored);
+        Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        self.layout = layout.clone();
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<Summary> {
+        Ok(Summary::default())
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        None
+    }
+}

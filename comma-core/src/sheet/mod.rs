@@ -1,0 +1,224 @@
+//! Sheets composed in memory.
+
+mod content;
+
+use crate::backend::spreadsheet::DropDown;
+use crate::cell::{Cell, ToCell};
+use crate::columns::ListRecord;
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::{Export, Placement, Records};
+use crate::format::{CellFormat, CellRange, IntoRange, Points, Theme, Width};
+use content::Content;
+
+/// A format, merge or list costs a cell in the file for each cell that it covers.
+const MAX_RANGE_CELLS: u64 = 1 << 24;
+
+/// A sheet that is composed with a cursor, and held in memory until its
+/// [`Workbook`](crate::Workbook) is written.
+///
+/// A *section* is a sheet that is built on its own and then written into another. Every write
+/// returns the range that it took. One that overlaps an earlier one or leaves the grid is an
+/// error, and changes nothing.
+///
+/// ```
+/// use comma_core::{CellFormat, Formula, Sheet};
+///
+/// let mut costs = Sheet::section();
+/// costs.write_row(("Rent", 900))?;
+/// costs.write_row(("Power", 80))?;
+/// costs.write_row(("Sum", Formula::new("=SUM(B1:B2)").result(980)))?;
+///
+/// let mut sheet = Sheet::new("Summary");
+/// let title = sheet.write_with("Costs", CellFormat::title())?;
+/// let left = sheet.go_below(title, 1)?.write_section(&costs)?;
+/// let right = sheet.go_right_of(left, 1)?.write_section(&costs)?;
+/// assert_eq!(format!("{left} {right}"), "A3:B5 D3:E5");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    pub(crate) content: Content,
+    /// The row and column. A write may leave it one step off the grid.
+    cursor: (u32, u32),
+}
+
+impl Sheet {
+    /// An empty sheet with the cursor at A1. The name is made legal and unique if need be.
+    pub fn new(name: impl Into<String>) -> Self {
+        let mut content = Content::default();
+        content.layout.name = name.into();
+        Self { content, cursor: (0, 0) }
+    }
+
+    /// An empty sheet with no name, for [`write_section`](Self::write_section).
+    pub fn section() -> Self {
+        Self::new("")
+    }
+
+    /// The cell that the next write starts at.
+    pub fn cursor(&self) -> Result<CellRange> {
+        self.span(1)
+    }
+
+    /// Moves the cursor to a cell, or to the top left of a range.
+    pub fn go_to(&mut self, cell: impl IntoRange) -> Result<&mut Self> {
+        let cell = cell.to_range()?;
+        self.cursor = (cell.top, cell.left);
+        Ok(self)
+    }
+
+    /// Moves the cursor down and to the right; negative steps go up and to the left.
+    pub fn step(&mut self, rows: i64, columns: i64) -> Result<&mut Self> {
+        self.go_to(CellRange::cell(self.cursor.0, self.cursor.1).offset(rows, columns)?)
+    }
+
+    /// Moves the cursor below the left edge of `range`, leaving `gap` empty rows.
+    pub fn go_below(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
+        let range = range.to_range()?;
+        self.go_to(CellRange::cell(range.bottom, range.left).offset(i64::from(gap) + 1, 0)?)
+    }
+
+    /// Moves the cursor to the right of the top edge of `range`, leaving `gap` empty columns.
+    pub fn go_right_of(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
+        let range = range.to_range()?;
+        self.go_to(CellRange::cell(range.top, range.right).offset(0, i64::from(gap) + 1)?)
+    }
+
+    /// Writes a cell, and moves the cursor one to the right.
+    pub fn write(&mut self, value: impl ToCell) -> Result<CellRange> {
+        self.write_with(value, CellFormat::new())
+    }
+
+    /// As [`write`](Self::write), with a format.
+    pub fn write_with(&mut self, value: impl ToCell, format: CellFormat) -> Result<CellRange> {
+        let range = self.write_cells(vec![value.to_cell()], &format)?;
+        self.cursor.1 += 1;
+        Ok(range)
+    }
+
+    /// Writes a tuple or list as a row, and moves the cursor one down.
+    pub fn write_row(&mut self, values: impl ListRecord) -> Result<CellRange> {
+        self.write_row_with(values, CellFormat::new())
+    }
+
+    /// As [`write_row`](Self::write_row), with a format for each cell.
+    pub fn write_row_with(
+        &mut self,
+        values: impl ListRecord,
+        format: CellFormat,
+    ) -> Result<CellRange> {
+        let cells = (0..).map_while(|index| values.item(index)).map(ToCell::to_cell);
+        let range = self.write_cells(cells.collect(), &format)?;
+        self.cursor.0 += 1;
+        Ok(range)
+    }
+
+    /// Writes a whole export, and moves the cursor below it.
+    ///
+    /// It keeps its formats, widths, totals and table. The sheet's name, filter and frozen rows
+    /// are not its to set.
+    pub fn write_export<T: ?Sized>(
+        &mut self,
+        export: Export<'_, T, impl Records<T>>,
+    ) -> Result<Placement> {
+        let (source, table, feed) = export.into_parts()?;
+        let mut block = Content::default();
+        let placement = feed.place(source, table, &mut block, self.cursor()?)?;
+        block.records = placement.summary().records();
+        self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
+        self.cursor.0 = placement.range().bottom + 1;
+        Ok(placement)
+    }
+
+    /// Copies a section here, with its A1 at the cursor, and moves the cursor below it.
+    ///
+    /// References in its formulas move with it, except those that name a sheet.
+    pub fn write_section(&mut self, section: &Self) -> Result<CellRange> {
+        let corner = self.cursor()?;
+        let range = section.content.extent().placed_at(corner)?;
+        self.content.absorb(&section.content, corner, range)?;
+        self.cursor.0 = range.bottom + 1;
+        Ok(range)
+    }
+
+    /// Lays a format over a range, on top of the cells' own, whether they are written before or
+    /// after.
+    pub fn range_format(&mut self, range: impl IntoRange, format: CellFormat) -> Result<&mut Self> {
+        let layer = (bounded(range)?, self.content.formats.add(&format)?);
+        self.content.layers.push(layer);
+        Ok(self)
+    }
+
+    /// Merges cells, of which only the top left may have a value.
+    pub fn merge(&mut self, range: impl IntoRange) -> Result<&mut Self> {
+        self.content.merge(bounded(range)?)?;
+        Ok(self)
+    }
+
+    /// Gives a range a drop-down list, within the limits of [`Export::drop_down`].
+    pub fn drop_down(
+        &mut self,
+        range: impl IntoRange,
+        choices: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<&mut Self> {
+        let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
+        let list = DropDown::new(bounded(range)?, choices)?;
+        self.content.check_drop_down(list.range)?;
+        self.content.layout.drop_downs.push(list);
+        Ok(self)
+    }
+
+    /// The width of one column, counted from 0, in place of the fitted one.
+    pub fn column_width(&mut self, column: u32, width: impl Into<Width>) -> Result<&mut Self> {
+        CellRange::new(.., column..=column)?;
+        self.content.layout.widths.insert(column, width.into().check()?);
+        Ok(self)
+    }
+
+    /// The height in points of one row, counted from 0.
+    pub fn row_height(&mut self, row: u32, points: impl Into<f64>) -> Result<&mut Self> {
+        CellRange::new(row..=row, ..)?;
+        self.content.heights.insert(row, Points::new(points).check("row height")?);
+        Ok(self)
+    }
+
+    /// Keeps this many rows and columns in view.
+    pub fn freeze(&mut self, rows: u32, columns: u32) -> Result<&mut Self> {
+        self.content.layout.set_freeze(rows, columns)?;
+        Ok(self)
+    }
+
+    /// The theme, in place of the workbook's.
+    pub fn theme(&mut self, theme: Theme) -> &mut Self {
+        self.content.layout.theme = Some(theme);
+        self
+    }
+
+    /// Treats the cells that are written from now on as [`Export::lossy`] does.
+    pub fn lossy(&mut self, lossy: bool) -> &mut Self {
+        self.content.manner.lossy = lossy;
+        self
+    }
+
+    /// So many cells from the cursor to the right.
+    fn span(&self, columns: usize) -> Result<CellRange> {
+        let (row, column) = self.cursor;
+        let columns = u32::try_from(columns).unwrap_or(u32::MAX);
+        CellRange::new(row..=row, column..column.saturating_add(columns))
+    }
+
+    fn write_cells(&mut self, cells: Vec<Cell<'_>>, format: &CellFormat) -> Result<CellRange> {
+        let range = self.span(cells.len().max(1))?;
+        self.content.put_row(range, cells, format).map(|()| range)
+    }
+}
+
+fn bounded(range: impl IntoRange) -> Result<CellRange> {
+    match range.to_range()? {
+        range if range.area() > MAX_RANGE_CELLS => {
+            let why = "a composed sheet takes ranges of up to 16,777,216 cells";
+            Err(Error::new(ErrorKind::Limit, format!("use the range {range}"), why))
+        }
+        range => Ok(range),
+    }
+}

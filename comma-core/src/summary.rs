@@ -1,0 +1,43 @@
+//! What an export reports when it succeeds.
+
+/// What an export wrote.
+///
+/// ```
+/// # use comma_core::prelude::*;
+/// #[derive(Comma)]
+/// struct Note { text: &'static str }
+///
+/// let notes = [Note { text: "fine" }, Note { text: "=1+1" }];
+/// let summary = Export::new(&notes, Note::DEFAULT).write(Csv::new(), Vec::new())?;
+/// assert_eq!((summary.records(), summary.guarded(), summary.altered()), (2, 1, 0));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    pub(crate) records: u64,
+    pub(crate) sheets: Vec<String>,
+    pub(crate) guarded: u64,
+    pub(crate) altered: u64,
+}
+
+impl Summary {
+    /// How many records were exported. A record that expands to several rows counts once.
+    pub fn records(&self) -> u64 {
+        self.records
+    }
+
+    /// The names that the sheets were given, in order. CSV and XML have none.
+    pub fn sheets(&self) -> &[String] {
+        &self.sheets
+    }
+
+    /// How many cells the CSV formula guard gave a prefix.
+    pub fn guarded(&self) -> u64 {
+        self.guarded
+    }
+
+    /// How many cells the lossy mode cut, or replaced characters in.
+    pub fn altered(&self) -> u64 {
+        self.altered
+    }
+}

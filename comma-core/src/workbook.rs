@@ -1,0 +1,152 @@
+//! Several sheets in one file.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use crate::backend::spreadsheet::{Plan, SpreadsheetBackend, Tabulator};
+use crate::backend::{self, Encoder};
+use crate::error::{Error, Result};
+use crate::export::{Export, Records, drain, file, flush};
+use crate::format::{Properties, Table, Theme};
+use crate::sheet::Sheet;
+use crate::summary::Summary;
+
+/// A description of several sheets, which either spreadsheet backend can write.
+///
+/// No record is pulled until then; the exports are streamed one after another.
+///
+/// ```
+/// # #[cfg(feature = "xlsx")] {
+/// use comma_core::{Workbook, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Author { name: &'static str }
+/// #[derive(Comma)]
+/// #[comma(sheet_name = "Books")]
+/// struct Book { title: &'static str }
+///
+/// let summary = Workbook::new()
+///     .export(Export::new([Author { name: "Jane Austen" }], Author::DEFAULT))
+///     .export(Export::new([Book { title: "Emma" }], Book::DEFAULT))
+///     .write(Xlsx::new(), Vec::new())?;
+/// assert_eq!(summary.sheets(), ["Author", "Books"]);
+/// # }
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Default)]
+#[must_use = "a workbook does nothing until it is written"]
+pub struct Workbook<'a> {
+    parts: Vec<Result<Part<'a>>>,
+    theme: Option<Theme>,
+    properties: Option<Properties>,
+}
+
+/// Pours an export's records, and says how many they were.
+type Pour<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
+
+enum Part<'a> {
+    Streamed(Box<Table>, Pour<'a>),
+    Composed(Box<Sheet>),
+}
+
+impl<'a> Workbook<'a> {
+    /// A workbook with no sheets yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The theme of every export and sheet that has none of its own.
+    pub fn theme(self, theme: Theme) -> Self {
+        Self { theme: Some(theme), ..self }
+    }
+
+    /// The document's properties.
+    pub fn properties(self, properties: Properties) -> Self {
+        Self { properties: Some(properties), ..self }
+    }
+
+    /// Adds an export on a sheet of its own, or on several if it has groups or rolls over.
+    pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
+        self.parts.push(export.into_parts().map(|(source, table, mut feed)| {
+            let pour: Pour<'a> = Box::new(move |encoder, out| {
+                feed.pour(source, encoder, out).map(|()| feed.records)
+            });
+            Part::Streamed(Box::new(table), pour)
+        }));
+        self
+    }
+
+    /// Adds a composed sheet.
+    pub fn sheet(mut self, sheet: Sheet) -> Self {
+        self.parts.push(Ok(Part::Composed(Box::new(sheet))));
+        self
+    }
+
+    /// Writes to any writer, as [`Export::write`] does.
+    pub fn write(
+        self,
+        backend: impl SpreadsheetBackend,
+        mut writer: impl Write,
+    ) -> Result<Summary> {
+        let mut parts = self.parts.into_iter().collect::<Result<Vec<_>>>()?;
+        if parts.is_empty() {
+            return Err(Error::option("write the workbook", "it needs an export or a sheet"));
+        }
+        let mut plan = Plan::default();
+        plan.properties = self.properties;
+        self.theme.iter().for_each(|theme| plan.add_theme(Some(theme)));
+        for part in &mut parts {
+            match part {
+                Part::Streamed(table, _) => {
+                    table.appearance.theme = table.appearance.theme.take().or(self.theme.clone());
+                    // A mistake in a later sheet must not show only after a million rows.
+                    backend::spreadsheet::check(table)?;
+                    plan.add_table(table);
+                }
+                Part::Composed(sheet) => sheet.content.join(&mut plan, self.theme.as_ref()),
+            }
+        }
+        let (mut canvas, mut records) = (backend.canvas(plan)?, 0);
+        for part in parts {
+            records += match part {
+                Part::Streamed(table, pour) => {
+                    let mut tabulator = Tabulator::new(&mut *canvas, *table, None)?;
+                    let records = pour(&mut tabulator, &mut writer)?;
+                    tabulator.end().map(|_| records)?
+                }
+                Part::Composed(sheet) => sheet.content.write(&mut *canvas, &mut writer)?,
+            };
+            drain(canvas.output(), &mut writer)?;
+        }
+        let summary = canvas.finish()?;
+        flush(canvas.output(), &mut writer)?;
+        Ok(Summary { records, ..summary })
+    }
+
+    /// Saves as XLSX or ODS by the path's extension, as safely as [`Export::save`] does.
+    pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
+        let choices: Vec<Box<dyn SpreadsheetBackend>> = vec![
+            #[cfg(feature = "xlsx")]
+            Box::new(backend::xlsx::Xlsx::new()),
+            #[cfg(feature = "ods")]
+            Box::new(backend::ods::Ods::new()),
+        ];
+        self.save_as(backend::for_path(path.as_ref(), choices)?, path)
+    }
+
+    /// As [`save`](Self::save), with this backend whatever the extension.
+    pub fn save_as(
+        self,
+        backend: impl SpreadsheetBackend,
+        path: impl AsRef<Path>,
+    ) -> Result<Summary> {
+        file::replace(path.as_ref(), |file| self.write(backend, file))
+    }
+}
+
+impl fmt::Debug for Workbook<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workbook").field("parts", &self.parts.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,92 @@
+//! Headers, keys and constants from identifiers.
+
+use heck::{
+    ToKebabCase, ToLowerCamelCase, ToShoutyKebabCase, ToShoutySnakeCase, ToSnakeCase, ToTitleCase,
+    ToTrainCase, ToUpperCamelCase,
+};
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::{Ident, Member};
+
+use crate::model::{Column, DEFAULT_STYLE, Source, Step};
+
+pub type HeaderRule = fn(&str) -> String;
+
+pub const HEADER_RULES: [(&str, HeaderRule); 10] = [
+    ("humanize", humanize),
+    ("sentence", sentence),
+    ("title", str::to_title_case),
+    ("snake", str::to_snake_case),
+    ("kebab", str::to_kebab_case),
+    ("lower_camel", str::to_lower_camel_case),
+    ("upper_camel", str::to_upper_camel_case),
+    ("shouty_snake", str::to_shouty_snake_case),
+    ("shouty_kebab", str::to_shouty_kebab_case),
+    ("train", str::to_train_case),
+];
+
+/// The rule of Ruby's comma: a sentence without a final "id".
+pub fn humanize(name: &str) -> String {
+    let sentence = sentence(name);
+    sentence.strip_suffix(" id").unwrap_or(&sentence).to_owned()
+}
+
+pub fn sentence(name: &str) -> String {
+    // heck splits words at combining marks, so it gets only names with capitals to split at.
+    let has_capitals = name.chars().any(char::is_uppercase);
+    let snake = if has_capitals { name.to_snake_case() } else { name.to_owned() };
+    let words = Vec::from_iter(snake.split('_').filter(|word| !word.is_empty())).join(" ");
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+pub fn member(member: &Member) -> String {
+    match member {
+        Member::Named(name) => name.unraw().to_string(),
+        Member::Unnamed(index) => index.index.to_string(),
+    }
+}
+
+fn step_names(column: &Column) -> Vec<String> {
+    let Source::Path(steps) = &column.source else { return Vec::new() };
+    let name = |step: &Step| match step {
+        Step::Field(field) => Some(member(field)),
+        Step::Method(name, _) => Some(name.unraw().to_string()),
+        Step::Optional(_) => None,
+    };
+    steps.iter().filter_map(name).collect()
+}
+
+pub fn header(column: &Column, rule: HeaderRule) -> String {
+    let derived = || step_names(column).last().map(|name| rule(name));
+    column.options.text("header").or_else(derived).unwrap_or_default()
+}
+
+pub fn key(column: &Column) -> String {
+    let options = &column.options;
+    let derived = match &column.source {
+        Source::Path(_) => step_names(column).join("."),
+        _ => options.text("header").or(options.text("prefix")).unwrap_or_default().to_snake_case(),
+    };
+    match options.text("key") {
+        Some(key) => key,
+        None if derived.is_empty() && !options.has("flatten") => "column".into(),
+        None => derived,
+    }
+}
+
+/// `END_USER` for "end-user", if that is an identifier.
+pub fn constant(style: &str) -> Option<Ident> {
+    let name = style.to_shouty_snake_case();
+    syn::parse_str::<Ident>(&name).is_ok().then(|| Ident::new(&name, Span::call_site()))
+}
+
+/// A style's name as a const generic argument, which cannot be a string: its FNV-1a hash.
+pub fn style_hash(style: &str) -> u64 {
+    match style {
+        DEFAULT_STYLE => 0,
+        _ => style.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        }),
+    }
+}
