@@ -94,7 +94,9 @@ fn run(workload: &str, rows: u32, writer: &str) -> Outcome<[f64; 3]> {
 
 fn measure<W: Workload>(rows: u32, writer: &str) -> Outcome {
     let mut random = fastrand::Rng::with_seed(7);
-    let records = Vec::from_iter((0..rows).map(|index| W::generate(&mut random, index)));
+    let generated = Vec::from_iter((0..rows).map(|index| W::generate(&mut random, index)));
+    // A copy has its strings in the order of the records, as rows read from a database do.
+    let records = generated.clone();
     let repeats = if rows < 1000 { 200 } else { 1 };
     // Resets the peak, so that the records do not count.
     fs::write("/proc/self/clear_refs", "5")?;

@@ -15,14 +15,14 @@ pub enum Field<'a> {
     DateTime(NaiveDateTime),
 }
 
-pub trait Workload: Comma + Serialize {
+pub trait Workload: Clone + Comma + Serialize {
     fn generate(random: &mut Rng, index: u32) -> Self;
 
     /// It inlines into each peer's loop, so it costs them what naming each field would.
     fn visit(&self, field: impl FnMut(Field<'_>));
 }
 
-#[derive(Comma, Serialize)]
+#[derive(Clone, Comma, Serialize)]
 pub struct TextHeavy {
     id: u32,
     first_name: String,
@@ -106,7 +106,7 @@ impl Workload for TextHeavy {
 }
 
 /// Shaped like a table of flights.
-#[derive(Comma, Serialize)]
+#[derive(Clone, Comma, Serialize)]
 pub struct NumberHeavy {
     year: u16,
     month: u8,

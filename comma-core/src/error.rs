@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Limit,
     /// A cell reference is bad, or two things claim the same cell.
     Layout,
+    /// A file that was to be read is of another type, damaged, or too large.
+    Unreadable,
 }
 
 /// What failed, where and why.

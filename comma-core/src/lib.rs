@@ -48,7 +48,15 @@ mod export;
 mod format;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod sheet;
+#[cfg(feature = "stream")]
+mod stream;
 mod summary;
+#[cfg(feature = "template")]
+mod template;
+#[cfg(feature = "testing")]
+mod testing;
+#[cfg(any(feature = "axum", feature = "actix"))]
+mod web;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod workbook;
 
@@ -73,7 +81,15 @@ pub use format::{
     Align, Border, CellFormat, CellRange, Edge, Guard, IntoRange, Notation, Properties, Theme,
     Total, VerticalAlign, Width,
 };
+#[cfg(feature = "stream")]
+pub use stream::{ByteStream, owning_stream};
 pub use summary::Summary;
+#[cfg(feature = "template")]
+pub use template::Template;
+#[cfg(feature = "testing")]
+pub use testing::{SheetValues, assert_approved, read_back};
+#[cfg(any(feature = "axum", feature = "actix"))]
+pub use web::{Download, DownloadRequest, Refusal};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use {
     backend::spreadsheet::SpreadsheetBackend, export::Placement, sheet::Sheet, workbook::Workbook,

@@ -2,9 +2,8 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{GenericArgument, Generics, PathArguments, Type, WherePredicate, parse_quote};
+use syn::{GenericArgument, Generics, Ident, PathArguments, Type, WherePredicate, parse_quote};
 
-use crate::expand::nested_style;
 use crate::model::{Column, Record, Source};
 
 /// `generics`, with what these columns need of its type parameters.
@@ -38,7 +37,7 @@ fn need<'r>(column: &Column, record: &'r Record) -> Option<(&'r Type, TokenStrea
     if options.has("join") || options.has("expand") {
         ty = item(ty)?;
     }
-    let bound = match nested_style(column) {
+    let bound = match column.nested_style() {
         Some((name, _)) => quote!(#krate::__private::HasStyle<#name>),
         None if options.has("display") => quote!(::core::fmt::Display),
         None => quote!(#krate::ToCell),
@@ -71,6 +70,19 @@ fn wrapper(ty: &Type) -> Option<(String, &Type)> {
 
 pub fn option_content(ty: &Type) -> Option<&Type> {
     wrapper(ty).filter(|(name, _)| name == "Option").map(|(_, content)| content)
+}
+
+/// Whether `ty` is `name` or `Self`, perhaps in options, pointers and vectors.
+pub fn holds(ty: &Type, name: &Ident) -> bool {
+    match (ty, wrapper(ty)) {
+        (_, Some((outer, inner)))
+            if ["Option", "Box", "Rc", "Arc", "Vec"].contains(&outer.as_str()) =>
+        {
+            holds(inner, name)
+        }
+        (Type::Path(path), _) => path.path.is_ident(name) || path.path.is_ident("Self"),
+        _ => false,
+    }
 }
 
 fn item(collection: &Type) -> Option<&Type> {

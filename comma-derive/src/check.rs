@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::LitStr;
 use syn::spanned::Spanned;
 
-use crate::bounds::option_content;
+use crate::bounds::{holds, option_content};
 use crate::errors::{Errors, list};
 use crate::model::{Column, DEFAULT_STYLE, Entry, Field, Record, Source, Step, Style};
 use crate::names;
@@ -52,6 +52,7 @@ pub fn styles(record: &Record, errors: &mut Errors) -> Vec<Style> {
     }
     if !errors.any() {
         styles.iter().try_for_each(|style| check_keys(style, errors));
+        styles.iter().for_each(|style| check_recursion(style, record, errors));
     }
     styles
 }
@@ -235,6 +236,22 @@ fn resolve<'d>(
         }
     }
     columns
+}
+
+/// The compiler finds the circles that go through other types, though in its own words.
+fn check_recursion(style: &Style, record: &Record, errors: &mut Errors) {
+    for column in style.columns.iter().filter(|column| !column.options.has("with")) {
+        if let Some((nested, span)) = column.nested_style()
+            && nested == names::style_hash(&style.name)
+            && let Some(field) = column.whole_field().and_then(|member| record.field(member))
+            && holds(&field.ty, &record.name)
+        {
+            errors.add(
+                span,
+                format!("the style `{}` would contain itself; name another", style.name),
+            );
+        }
+    }
 }
 
 /// Derived keys that collide are numbered at run time, but a chosen one must mean one column.

@@ -1,13 +1,14 @@
 //! Generates the constants, column lists and extractors of a struct's styles.
 
 use heck::ToUpperCamelCase;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, Expr, Ident, LitStr, Path};
+use syn::{DeriveInput, LitStr, Path};
 
-use crate::model::{Column, DEFAULT_STYLE, Record, Source, Step, Style};
+use crate::model::{Column, Record, Style};
 use crate::options::{Setting, Value};
+use crate::value::{Operand, at, local, with_value};
 use crate::{bounds, names};
 
 pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenStream {
@@ -95,29 +96,6 @@ pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
     }
 }
 
-/// A variable that the user's closures and arguments cannot see.
-fn local(name: &str) -> Ident {
-    format_ident!("__{name}", span = Span::mixed_site())
-}
-
-/// The same variable, placed on the user's token so that a type error points there.
-fn local_at(name: &str, span: Span) -> Ident {
-    format_ident!("__{name}", span = Span::mixed_site().located_at(span))
-}
-
-/// Generated code that errors point from to the user's token, and that lints leave alone.
-fn at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
-/// The hash of the style that a column flattens or expands, and where that was said.
-pub fn nested_style(column: &Column) -> Option<(u64, Span)> {
-    let options = &column.options;
-    let setting = options.get("flatten").or(options.get("expand"))?;
-    let name = options.text(&setting.name.to_string());
-    Some((names::style_hash(name.as_deref().unwrap_or(DEFAULT_STYLE)), setting.span()))
-}
-
 fn entry(column: &Column, record: &Record) -> TokenStream {
     let (cfgs, krate) = (&column.cfgs, &record.krate);
     let (key, header) = (names::key(column), names::header(column, record.header_rule));
@@ -152,15 +130,15 @@ fn settings(column: &Column, krate: &Path) -> TokenStream {
         code.extend(match (name.to_string().as_str(), value) {
             ("number_format", Value::Text(text)) => update(quote!(format), quote!(#text)),
             ("width", Value::Number(width)) => {
-                quote!(#target.width = #krate::Width::Characters(#width).into();)
+                quote!(#target.width = ::core::option::Option::Some(#krate::Width::Characters(#width));)
             }
             ("total", Value::Text(word)) => {
                 let total = variant(word);
-                quote!(#target.total = #krate::Total::#total.into();)
+                quote!(#target.total = ::core::option::Option::Some(#krate::Total::#total);)
             }
             ("guard", Value::Text(word)) => {
                 let guard = variant(word);
-                quote!(#target.guard = #krate::Guard::#guard.into();)
+                quote!(#target.guard = ::core::option::Option::Some(#krate::Guard::#guard);)
             }
             ("decimals", Value::Number(places)) => {
                 let places = *places as u8;
@@ -185,146 +163,52 @@ fn settings(column: &Column, krate: &Path) -> TokenStream {
 }
 
 /// A constant expression for the entries of a flattened or expanded value.
+///
+/// The probe makes the extractor's own call, so the compiler reports a mistake in it only once.
 fn nested_entries(column: &Column, krate: &Path) -> Option<TokenStream> {
-    let (hash, span) = nested_style(column)?;
-    let this = local("record");
+    let (_, span) = column.nested_style()?;
+    let (this, row) = (local("record"), local("row"));
     let probe = with_value(column, krate, &quote!(::core::option::Option::None), &|value| {
-        let nested = match column.options.has("expand") {
-            true => {
-                let items = value.items(span);
-                quote_spanned!(at(span)=> #krate::__private::expanded::<#hash, _, _>(#items))
-            }
-            false => {
-                let value = value.reference(span);
-                quote_spanned!(at(span)=> #krate::__private::flattened::<#hash, _>(#value))
-            }
-        };
-        quote!(::core::option::Option::Some(#nested))
+        let call = row_call(column, &value);
+        quote!(::core::option::Option::Some(#call))
     });
-    Some(quote_spanned!(at(span)=> #krate::__private::entries_of(|#this: &Self| #probe)))
+    Some(quote_spanned!(at(span)=> #krate::__private::entries_of(|#this: &Self, #row| #probe)))
+}
+
+/// The call that gives the row a column's value.
+fn row_call(column: &Column, value: &Operand) -> TokenStream {
+    let (options, nested, row) = (&column.options, column.nested_style(), local("row"));
+    let span = nested.map_or(column.span, |(_, span)| span);
+    let (reference, items) = (value.reference(span), value.items(span));
+    let separator = options.text("join").unwrap_or(", ".into());
+    let call = match (nested, options.has("join"), options.has("display")) {
+        (Some((hash, _)), ..) if options.has("expand") => {
+            quote_spanned!(at(span)=> expand::<#hash, _, _>(#items))
+        }
+        (Some((hash, _)), ..) => quote_spanned!(at(span)=> flatten::<#hash, _>(#reference)),
+        (None, true, true) => quote_spanned!(at(span)=> join_displayed(#items, #separator)),
+        (None, true, false) => quote_spanned!(at(span)=> join(#items, #separator)),
+        (None, false, true) => quote_spanned!(at(span)=> display(#reference)),
+        (None, false, false) => quote_spanned!(at(span)=> put(#reference)),
+    };
+    quote!(#row.#call)
 }
 
 fn statement(column: &Column, krate: &Path) -> TokenStream {
-    let (cfgs, options, span, row) = (&column.cfgs, &column.options, column.span, local("row"));
+    let (cfgs, options, row) = (&column.cfgs, &column.options, local("row"));
     let width = match nested_entries(column, krate) {
         Some(entries) => quote!(const { #krate::__private::width(#entries) }),
         None => quote!(1),
     };
     let write = with_value(column, krate, &quote!(#row.blanks(#width)), &|value| {
-        let (reference, items) = (value.reference(span), value.items(span));
-        let separator = options.text("join").unwrap_or(", ".into());
-        let call = match (nested_style(column), options.has("join"), options.has("display")) {
-            // The probe reports a missing style, and these bounds follow from its result.
-            (Some((hash, span)), ..) if options.has("expand") => {
-                let items = value.items(span);
-                quote_spanned!(at(span)=> expand::<#hash, _, _>(#items))
-            }
-            (Some((hash, span)), ..) => {
-                let value = value.reference(span);
-                quote_spanned!(at(span)=> flatten::<#hash, _>(#value))
-            }
-            (None, true, true) => quote_spanned!(at(span)=> join_displayed(#items, #separator)),
-            (None, true, false) => quote_spanned!(at(span)=> join(#items, #separator)),
-            (None, false, true) => quote_spanned!(at(span)=> display(#reference)),
-            (None, false, false) => quote_spanned!(at(span)=> put(#reference)),
-        };
-        quote!(#row.#call)
+        let call = row_call(column, &value);
+        quote!({ #call; })
     });
     // Reading a field costs less than asking whether it is wanted.
     let is_free = column.whole_field().is_some()
         && !["with", "display", "join", "expand"].iter().any(|name| options.has(name));
     match is_free {
-        true => quote!(#(#cfgs)* #write;),
+        true => quote!(#(#cfgs)* { #write; }),
         false => quote!(#(#cfgs)* if #row.wants(#width) { #write; }),
     }
-}
-
-/// The expression for a column's value.
-struct Operand {
-    code: TokenStream,
-    /// A part of the record, which cannot be moved, rather than the result of a call.
-    is_place: bool,
-}
-
-impl Operand {
-    fn reference(&self, span: Span) -> TokenStream {
-        let code = &self.code;
-        let mut group = proc_macro2::Group::new(proc_macro2::Delimiter::Parenthesis, quote!(#code));
-        group.set_span(at(span));
-        quote_spanned!(at(span)=> &#group)
-    }
-
-    fn items(&self, span: Span) -> TokenStream {
-        let code = &self.code;
-        match self.is_place {
-            true => quote_spanned!(at(span)=> (#code).iter()),
-            false => quote_spanned!(at(span)=> (#code)),
-        }
-    }
-}
-
-/// Code that evaluates `then` with the column's value, or `absent` if a `?` meets `None`.
-fn with_value(
-    column: &Column,
-    krate: &Path,
-    absent: &TokenStream,
-    then: &dyn Fn(Operand) -> TokenStream,
-) -> TokenStream {
-    let span = column.span;
-    let this = local_at("record", span);
-    let finish = |value: Operand| then(converted(value, column, krate));
-    match &column.source {
-        Source::Blank => absent.clone(),
-        Source::Constant(code) => finish(Operand { code: code.clone(), is_place: true }),
-        Source::Closure(closure) => {
-            let code = quote_spanned!(at(span)=> #krate::__private::call(#this, #closure));
-            finish(Operand { code, is_place: false })
-        }
-        Source::Path(steps) => {
-            let start = Operand { code: quote!(#this), is_place: true };
-            follow(start, steps, krate, absent, &finish)
-        }
-    }
-}
-
-fn follow(
-    value: Operand,
-    steps: &[Step],
-    krate: &Path,
-    absent: &TokenStream,
-    then: &dyn Fn(Operand) -> TokenStream,
-) -> TokenStream {
-    let Some((step, rest)) = steps.split_first() else { return then(value) };
-    let next = |code, is_place| follow(Operand { code, is_place }, rest, krate, absent, then);
-    let code = &value.code;
-    match step {
-        Step::Field(member) => next(quote!(#code.#member), true),
-        Step::Method(name, arguments) => next(quote!(#code.#name #arguments), false),
-        Step::Optional(span) => {
-            let (option, inner) = (value.reference(*span), local_at("value", *span));
-            let present = next(quote_spanned!(at(*span)=> (*#inner)), true);
-            quote! {
-                match #krate::__private::optional(#option) {
-                    ::core::option::Option::Some(#inner) => #present,
-                    ::core::option::Option::None => #absent,
-                }
-            }
-        }
-    }
-}
-
-/// Applies `with`.
-fn converted(value: Operand, column: &Column, krate: &Path) -> Operand {
-    let Some(setting @ Setting { value: Value::Expression(function), .. }) =
-        column.options.get("with")
-    else {
-        return value;
-    };
-    let (span, argument) = (at(setting.span()), value.reference(setting.span()));
-    let code = match **function {
-        Expr::Closure(_) => quote_spanned!(span=> #krate::__private::call(#argument, #function)),
-        // A direct call lets `&String` pass for `&str`.
-        _ => quote_spanned!(span=> (#function)(#argument)),
-    };
-    Operand { code, is_place: false }
 }

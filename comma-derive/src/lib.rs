@@ -12,6 +12,7 @@ mod names;
 mod options;
 mod parse;
 mod to_cell;
+mod value;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};

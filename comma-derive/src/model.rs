@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, ExprClosure, Ident, LitStr, Member, Path, Type};
 
-use crate::names::HeaderRule;
+use crate::names::{self, HeaderRule};
 use crate::options::Options;
 
 pub const DEFAULT_STYLE: &str = "default";
@@ -19,8 +19,8 @@ pub struct Record {
 
 impl Record {
     pub fn field(&self, member: &Member) -> Option<&Field> {
-        let name = crate::names::member(member);
-        self.fields.iter().find(|field| crate::names::member(&field.member) == name)
+        let name = names::member(member);
+        self.fields.iter().find(|field| names::member(&field.member) == name)
     }
 }
 
@@ -72,6 +72,13 @@ pub enum Step {
 }
 
 impl Column {
+    /// The hash of the style that the column flattens or expands, and where that was said.
+    pub fn nested_style(&self) -> Option<(u64, Span)> {
+        let setting = self.options.get("flatten").or(self.options.get("expand"))?;
+        let name = self.options.text(&setting.name.to_string());
+        Some((names::style_hash(name.as_deref().unwrap_or(DEFAULT_STYLE)), setting.span()))
+    }
+
     /// The field, if the column is that field and no more.
     pub fn whole_field(&self) -> Option<&Member> {
         match &self.source {

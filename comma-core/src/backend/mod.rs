@@ -37,6 +37,9 @@ pub trait Backend: Encode + Debug + Send + Sync {
 pub trait Encode {
     /// Checks the options, and starts a file with this table's headers.
     fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>>;
+
+    /// A copy that borrows nothing.
+    fn boxed(&self) -> Box<dyn Backend>;
 }
 
 macro_rules! pointer_backends {
@@ -54,6 +57,10 @@ macro_rules! pointer_backends {
         impl<B: Backend + ?Sized> Encode for $pointer {
             fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
                 B::encoder(self, table)
+            }
+
+            fn boxed(&self) -> Box<dyn Backend> {
+                B::boxed(self)
             }
         }
     )+};

@@ -83,6 +83,20 @@ impl Cell<'_> {
             Self::Formula(formula) => Cell::Formula(Cow::Owned(formula.into_owned())),
         }
     }
+
+    /// A sheet has one kind of number, so one that is whole is taken for an integer.
+    pub(crate) fn from_sheet_number(number: f64) -> Self {
+        let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
+        if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_nothing_to_free(&self) -> bool {
+        !matches!(
+            self,
+            Self::Text(Cow::Owned(_)) | Self::Garbled(_) | Self::Link(_) | Self::Formula(_)
+        )
+    }
 }
 
 impl<'a> From<&'a str> for Cell<'a> {
@@ -167,7 +181,7 @@ pub(crate) fn displayed<'a>(value: &dyn fmt::Display, scratch: &'a mut String) -
 /// remembers its first failure and reports it when the row ends.
 pub trait Sink {
     /// Takes the next cell.
-    fn cell(&mut self, cell: Cell<'_>);
+    fn cell(&mut self, cell: &Cell<'_>);
 
     /// Whether any of the next `width` cells is needed. If not, the sink has stepped over them.
     #[inline]

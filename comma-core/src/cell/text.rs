@@ -6,7 +6,7 @@ use super::{Cell, Date, DateTime, Decimal, Duration, Time};
 pub(crate) trait Buffer {
     fn text(&mut self, text: &str);
 
-    /// Appends the first `length` of some ASCII bytes.
+    /// Appends the first `length` of these bytes, which for a `String` must be ASCII.
     fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize);
 }
 
@@ -16,7 +16,7 @@ impl Buffer for Vec<u8> {
         self.extend_from_slice(text.as_bytes());
     }
 
-    #[inline]
+    #[inline(always)]
     fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
         // A copy of fixed size is one store, where any other is a call.
         let end = self.len() + length;
@@ -42,7 +42,7 @@ pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
         Cell::Garbled(text) => out.text(text),
         Cell::Integer(value) => push_integer(out, *value),
         Cell::Float(value) => push_float(out, *value),
-        Cell::Float32(value) => push_float(out, *value),
+        Cell::Float32(value) => push_any_float(out, *value),
         Cell::Decimal(value) => push_decimal(out, *value),
         Cell::Bool(value) => push_bool(out, *value),
         Cell::Date(date) => push_date(out, *date),
@@ -65,21 +65,42 @@ pub(crate) fn push_bool(out: &mut impl Buffer, value: bool) {
     out.ascii(if value { *b"true    " } else { *b"false   " }, 5 - usize::from(value));
 }
 
-#[inline]
+/// The four digits of each number below 10,000, with zeros in front.
+static FOUR_DIGITS: [[u8; 4]; 10_000] = {
+    let (mut table, mut n) = ([[b'0'; 4]; 10_000], 0);
+    while n < table.len() {
+        let digits = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        table[n] = (digits as u32 | u32::from_le_bytes([b'0'; 4])).to_le_bytes();
+        n += 1;
+    }
+    table
+};
+
+/// The text of a number of up to four digits, from the low byte of a word up, and its length.
+#[inline(always)]
+pub(crate) fn small_integer(value: i128) -> Option<(u64, usize)> {
+    let magnitude = usize::try_from(value.unsigned_abs()).ok()?;
+    let digits = u32::from_le_bytes(*FOUR_DIGITS.get(magnitude)?);
+    let zeros = ((digits ^ u32::from_le_bytes([b'0'; 4])) | 1 << 24).trailing_zeros() / 8;
+    let (digits, sign) = (u64::from(digits >> (8 * zeros)), u64::from(value < 0));
+    Some(((digits << (8 * sign)) | (sign * u64::from(b'-')), 4 - zeros as usize + sign as usize))
+}
+
+#[inline(always)]
 pub(crate) fn push_integer(out: &mut impl Buffer, value: impl Into<i128>) {
     let value = value.into();
-    if value.unsigned_abs() >= 100_000_000 {
-        return push_long_integer(out, value);
+    match small_integer(value) {
+        Some((digits, length)) => out.ascii(digits.to_le_bytes(), length),
+        None => push_large_integer(out, value),
     }
-    if value < 0 {
-        out.text("-");
-    }
-    let (digits, length) = short_integer(value.unsigned_abs() as u32);
-    out.ascii(digits, length);
 }
 
 #[inline(never)]
-fn push_long_integer(out: &mut impl Buffer, value: i128) {
+fn push_large_integer(out: &mut impl Buffer, value: i128) {
+    if let 0..100_000_000 = value {
+        let (digits, length) = short_integer(value as u32);
+        return out.ascii(digits, length);
+    }
     let mut buffer = itoa::Buffer::new();
     out.text(match i64::try_from(value) {
         Ok(value) => buffer.format(value),
@@ -89,16 +110,13 @@ fn push_long_integer(out: &mut impl Buffer, value: i128) {
 
 /// The digits of a number below 10⁸, and how many they are.
 ///
-/// The eight are found side by side in one word, so there is no branch on the length to mispredict.
+/// The zeros in front are shifted out, so there is no branch on the length to mispredict.
 #[inline]
 pub(crate) fn short_integer(value: u32) -> ([u8; 8], usize) {
-    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
-    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
-    let twos = hundreds | (fours - hundreds * 100) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    let digits = tens | (twos - tens * 10) << 8;
-    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    (((digits | u64::from_le_bytes([b'0'; 8])) >> (zeros * 8)).to_le_bytes(), 8 - zeros as usize)
+    let four = |value: u32| u64::from(u32::from_le_bytes(FOUR_DIGITS[(value % 10_000) as usize]));
+    let digits = four(value / 10_000) | four(value) << 32;
+    let zeros = ((digits ^ u64::from_le_bytes([b'0'; 8])) | 1 << 56).trailing_zeros() / 8;
+    ((digits >> (zeros * 8)).to_le_bytes(), 8 - zeros as usize)
 }
 
 pub(crate) fn push_padded(out: &mut impl Buffer, value: u64, width: usize) {
@@ -110,7 +128,26 @@ pub(crate) fn push_padded(out: &mut impl Buffer, value: u64, width: usize) {
 
 /// The shortest text that reads back, spelt as the `csv` crate spells it.
 #[inline]
-pub(crate) fn push_float<F: zmij::Float + Into<f64>>(out: &mut impl Buffer, value: F) {
+pub(crate) fn push_float(out: &mut impl Buffer, value: f64) {
+    // Most floats in a report are prices and measures with few decimals. If twelve digits read
+    // back exactly, no other text of that length does, so they are the shortest.
+    let scaled = (value.abs() * 1e4 + 0.5) as i64;
+    if !(0..1_000_000_000_000).contains(&scaled) || scaled as f64 / 1e4 != value.abs() {
+        return push_any_float(out, value);
+    }
+    let scaled = scaled as u64;
+    let (whole, length) = short_integer((scaled / 10_000) as u32);
+    let fraction = u32::from_le_bytes(FOUR_DIGITS[(scaled % 10_000) as usize]);
+    let zeros = ((fraction ^ u32::from_le_bytes([b'0'; 4])) | 1).leading_zeros() / 8;
+    if value.is_sign_negative() {
+        out.text("-");
+    }
+    out.ascii(whole, length);
+    out.ascii((u64::from(b'.') | u64::from(fraction) << 8).to_le_bytes(), 5 - zeros as usize);
+}
+
+#[inline(never)]
+pub(crate) fn push_any_float<F: zmij::Float + Into<f64>>(out: &mut impl Buffer, value: F) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format(value);
     if value.into().abs() >= 1e12 {
@@ -135,14 +172,14 @@ pub(crate) fn push_decimal(out: &mut impl Buffer, value: Decimal) {
 
 #[inline]
 fn two_digits(value: u8) -> [u8; 2] {
-    [b'0' + value / 10, b'0' + value % 10]
+    let [_, _, tens, ones] = FOUR_DIGITS[usize::from(value)];
+    [tens, ones]
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
     if let 0..=9999 = year {
-        let ([a, b], [c, d]) = (two_digits((year / 100) as u8), two_digits((year % 100) as u8));
-        out.ascii([a, b, c, d], 4);
+        out.ascii(FOUR_DIGITS[year as usize], 4);
     } else {
         out.text(if year < 0 { "-" } else { "+" });
         push_padded(out, year.unsigned_abs().into(), 4);
@@ -152,8 +189,15 @@ pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
 #[inline]
 pub(crate) fn push_date(out: &mut impl Buffer, date: Date) {
     push_year(out, date.year);
-    let ([a, b], [c, d]) = (two_digits(date.month), two_digits(date.day));
-    out.ascii([b'-', a, b, b'-', c, d], 6);
+    push_two_fields(out, b'-', date.month, date.day);
+}
+
+/// Two digits each, both after a separator.
+#[inline(always)]
+fn push_two_fields(out: &mut impl Buffer, separator: u8, first: u8, second: u8) {
+    let field =
+        |value: u8| u64::from(separator) | u64::from(u16::from_le_bytes(two_digits(value))) << 8;
+    out.ascii((field(first) | field(second) << 24).to_le_bytes(), 6);
 }
 
 #[inline]
@@ -164,8 +208,7 @@ pub(crate) fn push_time(out: &mut impl Buffer, time: Time) {
 
 #[inline]
 fn push_after_hours(out: &mut impl Buffer, minute: u8, second: u8, nanosecond: u32) {
-    let ([a, b], [c, d]) = (two_digits(minute), two_digits(second));
-    out.ascii([b':', a, b, b':', c, d], 6);
+    push_two_fields(out, b':', minute, second);
     if nanosecond > 0 {
         push_fraction(out, nanosecond);
     }

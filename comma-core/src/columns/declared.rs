@@ -158,19 +158,11 @@ impl<T: ToCell> Child<0, PlainChild> for T {
 /// Carries the type of a nested value out of a closure that is never called.
 pub struct Nested<T, const NAME: u64, Kind>(PhantomData<(T, Kind)>);
 
-pub fn flattened<const NAME: u64, T: HasStyle<NAME>>(_: &T) -> Nested<T, NAME, StyledChild> {
-    Nested(PhantomData)
-}
-
-pub fn expanded<const NAME: u64, T: Child<NAME, Kind>, Kind>(
-    _: impl IntoIterator<Item = T>,
-) -> Nested<T, NAME, Kind> {
-    Nested(PhantomData)
-}
+type Probe<'r, R, N> = fn(&'r R, &mut Row<'_, dyn Sink>) -> Option<N>;
 
 /// The entries of whatever `probe` reaches. A style that contains itself fails here, as a cycle.
 pub const fn entries_of<'r, R, T: Child<NAME, Kind>, const NAME: u64, Kind>(
-    _probe: fn(&'r R) -> Option<Nested<T, NAME, Kind>>,
+    _probe: Probe<'r, R, Nested<T, NAME, Kind>>,
 ) -> &'static [Declared] {
     T::ENTRIES
 }
@@ -201,16 +193,22 @@ impl<S: Sink + ?Sized> Row<'_, S> {
 
     #[inline]
     pub fn put<V: ToCell + ?Sized>(&mut self, value: &V) {
-        self.sink.cell(value.to_cell_in(self.scratch));
+        let cell = value.to_cell_in(self.scratch);
+        let has_nothing_to_free = cell.has_nothing_to_free();
+        self.sink.cell(&cell);
+        // The test folds away for most types, and saves a call that would not be inlined.
+        if has_nothing_to_free {
+            std::mem::forget(cell);
+        }
     }
 
     #[inline]
     pub fn blanks(&mut self, width: usize) {
-        (0..width).for_each(|_| self.sink.cell(Cell::Empty));
+        (0..width).for_each(|_| self.sink.cell(&Cell::Empty));
     }
 
     pub fn display<V: Display + ?Sized>(&mut self, value: &V) {
-        self.sink.cell(displayed(&value, self.scratch));
+        self.sink.cell(&displayed(&value, self.scratch));
     }
 
     pub fn join<V: ToCell>(&mut self, items: impl IntoIterator<Item = V>, separator: &str) {
@@ -244,24 +242,29 @@ impl<S: Sink + ?Sized> Row<'_, S> {
             self.scratch.push_str(if index == 0 { "" } else { separator });
             exact &= push(self.scratch, item);
         }
-        self.sink.cell(match exact {
+        self.sink.cell(&match exact {
             true => Cell::from(self.scratch.as_str()),
             false => Cell::Garbled(self.scratch.clone()),
         });
     }
 
     #[inline]
-    pub fn flatten<const NAME: u64, T: HasStyle<NAME>>(&mut self, value: &T) {
+    pub fn flatten<const NAME: u64, T: HasStyle<NAME>>(
+        &mut self,
+        value: &T,
+    ) -> Nested<T, NAME, StyledChild> {
         value.cells(self);
+        Nested(PhantomData)
     }
 
     pub fn expand<const NAME: u64, T: Child<NAME, Kind>, Kind>(
         &mut self,
         children: impl IntoIterator<Item = T>,
-    ) {
+    ) -> Nested<T, NAME, Kind> {
         let mut children = children.into_iter();
         let Some(first) = children.next() else {
-            return self.blanks(const { width(T::ENTRIES) });
+            self.blanks(const { width(T::ENTRIES) });
+            return Nested(PhantomData);
         };
         self.sink.begin_children();
         first.cells(self);
@@ -270,5 +273,6 @@ impl<S: Sink + ?Sized> Row<'_, S> {
             child.cells(self);
         }
         self.sink.end_children();
+        Nested(PhantomData)
     }
 }

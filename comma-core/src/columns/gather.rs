@@ -65,7 +65,7 @@ impl Gather {
 }
 
 impl Sink for Gather {
-    fn cell(&mut self, cell: Cell<'_>) {
+    fn cell(&mut self, cell: &Cell<'_>) {
         if !self.wants(1) {
             return;
         }
@@ -75,10 +75,10 @@ impl Sink for Gather {
         self.slot += 1;
         self.values.push(match cell {
             Cell::Text(text) => {
-                self.text.push_str(&text);
+                self.text.push_str(text);
                 Value::Text(self.text.len() - text.len()..self.text.len())
             }
-            other => Value::Other(other.into_owned()),
+            other => Value::Other(other.clone().into_owned()),
         });
     }
 

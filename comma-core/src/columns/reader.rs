@@ -64,8 +64,8 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         if let Some(gather) = &self.gather {
             for &slot in &self.columns.order {
                 match gather.get(row, slot) {
-                    Cell::Text(text) if self.columns.detect_types => sink.cell(detect(&text)),
-                    cell => sink.cell(cell),
+                    Cell::Text(text) if self.columns.detect_types => sink.cell(&detect(&text)),
+                    cell => sink.cell(&cell),
                 }
             }
         } else if let Some(style) = &self.columns.style {
@@ -83,7 +83,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
 }
 
 impl Sink for Vec<Cell<'static>> {
-    fn cell(&mut self, cell: Cell<'_>) {
-        self.push(cell.into_owned());
+    fn cell(&mut self, cell: &Cell<'_>) {
+        self.push(cell.clone().into_owned());
     }
 }

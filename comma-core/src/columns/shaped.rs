@@ -176,7 +176,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
     ) -> Self {
         self.add_closure(vec![column_for(header.into())], move |record, gather| {
-            gather.cell(cell(record));
+            gather.cell(&cell(record));
             Ok(())
         })
     }
@@ -189,7 +189,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     ) -> Self {
         self.add_closure(vec![column_for(header.into())], move |record, gather| {
             let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
-            gather.cell(value(record).map_err(failed)?.to_cell());
+            gather.cell(&value(record).map_err(failed)?.to_cell());
             Ok(())
         })
     }

@@ -140,7 +140,7 @@ fn fill_list<L: Items + ?Sized>(list: &L, width: usize, gather: &mut Gather) -> 
         let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
         return Err(Error::new(ErrorKind::Value, "write the list", why));
     }
-    (0..width).map_while(|index| list.item(index)).for_each(|item| gather.cell(item.to_cell()));
+    (0..width).map_while(|index| list.item(index)).for_each(|item| gather.cell(&item.to_cell()));
     Ok(())
 }
 
@@ -169,7 +169,7 @@ impl MapKeys {
             }
             Some(offset) => {
                 gather.slot = first + offset;
-                gather.cell(value.to_cell());
+                gather.cell(&value.to_cell());
                 Ok(())
             }
             None if gather.ignore_unknown => Ok(()),

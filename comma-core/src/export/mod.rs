@@ -17,6 +17,8 @@ use crate::columns::{IntoColumns, Reader, Record};
 use crate::error::{BoxError, Result};
 use crate::format::{Column, Guard, Notation, Table};
 pub use collections::ToComma;
+#[cfg(feature = "stream")]
+pub(crate) use feed::WRITE_BYTES;
 pub(crate) use feed::{Feed, drain, flush};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use placement::Placement;

@@ -215,6 +215,11 @@ impl CellFormat {
         Self { number_format: Some(code.as_ref().into()), ..self }
     }
 
+    /// An indent shows only on a value that is aligned to a side.
+    pub(crate) fn shown_align(&self) -> Option<Align> {
+        self.align.or(self.indent.filter(|&steps| steps > 0).map(|_| Align::Left))
+    }
+
     pub(crate) fn of(role: Role) -> Self {
         Self { role: Some(role), ..Self::default() }
     }

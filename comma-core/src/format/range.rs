@@ -30,6 +30,9 @@ pub struct CellRange {
 }
 
 impl CellRange {
+    pub(crate) const WHOLE_SHEET: Self =
+        Self { top: 0, left: 0, bottom: MAX_ROWS - 1, right: MAX_COLUMNS - 1 };
+
     /// These rows by these columns. An open end runs to the edge of the sheet.
     ///
     /// # Errors
@@ -123,6 +126,15 @@ impl CellRange {
             bottom: self.bottom.max(other.bottom),
             right: self.right.max(other.right),
         }
+    }
+
+    /// `$B$2:$C$4`
+    pub(crate) fn absolute(self) -> String {
+        let corner = |row: u32, column: u32| {
+            let (letters, length) = column_letters(column);
+            format!("${}${}", letters[..length].escape_ascii(), row + 1)
+        };
+        format!("{}:{}", corner(self.top, self.left), corner(self.bottom, self.right))
     }
 
     pub(crate) fn area(self) -> u64 {

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, expression};
-use crate::cell::{Cell, Formula, ToCell};
+use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
 use crate::format::{CellFormat, CellRange, Points, Theme};
@@ -92,14 +92,14 @@ impl Content {
     pub(super) fn put_row(
         &mut self,
         range: CellRange,
-        cells: Vec<Cell<'_>>,
+        cells: &[Cell<'_>],
         format: &CellFormat,
     ) -> Result<()> {
         self.check_free(range)?;
         let format = self.formats.add(format)?;
         self.row = range.top;
         cells
-            .into_iter()
+            .iter()
             .zip(range.left..)
             .try_for_each(|(cell, column)| self.cell(column, cell, format))
     }
@@ -222,7 +222,7 @@ impl Content {
             let format =
                 covering.fold(own, |format, (_, layer)| format.under(self.formats.get(*layer)));
             let format = canvas.formats().add(&format)?;
-            let outcome = canvas.cell(column, stored.cell.to_cell(), format);
+            let outcome = canvas.cell(column, &stored.cell, format);
             outcome.map_err(|error| error.in_cell(CellRange::cell(row, column)))?;
         }
         Ok(())
@@ -248,8 +248,9 @@ impl Canvas for Content {
         Ok(())
     }
 
-    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()> {
-        let stored = Stored { cell: cell.into_owned(), format, manner: self.manner.clone() };
+    fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        let stored =
+            Stored { cell: cell.clone().into_owned(), format, manner: self.manner.clone() };
         self.cells.insert((self.row, column), stored);
         Ok(())
     }

@@ -91,7 +91,7 @@ impl Sheet {
 
     /// As [`write`](Self::write), with a format.
     pub fn write_with(&mut self, value: impl ToCell, format: CellFormat) -> Result<CellRange> {
-        let range = self.write_cells(vec![value.to_cell()], &format)?;
+        let range = self.write_cells(&[value.to_cell()], &format)?;
         self.cursor.1 += 1;
         Ok(range)
     }
@@ -108,7 +108,7 @@ impl Sheet {
         format: CellFormat,
     ) -> Result<CellRange> {
         let cells = (0..).map_while(|index| values.item(index)).map(ToCell::to_cell);
-        let range = self.write_cells(cells.collect(), &format)?;
+        let range = self.write_cells(&Vec::from_iter(cells), &format)?;
         self.cursor.0 += 1;
         Ok(range)
     }
@@ -207,7 +207,7 @@ impl Sheet {
         CellRange::new(row..=row, column..column.saturating_add(columns))
     }
 
-    fn write_cells(&mut self, cells: Vec<Cell<'_>>, format: &CellFormat) -> Result<CellRange> {
+    fn write_cells(&mut self, cells: &[Cell<'_>], format: &CellFormat) -> Result<CellRange> {
         let range = self.span(cells.len().max(1))?;
         self.content.put_row(range, cells, format).map(|()| range)
     }

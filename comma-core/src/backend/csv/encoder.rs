@@ -4,9 +4,10 @@ use csv::{QuoteStyle, Terminator};
 
 use super::{Charset, Csv, guard};
 use crate::backend::Encoder;
-use crate::backend::scan::any_byte;
+use crate::backend::scan::Specials;
 use crate::backend::spelling::{Speller, Spelt};
-use crate::cell::{Cell, Sink, text};
+use crate::cell::text::{self, Buffer};
+use crate::cell::{Cell, Sink};
 use crate::error::Result;
 use crate::format::Table;
 use crate::summary::Summary;
@@ -25,6 +26,7 @@ pub struct CsvEncoder {
     line_end: Vec<u8>,
     charset: Charset,
     dialect: csv_core::Writer,
+    specials: Specials<2>,
     speller: Speller,
     field: String,
 }
@@ -51,6 +53,7 @@ impl CsvEncoder {
             line_end,
             charset,
             dialect: dialect(options),
+            specials: Specials::new([options.delimiter, options.quote]),
             speller,
             field: String::new(),
         };
@@ -59,7 +62,7 @@ impl CsvEncoder {
         }
         if has_headers {
             encoder.begin_row()?;
-            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(header.into()));
+            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(&header.into()));
             encoder.end_row()?;
         }
         Ok(encoder)
@@ -72,19 +75,37 @@ impl CsvEncoder {
 
     #[inline]
     fn direct_text(&mut self, text: &str) {
-        let (bytes, delimiter, quote) =
-            (text.as_bytes(), self.options.delimiter, self.options.quote);
-        let is_special =
-            |byte| (byte == delimiter) | (byte == quote) | (byte == b'\r') | (byte == b'\n');
-        if bytes.first().is_some_and(|&first| guard::may_start_formula(first)) {
-            return self.general_cell(text.into());
-        }
-        if any_byte(bytes, is_special) {
-            push_quoted(&mut self.out, bytes, quote);
-        } else {
-            self.out.extend_from_slice(bytes);
+        let bytes = text.as_bytes();
+        if bytes.first().is_some_and(|&first| guard::may_start_formula(first))
+            || !self.specials.copy_if_clean(&mut self.out, bytes)
+        {
+            return self.special_text(text);
         }
         self.end_direct_cell();
+    }
+
+    #[inline(never)]
+    fn special_text(&mut self, text: &str) {
+        if guard::looks_like_formula(text) || !self.dialect.should_quote(text.as_bytes()) {
+            return self.general_cell(&text.into());
+        }
+        push_quoted(&mut self.out, text.as_bytes(), self.options.quote);
+        self.end_direct_cell();
+    }
+
+    #[inline]
+    fn direct_integer(&mut self, value: i128) {
+        match text::small_integer(value) {
+            Some((digits, length)) => {
+                let field = digits | u64::from(self.options.delimiter) << (8 * length);
+                self.out.ascii(field.to_le_bytes(), length + 1);
+                self.speller.column += 1;
+            }
+            None => {
+                text::push_integer(&mut self.out, value);
+                self.end_direct_cell();
+            }
+        }
     }
 
     #[inline]
@@ -94,8 +115,8 @@ impl CsvEncoder {
     }
 
     #[inline(never)]
-    fn general_cell(&mut self, cell: Cell<'_>) {
-        let outcome = self.general_field(&cell);
+    fn general_cell(&mut self, cell: &Cell<'_>) {
+        let outcome = self.general_field(cell);
         self.out.push(self.options.delimiter);
         self.speller.end_cell(outcome);
     }
@@ -183,22 +204,22 @@ fn push_quoted(out: &mut Vec<u8>, field: &[u8], quote: u8) {
 impl Sink for CsvEncoder {
     // Inlined into the extractor, where the kind of cell is known, the match costs nothing.
     #[inline(always)]
-    fn cell(&mut self, cell: Cell<'_>) {
+    fn cell(&mut self, cell: &Cell<'_>) {
         if !self.direct {
             return self.general_cell(cell);
         }
-        match cell {
-            Cell::Text(text) => return self.direct_text(&text),
+        match *cell {
+            Cell::Text(ref text) => return self.direct_text(text),
             Cell::Empty => {}
-            Cell::Integer(value) => text::push_integer(&mut self.out, value),
+            Cell::Integer(value) => return self.direct_integer(value),
             Cell::Float(value) => text::push_float(&mut self.out, value),
-            Cell::Float32(value) => text::push_float(&mut self.out, value),
+            Cell::Float32(value) => text::push_any_float(&mut self.out, value),
             Cell::Decimal(value) => text::push_decimal(&mut self.out, value),
             Cell::Bool(value) => text::push_bool(&mut self.out, value),
             Cell::Date(date) => text::push_date(&mut self.out, date),
             Cell::Time(time) => text::push_time(&mut self.out, time),
             Cell::DateTime(value) => text::push_date_time(&mut self.out, value, b' '),
-            other => return self.general_cell(other),
+            _ => return self.general_cell(cell),
         }
         self.end_direct_cell();
     }

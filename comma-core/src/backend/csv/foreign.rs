@@ -25,7 +25,7 @@ impl<'w, W: Write> ForeignCsv<'w, W> {
         let speller = Speller::new(table)?;
         let mut encoder = Self { writer, speller, field: String::new(), row: StringRecord::new() };
         if has_headers {
-            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(header.into()));
+            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(&header.into()));
             encoder.end_row()?;
         }
         Ok(encoder)
@@ -33,8 +33,8 @@ impl<'w, W: Write> ForeignCsv<'w, W> {
 }
 
 impl<W: Write> Sink for ForeignCsv<'_, W> {
-    fn cell(&mut self, cell: Cell<'_>) {
-        let outcome = self.speller.spell(&mut self.field, &cell, b' ').map(|spelt| {
+    fn cell(&mut self, cell: &Cell<'_>) {
+        let outcome = self.speller.spell(&mut self.field, cell, b' ').map(|spelt| {
             if spelt == Spelt::Text && looks_like_formula(&self.field) {
                 self.speller.guard(&mut self.field);
             }

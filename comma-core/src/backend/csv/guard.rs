@@ -3,8 +3,18 @@
 /// A cheap first test, which is true of all that `looks_like_formula` is true of.
 #[inline]
 pub(super) fn may_start_formula(first: u8) -> bool {
-    // 0xEF leads the full-width signs.
-    matches!(first, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | 0xEF)
+    // A table, because text starts with letters and digits in no order that a branch could learn.
+    static STARTS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            // 0xEF leads the full-width signs.
+            table[byte] =
+                matches!(byte as u8, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | 0xEF);
+            byte += 1;
+        }
+        table
+    };
+    STARTS[usize::from(first)]
 }
 
 pub(super) fn looks_like_formula(text: &str) -> bool {

@@ -152,6 +152,10 @@ impl Backend for Csv {
 }
 
 impl Encode for Csv {
+    fn boxed(&self) -> Box<dyn Backend> {
+        Box::new(self.clone())
+    }
+
     fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
         Ok(Box::new(CsvEncoder::new(self, table)?))
     }

@@ -1,7 +1,7 @@
 //! The value of a cell: its attributes, and its paragraphs.
 
 use super::formula;
-use crate::backend::scan::any_byte;
+use crate::backend::scan::Specials;
 use crate::backend::spreadsheet::markup::{Escaped, put, reference};
 use crate::backend::spreadsheet::{Hyperlink, Value};
 use crate::cell::text::{Buffer, push_bool, push_fraction, push_integer, push_padded, push_time};
@@ -80,9 +80,8 @@ fn push_duration(out: &mut Vec<u8>, seconds: u64, nanosecond: u32) {
 
 #[inline]
 fn push_text(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) -> bool {
-    let is_special = |byte: u8| (byte < 0x20) | (byte == b'&') | (byte == b'<') | (byte == b'>');
     let has_spare_spaces = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
-    if link.is_some() || has_spare_spaces || any_byte(text.as_bytes(), is_special) {
+    if link.is_some() || has_spare_spaces || Specials::new(*b"&<>").are_in(text.as_bytes()) {
         push_paragraphs(out, text, link);
     } else {
         out.text(r#" office:value-type="string"><text:p>"#);

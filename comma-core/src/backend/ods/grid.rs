@@ -175,7 +175,7 @@ impl Grid for OdsGrid {
         date >= Date { year: 1582, month: 10, day: 15 } && date.year <= 32_767
     }
 
-    fn style(&mut self, format: &CellFormat) -> Result<u32> {
+    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
         Ok(self.styles.number(format))
     }
 

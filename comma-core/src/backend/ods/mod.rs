@@ -69,6 +69,10 @@ impl Backend for Ods {
 }
 
 impl Encode for Ods {
+    fn boxed(&self) -> Box<dyn Backend> {
+        Box::new(self.clone())
+    }
+
     fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
         spreadsheet::encoder(table, |plan| self.book(plan))
     }

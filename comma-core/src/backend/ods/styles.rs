@@ -57,7 +57,7 @@ fn push_properties(out: &mut Vec<u8>, format: &CellFormat) {
     let on = |flag: Option<bool>, value: &str| (flag == Some(true)).then(|| value.to_owned());
     let color = |rgb: u32| format!("#{rgb:06X}");
     let indent = format.indent.filter(|&steps| steps > 0);
-    let align = format.align.or(indent.map(|_| Align::Left)).map(|align| match align {
+    let align = format.shown_align().map(|align| match align {
         Align::Left => "start",
         Align::Center => "center",
         Align::Right => "end",

@@ -7,7 +7,7 @@ use super::fit::{Ruler, Sample};
 use super::names::SheetNames;
 use super::value::{Kind, link_target};
 use super::{Canvas, FormatId, Formats, Grid, Hyperlink, Layout, Value};
-use crate::backend::scan::any_byte;
+use crate::backend::scan::Specials;
 use crate::backend::spelling::Losses;
 use crate::cell::{Cell, Formula, Link};
 use crate::error::{Error, ErrorKind, Result};
@@ -20,7 +20,6 @@ const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;
 const MAX_FORMULA_UNITS: usize = 8192;
 const MAX_LINKS_PER_SHEET: u32 = 65_530;
-const MAX_STYLES: u32 = 65_490;
 const UNRESOLVED: u16 = u16::MAX;
 
 pub(crate) struct Book<G> {
@@ -59,7 +58,7 @@ impl<G: Grid> Book<G> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, column: u32, value: Value<'_>, kind: Kind, format: FormatId) -> Result<()> {
         let style = match self.styles.get(format.0 as usize).map(|styles| styles[kind.index()]) {
             Some(style) if style != UNRESOLVED => style.into(),
@@ -79,15 +78,13 @@ impl<G: Grid> Book<G> {
         let mut format = base.under(&theme.dress(self.formats.get(id)));
         // A number format meant for a whole row or range must not turn its dates into numbers.
         let suits = |code: &str| !kind.is_temporal() || number::is_temporal(code);
-        if !format.number_format.as_deref().is_some_and(suits) {
+        let is_default = !format.number_format.as_deref().is_some_and(suits);
+        if is_default {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
         format.check()?;
-        let style = self.grid.style(&format)?;
-        if style >= MAX_STYLES {
-            let why = "a workbook has at most 65,490 different cell formats";
-            return Err(Error::new(ErrorKind::Limit, "add the cell format", why));
-        }
+        let style = self.grid.style(&format, is_default)?;
+        check_style(style)?;
         self.rulers.entry(style).or_insert_with(|| Ruler::new(&format, &self.font));
         let index = id.0 as usize;
         self.styles.resize(self.styles.len().max(index + 1), [UNRESOLVED; Kind::COUNT]);
@@ -117,9 +114,17 @@ impl<G: Grid> Book<G> {
 
     #[inline]
     fn fits(text: &str) -> bool {
-        let may_be_forbidden = |byte: u8| (byte < 0x20) | (byte == 0xEF);
-        text.len() <= MAX_TEXT_UNITS
-            && (G::ESCAPES_CONTROLS || !any_byte(text.as_bytes(), may_be_forbidden))
+        // 0xEF leads U+FFFE and U+FFFF.
+        (1..=MAX_TEXT_UNITS).contains(&text.len())
+            && (G::ESCAPES_CONTROLS || !Specials::new([0xEF]).are_in(text.as_bytes()))
+    }
+
+    #[inline(never)]
+    fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        match Value::typed(cell, |date| self.grid.holds(date)) {
+            Some((value, kind)) => self.put(column, value, kind, format),
+            None => self.put_other(column, cell, format),
+        }
     }
 
     /// Cells that need a closer look, or that only text can keep whole.
@@ -191,6 +196,15 @@ impl<G: Grid> Book<G> {
     }
 }
 
+pub(crate) fn check_style(style: u32) -> Result<u32> {
+    let why = "a workbook has at most 65,490 different cell formats";
+    if style < 65_490 {
+        Ok(style)
+    } else {
+        Err(Error::new(ErrorKind::Limit, "add the cell format", why))
+    }
+}
+
 #[inline]
 fn text_value(text: &str) -> Value<'_> {
     if text.is_empty() { Value::Blank } else { Value::Text(text) }
@@ -224,14 +238,16 @@ impl<G: Grid> Canvas for Book<G> {
     }
 
     #[inline]
-    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()> {
-        let prepared = match &cell {
-            Cell::Text(text) if Self::fits(text) => Some((text_value(text), Kind::Plain)),
-            other => Value::typed(other, |date| self.grid.holds(date)),
-        };
-        match prepared {
-            Some((value, kind)) => self.put(column, value, kind, format),
-            None => self.put_other(column, &cell, format),
+    fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        // The two commonest kinds each get a copy of `put` that has no match left in it.
+        match *cell {
+            Cell::Integer(value @ -99_999_999..=99_999_999) => {
+                self.put(column, Value::Integer(value as i64), Kind::Plain, format)
+            }
+            Cell::Text(ref text) if Self::fits(text) => {
+                self.put(column, Value::Text(text), Kind::Plain, format)
+            }
+            _ => self.put_any(column, cell, format),
         }
     }
 

@@ -71,9 +71,14 @@ impl Corner {
         (!word.is_empty()).then_some(Self { column, row })
     }
 
-    fn placed_at(self, corner: CellRange) -> Result<Self> {
-        let index = |part: Option<(bool, u32)>| part.map_or(0, |(_, index)| index);
-        let moved = CellRange::cell(index(self.row), index(self.column)).placed_at(corner)?;
+    /// Moves the parts that have no `$`, or all of them.
+    fn moved(self, rows: i64, columns: i64, even_if_fixed: bool) -> Result<Self> {
+        let split = |part: Option<(bool, u32)>, step: i64| match part {
+            Some((fixed, index)) if even_if_fixed || !fixed => (index, step),
+            other => (other.map_or(0, |(_, index)| index), 0),
+        };
+        let ((row, rows), (column, columns)) = (split(self.row, rows), split(self.column, columns));
+        let moved = CellRange::cell(row, column).offset(rows, columns)?;
         Ok(Self {
             column: self.column.map(|(fixed, _)| (fixed, moved.left)),
             row: self.row.map(|(fixed, _)| (fixed, moved.top)),
@@ -186,14 +191,55 @@ pub(super) fn is_balanced(expression: &str) -> bool {
     }) && open.is_empty()
 }
 
-/// The formula of a block that is placed with its A1 at `corner`. References to a named sheet stay.
-pub(crate) fn placed_at(expression: &str, corner: CellRange) -> Result<String> {
-    let moved = tokens(expression).map(|token| match token {
-        Token::Reference { sheet: None, first, last } => {
-            let (first, last) = (first.placed_at(corner)?, last.map(|last| last.placed_at(corner)));
-            Ok(Token::Reference { sheet: None, first, last: last.transpose()? }.to_string())
+/// `change` is given each corner of each reference, and whether the reference names a sheet.
+fn with_corners(
+    expression: &str,
+    change: impl Fn(Corner, bool) -> Result<Corner>,
+) -> Result<String> {
+    let changed = tokens(expression).map(|token| match token {
+        Token::Reference { sheet, first, last } => {
+            let change = |corner| change(corner, sheet.is_some());
+            Ok(Token::Reference {
+                sheet,
+                first: change(first)?,
+                last: last.map(change).transpose()?,
+            }
+            .to_string())
         }
         other => Ok(other.to_string()),
     });
-    moved.collect()
+    changed.collect()
+}
+
+/// The formula of a block that is placed with its A1 at `at`. References to a named sheet stay.
+pub(crate) fn placed_at(expression: &str, at: CellRange) -> Result<String> {
+    with_corners(expression, |corner, names_sheet| match names_sheet {
+        true => Ok(corner),
+        false => corner.moved(at.top.into(), at.left.into(), true),
+    })
+}
+
+/// The formula as a spreadsheet program copies it to a cell so far away.
+pub(crate) fn copied(expression: &str, rows: i64, columns: i64) -> Result<String> {
+    with_corners(expression, |corner, _| corner.moved(rows, columns, false))
+}
+
+/// The formula of a totals row that moves from row `from` to row `to`: references to its own row
+/// follow it, and ranges that end right above it still do.
+pub(crate) fn following_totals(expression: &str, from: u32, to: u32) -> String {
+    let follow = |corner: Corner, ends_range: bool| {
+        let moves = |row: u32| row == from || (ends_range && row + 1 == from);
+        let row =
+            corner.row.map(|(fixed, row)| (fixed, if moves(row) { row + to - from } else { row }));
+        Corner { row, ..corner }
+    };
+    let changed = tokens(expression).map(|token| match token {
+        Token::Reference { sheet: None, first, last } => Token::Reference {
+            sheet: None,
+            first: follow(first, false),
+            last: last.map(|last| follow(last, true)),
+        },
+        other => other,
+    });
+    changed.map(|token| token.to_string()).collect()
 }

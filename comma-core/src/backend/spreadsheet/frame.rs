@@ -12,12 +12,12 @@ pub(super) struct HeadRow {
     pub(super) texts: Vec<String>,
 }
 
-pub(super) struct Frame {
+pub(crate) struct Frame {
     /// The top left cell.
     pub(super) corner: CellRange,
     pub(super) head: Vec<HeadRow>,
     /// The cells that records may take, down to the limit of the sheet.
-    pub(super) body: CellRange,
+    pub(crate) body: CellRange,
     /// The text in the first cell of the totals row; `None` if there is no such row.
     pub(super) totals_label: Option<String>,
     /// Its ranges reach to the end of `body`.
@@ -25,7 +25,7 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    pub(super) fn new(table: &Table, corner: CellRange) -> Result<Self> {
+    pub(crate) fn new(table: &Table, corner: CellRange) -> Result<Self> {
         let Table { columns, appearance, .. } = table;
         if columns.len() > (MAX_COLUMNS - corner.left) as usize {
             let what = format!("write {} columns from {corner}", columns.len());

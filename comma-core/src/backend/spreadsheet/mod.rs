@@ -21,10 +21,12 @@ use crate::cell::{Cell, Date};
 use crate::error::Result;
 use crate::format::{CellFormat, CellRange, Points, Table, Theme, Width};
 use crate::summary::Summary;
-pub(crate) use book::Book;
+pub(crate) use book::{Book, check_style};
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats};
+pub(crate) use frame::Frame;
 pub(crate) use layout::{DropDown, Layout, Plan, TableArea};
+pub(crate) use names::{SheetNames, fold};
 pub(crate) use tabulator::Tabulator;
 pub(crate) use value::{Hyperlink, Value};
 #[cfg(feature = "xlsx")]
@@ -68,7 +70,7 @@ pub trait Canvas {
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 
     /// Columns may be skipped.
-    fn cell(&mut self, column: u32, cell: Cell<'_>, format: FormatId) -> Result<()>;
+    fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()>;
 
     /// Ends the row.
     fn end_row(&mut self) -> Result<()>;
@@ -96,8 +98,9 @@ pub(crate) trait Grid {
     /// Whether this day can be a typed date.
     fn holds(&self, date: Date) -> bool;
 
-    /// A small number for the format; 0 is that of a cell without one.
-    fn style(&mut self, format: &CellFormat) -> Result<u32>;
+    /// A small number for the format; 0 is that of a cell without one. The flag says that its
+    /// number format comes from the kind of value, and that nobody chose it.
+    fn style(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
 
@@ -134,5 +137,5 @@ pub(crate) fn encoder<G: Grid + Send + 'static>(
 
 /// Finds what is wrong with an export's layout, without writing it.
 pub(crate) fn check(table: &Table) -> Result<()> {
-    frame::Frame::new(table, CellRange::cell(0, 0)).map(drop)
+    Frame::new(table, CellRange::cell(0, 0)).map(drop)
 }

@@ -7,13 +7,13 @@ use crate::format::{utf16_prefix, xml_forbids};
 const MAX_UNITS: usize = 31;
 
 #[derive(Default)]
-pub(super) struct SheetNames {
+pub(crate) struct SheetNames {
     pub(super) given: Vec<String>,
     folded: HashSet<String>,
 }
 
 impl SheetNames {
-    pub(super) fn add(&mut self, wanted: &str) -> String {
+    pub(crate) fn add(&mut self, wanted: &str) -> String {
         let is_illegal = |c: char| c.is_control() || xml_forbids(c) || r"/\?*:[]".contains(c);
         let legal = wanted.replace(is_illegal, "_");
         let mut number = 1;
@@ -35,6 +35,6 @@ impl SheetNames {
 }
 
 /// Through capitals first, so that names are one if either way of ignoring case says so.
-pub(super) fn fold(name: &str) -> String {
+pub(crate) fn fold(name: &str) -> String {
     name.to_lowercase().to_uppercase().to_lowercase()
 }

@@ -157,7 +157,7 @@ impl<C: DerefMut<Target: Canvas>> Tabulator<C> {
         self.layer_ranges();
         let height = self.own_height();
         self.canvas.begin_row(self.row, height)?;
-        cells.into_iter().for_each(|cell| self.put(cell));
+        cells.iter().for_each(|cell| self.put(cell));
         self.end_row()
     }
 
@@ -189,7 +189,7 @@ impl<C: DerefMut<Target: Canvas>> Tabulator<C> {
     }
 
     #[inline]
-    fn put(&mut self, cell: Cell<'_>) {
+    fn put(&mut self, cell: &Cell<'_>) {
         let index = self.column;
         self.column += 1;
         let column = self.frame.body.left + index as u32;
@@ -227,9 +227,9 @@ impl<C: DerefMut<Target: Canvas>> Tabulator<C> {
 }
 
 impl<C: DerefMut<Target: Canvas>> Sink for Tabulator<C> {
-    fn cell(&mut self, cell: Cell<'_>) {
+    fn cell(&mut self, cell: &Cell<'_>) {
         if let Some(Some(tally)) = self.tallies.get_mut(self.column) {
-            tally.add(&cell);
+            tally.add(cell);
         }
         self.put(cell);
     }

@@ -95,8 +95,7 @@ impl Tally {
                     .filter(|sum| sum.to_sheet_number().is_some())
                     .map_or(Cell::Float(number), Cell::Decimal)
             }
-            _ if number.fract() == 0.0 && number.abs() < 1e15 => Cell::Integer(number as i128),
-            _ => Cell::Float(number),
+            _ => Cell::from_sheet_number(number),
         })
     }
 }

@@ -95,7 +95,7 @@ impl Grid for XlsxGrid {
         excel_holds(date)
     }
 
-    fn style(&mut self, format: &CellFormat) -> Result<u32> {
+    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
         Ok(self.styles.number(format))
     }
 
@@ -119,7 +119,7 @@ impl Grid for XlsxGrid {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
         if let Value::Link(link) = value {
             self.links.push(PlacedLink::new(self.row, column, link));

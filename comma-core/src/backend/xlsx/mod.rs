@@ -1,11 +1,11 @@
 //! XLSX: rust_xlsxwriter makes the workbook around sheets that are streamed from here.
 
 mod grid;
-mod package;
+pub(crate) mod package;
 pub(crate) mod rows;
-mod sheet;
+pub(crate) mod sheet;
 mod strings;
-pub(crate) mod styles;
+mod styles;
 pub(crate) mod text;
 pub(crate) mod worksheet;
 
@@ -92,6 +92,10 @@ impl Backend for Xlsx {
 }
 
 impl Encode for Xlsx {
+    fn boxed(&self) -> Box<dyn Backend> {
+        Box::new(self.clone())
+    }
+
     fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
         spreadsheet::encoder(table, |plan| self.book(plan))
     }

@@ -5,7 +5,7 @@ use super::text::{Xstring, push_text_element};
 use crate::backend::spreadsheet::expression::{self, Token, Vintage};
 use crate::backend::spreadsheet::markup::{Escaped, put};
 use crate::backend::spreadsheet::{UNIX_SERIAL, Value};
-use crate::cell::text::{Buffer, push_integer, short_integer};
+use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::{Points, column_letters};
 
 pub(crate) struct Rows {
@@ -64,7 +64,7 @@ impl Rows {
         self.out.text("</row>");
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&mut self, column: u32, value: Value<'_>, style: u32) {
         if matches!(value, Value::Blank) && style == 0 {
             return;
@@ -72,7 +72,7 @@ impl Rows {
         if self.cell_references {
             let (letters, length) = column_letters(column);
             self.out.text("<c r=\"");
-            self.out.ascii(letters, length);
+            self.out.ascii([letters[0], letters[1], letters[2], 0], length);
             self.out.ascii(self.row_number.0, self.row_number.1);
             self.out.text("\"");
         } else {
@@ -110,17 +110,15 @@ impl Rows {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, value: Value<'_>) {
         match value {
             Value::Integer(value) => push_integer(&mut self.out, value),
             Value::Bool(value) => self.out.push(b'0' + u8::from(value)),
             Value::Date(date) => push_integer(&mut self.out, date.unix_days() + self.unix_serial),
             other => {
-                let mut buffer = zmij::Buffer::new();
-                let digits =
-                    buffer.format_finite(other.number(self.unix_serial).unwrap_or_default());
-                self.out.text(digits.strip_suffix(".0").unwrap_or(digits));
+                push_float(&mut self.out, other.number(self.unix_serial).unwrap_or_default());
+                self.out.truncate(self.out.strip_suffix(b".0").unwrap_or(&self.out).len());
             }
         }
     }

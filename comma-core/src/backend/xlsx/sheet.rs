@@ -51,7 +51,7 @@ impl PlacedLink {
 }
 
 /// There is no `dimension`: it is not known yet, and a wrong one makes readers drop rows.
-pub(super) fn head(
+pub(crate) fn head(
     layout: &Layout,
     widths: &[(u32, Width)],
     digit_pixels: u32,
@@ -99,7 +99,7 @@ pub(super) fn head(
 }
 
 /// What follows the rows, up to the links.
-pub(super) fn push_ranges(out: &mut Vec<u8>, layout: &Layout) {
+pub(crate) fn push_ranges(out: &mut Vec<u8>, layout: &Layout) {
     put!(*out, "</sheetData>");
     if let Some(range) = layout.filter {
         put!(*out, r#"<autoFilter ref="{range}"/>"#);
@@ -123,7 +123,7 @@ pub(super) fn push_ranges(out: &mut Vec<u8>, layout: &Layout) {
     }
 }
 
-pub(super) fn table(area: &TableArea, number: usize) -> Vec<u8> {
+pub(crate) fn table(area: &TableArea, number: usize) -> Vec<u8> {
     let mut out = Vec::new();
     let totals_row =
         if area.has_totals() { r#"totalsRowCount="1""# } else { r#"totalsRowShown="0""# };

@@ -9,14 +9,14 @@ use crate::backend::spreadsheet::markup::{DECLARATION, put};
 use crate::backend::zip::Zip;
 use crate::error::Result;
 
-const CAPPED_STRINGS: usize = 100_000;
-const CAPPED_BYTES: usize = 4 << 20;
+const CAPPED_STRINGS: usize = 50_000;
+const CAPPED_BYTES: usize = 2 << 20;
 
 /// Which text XLSX stores once for the whole workbook. The rest is stored in its cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SharedStrings {
-    /// The first 100,000 different texts or 4 MiB of them, which keeps memory flat.
+    /// The first 50,000 different texts or 2 MiB of them, which keeps memory flat.
     #[default]
     Capped,
     /// All text. Memory grows with the number of different texts.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::backend::scan::any_byte;
+use crate::backend::scan::Specials;
 use crate::backend::spreadsheet::markup::{put, reference};
 use crate::format::xml_forbids;
 
@@ -22,18 +22,15 @@ impl fmt::Display for Xstring<'_> {
 pub(crate) fn push_text_element(out: &mut Vec<u8>, text: &str) {
     let bytes = text.as_bytes();
     // 0xEF leads U+FFFE and U+FFFF.
-    let is_special =
-        |b: u8| (b < 0x20) | (b == b'&') | (b == b'<') | (b == b'>') | (b == b'_') | (b == 0xEF);
+    const SPECIALS: Specials<5> = Specials::new([b'&', b'<', b'>', b'_', 0xEF]);
     let is_blank = |end: Option<&u8>| end.is_some_and(|&byte| byte <= b' ');
     if is_blank(bytes.first()) || is_blank(bytes.last()) {
         out.extend_from_slice(br#"<t xml:space="preserve">"#);
     } else {
         out.extend_from_slice(b"<t>");
     }
-    if any_byte(bytes, is_special) {
+    if !SPECIALS.copy_if_clean(out, bytes) {
         push_escaped(out, text, false);
-    } else {
-        out.extend_from_slice(bytes);
     }
     out.extend_from_slice(b"</t>");
 }

@@ -47,7 +47,7 @@ impl Grid for WorksheetGrid<'_> {
         excel_holds(date)
     }
 
-    fn style(&mut self, format: &CellFormat) -> Result<u32> {
+    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
         Ok(self.styles.number(format))
     }
 

@@ -121,8 +121,8 @@ fn write_element(writer: &mut Writer<Vec<u8>>, field: &Field) -> Result<()> {
 }
 
 impl Sink for XmlEncoder {
-    fn cell(&mut self, cell: Cell<'_>) {
-        let outcome = self.take_cell(&cell);
+    fn cell(&mut self, cell: &Cell<'_>) {
+        let outcome = self.take_cell(cell);
         self.speller.end_cell(outcome);
     }
 }

@@ -110,6 +110,10 @@ impl Backend for Xml {
 }
 
 impl Encode for Xml {
+    fn boxed(&self) -> Box<dyn Backend> {
+        Box::new(self.clone())
+    }
+
     fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
         Ok(Box::new(encoder::XmlEncoder::new(self, table)?))
     }

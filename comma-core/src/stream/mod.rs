@@ -1,0 +1,185 @@
+//! From an async stream of records to an async stream of bytes, on any runtime.
+
+mod owning;
+
+use std::fmt;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use bytes::Bytes;
+use futures_core::{FusedStream, Stream};
+
+use crate::backend::{Backend, Encoder};
+use crate::columns::{IntoColumns, Record};
+use crate::error::{BoxError, Error, Result};
+use crate::export::source::Source;
+use crate::export::{Export, Feed, RecordStream, WRITE_BYTES};
+use crate::summary::Summary;
+pub use owning::owning_stream;
+
+/// How many records are encoded before other tasks get a turn.
+const RECORDS_PER_TURN: u32 = 256;
+
+/// A stream of records.
+#[derive(Debug)]
+pub struct InfallibleStream<S>(Pin<Box<S>>);
+
+/// A stream of results.
+#[derive(Debug)]
+pub struct FallibleStream<S>(Pin<Box<S>>);
+
+impl<T: ?Sized, S: Stream<Item: Record<T>>> Source<T> for InfallibleStream<S> {
+    type Item = S::Item;
+
+    fn poll_record(
+        &mut self,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<S::Item, BoxError>>> {
+        self.0.as_mut().poll_next(context).map(|record| record.map(Ok))
+    }
+}
+
+impl<T: ?Sized, S, R: Record<T>, E: Into<BoxError>> Source<T> for FallibleStream<S>
+where
+    S: Stream<Item = Result<R, E>>,
+{
+    type Item = R;
+
+    fn poll_record(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<R, BoxError>>> {
+        self.0.as_mut().poll_next(context).map_err(Into::into)
+    }
+}
+
+impl<'a, T: ?Sized> Export<'a, T, ()> {
+    /// An export of an async stream of records, for [`into_stream`](Self::into_stream).
+    pub fn from_stream<S: Stream<Item: Record<T>>>(
+        records: S,
+        columns: impl IntoColumns<'a, S::Item, Record = T>,
+    ) -> Export<'a, T, InfallibleStream<S>> {
+        Export::from_source(InfallibleStream(Box::pin(records)), columns)
+    }
+
+    /// An export of an async stream of results, such as the rows of a query.
+    pub fn try_from_stream<S, R, E>(
+        records: S,
+        columns: impl IntoColumns<'a, R, Record = T>,
+    ) -> Export<'a, T, FallibleStream<S>>
+    where
+        S: Stream<Item = Result<R, E>>,
+        R: Record<T>,
+        E: Into<BoxError>,
+    {
+        Export::from_source(FallibleStream(Box::pin(records)), columns)
+    }
+}
+
+impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
+    /// The file as an async stream of chunks. The source may be a stream or an iterator.
+    pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
+        let started = self.into_parts().and_then(|(source, table, feed)| {
+            Ok(Running { source, feed, encoder: backend.encoder(table)?, turn: 0 })
+        });
+        ByteStream(started.map_or_else(State::Refused, |running| State::Running(Box::new(running))))
+    }
+}
+
+/// A file as a `Stream` of `Result<Bytes>`.
+///
+/// Records are pulled only while it is polled, so a slow reader slows the source, and dropping
+/// it drops the source. No chunk is empty, none comes before the first record, and an error is
+/// the last item.
+#[must_use = "a stream does nothing until it is polled"]
+pub struct ByteStream<'a, T: ?Sized, S>(State<'a, T, S>);
+
+enum State<'a, T: ?Sized, S> {
+    Refused(Error),
+    Running(Box<Running<'a, T, S>>),
+    Ended(Option<Summary>),
+}
+
+struct Running<'a, T: ?Sized, S> {
+    source: S,
+    feed: Feed<'a, T>,
+    encoder: Box<dyn Encoder + Send>,
+    /// Records since other tasks last had a turn.
+    turn: u32,
+}
+
+impl<T: ?Sized, S> ByteStream<'_, T, S> {
+    /// What was written, once the last chunk has been given.
+    pub fn summary(&self) -> Option<&Summary> {
+        match &self.0 {
+            State::Ended(summary) => summary.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+impl<T: ?Sized, S: RecordStream<T>> Running<'_, T, S> {
+    /// The next bytes, and with the last of them the summary.
+    fn poll_chunk(
+        &mut self,
+        context: &mut Context<'_>,
+    ) -> Poll<Result<(Vec<u8>, Option<Summary>)>> {
+        loop {
+            if self.turn == RECORDS_PER_TURN {
+                self.turn = 0;
+                context.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+            let enough = match self.source.poll_record(context) {
+                Poll::Ready(Some(item)) => {
+                    self.turn += 1;
+                    self.feed.push_item(item, &mut *self.encoder)?;
+                    WRITE_BYTES
+                }
+                Poll::Ready(None) => {
+                    let mut rest = Vec::new();
+                    let summary = self.feed.finish(&mut *self.encoder, &mut rest)?;
+                    return Poll::Ready(Ok((rest, Some(summary))));
+                }
+                // Headers are held back, so that a query that fails at once sends nothing.
+                Poll::Pending if self.feed.records == 0 => return Poll::Pending,
+                Poll::Pending => 1,
+            };
+            match self.encoder.output().filter(|bytes| bytes.len() >= enough) {
+                Some(bytes) => return Poll::Ready(Ok((std::mem::take(bytes), None))),
+                None if enough == 1 => return Poll::Pending,
+                None => {}
+            }
+        }
+    }
+}
+
+impl<T: ?Sized, S: RecordStream<T>> Stream for ByteStream<'_, T, S> {
+    type Item = Result<Bytes>;
+
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let mut running = match std::mem::replace(&mut self.0, State::Ended(None)) {
+            State::Running(running) => running,
+            State::Refused(error) => return Poll::Ready(Some(Err(error))),
+            ended => {
+                self.0 = ended;
+                return Poll::Ready(None);
+            }
+        };
+        let chunk = running.poll_chunk(context)?;
+        self.0 = match &chunk {
+            Poll::Ready((_, Some(summary))) => State::Ended(Some(summary.clone())),
+            _ => State::Running(running),
+        };
+        chunk.map(|(bytes, _)| (!bytes.is_empty()).then(|| Ok(bytes.into())))
+    }
+}
+
+impl<T: ?Sized, S: RecordStream<T>> FusedStream for ByteStream<'_, T, S> {
+    fn is_terminated(&self) -> bool {
+        matches!(self.0, State::Ended(_))
+    }
+}
+
+impl<T: ?Sized, S> fmt::Debug for ByteStream<'_, T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ByteStream").field("summary", &self.summary()).finish_non_exhaustive()
+    }
+}

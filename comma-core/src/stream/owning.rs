@@ -1,0 +1,61 @@
+//! Keeps a stream together with what it borrows.
+
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::task::{Context, Poll};
+
+use futures_core::Stream;
+
+/// A stream that owns what it borrows from, such as the pool, connection or transaction that a
+/// query runs on.
+///
+/// A response outlives its handler, so it cannot hold a stream that borrows the handler's pool.
+/// With sqlx:
+///
+/// ```text
+/// let rows = owning_stream(pool, |pool| sqlx::query_as::<_, Order>("SELECT …").fetch(&*pool));
+/// ```
+///
+/// No task is spawned and nothing is read ahead. For a stream that is not boxed, add `Box::pin`.
+pub fn owning_stream<O, R, F>(
+    mut owner: O,
+    open: F,
+) -> impl Stream<Item = R> + Send + Unpin + 'static
+where
+    O: Send + 'static,
+    R: Send + 'static,
+    F: FnOnce(&mut O) -> Pin<Box<dyn Stream<Item = R> + Send + '_>> + Send + 'static,
+{
+    // An async block is the one safe way to hold a value and a borrow of it. It hands over each
+    // item through a slot, and then pauses until it is polled for the next.
+    let (slot, items) = sync_channel(1);
+    let task = async move {
+        let mut stream = open(&mut owner);
+        poll_fn(move |context| match stream.as_mut().poll_next(context) {
+            Poll::Ready(Some(item)) => {
+                slot.try_send(item).map_or(Poll::Ready(()), |()| Poll::Pending)
+            }
+            other => other.map(drop),
+        })
+        .await;
+    };
+    Owning { task: Some(Box::pin(task)), items }
+}
+
+struct Owning<R> {
+    task: Option<Pin<Box<dyn Future<Output = ()> + Send>>>,
+    items: Receiver<R>,
+}
+
+impl<R> Stream for Owning<R> {
+    type Item = R;
+
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<R>> {
+        if self.task.as_mut().is_none_or(|task| task.as_mut().poll(context).is_ready()) {
+            self.task = None;
+            return Poll::Ready(None);
+        }
+        self.items.try_recv().map_or(Poll::Pending, |item| Poll::Ready(Some(item)))
+    }
+}

@@ -1,0 +1,195 @@
+//! Encodes cells for a template's sheet, over that sheet's formats. It changes nothing in the sheet.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::sheet::Worksheet;
+use super::spool::SpoolWriter;
+use super::styles::StyleSheet;
+use super::values::Values;
+use crate::backend::spreadsheet::{
+    Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds, expression,
+};
+use crate::backend::xlsx::SharedStrings;
+use crate::backend::xlsx::rows::Rows;
+use crate::backend::xlsx::sheet::PlacedLink;
+use crate::cell::Date;
+use crate::error::Result;
+use crate::format::{CellFormat, Points, Theme, Width};
+
+/// What was written, for the sheet to take over once nothing is found to be in the way.
+pub(super) struct Written {
+    pub(super) rows: SpoolWriter,
+    pub(super) row_count: u32,
+    pub(super) heights: BTreeMap<u32, f64>,
+    pub(super) links: Vec<PlacedLink>,
+    pub(super) layout: Layout,
+    pub(super) widths: Vec<(u32, Width)>,
+    /// The columns that would show `####` if they were too narrow.
+    pub(super) numeric: BTreeSet<u32>,
+}
+
+pub(super) struct TemplateGrid<'t> {
+    sheet: &'t Worksheet,
+    styles: &'t mut StyleSheet,
+    rows: Rows,
+    /// Rows from `body_top` on take the formats of `model_row`; those above keep their own.
+    body_top: u32,
+    model_row: u32,
+    /// A table's columns that the export does not fill, with the model row's formula if any.
+    pub(super) companions: Vec<(u32, Option<String>)>,
+    next_companion: usize,
+    row: u32,
+    formats: Vec<(CellFormat, bool)>,
+    format_numbers: HashMap<(CellFormat, bool), u32>,
+    /// For each column of the body, the sheet's style for each of our format numbers.
+    body_styles: Vec<Vec<Option<u32>>>,
+    pub(super) written: Written,
+}
+
+pub(super) fn book<'t>(
+    sheet: &'t Worksheet,
+    values: &'t mut Values,
+    body_top: u32,
+    model_row: u32,
+) -> Book<TemplateGrid<'t>> {
+    let mut rows = Rows::new(true, SharedStrings::None);
+    rows.unix_serial = values.unix_serial;
+    let plain = (CellFormat::new(), true);
+    let grid = TemplateGrid {
+        sheet,
+        styles: &mut values.styles,
+        rows,
+        body_top,
+        model_row,
+        companions: Vec::new(),
+        next_companion: 0,
+        row: 0,
+        formats: vec![plain.clone()],
+        format_numbers: HashMap::from([(plain, 0)]),
+        body_styles: Vec::new(),
+        written: Written {
+            rows: SpoolWriter::new(),
+            row_count: 0,
+            heights: BTreeMap::new(),
+            links: Vec::new(),
+            layout: Layout::default(),
+            widths: Vec::new(),
+            numeric: BTreeSet::new(),
+        },
+    };
+    Book::new(grid, Theme::new().font)
+}
+
+impl TemplateGrid<'_> {
+    fn put(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
+        let (index, number, in_body) =
+            (column as usize, format as usize, self.row >= self.body_top);
+        let known =
+            self.body_styles.get(index).and_then(|styles| *styles.get(number)?).filter(|_| in_body);
+        let style = match known {
+            Some(style) => style,
+            None => {
+                let base =
+                    self.sheet.style(if in_body { self.model_row } else { self.row }, column);
+                let (format, is_default) = &self.formats[number];
+                let style = self.styles.layer(base, format, *is_default)?;
+                if in_body {
+                    self.body_styles.resize(self.body_styles.len().max(index + 1), Vec::new());
+                    let styles = &mut self.body_styles[index];
+                    styles.resize(styles.len().max(number + 1), None);
+                    styles[number] = Some(style);
+                }
+                style
+            }
+        };
+        if value.number(0).is_some() && self.written.widths.is_empty() {
+            self.written.numeric.insert(column);
+        }
+        self.rows.cell(column, value, style);
+        Ok(())
+    }
+
+    fn put_companions_before(&mut self, end: u32) -> Result<()> {
+        while let Some((column, formula)) = self.companions.get(self.next_companion)
+            && *column < end
+            && self.row >= self.body_top
+        {
+            self.next_companion += 1;
+            let rows = i64::from(self.row) - i64::from(self.model_row);
+            match formula
+                .as_ref()
+                .map(|formula| expression::copied(formula, rows, 0))
+                .transpose()?
+            {
+                Some(formula) => self.put(*column, Value::Formula(&formula, &Value::Blank), 0)?,
+                None => self.put(*column, Value::Blank, 0)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Grid for TemplateGrid<'_> {
+    const ESCAPES_CONTROLS: bool = true;
+
+    fn holds(&self, date: Date) -> bool {
+        excel_holds(date) && (self.rows.unix_serial == UNIX_SERIAL || date.year >= 1904)
+    }
+
+    fn style(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32> {
+        let number = self.format_numbers.entry((format.clone(), is_default_number_format));
+        Ok(*number.or_insert_with_key(|format| {
+            self.formats.push(format.clone());
+            self.formats.len() as u32 - 1
+        }))
+    }
+
+    fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
+        Ok(())
+    }
+
+    fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
+        self.written.widths = widths.into();
+        Ok(())
+    }
+
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        (self.row, self.next_companion) = (row, 0);
+        self.rows.enter_row(row);
+        // Only a change is kept, or a height for all records would cost memory for each.
+        let height = height.map_or(0.0, Points::get);
+        if self.written.heights.last_key_value().map_or(0.0, |(_, last)| *last) != height {
+            self.written.heights.insert(row, height);
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
+        self.put_companions_before(column)?;
+        if let Value::Link(link) = value {
+            self.written.links.push(PlacedLink::new(self.row, column, link));
+        }
+        self.put(column, value, style)
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        self.put_companions_before(u32::MAX)?;
+        self.written.rows.push(&self.rows.out)?;
+        self.written.row_count += 1;
+        self.rows.out.clear();
+        Ok(())
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        self.written.layout = layout.clone();
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn output(&mut self) -> Option<&mut Vec<u8>> {
+        None
+    }
+}

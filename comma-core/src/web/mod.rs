@@ -1,0 +1,35 @@
+//! Downloads for axum and actix-web.
+
+mod accept;
+#[cfg(feature = "actix")]
+mod actix;
+#[cfg(feature = "axum")]
+mod axum;
+mod download;
+mod file_name;
+mod request;
+
+pub use download::Download;
+pub use request::{DownloadRequest, Refusal};
+
+/// A response, in terms that either framework can take.
+struct Reply {
+    status: u16,
+    headers: Vec<(&'static str, String)>,
+    body: Body,
+}
+
+enum Body {
+    Text(String),
+    Chunks(download::Chunks),
+}
+
+const NO_SNIFF: (&str, &str) = ("x-content-type-options", "nosniff");
+
+impl Reply {
+    fn text(status: u16, text: impl std::fmt::Display) -> Self {
+        let headers = [("content-type", "text/plain; charset=utf-8"), NO_SNIFF];
+        let headers = headers.map(|(name, value)| (name, value.into())).into();
+        Self { status, headers, body: Body::Text(format!("{text}\n")) }
+    }
+}
