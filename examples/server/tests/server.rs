@@ -1,0 +1,104 @@
+//! Runs the real server on loopback: on SQLite, or on the empty PostgreSQL database that
+//! `TEST_DATABASE_URL` names.
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Command, Stdio};
+
+use comma_core::{Cell, read_back};
+
+const ORDERS: usize = 3000;
+
+struct Server {
+    process: Child,
+    url: String,
+}
+
+impl Server {
+    fn start() -> Self {
+        let mut process = Command::new(env!("CARGO_BIN_EXE_example-server"))
+            .arg("127.0.0.1:0")
+            .env("DATABASE_URL", std::env::var("TEST_DATABASE_URL").unwrap_or_default())
+            .env("ORDERS", ORDERS.to_string())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut line = String::new();
+        BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        Self { url: line.trim().strip_prefix("listening on ").unwrap().into(), process }
+    }
+
+    fn request(&self, path: &str) -> ureq::http::Response<ureq::Body> {
+        let request = ureq::get(format!("{}{path}", self.url));
+        request.config().http_status_as_error(false).proxy(None).build().call().unwrap()
+    }
+
+    fn bytes(&self, path: &str) -> Vec<u8> {
+        self.request(path).into_body().read_to_vec().unwrap()
+    }
+
+    fn text(&self, path: &str) -> String {
+        String::from_utf8(self.bytes(path)).unwrap().replace('\u{feff}', "")
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.process.kill().unwrap();
+        self.process.wait().unwrap();
+    }
+}
+
+// One test, since two servers must not seed one PostgreSQL database at once.
+#[test]
+fn serves_orders() {
+    let server = Server::start();
+    shows_each_kind_of_relation(&server);
+    gives_every_file_type(&server);
+    lets_clients_choose(&server);
+    survives_clients_that_leave(&server);
+}
+
+fn shows_each_kind_of_relation(server: &Server) {
+    let csv = server.text("/orders.csv");
+    let lines = Vec::from_iter(csv.lines());
+    assert_eq!(lines.len(), ORDERS + 1);
+    assert_eq!(
+        lines[0],
+        "Order,Placed on,Customer,Total,City,Invoice Number,Invoice Paid,Items,Products,Tags"
+    );
+    assert_eq!(
+        lines[6],
+        r#"6,2025-01-07,Customer 43,1055.50,Leeds,INV-6,false,2,"Desk, Chair","express, gift""#
+    );
+    assert_eq!(lines[20], r#"20,2025-01-21,Customer 141,0.00,Łódź,,,0,,"express, wholesale""#);
+    let items = server.text("/orders.csv?style=lines");
+    let expected = ["2,2025-01-03,Desk,4,240.00", "2,2025-01-03,Chair,1,95.50"];
+    assert_eq!(Vec::from_iter(items.lines().skip(2).take(2)), expected);
+}
+
+fn gives_every_file_type(server: &Server) {
+    for end in ["xlsx", "ods", "xml"] {
+        let sheets = read_back(server.bytes(&format!("/orders.{end}?style=brief"))).unwrap();
+        assert_eq!(sheets[0].rows().len(), ORDERS + 1, "{end}");
+        assert_eq!(sheets[0].rows()[1][2], Cell::from("Customer 8"), "{end}");
+    }
+}
+
+fn lets_clients_choose(server: &Server) {
+    assert!(
+        server.text("/orders.csv?columns=tags,id").starts_with("Tags,Order\r\n,1\r\nexpress,2\r\n")
+    );
+    assert!(server.text("/").contains("name=columns value='invoice.number'"));
+    for path in ["/orders.pdf", "/orders.csv?style=secret", "/orders.csv?style=brief&columns=tags"]
+    {
+        assert_eq!(server.request(path).status(), 400, "{path}");
+    }
+}
+
+fn survives_clients_that_leave(server: &Server) {
+    // More of them than the pool has connections.
+    for _ in 0..45 {
+        server.request("/orders.xml").into_body().into_reader().read_exact(&mut [0; 10]).unwrap();
+    }
+    assert_eq!(server.text("/orders.csv?columns=id").lines().count(), ORDERS + 1);
+}

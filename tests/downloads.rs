@@ -1,0 +1,254 @@
+//! The same handlers in axum and in actix-web, asked by a real HTTP client on loopback.
+#![cfg(feature = "all-tests")]
+
+mod support;
+
+use std::io::Read;
+use std::net::TcpListener;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+use std::time::Duration;
+
+use comma_core::prelude::*;
+use comma_core::{Download, DownloadRequest, Refusal};
+use futures::stream;
+use support::*;
+use ureq::Body;
+use ureq::http::Response;
+
+/// Only a test that is failing waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+#[derive(Comma)]
+#[comma(columns(id, text))]
+#[comma(style = "brief", columns(id))]
+#[comma(style = "internal", columns(id, text, secret))]
+struct Row {
+    id: u64,
+    text: String,
+    secret: bool,
+}
+
+#[derive(Clone)]
+struct Scenario {
+    name: &'static str,
+    rows: u64,
+    then_fails: bool,
+    pulled: Arc<AtomicU64>,
+    events: Sender<String>,
+}
+
+struct ReportsDrop(Sender<String>);
+
+impl Drop for ReportsDrop {
+    fn drop(&mut self) {
+        // A test that has ended no longer listens.
+        let _ = self.0.send("dropped".into());
+    }
+}
+
+async fn handler(request: DownloadRequest, scenario: Scenario) -> Result<Download, Refusal> {
+    let Scenario { name, rows, then_fails, pulled, events } = scenario;
+    let backend = request.backend(&[&Csv::new(), &Xlsx::new(), &Xml::new()])?;
+    let columns = request.columns(request.style(&[Row::DEFAULT, Row::BRIEF])?)?;
+    let guard = ReportsDrop(events.clone());
+    let rows = (0..rows).map(move |id| {
+        let _owned_by_the_source = &guard;
+        pulled.fetch_add(1, Ordering::Relaxed);
+        Ok(Row {
+            id,
+            text: format!("{:x}", id.wrapping_mul(0x9E37_79B9_7F4A_7C15)).repeat(8),
+            secret: true,
+        })
+    });
+    let source = stream::iter(rows.chain(then_fails.then_some(Err("password=hunter2"))));
+    let download = Download::new(Export::try_from_stream(source, columns), backend, name).await;
+    Ok(download.on_error(move |error| events.send(error.to_string()).unwrap()))
+}
+
+fn serve_axum(listener: TcpListener, scenario: Scenario) {
+    let route = axum::routing::get(move |request| handler(request, scenario));
+    listener.set_nonblocking(true).unwrap();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    runtime.block_on(async {
+        let listener = tokio::net::TcpListener::from_std(listener).unwrap();
+        axum::serve(listener, axum::Router::new().fallback(route)).await.unwrap();
+    });
+}
+
+fn serve_actix(listener: TcpListener, scenario: Scenario) {
+    let app = move || {
+        let scenario = scenario.clone();
+        actix_web::App::new()
+            .default_service(actix_web::web::to(move |request| handler(request, scenario.clone())))
+    };
+    let server = async {
+        actix_web::HttpServer::new(app).workers(1).disable_signals().listen(listener)?.run().await
+    };
+    actix_web::rt::System::new().block_on(server).unwrap();
+}
+
+struct Server {
+    url: String,
+    pulled: Arc<AtomicU64>,
+    events: Receiver<String>,
+}
+
+/// One server of each framework. They end with the test process.
+fn servers(name: &'static str, rows: u64, then_fails: bool) -> [Server; 2] {
+    [serve_axum, serve_actix].map(|serve| {
+        let (listener, (sender, events)) = (TcpListener::bind("127.0.0.1:0").unwrap(), channel());
+        let server = Server {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            pulled: Arc::default(),
+            events,
+        };
+        let scenario =
+            Scenario { name, rows, then_fails, pulled: server.pulled.clone(), events: sender };
+        thread::spawn(move || serve(listener, scenario));
+        server
+    })
+}
+
+impl Server {
+    fn try_get(&self, path: &str, accept: &str) -> Result<Response<Body>, ureq::Error> {
+        let request = ureq::get(format!("{}{path}", self.url)).header("accept", accept).config();
+        request
+            .http_status_as_error(false)
+            .proxy(None)
+            .timeout_global(Some(PATIENCE))
+            .build()
+            .call()
+    }
+
+    fn get(&self, path: &str) -> Response<Body> {
+        self.try_get(path, "*/*").unwrap()
+    }
+
+    fn await_event(&self, wanted: &str) {
+        while !self.events.recv_timeout(PATIENCE).unwrap().contains(wanted) {}
+    }
+}
+
+fn header(response: &Response<Body>, name: &str) -> String {
+    Vec::from_iter(response.headers().get_all(name).iter().map(|value| value.to_str().unwrap()))
+        .join(" AND ")
+}
+
+fn answer(response: Response<Body>) -> (u16, String) {
+    (response.status().as_u16(), response.into_body().read_to_string().unwrap())
+}
+
+#[test]
+fn headers_describe_the_file_and_its_name_stays_harmless() {
+    for server in servers("../Größe \"Q1\";\r\nX: 1.CSV", 3, false) {
+        let csv = server.get("/rows.csv");
+        assert_eq!(header(&csv, "content-type"), "text/csv; charset=utf-8");
+        assert_eq!(header(&csv, "x-content-type-options"), "nosniff");
+        assert_eq!(header(&csv, "cache-control"), "");
+        assert_eq!(
+            header(&csv, "content-disposition"),
+            "attachment; filename=\"_Gr__e _Q1____X_ 1.csv\"; filename*=UTF-8''_Gr%C3%B6%C3%9Fe%20_Q1_%3B__X_%201.csv"
+        );
+        let xlsx = server.get("/rows.XLSX");
+        assert_eq!(header(&xlsx, "cache-control"), "no-transform");
+        assert!(header(&xlsx, "content-disposition").ends_with(".CSV.xlsx"));
+        assert_eq!(lines(&xlsx.into_body().read_to_vec().unwrap(), 0).len(), 4);
+    }
+}
+
+#[test]
+fn clients_choose_among_what_the_handler_allows() {
+    for server in servers("rows", 1, false) {
+        for (path, accept, expected) in [
+            ("/rows", "*/*", "text/csv"),
+            ("/rows?format=xml", "text/csv", "application/xml"),
+            ("/rows.csv?format=xml", "application/xml", "text/csv"),
+            ("/rows", "text/csv;q=0.5, application/XML", "application/xml"),
+            ("/rows", "text/*;q=0, */*", "application/vnd"),
+            (
+                "/rows",
+                "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
+                "text/csv",
+            ),
+        ] {
+            assert_has(
+                &header(&server.try_get(path, accept).unwrap(), "content-type"),
+                &[expected],
+            );
+        }
+        for (path, status, body) in [
+            ("/rows?style=brief", 200, "Id\n0\n"),
+            ("/rows?columns=text%2Cid", 200, "Text,Id\n00000000,0\n"),
+            ("/rows?columns=text&columns=id&style=", 200, "Text,Id\n00000000,0\n"),
+            ("/rows.ods", 400, "cannot export as \"ods\": the formats are csv, xlsx, xml\n"),
+            (
+                "/rows?style=internal",
+                400,
+                "cannot use the style \"internal\": the styles are default, brief\n",
+            ),
+            (
+                "/rows?columns=secret",
+                400,
+                "cannot find the column \"secret\": the keys are id, text\n",
+            ),
+        ] {
+            assert_eq!(answer(server.get(path)), (status, body.into()));
+        }
+        let refused = server.try_get("/rows", "application/pdf").unwrap();
+        assert_eq!(header(&refused, "content-type"), "text/plain; charset=utf-8");
+        let (status, body) = answer(refused);
+        assert!(status == 406 && body.contains("the types are text/csv, "), "{status} {body}");
+    }
+}
+
+#[test]
+fn an_early_failure_is_a_500_that_tells_only_the_log() {
+    for server in servers("rows", 2, true) {
+        for path in ["/rows.csv", "/rows.xlsx"] {
+            let response = server.get(path);
+            assert_eq!(header(&response, "content-disposition"), "");
+            assert_eq!(answer(response), (500, "The export failed.\n".into()));
+            server.await_event("record 3: password=hunter2");
+        }
+    }
+}
+
+#[test]
+fn a_late_failure_is_a_failed_download() {
+    for server in servers("rows", 20_000, true) {
+        for path in ["/rows.csv", "/rows.xlsx"] {
+            let response = server.get(path);
+            assert_eq!(response.status(), 200);
+            assert!(response.into_body().into_reader().read_to_end(&mut Vec::new()).is_err());
+            server.await_event("record 20001: password=hunter2");
+        }
+    }
+}
+
+#[test]
+fn a_slow_reader_slows_the_source_and_a_disconnect_drops_it() {
+    const ROWS: u64 = 2_000_000;
+    for server in servers("rows", ROWS, false) {
+        let mut reader = server.get("/rows.csv").into_body().into_reader();
+        reader.read_exact(&mut [0; 1000]).unwrap();
+        let pulled = || server.pulled.load(Ordering::Relaxed);
+        // The source runs until the sockets' buffers are full.
+        let mut stalled_at = 0;
+        while std::mem::replace(&mut stalled_at, pulled()) != stalled_at {
+            thread::sleep(Duration::from_millis(300));
+        }
+        assert!(
+            stalled_at < ROWS / 4,
+            "{stalled_at} rows were pulled for a client that reads none"
+        );
+        std::io::copy(&mut reader.by_ref().take((stalled_at + 1000) * 150), &mut std::io::sink())
+            .unwrap();
+        assert!(pulled() > stalled_at);
+        drop(reader);
+        server.await_event("dropped");
+        assert!(pulled() < ROWS);
+    }
+}

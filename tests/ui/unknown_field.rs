@@ -1,0 +1,11 @@
+use comma_core::prelude::*;
+
+#[derive(Comma)]
+#[comma(style = "brief", columns(nmae))]
+struct Book {
+    name: String,
+}
+
+fn main() {
+    let _ = Book::BRIEF.headers();
+}

@@ -1,0 +1,10 @@
+use comma_core::prelude::*;
+
+#[derive(Comma)]
+#[comma(style = "brief", columns(shelf_mark()))]
+#[comma(style = "audit", columns(use brief))]
+struct Book {
+    name: String,
+}
+
+fn main() {}

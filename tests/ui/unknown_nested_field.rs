@@ -1,0 +1,9 @@
+use comma_core::prelude::*;
+
+#[derive(Comma)]
+#[comma(columns(name.size))]
+struct Book {
+    name: String,
+}
+
+fn main() {}
