@@ -1,6 +1,7 @@
 //! Declaring styles. Generated code must raise no warning, even for styles that nothing uses.
 #![deny(warnings, clippy::pedantic)]
 
+#[allow(clippy::pedantic, reason = "it has no generated code")]
 mod support;
 
 use std::collections::BTreeSet;

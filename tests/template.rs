@@ -63,6 +63,7 @@ fn a_table_grows_with_its_formats_formulas_and_totals() -> Result<()> {
             [&lines(&file, 0)[0], &lines(&file, 0)[7]],
             ["Month|March|||||", "46086|=item 5|5|2.5|||"]
         );
+        assert_eq!(cells(&file, 0)[3][6].to_string(), "", "an outdated result was kept");
         assert_eq!([7, 8].map(|row| formula(&file, 0, row, 4)), ["C8*D8", "SUBTOTAL(109,E4:E8)"]);
         assert_eq!(formula(&file, 0, 3, 6), "SUM(C:C)");
         for (filled, model) in
@@ -223,7 +224,7 @@ fn a_workbook_in_the_sdks_manner() -> Result<()> {
         cells(&file, 0)[1][2].get_datetime().unwrap().to_ymd_hms_milli(),
         (2024, 2, 29, 0, 0, 0, 0)
     );
-    assert_eq!(lines(&file, 0)[2], "2.5|2.5|1903-01-01");
+    assert_eq!(lines(&file, 0)[2], "2.5||1903-01-01");
     assert_eq!(Template::from_bytes(&file)?.get("Données", "C2")?, day(2024, 2, 29).to_cell());
     keep("from-sdk.xlsx", &file);
     Ok(())

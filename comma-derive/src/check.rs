@@ -220,9 +220,9 @@ fn resolve<'d>(
             }
             None => {}
             Some(used) if path.iter().any(|style| style.name == used.name) => {
-                if path.iter().all(|style| position(style) >= position(used))
-                    && used.name == path[0].name
-                {
+                // The first of the circle to be declared speaks for it.
+                let is_first = path.iter().all(|style| position(style) >= position(used));
+                if is_first && used.name == path[0].name {
                     let names = path.iter().chain([&used]).map(|style| format!("`{}`", style.name));
                     let circle = Vec::from_iter(names).join(" uses ");
                     errors.add(name.span(), format!("circular `use`: {circle}; remove one"));

@@ -54,7 +54,7 @@ cells! {
     f32 => |value| Cell::Float32(*value);
     bool => |value| Cell::Bool(*value);
     str, String => |text| Cell::Text(Cow::Borrowed(text));
-    OsStr, OsString, Path, PathBuf => |text| os_text(text.as_ref());
+    OsStr, OsString, Path, PathBuf => |text| os_text(OsStr::new(text));
     () => |_unit| Cell::Empty;
     std::time::Duration => |length| Cell::Duration(Duration::new(*length));
     SystemTime => |time| system_time(*time);

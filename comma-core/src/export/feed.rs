@@ -16,6 +16,7 @@ use crate::summary::Summary;
 pub(crate) const WRITE_BYTES: usize = 64 * 1024;
 
 type Chooser<'a, T, V> = Box<dyn FnMut(&T) -> V + Send + 'a>;
+type FormatChooser<'a, T> = Chooser<'a, T, Option<CellFormat>>;
 
 pub(crate) struct Feed<'a, T: ?Sized> {
     reader: Reader<'a, T>,
@@ -23,7 +24,7 @@ pub(crate) struct Feed<'a, T: ?Sized> {
     pub(super) progress: Option<Box<dyn FnMut(u64) -> ControlFlow<()> + Send + 'a>>,
     pub(super) group: Option<Chooser<'a, T, String>>,
     /// Those for the whole row come first, and have no column.
-    pub(super) formats: Vec<(Option<usize>, Chooser<'a, T, Option<CellFormat>>)>,
+    pub(super) formats: Vec<(Option<usize>, FormatChooser<'a, T>)>,
     look: RecordLook,
     pub(crate) records: u64,
 }

@@ -29,10 +29,12 @@ pub(super) struct Row {
 
 #[derive(Debug)]
 pub(super) struct Stored {
-    pub(super) xml: Box<str>,
+    xml: Box<str>,
     pub(super) style: u32,
     pub(super) has_content: bool,
     pub(super) has_formula: bool,
+    /// It was set by the user, with any result that they gave.
+    pub(super) is_fresh: bool,
 }
 
 impl Row {
@@ -42,6 +44,19 @@ impl Row {
 }
 
 impl Stored {
+    /// The cell's XML. A formula loses its stored result, which the edits may have outdated and
+    /// which LibreOffice would show as it is.
+    pub(super) fn write(&self, out: &mut Vec<u8>) {
+        if !self.has_formula || self.is_fresh {
+            return out.extend(self.xml.as_bytes());
+        }
+        let (mut cell, mut xml) = (self.element(), String::new());
+        cell.remove("v");
+        cell.unset("t");
+        cell.write(&mut xml);
+        out.extend(xml.as_bytes());
+    }
+
     pub(super) fn element(&self) -> Element {
         // It was written from an element, so it parses.
         Element::parse(&self.xml).unwrap_or_default()
@@ -78,7 +93,7 @@ impl Cells {
         Ok(())
     }
 
-    pub(super) fn insert(&mut self, at: CellRange, cell: Element) {
+    pub(super) fn insert(&mut self, at: CellRange, cell: Element) -> &mut Stored {
         let formula = cell.child("f");
         if let Some((formula, range)) =
             formula.and_then(|formula| Some((formula, formula.parsed("ref")?)))
@@ -94,7 +109,9 @@ impl Cells {
         let (style, mut xml) = (cell.parsed("s").unwrap_or(0), String::new());
         cell.with("r", at).write(&mut xml);
         let row = self.rows.entry(at.top).or_insert_with(|| Row::new(at.top));
-        row.cells.insert(at.left, Stored { xml: xml.into(), style, has_content, has_formula });
+        let stored = Stored { xml: xml.into(), style, has_content, has_formula, is_fresh: false };
+        row.cells.remove(&at.left);
+        row.cells.entry(at.left).or_insert(stored)
     }
 
     pub(super) fn get(&self, row: u32, column: u32) -> Option<&Stored> {
@@ -146,7 +163,7 @@ impl Cells {
                     *formula = Element::new("f").with_text(&self.formula(at)?);
                     Some((at, cell))
                 });
-            Vec::from_iter(spelt_out).into_iter().for_each(|(at, cell)| self.insert(at, cell));
+            Vec::from_iter(spelt_out).into_iter().for_each(|(at, cell)| _ = self.insert(at, cell));
             self.shared.retain(|index, _| !going.contains(index));
         }
         self.within(range).any(|(_, cell)| cell.has_formula)

@@ -23,6 +23,8 @@ pub(super) struct Editor<'t> {
     pub(super) overwrite: bool,
 }
 
+type Widths = Vec<(u32, Width)>;
+
 /// Where an export goes.
 #[derive(Clone, Copy)]
 pub(super) enum Spot {
@@ -52,7 +54,7 @@ impl Editor<'_> {
         self.decorate(&written)?;
         match written.rows.finish()?.row(0)? {
             xml if xml.is_empty() => {}
-            xml => self.sheet.cells.insert(at, self.parse(xml.as_bytes())?),
+            xml => self.sheet.cells.insert(at, self.parse(xml.as_bytes())?).is_fresh = true,
         }
         Ok(())
     }
@@ -77,7 +79,7 @@ impl Editor<'_> {
         &mut self,
         spot: Spot,
         (source, mut export, feed): (impl Records<T>, Table, Feed<'_, T>),
-    ) -> Result<(Placement, Layout, Vec<(u32, Width)>)> {
+    ) -> Result<(Placement, Layout, Widths)> {
         let (at, end_model) = match spot {
             Spot::At(at) => (CellRange::cell(at.top, at.left), None),
             Spot::End => self.sheet.end().map(|(at, model_row)| (at, Some(model_row)))?,
@@ -245,7 +247,7 @@ impl Editor<'_> {
             self.sheet.release(old.rows(end, from - 1));
             self.sheet.cells.remove(old.rows(end, from - 1));
         }
-        totals.into_iter().for_each(|(at, cell)| self.sheet.cells.insert(at, cell));
+        totals.into_iter().for_each(|(at, cell)| _ = self.sheet.cells.insert(at, cell));
         self.sheet.tables[index].resize(self.package, end - 1)
     }
 

@@ -146,11 +146,13 @@ fn write_rows(
         for (fill, reader) in filled {
             let taken = fill.columns(row);
             while let Some((column, cell)) = cells.next_if(|(column, _)| **column <= taken.right) {
-                out.extend(if *column < taken.left { cell.xml.as_bytes() } else { &[] });
+                if *column < taken.left {
+                    cell.write(out);
+                }
             }
             reader.next_row(out)?;
         }
-        cells.for_each(|(_, cell)| out.extend(cell.xml.as_bytes()));
+        cells.for_each(|(_, cell)| cell.write(out));
         tag.clear();
         element.write_end(&mut tag);
         out.extend(tag.as_bytes());

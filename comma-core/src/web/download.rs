@@ -35,10 +35,12 @@ pub struct Download {
     chunks: Chunks,
 }
 
+type Report = Box<dyn FnOnce(&Error) + Send>;
+
 pub(super) struct Chunks {
     first: Option<Result<Bytes>>,
     rest: Pin<Box<dyn Stream<Item = Result<Bytes>> + Send>>,
-    on_error: Option<Box<dyn FnOnce(&Error) + Send>>,
+    on_error: Option<Report>,
 }
 
 impl Download {

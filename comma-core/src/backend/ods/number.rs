@@ -145,8 +145,9 @@ fn number_element(pieces: &[Piece], allows_any_form: bool) -> String {
         let fixed = denominator.parse::<u32>().ok().filter(|&value| value > 0);
         let fixed = fixed.map(|value| format!(r#" number:denominator-value="{value}""#));
         return format!(
-            r#"<number:fraction{} number:min-numerator-digits="1" number:min-denominator-digits="{}"{}/>"#,
+            r#"<number:fraction{} number:min-numerator-digits="{}" number:min-denominator-digits="{}"{}/>"#,
             whole.unwrap_or_default(),
+            places(left.rsplit(' ').next().unwrap_or(left)),
             denominator.len(),
             fixed.unwrap_or_default()
         );

@@ -6,6 +6,9 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, FormatUnderline}
 
 use crate::format::{Align, Border, CellFormat, Font, Theme, VerticalAlign};
 
+type SetFlag = fn(Format) -> Format;
+type SetEdge = fn(Format, (FormatBorder, Color)) -> Format;
+
 /// Numbers the formats in order of first use. Number 0 is the workbook's default.
 pub(crate) struct Styles {
     pub(crate) formats: Vec<Format>,
@@ -38,7 +41,7 @@ fn with<T>(format: Format, option: Option<T>, set: impl FnOnce(Format, T) -> For
 }
 
 fn convert(mut format: Format, ours: &CellFormat) -> Format {
-    let flags: [(_, fn(Format) -> Format); 5] = [
+    let flags: [(_, SetFlag); 5] = [
         (ours.bold, Format::set_bold),
         (ours.italic, Format::set_italic),
         (ours.underline, |format| format.set_underline(FormatUnderline::Single)),
@@ -57,7 +60,7 @@ fn convert(mut format: Format, ours: &CellFormat) -> Format {
     format = with(format, ours.number_format.as_deref(), Format::set_num_format);
     format = with(format, ours.align.map(horizontal), Format::set_align);
     format = with(format, ours.vertical_align.map(vertical), Format::set_align);
-    let edges: [fn(Format, (FormatBorder, Color)) -> Format; 4] = [
+    let edges: [SetEdge; 4] = [
         |format, (line, color)| format.set_border_left(line).set_border_left_color(color),
         |format, (line, color)| format.set_border_right(line).set_border_right_color(color),
         |format, (line, color)| format.set_border_top(line).set_border_top_color(color),
