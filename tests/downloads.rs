@@ -22,9 +22,9 @@ use ureq::http::Response;
 const PATIENCE: Duration = Duration::from_secs(60);
 
 #[derive(Comma)]
-#[comma(columns(id, text))]
+#[comma(columns(use brief, text))]
 #[comma(style = "brief", columns(id))]
-#[comma(style = "internal", columns(id, text, secret))]
+#[comma(style = "internal", columns(use default, secret))]
 struct Row {
     id: u64,
     text: String,

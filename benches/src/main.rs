@@ -15,7 +15,8 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 const ROUNDS: usize = 7;
 const WORKLOADS: [&str; 2] = ["text-heavy", "number-heavy"];
 const XLSX_BASELINE: &str = "rust_xlsxwriter, default";
-const OURS: &[&str] = &["Csv::new()", "Xlsx::new()", "Xlsx::fast().threads(2)", "Ods::new()"];
+const OURS: &[&str] =
+    &["Csv::new()", "Xlsx::new()", "Xlsx::new().threads(2)", "Xlsx::fast()", "Ods::new()"];
 
 /// The name, the rows, and the writers, of which the first is the baseline.
 const TABLES: &[(&str, u32, &[&str])] = &[
@@ -37,6 +38,7 @@ const TABLES: &[(&str, u32, &[&str])] = &[
     ("small", 10, &[XLSX_BASELINE, "Xlsx::new()"]),
     ("memory", 100_000, OURS),
     ("memory", 1_000_000, OURS),
+    ("memory", 500_000, &["Xlsx::new()", "Template::fill"]),
 ];
 
 fn main() -> Outcome {

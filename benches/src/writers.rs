@@ -4,7 +4,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
 use comma_core::prelude::*;
-use comma_core::{Backend, Style};
+use comma_core::{Backend, Style, Template};
 use excel_rs::sheet::CellType;
 use rust_xlsxwriter::{Format, Workbook};
 
@@ -48,10 +48,16 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
         "Xlsx::new()" => Box::new(Xlsx::new()),
         "Xlsx::fast()" => Box::new(Xlsx::fast()),
         "Xlsx::fast().threads(2)" => Box::new(Xlsx::fast().threads(2)),
+        "Xlsx::new().threads(2)" => Box::new(Xlsx::new().threads(2)),
         "Ods::new()" => Box::new(Ods::new()),
         "Csv::new(), columns reversed" => {
             Export::new(records, style.only(style.keys().iter().rev())?).write(Csv::new(), out)?;
             return Ok(());
+        }
+        "Template::fill" => {
+            let mut book = Template::from_bytes(include_bytes!("../../examples/data/form.xlsx"))?;
+            book.fill("Notes", "A4", Export::new(records, style))?;
+            return Ok(book.write(out)?);
         }
         "csv with serde" => return with_serde(records, out),
         "simd-csv" => return with_simd_csv(records, style, out),

@@ -6,8 +6,8 @@ use syn::spanned::Spanned;
 
 use crate::bounds::{holds, option_content};
 use crate::errors::{Errors, list};
-use crate::model::{Column, DEFAULT_STYLE, Entry, Field, Record, Source, Step, Style};
-use crate::names;
+use crate::model::{Column, Entry, Field, Record, Source, Step, Style};
+use crate::names::{self, DEFAULT_STYLE};
 use crate::options::SHAPES;
 
 /// A style as written: by a list, by tags, or by default.
@@ -263,7 +263,7 @@ fn check_keys(style: &Style, errors: &mut Errors) -> Option<()> {
             (Some(other), Some(this)) => names::member(other) != names::member(this),
             _ => !std::ptr::eq(**other, *column),
         };
-        if always.iter().filter(is_other).any(|other| names::key(other) == key.value()) {
+        if always.iter().filter(is_other).any(|other| other.key() == key.value()) {
             let message = format!("another column of `{}` has this key; change one", style.name);
             errors.add(key.span(), message);
             return None;

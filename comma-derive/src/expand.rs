@@ -98,7 +98,7 @@ pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
 
 fn entry(column: &Column, record: &Record) -> TokenStream {
     let (cfgs, krate) = (&column.cfgs, &record.krate);
-    let (key, header) = (names::key(column), names::header(column, record.header_rule));
+    let (key, header) = (column.key(), column.header(record.header_rule));
     let mut fields = Vec::new();
     if let Some(nested) = nested_entries(column, krate) {
         let prefix = column.options.text("prefix").unwrap_or_default();

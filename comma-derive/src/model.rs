@@ -1,12 +1,12 @@
 //! What the attributes of a struct say.
 
+use heck::ToSnakeCase;
 use proc_macro2::{Span, TokenStream};
+use syn::ext::IdentExt;
 use syn::{Attribute, ExprClosure, Ident, LitStr, Member, Path, Type};
 
-use crate::names::{self, HeaderRule};
+use crate::names::{self, DEFAULT_STYLE, HeaderRule};
 use crate::options::Options;
-
-pub const DEFAULT_STYLE: &str = "default";
 
 pub struct Record {
     pub name: Ident,
@@ -72,6 +72,38 @@ pub enum Step {
 }
 
 impl Column {
+    pub fn header(&self, rule: HeaderRule) -> String {
+        let derived = || self.step_names().last().map(|name| rule(name));
+        self.options.text("header").or_else(derived).unwrap_or_default()
+    }
+
+    pub fn key(&self) -> String {
+        let options = &self.options;
+        let derived = match &self.source {
+            Source::Path(_) => self.step_names().join("."),
+            _ => options
+                .text("header")
+                .or(options.text("prefix"))
+                .unwrap_or_default()
+                .to_snake_case(),
+        };
+        match options.text("key") {
+            Some(key) => key,
+            None if derived.is_empty() && !options.has("flatten") => "column".into(),
+            None => derived,
+        }
+    }
+
+    fn step_names(&self) -> Vec<String> {
+        let Source::Path(steps) = &self.source else { return Vec::new() };
+        let name = |step: &Step| match step {
+            Step::Field(field) => Some(names::member(field)),
+            Step::Method(name, _) => Some(name.unraw().to_string()),
+            Step::Optional(_) => None,
+        };
+        steps.iter().filter_map(name).collect()
+    }
+
     /// The hash of the style that the column flattens or expands, and where that was said.
     pub fn nested_style(&self) -> Option<(u64, Span)> {
         let setting = self.options.get("flatten").or(self.options.get("expand"))?;

@@ -8,7 +8,7 @@ use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::{Ident, Member};
 
-use crate::model::{Column, DEFAULT_STYLE, Source, Step};
+pub const DEFAULT_STYLE: &str = "default";
 
 pub type HeaderRule = fn(&str) -> String;
 
@@ -44,34 +44,6 @@ pub fn member(member: &Member) -> String {
     match member {
         Member::Named(name) => name.unraw().to_string(),
         Member::Unnamed(index) => index.index.to_string(),
-    }
-}
-
-fn step_names(column: &Column) -> Vec<String> {
-    let Source::Path(steps) = &column.source else { return Vec::new() };
-    let name = |step: &Step| match step {
-        Step::Field(field) => Some(member(field)),
-        Step::Method(name, _) => Some(name.unraw().to_string()),
-        Step::Optional(_) => None,
-    };
-    steps.iter().filter_map(name).collect()
-}
-
-pub fn header(column: &Column, rule: HeaderRule) -> String {
-    let derived = || step_names(column).last().map(|name| rule(name));
-    column.options.text("header").or_else(derived).unwrap_or_default()
-}
-
-pub fn key(column: &Column) -> String {
-    let options = &column.options;
-    let derived = match &column.source {
-        Source::Path(_) => step_names(column).join("."),
-        _ => options.text("header").or(options.text("prefix")).unwrap_or_default().to_snake_case(),
-    };
-    match options.text("key") {
-        Some(key) => key,
-        None if derived.is_empty() && !options.has("flatten") => "column".into(),
-        None => derived,
     }
 }
 

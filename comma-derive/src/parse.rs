@@ -11,8 +11,8 @@ use syn::{
 };
 
 use crate::errors::{Errors, list};
-use crate::model::{Column, DEFAULT_STYLE, Entry, Field, List, Record, Source, Step};
-use crate::names::{self, HEADER_RULES};
+use crate::model::{Column, Entry, Field, List, Record, Source, Step};
+use crate::names::{self, DEFAULT_STYLE, HEADER_RULES};
 use crate::options::{self, COLUMN_OPTIONS, Known, Options, Setting, Takes, Value};
 
 const STRUCT_OPTIONS: &[Known] = &[

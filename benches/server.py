@@ -1,0 +1,73 @@
+"""Measures the example server on the PostgreSQL database that DATABASE_URL names. Linux only.
+
+Usage, after `cargo build --release -p example-server`: python3 benches/server.py ORDERS DOWNLOADS
+The database must be empty, or hold that many orders from an earlier run.
+"""
+
+import hashlib
+import http.client
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import BinaryIO
+
+
+def get(address: str, path: str, keep: BinaryIO | None = None) -> tuple[float, float, str]:
+    """Seconds to the first 16 KiB and to the end, and a digest of the body."""
+    start, digest = time.monotonic(), hashlib.sha256()
+    connection = http.client.HTTPConnection(address, timeout=300)
+    connection.request("GET", path)
+    response = connection.getresponse()
+    assert response.status == 200, response.status
+    piece = response.read(1 << 14)
+    first = time.monotonic() - start
+    while piece:
+        digest.update(piece)
+        if keep:
+            keep.write(piece)
+        piece = response.read(1 << 16)
+    return first, time.monotonic() - start, digest.hexdigest()
+
+
+def peak_megabytes(pid: int) -> float:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) * 1024 / 1e6
+
+
+def measure(address: str, pid: int, orders: int, downloads: int) -> None:
+    with tempfile.TemporaryFile() as file:
+        first, whole, expected = get(address, "/orders.xlsx", file)
+        assert zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml").count(b"<row ") == orders + 1
+    print(f"one: first bytes {first * 1e3:.0f} ms, all {whole:.1f} s, server {peak_megabytes(pid):.0f} MB")
+    if not downloads:
+        return
+    with ThreadPoolExecutor(downloads) as pool:
+        running, pages = [pool.submit(get, address, "/orders.xlsx") for _ in range(downloads)], []
+        while not all(download.done() for download in running):
+            pages.append(get(address, "/")[1])
+            time.sleep(0.1)
+    results, pages = [download.result() for download in running], sorted(pages)
+    print(f"{downloads} at once: {sum(digest == expected for _, _, digest in results)} whole,",
+          f"all in {max(whole for _, whole, _ in results):.1f} s, server {peak_megabytes(pid):.0f} MB;",
+          f"/ in {pages[len(pages) // 2] * 1e3:.0f} ms at the median, {pages[-1] * 1e3:.0f} ms at worst")
+
+
+def main() -> None:
+    orders, downloads = map(int, sys.argv[1:])
+    environment = os.environ | {"ORDERS": str(orders), "DATABASE_URL": os.environ["DATABASE_URL"]}
+    command = ["target/release/example-server", "127.0.0.1:0"]
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            measure(server.stdout.readline().strip().rpartition("/")[2], server.pid, orders, downloads)
+        finally:
+            server.kill()
+
+
+if __name__ == "__main__":
+    main()
