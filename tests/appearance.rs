@@ -149,6 +149,10 @@ fn totals_are_formulas_with_their_results() {
     let file = bytes(column([Decimal::new(10, 2); 3]).total("value", Total::Sum), Xlsx::new());
     assert_eq!(lines(&file, 0)[4], "0.3");
     assert_has(&look(&bytes(sales().total("day", Total::Max), Xlsx::new()), "B5"), &["yyyy-mm-dd"]);
+    assert_eq!(
+        lines(&bytes(sales().total("day", Total::Average), Ods::new()), 0)[4],
+        "Total|2024-01-02T00:00:00||"
+    );
 }
 
 #[test]
@@ -211,6 +215,7 @@ fn bad_layouts_are_refused_before_any_byte() {
             (sales().row_height(0, 500), "1 to 409 points"),
             (sales().max_rows(1), "leave no room"),
             (sales().properties(Properties::new().title("\0")), "control character"),
+            (format(CellFormat::new().number_format("%d.%m.%Y")), "Excel's notation"),
             (format(CellFormat::new().rotation(91)), "-90 to 90"),
             (format(CellFormat::new().fill(0x1FF_FFFF)), "0xRRGGBB"),
             (format(CellFormat::new().number_format("0 \"x")), "left open"),

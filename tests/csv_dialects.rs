@@ -129,6 +129,17 @@ fn a_columns_notation_goes_before_the_exports() {
 }
 
 #[test]
+fn a_date_pattern_applies_to_date_times_only_if_it_is_their_columns() {
+    let (export, notation) =
+        (|| column([day(2024, 1, 2).and_hms_opt(3, 4, 5)]), Notation::new().date_pattern("%d.%m."));
+    assert_eq!(
+        text(export().column_notation("value", notation.clone()), Csv::new()),
+        "Value\n02.01.\n"
+    );
+    assert_eq!(text(export().notation(notation), Csv::new()), "Value\n2024-01-02 03:04:05\n");
+}
+
+#[test]
 fn patterns_agree_with_chrono() {
     let pattern = "%Y %y %m %-m %d %-d %e %j %b %B %a %A %F %H %I %-I %M %S %p %T %f %3f %6f %9f %.f %z %:z %%";
     for hours in (0..20_000).step_by(37) {
@@ -145,6 +156,7 @@ fn patterns_agree_with_chrono() {
 fn a_bad_pattern_fails_before_any_byte() {
     for notation in [
         Notation::new().date_pattern("%Q"),
+        Notation::new().date_pattern("dd.mm.yyyy"),
         Notation::new().date_pattern("%H"),
         Notation::new().time_pattern("%"),
     ] {

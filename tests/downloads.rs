@@ -53,6 +53,7 @@ async fn handler(request: DownloadRequest, scenario: Scenario) -> Result<Downloa
     let Scenario { name, rows, then_fails, pulled, events } = scenario;
     let backend = request.backend(&[&Csv::new(), &Xlsx::new(), &Xml::new()])?;
     let columns = request.columns(request.style(&[Row::DEFAULT, Row::BRIEF])?)?;
+    let columns = if name == "mistaken" { columns.rename("typo", "")? } else { columns };
     let guard = ReportsDrop(events.clone());
     let rows = (0..rows).map(move |id| {
         let _owned_by_the_source = &guard;
@@ -213,6 +214,13 @@ fn an_early_failure_is_a_500_that_tells_only_the_log() {
             assert_eq!(answer(response), (500, "The export failed.\n".into()));
             server.await_event("record 3: password=hunter2");
         }
+    }
+}
+
+#[test]
+fn a_handlers_own_mistake_is_a_500_too() {
+    for server in servers("mistaken", 1, false) {
+        assert_eq!(answer(server.get("/rows.csv")), (500, "The export failed.\n".into()));
     }
 }
 

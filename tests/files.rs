@@ -98,4 +98,9 @@ fn append_refuses_other_columns_and_takes_a_failure_back() {
         ErrorKind::Source
     );
     assert_eq!(read(&path), "Value,Other\n1,2\n");
+    fs::write(&path, b"\xFF\xFEV\0a\0l\0u\0e\0\n\0").unwrap();
+    assert_has(
+        &column([3]).append(Csv::new(), &path).unwrap_err().to_string(),
+        &["not that of UTF-8"],
+    );
 }

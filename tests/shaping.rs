@@ -104,6 +104,16 @@ fn added_columns_borrow_from_the_record_and_its_surroundings() {
 }
 
 #[test]
+fn a_style_takes_the_common_changes_directly() {
+    let suffix = String::from("!");
+    assert_eq!(Order::LINES.map_headers(|key, _| key.into()).headers(), Order::LINES.keys());
+    assert_eq!(
+        orders().to_comma(Order::DEEP.add("Mark", |_| &suffix)).unwrap().lines().last(),
+        Some(",,2,!")
+    );
+}
+
+#[test]
 fn a_failing_column_names_its_place_and_keeps_its_error() {
     let columns = Columns::<&str>::new().try_add("Number", |text| text.parse::<u8>());
     let error = ["1", "x"].to_comma(columns).unwrap_err();

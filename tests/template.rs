@@ -161,6 +161,80 @@ fn append_goes_below_the_last_used_row() -> Result<()> {
     Ok(())
 }
 
+fn edited(file: &[u8], part: &str, old: &str, new: &str) -> Vec<u8> {
+    assert_has(&support::part(file, part), &[old]);
+    with_part(file, part, |xml| String::from_utf8(xml).unwrap().replace(old, new).into())
+}
+
+#[test]
+fn a_tables_own_header_stands_for_the_exports() -> Result<()> {
+    let mut book = Template::from_bytes(OPENPYXL)?;
+    let before = saved(&book);
+    for (export, why) in [
+        (
+            sales(1).title("March").body_format(CellFormat::title()),
+            "a title cannot stand in the table Sales",
+        ),
+        (
+            sales(2).merge("A1:A2").body_format(CellFormat::title()),
+            "a merge cannot overlap the table Sales",
+        ),
+    ] {
+        assert_has(&book.fill("Sales", "A4", export).unwrap_err().to_string(), &[why]);
+    }
+    assert!(saved(&book) == before);
+    book.append("Sales", sales(1))?;
+    assert_has(
+        &book.fill("Sales", "A4", sales(1)).unwrap_err().to_string(),
+        &["the rows filled into A6:E6"],
+    );
+
+    let mut book = Template::from_bytes(OPENPYXL)?;
+    assert_eq!(book.fill("Sales", "sales", sales(1).headers(true))?.range().to_string(), "A4:D4");
+    Ok(())
+}
+
+#[test]
+fn running_balances_array_totals_and_hidden_rows() -> Result<()> {
+    let template = edited(OPENPYXL, TABLE, ">C4*D4<", ">E3+C4<");
+    let template = edited(&template, SHEET, "<f>SUBTOTAL", r#"<f t="array" ref="E6">SUBTOTAL"#);
+    let template = edited(&template, SHEET, r#"<row r="5""#, r#"<row hidden="1" r="5""#);
+    let [one, three] = [1, 3].map(|count| {
+        let mut book = Template::from_bytes(&template).unwrap();
+        book.fill("Sales", "A4", sales(count)).map(|_| saved(&book)).unwrap()
+    });
+    assert_eq!([3, 4, 5].map(|row| formula(&three, 0, row, 4)), ["C4*D4", "E4+C5", "E5+C6"]);
+    assert_eq!(attributes(&three, SHEET, "f", "ref"), ["E7"]);
+    assert!(!part(&one, SHEET).contains("hidden"));
+    Ok(())
+}
+
+#[test]
+fn a_table_of_one_row_that_comma_wrote_grows() -> Result<()> {
+    let mut book = Template::from_bytes(bytes(
+        column([1]).table(true).total("value", Total::Sum),
+        Xlsx::fast(),
+    ))?;
+    book.append("Sheet1", column([2, 3]))?;
+    assert_eq!(formula(&saved(&book), 0, 4, 0), "SUBTOTAL(109,A2:A4)");
+    keep("regrown.xlsx", &saved(&book));
+    Ok(())
+}
+
+#[test]
+fn the_anchor_of_a_button_is_no_row() -> Result<()> {
+    let button = r#"<controls><from xmlns:xdr="urn:x"><xdr:row>7</xdr:row></from></controls>"#;
+    let mut book = Template::from_bytes(edited(
+        OPENPYXL,
+        SHEET,
+        "<tableParts",
+        &format!("{button}<tableParts"),
+    ))?;
+    book.set("Sales", "B1", 1)?;
+    assert_has(&part(&saved(&book), SHEET), &[button]);
+    Ok(())
+}
+
 #[test]
 fn formats_are_laid_over_the_templates_own() -> Result<()> {
     let mut book = Template::from_bytes(LIBREOFFICE)?;

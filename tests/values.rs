@@ -241,6 +241,10 @@ fn formulas_are_stored_with_their_results() {
         &refusal(column([Formula::new("=SUM(T[a])")]), Ods::new()),
         &["no table references"],
     );
+    assert_has(
+        &refusal(column([Formula::new("=SUM(Jan:Feb!A1)")]), Ods::new()),
+        &["several sheets"],
+    );
 }
 
 #[test]
@@ -270,6 +274,9 @@ fn awkward_values_make_valid_files() {
         &day(9999, 12, 31).and_hms_nano_opt(23, 59, 59, 999_999_999),
         &Link::new("https://example.com/ä %zz\"").text("a\nb").tooltip("<tip>"),
         &Link::new("#'It''s'!A1"),
+        &Link::new("#'100% #1'!A1"),
+        &Link::new("https://u[@example.com/a[1]?x[]=1#/a#b"),
+        &Link::new("http://[::1]:80/"),
         &Formula::new("=1<2").result(true),
         &Formula::new("=TODAY()").result(day(2024, 1, 1)),
     ];

@@ -35,6 +35,9 @@ pub fn styles(record: &Record, errors: &mut Errors) -> Vec<Style> {
             errors.add(*span, "a style's name must start with a letter, to give a constant");
             continue;
         };
+        if name.contains(',') {
+            errors.add(*span, "this names one style; for several, repeat `style = \"…\"`");
+        }
         if let Some(earlier) = styles.iter().find(|style| style.constant == constant) {
             let message = match earlier.name == *name {
                 true => format!("the style `{name}` is declared twice; rename or remove one"),
@@ -162,6 +165,12 @@ fn check_source(column: &Column, record: &Record, errors: &mut Errors) {
                 let fields = list(record.fields.iter().map(|field| names::member(&field.member)));
                 let fix = format!("its fields are {fields}, and a method is written `{name}()`");
                 errors.add(member.span(), format!("`{ty}` has no field `{name}`; {fix}"));
+            } else if let [Step::Field(outer), Step::Field(inner), ..] = &steps[..]
+                && record.field(outer).is_some_and(|field| option_content(&field.ty).is_some())
+            {
+                let (span, outer, inner) =
+                    (outer.span(), names::member(outer), names::member(inner));
+                errors.add(span, format!("`{outer}` is an option; write `{outer}?.{inner}`"));
             }
         }
         _ => {}

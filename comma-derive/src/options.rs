@@ -188,6 +188,9 @@ fn setting(input: ParseStream, known: &[Known]) -> syn::Result<Setting> {
             Takes::Text | Takes::OptionalText => format!("`{name} = \"…\"`"),
             Takes::OneOf(words) => format!("`{name} = \"…\"` with one of {}", list(words)),
             Takes::Number { .. } => format!("`{name} = 12`, with a number from 0 to 255"),
+            Takes::Expression if name == "format" => {
+                "`format = …` with a `CellFormat`, or `number_format = \"…\"`".into()
+            }
             Takes::Expression => format!("`{name} = …` with an expression, not a string"),
             Takes::List => format!("`{name}(…)`"),
         };

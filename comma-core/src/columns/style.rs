@@ -4,8 +4,8 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::declared::{Derived, Styles};
-use super::{Columns, Reader};
-use crate::cell::Cell;
+use super::{Columns, Reader, ScopedColumns};
+use crate::cell::{Cell, ToCell};
 use crate::error::{Error, ErrorKind, Result};
 
 /// A struct with named styles. Derive it.
@@ -109,6 +109,20 @@ impl<T: Comma> Style<T> {
     /// Short for `columns()` and [`rename`](crate::ScopedColumns::rename).
     pub fn rename(self, key: &str, header: impl Into<String>) -> Result<Columns<T>> {
         self.columns().rename(key, header)
+    }
+
+    /// Short for `columns()` and [`map_headers`](crate::ScopedColumns::map_headers).
+    pub fn map_headers(self, header: impl FnMut(&str, &str) -> String) -> Columns<T> {
+        self.columns().map_headers(header)
+    }
+
+    /// Short for `columns()` and [`add`](crate::ScopedColumns::add).
+    pub fn add<'a, V: ToCell>(
+        self,
+        header: impl Into<String>,
+        value: impl Fn(&T) -> V + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, T> {
+        self.columns().add(header, value)
     }
 }
 

@@ -25,6 +25,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// ```
 pub trait ToComma<R>: sealed::Slice<R> {
     /// The records as CSV.
+    #[doc(alias = "to_csv")]
     fn to_comma<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<String>
     where
         R: Record<C::Record>,

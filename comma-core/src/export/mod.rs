@@ -145,7 +145,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     pub(crate) fn into_parts(self) -> Result<(S, Table, Feed<'a, T>)> {
         let Settings { mut table, feed, notation, guard } = self.settings?;
         for column in &mut table.columns {
-            column.notation = notation.clone().under(std::mem::take(&mut column.notation));
+            column.notation =
+                notation.clone().under(std::mem::take(&mut column.notation).of_column());
             column.guard.get_or_insert(guard);
         }
         Ok((self.source, table, feed))

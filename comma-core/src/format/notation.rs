@@ -103,6 +103,14 @@ impl Notation {
         }
     }
 
+    /// As the notation of one column, whose date or time pattern can only be meant for its values,
+    /// even if those are date-times.
+    pub(crate) fn of_column(self) -> Self {
+        let both = self.date.iter().chain(&self.time).map(String::as_str);
+        let date_time = Some(Vec::from_iter(both).join(" ")).filter(|pattern| !pattern.is_empty());
+        Self { date_time: self.date_time.or(date_time), ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         if self.word(true) == self.word(false) {
             let what = format!("use {:?} for both true and false", self.word(true));

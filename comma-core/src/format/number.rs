@@ -29,6 +29,9 @@ pub(crate) fn check(code: &str) -> Result<()> {
     let why = match sections(code) {
         None => "a quote, bracket or backslash is left open",
         Some(sections) if sections.len() > 4 => "it has more than four sections",
+        Some(_) if is_temporal(code) && code.contains('%') && !code.contains(['"', '\\']) => {
+            "it is in Excel's notation, such as dd.mm.yyyy, and not in that of `strftime`"
+        }
         Some(_) => return Ok(()),
     };
     Err(Error::option(format!("use the number format {code:?}"), why))

@@ -21,11 +21,12 @@ pub enum Subject {
 impl Subject {
     pub(crate) const ALL: [Self; 3] = [Self::Date, Self::Time, Self::DateTime];
 
-    /// Whether every field of the pattern exists, and is one that this kind of value has.
+    /// Whether the pattern has fields, all of which this kind of value has.
     pub const fn accepts(self, pattern: &str) -> bool {
-        let mut rest = pattern.as_bytes();
+        let (mut rest, mut has_field) = (pattern.as_bytes(), false);
         while let [first, after @ ..] = rest {
             let (has_date, has_time) = (!matches!(self, Self::Time), !matches!(self, Self::Date));
+            has_field |= *first == b'%' && !matches!(after, [b'%', ..]);
             rest = match after {
                 _ if *first != b'%' => after,
                 [b'%', after @ ..] => after,
@@ -47,16 +48,18 @@ impl Subject {
                 _ => return false,
             };
         }
-        true
+        has_field
     }
 
     /// Says what `accepts` accepts.
     pub const fn help(self) -> &'static str {
         match self {
-            Self::Date => "the fields of a date are %Y %y %m %d %e %j %b %B %a %A %F",
-            Self::Time => "the fields of a time are %H %I %M %S %p %T %f %3f %6f %9f %.f",
+            Self::Date => "write it with the fields of a date: %Y %y %m %d %e %j %b %B %a %A %F",
+            Self::Time => {
+                "write it with the fields of a time: %H %I %M %S %p %T %f %3f %6f %9f %.f"
+            }
             Self::DateTime => {
-                "the fields of a date-time are %Y %y %m %d %e %j %b %B %a %A %F \
+                "write it with the fields of a date-time: %Y %y %m %d %e %j %b %B %a %A %F \
                  %H %I %M %S %p %T %f %3f %6f %9f %.f %z %:z"
             }
         }

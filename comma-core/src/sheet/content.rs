@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::sync::Arc;
 
-use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, expression};
+use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, Sweep, expression};
 use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
@@ -185,9 +185,14 @@ impl Content {
                 .chain(self.decorated().flat_map(|range| range.top..=range.bottom)),
         );
         let mut manner = None;
+        let (mut layers, mut merges) = (
+            Sweep::new(self.layers.iter().map(|(range, _)| *range)),
+            Sweep::new(self.layout.merges.iter().copied()),
+        );
         for row in rows {
             canvas.begin_row(row, self.heights.get(&row).copied())?;
-            self.write_row(row, canvas, &mut manner).map_err(|error| error.in_sheet(&name))?;
+            self.write_row(row, [layers.at(row), merges.at(row)], canvas, &mut manner)
+                .map_err(|error| error.in_sheet(&name))?;
             canvas.end_row()?;
             drain(canvas.output(), out)?;
         }
@@ -198,29 +203,29 @@ impl Content {
     fn write_row(
         &self,
         row: u32,
+        [layers, merges]: [&BTreeMap<usize, CellRange>; 2],
         canvas: &mut dyn Canvas,
         manner: &mut Option<Manner>,
     ) -> Result<()> {
-        let layers = Vec::from_iter(self.layers.iter().filter(|(range, _)| range.has_row(row)));
-        let merges = Vec::from_iter(self.layout.merges.iter().filter(|merge| merge.has_row(row)));
-        let decorated = layers.iter().map(|(range, _)| range).chain(merges.iter().copied());
+        let decorated = layers.values().chain(merges.values());
         let mut columns = BTreeSet::from_iter(decorated.flat_map(|range| range.left..=range.right));
         columns.extend(self.cells.range((row, 0)..(row + 1, 0)).map(|((_, column), _)| column));
         let blank = Stored::default();
         for column in columns {
             let stored = self.cells.get(&(row, column)).unwrap_or(&blank);
             // A merge shows its borders only if each of its cells has them.
-            let merge = merges.iter().find(|merge| merge.contains(row, column));
+            let merge = merges.values().find(|merge| merge.contains(row, column));
             let model =
                 merge.and_then(|merge| self.cells.get(&(merge.top, merge.left))).unwrap_or(stored);
             if manner.as_ref() != Some(&model.manner) {
                 let Manner { theme, lossy } = manner.insert(model.manner.clone());
                 canvas.set_manner(theme.as_deref().or(self.layout.theme.as_ref()), *lossy);
             }
-            let covering = layers.iter().filter(|(range, _)| range.contains(row, column));
+            let covering = layers.iter().filter(|(_, range)| range.contains(row, column));
             let own = self.formats.get(model.format).clone();
-            let format =
-                covering.fold(own, |format, (_, layer)| format.under(self.formats.get(*layer)));
+            let format = covering.fold(own, |format, (&layer, _)| {
+                format.under(self.formats.get(self.layers[layer].1))
+            });
             let format = canvas.formats().add(&format)?;
             let outcome = canvas.cell(column, &stored.cell, format);
             outcome.map_err(|error| error.in_cell(CellRange::cell(row, column)))?;

@@ -18,7 +18,7 @@ use crate::summary::Summary;
 pub use owning::owning_stream;
 
 /// How many records are encoded before other tasks get a turn.
-const RECORDS_PER_TURN: u32 = 256;
+const RECORDS_PER_TURN: u32 = 64;
 
 /// A stream of records.
 #[derive(Debug)]

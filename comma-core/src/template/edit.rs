@@ -3,7 +3,7 @@
 
 use super::archive::damaged;
 use super::element::Element;
-use super::grid::{self, Written};
+use super::grid::{self, Marks, Written};
 use super::package::Package;
 use super::sheet::{Fill, ORDER, Worksheet, in_the_way};
 use super::table::SheetTable;
@@ -32,6 +32,25 @@ pub(super) enum Spot {
     End,
 }
 
+/// Where an export lands.
+pub(super) struct Target {
+    pub(super) at: CellRange,
+    pub(super) headers: Vec<String>,
+    pub(super) header_row: Option<u32>,
+    /// The first row of records, and the row whose formats they take.
+    pub(super) body_top: u32,
+    pub(super) model_row: u32,
+    pub(super) table: Option<(usize, SheetTable)>,
+}
+
+impl Target {
+    pub(super) fn header_of(&self, cell: CellRange) -> Option<String> {
+        let index =
+            cell.left.checked_sub(self.at.left).filter(|_| Some(cell.top) == self.header_row)?;
+        self.headers.get(index as usize).cloned()
+    }
+}
+
 impl Editor<'_> {
     pub(super) fn set(
         &mut self,
@@ -40,7 +59,7 @@ impl Editor<'_> {
         format: &CellFormat,
     ) -> Result<()> {
         self.sheet.check_structure(at)?;
-        self.check_table_headers(at, |_| Some(cell.to_string()))?;
+        self.check_table_headers(at, |_| matches!(cell, Cell::Text(_)).then(|| cell.to_string()))?;
         let mut book = grid::book(self.sheet, self.values, at.top, at.top);
         let (layout, format) = (Layout::default(), book.formats().add(format)?);
         book.begin_sheet(&layout)?;
@@ -51,7 +70,7 @@ impl Editor<'_> {
         let written = book.grid.written;
         self.sheet.release(at);
         self.sheet.cells.remove(at);
-        self.decorate(&written)?;
+        self.decorate(&written.marks)?;
         match written.rows.finish()?.row(0)? {
             xml if xml.is_empty() => {}
             xml => self.sheet.cells.insert(at, self.parse(xml.as_bytes())?).is_fresh = true,
@@ -78,202 +97,164 @@ impl Editor<'_> {
     pub(super) fn fill<T: ?Sized>(
         &mut self,
         spot: Spot,
-        (source, mut export, feed): (impl Records<T>, Table, Feed<'_, T>),
+        parts: (impl Records<T>, Table, Feed<'_, T>),
     ) -> Result<(Placement, Layout, Widths)> {
+        let (source, mut export, feed) = parts;
+        let target = self.target(spot, &mut export)?;
+        // Encoding adds the formats that it needs, which a failure must take back.
+        let styles = self.values.styles.clone();
+        let checked =
+            self.encode(&target, (source, export, feed)).and_then(|(placement, written)| {
+                self.check(&target, placement.range(), &written)
+                    .map(|range| (placement, written, range))
+            });
+        let (placement, written, range) = checked.inspect_err(|_| self.values.styles = styles)?;
+
+        let Target { at, body_top, model_row, table, .. } = target;
+        let rows = written.rows.finish()?;
+        range.inspect(|&range| self.sheet.release(range));
+        if let Some((index, _)) = table {
+            self.resize_table(index, at.top + written.row_count)?;
+        }
+        self.decorate(&written.marks)?;
+        let (head, heights) = (placement.range(), written.heights);
+        self.sheet.fills.extend(range.map(|range| Fill {
+            range,
+            head,
+            body_top,
+            model_row,
+            heights,
+            rows,
+        }));
+        Ok((placement, written.marks.layout, written.marks.widths))
+    }
+
+    /// Finds where the export goes, and suits its settings to that.
+    fn target(&self, spot: Spot, export: &mut Table) -> Result<Target> {
         let (at, end_model) = match spot {
             Spot::At(at) => (CellRange::cell(at.top, at.left), None),
             Spot::End => self.sheet.end().map(|(at, model_row)| (at, Some(model_row)))?,
         };
-        if end_model.is_some() && self.table_at(at.top, at.left).is_some() {
+        let joined = self
+            .table_at(at.top, at.left)
+            .filter(|(_, table)| end_model.is_some() || table.range.overlaps(at));
+        if let Some((_, table)) = joined {
+            if !export.appearance.titles.is_empty() {
+                return Err(in_the_way(
+                    at,
+                    format!("a title cannot stand in the table {}", table.name),
+                ));
+            }
             export.headers = false;
         }
-        let body_top = Frame::new(&export, at)?.body.top;
-        let index = self.table_at(body_top, at.left);
-        let table = index.map(|index| self.sheet.tables[index].clone());
+        let body_top = Frame::new(export, at)?.body.top;
+        let table = self.table_at(body_top, at.left);
         if table.is_some() {
             export.columns.iter_mut().for_each(|column| column.total = None);
         }
         export.appearance.theme.get_or_insert_with(Theme::plain);
         export.appearance.sheet_name = self.name.into();
-        let headers = Vec::from_iter(export.columns.iter().map(|column| column.header.clone()));
-        let header_row = body_top.checked_sub(1).filter(|_| export.headers);
-        let columns = at.left..at.left + headers.len() as u32;
-        let model_row =
-            table.as_ref().map(SheetTable::first_data_row).or(end_model).unwrap_or(body_top);
+        let first_row = table.as_ref().map(|(_, table)| table.first_data_row());
+        Ok(Target {
+            at,
+            headers: export.columns.iter().map(|column| column.header.clone()).collect(),
+            header_row: body_top.checked_sub(1).filter(|_| export.headers),
+            body_top,
+            model_row: first_row.or(end_model).unwrap_or(body_top),
+            table,
+        })
+    }
 
-        let companions = table.iter().flat_map(|table| self.companions(table));
-        let companions = companions.filter(|(column, _)| !columns.contains(column)).collect();
+    /// The table whose data has this cell, or ends right above it, and its index.
+    fn table_at(&self, row: u32, column: u32) -> Option<(usize, SheetTable)> {
+        let has_cell = |table: &SheetTable| {
+            table.rows(table.first_data_row(), table.data_end()).contains(row, column)
+        };
+        self.sheet.tables.iter().cloned().enumerate().find(|(_, table)| has_cell(table))
+    }
+
+    fn encode<T: ?Sized>(
+        &mut self,
+        target: &Target,
+        (source, export, feed): (impl Records<T>, Table, Feed<'_, T>),
+    ) -> Result<(Placement, Written)> {
+        let Target { at, body_top, model_row, ref table, .. } = *target;
+        let mut columns = at.left..at.left + target.headers.len() as u32;
+        let companions =
+            table.as_ref().map(|(_, table)| table.companions(&self.sheet.cells, &columns));
         let mut book = grid::book(self.sheet, self.values, body_top, model_row);
-        book.grid.companions = companions;
+        book.grid.companions = companions.transpose()?.unwrap_or_default();
         let placement = feed.place(source, export, &mut book, at)?;
         let mut grid = book.grid;
         if table.is_some() && at.top + grid.written.row_count == model_row {
             // A table cannot have no rows.
             grid.begin_row(model_row, None)?;
-            columns.clone().try_for_each(|column| grid.cell(column, Value::Blank, 0))?;
+            columns.try_for_each(|column| grid.cell(column, Value::Blank, 0))?;
             grid.end_row()?;
         }
-        let written = grid.written;
-        let result = (placement, written.layout.clone(), written.widths.clone());
-        let Some(bottom) =
-            (at.top + written.row_count).checked_sub(1).filter(|&bottom| bottom >= at.top)
-        else {
-            return self.resize_table(index, at.top).map(|()| result);
-        };
-
-        let mut range = CellRange { bottom, ..result.0.range() };
-        let header_of = |cell: CellRange| {
-            let index = cell.left.checked_sub(at.left).filter(|_| Some(cell.top) == header_row)?;
-            headers.get(index as usize).cloned()
-        };
-        self.check_table_headers(range, header_of)?;
-        self.check_free(range, table.as_ref(), header_of)?;
-        if let Some(table) = table.as_ref().filter(|_| bottom >= body_top) {
-            let rows = table
-                .rows(body_top, bottom)
-                .union(table.rows(bottom, bottom).offset(table.has_totals.into(), 0)?);
-            self.check_free(rows, Some(table), |_| None)?;
-            range = range.union(table.rows(bottom, bottom));
-        }
-        self.sheet.release(range);
-        self.resize_table(index, bottom + 1)?;
-        self.decorate(&written)?;
-        let (heights, rows) = (written.heights, written.rows.finish()?);
-        let head = result.0.range();
-        self.sheet.fills.push(Fill { range, head, body_top, model_row, heights, rows });
-        Ok(result)
-    }
-
-    /// The table whose data has this cell, or ends right above it.
-    fn table_at(&self, row: u32, column: u32) -> Option<usize> {
-        let mut tables = self.sheet.tables.iter();
-        tables.position(|table| {
-            table.rows(table.first_data_row(), table.data_end()).contains(row, column)
-        })
-    }
-
-    /// Each of a table's columns, with the formula for its first row if it has one.
-    fn companions(&self, table: &SheetTable) -> Vec<(u32, Option<String>)> {
-        let formula = |(column, index): (u32, usize)| {
-            let typed = self.sheet.cells.formula(CellRange::cell(table.first_data_row(), column));
-            (column, typed.or_else(|| table.formulas.get(index).cloned().flatten()))
-        };
-        (table.range.left..=table.range.right).zip(0..).map(formula).collect()
-    }
-
-    /// A table's header must stay the name of its column, which formulas refer to.
-    fn check_table_headers(
-        &self,
-        range: CellRange,
-        new_text: impl Fn(CellRange) -> Option<String>,
-    ) -> Result<()> {
-        for table in self
-            .sheet
-            .tables
-            .iter()
-            .filter(|table| table.has_header && range.has_row(table.range.top))
-        {
-            for column in table.range.left.max(range.left)..=table.range.right.min(range.right) {
-                let cell = CellRange::cell(table.range.top, column);
-                let old = self.sheet.value(cell, self.values)?.to_string();
-                if new_text(cell).as_ref() != Some(&old) {
-                    let fix = "to fill the table, start in the row below it with `headers(false)`";
-                    let why =
-                        format!("{cell} is the header {old:?} of the table {}; {fix}", table.name);
-                    return Err(in_the_way(range, why));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The cells of `own`, the table being filled, may go; so may a header that is written again.
-    fn check_free(
-        &self,
-        range: CellRange,
-        own: Option<&SheetTable>,
-        new_text: impl Fn(CellRange) -> Option<String>,
-    ) -> Result<()> {
-        self.sheet.check_structure(range)?;
-        let is_own = |other: CellRange| own.is_some_and(|own| own.range.overlaps(other));
-        if let Some(table) = self
-            .sheet
-            .tables
-            .iter()
-            .find(|table| table.range.overlaps(range) && !is_own(table.range))
-        {
-            return Err(in_the_way(
-                range,
-                format!("it overlaps the table {} at {}", table.name, table.range),
-            ));
-        }
-        let occupied =
-            self.sheet.cells.within(range).filter(|(at, cell)| cell.has_content && !is_own(*at));
-        for (at, cell) in occupied.take_while(|_| !self.overwrite) {
-            let value = self.sheet.value(at, self.values)?;
-            if cell.has_formula || (value != Cell::Empty && new_text(at) != Some(value.to_string()))
-            {
-                let why = format!("{at} is not empty; move it, or allow `overwrite`");
-                return Err(in_the_way(range, why));
-            }
-        }
-        Ok(())
+        Ok((placement, grid.written))
     }
 
     /// Makes a table's data end above row `end`, and moves its totals row there.
-    fn resize_table(&mut self, index: Option<usize>, end: u32) -> Result<()> {
-        let Some(index) = index else { return Ok(()) };
+    fn resize_table(&mut self, index: usize, end: u32) -> Result<()> {
         let old = self.sheet.tables[index].clone();
         let from = old.data_end();
-        let mut totals = Vec::new();
-        if old.has_totals {
-            self.sheet.release(old.rows(from, from));
-            self.sheet.release(old.rows(end, end));
-            for (at, cell) in self.sheet.cells.within(old.rows(from, from)) {
-                let mut cell = cell.element();
-                if let Some(formula) = self.sheet.cells.formula(at) {
-                    cell.unset("t");
-                    cell.children = vec![
-                        Element::new("f")
-                            .with_text(&expression::following_totals(&formula, from, end)),
-                    ];
+        let totals = self.sheet.cells.within(old.rows(from, from)).filter(|_| old.has_totals).map(
+            |(at, cell)| {
+                let (mut cell, to) = (cell.element(), CellRange::cell(end, at.left));
+                if let Some(text) = self.sheet.cells.formula(at) {
+                    let formula = Element::new("f")
+                        .with_text(&expression::following_totals(&text, from, end));
+                    let is_array =
+                        cell.child("f").is_some_and(|old| old.get("t").as_deref() == Some("array"));
+                    cell.children = vec![if is_array {
+                        formula.with("t", "array").with("ref", to)
+                    } else {
+                        formula
+                    }];
                 }
-                totals.push((CellRange::cell(end, at.left), cell));
-            }
-            self.sheet.cells.remove(old.rows(from, from));
-            self.sheet.cells.remove(old.rows(end, end));
-        }
-        if end < from {
-            self.sheet.release(old.rows(end, from - 1));
-            self.sheet.cells.remove(old.rows(end, from - 1));
+                (to, cell)
+            },
+        );
+        let totals = Vec::from_iter(totals);
+        let left = (end < from).then(|| old.rows(end, from - 1));
+        let totals_rows = [from, end].map(|row| old.has_totals.then(|| old.rows(row, row)));
+        for range in totals_rows.into_iter().chain([left]).flatten() {
+            self.sheet.release(range);
+            self.sheet.cells.remove(range);
         }
         totals.into_iter().for_each(|(at, cell)| _ = self.sheet.cells.insert(at, cell));
+        // The filter's criteria go, so the rows that it hid must show.
+        for (_, row) in self.sheet.cells.rows.range_mut(old.range.top..=old.range.bottom) {
+            row.element.unset("hidden");
+        }
+        self.sheet.is_changed = true;
         self.sheet.tables[index].resize(self.package, end - 1)
     }
 
     /// Adds what goes with the new cells: widths, merges, drop-down lists and links.
-    fn decorate(&mut self, written: &Written) -> Result<()> {
+    fn decorate(&mut self, marks: &Marks) -> Result<()> {
         for &(column, width) in
-            written.widths.iter().filter(|(column, _)| written.numeric.contains(column))
+            marks.widths.iter().filter(|(column, _)| marks.numeric.contains(column))
         {
             if let Width::Characters(characters) = width {
                 self.sheet.widen(column, characters);
             }
         }
         let mut xml = b"<worksheet><sheetData>".to_vec();
-        markup::push_ranges(&mut xml, &Layout { filter: None, ..written.layout.clone() });
+        markup::push_ranges(&mut xml, &Layout { filter: None, ..marks.layout.clone() });
         xml.extend(b"</worksheet>");
         for list in self.parse(&xml)?.children {
             for item in list.children {
                 self.sheet.root.ensure(&list.name, ORDER).push_counted(item);
             }
         }
-        if written.links.is_empty() {
+        if marks.links.is_empty() {
             return Ok(());
         }
         let prefix = self.package.unused_id_prefix(&self.sheet.part)?;
         let (mut links, mut targets) = (Vec::new(), Vec::new());
-        for (index, link) in written.links.iter().enumerate() {
+        for (index, link) in marks.links.iter().enumerate() {
             link.push_element(&mut links, &format!("{prefix}{index}"));
             link.push_relationship(&mut targets, &format!("{prefix}{index}"));
         }

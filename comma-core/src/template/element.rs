@@ -34,13 +34,13 @@ impl Element {
     }
 
     pub(super) fn parse(xml: &str) -> Result<Self, BoxError> {
-        Self::parse_taking(xml, "", |_| Ok(()))
+        Self::parse_taking(xml, ["", ""], |_| Ok(()))
     }
 
-    /// Hands each element named `taken` to `take` when it ends, and leaves it out of the tree.
+    /// Hands each `item` of a `list` to `take` when it ends, and leaves it out of the tree.
     pub(super) fn parse_taking(
         xml: &str,
-        taken: &str,
+        [list, item]: [&str; 2],
         mut take: impl FnMut(Self) -> Result<(), BoxError>,
     ) -> Result<Self, BoxError> {
         // Each open element, with the count of elements before it.
@@ -68,7 +68,9 @@ impl Element {
                     }
                     match open.last_mut() {
                         None => return element.with_default_namespace(),
-                        Some(_) if element.is(taken) => take(element).map(|()| count = before)?,
+                        Some((parent, _)) if parent.is(list) && element.is(item) => {
+                            take(element).map(|()| count = before)?
+                        }
                         Some((parent, _)) => parent.children.push(element),
                     }
                     continue;

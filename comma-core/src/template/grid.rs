@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::sheet::Worksheet;
 use super::spool::SpoolWriter;
 use super::styles::StyleSheet;
+use super::table::Companion;
 use super::values::Values;
 use crate::backend::spreadsheet::{
     Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds, expression,
@@ -21,6 +22,12 @@ pub(super) struct Written {
     pub(super) rows: SpoolWriter,
     pub(super) row_count: u32,
     pub(super) heights: BTreeMap<u32, f64>,
+    pub(super) marks: Marks,
+}
+
+/// What goes with the cells, elsewhere in the sheet.
+#[derive(Default)]
+pub(super) struct Marks {
     pub(super) links: Vec<PlacedLink>,
     pub(super) layout: Layout,
     pub(super) widths: Vec<(u32, Width)>,
@@ -35,8 +42,7 @@ pub(super) struct TemplateGrid<'t> {
     /// Rows from `body_top` on take the formats of `model_row`; those above keep their own.
     body_top: u32,
     model_row: u32,
-    /// A table's columns that the export does not fill, with the model row's formula if any.
-    pub(super) companions: Vec<(u32, Option<String>)>,
+    pub(super) companions: Vec<Companion>,
     next_companion: usize,
     row: u32,
     formats: Vec<(CellFormat, bool)>,
@@ -71,10 +77,7 @@ pub(super) fn book<'t>(
             rows: SpoolWriter::new(),
             row_count: 0,
             heights: BTreeMap::new(),
-            links: Vec::new(),
-            layout: Layout::default(),
-            widths: Vec::new(),
-            numeric: BTreeSet::new(),
+            marks: Marks::default(),
         },
     };
     Book::new(grid, Theme::new().font)
@@ -102,25 +105,25 @@ impl TemplateGrid<'_> {
                 style
             }
         };
-        if value.number(0).is_some() && self.written.widths.is_empty() {
-            self.written.numeric.insert(column);
+        if value.number(0).is_some() && self.written.marks.widths.is_empty() {
+            self.written.marks.numeric.insert(column);
         }
         self.rows.cell(column, value, style);
         Ok(())
     }
 
     fn put_companions_before(&mut self, end: u32) -> Result<()> {
-        while let Some((column, formula)) = self.companions.get(self.next_companion)
+        while let Some(Companion { column, first, formula }) =
+            self.companions.get(self.next_companion)
             && *column < end
             && self.row >= self.body_top
         {
             self.next_companion += 1;
-            let rows = i64::from(self.row) - i64::from(self.model_row);
-            match formula
-                .as_ref()
-                .map(|formula| expression::copied(formula, rows, 0))
-                .transpose()?
-            {
+            let copied = |(formula, row): &(String, u32)| {
+                expression::copied(formula, i64::from(self.row) - i64::from(*row), 0)
+            };
+            let first = first.clone().filter(|_| self.row == self.model_row).map(Ok);
+            match first.or_else(|| formula.as_ref().map(copied)).transpose()? {
                 Some(formula) => self.put(*column, Value::Formula(&formula, &Value::Blank), 0)?,
                 None => self.put(*column, Value::Blank, 0)?,
             }
@@ -144,12 +147,16 @@ impl Grid for TemplateGrid<'_> {
         }))
     }
 
+    fn links_before(&self) -> u32 {
+        self.sheet.root.list("hyperlinks").len() as u32
+    }
+
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
         Ok(())
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        self.written.widths = widths.into();
+        self.written.marks.widths = widths.into();
         Ok(())
     }
 
@@ -167,7 +174,7 @@ impl Grid for TemplateGrid<'_> {
     fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
         self.put_companions_before(column)?;
         if let Value::Link(link) = value {
-            self.written.links.push(PlacedLink::new(self.row, column, link));
+            self.written.marks.links.push(PlacedLink::new(self.row, column, link));
         }
         self.put(column, value, style)
     }
@@ -181,7 +188,7 @@ impl Grid for TemplateGrid<'_> {
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
-        self.written.layout = layout.clone();
+        self.written.marks.layout = layout.clone();
         Ok(())
     }
 

@@ -6,6 +6,7 @@ mod edit;
 mod element;
 mod grid;
 mod new_sheet;
+mod obstacles;
 mod package;
 mod save;
 mod sheet;
@@ -42,7 +43,8 @@ const UNIX_SERIAL_1904: i64 = 24_107;
 /// An existing `.xlsx`, `.xlsm` or `.xltx` workbook, to be filled and saved.
 ///
 /// Every part that need not change is copied byte for byte, so logos, charts and macros survive.
-/// A sheet's name is matched ignoring case. A *place* is a cell such as `"B3"`, or a defined name.
+/// A sheet's name is matched ignoring case. A *place* is a cell such as `"B3"`, a defined name, or
+/// the name of a table, which stands for its first row of data.
 /// An edit that fails changes nothing.
 ///
 /// ```no_run
@@ -114,7 +116,7 @@ impl Template {
                 strings.push(values::rich_text(&string).into());
                 Ok(())
             };
-            Element::parse_taking(&package.archive.text(&part)?, "si", take)
+            Element::parse_taking(&package.archive.text(&part)?, ["sst", "si"], take)
                 .map_err(|why| damaged(&part, why))?;
         }
         let styles =
@@ -222,11 +224,15 @@ impl Template {
         }
     }
 
-    /// The top left cell of a reference, or of a name that is defined for this sheet or for all.
+    /// The top left cell of a reference, of a table's data, or of a name defined for this sheet or all.
     fn resolve(&self, index: usize, place: &str) -> Result<CellRange> {
         let corner = |range: CellRange| CellRange::cell(range.top, range.left);
         if let Ok(range) = place.parse() {
             return Ok(corner(range));
+        }
+        let tables = &self.load(index)?.tables;
+        if let Some(table) = tables.iter().find(|table| fold(&table.name) == fold(place)) {
+            return CellRange::cell(0, table.range.left).offset(table.first_data_row().into(), 0);
         }
         let root = self.package.read(&self.workbook)?;
         let in_scope =

@@ -55,7 +55,9 @@ impl Worksheet {
     pub(super) fn read(package: &Package, part: &str) -> Result<Self> {
         let mut cells = Cells::default();
         let root =
-            Element::parse_taking(&package.archive.text(part)?, "row", |row| cells.read_row(row));
+            Element::parse_taking(&package.archive.text(part)?, ["sheetData", "row"], |row| {
+                cells.read_row(row)
+            });
         let root = root.map_err(|why| damaged(part, why))?;
         if !root.is("worksheet") {
             return Err(Error::option("use the sheet", "it has no cells; it may be a chart sheet"));
@@ -178,6 +180,15 @@ impl Worksheet {
         match obstacles.find(|(_, other)| other.overlaps(range)) {
             Some((what, other)) => Err(in_the_way(range, format!("it overlaps {what} {other}"))),
             None => Ok(()),
+        }
+    }
+
+    pub(super) fn check_merge(&self, range: CellRange) -> Result<()> {
+        match self.tables.iter().find(|table| table.range.overlaps(range)) {
+            Some(table) => {
+                Err(in_the_way(range, format!("a merge cannot overlap the table {}", table.name)))
+            }
+            None => self.check_structure(range),
         }
     }
 

@@ -13,7 +13,7 @@ const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign 
 const BORDER_ORDER: &str = "start end left right top bottom";
 const FIRST_CUSTOM_FORMAT: u32 = 164;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct StyleSheet {
     pub(super) root: Element,
     pub(super) is_changed: bool,

@@ -1,11 +1,14 @@
 //! An Excel table in a template.
 
+use std::ops::Range;
+
 use super::archive::damaged;
+use super::cells::Cells;
 use super::element::Element;
 use super::package::Package;
 use super::values::decode;
 use crate::backend::spreadsheet::expression;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::CellRange;
 
 #[derive(Clone, Debug)]
@@ -17,7 +20,16 @@ pub(super) struct SheetTable {
     pub(super) has_header: bool,
     pub(super) has_totals: bool,
     /// For each column, the formula that Excel gives its new rows.
-    pub(super) formulas: Vec<Option<String>>,
+    formulas: Vec<Option<String>>,
+}
+
+/// A table's column that the export does not fill.
+pub(super) struct Companion {
+    pub(super) column: u32,
+    /// The formula of the table's first row, which may differ, as that of a running balance does.
+    pub(super) first: Option<String>,
+    /// The formula for the other rows, and the row that it is written for.
+    pub(super) formula: Option<(String, u32)>,
 }
 
 impl SheetTable {
@@ -53,6 +65,32 @@ impl SheetTable {
     /// Its columns, from row `top` to row `bottom`.
     pub(super) fn rows(&self, top: u32, bottom: u32) -> CellRange {
         CellRange { top, bottom, ..self.range }
+    }
+
+    /// Its columns that are not among those `filled`.
+    pub(super) fn companions(&self, cells: &Cells, filled: &Range<u32>) -> Result<Vec<Companion>> {
+        let (top, bottom) = (self.first_data_row(), self.data_end().saturating_sub(1));
+        let companion = |(column, index): (u32, usize)| {
+            if cells.arrays.iter().any(|array| array.contains(top, column)) {
+                let why = format!(
+                    "{} has an array formula, which cannot be copied to new rows",
+                    CellRange::cell(top, column)
+                );
+                return Err(Error::new(
+                    ErrorKind::Layout,
+                    format!("fill the table {}", self.name),
+                    why,
+                ));
+            }
+            let typed =
+                |row| cells.formula(CellRange::cell(row, column)).map(|formula| (formula, row));
+            let declared =
+                self.formulas.get(index).cloned().flatten().map(|formula| (formula, top));
+            let formula = declared.or_else(|| typed(bottom)).or_else(|| typed(top));
+            Ok(Companion { column, first: typed(top).map(|(formula, _)| formula), formula })
+        };
+        let columns = (self.range.left..=self.range.right).zip(0..);
+        columns.filter(|(column, _)| !filled.contains(column)).map(companion).collect()
     }
 
     /// Makes `last_data_row` the last of its data and of its filter.

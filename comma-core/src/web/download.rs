@@ -85,7 +85,7 @@ impl Download {
     pub(super) fn into_reply(mut self) -> Reply {
         if let Some(Err(error)) = self.chunks.first.take_if(|first| first.is_err()) {
             self.chunks.report(&error);
-            return Reply::text(500, "The export failed.");
+            return Reply::failure();
         }
         Reply { status: 200, headers: self.headers, body: Body::Chunks(self.chunks) }
     }

@@ -27,6 +27,11 @@ enum Body {
 const NO_SNIFF: (&str, &str) = ("x-content-type-options", "nosniff");
 
 impl Reply {
+    /// The cause may quote a database, so the client is not told.
+    fn failure() -> Self {
+        Self::text(500, "The export failed.")
+    }
+
     fn text(status: u16, text: impl std::fmt::Display) -> Self {
         let headers = [("content-type", "text/plain; charset=utf-8"), NO_SNIFF];
         let headers = headers.map(|(name, value)| (name, value.into())).into();

@@ -5,6 +5,7 @@ use std::fmt;
 use super::{Reply, accept};
 use crate::backend::Backend;
 use crate::columns::{Comma, IntoColumns, ScopedColumns, Style};
+use crate::error::Error;
 
 /// A client's choice of backend, style and columns: an extractor in axum and in actix-web.
 ///
@@ -113,6 +114,9 @@ impl DownloadRequest {
 }
 
 /// The answer to a choice that is not allowed: a response whose text lists those that are.
+///
+/// So that a handler can use `?` throughout, an [`Error`] converts to one too. That answers 500,
+/// and keeps its words out of the response.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     status: u16,
@@ -120,7 +124,7 @@ pub struct Refusal {
 }
 
 impl Refusal {
-    /// The HTTP status: 400 or 406.
+    /// The HTTP status: 400, 406 or 500.
     pub fn status(&self) -> u16 {
         self.status
     }
@@ -135,7 +139,13 @@ impl Refusal {
     }
 
     pub(super) fn to_reply(&self) -> Reply {
-        Reply::text(self.status, self)
+        if self.status == 500 { Reply::failure() } else { Reply::text(self.status, self) }
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { status: 500, message: error.to_string() }
     }
 }
 

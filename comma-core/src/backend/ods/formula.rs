@@ -11,6 +11,13 @@ pub(super) fn translate(formula: &str) -> Result<String> {
         in_array =
             (in_array || matches!(token, Token::Other("{"))) && !matches!(token, Token::Other("}"));
         out += &match token {
+            Token::Reference { sheet: Some(sheet), .. }
+                if sheet.contains(':') || (out.ends_with(':') && !out.ends_with("]:")) =>
+            {
+                return Err(Error::value(
+                    "a reference across several sheets is not translated for ODS",
+                ));
+            }
             Token::Reference { sheet, first, last } => {
                 let sheet = sheet.map(|name| format!("${name}")).unwrap_or_default();
                 let last = last.map(|last| format!(":.{last}")).unwrap_or_default();
@@ -37,6 +44,7 @@ pub(super) fn translate(formula: &str) -> Result<String> {
 fn function(name: &str) -> String {
     match name.strip_prefix("_XLFN.").unwrap_or(name) {
         "FORMULATEXT" => "FORMULA".into(),
+        "SKEW.P" => "SKEWP".into(),
         // OpenFormula's functions of the first two names round negative numbers differently.
         name @ ("CEILING" | "FLOOR" | "NETWORKDAYS.INTL" | "WORKDAY.INTL") => {
             format!("COM.MICROSOFT.{name}")
@@ -50,10 +58,12 @@ fn function(name: &str) -> String {
 
 /// A link's target, in which `#Sheet!A1` becomes `#Sheet.A1`.
 pub(super) fn link_target(target: &str) -> String {
-    match target.rsplit_once('!') {
-        Some((sheet, cell)) if target.starts_with('#') => format!("{sheet}.{cell}"),
-        _ => target.into(),
-    }
+    let Some(place) = target.strip_prefix('#') else { return target.into() };
+    let place =
+        place.rsplit_once('!').map_or(place.into(), |(sheet, cell)| format!("{sheet}.{cell}"));
+    let encode =
+        |place: String, sign: char| place.replace(sign, &format!("%{:02X}", u32::from(sign)));
+    format!("#{}", "%#[]".chars().fold(place, encode))
 }
 
 pub(super) fn address(sheet: &str, range: CellRange) -> String {

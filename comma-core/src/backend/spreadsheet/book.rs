@@ -226,7 +226,7 @@ impl<G: Grid> Canvas for Book<G> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
         self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
-        (self.links, self.sample) = (0, Some(Sample::default()));
+        (self.links, self.sample) = (self.grid.links_before(), Some(Sample::default()));
         self.grid.begin_sheet(&self.layout)?;
         Ok(self.layout.name.clone())
     }

@@ -12,6 +12,7 @@ mod frame;
 mod layout;
 pub(crate) mod markup;
 mod names;
+mod sweep;
 mod tabulator;
 pub(crate) mod totals;
 mod value;
@@ -27,6 +28,7 @@ pub(crate) use formats::{FormatId, Formats};
 pub(crate) use frame::Frame;
 pub(crate) use layout::{DropDown, Layout, Plan, TableArea};
 pub(crate) use names::{SheetNames, fold};
+pub(crate) use sweep::Sweep;
 pub(crate) use tabulator::Tabulator;
 pub(crate) use value::{Hyperlink, Value};
 #[cfg(feature = "xlsx")]
@@ -101,6 +103,11 @@ pub(crate) trait Grid {
     /// A small number for the format; 0 is that of a cell without one. The flag says that its
     /// number format comes from the kind of value, and that nobody chose it.
     fn style(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
+
+    /// How many links the sheet has already.
+    fn links_before(&self) -> u32 {
+        0
+    }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
 

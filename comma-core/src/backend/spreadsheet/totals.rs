@@ -1,7 +1,7 @@
 //! Works out a totals row, so that its formulas come with their results.
 
 use super::value::{Kind, UNIX_SERIAL, Value, excel_holds};
-use crate::cell::{Cell, Decimal, Duration, Formula};
+use crate::cell::{Cell, DateTime, Decimal, Duration, Formula};
 use crate::format::{CellRange, Total};
 
 /// `SUBTOTAL`, unlike `SUM`, follows the filter.
@@ -13,7 +13,10 @@ pub(crate) fn expression(total: Total, range: CellRange) -> String {
         Total::Min => 105,
         Total::Sum => 109,
     };
-    format!("SUBTOTAL({function},{range})")
+    // A range even if it is one cell, so that it grows with its table.
+    let (first, last) =
+        (CellRange::cell(range.top, range.left), CellRange::cell(range.bottom, range.right));
+    format!("SUBTOTAL({function},{first}:{last})")
 }
 
 /// One column of one sheet.
@@ -88,6 +91,11 @@ impl Tally {
             Kind::Duration(_) | Kind::Time(_) => {
                 let microseconds = (number * 86_400e6).round() as u64;
                 Cell::Duration(Duration::new(std::time::Duration::from_micros(microseconds)))
+            }
+            Kind::Date | Kind::DateTime(_) if self.total == Total::Average => {
+                let milliseconds = ((number - UNIX_SERIAL as f64) * 86_400e3).round() as i64;
+                let nanosecond = milliseconds.rem_euclid(1000) as u32 * 1_000_000;
+                Cell::DateTime(DateTime::from_unix(milliseconds.div_euclid(1000), nanosecond)?)
             }
             Kind::Places(places @ 1..) if self.total == Total::Sum => {
                 let exact = Decimal::parse(&format!("{number:.*}", places.into()));

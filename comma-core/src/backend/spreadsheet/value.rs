@@ -167,10 +167,19 @@ pub(super) fn link_target(url: &str) -> Option<String> {
     if !is_scheme || !is_reachable {
         return None;
     }
+    // Brackets are legal only around an IPv6 address.
+    let authority = url.splitn(4, ['/', '?', '#']).take(3).map(str::len).sum::<usize>() + 2;
+    let host = url.find('@').filter(|&at| at < authority).unwrap_or(0)..authority;
+    let host = if scheme == "mailto" { 0..0 } else { host };
     let mut target = String::new();
     for (index, character) in url.char_indices() {
         let is_escape = |hex: &str| hex.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let is_stray = character == '%' && !url.get(index + 1..index + 3).is_some_and(is_escape);
+        let is_stray = match character {
+            '%' => !url.get(index + 1..index + 3).is_some_and(is_escape),
+            '#' => url[..index].contains('#'),
+            '[' | ']' => !host.contains(&index),
+            _ => false,
+        };
         if is_stray
             || character.is_control()
             || xml_forbids(character)
