@@ -14,7 +14,7 @@ step "No dependency needs a newer Rust than the crates declare"
 python3 .ci/metadata.py rust-version
 
 step "Packages"
-cargo package --quiet -p comma-derive -p comma-core --allow-dirty --no-verify
+cargo package --quiet -p comma-derive -p comma-core --allow-dirty
 for name in comma-core comma-derive; do
   mkdir "$scratch/$name"
   tar --extract --strip-components 1 --directory "$scratch/$name" --file "$target/package/$name"-*.crate

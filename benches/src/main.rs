@@ -12,7 +12,7 @@ use workloads::{NumberHeavy, TextHeavy, Workload};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 const WORKLOADS: [&str; 2] = ["text-heavy", "number-heavy"];
 const XLSX_BASELINE: &str = "rust_xlsxwriter, default";
 const OURS: &[&str] =
@@ -67,14 +67,15 @@ fn compare(workload: &str, rows: u32, writers: &[&str], rounds: usize) -> Outcom
             runs.push(run(workload, rows, writer)?);
         }
     }
-    let medians = Vec::from_iter(runs.into_iter().map(|mut runs: Vec<[f64; 3]>| {
+    // Whatever else the machine does can only add time.
+    let fastest = Vec::from_iter(runs.into_iter().map(|mut runs: Vec<[f64; 3]>| {
         runs.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        runs[runs.len() / 2]
+        runs[0]
     }));
     println!("\n| {workload}, {rows} rows | ms | speed | MB | size | extra memory, MB |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for (writer, [seconds, bytes, memory]) in writers.iter().zip(&medians) {
-        let (speed, size) = (medians[0][0] / seconds, bytes / medians[0][1]);
+    for (writer, [seconds, bytes, memory]) in writers.iter().zip(&fastest) {
+        let (speed, size) = (fastest[0][0] / seconds, bytes / fastest[0][1]);
         let (ms, megabytes, memory) = (seconds * 1e3, bytes / 1e6, memory / 1e6);
         println!(
             "| {writer} | {ms:.2} | {speed:.2}x | {megabytes:.2} | {size:.2}x | {memory:.1} |"
