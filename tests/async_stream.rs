@@ -28,7 +28,7 @@ fn chunks_are_never_empty_and_add_up_to_the_file() {
     let backends: [&dyn Backend; 4] =
         [&Csv::new(), &Xml::new(), &Xlsx::new().threads(2), &Ods::new()];
     for (backend, count) in
-        backends.into_iter().flat_map(|backend| [(backend, 0), (backend, 60_000)])
+        backends.into_iter().flat_map(|backend| [(backend, 0), (backend, 100_000)])
     {
         let mut chunks = block_on_stream(
             Export::from_stream(stream::iter(rows(count)), Row::DEFAULT).into_stream(backend),

@@ -44,7 +44,7 @@ impl Ods {
         self
     }
 
-    /// Compresses on this many threads; the default is one, the caller's.
+    /// Compresses on this many threads, the caller's among them. The default is one.
     ///
     /// Records stay on the caller's thread, and the bytes are the same for any count.
     pub fn threads(mut self, threads: usize) -> Self {

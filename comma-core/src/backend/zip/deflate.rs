@@ -3,6 +3,7 @@
 //! Each chunk ends on a byte boundary, so their outputs join into one valid stream. Chunks are
 //! cut by the data alone, so any number of threads gives the same bytes.
 
+use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
@@ -14,8 +15,10 @@ use crate::error::{Error, Result};
 pub(super) const CHUNK_BYTES: usize = 256 * 1024;
 /// More could not be kept busy by the one thread that encodes rows.
 const MAX_THREADS: usize = 8;
-/// Chunks that wait for a thread, so that none of them idles while rows are encoded.
+/// A worker's chunks: enough that it does not idle while the caller deflates one.
 const BACKLOG: usize = 3;
+/// How far the output lags, which rides out a thread that is held up.
+const MAX_PENDING: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Compression {
@@ -35,18 +38,24 @@ pub(super) struct Chunk {
     pub(super) size: u64,
 }
 
+/// The caller is one of the threads: it deflates a chunk itself when the others have enough to do.
 pub(super) struct Deflater {
     compression: Compression,
-    /// Started when the first chunk is full, so a small file needs none. They take turns.
+    /// Started as they are needed, so a small file has none.
     workers: Vec<Worker>,
-    sent: usize,
-    received: usize,
+    /// The chunks that are not handed back yet, in order.
+    pending: VecDeque<Pending>,
+}
+
+enum Pending {
+    Done(Chunk),
+    /// The index of the worker that has it.
+    Running(usize),
 }
 
 struct Worker {
     inputs: Sender<Vec<u8>>,
-    /// The input comes back too, to be filled again.
-    outputs: Receiver<(Result<Chunk>, Vec<u8>)>,
+    outputs: Receiver<Result<Chunk>>,
     thread: JoinHandle<()>,
 }
 
@@ -55,9 +64,7 @@ impl Worker {
         let ((inputs, jobs), (results, outputs)) = (channel::<Vec<u8>>(), channel());
         let work = move || {
             // It ends when the deflater hangs up.
-            let _ = jobs
-                .iter()
-                .try_for_each(|input| results.send((deflate(&input, level, false), input)));
+            let _ = jobs.iter().try_for_each(|input| results.send(deflate(&input, level, false)));
         };
         Ok(Self { inputs, outputs, thread: thread::Builder::new().spawn(work).map_err(Error::io)? })
     }
@@ -75,36 +82,58 @@ impl Deflater {
             return Err(Error::option("compress on 0 threads", "it takes at least one"));
         }
         let compression = Compression { level, threads: threads.min(MAX_THREADS) };
-        Ok(Self { compression, workers: Vec::new(), sent: 0, received: 0 })
+        Ok(Self { compression, workers: Vec::new(), pending: VecDeque::new() })
     }
 
     /// Empties `data`, and returns the chunks that are due, in order: all of them after the last.
     pub(super) fn submit(&mut self, data: &mut Vec<u8>, is_last: bool) -> Result<Vec<Chunk>> {
         let Compression { level, threads } = self.compression;
-        let (own, backlog) = if threads == 1 || is_last {
-            (Some(deflate(data, level, is_last)?), 0)
-        } else {
-            if self.workers.len() < threads {
-                self.workers.push(Worker::start(level)?);
+        let next = match if is_last { None } else { self.free_worker()? } {
+            Some(index) => {
+                // With room for the row that crosses the mark, so that the buffer need not double.
+                let input =
+                    std::mem::replace(data, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 16));
+                self.workers[index].inputs.send(input).map_err(|_| failed("a thread ended"))?;
+                Pending::Running(index)
             }
-            let worker = &self.workers[self.sent % threads];
-            worker.inputs.send(std::mem::take(data)).map_err(|_| failed("a thread ended"))?;
-            self.sent += 1;
-            (None, threads + BACKLOG)
+            None => Pending::Done(deflate(data, level, is_last)?),
         };
-        let mut due = Vec::new();
-        while self.sent - self.received > backlog {
-            let worker = &self.workers[self.received % threads];
-            let (chunk, input) = worker.outputs.recv().map_err(|_| failed("a thread ended"))?;
-            self.received += 1;
-            due.push(chunk?);
-            *data = input;
-        }
         data.clear();
-        // With room for the row that crosses the mark, so that the buffer need not double.
-        data.reserve_exact(if is_last { 0 } else { CHUNK_BYTES + CHUNK_BYTES / 16 });
-        due.extend(own);
-        Ok(due)
+        self.pending.push_back(next);
+        // A fixed delay, so that what has been written at any point does not depend on timing.
+        let kept = if is_last || threads == 1 { 0 } else { MAX_PENDING };
+        let due = self.pending.drain(..self.pending.len().saturating_sub(kept));
+        let finish = |pending| match pending {
+            Pending::Done(chunk) => Ok(chunk),
+            Pending::Running(index) => {
+                self.workers[index].outputs.recv().map_err(|_| failed("a thread ended"))?
+            }
+        };
+        due.map(finish).collect()
+    }
+
+    /// The least busy worker, unless all have enough to do.
+    fn free_worker(&mut self) -> Result<Option<usize>> {
+        let mut loads = vec![0; self.workers.len()];
+        for pending in &mut self.pending {
+            if let Pending::Running(index) = *pending {
+                // A worker answers in order, so only its oldest chunk can be the one that is ready.
+                match (loads[index] == 0)
+                    .then(|| self.workers[index].outputs.try_recv().ok())
+                    .flatten()
+                {
+                    Some(chunk) => *pending = Pending::Done(chunk?),
+                    None => loads[index] += 1,
+                }
+            }
+        }
+        if !loads.contains(&0) && self.workers.len() + 1 < self.compression.threads {
+            self.workers.push(Worker::start(self.compression.level)?);
+            loads.push(0);
+        }
+        Ok((0..loads.len())
+            .min_by_key(|&index| loads[index])
+            .filter(|&index| loads[index] < BACKLOG))
     }
 }
 
