@@ -44,6 +44,7 @@ RUST
 
 step "The main job from a git URL, from the packages, and with the dependency renamed"
 git init --quiet --bare --initial-branch main "$scratch/comma.git"
+git -C "$scratch/comma.git" config receive.shallowUpdate true
 git push --quiet "$scratch/comma.git" HEAD:refs/heads/main
 newcomer comma_core "comma-core = { git = 'file://$scratch/comma.git' }"
 newcomer comma_core "comma-core = { path = '../comma-core' }

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Runs the example server's tests on a scratch PostgreSQL cluster.
 set -euo pipefail
+# The cluster's owner must reach the scratch folder, and a socket's path must be short.
+export TMPDIR=/tmp
 source .ci/common.sh
 
 step "The server on PostgreSQL"
