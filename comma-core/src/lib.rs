@@ -55,6 +55,8 @@ mod summary;
 mod template;
 #[cfg(feature = "testing")]
 mod testing;
+#[cfg(any(feature = "template", feature = "testing"))]
+mod utf16;
 #[cfg(any(feature = "axum", feature = "actix"))]
 mod web;
 #[cfg(any(feature = "xlsx", feature = "ods"))]

@@ -9,6 +9,7 @@ use zip::{CompressionMethod, ZipArchive};
 use crate::backend::xlsx::package::packed_part;
 use crate::backend::zip::Zip;
 use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::utf16;
 
 pub(super) const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 const MAX_PARTS: usize = 10_000;
@@ -86,13 +87,9 @@ impl Archive {
             self.indices.get(&part_key(name)).ok_or_else(|| damaged(name, "it is missing"))?;
         let mut bytes = Vec::new();
         self.unpack(*index, &mut bytes)?;
-        let utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
-            String::from_utf16(&Vec::from_iter(units.as_chunks().0.iter().copied().map(unit))).ok()
-        };
-        match &bytes[..] {
-            [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-            _ => String::from_utf8(bytes).ok(),
+        match utf16::decode_if_marked(&bytes) {
+            Some(decoded) => decoded.ok(),
+            None => String::from_utf8(bytes).ok(),
         }
         .ok_or_else(|| damaged(name, "it is neither UTF-8 nor UTF-16"))
     }

@@ -6,6 +6,7 @@ use calamine::{Data, Reader};
 
 use crate::cell::{Cell, DateTime, Duration, detect};
 use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::utf16;
 
 /// The values of one sheet that was [read back](read_back).
 #[derive(Clone, Debug, PartialEq)]
@@ -106,13 +107,9 @@ fn to_cell(data: &Data) -> Cell<'static> {
 }
 
 fn text(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
-    let utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(&Vec::from_iter(units.as_chunks().0.iter().copied().map(unit)))
-    };
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes)?.trim_start_matches('\u{feff}').to_owned(),
+    let text = match utf16::decode_if_marked(bytes) {
+        Some(decoded) => decoded?,
+        None => str::from_utf8(bytes)?.trim_start_matches('\u{feff}').to_owned(),
     };
     let rows = if bytes.starts_with(b"<") { xml_rows(&text)? } else { csv_rows(&text)? };
     let cell = |field: String| if field.is_empty() { Cell::Empty } else { field.into() };
