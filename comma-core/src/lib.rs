@@ -43,9 +43,12 @@
 mod backend;
 mod cell;
 mod columns;
+mod description;
 mod error;
 mod export;
 mod format;
+mod notation;
+mod reference;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod sheet;
 #[cfg(feature = "stream")]
@@ -55,8 +58,7 @@ mod summary;
 mod template;
 #[cfg(feature = "testing")]
 mod testing;
-#[cfg(any(feature = "template", feature = "testing"))]
-mod utf16;
+mod text;
 #[cfg(any(feature = "axum", feature = "actix"))]
 mod web;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -77,12 +79,12 @@ pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, Time, ToC
 pub use columns::{
     Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
 };
+pub use description::{Properties, Total};
 pub use error::{Error, ErrorKind, Result};
 pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
-pub use format::{
-    Align, Border, CellFormat, CellRange, Edge, Guard, IntoRange, Notation, Properties, Theme,
-    Total, VerticalAlign, Width,
-};
+pub use format::{Align, Border, CellFormat, Edge, Theme, VerticalAlign, Width};
+pub use notation::{Guard, Notation};
+pub use reference::{CellRange, IntoRange};
 #[cfg(feature = "stream")]
 pub use stream::{ByteStream, owning_stream};
 pub use summary::Summary;
@@ -121,5 +123,5 @@ pub mod __private {
 
     pub use crate::cell::Sink;
     pub use crate::columns::declared::*;
-    pub use crate::format::pattern::Subject;
+    pub use crate::notation::pattern::Subject;
 }

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use crate::backend::spreadsheet::{Plan, SpreadsheetBackend, Tabulator};
 use crate::backend::{self, Encoder};
+use crate::description::{Properties, Table};
 use crate::error::{Error, Result};
 use crate::export::{Export, Records, drain, file, flush};
-use crate::format::{Properties, Table, Theme};
+use crate::format::Theme;
 use crate::sheet::Sheet;
 use crate::summary::Summary;
 

@@ -18,8 +18,8 @@ use std::fmt::Debug;
 use std::path::Path;
 
 use crate::cell::Sink;
+use crate::description::{RecordLook, Table};
 use crate::error::{Error, Result};
-use crate::format::{RecordLook, Table};
 use crate::summary::Summary;
 
 /// A file type with its options: `Csv`, `Xlsx`, `Ods` or `Xml`.

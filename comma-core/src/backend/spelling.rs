@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use crate::cell::Cell;
+use crate::description::{Column, Table};
 use crate::error::{Error, Result};
-use crate::format::{Column, Guard, Notation, Table, xml_forbids};
+use crate::notation::{Guard, Notation};
 use crate::summary::Summary;
+use crate::text::xml_forbids;
 
 /// Whether a value may be changed to fit, and how many were.
 #[derive(Debug, Default)]

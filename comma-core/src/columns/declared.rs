@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::cell::text::push_cell;
 use crate::cell::{Cell, Sink, ToCell, displayed};
-use crate::format::Column;
+use crate::description::Column;
 
 /// One entry of a style: a column, or the columns of another type in its place.
 pub struct Declared {

@@ -11,8 +11,8 @@ use super::declared::{self, Row};
 use super::gather::Gather;
 use super::{Comma, Reader, Style};
 use crate::cell::{Cell, Sink, ToCell};
+use crate::description::{Column, Table};
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::format::{Column, Table};
 
 /// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
 ///

@@ -9,8 +9,8 @@ use super::gather::Gather;
 use super::shaped::column_for;
 use super::{Columns, ScopedColumns};
 use crate::cell::{Cell, Sink, ToCell};
+use crate::description::Column;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::Column;
 use sealed::{Entries, Items};
 
 /// Values by position: a vector, slice or array of cells, or a tuple of up to twelve.

@@ -1,7 +1,9 @@
 //! The settings of an export that only XLSX and ODS show.
 
 use super::{Export, Settings};
-use crate::format::{Appearance, CellFormat, IntoRange, Points, Properties, Theme, Total, Width};
+use crate::description::{Appearance, Properties, Total};
+use crate::format::{CellFormat, Points, Theme, Width};
+use crate::reference::IntoRange;
 
 /// # How the sheet looks
 ///

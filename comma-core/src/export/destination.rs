@@ -89,7 +89,7 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     pub fn write_to_worksheet(
         self,
         worksheet: &mut rust_xlsxwriter::Worksheet,
-        at: impl crate::format::IntoRange,
+        at: impl crate::reference::IntoRange,
     ) -> Result<super::Placement> {
         let (source, mut table, feed) = self.into_parts()?;
         table.appearance.sheet_name = worksheet.name();

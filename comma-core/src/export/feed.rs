@@ -8,8 +8,9 @@ use super::Records;
 use crate::backend::Encoder;
 use crate::backend::csv::CsvEncoder;
 use crate::columns::{Extract, Holds, Reader};
+use crate::description::RecordLook;
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::format::{CellFormat, RecordLook};
+use crate::format::CellFormat;
 use crate::summary::Summary;
 
 /// Large enough that a writer needs no buffer of its own.

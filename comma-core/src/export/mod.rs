@@ -14,8 +14,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::columns::{IntoColumns, Reader, Record};
+use crate::description::{Column, Table};
 use crate::error::{BoxError, Result};
-use crate::format::{Column, Guard, Notation, Table};
+use crate::notation::{Guard, Notation};
 pub use collections::ToComma;
 #[cfg(feature = "stream")]
 pub(crate) use feed::WRITE_BYTES;

@@ -2,8 +2,9 @@
 
 use super::{Feed, Records};
 use crate::backend::spreadsheet::{Canvas, Tabulator};
+use crate::description::Table;
 use crate::error::{Error, Result};
-use crate::format::{CellRange, Table};
+use crate::reference::CellRange;
 use crate::summary::Summary;
 
 /// Where an export came to stand, for use in formulas and charts.

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Points, check_setting, number};
+use super::{Points, number};
 use crate::error::{Error, Result};
+use crate::text::check_setting;
 
 /// Where a value stands between the left and right of its cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! Reads Excel's number format codes (ECMA-376 part 1, 18.8.31).
 
-use super::check_setting;
 use crate::error::{Error, Result};
+use crate::text::check_setting;
 
 /// One piece of a section of a number format.
 #[derive(Clone, Debug, PartialEq)]

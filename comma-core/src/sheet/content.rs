@@ -9,7 +9,8 @@ use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, Sweep
 use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
-use crate::format::{CellFormat, CellRange, Points, Theme};
+use crate::format::{CellFormat, Points, Theme};
+use crate::reference::CellRange;
 use crate::summary::Summary;
 
 #[derive(Clone, Debug, Default)]

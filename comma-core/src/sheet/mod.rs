@@ -7,7 +7,8 @@ use crate::cell::{Cell, ToCell};
 use crate::columns::ListRecord;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records};
-use crate::format::{CellFormat, CellRange, IntoRange, Points, Theme, Width};
+use crate::format::{CellFormat, Points, Theme, Width};
+use crate::reference::{CellRange, IntoRange};
 use content::Content;
 
 /// A format, merge or list costs a cell in the file for each cell that it covers.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::element::Element;
 use crate::backend::spreadsheet::expression;
 use crate::error::BoxError;
-use crate::format::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
 
 const MAX_CELLS: usize = 20_000_000;
 

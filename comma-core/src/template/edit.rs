@@ -11,9 +11,11 @@ use super::values::Values;
 use crate::backend::spreadsheet::{Canvas, Frame, Grid, Layout, Value, expression};
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::cell::Cell;
+use crate::description::Table;
 use crate::error::{Error, Result};
 use crate::export::{Export, Feed, Placement, Records};
-use crate::format::{CellFormat, CellRange, Table, Theme, Width};
+use crate::format::{CellFormat, Theme, Width};
+use crate::reference::CellRange;
 
 pub(super) struct Editor<'t> {
     pub(super) name: &'t str,

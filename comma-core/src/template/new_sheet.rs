@@ -12,7 +12,8 @@ use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
-use crate::format::{CellRange, Theme};
+use crate::format::Theme;
+use crate::reference::CellRange;
 
 impl Template {
     /// Adds an export as a new last sheet, which looks as it would in a file of its own.

@@ -6,7 +6,7 @@ use super::sheet::in_the_way;
 use super::table::SheetTable;
 use crate::cell::Cell;
 use crate::error::Result;
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 impl Editor<'_> {
     /// Returns all that the rows take, a table's other columns included, if there are any rows.

@@ -13,7 +13,7 @@ use crate::backend::spreadsheet::markup::DECLARATION;
 use crate::backend::zip::{Compression, Zip};
 use crate::error::{Error, Result};
 use crate::export::{drain, flush};
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 const WORKBOOK: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml";
 const TEMPLATE: &str =

@@ -11,7 +11,7 @@ use super::table::SheetTable;
 use super::values::Values;
 use crate::cell::Cell;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellRange, MAX_COLUMNS};
+use crate::reference::{CellRange, MAX_COLUMNS};
 
 /// The children of `<worksheet>`, as far as the last that we add.
 pub(super) const ORDER: &str = "sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr \

@@ -9,7 +9,7 @@ use super::package::Package;
 use super::values::decode;
 use crate::backend::spreadsheet::expression;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 #[derive(Clone, Debug)]
 pub(super) struct SheetTable {

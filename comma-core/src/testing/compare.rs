@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 
 use super::read::{SheetValues, is_archive, read_back};
 use crate::cell::Cell;
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 const MAX_CELLS_SHOWN: usize = 10;
 

@@ -6,7 +6,7 @@ use calamine::{Data, Reader};
 
 use crate::cell::{Cell, DateTime, Duration, detect};
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::utf16;
+use crate::text::utf16;
 
 /// The values of one sheet that was [read back](read_back).
 #[derive(Clone, Debug, PartialEq)]

@@ -8,8 +8,8 @@ use crate::backend::scan::Specials;
 use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::text::{self, Buffer};
 use crate::cell::{Cell, Sink};
+use crate::description::Table;
 use crate::error::Result;
-use crate::format::Table;
 use crate::summary::Summary;
 
 /// Each field is followed by the delimiter, and the last delimiter of a row is taken back.

@@ -8,8 +8,8 @@ use super::guard::looks_like_formula;
 use crate::backend::Encoder;
 use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::{Cell, Sink};
+use crate::description::Table;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::Table;
 use crate::summary::Summary;
 
 pub(crate) struct ForeignCsv<'w, W: Write> {

@@ -9,8 +9,8 @@ mod guard;
 use csv::{QuoteStyle, Terminator};
 
 use super::{Backend, Encode, Encoder};
+use crate::description::Table;
 use crate::error::{Error, Result};
-use crate::format::Table;
 use charset::Charset;
 pub use encoder::CsvEncoder;
 pub(crate) use foreign::ForeignCsv;

@@ -2,7 +2,7 @@
 
 use crate::backend::spreadsheet::expression::{self, Token, Vintage};
 use crate::error::{Error, Result};
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 pub(super) fn translate(formula: &str) -> Result<String> {
     let mut out = String::from("of:=");

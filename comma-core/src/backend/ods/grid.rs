@@ -10,7 +10,8 @@ use crate::backend::zip::{Compression, Zip};
 use crate::cell::Date;
 use crate::cell::text::{Buffer, push_integer};
 use crate::error::Result;
-use crate::format::{CellFormat, CellRange, Points, Width};
+use crate::format::{CellFormat, Points, Width};
+use crate::reference::CellRange;
 
 /// What ODS says on each cell of a range, where XLSX lists the range.
 #[derive(Clone, Copy)]

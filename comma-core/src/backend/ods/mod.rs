@@ -10,8 +10,8 @@ mod styles;
 use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
 use super::zip::Compression;
 use super::{Backend, Encode, Encoder};
+use crate::description::Table;
 use crate::error::Result;
-use crate::format::Table;
 use grid::OdsGrid;
 
 /// The ODS backend. It shows what XLSX shows, and the same input gives the same bytes.

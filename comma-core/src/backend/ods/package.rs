@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::backend::spreadsheet::Plan;
 use crate::backend::spreadsheet::markup::{DECLARATION, Escaped, put};
-use crate::format::Properties;
+use crate::description::Properties;
 
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.spreadsheet";
 const OASIS: &str = "urn:oasis:names:tc:opendocument:xmlns";

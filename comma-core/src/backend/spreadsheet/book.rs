@@ -11,10 +11,9 @@ use crate::backend::scan::Specials;
 use crate::backend::spelling::Losses;
 use crate::cell::{Cell, Formula, Link};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{
-    CellFormat, Font, Points, Theme, number, utf16_len, utf16_prefix, xml_forbids,
-};
+use crate::format::{CellFormat, Font, Points, Theme, number};
 use crate::summary::Summary;
+use crate::text::{utf16_len, utf16_prefix, xml_forbids};
 
 const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::Result;
-use crate::format::{CellRange, column_letters, parse_column, parse_row};
+use crate::reference::{CellRange, column_letters, parse_column, parse_row};
 
 /// Functions since Excel 2007 that OpenDocument has under the same name.
 const NEWER_SHARED: &str = "ACOT ACOTH ARABIC BASE BITAND BITLSHIFT BITOR BITRSHIFT BITXOR COMBINA \

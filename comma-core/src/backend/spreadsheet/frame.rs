@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use super::{DropDown, Layout, TableArea, names};
+use crate::description::Table;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellRange, MAX_COLUMNS, MAX_ROWS, Role, Table, check_setting};
+use crate::format::Role;
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::text::check_setting;
 
 /// A title or header row: a text, or none, for each column.
 pub(super) struct HeadRow {

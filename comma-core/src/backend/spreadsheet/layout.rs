@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::description::{Properties, Table, Total};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{
-    CellRange, Font, MAX_COLUMNS, MAX_ROWS, Points, Properties, Table, Theme, Total, Width,
-    check_setting, utf16_len,
-};
+use crate::format::{Font, Points, Theme, Width};
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::text::{check_setting, utf16_len};
 
 /// One sheet.
 #[derive(Clone, Debug, Default)]

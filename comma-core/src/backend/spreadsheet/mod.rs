@@ -19,8 +19,10 @@ mod value;
 
 use super::{Backend, Encoder};
 use crate::cell::{Cell, Date};
+use crate::description::Table;
 use crate::error::Result;
-use crate::format::{CellFormat, CellRange, Points, Table, Theme, Width};
+use crate::format::{CellFormat, Points, Theme, Width};
+use crate::reference::CellRange;
 use crate::summary::Summary;
 pub(crate) use book::{Book, check_style};
 pub(crate) use fit::MAX_FITTED;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::format::{utf16_prefix, xml_forbids};
+use crate::text::{utf16_prefix, xml_forbids};
 
 const MAX_UNITS: usize = 31;
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::format::CellRange;
+use crate::reference::CellRange;
 
 pub(crate) struct Sweep {
     /// With their indices, and the topmost last.

@@ -9,8 +9,10 @@ use super::totals::Tally;
 use super::{Canvas, FormatId};
 use crate::backend::Encoder;
 use crate::cell::{Cell, Sink};
+use crate::description::{RecordLook, Table, Total};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellFormat, CellRange, Points, RecordLook, Role, Table, Total};
+use crate::format::{CellFormat, Points, Role};
+use crate::reference::CellRange;
 use crate::summary::Summary;
 
 pub(crate) struct Tabulator<C> {

@@ -2,7 +2,8 @@
 
 use super::value::{Kind, UNIX_SERIAL, Value, excel_holds};
 use crate::cell::{Cell, DateTime, Decimal, Duration, Formula};
-use crate::format::{CellRange, Total};
+use crate::description::Total;
+use crate::reference::CellRange;
 
 /// `SUBTOTAL`, unlike `SUM`, follows the filter.
 pub(crate) fn expression(total: Total, range: CellRange) -> String {

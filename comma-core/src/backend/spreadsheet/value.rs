@@ -1,7 +1,8 @@
 //! The values that a sheet can hold, and which cells become which.
 
 use crate::cell::{Cell, Date, DateTime, Time};
-use crate::format::{Theme, utf16_len, xml_forbids};
+use crate::format::Theme;
+use crate::text::{utf16_len, xml_forbids};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// The serial number of 1970-01-01.

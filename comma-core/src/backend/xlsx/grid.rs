@@ -9,7 +9,8 @@ use crate::backend::spreadsheet::{Grid, Layout, Plan, Value, excel_holds};
 use crate::backend::zip::Zip;
 use crate::cell::Date;
 use crate::error::Result;
-use crate::format::{CellFormat, CellRange, Points, Width};
+use crate::format::{CellFormat, Points, Width};
+use crate::reference::CellRange;
 
 /// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
 const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);

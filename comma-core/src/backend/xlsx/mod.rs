@@ -12,8 +12,8 @@ pub(crate) mod worksheet;
 use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
 use super::zip::Compression;
 use super::{Backend, Encode, Encoder};
+use crate::description::Table;
 use crate::error::Result;
-use crate::format::Table;
 use grid::XlsxGrid;
 pub use strings::SharedStrings;
 

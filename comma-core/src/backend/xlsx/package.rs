@@ -8,8 +8,9 @@ use zip::{CompressionMethod, ZipArchive};
 use super::styles::Styles;
 use crate::backend::spreadsheet::markup::{DECLARATION, put};
 use crate::backend::zip::{Packing, Zip};
+use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::format::{CellRange, Properties};
+use crate::reference::CellRange;
 
 const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
 const PACKAGE: &str = "application/vnd.openxmlformats-package";

@@ -6,7 +6,8 @@ use crate::backend::spreadsheet::expression::{self, Token, Vintage};
 use crate::backend::spreadsheet::markup::{Escaped, put};
 use crate::backend::spreadsheet::{UNIX_SERIAL, Value};
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
-use crate::format::{Points, column_letters};
+use crate::format::Points;
+use crate::reference::column_letters;
 
 pub(crate) struct Rows {
     pub(crate) out: Vec<u8>,

@@ -3,7 +3,8 @@
 use super::text::Xstring;
 use crate::backend::spreadsheet::markup::{DECLARATION, Escaped, put};
 use crate::backend::spreadsheet::{DropDown, Hyperlink, Layout, TableArea, totals};
-use crate::format::{CellRange, Width};
+use crate::format::Width;
+use crate::reference::CellRange;
 
 pub(crate) const MAIN_NAMESPACE: &str = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 pub(crate) const RELATIONSHIP_TYPES: &str =

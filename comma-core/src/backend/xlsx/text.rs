@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::backend::scan::Specials;
 use crate::backend::spreadsheet::markup::{put, reference};
-use crate::format::xml_forbids;
+use crate::text::xml_forbids;
 
 /// Displays any text so that it is safe in an attribute or an element, and reads back the same.
 pub(crate) struct Xstring<'t>(pub(crate) &'t str);

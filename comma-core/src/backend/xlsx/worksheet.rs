@@ -10,7 +10,8 @@ use super::styles::Styles;
 use crate::backend::spreadsheet::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds};
 use crate::cell::Date;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellFormat, CellRange, Points, Theme, Width};
+use crate::format::{CellFormat, Points, Theme, Width};
+use crate::reference::CellRange;
 
 pub(crate) struct WorksheetGrid<'w> {
     sheet: &'w mut Worksheet,

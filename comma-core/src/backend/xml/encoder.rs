@@ -12,8 +12,8 @@ use super::Xml;
 use crate::backend::Encoder;
 use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::{Cell, Sink};
+use crate::description::Table;
 use crate::error::{Error, Result};
-use crate::format::Table;
 use crate::summary::Summary;
 
 #[derive(Clone, Copy, PartialEq)]

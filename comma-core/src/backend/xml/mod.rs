@@ -4,8 +4,8 @@ mod encoder;
 mod names;
 
 use super::{Backend, Encode, Encoder};
+use crate::description::Table;
 use crate::error::Result;
-use crate::format::Table;
 
 /// The XML backend. Elements are named by the columns' keys; headers play no part.
 ///

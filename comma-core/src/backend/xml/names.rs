@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::Xml;
+use crate::description::Column;
 use crate::error::{Error, Result};
-use crate::format::{Column, check_setting};
+use crate::text::check_setting;
 
 fn may_start_name(character: char) -> bool {
     matches!(character,

@@ -1,7 +1,13 @@
 //! Everything that a backend is told about an export before its first row.
 
-use super::{Appearance, CellFormat, Guard, Notation, Width};
+mod appearance;
+mod properties;
+
 use crate::error::Error;
+use crate::format::{CellFormat, Width};
+use crate::notation::{Guard, Notation};
+pub(crate) use appearance::{Appearance, RecordLook};
+pub use properties::Properties;
 
 /// What the totals row shows for a column. Rows that a filter hides are left out of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

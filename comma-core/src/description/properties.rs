@@ -1,7 +1,7 @@
 //! Document properties.
 
-use super::check_setting;
 use crate::error::Result;
+use crate::text::check_setting;
 
 /// What a spreadsheet program shows under the file's properties.
 ///

@@ -1,9 +1,11 @@
 //! How the text backends spell values.
 
-use super::pattern::{self, Subject};
+pub(crate) mod pattern;
+
 use crate::cell::text::{push_cell, push_date_time};
 use crate::cell::{Cell, Date, DateTime, Time};
 use crate::error::{Error, Result};
+use pattern::Subject;
 
 /// What CSV puts before text that a spreadsheet program would run as a formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{CellFormat, CellRange, Points, Properties, Theme};
+use super::Properties;
+use crate::format::{CellFormat, Points, Theme};
+use crate::reference::CellRange;
 
 /// Rows and ranges count from the export's own top left cell.
 #[derive(Clone, Debug, Default)]
