@@ -44,9 +44,12 @@ mod backend;
 mod cell;
 mod columns;
 mod description;
+mod encoder;
 mod error;
 mod export;
 mod format;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod layout;
 mod notation;
 mod reference;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -63,6 +66,8 @@ mod text;
 mod web;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod workbook;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod zip;
 
 pub use comma_derive::{Comma, ToCell};
 pub use csv::{QuoteStyle, Terminator};

@@ -4,12 +4,14 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
-use crate::backend::spreadsheet::{Plan, SpreadsheetBackend, Tabulator};
-use crate::backend::{self, Encoder};
+use crate::backend::spreadsheet::SpreadsheetBackend;
+use crate::backend::{self};
 use crate::description::{Properties, Table};
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::export::{Export, Records, drain, file, flush};
 use crate::format::Theme;
+use crate::layout::{Plan, Tabulator};
 use crate::sheet::Sheet;
 use crate::summary::Summary;
 
@@ -102,7 +104,7 @@ impl<'a> Workbook<'a> {
                 Part::Streamed(table, _) => {
                     table.appearance.theme = table.appearance.theme.take().or(self.theme.clone());
                     // A mistake in a later sheet must not show only after a million rows.
-                    backend::spreadsheet::check(table)?;
+                    crate::layout::check(table)?;
                     plan.add_table(table);
                 }
                 Part::Composed(sheet) => sheet.content.join(&mut plan, self.theme.as_ref()),

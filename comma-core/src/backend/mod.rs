@@ -3,24 +3,19 @@
 pub(crate) mod csv;
 #[cfg(feature = "ods")]
 pub(crate) mod ods;
-mod scan;
-mod spelling;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) mod spreadsheet;
 #[cfg(feature = "xlsx")]
 pub(crate) mod xlsx;
 #[cfg(feature = "xml")]
 pub(crate) mod xml;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
-pub(crate) mod zip;
 
 use std::fmt::Debug;
 use std::path::Path;
 
-use crate::cell::Sink;
-use crate::description::{RecordLook, Table};
+use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
-use crate::summary::Summary;
 
 /// A file type with its options: `Csv`, `Xlsx`, `Ods` or `Xml`.
 ///
@@ -67,38 +62,6 @@ macro_rules! pointer_backends {
 }
 
 pointer_backends!(&B, Box<B>);
-
-/// One file being written. After an error, nothing more is asked of it.
-pub trait Encoder: Sink {
-    /// Whether `dress` has any effect, and so whether the closures behind it are worth calling.
-    fn shows_appearance(&self) -> bool {
-        false
-    }
-
-    /// Sets the look of the next record's rows.
-    fn dress(&mut self, _look: &RecordLook) -> Result<()> {
-        Ok(())
-    }
-
-    /// Comes before the cells of each row.
-    fn begin_row(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    /// Comes after them, and reports the first that failed.
-    fn end_row(&mut self) -> Result<()>;
-
-    /// Ends the file. The caller fills in the count of records.
-    fn finish(&mut self) -> Result<Summary>;
-
-    /// The bytes that are ready, for the caller to take.
-    fn output(&mut self) -> Option<&mut Vec<u8>>;
-
-    /// CSV is the one backend so fast that a dynamic call per cell would show.
-    fn as_csv(&mut self) -> Option<&mut csv::CsvEncoder> {
-        None
-    }
-}
 
 /// Each backend that is compiled in, with its default options.
 pub(crate) fn all() -> Vec<Box<dyn Backend>> {

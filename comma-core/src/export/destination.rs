@@ -5,7 +5,8 @@ use std::path::Path;
 
 use super::{Export, Records, file};
 use crate::backend::csv::{Csv, ForeignCsv};
-use crate::backend::{self, Backend, Encoder};
+use crate::backend::{self, Backend};
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::summary::Summary;
 

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::task::{Context, Poll, Waker};
 
 use super::Records;
-use crate::backend::Encoder;
 use crate::backend::csv::CsvEncoder;
 use crate::columns::{Extract, Holds, Reader};
 use crate::description::RecordLook;
+use crate::encoder::Encoder;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::format::CellFormat;
 use crate::summary::Summary;
@@ -56,7 +56,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
     #[inline]
     fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
         if let Some(extract) = self.inlined
-            && let Some(csv) = encoder.as_csv()
+            && let Some(csv) = encoder.as_any().and_then(|any| any.downcast_mut::<CsvEncoder>())
         {
             csv.begin_row()?;
             if self.reader.emit_inlined(record, extract, csv) {

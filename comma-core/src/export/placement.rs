@@ -1,9 +1,9 @@
 //! Exports that stand on a sheet beside other things.
 
 use super::{Feed, Records};
-use crate::backend::spreadsheet::{Canvas, Tabulator};
 use crate::description::Table;
 use crate::error::{Error, Result};
+use crate::layout::{Canvas, Tabulator};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 

@@ -4,7 +4,8 @@ use std::fmt;
 use std::io::Write;
 
 use super::{Export, Feed, drain};
-use crate::backend::{Backend, Encoder};
+use crate::backend::Backend;
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::summary::Summary;
 

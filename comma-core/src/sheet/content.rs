@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::sync::Arc;
 
-use crate::backend::spreadsheet::{Canvas, FormatId, Formats, Layout, Plan, Sweep, expression};
 use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
 use crate::format::{CellFormat, Points, Theme};
+use crate::layout::{Canvas, FormatId, Formats, Layout, Plan, Sweep, expression};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 

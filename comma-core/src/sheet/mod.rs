@@ -2,12 +2,12 @@
 
 mod content;
 
-use crate::backend::spreadsheet::DropDown;
 use crate::cell::{Cell, ToCell};
 use crate::columns::ListRecord;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records};
 use crate::format::{CellFormat, Points, Theme, Width};
+use crate::layout::DropDown;
 use crate::reference::{CellRange, IntoRange};
 use content::Content;
 

@@ -9,8 +9,9 @@ use std::task::{Context, Poll};
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 
-use crate::backend::{Backend, Encoder};
+use crate::backend::Backend;
 use crate::columns::{IntoColumns, Record};
+use crate::encoder::Encoder;
 use crate::error::{BoxError, Error, Result};
 use crate::export::source::Source;
 use crate::export::{Export, Feed, RecordStream, WRITE_BYTES};

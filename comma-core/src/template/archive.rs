@@ -7,9 +7,9 @@ use std::sync::Arc;
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::backend::xlsx::package::packed_part;
-use crate::backend::zip::Zip;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::text::utf16;
+use crate::zip::Zip;
 
 pub(super) const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 const MAX_PARTS: usize = 10_000;

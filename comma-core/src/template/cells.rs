@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::element::Element;
-use crate::backend::spreadsheet::expression;
 use crate::error::BoxError;
+use crate::layout::expression;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
 
 const MAX_CELLS: usize = 20_000_000;

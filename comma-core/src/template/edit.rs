@@ -8,13 +8,13 @@ use super::package::Package;
 use super::sheet::{Fill, ORDER, Worksheet, in_the_way};
 use super::table::SheetTable;
 use super::values::Values;
-use crate::backend::spreadsheet::{Canvas, Frame, Grid, Layout, Value, expression};
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::cell::Cell;
 use crate::description::Table;
 use crate::error::{Error, Result};
 use crate::export::{Export, Feed, Placement, Records};
 use crate::format::{CellFormat, Theme, Width};
+use crate::layout::{Canvas, Frame, Grid, Layout, Value, expression};
 use crate::reference::CellRange;
 
 pub(super) struct Editor<'t> {

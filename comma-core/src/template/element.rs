@@ -7,8 +7,8 @@ use quick_xml::Reader;
 use quick_xml::escape::{partial_escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use crate::backend::spreadsheet::markup::{DECLARATION, Escaped};
 use crate::error::BoxError;
+use crate::text::markup::{DECLARATION, Escaped};
 
 const MAX_DEPTH: usize = 128;
 /// Not counting rows and shared strings, which are taken out as they end.

@@ -7,15 +7,13 @@ use super::spool::SpoolWriter;
 use super::styles::StyleSheet;
 use super::table::Companion;
 use super::values::Values;
-use crate::backend::spreadsheet::{
-    Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds, expression,
-};
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
 use crate::backend::xlsx::sheet::PlacedLink;
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
+use crate::layout::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds, expression};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {

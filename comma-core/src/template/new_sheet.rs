@@ -7,12 +7,12 @@ use super::element::Element;
 use super::sheet::Worksheet;
 use super::table::SheetTable;
 use super::{SheetEntry, Template, WORKBOOK_ORDER};
-use crate::backend::spreadsheet::{Layout, SheetNames, TableArea};
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
 use crate::format::Theme;
+use crate::layout::{Layout, SheetNames, TableArea};
 use crate::reference::CellRange;
 
 impl Template {

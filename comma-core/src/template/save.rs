@@ -9,11 +9,11 @@ use super::package::CONTENT_TYPES;
 use super::sheet::{Fill, ORDER, Worksheet};
 use super::spool::SpoolReader;
 use super::{Template, WORKBOOK_ORDER};
-use crate::backend::spreadsheet::markup::DECLARATION;
-use crate::backend::zip::{Compression, Zip};
 use crate::error::{Error, Result};
 use crate::export::{drain, flush};
 use crate::reference::CellRange;
+use crate::text::markup::DECLARATION;
+use crate::zip::{Compression, Zip};
 
 const WORKBOOK: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml";
 const TEMPLATE: &str =

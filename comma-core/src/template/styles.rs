@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::element::Element;
-use crate::backend::spreadsheet::check_style;
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::error::Result;
 use crate::format::{Align, Border, CellFormat, VerticalAlign, number};
+use crate::layout::check_style;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";

@@ -7,8 +7,8 @@ use super::cells::Cells;
 use super::element::Element;
 use super::package::Package;
 use super::values::decode;
-use crate::backend::spreadsheet::expression;
 use crate::error::{Error, ErrorKind, Result};
+use crate::layout::expression;
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,8 @@
 //! Plain text: how files measure it, what they cannot hold, and how it is escaped.
 
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) mod markup;
+pub(crate) mod scan;
 #[cfg(any(feature = "template", feature = "testing"))]
 pub(crate) mod utf16;
 
@@ -33,4 +36,9 @@ pub(crate) fn check_setting(what: &str, text: &str, max_units: usize) -> Result<
         None => return Ok(()),
     };
     Err(Error::option(format!("use the {what} {:?}", utf16_prefix(text, 60)), why))
+}
+
+/// Through capitals first, so that names are one if either way of ignoring case says so.
+pub(crate) fn fold(name: &str) -> String {
+    name.to_lowercase().to_uppercase().to_lowercase()
 }

@@ -3,8 +3,8 @@
 use std::io::{Read, Seek, SeekFrom};
 
 use super::{Charset, Csv, CsvEncoder};
-use crate::backend::Encoder;
 use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 
 const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];

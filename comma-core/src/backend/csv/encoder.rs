@@ -1,16 +1,17 @@
 //! Writes CSV rows: clean fields straight into the buffer, the others by way of `csv-core`.
 
+use std::any::Any;
+
 use csv::{QuoteStyle, Terminator};
 
 use super::{Charset, Csv, guard};
-use crate::backend::Encoder;
-use crate::backend::scan::Specials;
-use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::text::{self, Buffer};
 use crate::cell::{Cell, Sink};
 use crate::description::Table;
+use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::Result;
 use crate::summary::Summary;
+use crate::text::scan::Specials;
 
 /// Each field is followed by the delimiter, and the last delimiter of a row is taken back.
 #[derive(Debug)]
@@ -259,7 +260,7 @@ impl Encoder for CsvEncoder {
         Some(&mut self.out)
     }
 
-    fn as_csv(&mut self) -> Option<&mut CsvEncoder> {
+    fn as_any(&mut self) -> Option<&mut dyn Any> {
         Some(self)
     }
 }

@@ -5,10 +5,9 @@ use std::io::Write;
 use csv::StringRecord;
 
 use super::guard::looks_like_formula;
-use crate::backend::Encoder;
-use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::{Cell, Sink};
 use crate::description::Table;
+use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::{Error, ErrorKind, Result};
 use crate::summary::Summary;
 

@@ -8,8 +8,9 @@ mod guard;
 
 use csv::{QuoteStyle, Terminator};
 
-use super::{Backend, Encode, Encoder};
+use super::{Backend, Encode};
 use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use charset::Charset;
 pub use encoder::CsvEncoder;

@@ -1,12 +1,12 @@
 //! The value of a cell: its attributes, and its paragraphs.
 
 use super::formula;
-use crate::backend::scan::Specials;
-use crate::backend::spreadsheet::markup::{Escaped, put, reference};
-use crate::backend::spreadsheet::{Hyperlink, Value};
 use crate::cell::text::{Buffer, push_bool, push_fraction, push_integer, push_padded, push_time};
 use crate::cell::{Date, text};
 use crate::error::Result;
+use crate::layout::{Hyperlink, Value};
+use crate::text::markup::{Escaped, put, reference};
+use crate::text::scan::Specials;
 
 /// Writes what follows the name and the other attributes of a cell's tag, up to `/>` or `>` and
 /// the content. Says whether the tag still needs its end.

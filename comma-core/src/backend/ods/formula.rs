@@ -1,7 +1,7 @@
 //! Translates formulas and places from Excel's notation into OpenFormula's.
 
-use crate::backend::spreadsheet::expression::{self, Token, Vintage};
 use crate::error::{Error, Result};
+use crate::layout::expression::{self, Token, Vintage};
 use crate::reference::CellRange;
 
 pub(super) fn translate(formula: &str) -> Result<String> {

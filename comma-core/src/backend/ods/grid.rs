@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use super::styles::Styles;
 use super::{cell, formula, package};
-use crate::backend::spreadsheet::markup::{Escaped, put};
-use crate::backend::spreadsheet::{Grid, Layout, MAX_FITTED, Plan, Value};
-use crate::backend::zip::{Compression, Zip};
 use crate::cell::Date;
 use crate::cell::text::{Buffer, push_integer};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
+use crate::layout::{Grid, Layout, MAX_FITTED, Plan, Value};
 use crate::reference::CellRange;
+use crate::text::markup::{Escaped, put};
+use crate::zip::{Compression, Zip};
 
 /// What ODS says on each cell of a range, where XLSX lists the range.
 #[derive(Clone, Copy)]

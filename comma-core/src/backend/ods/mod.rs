@@ -7,11 +7,14 @@ mod number;
 mod package;
 mod styles;
 
-use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
-use super::zip::Compression;
-use super::{Backend, Encode, Encoder};
+use super::spreadsheet;
+use super::spreadsheet::OpenCanvas;
+use super::{Backend, Encode};
 use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::Result;
+use crate::layout::{Book, Canvas, Plan};
+use crate::zip::Compression;
 use grid::OdsGrid;
 
 /// The ODS backend. It shows what XLSX shows, and the same input gives the same bytes.

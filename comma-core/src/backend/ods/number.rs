@@ -1,7 +1,7 @@
 //! Translates Excel's number formats into data styles (OpenDocument 1.3 part 3, 16.29).
 
-use crate::backend::spreadsheet::markup::{Escaped, put};
 use crate::format::number::{self, Piece};
+use crate::text::markup::{Escaped, put};
 
 const COLORS: [(&str, &str); 8] = [
     ("black", "000000"),

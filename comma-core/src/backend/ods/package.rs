@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::backend::spreadsheet::Plan;
-use crate::backend::spreadsheet::markup::{DECLARATION, Escaped, put};
 use crate::description::Properties;
+use crate::layout::Plan;
+use crate::text::markup::{DECLARATION, Escaped, put};
 
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.spreadsheet";
 const OASIS: &str = "urn:oasis:names:tc:opendocument:xmlns";

@@ -6,8 +6,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{number, package};
-use crate::backend::spreadsheet::markup::{Escaped, put};
 use crate::format::{Align, Border, CellFormat, Font, VerticalAlign};
+use crate::text::markup::{Escaped, put};
 
 /// Numbers the formats in order of first use. Number 0 is the workbook's default.
 pub(super) struct Styles {

@@ -4,13 +4,13 @@ use super::rows::Rows;
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use super::styles::Styles;
 use super::{Xlsx, package};
-use crate::backend::spreadsheet::markup::{DECLARATION, put};
-use crate::backend::spreadsheet::{Grid, Layout, Plan, Value, excel_holds};
-use crate::backend::zip::Zip;
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
+use crate::layout::{Grid, Layout, Plan, Value, excel_holds};
 use crate::reference::CellRange;
+use crate::text::markup::{DECLARATION, put};
+use crate::zip::Zip;
 
 /// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
 const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);

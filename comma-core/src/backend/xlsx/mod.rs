@@ -9,11 +9,14 @@ mod styles;
 pub(crate) mod text;
 pub(crate) mod worksheet;
 
-use super::spreadsheet::{self, Book, Canvas, OpenCanvas, Plan};
-use super::zip::Compression;
-use super::{Backend, Encode, Encoder};
+use super::spreadsheet;
+use super::spreadsheet::OpenCanvas;
+use super::{Backend, Encode};
 use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::Result;
+use crate::layout::{Book, Canvas, Plan};
+use crate::zip::Compression;
 use grid::XlsxGrid;
 pub use strings::SharedStrings;
 

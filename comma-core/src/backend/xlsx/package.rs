@@ -6,11 +6,11 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::styles::Styles;
-use crate::backend::spreadsheet::markup::{DECLARATION, put};
-use crate::backend::zip::{Packing, Zip};
 use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::reference::CellRange;
+use crate::text::markup::{DECLARATION, put};
+use crate::zip::{Packing, Zip};
 
 const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
 const PACKAGE: &str = "application/vnd.openxmlformats-package";

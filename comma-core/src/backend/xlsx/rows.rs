@@ -2,12 +2,12 @@
 
 use super::strings::{SharedStrings, StringTable};
 use super::text::{Xstring, push_text_element};
-use crate::backend::spreadsheet::expression::{self, Token, Vintage};
-use crate::backend::spreadsheet::markup::{Escaped, put};
-use crate::backend::spreadsheet::{UNIX_SERIAL, Value};
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::Points;
+use crate::layout::expression::{self, Token, Vintage};
+use crate::layout::{UNIX_SERIAL, Value};
 use crate::reference::column_letters;
+use crate::text::markup::{Escaped, put};
 
 pub(crate) struct Rows {
     pub(crate) out: Vec<u8>,

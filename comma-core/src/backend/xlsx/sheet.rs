@@ -1,10 +1,10 @@
 //! What a sheet has before and after its rows, and its tables (ECMA-376 part 1, 18.3 and 18.5).
 
 use super::text::Xstring;
-use crate::backend::spreadsheet::markup::{DECLARATION, Escaped, put};
-use crate::backend::spreadsheet::{DropDown, Hyperlink, Layout, TableArea, totals};
 use crate::format::Width;
+use crate::layout::{DropDown, Hyperlink, Layout, TableArea, totals};
 use crate::reference::CellRange;
+use crate::text::markup::{DECLARATION, Escaped, put};
 
 pub(crate) const MAIN_NAMESPACE: &str = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 pub(crate) const RELATIONSHIP_TYPES: &str =

@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 
 use super::text::push_text_element;
-use crate::backend::spreadsheet::markup::{DECLARATION, put};
-use crate::backend::zip::Zip;
 use crate::error::Result;
+use crate::text::markup::{DECLARATION, put};
+use crate::zip::Zip;
 
 const CAPPED_STRINGS: usize = 50_000;
 const CAPPED_BYTES: usize = 2 << 20;

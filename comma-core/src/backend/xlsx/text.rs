@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::backend::scan::Specials;
-use crate::backend::spreadsheet::markup::{put, reference};
+use crate::text::markup::{put, reference};
+use crate::text::scan::Specials;
 use crate::text::xml_forbids;
 
 /// Displays any text so that it is safe in an attribute or an element, and reads back the same.

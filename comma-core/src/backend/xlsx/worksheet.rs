@@ -7,10 +7,10 @@ use rust_xlsxwriter::{
 };
 
 use super::styles::Styles;
-use crate::backend::spreadsheet::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds};
 use crate::cell::Date;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
+use crate::layout::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds};
 use crate::reference::CellRange;
 
 pub(crate) struct WorksheetGrid<'w> {

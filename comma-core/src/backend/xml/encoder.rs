@@ -9,10 +9,9 @@ use quick_xml::events::{BytesCData, BytesDecl, BytesEnd, BytesStart, BytesText, 
 use quick_xml::name::QName;
 
 use super::Xml;
-use crate::backend::Encoder;
-use crate::backend::spelling::{Speller, Spelt};
 use crate::cell::{Cell, Sink};
 use crate::description::Table;
+use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::{Error, Result};
 use crate::summary::Summary;
 

@@ -3,8 +3,9 @@
 mod encoder;
 mod names;
 
-use super::{Backend, Encode, Encoder};
+use super::{Backend, Encode};
 use crate::description::Table;
+use crate::encoder::Encoder;
 use crate::error::Result;
 
 /// The XML backend. Elements are named by the columns' keys; headers play no part.

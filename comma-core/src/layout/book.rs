@@ -7,12 +7,12 @@ use super::fit::{Ruler, Sample};
 use super::names::SheetNames;
 use super::value::{Kind, link_target};
 use super::{Canvas, FormatId, Formats, Grid, Hyperlink, Layout, Value};
-use crate::backend::scan::Specials;
-use crate::backend::spelling::Losses;
 use crate::cell::{Cell, Formula, Link};
+use crate::encoder::Losses;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Font, Points, Theme, number};
 use crate::summary::Summary;
+use crate::text::scan::Specials;
 use crate::text::{utf16_len, utf16_prefix, xml_forbids};
 
 const MAX_TEXT_UNITS: usize = 32_767;

@@ -1,50 +1,11 @@
 //! What the text backends share: a cell's text by its column's notation, the guard, the counts.
 
-use std::borrow::Cow;
-
+use super::Losses;
 use crate::cell::Cell;
 use crate::description::{Column, Table};
 use crate::error::{Error, Result};
 use crate::notation::{Guard, Notation};
 use crate::summary::Summary;
-use crate::text::xml_forbids;
-
-/// Whether a value may be changed to fit, and how many were.
-#[derive(Debug, Default)]
-pub(crate) struct Losses {
-    pub(crate) allowed: bool,
-    pub(crate) cells: u64,
-    in_this_cell: bool,
-}
-
-impl Losses {
-    /// A cell that is changed in two ways counts once.
-    pub(crate) fn next_cell(&mut self) {
-        self.in_this_cell = false;
-    }
-
-    /// Counts a change, or refuses it for the reason given.
-    pub(crate) fn accept(&mut self, why: impl FnOnce() -> String) -> Result<()> {
-        if !self.allowed {
-            return Err(Error::value(why() + "; a lossy export would change it to fit"));
-        }
-        self.cells += u64::from(!std::mem::replace(&mut self.in_this_cell, true));
-        Ok(())
-    }
-
-    pub(crate) fn accept_garbled(&mut self) -> Result<()> {
-        self.accept(|| "it has no exact form as Unicode text".into())
-    }
-
-    /// `text`, with U+FFFD for each character that XML forbids.
-    pub(crate) fn fit_to_xml<'t>(&mut self, text: &'t str) -> Result<Cow<'t, str>> {
-        let Some(first) = text.chars().find(|&character| xml_forbids(character)) else {
-            return Ok(text.into());
-        };
-        self.accept(|| format!("XML cannot hold the character U+{:04X}", u32::from(first)))?;
-        Ok(text.replace(xml_forbids, "\u{fffd}").into())
-    }
-}
 
 /// What kind of value a piece of text came from.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +32,7 @@ impl Speller {
         for column in &table.columns {
             column.notation.check().map_err(|error| column.blame(error))?;
         }
-        let losses = Losses { allowed: table.lossy, ..Losses::default() };
+        let losses = Losses::new(table.lossy);
         Ok(Self { columns: table.columns, column: 0, losses, guarded: 0, failure: None })
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{DropDown, Layout, TableArea, names};
+use super::{DropDown, Layout, TableArea};
 use crate::description::Table;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Role;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::text::check_setting;
+use crate::text::{check_setting, fold};
 
 /// A title or header row: a text, or none, for each column.
 pub(super) struct HeadRow {
@@ -154,7 +154,7 @@ fn check_table_headers(table: &Table) -> Result<()> {
         if column.header.is_empty() {
             return Err(column.blame(refuse("every column needs a header".into())));
         }
-        if let Some(other) = seen.insert(names::fold(&column.header), &column.key) {
+        if let Some(other) = seen.insert(fold(&column.header), &column.key) {
             let why = format!("the column {other} has the same header, ignoring case");
             return Err(column.blame(refuse(why)));
         }

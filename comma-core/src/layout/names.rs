@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::text::{utf16_prefix, xml_forbids};
+use crate::text::{fold, utf16_prefix, xml_forbids};
 
 const MAX_UNITS: usize = 31;
 
@@ -32,9 +32,4 @@ impl SheetNames {
             number += 1;
         }
     }
-}
-
-/// Through capitals first, so that names are one if either way of ignoring case says so.
-pub(crate) fn fold(name: &str) -> String {
-    name.to_lowercase().to_uppercase().to_lowercase()
 }

@@ -9,15 +9,13 @@ pub(crate) mod expression;
 mod fit;
 mod formats;
 mod frame;
-mod layout;
-pub(crate) mod markup;
+mod model;
 mod names;
 mod sweep;
 mod tabulator;
 pub(crate) mod totals;
 mod value;
 
-use super::{Backend, Encoder};
 use crate::cell::{Cell, Date};
 use crate::description::Table;
 use crate::error::Result;
@@ -28,36 +26,13 @@ pub(crate) use book::{Book, check_style};
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats};
 pub(crate) use frame::Frame;
-pub(crate) use layout::{DropDown, Layout, Plan, TableArea};
-pub(crate) use names::{SheetNames, fold};
+pub(crate) use model::{DropDown, Layout, Plan, TableArea};
+pub(crate) use names::SheetNames;
 pub(crate) use sweep::Sweep;
 pub(crate) use tabulator::Tabulator;
 pub(crate) use value::{Hyperlink, Value};
 #[cfg(feature = "xlsx")]
 pub(crate) use value::{UNIX_SERIAL, excel_holds};
-
-/// A backend whose files have sheets: `Xlsx` or `Ods`.
-pub trait SpreadsheetBackend: Backend + OpenCanvas {}
-
-impl<B: Backend + OpenCanvas + ?Sized> SpreadsheetBackend for B {}
-
-/// The part of `SpreadsheetBackend` that users cannot name, which also seals it.
-pub trait OpenCanvas {
-    /// Starts a file.
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>>;
-}
-
-impl<B: OpenCanvas + ?Sized> OpenCanvas for &B {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        B::canvas(self, plan)
-    }
-}
-
-impl<B: OpenCanvas + ?Sized> OpenCanvas for Box<B> {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        B::canvas(self, plan)
-    }
-}
 
 /// Takes sheets one after another, their rows from the top, and cells from the left.
 pub trait Canvas {
@@ -132,16 +107,6 @@ pub(crate) trait Grid {
     fn finish(&mut self) -> Result<()>;
 
     fn output(&mut self) -> Option<&mut Vec<u8>>;
-}
-
-/// The encoder for a file of one export.
-pub(crate) fn encoder<G: Grid + Send + 'static>(
-    table: Table,
-    open: impl FnOnce(Plan) -> Result<Book<G>>,
-) -> Result<Box<dyn Encoder + Send>> {
-    let mut plan = Plan::default();
-    plan.add_table(&table);
-    Ok(Box::new(Tabulator::new(Box::new(open(plan)?), table, None)?))
 }
 
 /// Finds what is wrong with an export's layout, without writing it.
