@@ -6,12 +6,12 @@ use std::path::Path;
 
 use crate::backend::spreadsheet::SpreadsheetBackend;
 use crate::backend::{self};
-use crate::description::{Properties, Table};
+use crate::description::{Description, Properties};
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::export::{Export, Records, drain, file, flush};
 use crate::format::Theme;
-use crate::layout::{Plan, Tabulator};
+use crate::layout::{Plan, SheetEncoder};
 use crate::sheet::Sheet;
 use crate::summary::Summary;
 
@@ -46,10 +46,10 @@ pub struct Workbook<'a> {
 }
 
 /// Pours an export's records, and says how many they were.
-type Pour<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
+type PushAll<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
 
 enum Part<'a> {
-    Streamed(Box<Table>, Pour<'a>),
+    Streamed(Box<Description>, PushAll<'a>),
     Composed(Box<Sheet>),
 }
 
@@ -71,11 +71,11 @@ impl<'a> Workbook<'a> {
 
     /// Adds an export on a sheet of its own, or on several if it has groups or rolls over.
     pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
-        self.parts.push(export.into_parts().map(|(source, table, mut feed)| {
-            let pour: Pour<'a> = Box::new(move |encoder, out| {
-                feed.pour(source, encoder, out).map(|()| feed.records)
+        self.parts.push(export.into_parts().map(|(source, description, mut feed)| {
+            let push_all: PushAll<'a> = Box::new(move |encoder, out| {
+                feed.push_all(source, encoder, out).map(|()| feed.records)
             });
-            Part::Streamed(Box::new(table), pour)
+            Part::Streamed(Box::new(description), push_all)
         }));
         self
     }
@@ -101,29 +101,30 @@ impl<'a> Workbook<'a> {
         self.theme.iter().for_each(|theme| plan.add_theme(Some(theme)));
         for part in &mut parts {
             match part {
-                Part::Streamed(table, _) => {
-                    table.appearance.theme = table.appearance.theme.take().or(self.theme.clone());
+                Part::Streamed(description, _) => {
+                    description.sheet_options.theme =
+                        description.sheet_options.theme.take().or(self.theme.clone());
                     // A mistake in a later sheet must not show only after a million rows.
-                    crate::layout::check(table)?;
-                    plan.add_table(table);
+                    crate::layout::check(description)?;
+                    plan.add_export(description);
                 }
                 Part::Composed(sheet) => sheet.content.join(&mut plan, self.theme.as_ref()),
             }
         }
-        let (mut canvas, mut records) = (backend.canvas(plan)?, 0);
+        let (mut sheets, mut records) = (backend.open_file(plan)?, 0);
         for part in parts {
             records += match part {
-                Part::Streamed(table, pour) => {
-                    let mut tabulator = Tabulator::new(&mut *canvas, *table, None)?;
-                    let records = pour(&mut tabulator, &mut writer)?;
-                    tabulator.end().map(|_| records)?
+                Part::Streamed(description, push_all) => {
+                    let mut encoder = SheetEncoder::new(&mut *sheets, *description, None)?;
+                    let records = push_all(&mut encoder, &mut writer)?;
+                    encoder.end().map(|_| records)?
                 }
-                Part::Composed(sheet) => sheet.content.write(&mut *canvas, &mut writer)?,
+                Part::Composed(sheet) => sheet.content.write(&mut *sheets, &mut writer)?,
             };
-            drain(canvas.output(), &mut writer)?;
+            drain(sheets.output(), &mut writer)?;
         }
-        let summary = canvas.finish()?;
-        flush(canvas.output(), &mut writer)?;
+        let summary = sheets.finish()?;
+        flush(sheets.output(), &mut writer)?;
         Ok(Summary { records, ..summary })
     }
 

@@ -13,7 +13,7 @@ pub(crate) mod xml;
 use std::fmt::Debug;
 use std::path::Path;
 
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 
@@ -31,7 +31,7 @@ pub trait Backend: Encode + Debug + Send + Sync {
 /// The part of `Backend` that users cannot name, which also seals it.
 pub trait Encode {
     /// Checks the options, and starts a file with this table's headers.
-    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>>;
+    fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>>;
 
     /// A copy that borrows nothing.
     fn boxed(&self) -> Box<dyn Backend>;
@@ -50,8 +50,8 @@ macro_rules! pointer_backends {
         }
 
         impl<B: Backend + ?Sized> Encode for $pointer {
-            fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
-                B::encoder(self, table)
+            fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
+                B::encoder(self, description)
             }
 
             fn boxed(&self) -> Box<dyn Backend> {

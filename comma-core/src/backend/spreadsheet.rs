@@ -1,40 +1,40 @@
 //! What the backends whose files have sheets share.
 
 use super::Backend;
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Book, Canvas, Grid, Plan, Tabulator};
+use crate::layout::{Converter, Destination, Plan, SheetEncoder, SheetWriter};
 
 /// A backend whose files have sheets: `Xlsx` or `Ods`.
-pub trait SpreadsheetBackend: Backend + OpenCanvas {}
+pub trait SpreadsheetBackend: Backend + OpenFile {}
 
-impl<B: Backend + OpenCanvas + ?Sized> SpreadsheetBackend for B {}
+impl<B: Backend + OpenFile + ?Sized> SpreadsheetBackend for B {}
 
 /// The part of `SpreadsheetBackend` that users cannot name, which also seals it.
-pub trait OpenCanvas {
+pub trait OpenFile {
     /// Starts a file.
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>>;
+    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>>;
 }
 
-impl<B: OpenCanvas + ?Sized> OpenCanvas for &B {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        B::canvas(self, plan)
+impl<B: OpenFile + ?Sized> OpenFile for &B {
+    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
+        B::open_file(self, plan)
     }
 }
 
-impl<B: OpenCanvas + ?Sized> OpenCanvas for Box<B> {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        B::canvas(self, plan)
+impl<B: OpenFile + ?Sized> OpenFile for Box<B> {
+    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
+        B::open_file(self, plan)
     }
 }
 
 /// The encoder for a file of one export.
-pub(crate) fn encoder<G: Grid + Send + 'static>(
-    table: Table,
-    open: impl FnOnce(Plan) -> Result<Book<G>>,
+pub(crate) fn encoder<G: Destination + Send + 'static>(
+    description: Description,
+    open: impl FnOnce(Plan) -> Result<Converter<G>>,
 ) -> Result<Box<dyn Encoder + Send>> {
     let mut plan = Plan::default();
-    plan.add_table(&table);
-    Ok(Box::new(Tabulator::new(Box::new(open(plan)?), table, None)?))
+    plan.add_export(&description);
+    Ok(Box::new(SheetEncoder::new(Box::new(open(plan)?), description, None)?))
 }

@@ -2,8 +2,8 @@
 
 mod conversion;
 pub(crate) mod declared;
-mod gather;
 mod reader;
+mod row_buffer;
 mod shaped;
 mod style;
 mod untyped;

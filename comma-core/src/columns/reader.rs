@@ -1,7 +1,7 @@
 //! Reads records through a set of columns.
 
 use super::declared::Row;
-use super::gather::Gather;
+use super::row_buffer::RowBuffer;
 use super::{Extract, ScopedColumns};
 use crate::cell::{Cell, Sink, detect};
 use crate::error::{Error, Result};
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 pub(crate) struct Reader<'a, T: ?Sized> {
     columns: ScopedColumns<'a, T>,
     /// `None` when a style's cells go to the sink as they come.
-    gather: Option<Gather>,
+    buffer: Option<RowBuffer>,
     scratch: String,
 }
 
@@ -19,9 +19,9 @@ impl<'a, T: ?Sized> Reader<'a, T> {
             && columns.closures.is_empty()
             && !columns.detect_types
             && columns.order.iter().copied().eq(0..columns.all.len());
-        let gather = (!as_declared)
-            .then(|| Gather::new(columns.all.len(), &columns.order, columns.ignore_unknown));
-        Self { columns, gather, scratch: String::new() }
+        let buffer = (!as_declared)
+            .then(|| RowBuffer::new(columns.all.len(), &columns.order, columns.ignore_unknown));
+        Self { columns, buffer, scratch: String::new() }
     }
 
     /// Gives the record's one row to a sink that `extract` was compiled for, if nothing is shaped.
@@ -32,38 +32,38 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         extract: Extract<T, S>,
         sink: &mut S,
     ) -> bool {
-        let (Some(style), None) = (&self.columns.style, &self.gather) else { return false };
+        let (Some(style), None) = (&self.columns.style, &self.buffer) else { return false };
         extract(record, style.index, &mut Row { sink, scratch: &mut self.scratch });
         true
     }
 
     /// Prepares a record for `emit`, and says how many rows it has.
     pub(crate) fn load(&mut self, record: &T) -> Result<usize> {
-        let Some(gather) = &mut self.gather else { return Ok(1) };
+        let Some(buffer) = &mut self.buffer else { return Ok(1) };
         if self.columns.order.is_empty() {
             return Err(Error::option("export the record", "there are no columns"));
         }
-        gather.clear();
+        buffer.clear();
         if let Some(style) = &self.columns.style {
-            let mut row = Row { sink: gather as &mut dyn Sink, scratch: &mut self.scratch };
+            let mut row = Row { sink: buffer as &mut dyn Sink, scratch: &mut self.scratch };
             (style.extract)(record, style.index, &mut row);
         }
         for (slots, fill) in &self.columns.closures {
-            gather.slot = slots.start;
-            if slots.is_empty() || gather.wants(slots.len()) {
-                fill(record, gather).map_err(|error| match &self.columns.all[slots.clone()] {
+            buffer.slot = slots.start;
+            if slots.is_empty() || buffer.wants(slots.len()) {
+                fill(record, buffer).map_err(|error| match &self.columns.all[slots.clone()] {
                     [only] => only.blame(error),
                     _ => error,
                 })?;
             }
         }
-        Ok(gather.row_count())
+        Ok(buffer.row_count())
     }
 
     pub(crate) fn emit(&mut self, record: &T, row: usize, sink: &mut dyn Sink) {
-        if let Some(gather) = &self.gather {
+        if let Some(buffer) = &self.buffer {
             for &slot in &self.columns.order {
-                match gather.get(row, slot) {
+                match buffer.get(row, slot) {
                     Cell::Text(text) if self.columns.detect_types => sink.cell(&detect(&text)),
                     cell => sink.cell(&cell),
                 }

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use heck::ToSnakeCase;
 
 use super::declared::{self, Row};
-use super::gather::Gather;
+use super::row_buffer::RowBuffer;
 use super::{Comma, Reader, Style};
 use crate::cell::{Cell, Sink, ToCell};
-use crate::description::{Column, Table};
+use crate::description::{Column, Description};
 use crate::error::{BoxError, Error, ErrorKind, Result};
 
 /// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
@@ -54,7 +54,7 @@ pub(super) struct StyleSource<T: ?Sized> {
     pub(super) extract: for<'s> fn(&T, usize, &mut Row<'_, dyn Sink + 's>),
 }
 
-pub(super) type Closure<'a, T> = Arc<dyn Fn(&T, &mut Gather) -> Result<()> + Send + Sync + 'a>;
+pub(super) type Closure<'a, T> = Arc<dyn Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a>;
 
 impl<T: Comma> Columns<T> {
     pub(super) fn from_style(style: Style<T>) -> Self {
@@ -175,8 +175,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         header: impl Into<String>,
         cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
     ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, gather| {
-            gather.cell(&cell(record));
+        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
+            buffer.cell(&cell(record));
             Ok(())
         })
     }
@@ -187,9 +187,9 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         header: impl Into<String>,
         value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
     ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, gather| {
+        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
             let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
-            gather.cell(&value(record).map_err(failed)?.to_cell());
+            buffer.cell(&value(record).map_err(failed)?.to_cell());
             Ok(())
         })
     }
@@ -204,7 +204,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     pub(super) fn add_closure(
         mut self,
         columns: Vec<Column>,
-        fill: impl Fn(&T, &mut Gather) -> Result<()> + Send + Sync + 'a,
+        fill: impl Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a,
     ) -> Self {
         let slots = self.append(columns);
         self.closures.push((slots, Arc::new(fill)));
@@ -244,17 +244,17 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         Ok(Self { order, ..self })
     }
 
-    pub(crate) fn to_table(&self) -> Table {
+    pub(crate) fn describe(&self) -> Description {
         let shown: HashSet<_> = self.order.iter().collect();
         let omitted = self.all.iter().enumerate().filter(|(slot, _)| !shown.contains(slot));
-        let mut table = Table {
+        let mut description = Description {
             columns: self.shown().cloned().collect(),
             omitted_keys: omitted.map(|(_, column)| column.key.clone()).collect(),
             headers: true,
-            ..Table::default()
+            ..Description::default()
         };
-        table.appearance.sheet_name = self.sheet_name.into();
-        table
+        description.sheet_options.sheet_name = self.sheet_name.into();
+        description
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::gather::Gather;
+use super::row_buffer::RowBuffer;
 use super::shaped::column_for;
 use super::{Columns, ScopedColumns};
 use crate::cell::{Cell, Sink, ToCell};
@@ -56,7 +56,7 @@ impl<'r> Columns<dyn ListRecord + 'r> {
     /// ```
     pub fn for_lists(headers: impl IntoIterator<Item: Display>) -> Self {
         let (columns, width) = list_columns(headers);
-        Self::new().add_closure(columns, move |list, gather| fill_list(list, width, gather))
+        Self::new().add_closure(columns, move |list, buffer| fill_list(list, width, buffer))
     }
 }
 
@@ -75,7 +75,7 @@ impl<'r> Columns<dyn MapRecord + 'r> {
     /// ```
     pub fn for_maps(keys: impl IntoIterator<Item: Display>) -> Self {
         let (columns, keys) = MapKeys::new(keys);
-        Self::new().add_closure(columns, move |map, gather| keys.fill(map, gather))
+        Self::new().add_closure(columns, move |map, buffer| keys.fill(map, buffer))
     }
 
     /// As [`for_maps`](Self::for_maps), with every key that these records have, as first seen.
@@ -109,7 +109,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         map: impl Fn(&T) -> &M + Send + Sync + 'a,
     ) -> Self {
         let (columns, keys) = MapKeys::new(keys);
-        self.add_closure(columns, move |record, gather| keys.fill(map(record), gather))
+        self.add_closure(columns, move |record, buffer| keys.fill(map(record), buffer))
     }
 
     /// Adds a column for each header, filled in order from a list that the record holds.
@@ -119,7 +119,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         list: impl Fn(&T) -> &L + Send + Sync + 'a,
     ) -> Self {
         let (columns, width) = list_columns(headers);
-        self.add_closure(columns, move |record, gather| fill_list(list(record), width, gather))
+        self.add_closure(columns, move |record, buffer| fill_list(list(record), width, buffer))
     }
 
     /// Drops the values of maps and lists that have no column, where the export would fail.
@@ -135,12 +135,12 @@ fn list_columns(headers: impl IntoIterator<Item: Display>) -> (Vec<Column>, usiz
     (columns, width)
 }
 
-fn fill_list<L: Items + ?Sized>(list: &L, width: usize, gather: &mut Gather) -> Result<()> {
-    if list.item(width).is_some() && !gather.ignore_unknown {
+fn fill_list<L: Items + ?Sized>(list: &L, width: usize, buffer: &mut RowBuffer) -> Result<()> {
+    if list.item(width).is_some() && !buffer.ignore_unknown {
         let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
         return Err(Error::new(ErrorKind::Value, "write the list", why));
     }
-    (0..width).map_while(|index| list.item(index)).for_each(|item| gather.cell(&item.to_cell()));
+    (0..width).map_while(|index| list.item(index)).for_each(|item| buffer.cell(&item.to_cell()));
     Ok(())
 }
 
@@ -161,18 +161,18 @@ impl MapKeys {
         (in_order.iter().map(|key| Column::new(key, key)).collect(), Self { in_order, offsets })
     }
 
-    fn fill<M: Entries + ?Sized>(&self, map: &M, gather: &mut Gather) -> Result<()> {
-        let first = gather.slot;
+    fn fill<M: Entries + ?Sized>(&self, map: &M, buffer: &mut RowBuffer) -> Result<()> {
+        let first = buffer.slot;
         map.visit(&mut |key, value| match self.offsets.get(key) {
-            Some(offset) if gather.is_filled(first + offset) => {
+            Some(offset) if buffer.is_filled(first + offset) => {
                 Err(Error::new(ErrorKind::Value, "write the map", format!("it has {key:?} twice")))
             }
             Some(offset) => {
-                gather.slot = first + offset;
-                gather.cell(&value.to_cell());
+                buffer.slot = first + offset;
+                buffer.cell(&value.to_cell());
                 Ok(())
             }
-            None if gather.ignore_unknown => Ok(()),
+            None if buffer.ignore_unknown => Ok(()),
             None => Err(Error::unknown_key(key, self.in_order.iter().map(String::as_str))),
         })
     }

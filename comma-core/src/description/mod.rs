@@ -1,13 +1,13 @@
 //! Everything that a backend is told about an export before its first row.
 
-mod appearance;
 mod properties;
+mod sheet_options;
 
 use crate::error::Error;
 use crate::format::{CellFormat, Width};
 use crate::notation::{Guard, Notation};
-pub(crate) use appearance::{Appearance, RecordLook};
 pub use properties::Properties;
+pub(crate) use sheet_options::{RecordSettings, SheetOptions};
 
 /// What the totals row shows for a column. Rows that a filter hides are left out of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,16 +51,16 @@ impl Column {
 
 /// The columns of an export and its settings.
 #[derive(Clone, Debug, Default)]
-pub struct Table {
+pub struct Description {
     pub(crate) columns: Vec<Column>,
     /// Keys that `only` or `except` removed: a setting may name one, to no effect.
     pub(crate) omitted_keys: Vec<String>,
     pub(crate) headers: bool,
     pub(crate) lossy: bool,
-    pub(crate) appearance: Appearance,
+    pub(crate) sheet_options: SheetOptions,
 }
 
-impl Table {
+impl Description {
     /// Where the column with this key stands, or `None` if it was left out.
     pub(crate) fn position(&self, key: &str) -> Result<Option<usize>, Error> {
         let keys = || self.columns.iter().map(|column| column.key.as_str());

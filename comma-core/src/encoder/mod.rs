@@ -6,7 +6,7 @@ mod speller;
 use std::any::Any;
 
 use crate::cell::Sink;
-use crate::description::RecordLook;
+use crate::description::RecordSettings;
 use crate::error::Result;
 use crate::summary::Summary;
 pub(crate) use losses::Losses;
@@ -14,13 +14,13 @@ pub(crate) use speller::{Speller, Spelt};
 
 /// One file being written. After an error, nothing more is asked of it.
 pub trait Encoder: Sink {
-    /// Whether `dress` has any effect, and so whether the closures behind it are worth calling.
-    fn shows_appearance(&self) -> bool {
+    /// Whether `begin_record` has any effect, and so whether the closures behind it are worth calling.
+    fn has_sheets(&self) -> bool {
         false
     }
 
     /// Sets the look of the next record's rows.
-    fn dress(&mut self, _look: &RecordLook) -> Result<()> {
+    fn begin_record(&mut self, _look: &RecordSettings) -> Result<()> {
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::Losses;
 use crate::cell::Cell;
-use crate::description::{Column, Table};
+use crate::description::{Column, Description};
 use crate::error::{Error, Result};
 use crate::notation::{Guard, Notation};
 use crate::summary::Summary;
@@ -28,12 +28,12 @@ pub(crate) struct Speller {
 }
 
 impl Speller {
-    pub(crate) fn new(table: Table) -> Result<Self> {
-        for column in &table.columns {
+    pub(crate) fn new(description: Description) -> Result<Self> {
+        for column in &description.columns {
             column.notation.check().map_err(|error| column.blame(error))?;
         }
-        let losses = Losses::new(table.lossy);
-        Ok(Self { columns: table.columns, column: 0, losses, guarded: 0, failure: None })
+        let losses = Losses::new(description.lossy);
+        Ok(Self { columns: description.columns, column: 0, losses, guarded: 0, failure: None })
     }
 
     pub(crate) fn is_plain(&self) -> bool {

@@ -20,9 +20,9 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// After a failure the writer may have the start of a file. XLSX and ODS then lack their
     /// directory, so that no reader takes them for complete.
     pub fn write(self, backend: impl Backend, mut writer: impl Write) -> Result<Summary> {
-        let (source, table, mut feed) = self.into_parts()?;
-        let mut encoder = backend.encoder(table)?;
-        feed.pour(source, &mut *encoder, &mut writer)?;
+        let (source, description, mut feed) = self.into_parts()?;
+        let mut encoder = backend.encoder(description)?;
+        feed.push_all(source, &mut *encoder, &mut writer)?;
         feed.finish(&mut *encoder, &mut writer)
     }
 
@@ -45,11 +45,11 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// A file with another header is refused, unless [`headers`](Self::headers) is off. A failure
     /// takes the added rows back. Two appends to one file must not run at once.
     pub fn append(self, backend: Csv, path: impl AsRef<Path>) -> Result<Summary> {
-        let (source, table, mut feed) = self.into_parts()?;
+        let (source, description, mut feed) = self.into_parts()?;
         file::append(path.as_ref(), |file| {
-            let mut encoder = backend.encoder_after(file, table)?;
+            let mut encoder = backend.encoder_after(file, description)?;
             file.seek(SeekFrom::End(0)).map_err(Error::io)?;
-            feed.pour(source, &mut encoder, file)?;
+            feed.push_all(source, &mut encoder, file)?;
             feed.finish(&mut encoder, file)
         })
     }
@@ -67,9 +67,9 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn write_to_csv_writer(self, writer: &mut csv::Writer<impl Write>) -> Result<Summary> {
-        let (source, table, mut feed) = self.into_parts()?;
-        let encoder: &mut dyn Encoder = &mut ForeignCsv::new(writer, table)?;
-        feed.pour(source, encoder, &mut std::io::sink())?;
+        let (source, description, mut feed) = self.into_parts()?;
+        let encoder: &mut dyn Encoder = &mut ForeignCsv::new(writer, description)?;
+        feed.push_all(source, encoder, &mut std::io::sink())?;
         feed.finish(encoder, &mut std::io::sink())
     }
 
@@ -92,9 +92,9 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         worksheet: &mut rust_xlsxwriter::Worksheet,
         at: impl crate::reference::IntoRange,
     ) -> Result<super::Placement> {
-        let (source, mut table, feed) = self.into_parts()?;
-        table.appearance.sheet_name = worksheet.name();
-        let mut canvas = backend::xlsx::worksheet::book(worksheet);
-        feed.place(source, table, &mut canvas, at.to_range()?)
+        let (source, mut description, feed) = self.into_parts()?;
+        description.sheet_options.sheet_name = worksheet.name();
+        let mut sheets = backend::xlsx::worksheet::converter(worksheet);
+        feed.place(source, description, &mut sheets, at.to_range()?)
     }
 }

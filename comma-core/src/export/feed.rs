@@ -7,7 +7,7 @@ use std::task::{Context, Poll, Waker};
 use super::Records;
 use crate::backend::csv::CsvEncoder;
 use crate::columns::{Extract, Holds, Reader};
-use crate::description::RecordLook;
+use crate::description::RecordSettings;
 use crate::encoder::Encoder;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::format::CellFormat;
@@ -26,14 +26,14 @@ pub(crate) struct Feed<'a, T: ?Sized> {
     pub(super) group: Option<Chooser<'a, T, String>>,
     /// Those for the whole row come first, and have no column.
     pub(super) formats: Vec<(Option<usize>, FormatChooser<'a, T>)>,
-    look: RecordLook,
+    settings: RecordSettings,
     pub(crate) records: u64,
 }
 
 impl<'a, T: ?Sized> Feed<'a, T> {
     pub(super) fn new(reader: Reader<'a, T>, inlined: Option<Extract<T, CsvEncoder>>) -> Self {
-        let (formats, look) = (Vec::new(), RecordLook::default());
-        Self { reader, inlined, progress: None, group: None, formats, look, records: 0 }
+        let (formats, settings) = (Vec::new(), RecordSettings::default());
+        Self { reader, inlined, progress: None, group: None, formats, settings, records: 0 }
     }
 
     #[inline]
@@ -63,13 +63,13 @@ impl<'a, T: ?Sized> Feed<'a, T> {
                 return csv.end_row();
             }
         }
-        if (self.group.is_some() || !self.formats.is_empty()) && encoder.shows_appearance() {
-            self.look.group = self.group.as_mut().map(|group| group(record));
-            self.look.formats.clear();
+        if (self.group.is_some() || !self.formats.is_empty()) && encoder.has_sheets() {
+            self.settings.group = self.group.as_mut().map(|group| group(record));
+            self.settings.formats.clear();
             for (column, choose) in &mut self.formats {
-                self.look.formats.extend(choose(record).map(|format| (*column, format)));
+                self.settings.formats.extend(choose(record).map(|format| (*column, format)));
             }
-            encoder.dress(&self.look)?;
+            encoder.begin_record(&self.settings)?;
         }
         for row in 0..self.reader.load(record)? {
             encoder.begin_row()?;
@@ -80,7 +80,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
     }
 
     /// Pushes every record of `source`, and hands `out` the bytes as they become ready.
-    pub(crate) fn pour(
+    pub(crate) fn push_all(
         &mut self,
         mut source: impl Records<T>,
         encoder: &mut dyn Encoder,

@@ -1,12 +1,12 @@
 //! An export: records, their columns, and the settings that go with them.
 
-mod appearance;
 mod collections;
 mod destination;
 mod feed;
 pub(crate) mod file;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod placement;
+mod sheet_options;
 pub(crate) mod source;
 mod writer;
 
@@ -14,7 +14,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::columns::{IntoColumns, Reader, Record};
-use crate::description::{Column, Table};
+use crate::description::{Column, Description};
 use crate::error::{BoxError, Result};
 use crate::notation::{Guard, Notation};
 pub use collections::ToComma;
@@ -54,7 +54,7 @@ pub struct Export<'a, T: ?Sized, S> {
 }
 
 struct Settings<'a, T: ?Sized> {
-    table: Table,
+    description: Description,
     feed: Feed<'a, T>,
     /// These two apply where a column has none of its own.
     notation: Notation,
@@ -99,7 +99,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         columns: C,
     ) -> Self {
         let settings = columns.into_columns().map(|columns| Settings {
-            table: columns.to_table(),
+            description: columns.describe(),
             feed: Feed::new(Reader::new(columns), C::inlined()),
             notation: Notation::new(),
             guard: Guard::default(),
@@ -109,13 +109,13 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Whether the header rows are written. They are by default.
     pub fn headers(self, headers: bool) -> Self {
-        self.set(|settings| settings.table.headers = headers)
+        self.set(|settings| settings.description.headers = headers)
     }
 
     /// Cuts text that is too long, and replaces characters that the file cannot hold, where the
     /// export would fail. [`Summary::altered`](crate::Summary::altered) counts such cells.
     pub fn lossy(self, lossy: bool) -> Self {
-        self.set(|settings| settings.table.lossy = lossy)
+        self.set(|settings| settings.description.lossy = lossy)
     }
 
     /// Calls `report` after each record with the count so far. `Break` cancels the export.
@@ -143,14 +143,14 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_column(key, |column| column.guard = Some(guard))
     }
 
-    pub(crate) fn into_parts(self) -> Result<(S, Table, Feed<'a, T>)> {
-        let Settings { mut table, feed, notation, guard } = self.settings?;
-        for column in &mut table.columns {
+    pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
+        let Settings { mut description, feed, notation, guard } = self.settings?;
+        for column in &mut description.columns {
             column.notation =
                 notation.clone().under(std::mem::take(&mut column.notation).of_column());
             column.guard.get_or_insert(guard);
         }
-        Ok((self.source, table, feed))
+        Ok((self.source, description, feed))
     }
 
     fn try_set(self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
@@ -167,9 +167,9 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     fn set_column(self, key: &str, change: impl FnOnce(&mut Column)) -> Self {
-        self.try_set(|Settings { table, .. }| {
-            if let Some(position) = table.position(key)? {
-                change(&mut table.columns[position]);
+        self.try_set(|Settings { description, .. }| {
+            if let Some(position) = description.position(key)? {
+                change(&mut description.columns[position]);
             }
             Ok(())
         })
@@ -178,7 +178,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
 impl<T: ?Sized, S> fmt::Debug for Export<'_, T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let table = self.settings.as_ref().map(|settings| &settings.table);
-        f.debug_struct("Export").field("table", &table).finish_non_exhaustive()
+        let description = self.settings.as_ref().map(|settings| &settings.description);
+        f.debug_struct("Export").field("description", &description).finish_non_exhaustive()
     }
 }

@@ -1,9 +1,9 @@
 //! Exports that stand on a sheet beside other things.
 
 use super::{Feed, Records};
-use crate::description::Table;
+use crate::description::Description;
 use crate::error::{Error, Result};
-use crate::layout::{Canvas, Tabulator};
+use crate::layout::{SheetEncoder, SheetWriter};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -45,15 +45,15 @@ impl<T: ?Sized> Feed<'_, T> {
     pub(crate) fn place(
         mut self,
         source: impl Records<T>,
-        table: Table,
-        canvas: &mut dyn Canvas,
+        description: Description,
+        sheets: &mut dyn SheetWriter,
         at: CellRange,
     ) -> Result<Placement> {
-        let keys = table.columns.iter().map(|column| column.key.clone()).collect();
-        let mut tabulator = Tabulator::new(&mut *canvas, table, Some(at))?;
-        self.pour(source, &mut tabulator, &mut std::io::sink())?;
-        let (range, body) = tabulator.end()?;
-        let summary = Summary { records: self.records, ..canvas.finish()? };
+        let keys = description.columns.iter().map(|column| column.key.clone()).collect();
+        let mut encoder = SheetEncoder::new(&mut *sheets, description, Some(at))?;
+        self.push_all(source, &mut encoder, &mut std::io::sink())?;
+        let (range, body) = encoder.end()?;
+        let summary = Summary { records: self.records, ..sheets.finish()? };
         Ok(Placement { range, body, keys, summary })
     }
 }

@@ -44,8 +44,8 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
         backend: impl Backend,
         writer: W,
     ) -> Result<RecordWriter<'a, T, W>> {
-        let ((), table, feed) = self.into_parts()?;
-        Ok(RecordWriter { feed, encoder: Some(backend.encoder(table)?), writer })
+        let ((), description, feed) = self.into_parts()?;
+        Ok(RecordWriter { feed, encoder: Some(backend.encoder(description)?), writer })
     }
 }
 

@@ -151,8 +151,8 @@ impl Theme {
     }
 
     /// `format` over the part of the theme that its role names.
-    pub(crate) fn dress(&self, format: &CellFormat) -> CellFormat {
-        let dressed = match format.role {
+    pub(crate) fn resolve(&self, format: &CellFormat) -> CellFormat {
+        let resolved = match format.role {
             Some(Role::Title) => self.title.under(format),
             Some(Role::Header) => self.header.under(format),
             Some(Role::Body) => self.body.under(format),
@@ -160,7 +160,7 @@ impl Theme {
             Some(Role::Totals) => self.totals.under(format),
             None => format.clone(),
         };
-        CellFormat { role: None, ..dressed }
+        CellFormat { role: None, ..resolved }
     }
 }
 

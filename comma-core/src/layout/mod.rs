@@ -1,46 +1,46 @@
 //! What XLSX and ODS share, in two stages.
 //!
-//! A `Tabulator` lays an export out (titles, headers, layered formats, totals, new sheets) on a
-//! `Canvas`. The canvas of a file is a `Book`, which turns cells into sheet values, fits the
-//! columns and names the sheets, and hands the result to the file type's `Grid`.
+//! A `SheetEncoder` lays an export out (titles, headers, layered formats, totals, new sheets) on a
+//! `SheetWriter`. The canvas of a file is a `Book`, which turns cells into sheet values, fits the
+//! columns and names the sheets, and hands the result to the file type's `Destination`.
 
-mod book;
+mod converter;
+mod export_layout;
 pub(crate) mod expression;
 mod fit;
 mod formats;
-mod frame;
 mod model;
 mod names;
-mod sweep;
-mod tabulator;
+mod ranges_by_row;
+mod sheet_encoder;
 pub(crate) mod totals;
 mod value;
 
 use crate::cell::{Cell, Date};
-use crate::description::Table;
+use crate::description::Description;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::reference::CellRange;
 use crate::summary::Summary;
-pub(crate) use book::{Book, check_style};
+pub(crate) use converter::{Converter, check_format_count};
+pub(crate) use export_layout::ExportLayout;
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats};
-pub(crate) use frame::Frame;
 pub(crate) use model::{DropDown, Layout, Plan, TableArea};
 pub(crate) use names::SheetNames;
-pub(crate) use sweep::Sweep;
-pub(crate) use tabulator::Tabulator;
+pub(crate) use ranges_by_row::RangesByRow;
+pub(crate) use sheet_encoder::SheetEncoder;
 pub(crate) use value::{Hyperlink, Value};
 #[cfg(feature = "xlsx")]
 pub(crate) use value::{UNIX_SERIAL, excel_holds};
 
 /// Takes sheets one after another, their rows from the top, and cells from the left.
-pub trait Canvas {
+pub trait SheetWriter {
     /// The formats that cells refer to.
     fn formats(&mut self) -> &mut Formats;
 
     /// The theme of the cells that follow, and whether they may be changed to fit.
-    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool);
+    fn set_cell_settings(&mut self, theme: Option<&Theme>, lossy: bool);
 
     /// Returns the name that the sheet was given. Ranges that end with the data are still open.
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String>;
@@ -70,7 +70,7 @@ pub trait Canvas {
 }
 
 /// One file type's way to write what a `Book` has prepared.
-pub(crate) trait Grid {
+pub(crate) trait Destination {
     /// Whether text can have the characters that XML forbids.
     const ESCAPES_CONTROLS: bool;
 
@@ -110,6 +110,6 @@ pub(crate) trait Grid {
 }
 
 /// Finds what is wrong with an export's layout, without writing it.
-pub(crate) fn check(table: &Table) -> Result<()> {
-    Frame::new(table, CellRange::cell(0, 0)).map(drop)
+pub(crate) fn check(description: &Description) -> Result<()> {
+    ExportLayout::new(description, CellRange::cell(0, 0)).map(drop)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::description::{Properties, Table, Total};
+use crate::description::{Description, Properties, Total};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Font, Points, Theme, Width};
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
@@ -117,13 +117,13 @@ impl Plan {
         self.font.clone().unwrap_or_else(|| Theme::new().font)
     }
 
-    pub(crate) fn add_table(&mut self, Table { columns, appearance, .. }: &Table) {
-        self.add_theme(appearance.theme.as_ref());
-        self.properties = self.properties.take().or_else(|| appearance.properties.clone());
+    pub(crate) fn add_export(&mut self, Description { columns, sheet_options, .. }: &Description) {
+        self.add_theme(sheet_options.theme.as_ref());
+        self.properties = self.properties.take().or_else(|| sheet_options.properties.clone());
         self.sheets += 1;
-        self.open_ended |= appearance.table || appearance.grouped;
+        self.open_ended |= sheet_options.is_table || sheet_options.grouped;
         self.widths.extend(columns.iter().filter_map(|column| column.width));
-        self.heights.extend(appearance.row_heights.values().chain(&appearance.body_height));
+        self.heights.extend(sheet_options.row_heights.values().chain(&sheet_options.body_height));
         self.drop_downs.extend(columns.iter().filter_map(|column| column.choices.clone()));
     }
 

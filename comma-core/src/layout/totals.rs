@@ -21,7 +21,7 @@ pub(crate) fn expression(total: Total, range: CellRange) -> String {
 }
 
 /// One column of one sheet.
-pub(super) struct Tally {
+pub(super) struct RunningTotal {
     total: Total,
     filled: u64,
     numbers: u64,
@@ -34,7 +34,7 @@ pub(super) struct Tally {
     unknown: bool,
 }
 
-impl Tally {
+impl RunningTotal {
     pub(super) fn new(total: Total) -> Self {
         let (sum, lost, kind) = (0.0, 0.0, Kind::Plain);
         Self { total, filled: 0, numbers: 0, sum, lost, extreme: None, kind, unknown: false }

@@ -9,7 +9,7 @@ use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
 use crate::format::{CellFormat, Points, Theme};
-use crate::layout::{Canvas, FormatId, Formats, Layout, Plan, Sweep, expression};
+use crate::layout::{FormatId, Formats, Layout, Plan, RangesByRow, SheetWriter, expression};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -21,7 +21,7 @@ pub(crate) struct Content {
     pub(super) heights: BTreeMap<u32, Points>,
     pub(super) records: u64,
     /// That of the cells that come next.
-    pub(super) manner: Manner,
+    pub(super) settings: CellSettings,
     /// By row and column.
     cells: BTreeMap<(u32, u32), Stored>,
     /// The rectangles of sections and exports, which are theirs even where they have no cell.
@@ -31,7 +31,7 @@ pub(crate) struct Content {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Manner {
+pub(super) struct CellSettings {
     /// `None` leaves it to the sheet.
     theme: Option<Arc<Theme>>,
     pub(super) lossy: bool,
@@ -41,7 +41,7 @@ pub(super) struct Manner {
 struct Stored {
     cell: Cell<'static>,
     format: FormatId,
-    manner: Manner,
+    settings: CellSettings,
 }
 
 fn overlap(action: &str, range: CellRange, why: String) -> Error {
@@ -151,7 +151,7 @@ impl Content {
                 }));
             }
             stored.format = self.formats.add(block.formats.get(stored.format))?;
-            stored.manner.theme = stored.manner.theme.or(theme.clone());
+            stored.settings.theme = stored.settings.theme.or(theme.clone());
             cells.push(((row + corner.top, column + corner.left), stored));
         }
         for &(range, format) in &block.layers {
@@ -176,8 +176,8 @@ impl Content {
     }
 
     /// Returns how many records its exports had.
-    pub(crate) fn write(&self, canvas: &mut dyn Canvas, out: &mut dyn Write) -> Result<u64> {
-        let name = canvas.begin_sheet(&self.layout)?;
+    pub(crate) fn write(&self, sheets: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
+        let name = sheets.begin_sheet(&self.layout)?;
         let mut rows = BTreeSet::from_iter(self.cells.keys().map(|(row, _)| *row));
         rows.extend(
             self.heights
@@ -185,19 +185,19 @@ impl Content {
                 .copied()
                 .chain(self.decorated().flat_map(|range| range.top..=range.bottom)),
         );
-        let mut manner = None;
+        let mut settings = None;
         let (mut layers, mut merges) = (
-            Sweep::new(self.layers.iter().map(|(range, _)| *range)),
-            Sweep::new(self.layout.merges.iter().copied()),
+            RangesByRow::new(self.layers.iter().map(|(range, _)| *range)),
+            RangesByRow::new(self.layout.merges.iter().copied()),
         );
         for row in rows {
-            canvas.begin_row(row, self.heights.get(&row).copied())?;
-            self.write_row(row, [layers.at(row), merges.at(row)], canvas, &mut manner)
+            sheets.begin_row(row, self.heights.get(&row).copied())?;
+            self.write_row(row, [layers.at(row), merges.at(row)], sheets, &mut settings)
                 .map_err(|error| error.in_sheet(&name))?;
-            canvas.end_row()?;
-            drain(canvas.output(), out)?;
+            sheets.end_row()?;
+            drain(sheets.output(), out)?;
         }
-        canvas.end_sheet(&self.layout).map(|()| self.records)
+        sheets.end_sheet(&self.layout).map(|()| self.records)
     }
 
     /// `manner` is the one that the canvas has.
@@ -205,8 +205,8 @@ impl Content {
         &self,
         row: u32,
         [layers, merges]: [&BTreeMap<usize, CellRange>; 2],
-        canvas: &mut dyn Canvas,
-        manner: &mut Option<Manner>,
+        sheets: &mut dyn SheetWriter,
+        settings: &mut Option<CellSettings>,
     ) -> Result<()> {
         let decorated = layers.values().chain(merges.values());
         let mut columns = BTreeSet::from_iter(decorated.flat_map(|range| range.left..=range.right));
@@ -218,30 +218,30 @@ impl Content {
             let merge = merges.values().find(|merge| merge.contains(row, column));
             let model =
                 merge.and_then(|merge| self.cells.get(&(merge.top, merge.left))).unwrap_or(stored);
-            if manner.as_ref() != Some(&model.manner) {
-                let Manner { theme, lossy } = manner.insert(model.manner.clone());
-                canvas.set_manner(theme.as_deref().or(self.layout.theme.as_ref()), *lossy);
+            if settings.as_ref() != Some(&model.settings) {
+                let CellSettings { theme, lossy } = settings.insert(model.settings.clone());
+                sheets.set_cell_settings(theme.as_deref().or(self.layout.theme.as_ref()), *lossy);
             }
             let covering = layers.iter().filter(|(_, range)| range.contains(row, column));
             let own = self.formats.get(model.format).clone();
             let format = covering.fold(own, |format, (&layer, _)| {
                 format.under(self.formats.get(self.layers[layer].1))
             });
-            let format = canvas.formats().add(&format)?;
-            let outcome = canvas.cell(column, &stored.cell, format);
+            let format = sheets.formats().add(&format)?;
+            let outcome = sheets.cell(column, &stored.cell, format);
             outcome.map_err(|error| error.in_cell(CellRange::cell(row, column)))?;
         }
         Ok(())
     }
 }
 
-impl Canvas for Content {
+impl SheetWriter for Content {
     fn formats(&mut self) -> &mut Formats {
         &mut self.formats
     }
 
-    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool) {
-        self.manner = Manner { theme: theme.cloned().map(Arc::new), lossy };
+    fn set_cell_settings(&mut self, theme: Option<&Theme>, lossy: bool) {
+        self.settings = CellSettings { theme: theme.cloned().map(Arc::new), lossy };
     }
 
     fn begin_sheet(&mut self, _: &Layout) -> Result<String> {
@@ -256,7 +256,7 @@ impl Canvas for Content {
 
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         let stored =
-            Stored { cell: cell.clone().into_owned(), format, manner: self.manner.clone() };
+            Stored { cell: cell.clone().into_owned(), format, settings: self.settings.clone() };
         self.cells.insert((self.row, column), stored);
         Ok(())
     }

@@ -122,9 +122,9 @@ impl Sheet {
         &mut self,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        let (source, table, feed) = export.into_parts()?;
+        let (source, description, feed) = export.into_parts()?;
         let mut block = Content::default();
-        let placement = feed.place(source, table, &mut block, self.cursor()?)?;
+        let placement = feed.place(source, description, &mut block, self.cursor()?)?;
         block.records = placement.summary().records();
         self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
         self.cursor.0 = placement.range().bottom + 1;
@@ -197,7 +197,7 @@ impl Sheet {
 
     /// Treats the cells that are written from now on as [`Export::lossy`] does.
     pub fn lossy(&mut self, lossy: bool) -> &mut Self {
-        self.content.manner.lossy = lossy;
+        self.content.settings.lossy = lossy;
         self
     }
 

@@ -77,8 +77,8 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
 impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// The file as an async stream of chunks. The source may be a stream or an iterator.
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
-        let started = self.into_parts().and_then(|(source, table, feed)| {
-            Ok(Running { source, feed, encoder: backend.encoder(table)?, turn: 0 })
+        let started = self.into_parts().and_then(|(source, description, feed)| {
+            Ok(Running { source, feed, encoder: backend.encoder(description)?, turn: 0 })
         });
         ByteStream(started.map_or_else(State::Refused, |running| State::Running(Box::new(running))))
     }

@@ -2,19 +2,19 @@
 //! and only then changes the sheet, so one that fails leaves it as it was.
 
 use super::archive::damaged;
+use super::destination::{self, Marks, Written};
 use super::element::Element;
-use super::grid::{self, Marks, Written};
 use super::package::Package;
 use super::sheet::{Fill, ORDER, Worksheet, in_the_way};
 use super::table::SheetTable;
 use super::values::Values;
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::cell::Cell;
-use crate::description::Table;
+use crate::description::Description;
 use crate::error::{Error, Result};
 use crate::export::{Export, Feed, Placement, Records};
 use crate::format::{CellFormat, Theme, Width};
-use crate::layout::{Canvas, Frame, Grid, Layout, Value, expression};
+use crate::layout::{Destination, ExportLayout, Layout, SheetWriter, Value, expression};
 use crate::reference::CellRange;
 
 pub(super) struct Editor<'t> {
@@ -62,14 +62,14 @@ impl Editor<'_> {
     ) -> Result<()> {
         self.sheet.check_structure(at)?;
         self.check_table_headers(at, |_| matches!(cell, Cell::Text(_)).then(|| cell.to_string()))?;
-        let mut book = grid::book(self.sheet, self.values, at.top, at.top);
+        let mut book = destination::converter(self.sheet, self.values, at.top, at.top);
         let (layout, format) = (Layout::default(), book.formats().add(format)?);
         book.begin_sheet(&layout)?;
         book.begin_row(at.top, None)?;
         book.cell(at.left, cell, format).map_err(|error| error.in_cell(at))?;
         book.end_row()?;
         book.end_sheet(&layout)?;
-        let written = book.grid.written;
+        let written = book.destination.written;
         self.sheet.release(at);
         self.sheet.cells.remove(at);
         self.decorate(&written.marks)?;
@@ -86,7 +86,7 @@ impl Editor<'_> {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let parts = export.into_parts()?;
-        if parts.1.appearance.table {
+        if parts.1.sheet_options.is_table {
             return Err(Error::option(
                 "make an Excel table",
                 "put it in the template, or use `add_sheet`",
@@ -99,7 +99,7 @@ impl Editor<'_> {
     pub(super) fn fill<T: ?Sized>(
         &mut self,
         spot: Spot,
-        parts: (impl Records<T>, Table, Feed<'_, T>),
+        parts: (impl Records<T>, Description, Feed<'_, T>),
     ) -> Result<(Placement, Layout, Widths)> {
         let (source, mut export, feed) = parts;
         let target = self.target(spot, &mut export)?;
@@ -132,7 +132,7 @@ impl Editor<'_> {
     }
 
     /// Finds where the export goes, and suits its settings to that.
-    fn target(&self, spot: Spot, export: &mut Table) -> Result<Target> {
+    fn target(&self, spot: Spot, export: &mut Description) -> Result<Target> {
         let (at, end_model) = match spot {
             Spot::At(at) => (CellRange::cell(at.top, at.left), None),
             Spot::End => self.sheet.end().map(|(at, model_row)| (at, Some(model_row)))?,
@@ -141,7 +141,7 @@ impl Editor<'_> {
             .table_at(at.top, at.left)
             .filter(|(_, table)| end_model.is_some() || table.range.overlaps(at));
         if let Some((_, table)) = joined {
-            if !export.appearance.titles.is_empty() {
+            if !export.sheet_options.titles.is_empty() {
                 return Err(in_the_way(
                     at,
                     format!("a title cannot stand in the table {}", table.name),
@@ -149,13 +149,13 @@ impl Editor<'_> {
             }
             export.headers = false;
         }
-        let body_top = Frame::new(export, at)?.body.top;
+        let body_top = ExportLayout::new(export, at)?.body.top;
         let table = self.table_at(body_top, at.left);
         if table.is_some() {
             export.columns.iter_mut().for_each(|column| column.total = None);
         }
-        export.appearance.theme.get_or_insert_with(Theme::plain);
-        export.appearance.sheet_name = self.name.into();
+        export.sheet_options.theme.get_or_insert_with(Theme::plain);
+        export.sheet_options.sheet_name = self.name.into();
         let first_row = table.as_ref().map(|(_, table)| table.first_data_row());
         Ok(Target {
             at,
@@ -178,23 +178,23 @@ impl Editor<'_> {
     fn encode<T: ?Sized>(
         &mut self,
         target: &Target,
-        (source, export, feed): (impl Records<T>, Table, Feed<'_, T>),
+        (source, export, feed): (impl Records<T>, Description, Feed<'_, T>),
     ) -> Result<(Placement, Written)> {
         let Target { at, body_top, model_row, ref table, .. } = *target;
         let mut columns = at.left..at.left + target.headers.len() as u32;
         let companions =
             table.as_ref().map(|(_, table)| table.companions(&self.sheet.cells, &columns));
-        let mut book = grid::book(self.sheet, self.values, body_top, model_row);
-        book.grid.companions = companions.transpose()?.unwrap_or_default();
+        let mut book = destination::converter(self.sheet, self.values, body_top, model_row);
+        book.destination.companions = companions.transpose()?.unwrap_or_default();
         let placement = feed.place(source, export, &mut book, at)?;
-        let mut grid = book.grid;
-        if table.is_some() && at.top + grid.written.row_count == model_row {
+        let mut destination = book.destination;
+        if table.is_some() && at.top + destination.written.row_count == model_row {
             // A table cannot have no rows.
-            grid.begin_row(model_row, None)?;
-            columns.try_for_each(|column| grid.cell(column, Value::Blank, 0))?;
-            grid.end_row()?;
+            destination.begin_row(model_row, None)?;
+            columns.try_for_each(|column| destination.cell(column, Value::Blank, 0))?;
+            destination.end_row()?;
         }
-        Ok((placement, grid.written))
+        Ok((placement, destination.written))
     }
 
     /// Makes a table's data end above row `end`, and moves its totals row there.

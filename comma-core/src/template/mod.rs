@@ -2,9 +2,9 @@
 
 mod archive;
 mod cells;
+mod destination;
 mod edit;
 mod element;
-mod grid;
 mod new_sheet;
 mod obstacles;
 mod package;

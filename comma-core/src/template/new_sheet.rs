@@ -24,10 +24,10 @@ impl Template {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut table, feed) = export.into_parts()?;
-        table.appearance.theme.get_or_insert_with(Theme::new);
+        table.sheet_options.theme.get_or_insert_with(Theme::new);
         let mut names = SheetNames::default();
         self.sheets.iter().for_each(|entry| _ = names.add(&entry.name));
-        let name = names.add(&table.appearance.sheet_name);
+        let name = names.add(&table.sheet_options.sheet_name);
 
         // Changes go to a copy, which replaces the package when nothing more can fail.
         let mut package = self.package.clone();

@@ -1,7 +1,7 @@
 //! Finds what is in the way of an edit.
 
+use super::destination::Written;
 use super::edit::{Editor, Target};
-use super::grid::Written;
 use super::sheet::in_the_way;
 use super::table::SheetTable;
 use crate::cell::Cell;

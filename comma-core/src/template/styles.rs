@@ -6,7 +6,7 @@ use super::element::Element;
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::error::Result;
 use crate::format::{Align, Border, CellFormat, VerticalAlign, number};
-use crate::layout::check_style;
+use crate::layout::check_format_count;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";
@@ -68,7 +68,7 @@ impl StyleSheet {
     }
 
     fn add(&mut self, base: u32, format: &CellFormat) -> Result<u32> {
-        check_style(self.root.list("cellXfs").len() as u32)?;
+        check_format_count(self.root.list("cellXfs").len() as u32)?;
         self.is_changed = true;
         self.add_required_defaults();
         let styles = self.root.list("cellXfs");

@@ -3,7 +3,7 @@
 use std::io::{Read, Seek, SeekFrom};
 
 use super::{Charset, Csv, CsvEncoder};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 
@@ -14,7 +14,7 @@ impl Csv {
     pub(crate) fn encoder_after(
         &self,
         file: &mut (impl Read + Seek),
-        table: Table,
+        description: Description,
     ) -> Result<CsvEncoder> {
         let length = file.seek(SeekFrom::End(0)).map_err(Error::io)?;
         let charset = self.check()?;
@@ -24,7 +24,7 @@ impl Csv {
             file.by_ref().take(count as u64).read_to_end(&mut bytes).map(|_| bytes)
         };
         if length == 0 {
-            return CsvEncoder::new(self, table);
+            return CsvEncoder::new(self, description);
         }
         let (mark, start) =
             (charset.converted("\u{feff}".as_bytes()), read(0, 3).map_err(Error::io)?);
@@ -34,8 +34,8 @@ impl Csv {
             return Err(Error::option("append to the file", why));
         }
         let unmarked = self.clone().byte_order_mark(false);
-        if table.headers {
-            let mut fresh = CsvEncoder::new(&unmarked, table.clone())?;
+        if description.headers {
+            let mut fresh = CsvEncoder::new(&unmarked, description.clone())?;
             let header = fresh.output().map(std::mem::take).unwrap_or_default();
             // The file's own header may quote every field.
             let start = read(0, 3 * header.len() + 16).map_err(Error::io)?;
@@ -49,7 +49,7 @@ impl Csv {
         let end = read(length.saturating_sub(4), 4).map_err(Error::io)?;
         let is_ended =
             end.ends_with(&line_end) || (line_end.ends_with(&newline) && end.ends_with(&newline));
-        let encoder = CsvEncoder::new(&unmarked, Table { headers: false, ..table })?;
+        let encoder = CsvEncoder::new(&unmarked, Description { headers: false, ..description })?;
         Ok(encoder.continuing(if is_ended { Vec::new() } else { line_end }))
     }
 

@@ -7,7 +7,7 @@ use csv::{QuoteStyle, Terminator};
 use super::{Charset, Csv, guard};
 use crate::cell::text::{self, Buffer};
 use crate::cell::{Cell, Sink};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::Result;
 use crate::summary::Summary;
@@ -33,10 +33,10 @@ pub struct CsvEncoder {
 }
 
 impl CsvEncoder {
-    pub(super) fn new(options: &Csv, table: Table) -> Result<Self> {
+    pub(super) fn new(options: &Csv, description: Description) -> Result<Self> {
         let charset = options.check()?;
-        let has_headers = table.headers && !table.columns.is_empty();
-        let speller = Speller::new(table)?;
+        let has_headers = description.headers && !description.columns.is_empty();
+        let speller = Speller::new(description)?;
         let line_end = options.line_end();
         let in_typed_values = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(byte);
         let mut encoder = Self {

@@ -6,7 +6,7 @@ use csv::StringRecord;
 
 use super::guard::looks_like_formula;
 use crate::cell::{Cell, Sink};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::{Error, ErrorKind, Result};
 use crate::summary::Summary;
@@ -19,9 +19,9 @@ pub(crate) struct ForeignCsv<'w, W: Write> {
 }
 
 impl<'w, W: Write> ForeignCsv<'w, W> {
-    pub(crate) fn new(writer: &'w mut csv::Writer<W>, table: Table) -> Result<Self> {
-        let has_headers = table.headers && !table.columns.is_empty();
-        let speller = Speller::new(table)?;
+    pub(crate) fn new(writer: &'w mut csv::Writer<W>, description: Description) -> Result<Self> {
+        let has_headers = description.headers && !description.columns.is_empty();
+        let speller = Speller::new(description)?;
         let mut encoder = Self { writer, speller, field: String::new(), row: StringRecord::new() };
         if has_headers {
             encoder.speller.headers().into_iter().for_each(|header| encoder.cell(&header.into()));

@@ -9,7 +9,7 @@ mod guard;
 use csv::{QuoteStyle, Terminator};
 
 use super::{Backend, Encode};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use charset::Charset;
@@ -157,7 +157,7 @@ impl Encode for Csv {
         Box::new(self.clone())
     }
 
-    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
-        Ok(Box::new(CsvEncoder::new(self, table)?))
+    fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
+        Ok(Box::new(CsvEncoder::new(self, description)?))
     }
 }

@@ -1,21 +1,21 @@
 //! ODS, the spreadsheet of OpenDocument 1.3.
 
 mod cell;
+mod destination;
 mod formula;
-mod grid;
 mod number;
 mod package;
 mod styles;
 
 use super::spreadsheet;
-use super::spreadsheet::OpenCanvas;
+use super::spreadsheet::OpenFile;
 use super::{Backend, Encode};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Book, Canvas, Plan};
+use crate::layout::{Converter, Plan, SheetWriter};
 use crate::zip::Compression;
-use grid::OdsGrid;
+use destination::OdsDestination;
 
 /// The ODS backend. It shows what XLSX shows, and the same input gives the same bytes.
 ///
@@ -55,9 +55,9 @@ impl Ods {
         self
     }
 
-    fn book(&self, plan: Plan) -> Result<Book<OdsGrid>> {
+    fn converter(&self, plan: Plan) -> Result<Converter<OdsDestination>> {
         let font = plan.font();
-        Ok(Book::new(OdsGrid::new(self.compression, plan)?, font))
+        Ok(Converter::new(OdsDestination::new(self.compression, plan)?, font))
     }
 }
 
@@ -76,13 +76,13 @@ impl Encode for Ods {
         Box::new(self.clone())
     }
 
-    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
-        spreadsheet::encoder(table, |plan| self.book(plan))
+    fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
+        spreadsheet::encoder(description, |plan| self.converter(plan))
     }
 }
 
-impl OpenCanvas for Ods {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        Ok(Box::new(self.book(plan)?))
+impl OpenFile for Ods {
+    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
+        Ok(Box::new(self.converter(plan)?))
     }
 }

@@ -1,6 +1,6 @@
 //! XLSX: rust_xlsxwriter makes the workbook around sheets that are streamed from here.
 
-mod grid;
+mod destination;
 pub(crate) mod package;
 pub(crate) mod rows;
 pub(crate) mod sheet;
@@ -10,14 +10,14 @@ pub(crate) mod text;
 pub(crate) mod worksheet;
 
 use super::spreadsheet;
-use super::spreadsheet::OpenCanvas;
+use super::spreadsheet::OpenFile;
 use super::{Backend, Encode};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Book, Canvas, Plan};
+use crate::layout::{Converter, Plan, SheetWriter};
 use crate::zip::Compression;
-use grid::XlsxGrid;
+use destination::XlsxDestination;
 pub use strings::SharedStrings;
 
 /// The XLSX backend. The same records and options give the same bytes.
@@ -72,9 +72,9 @@ impl Xlsx {
         self
     }
 
-    fn book(&self, plan: Plan) -> Result<Book<XlsxGrid>> {
+    fn converter(&self, plan: Plan) -> Result<Converter<XlsxDestination>> {
         let font = plan.font();
-        Ok(Book::new(XlsxGrid::new(self, plan)?, font))
+        Ok(Converter::new(XlsxDestination::new(self, plan)?, font))
     }
 }
 
@@ -99,13 +99,13 @@ impl Encode for Xlsx {
         Box::new(self.clone())
     }
 
-    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
-        spreadsheet::encoder(table, |plan| self.book(plan))
+    fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
+        spreadsheet::encoder(description, |plan| self.converter(plan))
     }
 }
 
-impl OpenCanvas for Xlsx {
-    fn canvas(&self, plan: Plan) -> Result<Box<dyn Canvas>> {
-        Ok(Box::new(self.book(plan)?))
+impl OpenFile for Xlsx {
+    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
+        Ok(Box::new(self.converter(plan)?))
     }
 }

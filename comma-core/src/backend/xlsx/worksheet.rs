@@ -10,10 +10,10 @@ use super::styles::Styles;
 use crate::cell::Date;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds};
+use crate::layout::{Converter, Destination, Layout, UNIX_SERIAL, Value, excel_holds};
 use crate::reference::CellRange;
 
-pub(crate) struct WorksheetGrid<'w> {
+pub(crate) struct WorksheetDestination<'w> {
     sheet: &'w mut Worksheet,
     styles: Styles,
     row: u32,
@@ -22,11 +22,11 @@ pub(crate) struct WorksheetGrid<'w> {
     table_header_styles: HashMap<u32, u32>,
 }
 
-pub(crate) fn book(sheet: &mut Worksheet) -> Book<WorksheetGrid<'_>> {
+pub(crate) fn converter(sheet: &mut Worksheet) -> Converter<WorksheetDestination<'_>> {
     let font = Theme::new().font;
     let (styles, table_header_styles) = (Styles::new(&font), HashMap::new());
-    Book::new(
-        WorksheetGrid { sheet, styles, row: 0, table_header_row: None, table_header_styles },
+    Converter::new(
+        WorksheetDestination { sheet, styles, row: 0, table_header_row: None, table_header_styles },
         font,
     )
 }
@@ -41,7 +41,7 @@ fn corners(range: CellRange) -> (u32, u16, u32, u16) {
     (range.top, range.first_column(), range.bottom, range.last_column())
 }
 
-impl Grid for WorksheetGrid<'_> {
+impl Destination for WorksheetDestination<'_> {
     const ESCAPES_CONTROLS: bool = true;
 
     fn holds(&self, date: Date) -> bool {

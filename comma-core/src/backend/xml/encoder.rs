@@ -10,7 +10,7 @@ use quick_xml::name::QName;
 
 use super::Xml;
 use crate::cell::{Cell, Sink};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::{Encoder, Speller, Spelt};
 use crate::error::{Error, Result};
 use crate::summary::Summary;
@@ -39,15 +39,15 @@ pub(super) struct XmlEncoder {
 }
 
 impl XmlEncoder {
-    pub(super) fn new(options: &Xml, table: Table) -> Result<Self> {
+    pub(super) fn new(options: &Xml, description: Description) -> Result<Self> {
         options.check()?;
         let field = |name| Field { name, form: Form::Element, text: String::new(), is_null: true };
         let mut fields =
-            Vec::from_iter(options.column_names(&table.columns).into_iter().map(field));
+            Vec::from_iter(options.column_names(&description.columns).into_iter().map(field));
         for (keys, form) in [(&options.attributes, Form::Attribute), (&options.cdata, Form::Cdata)]
         {
             for key in keys {
-                table.position(key)?.inspect(|&position| fields[position].form = form);
+                description.position(key)?.inspect(|&position| fields[position].form = form);
             }
         }
         let mut writer = match options.indent {
@@ -66,7 +66,8 @@ impl XmlEncoder {
             push_attribute(&mut root, &format!("xmlns{colon}{prefix}"), uri);
         }
         write(&mut writer, Event::Start(root))?;
-        let (record, speller) = (BytesStart::new(options.record.clone()), Speller::new(table)?);
+        let (record, speller) =
+            (BytesStart::new(options.record.clone()), Speller::new(description)?);
         Ok(Self { writer, options: options.clone(), record, fields, speller })
     }
 

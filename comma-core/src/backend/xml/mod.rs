@@ -4,7 +4,7 @@ mod encoder;
 mod names;
 
 use super::{Backend, Encode};
-use crate::description::Table;
+use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
 
@@ -115,7 +115,7 @@ impl Encode for Xml {
         Box::new(self.clone())
     }
 
-    fn encoder(&self, table: Table) -> Result<Box<dyn Encoder + Send>> {
-        Ok(Box::new(encoder::XmlEncoder::new(self, table)?))
+    fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
+        Ok(Box::new(encoder::XmlEncoder::new(self, description)?))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{DropDown, Layout, TableArea};
-use crate::description::Table;
+use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Role;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
@@ -15,7 +15,7 @@ pub(super) struct HeadRow {
     pub(super) texts: Vec<String>,
 }
 
-pub(crate) struct Frame {
+pub(crate) struct ExportLayout {
     /// The top left cell.
     pub(super) corner: CellRange,
     pub(super) head: Vec<HeadRow>,
@@ -27,21 +27,21 @@ pub(crate) struct Frame {
     layout: Layout,
 }
 
-impl Frame {
-    pub(crate) fn new(table: &Table, corner: CellRange) -> Result<Self> {
-        let Table { columns, appearance, .. } = table;
+impl ExportLayout {
+    pub(crate) fn new(description: &Description, corner: CellRange) -> Result<Self> {
+        let Description { columns, sheet_options, .. } = description;
         if columns.len() > (MAX_COLUMNS - corner.left) as usize {
             let what = format!("write {} columns from {corner}", columns.len());
             return Err(Error::new(ErrorKind::Limit, what, "a sheet ends at column 16,384"));
         }
-        let (name, theme) = (appearance.sheet_name.clone(), appearance.theme.clone());
+        let (name, theme) = (sheet_options.sheet_name.clone(), sheet_options.theme.clone());
         let mut layout = Layout { name, theme, ..Layout::default() };
-        let head = head_rows(table, corner, &mut layout)?;
+        let head = head_rows(description, corner, &mut layout)?;
         let totals_label = columns.iter().any(|column| column.total.is_some()).then(|| {
-            let label = appearance.totals_label.as_deref().unwrap_or("Total");
+            let label = sheet_options.totals_label.as_deref().unwrap_or("Total");
             if columns[0].total.is_some() { String::new() } else { label.to_owned() }
         });
-        let max_rows = appearance.max_rows.unwrap_or(MAX_ROWS).min(MAX_ROWS - corner.top);
+        let max_rows = sheet_options.max_rows.unwrap_or(MAX_ROWS).min(MAX_ROWS - corner.top);
         let other_rows = head.len() + usize::from(totals_label.is_some());
         if other_rows >= max_rows as usize {
             let why = format!("its titles, headers and totals leave no room in {max_rows} rows");
@@ -53,20 +53,20 @@ impl Frame {
             bottom: corner.top + max_rows - 1 - u32::from(totals_label.is_some()),
             right: corner.left + (columns.len() as u32).saturating_sub(1),
         };
-        let mut frame = Self { corner, head, body, totals_label, layout };
-        frame.add_columns(table)?;
-        frame.add_header_features(table)?;
-        for merge in &appearance.merges {
-            frame.layout.merge(merge.placed_at(corner)?)?;
+        let mut export_layout = Self { corner, head, body, totals_label, layout };
+        export_layout.add_columns(description)?;
+        export_layout.add_header_features(description)?;
+        for merge in &sheet_options.merges {
+            export_layout.layout.merge(merge.placed_at(corner)?)?;
         }
-        for height in appearance.row_heights.values().chain(&appearance.body_height) {
+        for height in sheet_options.row_heights.values().chain(&sheet_options.body_height) {
             height.check("row height")?;
         }
-        Ok(frame)
+        Ok(export_layout)
     }
 
-    fn add_columns(&mut self, table: &Table) -> Result<()> {
-        for (column, at) in table.columns.iter().zip(self.body.left..) {
+    fn add_columns(&mut self, description: &Description) -> Result<()> {
+        for (column, at) in description.columns.iter().zip(self.body.left..) {
             if let Some(width) = column.width {
                 self.layout.widths.insert(at, width.check().map_err(|error| column.blame(error))?);
             }
@@ -79,20 +79,20 @@ impl Frame {
         Ok(())
     }
 
-    fn add_header_features(&mut self, table: &Table) -> Result<()> {
-        let Table { columns, appearance, .. } = table;
-        let theme = appearance.theme.clone().unwrap_or_default();
-        let has_headers = table.headers && !columns.is_empty();
+    fn add_header_features(&mut self, description: &Description) -> Result<()> {
+        let Description { columns, sheet_options, .. } = description;
+        let theme = sheet_options.theme.clone().unwrap_or_default();
+        let has_headers = description.headers && !columns.is_empty();
         let range = CellRange { top: self.body.top.saturating_sub(1), ..self.body };
-        if appearance.table {
-            check_table_headers(table)?;
+        if sheet_options.is_table {
+            check_table_headers(description)?;
             let columns = columns.iter().map(|column| (column.header.clone(), column.total));
             let totals_label = self.totals_label.clone().filter(|label| !label.is_empty());
             self.layout.tables.push(TableArea { range, columns: columns.collect(), totals_label });
         } else if has_headers && theme.filter {
             self.layout.filter = Some(range);
         }
-        match appearance.freeze {
+        match sheet_options.freeze {
             Some((rows, columns)) => self.layout.set_freeze(rows, columns),
             None if has_headers && theme.freeze_header && self.corner.top == 0 => {
                 self.layout.set_freeze(self.body.top, 0)
@@ -113,13 +113,18 @@ impl Frame {
     }
 }
 
-fn head_rows(table: &Table, corner: CellRange, layout: &mut Layout) -> Result<Vec<HeadRow>> {
-    let Table { columns, appearance, .. } = table;
+fn head_rows(
+    description: &Description,
+    corner: CellRange,
+    layout: &mut Layout,
+) -> Result<Vec<HeadRow>> {
+    let Description { columns, sheet_options, .. } = description;
     let width = columns.len().max(1) as u32;
-    let titles = appearance.titles.iter().map(|title| (Role::Title, vec![(title.clone(), width)]));
-    let groups = appearance.header_rows.iter().map(|labels| (Role::Header, labels.clone()));
+    let titles =
+        sheet_options.titles.iter().map(|title| (Role::Title, vec![(title.clone(), width)]));
+    let groups = sheet_options.header_rows.iter().map(|labels| (Role::Header, labels.clone()));
     let own = (Role::Header, columns.iter().map(|column| (column.header.clone(), 1)).collect());
-    let headers = groups.chain([own]).filter(|_| table.headers && !columns.is_empty());
+    let headers = groups.chain([own]).filter(|_| description.headers && !columns.is_empty());
     let mut rows = Vec::new();
     for (role, labels) in titles.chain(headers) {
         let mut texts = Vec::new();
@@ -143,13 +148,13 @@ fn head_rows(table: &Table, corner: CellRange, layout: &mut Layout) -> Result<Ve
     Ok(rows)
 }
 
-fn check_table_headers(table: &Table) -> Result<()> {
+fn check_table_headers(description: &Description) -> Result<()> {
     let refuse = |why: String| Error::option("make an Excel table", why);
-    if !table.headers || table.columns.is_empty() {
+    if !description.headers || description.columns.is_empty() {
         return Err(refuse("it needs a header row".into()));
     }
     let mut seen = HashMap::new();
-    for column in &table.columns {
+    for column in &description.columns {
         check_setting("table header", &column.header, 255)?;
         if column.header.is_empty() {
             return Err(column.blame(refuse("every column needs a header".into())));

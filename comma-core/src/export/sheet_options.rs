@@ -1,7 +1,7 @@
 //! The settings of an export that only XLSX and ODS show.
 
 use super::{Export, Settings};
-use crate::description::{Appearance, Properties, Total};
+use crate::description::{Properties, SheetOptions, Total};
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::reference::IntoRange;
 
@@ -32,63 +32,69 @@ use crate::reference::IntoRange;
 impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// The sheet's name, in place of the type's. It is made legal and unique if need be.
     pub fn sheet_name(self, name: impl Into<String>) -> Self {
-        self.appear(|appearance| appearance.sheet_name = name.into())
+        self.set_sheet(|sheet_options| sheet_options.sheet_name = name.into())
     }
 
     /// Starts a new sheet, named by `group`, whenever `group` changes.
     ///
     /// The records must come sorted by group; one that returns to an earlier group is an error.
     pub fn sheet_per<G: Into<String>>(self, mut group: impl FnMut(&T) -> G + Send + 'a) -> Self {
-        self.set(|Settings { table, feed, .. }| {
-            table.appearance.grouped = true;
+        self.set(|Settings { description, feed, .. }| {
+            description.sheet_options.grouped = true;
             feed.group = Some(Box::new(move |record| group(record).into()));
         })
     }
 
     /// Lowers the most rows that a sheet takes, titles, headers and totals included.
     pub fn max_rows(self, rows: u32) -> Self {
-        self.appear(|appearance| appearance.max_rows = Some(rows))
+        self.set_sheet(|sheet_options| sheet_options.max_rows = Some(rows))
     }
 
     /// Whether a full sheet is followed by another, which is the default, or fails the export.
     pub fn roll_over(self, roll_over: bool) -> Self {
-        self.appear(|appearance| appearance.forbid_roll_over = !roll_over)
+        self.set_sheet(|sheet_options| sheet_options.forbid_roll_over = !roll_over)
     }
 
     /// The theme, in place of the workbook's or the default one.
     pub fn theme(self, theme: Theme) -> Self {
-        self.appear(|appearance| appearance.theme = Some(theme))
+        self.set_sheet(|sheet_options| sheet_options.theme = Some(theme))
     }
 
     /// The document's properties.
     pub fn properties(self, properties: Properties) -> Self {
-        self.appear(|appearance| appearance.properties = Some(properties))
+        self.set_sheet(|sheet_options| sheet_options.properties = Some(properties))
     }
 
     /// Adds a title row above the headers, merged across the columns.
     pub fn title(self, title: impl Into<String>) -> Self {
-        self.appear(|appearance| appearance.titles.push(title.into()))
+        self.set_sheet(|sheet_options| sheet_options.titles.push(title.into()))
     }
 
     /// Adds a header row above the columns' own: labels, each with how many columns it spans.
     pub fn header_row(self, labels: impl IntoIterator<Item = (impl Into<String>, u32)>) -> Self {
         let labels = labels.into_iter().map(|(label, span)| (label.into(), span)).collect();
-        self.appear(|appearance| appearance.header_rows.push(labels))
+        self.set_sheet(|sheet_options| sheet_options.header_rows.push(labels))
     }
 
     /// Lays a format over the header rows.
     pub fn header_format(self, format: CellFormat) -> Self {
-        self.appear(|appearance| appearance.header_format = appearance.header_format.under(&format))
+        self.set_sheet(|sheet_options| {
+            sheet_options.header_format = sheet_options.header_format.under(&format)
+        })
     }
 
     /// Lays a format over every row of records.
     pub fn body_format(self, format: CellFormat) -> Self {
-        self.appear(|appearance| appearance.body_format = appearance.body_format.under(&format))
+        self.set_sheet(|sheet_options| {
+            sheet_options.body_format = sheet_options.body_format.under(&format)
+        })
     }
 
     /// Lays a format over every second row of records.
     pub fn band_format(self, format: CellFormat) -> Self {
-        self.appear(|appearance| appearance.band_format = appearance.band_format.under(&format))
+        self.set_sheet(|sheet_options| {
+            sheet_options.band_format = sheet_options.band_format.under(&format)
+        })
     }
 
     /// Lays a format over one column's values.
@@ -98,8 +104,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
     pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
-        self.try_set(|Settings { table, .. }| {
-            table.appearance.range_formats.push((range.to_range()?, format));
+        self.try_set(|Settings { description, .. }| {
+            description.sheet_options.range_formats.push((range.to_range()?, format));
             Ok(())
         })
     }
@@ -118,8 +124,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         key: &str,
         choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a,
     ) -> Self {
-        self.try_set(|Settings { table, feed, .. }| {
-            if let Some(position) = table.position(key)? {
+        self.try_set(|Settings { description, feed, .. }| {
+            if let Some(position) = description.position(key)? {
                 feed.formats.push((Some(position), Box::new(choose)));
             }
             Ok(())
@@ -133,30 +139,32 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// The height in points of one row, counted from 0.
     pub fn row_height(self, row: u32, points: impl Into<f64>) -> Self {
-        self.appear(|appearance| _ = appearance.row_heights.insert(row, Points::new(points)))
+        self.set_sheet(|sheet_options| {
+            _ = sheet_options.row_heights.insert(row, Points::new(points))
+        })
     }
 
     /// The height in points of every row of records.
     pub fn body_height(self, points: impl Into<f64>) -> Self {
-        self.appear(|appearance| appearance.body_height = Some(Points::new(points)))
+        self.set_sheet(|sheet_options| sheet_options.body_height = Some(Points::new(points)))
     }
 
     /// Merges cells. The values that this covers stay in the file, out of sight.
     pub fn merge(self, range: impl IntoRange) -> Self {
-        self.try_set(|Settings { table, .. }| {
-            table.appearance.merges.push(range.to_range()?);
+        self.try_set(|Settings { description, .. }| {
+            description.sheet_options.merges.push(range.to_range()?);
             Ok(())
         })
     }
 
     /// Keeps this many of the sheet's rows and columns in view, in place of the header.
     pub fn freeze(self, rows: u32, columns: u32) -> Self {
-        self.appear(|appearance| appearance.freeze = Some((rows, columns)))
+        self.set_sheet(|sheet_options| sheet_options.freeze = Some((rows, columns)))
     }
 
     /// Makes the header and records an Excel table. Headers must then differ, ignoring case.
     pub fn table(self, table: bool) -> Self {
-        self.appear(|appearance| appearance.table = table)
+        self.set_sheet(|sheet_options| sheet_options.is_table = table)
     }
 
     /// Gives a column a total: a formula, stored with its result, in a row below each sheet's last.
@@ -166,7 +174,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// The text in the first cell of the totals row, in place of "Total".
     pub fn totals_label(self, label: impl Into<String>) -> Self {
-        self.appear(|appearance| appearance.totals_label = Some(label.into()))
+        self.set_sheet(|sheet_options| sheet_options.totals_label = Some(label.into()))
     }
 
     /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255
@@ -176,7 +184,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_column(key, |column| column.choices = Some(choices))
     }
 
-    fn appear(self, change: impl FnOnce(&mut Appearance)) -> Self {
-        self.set(|settings| change(&mut settings.table.appearance))
+    fn set_sheet(self, change: impl FnOnce(&mut SheetOptions)) -> Self {
+        self.set(|settings| change(&mut settings.description.sheet_options))
     }
 }

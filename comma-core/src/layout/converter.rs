@@ -1,4 +1,4 @@
-//! The canvas of a file: decides what each cell becomes, and passes that to a `Grid`.
+//! The canvas of a file: decides what each cell becomes, and passes that to a `Destination`.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::fit::{Ruler, Sample};
 use super::names::SheetNames;
 use super::value::{Kind, link_target};
-use super::{Canvas, FormatId, Formats, Grid, Hyperlink, Layout, Value};
+use super::{Destination, FormatId, Formats, Hyperlink, Layout, SheetWriter, Value};
 use crate::cell::{Cell, Formula, Link};
 use crate::encoder::Losses;
 use crate::error::{Error, ErrorKind, Result};
@@ -21,8 +21,8 @@ const MAX_FORMULA_UNITS: usize = 8192;
 const MAX_LINKS_PER_SHEET: u32 = 65_530;
 const UNRESOLVED: u16 = u16::MAX;
 
-pub(crate) struct Book<G> {
-    pub(crate) grid: G,
+pub(crate) struct Converter<G> {
+    pub(crate) destination: G,
     font: Font,
     formats: Formats,
     /// The grid's style for each format and kind of value, under the present theme.
@@ -38,11 +38,11 @@ pub(crate) struct Book<G> {
     losses: Losses,
 }
 
-impl<G: Grid> Book<G> {
+impl<G: Destination> Converter<G> {
     /// `font` is that of the grid's cells without a format.
-    pub(crate) fn new(grid: G, font: Font) -> Self {
+    pub(crate) fn new(destination: G, font: Font) -> Self {
         Self {
-            grid,
+            destination,
             font,
             formats: Formats::default(),
             styles: Vec::new(),
@@ -66,7 +66,7 @@ impl<G: Grid> Book<G> {
         if self.sample.is_some() {
             self.measure(column, value, format, style);
         }
-        self.grid.cell(column, value, style)
+        self.destination.cell(column, value, style)
     }
 
     #[cold]
@@ -74,7 +74,7 @@ impl<G: Grid> Book<G> {
         let theme = &self.theme;
         let font = if theme.font == self.font { CellFormat::new() } else { theme.font.to_format() };
         let base = if kind == Kind::Link { font.under(&theme.link) } else { font };
-        let mut format = base.under(&theme.dress(self.formats.get(id)));
+        let mut format = base.under(&theme.resolve(self.formats.get(id)));
         // A number format meant for a whole row or range must not turn its dates into numbers.
         let suits = |code: &str| !kind.is_temporal() || number::is_temporal(code);
         let is_default = !format.number_format.as_deref().is_some_and(suits);
@@ -82,8 +82,8 @@ impl<G: Grid> Book<G> {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
         format.check()?;
-        let style = self.grid.style(&format, is_default)?;
-        check_style(style)?;
+        let style = self.destination.style(&format, is_default)?;
+        check_format_count(style)?;
         self.rulers.entry(style).or_insert_with(|| Ruler::new(&format, &self.font));
         let index = id.0 as usize;
         self.styles.resize(self.styles.len().max(index + 1), [UNRESOLVED; Kind::COUNT]);
@@ -108,7 +108,7 @@ impl<G: Grid> Book<G> {
         let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
         let fitted = sample.widths(more_rows_follow).filter(|_| fits_columns);
         let widths = BTreeMap::from_iter(fitted.chain(self.layout.widths.clone()));
-        self.grid.set_widths(&self.layout, &Vec::from_iter(widths))
+        self.destination.set_widths(&self.layout, &Vec::from_iter(widths))
     }
 
     #[inline]
@@ -120,7 +120,7 @@ impl<G: Grid> Book<G> {
 
     #[inline(never)]
     fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        match Value::typed(cell, |date| self.grid.holds(date)) {
+        match Value::typed(cell, |date| self.destination.holds(date)) {
             Some((value, kind)) => self.put(column, value, kind, format),
             None => self.put_other(column, cell, format),
         }
@@ -184,7 +184,7 @@ impl<G: Grid> Book<G> {
         }
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
-        let (result, kind) = match Value::typed(result, |date| self.grid.holds(date)) {
+        let (result, kind) = match Value::typed(result, |date| self.destination.holds(date)) {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
@@ -195,7 +195,7 @@ impl<G: Grid> Book<G> {
     }
 }
 
-pub(crate) fn check_style(style: u32) -> Result<u32> {
+pub(crate) fn check_format_count(style: u32) -> Result<u32> {
     let why = "a workbook has at most 65,490 different cell formats";
     if style < 65_490 {
         Ok(style)
@@ -209,12 +209,12 @@ fn text_value(text: &str) -> Value<'_> {
     if text.is_empty() { Value::Blank } else { Value::Text(text) }
 }
 
-impl<G: Grid> Canvas for Book<G> {
+impl<G: Destination> SheetWriter for Converter<G> {
     fn formats(&mut self) -> &mut Formats {
         &mut self.formats
     }
 
-    fn set_manner(&mut self, theme: Option<&Theme>, lossy: bool) {
+    fn set_cell_settings(&mut self, theme: Option<&Theme>, lossy: bool) {
         self.losses.allowed = lossy;
         let theme = theme.cloned().unwrap_or_default();
         if theme != self.theme {
@@ -225,15 +225,15 @@ impl<G: Grid> Canvas for Book<G> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
         self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
-        (self.links, self.sample) = (self.grid.links_before(), Some(Sample::default()));
-        self.grid.begin_sheet(&self.layout)?;
+        (self.links, self.sample) = (self.destination.links_before(), Some(Sample::default()));
+        self.destination.begin_sheet(&self.layout)?;
         Ok(self.layout.name.clone())
     }
 
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
-        self.grid.begin_row(row, height)
+        self.destination.begin_row(row, height)
     }
 
     #[inline]
@@ -255,27 +255,27 @@ impl<G: Grid> Canvas for Book<G> {
         if self.sample.as_mut().is_some_and(Sample::end_row) {
             self.write_widths(true)?;
         }
-        self.grid.end_row()
+        self.destination.end_row()
     }
 
     #[inline]
     fn is_full(&self) -> bool {
-        self.grid.is_full()
+        self.destination.is_full()
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.layout = Layout { name: std::mem::take(&mut self.layout.name), ..layout.clone() };
         self.write_widths(false)?;
-        self.grid.end_sheet(&self.layout)
+        self.destination.end_sheet(&self.layout)
     }
 
     fn finish(&mut self) -> Result<Summary> {
-        self.grid.finish()?;
+        self.destination.finish()?;
         let sheets = std::mem::take(&mut self.names.given);
         Ok(Summary { sheets, altered: self.losses.cells, ..Summary::default() })
     }
 
     fn output(&mut self) -> Option<&mut Vec<u8>> {
-        self.grid.output()
+        self.destination.output()
     }
 }

@@ -8,7 +8,7 @@ use crate::reference::CellRange;
 
 /// Rows and ranges count from the export's own top left cell.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Appearance {
+pub(crate) struct SheetOptions {
     pub(crate) sheet_name: String,
     pub(crate) theme: Option<Theme>,
     pub(crate) properties: Option<Properties>,
@@ -23,7 +23,7 @@ pub(crate) struct Appearance {
     pub(crate) row_heights: BTreeMap<u32, Points>,
     pub(crate) body_height: Option<Points>,
     pub(crate) freeze: Option<(u32, u32)>,
-    pub(crate) table: bool,
+    pub(crate) is_table: bool,
     pub(crate) totals_label: Option<String>,
     pub(crate) max_rows: Option<u32>,
     pub(crate) forbid_roll_over: bool,
@@ -32,7 +32,7 @@ pub(crate) struct Appearance {
 
 /// What the export's closures chose for one record.
 #[derive(Debug, Default)]
-pub struct RecordLook {
+pub struct RecordSettings {
     pub(crate) group: Option<String>,
     /// Layers from the bottom up, each for one column or for the whole row.
     pub(crate) formats: Vec<(Option<usize>, CellFormat)>,

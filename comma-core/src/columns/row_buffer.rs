@@ -6,7 +6,7 @@ use crate::cell::{Cell, Sink, ToCell};
 
 /// Its buffers are reused from record to record.
 #[derive(Default)]
-pub(super) struct Gather {
+pub(super) struct RowBuffer {
     /// By slot.
     wanted: Vec<bool>,
     /// The slot of the next cell.
@@ -32,7 +32,7 @@ struct Parent {
     rows: Range<usize>,
 }
 
-impl Gather {
+impl RowBuffer {
     pub(super) fn new(slots: usize, shown: &[usize], ignore_unknown: bool) -> Self {
         let mut wanted = vec![false; slots];
         shown.iter().for_each(|&slot| wanted[slot] = true);
@@ -64,7 +64,7 @@ impl Gather {
     }
 }
 
-impl Sink for Gather {
+impl Sink for RowBuffer {
     fn cell(&mut self, cell: &Cell<'_>) {
         if !self.wants(1) {
             return;

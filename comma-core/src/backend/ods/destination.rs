@@ -8,7 +8,7 @@ use crate::cell::Date;
 use crate::cell::text::{Buffer, push_integer};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Grid, Layout, MAX_FITTED, Plan, Value};
+use crate::layout::{Destination, Layout, MAX_FITTED, Plan, Value};
 use crate::reference::CellRange;
 use crate::text::markup::{Escaped, put};
 use crate::zip::{Compression, Zip};
@@ -20,7 +20,7 @@ enum Mark {
     DropDown(usize),
 }
 
-pub(super) struct OdsGrid {
+pub(super) struct OdsDestination {
     zip: Zip,
     out: Vec<u8>,
     plan: Plan,
@@ -37,7 +37,7 @@ pub(super) struct OdsGrid {
     column: u32,
 }
 
-impl OdsGrid {
+impl OdsDestination {
     pub(super) fn new(compression: Compression, mut plan: Plan) -> Result<Self> {
         plan.check()?;
         plan.drop_downs.sort();
@@ -167,7 +167,7 @@ impl OdsGrid {
     }
 }
 
-impl Grid for OdsGrid {
+impl Destination for OdsDestination {
     const ESCAPES_CONTROLS: bool = false;
 
     /// LibreOffice shows earlier days in the Julian calendar, and has no later ones.

@@ -7,7 +7,7 @@ use super::{Xlsx, package};
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Grid, Layout, Plan, Value, excel_holds};
+use crate::layout::{Destination, Layout, Plan, Value, excel_holds};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::Zip;
@@ -15,7 +15,7 @@ use crate::zip::Zip;
 /// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
 const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);
 
-pub(super) struct XlsxGrid {
+pub(super) struct XlsxDestination {
     zip: Zip,
     rows: Rows,
     styles: Styles,
@@ -28,7 +28,7 @@ pub(super) struct XlsxGrid {
     links: Vec<PlacedLink>,
 }
 
-impl XlsxGrid {
+impl XlsxDestination {
     pub(super) fn new(options: &Xlsx, plan: Plan) -> Result<Self> {
         plan.check()?;
         let mut zip = Zip::new(options.compression)?;
@@ -88,7 +88,7 @@ impl XlsxGrid {
     }
 }
 
-impl Grid for XlsxGrid {
+impl Destination for XlsxDestination {
     const ESCAPES_CONTROLS: bool = true;
 
     #[inline]

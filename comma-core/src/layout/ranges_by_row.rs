@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 
 use crate::reference::CellRange;
 
-pub(crate) struct Sweep {
+pub(crate) struct RangesByRow {
     /// With their indices, and the topmost last.
     ahead: Vec<(usize, CellRange)>,
     open: BTreeMap<usize, CellRange>,
 }
 
-impl Sweep {
+impl RangesByRow {
     pub(crate) fn new(ranges: impl Iterator<Item = CellRange>) -> Self {
         let mut ahead = Vec::from_iter(ranges.enumerate());
         ahead.sort_by_key(|(_, range)| Reverse(range.top));

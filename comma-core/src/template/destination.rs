@@ -13,7 +13,7 @@ use crate::backend::xlsx::sheet::PlacedLink;
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Book, Grid, Layout, UNIX_SERIAL, Value, excel_holds, expression};
+use crate::layout::{Converter, Destination, Layout, UNIX_SERIAL, Value, excel_holds, expression};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -33,7 +33,7 @@ pub(super) struct Marks {
     pub(super) numeric: BTreeSet<u32>,
 }
 
-pub(super) struct TemplateGrid<'t> {
+pub(super) struct TemplateDestination<'t> {
     sheet: &'t Worksheet,
     styles: &'t mut StyleSheet,
     rows: Rows,
@@ -50,16 +50,16 @@ pub(super) struct TemplateGrid<'t> {
     pub(super) written: Written,
 }
 
-pub(super) fn book<'t>(
+pub(super) fn converter<'t>(
     sheet: &'t Worksheet,
     values: &'t mut Values,
     body_top: u32,
     model_row: u32,
-) -> Book<TemplateGrid<'t>> {
+) -> Converter<TemplateDestination<'t>> {
     let mut rows = Rows::new(true, SharedStrings::None);
     rows.unix_serial = values.unix_serial;
     let plain = (CellFormat::new(), true);
-    let grid = TemplateGrid {
+    let destination = TemplateDestination {
         sheet,
         styles: &mut values.styles,
         rows,
@@ -78,10 +78,10 @@ pub(super) fn book<'t>(
             marks: Marks::default(),
         },
     };
-    Book::new(grid, Theme::new().font)
+    Converter::new(destination, Theme::new().font)
 }
 
-impl TemplateGrid<'_> {
+impl TemplateDestination<'_> {
     fn put(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
         let (index, number, in_body) =
             (column as usize, format as usize, self.row >= self.body_top);
@@ -130,7 +130,7 @@ impl TemplateGrid<'_> {
     }
 }
 
-impl Grid for TemplateGrid<'_> {
+impl Destination for TemplateDestination<'_> {
     const ESCAPES_CONTROLS: bool = true;
 
     fn holds(&self, date: Date) -> bool {
