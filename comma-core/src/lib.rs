@@ -51,6 +51,8 @@ mod format;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod layout;
 mod notation;
+#[cfg(test)]
+mod property;
 mod reference;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod sheet;
