@@ -5,6 +5,8 @@ mod decimal;
 mod detect;
 mod formula;
 mod link;
+#[cfg(any(feature = "template", feature = "testing"))]
+pub(crate) mod serial;
 mod std_types;
 mod temporal;
 pub(crate) mod text;
@@ -16,6 +18,8 @@ pub use decimal::Decimal;
 pub(crate) use detect::detect;
 pub use formula::Formula;
 pub use link::Link;
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
+pub(crate) use temporal::UNIX_SERIAL;
 pub use temporal::{Date, DateTime, Duration, Time};
 
 /// One typed value.
