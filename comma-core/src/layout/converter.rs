@@ -11,6 +11,7 @@ use crate::cell::{Cell, Formula, Link};
 use crate::encoder::Losses;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Font, Points, Theme, number};
+use crate::reference::CellRange;
 use crate::summary::Summary;
 use crate::text::scan::Specials;
 use crate::text::{utf16_len, utf16_prefix, xml_forbids};
@@ -93,13 +94,9 @@ impl<G: Destination> Converter<G> {
 
     #[inline(never)]
     fn measure(&mut self, column: u32, value: Value<'_>, format: FormatId, style: u32) {
-        let Layout { merges, filter, tables, .. } = &self.layout;
-        let mut wide_merges = merges.iter().filter(|merge| merge.left < merge.right);
-        if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&style))
-            && !wide_merges.any(|merge| merge.contains(self.row, column))
-        {
-            let has_filter = filter.is_some() || !tables.is_empty();
-            sample.add(column, value, ruler, self.formats.get(format).role, has_filter);
+        if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&style)) {
+            let cell = CellRange::cell(self.row, column);
+            sample.add(cell, value, ruler, self.formats.get(format).role);
         }
     }
 
@@ -225,7 +222,8 @@ impl<G: Destination> SheetWriter for Converter<G> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
         self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
-        (self.links, self.sample) = (self.destination.links_before(), Some(Sample::default()));
+        (self.links, self.sample) =
+            (self.destination.links_before(), Some(Sample::new(&layout.rules)));
         self.destination.begin_sheet(&self.layout)?;
         Ok(self.layout.name.clone())
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{DropDown, Layout, TableArea};
+use super::{Layout, Rule, RuleKind, Table};
 use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Role;
@@ -57,7 +57,7 @@ impl ExportLayout {
         export_layout.add_columns(description)?;
         export_layout.add_header_features(description)?;
         for merge in &sheet_options.merges {
-            export_layout.layout.merge(merge.placed_at(corner)?)?;
+            export_layout.layout.rules.add(Rule::merge(merge.placed_at(corner)?))?;
         }
         for height in sheet_options.row_heights.values().chain(&sheet_options.body_height) {
             height.check("row height")?;
@@ -71,9 +71,9 @@ impl ExportLayout {
                 self.layout.widths.insert(at, width.check().map_err(|error| column.blame(error))?);
             }
             if let Some(choices) = &column.choices {
-                let list =
-                    DropDown::new(CellRange { left: at, right: at, ..self.body }, choices.clone());
-                self.layout.drop_downs.push(list.map_err(|error| column.blame(error))?);
+                let range = CellRange { left: at, right: at, ..self.body };
+                let list = Rule::drop_down(range, choices.clone());
+                self.layout.rules.add(list.map_err(|error| column.blame(error))?)?;
             }
         }
         Ok(())
@@ -87,10 +87,14 @@ impl ExportLayout {
         if sheet_options.is_table {
             check_table_headers(description)?;
             let columns = columns.iter().map(|column| (column.header.clone(), column.total));
-            let totals_label = self.totals_label.clone().filter(|label| !label.is_empty());
-            self.layout.tables.push(TableArea { range, columns: columns.collect(), totals_label });
+            let table = Table {
+                columns: columns.collect(),
+                #[cfg(feature = "xlsx")]
+                totals_label: self.totals_label.clone().filter(|label| !label.is_empty()),
+            };
+            self.layout.rules.add(Rule { range, kind: RuleKind::Table(table) })?;
         } else if has_headers && theme.filter {
-            self.layout.filter = Some(range);
+            self.layout.rules.add(Rule { range, kind: RuleKind::Filter })?;
         }
         match sheet_options.freeze {
             Some((rows, columns)) => self.layout.set_freeze(rows, columns),
@@ -102,14 +106,17 @@ impl ExportLayout {
     }
 
     /// The layout of a sheet whose records end above `end`.
-    pub(super) fn layout(&self, name: &str, end: u32) -> Layout {
-        let mut layout = Layout { name: name.into(), ..self.layout.clone() };
-        let tables = layout.tables.iter_mut().map(|table| &mut table.range);
-        let lists = layout.drop_downs.iter_mut().map(|list| &mut list.range);
-        for range in tables.chain(lists).chain(&mut layout.filter) {
-            range.bottom = end.saturating_sub(1).max(range.top);
-        }
-        layout
+    pub(super) fn layout(&self, name: &str, end: u32) -> Result<Layout> {
+        let rules = self.layout.rules.moved(|rule| {
+            let bottom = match rule.kind {
+                RuleKind::Merge => rule.range.bottom,
+                RuleKind::DropDown(_) | RuleKind::Filter | RuleKind::Table(_) => {
+                    end.saturating_sub(1).max(rule.range.top)
+                }
+            };
+            Ok(Some(CellRange { bottom, ..rule.range }))
+        })?;
+        Ok(Layout { name: name.into(), rules, ..self.layout.clone() })
     }
 }
 
@@ -137,7 +144,8 @@ fn head_rows(
             }
             if span > 1 {
                 let row = rows.len() as u32;
-                layout.merge(CellRange::new(row..=row, left..left + span)?.placed_at(corner)?)?;
+                let range = CellRange::new(row..=row, left..left + span)?.placed_at(corner)?;
+                layout.rules.add(Rule::merge(range))?;
             }
             texts.push(label);
             texts.resize((left + span) as usize, String::new());

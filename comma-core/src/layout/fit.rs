@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::Value;
+use super::{RangeIndex, RuleKind, Rules, Value};
 use crate::format::number::{self, Piece};
 use crate::format::{CellFormat, Font, Role, Width};
+use crate::reference::CellRange;
 
 /// Longer text is cut off on screen, which is better than a column wider than the window.
 pub(crate) const MAX_FITTED: u32 = 60;
@@ -108,25 +109,44 @@ pub(super) struct Sample {
     needs: BTreeMap<u32, Need>,
     rows: u32,
     bytes: usize,
+    /// A value in one of these merges has several columns to itself, and widens none.
+    wide_merges: RangeIndex,
+    has_filter_buttons: bool,
 }
 
 impl Sample {
+    pub(super) fn new(rules: &Rules) -> Self {
+        let mut sample = Self::default();
+        for rule in rules.iter() {
+            match rule.kind {
+                RuleKind::Merge if rule.range.left < rule.range.right => {
+                    sample.wide_merges.push(rule.range);
+                }
+                RuleKind::Filter | RuleKind::Table(_) => sample.has_filter_buttons = true,
+                RuleKind::Merge | RuleKind::DropDown(_) => {}
+            }
+        }
+        sample
+    }
+
     pub(super) fn add(
         &mut self,
-        column: u32,
+        cell: CellRange,
         value: Value<'_>,
         ruler: &Ruler,
         role: Option<Role>,
-        has_filter: bool,
     ) {
+        if !self.wide_merges.overlapping(cell).is_empty() {
+            return;
+        }
         self.bytes += 40 + if let Value::Text(text) = value { text.len() } else { 0 };
         if matches!(value, Value::Blank) || role == Some(Role::Title) {
             return;
         }
         let is_header = role == Some(Role::Header);
-        let button = if is_header && has_filter { FILTER_BUTTON } else { 0.0 };
+        let button = if is_header && self.has_filter_buttons { FILTER_BUTTON } else { 0.0 };
         let width = ruler.width(value) * ruler.scale + ruler.indent + button;
-        let need = self.needs.entry(column).or_default();
+        let need = self.needs.entry(cell.left).or_default();
         need.width = need.width.max(width);
         need.has_values |= !is_header;
         if value.number(0).is_some() && !matches!(value, Value::Date(_)) {

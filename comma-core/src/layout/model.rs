@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::description::{Description, Properties, Total};
+use super::{RuleKind, Rules};
+use crate::description::{Description, Properties};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Font, Points, Theme, Width};
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::text::{check_setting, utf16_len};
+use crate::reference::{MAX_COLUMNS, MAX_ROWS};
 
 /// One sheet.
 #[derive(Clone, Debug, Default)]
@@ -16,74 +16,10 @@ pub struct Layout {
     pub(crate) widths: BTreeMap<u32, Width>,
     /// How many rows and columns stay in view.
     pub(crate) freeze: (u32, u32),
-    pub(crate) merges: Vec<CellRange>,
-    pub(crate) drop_downs: Vec<DropDown>,
-    pub(crate) filter: Option<CellRange>,
-    pub(crate) tables: Vec<TableArea>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct DropDown {
-    pub(crate) range: CellRange,
-    pub(crate) choices: Vec<String>,
-}
-
-/// An Excel table.
-#[derive(Clone, Debug)]
-pub(crate) struct TableArea {
-    /// The header and the records. A totals row is right below.
-    pub(crate) range: CellRange,
-    pub(crate) columns: Vec<(String, Option<Total>)>,
-    pub(crate) totals_label: Option<String>,
-}
-
-impl TableArea {
-    pub(crate) fn has_totals(&self) -> bool {
-        self.columns.iter().any(|(_, total)| total.is_some())
-    }
-
-    pub(crate) fn with_totals(&self) -> CellRange {
-        CellRange { bottom: self.range.bottom + u32::from(self.has_totals()), ..self.range }
-    }
-}
-
-impl DropDown {
-    /// Excel stores the list as one string with commas, which sets the limits.
-    pub(crate) fn new(range: CellRange, choices: Vec<String>) -> Result<Self> {
-        choices.iter().try_for_each(|choice| check_setting("choice", choice, 255))?;
-        let why = if choices.is_empty() {
-            "it has no choices".into()
-        } else if let Some(choice) = choices.iter().find(|choice| choice.contains(',')) {
-            format!("Excel would split the choice {choice:?} at its comma")
-        } else if utf16_len(&choices.join(",").replace('"', "\"\"")) > 255 {
-            "Excel allows the choices 255 characters in all".into()
-        } else {
-            return Ok(Self { range, choices });
-        };
-        Err(Error::option("make the drop-down list", why))
-    }
+    pub(crate) rules: Rules,
 }
 
 impl Layout {
-    pub(crate) fn check_merge(&self, range: CellRange) -> Result<()> {
-        let merges = self.merges.iter().map(|&merge| ("merge", merge));
-        let tables = self.tables.iter().map(|table| ("table", table.with_totals()));
-        match merges.chain(tables).find(|(_, other)| other.overlaps(range)) {
-            Some((kind, other)) => {
-                let why = format!("it overlaps the {kind} {other}");
-                Err(Error::new(ErrorKind::Layout, format!("merge {range}"), why))
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// A single cell needs no merging.
-    pub(crate) fn merge(&mut self, range: CellRange) -> Result<()> {
-        self.check_merge(range)?;
-        self.merges.extend(Some(range).filter(|range| range.area() > 1));
-        Ok(())
-    }
-
     pub(crate) fn set_freeze(&mut self, rows: u32, columns: u32) -> Result<()> {
         if rows >= MAX_ROWS || columns >= MAX_COLUMNS {
             let what = format!("freeze {rows} rows and {columns} columns");
@@ -130,10 +66,15 @@ impl Plan {
     pub(crate) fn add_layout(&mut self, layout: &Layout, heights: impl Iterator<Item = Points>) {
         self.add_theme(layout.theme.as_ref());
         self.sheets += 1;
-        self.open_ended |= !layout.tables.is_empty();
         self.widths.extend(layout.widths.values());
         self.heights.extend(heights);
-        self.drop_downs.extend(layout.drop_downs.iter().map(|list| list.choices.clone()));
+        for rule in layout.rules.iter() {
+            match &rule.kind {
+                RuleKind::DropDown(choices) => self.drop_downs.push(choices.clone()),
+                RuleKind::Table(_) => self.open_ended = true,
+                RuleKind::Merge | RuleKind::Filter => {}
+            }
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -105,7 +105,7 @@ impl<C: DerefMut<Target: SheetWriter>> SheetEncoder<C> {
 
     fn open_sheet(&mut self) -> Result<()> {
         let name = self.group.as_ref().unwrap_or(&self.description.sheet_options.sheet_name);
-        let layout = self.export_layout.layout(name, self.export_layout.body.bottom + 1);
+        let layout = self.export_layout.layout(name, self.export_layout.body.bottom + 1)?;
         self.sheet = Some(self.sheets.begin_sheet(&layout)?);
         self.row = self.export_layout.corner.top;
         for index in 0..self.export_layout.head.len() {
@@ -128,7 +128,8 @@ impl<C: DerefMut<Target: SheetWriter>> SheetEncoder<C> {
             // A table or a formula cannot span no rows.
             self.write_own_row(vec![Default::default(); self.description.columns.len()])?;
         }
-        let layout = self.export_layout.layout(self.sheet.as_deref().unwrap_or_default(), self.row);
+        let layout =
+            self.export_layout.layout(self.sheet.as_deref().unwrap_or_default(), self.row)?;
         if let Some(label) = &self.export_layout.totals_label {
             let mut cells = Vec::new();
             for ((total, column), at) in

@@ -9,7 +9,9 @@ use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
 use crate::format::{CellFormat, Points, Theme};
-use crate::layout::{FormatId, Formats, Layout, Plan, RangesByRow, SheetWriter, expression};
+use crate::layout::{
+    FormatId, Formats, Layout, Plan, RangeIndex, Rule, RuleKind, SheetWriter, expression,
+};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -25,7 +27,7 @@ pub(crate) struct Content {
     /// By row and column.
     cells: BTreeMap<(u32, u32), Stored>,
     /// The rectangles of sections and exports, which are theirs even where they have no cell.
-    blocks: Vec<CellRange>,
+    blocks: RangeIndex,
     /// The row that an export is writing.
     row: u32,
 }
@@ -52,14 +54,18 @@ impl Content {
     /// From A1 to the furthest thing in it.
     pub(super) fn extent(&self) -> CellRange {
         let cells = self.cells.keys().map(|&(row, column)| CellRange::cell(row, column));
-        let lists = self.layout.drop_downs.iter().map(|list| list.range);
-        let ranges = self.decorated().chain(lists).chain(self.blocks.iter().copied());
+        let rules = self.layout.rules.iter().map(Rule::extent);
+        let ranges = self.decorated().chain(rules).chain(self.blocks.ranges().iter().copied());
         cells.chain(ranges).fold(CellRange::cell(0, 0), CellRange::union)
     }
 
     /// Ranges whose cells have a format even if they have no value.
     fn decorated(&self) -> impl Iterator<Item = CellRange> {
-        self.layers.iter().map(|(range, _)| *range).chain(self.layout.merges.iter().copied())
+        self.layers.iter().map(|(range, _)| *range).chain(self.merges())
+    }
+
+    fn merges(&self) -> impl Iterator<Item = CellRange> {
+        self.layout.rules.iter().filter(|rule| rule.is_merge()).map(|rule| rule.range)
     }
 
     fn cells_in(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
@@ -70,10 +76,11 @@ impl Content {
 
     fn check_free(&self, range: CellRange) -> Result<()> {
         let is_corner_of = |merge: &CellRange| range == CellRange::cell(merge.top, merge.left);
-        let mut merges = self.layout.merges.iter().filter(|merge| !is_corner_of(merge));
-        let why = if let Some(block) = self.blocks.iter().find(|block| block.overlaps(range)) {
-            format!("it overlaps the section or export at {block}")
-        } else if let Some(merge) = merges.find(|merge| merge.overlaps(range)) {
+        let merges = self.layout.rules.overlapping(range).filter(|rule| rule.is_merge());
+        let why = if let Some(&block) = self.blocks.overlapping(range).first() {
+            format!("it overlaps the section or export at {}", self.blocks.ranges()[block])
+        } else if let Some(merge) = merges.map(|rule| rule.range).find(|merge| !is_corner_of(merge))
+        {
             format!("it overlaps the merge {merge}")
         } else if let Some((cell, _)) = self.cells_in(range).next() {
             format!("{cell} is written already")
@@ -81,13 +88,6 @@ impl Content {
             return Ok(());
         };
         Err(overlap("write", range, why))
-    }
-
-    pub(super) fn check_drop_down(&self, range: CellRange) -> Result<()> {
-        let other = self.layout.drop_downs.iter().find(|list| list.range.overlaps(range));
-        other.map_or(Ok(()), |other| {
-            Err(overlap("put a drop-down list on", range, format!("{} has one", other.range)))
-        })
     }
 
     pub(super) fn put_row(
@@ -106,14 +106,14 @@ impl Content {
     }
 
     pub(super) fn merge(&mut self, range: CellRange) -> Result<()> {
-        self.layout.check_merge(range)?;
+        self.layout.rules.check(&Rule::merge(range))?;
         let corner = CellRange::cell(range.top, range.left);
         let is_hidden =
             |(cell, stored): &(CellRange, &Stored)| *cell != corner && stored.cell != Cell::Empty;
         if let Some((cell, _)) = self.cells_in(range).find(is_hidden) {
             return Err(overlap("merge", range, format!("that would hide the value in {cell}")));
         }
-        self.layout.merge(range)
+        self.layout.rules.add(Rule::merge(range))
     }
 
     /// Copies `block` in with its A1 at `corner`, where it takes `range`. All that can fail comes
@@ -125,21 +125,21 @@ impl Content {
         range: CellRange,
     ) -> Result<()> {
         self.check_free(range)?;
-        let mut layout = block.layout.clone();
-        let tables = layout.tables.iter_mut().map(|table| &mut table.range);
-        let lists = layout.drop_downs.iter_mut().map(|list| &mut list.range);
-        for range in tables.chain(lists).chain(&mut layout.merges) {
-            *range = range.placed_at(corner)?;
-        }
-        layout.merges.iter().try_for_each(|&merge| self.layout.check_merge(merge))?;
-        layout.drop_downs.iter().try_for_each(|list| self.check_drop_down(list.range))?;
+        let layout = &block.layout;
+        let rules = layout.rules.moved(|rule| match rule.kind {
+            // A sheet has one filter, which is not a block's to set.
+            RuleKind::Filter => Ok(None),
+            RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Table(_) => {
+                rule.range.placed_at(corner).map(Some)
+            }
+        })?;
         let moved = |row: u32, column: u32| CellRange::cell(row, column).placed_at(corner);
         let widths =
             layout.widths.iter().map(|(&column, &width)| Ok((moved(0, column)?.left, width)));
         let widths = widths.collect::<Result<Vec<_>>>()?;
         let heights = block.heights.iter().map(|(&row, &height)| Ok((moved(row, 0)?.top, height)));
         let heights = heights.collect::<Result<Vec<_>>>()?;
-        let theme = layout.theme.map(Arc::new);
+        let theme = layout.theme.clone().map(Arc::new);
         let mut cells = Vec::new();
         for (&(row, column), stored) in &block.cells {
             let mut stored = stored.clone();
@@ -154,6 +154,7 @@ impl Content {
             stored.settings.theme = stored.settings.theme.or(theme.clone());
             cells.push(((row + corner.top, column + corner.left), stored));
         }
+        self.layout.rules.add_all(rules)?;
         for &(range, format) in &block.layers {
             self.layers
                 .push((range.clipped_at(corner), self.formats.add(block.formats.get(format))?));
@@ -161,9 +162,6 @@ impl Content {
         self.cells.extend(cells);
         self.heights.extend(heights);
         self.layout.widths.extend(widths);
-        self.layout.merges.extend(layout.merges);
-        self.layout.tables.extend(layout.tables);
-        self.layout.drop_downs.extend(layout.drop_downs);
         self.blocks.push(range);
         self.records += block.records;
         Ok(())
@@ -186,14 +184,20 @@ impl Content {
                 .chain(self.decorated().flat_map(|range| range.top..=range.bottom)),
         );
         let mut settings = None;
-        let (mut layers, mut merges) = (
-            RangesByRow::new(self.layers.iter().map(|(range, _)| *range)),
-            RangesByRow::new(self.layout.merges.iter().copied()),
-        );
+        let layers = RangeIndex::from_iter(self.layers.iter().map(|(range, _)| *range));
+        let merges = RangeIndex::from_iter(self.merges());
+        let on_row = |index: &RangeIndex, row: u32| {
+            BTreeMap::from_iter(index.on_row(row).into_iter().map(|at| (at, index.ranges()[at])))
+        };
         for row in rows {
             sheets.begin_row(row, self.heights.get(&row).copied())?;
-            self.write_row(row, [layers.at(row), merges.at(row)], sheets, &mut settings)
-                .map_err(|error| error.in_sheet(&name))?;
+            self.write_row(
+                row,
+                [&on_row(&layers, row), &on_row(&merges, row)],
+                sheets,
+                &mut settings,
+            )
+            .map_err(|error| error.in_sheet(&name))?;
             sheets.end_row()?;
             drain(sheets.output(), out)?;
         }

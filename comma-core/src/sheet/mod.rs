@@ -7,7 +7,7 @@ use crate::columns::ListRecord;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::DropDown;
+use crate::layout::Rule;
 use crate::reference::{CellRange, IntoRange};
 use content::Content;
 
@@ -163,9 +163,7 @@ impl Sheet {
         choices: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<&mut Self> {
         let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
-        let list = DropDown::new(bounded(range)?, choices)?;
-        self.content.check_drop_down(list.range)?;
-        self.content.layout.drop_downs.push(list);
+        self.content.layout.rules.add(Rule::drop_down(bounded(range)?, choices)?)?;
         Ok(self)
     }
 

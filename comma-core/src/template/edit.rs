@@ -8,13 +8,14 @@ use super::package::Package;
 use super::sheet::{Fill, ORDER, Worksheet, in_the_way};
 use super::table::SheetTable;
 use super::values::Values;
-use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
+use crate::backend::xlsx::rules::RuleMarkup;
+use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
 use crate::cell::Cell;
 use crate::description::Description;
 use crate::error::{Error, Result};
 use crate::export::{Export, Feed, Placement, Records};
 use crate::format::{CellFormat, Theme, Width};
-use crate::layout::{Destination, ExportLayout, Layout, SheetWriter, Value, expression};
+use crate::layout::{Destination, ExportLayout, Layout, RuleKind, SheetWriter, Value, expression};
 use crate::reference::CellRange;
 
 pub(super) struct Editor<'t> {
@@ -243,8 +244,13 @@ impl Editor<'_> {
                 self.sheet.widen(column, characters);
             }
         }
-        let mut xml = b"<worksheet><sheetData>".to_vec();
-        markup::push_ranges(&mut xml, &Layout { filter: None, ..marks.layout.clone() });
+        let rules = marks.layout.rules.iter().filter(|rule| match rule.kind {
+            RuleKind::Merge | RuleKind::DropDown(_) => true,
+            // A sheet that exists keeps its filter and refuses a table. `add_sheet` adds both.
+            RuleKind::Filter | RuleKind::Table(_) => false,
+        });
+        let mut xml = b"<worksheet>".to_vec();
+        RuleMarkup::new(rules).push_elements(&mut xml);
         xml.extend(b"</worksheet>");
         for list in self.parse(&xml)?.children {
             for item in list.children {

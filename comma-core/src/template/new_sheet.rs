@@ -7,12 +7,13 @@ use super::element::Element;
 use super::sheet::Worksheet;
 use super::table::SheetTable;
 use super::{SheetEntry, Template, WORKBOOK_ORDER};
+use crate::backend::xlsx::rules::{RuleMarkup, table_part};
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
 use crate::format::Theme;
-use crate::layout::{Layout, SheetNames, TableArea};
+use crate::layout::{SheetNames, Table};
 use crate::reference::CellRange;
 
 impl Template {
@@ -44,19 +45,21 @@ impl Template {
             editor.fill(Spot::At(CellRange::cell(0, 0)), (source, table, feed))?;
 
         let mut xml = markup::head(&layout, &widths, Theme::new().font.digit_pixels(), false);
-        markup::push_ranges(&mut xml, &layout);
+        xml.extend(b"</sheetData>");
+        let rules = RuleMarkup::new(layout.rules.iter());
+        rules.push_elements(&mut xml);
         xml.extend(b"</worksheet>");
         let mut root = editor.parse(&xml)?;
         root.children.extend(editor.sheet.root.child("hyperlinks").cloned());
-        for area in &layout.tables {
-            let table =
-                Element::new("tablePart").with("r:id", editor.add_table(area, &self.workbook)?);
+        for &(range, table) in &rules.tables {
+            let table = Element::new("tablePart")
+                .with("r:id", editor.add_table(range, table, &self.workbook)?);
             root.children.push(Element::new("tableParts").with("count", 1).with_child(table));
         }
         (sheet.root, sheet.is_changed) = (root, true);
 
         let id = package.add(&self.workbook, "worksheet", &part, Element::default())?;
-        list_sheet(package.edit(&self.workbook)?, &name, &id, &layout);
+        list_sheet(package.edit(&self.workbook)?, &name, &id, rules.filter);
         self.package = package;
         self.sheets.push(SheetEntry { name, part, loaded: OnceLock::from(sheet) });
         Ok(placement)
@@ -66,7 +69,7 @@ impl Template {
 impl Editor<'_> {
     /// Returns the id of the sheet's relationship to it. Its number and name are the first that
     /// no table or defined name of the workbook has.
-    fn add_table(&mut self, area: &TableArea, workbook: &str) -> Result<String> {
+    fn add_table(&mut self, range: CellRange, table: &Table, workbook: &str) -> Result<String> {
         let mut taken = self.package.read(workbook)?.list("definedNames").to_vec();
         for sheet in self.package.relationships(workbook)? {
             for table in self
@@ -89,7 +92,7 @@ impl Editor<'_> {
         let number =
             (1..).find(|&number| !taken.iter().any(|other| has(other, number))).unwrap_or_default();
         let (table, part) = (
-            self.parse(&markup::table(area, number))?,
+            self.parse(&table_part(range, table, number))?,
             self.package.unused_name("xl/tables/table"),
         );
         let id = self.package.add(&self.sheet.part, "table", &part, table)?;
@@ -98,13 +101,13 @@ impl Editor<'_> {
     }
 }
 
-fn list_sheet(workbook: &mut Element, name: &str, relationship: &str, layout: &Layout) {
+fn list_sheet(workbook: &mut Element, name: &str, relationship: &str, filter: Option<CellRange>) {
     let sheets = &mut workbook.ensure("sheets", WORKBOOK_ORDER).children;
     let is_free = |id: &u32| sheets.iter().all(|sheet| sheet.parsed("sheetId") != Some(*id));
     let (index, id) = (sheets.len(), (1..).find(is_free).unwrap_or_default());
     let sheet = Element::new("sheet").with_escaped("name", Xstring(name)).with("sheetId", id);
     sheets.push(sheet.with("xmlns:r", RELATIONSHIP_TYPES).with("r:id", relationship));
-    if let Some(range) = layout.filter {
+    if let Some(range) = filter {
         let filter = Element::new("definedName")
             .with("name", "_xlnm._FilterDatabase")
             .with("localSheetId", index);

@@ -23,7 +23,9 @@ impl Editor<'_> {
             self.check_table_headers(range, |cell| target.header_of(cell))?;
             self.check_free(range, table, |cell| target.header_of(cell))?;
         }
-        written.marks.layout.merges.iter().try_for_each(|&merge| self.sheet.check_merge(merge))?;
+        for rule in written.marks.layout.rules.iter().filter(|rule| rule.is_merge()) {
+            self.sheet.check_merge(rule.range)?;
+        }
         if let Some(table) = table {
             // The rows that the table takes, and those that it leaves.
             let bottom = table

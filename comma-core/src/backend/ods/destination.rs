@@ -2,23 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use super::marks::{CellMarks, Mark, Marks};
 use super::styles::Styles;
 use super::{cell, formula, package};
 use crate::cell::Date;
 use crate::cell::text::{Buffer, push_integer};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Destination, Layout, MAX_FITTED, Plan, Value};
-use crate::reference::CellRange;
+use crate::layout::{Destination, Layout, MAX_FITTED, Plan, RuleKind, Value};
 use crate::text::markup::{Escaped, put};
 use crate::zip::{Compression, Zip};
-
-/// What ODS says on each cell of a range, where XLSX lists the range.
-#[derive(Clone, Copy)]
-enum Mark {
-    Merge,
-    DropDown(usize),
-}
 
 pub(super) struct OdsDestination {
     zip: Zip,
@@ -30,8 +23,10 @@ pub(super) struct OdsDestination {
     filters: Vec<String>,
     /// Where the open sheet's columns belong in `out`, until they are written.
     columns_at: Option<usize>,
-    marks: Vec<(CellRange, Mark)>,
-    row_marks: Vec<(CellRange, Mark)>,
+    marks: Marks,
+    /// The marks of each cell of the open row. They hold for all rows above `marks_change_at`.
+    row_marks: Vec<CellMarks>,
+    marks_change_at: u32,
     /// The first row, and the first cell of the open row, that are not written yet.
     row: u32,
     column: u32,
@@ -58,7 +53,8 @@ impl OdsDestination {
             views: Vec::new(),
             filters: Vec::new(),
             columns_at: None,
-            marks: Vec::new(),
+            marks: Marks::default(),
+            marks_change_at: 0,
             row_marks: Vec::new(),
             row: 0,
             column: 0,
@@ -66,22 +62,36 @@ impl OdsDestination {
     }
 
     fn set_marks(&mut self, layout: &Layout) {
-        let merges = layout.merges.iter().map(|&range| (range, Mark::Merge));
-        let lists = layout.drop_downs.iter().filter_map(|list| {
-            Some((
-                list.range,
-                Mark::DropDown(self.plan.drop_downs.binary_search(&list.choices).ok()?),
-            ))
-        });
-        self.marks = merges.chain(lists).collect();
+        self.marks = Marks::default();
+        self.marks_change_at = 0;
+        for rule in layout.rules.iter() {
+            match &rule.kind {
+                RuleKind::Merge => self.marks.push(rule.range, Mark::Merge),
+                RuleKind::DropDown(choices) => {
+                    if let Ok(number) = self.plan.drop_downs.binary_search(choices) {
+                        self.marks.push(rule.range, Mark::DropDown(number));
+                    }
+                }
+                // `end_sheet` lists these, once their ranges are final.
+                RuleKind::Filter | RuleKind::Table(_) => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn update_row_marks(&mut self) {
+        if self.row >= self.marks_change_at {
+            self.row_marks = self.marks.on_row(self.row);
+            self.marks_change_at = self.marks.next_change(self.row);
+        }
     }
 
     /// Rows cannot be skipped, but those with nothing on them can be written as one.
     fn fill_rows(&mut self, end: u32) -> Result<()> {
         while self.row < end {
-            let ahead = self.marks.iter().filter(|(range, _)| range.bottom >= self.row);
-            let next_marked = ahead.map(|(range, _)| range.top).fold(end, u32::min);
-            if next_marked > self.row {
+            self.update_row_marks();
+            if self.row_marks.is_empty() {
+                let next_marked = self.marks_change_at.min(end);
                 let count = next_marked - self.row;
                 put!(self.out, r#"<table:table-row table:number-rows-repeated="{count}">"#);
                 put!(self.out, "<table:table-cell/></table:table-row>");
@@ -102,8 +112,7 @@ impl OdsDestination {
             None => self.out.text("<table:table-row>"),
         }
         self.column = 0;
-        self.row_marks.clear();
-        self.row_marks.extend(self.marks.iter().filter(|(range, _)| range.has_row(self.row)));
+        self.update_row_marks();
     }
 
     fn fill_cells(&mut self, end: u32) -> Result<()> {
@@ -144,15 +153,8 @@ impl OdsDestination {
 
     /// Says whether a merge covers the cell.
     fn open_marked_cell(&mut self) -> bool {
-        let (mut merge, mut list) = (None, None);
-        for (range, mark) in
-            self.row_marks.iter().filter(|(range, _)| range.contains(self.row, self.column))
-        {
-            match mark {
-                Mark::Merge => merge = Some(range),
-                Mark::DropDown(number) => list = Some(number),
-            }
-        }
+        let CellMarks { merge, drop_down } =
+            self.row_marks.get(self.column as usize).copied().unwrap_or_default();
         let is_covered =
             merge.is_some_and(|merge| (merge.top, merge.left) != (self.row, self.column));
         self.out.text(if is_covered { "<table:covered-table-cell" } else { "<table:table-cell" });
@@ -160,7 +162,7 @@ impl OdsDestination {
             put!(self.out, r#" table:number-rows-spanned="{}""#, merge.bottom - merge.top + 1);
             put!(self.out, r#" table:number-columns-spanned="{}""#, merge.right - merge.left + 1);
         }
-        if let Some(number) = list {
+        if let Some(number) = drop_down {
             put!(self.out, r#" table:content-validation-name="list{number}""#);
         }
         is_covered
@@ -227,7 +229,7 @@ impl Destination for OdsDestination {
     }
 
     fn end_row(&mut self) -> Result<()> {
-        self.fill_cells(self.row_marks.iter().map(|(range, _)| range.right + 1).fold(1, u32::max))?;
+        self.fill_cells(self.row_marks.len().max(1) as u32)?;
         self.out.text("</table:table-row>");
         self.row += 1;
         if self.columns_at.is_none() { self.zip.pump(&mut self.out) } else { Ok(()) }
@@ -235,10 +237,17 @@ impl Destination for OdsDestination {
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.set_marks(layout);
-        self.fill_rows(self.marks.iter().map(|(range, _)| range.bottom + 1).fold(1, u32::max))?;
+        self.fill_rows(self.marks.end().max(1))?;
         self.out.text("</table:table>");
-        let ranges = layout.tables.iter().map(|table| table.range).chain(layout.filter);
-        self.filters.extend(ranges.map(|range| formula::address(&layout.name, range)));
+        for rule in layout.rules.iter() {
+            match rule.kind {
+                RuleKind::Filter | RuleKind::Table(_) => {
+                    self.filters.push(formula::address(&layout.name, rule.range));
+                }
+                // These are marks on their cells.
+                RuleKind::Merge | RuleKind::DropDown(_) => {}
+            }
+        }
         self.views.push((layout.name.clone(), layout.freeze));
         self.zip.pump(&mut self.out)
     }

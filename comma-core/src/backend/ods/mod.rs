@@ -3,6 +3,7 @@
 mod cell;
 mod destination;
 mod formula;
+mod marks;
 mod number;
 mod package;
 mod styles;

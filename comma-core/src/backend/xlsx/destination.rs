@@ -1,6 +1,7 @@
 //! Streams sheets into the archive.
 
 use super::rows::Rows;
+use super::rules::{self, RuleMarkup};
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use super::styles::Styles;
 use super::{Xlsx, package};
@@ -50,9 +51,10 @@ impl XlsxDestination {
         })
     }
 
-    fn write_tail(&mut self, layout: &Layout) -> Result<()> {
+    fn write_tail(&mut self, markup: &RuleMarkup<'_>) -> Result<()> {
         let out = &mut self.rows.out;
-        sheet::push_ranges(out, layout);
+        put!(*out, "</sheetData>");
+        markup.push_elements(out);
         if !self.links.is_empty() {
             put!(*out, "<hyperlinks>");
             for (index, link) in self.links.iter().enumerate() {
@@ -61,9 +63,9 @@ impl XlsxDestination {
             }
             put!(*out, "</hyperlinks>");
         }
-        if !layout.tables.is_empty() {
-            put!(*out, r#"<tableParts count="{}">"#, layout.tables.len());
-            (0..layout.tables.len())
+        if !markup.tables.is_empty() {
+            put!(*out, r#"<tableParts count="{}">"#, markup.tables.len());
+            (0..markup.tables.len())
                 .for_each(|index| put!(*out, r#"<tablePart r:id="table{index}"/>"#));
             put!(*out, "</tableParts>");
         }
@@ -142,17 +144,18 @@ impl Destination for XlsxDestination {
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.is_streaming = false;
-        self.sheets.push((layout.name.clone(), layout.filter));
-        self.write_tail(layout)?;
-        if !layout.tables.is_empty() || self.links.iter().any(PlacedLink::is_external) {
-            self.write_relationships(layout.tables.len())?;
+        let markup = RuleMarkup::new(layout.rules.iter());
+        self.sheets.push((layout.name.clone(), markup.filter));
+        self.write_tail(&markup)?;
+        if !markup.tables.is_empty() || self.links.iter().any(PlacedLink::is_external) {
+            self.write_relationships(markup.tables.len())?;
         }
         self.links.clear();
-        for area in &layout.tables {
+        for (range, table) in markup.tables {
             self.tables += 1;
             self.zip.add(
                 &format!("xl/tables/table{}.xml", self.tables),
-                sheet::table(area, self.tables),
+                rules::table_part(range, table, self.tables),
             )?;
         }
         Ok(())

@@ -3,6 +3,7 @@
 mod destination;
 pub(crate) mod package;
 pub(crate) mod rows;
+pub(crate) mod rules;
 pub(crate) mod sheet;
 mod strings;
 mod styles;

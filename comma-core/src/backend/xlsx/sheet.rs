@@ -1,8 +1,8 @@
-//! What a sheet has before and after its rows, and its tables (ECMA-376 part 1, 18.3 and 18.5).
+//! What a sheet has before its rows, and its links (ECMA-376 part 1, 18.3).
 
 use super::text::Xstring;
 use crate::format::Width;
-use crate::layout::{DropDown, Hyperlink, Layout, TableArea, totals};
+use crate::layout::{Hyperlink, Layout};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, Escaped, put};
 
@@ -96,67 +96,5 @@ pub(crate) fn head(
         put!(out, "</cols>");
     }
     put!(out, "<sheetData>");
-    out
-}
-
-/// What follows the rows, up to the links.
-pub(crate) fn push_ranges(out: &mut Vec<u8>, layout: &Layout) {
-    put!(*out, "</sheetData>");
-    if let Some(range) = layout.filter {
-        put!(*out, r#"<autoFilter ref="{range}"/>"#);
-    }
-    if !layout.merges.is_empty() {
-        put!(*out, r#"<mergeCells count="{}">"#, layout.merges.len());
-        layout.merges.iter().for_each(|range| put!(*out, r#"<mergeCell ref="{range}"/>"#));
-        put!(*out, "</mergeCells>");
-    }
-    if !layout.drop_downs.is_empty() {
-        put!(*out, r#"<dataValidations count="{}">"#, layout.drop_downs.len());
-        for DropDown { range, choices } in &layout.drop_downs {
-            put!(
-                *out,
-                r#"<dataValidation type="list" allowBlank="1" showErrorMessage="1" sqref="{range}">"#
-            );
-            let list = choices.join(",").replace('"', "\"\"");
-            put!(*out, r#"<formula1>"{}"</formula1></dataValidation>"#, Xstring(&list));
-        }
-        put!(*out, "</dataValidations>");
-    }
-}
-
-pub(crate) fn table(area: &TableArea, number: usize) -> Vec<u8> {
-    let mut out = Vec::new();
-    let totals_row =
-        if area.has_totals() { r#"totalsRowCount="1""# } else { r#"totalsRowShown="0""# };
-    put!(out, r#"{DECLARATION}<table xmlns="{MAIN_NAMESPACE}" id="{number}" name="Table{number}""#);
-    put!(out, r#" displayName="Table{number}" ref="{}" {totals_row}>"#, area.with_totals());
-    put!(out, r#"<autoFilter ref="{}"/><tableColumns count="{}">"#, area.range, area.columns.len());
-    for ((header, total), index) in area.columns.iter().zip(0..) {
-        // Excel knows a line end in a column's name only in this form.
-        let name = Xstring(header).to_string().replace("&#10;", "_x000a_");
-        put!(out, r#"<tableColumn id="{}" name="{name}""#, index + 1);
-        match (total, &area.totals_label) {
-            (Some(total), _) => {
-                let column = area.range.left + index;
-                let cells = CellRange {
-                    top: area.range.top + 1,
-                    left: column,
-                    right: column,
-                    ..area.range
-                };
-                put!(out, r#" totalsRowFunction="custom"><totalsRowFormula>"#);
-                put!(out, "{}</totalsRowFormula></tableColumn>", totals::expression(*total, cells));
-            }
-            (None, Some(label)) if index == 0 => {
-                put!(out, r#" totalsRowLabel="{}"/>"#, Xstring(label))
-            }
-            (None, _) => put!(out, "/>"),
-        }
-    }
-    // A style with dark header text, which shows on the theme's fill.
-    put!(
-        out,
-        r#"</tableColumns><tableStyleInfo name="TableStyleLight1" showRowStripes="1"/></table>"#
-    );
     out
 }

@@ -10,7 +10,7 @@ use super::styles::Styles;
 use crate::cell::Date;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Layout, UNIX_SERIAL, Value, excel_holds};
+use crate::layout::{Converter, Destination, Layout, RuleKind, UNIX_SERIAL, Value, excel_holds};
 use crate::reference::CellRange;
 
 pub(crate) struct WorksheetDestination<'w> {
@@ -53,10 +53,17 @@ impl Destination for WorksheetDestination<'_> {
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
-        self.table_header_row = layout.tables.first().map(|table| table.range.top);
-        // Merging blanks the cells, so it goes first.
-        for (top, left, bottom, right) in layout.merges.iter().copied().map(corners) {
-            refused(self.sheet.merge_range(top, left, bottom, right, "", &self.styles.formats[0]))?;
+        for rule in layout.rules.iter() {
+            let (top, left, bottom, right) = corners(rule.range);
+            match rule.kind {
+                // Merging blanks the cells, so it goes first.
+                RuleKind::Merge => {
+                    let format = &self.styles.formats[0];
+                    refused(self.sheet.merge_range(top, left, bottom, right, "", format))?;
+                }
+                RuleKind::Table(_) => self.table_header_row = Some(top),
+                RuleKind::DropDown(_) | RuleKind::Filter => {}
+            }
         }
         match layout.freeze {
             (0, 0) => Ok(()),
@@ -124,27 +131,32 @@ impl Destination for WorksheetDestination<'_> {
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
-        if let Some((top, left, bottom, right)) = layout.filter.map(corners) {
-            refused(self.sheet.autofilter(top, left, bottom, right))?;
-        }
-        for list in &layout.drop_downs {
-            let (top, left, bottom, right) = corners(list.range);
-            let rule = DataValidation::new().allow_list_strings(&list.choices);
-            refused(
-                rule.and_then(|rule| {
-                    self.sheet.add_data_validation(top, left, bottom, right, &rule)
-                }),
-            )?;
-        }
-        for area in &layout.tables {
-            let column = |((header, _), at): (&(String, _), u32)| {
-                let style = self.table_header_styles.get(&at).map_or(0, |&style| style as usize);
-                TableColumn::new().set_header(header).set_header_format(&self.styles.formats[style])
-            };
-            let columns = Vec::from_iter(area.columns.iter().zip(area.range.left..).map(column));
-            let table = Table::new().set_style(TableStyle::Light1).set_columns(&columns);
-            let (top, left, bottom, right) = corners(area.range);
-            refused(self.sheet.add_table(top, left, bottom, right, &table))?;
+        for rule in layout.rules.iter() {
+            let (top, left, bottom, right) = corners(rule.range);
+            match &rule.kind {
+                // `begin_sheet` has made the merges.
+                RuleKind::Merge => {}
+                RuleKind::Filter => refused(self.sheet.autofilter(top, left, bottom, right))?,
+                RuleKind::DropDown(choices) => {
+                    let list = DataValidation::new().allow_list_strings(choices);
+                    refused(list.and_then(|list| {
+                        self.sheet.add_data_validation(top, left, bottom, right, &list)
+                    }))?;
+                }
+                RuleKind::Table(table) => {
+                    let column = |((header, _), at): (&(String, _), u32)| {
+                        let style =
+                            self.table_header_styles.get(&at).map_or(0, |&style| style as usize);
+                        TableColumn::new()
+                            .set_header(header)
+                            .set_header_format(&self.styles.formats[style])
+                    };
+                    let columns =
+                        Vec::from_iter(table.columns.iter().zip(rule.range.left..).map(column));
+                    let table = Table::new().set_style(TableStyle::Light1).set_columns(&columns);
+                    refused(self.sheet.add_table(top, left, bottom, right, &table))?;
+                }
+            }
         }
         Ok(())
     }

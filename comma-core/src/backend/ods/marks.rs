@@ -1,0 +1,67 @@
+//! The rules that ODS repeats on each cell of their ranges: merges and drop-down lists.
+
+use std::collections::BTreeSet;
+
+use crate::layout::RangeIndex;
+use crate::reference::CellRange;
+
+#[derive(Clone, Copy)]
+pub(super) enum Mark {
+    Merge,
+    /// The list's number, among those that the file declares.
+    DropDown(usize),
+}
+
+/// What one cell's tag must say.
+#[derive(Clone, Copy, Default)]
+pub(super) struct CellMarks {
+    pub(super) merge: Option<CellRange>,
+    pub(super) drop_down: Option<usize>,
+}
+
+/// The marks of one sheet.
+#[derive(Default)]
+pub(super) struct Marks {
+    marks: Vec<Mark>,
+    /// The range of each mark, under its position in `marks`.
+    ranges: RangeIndex,
+    /// The rows on which a range starts, and those right below the end of one.
+    edges: BTreeSet<u32>,
+}
+
+impl Marks {
+    pub(super) fn push(&mut self, range: CellRange, mark: Mark) {
+        self.marks.push(mark);
+        self.ranges.push(range);
+        self.edges.extend([range.top, range.bottom + 1]);
+    }
+
+    /// The marks of each cell of `row`, from column 0 to the last that has any.
+    pub(super) fn on_row(&self, row: u32) -> Vec<CellMarks> {
+        let mut cells = Vec::new();
+        for number in self.ranges.on_row(row) {
+            let range = self.ranges.ranges()[number];
+            let end = range.right as usize + 1;
+            if cells.len() < end {
+                cells.resize(end, CellMarks::default());
+            }
+            for cell in &mut cells[range.left as usize..end] {
+                match self.marks[number] {
+                    Mark::Merge => cell.merge = Some(range),
+                    Mark::DropDown(list) => cell.drop_down = Some(list),
+                }
+            }
+        }
+        cells
+    }
+
+    /// The first row below `row` whose marks may differ from its own, or `u32::MAX`.
+    pub(super) fn next_change(&self, row: u32) -> u32 {
+        self.edges.range(row + 1..).next().copied().unwrap_or(u32::MAX)
+    }
+
+    /// The row below the last that has a mark, or 0.
+    pub(super) fn end(&self) -> u32 {
+        self.edges.last().copied().unwrap_or(0)
+    }
+}

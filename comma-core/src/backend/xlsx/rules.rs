@@ -1,0 +1,88 @@
+//! A sheet's rules as SpreadsheetML (ECMA-376 part 1, 18.3 and 18.5).
+
+use super::sheet::MAIN_NAMESPACE;
+use super::text::Xstring;
+use crate::layout::{Rule, RuleKind, Table, totals};
+use crate::reference::CellRange;
+use crate::text::markup::{DECLARATION, put};
+
+/// Rules sorted by their kind, since a file has one list for each.
+#[derive(Default)]
+pub(crate) struct RuleMarkup<'r> {
+    /// The workbook names the filter's range too.
+    pub(crate) filter: Option<CellRange>,
+    merges: Vec<CellRange>,
+    drop_downs: Vec<(CellRange, &'r [String])>,
+    /// Each table is a part of its own, which `table_part` makes.
+    pub(crate) tables: Vec<(CellRange, &'r Table)>,
+}
+
+impl<'r> RuleMarkup<'r> {
+    pub(crate) fn new(rules: impl IntoIterator<Item = &'r Rule>) -> Self {
+        let mut markup = Self::default();
+        for rule in rules {
+            match &rule.kind {
+                RuleKind::Merge => markup.merges.push(rule.range),
+                RuleKind::DropDown(choices) => markup.drop_downs.push((rule.range, choices)),
+                RuleKind::Filter => markup.filter = Some(rule.range),
+                RuleKind::Table(table) => markup.tables.push((rule.range, table)),
+            }
+        }
+        markup
+    }
+
+    /// Writes the elements that stand between a sheet's rows and its links.
+    pub(crate) fn push_elements(&self, out: &mut Vec<u8>) {
+        if let Some(range) = self.filter {
+            put!(*out, r#"<autoFilter ref="{range}"/>"#);
+        }
+        if !self.merges.is_empty() {
+            put!(*out, r#"<mergeCells count="{}">"#, self.merges.len());
+            for range in &self.merges {
+                put!(*out, r#"<mergeCell ref="{range}"/>"#);
+            }
+            put!(*out, "</mergeCells>");
+        }
+        if !self.drop_downs.is_empty() {
+            put!(*out, r#"<dataValidations count="{}">"#, self.drop_downs.len());
+            for (range, choices) in &self.drop_downs {
+                let list = choices.join(",").replace('"', "\"\"");
+                put!(*out, r#"<dataValidation type="list" allowBlank="1" showErrorMessage="1""#);
+                put!(*out, r#" sqref="{range}"><formula1>"{}"</formula1>"#, Xstring(&list));
+                put!(*out, "</dataValidation>");
+            }
+            put!(*out, "</dataValidations>");
+        }
+    }
+}
+
+/// The part for a table on `range`. Its `number` is unique in the workbook.
+pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<u8> {
+    let mut out = Vec::new();
+    let totals_row =
+        if table.has_totals() { r#"totalsRowCount="1""# } else { r#"totalsRowShown="0""# };
+    put!(out, r#"{DECLARATION}<table xmlns="{MAIN_NAMESPACE}" id="{number}" name="Table{number}""#);
+    put!(out, r#" displayName="Table{number}" ref="{}" {totals_row}>"#, table.with_totals(range));
+    put!(out, r#"<autoFilter ref="{range}"/><tableColumns count="{}">"#, table.columns.len());
+    for ((header, total), index) in table.columns.iter().zip(0..) {
+        // Excel knows a line end in a column's name only in this form.
+        let name = Xstring(header).to_string().replace("&#10;", "_x000a_");
+        put!(out, r#"<tableColumn id="{}" name="{name}""#, index + 1);
+        match (total, &table.totals_label) {
+            (Some(total), _) => {
+                let column = range.left + index;
+                let cells = CellRange { top: range.top + 1, left: column, right: column, ..range };
+                put!(out, r#" totalsRowFunction="custom"><totalsRowFormula>"#);
+                put!(out, "{}</totalsRowFormula></tableColumn>", totals::expression(*total, cells));
+            }
+            (None, Some(label)) if index == 0 => {
+                put!(out, r#" totalsRowLabel="{}"/>"#, Xstring(label));
+            }
+            (None, _) => put!(out, "/>"),
+        }
+    }
+    put!(out, "</tableColumns>");
+    // This look has dark header text, which shows on the theme's fill.
+    put!(out, r#"<tableStyleInfo name="TableStyleLight1" showRowStripes="1"/></table>"#);
+    out
+}

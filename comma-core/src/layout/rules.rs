@@ -1,0 +1,261 @@
+//! The rules that hold for ranges of a sheet: merges, drop-down lists, the filter and tables.
+//!
+//! Whatever treats the kinds differently matches on `RuleKind` without a wildcard. A new kind then
+//! does not compile until it has its conflicts, and every destination applies or refuses it.
+
+use super::RangeIndex;
+use crate::description::Total;
+use crate::error::{Error, ErrorKind, Result};
+use crate::reference::CellRange;
+use crate::text::{check_setting, utf16_len};
+
+/// Excel stores a drop-down list as one string, of at most this length.
+const MAX_LIST_UNITS: usize = 255;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) range: CellRange,
+    pub(crate) kind: RuleKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum RuleKind {
+    Merge,
+    /// A drop-down list with these choices.
+    DropDown(Vec<String>),
+    /// The sheet's filter. Its range is the header and the records.
+    Filter,
+    /// An Excel table. Its range is the header and the records; a totals row is right below.
+    Table(Table),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    /// The header and the total of each column.
+    pub(crate) columns: Vec<(String, Option<Total>)>,
+    /// The text in the first cell of the totals row. ODS has it in that cell only.
+    #[cfg(feature = "xlsx")]
+    pub(crate) totals_label: Option<String>,
+}
+
+impl Table {
+    pub(crate) fn has_totals(&self) -> bool {
+        self.columns.iter().any(|(_, total)| total.is_some())
+    }
+
+    /// The table's `range`, and its totals row if it has one.
+    pub(crate) fn with_totals(&self, range: CellRange) -> CellRange {
+        CellRange { bottom: range.bottom + u32::from(self.has_totals()), ..range }
+    }
+}
+
+impl Rule {
+    pub(crate) fn merge(range: CellRange) -> Self {
+        Self { range, kind: RuleKind::Merge }
+    }
+
+    /// Fails if Excel could not store the choices, which it joins with commas.
+    pub(crate) fn drop_down(range: CellRange, choices: Vec<String>) -> Result<Self> {
+        let refuse = |why: &str| Err(Error::option("make the drop-down list", why));
+        for choice in &choices {
+            check_setting("choice", choice, MAX_LIST_UNITS)?;
+        }
+        if choices.is_empty() {
+            return refuse("it has no choices");
+        }
+        if let Some(choice) = choices.iter().find(|choice| choice.contains(',')) {
+            return refuse(&format!("Excel would split the choice {choice:?} at its comma"));
+        }
+        if utf16_len(&choices.join(",").replace('"', "\"\"")) > MAX_LIST_UNITS {
+            return refuse("Excel allows the choices 255 characters in all");
+        }
+        Ok(Self { range, kind: RuleKind::DropDown(choices) })
+    }
+
+    pub(crate) fn is_merge(&self) -> bool {
+        matches!(self.kind, RuleKind::Merge)
+    }
+
+    /// All the cells that the rule takes.
+    pub(crate) fn extent(&self) -> CellRange {
+        match &self.kind {
+            RuleKind::Table(table) => table.with_totals(self.range),
+            RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Filter => self.range,
+        }
+    }
+
+    /// Refuses this rule if it cannot share cells with `other`, which it overlaps.
+    fn check_against(&self, other: &Self) -> Result<()> {
+        let taken = other.extent();
+        let why = match (&self.kind, &other.kind) {
+            (RuleKind::Merge | RuleKind::Table(_), RuleKind::Merge) => {
+                format!("it overlaps the merge {taken}")
+            }
+            (RuleKind::Merge | RuleKind::Table(_), RuleKind::Table(_)) => {
+                format!("it overlaps the table {taken}")
+            }
+            (RuleKind::DropDown(_), RuleKind::DropDown(_)) => format!("{taken} has one"),
+            (RuleKind::Merge | RuleKind::Table(_), RuleKind::DropDown(_) | RuleKind::Filter)
+            | (RuleKind::DropDown(_), RuleKind::Merge | RuleKind::Table(_) | RuleKind::Filter)
+            | (RuleKind::Filter, _) => return Ok(()),
+        };
+        let action = match self.kind {
+            RuleKind::Merge => "merge",
+            RuleKind::DropDown(_) => "put a drop-down list on",
+            RuleKind::Filter => "filter",
+            RuleKind::Table(_) => "make a table of",
+        };
+        Err(Error::new(ErrorKind::Layout, format!("{action} {}", self.range), why))
+    }
+}
+
+/// The rules of one sheet, in the order in which they were added.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    list: Vec<Rule>,
+    /// The extent of each rule, under its position in `list`.
+    extents: RangeIndex,
+}
+
+impl Rules {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Rule> {
+        self.list.iter()
+    }
+
+    /// The rules that take a cell of `range`, the oldest first.
+    pub(crate) fn overlapping(&self, range: CellRange) -> impl Iterator<Item = &Rule> {
+        self.extents.overlapping(range).into_iter().map(|number| &self.list[number])
+    }
+
+    /// Refuses a rule that conflicts with one of these.
+    pub(crate) fn check(&self, rule: &Rule) -> Result<()> {
+        for other in self.overlapping(rule.extent()) {
+            rule.check_against(other)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a rule, unless it conflicts with one of these.
+    pub(crate) fn add(&mut self, rule: Rule) -> Result<()> {
+        self.check(&rule)?;
+        let is_merge_of_one_cell = rule.is_merge() && rule.range.area() == 1;
+        if !is_merge_of_one_cell {
+            self.push(rule);
+        }
+        Ok(())
+    }
+
+    /// Adds all the rules of `other`, or none if one of them conflicts with one of these.
+    pub(crate) fn add_all(&mut self, other: Self) -> Result<()> {
+        for rule in &other.list {
+            self.check(rule)?;
+        }
+        for rule in other.list {
+            self.push(rule);
+        }
+        Ok(())
+    }
+
+    /// These rules, each on the range that `new_range` gives it. A rule that gets `None` is left
+    /// out. The ranges may shrink or move together, but must not come to overlap.
+    pub(crate) fn moved(
+        &self,
+        new_range: impl Fn(&Rule) -> Result<Option<CellRange>>,
+    ) -> Result<Self> {
+        let mut moved = Self::default();
+        for rule in &self.list {
+            if let Some(range) = new_range(rule)? {
+                moved.push(Rule { range, kind: rule.kind.clone() });
+            }
+        }
+        Ok(moved)
+    }
+
+    fn push(&mut self, rule: Rule) {
+        self.extents.push(rule.extent());
+        self.list.push(rule);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn range(reference: &str) -> CellRange {
+        reference.parse().unwrap()
+    }
+
+    fn merge(reference: &str) -> Rule {
+        Rule::merge(range(reference))
+    }
+
+    fn list(reference: &str) -> Rule {
+        Rule::drop_down(range(reference), vec!["yes".into()]).unwrap()
+    }
+
+    fn table_with_totals(reference: &str) -> Rule {
+        let table = Table {
+            columns: vec![("Units".into(), Some(Total::Sum))],
+            #[cfg(feature = "xlsx")]
+            totals_label: None,
+        };
+        Rule { range: range(reference), kind: RuleKind::Table(table) }
+    }
+
+    fn rules<const N: usize>(list: [Rule; N]) -> Rules {
+        let mut rules = Rules::default();
+        for rule in list {
+            rules.add(rule).unwrap();
+        }
+        rules
+    }
+
+    fn ranges(rules: &Rules) -> Vec<String> {
+        rules.iter().map(|rule| rule.range.to_string()).collect()
+    }
+
+    #[test]
+    fn a_conflict_names_both_ranges() {
+        let mut rules = rules([merge("A1:B1"), table_with_totals("D1:D3"), list("F1:F9")]);
+        for (rule, message) in [
+            (merge("B1:B2"), "cannot merge B1:B2: it overlaps the merge A1:B1"),
+            (merge("C4:D4"), "cannot merge C4:D4: it overlaps the table D1:D4"),
+            (list("F9:G9"), "cannot put a drop-down list on F9:G9: F1:F9 has one"),
+            (
+                table_with_totals("A1:A2"),
+                "cannot make a table of A1:A2: it overlaps the merge A1:B1",
+            ),
+        ] {
+            assert_eq!(rules.add(rule).unwrap_err().to_string(), message);
+        }
+        assert_eq!(ranges(&rules), ["A1:B1", "D1:D3", "F1:F9"]);
+    }
+
+    #[test]
+    fn lists_and_the_filter_share_cells_with_other_kinds() {
+        let filter = Rule { range: range("A1:D9"), kind: RuleKind::Filter };
+        let rules = rules([filter, merge("A2:B2"), table_with_totals("D1:D3"), list("A2:D2")]);
+        assert_eq!(rules.overlapping(range("B2")).count(), 3);
+    }
+
+    #[test]
+    fn a_single_cell_needs_no_merge() {
+        assert_eq!(ranges(&rules([merge("A1"), list("A1")])), ["A1"]);
+    }
+
+    #[test]
+    fn rules_are_added_together_or_not_at_all() {
+        let mut sheet = rules([list("B2")]);
+        assert!(sheet.add_all(rules([merge("A1:B1"), list("B2:B3")])).is_err());
+        assert_eq!(ranges(&sheet), ["B2"]);
+    }
+
+    #[test]
+    fn moved_rules_are_found_at_their_new_place() {
+        let rules = rules([merge("A1:B1"), list("A2")]);
+        let moved = rules.moved(|rule| rule.range.placed_at(range("C5")).map(Some)).unwrap();
+        assert_eq!(ranges(&moved), ["C5:D5", "C6"]);
+        assert!(moved.check(&merge("A1:B1")).is_ok());
+        assert!(moved.check(&merge("D5:E5")).is_err());
+    }
+}
