@@ -6,10 +6,12 @@ use std::collections::{BTreeMap, HashMap};
 use super::fit::{Ruler, Sample};
 use super::names::SheetNames;
 use super::value::{Kind, link_target};
-use super::{Destination, FormatId, Formats, Hyperlink, Layout, SheetWriter, Value};
+use super::{
+    Destination, FormatId, Formats, Hyperlink, Layout, SheetWriter, Value, check_format_count,
+};
 use crate::cell::{Cell, Formula, Link};
 use crate::encoder::Losses;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::format::{CellFormat, Font, Points, Theme, number};
 use crate::reference::CellRange;
 use crate::summary::Summary;
@@ -83,7 +85,7 @@ impl<G: Destination> Converter<G> {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
         format.check()?;
-        let style = self.destination.style(&format, is_default)?;
+        let style = self.destination.add_format(&format, is_default)?;
         check_format_count(style)?;
         self.rulers.entry(style).or_insert_with(|| Ruler::new(&format, &self.font));
         let index = id.0 as usize;
@@ -189,15 +191,6 @@ impl<G: Destination> Converter<G> {
             }
         };
         self.put(column, Value::Formula(expression, &result), kind, format)
-    }
-}
-
-pub(crate) fn check_format_count(style: u32) -> Result<u32> {
-    let why = "a workbook has at most 65,490 different cell formats";
-    if style < 65_490 {
-        Ok(style)
-    } else {
-        Err(Error::new(ErrorKind::Limit, "add the cell format", why))
     }
 }
 

@@ -2,54 +2,61 @@
 
 use std::collections::HashMap;
 
-use crate::error::Result;
+use super::Interner;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::CellFormat;
 
-/// The default is the format that sets nothing.
+/// How many different cell formats Excel opens in one workbook.
+const MAX_FORMATS: u32 = 65_490;
+
+/// Names a format among the `Formats` of a sheet writer. The default is the one that sets nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FormatId(pub(super) u32);
 
-/// The formats of a canvas.
+/// The formats of a sheet writer, before the theme and the kind of value have their say.
 #[derive(Clone, Debug)]
 pub struct Formats {
-    all: Vec<CellFormat>,
-    ids: HashMap<CellFormat, FormatId>,
+    all: Interner<CellFormat>,
     layered: HashMap<(FormatId, FormatId), FormatId>,
 }
 
 impl Default for Formats {
     fn default() -> Self {
-        let ids = HashMap::from([(CellFormat::new(), FormatId::default())]);
-        Self { all: vec![CellFormat::new()], ids, layered: HashMap::new() }
+        Self { all: Interner::new(CellFormat::new()), layered: HashMap::new() }
     }
 }
 
 impl Formats {
     pub(crate) fn get(&self, id: FormatId) -> &CellFormat {
-        &self.all[id.0 as usize]
+        self.all.get(id.0)
     }
 
+    /// Fails if the format has a value that is out of range.
     pub(crate) fn add(&mut self, format: &CellFormat) -> Result<FormatId> {
-        match self.ids.get(format) {
-            Some(&id) => Ok(id),
-            None => format.check().map(|()| self.add_checked(format.clone())),
+        if let Some(number) = self.all.find(format) {
+            return Ok(FormatId(number));
         }
+        format.check()?;
+        Ok(FormatId(self.all.number(format.clone())))
     }
 
-    /// `top` laid over `base`.
+    /// The format that is `top` laid over `base`.
     pub(crate) fn layer(&mut self, base: FormatId, top: FormatId) -> FormatId {
         if let Some(&id) = self.layered.get(&(base, top)) {
             return id;
         }
-        let id = self.add_checked(self.get(base).under(self.get(top)));
+        let format = self.get(base).under(self.get(top));
+        let id = FormatId(self.all.number(format));
         self.layered.insert((base, top), id);
         id
     }
+}
 
-    fn add_checked(&mut self, format: CellFormat) -> FormatId {
-        *self.ids.entry(format).or_insert_with_key(|format| {
-            self.all.push(format.clone());
-            FormatId(self.all.len() as u32 - 1)
-        })
+/// Refuses a file's format with this number, counted from 0, if it is one too many.
+pub(crate) fn check_format_count(number: u32) -> Result<()> {
+    if number >= MAX_FORMATS {
+        let why = "a workbook has at most 65,490 different cell formats";
+        return Err(Error::new(ErrorKind::Limit, "add the cell format", why));
     }
+    Ok(())
 }

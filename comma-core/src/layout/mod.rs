@@ -9,6 +9,7 @@ mod export_layout;
 pub(crate) mod expression;
 mod fit;
 mod formats;
+mod interner;
 mod model;
 mod names;
 mod range_index;
@@ -23,10 +24,11 @@ use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::reference::CellRange;
 use crate::summary::Summary;
-pub(crate) use converter::{Converter, check_format_count};
+pub(crate) use converter::Converter;
 pub(crate) use export_layout::ExportLayout;
 pub(crate) use fit::MAX_FITTED;
-pub(crate) use formats::{FormatId, Formats};
+pub(crate) use formats::{FormatId, Formats, check_format_count};
+pub(crate) use interner::Interner;
 pub(crate) use model::{Layout, Plan};
 pub(crate) use names::SheetNames;
 pub(crate) use range_index::RangeIndex;
@@ -81,7 +83,8 @@ pub(crate) trait Destination {
 
     /// A small number for the format; 0 is that of a cell without one. The flag says that its
     /// number format comes from the kind of value, and that nobody chose it.
-    fn style(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
+    fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool)
+    -> Result<u32>;
 
     /// How many links the sheet has already.
     fn links_before(&self) -> u32 {

@@ -1,6 +1,6 @@
 //! Encodes cells for a template's sheet, over that sheet's formats. It changes nothing in the sheet.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::sheet::Worksheet;
 use super::spool::SpoolWriter;
@@ -13,7 +13,9 @@ use crate::backend::xlsx::sheet::PlacedLink;
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Layout, UNIX_SERIAL, Value, excel_holds, expression};
+use crate::layout::{
+    Converter, Destination, Interner, Layout, UNIX_SERIAL, Value, excel_holds, expression,
+};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -43,8 +45,8 @@ pub(super) struct TemplateDestination<'t> {
     pub(super) companions: Vec<Companion>,
     next_companion: usize,
     row: u32,
-    formats: Vec<(CellFormat, bool)>,
-    format_numbers: HashMap<(CellFormat, bool), u32>,
+    /// Each format, and whether its number format is only the default for its kind of value.
+    formats: Interner<(CellFormat, bool)>,
     /// For each column of the body, the sheet's style for each of our format numbers.
     body_styles: Vec<Vec<Option<u32>>>,
     pub(super) written: Written,
@@ -58,7 +60,6 @@ pub(super) fn converter<'t>(
 ) -> Converter<TemplateDestination<'t>> {
     let mut rows = Rows::new(true, SharedStrings::None);
     rows.unix_serial = values.unix_serial;
-    let plain = (CellFormat::new(), true);
     let destination = TemplateDestination {
         sheet,
         styles: &mut values.styles,
@@ -68,8 +69,7 @@ pub(super) fn converter<'t>(
         companions: Vec::new(),
         next_companion: 0,
         row: 0,
-        formats: vec![plain.clone()],
-        format_numbers: HashMap::from([(plain, 0)]),
+        formats: Interner::new((CellFormat::new(), true)),
         body_styles: Vec::new(),
         written: Written {
             rows: SpoolWriter::new(),
@@ -92,7 +92,7 @@ impl TemplateDestination<'_> {
             None => {
                 let base =
                     self.sheet.style(if in_body { self.model_row } else { self.row }, column);
-                let (format, is_default) = &self.formats[number];
+                let (format, is_default) = self.formats.get(format);
                 let style = self.styles.layer(base, format, *is_default)?;
                 if in_body {
                     self.body_styles.resize(self.body_styles.len().max(index + 1), Vec::new());
@@ -137,12 +137,12 @@ impl Destination for TemplateDestination<'_> {
         excel_holds(date) && (self.rows.unix_serial == UNIX_SERIAL || date.year >= 1904)
     }
 
-    fn style(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32> {
-        let number = self.format_numbers.entry((format.clone(), is_default_number_format));
-        Ok(*number.or_insert_with_key(|format| {
-            self.formats.push(format.clone());
-            self.formats.len() as u32 - 1
-        }))
+    fn add_format(
+        &mut self,
+        format: &CellFormat,
+        is_default_number_format: bool,
+    ) -> Result<u32> {
+        Ok(self.formats.number((format.clone(), is_default_number_format)))
     }
 
     fn links_before(&self) -> u32 {

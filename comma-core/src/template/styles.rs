@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use super::element::Element;
+use crate::backend::xlsx::formats::xml;
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::error::Result;
-use crate::format::{Align, Border, CellFormat, VerticalAlign, number};
+use crate::format::{CellFormat, number};
 use crate::layout::check_format_count;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs";
@@ -89,7 +90,7 @@ impl StyleSheet {
             style =
                 style.with("numFmtId", self.number_format_id(code)).with("applyNumberFormat", 1);
         }
-        for (name, value) in alignment(format) {
+        for (name, value) in xml::alignment(format) {
             style.set("applyAlignment", 1);
             style.ensure("alignment", "").set(name, value);
         }
@@ -164,13 +165,7 @@ fn color(name: &str, rgb: u32) -> Element {
 }
 
 fn change_font(font: &mut Element, format: &CellFormat) {
-    let flags = [
-        ("b", format.bold),
-        ("i", format.italic),
-        ("strike", format.strike),
-        ("u", format.underline),
-    ];
-    for (name, on) in flags.into_iter().filter_map(|(name, on)| Some((name, on?))) {
+    for (name, on) in xml::font_flags(format) {
         font.remove(name);
         if on {
             font.ensure(name, FONT_ORDER);
@@ -191,40 +186,8 @@ fn change_font(font: &mut Element, format: &CellFormat) {
 }
 
 fn change_border(border: &mut Element, format: &CellFormat) {
-    for (name, edge) in ["left", "right", "top", "bottom"].into_iter().zip(format.borders) {
-        let Some((line, rgb)) = edge else { continue };
-        let style = match line {
-            Border::None => "none",
-            Border::Thin => "thin",
-            Border::Medium => "medium",
-            Border::Thick => "thick",
-            Border::Dashed => "dashed",
-            Border::Dotted => "dotted",
-            Border::Double => "double",
-        };
-        *border.ensure(name, BORDER_ORDER) =
-            Element::new(name).with("style", style).with_child(color("color", rgb));
+    for edge in xml::border_edges(format) {
+        let line = Element::new(edge.element).with("style", edge.line);
+        *border.ensure(edge.element, BORDER_ORDER) = line.with_child(color("color", edge.rgb));
     }
-}
-
-fn alignment(format: &CellFormat) -> impl Iterator<Item = (&'static str, String)> {
-    let horizontal = format.shown_align().map(|align| match align {
-        Align::Left => "left",
-        Align::Center => "center",
-        Align::Right => "right",
-    });
-    let vertical = format.vertical_align.map(|align| match align {
-        VerticalAlign::Top => "top",
-        VerticalAlign::Center => "center",
-        VerticalAlign::Bottom => "bottom",
-    });
-    let rotation = format.rotation.map(|degrees| if degrees < 0 { 90 - degrees } else { degrees });
-    let attributes = [
-        ("horizontal", horizontal.map(String::from)),
-        ("vertical", vertical.map(String::from)),
-        ("textRotation", rotation.map(|degrees| degrees.to_string())),
-        ("wrapText", format.wrap.map(|on| u8::from(on).to_string())),
-        ("indent", format.indent.map(|steps| steps.to_string())),
-    ];
-    attributes.into_iter().filter_map(|(name, value)| Some((name, value?)))
 }

@@ -178,7 +178,7 @@ impl Destination for OdsDestination {
         date >= Date { year: 1582, month: 10, day: 15 } && date.year <= 32_767
     }
 
-    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
+    fn add_format(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
         Ok(self.styles.number(format))
     }
 

@@ -3,41 +3,39 @@
 //! They are named styles in `styles.xml`, which can follow the rows. Automatic ones would have to
 //! precede them, and a format may first appear on the last row.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::{number, package};
 use crate::format::{Align, Border, CellFormat, Font, VerticalAlign};
+use crate::layout::Interner;
 use crate::text::markup::{Escaped, put};
 
 /// Numbers the formats in order of first use. Number 0 is the workbook's default.
 pub(super) struct Styles {
-    formats: Vec<CellFormat>,
-    numbers: HashMap<CellFormat, u32>,
+    formats: Interner<CellFormat>,
 }
 
 impl Styles {
     pub(super) fn new() -> Self {
-        Self { formats: vec![CellFormat::new()], numbers: HashMap::from([(CellFormat::new(), 0)]) }
+        Self { formats: Interner::new(CellFormat::new()) }
     }
 
     pub(super) fn number(&mut self, format: &CellFormat) -> u32 {
-        *self.numbers.entry(format.clone()).or_insert_with(|| {
-            self.formats.push(format.clone());
-            self.formats.len() as u32 - 1
-        })
+        self.formats.number(format.clone())
     }
 
     pub(super) fn part(&self, font: &Font) -> Vec<u8> {
         let mut out = package::root("document-styles");
         put!(out, r#"<office:styles><style:style style:name="Default" style:family="table-cell">"#);
         push_properties(&mut out, &font.to_format());
-        let codes =
-            BTreeSet::from_iter(self.formats.iter().filter_map(|f| f.number_format.as_deref()));
+        let codes = BTreeSet::from_iter(
+            self.formats.values().iter().filter_map(|f| f.number_format.as_deref()),
+        );
         let codes = Vec::from_iter(codes);
         for (index, code) in codes.iter().enumerate() {
             number::push_style(&mut out, &format!("N{index}"), code);
         }
-        for (format, number) in self.formats.iter().zip(0..).skip(1) {
+        for (format, number) in self.formats.values().iter().zip(0..).skip(1) {
             put!(out, r#"<style:style style:name="ce{number}" style:family="table-cell""#);
             if let Some(Ok(index)) =
                 format.number_format.as_deref().map(|code| codes.binary_search(&code))

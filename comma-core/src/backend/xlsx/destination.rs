@@ -1,9 +1,9 @@
 //! Streams sheets into the archive.
 
+use super::formats::WorkbookFormats;
 use super::rows::Rows;
 use super::rules::{self, RuleMarkup};
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
-use super::styles::Styles;
 use super::{Xlsx, package};
 use crate::cell::Date;
 use crate::error::Result;
@@ -19,7 +19,7 @@ const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);
 pub(super) struct XlsxDestination {
     zip: Zip,
     rows: Rows,
-    styles: Styles,
+    formats: WorkbookFormats,
     plan: Plan,
     /// The name and filter of each finished sheet.
     sheets: Vec<(String, Option<CellRange>)>,
@@ -41,7 +41,7 @@ impl XlsxDestination {
         Ok(Self {
             zip,
             rows: Rows::new(options.cell_references, options.shared_strings),
-            styles: Styles::new(&plan.font()),
+            formats: WorkbookFormats::new(&plan.font()),
             plan,
             sheets: Vec::new(),
             tables: 0,
@@ -98,8 +98,8 @@ impl Destination for XlsxDestination {
         excel_holds(date)
     }
 
-    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
-        Ok(self.styles.number(format))
+    fn add_format(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
+        Ok(self.formats.number(format))
     }
 
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
@@ -166,7 +166,7 @@ impl Destination for XlsxDestination {
         package::add_workbook(
             &mut self.zip,
             &self.sheets,
-            &self.styles,
+            &self.formats,
             self.plan.properties.as_ref(),
         )?;
         if self.plan.open_ended {

@@ -1,12 +1,12 @@
 //! XLSX: rust_xlsxwriter makes the workbook around sheets that are streamed from here.
 
 mod destination;
+pub(crate) mod formats;
 pub(crate) mod package;
 pub(crate) mod rows;
 pub(crate) mod rules;
 pub(crate) mod sheet;
 mod strings;
-mod styles;
 pub(crate) mod text;
 pub(crate) mod worksheet;
 

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Seek};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
-use super::styles::Styles;
+use super::formats::WorkbookFormats;
 use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::reference::CellRange;
@@ -46,11 +46,11 @@ pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> 
 pub(super) fn add_workbook(
     zip: &mut Zip,
     sheets: &[(String, Option<CellRange>)],
-    styles: &Styles,
+    formats: &WorkbookFormats,
     properties: Option<&Properties>,
 ) -> Result<()> {
     let bytes =
-        skeleton(sheets, styles, &properties.cloned().unwrap_or_default()).map_err(failed)?;
+        skeleton(sheets, formats, &properties.cloned().unwrap_or_default()).map_err(failed)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
     let mut probes = String::new();
     archive
@@ -60,7 +60,7 @@ pub(super) fn add_workbook(
         .map_err(failed)?;
     // The cells are written already, with numbers in order of first use.
     let numbers = probes.split(" s=\"").skip(1).map(|rest| rest.split('"').next()?.parse().ok());
-    if !numbers.eq((1..styles.formats.len()).map(Some)) {
+    if !numbers.eq((1..formats.all().len()).map(Some)) {
         return Err(failed("rust_xlsxwriter numbered the cell formats in another order"));
     }
     for index in 0..archive.len() {
@@ -91,12 +91,12 @@ pub(crate) fn packed_part(
 
 fn skeleton(
     sheets: &[(String, Option<CellRange>)],
-    styles: &Styles,
+    formats: &WorkbookFormats,
     properties: &Properties,
 ) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     // The sizes are for the sheets that are thrown away.
-    workbook.set_default_format(&styles.formats[0], 20, 64)?;
+    workbook.set_default_format(formats.get(0), 20, 64)?;
     workbook.set_properties(
         &DocProperties::new()
             .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?)
@@ -116,7 +116,7 @@ fn skeleton(
     // A string links the shared string table in, and a cell for each format has it written.
     let probes = workbook.worksheet_from_index(0)?;
     probes.write_string(0, 0, "probe")?;
-    for (format, row) in styles.formats.iter().zip(0..).skip(1) {
+    for (format, row) in formats.all().iter().zip(0..).skip(1) {
         probes.write_blank(row, 0, format)?;
     }
     workbook.save_to_buffer()

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{
     DataValidation, Formula, Table, TableColumn, TableStyle, Url, Worksheet, XlsxError,
 };
 
-use super::styles::Styles;
+use super::formats::WorkbookFormats;
 use crate::cell::Date;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
@@ -15,18 +15,24 @@ use crate::reference::CellRange;
 
 pub(crate) struct WorksheetDestination<'w> {
     sheet: &'w mut Worksheet,
-    styles: Styles,
+    formats: WorkbookFormats,
     row: u32,
-    /// Adding a table writes its headers again, so it needs their styles, by column.
+    /// Adding a table writes its headers again, so it needs their formats, by column.
     table_header_row: Option<u32>,
     table_header_styles: HashMap<u32, u32>,
 }
 
 pub(crate) fn converter(sheet: &mut Worksheet) -> Converter<WorksheetDestination<'_>> {
     let font = Theme::new().font;
-    let (styles, table_header_styles) = (Styles::new(&font), HashMap::new());
+    let (formats, table_header_styles) = (WorkbookFormats::new(&font), HashMap::new());
     Converter::new(
-        WorksheetDestination { sheet, styles, row: 0, table_header_row: None, table_header_styles },
+        WorksheetDestination {
+            sheet,
+            formats,
+            row: 0,
+            table_header_row: None,
+            table_header_styles,
+        },
         font,
     )
 }
@@ -48,8 +54,8 @@ impl Destination for WorksheetDestination<'_> {
         excel_holds(date)
     }
 
-    fn style(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
-        Ok(self.styles.number(format))
+    fn add_format(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
+        Ok(self.formats.number(format))
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
@@ -58,7 +64,7 @@ impl Destination for WorksheetDestination<'_> {
             match rule.kind {
                 // Merging blanks the cells, so it goes first.
                 RuleKind::Merge => {
-                    let format = &self.styles.formats[0];
+                    let format = self.formats.get(0);
                     refused(self.sheet.merge_range(top, left, bottom, right, "", format))?;
                 }
                 RuleKind::Table(_) => self.table_header_row = Some(top),
@@ -90,7 +96,7 @@ impl Destination for WorksheetDestination<'_> {
             self.table_header_styles.insert(column, style);
         }
         let (sheet, row, column) = (&mut *self.sheet, self.row, column as u16);
-        let format = &self.styles.formats[style as usize];
+        let format = self.formats.get(style);
         refused(match value {
             Value::Blank if style == 0 => return Ok(()),
             Value::Blank => sheet.write_blank(row, column, format),
@@ -149,7 +155,7 @@ impl Destination for WorksheetDestination<'_> {
                             self.table_header_styles.get(&at).map_or(0, |&style| style as usize);
                         TableColumn::new()
                             .set_header(header)
-                            .set_header_format(&self.styles.formats[style])
+                            .set_header_format(self.formats.get(style as u32))
                     };
                     let columns =
                         Vec::from_iter(table.columns.iter().zip(rule.range.left..).map(column));

@@ -1,0 +1,199 @@
+//! What a cell format means in SpreadsheetML (ECMA-376 part 1, 18.8).
+//!
+//! rust_xlsxwriter writes the formats of our own files, while a template's are edited as XML. So
+//! each row of the tables here has both: the name in the XML, and the same in that library's terms.
+
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, FormatUnderline};
+
+use crate::format::{Align, Border, CellFormat, Font, Theme, VerticalAlign};
+use crate::layout::Interner;
+
+type SetFlag = fn(Format) -> Format;
+type SetEdge = fn(Format, FormatBorder, Color) -> Format;
+
+fn horizontal(align: Align) -> (&'static str, FormatAlign) {
+    match align {
+        Align::Left => ("left", FormatAlign::Left),
+        Align::Center => ("center", FormatAlign::Center),
+        Align::Right => ("right", FormatAlign::Right),
+    }
+}
+
+fn vertical(align: VerticalAlign) -> (&'static str, FormatAlign) {
+    match align {
+        VerticalAlign::Top => ("top", FormatAlign::Top),
+        VerticalAlign::Center => ("center", FormatAlign::VerticalCenter),
+        VerticalAlign::Bottom => ("bottom", FormatAlign::Bottom),
+    }
+}
+
+fn line(border: Border) -> (&'static str, FormatBorder) {
+    match border {
+        Border::None => ("none", FormatBorder::None),
+        Border::Thin => ("thin", FormatBorder::Thin),
+        Border::Medium => ("medium", FormatBorder::Medium),
+        Border::Thick => ("thick", FormatBorder::Thick),
+        Border::Dashed => ("dashed", FormatBorder::Dashed),
+        Border::Dotted => ("dotted", FormatBorder::Dotted),
+        Border::Double => ("double", FormatBorder::Double),
+    }
+}
+
+/// The edges, in the order of `CellFormat::borders`.
+const EDGES: [(&str, SetEdge); 4] = [
+    ("left", |format, line, color| format.set_border_left(line).set_border_left_color(color)),
+    ("right", |format, line, color| format.set_border_right(line).set_border_right_color(color)),
+    ("top", |format, line, color| format.set_border_top(line).set_border_top_color(color)),
+    ("bottom", |format, line, color| format.set_border_bottom(line).set_border_bottom_color(color)),
+];
+
+/// The flags of a font, each with what `format` says of it.
+fn font_flags(format: &CellFormat) -> [(&'static str, SetFlag, Option<bool>); 4] {
+    [
+        ("b", Format::set_bold, format.bold),
+        ("i", Format::set_italic, format.italic),
+        ("strike", Format::set_font_strikethrough, format.strike),
+        ("u", |format| format.set_underline(FormatUnderline::Single), format.underline),
+    ]
+}
+
+/// The formats of a workbook, in rust_xlsxwriter's terms. Number 0 is the workbook's default.
+pub(super) struct WorkbookFormats(Interner<Format>);
+
+impl WorkbookFormats {
+    pub(super) fn new(font: &Font) -> Self {
+        // Naming the library's own font would cut its tie to the workbook's theme.
+        if *font == Theme::new().font {
+            return Self(Interner::new(Format::new()));
+        }
+        Self(Interner::new(lay_over(Format::new(), &font.to_format())))
+    }
+
+    pub(super) fn number(&mut self, format: &CellFormat) -> u32 {
+        let translated = lay_over(self.get(0).clone(), format);
+        self.0.number(translated)
+    }
+
+    pub(super) fn get(&self, number: u32) -> &Format {
+        self.0.get(number)
+    }
+
+    /// All formats, by their numbers.
+    pub(super) fn all(&self) -> &[Format] {
+        self.0.values()
+    }
+}
+
+/// `base` with all that `ours` sets. It has no flag or border that `ours` would have to remove.
+fn lay_over(base: Format, ours: &CellFormat) -> Format {
+    let mut format = with_alignment(with_font(base, ours), ours);
+    if let Some(rgb) = ours.fill {
+        format = format.set_background_color(Color::RGB(rgb));
+    }
+    if let Some(code) = ours.number_format.as_deref() {
+        format = format.set_num_format(code);
+    }
+    for ((_, set_edge), edge) in EDGES.into_iter().zip(ours.borders) {
+        if let Some((border, rgb)) = edge
+            && border != Border::None
+        {
+            format = set_edge(format, line(border).1, Color::RGB(rgb));
+        }
+    }
+    format
+}
+
+fn with_font(mut format: Format, ours: &CellFormat) -> Format {
+    for (_, set_flag, on) in font_flags(ours) {
+        if on == Some(true) {
+            format = set_flag(format);
+        }
+    }
+    if let Some(name) = ours.font_name.as_deref() {
+        format = format.set_font_name(name);
+    }
+    if let Some(size) = ours.font_size {
+        format = format.set_font_size(size.get());
+    }
+    if let Some(rgb) = ours.font_color {
+        format = format.set_font_color(Color::RGB(rgb));
+    }
+    format
+}
+
+fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
+    if let Some(align) = ours.align {
+        format = format.set_align(horizontal(align).1);
+    }
+    if let Some(align) = ours.vertical_align {
+        format = format.set_align(vertical(align).1);
+    }
+    if let Some(degrees) = ours.rotation {
+        format = format.set_rotation(degrees);
+    }
+    if ours.wrap == Some(true) {
+        format = format.set_text_wrap();
+    }
+    if let Some(steps) = ours.indent {
+        format = format.set_indent(steps);
+    }
+    format
+}
+
+/// The same tables, for a template, which edits the XML itself.
+#[cfg(feature = "template")]
+pub(crate) mod xml {
+    use crate::format::CellFormat;
+
+    /// An edge of a `<border>`.
+    pub(crate) struct BorderEdge {
+        pub(crate) element: &'static str,
+        pub(crate) line: &'static str,
+        pub(crate) rgb: u32,
+    }
+
+    /// The children of `<font>` that the format turns on or off.
+    pub(crate) fn font_flags(format: &CellFormat) -> Vec<(&'static str, bool)> {
+        let mut flags = Vec::new();
+        for (element, _, on) in super::font_flags(format) {
+            if let Some(on) = on {
+                flags.push((element, on));
+            }
+        }
+        flags
+    }
+
+    /// The edges that the format sets.
+    pub(crate) fn border_edges(format: &CellFormat) -> Vec<BorderEdge> {
+        let mut edges = Vec::new();
+        for ((element, _), edge) in super::EDGES.into_iter().zip(format.borders) {
+            if let Some((border, rgb)) = edge {
+                edges.push(BorderEdge { element, line: super::line(border).0, rgb });
+            }
+        }
+        edges
+    }
+
+    /// The attributes of `<alignment>` that the format sets.
+    pub(crate) fn alignment(format: &CellFormat) -> Vec<(&'static str, String)> {
+        let mut attributes = Vec::new();
+        if let Some(align) = format.shown_align() {
+            attributes.push(("horizontal", super::horizontal(align).0.to_owned()));
+        }
+        if let Some(align) = format.vertical_align {
+            attributes.push(("vertical", super::vertical(align).0.to_owned()));
+        }
+        if let Some(degrees) = format.rotation {
+            // 91 to 180 stand for 1 to 90 degrees clockwise.
+            let rotation = if degrees < 0 { 90 - degrees } else { degrees };
+            attributes.push(("textRotation", rotation.to_string()));
+        }
+        if let Some(on) = format.wrap {
+            attributes.push(("wrapText", u8::from(on).to_string()));
+        }
+        if let Some(steps) = format.indent {
+            attributes.push(("indent", steps.to_string()));
+        }
+        attributes
+    }
+}
