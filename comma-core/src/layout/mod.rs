@@ -34,9 +34,9 @@ pub(crate) use names::SheetNames;
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
 pub(crate) use sheet_encoder::SheetEncoder;
-pub(crate) use value::{Hyperlink, Value};
 #[cfg(feature = "xlsx")]
-pub(crate) use value::{UNIX_SERIAL, excel_holds};
+pub(crate) use value::excel_holds;
+pub(crate) use value::{Hyperlink, Value};
 
 /// Takes sheets one after another, their rows from the top, and cells from the left.
 pub trait SheetWriter {
@@ -83,8 +83,7 @@ pub(crate) trait Destination {
 
     /// A small number for the format; 0 is that of a cell without one. The flag says that its
     /// number format comes from the kind of value, and that nobody chose it.
-    fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool)
-    -> Result<u32>;
+    fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
 
     /// How many links the sheet has already.
     fn links_before(&self) -> u32 {

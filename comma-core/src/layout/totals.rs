@@ -1,7 +1,7 @@
 //! Works out a totals row, so that its formulas come with their results.
 
-use super::value::{Kind, UNIX_SERIAL, Value, excel_holds};
-use crate::cell::{Cell, DateTime, Decimal, Duration, Formula};
+use super::value::{Kind, Value, excel_holds};
+use crate::cell::{Cell, DateTime, Decimal, Duration, Formula, UNIX_SERIAL};
 use crate::description::Total;
 use crate::reference::CellRange;
 

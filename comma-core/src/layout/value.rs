@@ -5,8 +5,6 @@ use crate::format::Theme;
 use crate::text::{utf16_len, xml_forbids};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
-/// The serial number of 1970-01-01.
-pub(crate) const UNIX_SERIAL: i64 = 25_569;
 /// Excel shows no more decimals than this.
 const MAX_PLACES: u8 = 30;
 

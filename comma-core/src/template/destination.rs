@@ -10,12 +10,10 @@ use super::values::Values;
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
 use crate::backend::xlsx::sheet::PlacedLink;
-use crate::cell::Date;
+use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{
-    Converter, Destination, Interner, Layout, UNIX_SERIAL, Value, excel_holds, expression,
-};
+use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds, expression};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -137,11 +135,7 @@ impl Destination for TemplateDestination<'_> {
         excel_holds(date) && (self.rows.unix_serial == UNIX_SERIAL || date.year >= 1904)
     }
 
-    fn add_format(
-        &mut self,
-        format: &CellFormat,
-        is_default_number_format: bool,
-    ) -> Result<u32> {
+    fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32> {
         Ok(self.formats.number((format.clone(), is_default_number_format)))
     }
 

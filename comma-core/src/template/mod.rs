@@ -21,11 +21,11 @@ use std::sync::{Arc, OnceLock};
 use std::{fmt, fs};
 
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
+use crate::cell::UNIX_SERIAL;
 use crate::cell::{Cell, ToCell};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records, file};
 use crate::format::CellFormat;
-use crate::layout::UNIX_SERIAL;
 use crate::reference::CellRange;
 use crate::text::fold;
 use archive::{Archive, MAX_UNPACKED_BYTES, damaged, unreadable};

@@ -2,9 +2,9 @@
 
 use super::element::Element;
 use super::styles::StyleSheet;
+use crate::cell::UNIX_SERIAL;
 use crate::cell::{Cell, DateTime, Duration, detect};
 use crate::format::number::{self, Piece};
-use crate::layout::UNIX_SERIAL;
 
 const MILLISECONDS_PER_DAY: i64 = 86_400_000;
 

@@ -2,10 +2,11 @@
 
 use super::strings::{SharedStrings, StringTable};
 use super::text::{Xstring, push_text_element};
+use crate::cell::UNIX_SERIAL;
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::Points;
+use crate::layout::Value;
 use crate::layout::expression::{self, Token, Vintage};
-use crate::layout::{UNIX_SERIAL, Value};
 use crate::reference::column_letters;
 use crate::text::markup::{Escaped, put};
 

@@ -7,10 +7,10 @@ use rust_xlsxwriter::{
 };
 
 use super::formats::WorkbookFormats;
-use crate::cell::Date;
+use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Layout, RuleKind, UNIX_SERIAL, Value, excel_holds};
+use crate::layout::{Converter, Destination, Layout, RuleKind, Value, excel_holds};
 use crate::reference::CellRange;
 
 pub(crate) struct WorksheetDestination<'w> {
