@@ -49,6 +49,8 @@ mod error;
 mod export;
 mod format;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
+mod formula;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 mod layout;
 mod notation;
 #[cfg(test)]

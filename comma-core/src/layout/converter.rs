@@ -13,6 +13,7 @@ use crate::cell::{Cell, Formula, Link};
 use crate::encoder::Losses;
 use crate::error::{Error, Result};
 use crate::format::{CellFormat, Font, Points, Theme, number};
+use crate::formula::Expression;
 use crate::reference::CellRange;
 use crate::summary::Summary;
 use crate::text::scan::Specials;
@@ -176,7 +177,7 @@ impl<G: Destination> Converter<G> {
         {
             return Err(Error::value("a formula has 1 to 8192 characters, and no control ones"));
         }
-        if !super::expression::is_balanced(expression) {
+        if !Expression::parse(expression).is_balanced() {
             return Err(Error::value(format!(
                 "the formula {expression:?} has an unmatched quote or bracket"
             )));

@@ -6,7 +6,6 @@
 
 mod converter;
 mod export_layout;
-pub(crate) mod expression;
 mod fit;
 mod formats;
 mod interner;

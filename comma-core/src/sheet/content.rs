@@ -9,9 +9,8 @@ use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::drain;
 use crate::format::{CellFormat, Points, Theme};
-use crate::layout::{
-    FormatId, Formats, Layout, Plan, RangeIndex, Rule, RuleKind, SheetWriter, expression,
-};
+use crate::formula::Move;
+use crate::layout::{FormatId, Formats, Layout, Plan, RangeIndex, Rule, RuleKind, SheetWriter};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -144,7 +143,8 @@ impl Content {
         for (&(row, column), stored) in &block.cells {
             let mut stored = stored.clone();
             if let Cell::Formula(formula) = &stored.cell {
-                let expression = expression::placed_at(&formula.expression, corner)?;
+                let expression =
+                    Move::Place { sheet: "", corner }.formula(&formula.expression, "")?;
                 stored.cell = Cell::Formula(Cow::Owned(Formula {
                     expression,
                     result: formula.result.clone(),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::element::Element;
 use crate::error::BoxError;
-use crate::layout::expression;
+use crate::formula::Move;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
 
 const MAX_CELLS: usize = 20_000_000;
@@ -142,7 +142,7 @@ impl Cells {
         };
         let (rows, columns) =
             (i64::from(at.top) - i64::from(first.top), i64::from(at.left) - i64::from(first.left));
-        Some(expression::copied(text, rows, columns).unwrap_or_else(|_| "#REF!".into()))
+        Some(Move::Copy { rows, columns }.formula(text, "").unwrap_or_else(|_| "#REF!".into()))
     }
 
     /// Prepares for the cells of `range` to go: the formulas that they share with others are

@@ -13,7 +13,8 @@ use crate::backend::xlsx::sheet::PlacedLink;
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds, expression};
+use crate::formula::Move;
+use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -116,7 +117,8 @@ impl TemplateDestination<'_> {
         {
             self.next_companion += 1;
             let copied = |(formula, row): &(String, u32)| {
-                expression::copied(formula, i64::from(self.row) - i64::from(*row), 0)
+                Move::Copy { rows: i64::from(self.row) - i64::from(*row), columns: 0 }
+                    .formula(formula, "")
             };
             let first = first.clone().filter(|_| self.row == self.model_row).map(Ok);
             match first.or_else(|| formula.as_ref().map(copied)).transpose()? {

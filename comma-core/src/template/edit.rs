@@ -15,7 +15,7 @@ use crate::description::Description;
 use crate::error::{Error, Result};
 use crate::export::{Export, Feed, Placement, Records};
 use crate::format::{CellFormat, Theme, Width};
-use crate::layout::{Destination, ExportLayout, Layout, RuleKind, SheetWriter, Value, expression};
+use crate::layout::{Destination, ExportLayout, Layout, RuleKind, SheetWriter, Value};
 use crate::reference::CellRange;
 
 pub(super) struct Editor<'t> {
@@ -207,7 +207,7 @@ impl Editor<'_> {
                 let (mut cell, to) = (cell.element(), CellRange::cell(end, at.left));
                 if let Some(text) = self.sheet.cells.formula(at) {
                     let formula = Element::new("f")
-                        .with_text(&expression::following_totals(&text, from, end));
+                        .with_text(&old.resized(end - 1).formula(&text, "").unwrap_or(text));
                     let is_array =
                         cell.child("f").is_some_and(|old| old.get("t").as_deref() == Some("array"));
                     cell.children = vec![if is_array {

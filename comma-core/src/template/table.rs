@@ -8,7 +8,7 @@ use super::element::Element;
 use super::package::Package;
 use super::values::decode;
 use crate::error::{Error, ErrorKind, Result};
-use crate::layout::expression;
+use crate::formula::Move;
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug)]
@@ -93,9 +93,15 @@ impl SheetTable {
         columns.filter(|(column, _)| !filled.contains(column)).map(companion).collect()
     }
 
+    pub(super) fn resized(&self, bottom: u32) -> Move<'static> {
+        let area = self.rows(self.range.top, self.data_end().saturating_sub(1));
+        Move::Resize { sheet: "", area, bottom, pushed: 1 }
+    }
+
     /// Makes `last_data_row` the last of its data and of its filter.
     pub(super) fn resize(&mut self, package: &mut Package, last_data_row: u32) -> Result<()> {
-        let (old_end, root) = (self.data_end(), package.edit(&self.part)?);
+        let change = self.resized(last_data_row);
+        let root = package.edit(&self.part)?;
         self.range.bottom = last_data_row + u32::from(self.has_totals);
         root.set("ref", self.range);
         // The new rows are neither sorted nor filtered, and the table is no longer empty.
@@ -108,7 +114,7 @@ impl SheetTable {
         let columns =
             root.child_mut("tableColumns").into_iter().flat_map(|list| &mut list.children);
         for formula in columns.filter_map(|column| column.child_mut("totalsRowFormula")) {
-            let moved = expression::following_totals(&formula.text(), old_end, last_data_row + 1);
+            let moved = change.formula(&formula.text(), "")?;
             *formula = formula.clone().with_text(&moved);
         }
         Ok(())

@@ -5,8 +5,8 @@ use super::text::{Xstring, push_text_element};
 use crate::cell::UNIX_SERIAL;
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::Points;
+use crate::formula::{Expression, Function, Token};
 use crate::layout::Value;
-use crate::layout::expression::{self, Token, Vintage};
 use crate::reference::column_letters;
 use crate::text::markup::{Escaped, put};
 
@@ -132,11 +132,9 @@ impl Rows {
             Value::Bool(_) => " t=\"b\"><f>",
             _ => "><f>",
         });
-        for token in expression::tokens(expression) {
+        for token in Expression::parse(expression).tokens {
             match token {
-                Token::Function(name) if expression::vintage(name) != Vintage::Original => {
-                    put!(self.out, "_xlfn.{}", name.to_ascii_uppercase());
-                }
+                Token::Function(name) => self.out.text(&Function(&name).xlsx_name()),
                 other => put!(self.out, "{}", Escaped(&other.to_string())),
             }
         }

@@ -1,0 +1,115 @@
+//! Formulas in Excel's notation: their parsed form, their functions, and how their references move.
+//!
+//! Nothing here knows a file type. A backend writes an [`Expression`] in its own notation.
+
+mod functions;
+mod lexer;
+mod moves;
+mod sheets;
+
+use std::fmt;
+
+use crate::reference::Area;
+pub(crate) use functions::Function;
+pub(crate) use moves::Move;
+pub(crate) use sheets::Sheets;
+
+/// A formula without its `=`, split into tokens.
+///
+/// Any text parses, and displays as it was but for the case of its references. So a formula of a
+/// template is kept whole even where Comma does not understand it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Expression {
+    pub(crate) tokens: Vec<Token>,
+}
+
+/// Each `String` is the token as it was written.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Token {
+    /// Cells or a defined name, on the formula's own sheet unless `sheets` says otherwise.
+    Reference {
+        sheets: Option<Sheets>,
+        target: Target,
+    },
+    /// A part of a table, such as `Sales[Amount]`. The table's name may be empty.
+    TablePart {
+        table: String,
+        brackets: String,
+    },
+    /// The name of a function. Its `(` is the next token.
+    Function(String),
+    Number(String),
+    /// A string, with its quotes.
+    Text(String),
+    /// `TRUE` or `FALSE`.
+    Bool(String),
+    /// An error value, such as `#N/A`.
+    Error(String),
+    /// White space, which between two references is the intersection operator.
+    Space(String),
+    /// One character of an operator, a bracket or a separator, or one that is out of place.
+    Sign(char),
+}
+
+/// What a reference leads to.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Target {
+    Area(Area),
+    Name(String),
+    /// `#REF!`, where cells were deleted.
+    Deleted,
+}
+
+impl Expression {
+    pub(crate) fn parse(text: &str) -> Self {
+        Self { tokens: lexer::tokens(text) }
+    }
+
+    /// Whether each quote and bracket has its match. Excel offers to repair a file otherwise.
+    pub(crate) fn is_balanced(&self) -> bool {
+        let mut expected = Vec::new();
+        for token in &self.tokens {
+            match token {
+                Token::Sign('(') => expected.push(')'),
+                Token::Sign('{') => expected.push('}'),
+                Token::Sign(close @ (')' | '}')) if expected.pop() != Some(*close) => return false,
+                Token::Sign('"' | '\'' | '[' | ']') => return false,
+                _ => {}
+            }
+        }
+        expected.is_empty()
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tokens.iter().try_for_each(|token| token.fmt(f))
+    }
+}
+
+impl fmt::Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Reference { sheets: Some(sheets), target } => write!(f, "{sheets}!{target}"),
+            Self::Reference { sheets: None, target } => target.fmt(f),
+            Self::TablePart { table, brackets } => write!(f, "{table}{brackets}"),
+            Self::Function(text)
+            | Self::Number(text)
+            | Self::Text(text)
+            | Self::Bool(text)
+            | Self::Error(text)
+            | Self::Space(text) => f.write_str(text),
+            Self::Sign(sign) => sign.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Area(area) => area.fmt(f),
+            Self::Name(name) => f.write_str(name),
+            Self::Deleted => f.write_str("#REF!"),
+        }
+    }
+}
