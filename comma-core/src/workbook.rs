@@ -4,14 +4,14 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
+use crate::backend;
 use crate::backend::spreadsheet::SpreadsheetBackend;
-use crate::backend::{self};
 use crate::description::{Description, Properties};
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::export::{Export, Records, drain, file, flush};
 use crate::format::Theme;
-use crate::layout::{Plan, SheetEncoder};
+use crate::layout::{Declarations, SheetEncoder, SheetWriter};
 use crate::sheet::Sheet;
 use crate::summary::Summary;
 
@@ -40,17 +40,58 @@ use crate::summary::Summary;
 #[derive(Default)]
 #[must_use = "a workbook does nothing until it is written"]
 pub struct Workbook<'a> {
+    /// A mistake in an export waits here until the workbook is written.
     parts: Vec<Result<Part<'a>>>,
     theme: Option<Theme>,
     properties: Option<Properties>,
 }
 
-/// Pours an export's records, and says how many they were.
+/// Pushes an export's records into an encoder, and returns how many they were.
 type PushAll<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
 
 enum Part<'a> {
     Streamed(Box<Description>, PushAll<'a>),
     Composed(Box<Sheet>),
+}
+
+impl<'a> Part<'a> {
+    fn streamed<T: ?Sized + 'a>(export: Export<'a, T, impl Records<T> + 'a>) -> Result<Self> {
+        let (source, description, mut feed) = export.into_parts()?;
+        let push_all: PushAll<'a> = Box::new(move |encoder, out| {
+            feed.push_all(source, encoder, out)?;
+            Ok(feed.records)
+        });
+        Ok(Self::Streamed(Box::new(description), push_all))
+    }
+
+    /// Takes the workbook's theme if the part has none, and declares what the part needs.
+    fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()> {
+        match self {
+            Self::Streamed(description, _) => {
+                if description.sheet_options.theme.is_none() {
+                    description.sheet_options.theme = theme.cloned();
+                }
+                // A mistake in a later sheet must not show only after a million rows.
+                crate::layout::check(description)?;
+                declarations.add_export(description);
+            }
+            Self::Composed(sheet) => sheet.content.join(declarations, theme),
+        }
+        Ok(())
+    }
+
+    /// Writes the part's sheets, and returns how many records they had.
+    fn write(self, sheets: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
+        match self {
+            Self::Streamed(description, push_all) => {
+                let mut encoder = SheetEncoder::new(sheets, *description, None)?;
+                let records = push_all(&mut encoder, out)?;
+                encoder.end()?;
+                Ok(records)
+            }
+            Self::Composed(sheet) => sheet.content.write(sheets, out),
+        }
+    }
 }
 
 impl<'a> Workbook<'a> {
@@ -71,12 +112,7 @@ impl<'a> Workbook<'a> {
 
     /// Adds an export on a sheet of its own, or on several if it has groups or rolls over.
     pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
-        self.parts.push(export.into_parts().map(|(source, description, mut feed)| {
-            let push_all: PushAll<'a> = Box::new(move |encoder, out| {
-                feed.push_all(source, encoder, out).map(|()| feed.records)
-            });
-            Part::Streamed(Box::new(description), push_all)
-        }));
+        self.parts.push(Part::streamed(export));
         self
     }
 
@@ -96,31 +132,17 @@ impl<'a> Workbook<'a> {
         if parts.is_empty() {
             return Err(Error::option("write the workbook", "it needs an export or a sheet"));
         }
-        let mut plan = Plan::default();
-        plan.properties = self.properties;
-        self.theme.iter().for_each(|theme| plan.add_theme(Some(theme)));
-        for part in &mut parts {
-            match part {
-                Part::Streamed(description, _) => {
-                    description.sheet_options.theme =
-                        description.sheet_options.theme.take().or(self.theme.clone());
-                    // A mistake in a later sheet must not show only after a million rows.
-                    crate::layout::check(description)?;
-                    plan.add_export(description);
-                }
-                Part::Composed(sheet) => sheet.content.join(&mut plan, self.theme.as_ref()),
-            }
+        let mut declarations = Declarations::new(self.properties);
+        if let Some(theme) = &self.theme {
+            declarations.add_theme(Some(theme));
         }
-        let (mut sheets, mut records) = (backend.open_file(plan)?, 0);
+        for part in &mut parts {
+            part.join(&mut declarations, self.theme.as_ref())?;
+        }
+        let mut sheets = backend.open_file(declarations)?;
+        let mut records = 0;
         for part in parts {
-            records += match part {
-                Part::Streamed(description, push_all) => {
-                    let mut encoder = SheetEncoder::new(&mut *sheets, *description, None)?;
-                    let records = push_all(&mut encoder, &mut writer)?;
-                    encoder.end().map(|_| records)?
-                }
-                Part::Composed(sheet) => sheet.content.write(&mut *sheets, &mut writer)?,
-            };
+            records += part.write(&mut *sheets, &mut writer)?;
             drain(sheets.output(), &mut writer)?;
         }
         let summary = sheets.finish()?;

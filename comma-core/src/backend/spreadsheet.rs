@@ -4,7 +4,7 @@ use super::Backend;
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Converter, Destination, Plan, SheetEncoder, SheetWriter};
+use crate::layout::{Converter, Declarations, Destination, SheetEncoder, SheetWriter};
 
 /// A backend whose files have sheets: `Xlsx` or `Ods`.
 pub trait SpreadsheetBackend: Backend + OpenFile {}
@@ -14,27 +14,28 @@ impl<B: Backend + OpenFile + ?Sized> SpreadsheetBackend for B {}
 /// The part of `SpreadsheetBackend` that users cannot name, which also seals it.
 pub trait OpenFile {
     /// Starts a file.
-    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>>;
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>>;
 }
 
 impl<B: OpenFile + ?Sized> OpenFile for &B {
-    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
-        B::open_file(self, plan)
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+        B::open_file(self, declarations)
     }
 }
 
 impl<B: OpenFile + ?Sized> OpenFile for Box<B> {
-    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
-        B::open_file(self, plan)
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+        B::open_file(self, declarations)
     }
 }
 
 /// The encoder for a file of one export.
-pub(crate) fn encoder<G: Destination + Send + 'static>(
+pub(crate) fn encoder<D: Destination + Send + 'static>(
     description: Description,
-    open: impl FnOnce(Plan) -> Result<Converter<G>>,
+    open: impl FnOnce(Declarations) -> Result<Converter<D>>,
 ) -> Result<Box<dyn Encoder + Send>> {
-    let mut plan = Plan::default();
-    plan.add_export(&description);
-    Ok(Box::new(SheetEncoder::new(Box::new(open(plan)?), description, None)?))
+    let mut declarations = Declarations::default();
+    declarations.add_export(&description);
+    let converter = Box::new(open(declarations)?);
+    Ok(Box::new(SheetEncoder::new(converter, description, None)?))
 }

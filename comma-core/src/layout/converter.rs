@@ -1,11 +1,12 @@
-//! The canvas of a file: decides what each cell becomes, and passes that to a `Destination`.
+//! The sheet writer of a file: it decides what each cell becomes, and passes that to a `Destination`.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
+use super::link_target::link_target;
 use super::names::SheetNames;
-use super::value::{Kind, link_target};
+use super::value::ValueKind;
 use super::{
     Destination, FormatId, Formats, Hyperlink, Layout, SheetWriter, Value, check_format_count,
 };
@@ -23,33 +24,37 @@ const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;
 const MAX_FORMULA_UNITS: usize = 8192;
 const MAX_LINKS_PER_SHEET: u32 = 65_530;
+/// No format has this index, since `check_format_count` stops before it.
 const UNRESOLVED: u16 = u16::MAX;
 
-pub(crate) struct Converter<G> {
-    pub(crate) destination: G,
+pub(crate) struct Converter<D> {
+    pub(crate) destination: D,
+    /// The font of the destination's cells that have no format.
     font: Font,
     formats: Formats,
-    /// The grid's style for each format and kind of value, under the present theme.
-    styles: Vec<[u16; Kind::COUNT]>,
+    /// The destination's index for each format and kind of value, under the present theme.
+    format_indices: Vec<[u16; ValueKind::COUNT]>,
+    /// The ruler for each of the destination's formats, by its index.
     rulers: HashMap<u32, Ruler>,
     theme: Theme,
     layout: Layout,
     row: u32,
+    /// How many links the open sheet has.
     links: u32,
-    /// `Some` until the sheet's widths are written.
+    /// The measures of the sheet's first rows, until its widths are written.
     sample: Option<Sample>,
     names: SheetNames,
     losses: Losses,
 }
 
-impl<G: Destination> Converter<G> {
-    /// `font` is that of the grid's cells without a format.
-    pub(crate) fn new(destination: G, font: Font) -> Self {
+impl<D: Destination> Converter<D> {
+    /// `font` is what the destination gives a cell that has no format.
+    pub(crate) fn new(destination: D, font: Font) -> Self {
         Self {
             destination,
             font,
             formats: Formats::default(),
-            styles: Vec::new(),
+            format_indices: Vec::new(),
             rulers: HashMap::new(),
             theme: Theme::new(),
             layout: Layout::default(),
@@ -62,22 +67,30 @@ impl<G: Destination> Converter<G> {
     }
 
     #[inline(always)]
-    fn put(&mut self, column: u32, value: Value<'_>, kind: Kind, format: FormatId) -> Result<()> {
-        let style = match self.styles.get(format.0 as usize).map(|styles| styles[kind.index()]) {
-            Some(style) if style != UNRESOLVED => style.into(),
+    fn put(
+        &mut self,
+        column: u32,
+        value: Value<'_>,
+        kind: ValueKind,
+        format: FormatId,
+    ) -> Result<()> {
+        let known = self.format_indices.get(format.0 as usize);
+        let format_index = match known.map(|by_kind| by_kind[kind.index()]) {
+            Some(format_index) if format_index != UNRESOLVED => format_index.into(),
             _ => self.resolve(format, kind)?,
         };
         if self.sample.is_some() {
-            self.measure(column, value, format, style);
+            self.measure(column, value, format, format_index);
         }
-        self.destination.cell(column, value, style)
+        self.destination.cell(column, value, format_index)
     }
 
+    /// Adds to the destination what a format is for this kind of value, under the theme.
     #[cold]
-    fn resolve(&mut self, id: FormatId, kind: Kind) -> Result<u32> {
+    fn resolve(&mut self, id: FormatId, kind: ValueKind) -> Result<u32> {
         let theme = &self.theme;
         let font = if theme.font == self.font { CellFormat::new() } else { theme.font.to_format() };
-        let base = if kind == Kind::Link { font.under(&theme.link) } else { font };
+        let base = if kind == ValueKind::Link { font.under(&theme.link) } else { font };
         let mut format = base.under(&theme.resolve(self.formats.get(id)));
         // A number format meant for a whole row or range must not turn its dates into numbers.
         let suits = |code: &str| !kind.is_temporal() || number::is_temporal(code);
@@ -86,18 +99,20 @@ impl<G: Destination> Converter<G> {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
         format.check()?;
-        let style = self.destination.add_format(&format, is_default)?;
-        check_format_count(style)?;
-        self.rulers.entry(style).or_insert_with(|| Ruler::new(&format, &self.font));
+        let format_index = self.destination.add_format(&format, is_default)?;
+        check_format_count(format_index)?;
+        self.rulers.entry(format_index).or_insert_with(|| Ruler::new(&format, &self.font));
         let index = id.0 as usize;
-        self.styles.resize(self.styles.len().max(index + 1), [UNRESOLVED; Kind::COUNT]);
-        self.styles[index][kind.index()] = style as u16;
-        Ok(style)
+        if self.format_indices.len() <= index {
+            self.format_indices.resize(index + 1, [UNRESOLVED; ValueKind::COUNT]);
+        }
+        self.format_indices[index][kind.index()] = format_index as u16;
+        Ok(format_index)
     }
 
     #[inline(never)]
-    fn measure(&mut self, column: u32, value: Value<'_>, format: FormatId, style: u32) {
-        if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&style)) {
+    fn measure(&mut self, column: u32, value: Value<'_>, format: FormatId, format_index: u32) {
+        if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&format_index)) {
             let cell = CellRange::cell(self.row, column);
             sample.add(cell, value, ruler, self.formats.get(format).role);
         }
@@ -106,16 +121,18 @@ impl<G: Destination> Converter<G> {
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
         let Some(sample) = self.sample.take() else { return Ok(()) };
         let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
-        let fitted = sample.widths(more_rows_follow).filter(|_| fits_columns);
-        let widths = BTreeMap::from_iter(fitted.chain(self.layout.widths.clone()));
+        let mut widths =
+            if fits_columns { sample.widths(more_rows_follow) } else { BTreeMap::new() };
+        widths.extend(&self.layout.widths);
         self.destination.set_widths(&self.layout, &Vec::from_iter(widths))
     }
 
+    /// Whether the text can surely be written as it is. `put_other` looks at the rest closely.
     #[inline]
-    fn fits(text: &str) -> bool {
+    fn is_plain(text: &str) -> bool {
         // 0xEF leads U+FFFE and U+FFFF.
         (1..=MAX_TEXT_UNITS).contains(&text.len())
-            && (G::ESCAPES_CONTROLS || !Specials::new([0xEF]).are_in(text.as_bytes()))
+            && (D::ESCAPES_CONTROLS || !Specials::new([0xEF]).are_in(text.as_bytes()))
     }
 
     #[inline(never)]
@@ -126,7 +143,7 @@ impl<G: Destination> Converter<G> {
         }
     }
 
-    /// Cells that need a closer look, or that only text can keep whole.
+    /// Writes a cell that needs a closer look, or that only text can keep whole.
     #[inline(never)]
     fn put_other(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         self.losses.next_cell();
@@ -135,7 +152,7 @@ impl<G: Destination> Converter<G> {
             Cell::Formula(formula) => self.put_formula(column, formula, format),
             other => {
                 let text = self.text_of(other)?;
-                self.put(column, text_value(&text), Kind::Plain, format)
+                self.put(column, Value::text_or_blank(&text), ValueKind::Plain, format)
             }
         }
     }
@@ -147,6 +164,7 @@ impl<G: Destination> Converter<G> {
         Ok(self.fitted(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
     }
 
+    /// As much of the text as the file can hold. A loss is counted, or refused.
     fn fitted<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
         let kept = utf16_prefix(text, max_units);
         if kept.len() < text.len() {
@@ -154,11 +172,12 @@ impl<G: Destination> Converter<G> {
                 format!("the text has {} characters, and {max_units} fit", utf16_len(text))
             })?;
         }
-        if G::ESCAPES_CONTROLS { Ok(kept.into()) } else { self.losses.fit_to_xml(kept) }
+        if D::ESCAPES_CONTROLS { Ok(kept.into()) } else { self.losses.fit_to_xml(kept) }
     }
 
     fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
-        let target = link_target(&link.url).filter(|_| self.links < MAX_LINKS_PER_SHEET);
+        let has_room = self.links < MAX_LINKS_PER_SHEET;
+        let target = if has_room { link_target(&link.url) } else { None };
         let Some(target) = target else {
             return self.put_other(column, &Cell::from(&*link.url), format);
         };
@@ -166,7 +185,7 @@ impl<G: Destination> Converter<G> {
         let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
         let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
         let link = Hyperlink { target, text: &text, tooltip: &tooltip };
-        self.put(column, Value::Link(&link), Kind::Link, format)
+        self.put(column, Value::Link(&link), ValueKind::Link, format)
     }
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
@@ -188,19 +207,14 @@ impl<G: Destination> Converter<G> {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
-                (text_value(&text), Kind::Plain)
+                (Value::text_or_blank(&text), ValueKind::Plain)
             }
         };
         self.put(column, Value::Formula(expression, &result), kind, format)
     }
 }
 
-#[inline]
-fn text_value(text: &str) -> Value<'_> {
-    if text.is_empty() { Value::Blank } else { Value::Text(text) }
-}
-
-impl<G: Destination> SheetWriter for Converter<G> {
+impl<D: Destination> SheetWriter for Converter<D> {
     fn formats(&mut self) -> &mut Formats {
         &mut self.formats
     }
@@ -210,14 +224,14 @@ impl<G: Destination> SheetWriter for Converter<G> {
         let theme = theme.cloned().unwrap_or_default();
         if theme != self.theme {
             self.theme = theme;
-            self.styles.clear();
+            self.format_indices.clear();
         }
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
         self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
-        (self.links, self.sample) =
-            (self.destination.links_before(), Some(Sample::new(&layout.rules)));
+        self.links = self.destination.links_before();
+        self.sample = Some(Sample::new(&layout.rules));
         self.destination.begin_sheet(&self.layout)?;
         Ok(self.layout.name.clone())
     }
@@ -233,10 +247,10 @@ impl<G: Destination> SheetWriter for Converter<G> {
         // The two commonest kinds each get a copy of `put` that has no match left in it.
         match *cell {
             Cell::Integer(value @ -99_999_999..=99_999_999) => {
-                self.put(column, Value::Integer(value as i64), Kind::Plain, format)
+                self.put(column, Value::Integer(value as i64), ValueKind::Plain, format)
             }
-            Cell::Text(ref text) if Self::fits(text) => {
-                self.put(column, Value::Text(text), Kind::Plain, format)
+            Cell::Text(ref text) if Self::is_plain(text) => {
+                self.put(column, Value::Text(text), ValueKind::Plain, format)
             }
             _ => self.put_any(column, cell, format),
         }
@@ -244,8 +258,11 @@ impl<G: Destination> SheetWriter for Converter<G> {
 
     #[inline]
     fn end_row(&mut self) -> Result<()> {
-        if self.sample.as_mut().is_some_and(Sample::end_row) {
-            self.write_widths(true)?;
+        if let Some(sample) = &mut self.sample {
+            sample.end_row();
+            if sample.is_complete() {
+                self.write_widths(true)?;
+            }
         }
         self.destination.end_row()
     }

@@ -15,13 +15,21 @@ const MIN_FITTED: f64 = 8.0;
 /// The rows are held back meanwhile, so there is a limit on their count and on their size.
 const SAMPLE_ROWS: u32 = 1000;
 const SAMPLE_BYTES: usize = 1 << 20;
+/// About how much markup a file has around each value.
+const BYTES_PER_CELL: usize = 40;
+/// The width of a date with its time, as in `2026-01-31 12:00:00`.
+const DATE_TIME_WIDTH: f64 = 19.0;
+/// A formula without a result is measured as this number.
+const UNKNOWN_RESULT: f64 = 1e7;
 const FILTER_BUTTON: f64 = 2.5;
 
 /// Measures values as one cell format shows them.
 pub(super) struct Ruler {
+    /// How much wider the font is than that of the workbook.
     scale: f64,
     indent: f64,
     is_turned: bool,
+    /// The sections of the number format.
     sections: Vec<Vec<Piece>>,
 }
 
@@ -46,28 +54,34 @@ impl Ruler {
             Value::Text(_) if self.is_turned => return 0.0,
             Value::Text(text) => return text.lines().map(text_width).fold(0.0, f64::max),
             Value::Link(link) => return self.width(Value::Text(link.text)),
-            Value::Formula(_, Value::Blank) => 1e7,
+            Value::Formula(_, Value::Blank) => UNKNOWN_RESULT,
             Value::Formula(_, result) => return self.width(*result),
             Value::Bool(_) => return 6.0,
             other => other.number(0).unwrap_or(0.0),
         };
+        // A fourth section is for text.
         let widths = self.sections.iter().take(3).map(|pieces| section_width(pieces, number));
         widths.fold(0.0, f64::max)
     }
 }
 
 fn text_width(text: &str) -> f64 {
-    let width = |character: char| match character {
+    // Even of the narrowest letters, this many are wider than any fitted column.
+    text.chars().take(2 * MAX_FITTED as usize).map(character_width).sum()
+}
+
+fn character_width(character: char) -> f64 {
+    match character {
         'i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | ';' | '\'' | '!' | '|' => 0.6,
         'f' | 'r' | 't' | '-' | '(' | ')' | '/' => 0.8,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.75,
         _ if character.is_uppercase() => 1.3,
         _ if character.is_ascii() => 1.05,
         _ => 1.1 * character.width().unwrap_or(0) as f64,
-    };
-    text.chars().take(2 * MAX_FITTED as usize).map(width).sum()
+    }
 }
 
+/// The width of `number` as one section of a number format shows it.
 fn section_width(pieces: &[Piece], number: f64) -> f64 {
     let digits = |number: f64| number.abs().max(1.0).log10().floor() + 1.0;
     let sign = if number < 0.0 { 1.0 } else { 0.0 };
@@ -95,15 +109,17 @@ fn section_width(pieces: &[Piece], number: f64) -> f64 {
     pieces.iter().map(width).sum()
 }
 
+/// What the sample shows of one column.
 #[derive(Clone, Copy, Default)]
 struct Need {
     width: f64,
     /// The widest number or time, which later rows may outgrow.
     growing: Option<f64>,
+    /// Whether the column has more than headers.
     has_values: bool,
 }
 
-/// The first rows of a sheet.
+/// The measures of the first rows of a sheet.
 #[derive(Default)]
 pub(super) struct Sample {
     needs: BTreeMap<u32, Need>,
@@ -139,7 +155,10 @@ impl Sample {
         if !self.wide_merges.overlapping(cell).is_empty() {
             return;
         }
-        self.bytes += 40 + if let Value::Text(text) = value { text.len() } else { 0 };
+        self.bytes += BYTES_PER_CELL;
+        if let Value::Text(text) = value {
+            self.bytes += text.len();
+        }
         if matches!(value, Value::Blank) || role == Some(Role::Title) {
             return;
         }
@@ -154,23 +173,30 @@ impl Sample {
         }
     }
 
-    /// Says whether the sample is as large as it may be.
-    pub(super) fn end_row(&mut self) -> bool {
+    pub(super) fn end_row(&mut self) {
         self.rows += 1;
+    }
+
+    /// Whether the sample is as large as it may be.
+    pub(super) fn is_complete(&self) -> bool {
         self.rows > SAMPLE_ROWS || self.bytes > SAMPLE_BYTES
     }
 
+    /// The width of each column that had a value or a header.
+    ///
     /// If more rows follow, numbers get room to grow, and a column that was empty so far gets room
     /// for a date-time: text that does not fit is cut off, but those show as `####`.
-    pub(super) fn widths(self, more_rows_follow: bool) -> impl Iterator<Item = (u32, Width)> {
-        self.needs.into_iter().map(move |(column, need)| {
+    pub(super) fn widths(self, more_rows_follow: bool) -> BTreeMap<u32, Width> {
+        let mut widths = BTreeMap::new();
+        for (column, need) in self.needs {
             let room = match need.growing {
                 Some(widest) if more_rows_follow => (widest + 4.0).max(11.0),
-                None if more_rows_follow && !need.has_values => 19.0,
+                None if more_rows_follow && !need.has_values => DATE_TIME_WIDTH,
                 _ => 0.0,
             };
             let width = (need.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());
-            (column, Width::Characters(width))
-        })
+            widths.insert(column, Width::Characters(width));
+        }
+        widths
     }
 }

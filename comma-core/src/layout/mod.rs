@@ -1,17 +1,20 @@
 //! What XLSX and ODS share, in two stages.
 //!
 //! A `SheetEncoder` lays an export out (titles, headers, layered formats, totals, new sheets) on a
-//! `SheetWriter`. The canvas of a file is a `Book`, which turns cells into sheet values, fits the
-//! columns and names the sheets, and hands the result to the file type's `Destination`.
+//! `SheetWriter`. The sheet writer of a file is a `Converter`, which turns cells into sheet values,
+//! fits the columns and names the sheets, and hands the result to the file type's `Destination`.
 
 mod converter;
+mod declarations;
 mod export_layout;
 mod fit;
 mod formats;
 mod interner;
+mod link_target;
 mod model;
 mod names;
 mod range_index;
+mod row_formats;
 mod rules;
 mod sheet_encoder;
 pub(crate) mod totals;
@@ -24,11 +27,13 @@ use crate::format::{CellFormat, Points, Theme, Width};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 pub(crate) use converter::Converter;
+pub(crate) use declarations::Declarations;
 pub(crate) use export_layout::ExportLayout;
+#[cfg(feature = "ods")]
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count};
 pub(crate) use interner::Interner;
-pub(crate) use model::{Layout, Plan};
+pub(crate) use model::{Freeze, Layout};
 pub(crate) use names::SheetNames;
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
@@ -42,16 +47,17 @@ pub trait SheetWriter {
     /// The formats that cells refer to.
     fn formats(&mut self) -> &mut Formats;
 
-    /// The theme of the cells that follow, and whether they may be changed to fit.
+    /// Sets the theme of the cells that follow, and whether they may be changed to fit.
     fn set_cell_settings(&mut self, theme: Option<&Theme>, lossy: bool);
 
-    /// Returns the name that the sheet was given. Ranges that end with the data are still open.
+    /// Starts a sheet, and returns the name that it was given. The rules that end with the
+    /// records still reach as far down as records can.
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String>;
 
-    /// Rows may be skipped.
+    /// Starts a row. Rows may be skipped.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 
-    /// Columns may be skipped.
+    /// Writes a cell of the open row. Columns may be skipped.
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()>;
 
     /// Ends the row.
@@ -62,7 +68,7 @@ pub trait SheetWriter {
         false
     }
 
-    /// `layout` now has its final ranges.
+    /// Ends the sheet. The rules of `layout` now have their final ranges.
     fn end_sheet(&mut self, layout: &Layout) -> Result<()>;
 
     /// Ends the file.
@@ -72,7 +78,10 @@ pub trait SheetWriter {
     fn output(&mut self) -> Option<&mut Vec<u8>>;
 }
 
-/// One file type's way to write what a `Book` has prepared.
+/// One file type's way to write what a `Converter` has prepared.
+///
+/// The methods that a `SheetWriter` has too mean the same here. A destination applies or refuses
+/// each of a layout's rules, through a match on its kind.
 pub(crate) trait Destination {
     /// Whether text can have the characters that XML forbids.
     const ESCAPES_CONTROLS: bool;
@@ -80,8 +89,8 @@ pub(crate) trait Destination {
     /// Whether this day can be a typed date.
     fn holds(&self, date: Date) -> bool;
 
-    /// A small number for the format; 0 is that of a cell without one. The flag says that its
-    /// number format comes from the kind of value, and that nobody chose it.
+    /// Returns the format's index in the file; 0 is the index of a cell without one. The flag says
+    /// that its number format comes from the kind of value, and that nobody chose it.
     fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
 
     /// How many links the sheet has already.
@@ -91,13 +100,13 @@ pub(crate) trait Destination {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
 
-    /// Comes once for each sheet, after the rows that the widths were fitted to. A file has the
-    /// widths first, so the grid holds those rows back until now.
+    /// Sets the widths, once for each sheet, after the rows that they were fitted to. A file has
+    /// the widths first, so the destination holds those rows back until now.
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()>;
 
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 
-    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()>;
+    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()>;
 
     fn end_row(&mut self) -> Result<()>;
 

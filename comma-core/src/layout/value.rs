@@ -2,16 +2,22 @@
 
 use crate::cell::{Cell, Date, DateTime, Time};
 use crate::format::Theme;
-use crate::text::{utf16_len, xml_forbids};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// Excel shows no more decimals than this.
 const MAX_PLACES: u8 = 30;
+/// The general format shows an integer from here on with an exponent.
+const FIRST_LONG_INTEGER: u128 = 100_000_000_000;
+/// A sheet keeps 15 digits of a number.
+const FIRST_INEXACT_INTEGER: u128 = 1_000_000_000_000_000;
+/// Like a date, a duration shows as `####` past the year 9999.
+const MAX_DURATION_SECONDS: u64 = 2_958_465 * 86_400;
 
+/// What a cell becomes in a sheet. Every destination can write it as it is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Value<'a> {
     Blank,
-    /// Never empty.
+    /// The text is never empty.
     Text(&'a str),
     Integer(i64),
     Float(f64),
@@ -33,72 +39,89 @@ pub(crate) struct Hyperlink<'a> {
     pub(crate) tooltip: &'a str,
 }
 
-/// What a value asks of its cell's format. The flags say whether there is a fraction of a second.
+/// What a value asks of its cell's format.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ValueKind {
     Plain,
     Link,
     Date,
-    Time(bool),
-    DateTime(bool),
-    Duration(bool),
+    Time {
+        has_fraction: bool,
+    },
+    DateTime {
+        has_fraction: bool,
+    },
+    Duration {
+        has_fraction: bool,
+    },
+    /// A number with this many decimals.
     Places(u8),
 }
 
-impl Value<'_> {
-    /// The number, bool or date in a cell. `None` is for text, and for what only text keeps whole.
+impl<'a> Value<'a> {
     #[inline]
-    pub(super) fn typed(cell: &Cell<'_>, holds: impl Fn(Date) -> bool) -> Option<(Self, Kind)> {
+    pub(super) fn text_or_blank(text: &'a str) -> Self {
+        if text.is_empty() { Self::Blank } else { Self::Text(text) }
+    }
+
+    /// The number, bool or date in a cell. `None` is for text, and for what only text keeps whole.
+    ///
+    /// `holds` says whether the file type has a given day.
+    #[inline]
+    pub(super) fn typed(
+        cell: &Cell<'_>,
+        holds: impl Fn(Date) -> bool,
+    ) -> Option<(Self, ValueKind)> {
         Some(match *cell {
-            Cell::Empty => (Self::Blank, Kind::Plain),
-            Cell::Bool(value) => (Self::Bool(value), Kind::Plain),
-            Cell::Integer(value) => match value.unsigned_abs() {
-                ..100_000_000_000 => (Self::Integer(value as i64), Kind::Plain),
-                // The general format would show an exponent.
-                100_000_000_000..1_000_000_000_000_000 => {
-                    (Self::Integer(value as i64), Kind::Places(0))
-                }
-                _ => return None,
-            },
-            Cell::Float(value) if value.is_finite() => (Self::Float(value), Kind::Plain),
+            Cell::Empty => (Self::Blank, ValueKind::Plain),
+            Cell::Bool(value) => (Self::Bool(value), ValueKind::Plain),
+            Cell::Integer(value) if value.unsigned_abs() < FIRST_LONG_INTEGER => {
+                (Self::Integer(value as i64), ValueKind::Plain)
+            }
+            Cell::Integer(value) if value.unsigned_abs() < FIRST_INEXACT_INTEGER => {
+                (Self::Integer(value as i64), ValueKind::Places(0))
+            }
+            Cell::Float(value) if value.is_finite() => (Self::Float(value), ValueKind::Plain),
             Cell::Float32(value) if value.is_finite() => {
-                (Self::Float(zmij::Buffer::new().format_finite(value).parse().ok()?), Kind::Plain)
+                // By way of its digits, since a cast makes 0.1 into 0.10000000149.
+                let widened = zmij::Buffer::new().format_finite(value).parse().ok()?;
+                (Self::Float(widened), ValueKind::Plain)
             }
             Cell::Decimal(value) if value.scale <= MAX_PLACES => {
-                (Self::Float(value.to_sheet_number()?), Kind::Places(value.scale))
+                (Self::Float(value.to_sheet_number()?), ValueKind::Places(value.scale))
             }
-            Cell::Date(date) if holds(date) => (Self::Date(date), Kind::Date),
+            Cell::Date(date) if holds(date) => (Self::Date(date), ValueKind::Date),
+            // A sheet has no leap seconds.
             Cell::Time(time) if time.second < 60 => {
-                (Self::Time(time), Kind::Time(time.nanosecond > 0))
+                (Self::Time(time), ValueKind::Time { has_fraction: time.nanosecond > 0 })
             }
             Cell::DateTime(DateTime { date, time, .. }) if holds(date) && time.second < 60 => {
-                (Self::DateTime(date, time), Kind::DateTime(time.nanosecond > 0))
+                let has_fraction = time.nanosecond > 0;
+                (Self::DateTime(date, time), ValueKind::DateTime { has_fraction })
             }
-            // Like a date, it shows as #### past the year 9999.
             Cell::Duration(span)
-                if !span.negative && span.length.as_secs() < 2_958_465 * 86_400 =>
+                if !span.negative && span.length.as_secs() < MAX_DURATION_SECONDS =>
             {
-                (Self::Duration(span.length), Kind::Duration(span.length.subsec_nanos() > 0))
+                let has_fraction = span.length.subsec_nanos() > 0;
+                (Self::Duration(span.length), ValueKind::Duration { has_fraction })
             }
             _ => return None,
         })
     }
 
-    /// The number behind the value. Dates count days from the serial number of 1970-01-01.
+    /// The number behind the value, in a workbook where 1970-01-01 is the day `unix_serial`.
     #[inline]
     pub(crate) fn number(self, unix_serial: i64) -> Option<f64> {
         let day = |date: Date| (date.unix_days() + unix_serial) as f64;
-        let clock = |time: Time| {
-            (f64::from(time.seconds()) + f64::from(time.nanosecond) / 1e9) / SECONDS_PER_DAY
-        };
         Some(match self {
             Self::Integer(value) => value as f64,
             Self::Float(value) => value,
             Self::Date(date) => day(date),
-            Self::Time(time) => clock(time),
-            // The last nanoseconds of a day must not round into the next.
+            Self::Time(time) => fraction_of_day(time),
             Self::DateTime(date, time) => {
-                (day(date) + clock(time)).min((day(date) + 1.0).next_down())
+                // The last nanoseconds of a day must not round into the next.
+                let end_of_day = (day(date) + 1.0).next_down();
+                (day(date) + fraction_of_day(time)).min(end_of_day)
             }
             Self::Duration(length) => length.as_secs_f64() / SECONDS_PER_DAY,
             _ => return None,
@@ -106,107 +129,64 @@ impl Value<'_> {
     }
 }
 
-/// The days that Excel counts correctly: it takes 1900 for a leap year.
+#[inline]
+fn fraction_of_day(time: Time) -> f64 {
+    (f64::from(time.seconds()) + f64::from(time.nanosecond) / 1e9) / SECONDS_PER_DAY
+}
+
+/// Whether Excel counts this day correctly: it takes 1900 for a leap year.
 pub(crate) fn excel_holds(date: Date) -> bool {
     date >= Date { year: 1900, month: 3, day: 1 } && date.year <= 9999
 }
 
-impl Kind {
+impl ValueKind {
     pub(super) const COUNT: usize = 10 + MAX_PLACES as usize;
 
+    /// A different number below `COUNT` for each kind. A total shows as the kind among its values
+    /// that has the highest.
     #[inline]
     pub(super) fn index(self) -> usize {
         match self {
             Self::Plain => 0,
             Self::Link => 1,
             Self::Date => 2,
-            Self::Time(fraction) => 3 + usize::from(fraction),
-            Self::DateTime(fraction) => 5 + usize::from(fraction),
-            Self::Duration(fraction) => 7 + usize::from(fraction),
+            Self::Time { has_fraction } => 3 + usize::from(has_fraction),
+            Self::DateTime { has_fraction } => 5 + usize::from(has_fraction),
+            Self::Duration { has_fraction } => 7 + usize::from(has_fraction),
             Self::Places(places) => 9 + usize::from(places),
         }
     }
 
     pub(super) fn is_temporal(self) -> bool {
-        matches!(self, Self::Date | Self::Time(_) | Self::DateTime(_) | Self::Duration(_))
+        matches!(
+            self,
+            Self::Date | Self::Time { .. } | Self::DateTime { .. } | Self::Duration { .. }
+        )
     }
 
+    /// The number format for a value of this kind whose cell format has none that suits it.
     pub(super) fn number_format(self, theme: &Theme) -> Option<String> {
-        let (chosen, default, fraction) = match self {
+        let from_theme = match self {
+            Self::Date => theme.date.as_deref(),
+            Self::Time { .. } => theme.time.as_deref(),
+            Self::DateTime { .. } => theme.date_time.as_deref(),
+            _ => None,
+        };
+        if let Some(code) = from_theme {
+            return Some(code.to_owned());
+        }
+        let code = match self {
             Self::Plain | Self::Link => return None,
-            Self::Places(0) => return Some("0".into()),
+            Self::Places(0) => "0",
             Self::Places(places) => return Some(format!("0.{}", "0".repeat(places.into()))),
-            Self::Date => (&theme.date, "yyyy-mm-dd", false),
-            Self::Time(fraction) => (&theme.time, "hh:mm:ss", fraction),
-            Self::DateTime(fraction) => (&theme.date_time, "yyyy-mm-dd hh:mm:ss", fraction),
-            Self::Duration(fraction) => (&None, "[h]:mm:ss", fraction),
+            Self::Date => "yyyy-mm-dd",
+            Self::Time { has_fraction: false } => "hh:mm:ss",
+            Self::Time { has_fraction: true } => "hh:mm:ss.000",
+            Self::DateTime { has_fraction: false } => "yyyy-mm-dd hh:mm:ss",
+            Self::DateTime { has_fraction: true } => "yyyy-mm-dd hh:mm:ss.000",
+            Self::Duration { has_fraction: false } => "[h]:mm:ss",
+            Self::Duration { has_fraction: true } => "[h]:mm:ss.000",
         };
-        let default = || format!("{default}{}", if fraction { ".000" } else { "" });
-        Some(chosen.as_deref().map_or_else(default, str::to_owned))
+        Some(code.to_owned())
     }
-}
-
-/// A link's URL in a form that Excel accepts. One bad target makes it repair the whole file.
-pub(super) fn link_target(url: &str) -> Option<String> {
-    const MAX_UNITS: usize = 2079;
-    let fits = |target: &String| utf16_len(target) <= MAX_UNITS;
-    if let Some(place) = url.strip_prefix('#') {
-        return (!place.is_empty() && !place.contains(xml_forbids))
-            .then(|| url.into())
-            .filter(fits);
-    }
-    let (scheme, rest) = url.split_once(':')?;
-    let is_scheme = scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
-    let is_reachable = match rest.strip_prefix("//") {
-        Some(rest) if scheme == "file" && rest.starts_with('/') => true,
-        Some(rest) => rest.split(['/', '?', '#']).next().is_some_and(is_authority),
-        None => scheme == "mailto" && rest.split('?').next().is_some_and(is_authority),
-    };
-    if !is_scheme || !is_reachable {
-        return None;
-    }
-    // Brackets are legal only around an IPv6 address.
-    let authority = url.splitn(4, ['/', '?', '#']).take(3).map(str::len).sum::<usize>() + 2;
-    let host = url.find('@').filter(|&at| at < authority).unwrap_or(0)..authority;
-    let host = if scheme == "mailto" { 0..0 } else { host };
-    let mut target = String::new();
-    for (index, character) in url.char_indices() {
-        let is_escape = |hex: &str| hex.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let is_stray = match character {
-            '%' => !url.get(index + 1..index + 3).is_some_and(is_escape),
-            '#' => url[..index].contains('#'),
-            '[' | ']' => !host.contains(&index),
-            _ => false,
-        };
-        if is_stray
-            || character.is_control()
-            || xml_forbids(character)
-            || " \"<>\\^`{|}".contains(character)
-        {
-            let bytes = url[index..].bytes().take(character.len_utf8());
-            target.extend(bytes.map(|byte| format!("%{byte:02X}")));
-        } else {
-            target.push(character);
-        }
-    }
-    Some(target).filter(fits)
-}
-
-/// `user@host:port`, of which the host is enough.
-fn is_authority(text: &str) -> bool {
-    let after_user = text.split_once('@').map_or(text, |(_, rest)| rest);
-    let (host, port) = match after_user.rsplit_once(':') {
-        Some((host, port)) if !port.ends_with(']') => (host, port),
-        _ => (after_user, "0"),
-    };
-    let is_label = |label: &str| {
-        !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
-    };
-    let address = host.strip_prefix('[').and_then(|host| host.strip_suffix(']'));
-    port.parse::<u16>().is_ok()
-        && match address {
-            Some(address) => address.parse::<std::net::Ipv6Addr>().is_ok(),
-            None => host.strip_suffix('.').unwrap_or(host).split('.').all(is_label),
-        }
 }

@@ -1,15 +1,18 @@
 //! Sheets composed in memory.
 
 mod content;
+mod recording;
+mod replay;
 
 use crate::cell::{Cell, ToCell};
 use crate::columns::ListRecord;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::Rule;
+use crate::layout::{Freeze, Rule};
 use crate::reference::{CellRange, IntoRange};
 use content::Content;
+use recording::Recording;
 
 /// A format, merge or list costs a cell in the file for each cell that it covers.
 const MAX_RANGE_CELLS: u64 = 1 << 24;
@@ -39,8 +42,9 @@ const MAX_RANGE_CELLS: u64 = 1 << 24;
 #[derive(Clone, Debug)]
 pub struct Sheet {
     pub(crate) content: Content,
-    /// The row and column. A write may leave it one step off the grid.
-    cursor: (u32, u32),
+    /// The row and the column of the cursor. A write may leave it one step off the grid.
+    row: u32,
+    column: u32,
 }
 
 impl Sheet {
@@ -48,7 +52,7 @@ impl Sheet {
     pub fn new(name: impl Into<String>) -> Self {
         let mut content = Content::default();
         content.layout.name = name.into();
-        Self { content, cursor: (0, 0) }
+        Self { content, row: 0, column: 0 }
     }
 
     /// An empty sheet with no name, for [`write_section`](Self::write_section).
@@ -64,13 +68,14 @@ impl Sheet {
     /// Moves the cursor to a cell, or to the top left of a range.
     pub fn go_to(&mut self, cell: impl IntoRange) -> Result<&mut Self> {
         let cell = cell.to_range()?;
-        self.cursor = (cell.top, cell.left);
+        self.row = cell.top;
+        self.column = cell.left;
         Ok(self)
     }
 
     /// Moves the cursor down and to the right; negative steps go up and to the left.
     pub fn step(&mut self, rows: i64, columns: i64) -> Result<&mut Self> {
-        self.go_to(CellRange::cell(self.cursor.0, self.cursor.1).offset(rows, columns)?)
+        self.go_to(CellRange::cell(self.row, self.column).offset(rows, columns)?)
     }
 
     /// Moves the cursor below the left edge of `range`, leaving `gap` empty rows.
@@ -93,7 +98,7 @@ impl Sheet {
     /// As [`write`](Self::write), with a format.
     pub fn write_with(&mut self, value: impl ToCell, format: CellFormat) -> Result<CellRange> {
         let range = self.write_cells(&[value.to_cell()], &format)?;
-        self.cursor.1 += 1;
+        self.column += 1;
         Ok(range)
     }
 
@@ -110,7 +115,7 @@ impl Sheet {
     ) -> Result<CellRange> {
         let cells = (0..).map_while(|index| values.item(index)).map(ToCell::to_cell);
         let range = self.write_cells(&Vec::from_iter(cells), &format)?;
-        self.cursor.0 += 1;
+        self.row += 1;
         Ok(range)
     }
 
@@ -123,11 +128,13 @@ impl Sheet {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, description, feed) = export.into_parts()?;
-        let mut block = Content::default();
-        let placement = feed.place(source, description, &mut block, self.cursor()?)?;
+        let mut recording = Recording::default();
+        let placement = feed.place(source, description, &mut recording, self.cursor()?)?;
+        let mut block = recording.content;
         block.records = placement.summary().records();
+        // The export was recorded at its place, so it does not move.
         self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
-        self.cursor.0 = placement.range().bottom + 1;
+        self.row = placement.range().bottom + 1;
         Ok(placement)
     }
 
@@ -138,15 +145,16 @@ impl Sheet {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;
         self.content.absorb(&section.content, corner, range)?;
-        self.cursor.0 = range.bottom + 1;
+        self.row = range.bottom + 1;
         Ok(range)
     }
 
     /// Lays a format over a range, on top of the cells' own, whether they are written before or
     /// after.
     pub fn range_format(&mut self, range: impl IntoRange, format: CellFormat) -> Result<&mut Self> {
-        let layer = (bounded(range)?, self.content.formats.add(&format)?);
-        self.content.layers.push(layer);
+        let range = bounded(range)?;
+        let format = self.content.formats.add(&format)?;
+        self.content.layers.push((range, format));
         Ok(self)
     }
 
@@ -183,7 +191,7 @@ impl Sheet {
 
     /// Keeps this many rows and columns in view.
     pub fn freeze(&mut self, rows: u32, columns: u32) -> Result<&mut Self> {
-        self.content.layout.set_freeze(rows, columns)?;
+        self.content.layout.freeze = Freeze::new(rows, columns)?;
         Ok(self)
     }
 
@@ -199,25 +207,25 @@ impl Sheet {
         self
     }
 
-    /// So many cells from the cursor to the right.
+    /// The range of so many cells from the cursor to the right.
     fn span(&self, columns: usize) -> Result<CellRange> {
-        let (row, column) = self.cursor;
         let columns = u32::try_from(columns).unwrap_or(u32::MAX);
-        CellRange::new(row..=row, column..column.saturating_add(columns))
+        CellRange::new(self.row..=self.row, self.column..self.column.saturating_add(columns))
     }
 
     fn write_cells(&mut self, cells: &[Cell<'_>], format: &CellFormat) -> Result<CellRange> {
         let range = self.span(cells.len().max(1))?;
-        self.content.put_row(range, cells, format).map(|()| range)
+        self.content.put_row(range, cells, format)?;
+        Ok(range)
     }
 }
 
+/// Refuses a range that is too large to write each of its cells.
 fn bounded(range: impl IntoRange) -> Result<CellRange> {
-    match range.to_range()? {
-        range if range.area() > MAX_RANGE_CELLS => {
-            let why = "a composed sheet takes ranges of up to 16,777,216 cells";
-            Err(Error::new(ErrorKind::Limit, format!("use the range {range}"), why))
-        }
-        range => Ok(range),
+    let range = range.to_range()?;
+    if range.area() > MAX_RANGE_CELLS {
+        let why = "a composed sheet takes ranges of up to 16,777,216 cells";
+        return Err(Error::new(ErrorKind::Limit, format!("use the range {range}"), why));
     }
+    Ok(range)
 }

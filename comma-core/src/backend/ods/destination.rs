@@ -9,17 +9,19 @@ use crate::cell::Date;
 use crate::cell::text::{Buffer, push_integer};
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Destination, Layout, MAX_FITTED, Plan, RuleKind, Value};
+use crate::layout::{Declarations, Destination, Freeze, Layout, MAX_FITTED, RuleKind, Value};
 use crate::text::markup::{Escaped, put};
 use crate::zip::{Compression, Zip};
 
 pub(super) struct OdsDestination {
     zip: Zip,
     out: Vec<u8>,
-    plan: Plan,
+    declarations: Declarations,
+    /// The choices of each declared list, sorted. A list's number is its position.
+    drop_downs: Vec<Vec<String>>,
     styles: Styles,
     /// The name and frozen rows and columns of each sheet.
-    views: Vec<(String, (u32, u32))>,
+    views: Vec<(String, Freeze)>,
     filters: Vec<String>,
     /// Where the open sheet's columns belong in `out`, until they are written.
     columns_at: Option<usize>,
@@ -33,23 +35,23 @@ pub(super) struct OdsDestination {
 }
 
 impl OdsDestination {
-    pub(super) fn new(compression: Compression, mut plan: Plan) -> Result<Self> {
-        plan.check()?;
-        plan.drop_downs.sort();
-        plan.drop_downs.dedup();
+    pub(super) fn new(compression: Compression, declarations: Declarations) -> Result<Self> {
+        declarations.check()?;
         let mut zip = Zip::new(compression)?;
         zip.add_stored("mimetype", package::MEDIA_TYPE.as_bytes())?;
         zip.begin("content.xml")?;
         // Widths are declared before the first sheet, so every one that fitting can give is.
         let fitted = (1..=MAX_FITTED).map(|count| Width::Characters(count.into()));
-        let widths = plan.widths.iter().filter_map(|width| width.check().ok()).chain(fitted);
-        let digit_pixels = plan.font().digit_pixels();
+        let widths =
+            declarations.widths.iter().filter_map(|width| width.check().ok()).chain(fitted);
+        let digit_pixels = declarations.font().digit_pixels();
         let pixels = BTreeSet::from_iter(widths.map(|width| width.pixels(digit_pixels)));
         Ok(Self {
             zip,
-            out: package::content_head(&plan, &pixels),
+            out: package::content_head(&declarations, &pixels),
+            drop_downs: declarations.drop_downs.iter().cloned().collect(),
             styles: Styles::new(),
-            plan,
+            declarations,
             views: Vec::new(),
             filters: Vec::new(),
             columns_at: None,
@@ -68,7 +70,7 @@ impl OdsDestination {
             match &rule.kind {
                 RuleKind::Merge => self.marks.push(rule.range, Mark::Merge),
                 RuleKind::DropDown(choices) => {
-                    if let Ok(number) = self.plan.drop_downs.binary_search(choices) {
+                    if let Ok(number) = self.drop_downs.binary_search(choices) {
                         self.marks.push(rule.range, Mark::DropDown(number));
                     }
                 }
@@ -199,7 +201,7 @@ impl Destination for OdsDestination {
                     column - next
                 );
             }
-            match width.pixels(self.plan.font().digit_pixels()) {
+            match width.pixels(self.declarations.font().digit_pixels()) {
                 0 => put!(columns, r#"<table:table-column table:visibility="collapse"/>"#),
                 pixels => put!(columns, r#"<table:table-column table:style-name="co{pixels}"/>"#),
             }
@@ -255,10 +257,12 @@ impl Destination for OdsDestination {
     fn finish(&mut self) -> Result<()> {
         package::push_content_tail(&mut self.out, &self.filters);
         self.zip.end(&mut self.out)?;
-        self.zip.add("styles.xml", self.styles.part(&self.plan.font()))?;
+        self.zip.add("styles.xml", self.styles.part(&self.declarations.font()))?;
         self.zip.add("settings.xml", package::settings(&self.views))?;
-        self.zip
-            .add("meta.xml", package::meta(&self.plan.properties.take().unwrap_or_default()))?;
+        self.zip.add(
+            "meta.xml",
+            package::meta(&self.declarations.properties.take().unwrap_or_default()),
+        )?;
         self.zip.add("META-INF/manifest.xml", package::manifest())?;
         self.zip.finish()
     }

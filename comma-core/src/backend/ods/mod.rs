@@ -8,13 +8,12 @@ mod number;
 mod package;
 mod styles;
 
-use super::spreadsheet;
-use super::spreadsheet::OpenFile;
+use super::spreadsheet::{self, OpenFile};
 use super::{Backend, Encode};
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Converter, Plan, SheetWriter};
+use crate::layout::{Converter, Declarations, SheetWriter};
 use crate::zip::Compression;
 use destination::OdsDestination;
 
@@ -56,9 +55,9 @@ impl Ods {
         self
     }
 
-    fn converter(&self, plan: Plan) -> Result<Converter<OdsDestination>> {
-        let font = plan.font();
-        Ok(Converter::new(OdsDestination::new(self.compression, plan)?, font))
+    fn converter(&self, declarations: Declarations) -> Result<Converter<OdsDestination>> {
+        let font = declarations.font();
+        Ok(Converter::new(OdsDestination::new(self.compression, declarations)?, font))
     }
 }
 
@@ -78,12 +77,12 @@ impl Encode for Ods {
     }
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
-        spreadsheet::encoder(description, |plan| self.converter(plan))
+        spreadsheet::encoder(description, |declarations| self.converter(declarations))
     }
 }
 
 impl OpenFile for Ods {
-    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
-        Ok(Box::new(self.converter(plan)?))
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+        Ok(Box::new(self.converter(declarations)?))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::description::Properties;
-use crate::layout::Plan;
+use crate::layout::{Declarations, Freeze};
 use crate::text::markup::{DECLARATION, Escaped, put};
 
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.spreadsheet";
@@ -26,7 +26,7 @@ pub(super) fn root(name: &str) -> Vec<u8> {
     out
 }
 
-pub(super) fn content_head(plan: &Plan, column_pixels: &BTreeSet<u32>) -> Vec<u8> {
+pub(super) fn content_head(declarations: &Declarations, column_pixels: &BTreeSet<u32>) -> Vec<u8> {
     let mut out = root("document-content");
     put!(out, "<office:automatic-styles>");
     for pixels in column_pixels.iter().filter(|&&pixels| pixels > 0) {
@@ -37,7 +37,7 @@ pub(super) fn content_head(plan: &Plan, column_pixels: &BTreeSet<u32>) -> Vec<u8
             r#"<style:table-column-properties style:column-width="{points}pt"/></style:style>"#
         );
     }
-    for height in &plan.heights {
+    for height in &declarations.heights {
         put!(out, r#"<style:style style:name="ro{}" style:family="table-row">"#, height.0);
         put!(out, r#"<style:table-row-properties style:row-height="{}pt""#, height.get());
         put!(out, r#" style:use-optimal-row-height="false"/></style:style>"#);
@@ -49,9 +49,9 @@ pub(super) fn content_head(plan: &Plan, column_pixels: &BTreeSet<u32>) -> Vec<u8
         r#"<table:calculation-settings table:case-sensitive="false" table:use-wildcards="true""#
     );
     put!(out, r#" table:use-regular-expressions="false" table:automatic-find-labels="false"/>"#);
-    if !plan.drop_downs.is_empty() {
+    if !declarations.drop_downs.is_empty() {
         put!(out, "<table:content-validations>");
-        for (number, choices) in plan.drop_downs.iter().enumerate() {
+        for (number, choices) in declarations.drop_downs.iter().enumerate() {
             let quoted =
                 choices.iter().map(|choice| format!("\"{}\"", choice.replace('"', "\"\"")));
             let list = Vec::from_iter(quoted).join(";");
@@ -83,7 +83,7 @@ pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[String]) {
 }
 
 /// The standard has no frozen panes; these are the settings in which LibreOffice keeps them.
-pub(super) fn settings(views: &[(String, (u32, u32))]) -> Vec<u8> {
+pub(super) fn settings(views: &[(String, Freeze)]) -> Vec<u8> {
     let mut out = root("document-settings");
     put!(out, r#"<office:settings><config:config-item-set config:name="ooo:view-settings">"#);
     put!(
@@ -95,7 +95,7 @@ pub(super) fn settings(views: &[(String, (u32, u32))]) -> Vec<u8> {
         r#"<config:config-item config:name="ViewId" config:type="string">view1</config:config-item>"#
     );
     put!(out, r#"<config:config-item-map-named config:name="Tables">"#);
-    for &(ref name, (rows, columns)) in views {
+    for &(ref name, Freeze { rows, columns }) in views {
         const FROZEN: u32 = 2;
         put!(out, r#"<config:config-item-map-entry config:name="{}">"#, Escaped(name));
         for (name, kind, value) in [

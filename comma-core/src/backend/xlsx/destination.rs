@@ -8,7 +8,7 @@ use super::{Xlsx, package};
 use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Destination, Layout, Plan, Value, excel_holds};
+use crate::layout::{Declarations, Destination, Layout, Value, excel_holds};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::Zip;
@@ -20,7 +20,7 @@ pub(super) struct XlsxDestination {
     zip: Zip,
     rows: Rows,
     formats: WorkbookFormats,
-    plan: Plan,
+    declarations: Declarations,
     /// The name and filter of each finished sheet.
     sheets: Vec<(String, Option<CellRange>)>,
     tables: usize,
@@ -30,19 +30,19 @@ pub(super) struct XlsxDestination {
 }
 
 impl XlsxDestination {
-    pub(super) fn new(options: &Xlsx, plan: Plan) -> Result<Self> {
-        plan.check()?;
+    pub(super) fn new(options: &Xlsx, declarations: Declarations) -> Result<Self> {
+        declarations.check()?;
         let mut zip = Zip::new(options.compression)?;
         // Programs that guess a file's type look for this part first. It must list every table,
         // though, so it waits for the end if their number is open.
-        if !plan.open_ended {
-            package::add_content_types(&mut zip, plan.sheets, 0)?;
+        if !declarations.open_ended {
+            package::add_content_types(&mut zip, declarations.sheets, 0)?;
         }
         Ok(Self {
             zip,
             rows: Rows::new(options.cell_references, options.shared_strings),
-            formats: WorkbookFormats::new(&plan.font()),
-            plan,
+            formats: WorkbookFormats::new(&declarations.font()),
+            declarations,
             sheets: Vec::new(),
             tables: 0,
             is_streaming: false,
@@ -108,8 +108,12 @@ impl Destination for XlsxDestination {
     }
 
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        let head =
-            sheet::head(layout, widths, self.plan.font().digit_pixels(), self.sheets.is_empty());
+        let head = sheet::head(
+            layout,
+            widths,
+            self.declarations.font().digit_pixels(),
+            self.sheets.is_empty(),
+        );
         self.rows.out.splice(..0, head);
         self.is_streaming = true;
         Ok(())
@@ -167,9 +171,9 @@ impl Destination for XlsxDestination {
             &mut self.zip,
             &self.sheets,
             &self.formats,
-            self.plan.properties.as_ref(),
+            self.declarations.properties.as_ref(),
         )?;
-        if self.plan.open_ended {
+        if self.declarations.open_ended {
             package::add_content_types(&mut self.zip, self.sheets.len(), self.tables)?;
         }
         self.zip.finish()

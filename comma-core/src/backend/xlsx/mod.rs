@@ -10,13 +10,12 @@ mod strings;
 pub(crate) mod text;
 pub(crate) mod worksheet;
 
-use super::spreadsheet;
-use super::spreadsheet::OpenFile;
+use super::spreadsheet::{self, OpenFile};
 use super::{Backend, Encode};
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-use crate::layout::{Converter, Plan, SheetWriter};
+use crate::layout::{Converter, Declarations, SheetWriter};
 use crate::zip::Compression;
 use destination::XlsxDestination;
 pub use strings::SharedStrings;
@@ -73,9 +72,9 @@ impl Xlsx {
         self
     }
 
-    fn converter(&self, plan: Plan) -> Result<Converter<XlsxDestination>> {
-        let font = plan.font();
-        Ok(Converter::new(XlsxDestination::new(self, plan)?, font))
+    fn converter(&self, declarations: Declarations) -> Result<Converter<XlsxDestination>> {
+        let font = declarations.font();
+        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font))
     }
 }
 
@@ -101,12 +100,12 @@ impl Encode for Xlsx {
     }
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
-        spreadsheet::encoder(description, |plan| self.converter(plan))
+        spreadsheet::encoder(description, |declarations| self.converter(declarations))
     }
 }
 
 impl OpenFile for Xlsx {
-    fn open_file(&self, plan: Plan) -> Result<Box<dyn SheetWriter>> {
-        Ok(Box::new(self.converter(plan)?))
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+        Ok(Box::new(self.converter(declarations)?))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::text::Xstring;
 use crate::format::Width;
-use crate::layout::{Hyperlink, Layout};
+use crate::layout::{Freeze, Hyperlink, Layout};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, Escaped, put};
 
@@ -65,7 +65,7 @@ pub(crate) fn head(
         r#"{DECLARATION}<worksheet xmlns="{MAIN_NAMESPACE}" xmlns:r="{RELATIONSHIP_TYPES}">"#
     );
     put!(out, r#"<sheetViews><sheetView{selected} workbookViewId="0">"#);
-    let (rows, columns) = layout.freeze;
+    let Freeze { rows, columns } = layout.freeze;
     if rows > 0 || columns > 0 {
         let split =
             |name: &str, at: u32| if at > 0 { format!(r#" {name}="{at}""#) } else { String::new() };

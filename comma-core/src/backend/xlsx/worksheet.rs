@@ -10,7 +10,7 @@ use super::formats::WorkbookFormats;
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Layout, RuleKind, Value, excel_holds};
+use crate::layout::{Converter, Destination, Freeze, Layout, RuleKind, Value, excel_holds};
 use crate::reference::CellRange;
 
 pub(crate) struct WorksheetDestination<'w> {
@@ -71,10 +71,11 @@ impl Destination for WorksheetDestination<'_> {
                 RuleKind::DropDown(_) | RuleKind::Filter => {}
             }
         }
-        match layout.freeze {
-            (0, 0) => Ok(()),
-            (rows, columns) => refused(self.sheet.set_freeze_panes(rows, columns as u16)),
+        let Freeze { rows, columns } = layout.freeze;
+        if rows > 0 || columns > 0 {
+            refused(self.sheet.set_freeze_panes(rows, columns as u16))?;
         }
+        Ok(())
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {

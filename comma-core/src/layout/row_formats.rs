@@ -1,0 +1,126 @@
+//! Works out the format of each cell in a row of an export.
+//!
+//! The layers are, from the bottom up: the body or band, the column, ranges, and the record.
+
+use super::{FormatId, Formats};
+use crate::description::{Description, RecordSettings};
+use crate::error::Result;
+use crate::format::{CellFormat, Role};
+use crate::reference::CellRange;
+
+pub(super) struct RowFormats {
+    /// The column of the sheet in which the export starts.
+    left: u32,
+    /// Each column's format on even and on odd rows of the body.
+    stripes: [Vec<FormatId>; 2],
+    range_layers: Vec<(CellRange, FormatId)>,
+    /// The layers of the present record, each for one column or for the whole row.
+    record_layers: Vec<(Option<usize>, FormatId)>,
+    /// The format of each cell of the present row.
+    cells: Vec<FormatId>,
+}
+
+impl RowFormats {
+    /// Prepares for an export whose top left cell is `corner`.
+    pub(super) fn new(
+        description: &Description,
+        corner: CellRange,
+        formats: &mut Formats,
+    ) -> Result<Self> {
+        let options = &description.sheet_options;
+        let body = CellFormat::of(Role::Body).under(&options.body_format);
+        let band = CellFormat::of(Role::Band).under(&options.body_format);
+        let band = band.under(&options.band_format);
+        let stripes = [stripe(description, &body, formats)?, stripe(description, &band, formats)?];
+        let mut range_layers = Vec::new();
+        for (range, format) in &options.range_formats {
+            range_layers.push((range.clipped_at(corner), formats.add(format)?));
+        }
+        Ok(Self {
+            left: corner.left,
+            stripes,
+            range_layers,
+            record_layers: Vec::new(),
+            cells: Vec::new(),
+        })
+    }
+
+    /// The format of the present row's cell in the export's column `index`.
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> FormatId {
+        self.cells[index]
+    }
+
+    /// Takes the formats that were chosen for the next record.
+    #[inline]
+    pub(super) fn begin_record(
+        &mut self,
+        settings: &RecordSettings,
+        formats: &mut Formats,
+    ) -> Result<()> {
+        self.record_layers.clear();
+        for (column, format) in &settings.formats {
+            self.record_layers.push((*column, formats.add(format)?));
+        }
+        Ok(())
+    }
+
+    /// Starts a row of the present record, on the sheet's `row`.
+    #[inline]
+    pub(super) fn begin_body_row(&mut self, row: u32, is_band: bool, formats: &mut Formats) {
+        self.cells.clone_from(&self.stripes[usize::from(is_band)]);
+        self.layer_ranges(row, formats);
+        for &(column, layer) in &self.record_layers {
+            let cells = match column {
+                Some(index) => &mut self.cells[index..=index],
+                None => &mut self.cells[..],
+            };
+            for format in cells {
+                *format = formats.layer(*format, layer);
+            }
+        }
+    }
+
+    /// Starts a row that is no record's, whose cells have the formats `own`.
+    pub(super) fn begin_own_row<'f>(
+        &mut self,
+        row: u32,
+        own: impl Iterator<Item = &'f CellFormat>,
+        formats: &mut Formats,
+    ) -> Result<()> {
+        self.cells.clear();
+        for format in own {
+            self.cells.push(formats.add(format)?);
+        }
+        self.layer_ranges(row, formats);
+        Ok(())
+    }
+
+    #[inline]
+    fn layer_ranges(&mut self, row: u32, formats: &mut Formats) {
+        for &(range, layer) in &self.range_layers {
+            if !range.has_row(row) {
+                continue;
+            }
+            for (format, column) in self.cells.iter_mut().zip(self.left..) {
+                if range.contains(row, column) {
+                    *format = formats.layer(*format, layer);
+                }
+            }
+        }
+    }
+}
+
+/// Each column's format over `base`.
+fn stripe(
+    description: &Description,
+    base: &CellFormat,
+    formats: &mut Formats,
+) -> Result<Vec<FormatId>> {
+    let mut stripe = Vec::new();
+    for column in &description.columns {
+        let format = base.under(&column.format);
+        stripe.push(formats.add(&format).map_err(|error| column.blame(error))?);
+    }
+    Ok(stripe)
+}

@@ -1,0 +1,119 @@
+//! Writes a composed sheet into a file, row by row.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use super::content::{CellSettings, Content, Stored};
+use crate::error::Result;
+use crate::export::drain;
+use crate::format::{CellFormat, Theme};
+use crate::layout::{Declarations, RangeIndex, SheetWriter};
+use crate::reference::CellRange;
+
+impl Content {
+    /// Takes the workbook's theme if the sheet has none, and declares what the sheet needs.
+    pub(crate) fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) {
+        if self.layout.theme.is_none() {
+            self.layout.theme = theme.cloned();
+        }
+        declarations.add_sheet(&self.layout, self.heights.values().copied());
+    }
+
+    /// Writes the sheet, and returns how many records its exports had.
+    pub(crate) fn write(&self, writer: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
+        let name = writer.begin_sheet(&self.layout)?;
+        let mut replay = Replay::new(self);
+        for row in replay.rows() {
+            writer.begin_row(row, self.heights.get(&row).copied())?;
+            for column in replay.columns(row) {
+                replay.write_cell(row, column, writer).map_err(|error| error.in_sheet(&name))?;
+            }
+            writer.end_row()?;
+            drain(writer.output(), out)?;
+        }
+        writer.end_sheet(&self.layout)?;
+        Ok(self.records)
+    }
+}
+
+/// A sheet that is being written. A cell in a layer or a merge is written even if it has no value.
+struct Replay<'c> {
+    content: &'c Content,
+    /// The range of each layer, under its position in `Content::layers`.
+    layers: RangeIndex,
+    merges: RangeIndex,
+    /// The settings that the writer was last given.
+    settings: Option<CellSettings>,
+}
+
+impl<'c> Replay<'c> {
+    fn new(content: &'c Content) -> Self {
+        let merges = content.layout.rules.iter().filter(|rule| rule.is_merge());
+        Self {
+            content,
+            layers: content.layers.iter().map(|(range, _)| *range).collect(),
+            merges: merges.map(|merge| merge.range).collect(),
+            settings: None,
+        }
+    }
+
+    /// The rows that have something to write.
+    fn rows(&self) -> BTreeSet<u32> {
+        let mut rows = BTreeSet::from_iter(self.content.cells.keys().map(|(row, _)| *row));
+        rows.extend(self.content.heights.keys());
+        for range in self.layers.ranges().iter().chain(self.merges.ranges()) {
+            rows.extend(range.top..=range.bottom);
+        }
+        rows
+    }
+
+    /// The columns in which `row` has something to write.
+    fn columns(&self, row: u32) -> BTreeSet<u32> {
+        let cells = self.content.cells.range((row, 0)..(row + 1, 0));
+        let mut columns = BTreeSet::from_iter(cells.map(|((_, column), _)| *column));
+        for index in [&self.layers, &self.merges] {
+            for number in index.on_row(row) {
+                let range = index.ranges()[number];
+                columns.extend(range.left..=range.right);
+            }
+        }
+        columns
+    }
+
+    fn write_cell(&mut self, row: u32, column: u32, writer: &mut dyn SheetWriter) -> Result<()> {
+        let at = CellRange::cell(row, column);
+        let blank = Stored::default();
+        let stored = self.content.cells.get(&(row, column)).unwrap_or(&blank);
+        // A merge shows its borders only if each of its cells has them.
+        let model = self.corner_of_merge(at).unwrap_or(stored);
+        self.use_settings(&model.settings, writer);
+        let format = writer.formats().add(&self.layered_format(model, at))?;
+        writer.cell(column, &stored.cell, format).map_err(|error| error.in_cell(at))
+    }
+
+    /// The top left cell of the merge that covers `at`, if there is one and it was written.
+    fn corner_of_merge(&self, at: CellRange) -> Option<&'c Stored> {
+        let number = *self.merges.overlapping(at).first()?;
+        let merge = self.merges.ranges()[number];
+        self.content.cells.get(&(merge.top, merge.left))
+    }
+
+    fn use_settings(&mut self, settings: &CellSettings, writer: &mut dyn SheetWriter) {
+        if self.settings.as_ref() != Some(settings) {
+            let theme = settings.theme.as_deref().or(self.content.layout.theme.as_ref());
+            writer.set_cell_settings(theme, settings.lossy);
+            self.settings = Some(settings.clone());
+        }
+    }
+
+    /// The format of `model`, under the layers that cover `at`.
+    fn layered_format(&self, model: &Stored, at: CellRange) -> CellFormat {
+        let Content { formats, layers, .. } = self.content;
+        let mut format = formats.get(model.format).clone();
+        for number in self.layers.overlapping(at) {
+            let (_, layer) = layers[number];
+            format = format.under(formats.get(layer));
+        }
+        format
+    }
+}
