@@ -17,18 +17,22 @@ pub(super) fn push_value(out: &mut Vec<u8>, value: Value<'_>) -> Result<bool> {
             out.text("/>");
             return Ok(false);
         }
-        Value::Text(text) => return Ok(push_text(out, text, None)),
-        Value::Link(link) => return Ok(push_text(out, link.text, Some(link))),
+        Value::Text(text) => {
+            push_text(out, text);
+            return Ok(true);
+        }
+        Value::Link(link) => {
+            push_paragraphs(out, link.text, Some(link));
+            return Ok(true);
+        }
         Value::Formula(expression, result) => return push_formula(out, expression, *result),
         Value::Bool(value) => {
             out.text(r#" office:value-type="boolean" office:boolean-value=""#);
             push_bool(out, value);
             // Some readers look only at the text of a bool.
-            out.text(if value {
-                r#""><text:p>TRUE</text:p>"#
-            } else {
-                r#""><text:p>FALSE</text:p>"#
-            });
+            out.text(r#""><text:p>"#);
+            out.text(if value { "TRUE" } else { "FALSE" });
+            out.text("</text:p>");
             return Ok(true);
         }
         Value::Integer(value) => {
@@ -79,18 +83,18 @@ fn push_duration(out: &mut Vec<u8>, seconds: u64, nanosecond: u32) {
 }
 
 #[inline]
-fn push_text(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) -> bool {
+fn push_text(out: &mut Vec<u8>, text: &str) {
     let has_spare_spaces = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
-    if link.is_some() || has_spare_spaces || Specials::new(*b"&<>").are_in(text.as_bytes()) {
-        push_paragraphs(out, text, link);
+    if has_spare_spaces || Specials::new(*b"&<>").are_in(text.as_bytes()) {
+        push_paragraphs(out, text, None);
     } else {
         out.text(r#" office:value-type="string"><text:p>"#);
         out.text(text);
         out.text("</text:p>");
     }
-    true
 }
 
+/// Writes any text, with a paragraph for each line.
 #[inline(never)]
 fn push_paragraphs(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) {
     out.text(r#" office:value-type="string""#);
@@ -118,11 +122,13 @@ fn push_paragraphs(out: &mut Vec<u8>, text: &str, link: Option<&Hyperlink<'_>>) 
 fn push_line(out: &mut Vec<u8>, line: &str) {
     let mut after_word = false;
     for (at, character) in line.char_indices() {
-        out.text(match character {
-            ' ' if !after_word || at + 1 == line.len() => "<text:s/>",
-            '\t' => "<text:tab/>",
-            _ => reference(character).unwrap_or(&line[at..at + character.len_utf8()]),
-        });
+        let is_last = at + 1 == line.len();
+        let markup = match character {
+            ' ' if !after_word || is_last => Some("<text:s/>"),
+            '\t' => Some("<text:tab/>"),
+            _ => reference(character),
+        };
+        out.text(markup.unwrap_or(&line[at..at + character.len_utf8()]));
         after_word = character > ' ';
     }
 }

@@ -2,10 +2,12 @@
 
 mod cell;
 mod destination;
+mod digits;
 mod formula;
 mod marks;
 mod number;
 mod package;
+mod rows;
 mod styles;
 
 use super::spreadsheet::{self, OpenFile};

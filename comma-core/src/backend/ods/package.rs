@@ -1,13 +1,16 @@
-//! The parts of an ODS file around its sheets and styles.
+//! The parts of an ODS file around its rows and formats.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use crate::description::Properties;
-use crate::layout::{Declarations, Freeze};
+use crate::format::Width;
+use crate::layout::{Declarations, Freeze, MAX_FITTED};
 use crate::text::markup::{DECLARATION, Escaped, put};
 
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.spreadsheet";
 const OASIS: &str = "urn:oasis:names:tc:opendocument:xmlns";
+const POINTS_PER_PIXEL: f64 = 0.75;
 
 /// The start of a part, with every namespace that any part uses.
 pub(super) fn root(name: &str) -> Vec<u8> {
@@ -18,63 +21,90 @@ pub(super) fn root(name: &str) -> Vec<u8> {
     }
     put!(out, r#" xmlns:number="{OASIS}:datastyle:1.0" xmlns:fo="{OASIS}:xsl-fo-compatible:1.0""#);
     put!(out, r#" xmlns:of="{OASIS}:of:1.2" xmlns:xlink="http://www.w3.org/1999/xlink""#);
-    put!(
-        out,
-        r#" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:ooo="http://openoffice.org/2004/office""#
-    );
+    put!(out, r#" xmlns:dc="http://purl.org/dc/elements/1.1/""#);
+    put!(out, r#" xmlns:ooo="http://openoffice.org/2004/office""#);
     put!(out, r#" office:version="1.3">"#);
     out
 }
 
-pub(super) fn content_head(declarations: &Declarations, column_pixels: &BTreeSet<u32>) -> Vec<u8> {
+/// What `content.xml` has before its first sheet.
+pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     let mut out = root("document-content");
     put!(out, "<office:automatic-styles>");
-    for pixels in column_pixels.iter().filter(|&&pixels| pixels > 0) {
-        put!(out, r#"<style:style style:name="co{pixels}" style:family="table-column">"#);
-        let points = f64::from(*pixels) * 0.75;
-        put!(
-            out,
-            r#"<style:table-column-properties style:column-width="{points}pt"/></style:style>"#
-        );
-    }
+    push_widths(&mut out, declarations);
     for height in &declarations.heights {
         put!(out, r#"<style:style style:name="ro{}" style:family="table-row">"#, height.0);
         put!(out, r#"<style:table-row-properties style:row-height="{}pt""#, height.get());
         put!(out, r#" style:use-optimal-row-height="false"/></style:style>"#);
     }
     put!(out, "</office:automatic-styles><office:body><office:spreadsheet>");
-    // As in Excel, so that a formula gives the same result in both files.
-    put!(
-        out,
-        r#"<table:calculation-settings table:case-sensitive="false" table:use-wildcards="true""#
-    );
-    put!(out, r#" table:use-regular-expressions="false" table:automatic-find-labels="false"/>"#);
+    // These settings are Excel's, so that a formula gives the same result in both files.
+    put!(out, r#"<table:calculation-settings table:case-sensitive="false""#);
+    put!(out, r#" table:use-wildcards="true" table:use-regular-expressions="false""#);
+    put!(out, r#" table:automatic-find-labels="false"/>"#);
     if !declarations.drop_downs.is_empty() {
         put!(out, "<table:content-validations>");
         for (number, choices) in declarations.drop_downs.iter().enumerate() {
-            let quoted =
-                choices.iter().map(|choice| format!("\"{}\"", choice.replace('"', "\"\"")));
-            let list = Vec::from_iter(quoted).join(";");
-            put!(
-                out,
-                r#"<table:content-validation table:name="list{number}" table:display-list="unsorted""#
-            );
-            put!(out, r#" table:condition="of:cell-content-is-in-list({})">"#, Escaped(&list));
-            put!(out, r#"<table:error-message table:display="true"/></table:content-validation>"#);
+            push_drop_down(&mut out, number, choices);
         }
         put!(out, "</table:content-validations>");
     }
     out
 }
 
+/// Declares the chosen widths. No row is seen yet, so it adds every one that fitting can give.
+fn push_widths(out: &mut Vec<u8>, declarations: &Declarations) {
+    let digit_pixels = declarations.font().digit_pixels();
+    let chosen = declarations.widths.iter().filter_map(|width| width.check().ok());
+    let fitted = (1..=MAX_FITTED).map(|count| Width::Characters(count.into()));
+    let mut all = BTreeSet::from_iter(chosen.chain(fitted).map(|width| width.pixels(digit_pixels)));
+    // A column of no width is hidden instead.
+    all.remove(&0);
+    for pixels in all {
+        let points = f64::from(pixels) * POINTS_PER_PIXEL;
+        put!(*out, r#"<style:style style:name="co{pixels}" style:family="table-column">"#);
+        put!(*out, r#"<style:table-column-properties style:column-width="{points}pt"/>"#);
+        put!(*out, "</style:style>");
+    }
+}
+
+fn push_drop_down(out: &mut Vec<u8>, number: usize, choices: &[String]) {
+    let quoted = choices.iter().map(|choice| format!("\"{}\"", choice.replace('"', "\"\"")));
+    let list = Vec::from_iter(quoted).join(";");
+    put!(*out, r#"<table:content-validation table:name="list{number}""#);
+    put!(*out, r#" table:display-list="unsorted""#);
+    put!(*out, r#" table:condition="of:cell-content-is-in-list({})">"#, Escaped(&list));
+    put!(*out, r#"<table:error-message table:display="true"/></table:content-validation>"#);
+}
+
+/// The columns of one sheet, which refer to the declared widths. A sheet needs at least one.
+pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
+    let mut out = Vec::new();
+    let mut next = 0;
+    for &(column, width) in widths {
+        let skipped = column - next;
+        if skipped > 0 {
+            put!(out, r#"<table:table-column table:number-columns-repeated="{skipped}"/>"#);
+        }
+        match width.pixels(digit_pixels) {
+            0 => put!(out, r#"<table:table-column table:visibility="collapse"/>"#),
+            pixels => put!(out, r#"<table:table-column table:style-name="co{pixels}"/>"#),
+        }
+        next = column + 1;
+    }
+    if widths.is_empty() {
+        put!(out, "<table:table-column/>");
+    }
+    out
+}
+
+/// Writes what `content.xml` has after its last sheet. `filters` are addresses of ranges.
 pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[String]) {
     if !filters.is_empty() {
         put!(*out, "<table:database-ranges>");
         for (address, number) in filters.iter().zip(1..) {
-            put!(
-                *out,
-                r#"<table:database-range table:name="Table{number}" table:display-filter-buttons="true""#
-            );
+            put!(*out, r#"<table:database-range table:name="Table{number}""#);
+            put!(*out, r#" table:display-filter-buttons="true""#);
             put!(*out, r#" table:target-range-address="{}"/>"#, Escaped(address));
         }
         put!(*out, "</table:database-ranges>");
@@ -86,36 +116,40 @@ pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[String]) {
 pub(super) fn settings(views: &[(String, Freeze)]) -> Vec<u8> {
     let mut out = root("document-settings");
     put!(out, r#"<office:settings><config:config-item-set config:name="ooo:view-settings">"#);
-    put!(
-        out,
-        r#"<config:config-item-map-indexed config:name="Views"><config:config-item-map-entry>"#
-    );
-    put!(
-        out,
-        r#"<config:config-item config:name="ViewId" config:type="string">view1</config:config-item>"#
-    );
+    put!(out, r#"<config:config-item-map-indexed config:name="Views">"#);
+    put!(out, "<config:config-item-map-entry>");
+    push_setting(&mut out, "ViewId", "string", "view1");
     put!(out, r#"<config:config-item-map-named config:name="Tables">"#);
-    for &(ref name, Freeze { rows, columns }) in views {
-        const FROZEN: u32 = 2;
+    for (name, freeze) in views {
         put!(out, r#"<config:config-item-map-entry config:name="{}">"#, Escaped(name));
-        for (name, kind, value) in [
-            ("HorizontalSplitMode", "short", FROZEN * u32::from(columns > 0)),
-            ("VerticalSplitMode", "short", FROZEN * u32::from(rows > 0)),
-            ("HorizontalSplitPosition", "int", columns),
-            ("VerticalSplitPosition", "int", rows),
-            ("ActiveSplitRange", "short", 2 + u32::from(columns > 0)),
-            ("PositionRight", "int", columns),
-            ("PositionBottom", "int", rows),
-        ] {
-            put!(out, r#"<config:config-item config:name="{name}" config:type="{kind}">"#);
-            put!(out, "{value}</config:config-item>");
-        }
+        push_freeze(&mut out, *freeze);
         put!(out, "</config:config-item-map-entry>");
     }
     put!(out, "</config:config-item-map-named></config:config-item-map-entry>");
     put!(out, "</config:config-item-map-indexed></config:config-item-set>");
     put!(out, "</office:settings></office:document-settings>");
     out
+}
+
+fn push_freeze(out: &mut Vec<u8>, Freeze { rows, columns }: Freeze) {
+    const NOT_SPLIT: u32 = 0;
+    const FROZEN: u32 = 2;
+    const BOTTOM_LEFT: u32 = 2;
+    const BOTTOM_RIGHT: u32 = 3;
+    let mode = |count: u32| if count > 0 { FROZEN } else { NOT_SPLIT };
+    let active_pane = if columns > 0 { BOTTOM_RIGHT } else { BOTTOM_LEFT };
+    push_setting(out, "HorizontalSplitMode", "short", mode(columns));
+    push_setting(out, "VerticalSplitMode", "short", mode(rows));
+    push_setting(out, "HorizontalSplitPosition", "int", columns);
+    push_setting(out, "VerticalSplitPosition", "int", rows);
+    push_setting(out, "ActiveSplitRange", "short", active_pane);
+    push_setting(out, "PositionRight", "int", columns);
+    push_setting(out, "PositionBottom", "int", rows);
+}
+
+fn push_setting(out: &mut Vec<u8>, name: &str, kind: &str, value: impl Display) {
+    put!(*out, r#"<config:config-item config:name="{name}" config:type="{kind}">"#);
+    put!(*out, "{value}</config:config-item>");
 }
 
 pub(super) fn meta(properties: &Properties) -> Vec<u8> {
@@ -139,17 +173,13 @@ pub(super) fn meta(properties: &Properties) -> Vec<u8> {
 
 pub(super) fn manifest() -> Vec<u8> {
     let mut out = Vec::new();
-    put!(
-        out,
-        r#"{DECLARATION}<manifest:manifest xmlns:manifest="{OASIS}:manifest:1.0" manifest:version="1.3">"#
-    );
+    put!(out, r#"{DECLARATION}<manifest:manifest xmlns:manifest="{OASIS}:manifest:1.0""#);
+    put!(out, r#" manifest:version="1.3">"#);
     put!(out, r#"<manifest:file-entry manifest:full-path="/" manifest:version="1.3""#);
     put!(out, r#" manifest:media-type="{MEDIA_TYPE}"/>"#);
     for part in ["content", "styles", "settings", "meta"] {
-        put!(
-            out,
-            r#"<manifest:file-entry manifest:full-path="{part}.xml" manifest:media-type="text/xml"/>"#
-        );
+        put!(out, r#"<manifest:file-entry manifest:full-path="{part}.xml""#);
+        put!(out, r#" manifest:media-type="text/xml"/>"#);
     }
     put!(out, "</manifest:manifest>");
     out

@@ -1,133 +1,158 @@
-//! Cell formats as OpenDocument styles.
+//! Cell formats as what OpenDocument calls styles, in the part `styles.xml`.
 //!
-//! They are named styles in `styles.xml`, which can follow the rows. Automatic ones would have to
-//! precede them, and a format may first appear on the last row.
+//! They are named styles, which can follow the rows. Automatic ones would have to precede them,
+//! and a format may first appear on the last row.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use super::{number, package};
 use crate::format::{Align, Border, CellFormat, Font, VerticalAlign};
-use crate::layout::Interner;
 use crate::text::markup::{Escaped, put};
 
-/// Numbers the formats in order of first use. Number 0 is the workbook's default.
-pub(super) struct Styles {
-    formats: Interner<CellFormat>,
+/// The attributes for the edges, in the order of `CellFormat::borders`.
+const EDGES: [&str; 4] = ["fo:border-left", "fo:border-right", "fo:border-top", "fo:border-bottom"];
+const POINTS_PER_INDENT: f64 = 7.5;
+
+/// The whole part. Each format is named `ce` and its index, but the first, which sets nothing.
+pub(super) fn part(formats: &[CellFormat], font: &Font) -> Vec<u8> {
+    let mut out = package::root("document-styles");
+    put!(out, r#"<office:styles><style:style style:name="Default" style:family="table-cell">"#);
+    push_properties(&mut out, &font.to_format());
+    put!(out, "</style:style>");
+
+    let codes = formats.iter().filter_map(|format| format.number_format.as_deref());
+    let codes = Vec::from_iter(BTreeSet::from_iter(codes));
+    for (index, code) in codes.iter().enumerate() {
+        number::push_data_style(&mut out, &format!("N{index}"), code);
+    }
+
+    for (index, format) in formats.iter().enumerate().skip(1) {
+        put!(out, r#"<style:style style:name="ce{index}" style:family="table-cell""#);
+        if let Some(code) = format.number_format.as_deref()
+            && let Ok(code_index) = codes.binary_search(&code)
+        {
+            put!(out, r#" style:data-style-name="N{code_index}""#);
+        }
+        put!(out, r#" style:parent-style-name="Default">"#);
+        push_properties(&mut out, format);
+        put!(out, "</style:style>");
+    }
+    put!(out, "</office:styles></office:document-styles>");
+    out
 }
 
-impl Styles {
-    pub(super) fn new() -> Self {
-        Self { formats: Interner::new(CellFormat::new()) }
+/// The attributes of one element, as they are written.
+#[derive(Default)]
+struct Attributes(String);
+
+impl Attributes {
+    fn add(&mut self, name: &str, value: impl Display) {
+        self.0 += &format!(r#" {name}="{}""#, Escaped(&value.to_string()));
     }
 
-    pub(super) fn number(&mut self, format: &CellFormat) -> u32 {
-        self.formats.number(format.clone())
+    /// Adds a font's attribute for Western text, and the same for the other two kinds of script.
+    fn add_for_all_scripts(&mut self, name: &str, value: &str) {
+        self.add(&format!("fo:{name}"), value);
+        self.add(&format!("style:{name}-asian"), value);
+        self.add(&format!("style:{name}-complex"), value);
     }
 
-    pub(super) fn part(&self, font: &Font) -> Vec<u8> {
-        let mut out = package::root("document-styles");
-        put!(out, r#"<office:styles><style:style style:name="Default" style:family="table-cell">"#);
-        push_properties(&mut out, &font.to_format());
-        let codes = BTreeSet::from_iter(
-            self.formats.values().iter().filter_map(|f| f.number_format.as_deref()),
-        );
-        let codes = Vec::from_iter(codes);
-        for (index, code) in codes.iter().enumerate() {
-            number::push_style(&mut out, &format!("N{index}"), code);
+    /// Writes the element, unless it would say nothing.
+    fn push_as(self, element: &str, out: &mut Vec<u8>) {
+        if !self.0.is_empty() {
+            put!(*out, "<{element}{}/>", self.0);
         }
-        for (format, number) in self.formats.values().iter().zip(0..).skip(1) {
-            put!(out, r#"<style:style style:name="ce{number}" style:family="table-cell""#);
-            if let Some(Ok(index)) =
-                format.number_format.as_deref().map(|code| codes.binary_search(&code))
-            {
-                put!(out, r#" style:data-style-name="N{index}""#);
-            }
-            put!(out, r#" style:parent-style-name="Default">"#);
-            push_properties(&mut out, format);
-        }
-        put!(out, "</office:styles></office:document-styles>");
-        out
     }
 }
 
-/// The content of a style, and its end.
 fn push_properties(out: &mut Vec<u8>, format: &CellFormat) {
-    let on = |flag: Option<bool>, value: &str| (flag == Some(true)).then(|| value.to_owned());
-    let color = |rgb: u32| format!("#{rgb:06X}");
-    let indent = format.indent.filter(|&steps| steps > 0);
-    let align = format.shown_align().map(|align| match align {
+    cell_attributes(format).push_as("style:table-cell-properties", out);
+    paragraph_attributes(format).push_as("style:paragraph-properties", out);
+    text_attributes(format).push_as("style:text-properties", out);
+}
+
+fn cell_attributes(format: &CellFormat) -> Attributes {
+    let mut attributes = Attributes::default();
+    if let Some(rgb) = format.fill {
+        attributes.add("fo:background-color", color(rgb));
+    }
+    for (name, edge) in EDGES.into_iter().zip(format.borders) {
+        if let Some((border, rgb)) = edge
+            && let Some(line) = line(border)
+        {
+            attributes.add(name, format!("{line} {}", color(rgb)));
+        }
+    }
+    if format.wrap == Some(true) {
+        attributes.add("fo:wrap-option", "wrap");
+    }
+    if let Some(align) = format.vertical_align {
+        attributes.add("style:vertical-align", vertical(align));
+    }
+    if format.shown_align().is_some() {
+        attributes.add("style:text-align-source", "fix");
+    }
+    if let Some(degrees) = format.rotation {
+        attributes.add("style:rotation-angle", degrees.rem_euclid(360));
+    }
+    attributes
+}
+
+fn paragraph_attributes(format: &CellFormat) -> Attributes {
+    let mut attributes = Attributes::default();
+    if let Some(align) = format.shown_align() {
+        attributes.add("fo:text-align", horizontal(align));
+    }
+    if let Some(steps @ 1..) = format.indent {
+        attributes.add("fo:margin-left", format!("{}pt", f64::from(steps) * POINTS_PER_INDENT));
+    }
+    attributes
+}
+
+fn text_attributes(format: &CellFormat) -> Attributes {
+    let mut attributes = Attributes::default();
+    if let Some(name) = &format.font_name {
+        attributes.add("fo:font-family", format!("'{name}'"));
+    }
+    if let Some(rgb) = format.font_color {
+        attributes.add("fo:color", color(rgb));
+    }
+    if let Some(size) = format.font_size {
+        attributes.add_for_all_scripts("font-size", &format!("{}pt", size.get()));
+    }
+    if format.bold == Some(true) {
+        attributes.add_for_all_scripts("font-weight", "bold");
+    }
+    if format.italic == Some(true) {
+        attributes.add_for_all_scripts("font-style", "italic");
+    }
+    if format.underline == Some(true) {
+        attributes.add("style:text-underline-style", "solid");
+    }
+    if format.strike == Some(true) {
+        attributes.add("style:text-line-through-style", "solid");
+    }
+    attributes
+}
+
+fn color(rgb: u32) -> String {
+    format!("#{rgb:06X}")
+}
+
+fn horizontal(align: Align) -> &'static str {
+    match align {
         Align::Left => "start",
         Align::Center => "center",
         Align::Right => "end",
-    });
-    let vertical_align = format.vertical_align.map(|align| match align {
+    }
+}
+
+fn vertical(align: VerticalAlign) -> &'static str {
+    match align {
         VerticalAlign::Top => "top",
         VerticalAlign::Center => "middle",
         VerticalAlign::Bottom => "bottom",
-    });
-    let [left, right, top, bottom] = format.borders.map(|border| {
-        border.and_then(|(kind, rgb)| Some(format!("{} {}", line(kind)?, color(rgb))))
-    });
-    push_element(
-        out,
-        "table-cell",
-        [
-            ("fo:background-color", format.fill.map(color)),
-            ("fo:border-left", left),
-            ("fo:border-right", right),
-            ("fo:border-top", top),
-            ("fo:border-bottom", bottom),
-            ("fo:wrap-option", on(format.wrap, "wrap")),
-            ("style:vertical-align", vertical_align.map(Into::into)),
-            ("style:text-align-source", align.map(|_| "fix".into())),
-            (
-                "style:rotation-angle",
-                format.rotation.map(|degrees| degrees.rem_euclid(360).to_string()),
-            ),
-        ],
-    );
-    push_element(
-        out,
-        "paragraph",
-        [
-            ("fo:text-align", align.map(Into::into)),
-            ("fo:margin-left", indent.map(|steps| format!("{}pt", f64::from(steps) * 7.5))),
-        ],
-    );
-    let size = format.font_size.map(|size| format!("{}pt", size.get()));
-    push_element(
-        out,
-        "text",
-        [
-            ("fo:font-family", format.font_name.as_ref().map(|name| format!("'{name}'"))),
-            ("fo:color", format.font_color.map(color)),
-            ("fo:font-size", size.clone()),
-            ("style:font-size-asian", size.clone()),
-            ("style:font-size-complex", size),
-            ("fo:font-weight", on(format.bold, "bold")),
-            ("style:font-weight-asian", on(format.bold, "bold")),
-            ("style:font-weight-complex", on(format.bold, "bold")),
-            ("fo:font-style", on(format.italic, "italic")),
-            ("style:font-style-asian", on(format.italic, "italic")),
-            ("style:font-style-complex", on(format.italic, "italic")),
-            ("style:text-underline-style", on(format.underline, "solid")),
-            ("style:text-line-through-style", on(format.strike, "solid")),
-        ],
-    );
-    put!(*out, "</style:style>");
-}
-
-fn push_element<const N: usize>(
-    out: &mut Vec<u8>,
-    kind: &str,
-    attributes: [(&str, Option<String>); N],
-) {
-    if attributes.iter().any(|(_, value)| value.is_some()) {
-        put!(*out, "<style:{kind}-properties");
-        for (name, value) in attributes {
-            value.inspect(|value| put!(*out, r#" {name}="{}""#, Escaped(value)));
-        }
-        put!(*out, "/>");
     }
 }
 

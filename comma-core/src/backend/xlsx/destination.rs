@@ -1,6 +1,7 @@
 //! Streams sheets into the archive.
 
 use super::formats::WorkbookFormats;
+use super::package::ListedSheet;
 use super::rows::Rows;
 use super::rules::{self, RuleMarkup};
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
@@ -9,7 +10,6 @@ use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
 use crate::layout::{Declarations, Destination, Layout, Value, excel_holds};
-use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::Zip;
 
@@ -21,11 +21,14 @@ pub(super) struct XlsxDestination {
     rows: Rows,
     formats: WorkbookFormats,
     declarations: Declarations,
-    /// The name and filter of each finished sheet.
-    sheets: Vec<(String, Option<CellRange>)>,
+    /// The sheets that are finished.
+    sheets: Vec<ListedSheet>,
+    /// How many tables the finished sheets have.
     tables: usize,
+    /// Whether the open sheet has its head, so that its rows need not be held back any more.
     is_streaming: bool,
     row: u32,
+    /// The links of the open sheet.
     links: Vec<PlacedLink>,
 }
 
@@ -51,6 +54,7 @@ impl XlsxDestination {
         })
     }
 
+    /// Writes what follows the rows, and ends the sheet's part.
     fn write_tail(&mut self, markup: &RuleMarkup<'_>) -> Result<()> {
         let out = &mut self.rows.out;
         put!(*out, "</sheetData>");
@@ -65,14 +69,16 @@ impl XlsxDestination {
         }
         if !markup.tables.is_empty() {
             put!(*out, r#"<tableParts count="{}">"#, markup.tables.len());
-            (0..markup.tables.len())
-                .for_each(|index| put!(*out, r#"<tablePart r:id="table{index}"/>"#));
+            for index in 0..markup.tables.len() {
+                put!(*out, r#"<tablePart r:id="table{index}"/>"#);
+            }
             put!(*out, "</tableParts>");
         }
         put!(*out, "</worksheet>");
         self.zip.end(out)
     }
 
+    /// Writes the part that ties the last sheet to its links and its `tables`.
     fn write_relationships(&mut self, tables: usize) -> Result<()> {
         let out = &mut self.rows.out;
         self.zip.begin(&format!("xl/worksheets/_rels/sheet{}.xml.rels", self.sheets.len()))?;
@@ -108,12 +114,9 @@ impl Destination for XlsxDestination {
     }
 
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        let head = sheet::head(
-            layout,
-            widths,
-            self.declarations.font().digit_pixels(),
-            self.sheets.is_empty(),
-        );
+        let digit_pixels = self.declarations.font().digit_pixels();
+        let is_first = self.sheets.is_empty();
+        let head = sheet::head(layout, widths, digit_pixels, is_first);
         self.rows.out.splice(..0, head);
         self.is_streaming = true;
         Ok(())
@@ -127,11 +130,11 @@ impl Destination for XlsxDestination {
     }
 
     #[inline(always)]
-    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
+    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
         if let Value::Link(link) = value {
             self.links.push(PlacedLink::new(self.row, column, link));
         }
-        self.rows.cell(column, value, style);
+        self.rows.cell(column, value, format_index);
         Ok(())
     }
 
@@ -149,7 +152,7 @@ impl Destination for XlsxDestination {
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.is_streaming = false;
         let markup = RuleMarkup::new(layout.rules.iter());
-        self.sheets.push((layout.name.clone(), markup.filter));
+        self.sheets.push(ListedSheet { name: layout.name.clone(), filter: markup.filter });
         self.write_tail(&markup)?;
         if !markup.tables.is_empty() || self.links.iter().any(PlacedLink::is_external) {
             self.write_relationships(markup.tables.len())?;
@@ -157,10 +160,8 @@ impl Destination for XlsxDestination {
         self.links.clear();
         for (range, table) in markup.tables {
             self.tables += 1;
-            self.zip.add(
-                &format!("xl/tables/table{}.xml", self.tables),
-                rules::table_part(range, table, self.tables),
-            )?;
+            let name = format!("xl/tables/table{}.xml", self.tables);
+            self.zip.add(&name, rules::table_part(range, table, self.tables))?;
         }
         Ok(())
     }

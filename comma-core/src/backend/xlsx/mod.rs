@@ -44,8 +44,11 @@ pub struct Xlsx {
 impl Xlsx {
     /// Aims at every reader: each cell names its place, and repeated text is shared.
     pub fn new() -> Self {
-        let (shared_strings, compression) = (SharedStrings::Capped, Compression::default());
-        Self { cell_references: true, shared_strings, compression }
+        Self {
+            cell_references: true,
+            shared_strings: SharedStrings::Capped,
+            compression: Compression::default(),
+        }
     }
 
     /// Faster and smaller, without the cell references and shared text that some older readers need.

@@ -15,13 +15,22 @@ use crate::zip::{Packing, Zip};
 const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
 const PACKAGE: &str = "application/vnd.openxmlformats-package";
 
+/// The starts of the names of the parts that we write ourselves.
+const OWN_PARTS: [&str; 3] = ["xl/worksheets/", "xl/sharedStrings", "[Content_Types]"];
+
+/// What the workbook says about one of its sheets.
+pub(super) struct ListedSheet {
+    pub(super) name: String,
+    pub(super) filter: Option<CellRange>,
+}
+
+/// Adds `[Content_Types].xml`.
+///
 /// The default type is that of a sheet, which covers those that rolling over adds later.
 pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> Result<()> {
     let mut out = Vec::new();
-    put!(
-        out,
-        r#"{DECLARATION}<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">"#
-    );
+    put!(out, "{DECLARATION}");
+    put!(out, r#"<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">"#);
     put!(out, r#"<Default Extension="rels" ContentType="{PACKAGE}.relationships+xml"/>"#);
     put!(out, r#"<Default Extension="xml" ContentType="{OFFICE}.spreadsheetml.worksheet+xml"/>"#);
     let mut list = |part: &str, family: &str, kind: &str| {
@@ -43,42 +52,52 @@ pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> 
     zip.add("[Content_Types].xml", out)
 }
 
+/// Adds the workbook, its formats, its theme and its properties.
 pub(super) fn add_workbook(
     zip: &mut Zip,
-    sheets: &[(String, Option<CellRange>)],
+    sheets: &[ListedSheet],
     formats: &WorkbookFormats,
     properties: Option<&Properties>,
 ) -> Result<()> {
-    let bytes =
-        skeleton(sheets, formats, &properties.cloned().unwrap_or_default()).map_err(failed)?;
+    let properties = properties.cloned().unwrap_or_default();
+    let bytes = skeleton(sheets, formats, &properties).map_err(failed)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
-    let mut probes = String::new();
-    archive
-        .by_name("xl/worksheets/sheet1.xml")
-        .map_err(failed)?
-        .read_to_string(&mut probes)
-        .map_err(failed)?;
-    // The cells are written already, with numbers in order of first use.
-    let numbers = probes.split(" s=\"").skip(1).map(|rest| rest.split('"').next()?.parse().ok());
-    if !numbers.eq((1..formats.all().len()).map(Some)) {
-        return Err(failed("rust_xlsxwriter numbered the cell formats in another order"));
-    }
+    check_format_indices(&mut archive, formats.all().len()).map_err(failed)?;
     for index in 0..archive.len() {
         let (name, packing, data) = packed_part(&mut archive, index).map_err(failed)?;
-        let is_ours = ["xl/worksheets/", "xl/sharedStrings", "[Content_Types]"];
-        if !is_ours.iter().any(|start| name.starts_with(start)) {
+        if !OWN_PARTS.iter().any(|start| name.starts_with(start)) {
             zip.add_packed(&name, packing, &data)?;
         }
     }
     Ok(())
 }
 
-/// A part of an archive, still compressed.
+/// Our cells are written already, with indices in order of first use. The probe cells of the
+/// skeleton show whether rust_xlsxwriter gave the `count` formats the same ones.
+fn check_format_indices(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    count: usize,
+) -> Result<(), BoxError> {
+    let mut probes = String::new();
+    archive.by_name("xl/worksheets/sheet1.xml")?.read_to_string(&mut probes)?;
+    let mut indices: Vec<usize> = Vec::new();
+    for rest in probes.split(" s=\"").skip(1) {
+        let digits = rest.split('"').next().unwrap_or_default();
+        indices.push(digits.parse()?);
+    }
+    if indices != Vec::from_iter(1..count) {
+        return Err("rust_xlsxwriter numbered the cell formats in another order".into());
+    }
+    Ok(())
+}
+
+/// Reads a part of an archive without inflating it. Returns its name, its packing and its bytes.
 pub(crate) fn packed_part(
     archive: &mut ZipArchive<impl Read + Seek>,
     index: usize,
 ) -> Result<(String, Packing, Vec<u8>), BoxError> {
-    let (mut part, mut data) = (archive.by_index_raw(index)?, Vec::new());
+    let mut part = archive.by_index_raw(index)?;
+    let mut data = Vec::new();
     part.read_to_end(&mut data)?;
     let packing = Packing {
         deflated: part.compression() != CompressionMethod::Stored,
@@ -89,14 +108,16 @@ pub(crate) fn packed_part(
     Ok((part.name()?.to_string(), packing, data))
 }
 
+/// A whole workbook that has all but our sheets' content.
 fn skeleton(
-    sheets: &[(String, Option<CellRange>)],
+    sheets: &[ListedSheet],
     formats: &WorkbookFormats,
     properties: &Properties,
 ) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     // The sizes are for the sheets that are thrown away.
     workbook.set_default_format(formats.get(0), 20, 64)?;
+    // The date is fixed, so that the same records give the same bytes.
     workbook.set_properties(
         &DocProperties::new()
             .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?)
@@ -107,13 +128,13 @@ fn skeleton(
             .set_keywords(&properties.keywords)
             .set_comment(&properties.comment),
     );
-    for (name, filter) in sheets {
+    for ListedSheet { name, filter } in sheets {
         let sheet = workbook.add_worksheet().set_name(name)?;
         if let Some(range) = filter {
             sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
         }
     }
-    // A string links the shared string table in, and a cell for each format has it written.
+    // A string links the shared strings in, and a cell for each format has it written.
     let probes = workbook.worksheet_from_index(0)?;
     probes.write_string(0, 0, "probe")?;
     for (format, row) in formats.all().iter().zip(0..).skip(1) {

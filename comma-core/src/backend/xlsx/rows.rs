@@ -1,6 +1,6 @@
 //! Writes the `<row>` and `<c>` elements of a sheet.
 
-use super::strings::{SharedStrings, StringTable};
+use super::strings::{SharedStrings, StringPool};
 use super::text::{Xstring, push_text_element};
 use crate::cell::UNIX_SERIAL;
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
@@ -10,12 +10,15 @@ use crate::layout::Value;
 use crate::reference::column_letters;
 use crate::text::markup::{Escaped, put};
 
+/// Writes rows into `out`, from where the caller takes them.
 pub(crate) struct Rows {
     pub(crate) out: Vec<u8>,
-    pub(crate) strings: StringTable,
+    pub(crate) strings: StringPool,
     /// The serial number of 1970-01-01 in the workbook's date system.
     pub(crate) unix_serial: i64,
+    /// Whether each row and cell names its place.
     cell_references: bool,
+    /// The digits of the open row's number, and how many they are.
     row_number: ([u8; 8], usize),
     /// Where a reader puts a row or cell that does not name its place.
     next_row: u32,
@@ -26,7 +29,7 @@ impl Rows {
     pub(crate) fn new(cell_references: bool, shared_strings: SharedStrings) -> Self {
         Self {
             out: Vec::new(),
-            strings: StringTable::new(shared_strings),
+            strings: StringPool::new(shared_strings),
             unix_serial: UNIX_SERIAL,
             cell_references,
             row_number: short_integer(1),
@@ -42,7 +45,8 @@ impl Rows {
     /// Says which row the next cells are in, for a caller that writes the `<row>` tag itself.
     pub(crate) fn enter_row(&mut self, row: u32) {
         self.row_number = short_integer(row + 1);
-        (self.next_row, self.next_column) = (row + 1, 0);
+        self.next_row = row + 1;
+        self.next_column = 0;
     }
 
     #[inline]
@@ -67,8 +71,8 @@ impl Rows {
     }
 
     #[inline(always)]
-    pub(crate) fn cell(&mut self, column: u32, value: Value<'_>, style: u32) {
-        if matches!(value, Value::Blank) && style == 0 {
+    pub(crate) fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) {
+        if matches!(value, Value::Blank) && format_index == 0 {
             return;
         }
         if self.cell_references {
@@ -78,13 +82,15 @@ impl Rows {
             self.out.ascii(self.row_number.0, self.row_number.1);
             self.out.text("\"");
         } else {
-            (self.next_column..column).for_each(|_| self.out.text("<c/>"));
+            for _ in self.next_column..column {
+                self.out.text("<c/>");
+            }
             self.next_column = column + 1;
             self.out.text("<c");
         }
-        if style != 0 {
+        if format_index != 0 {
             self.out.text(" s=\"");
-            push_integer(&mut self.out, style);
+            push_integer(&mut self.out, format_index);
             self.out.text("\"");
         }
         match value {
@@ -120,7 +126,9 @@ impl Rows {
             Value::Date(date) => push_integer(&mut self.out, date.unix_days() + self.unix_serial),
             other => {
                 push_float(&mut self.out, other.number(self.unix_serial).unwrap_or_default());
-                self.out.truncate(self.out.strip_suffix(b".0").unwrap_or(&self.out).len());
+                if self.out.ends_with(b".0") {
+                    self.out.truncate(self.out.len() - 2);
+                }
             }
         }
     }

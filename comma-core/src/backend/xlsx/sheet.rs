@@ -22,11 +22,14 @@ pub(crate) struct PlacedLink {
 impl PlacedLink {
     #[inline(never)]
     pub(crate) fn new(row: u32, column: u32, link: &Hyperlink<'_>) -> Self {
-        let (target, tooltip) = (link.target.as_str().into(), link.tooltip.into());
-        Self { cell: CellRange::cell(row, column), target, tooltip }
+        Self {
+            cell: CellRange::cell(row, column),
+            target: link.target.as_str().into(),
+            tooltip: link.tooltip.into(),
+        }
     }
 
-    /// `id` is that of its relationship, if it needs one.
+    /// Writes the `<hyperlink>`. An external one refers to the relationship `id`.
     pub(crate) fn push_element(&self, out: &mut Vec<u8>, id: &str) {
         put!(*out, r#"<hyperlink ref="{}""#, self.cell);
         match self.target.strip_prefix('#') {
@@ -43,6 +46,7 @@ impl PlacedLink {
         !self.target.starts_with('#')
     }
 
+    /// Writes the relationship `id`, if the link needs one.
     pub(crate) fn push_relationship(&self, out: &mut Vec<u8>, id: &str) {
         if self.is_external() {
             put!(*out, r#"<Relationship Id="{id}" Type="{RELATIONSHIP_TYPES}/hyperlink""#);
@@ -51,6 +55,8 @@ impl PlacedLink {
     }
 }
 
+/// A sheet's part up to its first row. `digit_pixels` is the width of a digit of the workbook's font.
+///
 /// There is no `dimension`: it is not known yet, and a wrong one makes readers drop rows.
 pub(crate) fn head(
     layout: &Layout,
@@ -60,41 +66,46 @@ pub(crate) fn head(
 ) -> Vec<u8> {
     let mut out = Vec::new();
     let selected = if is_selected { r#" tabSelected="1""# } else { "" };
-    put!(
-        out,
-        r#"{DECLARATION}<worksheet xmlns="{MAIN_NAMESPACE}" xmlns:r="{RELATIONSHIP_TYPES}">"#
-    );
+    put!(out, r#"{DECLARATION}<worksheet xmlns="{MAIN_NAMESPACE}""#);
+    put!(out, r#" xmlns:r="{RELATIONSHIP_TYPES}">"#);
     put!(out, r#"<sheetViews><sheetView{selected} workbookViewId="0">"#);
-    let Freeze { rows, columns } = layout.freeze;
-    if rows > 0 || columns > 0 {
-        let split =
-            |name: &str, at: u32| if at > 0 { format!(r#" {name}="{at}""#) } else { String::new() };
-        let pane = match (rows, columns) {
-            (_, 0) => "bottomLeft",
-            (0, _) => "topRight",
-            _ => "bottomRight",
-        };
-        let (splits, corner) =
-            (split("xSplit", columns) + &split("ySplit", rows), CellRange::cell(rows, columns));
-        put!(out, r#"<pane{splits} topLeftCell="{corner}" activePane="{pane}" state="frozen"/>"#);
-        put!(out, r#"<selection pane="{pane}"/>"#);
-    }
+    push_frozen_pane(&mut out, layout.freeze);
     put!(out, "</sheetView></sheetViews>");
     if !widths.is_empty() {
         put!(out, "<cols>");
-        for (column, width) in widths {
-            // The unit is a 256th of a digit.
-            let width =
-                (f64::from(width.pixels(digit_pixels) * 256 / digit_pixels) / 256.0).min(255.0);
-            let hidden = if width == 0.0 { r#" hidden="1""# } else { "" };
-            put!(
-                out,
-                r#"<col min="{0}" max="{0}" width="{width}"{hidden} customWidth="1"/>"#,
-                column + 1
-            );
+        for &(column, width) in widths {
+            push_column(&mut out, column, width, digit_pixels);
         }
         put!(out, "</cols>");
     }
     put!(out, "<sheetData>");
     out
+}
+
+fn push_frozen_pane(out: &mut Vec<u8>, Freeze { rows, columns }: Freeze) {
+    let pane = match (rows, columns) {
+        (0, 0) => return,
+        (_, 0) => "bottomLeft",
+        (0, _) => "topRight",
+        _ => "bottomRight",
+    };
+    put!(*out, "<pane");
+    if columns > 0 {
+        put!(*out, r#" xSplit="{columns}""#);
+    }
+    if rows > 0 {
+        put!(*out, r#" ySplit="{rows}""#);
+    }
+    let corner = CellRange::cell(rows, columns);
+    put!(*out, r#" topLeftCell="{corner}" activePane="{pane}" state="frozen"/>"#);
+    put!(*out, r#"<selection pane="{pane}"/>"#);
+}
+
+fn push_column(out: &mut Vec<u8>, column: u32, width: Width, digit_pixels: u32) {
+    // A width is counted in digits, and rounded down to a 256th of one.
+    let in_256ths = width.pixels(digit_pixels) * 256 / digit_pixels;
+    let digits = (f64::from(in_256ths) / 256.0).min(255.0);
+    let hidden = if in_256ths == 0 { r#" hidden="1""# } else { "" };
+    let number = column + 1;
+    put!(*out, r#"<col min="{number}" max="{number}" width="{digits}"{hidden} customWidth="1"/>"#);
 }

@@ -1,9 +1,10 @@
-//! The shared string table.
+//! The shared strings: text that a workbook stores once, for its cells to refer to.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
+use super::sheet::MAIN_NAMESPACE;
 use super::text::push_text_element;
 use crate::error::Result;
 use crate::text::markup::{DECLARATION, put};
@@ -25,29 +26,37 @@ pub enum SharedStrings {
     None,
 }
 
-pub(crate) struct StringTable {
+/// Numbers texts like an `Interner`, but within limits, and without an allocation for each text.
+pub(crate) struct StringPool {
     max_strings: usize,
     max_bytes: usize,
     /// All the strings, end to end.
     text: String,
     /// Where each starts in `text`, and where the last ends.
     bounds: Vec<usize>,
+    /// The index of each string, under the hash of its text.
     indices: HashTable<u32>,
     hasher: foldhash::fast::RandomState,
 }
 
-impl StringTable {
+impl StringPool {
     pub(crate) fn new(mode: SharedStrings) -> Self {
         let (max_strings, max_bytes) = match mode {
             SharedStrings::Capped => (CAPPED_STRINGS, CAPPED_BYTES),
             SharedStrings::All => (u32::MAX as usize, usize::MAX),
             SharedStrings::None => (0, 0),
         };
-        let (text, bounds, indices) = (String::new(), vec![0], HashTable::new());
-        Self { max_strings, max_bytes, text, bounds, indices, hasher: Default::default() }
+        Self {
+            max_strings,
+            max_bytes,
+            text: String::new(),
+            bounds: vec![0],
+            indices: HashTable::new(),
+            hasher: Default::default(),
+        }
     }
 
-    /// The index of `wanted`, if it is in the table or there is room for it.
+    /// The index of `wanted`, if it is in the pool or there is room for it.
     #[inline]
     pub(super) fn index(&mut self, wanted: &str) -> Option<u32> {
         if self.max_strings == 0 {
@@ -70,13 +79,10 @@ impl StringTable {
     }
 
     pub(super) fn write(&self, zip: &mut Zip) -> Result<()> {
-        let (mut out, count) = (Vec::new(), self.indices.len());
+        let mut out = Vec::new();
+        let count = self.indices.len();
         zip.begin("xl/sharedStrings.xml")?;
-        put!(
-            out,
-            r#"{DECLARATION}<sst xmlns="{}" uniqueCount="{count}">"#,
-            super::sheet::MAIN_NAMESPACE
-        );
+        put!(out, r#"{DECLARATION}<sst xmlns="{MAIN_NAMESPACE}" uniqueCount="{count}">"#);
         for bounds in self.bounds.windows(2) {
             out.extend_from_slice(b"<si>");
             push_text_element(&mut out, &self.text[bounds[0]..bounds[1]]);

@@ -24,6 +24,7 @@ pub(crate) fn push_text_element(out: &mut Vec<u8>, text: &str) {
     // 0xEF leads U+FFFE and U+FFFF.
     const SPECIALS: Specials<5> = Specials::new([b'&', b'<', b'>', b'_', 0xEF]);
     let is_blank = |end: Option<&u8>| end.is_some_and(|&byte| byte <= b' ');
+    // Readers trim white space unless they are told not to.
     if is_blank(bytes.first()) || is_blank(bytes.last()) {
         out.extend_from_slice(br#"<t xml:space="preserve">"#);
     } else {
@@ -35,6 +36,7 @@ pub(crate) fn push_text_element(out: &mut Vec<u8>, text: &str) {
     out.extend_from_slice(b"</t>");
 }
 
+/// Writes text with references for markup, and codes of the form `_xHHHH_` for what XML forbids.
 #[inline(never)]
 fn push_escaped(out: &mut Vec<u8>, text: &str, in_attribute: bool) {
     let mut copied = 0;

@@ -3,48 +3,109 @@
 use std::collections::HashMap;
 
 use rust_xlsxwriter::{
-    DataValidation, Formula, Table, TableColumn, TableStyle, Url, Worksheet, XlsxError,
+    DataValidation, Formula, TableColumn, TableStyle, Url, Worksheet, XlsxError,
 };
 
 use super::formats::WorkbookFormats;
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Freeze, Layout, RuleKind, Value, excel_holds};
+use crate::layout::{
+    Converter, Destination, Freeze, Hyperlink, Layout, Rule, RuleKind, Table, Value, excel_holds,
+};
 use crate::reference::CellRange;
 
 pub(crate) struct WorksheetDestination<'w> {
     sheet: &'w mut Worksheet,
     formats: WorkbookFormats,
     row: u32,
-    /// Adding a table writes its headers again, so it needs their formats, by column.
     table_header_row: Option<u32>,
-    table_header_styles: HashMap<u32, u32>,
+    /// Adding a table writes its headers again, so it needs their formats' indices, by column.
+    table_header_formats: HashMap<u32, u32>,
 }
 
+/// The sheet writer for `sheet`.
 pub(crate) fn converter(sheet: &mut Worksheet) -> Converter<WorksheetDestination<'_>> {
     let font = Theme::new().font;
-    let (formats, table_header_styles) = (WorkbookFormats::new(&font), HashMap::new());
-    Converter::new(
-        WorksheetDestination {
-            sheet,
-            formats,
-            row: 0,
-            table_header_row: None,
-            table_header_styles,
-        },
-        font,
-    )
+    let destination = WorksheetDestination {
+        sheet,
+        formats: WorkbookFormats::new(&font),
+        row: 0,
+        table_header_row: None,
+        table_header_formats: HashMap::new(),
+    };
+    Converter::new(destination, font)
 }
 
-fn refused<T>(outcome: Result<T, XlsxError>) -> Result<()> {
-    outcome
-        .map(drop)
-        .map_err(|error| Error::caused_by(ErrorKind::Layout, "write to the worksheet", error))
+impl WorksheetDestination<'_> {
+    /// Does what a rule needs before any cell is written.
+    fn begin_rule(&mut self, rule: &Rule) -> Result<(), XlsxError> {
+        let (top, left, bottom, right) = corners(rule.range);
+        match rule.kind {
+            // Merging blanks the cells, so it goes first.
+            RuleKind::Merge => {
+                self.sheet.merge_range(top, left, bottom, right, "", self.formats.get(0))?;
+            }
+            RuleKind::Table(_) => self.table_header_row = Some(top),
+            RuleKind::DropDown(_) | RuleKind::Filter => {}
+        }
+        Ok(())
+    }
+
+    /// Does the rest, once the rule's range is final.
+    fn end_rule(&mut self, rule: &Rule) -> Result<(), XlsxError> {
+        let (top, left, bottom, right) = corners(rule.range);
+        match &rule.kind {
+            RuleKind::Merge => {}
+            RuleKind::Filter => {
+                self.sheet.autofilter(top, left, bottom, right)?;
+            }
+            RuleKind::DropDown(choices) => {
+                let list = DataValidation::new().allow_list_strings(choices)?;
+                self.sheet.add_data_validation(top, left, bottom, right, &list)?;
+            }
+            RuleKind::Table(table) => {
+                let table = self.table(table, rule.range);
+                self.sheet.add_table(top, left, bottom, right, &table)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn table(&self, table: &Table, range: CellRange) -> rust_xlsxwriter::Table {
+        let mut columns = Vec::new();
+        for ((header, _), column) in table.columns.iter().zip(range.left..) {
+            let format_index = self.table_header_formats.get(&column).copied().unwrap_or(0);
+            let format = self.formats.get(format_index);
+            columns.push(TableColumn::new().set_header(header).set_header_format(format));
+        }
+        rust_xlsxwriter::Table::new().set_style(TableStyle::Light1).set_columns(&columns)
+    }
+}
+
+fn refused(error: XlsxError) -> Error {
+    Error::caused_by(ErrorKind::Layout, "write to the worksheet", error)
 }
 
 fn corners(range: CellRange) -> (u32, u16, u32, u16) {
     (range.top, range.first_column(), range.bottom, range.last_column())
+}
+
+fn url(link: &Hyperlink<'_>) -> Url {
+    let url = match link.target.strip_prefix('#') {
+        Some(place) => Url::new(format!("internal:{place}")),
+        None => Url::new(&link.target),
+    };
+    url.set_text(link.text).set_tip(link.tooltip)
+}
+
+fn formula(expression: &str, result: Value<'_>) -> Formula {
+    let result = match result {
+        Value::Text(text) => text.to_owned(),
+        Value::Bool(value) => value.to_string().to_uppercase(),
+        other => other.number(UNIX_SERIAL).map(|number| number.to_string()).unwrap_or_default(),
+    };
+    Formula::new(expression).set_result(result)
 }
 
 impl Destination for WorksheetDestination<'_> {
@@ -60,77 +121,58 @@ impl Destination for WorksheetDestination<'_> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
         for rule in layout.rules.iter() {
-            let (top, left, bottom, right) = corners(rule.range);
-            match rule.kind {
-                // Merging blanks the cells, so it goes first.
-                RuleKind::Merge => {
-                    let format = self.formats.get(0);
-                    refused(self.sheet.merge_range(top, left, bottom, right, "", format))?;
-                }
-                RuleKind::Table(_) => self.table_header_row = Some(top),
-                RuleKind::DropDown(_) | RuleKind::Filter => {}
-            }
+            self.begin_rule(rule).map_err(refused)?;
         }
         let Freeze { rows, columns } = layout.freeze;
         if rows > 0 || columns > 0 {
-            refused(self.sheet.set_freeze_panes(rows, columns as u16))?;
+            self.sheet.set_freeze_panes(rows, columns as u16).map_err(refused)?;
         }
         Ok(())
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        widths.iter().try_for_each(|&(column, width)| match width {
-            Width::Characters(count) => refused(self.sheet.set_column_width(column as u16, count)),
-            Width::Pixels(count) => {
-                refused(self.sheet.set_column_width_pixels(column as u16, count))
-            }
-        })
+        for &(column, width) in widths {
+            let outcome = match width {
+                Width::Characters(count) => self.sheet.set_column_width(column as u16, count),
+                Width::Pixels(count) => self.sheet.set_column_width_pixels(column as u16, count),
+            };
+            outcome.map_err(refused)?;
+        }
+        Ok(())
     }
 
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
-        height.map_or(Ok(()), |height| refused(self.sheet.set_row_height(row, height.get())))
+        if let Some(height) = height {
+            self.sheet.set_row_height(row, height.get()).map_err(refused)?;
+        }
+        Ok(())
     }
 
-    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
-        if self.table_header_row == Some(self.row) {
-            self.table_header_styles.insert(column, style);
+    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
+        let row = self.row;
+        if self.table_header_row == Some(row) {
+            self.table_header_formats.insert(column, format_index);
         }
-        let (sheet, row, column) = (&mut *self.sheet, self.row, column as u16);
-        let format = self.formats.get(style);
-        refused(match value {
-            Value::Blank if style == 0 => return Ok(()),
+        let column = column as u16;
+        let format = self.formats.get(format_index);
+        let sheet = &mut *self.sheet;
+        let outcome = match value {
+            Value::Blank if format_index == 0 => return Ok(()),
             Value::Blank => sheet.write_blank(row, column, format),
             Value::Text(text) => sheet.write_string_with_format(row, column, text, format),
             Value::Bool(value) => sheet.write_boolean_with_format(row, column, value, format),
-            Value::Link(link) => {
-                let place = link.target.strip_prefix('#').map(|place| format!("internal:{place}"));
-                let url = Url::new(place.as_ref().unwrap_or(&link.target));
-                sheet.write_url_with_format(
-                    row,
-                    column,
-                    url.set_text(link.text).set_tip(link.tooltip),
-                    format,
-                )
-            }
+            Value::Link(link) => sheet.write_url_with_format(row, column, url(link), format),
             Value::Formula(expression, result) => {
-                let result = match *result {
-                    Value::Text(text) => text.into(),
-                    Value::Bool(value) => value.to_string().to_uppercase(),
-                    other => other.number(UNIX_SERIAL).map(|n| n.to_string()).unwrap_or_default(),
-                };
-                sheet.write_formula_with_format(
-                    row,
-                    column,
-                    Formula::new(expression).set_result(result),
-                    format,
-                )
+                sheet.write_formula_with_format(row, column, formula(expression, *result), format)
             }
             number => {
                 let number = number.number(UNIX_SERIAL).unwrap_or_default();
                 sheet.write_number_with_format(row, column, number, format)
             }
-        })
+        };
+        outcome.map_err(refused)?;
+        Ok(())
     }
 
     fn end_row(&mut self) -> Result<()> {
@@ -139,31 +181,7 @@ impl Destination for WorksheetDestination<'_> {
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         for rule in layout.rules.iter() {
-            let (top, left, bottom, right) = corners(rule.range);
-            match &rule.kind {
-                // `begin_sheet` has made the merges.
-                RuleKind::Merge => {}
-                RuleKind::Filter => refused(self.sheet.autofilter(top, left, bottom, right))?,
-                RuleKind::DropDown(choices) => {
-                    let list = DataValidation::new().allow_list_strings(choices);
-                    refused(list.and_then(|list| {
-                        self.sheet.add_data_validation(top, left, bottom, right, &list)
-                    }))?;
-                }
-                RuleKind::Table(table) => {
-                    let column = |((header, _), at): (&(String, _), u32)| {
-                        let style =
-                            self.table_header_styles.get(&at).map_or(0, |&style| style as usize);
-                        TableColumn::new()
-                            .set_header(header)
-                            .set_header_format(self.formats.get(style as u32))
-                    };
-                    let columns =
-                        Vec::from_iter(table.columns.iter().zip(rule.range.left..).map(column));
-                    let table = Table::new().set_style(TableStyle::Light1).set_columns(&columns);
-                    refused(self.sheet.add_table(top, left, bottom, right, &table))?;
-                }
-            }
+            self.end_rule(rule).map_err(refused)?;
         }
         Ok(())
     }

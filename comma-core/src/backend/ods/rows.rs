@@ -1,0 +1,153 @@
+//! Writes the rows of a sheet and the tags of their cells.
+//!
+//! ODS has no cell references, so each row and cell that is skipped must be written as an empty one.
+
+use super::cell;
+use super::marks::{CellMarks, Marks};
+use crate::cell::text::{Buffer, push_integer};
+use crate::error::Result;
+use crate::format::Points;
+use crate::layout::Value;
+use crate::text::markup::put;
+
+pub(super) struct Rows {
+    pub(super) out: Vec<u8>,
+    marks: Marks,
+    /// The marks of each cell of the open row. They hold for all rows above `marks_change_at`.
+    row_marks: Vec<CellMarks>,
+    marks_change_at: u32,
+    /// The first row that is not written yet.
+    row: u32,
+    /// The first cell of the open row that is not written yet.
+    column: u32,
+}
+
+impl Rows {
+    /// The rows will follow what `out` has.
+    pub(super) fn new(out: Vec<u8>) -> Self {
+        let marks = Marks::default();
+        Self { out, marks, row_marks: Vec::new(), marks_change_at: 0, row: 0, column: 0 }
+    }
+
+    pub(super) fn begin_sheet(&mut self) {
+        self.row = 0;
+    }
+
+    /// Sets the marks for the rows that are not written yet.
+    pub(super) fn set_marks(&mut self, marks: Marks) {
+        self.marks = marks;
+        self.marks_change_at = 0;
+    }
+
+    /// The row that the sheet must be written down to: it needs each marked row, and at least one.
+    pub(super) fn end_of_marks(&self) -> u32 {
+        self.marks.end().max(1)
+    }
+
+    /// The first row that is not written yet.
+    #[inline]
+    pub(super) fn next_row(&self) -> u32 {
+        self.row
+    }
+
+    /// Writes some of the empty rows above `end`: one with marks, or as one all that have none.
+    pub(super) fn skip_towards(&mut self, end: u32) -> Result<()> {
+        self.update_row_marks();
+        if !self.row_marks.is_empty() {
+            self.begin_row(None);
+            return self.end_row();
+        }
+        let count = self.marks_change_at.min(end) - self.row;
+        put!(self.out, r#"<table:table-row table:number-rows-repeated="{count}">"#);
+        put!(self.out, "<table:table-cell/></table:table-row>");
+        self.row += count;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn begin_row(&mut self, height: Option<Points>) {
+        if let Some(height) = height {
+            put!(self.out, r#"<table:table-row table:style-name="ro{}">"#, height.0);
+        } else {
+            self.out.text("<table:table-row>");
+        }
+        self.column = 0;
+        self.update_row_marks();
+    }
+
+    #[inline]
+    pub(super) fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
+        if self.column < column {
+            self.skip_cells(column)?;
+        }
+        self.write_cell(value, format_index)
+    }
+
+    #[inline]
+    pub(super) fn end_row(&mut self) -> Result<()> {
+        // A row needs each marked cell, and at least one.
+        self.skip_cells(self.row_marks.len().max(1) as u32)?;
+        self.out.text("</table:table-row>");
+        self.row += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn update_row_marks(&mut self) {
+        if self.row >= self.marks_change_at {
+            self.row_marks = self.marks.on_row(self.row);
+            self.marks_change_at = self.marks.next_change(self.row);
+        }
+    }
+
+    /// Writes empty cells up to the column `end`.
+    fn skip_cells(&mut self, end: u32) -> Result<()> {
+        let count = end.saturating_sub(self.column);
+        if count > 1 && self.row_marks.is_empty() {
+            put!(self.out, r#"<table:table-cell table:number-columns-repeated="{count}"/>"#);
+            self.column = end;
+        }
+        while self.column < end {
+            self.write_cell(Value::Blank, 0)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn write_cell(&mut self, value: Value<'_>, format_index: u32) -> Result<()> {
+        let is_covered = if let Some(&marks) = self.row_marks.get(self.column as usize) {
+            self.open_marked_cell(marks)
+        } else {
+            self.out.text("<table:table-cell");
+            false
+        };
+        self.column += 1;
+        if format_index != 0 {
+            self.out.text(r#" table:style-name="ce"#);
+            push_integer(&mut self.out, format_index);
+            self.out.text("\"");
+        }
+        let is_open = cell::push_value(&mut self.out, value)?;
+        if is_open && is_covered {
+            self.out.text("</table:covered-table-cell>");
+        } else if is_open {
+            self.out.text("</table:table-cell>");
+        }
+        Ok(())
+    }
+
+    /// Starts the tag of a cell with marks. Says whether a merge covers the cell.
+    fn open_marked_cell(&mut self, marks: CellMarks) -> bool {
+        let here = (self.row, self.column);
+        let is_covered = marks.merge.is_some_and(|merge| (merge.top, merge.left) != here);
+        self.out.text(if is_covered { "<table:covered-table-cell" } else { "<table:table-cell" });
+        if !is_covered && let Some(merge) = marks.merge {
+            put!(self.out, r#" table:number-rows-spanned="{}""#, merge.bottom - merge.top + 1);
+            put!(self.out, r#" table:number-columns-spanned="{}""#, merge.right - merge.left + 1);
+        }
+        if let Some(number) = marks.drop_down {
+            put!(self.out, r#" table:content-validation-name="list{number}""#);
+        }
+        is_covered
+    }
+}
