@@ -1,25 +1,24 @@
 //! What a file must declare before its first row.
 
+#[cfg(feature = "ods")]
 use std::collections::BTreeSet;
 
 use super::{Layout, RuleKind};
 use crate::description::{Description, Properties};
 use crate::error::Result;
-use crate::format::{Font, Points, Theme, Width};
+use crate::format::{Font, Theme};
+#[cfg(feature = "ods")]
+use crate::format::{Points, Width};
 
-/// What the start of a file says about all of its sheets. Each file type reads the part it needs.
+/// What the start of a file says about all of its sheets.
 #[derive(Debug, Default)]
 pub struct Declarations {
     font: Option<Font>,
     pub(crate) properties: Option<Properties>,
-    /// How many sheets there are at least.
-    pub(crate) sheets: usize,
-    /// Whether there are tables or groups, whose number only the data will tell.
-    pub(crate) open_ended: bool,
-    pub(crate) widths: Vec<Width>,
-    pub(crate) heights: BTreeSet<Points>,
-    /// The choices of each drop-down list.
-    pub(crate) drop_downs: BTreeSet<Vec<String>>,
+    #[cfg(feature = "xlsx")]
+    pub(crate) xlsx: XlsxDeclarations,
+    #[cfg(feature = "ods")]
+    pub(crate) ods: OdsDeclarations,
 }
 
 impl Declarations {
@@ -40,36 +39,23 @@ impl Declarations {
     }
 
     pub(crate) fn add_export(&mut self, description: &Description) {
-        let options = &description.sheet_options;
-        self.add_theme(options.theme.as_ref());
+        self.add_theme(description.sheet_options.theme.as_ref());
         if self.properties.is_none() {
-            self.properties = options.properties.clone();
+            self.properties = description.sheet_options.properties.clone();
         }
-        self.sheets += 1;
-        self.open_ended |= options.is_table || options.grouped;
-        self.heights.extend(options.row_heights.values());
-        self.heights.extend(options.body_height);
-        for column in &description.columns {
-            self.widths.extend(column.width);
-            self.drop_downs.extend(column.choices.clone());
-        }
+        #[cfg(feature = "xlsx")]
+        self.xlsx.add_export(description);
+        #[cfg(feature = "ods")]
+        self.ods.add_export(description);
     }
 
-    /// Adds a composed sheet, whose rows have these `heights`.
-    pub(crate) fn add_sheet(&mut self, layout: &Layout, heights: impl Iterator<Item = Points>) {
+    /// Adds a composed sheet.
+    pub(crate) fn add_sheet(&mut self, layout: &Layout) {
         self.add_theme(layout.theme.as_ref());
-        self.sheets += 1;
-        self.widths.extend(layout.widths.values());
-        self.heights.extend(heights);
-        for rule in layout.rules.iter() {
-            match &rule.kind {
-                RuleKind::DropDown(choices) => {
-                    self.drop_downs.insert(choices.clone());
-                }
-                RuleKind::Table(_) => self.open_ended = true,
-                RuleKind::Merge | RuleKind::Filter => {}
-            }
-        }
+        #[cfg(feature = "xlsx")]
+        self.xlsx.add_sheet(layout);
+        #[cfg(feature = "ods")]
+        self.ods.add_sheet(layout);
     }
 
     /// Refuses a font or a property that a file could not hold.
@@ -79,5 +65,67 @@ impl Declarations {
             properties.check()?;
         }
         Ok(())
+    }
+}
+
+/// XLSX starts with a list of its parts.
+#[cfg(feature = "xlsx")]
+#[derive(Debug, Default)]
+pub(crate) struct XlsxDeclarations {
+    /// How many sheets there are at least.
+    pub(crate) sheets: usize,
+    /// Whether there are tables or groups, whose number only the data will tell.
+    pub(crate) open_ended: bool,
+}
+
+#[cfg(feature = "xlsx")]
+impl XlsxDeclarations {
+    fn add_export(&mut self, description: &Description) {
+        self.sheets += 1;
+        self.open_ended |= description.sheet_options.is_table || description.sheet_options.grouped;
+    }
+
+    fn add_sheet(&mut self, layout: &Layout) {
+        self.sheets += 1;
+        for rule in layout.rules.iter() {
+            match rule.kind {
+                RuleKind::Table(_) => self.open_ended = true,
+                RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Filter => {}
+            }
+        }
+    }
+}
+
+/// ODS starts with each width, height and list that a sheet will refer to.
+#[cfg(feature = "ods")]
+#[derive(Debug, Default)]
+pub(crate) struct OdsDeclarations {
+    pub(crate) widths: Vec<Width>,
+    pub(crate) heights: BTreeSet<Points>,
+    /// The choices of each drop-down list.
+    pub(crate) drop_downs: BTreeSet<Vec<String>>,
+}
+
+#[cfg(feature = "ods")]
+impl OdsDeclarations {
+    fn add_export(&mut self, description: &Description) {
+        self.heights.extend(description.sheet_options.row_heights.values());
+        self.heights.extend(description.sheet_options.body_height);
+        for column in &description.columns {
+            self.widths.extend(column.width);
+            self.drop_downs.extend(column.choices.clone());
+        }
+    }
+
+    fn add_sheet(&mut self, layout: &Layout) {
+        self.widths.extend(layout.widths.values());
+        for rule in layout.rules.iter() {
+            match &rule.kind {
+                RuleKind::DropDown(choices) => {
+                    self.drop_downs.insert(choices.clone());
+                }
+                RuleKind::Merge | RuleKind::Filter | RuleKind::Table(_) => {}
+            }
+        }
     }
 }

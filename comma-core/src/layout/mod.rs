@@ -34,6 +34,7 @@ pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count};
 pub(crate) use interner::Interner;
 pub(crate) use model::{Freeze, Layout};
+#[cfg(feature = "template")]
 pub(crate) use names::SheetNames;
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};

@@ -16,7 +16,9 @@ impl Content {
         if self.layout.theme.is_none() {
             self.layout.theme = theme.cloned();
         }
-        declarations.add_sheet(&self.layout, self.heights.values().copied());
+        declarations.add_sheet(&self.layout);
+        #[cfg(feature = "ods")]
+        declarations.ods.heights.extend(self.heights.values());
     }
 
     /// Writes the sheet, and returns how many records its exports had.

@@ -39,7 +39,7 @@ impl OdsDestination {
             formats: Interner::new(CellFormat::new()),
             font: declarations.font(),
             properties: declarations.properties.unwrap_or_default(),
-            drop_downs: Vec::from_iter(declarations.drop_downs),
+            drop_downs: Vec::from_iter(declarations.ods.drop_downs),
             views: Vec::new(),
             filters: Vec::new(),
             columns_at: None,

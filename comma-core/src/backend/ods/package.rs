@@ -32,7 +32,7 @@ pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     let mut out = root("document-content");
     put!(out, "<office:automatic-styles>");
     push_widths(&mut out, declarations);
-    for height in &declarations.heights {
+    for height in &declarations.ods.heights {
         put!(out, r#"<style:style style:name="ro{}" style:family="table-row">"#, height.0);
         put!(out, r#"<style:table-row-properties style:row-height="{}pt""#, height.get());
         put!(out, r#" style:use-optimal-row-height="false"/></style:style>"#);
@@ -42,9 +42,9 @@ pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     put!(out, r#"<table:calculation-settings table:case-sensitive="false""#);
     put!(out, r#" table:use-wildcards="true" table:use-regular-expressions="false""#);
     put!(out, r#" table:automatic-find-labels="false"/>"#);
-    if !declarations.drop_downs.is_empty() {
+    if !declarations.ods.drop_downs.is_empty() {
         put!(out, "<table:content-validations>");
-        for (number, choices) in declarations.drop_downs.iter().enumerate() {
+        for (number, choices) in declarations.ods.drop_downs.iter().enumerate() {
             push_drop_down(&mut out, number, choices);
         }
         put!(out, "</table:content-validations>");
@@ -55,7 +55,7 @@ pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
 /// Declares the chosen widths. No row is seen yet, so it adds every one that fitting can give.
 fn push_widths(out: &mut Vec<u8>, declarations: &Declarations) {
     let digit_pixels = declarations.font().digit_pixels();
-    let chosen = declarations.widths.iter().filter_map(|width| width.check().ok());
+    let chosen = declarations.ods.widths.iter().filter_map(|width| width.check().ok());
     let fitted = (1..=MAX_FITTED).map(|count| Width::Characters(count.into()));
     let mut all = BTreeSet::from_iter(chosen.chain(fitted).map(|width| width.pixels(digit_pixels)));
     // A column of no width is hidden instead.

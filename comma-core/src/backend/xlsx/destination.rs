@@ -38,8 +38,8 @@ impl XlsxDestination {
         let mut zip = Zip::new(options.compression)?;
         // Programs that guess a file's type look for this part first. It must list every table,
         // though, so it waits for the end if their number is open.
-        if !declarations.open_ended {
-            package::add_content_types(&mut zip, declarations.sheets, 0)?;
+        if !declarations.xlsx.open_ended {
+            package::add_content_types(&mut zip, declarations.xlsx.sheets, 0)?;
         }
         Ok(Self {
             zip,
@@ -174,7 +174,7 @@ impl Destination for XlsxDestination {
             &self.formats,
             self.declarations.properties.as_ref(),
         )?;
-        if self.declarations.open_ended {
+        if self.declarations.xlsx.open_ended {
             package::add_content_types(&mut self.zip, self.sheets.len(), self.tables)?;
         }
         self.zip.finish()
