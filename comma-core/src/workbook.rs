@@ -101,28 +101,81 @@ impl<'a> Workbook<'a> {
     }
 
     /// The theme of every export and sheet that has none of its own.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Theme, Workbook, prelude::*};
+    /// let workbook = Workbook::new().theme(Theme::plain()).sheet(Sheet::new("Notes"));
+    /// assert_eq!(workbook.write(Xlsx::new(), Vec::new())?.sheets(), ["Notes"]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn theme(self, theme: Theme) -> Self {
         Self { theme: Some(theme), ..self }
     }
 
     /// The document's properties.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Properties, Sheet, Workbook, prelude::*};
+    /// let properties = Properties::new().title("Sales, March").author("Finance");
+    /// Workbook::new().properties(properties).sheet(Sheet::new("Sales")).write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn properties(self, properties: Properties) -> Self {
         Self { properties: Some(properties), ..self }
     }
 
     /// Adds an export on a sheet of its own, or on several if it has groups or rolls over.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Workbook, prelude::*};
+    /// #[derive(Comma)]
+    /// struct Sale { units: u32 }
+    ///
+    /// let summary = Workbook::new()
+    ///     .export(Export::new([Sale { units: 3 }], Sale::DEFAULT).sheet_name("North"))
+    ///     .export(Export::new([Sale { units: 5 }], Sale::DEFAULT).sheet_name("South"))
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// assert_eq!(summary.sheets(), ["North", "South"]);
+    /// assert_eq!(summary.records(), 2);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
         self.parts.push(Part::streamed(export));
         self
     }
 
     /// Adds a composed sheet.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let workbook = Workbook::new().sheet(Sheet::new("Q1/Q2")).sheet(Sheet::new("Q1/Q2"));
+    /// assert_eq!(workbook.write(Xlsx::new(), Vec::new())?.sheets(), ["Q1_Q2", "Q1_Q2 (2)"]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn sheet(mut self, sheet: Sheet) -> Self {
         self.parts.push(Ok(Part::Composed(Box::new(sheet))));
         self
     }
 
     /// Writes to any writer, as [`Export::write`] does.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let mut bytes = Vec::new();
+    /// Workbook::new().sheet(Sheet::new("Notes")).write(Xlsx::new(), &mut bytes)?;
+    /// assert!(bytes.starts_with(b"PK"));
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write(
         self,
         backend: impl SpreadsheetBackend,
@@ -151,6 +204,17 @@ impl<'a> Workbook<'a> {
     }
 
     /// Saves as XLSX or ODS by the path's extension, as safely as [`Export::save`] does.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let path = folder.path().join("notes.xlsx");
+    /// Workbook::new().sheet(Sheet::new("Notes")).save(&path)?;
+    /// assert!(path.exists());
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
         let choices: Vec<Box<dyn SpreadsheetBackend>> = vec![
             #[cfg(feature = "xlsx")]
@@ -162,6 +226,17 @@ impl<'a> Workbook<'a> {
     }
 
     /// As [`save`](Self::save), with this backend whatever the extension.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let path = folder.path().join("notes.part");
+    /// Workbook::new().sheet(Sheet::new("Notes")).save_as(Xlsx::fast(), &path)?;
+    /// assert!(path.exists());
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn save_as(
         self,
         backend: impl SpreadsheetBackend,

@@ -7,6 +7,22 @@ use crate::error::Result;
 use crate::layout::{Converter, Declarations, Destination, SheetEncoder, SheetWriter};
 
 /// A backend whose files have sheets: `Xlsx` or `Ods`.
+///
+/// ```
+/// use comma_core::{Result, Sheet, SpreadsheetBackend, Workbook};
+///
+/// fn notes(backend: impl SpreadsheetBackend) -> Result<Vec<u8>> {
+///     let mut bytes = Vec::new();
+///     Workbook::new().sheet(Sheet::new("Notes")).write(backend, &mut bytes)?;
+///     Ok(bytes)
+/// }
+///
+/// # #[cfg(feature = "xlsx")]
+/// assert!(notes(comma_core::Xlsx::new())?.starts_with(b"PK"));
+/// # #[cfg(feature = "ods")]
+/// assert!(notes(comma_core::Ods::new())?.starts_with(b"PK"));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 pub trait SpreadsheetBackend: Backend + OpenFile {}
 
 impl<B: Backend + OpenFile + ?Sized> SpreadsheetBackend for B {}

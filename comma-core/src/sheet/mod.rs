@@ -61,11 +61,27 @@ impl Sheet {
     }
 
     /// The cell that the next write starts at.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.write("Rent")?;
+    /// assert_eq!(sheet.cursor()?.to_string(), "B1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn cursor(&self) -> Result<CellRange> {
         self.span(1)
     }
 
     /// Moves the cursor to a cell, or to the top left of a range.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let written = sheet.go_to("C5")?.write(900)?;
+    /// assert_eq!(written.to_string(), "C5");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn go_to(&mut self, cell: impl IntoRange) -> Result<&mut Self> {
         let cell = cell.to_range()?;
         self.row = cell.top;
@@ -74,28 +90,69 @@ impl Sheet {
     }
 
     /// Moves the cursor down and to the right; negative steps go up and to the left.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.go_to("C5")?.step(2, -1)?;
+    /// assert_eq!(sheet.cursor()?.to_string(), "B7");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn step(&mut self, rows: i64, columns: i64) -> Result<&mut Self> {
         self.go_to(CellRange::cell(self.row, self.column).offset(rows, columns)?)
     }
 
     /// Moves the cursor below the left edge of `range`, leaving `gap` empty rows.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.go_below("B2:D4", 1)?;
+    /// assert_eq!(sheet.cursor()?.to_string(), "B6");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn go_below(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
         self.go_to(CellRange::cell(range.bottom, range.left).offset(i64::from(gap) + 1, 0)?)
     }
 
     /// Moves the cursor to the right of the top edge of `range`, leaving `gap` empty columns.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.go_right_of("B2:D4", 1)?;
+    /// assert_eq!(sheet.cursor()?.to_string(), "F2");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn go_right_of(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
         self.go_to(CellRange::cell(range.top, range.right).offset(0, i64::from(gap) + 1)?)
     }
 
     /// Writes a cell, and moves the cursor one to the right.
+    ///
+    /// ```
+    /// # use comma_core::{Formula, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let rent = sheet.write(900)?;
+    /// let yearly = sheet.write(Formula::new(format!("={rent}*12")))?;
+    /// assert_eq!(yearly.to_string(), "B1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write(&mut self, value: impl ToCell) -> Result<CellRange> {
         self.write_with(value, CellFormat::new())
     }
 
     /// As [`write`](Self::write), with a format.
+    ///
+    /// ```
+    /// # use comma_core::{CellFormat, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let share = sheet.write_with(0.125, CellFormat::percent())?;
+    /// assert_eq!(share.to_string(), "A1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write_with(&mut self, value: impl ToCell, format: CellFormat) -> Result<CellRange> {
         let range = self.write_cells(&[value.to_cell()], &format)?;
         self.column += 1;
@@ -103,11 +160,27 @@ impl Sheet {
     }
 
     /// Writes a tuple or list as a row, and moves the cursor one down.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// assert_eq!(sheet.write_row(("Rent", 900, true))?.to_string(), "A1:C1");
+    /// assert_eq!(sheet.write_row([1.5, 2.5])?.to_string(), "A2:B2");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write_row(&mut self, values: impl ListRecord) -> Result<CellRange> {
         self.write_row_with(values, CellFormat::new())
     }
 
     /// As [`write_row`](Self::write_row), with a format for each cell.
+    ///
+    /// ```
+    /// # use comma_core::{CellFormat, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let headers = sheet.write_row_with(["Item", "Cost"], CellFormat::new().bold(true))?;
+    /// assert_eq!(headers.to_string(), "A1:B1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write_row_with(
         &mut self,
         values: impl ListRecord,
@@ -123,6 +196,19 @@ impl Sheet {
     ///
     /// It keeps its formats, widths, totals and table. The sheet's name, filter and frozen rows
     /// are not its to set.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, prelude::*};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// #[derive(Comma)]
+    /// struct Cost { item: &'static str, amount: u32 }
+    ///
+    /// let costs = [Cost { item: "Rent", amount: 900 }, Cost { item: "Power", amount: 80 }];
+    /// let placed = sheet.go_to("B2")?.write_export(Export::new(costs, Cost::DEFAULT))?;
+    /// assert_eq!(placed.column("amount")?.to_string(), "C3:C4");
+    /// assert_eq!(sheet.cursor()?.to_string(), "B5");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write_export<T: ?Sized>(
         &mut self,
         export: Export<'_, T, impl Records<T>>,
@@ -141,6 +227,18 @@ impl Sheet {
     /// Copies a section here, with its A1 at the cursor, and moves the cursor below it.
     ///
     /// References in its formulas move with it, except those that name a sheet.
+    ///
+    /// ```
+    /// # use comma_core::{Formula, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let mut section = Sheet::section();
+    /// section.write_row((900, Formula::new("=A1*12")))?;
+    ///
+    /// // The formula becomes `=C5*12`.
+    /// let copy = sheet.go_to("C5")?.write_section(&section)?;
+    /// assert_eq!(copy.to_string(), "C5:D5");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write_section(&mut self, section: &Self) -> Result<CellRange> {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;
@@ -151,6 +249,15 @@ impl Sheet {
 
     /// Lays a format over a range, on top of the cells' own, whether they are written before or
     /// after.
+    ///
+    /// ```
+    /// # use comma_core::{CellFormat, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let row = sheet.write_row(("Rent", 900))?;
+    /// sheet.range_format(row, CellFormat::new().fill(0xFFF2CC))?;
+    /// sheet.range_format("B1:B20", CellFormat::currency("€"))?;
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn range_format(&mut self, range: impl IntoRange, format: CellFormat) -> Result<&mut Self> {
         let range = bounded(range)?;
         let format = self.content.formats.add(&format)?;
@@ -159,12 +266,29 @@ impl Sheet {
     }
 
     /// Merges cells, of which only the top left may have a value.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.merge("A1:C1")?.write("Costs in March")?;
+    /// assert!(sheet.go_to("B1")?.write("hidden").is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn merge(&mut self, range: impl IntoRange) -> Result<&mut Self> {
         self.content.merge(bounded(range)?)?;
         Ok(self)
     }
 
     /// Gives a range a drop-down list, within the limits of [`Export::drop_down`].
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.drop_down("C2:C50", ["paid", "due"])?;
+    /// // A cell has one list at most.
+    /// assert!(sheet.drop_down("C50", ["yes", "no"]).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn drop_down(
         &mut self,
         range: impl IntoRange,
@@ -176,6 +300,14 @@ impl Sheet {
     }
 
     /// The width of one column, counted from 0, in place of the fitted one.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Width};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.column_width(0, 30)?.column_width(1, Width::Pixels(80))?;
+    /// assert!(sheet.column_width(2, 256).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn column_width(&mut self, column: u32, width: impl Into<Width>) -> Result<&mut Self> {
         CellRange::new(.., column..=column)?;
         self.content.layout.widths.insert(column, width.into().check()?);
@@ -183,6 +315,14 @@ impl Sheet {
     }
 
     /// The height in points of one row, counted from 0.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.row_height(0, 28.5)?;
+    /// assert!(sheet.row_height(1, 410).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn row_height(&mut self, row: u32, points: impl Into<f64>) -> Result<&mut Self> {
         CellRange::new(row..=row, ..)?;
         self.content.heights.insert(row, Points::new(points).check("row height")?);
@@ -190,6 +330,14 @@ impl Sheet {
     }
 
     /// Keeps this many rows and columns in view.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// // Rows 1 and 2, and column A.
+    /// sheet.freeze(2, 1)?;
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn freeze(&mut self, rows: u32, columns: u32) -> Result<&mut Self> {
         self.content.layout.freeze = Freeze::new(rows, columns)?;
         Ok(self)
@@ -202,6 +350,17 @@ impl Sheet {
     }
 
     /// Treats the cells that are written from now on as [`Export::lossy`] does.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, Xlsx};
+    /// let mut sheet = Sheet::new("Log");
+    /// sheet.lossy(true).write("x".repeat(40_000))?;
+    /// let summary = Workbook::new().sheet(sheet).write(Xlsx::new(), Vec::new())?;
+    /// assert_eq!(summary.altered(), 1);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn lossy(&mut self, lossy: bool) -> &mut Self {
         self.content.settings.lossy = lossy;
         self

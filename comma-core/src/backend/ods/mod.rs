@@ -44,6 +44,16 @@ impl Ods {
     }
 
     /// The deflate level, from 0 (none) to 9 (smallest). The default is 2.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let mut stored = Vec::new();
+    /// let mut packed = Vec::new();
+    /// Workbook::new().sheet(Sheet::new("A")).write(Ods::new().compression(0), &mut stored)?;
+    /// Workbook::new().sheet(Sheet::new("A")).write(Ods::new().compression(9), &mut packed)?;
+    /// assert!(packed.len() < stored.len());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn compression(mut self, level: u8) -> Self {
         self.compression.level = level;
         self
@@ -52,6 +62,16 @@ impl Ods {
     /// Compresses on this many threads, the caller's among them. The default is one.
     ///
     /// Records stay on the caller's thread, and the bytes are the same for any count.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let mut alone = Vec::new();
+    /// let mut shared = Vec::new();
+    /// Workbook::new().sheet(Sheet::new("A")).write(Ods::new(), &mut alone)?;
+    /// Workbook::new().sheet(Sheet::new("A")).write(Ods::new().threads(4), &mut shared)?;
+    /// assert_eq!(alone, shared);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn threads(mut self, threads: usize) -> Self {
         self.compression.threads = threads;
         self

@@ -52,6 +52,19 @@ impl Xlsx {
     }
 
     /// Faster and smaller, without the cell references and shared text that some older readers need.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Reading { celsius: i32 }
+    /// let readings = || Export::new((0..1000).map(|celsius| Reading { celsius }), Reading::DEFAULT);
+    /// let mut usual = Vec::new();
+    /// let mut fast = Vec::new();
+    /// readings().write(Xlsx::new(), &mut usual)?;
+    /// readings().write(Xlsx::fast(), &mut fast)?;
+    /// assert!(fast.len() < usual.len());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn fast() -> Self {
         Self { cell_references: false, shared_strings: SharedStrings::None, ..Self::new() }
     }
@@ -62,6 +75,16 @@ impl Xlsx {
     }
 
     /// The deflate level, from 0 (none) to 9 (smallest). The default is 2.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let mut stored = Vec::new();
+    /// let mut packed = Vec::new();
+    /// Workbook::new().sheet(Sheet::new("A")).write(Xlsx::new().compression(0), &mut stored)?;
+    /// Workbook::new().sheet(Sheet::new("A")).write(Xlsx::new().compression(9), &mut packed)?;
+    /// assert!(packed.len() < stored.len());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn compression(mut self, level: u8) -> Self {
         self.compression.level = level;
         self
@@ -70,6 +93,16 @@ impl Xlsx {
     /// Compresses on this many threads, the caller's among them. The default is one.
     ///
     /// Records stay on the caller's thread, and the bytes are the same for any count.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let mut alone = Vec::new();
+    /// let mut shared = Vec::new();
+    /// Workbook::new().sheet(Sheet::new("A")).write(Xlsx::new(), &mut alone)?;
+    /// Workbook::new().sheet(Sheet::new("A")).write(Xlsx::new().threads(4), &mut shared)?;
+    /// assert_eq!(alone, shared);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn threads(mut self, threads: usize) -> Self {
         self.compression.threads = threads;
         self

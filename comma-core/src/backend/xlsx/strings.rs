@@ -14,6 +14,21 @@ const CAPPED_STRINGS: usize = 50_000;
 const CAPPED_BYTES: usize = 2 << 20;
 
 /// Which text XLSX stores once for the whole workbook. The rest is stored in its cell.
+///
+/// ```
+/// use comma_core::{SharedStrings, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Visit { city: &'static str }
+///
+/// // Uncompressed, the file shows that the text is stored once.
+/// let backend = Xlsx::new().shared_strings(SharedStrings::All).compression(0);
+/// let visits = [Visit { city: "Lisbon" }, Visit { city: "Lisbon" }];
+/// let mut bytes = Vec::new();
+/// Export::new(visits, Visit::DEFAULT).write(backend, &mut bytes)?;
+/// assert_eq!(String::from_utf8_lossy(&bytes).matches("Lisbon").count(), 1);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SharedStrings {
