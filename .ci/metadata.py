@@ -6,7 +6,9 @@ import sys
 
 
 def cargo(*arguments: str) -> str:
-    return subprocess.run(["cargo", *arguments], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        ["cargo", *arguments], check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def minor(version: str | None) -> int:
@@ -19,7 +21,9 @@ def main() -> None:
     if sys.argv[1] == "features":
         print(*core["features"])
         return
-    tree = cargo("tree", "-p", "comma-core", "--all-features", "--edges", "no-dev", "--prefix", "none")
+    tree = cargo(
+        "tree", "-p", "comma-core", "--all-features", "--edges", "no-dev", "--prefix", "none"
+    )
     used = {tuple(line.split()[:2]) for line in tree.splitlines()}
     newer = [
         f"{package['name']} needs Rust {package['rust_version']}"

@@ -13,7 +13,7 @@ bin=$(printf '%s\n' /usr/lib/postgresql/*/bin | sort -V | tail -n 1)
 postgres() { (cd "$scratch" && if [ "$(id -u)" = 0 ]; then runuser -u postgres -- "$@"; else "$@"; fi); }
 [ "$(id -u)" != 0 ] || chown postgres "$scratch"
 postgres "$bin/initdb" --pgdata data --username comma --auth trust --encoding UTF8 --no-locale >/dev/null
-trap 'postgres "$bin/pg_ctl" --pgdata data --mode immediate stop; rm -rf "$scratch"' EXIT
+trap 'postgres "$bin/pg_ctl" --pgdata data --mode immediate stop; clean_up' EXIT
 # It listens only on a socket in the scratch folder, so it needs no free port.
 postgres "$bin/pg_ctl" --pgdata data --log log --wait --options "-c listen_addresses= -k $scratch" start
 

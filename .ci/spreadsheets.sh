@@ -4,8 +4,15 @@ set -euo pipefail
 source .ci/common.sh
 
 step "Examples"
+# The tests have built these already. Only `huge` is worth a release build.
+cargo build --quiet --workspace --all-features --examples
 for example in examples/*.rs; do
-  cargo run --quiet --release --example "$(basename "$example" .rs)" "$scratch/files" >/dev/null
+  name=$(basename "$example" .rs)
+  if [ "$name" = huge ]; then
+    cargo run --quiet --release --example huge "$scratch/files" >/dev/null
+  else
+    "$target/debug/examples/$name" "$scratch/files" >/dev/null
+  fi
 done
 cp "$target"/tmp/validate/* "$scratch/files"
 
@@ -22,12 +29,11 @@ diff --recursive "$scratch/xlsx" "$scratch/ods"
 echo "$(find "$scratch/ods" -name '*.csv' | wc -l) sheets agree"
 
 step "Strict validation"
-if [ -x ../shared/check-spreadsheet ]; then
-  need java default-jre-headless
-  need npm nodejs npm
-  python3 -m pip --version >/dev/null 2>&1 || apt_install python3-pip
-  ../shared/check-spreadsheet --strict "$scratch"/files/*.{xlsx,ods}
-  echo "$(find "$scratch/files" -name '*.xlsx' -o -name '*.ods' | wc -l) files are valid"
-else
-  echo "skipped: there is no ../shared/check-spreadsheet"
-fi
+need java default-jre-headless
+need npm nodejs npm
+need_python
+mapfile -t files < <(find "$scratch/files" -name '*.xlsx' -o -name '*.xlsm' -o -name '*.ods')
+# The validator runs one program at a time, so each core gets a share of the files.
+printf '%s\0' "${files[@]}" |
+  xargs --null --max-args 4 --max-procs "$(nproc)" python3 .ci/check-spreadsheet.py --strict
+echo "${#files[@]} files are valid"

@@ -20,7 +20,8 @@ from typing import BinaryIO
 
 def get(address: str, path: str, keep: BinaryIO | None = None) -> tuple[float, float, str]:
     """Seconds to the first 16 KiB and to the end, and a digest of the body."""
-    start, digest = time.monotonic(), hashlib.sha256()
+    start = time.monotonic()
+    digest = hashlib.sha256()
     connection = http.client.HTTPConnection(address, timeout=300)
     connection.request("GET", path)
     response = connection.getresponse()
@@ -36,25 +37,37 @@ def get(address: str, path: str, keep: BinaryIO | None = None) -> tuple[float, f
 
 
 def peak_megabytes(pid: int) -> float:
-    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) * 1024 / 1e6
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e6
 
 
 def measure(address: str, pid: int, orders: int, downloads: int) -> None:
     with tempfile.TemporaryFile() as file:
         first, whole, expected = get(address, "/orders.xlsx", file)
-        assert zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml").count(b"<row ") == orders + 1
-    print(f"one: first bytes {first * 1e3:.0f} ms, all {whole:.1f} s, server {peak_megabytes(pid):.0f} MB")
+        sheet = zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml")
+        assert sheet.count(b"<row ") == orders + 1
+    print(
+        f"one: first bytes {first * 1e3:.0f} ms, all {whole:.1f} s,",
+        f"server {peak_megabytes(pid):.0f} MB",
+    )
     if not downloads:
         return
+    pages: list[float] = []
     with ThreadPoolExecutor(downloads) as pool:
-        running, pages = [pool.submit(get, address, "/orders.xlsx") for _ in range(downloads)], []
+        running = [pool.submit(get, address, "/orders.xlsx") for _ in range(downloads)]
         while not all(download.done() for download in running):
             pages.append(get(address, "/")[1])
             time.sleep(0.1)
-    results, pages = [download.result() for download in running], sorted(pages)
-    print(f"{downloads} at once: {sum(digest == expected for _, _, digest in results)} whole,",
-          f"all in {max(whole for _, whole, _ in results):.1f} s, server {peak_megabytes(pid):.0f} MB;",
-          f"/ in {pages[len(pages) // 2] * 1e3:.0f} ms at the median, {pages[-1] * 1e3:.0f} ms at worst")
+    results = [download.result() for download in running]
+    complete = sum(digest == expected for _, _, digest in results)
+    slowest = max(whole for _, whole, _ in results)
+    pages.sort()
+    median = pages[len(pages) // 2]
+    print(
+        f"{downloads} at once: {complete} whole,",
+        f"all in {slowest:.1f} s, server {peak_megabytes(pid):.0f} MB;",
+        f"/ in {median * 1e3:.0f} ms at the median, {pages[-1] * 1e3:.0f} ms at worst",
+    )
 
 
 def main() -> None:
@@ -64,7 +77,9 @@ def main() -> None:
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            measure(server.stdout.readline().strip().rpartition("/")[2], server.pid, orders, downloads)
+            measure(
+                server.stdout.readline().strip().rpartition("/")[2], server.pid, orders, downloads
+            )
         finally:
             server.kill()
 

@@ -26,8 +26,10 @@ HEADERS = ["Day", "Item", "Units", "Price", "Amount"]
 
 def keep_schema_order_of_fonts() -> None:
     """openpyxl orders a font's properties in a way that the Open XML SDK rejects."""
-    Font.__elements__ = ("b", "i", "strike", "condense", "extend", "outline", "shadow", "u",
-                         "vertAlign", "sz", "color", "name", "family", "charset", "scheme")
+    order = (
+        "b i strike condense extend outline shadow u vertAlign sz color name family charset scheme"
+    )
+    Font.__elements__ = tuple(order.split())
 
 
 def logo() -> Image:
@@ -41,11 +43,18 @@ def logo() -> Image:
 def add_table(sheet: Worksheet) -> None:
     for column, header in enumerate(HEADERS, 1):
         cell = sheet.cell(3, column, header)
-        cell.font, cell.fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F3864")
+        cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor="1F3864")
     for row, item in ((4, "Sample"), (5, "Other sample")):
-        values = (datetime.date(2026, 1, row), item, row, 9.5, f"=C{row}*D{row}")
+        values: list[datetime.date | str | float] = [
+            datetime.date(2026, 1, row),
+            item,
+            row,
+            9.5,
+            f"=C{row}*D{row}",
+        ]
         formats = ("dd.mm.yyyy", "General", "0", '#,##0.00 "€"', '#,##0.00 "€"')
-        for column, (value, code) in enumerate(zip(values, formats), 1):
+        for column, (value, code) in enumerate(zip(values, formats, strict=True), 1):
             sheet.cell(row, column, value).number_format = code
     sheet["A6"], sheet["E6"] = "Total", "=SUBTOTAL(109,E4:E5)"
     sheet["E6"].number_format = '#,##0.00 "€"'
@@ -54,14 +63,21 @@ def add_table(sheet: Worksheet) -> None:
     columns = [TableColumn(id=number, name=name) for number, name in enumerate(HEADERS, 1)]
     columns[0].totalsRowLabel, columns[4].totalsRowFunction = "Total", "sum"
     columns[4].calculatedColumnFormula = TableFormula(attr_text="C4*D4")
-    sheet.add_table(Table(displayName="Sales", ref="A3:E6", totalsRowCount=1, tableColumns=columns,
-                          autoFilter=AutoFilter(ref="A3:E5"),
-                          tableStyleInfo=TableStyleInfo(name="TableStyleLight1", showRowStripes=True)))
+    sheet.add_table(
+        Table(
+            displayName="Sales",
+            ref="A3:E6",
+            totalsRowCount=1,
+            tableColumns=columns,
+            autoFilter=AutoFilter(ref="A3:E5"),
+            tableStyleInfo=TableStyleInfo(name="TableStyleLight1", showRowStripes=True),
+        )
+    )
 
 
 def form() -> Workbook:
     book = Workbook()
-    sheet = book.active
+    sheet = book.worksheets[0]
     sheet.title = "Sales"
     sheet["A1"], sheet["B1"] = "Month", "…"
     sheet["B1"].font = Font(name="Calibri", size=14, bold=True, color="1F3864")
@@ -87,7 +103,10 @@ def main() -> None:
     source = Path("examples/data/form.xlsx")
     form().save(source)
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["soffice", "--headless", "--convert-to", "xlsx", "--outdir", folder, source], check=True)
+        subprocess.run(
+            ["soffice", "--headless", "--convert-to", "xlsx", "--outdir", folder, source],
+            check=True,
+        )
         shutil.copy(Path(folder, source.name), "tests/templates/libreoffice.xlsx")
 
 
