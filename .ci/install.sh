@@ -14,7 +14,8 @@ step "No dependency needs a newer Rust than the crates declare"
 python3 .ci/metadata.py rust-version
 
 step "Packages"
-cargo package --quiet -p comma-derive -p comma-core --allow-dirty
+# The last step builds the packages, so cargo need not.
+cargo package --quiet --no-verify -p comma-derive -p comma-core --allow-dirty
 for name in comma-core comma-derive; do
   mkdir "$scratch/$name"
   tar --extract --strip-components 1 --directory "$scratch/$name" --file "$target/package/$name"-*.crate
@@ -39,7 +40,7 @@ fn main() -> $1::Result<()> {
     Ok(())
 }
 RUST
-  CARGO_TARGET_DIR="$target/newcomer" cargo run --quiet
+  CARGO_TARGET_DIR="$target/newcomer" CARGO_PROFILE_DEV_DEBUG=false cargo run --quiet
 }
 
 step "The main job from a git URL, from the packages, and with the dependency renamed"
