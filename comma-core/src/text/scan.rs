@@ -1,82 +1,185 @@
 //! Copies text that needs no quoting or escaping, which is nearly all of it.
+//!
+//! A word is eight bytes in a `u64`, the first in the lowest bits, so that they are tested at once.
 
 use crate::cell::text::Buffer;
 
+/// Every byte of this word is 1, so a byte times it is a word of eight such bytes.
 const ONES: u64 = u64::from_le_bytes([1; 8]);
+const TOP_BITS: u64 = ONES << 7;
 
-/// The bytes that need a closer look: these, and all below a space.
+/// A set of bytes that need a closer look: `N` chosen ones, and all below a space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Specials<const N: usize>([u64; N]);
+pub(crate) struct Specials<const N: usize> {
+    /// Each chosen byte, eight times over.
+    repeated: [u64; N],
+}
 
 impl<const N: usize> Specials<N> {
     pub(crate) const fn new(bytes: [u8; N]) -> Self {
-        let (mut repeated, mut index) = ([0; N], 0);
+        let mut repeated = [0; N];
+        let mut index = 0;
         while index < N {
             repeated[index] = bytes[index] as u64 * ONES;
             index += 1;
         }
-        Self(repeated)
+        Self { repeated }
     }
 
-    /// Tests eight bytes at once: subtracting from a smaller byte sets a top bit that was clear.
-    #[inline(always)]
-    fn in_word(&self, word: u64) -> bool {
-        let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-        let found =
-            self.0.iter().fold(below(word, b' '), |found, bytes| found | below(word ^ bytes, 1));
-        found & (ONES << 7) != 0
-    }
-
-    /// Written without early exits, so that it compiles to vector instructions.
-    #[inline(always)]
-    fn in_block(&self, block: &[u8; 16]) -> bool {
-        let is_special =
-            |byte: u8| self.0.iter().fold(byte < b' ', |is, &special| is | (byte == special as u8));
-        block.iter().fold(false, |any, &byte| any | is_special(byte))
-    }
-
+    /// Whether any of `bytes` is special.
     #[inline]
     pub(crate) fn are_in(&self, bytes: &[u8]) -> bool {
-        match bytes.last_chunk() {
-            Some(last) => {
-                bytes.as_chunks().0.iter().any(|block| self.in_block(block)) || self.in_block(last)
-            }
-            None => bytes.iter().any(|&byte| self.in_word(u64::from(byte) * ONES)),
-        }
+        let Some(last_block) = bytes.last_chunk::<16>() else {
+            return bytes.iter().any(|&byte| self.in_word(u64::from(byte) * ONES));
+        };
+        // The last block overlaps the whole ones, and so covers the bytes that they leave over.
+        let (blocks, _left_over) = bytes.as_chunks::<16>();
+        blocks.iter().any(|block| self.in_block(block)) || self.in_block(last_block)
     }
 
     /// Appends `bytes` unless one is special, and says whether it did.
     ///
     /// Cells are short, so a loop over bytes would mispredict its end and `memcpy` would be mostly
-    /// overhead. Overlapping pieces of fixed size cover the text in their place.
+    /// overhead. A short text is therefore read as a first and a last piece of fixed size. It is
+    /// at most twice as long as a piece, so the two cover it, and may overlap.
     #[inline(always)]
     pub(crate) fn copy_if_clean(&self, out: &mut Vec<u8>, bytes: &[u8]) -> bool {
         let length = bytes.len();
-        let (tested, text) = if length >= 16 {
-            let is_clean = !self.are_in(bytes);
-            out.extend_from_slice(if is_clean { bytes } else { &[] });
-            return is_clean;
-        } else if let Some((first, last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
-            if self.in_word(u64::from_le_bytes(*first)) | self.in_word(u64::from_le_bytes(*last)) {
+        if length >= 16 {
+            if self.are_in(bytes) {
                 return false;
             }
-            out.ascii(*first, length - 8);
-            out.ascii(*last, 8);
-            return true;
-        } else if let Some((first, last)) = bytes.first_chunk().zip(bytes.last_chunk()) {
-            let (first, last) =
-                (u64::from(u32::from_le_bytes(*first)), u64::from(u32::from_le_bytes(*last)));
-            (first | last << 32, first | last << (8 * (length - 4)))
-        } else if let Some((&first, &last)) = bytes.first().zip(bytes.last()) {
-            let word = u64::from(u32::from_le_bytes([first, bytes[length / 2], last, last]));
-            (word | word << 32, word)
-        } else {
-            return true;
-        };
-        let is_clean = !self.in_word(tested);
-        if is_clean {
+            out.extend_from_slice(bytes);
+        } else if let Some((first, last)) = ends::<8>(bytes) {
+            // `|` saves the branch that `||` would take.
+            if self.in_word(u64::from_le_bytes(first)) | self.in_word(u64::from_le_bytes(last)) {
+                return false;
+            }
+            out.ascii(first, length - 8);
+            out.ascii(last, 8);
+        } else if let Some((first, last)) = ends::<4>(bytes) {
+            let first = u64::from(u32::from_le_bytes(first));
+            let last = u64::from(u32::from_le_bytes(last));
+            // The word that is tested must be full, since a zero byte would count as special.
+            if self.in_word(first | last << 32) {
+                return false;
+            }
+            // Where the pieces overlap they hold the same bytes, which `|` leaves as they are.
+            let text = first | last << (8 * (length - 4));
+            out.ascii(text.to_le_bytes(), length);
+        } else if let Some(([first], [last])) = ends::<1>(bytes) {
+            // For one, two or three bytes, this starts with the text and has no byte from outside.
+            let text = u64::from(u32::from_le_bytes([first, bytes[length / 2], last, last]));
+            if self.in_word(text | text << 32) {
+                return false;
+            }
             out.ascii(text.to_le_bytes(), length);
         }
-        is_clean
+        true
+    }
+
+    #[inline(always)]
+    fn in_word(&self, word: u64) -> bool {
+        let mut marks = mark_below(word, b' ');
+        for special in self.repeated {
+            // The bytes that equal the special one become zero, and only zero is below 1.
+            marks |= mark_below(word ^ special, 1);
+        }
+        marks & TOP_BITS != 0
+    }
+
+    /// This has no early exit, so that it compiles to vector instructions.
+    #[inline(always)]
+    fn in_block(&self, block: &[u8; 16]) -> bool {
+        let mut found = false;
+        for &byte in block {
+            found |= byte < b' ';
+            for special in self.repeated {
+                found |= byte == special as u8;
+            }
+        }
+        found
+    }
+}
+
+/// Gives a word in which some byte has its top bit set if, and only if, a byte of `word` is below
+/// `limit`. The limit must be at most 128, and the other bits mean nothing.
+///
+/// Taking `limit` from a smaller byte wraps around, which sets a top bit that was clear. Taking it
+/// from any other byte can leave the top bit set only if it was set before, and `!word` removes
+/// those. A byte that wraps borrows from the next and may mark that one falsely, but then there is
+/// a true mark already.
+#[inline(always)]
+fn mark_below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(ONES * u64::from(limit)) & !word
+}
+
+/// The first and the last `SIZE` bytes, if there are at least that many.
+#[inline(always)]
+fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
+    Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[track_caller]
+    fn assert_agrees_with_a_plain_loop(chosen: [u8; 2], bytes: &[u8]) {
+        let has_special = bytes.iter().any(|byte| *byte < b' ' || chosen.contains(byte));
+        let mut expected = b"before".to_vec();
+        if !has_special {
+            expected.extend_from_slice(bytes);
+        }
+
+        let specials = Specials::new(chosen);
+        let mut out = b"before".to_vec();
+        assert_eq!(specials.are_in(bytes), has_special, "{bytes:?}");
+        assert_eq!(specials.copy_if_clean(&mut out, bytes), !has_special, "{bytes:?}");
+        assert_eq!(out, expected);
+    }
+
+    #[test]
+    fn every_byte_is_judged_rightly_in_every_position() {
+        assert_agrees_with_a_plain_loop(*b",\"", b"");
+        for length in 1..=35 {
+            for position in 0..length {
+                // No two bytes are the same, so that one which is copied to a wrong position shows.
+                let mut bytes: Vec<u8> = (b'A'..).take(length).collect();
+                for byte in 0..=u8::MAX {
+                    bytes[position] = byte;
+                    assert_agrees_with_a_plain_loop(*b",\"", &bytes);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn no_pair_of_neighbours_gives_a_false_mark() {
+        for low in 0..=u8::MAX {
+            for high in 0..=u8::MAX {
+                let word = u64::from_le_bytes([b'a', b'a', b'a', low, high, b'a', b'a', b'a']);
+                for limit in [1, b' '] {
+                    let is_marked = mark_below(word, limit) & TOP_BITS != 0;
+                    assert_eq!(is_marked, low < limit || high < limit, "{low} {high} {limit}");
+                }
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::property::seeded(2000))]
+
+        #[test]
+        fn any_specials_and_text_agree_with_a_plain_loop(
+            chosen in any::<[u8; 2]>(),
+            // Control bytes are rare here, or hardly a long text would be clean.
+            bytes in vec(prop_oneof![60 => b' '..=u8::MAX, 1 => 0..b' '], 0..70),
+        ) {
+            assert_agrees_with_a_plain_loop(chosen, &bytes);
+        }
     }
 }
