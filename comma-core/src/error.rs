@@ -55,7 +55,12 @@ struct Details {
     sheet: Option<String>,
     cell: Option<String>,
     record: Option<u64>,
-    key_and_header: Option<(String, String)>,
+    column: Option<ColumnName>,
+}
+
+struct ColumnName {
+    key: String,
+    header: String,
 }
 
 impl Error {
@@ -76,10 +81,10 @@ impl Error {
 
     /// The key of the column.
     pub fn column(&self) -> Option<&str> {
-        self.0.key_and_header.as_ref().map(|(key, _)| key.as_str())
+        self.0.column.as_ref().map(|column| column.key.as_str())
     }
 
-    /// `what` completes "cannot …".
+    /// Makes an error that reads "cannot {what}: {why}".
     #[cold]
     pub(crate) fn new(kind: ErrorKind, what: impl Into<String>, why: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -90,7 +95,7 @@ impl Error {
             sheet: None,
             cell: None,
             record: None,
-            key_and_header: None,
+            column: None,
         }))
     }
 
@@ -122,11 +127,14 @@ impl Error {
         Self::new(ErrorKind::UnknownKey, format!("find the column {key:?}"), why)
     }
 
+    /// Names the sheet, unless code that was nearer to the fault has done so.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn in_sheet(mut self, name: &str) -> Self {
         self.0.sheet.get_or_insert_with(|| name.to_owned());
         self
     }
 
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn in_cell(mut self, reference: impl fmt::Display) -> Self {
         self.0.cell = Some(reference.to_string());
         self
@@ -140,7 +148,7 @@ impl Error {
     pub(crate) fn in_column(mut self, key: &str, header: &str) -> Self {
         // An overlong header may itself be the fault.
         let header = header.chars().take(60).collect();
-        self.0.key_and_header = Some((key.to_owned(), header));
+        self.0.column = Some(ColumnName { key: key.to_owned(), header });
         self
     }
 }
@@ -148,16 +156,22 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let details = &self.0;
-        let place = [
-            details.sheet.as_ref().map(|name| format!("sheet {name:?}")),
-            details.cell.as_ref().map(|cell| format!("cell {cell}")),
-            details.record.map(|number| format!("record {number}")),
-            (details.key_and_header.as_ref())
-                .map(|(key, header)| format!("column {key} ({header:?})")),
-        ];
+        let mut location = Vec::new();
+        if let Some(name) = &details.sheet {
+            location.push(format!("sheet {name:?}"));
+        }
+        if let Some(cell) = &details.cell {
+            location.push(format!("cell {cell}"));
+        }
+        if let Some(number) = details.record {
+            location.push(format!("record {number}"));
+        }
+        if let Some(ColumnName { key, header }) = &details.column {
+            location.push(format!("column {key} ({header:?})"));
+        }
         write!(f, "cannot {}", details.what)?;
-        for (index, part) in place.iter().flatten().enumerate() {
-            write!(f, "{}{part}", if index == 0 { " at " } else { ", " })?;
+        if !location.is_empty() {
+            write!(f, " at {}", location.join(", "))?;
         }
         write!(f, ": {}", details.why)
     }

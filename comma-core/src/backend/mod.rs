@@ -30,7 +30,7 @@ pub trait Backend: Encode + Debug + Send + Sync {
 
 /// The part of `Backend` that users cannot name, which also seals it.
 pub trait Encode {
-    /// Checks the options, and starts a file with this table's headers.
+    /// Checks the options, and starts a file with the export's headers.
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>>;
 
     /// A copy that borrows nothing.
@@ -80,13 +80,16 @@ pub(crate) fn all() -> Vec<Box<dyn Backend>> {
 /// The backend among `choices` that a path's extension asks for.
 pub(crate) fn for_path<B: Backend + ?Sized>(path: &Path, choices: Vec<Box<B>>) -> Result<Box<B>> {
     let extension = path.extension().unwrap_or_default();
-    let known = Vec::from_iter(choices.iter().map(|backend| backend.extension()));
-    let mut choices = choices.into_iter();
-    choices.find(|backend| extension.eq_ignore_ascii_case(backend.extension())).ok_or_else(|| {
-        let why = format!(
-            "end the name in .{}, or use `save_as`; xlsx, ods and xml are cargo features",
-            known.join(", .")
-        );
-        Error::option(format!("choose a backend for {path:?}"), why)
-    })
+    let mut known = Vec::new();
+    for backend in choices {
+        if extension.eq_ignore_ascii_case(backend.extension()) {
+            return Ok(backend);
+        }
+        known.push(backend.extension());
+    }
+    let why = format!(
+        "end the name in .{}, or use `save_as`; xlsx, ods and xml are cargo features",
+        known.join(", .")
+    );
+    Err(Error::option(format!("choose a backend for {path:?}"), why))
 }

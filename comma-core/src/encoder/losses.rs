@@ -1,16 +1,14 @@
 //! Counts the values that were changed to fit a file.
 
-use std::borrow::Cow;
-
 use crate::error::{Error, Result};
-use crate::text::xml_forbids;
 
 /// Whether a value may be changed to fit, and how many were.
 #[derive(Debug, Default)]
 pub(crate) struct Losses {
     pub(crate) allowed: bool,
     pub(crate) cells: u64,
-    in_this_cell: bool,
+    /// Whether the current cell is among `cells` already.
+    is_counted: bool,
 }
 
 impl Losses {
@@ -18,9 +16,9 @@ impl Losses {
         Self { allowed, ..Self::default() }
     }
 
-    /// A cell that is changed in two ways counts once.
+    /// Starts another cell. One that is changed in two ways counts once.
     pub(crate) fn next_cell(&mut self) {
-        self.in_this_cell = false;
+        self.is_counted = false;
     }
 
     /// Counts a change, or refuses it for the reason given.
@@ -28,7 +26,10 @@ impl Losses {
         if !self.allowed {
             return Err(Error::value(why() + "; a lossy export would change it to fit"));
         }
-        self.cells += u64::from(!std::mem::replace(&mut self.in_this_cell, true));
+        if !self.is_counted {
+            self.is_counted = true;
+            self.cells += 1;
+        }
         Ok(())
     }
 
@@ -36,8 +37,11 @@ impl Losses {
         self.accept(|| "it has no exact form as Unicode text".into())
     }
 
-    /// `text`, with U+FFFD for each character that XML forbids.
-    pub(crate) fn fit_to_xml<'t>(&mut self, text: &'t str) -> Result<Cow<'t, str>> {
+    /// Puts U+FFFD in place of each character that XML forbids, if changes are allowed.
+    #[cfg(any(feature = "xlsx", feature = "ods", feature = "xml"))]
+    pub(crate) fn fit_to_xml<'t>(&mut self, text: &'t str) -> Result<std::borrow::Cow<'t, str>> {
+        use crate::text::xml_forbids;
+
         let Some(first) = text.chars().find(|&character| xml_forbids(character)) else {
             return Ok(text.into());
         };

@@ -1,11 +1,11 @@
 //! Small helpers for the XML inside XLSX and ODS.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 pub(crate) const DECLARATION: &str =
     "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
 
-/// `write!` into a `Vec<u8>`, which cannot fail.
+/// Does what `write!` does, into a `Vec<u8>`, which cannot fail.
 macro_rules! put {
     ($out:expr, $($format:tt)+) => {{
         let _ = std::io::Write::write_fmt(&mut $out, format_args!($($format)+));
@@ -33,9 +33,12 @@ pub(crate) struct Escaped<'t>(pub(crate) &'t str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match reference(character) {
-            Some(reference) => f.write_str(reference),
-            None => fmt::Write::write_char(f, character),
-        })
+        for character in self.0.chars() {
+            match reference(character) {
+                Some(reference) => f.write_str(reference)?,
+                None => f.write_char(character)?,
+            }
+        }
+        Ok(())
     }
 }
