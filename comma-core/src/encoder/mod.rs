@@ -10,26 +10,26 @@ use crate::description::RecordSettings;
 use crate::error::Result;
 use crate::summary::Summary;
 pub(crate) use losses::Losses;
-pub(crate) use speller::{Speller, Spelt};
+pub(crate) use speller::{Speller, ValueKind};
 
-/// One file being written. After an error, nothing more is asked of it.
+/// An encoder turns the rows of one export into a file. After an error, nothing more is asked of it.
 pub trait Encoder: Sink {
-    /// Whether `begin_record` has any effect, and so whether the closures behind it are worth calling.
+    /// Whether `begin_record` has any effect. If not, the export's closures need not be called.
     fn has_sheets(&self) -> bool {
         false
     }
 
-    /// Sets the look of the next record's rows.
-    fn begin_record(&mut self, _look: &RecordSettings) -> Result<()> {
+    /// Sets the group and the cell formats of the next record's rows.
+    fn begin_record(&mut self, _settings: &RecordSettings) -> Result<()> {
         Ok(())
     }
 
-    /// Comes before the cells of each row.
+    /// Starts a row, whose cells follow.
     fn begin_row(&mut self) -> Result<()> {
         Ok(())
     }
 
-    /// Comes after them, and reports the first that failed.
+    /// Ends the row, and reports the first of its cells that failed.
     fn end_row(&mut self) -> Result<()>;
 
     /// Ends the file. The caller fills in the count of records.
@@ -38,7 +38,7 @@ pub trait Encoder: Sink {
     /// The bytes that are ready, for the caller to take.
     fn output(&mut self) -> Option<&mut Vec<u8>>;
 
-    /// The encoder itself, if it is so fast that a dynamic call for each cell would show.
+    /// Offers the encoder for a downcast, if it is so fast that a dynamic call per cell would show.
     fn as_any(&mut self) -> Option<&mut dyn Any> {
         None
     }

@@ -9,14 +9,14 @@ use crate::summary::Summary;
 
 /// What kind of value a piece of text came from.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Spelt {
+pub(crate) enum ValueKind {
     Null,
     Text,
     Fraction,
     Other,
 }
 
-/// Walks along the columns of a row.
+/// A speller gives the text of each cell of a row in turn, and counts what had to be changed.
 #[derive(Debug)]
 pub(crate) struct Speller {
     pub(crate) columns: Vec<Column>,
@@ -24,6 +24,7 @@ pub(crate) struct Speller {
     pub(crate) column: usize,
     pub(crate) losses: Losses,
     guarded: u64,
+    /// The first error of the current row.
     failure: Option<Error>,
 }
 
@@ -36,6 +37,7 @@ impl Speller {
         Ok(Self { columns: description.columns, column: 0, losses, guarded: 0, failure: None })
     }
 
+    /// Whether every column has the default notation.
     pub(crate) fn is_plain(&self) -> bool {
         self.columns.iter().all(|column| column.notation == Notation::new())
     }
@@ -45,12 +47,14 @@ impl Speller {
     }
 
     /// Replaces `out` by the text of the current column's cell.
+    ///
+    /// `separator` stands between a date and its time.
     pub(crate) fn spell(
         &mut self,
         out: &mut String,
         cell: &Cell<'_>,
         separator: u8,
-    ) -> Result<Spelt> {
+    ) -> Result<ValueKind> {
         let cell = match cell {
             Cell::Formula(formula) => formula.result.as_deref().unwrap_or(cell),
             _ => cell,
@@ -59,11 +63,14 @@ impl Speller {
         self.losses.next_cell();
         self.columns[self.column].notation.push(out, cell, separator);
         Ok(match cell {
-            Cell::Empty => Spelt::Null,
-            Cell::Text(_) | Cell::Link(_) | Cell::Formula(_) => Spelt::Text,
-            Cell::Garbled(_) => self.losses.accept_garbled().map(|()| Spelt::Text)?,
-            Cell::Float(_) | Cell::Float32(_) | Cell::Decimal(_) => Spelt::Fraction,
-            _ => Spelt::Other,
+            Cell::Empty => ValueKind::Null,
+            Cell::Text(_) | Cell::Link(_) | Cell::Formula(_) => ValueKind::Text,
+            Cell::Garbled(_) => {
+                self.losses.accept_garbled()?;
+                ValueKind::Text
+            }
+            Cell::Float(_) | Cell::Float32(_) | Cell::Decimal(_) => ValueKind::Fraction,
+            _ => ValueKind::Other,
         })
     }
 
@@ -79,7 +86,9 @@ impl Speller {
 
     /// Steps to the next column, and keeps the row's first failure.
     pub(crate) fn end_cell(&mut self, outcome: Result<()>) {
-        if let (Err(error), None) = (outcome, &self.failure) {
+        if let Err(error) = outcome
+            && self.failure.is_none()
+        {
             self.failure = Some(self.columns[self.column].blame(error));
         }
         self.column += 1;
@@ -88,7 +97,10 @@ impl Speller {
     #[inline]
     pub(crate) fn end_row(&mut self) -> Result<()> {
         self.column = 0;
-        self.failure.take().map_or(Ok(()), Err)
+        match self.failure.take() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn summary(&self) -> Summary {

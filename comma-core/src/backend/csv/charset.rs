@@ -41,7 +41,9 @@ impl Charset {
         match self {
             #[cfg(feature = "encoding")]
             Self::Other(encoding) if !self.is_unicode() => {
-                encoding.decode_without_bom_handling(&encoding.encode(text).0).0 == text
+                let (bytes, ..) = encoding.encode(text);
+                let (read_back, _) = encoding.decode_without_bom_handling(&bytes);
+                read_back == text
             }
             _ => true,
         }
@@ -62,6 +64,10 @@ impl Charset {
                 bytes.extend_from_slice(&encoding.encode(&text).0);
             }
         }
+    }
+
+    pub(super) fn byte_order_mark(self) -> Vec<u8> {
+        self.converted("\u{feff}".as_bytes())
     }
 
     pub(super) fn converted(self, utf8: &[u8]) -> Vec<u8> {

@@ -8,20 +8,24 @@ use super::{Charset, Csv, guard};
 use crate::cell::text::{self, Buffer};
 use crate::cell::{Cell, Sink};
 use crate::description::Description;
-use crate::encoder::{Encoder, Speller, Spelt};
+use crate::encoder::{Encoder, Losses, Speller, ValueKind};
 use crate::error::Result;
 use crate::summary::Summary;
 use crate::text::scan::Specials;
 
-/// Each field is followed by the delimiter, and the last delimiter of a row is taken back.
+/// The encoder puts the delimiter after each field, and takes back the last one of a row.
+///
+/// A cell goes one of two ways. The direct way writes it straight into `out`, and serves the usual
+/// options. The general way spells it into `field` first, and serves all.
 #[derive(Debug)]
 pub struct CsvEncoder {
     out: Vec<u8>,
     /// Where the row being written starts in `out`.
     row_start: usize,
-    /// Whether typed values need no second look, so that cells can take the short way.
+    /// Whether cells go the direct way. Those of the first row never do.
     direct: bool,
     direct_after_first_row: bool,
+    /// Whether the next field is the first thing in the file, from which programs guess its type.
     at_file_start: bool,
     options: Csv,
     line_end: Vec<u8>,
@@ -37,21 +41,14 @@ impl CsvEncoder {
         let charset = options.check()?;
         let has_headers = description.headers && !description.columns.is_empty();
         let speller = Speller::new(description)?;
-        let line_end = options.line_end();
-        let in_typed_values = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(byte);
         let mut encoder = Self {
             out: Vec::new(),
             row_start: 0,
             direct: false,
-            direct_after_first_row: matches!(options.quote_style, QuoteStyle::Necessary)
-                && ![options.delimiter, options.quote].iter().any(in_typed_values)
-                && line_end.ends_with(b"\n")
-                && !options.decimal_comma
-                && charset.is_unicode()
-                && speller.is_plain(),
+            direct_after_first_row: allows_direct_way(options, charset) && speller.is_plain(),
             at_file_start: !options.byte_order_mark,
             options: options.clone(),
-            line_end,
+            line_end: options.line_end(),
             charset,
             dialect: dialect(options),
             specials: Specials::new([options.delimiter, options.quote]),
@@ -59,17 +56,19 @@ impl CsvEncoder {
             field: String::new(),
         };
         if options.byte_order_mark {
-            encoder.out = charset.converted("\u{feff}".as_bytes());
+            encoder.out = charset.byte_order_mark();
         }
         if has_headers {
             encoder.begin_row()?;
-            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(&header.into()));
+            for header in encoder.speller.headers() {
+                encoder.cell(&header.into());
+            }
             encoder.end_row()?;
         }
         Ok(encoder)
     }
 
-    /// Goes on after `start` in a file that has rows already.
+    /// Makes the encoder go on in a file that has rows already. Its output begins with `start`.
     pub(super) fn continuing(self, start: Vec<u8>) -> Self {
         Self { out: start, at_file_start: false, ..self }
     }
@@ -85,6 +84,7 @@ impl CsvEncoder {
         self.end_direct_cell();
     }
 
+    /// Writes text that may need the guard or quotes.
     #[inline(never)]
     fn special_text(&mut self, text: &str) {
         if guard::looks_like_formula(text) || !self.dialect.should_quote(text.as_bytes()) {
@@ -98,6 +98,7 @@ impl CsvEncoder {
     fn direct_integer(&mut self, value: i128) {
         match text::small_integer(value) {
             Some((digits, length)) => {
+                // The bytes above the digits are zero, and there is at least one: it takes the delimiter.
                 let field = digits | u64::from(self.options.delimiter) << (8 * length);
                 self.out.ascii(field.to_le_bytes(), length + 1);
                 self.speller.column += 1;
@@ -124,32 +125,27 @@ impl CsvEncoder {
 
     fn general_field(&mut self, cell: &Cell<'_>) -> Result<()> {
         let Self { field, speller, charset, options, .. } = self;
-        let spelt = speller.spell(field, cell, b' ')?;
+        let kind = speller.spell(field, cell, b' ')?;
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
-        let mut disguised =
-            std::mem::take(&mut self.at_file_start) && guard::looks_like_another_file_type(field);
-        if spelt == Spelt::Fraction && options.decimal_comma {
+        let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
+        self.at_file_start = false;
+        if kind == ValueKind::Fraction && options.decimal_comma {
             *field = field.replace('.', ",");
         }
-        if (spelt == Spelt::Text && guard::looks_like_formula(field)) || (disguised && never_quotes)
-        {
+        // Quotes hide a misleading start. Where there are none, the guard's prefix has to.
+        let is_formula = kind == ValueKind::Text && guard::looks_like_formula(field);
+        let needs_guard = is_formula || (misleads && never_quotes);
+        if needs_guard {
             speller.guard(field);
-            disguised = false;
         }
-        if !charset.holds(field) {
-            let lacks = |character: char| !charset.holds(character.encode_utf8(&mut [0; 4]));
-            speller.losses.accept(|| {
-                let first = field.chars().find(|&character| lacks(character)).unwrap_or_default();
-                format!("{} has no {first:?} (U+{:04X})", charset.name(), u32::from(first))
-            })?;
-            *field = field.replace(lacks, "?");
-        }
+        fit_to_charset(field, *charset, &mut speller.losses)?;
         if never_quotes {
             return self.push_unquoted();
         }
         let null_text = speller.columns[speller.column].notation.null_text.as_ref();
-        let looks_null = spelt != Spelt::Null && null_text == Some(field);
-        if disguised || looks_null || self.dialect.should_quote(field.as_bytes()) {
+        let looks_null = kind != ValueKind::Null && null_text == Some(field);
+        let still_misleads = misleads && !needs_guard;
+        if still_misleads || looks_null || self.dialect.should_quote(field.as_bytes()) {
             push_quoted(&mut self.out, field.as_bytes(), options.quote);
         } else {
             self.out.extend_from_slice(field.as_bytes());
@@ -157,10 +153,11 @@ impl CsvEncoder {
         Ok(())
     }
 
+    /// Writes the field for the quote style `Never`, in which a special byte is a loss.
     fn push_unquoted(&mut self) -> Result<()> {
         let Csv { quote, delimiter, .. } = self.options;
         let stand_in =
-            [b' ', b'_', b'?', b'#'].into_iter().find(|&b| !self.dialect.is_special_byte(b));
+            [b' ', b'_', b'?', b'#'].into_iter().find(|&byte| !self.dialect.is_special_byte(byte));
         for (index, byte) in self.field.bytes().enumerate() {
             // A quote is harmless anywhere but at the start.
             if self.dialect.is_special_byte(byte) && (byte != quote || index == 0) {
@@ -177,12 +174,37 @@ impl CsvEncoder {
     }
 }
 
+/// Whether these options let numbers, dates and bools be written with no second look.
+fn allows_direct_way(options: &Csv, charset: Charset) -> bool {
+    let may_be_in_value = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(&byte);
+    matches!(options.quote_style, QuoteStyle::Necessary)
+        && !may_be_in_value(options.delimiter)
+        && !may_be_in_value(options.quote)
+        && options.line_end().ends_with(b"\n")
+        && !options.decimal_comma
+        && charset.is_unicode()
+}
+
+/// Puts `?` in place of each character that the charset lacks, if changes are allowed.
+fn fit_to_charset(field: &mut String, charset: Charset, losses: &mut Losses) -> Result<()> {
+    if charset.holds(field) {
+        return Ok(());
+    }
+    let lacks = |character: char| !charset.holds(character.encode_utf8(&mut [0; 4]));
+    losses.accept(|| {
+        let first = field.chars().find(|&character| lacks(character)).unwrap_or_default();
+        format!("{} has no {first:?} (U+{:04X})", charset.name(), u32::from(first))
+    })?;
+    *field = field.replace(lacks, "?");
+    Ok(())
+}
+
 fn dialect(options: &Csv) -> csv_core::Writer {
     let terminator = match options.terminator {
         Terminator::Any(byte) => csv_core::Terminator::Any(byte),
         _ => csv_core::Terminator::CRLF,
     };
-    let style = match options.quote_style {
+    let quote_style = match options.quote_style {
         QuoteStyle::Always => csv_core::QuoteStyle::Always,
         QuoteStyle::NonNumeric => csv_core::QuoteStyle::NonNumeric,
         QuoteStyle::Never => csv_core::QuoteStyle::Never,
@@ -190,7 +212,7 @@ fn dialect(options: &Csv) -> csv_core::Writer {
     };
     let mut builder = csv_core::WriterBuilder::new();
     builder.delimiter(options.delimiter).quote(options.quote);
-    builder.terminator(terminator).quote_style(style).build()
+    builder.terminator(terminator).quote_style(quote_style).build()
 }
 
 #[inline(never)]

@@ -7,7 +7,7 @@ use csv::StringRecord;
 use super::guard::looks_like_formula;
 use crate::cell::{Cell, Sink};
 use crate::description::Description;
-use crate::encoder::{Encoder, Speller, Spelt};
+use crate::encoder::{Encoder, Speller, ValueKind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::summary::Summary;
 
@@ -24,21 +24,27 @@ impl<'w, W: Write> ForeignCsv<'w, W> {
         let speller = Speller::new(description)?;
         let mut encoder = Self { writer, speller, field: String::new(), row: StringRecord::new() };
         if has_headers {
-            encoder.speller.headers().into_iter().for_each(|header| encoder.cell(&header.into()));
+            for header in encoder.speller.headers() {
+                encoder.cell(&header.into());
+            }
             encoder.end_row()?;
         }
         Ok(encoder)
+    }
+
+    fn push_field(&mut self, cell: &Cell<'_>) -> Result<()> {
+        let kind = self.speller.spell(&mut self.field, cell, b' ')?;
+        if kind == ValueKind::Text && looks_like_formula(&self.field) {
+            self.speller.guard(&mut self.field);
+        }
+        self.row.push_field(&self.field);
+        Ok(())
     }
 }
 
 impl<W: Write> Sink for ForeignCsv<'_, W> {
     fn cell(&mut self, cell: &Cell<'_>) {
-        let outcome = self.speller.spell(&mut self.field, cell, b' ').map(|spelt| {
-            if spelt == Spelt::Text && looks_like_formula(&self.field) {
-                self.speller.guard(&mut self.field);
-            }
-            self.row.push_field(&self.field);
-        });
+        let outcome = self.push_field(cell);
         self.speller.end_cell(outcome);
     }
 }

@@ -1,18 +1,19 @@
 //! Recognizes text that a spreadsheet program would take for something else.
 
-/// A cheap first test, which is true of all that `looks_like_formula` is true of.
+/// Tests the first byte of a text cheaply. Where this is false, so is `looks_like_formula`.
 #[inline]
 pub(super) fn may_start_formula(first: u8) -> bool {
-    // A table, because text starts with letters and digits in no order that a branch could learn.
+    // A lookup, because text starts with letters and digits in no order that a branch could learn.
     static STARTS: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
-        while byte < table.len() {
+        let mut starts = [false; 256];
+        let mut byte = 0;
+        while byte < starts.len() {
             // 0xEF leads the full-width signs.
-            table[byte] =
+            starts[byte] =
                 matches!(byte as u8, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | 0xEF);
             byte += 1;
         }
-        table
+        starts
     };
     STARTS[usize::from(first)]
 }
@@ -32,4 +33,52 @@ fn is_plain_number(text: &str) -> bool {
 pub(super) fn looks_like_another_file_type(text: &str) -> bool {
     ["ID", "<", "PK\x03\x04", "\u{feff}"].iter().any(|start| text.starts_with(start))
         || text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sign_or_a_control_character_starts_a_formula() {
+        for text in [
+            "=1+1", "+A1", "-2+3", "@SUM(A1)", "＝1", "＋1", "－1", "＠A", "\t1", "\r1", "\n1", "-",
+        ] {
+            assert!(looks_like_formula(text), "{text:?}");
+        }
+        for text in ["", "Emma", "1+1", "a=b", "'=1", "ａ"] {
+            assert!(!looks_like_formula(text), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn a_signed_number_is_no_formula_unless_it_is_a_name() {
+        for text in ["-1", "+1.5", "-.5", "-1e-3"] {
+            assert!(!looks_like_formula(text), "{text:?}");
+        }
+        for text in ["-inf", "+NaN", "-infinity", "-1e", "+86 10 5555"] {
+            assert!(looks_like_formula(text), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn the_cheap_test_lets_no_formula_through() {
+        for first in '\0'..='\u{ffff}' {
+            let text = format!("{first}A1");
+            if looks_like_formula(&text) {
+                assert!(may_start_formula(text.as_bytes()[0]), "{text:?}");
+            }
+        }
+        assert!(!(b'a'..=b'z').chain(b'0'..=b'9').any(may_start_formula));
+    }
+
+    #[test]
+    fn the_starts_of_other_file_types_are_known() {
+        for text in ["ID", "ID;P", "<html>", "PK\x03\x04", "\u{feff}a", "sep=;", "SEP=|"] {
+            assert!(looks_like_another_file_type(text), "{text:?}");
+        }
+        for text in ["", "Id", "PK", "sep", "sepé", "a<b"] {
+            assert!(!looks_like_another_file_type(text), "{text:?}");
+        }
+    }
 }

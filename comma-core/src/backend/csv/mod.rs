@@ -58,12 +58,12 @@ impl Csv {
         }
     }
 
-    /// With CRLF, and the byte-order mark without which Excel misreads accents.
+    /// The dialect for Excel: CRLF, and the byte-order mark without which Excel misreads accents.
     pub fn excel() -> Self {
         Self::new().byte_order_mark(true).terminator(Terminator::CRLF)
     }
 
-    /// With tabs between the fields.
+    /// The dialect with tabs between the fields.
     pub fn tsv() -> Self {
         Self::new().delimiter(b'\t')
     }
@@ -113,10 +113,11 @@ impl Csv {
         }
     }
 
-    /// The charset, if the options agree with one another.
+    /// Refuses options that contradict one another, and gives the charset.
     fn check(&self) -> Result<Charset> {
         let charset = Charset::for_label(self.encoding.as_deref())?;
-        let (marks, line_end) = ([self.delimiter, self.quote], self.line_end());
+        let marks = [self.delimiter, self.quote];
+        let line_end = self.line_end();
         let why = if !marks.is_ascii() || !line_end.is_ascii() {
             "the delimiter, quote and terminator must be ASCII"
         } else if self.delimiter == self.quote {

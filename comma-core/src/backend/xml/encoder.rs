@@ -11,10 +11,11 @@ use quick_xml::name::QName;
 use super::Xml;
 use crate::cell::{Cell, Sink};
 use crate::description::Description;
-use crate::encoder::{Encoder, Speller, Spelt};
+use crate::encoder::{Encoder, Speller, ValueKind};
 use crate::error::{Error, Result};
 use crate::summary::Summary;
 
+/// How a column is written.
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Element,
@@ -22,6 +23,8 @@ enum Form {
     Attribute,
 }
 
+/// A column, and its text in the current row.
+///
 /// Attributes come before elements whatever the order of the columns, so a row is held whole.
 struct Field {
     name: String,
@@ -41,40 +44,25 @@ pub(super) struct XmlEncoder {
 impl XmlEncoder {
     pub(super) fn new(options: &Xml, description: Description) -> Result<Self> {
         options.check()?;
-        let field = |name| Field { name, form: Form::Element, text: String::new(), is_null: true };
-        let mut fields =
-            Vec::from_iter(options.column_names(&description.columns).into_iter().map(field));
-        for (keys, form) in [(&options.attributes, Form::Attribute), (&options.cdata, Form::Cdata)]
-        {
-            for key in keys {
-                description.position(key)?.inspect(|&position| fields[position].form = form);
-            }
-        }
+        let fields = fields(options, &description)?;
         let mut writer = match options.indent {
             0 => Writer::new(Vec::new()),
             spaces => Writer::new_with_indent(Vec::new(), b' ', spaces.into()),
         };
-        if options.declaration {
-            write(&mut writer, Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-        }
-        if let Some(doctype) = options.doctype_text()? {
-            write(&mut writer, Event::DocType(BytesText::from_escaped(doctype)))?;
-        }
-        let mut root = BytesStart::new(&options.root);
-        for (prefix, uri) in &options.namespaces {
-            let colon = if prefix.is_empty() { "" } else { ":" };
-            push_attribute(&mut root, &format!("xmlns{colon}{prefix}"), uri);
-        }
-        write(&mut writer, Event::Start(root))?;
-        let (record, speller) =
-            (BytesStart::new(options.record.clone()), Speller::new(description)?);
-        Ok(Self { writer, options: options.clone(), record, fields, speller })
+        write_start_of_file(&mut writer, options)?;
+        Ok(Self {
+            writer,
+            options: options.clone(),
+            record: BytesStart::new(options.record.clone()),
+            fields,
+            speller: Speller::new(description)?,
+        })
     }
 
     fn take_cell(&mut self, cell: &Cell<'_>) -> Result<()> {
         let field = &mut self.fields[self.speller.column];
-        let spelt = self.speller.spell(&mut field.text, cell, b'T')?;
-        field.is_null = spelt == Spelt::Null && field.text.is_empty();
+        let kind = self.speller.spell(&mut field.text, cell, b'T')?;
+        field.is_null = kind == ValueKind::Null && field.text.is_empty();
         if let Cow::Owned(replaced) = self.speller.losses.fit_to_xml(&field.text)? {
             field.text = replaced;
         }
@@ -82,16 +70,50 @@ impl XmlEncoder {
     }
 }
 
+fn fields(options: &Xml, description: &Description) -> Result<Vec<Field>> {
+    let mut fields = Vec::new();
+    for name in options.column_names(&description.columns) {
+        fields.push(Field { name, form: Form::Element, text: String::new(), is_null: true });
+    }
+    for (keys, form) in [(&options.attributes, Form::Attribute), (&options.cdata, Form::Cdata)] {
+        for key in keys {
+            if let Some(position) = description.position(key)? {
+                fields[position].form = form;
+            }
+        }
+    }
+    Ok(fields)
+}
+
+/// Writes all that comes before the first record.
+fn write_start_of_file(writer: &mut Writer<Vec<u8>>, options: &Xml) -> Result<()> {
+    if options.declaration {
+        write(writer, Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    }
+    if let Some(doctype) = options.doctype_text()? {
+        write(writer, Event::DocType(BytesText::from_escaped(doctype)))?;
+    }
+    let mut root = BytesStart::new(&options.root);
+    for (prefix, uri) in &options.namespaces {
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        push_attribute(&mut root, &format!("xmlns{colon}{prefix}"), uri);
+    }
+    write(writer, Event::Start(root))
+}
+
 fn write(writer: &mut Writer<Vec<u8>>, event: Event<'_>) -> Result<()> {
     writer.write_event(event).map_err(Error::io)
 }
 
-/// A parser turns these characters into others unless they are written as references.
-fn with_references<'t>(text: Cow<'t, str>, characters: &[char]) -> Cow<'t, str> {
-    characters.iter().fold(text, |text, &character| match text.contains(character) {
-        true => text.replace(character, &format!("&#{};", u32::from(character))).into(),
-        false => text,
-    })
+/// Writes `characters` as references, without which a parser would turn them into others.
+fn with_references<'t>(mut text: Cow<'t, str>, characters: &[char]) -> Cow<'t, str> {
+    for &character in characters {
+        if text.contains(character) {
+            let reference = format!("&#{};", u32::from(character));
+            text = text.replace(character, &reference).into();
+        }
+    }
+    text
 }
 
 fn push_attribute(element: &mut BytesStart<'_>, name: &str, text: &str) {
@@ -106,12 +128,14 @@ fn write_element(writer: &mut Writer<Vec<u8>>, field: &Field) -> Result<()> {
     }
     write(writer, Event::Start(start))?;
     if field.form == Form::Cdata {
+        // A parser would change a carriage return in CDATA, so each stands between two sections.
         for (index, line) in field.text.split('\r').enumerate() {
             if index > 0 {
                 write(writer, Event::Text(BytesText::from_escaped("&#13;")))?;
             }
-            BytesCData::escaped(line)
-                .try_for_each(|section| write(writer, Event::CData(section)))?;
+            for section in BytesCData::escaped(line) {
+                write(writer, Event::CData(section))?;
+            }
         }
     } else {
         let escaped = with_references(partial_escape(&field.text), &['\r']);
@@ -132,15 +156,19 @@ impl Encoder for XmlEncoder {
         self.speller.end_row()?;
         let Self { writer, record, fields, .. } = self;
         record.clear_attributes();
-        for field in fields.iter().filter(|field| field.form == Form::Attribute && !field.is_null) {
-            push_attribute(record, &field.name, &field.text);
+        for field in fields.iter() {
+            if field.form == Form::Attribute && !field.is_null {
+                push_attribute(record, &field.name, &field.text);
+            }
         }
         let mut elements = fields.iter().filter(|field| field.form != Form::Attribute).peekable();
         if elements.peek().is_none() {
             return write(writer, Event::Empty(record.borrow()));
         }
         write(writer, Event::Start(record.borrow()))?;
-        elements.try_for_each(|field| write_element(writer, field))?;
+        for field in elements {
+            write_element(writer, field)?;
+        }
         write(writer, Event::End(record.to_end()))
     }
 

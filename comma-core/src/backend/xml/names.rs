@@ -18,13 +18,41 @@ fn may_be_in_name(character: char) -> bool {
     may_start_name(character) || matches!(character, '0'..='9' | '-' | '.' | '\u{300}'..='\u{36F}')
 }
 
-/// A name without a colon, as near to `text` as may be.
+/// Makes a legal name without a colon, as near to `text` as may be.
 fn local_name(text: &str) -> String {
     let name = text.replace(|character| !may_be_in_name(character), "_");
     if name.starts_with(may_start_name) && name != "xmlns" { name } else { format!("_{name}") }
 }
 
+fn may_be_in_public_id(character: char) -> bool {
+    character.is_ascii_alphanumeric() || " -'()+,./:=?;!*#@$_%".contains(character)
+}
+
+/// Refuses a namespace that cannot be declared after the `earlier` prefixes and URIs.
+fn check_namespace(prefix: &str, uri: &str, earlier: &[(String, String)]) -> Result<()> {
+    check_setting("namespace", uri, usize::MAX)?;
+    let is_prefix_legal = prefix.is_empty() || (local_name(prefix) == prefix && prefix != "xml");
+    let is_reserved =
+        uri.starts_with("http://www.w3.org/XML/1998/") || uri.ends_with("/2000/xmlns/");
+    // The default namespace may share its URI with a prefix, since attributes are never in it.
+    let is_repeated = earlier.iter().any(|(other_prefix, other_uri)| {
+        let both_have_prefixes = !other_prefix.is_empty() && !prefix.is_empty();
+        other_prefix == prefix || (other_uri == uri && both_have_prefixes)
+    });
+    let why = if !is_prefix_legal {
+        "that is no legal prefix"
+    } else if uri.is_empty() || is_reserved {
+        "its URI is empty or reserved"
+    } else if is_repeated {
+        "the prefix or the URI is declared twice"
+    } else {
+        return Ok(());
+    };
+    Err(Error::option(format!("declare the namespace {prefix:?}"), why))
+}
+
 impl Xml {
+    /// Makes a legal name, which keeps its prefix only if that is declared.
     fn legal_name(&self, text: &str) -> String {
         let is_declared = |prefix: &str| {
             !prefix.is_empty() && self.namespaces.iter().any(|(known, _)| known == prefix)
@@ -37,37 +65,28 @@ impl Xml {
         }
     }
 
-    /// A different legal name for each column.
+    /// Gives each column a legal name of its own.
     pub(super) fn column_names(&self, columns: &[Column]) -> Vec<String> {
         let mut taken = HashSet::new();
-        let unique = |column: &Column| {
+        let mut names = Vec::new();
+        for column in columns {
             let stem = self.legal_name(&column.key);
-            let numbered = (2..).map(|number| format!("{stem}_{number}"));
-            let mut names = std::iter::once(stem.clone()).chain(numbered);
-            names.find(|name| taken.insert(name.clone())).unwrap_or_default()
-        };
-        columns.iter().map(unique).collect()
+            let mut name = stem.clone();
+            let mut number = 1;
+            while taken.contains(&name) {
+                number += 1;
+                name = format!("{stem}_{number}");
+            }
+            taken.insert(name.clone());
+            names.push(name);
+        }
+        names
     }
 
+    /// Refuses options that would make the file ill-formed.
     pub(super) fn check(&self) -> Result<()> {
         for (index, (prefix, uri)) in self.namespaces.iter().enumerate() {
-            check_setting("namespace", uri, usize::MAX)?;
-            let clashes = |(other, its_uri): &(String, String)| {
-                other == prefix || (its_uri == uri && !other.is_empty() && !prefix.is_empty())
-            };
-            let why = if !prefix.is_empty() && (local_name(prefix) != *prefix || prefix == "xml") {
-                "that is no legal prefix"
-            } else if uri.is_empty()
-                || uri.starts_with("http://www.w3.org/XML/1998/")
-                || uri.ends_with("/2000/xmlns/")
-            {
-                "its URI is empty or reserved"
-            } else if self.namespaces[..index].iter().any(clashes) {
-                "the prefix or the URI is declared twice"
-            } else {
-                continue;
-            };
-            return Err(Error::option(format!("declare the namespace {prefix:?}"), why));
+            check_namespace(prefix, uri, &self.namespaces[..index])?;
         }
         for name in [&self.root, &self.record] {
             let legal = self.legal_name(name);
@@ -83,12 +102,13 @@ impl Xml {
         Ok(())
     }
 
-    /// What stands between `<!DOCTYPE ` and `>`.
+    /// Gives the text that stands between `<!DOCTYPE ` and `>`.
     pub(super) fn doctype_text(&self) -> Result<Option<String>> {
         let Some((public_id, system_id)) = &self.doctype else { return Ok(None) };
         check_setting("doctype", system_id, usize::MAX)?;
-        let is_public = |c: char| c.is_ascii_alphanumeric() || " -'()+,./:=?;!*#@$_%".contains(c);
-        if system_id.contains('"') || !public_id.iter().all(|id| id.chars().all(is_public)) {
+        let is_public_id_legal =
+            public_id.as_ref().is_none_or(|id| id.chars().all(may_be_in_public_id));
+        if system_id.contains('"') || !is_public_id_legal {
             let why = "an identifier has a character that XML does not allow there";
             return Err(Error::option("write the doctype", why));
         }
@@ -96,5 +116,74 @@ impl Xml {
             Some(public_id) => format!(r#"{} PUBLIC "{public_id}" "{system_id}""#, self.root),
             None => format!(r#"{} SYSTEM "{system_id}""#, self.root),
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn names(xml: &Xml, keys: &[&str]) -> Vec<String> {
+        let columns: Vec<Column> = keys.iter().map(|key| Column::new(*key, "")).collect();
+        xml.column_names(&columns)
+    }
+
+    fn refusal(xml: Xml) -> String {
+        xml.check().unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_key_is_changed_only_where_it_must_be() {
+        let keys = ["publisher.name", "größe", "名前", "unit price", "2nd", "-a", "", "xmlns"];
+        let legal = ["publisher.name", "größe", "名前", "unit_price", "_2nd", "_-a", "_", "_xmlns"];
+        assert_eq!(names(&Xml::new(), &keys), legal);
+    }
+
+    #[test]
+    fn only_a_declared_prefix_keeps_its_colon() {
+        let xml = Xml::new().namespace("", "urn:default").namespace("dc", "urn:dc");
+        let keys = ["dc:title", "dc:a:b", "dc:", "other:title", ":title"];
+        assert_eq!(names(&xml, &keys), ["dc:title", "dc:a_b", "dc:_", "other_title", "_title"]);
+    }
+
+    #[test]
+    fn keys_that_come_to_one_name_are_numbered() {
+        let keys = ["a b", "a_b_2", "a/b", "a_b"];
+        assert_eq!(names(&Xml::new(), &keys), ["a_b", "a_b_2", "a_b_3", "a_b_4"]);
+    }
+
+    #[test]
+    fn bad_namespaces_and_element_names_are_refused() {
+        let declared = Xml::new().namespace("a", "urn:a");
+        assert!(declared.clone().namespace("", "urn:a").root("a:books").check().is_ok());
+        assert!(refusal(declared.clone().namespace("a", "urn:b")).contains("declared twice"));
+        assert!(refusal(declared.namespace("b", "urn:a")).contains("declared twice"));
+        assert!(refusal(Xml::new().namespace("xml", "urn:a")).contains("no legal prefix"));
+        assert!(refusal(Xml::new().namespace("a", "")).contains("empty or reserved"));
+        assert!(refusal(Xml::new().record("a book")).contains(r#""a_book" would do"#));
+    }
+
+    #[test]
+    fn a_doctype_cannot_break_out_of_its_quotes() {
+        let text = |public_id, system_id| Xml::new().doctype(public_id, system_id).doctype_text();
+        assert_eq!(
+            text(Some("-//A"), "a.dtd").unwrap().unwrap(),
+            r#"records PUBLIC "-//A" "a.dtd""#
+        );
+        assert!(text(None, "a\".dtd").is_err());
+        assert!(text(Some("a\""), "a.dtd").is_err());
+    }
+
+    proptest! {
+        #![proptest_config(crate::property::seeded(500))]
+
+        #[test]
+        fn a_name_that_was_made_legal_passes_the_check(text in any::<String>()) {
+            let name = local_name(&text);
+            prop_assert!(name.starts_with(may_start_name) && name.chars().all(may_be_in_name));
+            prop_assert!(Xml::new().root(name).check().is_ok());
+        }
     }
 }
