@@ -13,12 +13,15 @@ use zlib_rs::{Deflate, DeflateFlush, Status};
 use crate::error::{Error, Result};
 
 pub(super) const CHUNK_BYTES: usize = 256 * 1024;
-/// More could not be kept busy by the one thread that encodes rows.
+/// More threads could not be kept busy by the one thread that encodes rows.
 const MAX_THREADS: usize = 8;
-/// A worker's chunks: enough that it does not idle while the caller deflates one.
+/// A worker holds up to this many chunks, so that it does not idle while the caller deflates one.
 const BACKLOG: usize = 3;
-/// How far the output lags, which rides out a thread that is held up.
+/// The output lags by this many chunks, which rides out a thread that is held up.
 const MAX_PENDING: usize = 12;
+/// ZIP holds bare deflate streams, with the largest window that deflate has.
+const HAS_ZLIB_HEADER: bool = false;
+const WINDOW_BITS: u8 = 15;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Compression {
@@ -41,7 +44,7 @@ pub(super) struct Chunk {
 /// The caller is one of the threads: it deflates a chunk itself when the others have enough to do.
 pub(super) struct Deflater {
     compression: Compression,
-    /// Started as they are needed, so a small file has none.
+    /// Workers are started as they are needed, so a small file has none.
     workers: Vec<Worker>,
     /// The chunks that are not handed back yet, in order.
     pending: VecDeque<Pending>,
@@ -49,7 +52,7 @@ pub(super) struct Deflater {
 
 enum Pending {
     Done(Chunk),
-    /// The index of the worker that has it.
+    /// The worker with this index has the chunk.
     Running(usize),
 }
 
@@ -61,12 +64,23 @@ struct Worker {
 
 impl Worker {
     fn start(level: u8) -> Result<Self> {
-        let ((inputs, jobs), (results, outputs)) = (channel::<Vec<u8>>(), channel());
+        let (inputs, jobs) = channel::<Vec<u8>>();
+        let (results, outputs) = channel();
+        // The thread ends when the deflater hangs up on either channel.
         let work = move || {
-            // It ends when the deflater hangs up.
-            let _ = jobs.iter().try_for_each(|input| results.send(deflate(&input, level, false)));
+            for input in jobs {
+                if results.send(deflate(&input, level, false)).is_err() {
+                    break;
+                }
+            }
         };
-        Ok(Self { inputs, outputs, thread: thread::Builder::new().spawn(work).map_err(Error::io)? })
+        let thread = thread::Builder::new().spawn(work).map_err(Error::io)?;
+        Ok(Self { inputs, outputs, thread })
+    }
+
+    /// Waits for the worker's oldest chunk.
+    fn wait(&self) -> Result<Chunk> {
+        self.outputs.recv().map_err(|_| failed("a thread ended"))?
     }
 }
 
@@ -88,7 +102,8 @@ impl Deflater {
     /// Empties `data`, and returns the chunks that are due, in order: all of them after the last.
     pub(super) fn submit(&mut self, data: &mut Vec<u8>, is_last: bool) -> Result<Vec<Chunk>> {
         let Compression { level, threads } = self.compression;
-        let next = match if is_last { None } else { self.free_worker()? } {
+        let worker = if is_last { None } else { self.free_worker()? };
+        let next = match worker {
             Some(index) => {
                 // With room for the row that crosses the mark, so that the buffer need not double.
                 let input =
@@ -102,38 +117,43 @@ impl Deflater {
         self.pending.push_back(next);
         // A fixed delay, so that what has been written at any point does not depend on timing.
         let kept = if is_last || threads == 1 { 0 } else { MAX_PENDING };
-        let due = self.pending.drain(..self.pending.len().saturating_sub(kept));
-        let finish = |pending| match pending {
-            Pending::Done(chunk) => Ok(chunk),
-            Pending::Running(index) => {
-                self.workers[index].outputs.recv().map_err(|_| failed("a thread ended"))?
-            }
-        };
-        due.map(finish).collect()
+        let due_count = self.pending.len().saturating_sub(kept);
+        let mut due = Vec::new();
+        for pending in self.pending.drain(..due_count) {
+            due.push(match pending {
+                Pending::Done(chunk) => chunk,
+                Pending::Running(index) => self.workers[index].wait()?,
+            });
+        }
+        Ok(due)
     }
 
-    /// The least busy worker, unless all have enough to do.
+    /// Finds the least busy worker, or starts one, unless all have enough to do.
     fn free_worker(&mut self) -> Result<Option<usize>> {
-        let mut loads = vec![0; self.workers.len()];
-        for pending in &mut self.pending {
-            if let Pending::Running(index) = *pending {
-                // A worker answers in order, so only its oldest chunk can be the one that is ready.
-                match (loads[index] == 0)
-                    .then(|| self.workers[index].outputs.try_recv().ok())
-                    .flatten()
-                {
-                    Some(chunk) => *pending = Pending::Done(chunk?),
-                    None => loads[index] += 1,
-                }
-            }
-        }
-        if !loads.contains(&0) && self.workers.len() + 1 < self.compression.threads {
+        let mut loads = self.collect_ready()?;
+        let may_start_another = self.workers.len() + 1 < self.compression.threads;
+        if !loads.contains(&0) && may_start_another {
             self.workers.push(Worker::start(self.compression.level)?);
             loads.push(0);
         }
-        Ok((0..loads.len())
-            .min_by_key(|&index| loads[index])
-            .filter(|&index| loads[index] < BACKLOG))
+        let least_busy = (0..loads.len()).min_by_key(|&index| loads[index]);
+        Ok(least_busy.filter(|&index| loads[index] < BACKLOG))
+    }
+
+    /// Takes the chunks that workers have finished, and counts those that each still has.
+    fn collect_ready(&mut self) -> Result<Vec<usize>> {
+        let mut loads = vec![0; self.workers.len()];
+        for pending in &mut self.pending {
+            let Pending::Running(index) = *pending else { continue };
+            // A worker answers in order, so only its oldest chunk can be the one that is ready.
+            let is_oldest = loads[index] == 0;
+            if is_oldest && let Ok(chunk) = self.workers[index].outputs.try_recv() {
+                *pending = Pending::Done(chunk?);
+            } else {
+                loads[index] += 1;
+            }
+        }
+        Ok(loads)
     }
 }
 
@@ -149,12 +169,13 @@ impl Drop for Deflater {
 
 fn deflate(input: &[u8], level: u8, is_last: bool) -> Result<Chunk> {
     // A fresh state each time: a reset one keeps old bytes that can sway its choice of matches.
-    let mut state = Deflate::new(level.into(), false, 15);
+    let mut state = Deflate::new(level.into(), HAS_ZLIB_HEADER, WINDOW_BITS);
     let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
     let mut bytes = Vec::new();
-    // It has more to give for as long as it fills the room.
+    // The state has more to give for as long as it fills the room.
     while state.total_out() == bytes.len() as u64 {
-        let (read, written) = (state.total_in() as usize, bytes.len());
+        let read = state.total_in() as usize;
+        let written = bytes.len();
         bytes.resize(written + input.len() / 3 + 64, 0);
         match state.compress(&input[read..], &mut bytes[written..], flush) {
             Ok(Status::StreamEnd) => break,

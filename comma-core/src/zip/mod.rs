@@ -8,11 +8,21 @@ use crate::error::{Error, ErrorKind, Result};
 pub(crate) use deflate::Compression;
 use deflate::{CHUNK_BYTES, Chunk, Deflater};
 
+const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
+const DESCRIPTOR: &[u8] = b"PK\x07\x08";
+const CENTRAL_HEADER: &[u8] = b"PK\x01\x02";
+const END_OF_DIRECTORY: &[u8] = b"PK\x05\x06";
+
 const VERSION: u16 = 20;
+const STORED: u16 = 0;
+const DEFLATED: u16 = 8;
+/// This flag says that the sizes follow the data, in a descriptor.
 const HAS_DESCRIPTOR: u16 = 1 << 3;
 const NAME_IS_UTF8: u16 = 1 << 11;
-/// 1980-01-01, the first day that the format has, so that the bytes are repeatable.
+/// Every entry is dated 1980-01-01, so that the bytes are repeatable. A date has the day in its
+/// lowest five bits, the month in the next four, and the years since 1980 in the rest.
 const DOS_DATE: u16 = 1 << 5 | 1;
+const DOS_TIME: u16 = 0;
 
 /// What the headers say of an entry's data.
 #[derive(Clone, Copy, Default)]
@@ -45,8 +55,14 @@ pub(crate) struct Zip {
 
 impl Zip {
     pub(crate) fn new(compression: Compression) -> Result<Self> {
-        let (deflater, open) = (Deflater::new(compression)?, Entry::default());
-        Ok(Self { out: Vec::new(), length: 0, deflater, open, submitted: 0, closed: Vec::new() })
+        Ok(Self {
+            out: Vec::new(),
+            length: 0,
+            deflater: Deflater::new(compression)?,
+            open: Entry::default(),
+            submitted: 0,
+            closed: Vec::new(),
+        })
     }
 
     /// Opens an entry whose size is not known yet.
@@ -64,13 +80,14 @@ impl Zip {
     /// Takes the rest of the open entry, and closes it.
     pub(crate) fn end(&mut self, data: &mut Vec<u8>) -> Result<()> {
         self.submit(data, true)?;
-        let mut descriptor = b"PK\x07\x08".to_vec();
+        let mut descriptor = DESCRIPTOR.to_vec();
         self.open.push_sizes(&mut descriptor)?;
         self.push(&descriptor);
         self.closed.push(std::mem::take(&mut self.open));
         Ok(())
     }
 
+    /// Adds a whole entry, and deflates it.
     pub(crate) fn add(&mut self, name: &str, data: impl Into<Vec<u8>>) -> Result<()> {
         self.begin(name)?;
         self.end(&mut data.into())
@@ -84,24 +101,31 @@ impl Zip {
         Ok(())
     }
 
+    /// Adds a whole entry without compression.
     #[cfg(feature = "ods")]
     pub(crate) fn add_stored(&mut self, name: &str, data: &[u8]) -> Result<()> {
-        let (crc, size) = (zlib_rs::crc32::crc32(0, data), data.len() as u64);
+        let crc = zlib_rs::crc32::crc32(0, data);
+        let size = data.len() as u64;
         self.add_packed(name, Packing { deflated: false, crc, size, packed_size: size }, data)
     }
 
-    /// How much of the open entry has been taken.
+    /// How many bytes of the open entry have been taken.
+    #[cfg(feature = "xlsx")]
     pub(crate) fn entry_size(&self) -> u64 {
         self.submitted
     }
 
     /// Writes the directory, without which no reader takes the archive for complete.
     pub(crate) fn finish(&mut self) -> Result<()> {
-        let count = u16::try_from(self.closed.len()).ok().filter(|&count| count < u16::MAX);
-        let count = count.ok_or_else(|| needs_zip64("the file would have over 65,534 parts"))?;
+        // A count of all ones would mean "see the ZIP64 record".
+        if self.closed.len() >= usize::from(u16::MAX) {
+            return Err(needs_zip64("the file would have over 65,534 parts"));
+        }
+        let count = self.closed.len() as u16;
         let mut directory = Vec::new();
         for entry in &self.closed {
-            directory.extend(b"PK\x01\x02".iter().chain(&VERSION.to_le_bytes()));
+            directory.extend(CENTRAL_HEADER);
+            directory.extend(VERSION.to_le_bytes());
             entry.push_header(&mut directory)?;
             // No comment, the first disk, and no attributes.
             directory.extend([0; 10]);
@@ -109,19 +133,23 @@ impl Zip {
             directory.extend(entry.name.bytes());
         }
         let size = directory.len() as u64;
-        directory.extend(b"PK\x05\x06\0\0\0\0");
-        directory.extend([count.to_le_bytes(); 2].as_flattened());
+        directory.extend(END_OF_DIRECTORY);
+        // There is one disk, number 0, so the count on this disk is the count in all.
+        push_fields(&mut directory, &[0, 0, count, count]);
         directory.extend(narrow(size, "the file")?);
         directory.extend(narrow(self.length, "the file")?);
+        // The archive has no comment.
         directory.extend([0; 2]);
         self.push(&directory);
         Ok(())
     }
 
-    fn open_entry(&mut self, name: &str, flags: u16, packing: Packing) -> Result<()> {
-        let flags = flags | if name.is_ascii() { 0 } else { NAME_IS_UTF8 };
+    fn open_entry(&mut self, name: &str, mut flags: u16, packing: Packing) -> Result<()> {
+        if !name.is_ascii() {
+            flags |= NAME_IS_UTF8;
+        }
         self.open = Entry { name: name.into(), flags, offset: self.length, packing };
-        let mut header = b"PK\x03\x04".to_vec();
+        let mut header = LOCAL_HEADER.to_vec();
         self.open.push_header(&mut header)?;
         header.extend(name.bytes());
         self.push(&header);
@@ -138,7 +166,8 @@ impl Zip {
             packing.packed_size += bytes.len() as u64;
             self.push(&bytes);
         }
-        narrow(self.length, "the file").map(drop)
+        narrow(self.length, "the file")?;
+        Ok(())
     }
 
     fn push(&mut self, bytes: &[u8]) {
@@ -148,12 +177,13 @@ impl Zip {
 }
 
 impl Entry {
-    /// The fields that the local and the central header have in common.
+    /// Writes the fields that the local and the central header have in common.
     fn push_header(&self, out: &mut Vec<u8>) -> Result<()> {
-        let method = if self.packing.deflated { 8 } else { 0 };
-        out.extend([VERSION, self.flags, method, 0, DOS_DATE].map(u16::to_le_bytes).as_flattened());
+        let method = if self.packing.deflated { DEFLATED } else { STORED };
+        push_fields(out, &[VERSION, self.flags, method, DOS_TIME, DOS_DATE]);
         self.push_sizes(out)?;
-        out.extend([self.name.len() as u16, 0].map(u16::to_le_bytes).as_flattened());
+        let extra_field_length = 0;
+        push_fields(out, &[self.name.len() as u16, extra_field_length]);
         Ok(())
     }
 
@@ -165,10 +195,19 @@ impl Entry {
     }
 }
 
-/// A size as ZIP 2.0 stores it. All ones would mean "see the ZIP64 record".
-fn narrow(size: u64, of: &str) -> Result<[u8; 4]> {
-    let size = u32::try_from(size).ok().filter(|&size| size < u32::MAX);
-    size.map(u32::to_le_bytes).ok_or_else(|| needs_zip64(&format!("{of} would pass 4 GiB")))
+fn push_fields(out: &mut Vec<u8>, fields: &[u16]) {
+    for field in fields {
+        out.extend(field.to_le_bytes());
+    }
+}
+
+/// Gives the four bytes in which ZIP 2.0 stores a size, or an error that names `subject`.
+fn narrow(size: u64, subject: &str) -> Result<[u8; 4]> {
+    // A size of all ones would mean "see the ZIP64 record".
+    if size >= u64::from(u32::MAX) {
+        return Err(needs_zip64(&format!("{subject} would pass 4 GiB")));
+    }
+    Ok((size as u32).to_le_bytes())
 }
 
 fn needs_zip64(why: &str) -> Error {
