@@ -13,70 +13,53 @@ use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::format::CellFormat;
 use crate::summary::Summary;
 
-/// Large enough that a writer needs no buffer of its own.
+/// Bytes are written in pieces of this size, so that a writer needs no buffer of its own.
 pub(crate) const WRITE_BYTES: usize = 64 * 1024;
 
 type Chooser<'a, T, V> = Box<dyn FnMut(&T) -> V + Send + 'a>;
 type FormatChooser<'a, T> = Chooser<'a, T, Option<CellFormat>>;
 
+/// A feed gives records to an encoder, calls the export's closures on them, and counts them.
 pub(crate) struct Feed<'a, T: ?Sized> {
     reader: Reader<'a, T>,
+    /// The style's extractor, compiled for the CSV encoder so that it makes no dynamic calls.
     inlined: Option<Extract<T, CsvEncoder>>,
     pub(super) progress: Option<Box<dyn FnMut(u64) -> ControlFlow<()> + Send + 'a>>,
     pub(super) group: Option<Chooser<'a, T, String>>,
-    /// Those for the whole row come first, and have no column.
+    /// The closures for the whole row come first, and have no column.
     pub(super) formats: Vec<(Option<usize>, FormatChooser<'a, T>)>,
+    /// What `group` and `formats` chose for the current record.
     settings: RecordSettings,
     pub(crate) records: u64,
 }
 
+/// A CSV encoder, with the extractor that was compiled for it.
+struct InlinedCsv<'e, T: ?Sized> {
+    encoder: &'e mut CsvEncoder,
+    extract: Extract<T, CsvEncoder>,
+}
+
 impl<'a, T: ?Sized> Feed<'a, T> {
     pub(super) fn new(reader: Reader<'a, T>, inlined: Option<Extract<T, CsvEncoder>>) -> Self {
-        let (formats, settings) = (Vec::new(), RecordSettings::default());
-        Self { reader, inlined, progress: None, group: None, formats, settings, records: 0 }
+        Self {
+            reader,
+            inlined,
+            progress: None,
+            group: None,
+            formats: Vec::new(),
+            settings: RecordSettings::default(),
+            records: 0,
+        }
     }
 
+    /// Pushes one record.
     #[inline]
-    pub(crate) fn push(
-        &mut self,
-        record: Result<&T, BoxError>,
-        encoder: &mut dyn Encoder,
-    ) -> Result<()> {
-        self.records += 1;
-        let unread = |source| Error::caused_by(ErrorKind::Source, "read from the source", source);
-        let outcome = record.map_err(unread).and_then(|record| self.encode(record, encoder));
-        outcome.map_err(|error| error.in_record(self.records))?;
-        if self.progress.as_mut().is_some_and(|report| report(self.records).is_break()) {
-            let error = Error::new(ErrorKind::Cancelled, "finish the export", "it was cancelled");
-            return Err(error.in_record(self.records));
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
-        if let Some(extract) = self.inlined
-            && let Some(csv) = encoder.as_any().and_then(|any| any.downcast_mut::<CsvEncoder>())
-        {
-            csv.begin_row()?;
-            if self.reader.emit_inlined(record, extract, csv) {
-                return csv.end_row();
-            }
-        }
-        if (self.group.is_some() || !self.formats.is_empty()) && encoder.has_sheets() {
-            self.settings.group = self.group.as_mut().map(|group| group(record));
-            self.settings.formats.clear();
-            for (column, choose) in &mut self.formats {
-                self.settings.formats.extend(choose(record).map(|format| (*column, format)));
-            }
-            encoder.begin_record(&self.settings)?;
-        }
-        for row in 0..self.reader.load(record)? {
-            encoder.begin_row()?;
-            self.reader.emit(record, row, encoder);
-            encoder.end_row()?;
-        }
-        Ok(())
+    pub(crate) fn push(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
+        let outcome = match self.inlined_csv(encoder) {
+            Some(mut csv) => self.encode_inlined(record, &mut csv),
+            None => self.encode(record, encoder),
+        };
+        self.end_record(outcome)
     }
 
     /// Pushes every record of `source`, and hands `out` the bytes as they become ready.
@@ -86,37 +69,110 @@ impl<'a, T: ?Sized> Feed<'a, T> {
         encoder: &mut dyn Encoder,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let mut context = Context::from_waker(Waker::noop());
-        while let Poll::Ready(Some(item)) = source.poll_record(&mut context) {
-            self.push_item(item, encoder)?;
-            drain(encoder.output(), out)?;
+        // CSV has a loop of its own, in which no call to the encoder is dynamic.
+        if let Some(mut csv) = self.inlined_csv(encoder) {
+            while let Some(item) = self.next_item(&mut source)? {
+                let outcome = self.encode_inlined(item.record(), &mut csv);
+                self.end_record(outcome)?;
+                drain(csv.encoder.output(), out)?;
+            }
+        } else {
+            while let Some(item) = self.next_item(&mut source)? {
+                let outcome = self.encode(item.record(), encoder);
+                self.end_record(outcome)?;
+                drain(encoder.output(), out)?;
+            }
         }
         Ok(())
     }
 
-    #[inline]
-    pub(crate) fn push_item(
-        &mut self,
-        item: Result<impl Holds<T>, BoxError>,
-        encoder: &mut dyn Encoder,
-    ) -> Result<()> {
-        match item {
-            Ok(item) => self.push(Ok(item.record()), encoder),
-            Err(source) => self.push(Err(source), encoder),
-        }
+    /// Makes the export's error for a source that failed to give the next record.
+    pub(crate) fn source_failed(&self, source: BoxError) -> Error {
+        let error = Error::caused_by(ErrorKind::Source, "read from the source", source);
+        error.in_record(self.records + 1)
     }
 
+    /// Ends the file, and hands `out` its last bytes.
     pub(crate) fn finish(&self, encoder: &mut dyn Encoder, out: &mut dyn Write) -> Result<Summary> {
         let summary = encoder.finish()?;
         flush(encoder.output(), out)?;
         Ok(Summary { records: self.records, ..summary })
+    }
+
+    #[inline]
+    fn next_item<S: Records<T>>(&self, source: &mut S) -> Result<Option<S::Item>> {
+        // An iterator never waits, so there is nobody to wake.
+        match source.poll_record(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(Some(Ok(item))) => Ok(Some(item)),
+            Poll::Ready(Some(Err(error))) => Err(self.source_failed(error)),
+            Poll::Ready(None) | Poll::Pending => Ok(None),
+        }
+    }
+
+    #[inline]
+    fn inlined_csv<'e>(&self, encoder: &'e mut dyn Encoder) -> Option<InlinedCsv<'e, T>> {
+        let extract = self.inlined?;
+        let encoder = encoder.as_any()?.downcast_mut()?;
+        Some(InlinedCsv { encoder, extract })
+    }
+
+    #[inline]
+    fn encode_inlined(&mut self, record: &T, csv: &mut InlinedCsv<'_, T>) -> Result<()> {
+        csv.encoder.begin_row()?;
+        if self.reader.emit_inlined(record, csv.extract, csv.encoder) {
+            return csv.encoder.end_row();
+        }
+        // The style expands to several rows, so nothing was written.
+        self.encode(record, csv.encoder)
+    }
+
+    #[inline]
+    fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
+        let has_closures = self.group.is_some() || !self.formats.is_empty();
+        if has_closures && encoder.has_sheets() {
+            self.choose_settings(record);
+            encoder.begin_record(&self.settings)?;
+        }
+        let row_count = self.reader.load(record)?;
+        for row in 0..row_count {
+            encoder.begin_row()?;
+            self.reader.emit(record, row, encoder);
+            encoder.end_row()?;
+        }
+        Ok(())
+    }
+
+    fn choose_settings(&mut self, record: &T) {
+        self.settings.group = self.group.as_mut().map(|group| group(record));
+        self.settings.formats.clear();
+        for (column, choose) in &mut self.formats {
+            if let Some(format) = choose(record) {
+                self.settings.formats.push((*column, format));
+            }
+        }
+    }
+
+    /// Counts a record, and then names it in its error or reports the progress.
+    #[inline]
+    fn end_record(&mut self, outcome: Result<()>) -> Result<()> {
+        self.records += 1;
+        outcome.map_err(|error| error.in_record(self.records))?;
+        if let Some(report) = &mut self.progress
+            && report(self.records).is_break()
+        {
+            let error = Error::new(ErrorKind::Cancelled, "finish the export", "it was cancelled");
+            return Err(error.in_record(self.records));
+        }
+        Ok(())
     }
 }
 
 /// Hands `out` the bytes that are ready, if they are worth a write.
 #[inline]
 pub(crate) fn drain(ready: Option<&mut Vec<u8>>, out: &mut dyn Write) -> Result<()> {
-    if let Some(bytes) = ready.filter(|bytes| bytes.len() >= WRITE_BYTES) {
+    if let Some(bytes) = ready
+        && bytes.len() >= WRITE_BYTES
+    {
         out.write_all(bytes).map_err(Error::io)?;
         bytes.clear();
     }
@@ -126,5 +182,6 @@ pub(crate) fn drain(ready: Option<&mut Vec<u8>>, out: &mut dyn Write) -> Result<
 /// Hands `out` the last bytes.
 pub(crate) fn flush(ready: Option<&mut Vec<u8>>, out: &mut dyn Write) -> Result<()> {
     let bytes = ready.map(std::mem::take).unwrap_or_default();
-    out.write_all(&bytes).and_then(|()| out.flush()).map_err(Error::io)
+    out.write_all(&bytes).map_err(Error::io)?;
+    out.flush().map_err(Error::io)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// As many as Linux follows.
+/// Linux follows this many symlinks.
 const MAX_SYMLINKS: usize = 40;
 
 /// Writes a new file beside `path`, and renames it over `path` if all went well.
@@ -21,7 +21,10 @@ pub(crate) fn replace<T>(path: &Path, write: impl FnOnce(&mut File) -> Result<T>
         return write(&mut OpenOptions::new().write(true).open(path).map_err(failed)?);
     }
     let target = follow_symlinks(path);
-    let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(".".as_ref());
+    let folder = match target.parent() {
+        Some(folder) if folder != Path::new("") => folder,
+        _ => Path::new("."),
+    };
     // Opened by us, so that a new file gets the usual permissions and not a temporary file's.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
     let mut new =
@@ -37,15 +40,6 @@ pub(crate) fn replace<T>(path: &Path, write: impl FnOnce(&mut File) -> Result<T>
 
 /// Adds to the end of `path`, and takes that back unless all went well.
 pub(super) fn append<T>(path: &Path, write: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
-    struct Undo(File, Option<u64>);
-
-    impl Drop for Undo {
-        fn drop(&mut self) {
-            // The error that led here is the one to report.
-            let _ = self.1.map(|length| self.0.set_len(length));
-        }
-    }
-
     if !path.exists() {
         return replace(path, write);
     }
@@ -53,13 +47,30 @@ pub(super) fn append<T>(path: &Path, write: impl FnOnce(&mut File) -> Result<T>)
     // Not in append mode, in which Windows refuses to shorten a file.
     let file = OpenOptions::new().read(true).write(true).open(path).map_err(&failed)?;
     let length = file.metadata().map_err(&failed)?.len();
-    let mut undo = Undo(file, Some(length));
-    let outcome = write(&mut undo.0)?;
-    undo.0.sync_all().map_err(failed)?;
-    undo.1 = None;
+    let mut appending = Appending { file, old_length: length, is_complete: false };
+    let outcome = write(&mut appending.file)?;
+    appending.file.sync_all().map_err(failed)?;
+    appending.is_complete = true;
     Ok(outcome)
 }
 
+/// A file that is cut back to its old length if an error or a panic leaves it incomplete.
+struct Appending {
+    file: File,
+    old_length: u64,
+    is_complete: bool,
+}
+
+impl Drop for Appending {
+    fn drop(&mut self) {
+        if !self.is_complete {
+            // The error that led here is the one to report.
+            let _ = self.file.set_len(self.old_length);
+        }
+    }
+}
+
+/// Gives a function that turns an I/O error into "cannot {action} {path}".
 pub(crate) fn failure(action: &str, path: &Path) -> impl Fn(io::Error) -> Error + use<> {
     let what = format!("{action} {path:?}");
     move |source| Error::caused_by(ErrorKind::Io, what.clone(), source)
@@ -67,7 +78,11 @@ pub(crate) fn failure(action: &str, path: &Path) -> impl Fn(io::Error) -> Error 
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
 fn follow_symlinks(path: &Path) -> PathBuf {
-    let next = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    let chain = std::iter::successors(Some(path.to_owned()), next);
-    chain.take(MAX_SYMLINKS + 1).last().unwrap_or_default()
+    let mut path = path.to_owned();
+    for _ in 0..MAX_SYMLINKS {
+        let Some(folder) = path.parent() else { break };
+        let Ok(target) = fs::read_link(&path) else { break };
+        path = folder.join(target);
+    }
+    path
 }

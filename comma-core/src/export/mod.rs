@@ -20,7 +20,9 @@ use crate::notation::{Guard, Notation};
 pub use collections::ToComma;
 #[cfg(feature = "stream")]
 pub(crate) use feed::WRITE_BYTES;
-pub(crate) use feed::{Feed, drain, flush};
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) use feed::flush;
+pub(crate) use feed::{Feed, drain};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use placement::Placement;
 use source::{Fallible, Infallible};
@@ -50,13 +52,14 @@ pub use writer::RecordWriter;
 #[must_use = "an export does nothing until it is written"]
 pub struct Export<'a, T: ?Sized, S> {
     source: S,
+    /// The first setting that is wrong leaves its error here, until the export is written.
     settings: Result<Settings<'a, T>>,
 }
 
 struct Settings<'a, T: ?Sized> {
     description: Description,
     feed: Feed<'a, T>,
-    /// These two apply where a column has none of its own.
+    /// The notation and the guard apply where a column has none of its own.
     notation: Notation,
     guard: Guard,
 }
@@ -143,20 +146,24 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_column(key, |column| column.guard = Some(guard))
     }
 
+    /// Takes the export apart for writing, or gives the error of a setting.
     pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
         let Settings { mut description, feed, notation, guard } = self.settings?;
         for column in &mut description.columns {
-            column.notation =
-                notation.clone().under(std::mem::take(&mut column.notation).of_column());
+            let own = std::mem::take(&mut column.notation).of_column();
+            column.notation = notation.clone().under(own);
             column.guard.get_or_insert(guard);
         }
         Ok((self.source, description, feed))
     }
 
-    fn try_set(self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
-        let settings =
-            self.settings.and_then(|mut settings| change(&mut settings).map(|()| settings));
-        Self { settings, ..self }
+    fn try_set(mut self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
+        if let Ok(settings) = &mut self.settings
+            && let Err(error) = change(settings)
+        {
+            self.settings = Err(error);
+        }
+        self
     }
 
     fn set(mut self, change: impl FnOnce(&mut Settings<'a, T>)) -> Self {

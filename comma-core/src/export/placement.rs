@@ -41,7 +41,7 @@ impl Placement {
 }
 
 impl<T: ?Sized> Feed<'_, T> {
-    /// Writes the whole export on the one sheet of `canvas`, from the top left of `at`.
+    /// Writes the whole export on the one sheet of `sheets`, from the top left of `at`.
     pub(crate) fn place(
         mut self,
         source: impl Records<T>,

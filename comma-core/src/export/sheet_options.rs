@@ -32,7 +32,7 @@ use crate::reference::IntoRange;
 impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// The sheet's name, in place of the type's. It is made legal and unique if need be.
     pub fn sheet_name(self, name: impl Into<String>) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.sheet_name = name.into())
+        self.set_sheet(|options| options.sheet_name = name.into())
     }
 
     /// Starts a new sheet, named by `group`, whenever `group` changes.
@@ -47,54 +47,48 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Lowers the most rows that a sheet takes, titles, headers and totals included.
     pub fn max_rows(self, rows: u32) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.max_rows = Some(rows))
+        self.set_sheet(|options| options.max_rows = Some(rows))
     }
 
     /// Whether a full sheet is followed by another, which is the default, or fails the export.
     pub fn roll_over(self, roll_over: bool) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.forbid_roll_over = !roll_over)
+        self.set_sheet(|options| options.forbid_roll_over = !roll_over)
     }
 
     /// The theme, in place of the workbook's or the default one.
     pub fn theme(self, theme: Theme) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.theme = Some(theme))
+        self.set_sheet(|options| options.theme = Some(theme))
     }
 
     /// The document's properties.
     pub fn properties(self, properties: Properties) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.properties = Some(properties))
+        self.set_sheet(|options| options.properties = Some(properties))
     }
 
     /// Adds a title row above the headers, merged across the columns.
     pub fn title(self, title: impl Into<String>) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.titles.push(title.into()))
+        self.set_sheet(|options| options.titles.push(title.into()))
     }
 
     /// Adds a header row above the columns' own: labels, each with how many columns it spans.
     pub fn header_row(self, labels: impl IntoIterator<Item = (impl Into<String>, u32)>) -> Self {
         let labels = labels.into_iter().map(|(label, span)| (label.into(), span)).collect();
-        self.set_sheet(|sheet_options| sheet_options.header_rows.push(labels))
+        self.set_sheet(|options| options.header_rows.push(labels))
     }
 
     /// Lays a format over the header rows.
     pub fn header_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|sheet_options| {
-            sheet_options.header_format = sheet_options.header_format.under(&format)
-        })
+        self.set_sheet(|options| options.header_format = options.header_format.under(&format))
     }
 
     /// Lays a format over every row of records.
     pub fn body_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|sheet_options| {
-            sheet_options.body_format = sheet_options.body_format.under(&format)
-        })
+        self.set_sheet(|options| options.body_format = options.body_format.under(&format))
     }
 
     /// Lays a format over every second row of records.
     pub fn band_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|sheet_options| {
-            sheet_options.band_format = sheet_options.band_format.under(&format)
-        })
+        self.set_sheet(|options| options.band_format = options.band_format.under(&format))
     }
 
     /// Lays a format over one column's values.
@@ -113,8 +107,9 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Lays the format that `choose` gives, if any, over a record's row.
     pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
         self.set(|Settings { feed, .. }| {
-            let rows = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
-            feed.formats.insert(rows, (None, Box::new(choose)));
+            // It goes after the other closures for rows, and before those for cells.
+            let position = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
+            feed.formats.insert(position, (None, Box::new(choose)));
         })
     }
 
@@ -139,14 +134,14 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// The height in points of one row, counted from 0.
     pub fn row_height(self, row: u32, points: impl Into<f64>) -> Self {
-        self.set_sheet(|sheet_options| {
-            _ = sheet_options.row_heights.insert(row, Points::new(points))
+        self.set_sheet(|options| {
+            options.row_heights.insert(row, Points::new(points));
         })
     }
 
     /// The height in points of every row of records.
     pub fn body_height(self, points: impl Into<f64>) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.body_height = Some(Points::new(points)))
+        self.set_sheet(|options| options.body_height = Some(Points::new(points)))
     }
 
     /// Merges cells. The values that this covers stay in the file, out of sight.
@@ -159,12 +154,12 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Keeps this many of the sheet's rows and columns in view, in place of the header.
     pub fn freeze(self, rows: u32, columns: u32) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.freeze = Some((rows, columns)))
+        self.set_sheet(|options| options.freeze = Some((rows, columns)))
     }
 
     /// Makes the header and records an Excel table. Headers must then differ, ignoring case.
     pub fn table(self, table: bool) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.is_table = table)
+        self.set_sheet(|options| options.is_table = table)
     }
 
     /// Gives a column a total: a formula, stored with its result, in a row below each sheet's last.
@@ -174,7 +169,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// The text in the first cell of the totals row, in place of "Total".
     pub fn totals_label(self, label: impl Into<String>) -> Self {
-        self.set_sheet(|sheet_options| sheet_options.totals_label = Some(label.into()))
+        self.set_sheet(|options| options.totals_label = Some(label.into()))
     }
 
     /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255

@@ -18,7 +18,7 @@ impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
 )]
 pub trait Records<T: ?Sized>: RecordStream<T> {}
 
-/// The part of those two that users cannot name, which also seals them.
+/// The part of `RecordStream` and `Records` that users cannot name, which also seals them.
 pub trait Source<T: ?Sized> {
     type Item: Record<T>;
 

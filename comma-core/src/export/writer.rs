@@ -29,7 +29,7 @@ use crate::summary::Summary;
 #[must_use = "the file is incomplete until `finish` is called"]
 pub struct RecordWriter<'a, T: ?Sized, W> {
     feed: Feed<'a, T>,
-    /// `None` after a failure.
+    /// The encoder is gone after a failure.
     encoder: Option<Box<dyn Encoder + Send>>,
     writer: W,
 }
@@ -57,7 +57,7 @@ impl<T: ?Sized, W: Write> RecordWriter<'_, T, W> {
     pub fn write(&mut self, record: &T) -> Result<()> {
         // Taken, so that an error or a panic in mid-row leaves no encoder to go on with.
         let mut encoder = self.encoder.take().ok_or_else(has_failed)?;
-        self.feed.push(Ok(record), &mut *encoder)?;
+        self.feed.push(record, &mut *encoder)?;
         drain(encoder.output(), &mut self.writer)?;
         self.encoder = Some(encoder);
         Ok(())
@@ -68,7 +68,8 @@ impl<T: ?Sized, W: Write> RecordWriter<'_, T, W> {
     /// # Errors
     /// If the writer fails, or an earlier call did.
     pub fn finish(mut self) -> Result<Summary> {
-        self.feed.finish(&mut *self.encoder.ok_or_else(has_failed)?, &mut self.writer)
+        let mut encoder = self.encoder.ok_or_else(has_failed)?;
+        self.feed.finish(&mut *encoder, &mut self.writer)
     }
 }
 

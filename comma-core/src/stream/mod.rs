@@ -10,7 +10,7 @@ use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 
 use crate::backend::Backend;
-use crate::columns::{IntoColumns, Record};
+use crate::columns::{Holds, IntoColumns, Record};
 use crate::encoder::Encoder;
 use crate::error::{BoxError, Error, Result};
 use crate::export::source::Source;
@@ -77,10 +77,16 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
 impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// The file as an async stream of chunks. The source may be a stream or an iterator.
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
-        let started = self.into_parts().and_then(|(source, description, feed)| {
-            Ok(Running { source, feed, encoder: backend.encoder(description)?, turn: 0 })
-        });
-        ByteStream(started.map_or_else(State::Refused, |running| State::Running(Box::new(running))))
+        match self.start(&backend) {
+            Ok(running) => ByteStream(State::Running(Box::new(running))),
+            Err(error) => ByteStream(State::Refused(error)),
+        }
+    }
+
+    fn start(self, backend: &dyn Backend) -> Result<Running<'a, T, S>> {
+        let (source, description, feed) = self.into_parts()?;
+        let encoder = backend.encoder(description)?;
+        Ok(Running { source, feed, encoder, records_this_turn: 0 })
     }
 }
 
@@ -93,8 +99,10 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 pub struct ByteStream<'a, T: ?Sized, S>(State<'a, T, S>);
 
 enum State<'a, T: ?Sized, S> {
+    /// A setting is wrong, and the error has not been given yet.
     Refused(Error),
     Running(Box<Running<'a, T, S>>),
+    /// There is no summary after an error.
     Ended(Option<Summary>),
 }
 
@@ -102,8 +110,15 @@ struct Running<'a, T: ?Sized, S> {
     source: S,
     feed: Feed<'a, T>,
     encoder: Box<dyn Encoder + Send>,
-    /// Records since other tasks last had a turn.
-    turn: u32,
+    /// How many records were encoded since other tasks last had a turn.
+    records_this_turn: u32,
+}
+
+enum Chunk {
+    /// More is to come after these bytes, which are never empty.
+    Middle(Vec<u8>),
+    /// These bytes, which may be none, end the file.
+    Last(Vec<u8>, Summary),
 }
 
 impl<T: ?Sized, S> ByteStream<'_, T, S> {
@@ -117,38 +132,46 @@ impl<T: ?Sized, S> ByteStream<'_, T, S> {
 }
 
 impl<T: ?Sized, S: RecordStream<T>> Running<'_, T, S> {
-    /// The next bytes, and with the last of them the summary.
-    fn poll_chunk(
-        &mut self,
-        context: &mut Context<'_>,
-    ) -> Poll<Result<(Vec<u8>, Option<Summary>)>> {
-        loop {
-            if self.turn == RECORDS_PER_TURN {
-                self.turn = 0;
-                context.waker().wake_by_ref();
-                return Poll::Pending;
-            }
-            let enough = match self.source.poll_record(context) {
+    /// Encodes records until there is a chunk's worth, or the source waits or ends.
+    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<Chunk>> {
+        while self.records_this_turn < RECORDS_PER_TURN {
+            match self.source.poll_record(context) {
                 Poll::Ready(Some(item)) => {
-                    self.turn += 1;
-                    self.feed.push_item(item, &mut *self.encoder)?;
-                    WRITE_BYTES
+                    self.records_this_turn += 1;
+                    let item = item.map_err(|error| self.feed.source_failed(error))?;
+                    self.feed.push(item.record(), &mut *self.encoder)?;
+                    if let Some(chunk) = self.take_chunk(WRITE_BYTES) {
+                        return Poll::Ready(Ok(chunk));
+                    }
                 }
                 Poll::Ready(None) => {
                     let mut rest = Vec::new();
                     let summary = self.feed.finish(&mut *self.encoder, &mut rest)?;
-                    return Poll::Ready(Ok((rest, Some(summary))));
+                    return Poll::Ready(Ok(Chunk::Last(rest, summary)));
                 }
                 // Headers are held back, so that a query that fails at once sends nothing.
                 Poll::Pending if self.feed.records == 0 => return Poll::Pending,
-                Poll::Pending => 1,
-            };
-            match self.encoder.output().filter(|bytes| bytes.len() >= enough) {
-                Some(bytes) => return Poll::Ready(Ok((std::mem::take(bytes), None))),
-                None if enough == 1 => return Poll::Pending,
-                None => {}
+                // While the source waits, the reader may as well have what there is.
+                Poll::Pending => {
+                    return match self.take_chunk(1) {
+                        Some(chunk) => Poll::Ready(Ok(chunk)),
+                        None => Poll::Pending,
+                    };
+                }
             }
         }
+        self.records_this_turn = 0;
+        context.waker().wake_by_ref();
+        Poll::Pending
+    }
+
+    /// Takes the bytes that are ready, if there are at least `min_bytes`.
+    fn take_chunk(&mut self, min_bytes: usize) -> Option<Chunk> {
+        let bytes = self.encoder.output()?;
+        if bytes.len() < min_bytes {
+            return None;
+        }
+        Some(Chunk::Middle(std::mem::take(bytes)))
     }
 }
 
@@ -156,6 +179,7 @@ impl<T: ?Sized, S: RecordStream<T>> Stream for ByteStream<'_, T, S> {
     type Item = Result<Bytes>;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        // The state is taken, so that an error or a panic leaves the stream ended.
         let mut running = match std::mem::replace(&mut self.0, State::Ended(None)) {
             State::Running(running) => running,
             State::Refused(error) => return Poll::Ready(Some(Err(error))),
@@ -164,12 +188,23 @@ impl<T: ?Sized, S: RecordStream<T>> Stream for ByteStream<'_, T, S> {
                 return Poll::Ready(None);
             }
         };
-        let chunk = running.poll_chunk(context)?;
-        self.0 = match &chunk {
-            Poll::Ready((_, Some(summary))) => State::Ended(Some(summary.clone())),
-            _ => State::Running(running),
-        };
-        chunk.map(|(bytes, _)| (!bytes.is_empty()).then(|| Ok(bytes.into())))
+        match running.poll_chunk(context)? {
+            Poll::Pending => {
+                self.0 = State::Running(running);
+                Poll::Pending
+            }
+            Poll::Ready(Chunk::Middle(bytes)) => {
+                self.0 = State::Running(running);
+                Poll::Ready(Some(Ok(bytes.into())))
+            }
+            Poll::Ready(Chunk::Last(bytes, summary)) => {
+                self.0 = State::Ended(Some(summary));
+                if bytes.is_empty() {
+                    return Poll::Ready(None);
+                }
+                Poll::Ready(Some(Ok(bytes.into())))
+            }
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::sync::mpsc::{Receiver, sync_channel};
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use futures_core::Stream;
 
@@ -32,11 +32,15 @@ where
     let (slot, items) = sync_channel(1);
     let task = async move {
         let mut stream = open(&mut owner);
-        poll_fn(move |context| match stream.as_mut().poll_next(context) {
-            Poll::Ready(Some(item)) => {
-                slot.try_send(item).map_or(Poll::Ready(()), |()| Poll::Pending)
+        poll_fn(move |context| {
+            let Some(item) = ready!(stream.as_mut().poll_next(context)) else {
+                return Poll::Ready(());
+            };
+            match slot.try_send(item) {
+                // No waker is needed: `Owning` finds the item, and so does not wait.
+                Ok(()) => Poll::Pending,
+                Err(_) => Poll::Ready(()),
             }
-            other => other.map(drop),
         })
         .await;
     };
@@ -44,6 +48,7 @@ where
 }
 
 struct Owning<R> {
+    /// The task is dropped, and the owner with it, when the stream ends.
     task: Option<Pin<Box<dyn Future<Output = ()> + Send>>>,
     items: Receiver<R>,
 }
@@ -52,10 +57,14 @@ impl<R> Stream for Owning<R> {
     type Item = R;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<R>> {
-        if self.task.as_mut().is_none_or(|task| task.as_mut().poll(context).is_ready()) {
+        let Some(task) = &mut self.task else { return Poll::Ready(None) };
+        if task.as_mut().poll(context).is_ready() {
             self.task = None;
             return Poll::Ready(None);
         }
-        self.items.try_recv().map_or(Poll::Pending, |item| Poll::Ready(Some(item)))
+        match self.items.try_recv() {
+            Ok(item) => Poll::Ready(Some(item)),
+            Err(_) => Poll::Pending,
+        }
     }
 }
