@@ -48,12 +48,8 @@ impl FromRequest for DownloadRequest {
     type Future = Ready<Result<Self, Infallible>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let accept =
-            request.headers().get_all(header::ACCEPT).filter_map(|line| line.to_str().ok());
-        ready(Ok(Self::new(
-            request.path(),
-            request.query_string(),
-            &Vec::from_iter(accept).join(","),
-        )))
+        let lines = request.headers().get_all(header::ACCEPT);
+        let accept: Vec<&str> = lines.filter_map(|line| line.to_str().ok()).collect();
+        ready(Ok(Self::new(request.path(), request.query_string(), &accept.join(","))))
     }
 }

@@ -34,9 +34,9 @@ impl<S: Sync> FromRequestParts<S> for DownloadRequest {
     type Rejection = Infallible;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
-        let accept =
-            parts.headers.get_all(header::ACCEPT).iter().filter_map(|line| line.to_str().ok());
+        let lines = parts.headers.get_all(header::ACCEPT).iter();
+        let accept: Vec<&str> = lines.filter_map(|line| line.to_str().ok()).collect();
         let query = parts.uri.query().unwrap_or_default();
-        Ok(Self::new(parts.uri.path(), query, &Vec::from_iter(accept).join(",")))
+        Ok(Self::new(parts.uri.path(), query, &accept.join(",")))
     }
 }

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 use bytes::Bytes;
 use futures_core::Stream;
 
-use super::{Body, NO_SNIFF, Reply, file_name};
+use super::{Body, Reply, file_name, no_sniff};
 use crate::backend::Backend;
 use crate::error::{Error, Result};
 use crate::export::{Export, RecordStream};
@@ -37,7 +37,9 @@ pub struct Download {
 
 type Report = Box<dyn FnOnce(&Error) + Send>;
 
+/// The body of a download.
 pub(super) struct Chunks {
+    /// The first chunk is read ahead, to learn the status.
     first: Option<Result<Bytes>>,
     rest: Pin<Box<dyn Stream<Item = Result<Bytes>> + Send>>,
     on_error: Option<Report>,
@@ -62,7 +64,7 @@ impl Download {
         let mut headers = vec![
             ("content-type", backend.content_type()),
             ("content-disposition", file_name::content_disposition(name.as_ref(), extension)),
-            (NO_SNIFF.0, NO_SNIFF.1.into()),
+            no_sniff(),
             ("vary", "accept".into()),
         ];
         if matches!(extension, "xlsx" | "ods") {
@@ -104,8 +106,8 @@ impl Stream for Chunks {
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let chunk = match self.first.take() {
+            Some(first) => Some(first),
             None => ready!(self.rest.as_mut().poll_next(context)),
-            first => first,
         };
         if let Some(Err(error)) = &chunk {
             self.report(error);

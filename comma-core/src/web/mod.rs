@@ -24,7 +24,10 @@ enum Body {
     Chunks(download::Chunks),
 }
 
-const NO_SNIFF: (&str, &str) = ("x-content-type-options", "nosniff");
+/// This header keeps a browser from taking users' text for a page.
+fn no_sniff() -> (&'static str, String) {
+    ("x-content-type-options", "nosniff".into())
+}
 
 impl Reply {
     /// The cause may quote a database, so the client is not told.
@@ -33,8 +36,7 @@ impl Reply {
     }
 
     fn text(status: u16, text: impl std::fmt::Display) -> Self {
-        let headers = [("content-type", "text/plain; charset=utf-8"), NO_SNIFF];
-        let headers = headers.map(|(name, value)| (name, value.into())).into();
+        let headers = vec![("content-type", "text/plain; charset=utf-8".into()), no_sniff()];
         Self { status, headers, body: Body::Text(format!("{text}\n")) }
     }
 }

@@ -1,5 +1,6 @@
 //! What a client asks of an export, checked against what the handler allows.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 use super::{Reply, accept};
@@ -37,12 +38,12 @@ impl DownloadRequest {
     /// What follows the last dot of the path counts as an extension. If the path ends in a name
     /// that may have a dot of its own, pass `""` in its place.
     pub fn new(path: &str, query: &str, accept: &str) -> Self {
-        let file = path.rsplit('/').next().unwrap_or_default();
-        let extension = file.rsplit_once('.').map(|(_, extension)| extension.to_owned());
         let mut request = Self { accept: accept.into(), ..Self::default() };
         for (name, value) in form_urlencoded::parse(query.as_bytes()) {
+            if value.is_empty() {
+                continue;
+            }
             match &*name {
-                _ if value.is_empty() => {}
                 "format" => request.format = Some(value.into()),
                 "style" => request.style = Some(value.into()),
                 "columns" => {
@@ -52,7 +53,11 @@ impl DownloadRequest {
                 _ => {}
             }
         }
-        Self { format: extension.or(request.format), ..request }
+        let file_name = path.rsplit('/').next().unwrap_or_default();
+        if let Some((_, extension)) = file_name.rsplit_once('.') {
+            request.format = Some(extension.into());
+        }
+        request
     }
 
     /// The backend that the path's extension asks for, or else the query's `format`, or else
@@ -61,19 +66,9 @@ impl DownloadRequest {
     /// # Errors
     /// 400 for an extension or format that is not allowed, and 406 if `Accept` rules out all.
     pub fn backend(&self, allowed: &[&dyn Backend]) -> Result<Box<dyn Backend>, Refusal> {
-        let index = if let Some(format) = &self.format {
-            let extensions = Vec::from_iter(allowed.iter().map(|backend| backend.extension()));
-            let index = extensions.iter().position(|known| known.eq_ignore_ascii_case(format));
-            index.ok_or_else(|| {
-                Refusal::new(400, format!("export as {format:?}"), "formats", &extensions)
-            })?
-        } else {
-            let bare = |backend: &&dyn Backend| backend.content_type().split(';').take(1).collect();
-            let types: Vec<String> = allowed.iter().map(bare).collect();
-            let index = accept::choose(&self.accept, &types);
-            index.ok_or_else(|| {
-                Refusal::new(406, "satisfy the Accept header".into(), "types", &types)
-            })?
+        let index = match &self.format {
+            Some(format) => index_by_extension(format, allowed)?,
+            None => index_by_accept(&self.accept, allowed)?,
         };
         Ok(allowed[index].boxed())
     }
@@ -83,16 +78,14 @@ impl DownloadRequest {
     /// # Errors
     /// 400 if it is not allowed. The message does not tell whether such a style exists.
     pub fn style<T: Comma>(&self, allowed: &[Style<T>]) -> Result<Style<T>, Refusal> {
-        let is_chosen =
-            |style: &Style<T>| self.style.as_ref().is_none_or(|name| name == style.name());
-        allowed.iter().copied().find(is_chosen).ok_or_else(|| {
+        let chosen = match &self.style {
+            Some(name) => allowed.iter().find(|style| style.name() == name),
+            None => allowed.first(),
+        };
+        chosen.copied().ok_or_else(|| {
             let what = format!("use the style {:?}", self.style.as_deref().unwrap_or_default());
-            Refusal::new(
-                400,
-                what,
-                "styles",
-                &Vec::from_iter(allowed.iter().map(|style| style.name())),
-            )
+            let names: Vec<&str> = allowed.iter().map(|style| style.name()).collect();
+            Refusal::new(400, &what, "styles", &names)
         })
     }
 
@@ -105,12 +98,31 @@ impl DownloadRequest {
         &self,
         allowed: impl IntoColumns<'a, T, Record = T>,
     ) -> Result<ScopedColumns<'a, T>, Refusal> {
-        let chosen = allowed.into_columns().and_then(|columns| match self.columns[..] {
-            [] => Ok(columns),
-            _ => columns.only(&self.columns),
-        });
-        chosen.map_err(|error| Refusal { status: 400, message: error.to_string() })
+        let refuse = |error: Error| Refusal { status: 400, message: error.to_string() };
+        let columns = allowed.into_columns().map_err(refuse)?;
+        if self.columns.is_empty() {
+            return Ok(columns);
+        }
+        columns.only(&self.columns).map_err(refuse)
     }
+}
+
+fn index_by_extension(format: &str, allowed: &[&dyn Backend]) -> Result<usize, Refusal> {
+    let extensions: Vec<&str> = allowed.iter().map(|backend| backend.extension()).collect();
+    let index = extensions.iter().position(|known| known.eq_ignore_ascii_case(format));
+    index.ok_or_else(|| Refusal::new(400, &format!("export as {format:?}"), "formats", &extensions))
+}
+
+fn index_by_accept(header: &str, allowed: &[&dyn Backend]) -> Result<usize, Refusal> {
+    let types: Vec<String> = allowed.iter().map(|backend| media_type(*backend)).collect();
+    let index = accept::choose(header, &types);
+    index.ok_or_else(|| Refusal::new(406, "satisfy the Accept header", "types", &types))
+}
+
+/// Gives the backend's content type without its parameters.
+fn media_type(backend: &dyn Backend) -> String {
+    let content_type = backend.content_type();
+    content_type.split(';').next().unwrap_or_default().into()
 }
 
 /// The answer to a choice that is not allowed: a response whose text lists those that are.
@@ -129,12 +141,7 @@ impl Refusal {
         self.status
     }
 
-    fn new(
-        status: u16,
-        what: String,
-        kind: &str,
-        allowed: &[impl std::borrow::Borrow<str>],
-    ) -> Self {
+    fn new(status: u16, what: &str, kind: &str, allowed: &[impl Borrow<str>]) -> Self {
         Self { status, message: format!("cannot {what}: the {kind} are {}", allowed.join(", ")) }
     }
 
