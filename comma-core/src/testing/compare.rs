@@ -8,33 +8,22 @@ use crate::cell::Cell;
 use crate::reference::CellRange;
 
 const MAX_CELLS_SHOWN: usize = 10;
+/// How many bytes are shown on each side of the first that differs.
+const CONTEXT_BYTES: usize = 40;
 
-/// `None` if they are the same but for compression.
+/// The contents of a file's parts, by the words that name them in a message.
+type Parts = BTreeMap<String, Vec<u8>>;
+
+/// Describes how two files differ, or gives `None` if they are the same but for compression.
 pub(super) fn differences(expected: &[u8], actual: &[u8]) -> Option<String> {
-    let (expected_parts, actual_parts) = (parts(expected), parts(actual));
-    let names = BTreeSet::from_iter(expected_parts.keys().chain(actual_parts.keys()));
-    let changed_parts = Vec::from_iter(names.into_iter().filter_map(|name| {
-        match (expected_parts.get(name), actual_parts.get(name)) {
-            (Some(old), Some(new)) => {
-                first_difference(old, new).map(|how| format!("  {name} differs {how}"))
-            }
-            (Some(_), None) => Some(format!("  {name} is missing")),
-            (None, _) => Some(format!("  {name} is new")),
-        }
-    }));
+    let changed_parts = changed_parts(&parts(expected), &parts(actual));
     if changed_parts.is_empty() {
         return None;
     }
-    // Text in a legacy encoding is still worth comparing by its cells.
-    let read = |bytes: &[u8]| {
-        let as_latin_1 =
-            || read_back(String::from_iter(bytes.iter().copied().map(char::from))).ok();
-        read_back(bytes).ok().or_else(|| as_latin_1().filter(|_| !is_archive(bytes)))
+    let (Some(expected), Some(actual)) = (sheets(expected), sheets(actual)) else {
+        return Some("  one of the two files cannot be read".into());
     };
-    let mut lines = match read(expected).zip(read(actual)) {
-        Some((expected, actual)) => changed_cells(&expected, &actual),
-        None => vec!["  one of the two files cannot be read".into()],
-    };
+    let mut lines = changed_cells(&expected, &actual);
     if lines.is_empty() {
         lines.push("  every cell has the same value, but".into());
         lines.extend(changed_parts);
@@ -42,71 +31,133 @@ pub(super) fn differences(expected: &[u8], actual: &[u8]) -> Option<String> {
     Some(lines.join("\n"))
 }
 
-/// The unpacked parts of an archive. Any other file is one part.
-fn parts(bytes: &[u8]) -> BTreeMap<String, Vec<u8>> {
-    let unpacked = || {
-        let mut archive =
-            zip::ZipArchive::new(Cursor::new(bytes)).ok().filter(|_| is_archive(bytes))?;
-        let count = archive.len();
-        let part = |index| {
-            let (mut part, mut data) = (archive.by_index(index).ok()?, Vec::new());
-            part.read_to_end(&mut data).ok()?;
-            Some((format!("the part {}", part.name().ok()?), data))
-        };
-        (0..count).map(part).collect::<Option<BTreeMap<_, _>>>()
-    };
-    unpacked().unwrap_or_else(|| [("the file".into(), bytes.into())].into())
+/// Unpacks an archive. Any other file is one part.
+fn parts(bytes: &[u8]) -> Parts {
+    if is_archive(bytes)
+        && let Some(parts) = unpack(bytes)
+    {
+        return parts;
+    }
+    Parts::from([("the file".into(), bytes.into())])
 }
 
-fn first_difference(expected: &[u8], actual: &[u8]) -> Option<String> {
+fn unpack(bytes: &[u8]) -> Option<Parts> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let mut parts = Parts::new();
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).ok()?;
+        let mut data = Vec::new();
+        part.read_to_end(&mut data).ok()?;
+        parts.insert(format!("the part {}", part.name().ok()?), data);
+    }
+    Some(parts)
+}
+
+fn changed_parts(expected: &Parts, actual: &Parts) -> Vec<String> {
+    let names: BTreeSet<&String> = expected.keys().chain(actual.keys()).collect();
+    let mut lines = Vec::new();
+    for name in names {
+        match (expected.get(name), actual.get(name)) {
+            (Some(old), Some(new)) if old == new => {}
+            (Some(old), Some(new)) => {
+                lines.push(format!("  {name} differs {}", first_difference(old, new)));
+            }
+            (Some(_), None) => lines.push(format!("  {name} is missing")),
+            (None, _) => lines.push(format!("  {name} is new")),
+        }
+    }
+    lines
+}
+
+fn first_difference(expected: &[u8], actual: &[u8]) -> String {
     let at = expected.iter().zip(actual).take_while(|(old, new)| old == new).count();
-    let around = |bytes: &[u8]| {
-        String::from_utf8_lossy(&bytes[at.saturating_sub(40)..bytes.len().min(at + 40)])
-            .into_owned()
-    };
-    (expected != actual).then(|| {
-        format!(
-            "at byte {at}:\n    expected {:?}\n    actual   {:?}",
-            around(expected),
-            around(actual)
-        )
-    })
+    let expected = text_around(expected, at);
+    let actual = text_around(actual, at);
+    format!("at byte {at}:\n    expected {expected:?}\n    actual   {actual:?}")
+}
+
+fn text_around(bytes: &[u8], at: usize) -> String {
+    let start = at.saturating_sub(CONTEXT_BYTES);
+    let end = bytes.len().min(at + CONTEXT_BYTES);
+    String::from_utf8_lossy(&bytes[start..end]).into_owned()
+}
+
+fn sheets(bytes: &[u8]) -> Option<Vec<SheetValues>> {
+    match read_back(bytes) {
+        Ok(sheets) => Some(sheets),
+        Err(_) if is_archive(bytes) => None,
+        Err(_) => {
+            // Text in a legacy encoding is still worth comparing by its cells.
+            let latin_1: String = bytes.iter().map(|&byte| char::from(byte)).collect();
+            read_back(latin_1).ok()
+        }
+    }
 }
 
 fn changed_cells(expected: &[SheetValues], actual: &[SheetValues]) -> Vec<String> {
-    let names =
-        |sheets: &[SheetValues]| Vec::from_iter(sheets.iter().map(|sheet| sheet.name().to_owned()));
-    if names(expected) != names(actual) {
-        return vec![format!(
-            "  the sheets: expected {:?}, actual {:?}",
-            names(expected),
-            names(actual)
-        )];
+    let expected_names: Vec<&str> = expected.iter().map(SheetValues::name).collect();
+    let actual_names: Vec<&str> = actual.iter().map(SheetValues::name).collect();
+    if expected_names != actual_names {
+        return vec![format!("  the sheets: expected {expected_names:?}, actual {actual_names:?}")];
     }
-    let mut changes = expected.iter().zip(actual).flat_map(|(old, new)| {
-        let sheet =
-            if old.name().is_empty() { String::new() } else { format!("sheet {:?}, ", old.name()) };
-        let rows = || old.rows().iter().chain(new.rows());
-        let (height, width) =
-            (old.rows().len().max(new.rows().len()), rows().map(Vec::len).max().unwrap_or(0));
-        let places = (0..height).flat_map(move |row| (0..width).map(move |column| (row, column)));
-        places.filter_map(move |(row, column)| {
-            let [was, is] = [old, new].map(|sheet| {
-                sheet.rows().get(row).and_then(|row| row.get(column)).unwrap_or(&Cell::Empty)
-            });
-            (was != is).then(|| {
-                let cell = CellRange::cell(row as u32, column as u32);
-                format!("  {sheet}cell {cell}: expected {}, actual {}", shown(was), shown(is))
-            })
-        })
-    });
-    let mut lines = Vec::from_iter(changes.by_ref().take(MAX_CELLS_SHOWN));
-    lines.extend(
-        Some(changes.count())
-            .filter(|&more| more > 0)
-            .map(|more| format!("  and {more} more cells")),
-    );
-    lines
+    let mut changes = CellChanges::default();
+    for (old, new) in expected.iter().zip(actual) {
+        changes.compare(old, new);
+    }
+    changes.into_lines()
+}
+
+/// The cells that differ: a line for each of the first few, and a count of the rest.
+#[derive(Default)]
+struct CellChanges {
+    lines: Vec<String>,
+    not_shown: usize,
+}
+
+impl CellChanges {
+    fn compare(&mut self, expected: &SheetValues, actual: &SheetValues) {
+        let sheet = match expected.name() {
+            "" => String::new(),
+            name => format!("sheet {name:?}, "),
+        };
+        let height = expected.rows().len().max(actual.rows().len());
+        let width = width(expected).max(width(actual));
+        for row in 0..height {
+            for column in 0..width {
+                let old = cell_at(expected, row, column);
+                let new = cell_at(actual, row, column);
+                if old != new {
+                    self.add(&sheet, CellRange::cell(row as u32, column as u32), old, new);
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, sheet: &str, cell: CellRange, expected: &Cell<'_>, actual: &Cell<'_>) {
+        if self.lines.len() == MAX_CELLS_SHOWN {
+            self.not_shown += 1;
+            return;
+        }
+        let expected = shown(expected);
+        let actual = shown(actual);
+        self.lines.push(format!("  {sheet}cell {cell}: expected {expected}, actual {actual}"));
+    }
+
+    fn into_lines(mut self) -> Vec<String> {
+        if self.not_shown > 0 {
+            self.lines.push(format!("  and {} more cells", self.not_shown));
+        }
+        self.lines
+    }
+}
+
+fn width(sheet: &SheetValues) -> usize {
+    sheet.rows().iter().map(Vec::len).max().unwrap_or(0)
+}
+
+fn cell_at(sheet: &SheetValues, row: usize, column: usize) -> &Cell<'static> {
+    let cell = sheet.rows().get(row).and_then(|cells| cells.get(column));
+    cell.unwrap_or(&Cell::Empty)
 }
 
 fn shown(cell: &Cell<'_>) -> String {

@@ -4,7 +4,7 @@ mod compare;
 mod read;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use read::{SheetValues, read_back};
 
@@ -36,20 +36,11 @@ pub fn assert_approved(actual: impl AsRef<[u8]>, approved: impl AsRef<Path>) {
 }
 
 fn check(actual: &[u8], approved: &Path) -> Result<(), String> {
-    let mut new = approved.with_extension("new");
-    if let Some(extension) = approved.extension() {
-        new.as_mut_os_string().extend([".".as_ref(), extension]);
-    }
+    let new = path_of_new_file(approved);
     // One from an earlier run would mislead. There may be none.
     let _ = fs::remove_file(&new);
-    let store = |path: &Path| {
-        let folder = fs::create_dir_all(path.parent().unwrap_or(path));
-        folder
-            .and_then(|()| fs::write(path, actual))
-            .map_err(|error| format!("cannot write {path:?}: {error}"))
-    };
-    if std::env::var_os(APPROVE).is_some_and(|value| !value.is_empty() && value != "0") {
-        store(approved)?;
+    if is_approving() {
+        store(approved, actual)?;
         return Err(format!(
             "{approved:?} was rewritten; look at it, then run again without {APPROVE}"
         ));
@@ -61,10 +52,29 @@ fn check(actual: &[u8], approved: &Path) -> Result<(), String> {
         },
         Err(error) => format!("cannot read the approved file {approved:?}: {error}"),
     };
-    match store(&new) {
-        Ok(()) => {
-            Err(format!("{problem}\nThe new file is {new:?}. To approve it, run with {APPROVE}=1."))
-        }
-        Err(failure) => Err(format!("{problem}\n{failure}")),
+    let advice = match store(&new, actual) {
+        Ok(()) => format!("The new file is {new:?}. To approve it, run with {APPROVE}=1."),
+        Err(failure) => failure,
+    };
+    Err(format!("{problem}\n{advice}"))
+}
+
+fn is_approving() -> bool {
+    std::env::var_os(APPROVE).is_some_and(|value| !value.is_empty() && value != "0")
+}
+
+/// Gives `books.new.csv` for `books.csv`.
+fn path_of_new_file(approved: &Path) -> PathBuf {
+    let mut new = approved.with_extension("new");
+    if let Some(extension) = approved.extension() {
+        new.as_mut_os_string().push(".");
+        new.as_mut_os_string().push(extension);
     }
+    new
+}
+
+fn store(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let failed = |error| format!("cannot write {path:?}: {error}");
+    fs::create_dir_all(path.parent().unwrap_or(path)).map_err(failed)?;
+    fs::write(path, bytes).map_err(failed)
 }

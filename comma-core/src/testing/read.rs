@@ -2,9 +2,11 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader};
+use calamine::{Data, ExcelDateTime, ExcelDateTimeType, Range, Reader};
+use roxmltree::Node;
 
-use crate::cell::{Cell, DateTime, Duration, detect};
+use crate::cell::serial::{self, DateSystem};
+use crate::cell::{Cell, DateTime, detect};
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::text::utf16;
 
@@ -16,7 +18,7 @@ pub struct SheetValues {
 }
 
 impl SheetValues {
-    /// The sheet's name. That of CSV or XML is empty.
+    /// The sheet's name. CSV and XML give an empty one.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -59,46 +61,58 @@ pub(super) fn is_archive(bytes: &[u8]) -> bool {
 
 fn spreadsheet(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let names = workbook.sheet_names();
-    let read = |name: String| {
+    let mut sheets = Vec::new();
+    for name in workbook.sheet_names() {
         let range = workbook.worksheet_range(&name)?;
-        let (height, width) = range.end().map_or((0, 0), |(row, column)| (row + 1, column + 1));
-        let cell = |row, column| range.get_value((row, column)).map_or(Cell::Empty, to_cell);
-        let rows = (0..height).map(|row| (0..width).map(|column| cell(row, column)).collect());
-        Ok(SheetValues { name, rows: rows.collect() })
-    };
-    names.into_iter().map(read).collect()
+        sheets.push(SheetValues { name, rows: rows_from_a1(&range) });
+    }
+    Ok(sheets)
+}
+
+/// A range of calamine starts at its first value, so this puts back the empty cells before that.
+fn rows_from_a1(range: &Range<Data>) -> Vec<Vec<Cell<'static>>> {
+    let Some((last_row, last_column)) = range.end() else { return Vec::new() };
+    let mut rows = Vec::new();
+    for row in 0..=last_row {
+        let values = (0..=last_column).map(|column| range.get_value((row, column)));
+        rows.push(values.map(|value| value.map_or(Cell::Empty, to_cell)).collect());
+    }
+    rows
 }
 
 fn to_cell(data: &Data) -> Cell<'static> {
-    let span = |seconds: f64| {
-        let length = std::time::Duration::from_millis((seconds * 1e3).round() as u64);
-        Cell::Duration(Duration::new(length))
-    };
-    let cell = match data {
+    match data {
         Data::Empty => Cell::Empty,
         Data::Bool(value) => Cell::Bool(*value),
         Data::Int(value) => Cell::Integer((*value).into()),
         Data::Float(value) => Cell::from_sheet_number(*value),
-        Data::DateTime(serial) if serial.is_duration() || serial.as_f64() < 1.0 => {
-            span(serial.as_f64() * 86_400.0)
-        }
-        Data::DateTime(serial) => {
-            let (year, month, day, hour, minute, second, millisecond) = serial.to_ymd_hms_milli();
-            let text = format!(
-                "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}.{millisecond:03}"
-            );
-            detect(&text).into_owned()
-        }
-        Data::DateTimeIso(text) => detect(text).into_owned(),
-        Data::DurationIso(text) => {
-            let parts = text.trim_start_matches("PT").split_terminator(['H', 'M', 'S']);
-            span(parts.fold(0.0, |sum, part| sum * 60.0 + part.parse().unwrap_or(f64::NAN)))
-        }
+        Data::DateTime(value) => from_serial(value),
+        Data::DateTimeIso(text) => from_iso_date(text),
+        Data::DurationIso(text) => from_iso_duration(text).unwrap_or_else(|| text.clone().into()),
         other => other.to_string().into(),
+    }
+}
+
+/// Reads a number of XLSX that has a date or time format. One that is no date stays a number.
+fn from_serial(value: &ExcelDateTime) -> Cell<'static> {
+    let days = value.as_f64();
+    let cell = if value.is_duration() || days < 1.0 {
+        serial::duration(days)
+    } else {
+        serial::date(days, date_system(value))
     };
-    match cell {
-        // XLSX does not tell a date from its midnight.
+    cell.unwrap_or_else(|| Cell::from_sheet_number(days))
+}
+
+/// calamine does not say which system a date counts in, but its dates are equal only in the same.
+fn date_system(date: &ExcelDateTime) -> DateSystem {
+    let in_1904 = ExcelDateTime::new(date.as_f64(), ExcelDateTimeType::DateTime, true);
+    if *date == in_1904 { DateSystem::From1904 } else { DateSystem::From1900 }
+}
+
+/// Reads a date of ODS. Midnight gives a plain date, as it must in XLSX.
+fn from_iso_date(text: &str) -> Cell<'static> {
+    match detect(text).into_owned() {
         Cell::DateTime(DateTime { date, time, .. }) if time.seconds() + time.nanosecond == 0 => {
             Cell::Date(date)
         }
@@ -106,55 +120,118 @@ fn to_cell(data: &Data) -> Cell<'static> {
     }
 }
 
+/// Reads a time or duration of ODS, such as `PT36H05M00.5S`.
+fn from_iso_duration(text: &str) -> Option<Cell<'static>> {
+    const SECONDS_PER_DAY: f64 = 86_400.0;
+    let (hours, rest) = text.strip_prefix("PT")?.split_once('H')?;
+    let (minutes, rest) = rest.split_once('M')?;
+    let seconds = rest.strip_suffix('S')?;
+    let mut total = 0.0;
+    for number in [hours, minutes, seconds] {
+        total = total * 60.0 + number.parse::<f64>().ok()?;
+    }
+    serial::duration(total / SECONDS_PER_DAY)
+}
+
+/// Reads CSV or XML as one sheet with no name.
 fn text(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
     let text = match utf16::decode_if_marked(bytes) {
         Some(decoded) => decoded?,
         None => str::from_utf8(bytes)?.trim_start_matches('\u{feff}').to_owned(),
     };
     let rows = if bytes.starts_with(b"<") { xml_rows(&text)? } else { csv_rows(&text)? };
-    let cell = |field: String| if field.is_empty() { Cell::Empty } else { field.into() };
-    let rows = rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
+    let rows = rows.into_iter().map(to_text_cells).collect();
     Ok(vec![SheetValues { name: String::new(), rows }])
 }
 
-/// The delimiter is the one that gives every row the same, largest, number of fields.
-fn csv_rows(text: &str) -> Result<Vec<Vec<String>>, BoxError> {
-    let read = |delimiter: u8| {
-        let mut builder = csv::ReaderBuilder::new();
-        let rows = builder
-            .has_headers(false)
-            .delimiter(delimiter)
-            .from_reader(text.as_bytes())
-            .into_records();
-        rows.map(|row| Ok(row?.iter().map(String::from).collect()))
-            .collect::<csv::Result<Vec<Vec<_>>>>()
-    };
-    let readings = b"|\t;,".map(read).into_iter();
-    let best =
-        readings.max_by_key(|reading| reading.as_ref().ok().map(|rows| rows.first().map(Vec::len)));
-    Ok(best.transpose()?.unwrap_or_default())
+fn to_text_cells(fields: Vec<String>) -> Vec<Cell<'static>> {
+    let to_cell = |field: String| if field.is_empty() { Cell::Empty } else { field.into() };
+    fields.into_iter().map(to_cell).collect()
 }
 
+/// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
+fn csv_rows(text: &str) -> csv::Result<Vec<Vec<String>>> {
+    let width = |rows: &[Vec<String>]| rows.first().map_or(0, Vec::len);
+    // Among equals the earlier delimiter wins, and if none fits the error is that of the comma.
+    let mut best = csv_rows_with(text, b',');
+    for delimiter in [b';', b'\t', b'|'] {
+        let Ok(rows) = csv_rows_with(text, delimiter) else { continue };
+        match &best {
+            Ok(best_rows) if width(best_rows) >= width(&rows) => {}
+            _ => best = Ok(rows),
+        }
+    }
+    best
+}
+
+fn csv_rows_with(text: &str, delimiter: u8) -> csv::Result<Vec<Vec<String>>> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).delimiter(delimiter);
+    let mut rows = Vec::new();
+    for row in builder.from_reader(text.as_bytes()).into_records() {
+        rows.push(row?.iter().map(String::from).collect());
+    }
+    Ok(rows)
+}
+
+/// Reads XML as a row of names, in the order that they first appear, and a row for each record.
 fn xml_rows(text: &str) -> Result<Vec<Vec<String>>, BoxError> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let document = roxmltree::Document::parse_with_options(text, options)?;
-    let (mut names, mut rows) = (Vec::<String>::new(), Vec::new());
-    for record in document.root_element().children().filter(|node| node.is_element()) {
-        let attributes = record.attributes().map(|attribute| (attribute.name(), attribute.value()));
-        let elements = record.children().filter(|node| node.is_element());
-        let mut row = Vec::new();
-        for (name, value) in attributes
-            .chain(elements.map(|node| (node.tag_name().name(), node.text().unwrap_or(""))))
-        {
-            let column = names.iter().position(|known| known == name).unwrap_or_else(|| {
-                names.push(name.into());
-                names.len() - 1
-            });
-            row.resize(row.len().max(column + 1), String::new());
-            row[column] = value.into();
+    let mut names = Vec::new();
+    let mut rows = Vec::new();
+    for record in document.root_element().children().filter(Node::is_element) {
+        let mut row = vec![String::new(); names.len()];
+        for (name, value) in xml_fields(record) {
+            match names.iter().position(|known| known == name) {
+                Some(column) => row[column] = value.into(),
+                None => {
+                    names.push(name.to_owned());
+                    row.push(value.into());
+                }
+            }
         }
         rows.push(row);
     }
-    rows.iter_mut().for_each(|row| row.resize(names.len(), String::new()));
-    Ok([names].into_iter().chain(rows).collect())
+    for row in &mut rows {
+        row.resize(names.len(), String::new());
+    }
+    rows.insert(0, names);
+    Ok(rows)
+}
+
+/// Gives the name and text of each attribute of a record, and then of each element in it.
+fn xml_fields<'d>(record: Node<'d, 'd>) -> Vec<(&'d str, &'d str)> {
+    let mut fields = Vec::new();
+    for attribute in record.attributes() {
+        fields.push((attribute.name(), attribute.value()));
+    }
+    for element in record.children().filter(Node::is_element) {
+        fields.push((element.tag_name().name(), element.text().unwrap_or("")));
+    }
+    fields
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn date(days: f64, is_1904: bool) -> Cell<'static> {
+        to_cell(&Data::DateTime(ExcelDateTime::new(days, ExcelDateTimeType::DateTime, is_1904)))
+    }
+
+    #[test]
+    fn a_serial_number_is_read_in_the_system_of_its_workbook() {
+        assert_eq!(date(25_569.5, false).to_string(), "1970-01-01 12:00:00");
+        assert_eq!(date(24_107.0, true).to_string(), "1970-01-01");
+        assert_eq!(date(-1.5, false), Cell::Float(-1.5));
+    }
+
+    #[test]
+    fn a_duration_of_ods_is_read_or_stays_text() {
+        let read = |text: &str| to_cell(&Data::DurationIso(text.into()));
+        let length = std::time::Duration::from_millis((36 * 3600 + 5 * 60) * 1000 + 500);
+        assert_eq!(read("PT36H05M00.5S"), Cell::Duration(crate::Duration::new(length)));
+        assert_eq!(read("P1D"), Cell::from("P1D"));
+    }
 }
