@@ -4,6 +4,7 @@ mod collections;
 mod destination;
 mod feed;
 pub(crate) mod file;
+mod formats;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod placement;
 mod sheet_options;

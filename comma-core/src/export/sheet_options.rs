@@ -2,16 +2,13 @@
 
 use super::{Export, Settings};
 use crate::description::{Properties, SheetOptions, Total};
-use crate::format::{CellFormat, Points, Theme, Width};
+use crate::format::{Points, Theme, Width};
 use crate::reference::IntoRange;
 
 /// # How the sheet looks
 ///
 /// These mean the same in XLSX and ODS; CSV and XML ignore them. Rows and ranges count from the
 /// export's top left cell. A key whose column was left out by `only` or `except` has no effect.
-///
-/// Cell formats are laid over one another in this order, the last on top: the theme, the header
-/// or body, the band, the column, ranges, the row's closure, the cell's closure.
 ///
 /// ```
 /// # #[cfg(feature = "xlsx")] {
@@ -76,57 +73,6 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_sheet(|options| options.header_rows.push(labels))
     }
 
-    /// Lays a format over the header rows.
-    pub fn header_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|options| options.header_format = options.header_format.under(&format))
-    }
-
-    /// Lays a format over every row of records.
-    pub fn body_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|options| options.body_format = options.body_format.under(&format))
-    }
-
-    /// Lays a format over every second row of records.
-    pub fn band_format(self, format: CellFormat) -> Self {
-        self.set_sheet(|options| options.band_format = options.band_format.under(&format))
-    }
-
-    /// Lays a format over one column's values.
-    pub fn column_format(self, key: &str, format: CellFormat) -> Self {
-        self.set_column(key, |column| column.format = column.format.under(&format))
-    }
-
-    /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
-    pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
-        self.try_set(|Settings { description, .. }| {
-            description.sheet_options.range_formats.push((range.to_range()?, format));
-            Ok(())
-        })
-    }
-
-    /// Lays the format that `choose` gives, if any, over a record's row.
-    pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
-        self.set(|Settings { feed, .. }| {
-            // It goes after the other closures for rows, and before those for cells.
-            let position = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
-            feed.formats.insert(position, (None, Box::new(choose)));
-        })
-    }
-
-    /// Lays the format that `choose` gives, if any, over a record's cell in one column.
-    pub fn cell_format(
-        self,
-        key: &str,
-        choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a,
-    ) -> Self {
-        self.try_set(|Settings { description, feed, .. }| {
-            if let Some(position) = description.position(key)? {
-                feed.formats.push((Some(position), Box::new(choose)));
-            }
-            Ok(())
-        })
-    }
-
     /// The width of one column, in place of the fitted one. A width of 0 hides it.
     pub fn column_width(self, key: &str, width: impl Into<Width>) -> Self {
         self.set_column(key, |column| column.width = Some(width.into()))
@@ -179,7 +125,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_column(key, |column| column.choices = Some(choices))
     }
 
-    fn set_sheet(self, change: impl FnOnce(&mut SheetOptions)) -> Self {
+    pub(super) fn set_sheet(self, change: impl FnOnce(&mut SheetOptions)) -> Self {
         self.set(|settings| change(&mut settings.description.sheet_options))
     }
 }

@@ -1,0 +1,65 @@
+//! The cell formats of an export, which only XLSX and ODS show.
+
+use super::{Export, Settings};
+use crate::format::CellFormat;
+use crate::reference::IntoRange;
+
+/// # Cell formats
+///
+/// Like the other settings of a sheet, these mean the same in XLSX and ODS, and CSV and XML ignore
+/// them. Ranges count from the export's top left cell.
+///
+/// Cell formats are laid over one another in this order, the last on top: the theme, the header
+/// or body, the band, the column, ranges, the row's closure, the cell's closure.
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
+    /// Lays a format over the header rows.
+    pub fn header_format(self, format: CellFormat) -> Self {
+        self.set_sheet(|options| options.header_format = options.header_format.under(&format))
+    }
+
+    /// Lays a format over every row of records.
+    pub fn body_format(self, format: CellFormat) -> Self {
+        self.set_sheet(|options| options.body_format = options.body_format.under(&format))
+    }
+
+    /// Lays a format over every second row of records.
+    pub fn band_format(self, format: CellFormat) -> Self {
+        self.set_sheet(|options| options.band_format = options.band_format.under(&format))
+    }
+
+    /// Lays a format over one column's values.
+    pub fn column_format(self, key: &str, format: CellFormat) -> Self {
+        self.set_column(key, |column| column.format = column.format.under(&format))
+    }
+
+    /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
+    pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
+        self.try_set(|Settings { description, .. }| {
+            description.sheet_options.range_formats.push((range.to_range()?, format));
+            Ok(())
+        })
+    }
+
+    /// Lays the format that `choose` gives, if any, over a record's row.
+    pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
+        self.set(|Settings { feed, .. }| {
+            // It goes after the other closures for rows, and before those for cells.
+            let position = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
+            feed.formats.insert(position, (None, Box::new(choose)));
+        })
+    }
+
+    /// Lays the format that `choose` gives, if any, over a record's cell in one column.
+    pub fn cell_format(
+        self,
+        key: &str,
+        choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a,
+    ) -> Self {
+        self.try_set(|Settings { description, feed, .. }| {
+            if let Some(position) = description.position(key)? {
+                feed.formats.push((Some(position), Box::new(choose)));
+            }
+            Ok(())
+        })
+    }
+}
