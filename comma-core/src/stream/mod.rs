@@ -53,6 +53,18 @@ where
 
 impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// An export of an async stream of records, for [`into_stream`](Self::into_stream).
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # use futures::{TryStreamExt, executor::block_on, stream};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = stream::iter([Book { name: "Emma", pages: 474 }]);
+    /// let chunks = Export::from_stream(books, Book::DEFAULT).into_stream(Csv::new());
+    /// let chunks: Vec<_> = block_on(chunks.try_collect())?;
+    /// assert_eq!(chunks.concat(), b"Name,Pages\nEmma,474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn from_stream<S: Stream<Item: Record<T>>>(
         records: S,
         columns: impl IntoColumns<'a, S::Item, Record = T>,
@@ -61,6 +73,17 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
     }
 
     /// An export of an async stream of results, such as the rows of a query.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # use futures::{StreamExt, executor::block_on, stream};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let rows = stream::iter([Ok(Book { name: "Emma", pages: 474 }), Err("connection lost")]);
+    /// let mut chunks = Export::try_from_stream(rows, Book::DEFAULT).into_stream(Csv::new());
+    /// let error = block_on(chunks.next()).unwrap().unwrap_err();
+    /// assert_eq!(error.to_string(), "cannot read from the source at record 2: connection lost");
+    /// ```
     pub fn try_from_stream<S, R, E>(
         records: S,
         columns: impl IntoColumns<'a, R, Record = T>,
@@ -95,6 +118,22 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 /// Records are pulled only while it is polled, so a slow reader slows the source, and dropping
 /// it drops the source. No chunk is empty, none comes before the first record, and an error is
 /// the last item.
+///
+/// ```
+/// # use comma_core::prelude::*;
+/// # use futures::{StreamExt, executor::block_on};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// let mut chunks = Export::new(&books, Book::DEFAULT).into_stream(Csv::new());
+/// let mut file = Vec::new();
+/// while let Some(chunk) = block_on(chunks.next()) {
+///     file.extend(chunk?);
+/// }
+/// assert_eq!(file, b"Name,Pages\nEmma,474\n");
+/// assert_eq!(chunks.summary().unwrap().records(), 1);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[must_use = "a stream does nothing until it is polled"]
 pub struct ByteStream<'a, T: ?Sized, S>(State<'a, T, S>);
 

@@ -18,6 +18,16 @@ use futures_core::Stream;
 /// ```
 ///
 /// No task is spawned and nothing is read ahead. For a stream that is not boxed, add `Box::pin`.
+///
+/// ```
+/// use futures::{StreamExt, executor::block_on, stream};
+///
+/// let names = vec!["Emma".to_owned(), "Kim".to_owned()];
+/// let lengths = comma_core::owning_stream(names, |names| {
+///     Box::pin(stream::iter(names.iter()).map(|name| name.len()))
+/// });
+/// assert_eq!(block_on(lengths.collect::<Vec<_>>()), [4, 3]);
+/// ```
 pub fn owning_stream<O, R, F>(
     mut owner: O,
     open: F,

@@ -15,13 +15,16 @@ const APPROVE: &str = "COMMA_APPROVE";
 /// With the environment variable `COMMA_APPROVE` set, it rewrites the approved file and still
 /// fails, so that approval cannot be left switched on.
 ///
-/// ```no_run
+/// ```
 /// # use comma_core::prelude::*;
 /// # #[derive(Comma)]
 /// # struct Book { name: &'static str }
 /// # let books = [Book { name: "Emma" }];
-/// comma_core::assert_approved(books.to_comma(Book::DEFAULT)?, "tests/approved/books.csv");
-/// # Ok::<(), comma_core::Error>(())
+/// # let folder = tempfile::tempdir()?;
+/// # let approved = folder.path();
+/// # std::fs::write(approved.join("books.csv"), "Name\nEmma\n")?;
+/// comma_core::assert_approved(books.to_comma(Book::DEFAULT)?, approved.join("books.csv"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Panics

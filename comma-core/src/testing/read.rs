@@ -11,6 +11,19 @@ use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::text::utf16;
 
 /// The values of one sheet that was [read back](read_back).
+///
+/// ```
+/// # #[cfg(feature = "xlsx")] {
+/// # use comma_core::{Cell, read_back, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// let sheets = read_back(books.to_xlsx(Book::DEFAULT)?)?;
+/// assert_eq!(sheets[0].name(), "Book");
+/// assert_eq!(sheets[0].rows()[1], [Cell::from("Emma"), Cell::Integer(474)]);
+/// # }
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct SheetValues {
     name: String,

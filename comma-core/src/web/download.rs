@@ -79,6 +79,17 @@ impl Download {
     }
 
     /// Calls `report` with the error if the export fails, whether before or after the first chunk.
+    ///
+    /// ```
+    /// # use comma_core::{Download, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// async fn books_csv(books: Vec<Book>) -> Download {
+    ///     let export = Export::new(books, Book::DEFAULT);
+    ///     let download = Download::new(export, Csv::new(), "books").await;
+    ///     download.on_error(|error| eprintln!("the download failed: {error}"))
+    /// }
+    /// ```
     pub fn on_error(mut self, report: impl FnOnce(&Error) + Send + 'static) -> Self {
         self.chunks.on_error = Some(Box::new(report));
         self

@@ -37,6 +37,13 @@ impl DownloadRequest {
     ///
     /// What follows the last dot of the path counts as an extension. If the path ends in a name
     /// that may have a dot of its own, pass `""` in its place.
+    ///
+    /// ```
+    /// # use comma_core::{DownloadRequest, prelude::*};
+    /// let request = DownloadRequest::new("/books.tsv", "format=csv", "text/csv");
+    /// assert_eq!(request.backend(&[&Csv::new(), &Csv::tsv()])?.extension(), "tsv");
+    /// # Ok::<(), comma_core::Refusal>(())
+    /// ```
     pub fn new(path: &str, query: &str, accept: &str) -> Self {
         let mut request = Self { accept: accept.into(), ..Self::default() };
         for (name, value) in form_urlencoded::parse(query.as_bytes()) {
@@ -63,6 +70,14 @@ impl DownloadRequest {
     /// The backend that the path's extension asks for, or else the query's `format`, or else
     /// `Accept`. A client with no preference gets the first.
     ///
+    /// ```
+    /// # use comma_core::{DownloadRequest, prelude::*};
+    /// let request = DownloadRequest::new("/books", "", "text/tab-separated-values");
+    /// assert_eq!(request.backend(&[&Csv::new(), &Csv::tsv()])?.extension(), "tsv");
+    /// assert_eq!(request.backend(&[&Csv::new()]).unwrap_err().status(), 406);
+    /// # Ok::<(), comma_core::Refusal>(())
+    /// ```
+    ///
     /// # Errors
     /// 400 for an extension or format that is not allowed, and 406 if `Accept` rules out all.
     pub fn backend(&self, allowed: &[&dyn Backend]) -> Result<Box<dyn Backend>, Refusal> {
@@ -74,6 +89,17 @@ impl DownloadRequest {
     }
 
     /// The style that the query's `style` names, or else the first.
+    ///
+    /// ```
+    /// # use comma_core::{DownloadRequest, prelude::*};
+    /// #[derive(Comma)]
+    /// struct Book { #[comma(style = "brief")] name: String, pages: u32 }
+    ///
+    /// let request = DownloadRequest::new("/books", "style=brief", "");
+    /// assert_eq!(request.style(&[Book::DEFAULT, Book::BRIEF])?.name(), "brief");
+    /// assert!(request.style(&[Book::DEFAULT]).is_err());
+    /// # Ok::<(), comma_core::Refusal>(())
+    /// ```
     ///
     /// # Errors
     /// 400 if it is not allowed. The message does not tell whether such a style exists.
@@ -91,6 +117,17 @@ impl DownloadRequest {
 
     /// Those of the allowed columns that the query's `columns` lists, in its order, or else all.
     /// Keys are separated by commas, and the parameter may be repeated.
+    ///
+    /// ```
+    /// # use comma_core::{DownloadRequest, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let request = DownloadRequest::new("/books", "columns=pages,name", "");
+    /// let columns = request.columns(Book::DEFAULT)?;
+    /// assert_eq!(books.to_comma(columns)?, "Pages,Name\n474,Emma\n");
+    /// # Ok::<(), comma_core::Refusal>(())
+    /// ```
     ///
     /// # Errors
     /// 400 for a key that is not allowed, or is listed twice.
@@ -129,6 +166,14 @@ fn media_type(backend: &dyn Backend) -> String {
 ///
 /// So that a handler can use `?` throughout, an [`Error`] converts to one too. That answers 500,
 /// and keeps its words out of the response.
+///
+/// ```
+/// # use comma_core::{DownloadRequest, prelude::*};
+/// let request = DownloadRequest::new("/books.pdf", "", "");
+/// let refusal = request.backend(&[&Csv::new(), &Csv::tsv()]).unwrap_err();
+/// assert_eq!(refusal.status(), 400);
+/// assert_eq!(refusal.to_string(), r#"cannot export as "pdf": the formats are csv, tsv"#);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     status: u16,
