@@ -3,11 +3,31 @@
 use std::{error, fmt, io};
 
 /// `Result` with Comma's [`Error`].
+///
+/// ```
+/// # use comma_core::prelude::*;
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// fn report(books: &[Book]) -> comma_core::Result<String> {
+///     books.to_comma(Book::DEFAULT)
+/// }
+/// assert_eq!(report(&[])?, "Name,Pages\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 pub(crate) type BoxError = Box<dyn error::Error + Send + Sync>;
 
 /// The class of an [`Error`].
+///
+/// ```
+/// # use comma_core::{ErrorKind, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// let error = Export::new(&books, Book::DEFAULT).save("books.docx").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::InvalidOption);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -70,11 +90,34 @@ impl Error {
     }
 
     /// The name of the sheet being written.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let export = Export::new(&books, Book::DEFAULT).max_rows(2).roll_over(false);
+    /// let error = export.sheet_name("Novels").write(Xlsx::new(), Vec::new()).unwrap_err();
+    /// assert_eq!(error.sheet(), Some("Novels"));
+    /// # }
+    /// ```
     pub fn sheet(&self) -> Option<&str> {
         self.0.sheet.as_deref()
     }
 
     /// The position of the record in its source, counted from 1.
+    ///
+    /// ```
+    /// # use comma_core::{QuoteStyle, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Red, Black", pages: 576 }];
+    /// let unquoted = Csv::new().quote_style(QuoteStyle::Never);
+    /// let error = Export::new(&books, Book::DEFAULT).write(unquoted, Vec::new()).unwrap_err();
+    /// assert_eq!(error.record(), Some(2));
+    /// assert_eq!(error.column(), Some("name"));
+    /// ```
     pub fn record(&self) -> Option<u64> {
         self.0.record
     }

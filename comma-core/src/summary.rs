@@ -27,6 +27,18 @@ impl Summary {
     }
 
     /// The names that the sheets were given, in order. CSV and XML have none.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let export = Export::new(&books, Book::DEFAULT).sheet_name("Q1/Q2");
+    /// assert_eq!(export.write(Xlsx::new(), Vec::new())?.sheets(), ["Q1_Q2"]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn sheets(&self) -> &[String] {
         &self.sheets
     }

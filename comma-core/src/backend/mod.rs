@@ -20,6 +20,19 @@ use crate::error::{Error, Result};
 /// A file type with its options: `Csv`, `Xlsx`, `Ods` or `Xml`.
 ///
 /// A reference to one, or a `Box<dyn Backend>` chosen at run time, is a backend too.
+///
+/// ```
+/// # use comma_core::{Backend, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// let for_excel = true;
+/// let backend: Box<dyn Backend> = Box::new(if for_excel { Csv::excel() } else { Csv::tsv() });
+/// assert_eq!(backend.extension(), "csv");
+/// assert_eq!(backend.content_type(), "text/csv; charset=utf-8");
+/// assert_eq!(Export::new(&books, Book::DEFAULT).write(&backend, Vec::new())?.records(), 1);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 pub trait Backend: Encode + Debug + Send + Sync {
     /// The extension of a file's name, without the dot.
     fn extension(&self) -> &'static str;

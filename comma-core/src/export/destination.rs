@@ -19,6 +19,17 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     ///
     /// After a failure the writer may have the start of a file. XLSX and ODS then lack their
     /// directory, so that no reader takes them for complete.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Name,Pages\nEmma,474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn write(self, backend: impl Backend, mut writer: impl Write) -> Result<Summary> {
         let (source, description, mut feed) = self.into_parts()?;
         let mut encoder = backend.encoder(description)?;
@@ -31,11 +42,37 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     ///
     /// A failure leaves an existing file as it was, and nothing else behind. The file keeps its
     /// permissions, and a symlink is followed.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let folder = folder.path();
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let path = folder.join("books.tsv");
+    /// Export::new(&books, Book::DEFAULT).save(&path)?;
+    /// assert_eq!(std::fs::read_to_string(path)?, "Name\tPages\nEmma\t474\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
         self.save_as(backend::for_path(path.as_ref(), backend::all())?, path)
     }
 
     /// As [`save`](Self::save), with this backend whatever the extension.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let folder = folder.path();
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let path = folder.join("books.txt");
+    /// Export::new(&books, Book::DEFAULT).save_as(Csv::new().delimiter(b'|'), &path)?;
+    /// assert_eq!(std::fs::read_to_string(path)?, "Name|Pages\nEmma|474\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save_as(self, backend: impl Backend, path: impl AsRef<Path>) -> Result<Summary> {
         file::replace(path.as_ref(), |file| self.write(backend, file))
     }
@@ -44,6 +81,20 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     ///
     /// A file with another header is refused, unless [`headers`](Self::headers) is off. A failure
     /// takes the added rows back. Two appends to one file must not run at once.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let folder = folder.path();
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let path = folder.join("books.csv");
+    /// Export::new(&books, Book::DEFAULT).append(Csv::new(), &path)?;
+    /// Export::new(&books, Book::DEFAULT).append(Csv::new(), &path)?;
+    /// assert_eq!(std::fs::read_to_string(path)?, "Name,Pages\nEmma,474\nEmma,474\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn append(self, backend: Csv, path: impl AsRef<Path>) -> Result<Summary> {
         let (source, description, mut feed) = self.into_parts()?;
         file::append(path.as_ref(), |file| {

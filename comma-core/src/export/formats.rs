@@ -28,11 +28,37 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Lays a format over one column's values.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .column_format("pages", CellFormat::thousands())
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn column_format(self, key: &str, format: CellFormat) -> Self {
         self.set_column(key, |column| column.format = column.format.under(&format))
     }
 
     /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .range_format("A2:B2", CellFormat::new().bold(true)) // The first record.
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
         self.try_set(|Settings { description, .. }| {
             description.sheet_options.range_formats.push((range.to_range()?, format));
@@ -41,6 +67,19 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Lays the format that `choose` gives, if any, over a record's row.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .row_format(|book| (book.pages > 400).then(|| CellFormat::new().fill(0xFFC7CE)))
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
         self.set(|Settings { feed, .. }| {
             // It goes after the other closures for rows, and before those for cells.
@@ -50,6 +89,19 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Lays the format that `choose` gives, if any, over a record's cell in one column.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .cell_format("pages", |book| (book.pages > 400).then(|| CellFormat::new().bold(true)))
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn cell_format(
         self,
         key: &str,

@@ -79,6 +79,17 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
 
     /// An export of an iterator of results. The first error ends it, and is kept as the
     /// [`source`](std::error::Error::source) of the export's own.
+    ///
+    /// ```
+    /// # use comma_core::{ErrorKind, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Ok(Book { name: "Emma", pages: 474 }), Err("the disk failed")];
+    /// let export = Export::try_new(books, Book::DEFAULT);
+    /// let error = export.write(Csv::new(), Vec::new()).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Source);
+    /// assert_eq!(error.record(), Some(2));
+    /// ```
     pub fn try_new<I, R, E>(
         records: I,
         columns: impl IntoColumns<'a, R, Record = T>,
@@ -92,6 +103,16 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
     }
 
     /// An export whose records come later, one by one, through [`writer`](Self::writer).
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let mut writer = Export::pushed(Book::DEFAULT).writer(Csv::new(), Vec::new())?;
+    /// writer.write(&Book { name: "Emma", pages: 474 })?;
+    /// assert_eq!(writer.finish()?.records(), 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn pushed(columns: impl IntoColumns<'a, T, Record = T>) -> Self {
         Self::from_source((), columns)
     }
@@ -118,31 +139,107 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Cuts text that is too long, and replaces characters that the file cannot hold, where the
     /// export would fail. [`Summary::altered`](crate::Summary::altered) counts such cells.
+    ///
+    /// ```
+    /// # use comma_core::{QuoteStyle, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Red, Black", pages: 576 }];
+    /// let unquoted = Csv::new().quote_style(QuoteStyle::Never);
+    /// let mut file = Vec::new();
+    /// let summary = Export::new(&books, Book::DEFAULT).lossy(true).write(unquoted, &mut file)?;
+    /// assert_eq!(file, b"Name,Pages\nRed  Black,576\n");
+    /// assert_eq!(summary.altered(), 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn lossy(self, lossy: bool) -> Self {
         self.set(|settings| settings.description.lossy = lossy)
     }
 
     /// Calls `report` after each record with the count so far. `Break` cancels the export.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let mut done = 0;
+    /// let export = Export::new(&books, Book::DEFAULT).progress(|records| {
+    ///     done = records;
+    ///     std::ops::ControlFlow::Continue(())
+    /// });
+    /// export.write(Csv::new(), Vec::new())?;
+    /// assert_eq!(done, 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn progress(self, report: impl FnMut(u64) -> ControlFlow<()> + Send + 'a) -> Self {
         self.set(|settings| settings.feed.progress = Some(Box::new(report)))
     }
 
     /// How CSV and XML spell values. What a column sets for itself goes first.
+    ///
+    /// ```
+    /// # use comma_core::{Notation, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64, weight: f64 }
+    /// let lines = [Line { price: 2.5, weight: 0.5 }];
+    /// let export = Export::new(&lines, Line::DEFAULT).notation(Notation::new().decimals(2));
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Price,Weight\n2.50,0.50\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn notation(self, notation: Notation) -> Self {
         self.set(|settings| settings.notation = notation)
     }
 
     /// How CSV and XML spell one column's values.
+    ///
+    /// ```
+    /// # use comma_core::{Notation, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64, weight: f64 }
+    /// let lines = [Line { price: 2.5, weight: 0.5 }];
+    /// let cents = Notation::new().decimals(2);
+    /// let export = Export::new(&lines, Line::DEFAULT).column_notation("price", cents);
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Price,Weight\n2.50,0.5\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn column_notation(self, key: &str, notation: Notation) -> Self {
         self.set_column(key, |column| column.notation = column.notation.clone().under(notation))
     }
 
     /// The CSV formula guard, for the columns that have none of their own.
+    ///
+    /// ```
+    /// # use comma_core::{Guard, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { phone: &'static str, note: &'static str }
+    /// let lines = [Line { phone: "+44 20", note: "=1+1" }];
+    /// let mut file = Vec::new();
+    /// Export::new(&lines, Line::DEFAULT).guard(Guard::Off).write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Phone,Note\n+44 20,=1+1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn guard(self, guard: Guard) -> Self {
         self.set(|settings| settings.guard = guard)
     }
 
     /// The CSV formula guard for one column.
+    ///
+    /// ```
+    /// # use comma_core::{Guard, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { phone: &'static str, note: &'static str }
+    /// let lines = [Line { phone: "+44 20", note: "=1+1" }];
+    /// let export = Export::new(&lines, Line::DEFAULT).column_guard("phone", Guard::Off);
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Phone,Note\n+44 20,'=1+1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn column_guard(self, key: &str, guard: Guard) -> Self {
         self.set_column(key, |column| column.guard = Some(guard))
     }

@@ -8,6 +8,19 @@ use crate::reference::CellRange;
 use crate::summary::Summary;
 
 /// Where an export came to stand, for use in formulas and charts.
+///
+/// ```
+/// # use comma_core::{Sheet, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+/// let mut sheet = Sheet::new("Books");
+/// let placed = sheet.write_export(Export::new(&books, Book::DEFAULT))?;
+/// assert_eq!(placed.range().to_string(), "A1:B3");
+/// assert_eq!(placed.column("pages")?.to_string(), "B2:B3");
+/// assert_eq!(placed.summary().records(), 2);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Placement {
     range: CellRange,

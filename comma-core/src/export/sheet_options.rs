@@ -35,6 +35,20 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Starts a new sheet, named by `group`, whenever `group` changes.
     ///
     /// The records must come sorted by group; one that returns to an earlier group is an error.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let summary = Export::new(&books, Book::DEFAULT)
+    ///     .sheet_per(|book| &book.name[..1])
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// assert_eq!(summary.sheets(), ["E", "K"]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn sheet_per<G: Into<String>>(self, mut group: impl FnMut(&T) -> G + Send + 'a) -> Self {
         self.set(|Settings { description, feed, .. }| {
             description.sheet_options.grouped = true;
@@ -43,6 +57,20 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Lowers the most rows that a sheet takes, titles, headers and totals included.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let summary = Export::new(&books, Book::DEFAULT)
+    ///     .max_rows(2) // The header and one record.
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// assert_eq!(summary.sheets().len(), 2);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn max_rows(self, rows: u32) -> Self {
         self.set_sheet(|options| options.max_rows = Some(rows))
     }
@@ -63,22 +91,78 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Adds a title row above the headers, merged across the columns.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .title("Library")
+    ///     .title("March");
+    /// let placed = Sheet::new("Books").write_export(export)?;
+    /// assert_eq!(placed.column("name")?.to_string(), "A4");
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn title(self, title: impl Into<String>) -> Self {
         self.set_sheet(|options| options.titles.push(title.into()))
     }
 
     /// Adds a header row above the columns' own: labels, each with how many columns it spans.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .header_row([("In stock", 2)]);
+    /// let placed = Sheet::new("Books").write_export(export)?;
+    /// assert_eq!(placed.column("name")?.to_string(), "A3");
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn header_row(self, labels: impl IntoIterator<Item = (impl Into<String>, u32)>) -> Self {
         let labels = labels.into_iter().map(|(label, span)| (label.into(), span)).collect();
         self.set_sheet(|options| options.header_rows.push(labels))
     }
 
     /// The width of one column, in place of the fitted one. A width of 0 hides it.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .column_width("name", 30)
+    ///     .column_width("pages", 0)
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn column_width(self, key: &str, width: impl Into<Width>) -> Self {
         self.set_column(key, |column| column.width = Some(width.into()))
     }
 
     /// The height in points of one row, counted from 0.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .row_height(0, 32) // The header.
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn row_height(self, row: u32, points: impl Into<f64>) -> Self {
         self.set_sheet(|options| {
             options.row_heights.insert(row, Points::new(points));
@@ -91,6 +175,19 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Merges cells. The values that this covers stay in the file, out of sight.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Emma", pages: 512 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .merge("A2:A3")
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn merge(self, range: impl IntoRange) -> Self {
         self.try_set(|Settings { description, .. }| {
             description.sheet_options.merges.push(range.to_range()?);
@@ -99,6 +196,19 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Keeps this many of the sheet's rows and columns in view, in place of the header.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .freeze(1, 1) // The header and the names.
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn freeze(self, rows: u32, columns: u32) -> Self {
         self.set_sheet(|options| options.freeze = Some((rows, columns)))
     }
@@ -109,6 +219,21 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Gives a column a total: a formula, stored with its result, in a row below each sheet's last.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Total, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .total("pages", Total::Sum)
+    ///     .totals_label("All books");
+    /// let placed = Sheet::new("Books").write_export(export)?;
+    /// assert_eq!(placed.range().to_string(), "A1:B4");
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn total(self, key: &str, total: Total) -> Self {
         self.set_column(key, |column| column.total = Some(total))
     }
@@ -120,6 +245,19 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255
     /// characters in all.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// Export::new(&books, Book::DEFAULT)
+    ///     .drop_down("name", ["Emma", "Kim"])
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn drop_down(self, key: &str, choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
         let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
         self.set_column(key, |column| column.choices = Some(choices))

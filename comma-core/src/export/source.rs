@@ -7,11 +7,39 @@ use crate::columns::Record;
 use crate::error::BoxError;
 
 /// The source of an [`Export`](crate::Export) of `T`, whether or not it has to be awaited.
+///
+/// ```
+/// # use comma_core::{RecordStream, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// fn without_headers<S: RecordStream<Book>>(export: Export<Book, S>) -> Export<Book, S> {
+///     export.headers(false)
+/// }
+///
+/// let mut file = Vec::new();
+/// without_headers(Export::new(&books, Book::DEFAULT)).write(Csv::new(), &mut file)?;
+/// assert_eq!(file, b"Emma,474\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 pub trait RecordStream<T: ?Sized>: Source<T> {}
 
 impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
 
 /// The source of an [`Export`](crate::Export) of `T` that is an iterator, and so never waits.
+///
+/// ```
+/// # use comma_core::{Records, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
+/// fn long_books(books: &[Book]) -> Export<'_, Book, impl Records<Book>> {
+///     Export::new(books.iter().filter(|book| book.pages > 400), Book::DEFAULT)
+/// }
+///
+/// assert_eq!(long_books(&books).write(Csv::new(), Vec::new())?.records(), 1);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this export has no iterator of records to write",
     note = "an export of a stream ends in `into_stream` or a `Download`, and a pushed one in `writer`"

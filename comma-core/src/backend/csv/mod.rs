@@ -59,6 +59,17 @@ impl Csv {
     }
 
     /// The dialect for Excel: CRLF, and the byte-order mark without which Excel misreads accents.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(Csv::excel(), &mut file)?;
+    /// assert_eq!(file, "\u{feff}Name,Pages\r\nEmma,474\r\n".as_bytes());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn excel() -> Self {
         Self::new().byte_order_mark(true).terminator(Terminator::CRLF)
     }
@@ -79,11 +90,35 @@ impl Csv {
     }
 
     /// Which fields are quoted. With `Never`, a field that needs quotes is an error.
+    ///
+    /// ```
+    /// # use comma_core::{QuoteStyle, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let csv = Csv::new().quote_style(QuoteStyle::NonNumeric);
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(csv, &mut file)?;
+    /// assert_eq!(file, b"\"Name\",\"Pages\"\n\"Emma\",474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn quote_style(self, quote_style: QuoteStyle) -> Self {
         Self { quote_style, ..self }
     }
 
     /// What ends a row.
+    ///
+    /// ```
+    /// # use comma_core::{Terminator, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let csv = Csv::new().terminator(Terminator::CRLF);
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(csv, &mut file)?;
+    /// assert_eq!(file, b"Name,Pages\r\nEmma,474\r\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn terminator(self, terminator: Terminator) -> Self {
         Self { terminator, ..self }
     }
@@ -94,6 +129,18 @@ impl Csv {
     }
 
     /// Writes floats and decimals as `2,5`. The delimiter must then be something else.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64 }
+    /// let lines = [Line { price: 2.5 }];
+    /// let csv = Csv::new().delimiter(b';').decimal_comma(true);
+    /// let mut file = Vec::new();
+    /// Export::new(&lines, Line::DEFAULT).write(csv, &mut file)?;
+    /// assert_eq!(file, b"Price\n2,5\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn decimal_comma(self, decimal_comma: bool) -> Self {
         Self { decimal_comma, ..self }
     }
@@ -101,6 +148,18 @@ impl Csv {
     /// The encoding, by its WHATWG label: `"windows-1252"`, `"shift_jis"`, `"utf-16le"` and so on.
     ///
     /// A character that the encoding lacks is an error.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Line { item: &'static str }
+    /// let lines = [Line { item: "Café" }];
+    /// let csv = Csv::new().encoding("windows-1252");
+    /// let mut file = Vec::new();
+    /// Export::new(&lines, Line::DEFAULT).write(csv, &mut file)?;
+    /// assert_eq!(file, b"Item\nCaf\xE9\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     #[cfg(feature = "encoding")]
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }

@@ -61,11 +61,35 @@ impl Xml {
     }
 
     /// Writes these columns as attributes of the record. An empty cell gives no attribute.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let xml = Xml::new().attributes(["name", "pages"]);
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(xml, &mut file)?;
+    /// assert!(String::from_utf8(file)?.contains(r#"<record name="Emma" pages="474"/>"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn attributes(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Self {
         Self { attributes: keys.into_iter().map(|key| key.as_ref().into()).collect(), ..self }
     }
 
     /// Writes the text of these columns as CDATA sections.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let xml = Xml::new().cdata(["name"]);
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(xml, &mut file)?;
+    /// assert!(String::from_utf8(file)?.contains("<name><![CDATA[Emma]]></name>"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cdata(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Self {
         Self { cdata: keys.into_iter().map(|key| key.as_ref().into()).collect(), ..self }
     }
@@ -73,6 +97,18 @@ impl Xml {
     /// Declares a namespace on the root; the prefix `""` sets the default one.
     ///
     /// Names and keys may then start with the prefix, as in `dc:title`.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let xml = Xml::new().namespace("b", "urn:books").root("b:list");
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(xml, &mut file)?;
+    /// assert!(String::from_utf8(file)?.contains(r#"<b:list xmlns:b="urn:books">"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
         self.namespaces.push((prefix.into(), uri.into()));
         self
@@ -84,11 +120,35 @@ impl Xml {
     }
 
     /// Adds a doctype that names an external DTD.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let xml = Xml::new().doctype(None, "books.dtd");
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(xml, &mut file)?;
+    /// assert!(String::from_utf8(file)?.contains(r#"<!DOCTYPE records SYSTEM "books.dtd">"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn doctype(self, public_id: Option<&str>, system_id: &str) -> Self {
         Self { doctype: Some((public_id.map(Into::into), system_id.into())), ..self }
     }
 
     /// The spaces for each level. With 0, the whole file is one line.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let xml = Xml::new().indent(0);
+    /// let mut file = Vec::new();
+    /// Export::new(&books, Book::DEFAULT).write(xml, &mut file)?;
+    /// assert!(String::from_utf8(file)?.contains("<name>Emma</name><pages>474</pages>"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn indent(self, spaces: u8) -> Self {
         Self { indent: spaces, ..self }
     }
