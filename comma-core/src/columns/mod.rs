@@ -1,16 +1,22 @@
 //! From records to cells: declared styles, and columns shaped at run time.
 
+// This comes first, so that its methods lead the page of `Columns`.
+mod shaped;
+
+mod added;
 mod conversion;
 pub(crate) mod declared;
+mod entries;
+mod list;
+mod map;
 mod reader;
 mod row_buffer;
-mod shaped;
 mod style;
-mod untyped;
 
 pub(crate) use conversion::sealed::{Extract, Holds};
 pub use conversion::{IntoColumns, Record};
+pub use list::ListRecord;
+pub use map::MapRecord;
 pub(crate) use reader::Reader;
 pub use shaped::{Columns, ScopedColumns};
 pub use style::{Comma, Style};
-pub use untyped::{ListRecord, MapRecord};

@@ -5,14 +5,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use heck::ToSnakeCase;
-
-use super::declared::{self, Row};
+use super::declared::Row;
+use super::entries;
 use super::row_buffer::RowBuffer;
 use super::{Comma, Reader, Style};
-use crate::cell::{Cell, Sink, ToCell};
+use crate::cell::{Cell, Sink};
 use crate::description::{Column, Description};
-use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 
 /// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
 ///
@@ -58,14 +57,14 @@ pub(super) type Closure<'a, T> = Arc<dyn Fn(&T, &mut RowBuffer) -> Result<()> + 
 
 impl<T: Comma> Columns<T> {
     pub(super) fn from_style(style: Style<T>) -> Self {
-        let entries = T::STYLE_ENTRIES[style.index];
+        let declared = T::STYLE_ENTRIES[style.index];
         let source = StyleSource {
             index: style.index,
-            expands: declared::expands(entries),
+            expands: entries::expands(declared),
             extract: |record: &T, index, row| record.cells(index, row),
         };
         let mut columns = Self { style: Some(source), sheet_name: T::SHEET_NAME, ..Self::new() };
-        columns.append(declared::list_columns(entries, "", ""));
+        columns.append(entries::list_columns(declared, "", ""));
         columns
     }
 }
@@ -158,42 +157,6 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         self
     }
 
-    /// Adds a column. Its key is the header in snake case.
-    ///
-    /// For a value that borrows from the record, use [`add_borrowed`](Self::add_borrowed).
-    pub fn add<V: ToCell>(
-        self,
-        header: impl Into<String>,
-        value: impl Fn(&T) -> V + Send + Sync + 'a,
-    ) -> Self {
-        self.try_add(header, move |record| Ok::<V, BoxError>(value(record)))
-    }
-
-    /// Adds a column whose cell borrows from the record, as in `|book| book.name.to_cell()`.
-    pub fn add_borrowed(
-        self,
-        header: impl Into<String>,
-        cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
-    ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
-            buffer.cell(&cell(record));
-            Ok(())
-        })
-    }
-
-    /// Adds a column that may fail. Its error ends the export, which names the record and column.
-    pub fn try_add<V: ToCell, E: Into<BoxError>>(
-        self,
-        header: impl Into<String>,
-        value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
-    ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
-            let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
-            buffer.cell(&value(record).map_err(failed)?.to_cell());
-            Ok(())
-        })
-    }
-
     /// Turns text that spells a number, an ISO date or date-time, or a bool into that value.
     ///
     /// Text that this would change stays text: `007`, `+49`, `1e5`, an id of 16 digits.
@@ -256,11 +219,6 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         description.sheet_options.sheet_name = self.sheet_name.into();
         description
     }
-}
-
-pub(super) fn column_for(header: String) -> Column {
-    let key = header.to_snake_case();
-    Column::new(if key.is_empty() { "column" } else { &key }, header)
 }
 
 impl<T: ?Sized> Default for ScopedColumns<'_, T> {
