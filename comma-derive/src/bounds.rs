@@ -2,11 +2,13 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{GenericArgument, Generics, Ident, PathArguments, Type, WherePredicate, parse_quote};
+use syn::{Generics, Type, WherePredicate, parse_quote};
 
-use crate::model::{Column, Record, Source};
+use crate::column::{Column, Shape};
+use crate::model::{Record, Source};
+use crate::types::{item, option_content};
 
-/// `generics`, with what these columns need of its type parameters.
+/// The struct's `generics`, with what these columns need of its type parameters.
 pub fn for_columns<'c>(
     generics: &Generics,
     record: &Record,
@@ -27,22 +29,26 @@ pub fn add(generics: &mut Generics, ty: &Type, bound: &TokenStream) {
     }
 }
 
+/// The type that a column writes and the trait that it must have, if the macro can see the type.
 fn need<'r>(column: &Column, record: &'r Record) -> Option<(&'r Type, TokenStream)> {
-    let (options, krate) = (&column.options, &record.krate);
-    let field = record.field(column.whole_field()?).filter(|_| !options.has("with"))?;
-    let mut ty = &field.ty;
-    if matches!(&column.source, Source::Path(steps) if steps.len() > 1) {
+    if column.with.is_some() {
+        return None;
+    }
+    let mut ty = &record.whole_field(&column.source)?.ty;
+    let ends_in_question_mark = matches!(&column.source, Source::Path(steps) if steps.len() > 1);
+    if ends_in_question_mark {
         ty = option_content(ty)?;
     }
-    if options.has("join") || options.has("expand") {
-        ty = item(ty)?;
-    }
-    let bound = match column.nested_style() {
-        Some((name, _)) => quote!(#krate::__private::HasStyle<#name>),
-        None if options.has("display") => quote!(::core::fmt::Display),
-        None => quote!(#krate::ToCell),
-    };
-    Some((ty, bound))
+    let krate = &record.krate;
+    let has_style = |hash: u64| quote!(#krate::__private::HasStyle<#hash>);
+    Some(match &column.shape {
+        Shape::Plain => (ty, quote!(#krate::ToCell)),
+        Shape::Display => (ty, quote!(::core::fmt::Display)),
+        Shape::Join { display: false, .. } => (item(ty)?, quote!(#krate::ToCell)),
+        Shape::Join { display: true, .. } => (item(ty)?, quote!(::core::fmt::Display)),
+        Shape::Flatten(nested) => (ty, has_style(nested.style_hash)),
+        Shape::Expand(nested) => (item(ty)?, has_style(nested.style_hash)),
+    })
 }
 
 fn mentions_parameter(tokens: TokenStream, generics: &Generics) -> bool {
@@ -51,49 +57,4 @@ fn mentions_parameter(tokens: TokenStream, generics: &Generics) -> bool {
         TokenTree::Group(group) => mentions_parameter(group.stream(), generics),
         _ => false,
     })
-}
-
-/// The name and first type argument of a type such as `Vec<T>`.
-fn wrapper(ty: &Type) -> Option<(String, &Type)> {
-    let segment = match ty {
-        Type::Path(path) => path.path.segments.last()?,
-        Type::Group(group) => return wrapper(&group.elem),
-        Type::Reference(reference) => return wrapper(&reference.elem),
-        _ => return None,
-    };
-    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
-    arguments.args.iter().find_map(|argument| match argument {
-        GenericArgument::Type(inner) => Some((segment.ident.to_string(), inner)),
-        _ => None,
-    })
-}
-
-pub fn option_content(ty: &Type) -> Option<&Type> {
-    wrapper(ty).filter(|(name, _)| name == "Option").map(|(_, content)| content)
-}
-
-/// Whether `ty` is `name` or `Self`, perhaps in options, pointers and vectors.
-pub fn holds(ty: &Type, name: &Ident) -> bool {
-    match (ty, wrapper(ty)) {
-        (_, Some((outer, inner)))
-            if ["Option", "Box", "Rc", "Arc", "Vec"].contains(&outer.as_str()) =>
-        {
-            holds(inner, name)
-        }
-        (Type::Path(path), _) => path.path.is_ident(name) || path.path.is_ident("Self"),
-        _ => false,
-    }
-}
-
-fn item(collection: &Type) -> Option<&Type> {
-    match collection {
-        Type::Array(array) => Some(&array.elem),
-        Type::Slice(slice) => Some(&slice.elem),
-        Type::Group(group) => item(&group.elem),
-        Type::Reference(reference) => item(&reference.elem),
-        _ => match wrapper(collection)? {
-            (name, inner) if ["Box", "Rc", "Arc", "Cow"].contains(&name.as_str()) => item(inner),
-            (_, inner) => Some(inner),
-        },
-    }
 }

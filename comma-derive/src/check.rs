@@ -1,16 +1,22 @@
 //! Resolves a record's styles to their columns, and finds the mistakes in them.
 
 use proc_macro2::Span;
-use syn::LitStr;
-use syn::spanned::Spanned;
+use syn::{Ident, LitStr};
 
-use crate::bounds::{holds, option_content};
+use crate::column::{Column, check_options};
 use crate::errors::{Errors, list};
-use crate::model::{Column, Entry, Field, Record, Source, Step, Style};
+use crate::model::{Entry, Field, List, Record};
 use crate::names::{self, DEFAULT_STYLE};
-use crate::options::SHAPES;
+use crate::types::holds;
 
-/// A style as written: by a list, by tags, or by default.
+/// A style with every `use` and `..` replaced by its columns.
+pub struct Style {
+    pub name: String,
+    pub constant: Ident,
+    pub columns: Vec<Column>,
+}
+
+/// A style as it is written: by a list, by tags, or by default.
 struct Declaration {
     name: String,
     span: Span,
@@ -28,255 +34,217 @@ pub fn styles(record: &Record, errors: &mut Errors) -> Vec<Style> {
     let errors = if errors.any() { &mut ignored } else { errors };
 
     let declarations = declarations(record, errors);
-    let mut styles: Vec<Style> = Vec::new();
+    let mut styles = Vec::new();
     for declaration in &declarations {
-        let Declaration { name, span, parts } = declaration;
-        let Some(constant) = names::constant(name) else {
-            errors.add(*span, "a style's name must start with a letter, to give a constant");
-            continue;
-        };
-        if name.contains(',') {
-            errors.add(*span, "this names one style; for several, repeat `style = \"…\"`");
-        }
-        if let Some(earlier) = styles.iter().find(|style| style.constant == constant) {
-            let message = match earlier.name == *name {
-                true => format!("the style `{name}` is declared twice; rename or remove one"),
-                false => format!("this and `{}` both give `{constant}`; rename one", earlier.name),
-            };
-            errors.add(*span, message);
-            continue;
-        }
-        if parts.is_empty() {
+        let Some(constant) = constant(declaration, &styles, errors) else { continue };
+        let name = declaration.name.clone();
+        if declaration.parts.is_empty() {
             let fix = "list some in `columns(…)`, or leave a field without `skip`";
-            errors.add(*span, format!("the style `{name}` has no columns; {fix}"));
+            errors.add(declaration.span, format!("the style `{name}` has no columns; {fix}"));
         }
-        let columns = resolve(&declarations, &mut vec![declaration], errors);
-        styles.push(Style { name: name.clone(), constant, columns });
+        let columns = Resolver::new(&declarations, errors).columns(declaration);
+        styles.push(Style { name, constant, columns });
     }
-    if !errors.any() {
-        styles.iter().try_for_each(|style| check_keys(style, errors));
-        styles.iter().for_each(|style| check_recursion(style, record, errors));
+    if errors.any() {
+        return styles;
+    }
+    // Styles share columns, so the first clash is enough: others may be the same one.
+    if let Some(error) = styles.iter().find_map(key_clash) {
+        errors.push(error);
+    }
+    for style in &styles {
+        check_recursion(style, record, errors);
     }
     styles
 }
 
+/// The name of a style's constant, unless it can have none or an earlier style has taken it.
+fn constant(style: &Declaration, earlier: &[Style], errors: &mut Errors) -> Option<Ident> {
+    let Declaration { name, span, .. } = style;
+    let Some(constant) = names::constant(name) else {
+        errors.add(*span, "a style's name must start with a letter, to give a constant");
+        return None;
+    };
+    if name.contains(',') {
+        errors.add(*span, "this names one style; for several, repeat `style = \"…\"`");
+    }
+    let Some(other) = earlier.iter().find(|other| other.constant == constant) else {
+        return Some(constant);
+    };
+    if other.name == *name {
+        errors.add(*span, format!("the style `{name}` is declared twice; rename or remove one"));
+    } else {
+        errors.add(*span, format!("this and `{}` both give `{constant}`; rename one", other.name));
+    }
+    None
+}
+
 fn declarations(record: &Record, errors: &mut Errors) -> Vec<Declaration> {
-    let all_fields = || record.fields.iter().filter(|field| !field.skip).map(field_part);
-    let mut declarations = Vec::new();
+    let mut styles = Vec::new();
     for list in &record.lists {
-        let mut parts = Vec::new();
-        for entry in &list.entries {
-            match entry {
-                Entry::Use(name) => parts.push(Part::Use(name.clone())),
-                Entry::AllFields => parts.extend(all_fields()),
-                Entry::Column(column) => parts.push(listed_part(column, record, errors)),
+        styles.push(listed_style(list, record, errors));
+    }
+    styles.extend(tagged_styles(record, errors));
+    if record.lists.is_empty() && styles.iter().all(|style| style.name != DEFAULT_STYLE) {
+        let parts = all_fields(record);
+        styles
+            .insert(0, Declaration { name: DEFAULT_STYLE.into(), span: record.name.span(), parts });
+    }
+    styles
+}
+
+fn listed_style(list: &List, record: &Record, errors: &mut Errors) -> Declaration {
+    let mut parts = Vec::new();
+    for entry in &list.entries {
+        match entry {
+            Entry::Use(name) => parts.push(Part::Use(name.clone())),
+            Entry::AllFields => parts.extend(all_fields(record)),
+            Entry::Column(column) => {
+                parts.push(Part::Column(Box::new(Column::of_entry(column, record, errors))));
             }
         }
-        declarations.push(Declaration { name: list.name.value(), span: list.name.span(), parts });
     }
-    let first_tagged = declarations.len();
+    Declaration { name: list.name.value(), span: list.name.span(), parts }
+}
+
+fn tagged_styles(record: &Record, errors: &mut Errors) -> Vec<Declaration> {
+    let mut styles: Vec<Declaration> = Vec::new();
     for field in &record.fields {
-        check_options(&field_column(field), errors);
-        for (index, tag) in field.tags.iter().enumerate() {
+        check_field(field, errors);
+        for tag in &field.options.styles {
             let name = tag.value();
-            if field.skip {
-                errors.add(tag.span(), "a skipped field is in no style; remove `skip` or `style`");
-            } else if field.tags[..index].iter().any(|earlier| earlier.value() == name) {
-                errors.add(tag.span(), format!("the field is in `{name}` already; remove one"));
-            }
-            let part = field_part(field);
-            match declarations[first_tagged..].iter_mut().find(|style| style.name == name) {
+            let part = field_part(field, record);
+            match styles.iter_mut().find(|style| style.name == name) {
                 Some(style) => style.parts.push(part),
-                None => {
-                    declarations.push(Declaration { name, span: tag.span(), parts: vec![part] })
-                }
+                None => styles.push(Declaration { name, span: tag.span(), parts: vec![part] }),
             }
         }
     }
-    if record.lists.is_empty() && declarations.iter().all(|style| style.name != DEFAULT_STYLE) {
-        let (name, span) = (DEFAULT_STYLE.into(), record.name.span());
-        declarations.insert(0, Declaration { name, span, parts: all_fields().collect() });
-    }
-    declarations
+    styles
 }
 
-fn field_column(field: &Field) -> Column {
-    let source = Source::Path(vec![Step::Field(field.member.clone())]);
-    Column { cfgs: Vec::new(), source, options: field.options.clone(), span: field.ty.span() }
-}
-
-fn field_part(field: &Field) -> Part {
-    Part::Column(Box::new(through_option(field_column(field), field)))
-}
-
-fn listed_part(column: &Column, record: &Record, errors: &mut Errors) -> Part {
-    let mut column = column.clone();
-    let has_own_options = !column.options.0.is_empty();
-    if let Some(field) = column.whole_field().and_then(|member| record.field(member)) {
-        column.options.inherit(&field.options);
-        column = through_option(column, field);
-    }
-    if has_own_options {
-        check_options(&column, errors);
-    }
-    check_source(&column, record, errors);
-    Part::Column(Box::new(column))
-}
-
-/// `display`, `join` and `expand` on an `Option` field are meant for what is in it.
-fn through_option(mut column: Column, field: &Field) -> Column {
-    let options = &column.options;
-    if let Source::Path(steps) = &mut column.source
-        && steps.len() == 1
-        && option_content(&field.ty).is_some()
-        && !options.has("with")
-        && ["display", "join", "expand"].iter().any(|shape| options.has(shape))
-    {
-        steps.push(Step::Optional(column.span));
-    }
-    column
-}
-
-fn check_source(column: &Column, record: &Record, errors: &mut Errors) {
-    let is_named = ["header", "flatten", "expand"].iter().any(|name| column.options.has(name));
-    match &column.source {
-        Source::Closure(closure) if closure.inputs.len() != 1 => {
-            errors.add(closure.span(), "a column's closure takes one argument, the record");
+fn check_field(field: &Field, errors: &mut Errors) {
+    check_options(&field.options.column, errors);
+    let tags = &field.options.styles;
+    for (index, tag) in tags.iter().enumerate() {
+        let name = tag.value();
+        if field.options.skip.is_some() {
+            errors.add(tag.span(), "a skipped field is in no style; remove `skip` or `style`");
+        } else if tags[..index].iter().any(|earlier| earlier.value() == name) {
+            errors.add(tag.span(), format!("the field is in `{name}` already; remove one"));
         }
-        Source::Closure(closure) if !is_named => {
-            errors.add(closure.span(), "a closure needs a header; add `=> \"Header\"` after it");
-        }
-        Source::Constant(_) if !is_named => {
-            errors.add(column.span, "a constant needs a header; add `=> \"Header\"` after it");
-        }
-        Source::Blank => {
-            let mut shapes = SHAPES.iter().chain(&["with"]);
-            if let Some(setting) = shapes.find_map(|name| column.options.get(name)) {
-                let name = &setting.name;
-                errors.add(name.span(), format!("a blank column has no value; remove `{name}`"));
+    }
+}
+
+fn all_fields(record: &Record) -> Vec<Part> {
+    let fields = record.fields.iter().filter(|field| field.options.skip.is_none());
+    fields.map(|field| field_part(field, record)).collect()
+}
+
+fn field_part(field: &Field, record: &Record) -> Part {
+    Part::Column(Box::new(Column::of_field(field, record)))
+}
+
+/// Follows the `use`s of one style. Each style is resolved in turn, and reports only its own
+/// mistakes.
+struct Resolver<'a> {
+    styles: &'a [Declaration],
+    /// The style that is being resolved, and the chain of those that it has led to.
+    path: Vec<&'a Declaration>,
+    errors: &'a mut Errors,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(styles: &'a [Declaration], errors: &'a mut Errors) -> Self {
+        Self { styles, path: Vec::new(), errors }
+    }
+
+    fn columns(&mut self, style: &'a Declaration) -> Vec<Column> {
+        self.path.push(style);
+        let mut columns = Vec::new();
+        for part in &style.parts {
+            match part {
+                Part::Column(column) => columns.push(Column::clone(column)),
+                Part::Use(name) => columns.extend(self.used_columns(name)),
             }
         }
-        // A field that is configured out is gone before the macro runs.
-        Source::Path(steps) if column.cfgs.is_empty() => {
-            if let Some(Step::Field(member)) = steps.first()
-                && record.field(member).is_none()
-            {
-                let (ty, name) = (&record.name, names::member(member));
-                let fields = list(record.fields.iter().map(|field| names::member(&field.member)));
-                let fix = format!("its fields are {fields}, and a method is written `{name}()`");
-                errors.add(member.span(), format!("`{ty}` has no field `{name}`; {fix}"));
-            } else if let [Step::Field(outer), Step::Field(inner), ..] = &steps[..]
-                && record.field(outer).is_some_and(|field| option_content(&field.ty).is_some())
-            {
-                let (span, outer, inner) =
-                    (outer.span(), names::member(outer), names::member(inner));
-                errors.add(span, format!("`{outer}` is an option; write `{outer}?.{inner}`"));
-            }
-        }
-        _ => {}
+        self.path.pop();
+        columns
     }
-}
 
-fn check_options(column: &Column, errors: &mut Errors) {
-    let options = &column.options;
-    let nesting = ["flatten", "expand"].into_iter().find(|name| options.has(name));
-    for setting in &options.0 {
-        let name = setting.name.to_string();
-        let message = match (name.as_str(), nesting) {
-            ("prefix", None) => "`prefix` goes with `flatten` or `expand`; use `header`".into(),
-            ("key" | "with" | "prefix", _) | (_, None) => continue,
-            (name, Some(nesting)) if name == nesting => continue,
-            (name, Some(nesting)) if SHAPES.contains(&name) => {
-                format!("`{name}` and `{nesting}` exclude each other; remove one")
-            }
-            ("header", Some("flatten")) => {
-                "a flattened value brings its own headers; use `prefix` in place of a header".into()
-            }
-            (name, Some("flatten")) => {
-                format!("`{name}` is for one column; set it in the flattened type's style")
-            }
-            _ => continue,
-        };
-        errors.add(setting.name.span(), message);
-    }
-}
-
-/// The columns of the last style in `path`, which is the chain of `use`s that led to it.
-fn resolve<'d>(
-    all: &'d [Declaration],
-    path: &mut Vec<&'d Declaration>,
-    errors: &mut Errors,
-) -> Vec<Column> {
-    let mut columns = Vec::new();
-    for part in &path[path.len() - 1].parts {
-        let name = match part {
-            Part::Column(column) => {
-                columns.push((**column).clone());
-                continue;
-            }
-            Part::Use(name) => name,
-        };
-        // `use end_user` finds "end-user".
+    fn used_columns(&mut self, name: &LitStr) -> Vec<Column> {
+        // Constants are compared, so that `use end_user` finds "end-user".
         let constant = names::constant(&name.value());
-        let position = |style: &Declaration| all.iter().position(|other| other.name == style.name);
-        match all.iter().find(|style| names::constant(&style.name) == constant) {
-            // Each style is resolved in turn, and reports only its own mistakes.
-            None if path.len() == 1 => {
-                let styles = list(all.iter().map(|style| &style.name));
-                let message =
-                    format!("no style `{}` to use; the styles are {styles}", name.value());
-                errors.add(name.span(), message);
-            }
-            None => {}
-            Some(used) if path.iter().any(|style| style.name == used.name) => {
-                // The first of the circle to be declared speaks for it.
-                let is_first = path.iter().all(|style| position(style) >= position(used));
-                if is_first && used.name == path[0].name {
-                    let names = path.iter().chain([&used]).map(|style| format!("`{}`", style.name));
-                    let circle = Vec::from_iter(names).join(" uses ");
-                    errors.add(name.span(), format!("circular `use`: {circle}; remove one"));
-                }
-            }
-            Some(used) => {
-                path.push(used);
-                columns.extend(resolve(all, path, errors));
-                path.pop();
-            }
+        let used = self.styles.iter().find(|style| names::constant(&style.name) == constant);
+        let Some(used) = used else {
+            self.report_unknown(name);
+            return Vec::new();
+        };
+        if self.path.iter().any(|style| style.name == used.name) {
+            self.report_circle(used, name.span());
+            return Vec::new();
+        }
+        self.columns(used)
+    }
+
+    fn report_unknown(&mut self, name: &LitStr) {
+        if self.path.len() == 1 {
+            let styles = list(self.styles.iter().map(|style| &style.name));
+            let message = format!("no style `{}` to use; the styles are {styles}", name.value());
+            self.errors.add(name.span(), message);
         }
     }
-    columns
+
+    /// Every style of a circle finds it, and the first to be declared speaks for them.
+    fn report_circle(&mut self, used: &Declaration, span: Span) {
+        let is_first = self.path.iter().all(|style| self.position(style) >= self.position(used));
+        if is_first && used.name == self.path[0].name {
+            let mut circle = String::new();
+            for style in &self.path {
+                circle += &format!("`{}` uses ", style.name);
+            }
+            self.errors.add(span, format!("circular `use`: {circle}`{}`; remove one", used.name));
+        }
+    }
+
+    fn position(&self, style: &Declaration) -> Option<usize> {
+        self.styles.iter().position(|other| other.name == style.name)
+    }
 }
 
-/// The compiler finds the circles that go through other types, though in its own words.
+/// Reports a style that flattens or expands itself. The compiler finds the circles that go through
+/// other types, though in its own words.
 fn check_recursion(style: &Style, record: &Record, errors: &mut Errors) {
-    for column in style.columns.iter().filter(|column| !column.options.has("with")) {
-        if let Some((nested, span)) = column.nested_style()
-            && nested == names::style_hash(&style.name)
-            && let Some(field) = column.whole_field().and_then(|member| record.field(member))
+    for column in &style.columns {
+        if column.with.is_none()
+            && let Some(nested) = column.shape.nested()
+            && nested.style_hash == names::style_hash(&style.name)
+            && let Some(field) = record.whole_field(&column.source)
             && holds(&field.ty, &record.name)
         {
-            errors.add(
-                span,
-                format!("the style `{}` would contain itself; name another", style.name),
-            );
+            let message = format!("the style `{}` would contain itself; name another", style.name);
+            errors.add(nested.span, message);
         }
     }
 }
 
-/// Derived keys that collide are numbered at run time, but a chosen one must mean one column.
-fn check_keys(style: &Style, errors: &mut Errors) -> Option<()> {
-    let always = Vec::from_iter(style.columns.iter().filter(|column| column.cfgs.is_empty()));
-    for column in &always {
-        let Some(key) = column.options.literal("key") else { continue };
-        let is_other = |other: &&&Column| match (other.whole_field(), column.whole_field()) {
-            (Some(other), Some(this)) => names::member(other) != names::member(this),
-            _ => !std::ptr::eq(**other, *column),
-        };
-        if always.iter().filter(is_other).any(|other| other.key() == key.value()) {
+/// Finds a chosen key that two columns have. Derived keys that collide are numbered at run time.
+fn key_clash(style: &Style) -> Option<syn::Error> {
+    let columns = Vec::from_iter(style.columns.iter().filter(|column| column.cfgs.is_empty()));
+    for column in &columns {
+        let Some(span) = column.key_span else { continue };
+        if columns.iter().any(|other| other.key == column.key && !is_same(column, other)) {
             let message = format!("another column of `{}` has this key; change one", style.name);
-            errors.add(key.span(), message);
-            return None;
+            return Some(syn::Error::new(span, message));
         }
     }
-    Some(())
+    None
+}
+
+/// A field that is listed twice counts as one column.
+fn is_same(one: &Column, other: &Column) -> bool {
+    match (one.source.whole_field(), other.source.whole_field()) {
+        (Some(one), Some(other)) => names::member(one) == names::member(other),
+        _ => std::ptr::eq(one, other),
+    }
 }

@@ -1,68 +1,86 @@
 //! Generates the constants, column lists and extractors of a struct's styles.
 
-use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, LitStr, Path};
+use syn::{DeriveInput, Path};
 
-use crate::model::{Column, Record, Style};
-use crate::options::{Setting, Value};
+use crate::check::Style;
+use crate::column::{Column, Nested, Shape};
+use crate::model::Record;
 use crate::value::{Operand, at, local, with_value};
-use crate::{bounds, names};
+use crate::{bounds, names, settings};
 
 pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenStream {
-    let (ty, krate, visibility) = (&input.ident, &record.krate, &input.vis);
-    let (this, row) = (local("record"), local("row"));
-    let type_name = ty.unraw().to_string();
-    let sheet_name = record.sheet_name.as_ref().map_or(type_name.clone(), LitStr::value);
-    let style_names = styles.iter().map(|style| &style.name);
-    let hashes = Vec::from_iter(styles.iter().map(|style| names::style_hash(&style.name)));
-    let indices = 0..styles.len();
+    let mut code = constants(input, &record.krate, styles);
+    for style in styles {
+        code.extend(one_style(input, record, style));
+    }
+    code.extend(all_styles(input, record, styles));
+    code
+}
 
+/// Defines `Book::BRIEF` and its like.
+fn constants(input: &DeriveInput, krate: &Path, styles: &[Style]) -> TokenStream {
+    let DeriveInput { ident: ty, vis, generics, .. } = input;
+    let (parameters, arguments, conditions) = generics.split_for_impl();
     let constants = styles.iter().enumerate().map(|(index, Style { name, constant, .. })| {
         let doc = format!("The export style `{name}`.");
         quote! {
             #[doc = #doc]
-            #visibility const #constant: #krate::Style<Self> = #krate::Style::__new(#index);
+            #vis const #constant: #krate::Style<Self> = #krate::Style::__new(#index);
         }
     });
-    let extractors = styles.iter().zip(&hashes).map(|(style, hash)| {
-        let generics = bounds::for_columns(&input.generics, record, &style.columns);
-        let (parameters, arguments, conditions) = generics.split_for_impl();
-        let entries = style.columns.iter().map(|column| entry(column, record));
-        let statements = style.columns.iter().map(|column| statement(column, krate));
-        quote! {
-            #[automatically_derived]
-            #[allow(deprecated)]
-            impl #parameters #krate::__private::HasStyle<#hash> for #ty #arguments #conditions {
-                const ENTRIES: &'static [#krate::__private::Declared] = &[#(#entries),*];
-
-                #[inline]
-                fn cells<__S: #krate::__private::Sink + ?::core::marker::Sized>(
-                    &self,
-                    #row: &mut #krate::__private::Row<'_, __S>,
-                ) {
-                    let #this = self;
-                    #(#statements)*
-                }
-            }
-        }
-    });
-
-    let (plain_parameters, arguments, plain_conditions) = input.generics.split_for_impl();
-    let all_columns = styles.iter().flat_map(|style| &style.columns);
-    let generics = bounds::for_columns(&input.generics, record, all_columns);
-    let (parameters, _, conditions) = generics.split_for_impl();
-    let index = local("index");
     quote! {
         #[allow(deprecated)]
-        impl #plain_parameters #ty #arguments #plain_conditions {
+        impl #parameters #ty #arguments #conditions {
             #(#constants)*
         }
+    }
+}
 
-        #(#extractors)*
+/// Implements `HasStyle`, which has a style's list of columns and its extractor.
+fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream {
+    let Record { name: ty, krate, .. } = record;
+    let generics = bounds::for_columns(&input.generics, record, &style.columns);
+    let (parameters, arguments, conditions) = generics.split_for_impl();
+    let hash = names::style_hash(&style.name);
+    let entries = style.columns.iter().map(|column| entry(column, krate));
+    let statements = style.columns.iter().map(|column| statement(column, krate));
+    let this = local("record");
+    let row = local("row");
+    quote! {
+        #[automatically_derived]
+        #[allow(deprecated)]
+        impl #parameters #krate::__private::HasStyle<#hash> for #ty #arguments #conditions {
+            const ENTRIES: &'static [#krate::__private::Declared] = &[#(#entries),*];
 
+            #[inline]
+            fn cells<__S: #krate::__private::Sink + ?::core::marker::Sized>(
+                &self,
+                #row: &mut #krate::__private::Row<'_, __S>,
+            ) {
+                let #this = self;
+                #(#statements)*
+            }
+        }
+    }
+}
+
+/// Implements `Comma` and its supertraits, through which a style is chosen at run time.
+fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenStream {
+    let Record { name: ty, krate, .. } = record;
+    let all_columns = styles.iter().flat_map(|style| &style.columns);
+    let generics = bounds::for_columns(&input.generics, record, all_columns);
+    let (parameters, arguments, conditions) = generics.split_for_impl();
+    let type_name = ty.unraw().to_string();
+    let sheet_name = record.sheet_name.as_ref().unwrap_or(&type_name);
+    let style_names = styles.iter().map(|style| &style.name);
+    let hashes = Vec::from_iter(styles.iter().map(|style| names::style_hash(&style.name)));
+    let indices = 0..styles.len();
+    let index = local("index");
+    let row = local("row");
+    quote! {
         #[automatically_derived]
         #[allow(deprecated)]
         impl #parameters #krate::__private::Styles for #ty #arguments #conditions {
@@ -96,119 +114,94 @@ pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
     }
 }
 
-fn entry(column: &Column, record: &Record) -> TokenStream {
-    let (cfgs, krate) = (&column.cfgs, &record.krate);
-    let (key, header) = (column.key(), column.header(record.header_rule));
+/// The `Declared` that stands for a column in its style's list.
+fn entry(column: &Column, krate: &Path) -> TokenStream {
+    let Column { cfgs, key, header, shape, .. } = column;
     let mut fields = Vec::new();
-    if let Some(nested) = nested_entries(column, krate) {
-        let prefix = column.options.text("prefix").unwrap_or_default();
-        let expands = column.options.has("expand");
-        fields.push(quote!(nested: #nested, prefix: #prefix, expands: #expands));
+    if let Some(nested) = shape.nested() {
+        let entries = nested_entries(column, nested, krate);
+        let prefix = &nested.prefix;
+        let expands = matches!(shape, Shape::Expand(_));
+        fields.push(quote!(nested: #entries, prefix: #prefix, expands: #expands));
     }
-    let settings = settings(column, krate);
-    if !settings.is_empty() {
-        let target = local("column");
-        fields.push(quote!(options: ::core::option::Option::Some(|#target| { #settings })));
+    if let Some(closure) = settings::closure(&column.settings, krate) {
+        fields.push(quote!(options: ::core::option::Option::Some(#closure)));
     }
     let plain = quote!(#krate::__private::Declared::new(#key, #header));
-    match fields.is_empty() {
-        true => quote!(#(#cfgs)* #plain),
-        false => quote!(#(#cfgs)* #krate::__private::Declared { #(#fields,)* ..#plain }),
+    if fields.is_empty() {
+        quote!(#(#cfgs)* #plain)
+    } else {
+        quote!(#(#cfgs)* #krate::__private::Declared { #(#fields,)* ..#plain })
     }
-}
-
-/// Statements that apply the options for appearance and notation.
-fn settings(column: &Column, krate: &Path) -> TokenStream {
-    let target = local("column");
-    let mut code = TokenStream::new();
-    if let Some(Setting { value: Value::Expression(format), .. }) = column.options.get("format") {
-        code.extend(quote!(#target.format = #format;));
-    }
-    for Setting { name, value } in &column.options.0 {
-        let variant = |word: &LitStr| format_ident!("{}", word.value().to_upper_camel_case());
-        let update = |field: TokenStream, value: TokenStream| quote!(#target.#field = ::core::mem::take(&mut #target.#field).#name(#value););
-        code.extend(match (name.to_string().as_str(), value) {
-            ("number_format", Value::Text(text)) => update(quote!(format), quote!(#text)),
-            ("width", Value::Number(width)) => {
-                quote!(#target.width = ::core::option::Option::Some(#krate::Width::Characters(#width));)
-            }
-            ("total", Value::Text(word)) => {
-                let total = variant(word);
-                quote!(#target.total = ::core::option::Option::Some(#krate::Total::#total);)
-            }
-            ("guard", Value::Text(word)) => {
-                let guard = variant(word);
-                quote!(#target.guard = ::core::option::Option::Some(#krate::Guard::#guard);)
-            }
-            ("decimals", Value::Number(places)) => {
-                let places = *places as u8;
-                update(quote!(notation), quote!(#places))
-            }
-            ("true_text" | "false_text" | "null_text", Value::Text(text)) => {
-                update(quote!(notation), quote!(#text))
-            }
-            (option, Value::Text(pattern)) => {
-                let Some(subject) = option.strip_suffix("_pattern") else { continue };
-                let subject = format_ident!("{}", subject.to_upper_camel_case());
-                let subject = quote!(#krate::__private::Subject::#subject);
-                let check = quote_spanned! {at(pattern.span())=>
-                    const _: () = ::core::assert!(#subject.accepts(#pattern), "{}", #subject.help());
-                };
-                update(quote!(notation), quote!({ #check #pattern }))
-            }
-            _ => continue,
-        });
-    }
-    code
 }
 
 /// A constant expression for the entries of a flattened or expanded value.
 ///
-/// The probe makes the extractor's own call, so the compiler reports a mistake in it only once.
-fn nested_entries(column: &Column, krate: &Path) -> Option<TokenStream> {
-    let (_, span) = column.nested_style()?;
-    let (this, row) = (local("record"), local("row"));
+/// The macro cannot see the value's type, so a closure that is never called gives it away. That
+/// probe makes the extractor's own call, so the compiler reports a mistake in it only once.
+fn nested_entries(column: &Column, nested: &Nested, krate: &Path) -> TokenStream {
     let probe = with_value(column, krate, &quote!(::core::option::Option::None), &|value| {
         let call = row_call(column, &value);
         quote!(::core::option::Option::Some(#call))
     });
-    Some(quote_spanned!(at(span)=> #krate::__private::entries_of(|#this: &Self, #row| #probe)))
+    let this = local("record");
+    let row = local("row");
+    quote_spanned!(at(nested.span)=> #krate::__private::entries_of(|#this: &Self, #row| #probe))
 }
 
 /// The call that gives the row a column's value.
 fn row_call(column: &Column, value: &Operand) -> TokenStream {
-    let (options, nested, row) = (&column.options, column.nested_style(), local("row"));
-    let span = nested.map_or(column.span, |(_, span)| span);
-    let (reference, items) = (value.reference(span), value.items(span));
-    let separator = options.text("join").unwrap_or(", ".into());
-    let call = match (nested, options.has("join"), options.has("display")) {
-        (Some((hash, _)), ..) if options.has("expand") => {
-            quote_spanned!(at(span)=> expand::<#hash, _, _>(#items))
+    let span = column.shape.nested().map_or(column.span, |nested| nested.span);
+    let reference = value.reference(span);
+    let items = value.items(span);
+    let call = match &column.shape {
+        Shape::Plain => quote_spanned!(at(span)=> put(#reference)),
+        Shape::Display => quote_spanned!(at(span)=> display(#reference)),
+        Shape::Join { separator, display: false } => {
+            quote_spanned!(at(span)=> join(#items, #separator))
         }
-        (Some((hash, _)), ..) => quote_spanned!(at(span)=> flatten::<#hash, _>(#reference)),
-        (None, true, true) => quote_spanned!(at(span)=> join_displayed(#items, #separator)),
-        (None, true, false) => quote_spanned!(at(span)=> join(#items, #separator)),
-        (None, false, true) => quote_spanned!(at(span)=> display(#reference)),
-        (None, false, false) => quote_spanned!(at(span)=> put(#reference)),
+        Shape::Join { separator, display: true } => {
+            quote_spanned!(at(span)=> join_displayed(#items, #separator))
+        }
+        Shape::Flatten(Nested { style_hash, .. }) => {
+            quote_spanned!(at(span)=> flatten::<#style_hash, _>(#reference))
+        }
+        Shape::Expand(Nested { style_hash, .. }) => {
+            quote_spanned!(at(span)=> expand::<#style_hash, _, _>(#items))
+        }
     };
+    let row = local("row");
     quote!(#row.#call)
 }
 
+/// The extractor's statement for one column.
 fn statement(column: &Column, krate: &Path) -> TokenStream {
-    let (cfgs, options, row) = (&column.cfgs, &column.options, local("row"));
-    let width = match nested_entries(column, krate) {
-        Some(entries) => quote!(const { #krate::__private::width(#entries) }),
+    let cfgs = &column.cfgs;
+    let row = local("row");
+    let width = match column.shape.nested() {
+        Some(nested) => {
+            let entries = nested_entries(column, nested, krate);
+            quote!(const { #krate::__private::width(#entries) })
+        }
         None => quote!(1),
     };
     let write = with_value(column, krate, &quote!(#row.blanks(#width)), &|value| {
         let call = row_call(column, &value);
         quote!({ #call; })
     });
-    // Reading a field costs less than asking whether it is wanted.
-    let is_free = column.whole_field().is_some()
-        && !["with", "display", "join", "expand"].iter().any(|name| options.has(name));
-    match is_free {
-        true => quote!(#(#cfgs)* { #write; }),
-        false => quote!(#(#cfgs)* if #row.wants(#width) { #write; }),
+    if is_cheap(column) {
+        quote!(#(#cfgs)* { #write; })
+    } else {
+        quote!(#(#cfgs)* if #row.wants(#width) { #write; })
+    }
+}
+
+/// Whether the column only reads a field, which costs less than asking whether it is wanted.
+fn is_cheap(column: &Column) -> bool {
+    match column.shape {
+        Shape::Plain | Shape::Flatten(_) => {
+            column.source.whole_field().is_some() && column.with.is_none()
+        }
+        Shape::Display | Shape::Join { .. } | Shape::Expand(_) => false,
     }
 }

@@ -1,17 +1,26 @@
 //! The derive macros of Comma. Depend on `comma-core`, which re-exports them.
 //!
-//! A struct goes through `parse` (attributes to `model`), `check` (styles resolved, mistakes
-//! collected) and `expand`, which cannot fail.
+//! A struct goes through three stages:
+//!
+//! 1. `parse` reads it into the `model`. `attribute` knows the syntax of options, and `options`
+//!    has a typed field for each.
+//! 2. `check` resolves the styles and collects the mistakes. It settles each column's options into
+//!    a `column::Column`, whose `Shape` says how the value becomes cells.
+//! 3. `expand` generates the code, with `value`, `settings` and `bounds`. It cannot fail.
 
+mod attribute;
 mod bounds;
 mod check;
+mod column;
 mod errors;
 mod expand;
 mod model;
 mod names;
 mod options;
 mod parse;
+mod settings;
 mod to_cell;
+mod types;
 mod value;
 
 use proc_macro::TokenStream;
@@ -28,6 +37,18 @@ use errors::Errors;
 /// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard` |
 ///
 /// `docs/attributes.md` in the repository describes each.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// #[comma(style = "brief", columns(name => "Title", tags.len() => "Tags"))]
+/// struct Book { name: String, tags: Vec<String> }
+///
+/// let books = [Book { name: "Emma".into(), tags: vec!["novel".into()] }];
+/// assert_eq!(books.to_comma(Book::BRIEF)?, "Title,Tags\nEmma,1\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[proc_macro_derive(Comma, attributes(comma))]
 pub fn derive_comma(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
@@ -36,7 +57,9 @@ pub fn derive_comma(input: TokenStream) -> TokenStream {
     let mut styles = check::styles(&record, &mut errors);
     if errors.any() {
         // Empty styles keep the constants defined, so that one mistake gives one message.
-        styles.iter_mut().for_each(|style| style.columns.clear());
+        for style in &mut styles {
+            style.columns.clear();
+        }
     }
     errors.with(expand::record(&input, &record, &styles))
 }
@@ -45,6 +68,16 @@ pub fn derive_comma(input: TokenStream) -> TokenStream {
 ///
 /// A variant's text is its name as a sentence (`InStock` gives "In stock"), unless it has
 /// `#[comma(label = "…")]`.
+///
+/// ```
+/// use comma_core::ToCell;
+///
+/// #[derive(ToCell)]
+/// enum Stock { InStock, #[comma(label = "Sold out!")] SoldOut }
+///
+/// assert_eq!(Stock::InStock.to_cell().to_string(), "In stock");
+/// assert_eq!(Stock::SoldOut.to_cell().to_string(), "Sold out!");
+/// ```
 #[proc_macro_derive(ToCell, attributes(comma))]
 pub fn derive_to_cell(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);

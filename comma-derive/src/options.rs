@@ -1,233 +1,263 @@
-//! The options of `#[comma(…)]` and `=> { … }`, and the one parser for all of them.
+//! The options of each kind of item, as they were written. `column` judges their combinations.
+//!
+//! A new option needs a field, its name in `names` and an arm in `read`. The compiler then shows
+//! where else it must be handled, because the code that uses these structs names every field.
 
-use proc_macro2::{Span, TokenTree};
-use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::spanned::Spanned;
-use syn::{Attribute, Expr, Ident, Lit, LitInt, LitStr, Token};
+use proc_macro2::Group;
+use syn::{Expr, Ident, LitStr};
 
-use crate::errors::{Errors, list};
+use crate::attribute::{Given, Options, Reader, name_of};
+use crate::names::DEFAULT_STYLE;
 
-/// What follows an option's name.
-#[derive(Clone, Copy)]
-pub enum Takes {
-    Nothing,
-    Text,
-    OptionalText,
-    OneOf(&'static [&'static str]),
-    Number {
-        whole: bool,
-    },
-    Expression,
-    /// Tokens in parentheses.
-    List,
+/// The options on a struct that derives `Comma`.
+#[derive(Default)]
+pub struct StructOptions {
+    pub columns: Option<Given<Group>>,
+    pub style: Option<Given<LitStr>>,
+    pub headers: Option<Given<LitStr>>,
+    pub sheet_name: Option<Given<LitStr>>,
+    pub krate: Option<Given<LitStr>>,
 }
 
-pub type Known = (&'static str, Takes);
+impl Options for StructOptions {
+    fn names() -> Vec<&'static str> {
+        vec!["columns", "style", "headers", "sheet_name", "crate"]
+    }
 
-/// These decide how a value becomes cells, so a list's replace a field's as a whole.
-pub const SHAPES: [&str; 4] = ["display", "join", "flatten", "expand"];
-
-pub const COLUMN_OPTIONS: &[Known] = &[
-    ("header", Takes::Text),
-    ("key", Takes::Text),
-    ("with", Takes::Expression),
-    ("display", Takes::Nothing),
-    ("join", Takes::OptionalText),
-    ("flatten", Takes::OptionalText),
-    ("expand", Takes::OptionalText),
-    ("prefix", Takes::Text),
-    ("format", Takes::Expression),
-    ("number_format", Takes::Text),
-    ("width", Takes::Number { whole: false }),
-    ("total", Takes::OneOf(&["sum", "average", "count", "min", "max"])),
-    ("date_pattern", Takes::Text),
-    ("time_pattern", Takes::Text),
-    ("date_time_pattern", Takes::Text),
-    ("decimals", Takes::Number { whole: true }),
-    ("true_text", Takes::Text),
-    ("false_text", Takes::Text),
-    ("null_text", Takes::Text),
-    ("guard", Takes::OneOf(&["apostrophe", "tab", "off"])),
-];
-
-#[derive(Clone)]
-pub struct Setting {
-    pub name: Ident,
-    pub value: Value,
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        match option.name().as_str() {
+            "columns" => option.group()?.store(&mut self.columns),
+            "style" => option.text()?.store(&mut self.style),
+            "headers" => option.text()?.store(&mut self.headers),
+            "sheet_name" => option.text()?.store(&mut self.sheet_name),
+            "crate" => option.text()?.store(&mut self.krate),
+            _ => Err(option.unknown()),
+        }
+    }
 }
 
-#[derive(Clone)]
-pub enum Value {
-    Nothing,
-    Text(LitStr),
-    Number(f64),
-    Expression(Box<Expr>),
-    List(proc_macro2::Group),
+/// The options on a field.
+#[derive(Default)]
+pub struct FieldOptions {
+    /// The styles that the field is tagged with.
+    pub styles: Vec<LitStr>,
+    pub skip: Option<Given<()>>,
+    pub column: ColumnOptions,
 }
 
+impl Options for FieldOptions {
+    fn names() -> Vec<&'static str> {
+        [vec!["style", "skip"], ColumnOptions::names()].concat()
+    }
+
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        match option.name().as_str() {
+            "style" => {
+                self.styles.push(option.text()?.value);
+                Ok(())
+            }
+            "skip" => option.flag()?.store(&mut self.skip),
+            _ => self.column.read(option),
+        }
+    }
+}
+
+/// The options of a column, on a field or after `=>`.
 #[derive(Clone, Default)]
-pub struct Options(pub Vec<Setting>);
+pub struct ColumnOptions {
+    pub header: Option<Given<LitStr>>,
+    pub key: Option<Given<LitStr>>,
+    pub with: Option<Given<Expr>>,
+    pub shape: ShapeOptions,
+    pub prefix: Option<Given<LitStr>>,
+    pub settings: Settings,
+}
 
-impl Options {
-    pub fn get(&self, name: &str) -> Option<&Setting> {
-        self.0.iter().find(|setting| setting.name == name)
+impl Options for ColumnOptions {
+    fn names() -> Vec<&'static str> {
+        let own = vec!["header", "key", "with", "display", "join", "flatten", "expand", "prefix"];
+        [own, Settings::names()].concat()
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.get(name).is_some()
-    }
-
-    pub fn literal(&self, name: &str) -> Option<&LitStr> {
-        match &self.get(name)?.value {
-            Value::Text(text) => Some(text),
-            _ => None,
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        const WITH: &str = "`with = …` with an expression, not a string";
+        match option.name().as_str() {
+            "header" => option.text()?.store(&mut self.header),
+            "key" => option.text()?.store(&mut self.key),
+            "with" => option.expression(WITH)?.store(&mut self.with),
+            "display" => option.flag()?.store(&mut self.shape.display),
+            "join" => option.text_or(", ")?.store(&mut self.shape.join),
+            "flatten" => option.text_or(DEFAULT_STYLE)?.store(&mut self.shape.flatten),
+            "expand" => option.text_or(DEFAULT_STYLE)?.store(&mut self.shape.expand),
+            "prefix" => option.text()?.store(&mut self.prefix),
+            _ => self.settings.read(option),
         }
     }
+}
 
-    pub fn text(&self, name: &str) -> Option<String> {
-        self.literal(name).map(LitStr::value)
-    }
-
-    /// Refuses an option that is there already.
-    pub fn add(&mut self, setting: Setting, errors: &mut Errors) {
-        let name = &setting.name;
-        if self.has(&name.to_string()) {
-            errors.add(name.span(), format!("`{name}` is given twice; remove one"));
-        } else {
-            self.0.push(setting);
+impl ColumnOptions {
+    /// These options of a list's entry, with those of its field that they do not replace.
+    pub fn inherit(self, field: &Self) -> Self {
+        let mut field = field.clone();
+        if self.shape.flatten.is_some() {
+            // These are for one column, and the entry makes several.
+            field.header = None;
+            field.settings = Settings::default();
         }
-    }
-
-    pub fn from_settings(settings: impl IntoIterator<Item = Setting>, errors: &mut Errors) -> Self {
-        let mut options = Self::default();
-        settings.into_iter().for_each(|setting| options.add(setting, errors));
-        options
-    }
-
-    /// Adds those of a field's options that a list's entry does not replace.
-    pub fn inherit(&mut self, field: &Self) {
-        let reshapes = SHAPES.iter().any(|shape| self.has(shape));
-        let nests = self.has("flatten") || self.has("expand");
-        for setting in &field.0 {
-            let name = setting.name.to_string();
-            let replaced = match name.as_str() {
-                "key" | "with" => false,
-                "prefix" => reshapes && !nests,
-                name if SHAPES.contains(&name) => reshapes,
-                _ => self.has("flatten"),
-            };
-            if !replaced && !self.has(&name) {
-                self.0.push(setting.clone());
+        if self.shape.first_name().is_some() {
+            if !self.shape.nests() {
+                field.prefix = None;
             }
+            field.shape = self.shape;
+        }
+        Self {
+            header: self.header.or(field.header),
+            key: self.key.or(field.key),
+            with: self.with.or(field.with),
+            shape: field.shape,
+            prefix: self.prefix.or(field.prefix),
+            settings: self.settings.inherit(field.settings),
         }
     }
 }
 
-/// The settings of each `#[comma(…)]` among `attributes`.
-pub fn of_attributes(
-    attributes: &[Attribute],
-    known: &[Known],
-    errors: &mut Errors,
-) -> Vec<Vec<Setting>> {
-    let ours = attributes.iter().filter(|attribute| attribute.path().is_ident("comma"));
-    let lists = Vec::from_iter(ours.filter_map(|ours| errors.keep(ours.meta.require_list())));
-    lists.into_iter().map(|list| settings(list.tokens.clone(), known, errors)).collect()
+/// The options that decide how a value becomes cells. An entry's replace a field's as a whole.
+#[derive(Clone, Default)]
+pub struct ShapeOptions {
+    pub display: Option<Given<()>>,
+    /// The value is the separator.
+    pub join: Option<Given<LitStr>>,
+    /// The value is the name of a style, as is that of `expand`.
+    pub flatten: Option<Given<LitStr>>,
+    pub expand: Option<Given<LitStr>>,
 }
 
-pub fn settings(
-    tokens: proc_macro2::TokenStream,
-    known: &[Known],
-    errors: &mut Errors,
-) -> Vec<Setting> {
-    separated(tokens, errors, |input, _| setting(input, known))
+impl ShapeOptions {
+    /// The names of the options that were given.
+    pub fn given_names(&self) -> Vec<&Ident> {
+        let Self { display, join, flatten, expand } = self;
+        let names = [name_of(display), name_of(join), name_of(flatten), name_of(expand)];
+        names.into_iter().flatten().collect()
+    }
+
+    /// The name of one of the options that were given.
+    pub fn first_name(&self) -> Option<&Ident> {
+        self.given_names().first().copied()
+    }
+
+    /// Whether the value brings columns of its own.
+    pub fn nests(&self) -> bool {
+        self.flatten.is_some() || self.expand.is_some()
+    }
 }
 
-/// Parses items between commas. After a bad one, it goes on at the next comma.
-pub fn separated<T>(
-    tokens: proc_macro2::TokenStream,
-    errors: &mut Errors,
-    mut item: impl FnMut(ParseStream, &mut Errors) -> syn::Result<T>,
-) -> Vec<T> {
-    let parser = |input: ParseStream| {
-        let mut items = Vec::new();
-        while !input.is_empty() {
-            let at_end = |input: ParseStream| input.is_empty() || input.peek(Token![,]);
-            let parsed = item(input, errors).and_then(|parsed| match at_end(input) {
-                true => Ok(parsed),
-                false => Err(input.error("expected a comma")),
-            });
-            items.extend(errors.keep(parsed));
-            while !at_end(input) {
-                input.parse::<TokenTree>()?;
-            }
-            input.parse::<Option<Token![,]>>()?;
+/// The options that say how one column looks in a sheet, or is spelt in text.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub format: Option<Given<Expr>>,
+    pub number_format: Option<Given<LitStr>>,
+    pub width: Option<Given<f64>>,
+    /// The value is a variant of `Total`.
+    pub total: Option<Given<Ident>>,
+    pub date_pattern: Option<Given<LitStr>>,
+    pub time_pattern: Option<Given<LitStr>>,
+    pub date_time_pattern: Option<Given<LitStr>>,
+    pub decimals: Option<Given<u8>>,
+    pub true_text: Option<Given<LitStr>>,
+    pub false_text: Option<Given<LitStr>>,
+    pub null_text: Option<Given<LitStr>>,
+    /// The value is a variant of `Guard`.
+    pub guard: Option<Given<Ident>>,
+}
+
+impl Options for Settings {
+    fn names() -> Vec<&'static str> {
+        vec![
+            "format",
+            "number_format",
+            "width",
+            "total",
+            "date_pattern",
+            "time_pattern",
+            "date_time_pattern",
+            "decimals",
+            "true_text",
+            "false_text",
+            "null_text",
+            "guard",
+        ]
+    }
+
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        const FORMAT: &str = "`format = …` with a `CellFormat`, or `number_format = \"…\"`";
+        const TOTALS: &[&str] = &["sum", "average", "count", "min", "max"];
+        const GUARDS: &[&str] = &["apostrophe", "tab", "off"];
+        match option.name().as_str() {
+            "format" => option.expression(FORMAT)?.store(&mut self.format),
+            "number_format" => option.text()?.store(&mut self.number_format),
+            "width" => option.number()?.store(&mut self.width),
+            "total" => option.variant(TOTALS)?.store(&mut self.total),
+            "date_pattern" => option.text()?.store(&mut self.date_pattern),
+            "time_pattern" => option.text()?.store(&mut self.time_pattern),
+            "date_time_pattern" => option.text()?.store(&mut self.date_time_pattern),
+            "decimals" => option.whole_number()?.store(&mut self.decimals),
+            "true_text" => option.text()?.store(&mut self.true_text),
+            "false_text" => option.text()?.store(&mut self.false_text),
+            "null_text" => option.text()?.store(&mut self.null_text),
+            "guard" => option.variant(GUARDS)?.store(&mut self.guard),
+            _ => Err(option.unknown()),
         }
-        Ok(items)
-    };
-    let items = parser.parse2(tokens);
-    errors.keep(items).unwrap_or_default()
+    }
 }
 
-fn setting(input: ParseStream, known: &[Known]) -> syn::Result<Setting> {
-    let name = Ident::parse_any(input)?;
-    let Some(&(_, takes)) = known.iter().find(|(known, _)| name == known) else {
-        let message = match known {
-            [] => format!("unknown option `{name}`; there are no options here"),
-            _ => format!(
-                "unknown option `{name}`; the options here are {}",
-                list(known.iter().map(|(name, _)| name))
-            ),
-        };
-        return Err(syn::Error::new(name.span(), message));
-    };
-    let equals: Option<Token![=]> = input.parse()?;
-    let usage = |span: Span| {
-        let example = match takes {
-            Takes::Nothing => format!("`{name}` with no value"),
-            Takes::Text | Takes::OptionalText => format!("`{name} = \"…\"`"),
-            Takes::OneOf(words) => format!("`{name} = \"…\"` with one of {}", list(words)),
-            Takes::Number { .. } => format!("`{name} = 12`, with a number from 0 to 255"),
-            Takes::Expression if name == "format" => {
-                "`format = …` with a `CellFormat`, or `number_format = \"…\"`".into()
-            }
-            Takes::Expression => format!("`{name} = …` with an expression, not a string"),
-            Takes::List => format!("`{name}(…)`"),
-        };
-        syn::Error::new(span, format!("write {example}"))
-    };
-    let span = if equals.is_some() && !input.is_empty() { input.span() } else { name.span() };
-    let value = match (takes, equals) {
-        (Takes::Nothing | Takes::OptionalText, None) => Some(Value::Nothing),
-        (Takes::List, None) => input.parse().ok().map(Value::List),
-        (_, None) | (Takes::Nothing | Takes::List, _) => None,
-        (Takes::Text | Takes::OptionalText, _) => input.parse().ok().map(Value::Text),
-        (Takes::OneOf(words), _) => (input.parse().ok())
-            .filter(|word: &LitStr| words.contains(&word.value().as_str()))
-            .map(Value::Text),
-        (Takes::Number { whole }, _) => number(input, whole).map(Value::Number),
-        (Takes::Expression, _) if input.peek(LitStr) => None,
-        (Takes::Expression, _) => Some(Value::Expression(input.parse()?)),
-    };
-    Ok(Setting { value: value.ok_or_else(|| usage(span))?, name })
-}
+impl Settings {
+    /// The names of the options that were given.
+    pub fn given_names(&self) -> Vec<&Ident> {
+        let Self {
+            format,
+            number_format,
+            width,
+            total,
+            date_pattern,
+            time_pattern,
+            date_time_pattern,
+            decimals,
+            true_text,
+            false_text,
+            null_text,
+            guard,
+        } = self;
+        let names = [
+            name_of(format),
+            name_of(number_format),
+            name_of(width),
+            name_of(total),
+            name_of(date_pattern),
+            name_of(time_pattern),
+            name_of(date_time_pattern),
+            name_of(decimals),
+            name_of(true_text),
+            name_of(false_text),
+            name_of(null_text),
+            name_of(guard),
+        ];
+        names.into_iter().flatten().collect()
+    }
 
-fn number(input: ParseStream, whole: bool) -> Option<f64> {
-    let number = match Lit::parse(input).ok()? {
-        Lit::Int(integer) => LitInt::base10_parse(&integer).ok()?,
-        Lit::Float(float) if !whole => float.base10_parse().ok()?,
-        _ => return None,
-    };
-    (0.0..=255.0).contains(&number).then_some(number)
-}
-
-impl Setting {
-    /// The value if there is one, and otherwise the name.
-    pub fn span(&self) -> Span {
-        match &self.value {
-            Value::Text(text) => text.span(),
-            Value::Expression(expression) => expression.span(),
-            _ => self.name.span(),
+    fn inherit(self, field: Self) -> Self {
+        Self {
+            format: self.format.or(field.format),
+            number_format: self.number_format.or(field.number_format),
+            width: self.width.or(field.width),
+            total: self.total.or(field.total),
+            date_pattern: self.date_pattern.or(field.date_pattern),
+            time_pattern: self.time_pattern.or(field.time_pattern),
+            date_time_pattern: self.date_time_pattern.or(field.date_time_pattern),
+            decimals: self.decimals.or(field.decimals),
+            true_text: self.true_text.or(field.true_text),
+            false_text: self.false_text.or(field.false_text),
+            null_text: self.null_text.or(field.null_text),
+            guard: self.guard.or(field.guard),
         }
     }
 }

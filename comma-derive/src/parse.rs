@@ -1,4 +1,4 @@
-//! From a struct's attributes to the model.
+//! Reads a struct and its attributes into the model.
 
 use proc_macro2::{Delimiter, Group, Span};
 use quote::{ToTokens, quote};
@@ -10,48 +10,48 @@ use syn::{
     LitStr, Member, Path, Token, parse_quote, token,
 };
 
+use crate::attribute::{self, Given, Options, text_of};
 use crate::errors::{Errors, list};
-use crate::model::{Column, Entry, Field, List, Record, Source, Step};
-use crate::names::{self, DEFAULT_STYLE, HEADER_RULES};
-use crate::options::{self, COLUMN_OPTIONS, Known, Options, Setting, Takes, Value};
-
-const STRUCT_OPTIONS: &[Known] = &[
-    ("columns", Takes::List),
-    ("style", Takes::Text),
-    ("headers", Takes::Text),
-    ("sheet_name", Takes::Text),
-    ("crate", Takes::Text),
-];
+use crate::model::{Entry, Field, List, ListedColumn, Record, Source, Step};
+use crate::names::{self, DEFAULT_STYLE, HEADER_RULES, HeaderRule};
+use crate::options::{ColumnOptions, FieldOptions, StructOptions};
 
 pub fn record(input: &DeriveInput, errors: &mut Errors) -> Record {
     let fields = fields(input, errors);
-    let (mut shared, mut lists) = (Options::default(), Vec::new());
-    for settings in options::of_attributes(&input.attrs, STRUCT_OPTIONS, errors) {
-        let (of_style, of_struct): (Vec<_>, Vec<_>) = (settings.into_iter())
-            .partition(|setting| setting.name == "style" || setting.name == "columns");
-        of_struct.into_iter().for_each(|setting| shared.add(setting, errors));
-        lists.extend(style(&Options::from_settings(of_style, errors), &fields, errors));
+    let mut options = StructOptions::default();
+    let mut lists = Vec::new();
+    for tokens in attribute::contents(&input.attrs, errors) {
+        options.read_all(tokens, errors);
+        // These two belong to their attribute, and the next one may have its own.
+        let style = options.style.take();
+        let columns = options.columns.take();
+        lists.extend(column_list(style, columns, &fields, errors));
     }
-    let header_rule = shared.literal("headers").and_then(|name| {
-        let rule = HEADER_RULES.iter().find(|(known, _)| name.value() == *known);
-        if rule.is_none() {
-            let rules = list(HEADER_RULES.map(|(name, _)| name));
-            errors.add(name.span(), format!("unknown header rule; the rules are {rules}"));
-        }
-        rule
-    });
     Record {
         name: input.ident.clone(),
-        krate: crate_path(&shared, errors),
-        header_rule: header_rule.map_or(names::humanize, |(_, rule)| *rule),
-        sheet_name: shared.literal("sheet_name").cloned(),
+        header_rule: header_rule(&options.headers, errors),
+        krate: crate_path(&options.krate, errors),
+        sheet_name: text_of(&options.sheet_name),
         fields,
         lists,
     }
 }
 
-pub fn crate_path(options: &Options, errors: &mut Errors) -> Path {
-    let chosen = options.literal("crate").and_then(|path| errors.keep(path.parse()));
+fn header_rule(option: &Option<Given<LitStr>>, errors: &mut Errors) -> HeaderRule {
+    let Some(Given { value: chosen, .. }) = option else { return names::humanize };
+    for (name, rule) in HEADER_RULES {
+        if chosen.value() == name {
+            return rule;
+        }
+    }
+    let rules = list(HEADER_RULES.map(|(name, _)| name));
+    errors.add(chosen.span(), format!("unknown header rule; the rules are {rules}"));
+    names::humanize
+}
+
+/// The path by which generated code names `comma_core`.
+pub fn crate_path(option: &Option<Given<LitStr>>, errors: &mut Errors) -> Path {
+    let chosen = option.as_ref().and_then(|path| errors.keep(path.value.parse()));
     chosen.unwrap_or_else(|| parse_quote!(::comma_core))
 }
 
@@ -69,30 +69,32 @@ fn fields(input: &DeriveInput, errors: &mut Errors) -> Vec<Field> {
             &Fields::Unit
         }
     };
-    let known = [&[("style", Takes::Text), ("skip", Takes::Nothing)], COLUMN_OPTIONS].concat();
-    let parse = |(field, member): (&syn::Field, Member)| {
-        let (mut tags, mut options) = (Vec::new(), Options::default());
-        for setting in options::of_attributes(&field.attrs, &known, errors).into_iter().flatten() {
-            match setting.value {
-                Value::Text(style) if setting.name == "style" => tags.push(style),
-                _ => options.add(setting, errors),
-            }
-        }
-        let skip = options.has("skip");
-        options.0.retain(|setting| setting.name != "skip");
-        Field { member, ty: field.ty.clone(), tags, skip, options }
-    };
-    fields.iter().zip(fields.members()).map(parse).collect()
+    let mut parsed = Vec::new();
+    for (field, member) in fields.iter().zip(fields.members()) {
+        let options = FieldOptions::from_attributes(&field.attrs, errors);
+        parsed.push(Field { member, ty: field.ty.clone(), options });
+    }
+    parsed
 }
 
-fn style(options: &Options, fields: &[Field], errors: &mut Errors) -> Option<List> {
-    let name = options.literal("style").cloned();
-    let Some(Setting { name: keyword, value: Value::List(group) }) = options.get("columns") else {
-        return name.map(|name| List { name, entries: Vec::new() });
+/// The list that one attribute declares. A `style` alone gives an empty one, which `check` reports.
+fn column_list(
+    style: Option<Given<LitStr>>,
+    columns: Option<Given<Group>>,
+    fields: &[Field],
+    errors: &mut Errors,
+) -> Option<List> {
+    let Some(columns) = columns else {
+        return Some(List { name: style?.value, entries: Vec::new() });
     };
+    let name = match style {
+        Some(style) => style.value,
+        None => LitStr::new(DEFAULT_STYLE, columns.name.span()),
+    };
+    let tokens = columns.value.stream();
     let entries =
-        options::separated(group.stream(), errors, |input, errors| entry(input, fields, errors));
-    Some(List { name: name.unwrap_or(LitStr::new(DEFAULT_STYLE, keyword.span())), entries })
+        attribute::separated(tokens, errors, |input, errors| entry(input, fields, errors));
+    Some(List { name, entries })
 }
 
 fn entry(input: ParseStream, fields: &[Field], errors: &mut Errors) -> syn::Result<Entry> {
@@ -117,10 +119,10 @@ fn entry(input: ParseStream, fields: &[Field], errors: &mut Errors) -> syn::Resu
     let span = match &source {
         Source::Path(steps) => steps.iter().rev().find_map(name_span).unwrap_or(start),
         Source::Closure(closure) => closure.body.span(),
-        _ => start,
+        Source::Constant(_) | Source::Blank => start,
     };
     let options = column_options(input, errors)?;
-    Ok(Entry::Column(Box::new(Column { cfgs, source, options, span })))
+    Ok(Entry::Column(Box::new(ListedColumn { cfgs, source, options, span })))
 }
 
 fn name_span(step: &Step) -> Option<Span> {
@@ -160,16 +162,12 @@ fn source(input: ParseStream, fields: &[Field]) -> syn::Result<Source> {
     }
 }
 
-/// A literal, a path with `::`, a macro or a name in capitals, unless a field is called that.
+/// Whether a constant comes next: a literal, a path with `::`, a macro or a name in capitals,
+/// unless a field is called that.
 fn is_constant(input: ParseStream, fields: &[Field]) -> bool {
     let first = input.fork().parse::<Member>().ok().map(|member| names::member(&member));
-    let is_turbofish = input.peek2(Token![::]) && {
-        let after = input.fork();
-        Ident::parse_any(&after).is_ok()
-            && after.parse::<Token![::]>().is_ok()
-            && after.peek(Token![<])
-    };
-    if is_turbofish || fields.iter().any(|field| first == Some(names::member(&field.member))) {
+    let is_field = fields.iter().any(|field| first == Some(names::member(&field.member)));
+    if is_field || is_generic_method(input) {
         return false;
     }
     input.peek(Lit)
@@ -180,12 +178,19 @@ fn is_constant(input: ParseStream, fields: &[Field]) -> bool {
         || first.is_some_and(|name| name.starts_with(char::is_uppercase))
 }
 
+/// Whether `name::<` comes next.
+fn is_generic_method(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    Ident::parse_any(&ahead).is_ok() && ahead.parse::<Token![::]>().is_ok() && ahead.peek(Token![<])
+}
+
 fn step(input: ParseStream) -> syn::Result<Step> {
     match input.parse()? {
         Member::Named(name) if input.peek(token::Paren) || input.peek(Token![::]) => {
-            let turbofish = (input.peek(Token![::]))
-                .then(|| AngleBracketedGenericArguments::parse_turbofish(input))
-                .transpose()?;
+            let mut turbofish = None;
+            if input.peek(Token![::]) {
+                turbofish = Some(AngleBracketedGenericArguments::parse_turbofish(input)?);
+            }
             let arguments: Group = input.parse()?;
             Ok(Step::Method(name, quote!(#turbofish #arguments)))
         }
@@ -193,18 +198,23 @@ fn step(input: ParseStream) -> syn::Result<Step> {
     }
 }
 
-/// Nothing, `=> "Header"` or `=> { … }`.
-fn column_options(input: ParseStream, errors: &mut Errors) -> syn::Result<Options> {
+/// Reads what follows a column: nothing, `=> "Header"` or `=> { … }`.
+fn column_options(input: ParseStream, errors: &mut Errors) -> syn::Result<Option<ColumnOptions>> {
     if input.parse::<Option<Token![=>]>>()?.is_none() {
-        return Ok(Options::default());
+        return Ok(None);
     }
+    let mut options = ColumnOptions::default();
     if input.peek(LitStr) {
         let header: LitStr = input.parse()?;
-        let name = Ident::new("header", header.span());
-        return Ok(Options(vec![Setting { name, value: Value::Text(header) }]));
+        options.header = Some(Given { name: Ident::new("header", header.span()), value: header });
+        return Ok(Some(options));
     }
     let misuse = input.error("expected a header in quotes, or options in braces");
-    let group = input.parse::<Group>().ok().filter(|group| group.delimiter() == Delimiter::Brace);
-    let settings = options::settings(group.ok_or(misuse)?.stream(), COLUMN_OPTIONS, errors);
-    Ok(Options::from_settings(settings, errors))
+    match input.parse::<Group>() {
+        Ok(group) if group.delimiter() == Delimiter::Brace => {
+            options.read_all(group.stream(), errors)
+        }
+        _ => return Err(misuse),
+    }
+    Ok(Some(options))
 }

@@ -1,51 +1,71 @@
-//! `#[derive(ToCell)]`.
+//! Generates `ToCell` for a newtype or an enum.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, Path};
+use syn::{Data, DataEnum, DeriveInput, Field, Fields, LitStr, Member, Path, Variant};
 
+use crate::attribute::{Given, Options, Reader, text_of};
 use crate::errors::Errors;
-use crate::options::{self, Known, Options, Takes};
 use crate::{bounds, names, parse};
 
-pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
-    // On a struct that derives `Comma` too, the other options are for that macro to judge.
-    let mut ignored = Errors::default();
-    let judge = if matches!(input.data, Data::Enum(_)) { &mut *errors } else { &mut ignored };
-    let own_options = options_of(&input.attrs, &[("crate", Takes::Text)], judge);
-    let krate = parse::crate_path(&own_options, errors);
-    let mut generics = input.generics.clone();
-    let methods = match &input.data {
-        Data::Enum(data) => labels(data, &krate, errors),
-        Data::Struct(data) if data.fields.len() == 1 => {
-            let delegate = |(field, member): (&syn::Field, _)| {
-                bounds::add(&mut generics, &field.ty, &quote!(#krate::ToCell));
-                let (span, this) = (field.ty.span(), quote!(self));
-                let inner = quote_spanned!(span=> &#this.#member);
-                quote! {
-                    fn to_cell(&self) -> #krate::Cell<'_> {
-                        #krate::ToCell::to_cell(#inner)
-                    }
+/// The options on the type.
+#[derive(Default)]
+struct TypeOptions {
+    krate: Option<Given<LitStr>>,
+}
 
-                    #[inline]
-                    fn to_cell_in<'__s>(
-                        &'__s self,
-                        scratch: &'__s mut #krate::__private::String,
-                    ) -> #krate::Cell<'__s> {
-                        #krate::ToCell::to_cell_in(#inner, scratch)
-                    }
-                }
-            };
-            data.fields.iter().zip(data.fields.members()).map(delegate).collect()
+impl Options for TypeOptions {
+    fn names() -> Vec<&'static str> {
+        vec!["crate"]
+    }
+
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        match option.name().as_str() {
+            "crate" => option.text()?.store(&mut self.krate),
+            _ => Err(option.unknown()),
         }
-        _ => {
-            let message = "`ToCell` is derived for a struct of one field or an enum of unit \
-                variants; for several columns, derive `Comma` and use `flatten`";
-            errors.add(input.ident.span(), message);
-            quote!(fn to_cell(&self) -> #krate::Cell<'_> { #krate::Cell::Empty })
+    }
+}
+
+/// The options on a variant of an enum.
+#[derive(Default)]
+struct VariantOptions {
+    label: Option<Given<LitStr>>,
+}
+
+impl Options for VariantOptions {
+    fn names() -> Vec<&'static str> {
+        vec!["label"]
+    }
+
+    fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        match option.name().as_str() {
+            "label" => option.text()?.store(&mut self.label),
+            _ => Err(option.unknown()),
         }
+    }
+}
+
+pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
+    let options = match input.data {
+        Data::Enum(_) => TypeOptions::from_attributes(&input.attrs, errors),
+        // A struct may derive `Comma` too, and then its other options are for that macro to judge.
+        _ => TypeOptions::from_attributes(&input.attrs, &mut Errors::default()),
+    };
+    let krate = parse::crate_path(&options.krate, errors);
+    let mut generics = input.generics.clone();
+    let methods = if let Data::Enum(data) = &input.data {
+        enum_methods(data, &krate, errors)
+    } else if let Some(field) = only_field(&input.data) {
+        bounds::add(&mut generics, &field.ty, &quote!(#krate::ToCell));
+        newtype_methods(field, &krate)
+    } else {
+        let message = "`ToCell` is derived for a struct of one field or an enum of unit \
+            variants; for several columns, derive `Comma` and use `flatten`";
+        errors.add(input.ident.span(), message);
+        quote!(fn to_cell(&self) -> #krate::Cell<'_> { #krate::Cell::Empty })
     };
     let ty = &input.ident;
     let (parameters, arguments, conditions) = generics.split_for_impl();
@@ -59,22 +79,43 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     }
 }
 
-fn options_of(attributes: &[Attribute], known: &[Known], errors: &mut Errors) -> Options {
-    let settings = options::of_attributes(attributes, known, errors);
-    Options::from_settings(settings.into_iter().flatten(), errors)
+fn only_field(data: &Data) -> Option<&Field> {
+    match data {
+        Data::Struct(data) if data.fields.len() == 1 => data.fields.iter().next(),
+        _ => None,
+    }
 }
 
-fn labels(data: &DataEnum, krate: &Path, errors: &mut Errors) -> TokenStream {
-    let arms = data.variants.iter().map(|variant| {
-        let name = &variant.ident;
-        if !matches!(variant.fields, Fields::Unit) {
-            let message = "a variant with fields has no label; implement `ToCell` for this enum";
-            errors.add(variant.fields.span(), message);
+fn newtype_methods(field: &Field, krate: &Path) -> TokenStream {
+    let member = match &field.ident {
+        Some(name) => Member::Named(name.clone()),
+        None => Member::Unnamed(syn::Index { index: 0, span: field.ty.span() }),
+    };
+    // `self` must keep the macro's span, or it would not be the methods' own `self`.
+    let this = quote!(self);
+    let inner = quote_spanned!(field.ty.span()=> &#this.#member);
+    quote! {
+        fn to_cell(&self) -> #krate::Cell<'_> {
+            #krate::ToCell::to_cell(#inner)
         }
-        let label = options_of(&variant.attrs, &[("label", Takes::Text)], errors).text("label");
-        let label = label.unwrap_or_else(|| names::sentence(&name.unraw().to_string()));
-        quote!(Self::#name { .. } => #label)
-    });
+
+        #[inline]
+        fn to_cell_in<'__s>(
+            &'__s self,
+            scratch: &'__s mut #krate::__private::String,
+        ) -> #krate::Cell<'__s> {
+            #krate::ToCell::to_cell_in(#inner, scratch)
+        }
+    }
+}
+
+fn enum_methods(data: &DataEnum, krate: &Path, errors: &mut Errors) -> TokenStream {
+    let mut arms = Vec::new();
+    for variant in &data.variants {
+        let name = &variant.ident;
+        let label = label(variant, errors);
+        arms.push(quote!(Self::#name { .. } => #label));
+    }
     quote! {
         fn to_cell(&self) -> #krate::Cell<'_> {
             #krate::ToCell::to_cell({
@@ -83,4 +124,14 @@ fn labels(data: &DataEnum, krate: &Path, errors: &mut Errors) -> TokenStream {
             })
         }
     }
+}
+
+/// The text that stands for a variant.
+fn label(variant: &Variant, errors: &mut Errors) -> String {
+    if !matches!(variant.fields, Fields::Unit) {
+        let message = "a variant with fields has no label; implement `ToCell` for this enum";
+        errors.add(variant.fields.span(), message);
+    }
+    let options = VariantOptions::from_attributes(&variant.attrs, errors);
+    text_of(&options.label).unwrap_or_else(|| names::sentence(&variant.ident.unraw().to_string()))
 }

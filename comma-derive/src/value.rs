@@ -2,10 +2,11 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Expr, Ident, Path};
 
-use crate::model::{Column, Source, Step};
-use crate::options::{Setting, Value};
+use crate::column::Column;
+use crate::model::{Source, Step};
 
 /// A variable that the user's closures and arguments cannot see.
 pub fn local(name: &str) -> Ident {
@@ -14,10 +15,10 @@ pub fn local(name: &str) -> Ident {
 
 /// The same variable, placed on the user's token so that a type error points there.
 fn local_at(name: &str, span: Span) -> Ident {
-    format_ident!("__{name}", span = Span::mixed_site().located_at(span))
+    format_ident!("__{name}", span = at(span))
 }
 
-/// Generated code that errors point from to the user's token, and that lints leave alone.
+/// A span for generated code whose errors point at the user's token, and which lints leave alone.
 pub fn at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
@@ -25,11 +26,12 @@ pub fn at(span: Span) -> Span {
 /// The expression for a column's value.
 pub struct Operand {
     code: TokenStream,
-    /// A part of the record, which cannot be moved, rather than the result of a call.
+    /// Whether the value is a part of the record, which cannot be moved, and not a call's result.
     is_place: bool,
 }
 
 impl Operand {
+    /// The expression for a reference to the value.
     pub fn reference(&self, span: Span) -> TokenStream {
         let code = &self.code;
         let mut group = Group::new(Delimiter::Parenthesis, quote!(#code));
@@ -37,11 +39,13 @@ impl Operand {
         quote_spanned!(at(span)=> &#group)
     }
 
+    /// The expression for the items of a value that is a collection.
     pub fn items(&self, span: Span) -> TokenStream {
         let code = &self.code;
-        match self.is_place {
-            true => quote_spanned!(at(span)=> (#code).iter()),
-            false => quote_spanned!(at(span)=> (#code)),
+        if self.is_place {
+            quote_spanned!(at(span)=> (#code).iter())
+        } else {
+            quote_spanned!(at(span)=> (#code))
         }
     }
 }
@@ -70,6 +74,7 @@ pub fn with_value(
     }
 }
 
+/// Code that takes `steps` from `value`, and then goes on as in `with_value`.
 fn follow(
     value: Operand,
     steps: &[Step],
@@ -84,7 +89,8 @@ fn follow(
         Step::Field(member) => next(quote!(#code.#member), true),
         Step::Method(name, arguments) => next(quote!(#code.#name #arguments), false),
         Step::Optional(span) => {
-            let (option, inner) = (value.reference(*span), local_at("value", *span));
+            let option = value.reference(*span);
+            let inner = local_at("value", *span);
             let present = next(quote_spanned!(at(*span)=> (*#inner)), true);
             quote! {
                 match #krate::__private::optional(#option) {
@@ -96,15 +102,12 @@ fn follow(
     }
 }
 
-/// Applies `with`.
+/// The value after the column's `with`, if it has one.
 fn converted(value: Operand, column: &Column, krate: &Path) -> Operand {
-    let Some(setting @ Setting { value: Value::Expression(function), .. }) =
-        column.options.get("with")
-    else {
-        return value;
-    };
-    let (span, argument) = (at(setting.span()), value.reference(setting.span()));
-    let code = match **function {
+    let Some(function) = &column.with else { return value };
+    let argument = value.reference(function.span());
+    let span = at(function.span());
+    let code = match function {
         Expr::Closure(_) => quote_spanned!(span=> #krate::__private::call(#argument, #function)),
         // A direct call lets `&String` pass for `&str`.
         _ => quote_spanned!(span=> (#function)(#argument)),
