@@ -95,8 +95,12 @@ mod jiff_cells {
     }
 
     fn time(time: civil::Time) -> Time {
-        let [hour, minute, second] = [time.hour(), time.minute(), time.second()].map(|n| n as u8);
-        Time { hour, minute, second, nanosecond: time.subsec_nanosecond() as u32 }
+        Time {
+            hour: time.hour() as u8,
+            minute: time.minute() as u8,
+            second: time.second() as u8,
+            nanosecond: time.subsec_nanosecond() as u32,
+        }
     }
 
     fn date_time(value: civil::DateTime) -> DateTime {

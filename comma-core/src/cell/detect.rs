@@ -16,38 +16,55 @@ fn number(text: &str) -> Option<Cell<'static>> {
 }
 
 fn bool(text: &str) -> Option<Cell<'static>> {
-    let is = |word: &str| text.eq_ignore_ascii_case(word);
-    (is("true") || is("false")).then(|| Cell::Bool(is("true")))
+    if text.eq_ignore_ascii_case("true") {
+        Some(Cell::Bool(true))
+    } else if text.eq_ignore_ascii_case("false") {
+        Some(Cell::Bool(false))
+    } else {
+        None
+    }
 }
 
+/// Reads a date, which may be followed by a time and then by a zone.
 fn temporal(text: &str) -> Option<Cell<'static>> {
-    let (date, rest) = text.split_at_checked(10)?;
+    let (date, rest) = text.split_at_checked("2024-03-09".len())?;
     let [year, month, day] = fields(date, '-', [4, 2, 2])?;
     let date = Date::new(year as i32, month as u8, day as u8)?;
     if rest.is_empty() {
         return Some(Cell::Date(date));
     }
-    let (clock, rest) = rest.strip_prefix(['T', ' '])?.split_at_checked(8)?;
-    let [hour, minute, second] = fields(clock, ':', [2, 2, 2])?.map(|n| n as u8);
-    let (fraction, zone) = rest.split_at(rest.find(['Z', '+', '-']).unwrap_or(rest.len()));
-    let nanosecond = match fraction.len() {
-        0 => 0,
-        length @ 2..=10 => {
-            let [digits] = fields(fraction.strip_prefix('.')?, '.', [length - 1])?;
-            digits * 10_u32.pow(10 - length as u32)
-        }
-        _ => return None,
-    };
-    let local = DateTime::new(date, Time::new(hour, minute, second, nanosecond)?);
-    Some(Cell::DateTime(match zone {
-        "" => local,
-        "Z" => local.offset(0),
-        _ => {
-            let [hours, minutes] = fields(zone.strip_prefix(['+', '-'])?, ':', [2, 2])?;
-            let seconds = (hours < 24 && minutes < 60).then_some(hours * 3600 + minutes * 60)?;
-            local.offset(seconds as i32 * if zone.starts_with('-') { -1 } else { 1 })
-        }
-    }))
+    let rest = rest.strip_prefix(['T', ' '])?;
+    let zone_start = rest.find(['Z', '+', '-']).unwrap_or(rest.len());
+    let (clock, zone) = rest.split_at(zone_start);
+    let mut value = DateTime::new(date, time(clock)?);
+    if !zone.is_empty() {
+        value = value.offset(offset(zone)?);
+    }
+    Some(Cell::DateTime(value))
+}
+
+/// Reads `15:04:05`, with up to nine decimals.
+fn time(text: &str) -> Option<Time> {
+    let (clock, fraction) = text.split_once('.').unwrap_or((text, "0"));
+    let [hour, minute, second] = fields(clock, ':', [2, 2, 2])?;
+    if !(1..=9).contains(&fraction.len()) {
+        return None;
+    }
+    let nanosecond = digits(fraction)? * 10_u32.pow(9 - fraction.len() as u32);
+    Time::new(hour as u8, minute as u8, second as u8, nanosecond)
+}
+
+/// Reads `Z` or `+01:00` as seconds ahead of UTC.
+fn offset(zone: &str) -> Option<i32> {
+    if zone == "Z" {
+        return Some(0);
+    }
+    let [hours, minutes] = fields(zone.strip_prefix(['+', '-'])?, ':', [2, 2])?;
+    if hours >= 24 || minutes >= 60 {
+        return None;
+    }
+    let seconds = (hours * 3600 + minutes * 60) as i32;
+    Some(if zone.starts_with('-') { -seconds } else { seconds })
 }
 
 /// The numbers of `text`, if it is exactly these groups of digits.
@@ -55,8 +72,90 @@ fn fields<const N: usize>(text: &str, separator: char, widths: [usize; N]) -> Op
     let mut groups = text.split(separator);
     let mut numbers = [0; N];
     for (number, width) in numbers.iter_mut().zip(widths) {
-        let group = groups.next().filter(|group| group.len() == width)?;
-        *number = group.chars().try_fold(0, |sum, digit| Some(sum * 10 + digit.to_digit(10)?))?;
+        let group = groups.next()?;
+        if group.len() != width {
+            return None;
+        }
+        *number = digits(group)?;
     }
     groups.next().is_none().then_some(numbers)
+}
+
+/// Reads up to nine digits. Unlike `parse`, it takes no sign.
+fn digits(text: &str) -> Option<u32> {
+    let mut number = 0;
+    for digit in text.chars() {
+        number = number * 10 + digit.to_digit(10)?;
+    }
+    Some(number)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::property::seeded;
+
+    #[test]
+    fn numbers_bools_and_dates_are_found() {
+        assert_eq!(detect("-999999999999999"), Cell::Integer(-999_999_999_999_999));
+        assert_eq!(detect("12.50"), Cell::Decimal(Decimal::new(1250, 2)));
+        assert_eq!(detect("TRUE"), Cell::Bool(true));
+        assert_eq!(detect("false"), Cell::Bool(false));
+        let date = Date::new(2024, 2, 29).unwrap();
+        assert_eq!(detect("2024-02-29"), Cell::Date(date));
+        let local = DateTime::new(date, Time::new(15, 4, 5, 500_000_000).unwrap());
+        assert_eq!(detect("2024-02-29 15:04:05.5"), Cell::DateTime(local));
+        assert_eq!(detect("2024-02-29T15:04:05.5Z"), Cell::DateTime(local.offset(0)));
+        assert_eq!(detect("2024-02-29T15:04:05.5-03:30"), Cell::DateTime(local.offset(-12_600)));
+    }
+
+    #[test]
+    fn what_a_type_would_change_stays_text() {
+        for text in ["", "007", "+49", "1e5", "1234567890123456", "yes", "2023-02-29", "2024-3-9"] {
+            assert_eq!(detect(text), Cell::from(text));
+        }
+    }
+
+    #[test]
+    fn a_bad_time_or_zone_stays_text() {
+        let endings = [
+            "",
+            "24:00:00",
+            "+1:00:00",
+            "12:00:00.",
+            "12:00:00.1234567891",
+            "12:00:00.1.2",
+            "12:00:00+24:00",
+            "12:00:00+0100",
+            "12:00:00Zulu",
+        ];
+        for ending in endings {
+            let text = format!("2024-03-09T{ending}");
+            assert_eq!(detect(&text), Cell::from(text.as_str()));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(512))]
+
+        #[test]
+        fn a_date_time_is_found_in_its_own_text(
+            seconds in -62_167_219_200..253_402_300_800_i64,
+            nanosecond in 0..1_000_000_000_u32,
+            offset_minutes in -1439..=1439,
+        ) {
+            let local = DateTime::from_unix(seconds, nanosecond).unwrap();
+            for value in [local, local.offset(offset_minutes * 60)] {
+                let text = Cell::DateTime(value).to_string();
+                prop_assert_eq!(detect(&text), Cell::DateTime(value));
+            }
+        }
+
+        #[test]
+        fn no_character_is_lost(text in "[-0-9.é]{0,12}|20[0-9é]{2}-[01][0-9]-[0-3][0-9é]") {
+            prop_assert_eq!(&detect(&text).to_string(), &text);
+        }
+    }
 }

@@ -39,8 +39,12 @@ impl Link {
         Self { tooltip: Some(tooltip.into().into()), ..self }
     }
 
+    /// The text in the link's cell.
     pub(crate) fn shown(&self) -> &str {
-        self.text.as_deref().filter(|text| !text.is_empty()).unwrap_or(&self.url)
+        match &self.text {
+            Some(text) if !text.is_empty() => text,
+            _ => &self.url,
+        }
     }
 }
 

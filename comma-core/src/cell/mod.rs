@@ -69,6 +69,15 @@ pub enum Cell<'a> {
 
 impl Cell<'_> {
     /// The same cell, borrowing nothing.
+    ///
+    /// ```
+    /// use comma_core::{Cell, ToCell};
+    ///
+    /// let name = String::from("Emma");
+    /// let cell = name.to_cell().into_owned();
+    /// drop(name);
+    /// assert_eq!(cell, Cell::from("Emma"));
+    /// ```
     pub fn into_owned(self) -> Cell<'static> {
         match self {
             Self::Empty => Cell::Empty,
@@ -88,12 +97,13 @@ impl Cell<'_> {
         }
     }
 
-    /// A sheet has one kind of number, so one that is whole is taken for an integer.
+    /// The cell for a sheet's number. A sheet has only floats, so a whole one is taken for an integer.
     pub(crate) fn from_sheet_number(number: f64) -> Self {
         let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
     }
 
+    /// Whether dropping the cell does nothing, so that it can be skipped.
     #[inline(always)]
     pub(crate) fn has_nothing_to_free(&self) -> bool {
         !matches!(
@@ -150,7 +160,7 @@ pub trait ToCell {
     /// The cell for this value.
     fn to_cell(&self) -> Cell<'_>;
 
-    /// As `to_cell`, with a reused buffer for values that would otherwise allocate their text.
+    /// Gives the same as `to_cell`, with a reused buffer for values that would otherwise allocate their text.
     #[doc(hidden)]
     #[inline]
     fn to_cell_in<'a>(&'a self, _scratch: &'a mut String) -> Cell<'a> {

@@ -11,7 +11,9 @@ use std::time::SystemTime;
 
 use super::{Cell, Date, DateTime, Decimal, Duration, Time, ToCell};
 
-// `do_not_recommend` keeps a list of a hundred types out of the "no cell" compile error.
+/// Implements `ToCell` for each type, by the expression after it.
+///
+/// `do_not_recommend` keeps a list of a hundred types out of the "no cell" compile error.
 macro_rules! cells {
     ($($($type:ty),+ => |$value:ident| $cell:expr;)+) => {$($(
         #[diagnostic::do_not_recommend]
@@ -25,6 +27,7 @@ macro_rules! cells {
     )+)+};
 }
 
+/// Implements `ToCell` for each type, by its `Display` text.
 macro_rules! displayed_cells {
     ($($type:ty),+) => {$(
         #[diagnostic::do_not_recommend]
@@ -67,6 +70,7 @@ cells! {
 
 displayed_cells!(char, IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6);
 
+/// A `u128` that is too large for `Cell::Integer` keeps its digits as a decimal.
 fn whole(value: u128) -> Cell<'static> {
     i128::try_from(value).map_or(Cell::Decimal(Decimal::whole(value)), Cell::Integer)
 }
@@ -83,12 +87,13 @@ fn system_time(time: SystemTime) -> Cell<'static> {
         Ok(after) => after.as_nanos() as i128,
         Err(before) => -(before.duration().as_nanos() as i128),
     };
-    i64::try_from(nanoseconds.div_euclid(1_000_000_000))
-        .ok()
-        .and_then(|seconds| {
-            DateTime::from_unix(seconds, nanoseconds.rem_euclid(1_000_000_000) as u32)
-        })
-        .map_or_else(|| Cell::Garbled(format!("{time:?}")), |utc| Cell::DateTime(utc.offset(0)))
+    let nanosecond = nanoseconds.rem_euclid(1_000_000_000) as u32;
+    if let Ok(seconds) = i64::try_from(nanoseconds.div_euclid(1_000_000_000))
+        && let Some(utc) = DateTime::from_unix(seconds, nanosecond)
+    {
+        return Cell::DateTime(utc.offset(0));
+    }
+    Cell::Garbled(format!("{time:?}"))
 }
 
 #[diagnostic::do_not_recommend]

@@ -6,6 +6,7 @@ pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
 pub(crate) const UNIX_SERIAL: i64 = 25_569;
 /// Days from 0000-03-01, where the 400-year cycle starts, to 1970-01-01.
 const CYCLE_START_TO_UNIX: i64 = 719_468;
+/// The calendar repeats after this many days, which are 400 years.
 const DAYS_PER_CYCLE: i64 = 146_097;
 
 /// A day of the Gregorian calendar.
@@ -38,31 +39,49 @@ impl Date {
         (1..=days).contains(&day).then_some(Self { year, month, day })
     }
 
-    /// Days since 1970-01-01. Years are counted from March, which puts the leap day last.
+    /// The days since 1970-01-01. Years are counted from March, which puts the leap day last.
     pub(crate) fn unix_days(self) -> i64 {
         let year = i64::from(self.year) - i64::from(self.month < 3);
         let month = (i64::from(self.month) + 9) % 12;
         let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
-        year * 365 + leap_days + (153 * month + 2) / 5 + i64::from(self.day)
-            - 1
-            - CYCLE_START_TO_UNIX
+        let day_of_year = days_before(month) + i64::from(self.day) - 1;
+        year * 365 + leap_days + day_of_year - CYCLE_START_TO_UNIX
     }
 
+    /// The reverse of `unix_days`, if the year fits.
     pub(crate) fn from_unix_days(days: i64) -> Option<Self> {
         let days = days.checked_add(CYCLE_START_TO_UNIX)?;
-        let (cycle, day) = (days.div_euclid(DAYS_PER_CYCLE), days.rem_euclid(DAYS_PER_CYCLE));
-        let year = (day - day / 1460 + day / 36_524 - day / (DAYS_PER_CYCLE - 1)) / 365;
-        let day = day - (year * 365 + year / 4 - year / 100);
-        let month = (5 * day + 2) / 153;
+        let cycle = days.div_euclid(DAYS_PER_CYCLE);
+        let day = days.rem_euclid(DAYS_PER_CYCLE);
+        // There is a leap day in every four years, but not in every hundred, and one ends the cycle.
+        let leap_days = day / 1460 - day / 36_524 + day / (DAYS_PER_CYCLE - 1);
+        let year = (day - leap_days) / 365;
+        let day_of_year = day - (year * 365 + year / 4 - year / 100);
+        // This is the reverse of `days_before`. Months 10 and 11 are in the next calendar year.
+        let month = (5 * day_of_year + 2) / 153;
         Some(Self {
             year: (cycle * 400 + year + i64::from(month >= 10)).try_into().ok()?,
             month: ((month + 2) % 12 + 1) as u8,
-            day: (day - (153 * month + 2) / 5 + 1) as u8,
+            day: (day_of_year - days_before(month) + 1) as u8,
         })
     }
 }
 
+/// The days from 1 March to a month, where March is month 0. From March on, the months' lengths
+/// repeat in fives of 153 days: 31, 30, 31, 30, 31.
+#[inline]
+fn days_before(month: i64) -> i64 {
+    (153 * month + 2) / 5
+}
+
 /// A time of day.
+///
+/// ```
+/// use comma_core::{Cell, Time};
+///
+/// assert_eq!(Cell::Time(Time::new(9, 30, 0, 250_000_000).unwrap()).to_string(), "09:30:00.250");
+/// assert_eq!(Time::new(24, 0, 0, 0), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time {
     pub(crate) hour: u8,
@@ -74,20 +93,24 @@ pub struct Time {
 impl Time {
     /// The time, if a clock shows it. Second 60 is a leap second.
     pub fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Option<Self> {
-        (hour < 24 && minute < 60 && second <= 60 && nanosecond < 1_000_000_000).then_some(Self {
-            hour,
-            minute,
-            second,
-            nanosecond,
-        })
+        let is_valid = hour < 24 && minute < 60 && second <= 60 && nanosecond < 1_000_000_000;
+        is_valid.then_some(Self { hour, minute, second, nanosecond })
     }
 
+    /// The whole seconds since midnight.
     pub(crate) fn seconds(self) -> u32 {
         u32::from(self.hour) * 3600 + u32::from(self.minute) * 60 + u32::from(self.second)
     }
 }
 
 /// A date and a wall-clock time, perhaps with that clock's offset from UTC.
+///
+/// ```
+/// use comma_core::{Cell, Date, DateTime, Time};
+///
+/// let noon = DateTime::new(Date::new(2024, 3, 9).unwrap(), Time::new(12, 0, 0, 0).unwrap());
+/// assert_eq!(Cell::DateTime(noon).to_string(), "2024-03-09 12:00:00");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DateTime {
     pub(crate) date: Date,
@@ -102,20 +125,37 @@ impl DateTime {
     }
 
     /// The same wall-clock time, on a clock that is `seconds` ahead of UTC.
+    ///
+    /// ```
+    /// use comma_core::{Cell, Date, DateTime, Time};
+    ///
+    /// let noon = DateTime::new(Date::new(2024, 3, 9).unwrap(), Time::new(12, 0, 0, 0).unwrap());
+    /// assert_eq!(Cell::DateTime(noon.offset(3600)).to_string(), "2024-03-09 12:00:00+01:00");
+    /// ```
     #[must_use]
     pub fn offset(self, seconds: i32) -> Self {
         Self { offset: Some(seconds), ..self }
     }
 
+    /// The date and time that many seconds after 1970 began, if the year fits.
     pub(crate) fn from_unix(seconds: i64, nanosecond: u32) -> Option<Self> {
         let date = Date::from_unix_days(seconds.div_euclid(SECONDS_PER_DAY))?;
         let rest = seconds.rem_euclid(SECONDS_PER_DAY);
-        let [hour, minute, second] = [rest / 3600, rest / 60 % 60, rest % 60].map(|n| n as u8);
+        let hour = (rest / 3600) as u8;
+        let minute = (rest / 60 % 60) as u8;
+        let second = (rest % 60) as u8;
         Some(Self::new(date, Time { hour, minute, second, nanosecond }))
     }
 }
 
 /// A length of time, which may be negative.
+///
+/// ```
+/// use comma_core::{Cell, Duration};
+///
+/// let day_and_a_half = Duration::new(std::time::Duration::from_secs(36 * 3600));
+/// assert_eq!(Cell::Duration(day_and_a_half).to_string(), "36:00:00");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Duration {
     pub(crate) negative: bool,
@@ -129,8 +169,37 @@ impl Duration {
     }
 
     /// Points the duration backwards in time, or forwards.
+    ///
+    /// ```
+    /// use comma_core::{Cell, Duration};
+    ///
+    /// let early = Duration::new(std::time::Duration::from_secs(90)).negative(true);
+    /// assert_eq!(Cell::Duration(early).to_string(), "-00:01:30");
+    /// ```
     #[must_use]
     pub fn negative(self, negative: bool) -> Self {
         Self { negative: negative && !self.length.is_zero(), ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn days_are_counted_as_one_walks_through_the_calendar() {
+        // These years are more than a whole cycle, and cross the year 0.
+        let mut days = Date::new(-201, 1, 1).unwrap().unix_days();
+        for year in -201..=201 {
+            for month in 1..=12 {
+                for date in (1..=31).filter_map(|day| Date::new(year, month, day)) {
+                    assert_eq!(date.unix_days(), days);
+                    assert_eq!(Date::from_unix_days(days), Some(date));
+                    days += 1;
+                }
+            }
+        }
+        assert_eq!(Date::from_unix_days(0), Date::new(1970, 1, 1));
+        assert_eq!(Date::from_unix_days(i64::MAX), None);
     }
 }

@@ -1,4 +1,10 @@
 //! The plain text of each kind of value, written without `core::fmt`, which is several times slower.
+//!
+//! Short texts are put together in an integer, called a word here. Its lowest byte is the first
+//! character, so a shift to the left makes room in front and a shift to the right drops the front.
+
+#[cfg(test)]
+mod tests;
 
 use super::{Cell, Date, DateTime, Decimal, Duration, Time};
 
@@ -35,6 +41,7 @@ impl Buffer for String {
     }
 }
 
+/// Appends the text that `Display` gives for a cell.
 pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
     match cell {
         Cell::Empty => {}
@@ -62,28 +69,48 @@ pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
 
 #[inline]
 pub(crate) fn push_bool(out: &mut impl Buffer, value: bool) {
+    // Both words are padded to one size, so that choosing between them needs no branch.
     out.ascii(if value { *b"true    " } else { *b"false   " }, 5 - usize::from(value));
 }
 
 /// The four digits of each number below 10,000, with zeros in front.
 static FOUR_DIGITS: [[u8; 4]; 10_000] = {
-    let (mut table, mut n) = ([[b'0'; 4]; 10_000], 0);
-    while n < table.len() {
-        let digits = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
-        table[n] = (digits as u32 | u32::from_le_bytes([b'0'; 4])).to_le_bytes();
+    let mut all = [[b'0'; 4]; 10_000];
+    let mut n = 0;
+    while n < all.len() {
+        all[n] = [last_digit(n / 1000), last_digit(n / 100), last_digit(n / 10), last_digit(n)];
         n += 1;
     }
-    table
+    all
 };
 
-/// The text of a number of up to four digits, from the low byte of a word up, and its length.
+const fn last_digit(n: usize) -> u8 {
+    b'0' + (n % 10) as u8
+}
+
+// XOR with one of these words clears just the bytes that are the digit 0, so that counting clear
+// bits, in eights, counts zeros.
+const FOUR_ZEROS: u32 = u32::from_le_bytes([b'0'; 4]);
+const EIGHT_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The last four digits of a number, as a word.
+#[inline(always)]
+fn four_digits(value: u32) -> u32 {
+    u32::from_le_bytes(FOUR_DIGITS[(value % 10_000) as usize])
+}
+
+/// The text of a number of up to four digits as a word, and its length.
 #[inline(always)]
 pub(crate) fn small_integer(value: i128) -> Option<(u64, usize)> {
     let magnitude = usize::try_from(value.unsigned_abs()).ok()?;
-    let digits = u32::from_le_bytes(*FOUR_DIGITS.get(magnitude)?);
-    let zeros = ((digits ^ u32::from_le_bytes([b'0'; 4])) | 1 << 24).trailing_zeros() / 8;
-    let (digits, sign) = (u64::from(digits >> (8 * zeros)), u64::from(value < 0));
-    Some(((digits << (8 * sign)) | (sign * u64::from(b'-')), 4 - zeros as usize + sign as usize))
+    let padded = u32::from_le_bytes(*FOUR_DIGITS.get(magnitude)?);
+    // The bit that is set in the last digit stops the count there, so that 0 keeps one digit.
+    let zeros = ((padded ^ FOUR_ZEROS) | 1 << 24).trailing_zeros() / 8;
+    let digits = u64::from(padded >> (8 * zeros));
+    // The sign's length is 0 or 1, so multiplying by it adds the minus without a branch.
+    let sign = u64::from(value < 0);
+    let word = (digits << (8 * sign)) | (sign * u64::from(b'-'));
+    Some((word, 4 - zeros as usize + sign as usize))
 }
 
 #[inline(always)]
@@ -102,6 +129,7 @@ fn push_large_integer(out: &mut impl Buffer, value: i128) {
         return out.ascii(digits, length);
     }
     let mut buffer = itoa::Buffer::new();
+    // An `i64` is much quicker to divide than an `i128`.
     out.text(match i64::try_from(value) {
         Ok(value) => buffer.format(value),
         Err(_) => buffer.format(value),
@@ -113,20 +141,23 @@ fn push_large_integer(out: &mut impl Buffer, value: i128) {
 /// The zeros in front are shifted out, so there is no branch on the length to mispredict.
 #[inline]
 pub(crate) fn short_integer(value: u32) -> ([u8; 8], usize) {
-    let four = |value: u32| u64::from(u32::from_le_bytes(FOUR_DIGITS[(value % 10_000) as usize]));
-    let digits = four(value / 10_000) | four(value) << 32;
-    let zeros = ((digits ^ u64::from_le_bytes([b'0'; 8])) | 1 << 56).trailing_zeros() / 8;
+    let digits = u64::from(four_digits(value / 10_000)) | u64::from(four_digits(value)) << 32;
+    // The bit that is set in the last digit stops the count there, so that 0 keeps one digit.
+    let zeros = ((digits ^ EIGHT_ZEROS) | 1 << 56).trailing_zeros() / 8;
     ((digits >> (zeros * 8)).to_le_bytes(), 8 - zeros as usize)
 }
 
+/// Appends a number, with zeros in front if it has fewer than `width` digits.
 pub(crate) fn push_padded(out: &mut impl Buffer, value: u64, width: usize) {
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(value);
-    (digits.len()..width).for_each(|_| out.text("0"));
+    for _ in digits.len()..width {
+        out.text("0");
+    }
     out.text(digits);
 }
 
-/// The shortest text that reads back, spelt as the `csv` crate spells it.
+/// Appends the shortest text that reads back, spelt as the `csv` crate spells it.
 #[inline]
 pub(crate) fn push_float(out: &mut impl Buffer, value: f64) {
     // Most floats in a report are prices and measures with few decimals. If twelve digits read
@@ -138,20 +169,26 @@ pub(crate) fn push_float(out: &mut impl Buffer, value: f64) {
     let scaled = scaled as u64;
     let (whole, length) = short_integer((scaled / 10_000) as u32);
     let fraction = u32::from_le_bytes(FOUR_DIGITS[(scaled % 10_000) as usize]);
-    let zeros = ((fraction ^ u32::from_le_bytes([b'0'; 4])) | 1).leading_zeros() / 8;
+    // These are the zeros at the end. The bit that is set in the first decimal keeps that of `1.0`.
+    let zeros = ((fraction ^ FOUR_ZEROS) | 1).leading_zeros() / 8;
     if value.is_sign_negative() {
         out.text("-");
     }
     out.ascii(whole, length);
-    out.ascii((u64::from(b'.') | u64::from(fraction) << 8).to_le_bytes(), 5 - zeros as usize);
+    let point_and_fraction = u64::from(b'.') | u64::from(fraction) << 8;
+    out.ascii(point_and_fraction.to_le_bytes(), 5 - zeros as usize);
 }
 
+/// Appends the same as `push_float`, for a float of any size and precision.
 #[inline(never)]
 pub(crate) fn push_any_float<F: zmij::Float + Into<f64>>(out: &mut impl Buffer, value: F) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format(value);
     if value.into().abs() >= 1e12 {
-        text.split('+').for_each(|part| out.text(part));
+        // zmij writes `1e+16` where the `csv` crate has `1e16`. Smaller floats have no plus sign.
+        for part in text.split('+') {
+            out.text(part);
+        }
     } else {
         out.text(text);
     }
@@ -159,13 +196,18 @@ pub(crate) fn push_any_float<F: zmij::Float + Into<f64>>(out: &mut impl Buffer, 
 
 pub(crate) fn push_decimal(out: &mut impl Buffer, value: Decimal) {
     let mut buffer = itoa::Buffer::new();
-    let (digits, scale) = (buffer.format(value.digits()), usize::from(value.scale));
+    let digits = buffer.format(value.digits());
+    let scale = usize::from(value.scale);
     let (whole, fraction) = digits.split_at(digits.len().saturating_sub(scale));
-    out.text(if value.negative { "-" } else { "" });
+    if value.negative {
+        out.text("-");
+    }
     out.text(if whole.is_empty() { "0" } else { whole });
     if scale > 0 {
         out.text(".");
-        (fraction.len()..scale).for_each(|_| out.text("0"));
+        for _ in fraction.len()..scale {
+            out.text("0");
+        }
         out.text(fraction);
     }
 }
@@ -176,6 +218,7 @@ fn two_digits(value: u8) -> [u8; 2] {
     [tens, ones]
 }
 
+/// Appends a year as ISO 8601 has it: with a sign if four digits do not hold it.
 #[inline(always)]
 pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
     if let 0..=9999 = year {
@@ -192,7 +235,7 @@ pub(crate) fn push_date(out: &mut impl Buffer, date: Date) {
     push_two_fields(out, b'-', date.month, date.day);
 }
 
-/// Two digits each, both after a separator.
+/// Appends two numbers of two digits, each after the separator, as in `-03-09`.
 #[inline(always)]
 fn push_two_fields(out: &mut impl Buffer, separator: u8, first: u8, second: u8) {
     let field =
@@ -214,7 +257,7 @@ fn push_after_hours(out: &mut impl Buffer, minute: u8, second: u8, nanosecond: u
     }
 }
 
-/// A point and three, six or nine digits; nothing for a whole second.
+/// Appends a point and three, six or nine digits, or nothing for a whole second.
 pub(crate) fn push_fraction(out: &mut impl Buffer, nanosecond: u32) {
     let (value, width) = match nanosecond {
         0 => return,
@@ -226,6 +269,7 @@ pub(crate) fn push_fraction(out: &mut impl Buffer, nanosecond: u32) {
     push_padded(out, value.into(), width);
 }
 
+/// Appends the date, `separator`, the time and any offset.
 #[inline]
 pub(crate) fn push_date_time(out: &mut impl Buffer, value: DateTime, separator: u8) {
     push_date(out, value.date);
@@ -236,6 +280,7 @@ pub(crate) fn push_date_time(out: &mut impl Buffer, value: DateTime, separator: 
     }
 }
 
+/// Appends an offset from UTC as hours and minutes, and seconds if it has any.
 pub(crate) fn push_offset(out: &mut impl Buffer, offset: i32, separator: &str) {
     let seconds = u64::from(offset.unsigned_abs());
     out.text(if offset < 0 { "-" } else { "+" });
@@ -250,7 +295,9 @@ pub(crate) fn push_offset(out: &mut impl Buffer, offset: i32, separator: &str) {
 
 fn push_duration(out: &mut impl Buffer, Duration { negative, length }: Duration) {
     let seconds = length.as_secs();
-    out.text(if negative { "-" } else { "" });
+    if negative {
+        out.text("-");
+    }
     push_padded(out, seconds / 3600, 2);
     push_after_hours(out, (seconds / 60 % 60) as u8, (seconds % 60) as u8, length.subsec_nanos());
 }
