@@ -10,6 +10,20 @@ use crate::error::Result;
 
 /// Chooses the columns for items of type `R`: a [`Style`], a style's name, or
 /// [`Columns`](crate::Columns) by value or by reference.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Book { name: &'static str, price: u32 }
+///
+/// let books = [Book { name: "Emma", price: 8 }];
+/// let csv = "Name,Price\nEmma,8\n";
+/// assert_eq!(books.to_comma(Book::DEFAULT)?, csv);
+/// assert_eq!(books.to_comma("default")?, csv);
+/// assert_eq!(books.to_comma(&Book::DEFAULT.columns())?, csv);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not choose columns",
     note = "pass a style such as `Book::DEFAULT`, a style's name, or `Columns`"
@@ -81,6 +95,20 @@ impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &ScopedColumns<'a, T> {
 
 /// An item that holds a record of type `T`: a `T`, `&T`, `Box<T>`, `Rc<T>` or `Arc<T>`, or a
 /// reference to one of those.
+///
+/// ```
+/// use std::rc::Rc;
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Book { name: &'static str, price: u32 }
+///
+/// let shared = [Rc::new(Book { name: "Emma", price: 8 })];
+/// let mut csv = Vec::new();
+/// Export::new(&shared, Book::DEFAULT).write(Csv::new(), &mut csv)?;
+/// assert_eq!(csv, b"Name,Price\nEmma,8\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "these columns read `{T}`, but the records are `{Self}`",
     note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`"

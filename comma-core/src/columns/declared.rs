@@ -88,7 +88,9 @@ pub trait Child<const NAME: u64, Kind> {
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
 }
 
+/// The `Kind` of an item that has a style.
 pub struct StyledChild;
+/// The `Kind` of an item that is a cell.
 pub struct PlainChild;
 
 #[diagnostic::do_not_recommend]
@@ -127,15 +129,16 @@ pub fn call<'v, T: ?Sized, V>(value: &'v T, closure: impl FnOnce(&'v T) -> V) ->
     closure(value)
 }
 
-/// One `?` of a column's path.
+/// Takes one `?` of a column's path.
 #[inline]
 pub fn optional<T>(value: &Option<T>) -> Option<&T> {
     value.as_ref()
 }
 
-/// The row that an extractor fills.
+/// The row that an extractor fills. It has a method for each shape that a column can have.
 pub struct Row<'a, S: ?Sized> {
     pub(crate) sink: &'a mut S,
+    /// A reused buffer for values that would otherwise allocate their text.
     pub(crate) scratch: &'a mut String,
 }
 
@@ -158,7 +161,9 @@ impl<S: Sink + ?Sized> Row<'_, S> {
 
     #[inline]
     pub fn blanks(&mut self, width: usize) {
-        (0..width).for_each(|_| self.sink.cell(&Cell::Empty));
+        for _ in 0..width {
+            self.sink.cell(&Cell::Empty);
+        }
     }
 
     pub fn display<V: Display + ?Sized>(&mut self, value: &V) {
@@ -183,7 +188,7 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         });
     }
 
-    /// `push` says whether the item's text is exact.
+    /// Joins the items into one cell. `push` appends an item's text, and says whether it is exact.
     fn join_with<V>(
         &mut self,
         items: impl IntoIterator<Item = V>,
@@ -193,13 +198,16 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         self.scratch.clear();
         let mut exact = true;
         for (index, item) in items.into_iter().enumerate() {
-            self.scratch.push_str(if index == 0 { "" } else { separator });
+            if index > 0 {
+                self.scratch.push_str(separator);
+            }
             exact &= push(self.scratch, item);
         }
-        self.sink.cell(&match exact {
-            true => Cell::from(self.scratch.as_str()),
-            false => Cell::Garbled(self.scratch.clone()),
-        });
+        if exact {
+            self.sink.cell(&Cell::from(self.scratch.as_str()));
+        } else {
+            self.sink.cell(&Cell::Garbled(self.scratch.clone()));
+        }
     }
 
     #[inline]

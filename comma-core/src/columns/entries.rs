@@ -7,9 +7,12 @@ use crate::description::Column;
 pub struct Declared {
     pub key: &'static str,
     pub header: &'static str,
+    /// The text that goes before the headers of `nested`.
     pub prefix: &'static str,
+    /// The entries of a flattened or expanded value. A plain value has none.
     pub nested: &'static [Declared],
     pub expands: bool,
+    /// Applies the column's cell format, width, total, notation and guard.
     pub options: Option<fn(&mut Column)>,
 }
 
@@ -21,29 +24,41 @@ impl Declared {
 
 /// How many cells a list of entries gives. An empty list is that of a plain value.
 pub const fn width(entries: &[Declared]) -> usize {
-    let (mut sum, mut index) = (0, 0);
+    if entries.is_empty() {
+        return 1;
+    }
+    let mut sum = 0;
+    let mut index = 0;
     while index < entries.len() {
         sum += width(entries[index].nested);
         index += 1;
     }
-    if entries.is_empty() { 1 } else { sum }
+    sum
 }
 
-pub(crate) fn expands(entries: &[Declared]) -> bool {
+/// Whether a record can give more than one row.
+pub(super) fn expands(entries: &[Declared]) -> bool {
     entries.iter().any(|entry| entry.expands || expands(entry.nested))
 }
 
-pub(crate) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
+/// The columns of `entries`, with `path` before each key and `prefix` before each header.
+pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
     let mut columns = Vec::new();
     for entry in entries {
-        let (key, prefix) = (format!("{path}{}", entry.key), format!("{prefix}{}", entry.prefix));
+        let mut key = format!("{path}{}", entry.key);
+        let prefix = format!("{prefix}{}", entry.prefix);
         if entry.nested.is_empty() {
             let mut column = Column::new(key, prefix + entry.header);
-            entry.options.inspect(|set| set(&mut column));
+            if let Some(apply_options) = entry.options {
+                apply_options(&mut column);
+            }
             columns.push(column);
         } else {
-            let path = if key.is_empty() || key.ends_with('.') { key } else { key + "." };
-            columns.extend(list_columns(entry.nested, &path, &prefix));
+            // A flattened closure may have no key, and then adds nothing to the path.
+            if !key.is_empty() && !key.ends_with('.') {
+                key.push('.');
+            }
+            columns.extend(list_columns(entry.nested, &key, &prefix));
         }
     }
     columns

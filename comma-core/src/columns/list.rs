@@ -12,7 +12,14 @@ use crate::description::Column;
 use crate::error::{Error, ErrorKind, Result};
 use sealed::Items;
 
-/// Values by position: a vector, slice or array of cells, or a tuple of up to twelve.
+/// A record of values by position: a vector, slice or array of cells, or a tuple of up to twelve.
+///
+/// ```
+/// use comma_core::{Cell, ListRecord};
+///
+/// assert_eq!(("Tea", 2).cell(1), Cell::Integer(2));
+/// assert_eq!(("Tea", 2).cell(2), Cell::Empty);
+/// ```
 pub trait ListRecord: Items {
     /// The cell at this position, which is empty past the end.
     fn cell(&self, index: usize) -> Cell<'_> {
@@ -34,27 +41,39 @@ impl<'r> Columns<dyn ListRecord + 'r> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn for_lists(headers: impl IntoIterator<Item: Display>) -> Self {
-        let (columns, width) = list_columns(headers);
+        let columns = columns_for(headers);
+        let width = columns.len();
         Self::new().add_closure(columns, move |list, buffer| fill_list(list, width, buffer))
     }
 }
 
 impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// Adds a column for each header, filled in order from a list that the record holds.
+    ///
+    /// ```
+    /// use comma_core::prelude::*;
+    ///
+    /// #[derive(Comma)]
+    /// struct Shop { name: &'static str, #[comma(skip)] sales: Vec<u32> }
+    ///
+    /// let shops = [Shop { name: "North", sales: vec![5, 7] }];
+    /// let columns = Shop::DEFAULT.columns().spread_list(2024..=2026, |shop| &shop.sales);
+    /// assert_eq!(shops.to_comma(columns)?, "Name,2024,2025,2026\nNorth,5,7,\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn spread_list<L: ListRecord + ?Sized>(
         self,
         headers: impl IntoIterator<Item: Display>,
         list: impl Fn(&T) -> &L + Send + Sync + 'a,
     ) -> Self {
-        let (columns, width) = list_columns(headers);
+        let columns = columns_for(headers);
+        let width = columns.len();
         self.add_closure(columns, move |record, buffer| fill_list(list(record), width, buffer))
     }
 }
 
-fn list_columns(headers: impl IntoIterator<Item: Display>) -> (Vec<Column>, usize) {
-    let columns = Vec::from_iter(headers.into_iter().map(|header| column_for(header.to_string())));
-    let width = columns.len();
-    (columns, width)
+fn columns_for(headers: impl IntoIterator<Item: Display>) -> Vec<Column> {
+    headers.into_iter().map(|header| column_for(header.to_string())).collect()
 }
 
 fn fill_list<L: Items + ?Sized>(list: &L, width: usize, buffer: &mut RowBuffer) -> Result<()> {
@@ -62,7 +81,10 @@ fn fill_list<L: Items + ?Sized>(list: &L, width: usize, buffer: &mut RowBuffer) 
         let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
         return Err(Error::new(ErrorKind::Value, "write the list", why));
     }
-    (0..width).map_while(|index| list.item(index)).for_each(|item| buffer.cell(&item.to_cell()));
+    for index in 0..width {
+        let Some(item) = list.item(index) else { break };
+        buffer.cell(&item.to_cell());
+    }
     Ok(())
 }
 

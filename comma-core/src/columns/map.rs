@@ -12,14 +12,23 @@ use crate::description::Column;
 use crate::error::{Error, ErrorKind, Result};
 use sealed::Entries;
 
-/// Values by key: a `HashMap`, a `BTreeMap`, a list of pairs, or a JSON object.
+/// A record of values by key: a `HashMap`, a `BTreeMap`, a list of pairs, or a JSON object.
 ///
 /// A key is compared by its `Display` text.
+///
+/// ```
+/// use comma_core::{Cell, MapRecord};
+/// use std::collections::BTreeMap;
+///
+/// let sales = BTreeMap::from([(2024, 5)]);
+/// assert_eq!(sales.cell("2024"), Cell::Integer(5));
+/// assert_eq!(sales.cell("2025"), Cell::Empty);
+/// ```
 pub trait MapRecord: Entries {
     /// The cell under this key, which is empty if there is none.
     fn cell(&self, key: &str) -> Cell<'static> {
         let mut found = Cell::Empty;
-        // What is no map has no cells.
+        // Only a JSON value that is no object fails, and that has no cells.
         let _ = self.visit(&mut |known, value| {
             if known == key {
                 found = value.to_cell().into_owned();
@@ -46,18 +55,28 @@ impl<'r> Columns<dyn MapRecord + 'r> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn for_maps(keys: impl IntoIterator<Item: Display>) -> Self {
-        let (columns, keys) = MapKeys::new(keys);
-        Self::new().add_closure(columns, move |map, buffer| keys.fill(map, buffer))
+        let keys = MapKeys::new(keys);
+        Self::new().add_closure(keys.columns(), move |map, buffer| keys.fill(map, buffer))
     }
 
     /// As [`for_maps`](Self::for_maps), with every key that these records have, as first seen.
     ///
     /// A `HashMap` has no order, so the keys that it brings are sorted.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    /// use std::collections::BTreeMap;
+    ///
+    /// let rows = [BTreeMap::from([("b", 2)]), BTreeMap::from([("a", 1)])];
+    /// assert_eq!(rows.to_comma(Columns::for_all_keys(&rows))?, "b,a\n2,\n,1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn for_all_keys(records: &[impl MapRecord]) -> Self {
-        let (mut keys, mut seen) = (Vec::new(), HashSet::new());
+        let mut keys = Vec::new();
+        let mut seen = HashSet::new();
         for record in records {
             let first_new = keys.len();
-            // The export reports what is no map, with its position.
+            // A JSON value that is no object is reported by the export, which knows its position.
             let _ = record.visit(&mut |key, _| {
                 if !seen.contains(key) {
                     seen.insert(key.to_owned());
@@ -75,52 +94,87 @@ impl<'r> Columns<dyn MapRecord + 'r> {
 
 impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// Adds a column for each key, filled from a map that the record holds.
+    ///
+    /// ```
+    /// use std::collections::BTreeMap;
+    /// use comma_core::prelude::*;
+    ///
+    /// #[derive(Comma)]
+    /// struct Shirt { name: &'static str, #[comma(skip)] stock: BTreeMap<char, u32> }
+    ///
+    /// let shirts = [Shirt { name: "Polo", stock: BTreeMap::from([('L', 4), ('S', 1)]) }];
+    /// let columns = Shirt::DEFAULT.columns().spread_map(['S', 'M', 'L'], |shirt| &shirt.stock);
+    /// assert_eq!(shirts.to_comma(columns)?, "Name,S,M,L\nPolo,1,,4\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn spread_map<M: MapRecord + ?Sized>(
         self,
         keys: impl IntoIterator<Item: Display>,
         map: impl Fn(&T) -> &M + Send + Sync + 'a,
     ) -> Self {
-        let (columns, keys) = MapKeys::new(keys);
-        self.add_closure(columns, move |record, buffer| keys.fill(map(record), buffer))
+        let keys = MapKeys::new(keys);
+        self.add_closure(keys.columns(), move |record, buffer| keys.fill(map(record), buffer))
     }
 
     /// Drops the values of maps and lists that have no column, where the export would fail.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    ///
+    /// let rows = [("Tea", 2)];
+    /// assert!(rows.to_comma(Columns::for_lists(["Item"])).is_err());
+    /// assert_eq!(rows.to_comma(Columns::for_lists(["Item"]).ignore_unknown(true))?, "Item\nTea\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn ignore_unknown(mut self, ignore: bool) -> Self {
         self.ignore_unknown = ignore;
         self
     }
 }
 
+/// The keys that have columns, each once.
 struct MapKeys {
     in_order: Vec<String>,
+    /// Each key's index in `in_order`.
     offsets: HashMap<String, usize>,
 }
 
 impl MapKeys {
-    fn new(keys: impl IntoIterator<Item: Display>) -> (Vec<Column>, Self) {
-        let (mut in_order, mut offsets) = (Vec::new(), HashMap::new());
+    fn new(keys: impl IntoIterator<Item: Display>) -> Self {
+        let mut in_order = Vec::new();
+        let mut offsets = HashMap::new();
         for key in keys {
-            offsets.entry(key.to_string()).or_insert_with_key(|key| {
-                in_order.push(key.clone());
-                in_order.len() - 1
-            });
+            let key = key.to_string();
+            if !offsets.contains_key(&key) {
+                offsets.insert(key.clone(), in_order.len());
+                in_order.push(key);
+            }
         }
-        (in_order.iter().map(|key| Column::new(key, key)).collect(), Self { in_order, offsets })
+        Self { in_order, offsets }
     }
 
+    fn columns(&self) -> Vec<Column> {
+        self.in_order.iter().map(|key| Column::new(key, key)).collect()
+    }
+
+    /// Puts each value of `map` in the slot of its key.
     fn fill<M: Entries + ?Sized>(&self, map: &M, buffer: &mut RowBuffer) -> Result<()> {
-        let first = buffer.slot;
-        map.visit(&mut |key, value| match self.offsets.get(key) {
-            Some(offset) if buffer.is_filled(first + offset) => {
-                Err(Error::new(ErrorKind::Value, "write the map", format!("it has {key:?} twice")))
+        let first_slot = buffer.slot;
+        map.visit(&mut |key, value| {
+            let Some(offset) = self.offsets.get(key) else {
+                if buffer.ignore_unknown {
+                    return Ok(());
+                }
+                return Err(Error::unknown_key(key, self.in_order.iter().map(String::as_str)));
+            };
+            let slot = first_slot + offset;
+            if buffer.is_filled(slot) {
+                let why = format!("it has {key:?} twice");
+                return Err(Error::new(ErrorKind::Value, "write the map", why));
             }
-            Some(offset) => {
-                buffer.slot = first + offset;
-                buffer.cell(&value.to_cell());
-                Ok(())
-            }
-            None if buffer.ignore_unknown => Ok(()),
-            None => Err(Error::unknown_key(key, self.in_order.iter().map(String::as_str))),
+            buffer.slot = slot;
+            buffer.cell(&value.to_cell());
+            Ok(())
         })
     }
 }
@@ -131,8 +185,10 @@ mod sealed {
     pub type Visitor<'v> = &'v mut dyn FnMut(&str, &dyn ToCell) -> Result<()>;
 
     pub trait Entries {
+        /// Calls `visitor` with each key's text and its value, until one call fails.
         fn visit(&self, visitor: Visitor<'_>) -> Result<()>;
 
+        /// Whether the order of the keys is the same on every run.
         fn is_ordered(&self) -> bool {
             true
         }
@@ -144,11 +200,12 @@ fn visit_pairs<'m, K: Display + 'm, V: ToCell + 'm>(
     visitor: sealed::Visitor<'_>,
 ) -> Result<()> {
     let mut text = String::new();
-    pairs.into_iter().try_for_each(|(key, value)| {
+    for (key, value) in pairs {
         text.clear();
         write!(text, "{key}").map_err(|_| Error::value("a key's `Display` failed"))?;
-        visitor(&text, value)
-    })
+        visitor(&text, value)?;
+    }
+    Ok(())
 }
 
 macro_rules! lists_of_pairs {
@@ -202,7 +259,10 @@ impl<K: Display, V: ToCell, S> Entries for HashMap<K, V, S> {
 #[cfg(feature = "serde_json")]
 impl Entries for serde_json::Map<String, serde_json::Value> {
     fn visit(&self, visitor: sealed::Visitor<'_>) -> Result<()> {
-        self.iter().try_for_each(|(key, value)| visitor(key, value))
+        for (key, value) in self {
+            visitor(key, value)?;
+        }
+        Ok(())
     }
 }
 

@@ -6,9 +6,10 @@ use super::{Extract, ScopedColumns};
 use crate::cell::{Cell, Sink, detect};
 use crate::error::{Error, Result};
 
+/// Turns records into rows: first `load` a record, then `emit` each of its rows.
 pub(crate) struct Reader<'a, T: ?Sized> {
     columns: ScopedColumns<'a, T>,
-    /// `None` when a style's cells go to the sink as they come.
+    /// There is no buffer when a style's cells can go to the sink as they come.
     buffer: Option<RowBuffer>,
     scratch: String,
 }
@@ -19,12 +20,16 @@ impl<'a, T: ?Sized> Reader<'a, T> {
             && columns.closures.is_empty()
             && !columns.detect_types
             && columns.order.iter().copied().eq(0..columns.all.len());
-        let buffer = (!as_declared)
-            .then(|| RowBuffer::new(columns.all.len(), &columns.order, columns.ignore_unknown));
+        let buffer = if as_declared {
+            None
+        } else {
+            Some(RowBuffer::new(columns.all.len(), &columns.order, columns.ignore_unknown))
+        };
         Self { columns, buffer, scratch: String::new() }
     }
 
-    /// Gives the record's one row to a sink that `extract` was compiled for, if nothing is shaped.
+    /// Gives the record's one row to a sink that `extract` was compiled for, and says whether it
+    /// could. Columns that are shaped need `load` and `emit`.
     #[inline]
     pub(crate) fn emit_inlined<S>(
         &mut self,
@@ -50,16 +55,21 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         }
         for (slots, fill) in &self.columns.closures {
             buffer.slot = slots.start;
-            if slots.is_empty() || buffer.wants(slots.len()) {
-                fill(record, buffer).map_err(|error| match &self.columns.all[slots.clone()] {
+            // A closure with no columns still checks that its list or map is empty.
+            if !slots.is_empty() && !buffer.wants(slots.len()) {
+                continue;
+            }
+            if let Err(error) = fill(record, buffer) {
+                return Err(match &self.columns.all[slots.clone()] {
                     [only] => only.blame(error),
                     _ => error,
-                })?;
+                });
             }
         }
         Ok(buffer.row_count())
     }
 
+    /// Gives one row of the loaded record to `sink`.
     pub(crate) fn emit(&mut self, record: &T, row: usize, sink: &mut dyn Sink) {
         if let Some(buffer) = &self.buffer {
             for &slot in &self.columns.order {
@@ -73,6 +83,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         }
     }
 
+    /// All the rows of a record, as owned cells.
     pub(crate) fn rows(&mut self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
         let mut rows = vec![Vec::new(); self.load(record)?];
         for (index, row) in rows.iter_mut().enumerate() {

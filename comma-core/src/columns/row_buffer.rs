@@ -4,38 +4,48 @@ use std::ops::Range;
 
 use crate::cell::{Cell, Sink, ToCell};
 
-/// Its buffers are reused from record to record.
+/// The rows of one record. Its vectors are reused from record to record.
+///
+/// A record starts as one row, with a slot for each column. Each further child of an expanded
+/// column copies the rows that its parent had, and then writes over the children's slots.
 #[derive(Default)]
 pub(super) struct RowBuffer {
-    /// By slot.
+    /// Whether each slot's column is shown.
     wanted: Vec<bool>,
     /// The slot of the next cell.
     pub(super) slot: usize,
     pub(super) ignore_unknown: bool,
+    /// The text of all text cells, end to end.
     text: String,
     values: Vec<Value>,
-    /// Row after row, for each slot, an index into `values`.
+    /// Row after row, each slot's index into `values`.
     rows: Vec<Option<usize>>,
-    /// A cell goes into every row from this index of `rows` on.
+    /// The next cell goes into every row from this index of `rows` on.
     scope: usize,
+    /// The expanded columns that are being filled, the innermost last.
     parents: Vec<Parent>,
 }
 
 enum Value {
+    /// A part of the buffer's `text`.
     Text(Range<usize>),
     Other(Cell<'static>),
 }
 
 /// Where the children of an expanded column began.
 struct Parent {
+    /// The first slot of a child.
     slot: usize,
+    /// The part of the buffer's `rows` that each further child copies.
     rows: Range<usize>,
 }
 
 impl RowBuffer {
     pub(super) fn new(slots: usize, shown: &[usize], ignore_unknown: bool) -> Self {
         let mut wanted = vec![false; slots];
-        shown.iter().for_each(|&slot| wanted[slot] = true);
+        for &slot in shown {
+            wanted[slot] = true;
+        }
         Self { wanted, ignore_unknown, ..Self::default() }
     }
 
@@ -44,7 +54,8 @@ impl RowBuffer {
         self.values.clear();
         self.rows.clear();
         self.rows.resize(self.wanted.len(), None);
-        (self.slot, self.scope) = (0, 0);
+        self.slot = 0;
+        self.scope = 0;
     }
 
     pub(super) fn row_count(&self) -> usize {
@@ -56,10 +67,10 @@ impl RowBuffer {
     }
 
     pub(super) fn get(&self, row: usize, slot: usize) -> Cell<'_> {
-        match self.rows[row * self.wanted.len() + slot].map(|index| &self.values[index]) {
-            Some(Value::Text(range)) => Cell::from(&self.text[range.clone()]),
-            Some(Value::Other(cell)) => cell.to_cell(),
-            None => Cell::Empty,
+        let Some(index) = self.rows[row * self.wanted.len() + slot] else { return Cell::Empty };
+        match &self.values[index] {
+            Value::Text(range) => Cell::from(&self.text[range.clone()]),
+            Value::Other(cell) => cell.to_cell(),
         }
     }
 }
@@ -73,13 +84,15 @@ impl Sink for RowBuffer {
             self.rows[index] = Some(self.values.len());
         }
         self.slot += 1;
-        self.values.push(match cell {
+        let value = match cell {
             Cell::Text(text) => {
+                let start = self.text.len();
                 self.text.push_str(text);
-                Value::Text(self.text.len() - text.len()..self.text.len())
+                Value::Text(start..self.text.len())
             }
             other => Value::Other(other.clone().into_owned()),
-        });
+        };
+        self.values.push(value);
     }
 
     fn wants(&mut self, width: usize) -> bool {
@@ -96,7 +109,8 @@ impl Sink for RowBuffer {
 
     fn next_child(&mut self) {
         if let Some(parent) = self.parents.last() {
-            (self.slot, self.scope) = (parent.slot, self.rows.len());
+            self.slot = parent.slot;
+            self.scope = self.rows.len();
             self.rows.extend_from_within(parent.rows.clone());
         }
     }

@@ -33,20 +33,35 @@ use crate::error::{Error, Result};
 pub type Columns<T> = ScopedColumns<'static, T>;
 
 /// [`Columns`] whose closures may borrow for `'a`. Name it only to store or return such a value.
+///
+/// ```
+/// use comma_core::{ScopedColumns, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Book { name: &'static str, price: u32 }
+///
+/// fn with_gross(rate: &u32) -> ScopedColumns<'_, Book> {
+///     Book::DEFAULT.add("Gross", move |book| book.price * rate)
+/// }
+///
+/// assert_eq!(with_gross(&2).headers(), ["Name", "Price", "Gross"]);
+/// ```
 #[must_use]
 pub struct ScopedColumns<'a, T: ?Sized> {
     /// Every column, shown or not. A column's index here is its slot.
     pub(super) all: Vec<Column>,
     /// The slots that are shown, in order.
     pub(super) order: Vec<usize>,
-    /// It fills the first slots.
+    /// The declared style, which fills the first slots.
     pub(super) style: Option<StyleSource<T>>,
+    /// The closures that were added, each with the slots that it fills.
     pub(super) closures: Vec<(Range<usize>, Closure<'a, T>)>,
     pub(super) detect_types: bool,
     pub(super) ignore_unknown: bool,
     sheet_name: &'static str,
 }
 
+/// A declared style, in a form that does not need `T: Comma`.
 pub(super) struct StyleSource<T: ?Sized> {
     pub(super) index: usize,
     pub(super) expands: bool,
@@ -70,7 +85,7 @@ impl<T: Comma> Columns<T> {
 }
 
 impl<'a, T: ?Sized> ScopedColumns<'a, T> {
-    /// No columns yet: the start for a type that cannot be annotated.
+    /// Starts with no columns, for a type that cannot be annotated.
     ///
     /// ```
     /// use comma_core::{Columns, ToComma};
@@ -104,6 +119,17 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
 
     /// The rows that one record gives: one, unless a column expands.
     ///
+    /// ```
+    /// use comma_core::prelude::*;
+    ///
+    /// #[derive(Comma)]
+    /// struct Order { id: u32, #[comma(expand)] items: Vec<&'static str> }
+    ///
+    /// let rows = Order::DEFAULT.columns().rows(&Order { id: 7, items: vec!["Tea", "Milk"] })?;
+    /// assert_eq!(rows, [[7.to_cell(), "Tea".into()], [7.to_cell(), "Milk".into()]]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a column fails for this record.
     pub fn rows(&self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
@@ -111,6 +137,14 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     }
 
     /// Keeps these columns, in the order given. Those left out are not computed.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// assert_eq!(Book::DEFAULT.columns().only(["price", "name"])?.headers(), ["Price", "Name"]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If a key is unknown or repeated, or none is given.
@@ -129,16 +163,38 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
 
     /// Leaves these columns out. A later [`only`](Self::only) cannot bring them back.
     ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// let public = Book::DEFAULT.columns().except(["price"])?;
+    /// assert_eq!(public.keys(), ["name"]);
+    /// assert!(public.only(["price"]).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a key is unknown, or no column is left.
     pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
-        let slots = keys.into_iter().map(|key| self.slot(key.as_ref()));
-        let dropped = slots.collect::<Result<HashSet<_>>>()?;
+        let mut dropped = HashSet::new();
+        for key in keys {
+            dropped.insert(self.slot(key.as_ref())?);
+        }
         let order = self.order.iter().copied().filter(|slot| !dropped.contains(slot)).collect();
         self.showing(order)
     }
 
     /// Gives one column another header. Its key stays.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// let columns = Book::DEFAULT.columns().rename("name", "Titel")?;
+    /// assert_eq!(columns.headers(), ["Titel", "Price"]);
+    /// assert_eq!(columns.keys(), ["name", "price"]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the key is unknown.
@@ -149,6 +205,14 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     }
 
     /// Replaces every header by a function of the column's key and its header so far.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// let columns = Book::DEFAULT.columns().map_headers(|key, header| format!("{header} ({key})"));
+    /// assert_eq!(columns.headers(), ["Name (name)", "Price (price)"]);
+    /// ```
     pub fn map_headers(mut self, mut header: impl FnMut(&str, &str) -> String) -> Self {
         for &slot in &self.order {
             let column = &mut self.all[slot];
@@ -160,10 +224,19 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// Turns text that spells a number, an ISO date or date-time, or a bool into that value.
     ///
     /// Text that this would change stays text: `007`, `+49`, `1e5`, an id of 16 digits.
+    ///
+    /// ```
+    /// use comma_core::{Cell, Columns};
+    ///
+    /// let columns = Columns::for_lists(["Count", "Code"]).detect_types(true);
+    /// assert_eq!(columns.rows(&["12", "007"])?, [[Cell::Integer(12), Cell::from("007")]]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn detect_types(self, detect_types: bool) -> Self {
         Self { detect_types, ..self }
     }
 
+    /// Adds columns, and the closure that fills them.
     pub(super) fn add_closure(
         mut self,
         columns: Vec<Column>,
@@ -174,12 +247,14 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         self
     }
 
-    /// Two columns may share a header, so a key that is taken gets a number.
+    /// Shows more columns and gives their slots. Two columns may share a header, so a key that is
+    /// taken gets a number.
     fn append(&mut self, columns: Vec<Column>) -> Range<usize> {
         let slots = self.all.len()..self.all.len() + columns.len();
         let mut taken: HashSet<_> = self.all.iter().map(|column| column.key.clone()).collect();
         for mut column in columns {
-            let (stem, mut number) = (column.key.clone(), 1);
+            let stem = column.key.clone();
+            let mut number = 1;
             while !taken.insert(column.key.clone()) {
                 number += 1;
                 column.key = format!("{stem}_{number}");
@@ -194,6 +269,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         self.order.iter().map(|&slot| &self.all[slot])
     }
 
+    /// The slot of the shown column that has this key.
     fn slot(&self, key: &str) -> Result<usize> {
         let slot = self.order.iter().copied().find(|&slot| self.all[slot].key == key);
         slot.ok_or_else(|| Error::unknown_key(key, self.shown().map(|column| column.key.as_str())))
@@ -207,6 +283,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         Ok(Self { order, ..self })
     }
 
+    /// The description of an export of these columns that has no settings yet.
     pub(crate) fn describe(&self) -> Description {
         let shown: HashSet<_> = self.order.iter().collect();
         let omitted = self.all.iter().enumerate().filter(|(slot, _)| !shown.contains(slot));

@@ -35,12 +35,11 @@ pub trait Comma: Styles + Derived<Target = Self> + Sized {
     /// # Errors
     /// If there is none; the message lists those there are.
     fn style(name: &str) -> Result<Style<Self>> {
-        let index = Self::STYLE_NAMES.iter().position(|&known| known == name);
-        index.map(Style::__new).ok_or_else(|| {
-            let why =
-                format!("the styles of {} are {}", Self::TYPE_NAME, Self::STYLE_NAMES.join(", "));
-            Error::new(ErrorKind::UnknownStyle, format!("use the style {name:?}"), why)
-        })
+        if let Some(index) = Self::STYLE_NAMES.iter().position(|&known| known == name) {
+            return Ok(Style::__new(index));
+        }
+        let why = format!("the styles of {} are {}", Self::TYPE_NAME, Self::STYLE_NAMES.join(", "));
+        Err(Error::new(ErrorKind::UnknownStyle, format!("use the style {name:?}"), why))
     }
 }
 
@@ -70,11 +69,28 @@ impl<T> Style<T> {
 
 impl<T: Comma> Style<T> {
     /// The name that the style was declared with.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// assert_eq!(Book::DEFAULT.name(), "default");
+    /// ```
     pub fn name(self) -> &'static str {
         T::STYLE_NAMES[self.index]
     }
 
     /// The keys of the columns.
+    ///
+    /// ```
+    /// use comma_core::prelude::*;
+    ///
+    /// #[derive(Comma)]
+    /// #[comma(columns(name, name.len() => "Letters"))]
+    /// struct Book { name: String }
+    ///
+    /// assert_eq!(Book::DEFAULT.keys(), ["name", "name.len"]);
+    /// ```
     pub fn keys(self) -> Vec<String> {
         self.columns().keys()
     }
@@ -87,11 +103,22 @@ impl<T: Comma> Style<T> {
     /// The cells of one record. Of a record that expands, this is the first row.
     pub fn row(self, record: &T) -> Vec<Cell<'static>> {
         // Only columns added at run time can fail.
-        let rows = Reader::new(self.columns()).rows(record);
-        rows.into_iter().flatten().next().unwrap_or_default()
+        let rows = Reader::new(self.columns()).rows(record).unwrap_or_default();
+        rows.into_iter().next().unwrap_or_default()
     }
 
     /// The columns as a value to shape further.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, price: u32 }
+    /// let mut columns = Book::DEFAULT.columns();
+    /// for copies in [10, 100] {
+    ///     columns = columns.add(format!("Price of {copies}"), move |book| book.price * copies);
+    /// }
+    /// assert_eq!(columns.headers(), ["Name", "Price", "Price of 10", "Price of 100"]);
+    /// ```
     pub fn columns(self) -> Columns<T> {
         Columns::from_style(self)
     }
