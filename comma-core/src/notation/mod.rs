@@ -8,6 +8,17 @@ use crate::error::{Error, Result};
 use pattern::Subject;
 
 /// What CSV puts before text that a spreadsheet program would run as a formula.
+///
+/// ```
+/// use comma_core::{Columns, Guard, prelude::*};
+///
+/// let mut csv = Vec::new();
+/// Export::new([["=1+1"]], Columns::for_lists(["Note"]))
+///     .guard(Guard::Tab)
+///     .write(Csv::new(), &mut csv)?;
+/// assert_eq!(csv, b"Note\n\t=1+1\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Guard {
@@ -52,27 +63,71 @@ pub struct Notation {
 }
 
 impl Notation {
-    /// A notation that changes nothing.
+    /// Starts a notation that changes nothing.
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The pattern for dates, such as `%d.%m.%Y`.
+    ///
+    /// ```
+    /// use comma_core::{Columns, Date, Notation, prelude::*};
+    ///
+    /// let mut csv = Vec::new();
+    /// Export::new([[Date::new(2024, 3, 9)]], Columns::for_lists(["Due"]))
+    ///     .notation(Notation::new().date_pattern("%a %-d %B %Y"))
+    ///     .write(Csv::new(), &mut csv)?;
+    /// assert_eq!(csv, b"Due\nSat 9 March 2024\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn date_pattern(self, pattern: impl Into<String>) -> Self {
         Self { date: Some(pattern.into()), ..self }
     }
 
     /// The pattern for times of day, such as `%-I:%M %p`.
+    ///
+    /// ```
+    /// use comma_core::{Columns, Notation, Time, prelude::*};
+    ///
+    /// let mut csv = Vec::new();
+    /// Export::new([[Time::new(15, 4, 0, 0)]], Columns::for_lists(["Start"]))
+    ///     .notation(Notation::new().time_pattern("%-I:%M %p"))
+    ///     .write(Csv::new(), &mut csv)?;
+    /// assert_eq!(csv, b"Start\n3:04 PM\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn time_pattern(self, pattern: impl Into<String>) -> Self {
         Self { time: Some(pattern.into()), ..self }
     }
 
     /// The pattern for date-times, such as `%d.%m.%Y %H:%M`.
+    ///
+    /// ```
+    /// use comma_core::{Columns, Notation, prelude::*};
+    ///
+    /// let mut csv = Vec::new();
+    /// Export::new([[std::time::UNIX_EPOCH]], Columns::for_lists(["Sent"]))
+    ///     .notation(Notation::new().date_time_pattern("%FT%T%:z"))
+    ///     .write(Csv::new(), &mut csv)?;
+    /// assert_eq!(csv, b"Sent\n1970-01-01T00:00:00+00:00\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn date_time_pattern(self, pattern: impl Into<String>) -> Self {
         Self { date_time: Some(pattern.into()), ..self }
     }
 
     /// Gives floats and decimals this many places. A half is rounded away from zero.
+    ///
+    /// ```
+    /// use comma_core::{Columns, Notation, prelude::*};
+    ///
+    /// let mut csv = Vec::new();
+    /// Export::new([[2.675], [3.0]], Columns::for_lists(["Price"]))
+    ///     .notation(Notation::new().decimals(2))
+    ///     .write(Csv::new(), &mut csv)?;
+    /// assert_eq!(csv, b"Price\n2.68\n3.00\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn decimals(self, places: u8) -> Self {
         Self { decimals: Some(places), ..self }
     }
@@ -105,12 +160,17 @@ impl Notation {
         }
     }
 
-    /// As the notation of one column, whose date or time pattern can only be meant for its values,
-    /// even if those are date-times.
-    pub(crate) fn of_column(self) -> Self {
-        let both = self.date.iter().chain(&self.time).map(String::as_str);
-        let date_time = Some(Vec::from_iter(both).join(" ")).filter(|pattern| !pattern.is_empty());
-        Self { date_time: self.date_time.or(date_time), ..self }
+    /// Makes this the notation of one column. A column's date or time pattern can only be meant
+    /// for its values, so it serves for date-times too.
+    pub(crate) fn of_column(mut self) -> Self {
+        if self.date_time.is_none() {
+            let patterns = Vec::from_iter(self.date.iter().chain(&self.time).map(String::as_str));
+            let joined = patterns.join(" ");
+            if !joined.is_empty() {
+                self.date_time = Some(joined);
+            }
+        }
+        self
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -118,19 +178,16 @@ impl Notation {
             let what = format!("use {:?} for both true and false", self.word(true));
             return Err(Error::option(what, "the two could not be told apart"));
         }
-        let patterns = [&self.date, &self.time, &self.date_time];
-        for (pattern, subject) in patterns.into_iter().zip(Subject::ALL) {
-            if let Some(pattern) = pattern.as_deref().filter(|text| !subject.accepts(text)) {
-                return Err(Error::option(format!("use the pattern {pattern:?}"), subject.help()));
-            }
-        }
-        Ok(())
+        check_pattern(self.date.as_deref(), Subject::Date)?;
+        check_pattern(self.time.as_deref(), Subject::Time)?;
+        check_pattern(self.date_time.as_deref(), Subject::DateTime)
     }
 
     fn word(&self, value: bool) -> &str {
-        match value {
-            true => self.true_text.as_deref().unwrap_or("true"),
-            false => self.false_text.as_deref().unwrap_or("false"),
+        if value {
+            self.true_text.as_deref().unwrap_or("true")
+        } else {
+            self.false_text.as_deref().unwrap_or("false")
         }
     }
 
@@ -165,6 +222,15 @@ impl Notation {
     }
 }
 
+fn check_pattern(pattern: Option<&str>, subject: Subject) -> Result<()> {
+    if let Some(pattern) = pattern
+        && !subject.accepts(pattern)
+    {
+        return Err(Error::option(format!("use the pattern {pattern:?}"), subject.help()));
+    }
+    Ok(())
+}
+
 /// Rounds the digits that people see, so that 2.675 gives 2.68 as it does in a spreadsheet.
 fn push_rounded(out: &mut String, number: String, places: u8) {
     let places = usize::from(places);
@@ -173,13 +239,7 @@ fn push_rounded(out: &mut String, number: String, places: u8) {
     let kept = fraction.bytes().chain(std::iter::repeat(b'0')).take(places);
     let mut digits: Vec<u8> = whole.bytes().chain(kept).collect();
     if fraction.as_bytes().get(places) >= Some(&b'5') {
-        let nines = digits.iter().rev().take_while(|&&digit| digit == b'9').count();
-        let carried = digits.len() - nines;
-        digits[carried..].fill(b'0');
-        match carried.checked_sub(1) {
-            Some(last) => digits[last] += 1,
-            None => digits.insert(0, b'1'),
-        }
+        add_one(&mut digits);
     }
     if number.starts_with('-') && digits.iter().any(|&digit| digit != b'0') {
         out.push('-');
@@ -188,4 +248,16 @@ fn push_rounded(out: &mut String, number: String, places: u8) {
         digits.insert(digits.len() - places, b'.');
     }
     out.extend(digits.into_iter().map(char::from));
+}
+
+/// Adds one to a number that is written in ASCII digits.
+fn add_one(digits: &mut Vec<u8>) {
+    for digit in digits.iter_mut().rev() {
+        if *digit != b'9' {
+            *digit += 1;
+            return;
+        }
+        *digit = b'0';
+    }
+    digits.insert(0, b'1');
 }
