@@ -2,81 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Points, number};
+use super::{Align, Border, Edge, Points, Role, VerticalAlign, number};
 use crate::error::{Error, Result};
 use crate::text::check_setting;
-
-/// Where a value stands between the left and right of its cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Align {
-    /// At the left.
-    Left,
-    /// In the middle.
-    Center,
-    /// At the right.
-    Right,
-}
-
-/// Where a value stands between the top and bottom of its cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum VerticalAlign {
-    /// At the top.
-    Top,
-    /// In the middle.
-    Center,
-    /// At the bottom.
-    Bottom,
-}
-
-/// The line of a border.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Border {
-    /// No line, which removes that of a lower layer.
-    None,
-    /// A thin line.
-    Thin,
-    /// A line of medium weight.
-    Medium,
-    /// A thick line.
-    Thick,
-    /// Thin dashes.
-    Dashed,
-    /// Dots.
-    Dotted,
-    /// Two thin lines.
-    Double,
-}
-
-/// The edge of a cell that a border is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Edge {
-    /// The left edge.
-    Left,
-    /// The right edge.
-    Right,
-    /// The top edge.
-    Top,
-    /// The bottom edge.
-    Bottom,
-    /// All four.
-    All,
-}
-
-/// The part of a theme that lies under a format.
-///
-/// It is resolved last, because a composed sheet is filled before its workbook's theme is known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    Title,
-    Header,
-    Body,
-    Band,
-    Totals,
-}
 
 /// Font, fill, alignment, borders and number format, in XLSX and ODS alike.
 ///
@@ -87,11 +15,13 @@ pub(crate) enum Role {
 /// use comma_core::{Border, CellFormat, Edge};
 ///
 /// let overdue = CellFormat::currency("€").bold(true).font_color(0x9C0006).fill(0xFFC7CE);
-/// let ruled = overdue.border(Edge::Bottom, Border::Thin, 0x000000);
+/// let ruled = overdue.clone().border(Edge::Bottom, Border::Thin, 0x000000);
+/// assert_ne!(ruled, overdue);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct CellFormat {
+    /// The part of the theme that goes under this format, until `Theme::resolve` puts it there.
     pub(crate) role: Option<Role>,
     pub(crate) font_name: Option<Arc<str>>,
     pub(crate) font_size: Option<Points>,
@@ -106,35 +36,61 @@ pub struct CellFormat {
     pub(crate) wrap: Option<bool>,
     pub(crate) indent: Option<u8>,
     pub(crate) rotation: Option<i16>,
-    /// Left, right, top and bottom.
+    /// The line and colour of the left, right, top and bottom edge.
     pub(crate) borders: [Option<(Border, u32)>; 4],
     pub(crate) number_format: Option<Arc<str>>,
 }
 
 impl CellFormat {
-    /// A format that changes nothing.
+    /// Starts a format that changes nothing.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Bold, at 16 points.
+    /// The format of a title: bold, at 16 points.
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_eq!(CellFormat::title().font_size(20), CellFormat::new().bold(true).font_size(20));
+    /// ```
     pub fn title() -> Self {
         Self::new().bold(true).font_size(16)
     }
 
-    /// Whole numbers with a thousands separator: `1,234`.
+    /// Shows whole numbers with a thousands separator: `1,234`.
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_eq!(CellFormat::thousands(), CellFormat::new().number_format("#,##0"));
+    /// ```
     pub fn thousands() -> Self {
         Self::new().number_format("#,##0")
     }
 
-    /// A fraction as a percentage with one decimal: 0.125 shows as `12.5%`.
+    /// Shows a fraction as a percentage with one decimal: 0.125 shows as `12.5%`.
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_eq!(CellFormat::percent(), CellFormat::new().number_format("0.0%"));
+    /// ```
     pub fn percent() -> Self {
         Self::new().number_format("0.0%")
     }
 
-    /// Two decimals after a currency symbol: `€1,234.50`.
+    /// Shows two decimals after a currency symbol: `€1,234.50`.
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_eq!(CellFormat::currency("€"), CellFormat::new().number_format("\"€\"#,##0.00"));
+    /// ```
     pub fn currency(symbol: &str) -> Self {
-        Self::new().number_format(format!("\"{}\"#,##0.00", symbol.replace('"', r#""\"""#)))
+        // A quote cannot stand in a quoted literal, so it is escaped between two of them.
+        let symbol = symbol.replace('"', r#""\"""#);
+        Self::new().number_format(format!("\"{symbol}\"#,##0.00"))
     }
 
     /// The font's name.
@@ -152,22 +108,28 @@ impl CellFormat {
         Self { font_color: Some(rgb), ..self }
     }
 
-    /// Bold text.
+    /// Whether the text is bold. `false` takes away the bold of a lower layer, such as the theme.
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_ne!(CellFormat::new().bold(false), CellFormat::new());
+    /// ```
     pub fn bold(self, on: bool) -> Self {
         Self { bold: Some(on), ..self }
     }
 
-    /// Italic text.
+    /// Whether the text is italic.
     pub fn italic(self, on: bool) -> Self {
         Self { italic: Some(on), ..self }
     }
 
-    /// A line under the text.
+    /// Whether there is a line under the text.
     pub fn underline(self, on: bool) -> Self {
         Self { underline: Some(on), ..self }
     }
 
-    /// A line through the text.
+    /// Whether there is a line through the text.
     pub fn strike(self, on: bool) -> Self {
         Self { strike: Some(on), ..self }
     }
@@ -202,25 +164,53 @@ impl CellFormat {
         Self { rotation: Some(degrees), ..self }
     }
 
-    /// A border on one edge, or on all.
+    /// Draws a border on one edge, or on all.
+    ///
+    /// ```
+    /// use comma_core::{Border, CellFormat, Edge};
+    ///
+    /// let boxed = CellFormat::new().border(Edge::All, Border::Thin, 0x000000);
+    /// let open_below = boxed.clone().border(Edge::Bottom, Border::None, 0x000000);
+    /// assert_ne!(open_below, boxed);
+    /// ```
     pub fn border(mut self, edge: Edge, line: Border, rgb: u32) -> Self {
+        let border = Some((line, rgb));
         match edge {
-            Edge::All => self.borders.fill(Some((line, rgb))),
-            one => self.borders[one as usize] = Some((line, rgb)),
+            Edge::Left => self.borders[0] = border,
+            Edge::Right => self.borders[1] = border,
+            Edge::Top => self.borders[2] = border,
+            Edge::Bottom => self.borders[3] = border,
+            Edge::All => self.borders.fill(border),
         }
         self
     }
 
     /// A number format in Excel's notation, such as `#,##0.00` or `dd.mm.yyyy`.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// use comma_core::{CellFormat, Columns, prelude::*};
+    ///
+    /// let write = |code| {
+    ///     Export::new([[-2.5]], Columns::for_lists(["Change"]))
+    ///         .column_format("change", CellFormat::new().number_format(code))
+    ///         .write(Xlsx::new(), Vec::new())
+    /// };
+    /// assert!(write("0.00;[Red]-0.00").is_ok());
+    /// assert!(write("0.00;[Red").is_err());
+    /// # }
+    /// ```
     pub fn number_format(self, code: impl AsRef<str>) -> Self {
         Self { number_format: Some(code.as_ref().into()), ..self }
     }
 
-    /// An indent shows only on a value that is aligned to a side.
+    /// The alignment to write. An indent shows only on a value that is aligned to a side.
     pub(crate) fn shown_align(&self) -> Option<Align> {
-        self.align.or(self.indent.filter(|&steps| steps > 0).map(|_| Align::Left))
+        let is_indented = self.indent.is_some_and(|steps| steps > 0);
+        if self.align.is_none() && is_indented { Some(Align::Left) } else { self.align }
     }
 
+    /// A format that sets nothing of its own, and takes this part of the theme.
     pub(crate) fn of(role: Role) -> Self {
         Self { role: Some(role), ..Self::default() }
     }
@@ -247,13 +237,16 @@ impl CellFormat {
         }
     }
 
+    /// Refuses a value that a sheet cannot hold.
     pub(crate) fn check(&self) -> Result<()> {
         let border_colors = self.borders.iter().flatten().map(|(_, rgb)| rgb);
         let mut colors = self.font_color.iter().chain(&self.fill).chain(border_colors);
         if let Some(rgb) = colors.find(|&&rgb| rgb > 0xFF_FFFF) {
             return Err(Error::option(format!("use the colour {rgb:#X}"), "a colour is 0xRRGGBB"));
         }
-        if let Some(degrees) = self.rotation.filter(|degrees| !(-90..=90).contains(degrees)) {
+        if let Some(degrees) = self.rotation
+            && !(-90..=90).contains(&degrees)
+        {
             let why = "it must be from -90 to 90 degrees";
             return Err(Error::option(format!("use the rotation {degrees}"), why));
         }
@@ -268,6 +261,9 @@ impl CellFormat {
             Some(name) => check_setting("font name", name, 31)?,
             None => {}
         }
-        self.number_format.as_deref().map_or(Ok(()), number::check)
+        if let Some(code) = &self.number_format {
+            number::check(code)?;
+        }
+        Ok(())
     }
 }

@@ -29,6 +29,7 @@ impl Width {
         }
     }
 
+    /// The width in pixels, in a workbook whose font has digits that are `digit_pixels` wide.
     pub(crate) fn pixels(self, digit_pixels: u32) -> u32 {
         /// The margins and the grid line.
         const PADDING: u32 = 5;
@@ -65,6 +66,7 @@ impl Points {
         f64::from(self.0) / 100.0
     }
 
+    /// Refuses a size that a sheet cannot hold. `what` names it in the error.
     pub(crate) fn check(self, what: &str) -> Result<Self> {
         match self.0 {
             100..=40_900 => Ok(self),

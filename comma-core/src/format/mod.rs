@@ -1,13 +1,14 @@
 //! How cells look: cell formats, number formats, sizes and themes.
 
 mod cell_format;
+mod choices;
 mod measure;
 pub(crate) mod number;
 mod theme;
 
-pub(crate) use cell_format::Role;
-pub use cell_format::{Align, Border, CellFormat, Edge, VerticalAlign};
+pub use cell_format::CellFormat;
+pub use choices::{Align, Border, Edge, VerticalAlign};
 pub(crate) use measure::Points;
 pub use measure::Width;
-pub(crate) use theme::Font;
 pub use theme::Theme;
+pub(crate) use theme::{Font, Role};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Border, CellFormat, Edge, Points, Role};
+use super::{Border, CellFormat, Edge, Points};
 
 /// The workbook's font, and how titles, headers, rows and dates look unless an export says more.
 ///
@@ -13,6 +13,7 @@ use super::{Border, CellFormat, Edge, Points, Role};
 ///     .font("Arial", 10)
 ///     .header_format(CellFormat::new().bold(true).font_color(0xFFFFFF).fill(0x1F3864))
 ///     .date_format("dd.mm.yyyy");
+/// assert_ne!(house, Theme::default());
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -24,6 +25,7 @@ pub struct Theme {
     band: CellFormat,
     totals: CellFormat,
     pub(crate) link: CellFormat,
+    /// The number format of dates, if one was chosen. The next two are its like.
     pub(crate) date: Option<Arc<str>>,
     pub(crate) time: Option<Arc<str>>,
     pub(crate) date_time: Option<Arc<str>>,
@@ -32,6 +34,26 @@ pub struct Theme {
     pub(crate) fit_columns: bool,
 }
 
+/// What a cell is in its export, which says which of a theme's formats goes under the cell's own.
+///
+/// A cell format carries the role and not the theme's format, because a composed sheet is filled
+/// before its workbook's theme is known. [`Theme::resolve`] exchanges the one for the other when
+/// the cell is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    /// A title above the headers.
+    Title,
+    /// A column's header, or a label in a row above the headers.
+    Header,
+    /// A cell of a record.
+    Body,
+    /// A cell of a record in every second row, which has the band's format over the body's.
+    Band,
+    /// A cell of the totals row.
+    Totals,
+}
+
+/// The font of a whole workbook.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Font {
     pub(crate) name: Arc<str>,
@@ -45,6 +67,7 @@ impl Font {
         (self.size.get() * per_point).round().max(1.0) as u32
     }
 
+    /// A cell format that sets this font and nothing else.
     pub(crate) fn to_format(&self) -> CellFormat {
         CellFormat::new().font_name(&self.name).font_size(self.size.get())
     }
@@ -65,8 +88,15 @@ impl Theme {
         }
     }
 
-    /// No decoration. Dates keep their number format and columns are still fitted, since a date
-    /// would otherwise show as a number or as `####`.
+    /// A look with no decoration. Dates keep their number format and columns are still fitted,
+    /// since a date would otherwise show as a number or as `####`.
+    ///
+    /// ```
+    /// use comma_core::{CellFormat, Theme};
+    ///
+    /// let bold_header_only = Theme::plain().header_format(CellFormat::new().bold(true));
+    /// assert_eq!(Theme::plain().filter(false).freeze_header(false), Theme::plain());
+    /// ```
     pub fn plain() -> Self {
         Self {
             font: Font { name: "Calibri".into(), size: Points::new(11) },
@@ -96,6 +126,13 @@ impl Theme {
     }
 
     /// Replaces the format of header rows.
+    ///
+    /// ```
+    /// use comma_core::{CellFormat, Theme};
+    ///
+    /// // Nothing is left of the default header's fill and border.
+    /// let theme = Theme::new().header_format(CellFormat::new().italic(true));
+    /// ```
     pub fn header_format(self, header: CellFormat) -> Self {
         Self { header, ..self }
     }
@@ -106,6 +143,12 @@ impl Theme {
     }
 
     /// Replaces the format that every second row of records has on top of the body's.
+    ///
+    /// ```
+    /// use comma_core::{CellFormat, Theme};
+    ///
+    /// let striped = Theme::new().band_format(CellFormat::new().fill(0xF2F2F2));
+    /// ```
     pub fn band_format(self, band: CellFormat) -> Self {
         Self { band, ..self }
     }
@@ -121,6 +164,20 @@ impl Theme {
     }
 
     /// The number format of dates, in place of `yyyy-mm-dd`.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// use comma_core::{Columns, Date, Theme, prelude::*};
+    ///
+    /// let write = |code| {
+    ///     Export::new([[Date::new(2024, 3, 9)]], Columns::for_lists(["Due"]))
+    ///         .theme(Theme::new().date_format(code))
+    ///         .write(Xlsx::new(), Vec::new())
+    /// };
+    /// assert!(write("d mmm yyyy").is_ok());
+    /// assert!(write("%d.%m.%Y").is_err()); // The notation is Excel's.
+    /// # }
+    /// ```
     pub fn date_format(self, code: impl AsRef<str>) -> Self {
         Self { date: Some(code.as_ref().into()), ..self }
     }
@@ -150,7 +207,11 @@ impl Theme {
         Self { fit_columns, ..self }
     }
 
-    /// `format` over the part of the theme that its role names.
+    /// Lays `format` over this theme's format for its [`Role`]. A format with no role stays as it is.
+    ///
+    /// The result has no role, so cells that look alike share one format in the file. The font,
+    /// the format of links and the number formats of dates are not applied here: they depend on
+    /// the workbook and on the cell's value.
     pub(crate) fn resolve(&self, format: &CellFormat) -> CellFormat {
         let resolved = match format.role {
             Some(Role::Title) => self.title.under(format),

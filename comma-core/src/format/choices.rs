@@ -1,0 +1,94 @@
+//! The alignments and borders that a cell format chooses from.
+
+/// Where a value stands between the left and right of its cell.
+///
+/// ```
+/// use comma_core::{Align, CellFormat, prelude::*};
+///
+/// #[derive(Comma)]
+/// struct Book {
+///     #[comma(format = CellFormat::new().align(Align::Right))]
+///     shelf_mark: String,
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Align {
+    /// At the left.
+    Left,
+    /// In the middle.
+    Center,
+    /// At the right.
+    Right,
+}
+
+/// Where a value stands between the top and bottom of its cell.
+///
+/// ```
+/// use comma_core::{CellFormat, VerticalAlign};
+///
+/// let long_text = CellFormat::new().wrap(true).vertical_align(VerticalAlign::Top);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VerticalAlign {
+    /// At the top.
+    Top,
+    /// In the middle.
+    Center,
+    /// At the bottom.
+    Bottom,
+}
+
+/// The line of a border.
+///
+/// ```
+/// use comma_core::{Border, CellFormat, Edge, Theme};
+///
+/// let ruled_off = CellFormat::new().border(Edge::Top, Border::Double, 0x000000);
+/// let ledger = Theme::new().totals_format(ruled_off);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Border {
+    /// No line, which removes that of a lower layer.
+    None,
+    /// A thin line.
+    Thin,
+    /// A line of medium weight.
+    Medium,
+    /// A thick line.
+    Thick,
+    /// Thin dashes.
+    Dashed,
+    /// Dots.
+    Dotted,
+    /// Two thin lines.
+    Double,
+}
+
+/// The edge of a cell that a border is on.
+///
+/// ```
+/// use comma_core::{Border, CellFormat, Edge};
+///
+/// let mut boxed = CellFormat::new();
+/// for edge in [Edge::Left, Edge::Right, Edge::Top, Edge::Bottom] {
+///     boxed = boxed.border(edge, Border::Thin, 0x000000);
+/// }
+/// assert_eq!(boxed, CellFormat::new().border(Edge::All, Border::Thin, 0x000000));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edge {
+    /// The left edge.
+    Left,
+    /// The right edge.
+    Right,
+    /// The top edge.
+    Top,
+    /// The bottom edge.
+    Bottom,
+    /// All four edges.
+    All,
+}
