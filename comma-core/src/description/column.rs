@@ -11,6 +11,7 @@ use crate::notation::{Guard, Notation};
 pub struct Column {
     pub(crate) key: String,
     pub(crate) header: String,
+    /// The choices of the column's drop-down list.
     pub(crate) choices: Option<Vec<String>>,
     pub format: CellFormat,
     pub width: Option<Width>,
@@ -24,6 +25,7 @@ impl Column {
         Self { key: key.into(), header: header.into(), ..Self::default() }
     }
 
+    /// Names this column in an error.
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.in_column(&self.key, &self.header)
     }

@@ -17,7 +17,9 @@ pub struct Description {
     pub(crate) columns: Vec<Column>,
     /// Keys that `only` or `except` removed: a setting may name one, to no effect.
     pub(crate) omitted_keys: Vec<String>,
+    /// Whether the columns' headers are written.
     pub(crate) headers: bool,
+    /// Whether a value may be changed to fit, where the export would otherwise fail.
     pub(crate) lossy: bool,
     pub(crate) sheet_options: SheetOptions,
 }
@@ -25,12 +27,13 @@ pub struct Description {
 impl Description {
     /// Where the column with this key stands, or `None` if it was left out.
     pub(crate) fn position(&self, key: &str) -> Result<Option<usize>, Error> {
-        let keys = || self.columns.iter().map(|column| column.key.as_str());
-        match keys().position(|known| known == key) {
-            None if !self.omitted_keys.iter().any(|omitted| omitted == key) => {
-                Err(Error::unknown_key(key, keys()))
-            }
-            position => Ok(position),
+        let keys = self.columns.iter().map(|column| column.key.as_str());
+        if let Some(position) = keys.clone().position(|known| known == key) {
+            return Ok(Some(position));
         }
+        if self.omitted_keys.iter().any(|omitted| omitted == key) {
+            return Ok(None);
+        }
+        Err(Error::unknown_key(key, keys))
     }
 }

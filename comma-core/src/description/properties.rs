@@ -6,7 +6,15 @@ use crate::text::check_setting;
 /// What a spreadsheet program shows under the file's properties.
 ///
 /// ```
-/// let properties = comma_core::Properties::new().title("Sales, March").author("Finance");
+/// # #[cfg(feature = "xlsx")] {
+/// use comma_core::{Columns, Properties, prelude::*};
+///
+/// let properties = Properties::new().title("Sales, March").author("Finance");
+/// let export = Export::new([("Tea", 2)], Columns::for_lists(["Item", "Count"]));
+/// let summary = export.properties(properties).write(Xlsx::new(), Vec::new())?;
+/// assert_eq!(summary.records(), 1);
+/// # }
+/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
@@ -20,7 +28,7 @@ pub struct Properties {
 }
 
 impl Properties {
-    /// No properties.
+    /// Starts with no property set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -35,7 +43,7 @@ impl Properties {
         Self { subject: subject.into(), ..self }
     }
 
-    /// Who made it.
+    /// Who made the document.
     pub fn author(self, author: impl Into<String>) -> Self {
         Self { author: author.into(), ..self }
     }
@@ -45,19 +53,21 @@ impl Properties {
         Self { company: company.into(), ..self }
     }
 
-    /// Words to find it by.
+    /// The words to find the document by.
     pub fn keywords(self, keywords: impl Into<String>) -> Self {
         Self { keywords: keywords.into(), ..self }
     }
 
-    /// A longer description.
+    /// A longer description of the document.
     pub fn comment(self, comment: impl Into<String>) -> Self {
         Self { comment: comment.into(), ..self }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        [&self.title, &self.subject, &self.author, &self.company, &self.keywords, &self.comment]
-            .into_iter()
-            .try_for_each(|text| check_setting("document property", text, 32_767))
+        let Self { title, subject, author, company, keywords, comment } = self;
+        for text in [title, subject, author, company, keywords, comment] {
+            check_setting("document property", text, 32_767)?;
+        }
+        Ok(())
     }
 }

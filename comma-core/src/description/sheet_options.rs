@@ -6,7 +6,7 @@ use super::Properties;
 use crate::format::{CellFormat, Points, Theme};
 use crate::reference::CellRange;
 
-/// Rows and ranges count from the export's own top left cell.
+/// The settings of an export's sheet. Rows and ranges count from the export's own top left cell.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SheetOptions {
     pub(crate) sheet_name: String,
@@ -22,18 +22,22 @@ pub(crate) struct SheetOptions {
     pub(crate) merges: Vec<CellRange>,
     pub(crate) row_heights: BTreeMap<u32, Points>,
     pub(crate) body_height: Option<Points>,
+    /// How many rows and how many columns stay in view.
     pub(crate) freeze: Option<(u32, u32)>,
+    /// Whether the records are an Excel table.
     pub(crate) is_table: bool,
     pub(crate) totals_label: Option<String>,
     pub(crate) max_rows: Option<u32>,
     pub(crate) forbid_roll_over: bool,
+    /// Whether each group of records has a sheet of its own.
     pub(crate) grouped: bool,
 }
 
 /// What the export's closures chose for one record.
 #[derive(Debug, Default)]
 pub struct RecordSettings {
+    /// The name of the record's group, which names its sheet.
     pub(crate) group: Option<String>,
-    /// Layers from the bottom up, each for one column or for the whole row.
+    /// The cell formats from the bottom layer up, each for one column or else for the whole row.
     pub(crate) formats: Vec<(Option<usize>, CellFormat)>,
 }
