@@ -1,12 +1,12 @@
-//! The real limits of a sheet and of an archive. These take gigabytes of work, so they are for a
+//! The real limits of a sheet and of an archive. These take a lot of work, so they are for a
 //! release build: `cargo test --release --test limits -- --ignored`.
 
 mod support;
 
 use std::io::{Cursor, copy, sink};
 
-use comma_core::ErrorKind;
 use comma_core::prelude::*;
+use comma_core::{CellFormat, ErrorKind, Theme};
 use support::*;
 
 #[test]
@@ -47,5 +47,27 @@ fn an_archive_that_would_need_zip64_fails() {
         let error = outcome.unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
         assert_has(&error.to_string(), &["4 GiB"]);
+    }
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn a_workbook_holds_65_490_cell_formats_and_no_more() {
+    // The header has the workbook's default format, and each record a fill of its own.
+    let export = |formats: u32| {
+        let mut rgb = 0;
+        column(1..formats).theme(Theme::plain()).row_format(move |_| {
+            rgb += 1;
+            Some(CellFormat::new().fill(rgb))
+        })
+    };
+    let file = bytes(export(65_490), Xlsx::new());
+    assert_eq!(attributes(&file, "xl/styles.xml", "cellXfs", "count"), ["65490"]);
+    assert_has(&look(&file, "A65490"), &[&format!("rgb=FF{:06X}", 65_489)]);
+    assert_eq!(lines(&bytes(export(65_490), Ods::new()), 0).len(), 65_490);
+    for backend in spreadsheets() {
+        let error = export(65_491).write(backend, sink()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+        assert_has(&error.to_string(), &["65,490 different cell formats"]);
     }
 }
