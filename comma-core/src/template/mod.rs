@@ -1,19 +1,8 @@
 //! Fills a workbook that someone made in a spreadsheet program.
 
-mod archive;
-mod cells;
-mod destination;
 mod edit;
-mod element;
-mod new_sheet;
-mod obstacles;
+mod model;
 mod package;
-mod save;
-mod sheet;
-mod spool;
-mod styles;
-mod table;
-mod values;
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -21,20 +10,19 @@ use std::sync::{Arc, OnceLock};
 use std::{fmt, fs};
 
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
-use crate::cell::UNIX_SERIAL;
-use crate::cell::{Cell, ToCell};
+use crate::cell::{Cell, ToCell, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Placement, Records, file};
 use crate::format::CellFormat;
 use crate::reference::CellRange;
 use crate::text::fold;
-use archive::{Archive, MAX_UNPACKED_BYTES, damaged, unreadable};
 use edit::{Editor, Spot};
-use element::Element;
+use model::styles::StyleSheet;
+use model::values::{self, Values};
+use model::worksheet::Worksheet;
 use package::Package;
-use sheet::Worksheet;
-use styles::StyleSheet;
-use values::Values;
+use package::archive::{Archive, MAX_UNPACKED_BYTES, damaged, unreadable};
+use package::element::Element;
 
 /// The children of `<workbook>`, as far as the last that we add.
 const WORKBOOK_ORDER: &str = "fileVersion fileSharing workbookPr AlternateContent revisionPtr \

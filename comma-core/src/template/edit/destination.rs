@@ -2,11 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::sheet::Worksheet;
-use super::spool::SpoolWriter;
-use super::styles::StyleSheet;
-use super::table::Companion;
-use super::values::Values;
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
 use crate::backend::xlsx::sheet::PlacedLink;
@@ -15,43 +10,48 @@ use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::formula::Move;
 use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds};
+use crate::template::model::spool::SpoolWriter;
+use crate::template::model::styles::StyleSheet;
+use crate::template::model::table::Companion;
+use crate::template::model::values::Values;
+use crate::template::model::worksheet::Worksheet;
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
-pub(super) struct Written {
-    pub(super) rows: SpoolWriter,
-    pub(super) row_count: u32,
-    pub(super) heights: BTreeMap<u32, f64>,
-    pub(super) marks: Marks,
+pub(crate) struct Written {
+    pub(crate) rows: SpoolWriter,
+    pub(crate) row_count: u32,
+    pub(crate) heights: BTreeMap<u32, f64>,
+    pub(crate) marks: Marks,
 }
 
 /// What goes with the cells, elsewhere in the sheet.
 #[derive(Default)]
-pub(super) struct Marks {
-    pub(super) links: Vec<PlacedLink>,
-    pub(super) layout: Layout,
-    pub(super) widths: Vec<(u32, Width)>,
+pub(crate) struct Marks {
+    pub(crate) links: Vec<PlacedLink>,
+    pub(crate) layout: Layout,
+    pub(crate) widths: Vec<(u32, Width)>,
     /// The columns that would show `####` if they were too narrow.
-    pub(super) numeric: BTreeSet<u32>,
+    pub(crate) numeric: BTreeSet<u32>,
 }
 
-pub(super) struct TemplateDestination<'t> {
+pub(crate) struct TemplateDestination<'t> {
     sheet: &'t Worksheet,
     styles: &'t mut StyleSheet,
     rows: Rows,
     /// Rows from `body_top` on take the formats of `model_row`; those above keep their own.
     body_top: u32,
     model_row: u32,
-    pub(super) companions: Vec<Companion>,
+    pub(crate) companions: Vec<Companion>,
     next_companion: usize,
     row: u32,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
     /// For each column of the body, the sheet's style for each of our format numbers.
     body_styles: Vec<Vec<Option<u32>>>,
-    pub(super) written: Written,
+    pub(crate) written: Written,
 }
 
-pub(super) fn converter<'t>(
+pub(crate) fn converter<'t>(
     sheet: &'t Worksheet,
     values: &'t mut Values,
     body_top: u32,

@@ -2,11 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::edit::{Editor, Spot};
-use super::element::Element;
-use super::sheet::Worksheet;
-use super::table::SheetTable;
-use super::{SheetEntry, Template, WORKBOOK_ORDER};
+use super::{Editor, Spot};
 use crate::backend::xlsx::rules::{RuleMarkup, table_part};
 use crate::backend::xlsx::sheet::{self as markup, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
@@ -15,6 +11,10 @@ use crate::export::{Export, Placement, Records};
 use crate::format::Theme;
 use crate::layout::{SheetNames, Table};
 use crate::reference::CellRange;
+use crate::template::model::table::SheetTable;
+use crate::template::model::worksheet::Worksheet;
+use crate::template::package::element::Element;
+use crate::template::{SheetEntry, Template, WORKBOOK_ORDER};
 
 impl Template {
     /// Adds an export as a new last sheet, which looks as it would in a file of its own.

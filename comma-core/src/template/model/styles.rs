@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::element::Element;
 use crate::backend::xlsx::formats::xml;
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::error::Result;
 use crate::format::{CellFormat, number};
 use crate::layout::check_format_count;
+use crate::template::package::element::Element;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";
@@ -15,20 +15,20 @@ const BORDER_ORDER: &str = "start end left right top bottom";
 const FIRST_CUSTOM_FORMAT: u32 = 164;
 
 #[derive(Clone, Debug)]
-pub(super) struct StyleSheet {
-    pub(super) root: Element,
-    pub(super) is_changed: bool,
+pub(crate) struct StyleSheet {
+    pub(crate) root: Element,
+    pub(crate) is_changed: bool,
     known: HashMap<(u32, CellFormat), u32>,
 }
 
 impl StyleSheet {
-    pub(super) fn new(root: Option<Element>) -> Self {
+    pub(crate) fn new(root: Option<Element>) -> Self {
         let root = root.unwrap_or_else(|| Element::new("styleSheet").with("xmlns", MAIN_NAMESPACE));
         Self { root, is_changed: false, known: HashMap::new() }
     }
 
     /// The code of a style's number format. Of the built-in ones only the kind matters here.
-    pub(super) fn number_format(&self, style: u32) -> Option<String> {
+    pub(crate) fn number_format(&self, style: u32) -> Option<String> {
         let id: u32 = self.root.list("cellXfs").get(style as usize)?.parsed("numFmtId")?;
         let custom =
             self.root.list("numFmts").iter().find(|format| format.parsed("numFmtId") == Some(id));
@@ -43,7 +43,7 @@ impl StyleSheet {
     }
 
     /// The style that is `base` with `format` over it.
-    pub(super) fn layer(
+    pub(crate) fn layer(
         &mut self,
         base: u32,
         format: &CellFormat,

@@ -1,16 +1,16 @@
 //! Finds what is in the way of an edit.
 
 use super::destination::Written;
-use super::edit::{Editor, Target};
-use super::sheet::in_the_way;
-use super::table::SheetTable;
+use super::{Editor, Target};
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::reference::CellRange;
+use crate::template::model::table::SheetTable;
+use crate::template::model::worksheet::in_the_way;
 
 impl Editor<'_> {
     /// Returns all that the rows take, a table's other columns included, if there are any rows.
-    pub(super) fn check(
+    pub(crate) fn check(
         &self,
         target: &Target,
         own: CellRange,
@@ -42,7 +42,7 @@ impl Editor<'_> {
     }
 
     /// A table's header must stay the name of its column, which formulas refer to.
-    pub(super) fn check_table_headers(
+    pub(crate) fn check_table_headers(
         &self,
         range: CellRange,
         new_text: impl Fn(CellRange) -> Option<String>,

@@ -15,13 +15,13 @@ const MAX_DEPTH: usize = 128;
 const MAX_ELEMENTS: usize = 2_000_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Element {
-    pub(super) name: String,
+pub(crate) struct Element {
+    pub(crate) name: String,
     /// The values are still escaped.
     attributes: Vec<(String, String)>,
     /// Still escaped. SpreadsheetML has no mixed content, so it may as well precede the children.
     text: String,
-    pub(super) children: Vec<Element>,
+    pub(crate) children: Vec<Element>,
 }
 
 fn local(name: &str) -> &str {
@@ -29,16 +29,16 @@ fn local(name: &str) -> &str {
 }
 
 impl Element {
-    pub(super) fn new(name: &str) -> Self {
+    pub(crate) fn new(name: &str) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
 
-    pub(super) fn parse(xml: &str) -> Result<Self, BoxError> {
+    pub(crate) fn parse(xml: &str) -> Result<Self, BoxError> {
         Self::parse_taking(xml, ["", ""], |_| Ok(()))
     }
 
     /// Hands each `item` of a `list` to `take` when it ends, and leaves it out of the tree.
-    pub(super) fn parse_taking(
+    pub(crate) fn parse_taking(
         xml: &str,
         [list, item]: [&str; 2],
         mut take: impl FnMut(Self) -> Result<(), BoxError>,
@@ -112,36 +112,36 @@ impl Element {
         Ok(self)
     }
 
-    pub(super) fn local_name(&self) -> &str {
+    pub(crate) fn local_name(&self) -> &str {
         local(&self.name)
     }
 
-    pub(super) fn is(&self, name: &str) -> bool {
+    pub(crate) fn is(&self, name: &str) -> bool {
         self.local_name() == name
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<Cow<'_, str>> {
+    pub(crate) fn get(&self, name: &str) -> Option<Cow<'_, str>> {
         self.attributes
             .iter()
             .find(|(known, _)| known == name)
             .and_then(|(_, value)| unescape(value).ok())
     }
 
-    pub(super) fn parsed<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
+    pub(crate) fn parsed<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
         self.get(name)?.trim().parse().ok()
     }
 
-    pub(super) fn flag(&self, name: &str) -> bool {
+    pub(crate) fn flag(&self, name: &str) -> bool {
         self.get(name).is_some_and(|value| value == "1" || value == "true")
     }
 
     /// `r:id`, whatever the prefix.
-    pub(super) fn relationship_id(&self) -> Option<Cow<'_, str>> {
+    pub(crate) fn relationship_id(&self) -> Option<Cow<'_, str>> {
         let mut names = self.attributes.iter().map(|(name, _)| name);
         self.get(names.find(|name| name.ends_with(":id") && !name.starts_with("xmlns:"))?)
     }
 
-    pub(super) fn set(&mut self, name: &str, value: impl ToString) {
+    pub(crate) fn set(&mut self, name: &str, value: impl ToString) {
         let value = Escaped(&value.to_string()).to_string();
         match self.attributes.iter_mut().find(|(known, _)| known == name) {
             Some((_, old)) => *old = value,
@@ -149,52 +149,52 @@ impl Element {
         }
     }
 
-    pub(super) fn with(mut self, name: &str, value: impl ToString) -> Self {
+    pub(crate) fn with(mut self, name: &str, value: impl ToString) -> Self {
         self.set(name, value);
         self
     }
 
-    pub(super) fn with_escaped(mut self, name: &str, escaped: impl ToString) -> Self {
+    pub(crate) fn with_escaped(mut self, name: &str, escaped: impl ToString) -> Self {
         self.attributes.push((name.into(), escaped.to_string()));
         self
     }
 
-    pub(super) fn unset(&mut self, name: &str) {
+    pub(crate) fn unset(&mut self, name: &str) {
         self.attributes.retain(|(known, _)| known != name);
     }
 
-    pub(super) fn text(&self) -> Cow<'_, str> {
+    pub(crate) fn text(&self) -> Cow<'_, str> {
         unescape(&self.text).unwrap_or_default()
     }
 
-    pub(super) fn with_text(self, text: &str) -> Self {
+    pub(crate) fn with_text(self, text: &str) -> Self {
         Self { text: Escaped(text).to_string(), ..self }
     }
 
-    pub(super) fn with_child(mut self, child: Self) -> Self {
+    pub(crate) fn with_child(mut self, child: Self) -> Self {
         self.children.push(child);
         self
     }
 
-    pub(super) fn child(&self, name: &str) -> Option<&Self> {
+    pub(crate) fn child(&self, name: &str) -> Option<&Self> {
         self.children.iter().find(|child| child.is(name))
     }
 
-    pub(super) fn child_mut(&mut self, name: &str) -> Option<&mut Self> {
+    pub(crate) fn child_mut(&mut self, name: &str) -> Option<&mut Self> {
         self.children.iter_mut().find(|child| child.is(name))
     }
 
     /// The children of the child of this name.
-    pub(super) fn list(&self, name: &str) -> &[Self] {
+    pub(crate) fn list(&self, name: &str) -> &[Self] {
         self.child(name).map_or(&[], |list| &list.children)
     }
 
-    pub(super) fn remove(&mut self, name: &str) {
+    pub(crate) fn remove(&mut self, name: &str) {
         self.children.retain(|child| !child.is(name));
     }
 
     /// The child of this name. A new one goes where `order`, the schema's, has it.
-    pub(super) fn ensure(&mut self, name: &str, order: &str) -> &mut Self {
+    pub(crate) fn ensure(&mut self, name: &str, order: &str) -> &mut Self {
         let index = self.children.iter().position(|child| child.is(name)).unwrap_or_else(|| {
             let earlier = || order.split(' ').take_while(|known| *known != name);
             let last_earlier =
@@ -207,13 +207,13 @@ impl Element {
     }
 
     /// Adds to a list that states its length, and returns the new item's index.
-    pub(super) fn push_counted(&mut self, item: Self) -> u32 {
+    pub(crate) fn push_counted(&mut self, item: Self) -> u32 {
         self.children.push(item);
         self.set("count", self.children.len());
         self.children.len() as u32 - 1
     }
 
-    pub(super) fn write_start(&self, out: &mut String) {
+    pub(crate) fn write_start(&self, out: &mut String) {
         out.extend(["<", &self.name]);
         for (name, value) in &self.attributes {
             out.extend([" ", name, "=\"", value, "\""]);
@@ -221,11 +221,11 @@ impl Element {
         out.push('>');
     }
 
-    pub(super) fn write_end(&self, out: &mut String) {
+    pub(crate) fn write_end(&self, out: &mut String) {
         out.extend(["</", &self.name, ">"]);
     }
 
-    pub(super) fn write(&self, out: &mut String) {
+    pub(crate) fn write(&self, out: &mut String) {
         self.write_start(out);
         if self.text.is_empty() && self.children.is_empty() {
             return out.insert(out.len() - 1, '/');
@@ -235,7 +235,7 @@ impl Element {
         self.write_end(out);
     }
 
-    pub(super) fn to_part(&self) -> String {
+    pub(crate) fn to_part(&self) -> String {
         let mut out = String::from(DECLARATION);
         self.write(&mut out);
         out

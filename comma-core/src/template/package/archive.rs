@@ -11,33 +11,33 @@ use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::text::utf16;
 use crate::zip::Zip;
 
-pub(super) const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 const MAX_PARTS: usize = 10_000;
 
-pub(super) fn unreadable(why: impl Into<BoxError>) -> Error {
+pub(crate) fn unreadable(why: impl Into<BoxError>) -> Error {
     Error::caused_by(ErrorKind::Unreadable, "read the template", why)
 }
 
-pub(super) fn damaged(part: &str, why: impl std::fmt::Display) -> Error {
+pub(crate) fn damaged(part: &str, why: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Unreadable, format!("read the template's part {part}"), why.to_string())
 }
 
 /// Part names ignore case, and some writers put a slash before them or use backslashes.
-pub(super) fn part_key(name: &str) -> String {
+pub(crate) fn part_key(name: &str) -> String {
     let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
     name.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
 }
 
 #[derive(Debug)]
-pub(super) struct Archive {
+pub(crate) struct Archive {
     zip: ZipArchive<Cursor<Arc<[u8]>>>,
     /// In the archive's order.
-    pub(super) names: Vec<String>,
+    pub(crate) names: Vec<String>,
     indices: HashMap<String, usize>,
 }
 
 impl Archive {
-    pub(super) fn open(bytes: Arc<[u8]>) -> Result<Self> {
+    pub(crate) fn open(bytes: Arc<[u8]>) -> Result<Self> {
         if !bytes.starts_with(b"PK") {
             return Err(unreadable(what_else(&bytes)));
         }
@@ -78,11 +78,11 @@ impl Archive {
         Ok(archive)
     }
 
-    pub(super) fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.indices.contains_key(&part_key(name))
     }
 
-    pub(super) fn text(&self, name: &str) -> Result<String> {
+    pub(crate) fn text(&self, name: &str) -> Result<String> {
         let index =
             self.indices.get(&part_key(name)).ok_or_else(|| damaged(name, "it is missing"))?;
         let mut bytes = Vec::new();
@@ -95,7 +95,7 @@ impl Archive {
     }
 
     /// Copies a part without unpacking it.
-    pub(super) fn copy(&self, index: usize, to: &mut Zip) -> Result<()> {
+    pub(crate) fn copy(&self, index: usize, to: &mut Zip) -> Result<()> {
         let (name, packing, data) =
             packed_part(&mut self.zip.clone(), index).map_err(unreadable)?;
         to.add_packed(&name, packing, &data)

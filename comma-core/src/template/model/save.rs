@@ -2,16 +2,16 @@
 
 use std::io::Write;
 
-use super::archive::part_key;
 use super::cells::Row;
-use super::element::Element;
-use super::package::CONTENT_TYPES;
-use super::sheet::{Fill, ORDER, Worksheet};
 use super::spool::SpoolReader;
-use super::{Template, WORKBOOK_ORDER};
+use super::worksheet::{Fill, ORDER, Worksheet};
 use crate::error::{Error, Result};
 use crate::export::{drain, flush};
 use crate::reference::CellRange;
+use crate::template::package::CONTENT_TYPES;
+use crate::template::package::archive::part_key;
+use crate::template::package::element::Element;
+use crate::template::{Template, WORKBOOK_ORDER};
 use crate::text::markup::DECLARATION;
 use crate::zip::{Compression, Zip};
 
@@ -23,7 +23,7 @@ const TEMPLATE_WITH_MACROS: &str = "application/vnd.ms-excel.template.macroEnabl
 
 impl Template {
     /// Excel refuses a file whose content type and extension disagree.
-    pub(super) fn content_type_for(&self, extension: Option<&str>) -> Result<&'static str> {
+    pub(crate) fn content_type_for(&self, extension: Option<&str>) -> Result<&'static str> {
         let allows_macros = self.package.content_type(&self.workbook)?.contains("macroEnabled");
         let has_macros = self.package.related(&self.workbook, "vbaProject")?.is_some();
         let why = match extension {
@@ -38,7 +38,7 @@ impl Template {
         Err(Error::option("save the template under this name", why))
     }
 
-    pub(super) fn write_as(&self, content_type: &str, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn write_as(&self, content_type: &str, out: &mut dyn Write) -> Result<()> {
         let sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
         let sheets = Vec::from_iter(sheets.filter(|sheet| sheet.is_changed));
         let mut package = self.package.clone();

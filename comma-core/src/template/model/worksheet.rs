@@ -2,57 +2,57 @@
 
 use std::collections::BTreeMap;
 
-use super::archive::damaged;
 use super::cells::Cells;
-use super::element::Element;
-use super::package::Package;
 use super::spool::Spool;
 use super::table::SheetTable;
 use super::values::Values;
 use crate::cell::Cell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::template::package::Package;
+use crate::template::package::archive::damaged;
+use crate::template::package::element::Element;
 
 /// The children of `<worksheet>`, as far as the last that we add.
-pub(super) const ORDER: &str = "sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr \
+pub(crate) const ORDER: &str = "sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr \
     sheetProtection protectedRanges scenarios autoFilter sortState dataConsolidate customSheetViews \
     mergeCells phoneticPr conditionalFormatting dataValidations hyperlinks";
 
 #[derive(Debug)]
-pub(super) struct Worksheet {
-    pub(super) part: String,
+pub(crate) struct Worksheet {
+    pub(crate) part: String,
     /// With an empty `<sheetData>`.
-    pub(super) root: Element,
+    pub(crate) root: Element,
     /// Those under a fill stay here, as the model for later rows, but are not saved.
-    pub(super) cells: Cells,
-    pub(super) fills: Vec<Fill>,
-    pub(super) tables: Vec<SheetTable>,
-    pub(super) is_changed: bool,
-    pub(super) lost_formulas: bool,
+    pub(crate) cells: Cells,
+    pub(crate) fills: Vec<Fill>,
+    pub(crate) tables: Vec<SheetTable>,
+    pub(crate) is_changed: bool,
+    pub(crate) lost_formulas: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Fill {
-    pub(super) range: CellRange,
+pub(crate) struct Fill {
+    pub(crate) range: CellRange,
     /// The columns of the rows above the records, which leave a table's other columns alone.
-    pub(super) head: CellRange,
+    pub(crate) head: CellRange,
     /// The first row of records, and the row whose formats they took.
-    pub(super) body_top: u32,
-    pub(super) model_row: u32,
+    pub(crate) body_top: u32,
+    pub(crate) model_row: u32,
     /// The heights that the export set, each from its row on. Zero sets none.
-    pub(super) heights: BTreeMap<u32, f64>,
-    pub(super) rows: Spool,
+    pub(crate) heights: BTreeMap<u32, f64>,
+    pub(crate) rows: Spool,
 }
 
 impl Fill {
     /// A range whose columns are those that the fill takes in `row`.
-    pub(super) fn columns(&self, row: u32) -> CellRange {
+    pub(crate) fn columns(&self, row: u32) -> CellRange {
         if row < self.body_top { self.head } else { self.range }
     }
 }
 
 impl Worksheet {
-    pub(super) fn read(package: &Package, part: &str) -> Result<Self> {
+    pub(crate) fn read(package: &Package, part: &str) -> Result<Self> {
         let mut cells = Cells::default();
         let root =
             Element::parse_taking(&package.archive.text(part)?, ["sheetData", "row"], |row| {
@@ -68,7 +68,7 @@ impl Worksheet {
         Ok(Self { cells, tables, ..Self::new(part, root) })
     }
 
-    pub(super) fn new(part: &str, root: Element) -> Self {
+    pub(crate) fn new(part: &str, root: Element) -> Self {
         let (cells, fills, tables) = (Cells::default(), Vec::new(), Vec::new());
         Self {
             part: part.into(),
@@ -81,7 +81,7 @@ impl Worksheet {
         }
     }
 
-    pub(super) fn value(&self, at: CellRange, values: &Values) -> Result<Cell<'static>> {
+    pub(crate) fn value(&self, at: CellRange, values: &Values) -> Result<Cell<'static>> {
         let cell = match self.fills.iter().find(|fill| fill.columns(at.top).overlaps(at)) {
             Some(fill) => {
                 let row = format!("<row>{}</row>", fill.rows.row(at.top - fill.range.top)?);
@@ -97,7 +97,7 @@ impl Worksheet {
     }
 
     /// That of the cell, or else of its row, or else of its column.
-    pub(super) fn style(&self, row: u32, column: u32) -> u32 {
+    pub(crate) fn style(&self, row: u32, column: u32) -> u32 {
         let of_row = || {
             self.cells
                 .rows
@@ -117,7 +117,7 @@ impl Worksheet {
     }
 
     /// The leftmost cell with content in each row of `range` that has one, from the bottom up.
-    pub(super) fn used_rows(&self, range: CellRange) -> impl Iterator<Item = CellRange> {
+    pub(crate) fn used_rows(&self, range: CellRange) -> impl Iterator<Item = CellRange> {
         self.cells.rows.range(range.top..=range.bottom).rev().filter_map(move |(&row, content)| {
             let mut cells = content.cells.range(range.left..=range.right);
             cells
@@ -127,7 +127,7 @@ impl Worksheet {
     }
 
     /// Where rows go that are appended, and the row whose formats they take.
-    pub(super) fn end(&self) -> Result<(CellRange, u32)> {
+    pub(crate) fn end(&self) -> Result<(CellRange, u32)> {
         let whole = CellRange::WHOLE_SHEET;
         let last_fill = self.fills.iter().max_by_key(|fill| fill.range.bottom);
         let last = self
@@ -166,7 +166,7 @@ impl Worksheet {
     }
 
     /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
-    pub(super) fn check_structure(&self, range: CellRange) -> Result<()> {
+    pub(crate) fn check_structure(&self, range: CellRange) -> Result<()> {
         let merges = self
             .root
             .list("mergeCells")
@@ -183,7 +183,7 @@ impl Worksheet {
         }
     }
 
-    pub(super) fn check_merge(&self, range: CellRange) -> Result<()> {
+    pub(crate) fn check_merge(&self, range: CellRange) -> Result<()> {
         match self.tables.iter().find(|table| table.range.overlaps(range)) {
             Some(table) => {
                 Err(in_the_way(range, format!("a merge cannot overlap the table {}", table.name)))
@@ -193,7 +193,7 @@ impl Worksheet {
     }
 
     /// Prepares for the cells of `range` to be replaced.
-    pub(super) fn release(&mut self, range: CellRange) {
+    pub(crate) fn release(&mut self, range: CellRange) {
         self.is_changed = true;
         self.lost_formulas |= self.cells.release(range);
         // An old link must not come to lie under a new value.
@@ -208,7 +208,7 @@ impl Worksheet {
     }
 
     /// Widens a column whose width nobody chose, so that a date or number does not show as `####`.
-    pub(super) fn widen(&mut self, column: u32, characters: f64) {
+    pub(crate) fn widen(&mut self, column: u32, characters: f64) {
         let default =
             self.root.child("sheetFormatPr").and_then(|format| format.parsed("defaultColWidth"));
         let entries = self.root.list("cols");
@@ -237,6 +237,6 @@ fn covers(entry: &Element, column: u32) -> bool {
         .is_some_and(|(min, max)| (min..=max).contains(&(column + 1)))
 }
 
-pub(super) fn in_the_way(range: CellRange, why: String) -> Error {
+pub(crate) fn in_the_way(range: CellRange, why: String) -> Error {
     Error::new(ErrorKind::Layout, format!("write {range}"), why)
 }

@@ -1,13 +1,17 @@
 //! Puts values and exports into a sheet. Each edit encodes first, then checks what is in the way,
 //! and only then changes the sheet, so one that fails leaves it as it was.
 
-use super::archive::damaged;
-use super::destination::{self, Marks, Written};
-use super::element::Element;
+pub(super) mod destination;
+pub(super) mod new_sheet;
+pub(super) mod obstacles;
+
+use super::edit::destination::{Marks, Written};
+use super::model::table::SheetTable;
+use super::model::values::Values;
+use super::model::worksheet::{Fill, ORDER, Worksheet, in_the_way};
 use super::package::Package;
-use super::sheet::{Fill, ORDER, Worksheet, in_the_way};
-use super::table::SheetTable;
-use super::values::Values;
+use super::package::archive::damaged;
+use super::package::element::Element;
 use crate::backend::xlsx::rules::RuleMarkup;
 use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
 use crate::cell::Cell;
@@ -18,36 +22,36 @@ use crate::format::{CellFormat, Theme, Width};
 use crate::layout::{Destination, ExportLayout, Layout, RuleKind, SheetWriter, Value};
 use crate::reference::CellRange;
 
-pub(super) struct Editor<'t> {
-    pub(super) name: &'t str,
-    pub(super) sheet: &'t mut Worksheet,
-    pub(super) package: &'t mut Package,
-    pub(super) values: &'t mut Values,
-    pub(super) overwrite: bool,
+pub(crate) struct Editor<'t> {
+    pub(crate) name: &'t str,
+    pub(crate) sheet: &'t mut Worksheet,
+    pub(crate) package: &'t mut Package,
+    pub(crate) values: &'t mut Values,
+    pub(crate) overwrite: bool,
 }
 
 type Widths = Vec<(u32, Width)>;
 
 /// Where an export goes.
 #[derive(Clone, Copy)]
-pub(super) enum Spot {
+pub(crate) enum Spot {
     At(CellRange),
     End,
 }
 
 /// Where an export lands.
-pub(super) struct Target {
-    pub(super) at: CellRange,
-    pub(super) headers: Vec<String>,
-    pub(super) header_row: Option<u32>,
+pub(crate) struct Target {
+    pub(crate) at: CellRange,
+    pub(crate) headers: Vec<String>,
+    pub(crate) header_row: Option<u32>,
     /// The first row of records, and the row whose formats they take.
-    pub(super) body_top: u32,
-    pub(super) model_row: u32,
-    pub(super) table: Option<(usize, SheetTable)>,
+    pub(crate) body_top: u32,
+    pub(crate) model_row: u32,
+    pub(crate) table: Option<(usize, SheetTable)>,
 }
 
 impl Target {
-    pub(super) fn header_of(&self, cell: CellRange) -> Option<String> {
+    pub(crate) fn header_of(&self, cell: CellRange) -> Option<String> {
         let index =
             cell.left.checked_sub(self.at.left).filter(|_| Some(cell.top) == self.header_row)?;
         self.headers.get(index as usize).cloned()
@@ -55,7 +59,7 @@ impl Target {
 }
 
 impl Editor<'_> {
-    pub(super) fn set(
+    pub(crate) fn set(
         &mut self,
         at: CellRange,
         cell: &Cell<'_>,
@@ -81,7 +85,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    pub(super) fn fill_existing<T: ?Sized>(
+    pub(crate) fn fill_existing<T: ?Sized>(
         &mut self,
         spot: Spot,
         export: Export<'_, T, impl Records<T>>,
@@ -97,7 +101,7 @@ impl Editor<'_> {
     }
 
     /// Also returns the layout and widths, of which a sheet that is new takes more.
-    pub(super) fn fill<T: ?Sized>(
+    pub(crate) fn fill<T: ?Sized>(
         &mut self,
         spot: Spot,
         parts: (impl Records<T>, Description, Feed<'_, T>),
@@ -274,7 +278,7 @@ impl Editor<'_> {
         Ok(())
     }
 
-    pub(super) fn parse(&self, xml: &[u8]) -> Result<Element> {
+    pub(crate) fn parse(&self, xml: &[u8]) -> Result<Element> {
         Element::parse(&String::from_utf8_lossy(xml)).map_err(|why| damaged(&self.sheet.part, why))
     }
 }

@@ -1,39 +1,42 @@
 //! The parts of a template, the relationships between them, and which have changed.
 
+pub(super) mod archive;
+pub(super) mod element;
+
 use std::collections::BTreeMap;
 
-use super::archive::{Archive, damaged, part_key};
-use super::element::Element;
+use super::package::archive::{Archive, damaged, part_key};
+use super::package::element::Element;
 use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use crate::error::Result;
 
-pub(super) const CONTENT_TYPES: &str = "[Content_Types].xml";
+pub(crate) const CONTENT_TYPES: &str = "[Content_Types].xml";
 
 /// By `part_key`, the name and the new content; a part that was removed has none.
-pub(super) type Changes = BTreeMap<String, (String, Option<Element>)>;
+pub(crate) type Changes = BTreeMap<String, (String, Option<Element>)>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Package {
-    pub(super) archive: std::sync::Arc<Archive>,
-    pub(super) changes: Changes,
+pub(crate) struct Package {
+    pub(crate) archive: std::sync::Arc<Archive>,
+    pub(crate) changes: Changes,
 }
 
-pub(super) struct Relationship {
-    pub(super) id: String,
+pub(crate) struct Relationship {
+    pub(crate) id: String,
     /// The last step of its type, such as `worksheet`.
-    pub(super) kind: String,
+    pub(crate) kind: String,
     /// The name of the part that it leads to.
-    pub(super) part: String,
+    pub(crate) part: String,
 }
 
 impl Package {
-    pub(super) fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.changes
             .get(&part_key(name))
             .map_or(self.archive.has(name), |(_, content)| content.is_some())
     }
 
-    pub(super) fn read(&self, name: &str) -> Result<Element> {
+    pub(crate) fn read(&self, name: &str) -> Result<Element> {
         match self.changes.get(&part_key(name)) {
             Some((_, Some(content))) => Ok(content.clone()),
             _ => Element::parse(&self.archive.text(name)?).map_err(|why| damaged(name, why)),
@@ -41,7 +44,7 @@ impl Package {
     }
 
     /// The part's content, which counts as changed from now on.
-    pub(super) fn edit(&mut self, name: &str) -> Result<&mut Element> {
+    pub(crate) fn edit(&mut self, name: &str) -> Result<&mut Element> {
         let key = part_key(name);
         let read = if self.changes.contains_key(&key) { None } else { Some(self.read(name)?) };
         let (_, content) = self.changes.entry(key).or_insert((name.into(), read));
@@ -50,7 +53,7 @@ impl Package {
 
     /// Adds a part of a SpreadsheetML content type, with a relationship of the same kind from
     /// `source`. Returns that relationship's id.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         source: &str,
         kind: &str,
@@ -73,7 +76,7 @@ impl Package {
     }
 
     /// Removes the parts of one kind that `source` leads to.
-    pub(super) fn remove(&mut self, source: &str, kind: &str) -> Result<()> {
+    pub(crate) fn remove(&mut self, source: &str, kind: &str) -> Result<()> {
         for Relationship { id, part, .. } in
             self.relationships(source)?.into_iter().filter(|found| found.kind == kind)
         {
@@ -87,7 +90,7 @@ impl Package {
     }
 
     /// The first of `stem1.xml`, `stem2.xml` and so on that is free.
-    pub(super) fn unused_name(&self, stem: &str) -> String {
+    pub(crate) fn unused_name(&self, stem: &str) -> String {
         (1..)
             .map(|number| format!("{stem}{number}.xml"))
             .find(|name| !self.has(name))
@@ -95,7 +98,7 @@ impl Package {
     }
 
     /// Text that no id of a relationship from `source` starts with.
-    pub(super) fn unused_id_prefix(&self, source: &str) -> Result<String> {
+    pub(crate) fn unused_id_prefix(&self, source: &str) -> Result<String> {
         let entries = self.relationship_entries(source)?;
         let is_free = |prefix: &String| {
             entries.iter().filter_map(|entry| entry.get("Id")).all(|id| !id.starts_with(prefix))
@@ -106,7 +109,7 @@ impl Package {
             .unwrap_or_default())
     }
 
-    pub(super) fn content_type(&self, name: &str) -> Result<String> {
+    pub(crate) fn content_type(&self, name: &str) -> Result<String> {
         let types = self.read(CONTENT_TYPES)?.children;
         let is_default = |entry: &&Element| {
             entry.get("Extension").is_some_and(|end| part_key(name).ends_with(&format!(".{end}")))
@@ -118,7 +121,7 @@ impl Package {
         Ok(entry.and_then(|entry| entry.get("ContentType")).unwrap_or_default().into())
     }
 
-    pub(super) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
+    pub(crate) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
         let types = &mut self.edit(CONTENT_TYPES)?.children;
         types.retain(|entry| !is_override_for(entry, name));
         types.push(
@@ -130,7 +133,7 @@ impl Package {
     }
 
     /// Those from `source` to other parts. The package itself is the source `""`.
-    pub(super) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
+    pub(crate) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
         let read = |entry: &Element| {
             let target = entry
                 .get("Target")
@@ -142,14 +145,14 @@ impl Package {
     }
 
     /// The first part of a kind that `source` leads to, if the archive has it.
-    pub(super) fn related(&self, source: &str, kind: &str) -> Result<Option<String>> {
+    pub(crate) fn related(&self, source: &str, kind: &str) -> Result<Option<String>> {
         let mut relationships = self.relationships(source)?.into_iter();
         Ok(relationships
             .find(|found| found.kind == kind && self.has(&found.part))
             .map(|found| found.part))
     }
 
-    pub(super) fn edit_relationships(&mut self, source: &str) -> Result<&mut Element> {
+    pub(crate) fn edit_relationships(&mut self, source: &str) -> Result<&mut Element> {
         let name = relationships_of(source);
         if !self.has(&name) {
             let empty = Element::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE);

@@ -1,25 +1,24 @@
 //! Reads the typed value of a `<c>` element.
 
-use super::element::Element;
 use super::styles::StyleSheet;
-use crate::cell::UNIX_SERIAL;
-use crate::cell::{Cell, DateTime, Duration, detect};
+use crate::cell::{Cell, DateTime, Duration, UNIX_SERIAL, detect};
 use crate::format::number::{self, Piece};
+use crate::template::package::element::Element;
 
 const MILLISECONDS_PER_DAY: i64 = 86_400_000;
 
 /// What a cell's content refers to.
 #[derive(Debug)]
-pub(super) struct Values {
-    pub(super) strings: Vec<Box<str>>,
-    pub(super) styles: StyleSheet,
+pub(crate) struct Values {
+    pub(crate) strings: Vec<Box<str>>,
+    pub(crate) styles: StyleSheet,
     /// The serial number of 1970-01-01 in the workbook's date system.
-    pub(super) unix_serial: i64,
+    pub(crate) unix_serial: i64,
 }
 
 impl Values {
     /// `None` if the cell is damaged. A formula gives its stored result.
-    pub(super) fn read(&self, cell: &Element) -> Option<Cell<'static>> {
+    pub(crate) fn read(&self, cell: &Element) -> Option<Cell<'static>> {
         let stored = cell.child("v").map(Element::text).unwrap_or_default();
         let text = |text: String| if text.is_empty() { Cell::Empty } else { text.into() };
         Some(match &*cell.get("t").unwrap_or_default() {
@@ -63,14 +62,14 @@ impl Values {
 }
 
 /// The text of a string with or without runs, leaving out phonetic guides.
-pub(super) fn rich_text(string: &Element) -> String {
+pub(crate) fn rich_text(string: &Element) -> String {
     let runs =
         string.children.iter().filter(|child| child.is("r")).filter_map(|run| run.child("t"));
     string.child("t").into_iter().chain(runs).map(|text| decode(&text.text())).collect()
 }
 
 /// Turns each `_xHHHH_` into its UTF-16 unit.
-pub(super) fn decode(mut text: &str) -> String {
+pub(crate) fn decode(mut text: &str) -> String {
     if !text.contains("_x") {
         return text.into();
     }

@@ -17,21 +17,21 @@ fn failed(source: io::Error) -> Error {
     Error::caused_by(ErrorKind::Io, "hold the filled rows in a temporary file", source)
 }
 
-pub(super) struct SpoolWriter(BufWriter<SpooledTempFile>);
+pub(crate) struct SpoolWriter(BufWriter<SpooledTempFile>);
 
 impl SpoolWriter {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(BufWriter::with_capacity(BUFFER_BYTES, SpooledTempFile::new(IN_MEMORY_BYTES)))
     }
 
-    pub(super) fn push(&mut self, cells: &[u8]) -> Result<()> {
+    pub(crate) fn push(&mut self, cells: &[u8]) -> Result<()> {
         self.0
             .write_all(&cells.len().to_le_bytes())
             .and_then(|()| self.0.write_all(cells))
             .map_err(failed)
     }
 
-    pub(super) fn finish(self) -> Result<Spool> {
+    pub(crate) fn finish(self) -> Result<Spool> {
         self.0
             .into_inner()
             .map(|file| Spool(Mutex::new(file)))
@@ -40,10 +40,10 @@ impl SpoolWriter {
 }
 
 #[derive(Debug)]
-pub(super) struct Spool(Mutex<SpooledTempFile>);
+pub(crate) struct Spool(Mutex<SpooledTempFile>);
 
 impl Spool {
-    pub(super) fn reader(&self) -> Result<SpoolReader<'_>> {
+    pub(crate) fn reader(&self) -> Result<SpoolReader<'_>> {
         // Reading changes nothing but the position, which is set afresh.
         let mut file = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         file.rewind().map_err(failed)?;
@@ -51,7 +51,7 @@ impl Spool {
     }
 
     /// The cells of one row, found by reading past those before it.
-    pub(super) fn row(&self, index: u32) -> Result<String> {
+    pub(crate) fn row(&self, index: u32) -> Result<String> {
         let (mut reader, mut cells) = (self.reader()?, Vec::new());
         for _ in 0..=index {
             cells.clear();
@@ -61,11 +61,11 @@ impl Spool {
     }
 }
 
-pub(super) struct SpoolReader<'s>(BufReader<Locked<'s>>);
+pub(crate) struct SpoolReader<'s>(BufReader<Locked<'s>>);
 
 impl SpoolReader<'_> {
     /// Appends the cells of the next row to `out`.
-    pub(super) fn next_row(&mut self, out: &mut Vec<u8>) -> Result<()> {
+    pub(crate) fn next_row(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let (mut length, start) = ([0; size_of::<usize>()], out.len());
         self.0.read_exact(&mut length).map_err(failed)?;
         out.resize(start + usize::from_le_bytes(length), 0);

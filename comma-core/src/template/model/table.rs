@@ -2,38 +2,38 @@
 
 use std::ops::Range;
 
-use super::archive::damaged;
 use super::cells::Cells;
-use super::element::Element;
-use super::package::Package;
 use super::values::decode;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Move;
 use crate::reference::CellRange;
+use crate::template::package::Package;
+use crate::template::package::archive::damaged;
+use crate::template::package::element::Element;
 
 #[derive(Clone, Debug)]
-pub(super) struct SheetTable {
+pub(crate) struct SheetTable {
     part: String,
-    pub(super) name: String,
+    pub(crate) name: String,
     /// With its header and totals rows.
-    pub(super) range: CellRange,
-    pub(super) has_header: bool,
-    pub(super) has_totals: bool,
+    pub(crate) range: CellRange,
+    pub(crate) has_header: bool,
+    pub(crate) has_totals: bool,
     /// For each column, the formula that Excel gives its new rows.
     formulas: Vec<Option<String>>,
 }
 
 /// A table's column that the export does not fill.
-pub(super) struct Companion {
-    pub(super) column: u32,
+pub(crate) struct Companion {
+    pub(crate) column: u32,
     /// The formula of the table's first row, which may differ, as that of a running balance does.
-    pub(super) first: Option<String>,
+    pub(crate) first: Option<String>,
     /// The formula for the other rows, and the row that it is written for.
-    pub(super) formula: Option<(String, u32)>,
+    pub(crate) formula: Option<(String, u32)>,
 }
 
 impl SheetTable {
-    pub(super) fn read(package: &Package, part: String) -> Result<Self> {
+    pub(crate) fn read(package: &Package, part: String) -> Result<Self> {
         let root = package.read(&part)?;
         let (has_header, has_totals) =
             (root.parsed("headerRowCount") != Some(0), root.flag("totalsRowCount"));
@@ -53,22 +53,22 @@ impl SheetTable {
         })
     }
 
-    pub(super) fn first_data_row(&self) -> u32 {
+    pub(crate) fn first_data_row(&self) -> u32 {
         self.range.top + u32::from(self.has_header)
     }
 
     /// The row below the last of its data, which is the totals row if it has one.
-    pub(super) fn data_end(&self) -> u32 {
+    pub(crate) fn data_end(&self) -> u32 {
         self.range.bottom + u32::from(!self.has_totals)
     }
 
     /// Its columns, from row `top` to row `bottom`.
-    pub(super) fn rows(&self, top: u32, bottom: u32) -> CellRange {
+    pub(crate) fn rows(&self, top: u32, bottom: u32) -> CellRange {
         CellRange { top, bottom, ..self.range }
     }
 
     /// Its columns that are not among those `filled`.
-    pub(super) fn companions(&self, cells: &Cells, filled: &Range<u32>) -> Result<Vec<Companion>> {
+    pub(crate) fn companions(&self, cells: &Cells, filled: &Range<u32>) -> Result<Vec<Companion>> {
         let (top, bottom) = (self.first_data_row(), self.data_end().saturating_sub(1));
         let companion = |(column, index): (u32, usize)| {
             if cells.arrays.iter().any(|array| array.contains(top, column)) {
@@ -93,13 +93,13 @@ impl SheetTable {
         columns.filter(|(column, _)| !filled.contains(column)).map(companion).collect()
     }
 
-    pub(super) fn resized(&self, bottom: u32) -> Move<'static> {
+    pub(crate) fn resized(&self, bottom: u32) -> Move<'static> {
         let area = self.rows(self.range.top, self.data_end().saturating_sub(1));
         Move::Resize { sheet: "", area, bottom, pushed: 1 }
     }
 
     /// Makes `last_data_row` the last of its data and of its filter.
-    pub(super) fn resize(&mut self, package: &mut Package, last_data_row: u32) -> Result<()> {
+    pub(crate) fn resize(&mut self, package: &mut Package, last_data_row: u32) -> Result<()> {
         let change = self.resized(last_data_row);
         let root = package.edit(&self.part)?;
         self.range.bottom = last_data_row + u32::from(self.has_totals);

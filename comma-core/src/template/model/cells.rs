@@ -2,43 +2,43 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::element::Element;
 use crate::error::BoxError;
 use crate::formula::Move;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
+use crate::template::package::element::Element;
 
 const MAX_CELLS: usize = 20_000_000;
 
 #[derive(Debug, Default)]
-pub(super) struct Cells {
-    pub(super) rows: BTreeMap<u32, Row>,
+pub(crate) struct Cells {
+    pub(crate) rows: BTreeMap<u32, Row>,
     /// By its index, the first cell and the text of each shared formula.
     shared: HashMap<String, (CellRange, String)>,
     /// The ranges of array formulas and data tables, which can only be replaced whole.
-    pub(super) arrays: Vec<CellRange>,
+    pub(crate) arrays: Vec<CellRange>,
     count: usize,
     last_read_row: Option<u32>,
 }
 
 #[derive(Debug)]
-pub(super) struct Row {
+pub(crate) struct Row {
     /// Without its children.
-    pub(super) element: Element,
-    pub(super) cells: BTreeMap<u32, Stored>,
+    pub(crate) element: Element,
+    pub(crate) cells: BTreeMap<u32, Stored>,
 }
 
 #[derive(Debug)]
-pub(super) struct Stored {
+pub(crate) struct Stored {
     xml: Box<str>,
-    pub(super) style: u32,
-    pub(super) has_content: bool,
-    pub(super) has_formula: bool,
+    pub(crate) style: u32,
+    pub(crate) has_content: bool,
+    pub(crate) has_formula: bool,
     /// It was set by the user, with any result that they gave.
-    pub(super) is_fresh: bool,
+    pub(crate) is_fresh: bool,
 }
 
 impl Row {
-    pub(super) fn new(row: u32) -> Self {
+    pub(crate) fn new(row: u32) -> Self {
         Self { element: Element::new("row").with("r", row + 1), cells: BTreeMap::new() }
     }
 }
@@ -46,7 +46,7 @@ impl Row {
 impl Stored {
     /// The cell's XML. A formula loses its stored result, which the edits may have outdated and
     /// which LibreOffice would show as it is.
-    pub(super) fn write(&self, out: &mut Vec<u8>) {
+    pub(crate) fn write(&self, out: &mut Vec<u8>) {
         if !self.has_formula || self.is_fresh {
             return out.extend(self.xml.as_bytes());
         }
@@ -57,7 +57,7 @@ impl Stored {
         out.extend(xml.as_bytes());
     }
 
-    pub(super) fn element(&self) -> Element {
+    pub(crate) fn element(&self) -> Element {
         // It was written from an element, so it parses.
         Element::parse(&self.xml).unwrap_or_default()
     }
@@ -65,7 +65,7 @@ impl Stored {
 
 impl Cells {
     /// Takes the next `<row>`. One with no `r` follows the one before, and so does a cell.
-    pub(super) fn read_row(&mut self, mut element: Element) -> Result<(), BoxError> {
+    pub(crate) fn read_row(&mut self, mut element: Element) -> Result<(), BoxError> {
         let row = match element.get("r") {
             Some(number) => parse_row(number.trim()),
             None => Some(self.last_read_row.map_or(0, |row| row + 1)).filter(|&row| row < MAX_ROWS),
@@ -93,7 +93,7 @@ impl Cells {
         Ok(())
     }
 
-    pub(super) fn insert(&mut self, at: CellRange, cell: Element) -> &mut Stored {
+    pub(crate) fn insert(&mut self, at: CellRange, cell: Element) -> &mut Stored {
         let formula = cell.child("f");
         if let Some((formula, range)) =
             formula.and_then(|formula| Some((formula, formula.parsed("ref")?)))
@@ -114,11 +114,11 @@ impl Cells {
         row.cells.entry(at.left).or_insert(stored)
     }
 
-    pub(super) fn get(&self, row: u32, column: u32) -> Option<&Stored> {
+    pub(crate) fn get(&self, row: u32, column: u32) -> Option<&Stored> {
         self.rows.get(&row)?.cells.get(&column)
     }
 
-    pub(super) fn within(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
+    pub(crate) fn within(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
         self.rows.range(range.top..=range.bottom).flat_map(move |(&row, Row { cells, .. })| {
             cells
                 .range(range.left..=range.right)
@@ -126,14 +126,14 @@ impl Cells {
         })
     }
 
-    pub(super) fn remove(&mut self, range: CellRange) {
+    pub(crate) fn remove(&mut self, range: CellRange) {
         for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
             row.cells.retain(|column, _| !(range.left..=range.right).contains(column));
         }
     }
 
     /// A cell's formula, spelt out even if it is shared.
-    pub(super) fn formula(&self, at: CellRange) -> Option<String> {
+    pub(crate) fn formula(&self, at: CellRange) -> Option<String> {
         let cell = self.get(at.top, at.left).filter(|cell| cell.has_formula)?.element();
         let formula = cell.child("f")?;
         let Some((first, text)) = formula.get("si").and_then(|index| self.shared.get(&*index))
@@ -147,7 +147,7 @@ impl Cells {
 
     /// Prepares for the cells of `range` to go: the formulas that they share with others are
     /// spelt out in each. Says whether any of them has a formula.
-    pub(super) fn release(&mut self, range: CellRange) -> bool {
+    pub(crate) fn release(&mut self, range: CellRange) -> bool {
         self.arrays.retain(|array| !range.overlaps(*array));
         let going = self.shared.iter().filter(|(_, (first, _))| range.overlaps(*first));
         let going = Vec::from_iter(going.map(|(index, _)| index.clone()));
