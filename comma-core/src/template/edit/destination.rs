@@ -1,132 +1,94 @@
 //! Encodes cells for a template's sheet, over that sheet's formats. It changes nothing in the sheet.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::landing::ModelRows;
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
-use crate::backend::xlsx::sheet::PlacedLink;
-use crate::cell::{Date, UNIX_SERIAL};
+use crate::cell::Date;
+use crate::cell::serial::DateSystem;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::formula::Move;
 use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds};
-use crate::template::model::spool::SpoolWriter;
-use crate::template::model::styles::StyleSheet;
-use crate::template::model::table::Companion;
-use crate::template::model::values::Values;
-use crate::template::model::worksheet::Worksheet;
+use crate::reference::CellRange;
+use crate::template::model::{CellXml, FillWriter, SheetLink, Spool, StyleSheet, Worksheet};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
-pub(crate) struct Written {
-    pub(crate) rows: SpoolWriter,
-    pub(crate) row_count: u32,
-    pub(crate) heights: BTreeMap<u32, f64>,
-    pub(crate) marks: Marks,
-}
-
-/// What goes with the cells, elsewhere in the sheet.
-#[derive(Default)]
-pub(crate) struct Marks {
-    pub(crate) links: Vec<PlacedLink>,
-    pub(crate) layout: Layout,
-    pub(crate) widths: Vec<(u32, Width)>,
+pub(super) struct Written {
+    pub(super) rows: FillWriter,
+    pub(super) links: Vec<(CellRange, SheetLink)>,
+    pub(super) layout: Layout,
+    pub(super) widths: Vec<(u32, Width)>,
     /// The columns that would show `####` if they were too narrow.
-    pub(crate) numeric: BTreeSet<u32>,
+    pub(super) numeric: BTreeSet<u32>,
 }
 
-pub(crate) struct TemplateDestination<'t> {
+pub(super) struct TemplateDestination<'t> {
     sheet: &'t Worksheet,
     styles: &'t mut StyleSheet,
-    rows: Rows,
-    /// Rows from `body_top` on take the formats of `model_row`; those above keep their own.
-    body_top: u32,
-    model_row: u32,
-    pub(crate) companions: Vec<Companion>,
-    next_companion: usize,
+    date_system: DateSystem,
+    model: ModelRows,
+    encoder: Rows,
     row: u32,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
-    /// For each column of the body, the sheet's style for each of our format numbers.
-    body_styles: Vec<Vec<Option<u32>>>,
-    pub(crate) written: Written,
+    /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
+    layered: Vec<Vec<Option<u32>>>,
+    pub(super) written: Written,
 }
 
-pub(crate) fn converter<'t>(
-    sheet: &'t Worksheet,
-    values: &'t mut Values,
-    body_top: u32,
-    model_row: u32,
-) -> Converter<TemplateDestination<'t>> {
-    let mut rows = Rows::new(true, SharedStrings::None);
-    rows.unix_serial = values.unix_serial;
-    let destination = TemplateDestination {
-        sheet,
-        styles: &mut values.styles,
-        rows,
-        body_top,
-        model_row,
-        companions: Vec::new(),
-        next_companion: 0,
-        row: 0,
-        formats: Interner::new((CellFormat::new(), true)),
-        body_styles: Vec::new(),
-        written: Written {
-            rows: SpoolWriter::new(),
-            row_count: 0,
-            heights: BTreeMap::new(),
-            marks: Marks::default(),
-        },
-    };
-    Converter::new(destination, Theme::new().font)
-}
-
-impl TemplateDestination<'_> {
-    fn put(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
-        let (index, number, in_body) =
-            (column as usize, format as usize, self.row >= self.body_top);
-        let known =
-            self.body_styles.get(index).and_then(|styles| *styles.get(number)?).filter(|_| in_body);
-        let style = match known {
-            Some(style) => style,
-            None => {
-                let base =
-                    self.sheet.style(if in_body { self.model_row } else { self.row }, column);
-                let (format, is_default) = self.formats.get(format);
-                let style = self.styles.layer(base, format, *is_default)?;
-                if in_body {
-                    self.body_styles.resize(self.body_styles.len().max(index + 1), Vec::new());
-                    let styles = &mut self.body_styles[index];
-                    styles.resize(styles.len().max(number + 1), None);
-                    styles[number] = Some(style);
-                }
-                style
-            }
+impl<'t> TemplateDestination<'t> {
+    pub(super) fn converter(
+        sheet: &'t Worksheet,
+        styles: &'t mut StyleSheet,
+        date_system: DateSystem,
+        model: ModelRows,
+        spool: &Spool,
+    ) -> Converter<Self> {
+        let mut encoder = Rows::new(false, SharedStrings::None);
+        encoder.unix_serial = date_system.unix_serial();
+        let written = Written {
+            rows: FillWriter::new(spool),
+            links: Vec::new(),
+            layout: Layout::default(),
+            widths: Vec::new(),
+            numeric: BTreeSet::new(),
         };
-        if value.number(0).is_some() && self.written.marks.widths.is_empty() {
-            self.written.marks.numeric.insert(column);
-        }
-        self.rows.cell(column, value, style);
-        Ok(())
+        let destination = Self {
+            sheet,
+            styles,
+            date_system,
+            model,
+            encoder,
+            row: 0,
+            formats: Interner::new((CellFormat::new(), true)),
+            layered: Vec::new(),
+            written,
+        };
+        Converter::new(destination, Theme::new().font)
     }
 
-    fn put_companions_before(&mut self, end: u32) -> Result<()> {
-        while let Some(Companion { column, first, formula }) =
-            self.companions.get(self.next_companion)
-            && *column < end
-            && self.row >= self.body_top
-        {
-            self.next_companion += 1;
-            let copied = |(formula, row): &(String, u32)| {
-                Move::Copy { rows: i64::from(self.row) - i64::from(*row), columns: 0 }
-                    .formula(formula, "")
-            };
-            let first = first.clone().filter(|_| self.row == self.model_row).map(Ok);
-            match first.or_else(|| formula.as_ref().map(copied)).transpose()? {
-                Some(formula) => self.put(*column, Value::Formula(&formula, &Value::Blank), 0)?,
-                None => self.put(*column, Value::Blank, 0)?,
-            }
+    /// The workbook's number for one of `formats`, laid over what the sheet has in this column.
+    fn layer(&mut self, column: u32, number: u32) -> Result<u32> {
+        let Some(model_row) = self.model.row_for(self.row) else {
+            return self.layer_over(CellRange::cell(self.row, column), number);
+        };
+        let slot = (column * self.model.height + model_row - self.model.top) as usize;
+        let known = self.layered.get(slot).and_then(|layered| layered.get(number as usize));
+        if let Some(&Some(format)) = known {
+            return Ok(format);
         }
-        Ok(())
+        let format = self.layer_over(CellRange::cell(model_row, column), number)?;
+        self.layered.resize(self.layered.len().max(slot + 1), Vec::new());
+        let layered = &mut self.layered[slot];
+        layered.resize(layered.len().max(number as usize + 1), None);
+        layered[number as usize] = Some(format);
+        Ok(format)
+    }
+
+    fn layer_over(&mut self, cell: CellRange, number: u32) -> Result<u32> {
+        let (format, is_default) = self.formats.get(number);
+        self.styles.layer(self.sheet.own_format(cell), format, *is_default)
     }
 }
 
@@ -134,7 +96,7 @@ impl Destination for TemplateDestination<'_> {
     const ESCAPES_CONTROLS: bool = true;
 
     fn holds(&self, date: Date) -> bool {
-        excel_holds(date) && (self.rows.unix_serial == UNIX_SERIAL || date.year >= 1904)
+        excel_holds(date) && (self.date_system == DateSystem::From1900 || date.year >= 1904)
     }
 
     fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32> {
@@ -142,7 +104,7 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn links_before(&self) -> u32 {
-        self.sheet.root.list("hyperlinks").len() as u32
+        self.sheet.links.0.len() as u32
     }
 
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
@@ -150,39 +112,48 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        self.written.marks.widths = widths.into();
+        self.written.widths = widths.into();
         Ok(())
     }
 
+    /// A row is as high as the export says, or else as someone made its model.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
-        (self.row, self.next_companion) = (row, 0);
-        self.rows.enter_row(row);
-        // Only a change is kept, or a height for all records would cost memory for each.
-        let height = height.map_or(0.0, Points::get);
-        if self.written.heights.last_key_value().map_or(0.0, |(_, last)| *last) != height {
-            self.written.heights.insert(row, height);
-        }
+        self.row = row;
+        let model = self.model.row_for(row).and_then(|row| self.sheet.cells.rows.get(&row));
+        let model = model.filter(|model| model.tag.flag("customHeight"));
+        let height = height.map(Points::get).or_else(|| model?.tag.parsed("ht"));
+        let attributes = height.map(|points| format!(r#" ht="{points}" customHeight="1""#));
+        self.written.rows.begin_row(attributes.unwrap_or_default().as_bytes());
         Ok(())
     }
 
-    fn cell(&mut self, column: u32, value: Value<'_>, style: u32) -> Result<()> {
-        self.put_companions_before(column)?;
+    fn cell(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
+        let format = self.layer(column, format)?;
         if let Value::Link(link) = value {
-            self.written.marks.links.push(PlacedLink::new(self.row, column, link));
+            let target = link.target.as_str().into();
+            let link = SheetLink::New { target, tooltip: link.tooltip.into() };
+            self.written.links.push((CellRange::cell(self.row, column), link));
         }
-        self.put(column, value, style)
+        // The widths are fitted to the first rows, so only those matter.
+        if self.written.widths.is_empty() && value.number(0).is_some() {
+            self.written.numeric.insert(column);
+        }
+        self.encoder.out.clear();
+        self.encoder.enter_row(0);
+        self.encoder.cell(0, value, 0);
+        let rest = self.encoder.out.strip_prefix(b"<c").unwrap_or(b"/>");
+        let has_formula = matches!(value, Value::Formula(..));
+        let cell = CellXml { format, has_formula, rest: rest.into() };
+        self.written.rows.cell(column, &cell);
+        Ok(())
     }
 
     fn end_row(&mut self) -> Result<()> {
-        self.put_companions_before(u32::MAX)?;
-        self.written.rows.push(&self.rows.out)?;
-        self.written.row_count += 1;
-        self.rows.out.clear();
-        Ok(())
+        self.written.rows.end_row()
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
-        self.written.marks.layout = layout.clone();
+        self.written.layout = layout.clone();
         Ok(())
     }
 

@@ -1,61 +1,78 @@
 //! Finds what is in the way of an edit.
 
-use super::destination::Written;
-use super::{Editor, Target};
+use super::in_the_way;
+use super::landing::Landing;
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::reference::CellRange;
-use crate::template::model::table::SheetTable;
-use crate::template::model::worksheet::in_the_way;
+use crate::template::model::{SheetTable, WorkbookModel};
 
-impl Editor<'_> {
-    /// Returns all that the rows take, a table's other columns included, if there are any rows.
-    pub(crate) fn check(
+/// The text that an edit writes into a cell, if it is a header.
+type NewText<'n> = &'n dyn Fn(CellRange) -> Option<String>;
+
+impl WorkbookModel {
+    /// Checks that an export may take `range`, and that its table may grow or shrink with it.
+    pub(super) fn check_room(
         &self,
-        target: &Target,
-        own: CellRange,
-        written: &Written,
-    ) -> Result<Option<CellRange>> {
-        let (table, end) =
-            (target.table.as_ref().map(|(_, table)| table), target.at.top + written.row_count);
-        let mut range = (written.row_count > 0).then(|| CellRange { bottom: end - 1, ..own });
-        if let Some(range) = range {
-            self.check_table_headers(range, |cell| target.header_of(cell))?;
-            self.check_free(range, table, |cell| target.header_of(cell))?;
-        }
-        for rule in written.marks.layout.rules.iter().filter(|rule| rule.is_merge()) {
-            self.sheet.check_merge(rule.range)?;
-        }
+        index: usize,
+        landing: &Landing,
+        range: CellRange,
+    ) -> Result<()> {
+        let new_text = &|cell| landing.header_at(cell);
+        let table = landing.table.as_ref();
+        self.check_table_headers(index, range, new_text)?;
+        self.check_free(index, range, table, new_text)?;
         if let Some(table) = table {
-            // The rows that the table takes, and those that it leaves.
-            let bottom = table
-                .rows(end - 1, end - 1)
-                .offset(table.has_totals.into(), 0)?
-                .bottom
-                .max(table.range.bottom);
-            if target.body_top <= bottom {
-                self.check_free(table.rows(target.body_top, bottom), Some(table), |_| None)?;
-            }
-            range = range.map(|range| range.union(table.rows(end - 1, end - 1)));
+            let last = table.rows(range.bottom, range.bottom).offset(table.has_totals.into(), 0)?;
+            // These are the rows that the table takes, and those that it leaves.
+            let rows = table.rows(landing.model.body_top, last.bottom.max(table.range.bottom));
+            self.check_free(index, rows, Some(table), &|_| None)?;
         }
-        Ok(range)
+        Ok(())
+    }
+
+    /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
+    pub(super) fn check_structure(&self, index: usize, range: CellRange) -> Result<()> {
+        let sheet = self.sheet(index)?;
+        let refuse = |what, other| Err(in_the_way(range, format!("it overlaps {what} {other}")));
+        for &merge in &sheet.merges {
+            if merge.overlaps(range) && range != CellRange::cell(merge.top, merge.left) {
+                return refuse("the merge", merge);
+            }
+        }
+        for &array in &sheet.cells.arrays {
+            if array.overlaps(range) && !range.encloses(array) {
+                return refuse("a part of the array formula", array);
+            }
+        }
+        match sheet.fills.iter().find(|fill| fill.range.overlaps(range)) {
+            Some(fill) => refuse("the rows filled into", fill.range),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn check_merge(&self, index: usize, range: CellRange) -> Result<()> {
+        if let Some(table) = self.sheet(index)?.tables.iter().find(|t| t.range.overlaps(range)) {
+            let why = format!("a merge cannot overlap the table {}", table.name);
+            return Err(in_the_way(range, why));
+        }
+        self.check_structure(index, range)
     }
 
     /// A table's header must stay the name of its column, which formulas refer to.
-    pub(crate) fn check_table_headers(
+    pub(super) fn check_table_headers(
         &self,
+        index: usize,
         range: CellRange,
-        new_text: impl Fn(CellRange) -> Option<String>,
+        new_text: NewText<'_>,
     ) -> Result<()> {
-        for table in self
-            .sheet
-            .tables
-            .iter()
-            .filter(|table| table.has_header && range.has_row(table.range.top))
-        {
+        for table in &self.sheet(index)?.tables {
+            if !table.has_header || !range.has_row(table.range.top) {
+                continue;
+            }
             for column in table.range.left.max(range.left)..=table.range.right.min(range.right) {
                 let cell = CellRange::cell(table.range.top, column);
-                let old = self.sheet.value(cell, self.values)?.to_string();
+                let old = self.value(index, cell)?.to_string();
                 if new_text(cell).as_ref() != Some(&old) {
                     let fix = "to fill the table, start in the row below it";
                     let why =
@@ -70,29 +87,30 @@ impl Editor<'_> {
     /// The cells of `own`, the table being filled, may go; so may a header that is written again.
     fn check_free(
         &self,
+        index: usize,
         range: CellRange,
         own: Option<&SheetTable>,
-        new_text: impl Fn(CellRange) -> Option<String>,
+        new_text: NewText<'_>,
     ) -> Result<()> {
-        self.sheet.check_structure(range)?;
+        self.check_structure(index, range)?;
+        let sheet = self.sheet(index)?;
         let is_own = |other: CellRange| own.is_some_and(|own| own.range.overlaps(other));
-        if let Some(table) = self
-            .sheet
-            .tables
-            .iter()
-            .find(|table| table.range.overlaps(range) && !is_own(table.range))
-        {
-            return Err(in_the_way(
-                range,
-                format!("it overlaps the table {} at {}", table.name, table.range),
-            ));
+        for table in &sheet.tables {
+            if table.range.overlaps(range) && !is_own(table.range) {
+                let why = format!("it overlaps the table {} at {}", table.name, table.range);
+                return Err(in_the_way(range, why));
+            }
         }
-        let occupied =
-            self.sheet.cells.within(range).filter(|(at, cell)| cell.has_content && !is_own(*at));
-        for (at, cell) in occupied.take_while(|_| !self.overwrite) {
-            let value = self.sheet.value(at, self.values)?;
-            if cell.has_formula || (value != Cell::Empty && new_text(at) != Some(value.to_string()))
-            {
+        if self.overwrite {
+            return Ok(());
+        }
+        for (at, cell) in sheet.cells.within(range) {
+            if !cell.has_content || is_own(at) {
+                continue;
+            }
+            let value = self.value(index, at)?;
+            let stays_as_it_is = value == Cell::Empty || new_text(at) == Some(value.to_string());
+            if cell.xml.has_formula || !stays_as_it_is {
                 let why = format!("{at} is not empty; move it, or allow `overwrite`");
                 return Err(in_the_way(range, why));
             }

@@ -1,171 +1,180 @@
-//! The rows and cells that a template's sheet came with, each cell kept as its XML.
+//! The rows and cells that a sheet came with, or that were set one by one.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::CellXml;
 use crate::error::BoxError;
 use crate::formula::Move;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
-use crate::template::package::element::Element;
+use crate::template::package::Element;
 
 const MAX_CELLS: usize = 20_000_000;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cells {
     pub(crate) rows: BTreeMap<u32, Row>,
-    /// By its index, the first cell and the text of each shared formula.
-    shared: HashMap<String, (CellRange, String)>,
+    /// By their indices.
+    shared: HashMap<String, SharedFormula>,
     /// The ranges of array formulas and data tables, which can only be replaced whole.
     pub(crate) arrays: Vec<CellRange>,
-    count: usize,
-    last_read_row: Option<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
-    /// Without its children.
-    pub(crate) element: Element,
-    pub(crate) cells: BTreeMap<u32, Stored>,
+    /// It holds the attributes of the `<row>` element, apart from its number.
+    pub(crate) tag: Element,
+    pub(crate) cells: BTreeMap<u32, StoredCell>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Stored {
-    xml: Box<str>,
-    pub(crate) style: u32,
+#[derive(Clone, Debug)]
+pub(crate) struct StoredCell {
+    pub(crate) xml: CellXml<'static>,
     pub(crate) has_content: bool,
-    pub(crate) has_formula: bool,
-    /// It was set by the user, with any result that they gave.
-    pub(crate) is_fresh: bool,
+    /// The number of the edit that set the cell. The template's own cells have 0.
+    pub(crate) edit: u32,
 }
 
-impl Row {
-    pub(crate) fn new(row: u32) -> Self {
-        Self { element: Element::new("row").with("r", row + 1), cells: BTreeMap::new() }
-    }
-}
-
-impl Stored {
-    /// The cell's XML. A formula loses its stored result, which the edits may have outdated and
-    /// which LibreOffice would show as it is.
-    pub(crate) fn write(&self, out: &mut Vec<u8>) {
-        if !self.has_formula || self.is_fresh {
-            return out.extend(self.xml.as_bytes());
-        }
-        let (mut cell, mut xml) = (self.element(), String::new());
-        cell.remove("v");
-        cell.unset("t");
-        cell.write(&mut xml);
-        out.extend(xml.as_bytes());
-    }
-
-    pub(crate) fn element(&self) -> Element {
-        // It was written from an element, so it parses.
-        Element::parse(&self.xml).unwrap_or_default()
-    }
+/// A formula that is written in one cell, and that others have as if it were copied to them.
+#[derive(Clone, Debug)]
+struct SharedFormula {
+    first: CellRange,
+    text: String,
 }
 
 impl Cells {
-    /// Takes the next `<row>`. One with no `r` follows the one before, and so does a cell.
-    pub(crate) fn read_row(&mut self, mut element: Element) -> Result<(), BoxError> {
-        let row = match element.get("r") {
-            Some(number) => parse_row(number.trim()),
-            None => Some(self.last_read_row.map_or(0, |row| row + 1)).filter(|&row| row < MAX_ROWS),
-        };
-        let row = *self.last_read_row.insert(row.ok_or("a row is off the grid")?);
-        let children = std::mem::take(&mut element.children);
-        element.unset("spans");
-        let element = element.with("r", row + 1);
-        self.rows.entry(row).or_insert(Row { element, cells: BTreeMap::new() });
-        let mut next = 0;
-        for cell in children.into_iter().filter(|child| child.is("c")) {
-            let column = cell
-                .get("r")
-                .map(|at| at.parse::<CellRange>())
-                .transpose()?
-                .map_or(next, |at| at.left);
-            (next, self.count) = (column + 1, self.count + 1);
-            if column >= MAX_COLUMNS {
-                return Err(format!("a cell of row {} is off the grid", row + 1).into());
-            } else if self.count > MAX_CELLS {
-                return Err("it has more than the limit of 20,000,000 cells".into());
-            }
-            self.insert(CellRange::cell(row, column), cell);
-        }
-        Ok(())
-    }
-
-    pub(crate) fn insert(&mut self, at: CellRange, cell: Element) -> &mut Stored {
-        let formula = cell.child("f");
-        if let Some((formula, range)) =
-            formula.and_then(|formula| Some((formula, formula.parsed("ref")?)))
+    /// Puts a `<c>` element at `at`, in place of whatever cell is there.
+    pub(crate) fn insert(&mut self, at: CellRange, cell: Element, edit: u32) {
+        if let Some(formula) = cell.child("f")
+            && let Some(range) = formula.parsed("ref")
         {
             match formula.get("si") {
-                Some(index) => _ = self.shared.insert(index.into(), (at, formula.text().into())),
+                Some(index) => {
+                    let shared = SharedFormula { first: at, text: formula.text().into() };
+                    self.shared.insert(index.into(), shared);
+                }
                 None => self.arrays.push(range),
             }
         }
-        let is_content =
-            |child: &Element| child.is("f") || child.is("is") || !child.text().is_empty();
-        let (has_formula, has_content) = (formula.is_some(), cell.children.iter().any(is_content));
-        let (style, mut xml) = (cell.parsed("s").unwrap_or(0), String::new());
-        cell.with("r", at).write(&mut xml);
-        let row = self.rows.entry(at.top).or_insert_with(|| Row::new(at.top));
-        let stored = Stored { xml: xml.into(), style, has_content, has_formula, is_fresh: false };
-        row.cells.remove(&at.left);
-        row.cells.entry(at.left).or_insert(stored)
+        let has_content = CellXml::element_has_content(&cell);
+        let stored = StoredCell { xml: CellXml::from_element(cell), has_content, edit };
+        self.rows.entry(at.top).or_default().cells.insert(at.left, stored);
     }
 
-    pub(crate) fn get(&self, row: u32, column: u32) -> Option<&Stored> {
-        self.rows.get(&row)?.cells.get(&column)
+    pub(crate) fn get(&self, at: CellRange) -> Option<&StoredCell> {
+        self.rows.get(&at.top)?.cells.get(&at.left)
     }
 
-    pub(crate) fn within(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
+    /// The cells in `range`, row by row.
+    pub(crate) fn within(
+        &self,
+        range: CellRange,
+    ) -> impl DoubleEndedIterator<Item = (CellRange, &StoredCell)> {
         self.rows.range(range.top..=range.bottom).flat_map(move |(&row, Row { cells, .. })| {
-            cells
-                .range(range.left..=range.right)
-                .map(move |(&column, cell)| (CellRange::cell(row, column), cell))
+            let cells = cells.range(range.left..=range.right);
+            cells.map(move |(&column, cell)| (CellRange::cell(row, column), cell))
         })
     }
 
-    pub(crate) fn remove(&mut self, range: CellRange) {
+    /// The text of the formula of `cell`, which stands at `at`. A shared one is spelt out.
+    pub(crate) fn formula(&self, at: CellRange, cell: &Element) -> Option<String> {
+        let formula = cell.child("f")?;
+        let Some(shared) = formula.get("si").and_then(|index| self.shared.get(&*index)) else {
+            let text = formula.text();
+            return (!text.is_empty()).then(|| text.into());
+        };
+        let rows = i64::from(at.top) - i64::from(shared.first.top);
+        let columns = i64::from(at.left) - i64::from(shared.first.left);
+        let copied = Move::Copy { rows, columns }.formula(&shared.text, "");
+        Some(copied.unwrap_or_else(|_| "#REF!".into()))
+    }
+
+    /// Empties the cells of `range`, which keep their formats.
+    pub(crate) fn clear(&mut self, range: CellRange) {
+        self.arrays.retain(|array| !range.overlaps(*array));
+        // The other cells of a shared formula cannot do without the one that has its text.
+        let going = self.shared.iter().filter(|(_, shared)| range.overlaps(shared.first));
+        let going = Vec::from_iter(going.map(|(index, _)| index.clone()));
+        for at in self.spell_out(&going) {
+            if let Some(cell) = self.get(at) {
+                self.insert(at, cell.xml.without_result().element(), cell.edit);
+            }
+        }
+        for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
+            for (_, cell) in row.cells.range_mut(range.left..=range.right) {
+                cell.xml = CellXml::blank(cell.xml.format);
+                cell.has_content = false;
+            }
+        }
+    }
+
+    /// Removes cells that were cleared.
+    pub(super) fn remove(&mut self, range: CellRange) {
         for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
             row.cells.retain(|column, _| !(range.left..=range.right).contains(column));
         }
     }
 
-    /// A cell's formula, spelt out even if it is shared.
-    pub(crate) fn formula(&self, at: CellRange) -> Option<String> {
-        let cell = self.get(at.top, at.left).filter(|cell| cell.has_formula)?.element();
-        let formula = cell.child("f")?;
-        let Some((first, text)) = formula.get("si").and_then(|index| self.shared.get(&*index))
-        else {
-            return Some(formula.text().into()).filter(|text: &String| !text.is_empty());
-        };
-        let (rows, columns) =
-            (i64::from(at.top) - i64::from(first.top), i64::from(at.left) - i64::from(first.left));
-        Some(Move::Copy { rows, columns }.formula(text, "").unwrap_or_else(|_| "#REF!".into()))
-    }
-
-    /// Prepares for the cells of `range` to go: the formulas that they share with others are
-    /// spelt out in each. Says whether any of them has a formula.
-    pub(crate) fn release(&mut self, range: CellRange) -> bool {
-        self.arrays.retain(|array| !range.overlaps(*array));
-        let going = self.shared.iter().filter(|(_, (first, _))| range.overlaps(*first));
-        let going = Vec::from_iter(going.map(|(index, _)| index.clone()));
-        if !going.is_empty() {
-            let spelt_out = self
-                .within(CellRange::WHOLE_SHEET)
-                .filter(|(_, cell)| cell.has_formula)
-                .filter_map(|(at, cell)| {
-                    let mut cell = cell.element();
-                    let formula = cell.child_mut("f").filter(|f| {
-                        f.get("si").is_some_and(|index| going.contains(&index.into()))
-                    })?;
-                    *formula = Element::new("f").with_text(&self.formula(at)?);
-                    Some((at, cell))
-                });
-            Vec::from_iter(spelt_out).into_iter().for_each(|(at, cell)| _ = self.insert(at, cell));
-            self.shared.retain(|index, _| !going.contains(index));
+    /// Gives each cell of these shared formulas a formula of its own, and says which they are.
+    fn spell_out(&mut self, indices: &[String]) -> Vec<CellRange> {
+        if indices.is_empty() {
+            return Vec::new();
         }
-        self.within(range).any(|(_, cell)| cell.has_formula)
+        let indices = HashSet::<&str>::from_iter(indices.iter().map(String::as_str));
+        let mut changed = Vec::new();
+        for (at, stored) in self.within(CellRange::WHOLE_SHEET) {
+            if !stored.xml.has_formula {
+                continue;
+            }
+            let mut cell = stored.xml.element();
+            let text = self.formula(at, &cell).unwrap_or_default();
+            if let Some(formula) = cell.child_mut("f")
+                && formula.get("si").is_some_and(|index| indices.contains(&*index))
+            {
+                *formula = Element::new("f").with_text(&text);
+                changed.push((at, cell, stored.edit));
+            }
+        }
+        self.shared.retain(|index, _| !indices.contains(index.as_str()));
+        let places = changed.iter().map(|(at, ..)| *at).collect();
+        for (at, cell, edit) in changed {
+            self.insert(at, cell, edit);
+        }
+        places
+    }
+}
+
+/// Reads the `<row>` elements of a sheet. One with no `r` follows the one before, as does a cell.
+#[derive(Default)]
+pub(super) struct CellsReader {
+    pub(super) cells: Cells,
+    count: usize,
+    next_row: u32,
+}
+
+impl CellsReader {
+    pub(super) fn read_row(&mut self, mut tag: Element) -> Result<(), BoxError> {
+        let row = tag.get("r").map_or(Some(self.next_row), |number| parse_row(number.trim()));
+        let row = row.filter(|&row| row < MAX_ROWS).ok_or("a row is off the grid")?;
+        self.next_row = row + 1;
+        let children = std::mem::take(&mut tag.children);
+        tag.unset("r");
+        tag.unset("spans");
+        self.cells.rows.entry(row).or_insert(Row { tag, cells: BTreeMap::new() });
+        let mut column = 0;
+        for cell in children.into_iter().filter(|child| child.is("c")) {
+            if let Some(reference) = cell.get("r") {
+                column = reference.parse::<CellRange>()?.left;
+            }
+            if column >= MAX_COLUMNS {
+                return Err(format!("a cell of row {} is off the grid", row + 1).into());
+            }
+            if self.count == MAX_CELLS {
+                return Err("it has more than the limit of 20,000,000 cells".into());
+            }
+            self.cells.insert(CellRange::cell(row, column), cell, 0);
+            self.count += 1;
+            column += 1;
+        }
+        Ok(())
     }
 }

@@ -1,192 +1,166 @@
-//! The parts of a template, the relationships between them, and which have changed.
+//! A template as a package: its parts, the relationships between them, and which have changed.
+//!
+//! Nothing here knows what a sheet or a cell is.
 
-pub(super) mod archive;
-pub(super) mod element;
+mod archive;
+mod element;
+mod parser;
+mod relationships;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::package::archive::{Archive, damaged, part_key};
-use super::package::element::Element;
-use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use crate::error::Result;
+use crate::zip::Zip;
+use archive::Archive;
+pub(crate) use archive::{MAX_UNPACKED_BYTES, damaged, unreadable};
+pub(crate) use element::Element;
+pub(crate) use parser::parse_taking;
 
-pub(crate) const CONTENT_TYPES: &str = "[Content_Types].xml";
+const CONTENT_TYPES: &str = "[Content_Types].xml";
 
-/// By `part_key`, the name and the new content; a part that was removed has none.
-pub(crate) type Changes = BTreeMap<String, (String, Option<Element>)>;
-
+/// A clone shares the content of the parts, so an edit can work on one and be dropped.
 #[derive(Clone, Debug)]
 pub(crate) struct Package {
-    pub(crate) archive: std::sync::Arc<Archive>,
-    pub(crate) changes: Changes,
+    archive: Arc<Archive>,
+    /// By `part_key`.
+    changes: BTreeMap<String, Change>,
 }
 
-pub(crate) struct Relationship {
-    pub(crate) id: String,
-    /// The last step of its type, such as `worksheet`.
-    pub(crate) kind: String,
-    /// The name of the part that it leads to.
-    pub(crate) part: String,
+#[derive(Clone, Debug)]
+struct Change {
+    name: String,
+    content: Content,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Tree(Arc<Element>),
+    Removed,
+}
+
+/// Part names ignore case, and some writers put a slash before them or use backslashes.
+pub(super) fn part_key(name: &str) -> String {
+    let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
+    name.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
 }
 
 impl Package {
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.changes
-            .get(&part_key(name))
-            .map_or(self.archive.has(name), |(_, content)| content.is_some())
+    pub(super) fn open(bytes: &[u8]) -> Result<Self> {
+        Ok(Self { archive: Arc::new(Archive::open(bytes)?), changes: BTreeMap::new() })
     }
 
-    pub(crate) fn read(&self, name: &str) -> Result<Element> {
-        match self.changes.get(&part_key(name)) {
-            Some((_, Some(content))) => Ok(content.clone()),
-            _ => Element::parse(&self.archive.text(name)?).map_err(|why| damaged(name, why)),
+    pub(super) fn has(&self, name: &str) -> bool {
+        match self.changed(name) {
+            Some(content) => !matches!(content, Content::Removed),
+            None => self.archive.has(name),
         }
     }
 
-    /// The part's content, which counts as changed from now on.
-    pub(crate) fn edit(&mut self, name: &str) -> Result<&mut Element> {
-        let key = part_key(name);
-        let read = if self.changes.contains_key(&key) { None } else { Some(self.read(name)?) };
-        let (_, content) = self.changes.entry(key).or_insert((name.into(), read));
-        content.as_mut().ok_or_else(|| damaged(name, "it is missing"))
+    pub(super) fn text(&self, name: &str) -> Result<String> {
+        match self.changed(name) {
+            Some(Content::Tree(root)) => Ok(root.to_part()),
+            Some(Content::Removed) => Err(damaged(name, "it is missing")),
+            None => self.archive.text(name),
+        }
     }
 
-    /// Adds a part of a SpreadsheetML content type, with a relationship of the same kind from
-    /// `source`. Returns that relationship's id.
-    pub(crate) fn add(
+    pub(super) fn read(&self, name: &str) -> Result<Element> {
+        match self.changed(name) {
+            Some(Content::Tree(root)) => Ok(Element::clone(root)),
+            _ => Element::parse(&self.text(name)?).map_err(|why| damaged(name, why)),
+        }
+    }
+
+    /// Gives a part, new or old, this content.
+    pub(super) fn put(&mut self, name: &str, root: Element) {
+        self.change(name, Content::Tree(Arc::new(root)));
+    }
+
+    /// Lets `edit` change a part. If it changes nothing, the part stays byte for byte.
+    pub(super) fn edit(
         &mut self,
-        source: &str,
-        kind: &str,
         name: &str,
-        content: Element,
-    ) -> Result<String> {
-        self.set_content_type(
-            name,
-            &format!("application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"),
-        )?;
-        self.changes.insert(part_key(name), (name.into(), Some(content)));
-        let id = self.unused_id_prefix(source)?;
-        let relationship = Element::new("Relationship")
-            .with("Id", &id)
-            .with("Type", format!("{RELATIONSHIP_TYPES}/{kind}"));
-        self.edit_relationships(source)?
-            .children
-            .push(relationship.with("Target", format!("/{name}")));
-        Ok(id)
-    }
-
-    /// Removes the parts of one kind that `source` leads to.
-    pub(crate) fn remove(&mut self, source: &str, kind: &str) -> Result<()> {
-        for Relationship { id, part, .. } in
-            self.relationships(source)?.into_iter().filter(|found| found.kind == kind)
-        {
-            self.edit_relationships(source)?
-                .children
-                .retain(|entry| entry.get("Id").as_deref() != Some(&id));
-            self.edit(CONTENT_TYPES)?.children.retain(|entry| !is_override_for(entry, &part));
-            self.changes.insert(part_key(&part), (part, None));
+        edit: impl FnOnce(&mut Element) -> Result<()>,
+    ) -> Result<()> {
+        let old = self.read(name)?;
+        let mut new = old.clone();
+        edit(&mut new)?;
+        if new != old {
+            self.put(name, new);
         }
         Ok(())
     }
 
     /// The first of `stem1.xml`, `stem2.xml` and so on that is free.
-    pub(crate) fn unused_name(&self, stem: &str) -> String {
-        (1..)
-            .map(|number| format!("{stem}{number}.xml"))
-            .find(|name| !self.has(name))
-            .unwrap_or_default()
+    pub(super) fn unused_name(&self, stem: &str) -> String {
+        let mut names = (1..).map(|number| format!("{stem}{number}.xml"));
+        names.find(|name| !self.has(name)).unwrap_or_default()
     }
 
-    /// Text that no id of a relationship from `source` starts with.
-    pub(crate) fn unused_id_prefix(&self, source: &str) -> Result<String> {
-        let entries = self.relationship_entries(source)?;
-        let is_free = |prefix: &String| {
-            entries.iter().filter_map(|entry| entry.get("Id")).all(|id| !id.starts_with(prefix))
-        };
-        Ok((entries.len()..)
-            .map(|number| format!("rId{number}c"))
-            .find(is_free)
-            .unwrap_or_default())
-    }
-
-    pub(crate) fn content_type(&self, name: &str) -> Result<String> {
+    /// The part's content type, or `""` if it has none.
+    pub(super) fn content_type(&self, name: &str) -> Result<String> {
         let types = self.read(CONTENT_TYPES)?.children;
+        let key = part_key(name);
+        let extension = key.rsplit('.').next().unwrap_or_default();
         let is_default = |entry: &&Element| {
-            entry.get("Extension").is_some_and(|end| part_key(name).ends_with(&format!(".{end}")))
+            entry.get("Extension").is_some_and(|known| known.eq_ignore_ascii_case(extension))
         };
-        let entry = types
-            .iter()
-            .find(|entry| is_override_for(entry, name))
-            .or_else(|| types.iter().find(is_default));
+        let own = types.iter().find(|entry| is_override_for(entry, name));
+        let entry = own.or_else(|| types.iter().find(is_default));
         Ok(entry.and_then(|entry| entry.get("ContentType")).unwrap_or_default().into())
     }
 
-    pub(crate) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
-        let types = &mut self.edit(CONTENT_TYPES)?.children;
-        types.retain(|entry| !is_override_for(entry, name));
-        types.push(
-            Element::new("Override")
-                .with("PartName", format!("/{name}"))
-                .with("ContentType", content_type),
-        );
-        Ok(())
-    }
-
-    /// Those from `source` to other parts. The package itself is the source `""`.
-    pub(crate) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
-        let read = |entry: &Element| {
-            let target = entry
-                .get("Target")
-                .filter(|_| entry.get("TargetMode").as_deref() != Some("External"))?;
-            let kind = entry.get("Type")?.rsplit('/').next()?.into();
-            Some(Relationship { id: entry.get("Id")?.into(), kind, part: resolve(source, &target) })
-        };
-        Ok(self.relationship_entries(source)?.iter().filter_map(read).collect())
-    }
-
-    /// The first part of a kind that `source` leads to, if the archive has it.
-    pub(crate) fn related(&self, source: &str, kind: &str) -> Result<Option<String>> {
-        let mut relationships = self.relationships(source)?.into_iter();
-        Ok(relationships
-            .find(|found| found.kind == kind && self.has(&found.part))
-            .map(|found| found.part))
-    }
-
-    pub(crate) fn edit_relationships(&mut self, source: &str) -> Result<&mut Element> {
-        let name = relationships_of(source);
-        if !self.has(&name) {
-            let empty = Element::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE);
-            self.changes.insert(part_key(&name), (name.clone(), Some(empty)));
+    pub(super) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
+        if self.content_type(name)? == content_type {
+            return Ok(());
         }
-        self.edit(&name)
+        let entry = Element::new("Override")
+            .with("PartName", format!("/{name}"))
+            .with("ContentType", content_type);
+        self.edit(CONTENT_TYPES, |types| {
+            types.children.retain(|entry| !is_override_for(entry, name));
+            types.children.push(entry);
+            Ok(())
+        })
     }
 
-    fn relationship_entries(&self, source: &str) -> Result<Vec<Element>> {
-        let name = relationships_of(source);
-        if self.has(&name) { self.read(&name).map(|root| root.children) } else { Ok(Vec::new()) }
+    /// The names of all parts, in the order in which to write them.
+    pub(super) fn names(&self) -> Vec<&str> {
+        let new = self.changes.values().map(|change| &change.name);
+        let new = new.filter(|name| !self.archive.has(name));
+        let all = self.archive.names().iter().chain(new).map(String::as_str);
+        let mut names = Vec::from_iter(all.filter(|name| self.has(name)));
+        // Programs that guess a file's type look for these two at its start.
+        names.sort_by_key(|name| (*name != CONTENT_TYPES, *name != "_rels/.rels"));
+        names
+    }
+
+    /// Writes a part anew if it has changed, and otherwise copies it without unpacking it.
+    pub(super) fn write_part(&self, name: &str, zip: &mut Zip) -> Result<()> {
+        match self.changed(name) {
+            Some(_) => zip.add(name, self.text(name)?),
+            None => self.archive.copy(name, zip),
+        }
+    }
+
+    fn remove_part(&mut self, name: &str) -> Result<()> {
+        self.change(name, Content::Removed);
+        self.edit(CONTENT_TYPES, |types| {
+            types.children.retain(|entry| !is_override_for(entry, name));
+            Ok(())
+        })
+    }
+
+    fn changed(&self, name: &str) -> Option<&Content> {
+        self.changes.get(&part_key(name)).map(|change| &change.content)
+    }
+
+    fn change(&mut self, name: &str, content: Content) {
+        self.changes.insert(part_key(name), Change { name: name.into(), content });
     }
 }
 
 fn is_override_for(entry: &Element, name: &str) -> bool {
     entry.get("PartName").is_some_and(|listed| part_key(&listed) == part_key(name))
-}
-
-fn relationships_of(source: &str) -> String {
-    let (folder, file) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
-    format!("{folder}_rels/{file}.rels")
-}
-
-/// A target is absolute, or relative to the folder of its source.
-fn resolve(source: &str, target: &str) -> String {
-    let target = target.replace('\\', "/");
-    let mut steps = Vec::from_iter(source.split('/').filter(|_| !target.starts_with('/')));
-    steps.pop();
-    for step in target.split('/') {
-        match step {
-            "" | "." => {}
-            ".." => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    steps.join("/")
 }

@@ -1,0 +1,200 @@
+//! The rows that one export wrote into a sheet. They wait in the spool, in blocks.
+//!
+//! A stored row is its attributes and then its cells. A cell is its column, its format, whether it
+//! has a formula, and the rest of its XML. Each number takes four bytes, and each run of bytes
+//! follows its length.
+
+use std::sync::Arc;
+
+use super::CellXml;
+use super::spool::{Spool, Stored};
+use crate::error::Result;
+use crate::reference::CellRange;
+
+/// A block is read whole, so it is small enough that finding one cell is quick.
+const BLOCK_BYTES: usize = 32 << 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fill {
+    pub(crate) range: CellRange,
+    /// The row whose formats the records took, and appended ones will.
+    pub(crate) model_row: u32,
+    spool: Spool,
+    blocks: Arc<[Block]>,
+}
+
+#[derive(Debug)]
+struct Block {
+    /// Counted from the top of the fill, so that the fill can move.
+    first_row: u32,
+    stored: Stored,
+}
+
+impl Fill {
+    pub(crate) fn reader(&self) -> FillReader<'_> {
+        FillReader { fill: self, block: Vec::new(), rest_at: 0, next_row: None }
+    }
+}
+
+/// Reads any row of a fill, and one after another quickly.
+pub(crate) struct FillReader<'f> {
+    fill: &'f Fill,
+    block: Vec<u8>,
+    /// Where `next_row` starts in `block`.
+    rest_at: usize,
+    next_row: Option<u32>,
+}
+
+impl FillReader<'_> {
+    /// `row` is a row of the sheet, within the fill's range.
+    pub(crate) fn row(&mut self, row: u32) -> Result<FilledRow<'_>> {
+        let wanted = row - self.fill.range.top;
+        if self.next_row != Some(wanted) || self.rest_at == self.block.len() {
+            let blocks = &self.fill.blocks;
+            let block = &blocks[blocks.partition_point(|block| block.first_row <= wanted) - 1];
+            self.fill.spool.load(block.stored, &mut self.block)?;
+            let mut rest = &self.block[..];
+            for _ in block.first_row..wanted {
+                take_bytes(&mut rest);
+            }
+            self.rest_at = self.block.len() - rest.len();
+        }
+        let mut rest = &self.block[self.rest_at..];
+        let mut cells = take_bytes(&mut rest);
+        self.rest_at = self.block.len() - rest.len();
+        self.next_row = Some(wanted + 1);
+        Ok(FilledRow { attributes: take_bytes(&mut cells), cells })
+    }
+}
+
+/// One row of a fill. It yields the cells from the left, each with its column.
+#[derive(Clone)]
+pub(crate) struct FilledRow<'r> {
+    /// Attributes of the `<row>` element, each after a space.
+    pub(crate) attributes: &'r [u8],
+    cells: &'r [u8],
+}
+
+impl<'r> Iterator for FilledRow<'r> {
+    type Item = (u32, CellXml<'r>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let column = take_number(&mut self.cells)?;
+        let format = take_number(&mut self.cells)?;
+        let has_formula = take_number(&mut self.cells)? == 1;
+        Some((column, CellXml { format, has_formula, rest: take_bytes(&mut self.cells).into() }))
+    }
+}
+
+#[inline]
+fn take_number(bytes: &mut &[u8]) -> Option<u32> {
+    let (number, rest) = bytes.split_first_chunk()?;
+    *bytes = rest;
+    Some(u32::from_le_bytes(*number))
+}
+
+#[inline]
+fn take_bytes<'b>(bytes: &mut &'b [u8]) -> &'b [u8] {
+    let length = take_number(bytes).unwrap_or(0);
+    bytes.split_off(..length as usize).unwrap_or_default()
+}
+
+/// Takes rows one after another, and their cells from the left.
+pub(crate) struct FillWriter {
+    spool: Spool,
+    blocks: Vec<Block>,
+    block: Vec<u8>,
+    block_first_row: u32,
+    row: Vec<u8>,
+    row_count: u32,
+    /// The first and the last column that has a cell.
+    columns: Option<(u32, u32)>,
+}
+
+impl FillWriter {
+    pub(crate) fn new(spool: &Spool) -> Self {
+        Self {
+            spool: spool.clone(),
+            blocks: Vec::new(),
+            block: Vec::new(),
+            block_first_row: 0,
+            row: Vec::new(),
+            row_count: 0,
+            columns: None,
+        }
+    }
+
+    pub(crate) fn row_count(&self) -> u32 {
+        self.row_count
+    }
+
+    pub(crate) fn begin_row(&mut self, attributes: &[u8]) {
+        self.row.clear();
+        push_bytes(&mut self.row, attributes);
+    }
+
+    #[inline]
+    pub(crate) fn cell(&mut self, column: u32, cell: &CellXml<'_>) {
+        let numbers = [column, cell.format, cell.has_formula.into()];
+        self.row.extend_from_slice(numbers.map(u32::to_le_bytes).as_flattened());
+        push_bytes(&mut self.row, &cell.rest);
+        let (left, right) = self.columns.unwrap_or((column, column));
+        self.columns = Some((left.min(column), right.max(column)));
+    }
+
+    pub(crate) fn end_row(&mut self) -> Result<()> {
+        push_bytes(&mut self.block, &self.row);
+        self.row_count += 1;
+        if self.block.len() >= BLOCK_BYTES { self.store_block() } else { Ok(()) }
+    }
+
+    /// The fill whose first row is `top`, or `None` if no cell was written.
+    pub(crate) fn finish(mut self, top: u32, model_row: u32) -> Result<Option<Fill>> {
+        let Some((left, right)) = self.columns else { return Ok(None) };
+        if !self.block.is_empty() {
+            self.store_block()?;
+        }
+        let range = CellRange { top, left, bottom: top + self.row_count - 1, right };
+        Ok(Some(Fill { range, model_row, spool: self.spool, blocks: self.blocks.into() }))
+    }
+
+    fn store_block(&mut self) -> Result<()> {
+        let stored = self.spool.store(&self.block)?;
+        self.blocks.push(Block { first_row: self.block_first_row, stored });
+        self.block_first_row = self.row_count;
+        self.block.clear();
+        Ok(())
+    }
+}
+
+#[inline]
+fn push_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
+    out.extend_from_slice(&(bytes.len() as u32).to_le_bytes());
+    out.extend_from_slice(bytes);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_read_back_in_any_order_across_blocks() {
+        let cell = |row: u32| CellXml::formula(row, &"1".repeat(row as usize % 500));
+        let mut writer = FillWriter::new(&Spool::new());
+        for row in 10..1010 {
+            writer.begin_row(row.to_string().as_bytes());
+            writer.cell(2, &cell(row));
+            writer.end_row().unwrap();
+        }
+        let fill = writer.finish(10, 10).unwrap().unwrap();
+        assert_eq!(fill.range.to_string(), "C11:C1010");
+        assert!(fill.blocks.len() > 3);
+        let mut reader = fill.reader();
+        for row in (10..1010).chain([500, 10, 1009, 499, 500]) {
+            let read = reader.row(row).unwrap();
+            assert_eq!(read.attributes, row.to_string().as_bytes());
+            assert_eq!(Vec::from_iter(read), [(2, cell(row))]);
+        }
+    }
+}

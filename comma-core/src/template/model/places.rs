@@ -1,0 +1,82 @@
+//! Finds a sheet by its name, and a place on it.
+
+use super::WorkbookModel;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Expression, Target, Token};
+use crate::reference::CellRange;
+use crate::template::package::Element;
+use crate::text::fold;
+
+impl WorkbookModel {
+    pub(crate) fn sheet_names(&self) -> Vec<&str> {
+        self.sheets.iter().map(|entry| entry.name.as_str()).collect()
+    }
+
+    /// The index of the sheet of this name, in any letter case.
+    pub(crate) fn find_sheet(&self, name: &str) -> Result<usize> {
+        let names = self.sheet_names();
+        let exact = names.iter().position(|known| *known == name);
+        let index = exact.or_else(|| names.iter().position(|known| fold(known) == fold(name)));
+        index.ok_or_else(|| {
+            let why = format!("the sheets are {}", names.join(", "));
+            Error::new(ErrorKind::Layout, format!("find the sheet {name:?}"), why)
+        })
+    }
+
+    /// The top left cell of a place.
+    pub(crate) fn find_cell(&self, sheet: usize, place: &str) -> Result<CellRange> {
+        let range = self.find_place(sheet, place)?;
+        Ok(CellRange::cell(range.top, range.left))
+    }
+
+    /// The cells of a reference, of a table's data, or of a name defined for this sheet or for all.
+    pub(crate) fn find_place(&self, sheet: usize, place: &str) -> Result<CellRange> {
+        if let Ok(range) = place.parse() {
+            return Ok(range);
+        }
+        let tables = &self.sheet(sheet)?.tables;
+        if let Some(table) = tables.iter().find(|table| fold(&table.name) == fold(place)) {
+            let top = table.first_data_row();
+            let bottom = table.data_end().saturating_sub(1).max(top);
+            return CellRange::new(top..=bottom, table.range.left..=table.range.right);
+        }
+        self.find_name(sheet, place)
+            .map_err(|why| Error::new(ErrorKind::Layout, format!("find the place {place:?}"), why))
+    }
+
+    fn find_name(&self, sheet: usize, wanted: &str) -> Result<CellRange, String> {
+        let root = self.package.read(&self.part).map_err(|error| error.to_string())?;
+        let scope = |name: &Element| name.parsed::<usize>("localSheetId");
+        let mut names = Vec::from_iter(root.list("definedNames"));
+        names.retain(|name| scope(name).is_none_or(|scope| scope == sheet));
+        let matching = names.iter().filter(|name| fold(&name_of(name)) == fold(wanted));
+        // The sheet's own name hides the workbook's.
+        let Some(name) = matching.max_by_key(|name| scope(name)) else {
+            return Err(no_such_name(&names));
+        };
+        let text = name.text();
+        match &Expression::parse(text.trim().trim_start_matches('=')).tokens[..] {
+            [Token::Reference { sheets: Some(sheets), target: Target::Area(area) }]
+                if sheets.is(&self.sheets[sheet].name) =>
+            {
+                Ok(area.cells())
+            }
+            _ => Err(format!("it stands for {text}, which is no range of this sheet")),
+        }
+    }
+}
+
+fn name_of(defined: &Element) -> String {
+    defined.get("name").unwrap_or_default().into()
+}
+
+fn no_such_name(names: &[&Element]) -> String {
+    let mut known = Vec::from_iter(names.iter().map(|name| name_of(name)));
+    known.retain(|name| !name.starts_with("_xlnm."));
+    let why = "it is neither a cell such as \"B3\" nor a defined name";
+    if known.is_empty() {
+        format!("{why}; there are none")
+    } else {
+        format!("{why}; those are {}", known.join(", "))
+    }
+}

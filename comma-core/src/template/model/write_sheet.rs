@@ -1,0 +1,146 @@
+//! Writes the part of a sheet that was changed.
+
+use std::io::Write;
+
+use super::rows::SheetRow;
+use super::{CellXml, SHEET_ORDER, Worksheet};
+use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
+use crate::cell::text::{Buffer, push_integer};
+use crate::error::Result;
+use crate::export::drain;
+use crate::reference::CellRange;
+use crate::template::package::{Element, Package};
+use crate::text::markup::{DECLARATION, put};
+use crate::zip::Zip;
+
+pub(super) struct SheetPart<'s> {
+    sheet: &'s Worksheet,
+    /// Its `<sheetData>` and `<mergeCells>` are empty: what they hold is streamed.
+    root: Element,
+}
+
+impl<'s> SheetPart<'s> {
+    /// Adds to `package` the relationships that the sheet needs.
+    pub(super) fn new(sheet: &'s Worksheet, package: &mut Package) -> Result<Self> {
+        let mut root = sheet.root.clone();
+        root.ensure("sheetData", SHEET_ORDER);
+        if let Some(dimension) = root.child_mut("dimension") {
+            dimension.set("ref", extent(sheet));
+        }
+        if !sheet.merges.is_empty() {
+            root.ensure("mergeCells", SHEET_ORDER).set("count", sheet.merges.len());
+        }
+        if !sheet.links.0.is_empty() {
+            root.set("xmlns:r", RELATIONSHIP_TYPES);
+            let links = sheet.links.elements(&sheet.part, package)?;
+            root.ensure("hyperlinks", SHEET_ORDER).children = links;
+        }
+        Ok(Self { sheet, root })
+    }
+
+    pub(super) fn write(&self, name: &str, zip: &mut Zip, out: &mut dyn Write) -> Result<()> {
+        zip.begin(name)?;
+        let mut entry = Entry { zip, out, bytes: DECLARATION.into() };
+        entry.start(&self.root);
+        for child in &self.root.children {
+            match child.local_name() {
+                "sheetData" => self.write_rows(child, &mut entry)?,
+                "mergeCells" => self.write_merges(child, &mut entry)?,
+                _ => entry.element(child),
+            }
+        }
+        entry.end(&self.root);
+        entry.zip.end(&mut entry.bytes)
+    }
+
+    fn write_rows(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
+        entry.start(list);
+        let mut rows = self.sheet.rows();
+        while let Some(row) = rows.next_row()? {
+            push_row_start(&mut entry.bytes, &row);
+            for (column, cell) in &row.cells {
+                let at = CellRange::cell(row.index, *column);
+                if self.is_outdated(at, cell) {
+                    cell.without_result().write(row.index, *column, &mut entry.bytes);
+                } else if *cell != CellXml::blank(0) || row.own_tag.is_some() {
+                    cell.write(row.index, *column, &mut entry.bytes);
+                }
+            }
+            entry.bytes.text("</row>");
+            entry.pump()?;
+        }
+        entry.end(list);
+        Ok(())
+    }
+
+    /// The edits may have outdated a result of the template's, which LibreOffice would show.
+    fn is_outdated(&self, at: CellRange, cell: &CellXml<'_>) -> bool {
+        let own = || self.sheet.cells.get(at);
+        cell.has_formula && own().is_some_and(|own| own.xml.has_formula && own.edit == 0)
+    }
+
+    fn write_merges(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
+        entry.start(list);
+        for range in &self.sheet.merges {
+            put!(entry.bytes, r#"<mergeCell ref="{range}"/>"#);
+            entry.pump()?;
+        }
+        entry.end(list);
+        Ok(())
+    }
+}
+
+/// The smallest range that holds every cell, empty or not.
+fn extent(sheet: &Worksheet) -> CellRange {
+    let own = sheet.cells.within(CellRange::WHOLE_SHEET).map(|(at, _)| at);
+    let filled = sheet.fills.iter().chain(&sheet.repeats).map(|fill| fill.range);
+    own.chain(filled).reduce(CellRange::union).unwrap_or(CellRange::cell(0, 0))
+}
+
+fn push_row_start(out: &mut Vec<u8>, row: &SheetRow<'_>) {
+    out.text("<row r=\"");
+    push_integer(out, row.index + 1);
+    out.text("\"");
+    if let Some(own) = row.own_tag {
+        let filled = String::from_utf8_lossy(row.filled_attributes);
+        let mut tag = Element::parse(&format!("<row{filled}/>")).unwrap_or_default();
+        tag.set_all(own);
+        let mut attributes = String::new();
+        tag.write_attributes(&mut attributes);
+        out.text(&attributes);
+    } else {
+        out.extend_from_slice(row.filled_attributes);
+    }
+    out.text(">");
+}
+
+/// The open entry of the archive.
+struct Entry<'e> {
+    zip: &'e mut Zip,
+    out: &'e mut dyn Write,
+    /// What the archive has not taken yet.
+    bytes: Vec<u8>,
+}
+
+impl Entry<'_> {
+    fn start(&mut self, element: &Element) {
+        let mut attributes = String::new();
+        element.write_attributes(&mut attributes);
+        put!(self.bytes, "<{}{attributes}>", element.name);
+    }
+
+    fn end(&mut self, element: &Element) {
+        put!(self.bytes, "</{}>", element.name);
+    }
+
+    fn element(&mut self, element: &Element) {
+        let mut xml = String::new();
+        element.write(&mut xml);
+        self.bytes.text(&xml);
+    }
+
+    fn pump(&mut self) -> Result<()> {
+        self.zip.pump(&mut self.bytes)?;
+        drain(Some(&mut self.zip.out), self.out)
+    }
+}

@@ -1,0 +1,151 @@
+//! The links from one part to another (ECMA-376 part 2, 6.5). The package itself is the part `""`.
+
+use super::{Element, Package};
+use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
+use crate::error::Result;
+
+const CONTENT_TYPE: &str = "application/vnd.openxmlformats-package.relationships+xml";
+const SPREADSHEET_TYPES: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml";
+
+pub(crate) struct Relationship {
+    pub(crate) id: String,
+    /// The last step of its type, such as `worksheet`.
+    pub(crate) kind: String,
+    /// The name of the part that it leads to.
+    pub(crate) part: String,
+}
+
+impl Relationship {
+    /// A link to the web leads to no part, and gives `None`.
+    fn read(source: &str, entry: &Element) -> Option<Self> {
+        if entry.get("TargetMode").as_deref() == Some("External") {
+            return None;
+        }
+        Some(Self {
+            id: entry.get("Id")?.into(),
+            kind: entry.get("Type")?.rsplit('/').next()?.into(),
+            part: resolve(source, &entry.get("Target")?),
+        })
+    }
+}
+
+impl Package {
+    pub(crate) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
+        let entries = self.read_relationships(source)?.children;
+        Ok(entries.iter().filter_map(|entry| Relationship::read(source, entry)).collect())
+    }
+
+    /// The parts of one kind that `source` leads to, as far as the package has them.
+    pub(crate) fn related(&self, source: &str, kind: &str) -> Result<Vec<String>> {
+        let mut relationships = self.relationships(source)?;
+        relationships.retain(|found| found.kind == kind && self.has(&found.part));
+        Ok(relationships.into_iter().map(|found| found.part).collect())
+    }
+
+    /// Adds a part of a SpreadsheetML content type, with a relationship of the same kind from
+    /// `source`. Returns that relationship's id.
+    pub(crate) fn add(
+        &mut self,
+        source: &str,
+        kind: &str,
+        name: &str,
+        content: Element,
+    ) -> Result<String> {
+        self.set_content_type(name, &format!("{SPREADSHEET_TYPES}.{kind}+xml"))?;
+        self.put(name, content);
+        let id = self.unused_id_prefix(source)?;
+        let relationship = Element::new("Relationship")
+            .with("Id", &id)
+            .with("Type", format!("{RELATIONSHIP_TYPES}/{kind}"))
+            .with("Target", format!("/{name}"));
+        self.edit_relationships(source, |entries| entries.push(relationship))?;
+        Ok(id)
+    }
+
+    /// Removes the parts of one kind that `source` leads to.
+    pub(crate) fn remove(&mut self, source: &str, kind: &str) -> Result<()> {
+        for found in self.relationships(source)? {
+            if found.kind == kind {
+                let is_other = |entry: &Element| entry.get("Id").as_deref() != Some(&found.id);
+                self.edit_relationships(source, |entries| entries.retain(is_other))?;
+                self.remove_part(&found.part)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Text that no id of a relationship from `source` starts with.
+    pub(crate) fn unused_id_prefix(&self, source: &str) -> Result<String> {
+        let entries = self.read_relationships(source)?.children;
+        let ids = Vec::from_iter(entries.iter().filter_map(|entry| entry.get("Id")));
+        let mut prefixes = (entries.len()..).map(|number| format!("rId{number}c"));
+        Ok(prefixes.find(|prefix| !ids.iter().any(|id| id.starts_with(prefix))).unwrap_or_default())
+    }
+
+    pub(crate) fn edit_relationships(
+        &mut self,
+        source: &str,
+        edit: impl FnOnce(&mut Vec<Element>),
+    ) -> Result<()> {
+        let old = self.read_relationships(source)?;
+        let mut new = old.clone();
+        edit(&mut new.children);
+        if new == old {
+            return Ok(());
+        }
+        let name = relationships_of(source);
+        self.put(&name, new);
+        // Some writers list each such part, where others give them all a default type.
+        self.set_content_type(&name, CONTENT_TYPE)
+    }
+
+    fn read_relationships(&self, source: &str) -> Result<Element> {
+        let name = relationships_of(source);
+        if self.has(&name) {
+            self.read(&name)
+        } else {
+            Ok(Element::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE))
+        }
+    }
+}
+
+/// The name of the part that lists the relationships from `source`.
+fn relationships_of(source: &str) -> String {
+    match source.rsplit_once('/') {
+        Some((folder, file)) => format!("{folder}/_rels/{file}.rels"),
+        None => format!("_rels/{source}.rels"),
+    }
+}
+
+/// A target is absolute, or relative to the folder of its source.
+fn resolve(source: &str, target: &str) -> String {
+    let target = target.replace('\\', "/");
+    let mut steps = Vec::new();
+    if !target.starts_with('/') {
+        steps.extend(source.split('/'));
+        steps.pop();
+    }
+    for step in target.split('/') {
+        match step {
+            "" | "." => {}
+            ".." => _ = steps.pop(),
+            _ => steps.push(step),
+        }
+    }
+    steps.join("/")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn targets_are_absolute_or_start_at_the_folder_of_their_source() {
+        let sheet = "xl/worksheets/sheet1.xml";
+        assert_eq!(resolve(sheet, "../tables/t.xml"), "xl/tables/t.xml");
+        assert_eq!(resolve(sheet, "/xl/t.xml"), "xl/t.xml");
+        assert_eq!(resolve(sheet, r".\a\t.xml"), "xl/worksheets/a/t.xml");
+        assert_eq!(resolve("", "../xl/workbook.xml"), "xl/workbook.xml");
+        assert_eq!(relationships_of(""), "_rels/.rels");
+    }
+}
