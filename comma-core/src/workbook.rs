@@ -120,7 +120,8 @@ impl<'a> Workbook<'a> {
     /// # #[cfg(feature = "xlsx")] {
     /// # use comma_core::{Properties, Sheet, Workbook, prelude::*};
     /// let properties = Properties::new().title("Sales, March").author("Finance");
-    /// Workbook::new().properties(properties).sheet(Sheet::new("Sales")).write(Xlsx::new(), Vec::new())?;
+    /// let workbook = Workbook::new().properties(properties).sheet(Sheet::new("Sales"));
+    /// assert_eq!(workbook.write(Xlsx::new(), Vec::new())?.sheets(), ["Sales"]);
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```

@@ -1,4 +1,4 @@
-//! The sheet writer of a file: it decides what each cell becomes, and passes that to a `Destination`.
+//! The sheet writer of a file. It decides what each cell becomes, for a `Destination` to write.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};

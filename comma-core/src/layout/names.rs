@@ -85,7 +85,9 @@ mod tests {
         #![proptest_config(crate::property::seeded(256))]
 
         #[test]
-        fn every_name_is_legal_and_new(wanted in prop::collection::vec("[aA' /\n😀]{0,40}", 1..8)) {
+        fn every_name_is_legal_and_new(
+            wanted in prop::collection::vec("[aA' /\n😀]{0,40}", 1..8),
+        ) {
             let mut names = SheetNames::default();
             let mut seen = HashSet::new();
             for wanted in wanted.iter().chain(&wanted) {

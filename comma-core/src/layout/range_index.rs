@@ -101,8 +101,8 @@ mod tests {
             wanted in any_range(),
         ) {
             let index = RangeIndex::from_iter(ranges.iter().copied());
-            let expected = Vec::from_iter((0..ranges.len()).filter(|&n| ranges[n].overlaps(wanted)));
-            prop_assert_eq!(index.overlapping(wanted), expected);
+            let expected = (0..ranges.len()).filter(|&number| ranges[number].overlaps(wanted));
+            prop_assert_eq!(index.overlapping(wanted), Vec::from_iter(expected));
         }
     }
 }

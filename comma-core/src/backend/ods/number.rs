@@ -197,7 +197,8 @@ mod tests {
     fn a_date_has_an_element_for_each_unit() {
         let expected = concat!(
             r#"<date-style name="N"><day style="short"/><text>. </text>"#,
-            r#"<month style="long" textual="true"/><text> </text><year style="long"/></date-style>"#,
+            r#"<month style="long" textual="true"/><text> </text>"#,
+            r#"<year style="long"/></date-style>"#,
         );
         assert_eq!(translated("d. mmmm yyyy"), expected);
     }

@@ -1,6 +1,6 @@
 //! Writes the rows of a sheet and the tags of their cells.
 //!
-//! ODS has no cell references, so each row and cell that is skipped must be written as an empty one.
+//! ODS has no cell references, so a row or cell that is skipped must be written as an empty one.
 
 use super::cell;
 use super::marks::{CellMarks, Marks};

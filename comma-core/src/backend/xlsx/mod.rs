@@ -29,7 +29,8 @@ pub use strings::SharedStrings;
 /// struct Reading { celsius: f64 }
 ///
 /// let readings = (0..5000).map(|n| Reading { celsius: f64::from(n) / 8.0 });
-/// let summary = Export::new(readings, Reading::DEFAULT).write(Xlsx::fast().threads(2), Vec::new())?;
+/// let export = Export::new(readings, Reading::DEFAULT);
+/// let summary = export.write(Xlsx::fast().threads(2), Vec::new())?;
 /// assert_eq!(summary.sheets(), ["Reading"]);
 /// # Ok::<(), comma_core::Error>(())
 /// ```
@@ -51,17 +52,18 @@ impl Xlsx {
         }
     }
 
-    /// Faster and smaller, without the cell references and shared text that some older readers need.
+    /// Faster and smaller, without the cell references and shared text that some older readers
+    /// need.
     ///
     /// ```
     /// # use comma_core::prelude::*;
     /// # #[derive(Comma)]
     /// # struct Reading { celsius: i32 }
-    /// let readings = || Export::new((0..1000).map(|celsius| Reading { celsius }), Reading::DEFAULT);
+    /// let readings = Vec::from_iter((0..1000).map(|celsius| Reading { celsius }));
     /// let mut usual = Vec::new();
     /// let mut fast = Vec::new();
-    /// readings().write(Xlsx::new(), &mut usual)?;
-    /// readings().write(Xlsx::fast(), &mut fast)?;
+    /// Export::new(&readings, Reading::DEFAULT).write(Xlsx::new(), &mut usual)?;
+    /// Export::new(&readings, Reading::DEFAULT).write(Xlsx::fast(), &mut fast)?;
     /// assert!(fast.len() < usual.len());
     /// # Ok::<(), comma_core::Error>(())
     /// ```

@@ -55,7 +55,7 @@ impl PlacedLink {
     }
 }
 
-/// A sheet's part up to its first row. `digit_pixels` is the width of a digit of the workbook's font.
+/// A sheet's part up to its first row. `digit_pixels` is the width of a digit in the usual font.
 ///
 /// There is no `dimension`: it is not known yet, and a wrong one makes readers drop rows.
 pub(crate) fn head(

@@ -1,0 +1,143 @@
+//! What can be set on a composed sheet, apart from its cells.
+
+use super::Sheet;
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{CellFormat, Points, Theme, Width};
+use crate::layout::{Freeze, Rule};
+use crate::reference::{CellRange, IntoRange};
+
+/// A format, merge or list costs a cell in the file for each cell that it covers.
+const MAX_RANGE_CELLS: u64 = 1 << 24;
+
+impl Sheet {
+    /// Lays a format over a range, on top of the cells' own, whether they are written before or
+    /// after.
+    ///
+    /// ```
+    /// # use comma_core::{CellFormat, Sheet};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// let row = sheet.write_row(("Rent", 900))?;
+    /// sheet.range_format(row, CellFormat::new().fill(0xFFF2CC))?;
+    /// sheet.range_format("B1:B20", CellFormat::currency("€"))?;
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn range_format(&mut self, range: impl IntoRange, format: CellFormat) -> Result<&mut Self> {
+        let range = bounded(range)?;
+        let format = self.content.formats.add(&format)?;
+        self.content.layers.push((range, format));
+        Ok(self)
+    }
+
+    /// Merges cells, of which only the top left may have a value.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.merge("A1:C1")?.write("Costs in March")?;
+    /// assert!(sheet.go_to("B1")?.write("hidden").is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn merge(&mut self, range: impl IntoRange) -> Result<&mut Self> {
+        self.content.merge(bounded(range)?)?;
+        Ok(self)
+    }
+
+    /// Gives a range a drop-down list, within the limits of
+    /// [`Export::drop_down`](crate::Export::drop_down).
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.drop_down("C2:C50", ["paid", "due"])?;
+    /// // A cell has one list at most.
+    /// assert!(sheet.drop_down("C50", ["yes", "no"]).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn drop_down(
+        &mut self,
+        range: impl IntoRange,
+        choices: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<&mut Self> {
+        let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
+        self.content.layout.rules.add(Rule::drop_down(bounded(range)?, choices)?)?;
+        Ok(self)
+    }
+
+    /// The width of one column, counted from 0, in place of the fitted one.
+    ///
+    /// ```
+    /// # use comma_core::{Sheet, Width};
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.column_width(0, 30)?.column_width(1, Width::Pixels(80))?;
+    /// assert!(sheet.column_width(2, 256).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn column_width(&mut self, column: u32, width: impl Into<Width>) -> Result<&mut Self> {
+        CellRange::new(.., column..=column)?;
+        self.content.layout.widths.insert(column, width.into().check()?);
+        Ok(self)
+    }
+
+    /// The height in points of one row, counted from 0.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// sheet.row_height(0, 28.5)?;
+    /// assert!(sheet.row_height(1, 410).is_err());
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn row_height(&mut self, row: u32, points: impl Into<f64>) -> Result<&mut Self> {
+        CellRange::new(row..=row, ..)?;
+        self.content.heights.insert(row, Points::new(points).check("row height")?);
+        Ok(self)
+    }
+
+    /// Keeps this many rows and columns in view.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// // Rows 1 and 2, and column A.
+    /// sheet.freeze(2, 1)?;
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn freeze(&mut self, rows: u32, columns: u32) -> Result<&mut Self> {
+        self.content.layout.freeze = Freeze::new(rows, columns)?;
+        Ok(self)
+    }
+
+    /// The theme, in place of the workbook's.
+    pub fn theme(&mut self, theme: Theme) -> &mut Self {
+        self.content.layout.theme = Some(theme);
+        self
+    }
+
+    /// Treats the cells that are written from now on as [`Export::lossy`](crate::Export::lossy)
+    /// does.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, Xlsx};
+    /// let mut sheet = Sheet::new("Log");
+    /// sheet.lossy(true).write("x".repeat(40_000))?;
+    /// let summary = Workbook::new().sheet(sheet).write(Xlsx::new(), Vec::new())?;
+    /// assert_eq!(summary.altered(), 1);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn lossy(&mut self, lossy: bool) -> &mut Self {
+        self.content.settings.lossy = lossy;
+        self
+    }
+}
+
+/// Refuses a range that is too large to write each of its cells.
+fn bounded(range: impl IntoRange) -> Result<CellRange> {
+    let range = range.to_range()?;
+    if range.area() > MAX_RANGE_CELLS {
+        let why = "a composed sheet takes ranges of up to 16,777,216 cells";
+        return Err(Error::new(ErrorKind::Limit, format!("use the range {range}"), why));
+    }
+    Ok(range)
+}
