@@ -34,11 +34,8 @@
 //! `rust_decimal`, `uuid` and `serde_json`. CSV needs none.
 
 #![warn(missing_docs, missing_debug_implementations)]
-// What describes a sheet is always compiled, since attributes use it; only some backends read it.
-#![cfg_attr(
-    not(all(feature = "template", feature = "ods", feature = "xml")),
-    allow(dead_code, unused_imports)
-)]
+// On docs.rs, each item says which features it needs.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod backend;
 mod cell;
@@ -47,6 +44,10 @@ mod description;
 mod encoder;
 mod error;
 mod export;
+#[cfg_attr(
+    not(any(feature = "xlsx", feature = "ods")),
+    expect(dead_code, reason = "its types can be named without a backend that has sheets")
+)]
 mod format;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod formula;
@@ -55,6 +56,10 @@ mod layout;
 mod notation;
 #[cfg(test)]
 mod property;
+#[cfg_attr(
+    not(any(feature = "xlsx", feature = "ods")),
+    expect(dead_code, reason = "its types can be named without a backend that has sheets")
+)]
 mod reference;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod sheet;

@@ -40,6 +40,7 @@ impl Link {
     }
 
     /// The text in the link's cell.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown(&self) -> &str {
         match &self.text {
             Some(text) if !text.is_empty() => text,

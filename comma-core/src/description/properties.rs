@@ -1,6 +1,8 @@
 //! Document properties.
 
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 use crate::error::Result;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 use crate::text::check_setting;
 
 /// What a spreadsheet program shows under the file's properties.
@@ -63,6 +65,7 @@ impl Properties {
         Self { comment: comment.into(), ..self }
     }
 
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn check(&self) -> Result<()> {
         let Self { title, subject, author, company, keywords, comment } = self;
         for text in [title, subject, author, company, keywords, comment] {

@@ -205,6 +205,7 @@ impl CellFormat {
     }
 
     /// The alignment to write. An indent shows only on a value that is aligned to a side.
+    #[cfg(any(feature = "ods", feature = "template"))]
     pub(crate) fn shown_align(&self) -> Option<Align> {
         let is_indented = self.indent.is_some_and(|steps| steps > 0);
         if self.align.is_none() && is_indented { Some(Align::Left) } else { self.align }

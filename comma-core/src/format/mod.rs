@@ -11,4 +11,5 @@ pub use choices::{Align, Border, Edge, VerticalAlign};
 pub(crate) use measure::Points;
 pub use measure::Width;
 pub use theme::Theme;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use theme::{Font, Role};
