@@ -10,6 +10,7 @@ pub use cell_format::CellFormat;
 pub use choices::{Align, Border, Edge, VerticalAlign};
 pub(crate) use measure::Points;
 pub use measure::Width;
-pub use theme::Theme;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
-pub(crate) use theme::{Font, Role};
+pub(crate) use theme::Font;
+pub(crate) use theme::Role;
+pub use theme::Theme;
