@@ -17,7 +17,6 @@ done
 cp "$target"/tmp/validate/* "$scratch/files"
 
 step "LibreOffice shows the same values in XLSX and ODS"
-dpkg -s libreoffice-calc >/dev/null 2>&1 || apt_install libreoffice-calc
 for end in xlsx ods; do
   # UTF-8, the values as they are shown, and a file for each sheet.
   soffice "-env:UserInstallation=file://$scratch/profile" --headless \

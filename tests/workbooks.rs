@@ -175,3 +175,17 @@ fn a_value_that_does_not_fit_names_its_cell() -> Result<()> {
     assert_has(&error.to_string(), &[r#"at sheet "Notes", cell B1"#]);
     Ok(())
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_calculates_a_section_where_it_stands() -> Result<()> {
+    let mut section = Sheet::section();
+    section.write_row((2, 3, Formula::new("=A1*B1").result(0)))?;
+    let mut sheet = Sheet::new("Moved");
+    sheet.go_to("B2")?.write_section(&section)?;
+    let files = office::both(|| Workbook::new().sheet(sheet.clone()));
+    for file in office::recalculated(&files) {
+        assert_eq!(file[0][1], ["", "2", "3", "6"]);
+    }
+    Ok(())
+}

@@ -1,6 +1,8 @@
 //! Reads exports back with other programs' readers.
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
+pub mod office;
+
 use std::io::{Cursor, Read};
 use std::path::Path;
 

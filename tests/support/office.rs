@@ -1,0 +1,88 @@
+//! Has LibreOffice open spreadsheets. A test that uses this is `#[ignore]`d, and CI runs it.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use comma_core::Workbook;
+use comma_core::prelude::*;
+
+/// The cells of a sheet as a person sees them, row by row.
+pub type Shown = Vec<Vec<String>>;
+
+/// UTF-8, the values as they are shown, and a file for each sheet.
+const AS_SHOWN: &str =
+    "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,true,false,false,-1";
+
+/// Without these, LibreOffice shows the results that a file has stored.
+const ALWAYS_RECALCULATE: &str = r#"<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode"><value>0</value></prop>
+<prop oor:name="ODFRecalcMode"><value>0</value></prop>
+</item></oor:items>"#;
+
+/// The same description as XLSX and as ODS.
+pub fn both<'a>(describe: impl Fn() -> Workbook<'a>) -> [Vec<u8>; 2] {
+    let (mut xlsx, mut ods) = (Vec::new(), Vec::new());
+    describe().write(Xlsx::new(), &mut xlsx).unwrap();
+    describe().write(Ods::new(), &mut ods).unwrap();
+    [xlsx, ods]
+}
+
+/// The sheets of each file, after LibreOffice has calculated every formula anew.
+///
+/// It takes seconds to start, so give it all of a test's files at once.
+pub fn recalculated(files: &[impl AsRef<[u8]>]) -> Vec<Vec<Shown>> {
+    convert(files, true)
+}
+
+/// The sheets of each file as they open: only a formula with no stored result is calculated.
+pub fn opened(files: &[impl AsRef<[u8]>]) -> Vec<Vec<Shown>> {
+    convert(files, false)
+}
+
+fn convert(files: &[impl AsRef<[u8]>], recalculates: bool) -> Vec<Vec<Shown>> {
+    let folder = tempfile::tempdir().unwrap();
+    let profile = folder.path().join("profile");
+    if recalculates {
+        fs::create_dir_all(profile.join("user")).unwrap();
+        fs::write(profile.join("user/registrymodifications.xcu"), ALWAYS_RECALCULATE).unwrap();
+    }
+    let mut command = Command::new("soffice");
+    command.arg(format!("-env:UserInstallation=file://{}", profile.display()));
+    command.args(["--headless", "--convert-to", AS_SHOWN]).current_dir(&folder);
+    for (index, file) in files.iter().enumerate() {
+        let is_ods = file.as_ref()[30..].starts_with(b"mimetype");
+        let name = format!("{index}.{}", if is_ods { "ods" } else { "xlsx" });
+        fs::write(folder.path().join(&name), file).unwrap();
+        command.arg(name);
+    }
+    let output = command.output().expect("LibreOffice's soffice is on the PATH");
+    // It names each file that it writes, in the order of the sheets.
+    let mut sheets = vec![Vec::new(); files.len()];
+    for line in String::from_utf8(output.stdout).unwrap().lines() {
+        if let Some((_, path)) =
+            line.strip_prefix("Writing sheet").and_then(|l| l.split_once("-> "))
+        {
+            let name = Path::new(path).file_name().unwrap().to_str().unwrap();
+            let index: usize = name.split('-').next().unwrap().parse().unwrap();
+            sheets[index].push(read_csv(Path::new(path)));
+        }
+    }
+    assert!(sheets.iter().all(|file| !file.is_empty()), "LibreOffice could not open a file");
+    sheets
+}
+
+fn read_csv(path: &Path) -> Shown {
+    // The reader would skip an empty line, which is an empty row of a sheet with one column.
+    let mut text = String::new();
+    let mut is_in_quotes = false;
+    for line in fs::read_to_string(path).unwrap().lines() {
+        text += if line.is_empty() && !is_in_quotes { "\"\"" } else { line };
+        text.push('\n');
+        is_in_quotes ^= line.matches('"').count() % 2 == 1;
+    }
+    let mut builder = csv::ReaderBuilder::new();
+    let rows = builder.has_headers(false).flexible(true).from_reader(text.as_bytes());
+    rows.into_records().map(|row| row.unwrap().iter().map(String::from).collect()).collect()
+}
