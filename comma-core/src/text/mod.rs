@@ -1,9 +1,5 @@
 //! Plain text: how files measure it, what they cannot hold, and how it is escaped.
 
-#[cfg_attr(
-    not(any(feature = "xlsx", feature = "ods", feature = "xml")),
-    expect(dead_code, reason = "cell formats are checked only where a backend has sheets")
-)]
 mod limits;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) mod markup;
