@@ -75,7 +75,7 @@ fn the_start_of_the_file_cannot_pass_for_another_type() {
 fn never_quoting_does_not_corrupt_a_field() {
     let never = || Csv::new().quote_style(QuoteStyle::Never);
     assert_eq!(text(column(["a\"b"]), never()), "Value\na\"b\n");
-    assert_has(&refusal(column(["a,b"]), never()), &["record 1", "the delimiter ','"]);
+    assert_has(&failure(column(["a,b"]), never()), &["record 1", "the delimiter ','"]);
     assert_eq!(text(column(["a,b\nc"]).lossy(true), never()), "Value\na b c\n");
 }
 
@@ -180,10 +180,10 @@ fn encodings() {
     let utf16 = bytes(column(["😀"]).headers(false), Csv::excel().encoding("utf-16le"));
     assert_eq!(utf16, b"\xFF\xFE\x3D\xD8\x00\xDE\r\0\n\0");
 
-    let error = refusal(column(["a", "Łódź"]), Csv::new().encoding("windows-1252"));
+    let error = failure(column(["a", "Łódź"]), Csv::new().encoding("windows-1252"));
     assert_has(&error, &["record 2, column value", "windows-1252 has no 'Ł' (U+0141)"]);
     // Its encoder would silently write a backslash.
-    assert_has(&refusal(column(["¥"]), Csv::new().encoding("shift_jis")), &["has no '¥'"]);
+    assert_has(&failure(column(["¥"]), Csv::new().encoding("shift_jis")), &["has no '¥'"]);
     assert_eq!(bytes(column(["Łó"]).lossy(true), Csv::new().encoding("latin1")), b"Value\n?\xF3\n");
     assert_has(&refusal(column([1]), Csv::new().encoding("klingon")), &["WHATWG label"]);
     assert_has(

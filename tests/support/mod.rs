@@ -4,6 +4,7 @@
 pub mod office;
 
 use std::io::{Cursor, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use calamine::{Data, Reader};
@@ -25,11 +26,24 @@ pub fn text<T: ?Sized>(export: Export<'_, T, impl Records<T>>, backend: impl Bac
     String::from_utf8(bytes(export, backend)).unwrap()
 }
 
-/// The message of an export that must fail before its first byte.
+/// The message of an export that must fail before its first record and its first byte.
+#[track_caller]
 pub fn refusal<T: ?Sized>(export: Export<'_, T, impl Records<T>>, backend: impl Backend) -> String {
+    // Output is buffered, so an empty file alone proves little. An export that gets as far as a
+    // record fails there or is cancelled there, and either error names the record.
+    let export = export.progress(|_| ControlFlow::Break(()));
     let mut file = Vec::new();
     let error = export.write(backend, &mut file).unwrap_err();
+    assert_eq!(error.record(), None, "a record was pulled; if it may be, use `failure`: {error}");
     assert_eq!(file, b"");
+    error.to_string()
+}
+
+/// The message of an export that must fail at a record, and name it.
+#[track_caller]
+pub fn failure<T: ?Sized>(export: Export<'_, T, impl Records<T>>, backend: impl Backend) -> String {
+    let error = export.write(backend, Vec::new()).unwrap_err();
+    assert!(error.record().is_some(), "no record is named: {error}");
     error.to_string()
 }
 
