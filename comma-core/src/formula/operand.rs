@@ -1,0 +1,94 @@
+//! How many values a piece of a formula has, which decides how the formula must be stored.
+//!
+//! Excel today calculates `A1:A3*2` for each cell. In a file, that happens only in an *array
+//! formula*: an ordinary one takes from each range the one cell in its own row.
+
+use super::functions::{Function, Parameter, Returns};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Size {
+    #[default]
+    One,
+    /// Only calculating would tell, as for a defined name.
+    Unknown,
+    /// A whole column of the sheet or of a table, which gives each row its own value.
+    Column,
+    Many,
+}
+
+/// What has worked on each of several values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Worked {
+    #[default]
+    Nothing,
+    Operator,
+    Function,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Operand {
+    pub(super) size: Size,
+    worked: Worked,
+    /// Whether something in it comes out right only in an array formula.
+    pub(super) needs_array: bool,
+}
+
+impl Operand {
+    pub(super) fn of(size: Size) -> Self {
+        Self { size, ..Self::default() }
+    }
+
+    /// The result of an operator on this operand and another.
+    pub(super) fn operate(self, other: Self) -> Self {
+        self.join(other).worked_on(Worked::Operator)
+    }
+
+    /// The result of `:`, or of a union or an intersection.
+    pub(super) fn span(self, other: Self) -> Self {
+        Self { size: Size::Unknown, ..self.join(other) }
+    }
+
+    /// The result of `function`. One that is not known is taken to accept ranges.
+    pub(super) fn call(function: Option<&Function>, arguments: &[Self]) -> Self {
+        let mut result = Self::default();
+        for (index, &argument) in arguments.iter().enumerate() {
+            let parameter = function.map_or(Parameter::Range, |known| known.parameter(index));
+            result = result.join(argument.as_argument(parameter));
+        }
+        let own = match function.map_or(Returns::One, |known| known.returns) {
+            Returns::One | Returns::Spills | Returns::Names => Self::default(),
+            Returns::Cells => Self::of(Size::Unknown),
+            Returns::Some => Self::of(Size::Unknown).worked_on(Worked::Operator),
+            Returns::Many => Self::of(Size::Many).worked_on(Worked::Operator),
+        };
+        result.join(own)
+    }
+
+    /// What this operand adds to the result of a function.
+    fn as_argument(self, parameter: Parameter) -> Self {
+        let taken =
+            |needs_array| Self { needs_array: self.needs_array || needs_array, ..Self::default() };
+        match parameter {
+            Parameter::Value => self.worked_on(Worked::Function),
+            Parameter::Range => taken(self.worked != Worked::Nothing),
+            Parameter::Array => taken(self.worked == Worked::Function),
+            Parameter::Passed if self.size == Size::Many => {
+                Self { size: Size::Unknown, worked: Worked::Function, needs_array: true }
+            }
+            Parameter::Passed if self.worked != Worked::Nothing => self.worked_on(Worked::Function),
+            Parameter::Passed => self,
+        }
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self {
+            size: self.size.max(other.size),
+            worked: self.worked.max(other.worked),
+            needs_array: self.needs_array || other.needs_array,
+        }
+    }
+
+    fn worked_on(self, worked: Worked) -> Self {
+        if self.size == Size::One { self } else { Self { worked: self.worked.max(worked), ..self } }
+    }
+}
