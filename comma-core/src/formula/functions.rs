@@ -1,51 +1,164 @@
-//! What files call Excel's functions.
+//! The one table of Excel's functions, for XLSX and ODS alike. Each line of `functions.txt` has:
+//!
+//! - the name that people type;
+//! - a letter for each argument, which [`Parameter`] explains, or `-` for none. A small letter is
+//!   optional. A final `*` repeats the last letter, and `+` the last two;
+//! - the result, which [`Returns`] explains;
+//! - `new` if XLSX stores the name after `_xlfn.`, as it does those that came after Excel 2007;
+//! - the name in ODS: the `same`, that name after `COM.MICROSOFT.` or `LEGACY.`, another, or `-`
+//!   for none. OpenFormula gives some of Excel's names to functions that calculate otherwise.
 
-/// Functions since Excel 2007 that OpenDocument has under the same name.
-#[cfg(feature = "xlsx")]
-const NEWER_SHARED: &str = "ACOT ACOTH ARABIC BASE BITAND BITLSHIFT BITOR BITRSHIFT BITXOR COMBINA \
-    COT COTH CSC CSCH DAYS DECIMAL GAMMA GAUSS IFNA IMCOSH IMCOT IMCSC IMCSCH IMSEC IMSECH IMSINH \
-    IMTAN ISFORMULA ISOWEEKNUM MUNIT NUMBERVALUE PDURATION PERMUTATIONA PHI RRI SEC SECH SHEET \
-    SHEETS UNICHAR UNICODE XOR";
-/// Those that are Microsoft's own, besides most names with a dot.
-const NEWER_MICROSOFT: &str = "AGGREGATE CONCAT ENCODEURL FILTERXML FORMULATEXT IFS MAXIFS MINIFS \
-    SWITCH TEXTAFTER TEXTBEFORE TEXTJOIN WEBSERVICE XLOOKUP XMATCH";
-const OLDER_WITH_DOT: &str = "ERROR.TYPE ECMA.CEILING ISO.CEILING NETWORKDAYS.INTL WORKDAY.INTL";
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-/// A function, by the name that people type.
-pub(crate) struct Function<'f>(pub(crate) &'f str);
+/// Excel takes no more.
+const MAX_ARGUMENTS: usize = 255;
 
-impl Function<'_> {
-    fn is_in(&self, list: &str) -> bool {
-        list.split(' ').any(|name| name.eq_ignore_ascii_case(self.0))
+static FUNCTIONS: LazyLock<HashMap<&str, Function>> = LazyLock::new(|| {
+    let functions = include_str!("functions.txt").lines().filter_map(Function::read);
+    functions.map(|function| (function.name, function)).collect()
+});
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub(crate) name: &'static str,
+    parameters: &'static str,
+    pub(super) returns: Returns,
+    #[cfg(feature = "xlsx")]
+    is_new: bool,
+    #[cfg(feature = "ods")]
+    in_ods: &'static str,
+}
+
+/// What a function does with an argument of several cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Parameter {
+    /// `V`: it wants one value, and is calculated for each.
+    Value,
+    /// `R`: it takes them all.
+    Range,
+    /// `A`: it takes them all, and has operators work on each even in an ordinary formula.
+    Array,
+    /// `P`: it may pass them on as its result.
+    Passed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Returns {
+    One,
+    /// A reference to one cell or more.
+    Cells,
+    /// One value or more, by the size of its arguments.
+    Some,
+    Many,
+    /// A list that fills the cells around it, which only Excel 365 knows how to store.
+    Spills,
+    /// It defines names of its own, which only Excel 365 knows how to store.
+    Names,
+}
+
+impl Function {
+    /// The function of this name, in any letter case. A macro's is not among them.
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        FUNCTIONS.get(name.to_ascii_uppercase().as_str())
     }
 
-    fn is_microsofts(&self) -> bool {
-        let has_dot = self.0.contains('.') && !self.0.starts_with('_');
-        (has_dot && !self.is_in(OLDER_WITH_DOT)) || self.is_in(NEWER_MICROSOFT)
+    /// As [`named`](Self::named), for a name that may have the prefix that XLSX stores.
+    pub(crate) fn stored_as(name: &str) -> Option<&'static Self> {
+        let name = name.to_ascii_uppercase();
+        Self::named(name.strip_prefix("_XLFN.").unwrap_or(&name))
     }
 
-    /// XLSX stores newer functions with a prefix that people never see.
+    fn read(line: &'static str) -> Option<Self> {
+        let fields = Vec::from_iter(line.split_whitespace());
+        let returns = match *fields.get(2)? {
+            "one" => Returns::One,
+            "cells" => Returns::Cells,
+            "some" => Returns::Some,
+            "many" => Returns::Many,
+            "spills" => Returns::Spills,
+            "names" => Returns::Names,
+            _ => return None,
+        };
+        Some(Self {
+            name: fields[0],
+            parameters: fields[1].trim_start_matches('-'),
+            returns,
+            #[cfg(feature = "xlsx")]
+            is_new: *fields.get(3)? == "new",
+            #[cfg(feature = "ods")]
+            in_ods: fields.get(4)?,
+        })
+    }
+
+    /// The least and the most arguments that the function takes.
+    pub(super) fn argument_counts(&self) -> (usize, usize) {
+        let least = self.parameters.bytes().filter(u8::is_ascii_uppercase).count();
+        let repeats = self.parameters.ends_with(['*', '+']);
+        (least, if repeats { MAX_ARGUMENTS } else { self.parameters.len() })
+    }
+
+    /// Whether the function takes so many arguments.
+    pub(super) fn takes(&self, count: usize) -> bool {
+        let (least, most) = self.argument_counts();
+        let repeats_pairs = self.parameters.ends_with('+');
+        (least..=most).contains(&count) && (!repeats_pairs || (count - least).is_multiple_of(2))
+    }
+
+    pub(super) fn parameter(&self, index: usize) -> Parameter {
+        let letters = self.parameters.trim_end_matches(['*', '+']).as_bytes();
+        let repeated = if self.parameters.ends_with('+') { 2 } else { 1 };
+        let first_repeated = letters.len().saturating_sub(repeated);
+        let index = match index.checked_sub(first_repeated) {
+            Some(beyond) => first_repeated + beyond % repeated,
+            None => index,
+        };
+        match letters.get(index).map(u8::to_ascii_uppercase) {
+            Some(b'V') => Parameter::Value,
+            Some(b'A') => Parameter::Array,
+            Some(b'P') => Parameter::Passed,
+            _ => Parameter::Range,
+        }
+    }
+
     #[cfg(feature = "xlsx")]
     pub(crate) fn xlsx_name(&self) -> String {
-        if self.is_in(NEWER_SHARED) || self.is_microsofts() {
-            format!("_xlfn.{}", self.0.to_ascii_uppercase())
-        } else {
-            self.0.into()
-        }
+        format!("{}{}", if self.is_new { "_xlfn." } else { "" }, self.name)
     }
 
     #[cfg(feature = "ods")]
-    pub(crate) fn ods_name(&self) -> String {
-        let name = self.0.to_ascii_uppercase();
-        match name.strip_prefix("_XLFN.").unwrap_or(&name) {
-            "FORMULATEXT" => "FORMULA".into(),
-            "SKEW.P" => "SKEWP".into(),
-            // OpenFormula's functions of the first two names round negative numbers differently.
-            name @ ("CEILING" | "FLOOR" | "NETWORKDAYS.INTL" | "WORKDAY.INTL") => {
-                format!("COM.MICROSOFT.{name}")
-            }
-            name if Function(name).is_microsofts() => format!("COM.MICROSOFT.{name}"),
-            name => name.into(),
+    pub(crate) fn ods_name(&self) -> Option<String> {
+        match self.in_ods {
+            "-" => None,
+            "same" => Some(self.name.into()),
+            "microsoft" => Some(format!("COM.MICROSOFT.{}", self.name)),
+            "legacy" => Some(format!("LEGACY.{}", self.name)),
+            other => Some(other.into()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Parameter::{Passed, Range, Value};
+    use super::*;
+
+    #[test]
+    fn every_line_of_the_table_is_read() {
+        let lines = include_str!("functions.txt").lines().filter(|line| !line.starts_with('#'));
+        assert_eq!(lines.count(), FUNCTIONS.len());
+    }
+
+    #[test]
+    fn last_arguments_repeat_alone_or_in_pairs() {
+        let parameters =
+            |name| [0, 1, 2, 3, 4].map(|at| Function::named(name).unwrap().parameter(at));
+        assert_eq!(parameters("sumifs"), [Range, Range, Value, Range, Value]);
+        assert_eq!(parameters("CHOOSE"), [Value, Passed, Passed, Passed, Passed]);
+        let takes =
+            |name| [0, 1, 2, 3, 4, 5].map(|count| Function::named(name).unwrap().takes(count));
+        assert_eq!(takes("SUMIFS"), [false, false, false, true, false, true]);
+        assert_eq!(takes("LEFT"), [false, true, true, false, false, false]);
+        assert_eq!(takes("PI"), [true, false, false, false, false, false]);
     }
 }

@@ -208,7 +208,7 @@ mod tests {
                 Token::Text(_) => "text",
                 Token::Bool(_) => "bool",
                 Token::Error(_) => "err",
-                Token::Space(_) | Token::Sign(_) => return token.to_string(),
+                _ => return token.to_string(),
             };
             format!("{kind}<{token}>")
         };
@@ -243,14 +243,6 @@ mod tests {
         }
         assert!(Sheets::parse("'IT''s'").is("it's"));
         assert!(!Sheets::parse("[1]S").is("S") && !Sheets::parse("S:T").is("S"));
-    }
-
-    #[test]
-    fn open_quotes_and_brackets_are_found() {
-        for text in ["SUM(1", "1)", "{1)", "\"a", "'a!A1", "T[a", "a]"] {
-            assert!(!Expression::parse(text).is_balanced(), "{text}");
-        }
-        assert!(Expression::parse("SUM({1},\"(\",'('!A1,T[(])").is_balanced());
     }
 
     proptest! {

@@ -2,10 +2,13 @@
 //!
 //! Nothing here knows a file type. A backend writes an [`Expression`] in its own notation.
 
+mod check;
 mod functions;
 mod lexer;
 mod moves;
+mod operand;
 mod sheets;
+mod table_part;
 
 use std::fmt;
 
@@ -13,6 +16,7 @@ use crate::reference::Area;
 pub(crate) use functions::Function;
 pub(crate) use moves::Move;
 pub(crate) use sheets::Sheets;
+pub(crate) use table_part::TablePart;
 
 /// A formula without its `=`, split into tokens.
 ///
@@ -45,8 +49,11 @@ pub(crate) enum Token {
     Bool(String),
     /// An error value, such as `#N/A`.
     Error(String),
-    /// White space, which between two references is the intersection operator.
     Space(String),
+    /// A space that a check found to stand between two references.
+    Intersection,
+    /// A comma that a check found to join two references.
+    Union,
     /// One character of an operator, a bracket or a separator, or one that is out of place.
     Sign(char),
 }
@@ -63,21 +70,6 @@ pub(crate) enum Target {
 impl Expression {
     pub(crate) fn parse(text: &str) -> Self {
         Self { tokens: lexer::tokens(text) }
-    }
-
-    /// Whether each quote and bracket has its match. Excel offers to repair a file otherwise.
-    pub(crate) fn is_balanced(&self) -> bool {
-        let mut expected = Vec::new();
-        for token in &self.tokens {
-            match token {
-                Token::Sign('(') => expected.push(')'),
-                Token::Sign('{') => expected.push('}'),
-                Token::Sign(close @ (')' | '}')) if expected.pop() != Some(*close) => return false,
-                Token::Sign('"' | '\'' | '[' | ']') => return false,
-                _ => {}
-            }
-        }
-        expected.is_empty()
     }
 }
 
@@ -99,6 +91,8 @@ impl fmt::Display for Token {
             | Self::Bool(text)
             | Self::Error(text)
             | Self::Space(text) => f.write_str(text),
+            Self::Intersection => f.write_str(" "),
+            Self::Union => f.write_str(","),
             Self::Sign(sign) => sign.fmt(f),
         }
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
+use super::formulas::{KnownTable, Surroundings, link_to_place};
 use super::link_target::link_target;
 use super::names::SheetNames;
 use super::value::ValueKind;
@@ -12,17 +13,15 @@ use super::{
 };
 use crate::cell::{Cell, Formula, Link};
 use crate::encoder::Losses;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{CellFormat, Font, Points, Theme, number};
-use crate::formula::Expression;
 use crate::reference::CellRange;
 use crate::summary::Summary;
 use crate::text::scan::Specials;
-use crate::text::{utf16_len, utf16_prefix, xml_forbids};
+use crate::text::{utf16_len, utf16_prefix};
 
 const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;
-const MAX_FORMULA_UNITS: usize = 8192;
 const MAX_LINKS_PER_SHEET: u32 = 65_530;
 /// No format has this index, since `check_format_count` stops before it.
 const UNRESOLVED: u16 = u16::MAX;
@@ -44,6 +43,9 @@ pub(crate) struct Converter<D> {
     /// The measures of the sheet's first rows, until its widths are written.
     sample: Option<Sample>,
     names: SheetNames,
+    /// The tables of the open sheet, and how many the sheets before it have.
+    tables: Vec<KnownTable>,
+    earlier_tables: usize,
     losses: Losses,
 }
 
@@ -62,8 +64,16 @@ impl<D: Destination> Converter<D> {
             links: 0,
             sample: None,
             names: SheetNames::default(),
+            tables: Vec::new(),
+            earlier_tables: 0,
             losses: Losses::default(),
         }
+    }
+
+    /// Says which names the file's sheets will ask for, since a formula may refer to a later one.
+    pub(crate) fn expecting(mut self, sheets: &[String]) -> Self {
+        self.names.expect(sheets);
+        self
     }
 
     #[inline(always)]
@@ -149,7 +159,9 @@ impl<D: Destination> Converter<D> {
         self.losses.next_cell();
         match cell {
             Cell::Link(link) => self.put_link(column, link, format),
-            Cell::Formula(formula) => self.put_formula(column, formula, format),
+            Cell::Formula(formula) => self
+                .put_formula(column, formula, format)
+                .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
             other => {
                 let text = self.text_of(other)?;
                 self.put(column, Value::text_or_blank(&text), ValueKind::Plain, format)
@@ -177,7 +189,9 @@ impl<D: Destination> Converter<D> {
 
     fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
         let has_room = self.links < MAX_LINKS_PER_SHEET;
-        let target = if has_room { link_target(&link.url) } else { None };
+        let place = link_to_place(&link.url, &mut self.names);
+        let url = place.as_deref().unwrap_or(&link.url);
+        let target = if has_room { link_target(url) } else { None };
         let Some(target) = target else {
             return self.put_other(column, &Cell::from(&*link.url), format);
         };
@@ -189,18 +203,9 @@ impl<D: Destination> Converter<D> {
     }
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
-        let expression = formula.expression.as_str();
-        if expression.trim().is_empty()
-            || utf16_len(expression) > MAX_FORMULA_UNITS
-            || expression.contains(xml_forbids)
-        {
-            return Err(Error::value("a formula has 1 to 8192 characters, and no control ones"));
-        }
-        if !Expression::parse(expression).is_balanced() {
-            return Err(Error::value(format!(
-                "the formula {expression:?} has an unmatched quote or bracket"
-            )));
-        }
+        let cell = CellRange::cell(self.row, column);
+        let mut surroundings = Surroundings { cell, sheets: &mut self.names, tables: &self.tables };
+        let suited = surroundings.formula(&formula.expression)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
         let (result, kind) = match Value::typed(result, |date| self.destination.holds(date)) {
@@ -210,7 +215,7 @@ impl<D: Destination> Converter<D> {
                 (Value::text_or_blank(&text), ValueKind::Plain)
             }
         };
-        self.put(column, Value::Formula(expression, &result), kind, format)
+        self.put(column, Value::Formula(&suited, &result), kind, format)
     }
 }
 
@@ -230,6 +235,9 @@ impl<D: Destination> SheetWriter for Converter<D> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
         self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
+        self.earlier_tables += self.tables.len();
+        self.tables = self.destination.existing_tables();
+        self.tables.extend(KnownTable::of(layout, self.earlier_tables, D::NAMES_TABLES));
         self.links = self.destination.links_before();
         self.sample = Some(Sample::new(&layout.rules));
         self.destination.begin_sheet(&self.layout)?;

@@ -15,6 +15,8 @@ use crate::format::{Points, Width};
 pub struct Declarations {
     font: Option<Font>,
     pub(crate) properties: Option<Properties>,
+    /// The names that the sheets ask for, but for those that only the records will tell.
+    pub(crate) sheet_names: Vec<String>,
     #[cfg(feature = "xlsx")]
     pub(crate) xlsx: XlsxDeclarations,
     #[cfg(feature = "ods")]
@@ -40,6 +42,9 @@ impl Declarations {
 
     pub(crate) fn add_export(&mut self, description: &Description) {
         self.add_theme(description.sheet_options.theme.as_ref());
+        if !description.sheet_options.grouped {
+            self.sheet_names.push(description.sheet_options.sheet_name.clone());
+        }
         if self.properties.is_none() {
             self.properties = description.sheet_options.properties.clone();
         }
@@ -52,6 +57,7 @@ impl Declarations {
     /// Adds a composed sheet.
     pub(crate) fn add_sheet(&mut self, layout: &Layout) {
         self.add_theme(layout.theme.as_ref());
+        self.sheet_names.push(layout.name.clone());
         #[cfg(feature = "xlsx")]
         self.xlsx.add_sheet(layout);
         #[cfg(feature = "ods")]

@@ -9,6 +9,7 @@ mod declarations;
 mod export_layout;
 mod fit;
 mod formats;
+mod formulas;
 mod interner;
 mod link_target;
 mod model;
@@ -32,6 +33,7 @@ pub(crate) use export_layout::ExportLayout;
 #[cfg(feature = "ods")]
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count};
+pub(crate) use formulas::{KnownTable, SheetFormula};
 pub(crate) use interner::Interner;
 pub(crate) use model::{Freeze, Layout};
 #[cfg(feature = "template")]
@@ -86,6 +88,8 @@ pub trait SheetWriter {
 pub(crate) trait Destination {
     /// Whether text can have the characters that XML forbids.
     const ESCAPES_CONTROLS: bool;
+    /// Whether the file calls its tables `Table1`, `Table2` and so on, in the order they come.
+    const NAMES_TABLES: bool = false;
 
     /// Whether this day can be a typed date.
     fn holds(&self, date: Date) -> bool;
@@ -93,6 +97,11 @@ pub(crate) trait Destination {
     /// Returns the format's index in the file; 0 is the index of a cell without one. The flag says
     /// that its number format comes from the kind of value, and that nobody chose it.
     fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
+
+    /// The tables that the sheet has already.
+    fn existing_tables(&self) -> Vec<KnownTable> {
+        Vec::new()
+    }
 
     /// How many links the sheet has already.
     fn links_before(&self) -> u32 {

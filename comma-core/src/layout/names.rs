@@ -1,33 +1,85 @@
 //! Makes sheet names legal and unique, since they often come from data.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::text::{fold, utf16_prefix, xml_forbids};
 
 const MAX_UNITS: usize = 31;
 
-/// The names of a workbook's sheets.
+/// The names of a workbook's sheets. Names are compared folded, which ignores case.
 #[derive(Default)]
 pub(crate) struct SheetNames {
     pub(super) given: Vec<String>,
-    /// The same names in the form in which they are compared, which ignores case.
-    folded: HashSet<String>,
+    taken: HashSet<String>,
+    /// The last number that a legal name has had, so that many sheets of one name stay quick.
+    numbers: HashMap<String, u32>,
+    /// The names that later sheets are known to want, each in its own letter case.
+    expected: HashMap<String, String>,
+    /// For each name that was wanted, the first sheet that wanted it.
+    first: HashMap<String, FirstSheet>,
+}
+
+struct FirstSheet {
+    name: String,
+    /// A sheet that has not begun has its name already, since something refers to it.
+    has_begun: bool,
 }
 
 impl SheetNames {
+    pub(super) fn expect(&mut self, wanted: &[String]) {
+        // Backwards, so that of two alike the first stays.
+        self.expected.extend(wanted.iter().rev().map(|name| (fold(name), name.clone())));
+    }
+
     /// Gives the next sheet a name, as near to `wanted` as it can be.
     pub(crate) fn add(&mut self, wanted: &str) -> String {
+        let first = self.first_sheet(wanted);
+        let is_first = !std::mem::replace(&mut first.has_begun, true);
+        let name = if is_first { first.name.clone() } else { self.take_unique(wanted) };
+        self.given.push(name.clone());
+        name
+    }
+
+    /// Whether a sheet has asked for this name, or is known to.
+    pub(super) fn is_wanted(&self, name: &str) -> bool {
+        let folded = fold(name);
+        self.first.contains_key(&folded) || self.expected.contains_key(&folded)
+    }
+
+    /// The name in the file of the sheet that a formula or a link calls `name`.
+    pub(super) fn resolve(&mut self, name: &str) -> String {
+        // Any other name may be one that a sheet is given, such as "Orders (2)".
+        if !self.is_wanted(name) && is_legal(name) {
+            return name.into();
+        }
+        let wanted = self.expected.get(&fold(name)).map_or(name, String::as_str).to_owned();
+        self.first_sheet(&wanted).name.clone()
+    }
+
+    fn first_sheet(&mut self, wanted: &str) -> &mut FirstSheet {
+        let key = fold(wanted);
+        let known = self.first.remove(&key);
+        let sheet = known
+            .unwrap_or_else(|| FirstSheet { name: self.take_unique(wanted), has_begun: false });
+        self.first.entry(key).or_insert(sheet)
+    }
+
+    fn take_unique(&mut self, wanted: &str) -> String {
         let legal = wanted.replace(is_illegal, "_");
-        let mut number = 1;
+        let number = self.numbers.entry(fold(&numbered(&legal, 1))).or_default();
         loop {
-            let name = numbered(&legal, number);
-            if self.folded.insert(fold(&name)) {
-                self.given.push(name.clone());
+            *number += 1;
+            let name = numbered(&legal, *number);
+            if self.taken.insert(fold(&name)) {
                 return name;
             }
-            number += 1;
         }
     }
+}
+
+/// Whether a sheet can have this name as it is.
+pub(crate) fn is_legal(name: &str) -> bool {
+    !name.contains(is_illegal) && numbered(name, 1) == name
 }
 
 fn is_illegal(character: char) -> bool {
@@ -79,6 +131,21 @@ mod tests {
     fn a_long_name_is_cut_between_characters_and_before_its_number() {
         let long = "😀".repeat(20);
         assert_eq!(given([&long, &long]), ["😀".repeat(15), "😀".repeat(13) + " (2)"]);
+    }
+
+    #[test]
+    fn a_reference_finds_its_sheet_before_and_after_that_begins() {
+        let mut names = SheetNames::default();
+        names.expect(&["a/b".into(), "a_b".into()]);
+        assert_eq!(
+            ["a_b", "A/B", "c?", "d (2)"].map(|n| names.resolve(n)),
+            ["a_b", "a_b (2)", "c_", "d (2)"]
+        );
+        assert_eq!(
+            ["a/b", "a_b", "c?", "c?"].map(|n| names.add(n)),
+            ["a_b (2)", "a_b", "c_", "c_ (2)"]
+        );
+        assert_eq!(names.resolve("c?"), "c_");
     }
 
     proptest! {

@@ -1,5 +1,6 @@
 //! The values that a sheet can hold, and which cells become which.
 
+use super::SheetFormula;
 use crate::cell::{Cell, Date, DateTime, Time};
 use crate::format::Theme;
 
@@ -27,8 +28,8 @@ pub(crate) enum Value<'a> {
     DateTime(Date, Time),
     Duration(std::time::Duration),
     Link(&'a Hyperlink<'a>),
-    /// The expression, and its result or `Blank`.
-    Formula(&'a str, &'a Value<'a>),
+    /// The formula, and its result or `Blank`.
+    Formula(&'a SheetFormula, &'a Value<'a>),
 }
 
 #[derive(Debug)]

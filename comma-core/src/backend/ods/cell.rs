@@ -4,7 +4,7 @@ use super::formula;
 use crate::cell::text::{Buffer, push_bool, push_fraction, push_integer, push_padded, push_time};
 use crate::cell::{Date, text};
 use crate::error::Result;
-use crate::layout::{Hyperlink, Value};
+use crate::layout::{Hyperlink, SheetFormula, Value};
 use crate::text::markup::{Escaped, put, reference};
 use crate::text::scan::Specials;
 
@@ -25,7 +25,7 @@ pub(super) fn push_value(out: &mut Vec<u8>, value: Value<'_>) -> Result<bool> {
             push_paragraphs(out, link.text, Some(link));
             return Ok(true);
         }
-        Value::Formula(expression, result) => return push_formula(out, expression, *result),
+        Value::Formula(formula, result) => return push_formula(out, formula, *result),
         Value::Bool(value) => {
             out.text(r#" office:value-type="boolean" office:boolean-value=""#);
             push_bool(out, value);
@@ -57,8 +57,13 @@ pub(super) fn push_value(out: &mut Vec<u8>, value: Value<'_>) -> Result<bool> {
 }
 
 #[inline(never)]
-fn push_formula(out: &mut Vec<u8>, expression: &str, result: Value<'_>) -> Result<bool> {
-    put!(*out, r#" table:formula="{}""#, Escaped(&formula::translate(expression)?));
+fn push_formula(out: &mut Vec<u8>, formula: &SheetFormula, result: Value<'_>) -> Result<bool> {
+    put!(*out, r#" table:formula="{}""#, Escaped(&formula::translate(&formula.expression)?));
+    if formula.array.is_some() {
+        out.text(
+            r#" table:number-matrix-columns-spanned="1" table:number-matrix-rows-spanned="1""#,
+        );
+    }
     push_value(out, result)
 }
 

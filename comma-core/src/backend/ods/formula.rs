@@ -2,23 +2,30 @@
 
 use crate::error::{Error, Result};
 use crate::formula::{Expression, Function, Sheets, Target, Token};
-use crate::reference::{Area, CellRange, Corner};
+use crate::reference::{CellRange, Corner};
 
-pub(super) fn translate(formula: &str) -> Result<String> {
+pub(super) fn translate(formula: &Expression) -> Result<String> {
     let mut out = String::from("of:=");
     let mut in_array = false;
-    for token in Expression::parse(formula).tokens {
+    for token in &formula.tokens {
         match token {
             Token::Sign('{') => in_array = true,
             Token::Sign('}') => in_array = false,
             _ => {}
         }
         out += &match token {
-            Token::Reference { sheets, target: Target::Area(area) } => reference(sheets, area)?,
-            Token::Function(name) => Function(&name).ods_name(),
+            Token::Reference { sheets, target } => reference(sheets.as_ref(), target)?,
+            Token::Function(name) => function(name)?,
             Token::Sign(',') => ";".into(),
-            Token::Sign(';') if in_array => "|".into(),
+            Token::Sign(';') => "|".into(),
+            Token::Union => "~".into(),
+            Token::Intersection => "!".into(),
+            // An array takes no function, and a bool is a number there.
+            Token::Bool(word) if in_array => {
+                u8::from(word.eq_ignore_ascii_case("true")).to_string()
+            }
             Token::Bool(word) => format!("{}()", word.to_ascii_uppercase()),
+            Token::Space(_) if in_array => continue,
             Token::TablePart { brackets, .. } => {
                 let why = format!("ODS has no table references such as {brackets}; name the cells");
                 return Err(Error::value(why));
@@ -29,20 +36,43 @@ pub(super) fn translate(formula: &str) -> Result<String> {
     Ok(out)
 }
 
-fn reference(sheets: Option<Sheets>, area: Area) -> Result<String> {
-    if sheets.as_ref().is_some_and(|sheets| sheets.last.is_some()) {
-        return Err(Error::value("a reference across several sheets is not translated for ODS"));
-    }
-    let sheet = sheets.map(|name| format!("${name}")).unwrap_or_default();
+fn reference(sheets: Option<&Sheets>, target: &Target) -> Result<String> {
+    let refuse = |what: &str| Err(Error::value(format!("{what} is not translated for ODS")));
+    let sheet = match (sheets, target) {
+        (None, _) | (_, Target::Deleted) => String::new(),
+        (Some(Sheets { last: Some(_), .. }), _) => {
+            return refuse("a reference across several sheets");
+        }
+        (Some(Sheets { is_external: true, .. }), _) => return refuse("another workbook's cell"),
+        (Some(_), Target::Name(_)) => return refuse("a sheet's own defined name"),
+        (Some(sheets), Target::Area(_)) => format!("${}", sheet_name(&sheets.first)),
+    };
+    let Target::Area(area) = target else { return Ok(target.to_string()) };
     let last = area.last.map(|last| format!(":.{last}")).unwrap_or_default();
     Ok(format!("[{sheet}.{}{last}]", area.first))
+}
+
+/// A function that is not Excel's is a macro's, and keeps its name.
+fn function(name: &str) -> Result<String> {
+    let Some(function) = Function::stored_as(name) else { return Ok(name.into()) };
+    function.ods_name().ok_or_else(|| {
+        let fix = "write its result as a value, or use XLSX";
+        Error::value(format!("ODS has no function {}; {fix}", function.name))
+    })
+}
+
+/// A dot ends the name, so more names need quotes here than in Excel.
+fn sheet_name(name: &str) -> String {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_plain { name.into() } else { format!("'{}'", name.replace('\'', "''")) }
 }
 
 /// A link's target, in which `#Sheet!A1` becomes `#Sheet.A1`.
 pub(super) fn link_target(target: &str) -> String {
     let Some(place) = target.strip_prefix('#') else { return target.into() };
     let mut place = match place.rsplit_once('!') {
-        Some((sheet, cell)) => format!("{sheet}.{cell}"),
+        Some((sheet, cell)) => format!("{}.{cell}", sheet_name(&Sheets::parse(sheet).unquoted())),
         None => place.into(),
     };
     for sign in ['%', '#', '[', ']'] {

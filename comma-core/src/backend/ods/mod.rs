@@ -79,7 +79,9 @@ impl Ods {
 
     fn converter(&self, declarations: Declarations) -> Result<Converter<OdsDestination>> {
         let font = declarations.font();
-        Ok(Converter::new(OdsDestination::new(self.compression, declarations)?, font))
+        let names = declarations.sheet_names.clone();
+        Ok(Converter::new(OdsDestination::new(self.compression, declarations)?, font)
+            .expecting(&names))
     }
 }
 

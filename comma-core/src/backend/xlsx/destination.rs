@@ -98,6 +98,7 @@ impl XlsxDestination {
 
 impl Destination for XlsxDestination {
     const ESCAPES_CONTROLS: bool = true;
+    const NAMES_TABLES: bool = true;
 
     #[inline]
     fn holds(&self, date: Date) -> bool {

@@ -2,6 +2,7 @@
 
 mod destination;
 pub(crate) mod formats;
+mod formula;
 pub(crate) mod package;
 pub(crate) mod rows;
 pub(crate) mod rules;
@@ -112,7 +113,8 @@ impl Xlsx {
 
     fn converter(&self, declarations: Declarations) -> Result<Converter<XlsxDestination>> {
         let font = declarations.font();
-        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font))
+        let names = declarations.sheet_names.clone();
+        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font).expecting(&names))
     }
 }
 

@@ -1,14 +1,14 @@
 //! Writes the `<row>` and `<c>` elements of a sheet.
 
+use super::formula::stored_text;
 use super::strings::{SharedStrings, StringPool};
 use super::text::{Xstring, push_text_element};
 use crate::cell::UNIX_SERIAL;
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::Points;
-use crate::formula::{Expression, Function, Token};
-use crate::layout::Value;
+use crate::layout::{SheetFormula, Value};
 use crate::reference::column_letters;
-use crate::text::markup::{Escaped, put};
+use crate::text::markup::put;
 
 /// Writes rows into `out`, from where the caller takes them.
 pub(crate) struct Rows {
@@ -42,8 +42,7 @@ impl Rows {
         self.next_row = 0;
     }
 
-    /// Says which row the next cells are in, for a caller that writes the `<row>` tag itself.
-    pub(crate) fn enter_row(&mut self, row: u32) {
+    fn enter_row(&mut self, row: u32) {
         self.row_number = short_integer(row + 1);
         self.next_row = row + 1;
         self.next_column = 0;
@@ -93,11 +92,17 @@ impl Rows {
             push_integer(&mut self.out, format_index);
             self.out.text("\"");
         }
+        self.push_value(value);
+    }
+
+    /// Writes what follows a cell's reference and format, up to the end of its element.
+    #[inline(always)]
+    pub(crate) fn push_value(&mut self, value: Value<'_>) {
         match value {
             Value::Blank => return self.out.text("/>"),
             Value::Text(text) => return self.text(text),
             Value::Link(link) => return self.text(link.text),
-            Value::Formula(expression, result) => return self.formula(expression, *result),
+            Value::Formula(formula, result) => return self.formula(formula, *result),
             Value::Bool(_) => self.out.text(" t=\"b\"><v>"),
             _ => self.out.text("><v>"),
         }
@@ -134,19 +139,16 @@ impl Rows {
     }
 
     #[inline(never)]
-    fn formula(&mut self, expression: &str, result: Value<'_>) {
+    fn formula(&mut self, formula: &SheetFormula, result: Value<'_>) {
         self.out.text(match result {
-            Value::Text(_) => " t=\"str\"><f>",
-            Value::Bool(_) => " t=\"b\"><f>",
-            _ => "><f>",
+            Value::Text(_) => " t=\"str\"><f",
+            Value::Bool(_) => " t=\"b\"><f",
+            _ => "><f",
         });
-        for token in Expression::parse(expression).tokens {
-            match token {
-                Token::Function(name) => self.out.text(&Function(&name).xlsx_name()),
-                other => put!(self.out, "{}", Escaped(&other.to_string())),
-            }
+        if let Some(cell) = formula.array {
+            put!(self.out, r#" t="array" ref="{cell}""#);
         }
-        self.out.text("</f>");
+        put!(self.out, ">{}</f>", Xstring(&stored_text(&formula.expression)));
         match result {
             Value::Blank => {}
             Value::Text(text) => put!(self.out, "<v>{}</v>", Xstring(text)),

@@ -7,6 +7,7 @@ use rust_xlsxwriter::{
 };
 
 use super::formats::WorkbookFormats;
+use super::formula::stored_text;
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
@@ -99,13 +100,19 @@ fn url(link: &Hyperlink<'_>) -> Url {
     url.set_text(link.text).set_tip(link.tooltip)
 }
 
-fn formula(expression: &str, result: Value<'_>) -> Formula {
-    let result = match result {
-        Value::Text(text) => text.to_owned(),
-        Value::Bool(value) => value.to_string().to_uppercase(),
-        other => other.number(UNIX_SERIAL).map(|number| number.to_string()).unwrap_or_default(),
-    };
-    Formula::new(expression).set_result(result)
+/// The text from which rust_xlsxwriter gets this result back, if there is one. It guesses the type
+/// from the text, so it would make a number of "007".
+fn result_text(result: Value<'_>) -> Option<String> {
+    match result {
+        Value::Text(text) => {
+            let looks_typed = text.parse::<f64>().is_ok()
+                || ["TRUE", "FALSE"].contains(&text)
+                || text.starts_with('#');
+            (!looks_typed).then(|| text.to_owned())
+        }
+        Value::Bool(value) => Some(value.to_string().to_uppercase()),
+        other => other.number(UNIX_SERIAL).map(|number| number.to_string()),
+    }
 }
 
 impl Destination for WorksheetDestination<'_> {
@@ -163,8 +170,18 @@ impl Destination for WorksheetDestination<'_> {
             Value::Text(text) => sheet.write_string_with_format(row, column, text, format),
             Value::Bool(value) => sheet.write_boolean_with_format(row, column, value, format),
             Value::Link(link) => sheet.write_url_with_format(row, column, url(link), format),
-            Value::Formula(expression, result) => {
-                sheet.write_formula_with_format(row, column, formula(expression, *result), format)
+            Value::Formula(formula, result) => {
+                let mut stored = Formula::new(stored_text(&formula.expression));
+                match result_text(*result) {
+                    Some(result) => stored = stored.set_result(result),
+                    // The default is a result of 0.
+                    None => _ = sheet.set_formula_result_default(""),
+                }
+                if formula.array.is_some() {
+                    sheet.write_array_formula_with_format(row, column, row, column, stored, format)
+                } else {
+                    sheet.write_formula_with_format(row, column, stored, format)
+                }
             }
             number => {
                 let number = number.number(UNIX_SERIAL).unwrap_or_default();

@@ -9,9 +9,11 @@ use crate::cell::Date;
 use crate::cell::serial::DateSystem;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Interner, Layout, Value, excel_holds};
-use crate::reference::CellRange;
-use crate::template::model::{CellXml, FillWriter, SheetLink, Spool, StyleSheet, Worksheet};
+use crate::layout::{Converter, Destination, Interner, KnownTable, Layout, Value, excel_holds};
+use crate::reference::{CellRange, MAX_ROWS};
+use crate::template::model::{
+    CellXml, FillWriter, SheetLink, SheetTable, Spool, StyleSheet, Worksheet,
+};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -107,6 +109,22 @@ impl Destination for TemplateDestination<'_> {
         self.sheet.links.0.len() as u32
     }
 
+    fn existing_tables(&self) -> Vec<KnownTable> {
+        let known = |table: &SheetTable| KnownTable {
+            name: table.name.clone(),
+            is_named: true,
+            data: table.rows(table.first_data_row(), table.data_end()),
+            headers: table.columns.iter().map(|column| column.name.clone()).collect(),
+        };
+        let mut tables = Vec::from_iter(self.sheet.tables.iter().map(known));
+        // The table that takes the records grows with them.
+        let grows = |table: &&mut KnownTable| table.data.has_row(self.model.body_top);
+        for table in tables.iter_mut().filter(grows) {
+            table.data.bottom = MAX_ROWS - 1;
+        }
+        tables
+    }
+
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
         Ok(())
     }
@@ -139,11 +157,9 @@ impl Destination for TemplateDestination<'_> {
             self.written.numeric.insert(column);
         }
         self.encoder.out.clear();
-        self.encoder.enter_row(0);
-        self.encoder.cell(0, value, 0);
-        let rest = self.encoder.out.strip_prefix(b"<c").unwrap_or(b"/>");
+        self.encoder.push_value(value);
         let has_formula = matches!(value, Value::Formula(..));
-        let cell = CellXml { format, has_formula, rest: rest.into() };
+        let cell = CellXml { format, has_formula, rest: self.encoder.out.as_slice().into() };
         self.written.rows.cell(column, &cell);
         Ok(())
     }

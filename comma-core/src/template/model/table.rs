@@ -18,6 +18,7 @@ pub(crate) struct SheetTable {
 
 #[derive(Clone, Debug)]
 pub(crate) struct TableColumn {
+    pub(crate) name: String,
     /// The formula that Excel gives the column's new rows, as it would stand in the first.
     pub(crate) formula: Option<String>,
 }
@@ -61,6 +62,9 @@ impl SheetTable {
 
 impl TableColumn {
     fn read(column: &Element) -> Self {
-        Self { formula: column.child("calculatedColumnFormula").map(|text| text.text().into()) }
+        Self {
+            name: decode(&column.get("name").unwrap_or_default()),
+            formula: column.child("calculatedColumnFormula").map(|text| text.text().into()),
+        }
     }
 }

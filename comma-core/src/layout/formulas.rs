@@ -1,0 +1,147 @@
+//! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
+
+use super::names::SheetNames;
+use super::{Layout, RuleKind};
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Expression, Sheets, TablePart, Target, Token};
+use crate::reference::{Area, CellRange, Corner};
+use crate::text::{fold, utf16_len, utf16_prefix, xml_forbids};
+
+const MAX_FORMULA_UNITS: usize = 8192;
+
+/// A formula that was checked, for a destination to write in its own notation.
+#[derive(Clone, Debug)]
+pub(crate) struct SheetFormula {
+    pub(crate) expression: Expression,
+    /// The formula's own cell, if it must be stored as an array formula.
+    pub(crate) array: Option<CellRange>,
+}
+
+/// A table of the open sheet.
+#[derive(Clone, Debug)]
+pub(crate) struct KnownTable {
+    pub(crate) name: String,
+    /// Whether the file knows the table by `name`. If not, formulas must name its cells.
+    pub(crate) is_named: bool,
+    /// The cells of its records.
+    pub(crate) data: CellRange,
+    pub(crate) headers: Vec<String>,
+}
+
+impl KnownTable {
+    /// The tables of a layout, numbered on from the `earlier` ones of the file.
+    pub(super) fn of(layout: &Layout, earlier: usize, is_named: bool) -> Vec<Self> {
+        let mut tables = Vec::new();
+        for rule in layout.rules.iter() {
+            if let RuleKind::Table(table) = &rule.kind {
+                tables.push(Self {
+                    name: format!("Table{}", earlier + tables.len() + 1),
+                    is_named,
+                    data: CellRange { top: rule.range.top + 1, ..rule.range },
+                    headers: table.columns.iter().map(|(header, _)| header.clone()).collect(),
+                });
+            }
+        }
+        tables
+    }
+
+    /// The sheet's column that has this header.
+    fn column(&self, header: &str) -> Result<u32, String> {
+        match self.headers.iter().position(|known| fold(known) == fold(header)) {
+            Some(index) => Ok(self.data.left + index as u32),
+            None => Err(format!(
+                "the table has no column {header:?}; its headers are {}",
+                self.headers.join(", ")
+            )),
+        }
+    }
+}
+
+/// What a formula in one cell can refer to.
+pub(super) struct Surroundings<'s> {
+    pub(super) cell: CellRange,
+    pub(super) sheets: &'s mut SheetNames,
+    pub(super) tables: &'s [KnownTable],
+}
+
+impl Surroundings<'_> {
+    pub(super) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
+        self.suit(text).map_err(|why| {
+            let what = format!("write the formula {:?}", utf16_prefix(text, 60));
+            Error::new(ErrorKind::Value, what, why)
+        })
+    }
+
+    fn suit(&mut self, text: &str) -> Result<SheetFormula, String> {
+        if text.trim().is_empty()
+            || utf16_len(text) > MAX_FORMULA_UNITS
+            || text.contains(xml_forbids)
+        {
+            return Err("a formula has 1 to 8192 characters, and no control ones".into());
+        }
+        let mut expression = Expression::parse(text);
+        let is_array = expression.check()?;
+        for token in &mut expression.tokens {
+            match token {
+                Token::Reference { sheets: Some(sheets), .. } => self.rename(sheets)?,
+                Token::TablePart { table, brackets } => {
+                    *token = self.table_part(table, brackets)?
+                }
+                _ => {}
+            }
+        }
+        Ok(SheetFormula { expression, array: is_array.then_some(self.cell) })
+    }
+
+    /// Gives the sheets the names that they have in the file.
+    fn rename(&mut self, sheets: &mut Sheets) -> Result<(), String> {
+        let whole = sheets.unquoted();
+        if self.sheets.is_wanted(&whole) {
+            // Its colon or bracket is a part of its name.
+            *sheets = Sheets::new(&self.sheets.resolve(&whole), None);
+        } else if !sheets.is_external {
+            let first = self.sheets.resolve(&sheets.first);
+            let last = sheets.last.as_ref().map(|last| self.sheets.resolve(last));
+            *sheets = Sheets::new(&first, last.as_deref());
+        } else if !sheets.first.trim_start_matches('[').starts_with(|c: char| c.is_ascii_digit()) {
+            // A template lists other workbooks, and its formulas name them by number.
+            return Err(format!("{sheets} is in another workbook; export its values to a sheet"));
+        }
+        Ok(())
+    }
+
+    /// A file has no `@`, and names the table even where people need not.
+    fn table_part(&self, name: &str, brackets: &str) -> Result<Token, String> {
+        let part = TablePart::parse(brackets);
+        let table = if name.is_empty() {
+            let around = self.tables.iter().find(|table| table.data.overlaps(self.cell));
+            let fix = "turn on `table`, or name the cell";
+            Some(around.ok_or_else(|| format!("{brackets} stands in no table; {fix}"))?)
+        } else {
+            self.tables.iter().find(|table| fold(&table.name) == fold(name))
+        };
+        let Some(table) = table else {
+            return Ok(Token::TablePart { table: name.into(), brackets: part.to_string() });
+        };
+        let columns = part.columns.iter().map(|header| table.column(header));
+        let columns = columns.collect::<Result<Vec<_>, _>>()?;
+        if part.is_this_row() && !table.data.has_row(self.cell.top) {
+            return Err(format!("{brackets} stands on no row of {}; name the cell", table.name));
+        }
+        if table.is_named || !part.is_this_row() {
+            return Ok(Token::TablePart { table: table.name.clone(), brackets: part.to_string() });
+        }
+        let left = columns.first().copied().unwrap_or(table.data.left);
+        let right = columns.last().copied().unwrap_or(table.data.right);
+        let corner = |column| Corner::cell(self.cell.top, column, false);
+        let area = Area { first: corner(left), last: (left != right).then(|| corner(right)) };
+        Ok(Token::Reference { sheets: None, target: Target::Area(area) })
+    }
+}
+
+/// A link's URL in which the sheet of `#Sheet!A1` has its name in the file, quoted if need be.
+pub(super) fn link_to_place(url: &str, sheets: &mut SheetNames) -> Option<String> {
+    let (sheet, place) = url.strip_prefix('#')?.rsplit_once('!')?;
+    let name = sheets.resolve(&Sheets::parse(sheet).unquoted());
+    Some(format!("#{}!{place}", Sheets::new(&name, None)))
+}
