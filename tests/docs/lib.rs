@@ -14,6 +14,7 @@ pages! {
     attributes: "docs/attributes.md",
     backends: "docs/backends.md",
     coming_from: "docs/coming-from.md",
+    formulas: "docs/formulas.md",
     performance: "docs/performance.md",
     shaping: "docs/shaping.md",
     spreadsheets: "docs/spreadsheets.md",
