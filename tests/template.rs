@@ -277,6 +277,23 @@ fn an_export_becomes_a_new_sheet() -> Result<()> {
 }
 
 #[test]
+fn an_exports_properties_reach_the_template() -> Result<()> {
+    let properties = comma_core::Properties::new().title("A & B").author("Me").company("Co");
+    for (template, name) in
+        [(OPENPYXL.to_vec(), "titled.xlsx"), (sdk_style(XLSX), "titled-sdk.xlsx")]
+    {
+        let mut book = Template::from_bytes(template)?;
+        book.add_sheet(column([1]).properties(properties.clone()))?;
+        let file = saved(&book);
+        assert_has(&part(&file, "docProps/core.xml"), &[">A &amp; B<", ">Me<"]);
+        assert_eq!(part(&file, "docProps/core.xml").matches("creator>").count(), 1);
+        assert_has(&part(&file, "docProps/app.xml"), &[">Co<"]);
+        keep(name, &file);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_workbook_in_the_sdks_manner() -> Result<()> {
     let mut book = Template::from_bytes(sdk_style(XLSX))?;
     let values = ["A1", "B1", "B3", "Z9"].map(|cell| book.get("DONNÉES", cell).unwrap());

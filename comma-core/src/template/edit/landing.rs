@@ -58,11 +58,14 @@ impl Landing {
 
 impl WorkbookModel {
     pub(super) fn landing(
-        &self,
+        &mut self,
         index: usize,
         spot: Spot,
         export: &mut Description,
     ) -> Result<Landing> {
+        if let Some(properties) = &export.sheet_options.properties {
+            self.set_properties(properties)?;
+        }
         let sheet = self.sheet(index)?;
         let (at, model_row) = match spot {
             Spot::At(at) => (at, None),

@@ -8,6 +8,7 @@ mod fill;
 mod landing;
 mod new_sheet;
 mod obstacles;
+mod properties;
 mod repeat;
 mod resize;
 mod set;

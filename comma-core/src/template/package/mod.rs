@@ -40,24 +40,24 @@ enum Content {
 }
 
 /// Part names ignore case, and some writers put a slash before them or use backslashes.
-pub(super) fn part_key(name: &str) -> String {
+pub(crate) fn part_key(name: &str) -> String {
     let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
     name.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
 }
 
 impl Package {
-    pub(super) fn open(bytes: &[u8]) -> Result<Self> {
+    pub(crate) fn open(bytes: &[u8]) -> Result<Self> {
         Ok(Self { archive: Arc::new(Archive::open(bytes)?), changes: BTreeMap::new() })
     }
 
-    pub(super) fn has(&self, name: &str) -> bool {
+    pub(crate) fn has(&self, name: &str) -> bool {
         match self.changed(name) {
             Some(content) => !matches!(content, Content::Removed),
             None => self.archive.has(name),
         }
     }
 
-    pub(super) fn text(&self, name: &str) -> Result<String> {
+    pub(crate) fn text(&self, name: &str) -> Result<String> {
         match self.changed(name) {
             Some(Content::Tree(root)) => Ok(root.to_part()),
             Some(Content::Removed) => Err(damaged(name, "it is missing")),
@@ -65,7 +65,7 @@ impl Package {
         }
     }
 
-    pub(super) fn read(&self, name: &str) -> Result<Element> {
+    pub(crate) fn read(&self, name: &str) -> Result<Element> {
         match self.changed(name) {
             Some(Content::Tree(root)) => Ok(Element::clone(root)),
             _ => Element::parse(&self.text(name)?).map_err(|why| damaged(name, why)),
@@ -73,12 +73,12 @@ impl Package {
     }
 
     /// Gives a part, new or old, this content.
-    pub(super) fn put(&mut self, name: &str, root: Element) {
+    pub(crate) fn put(&mut self, name: &str, root: Element) {
         self.change(name, Content::Tree(Arc::new(root)));
     }
 
     /// Lets `edit` change a part. If it changes nothing, the part stays byte for byte.
-    pub(super) fn edit(
+    pub(crate) fn edit(
         &mut self,
         name: &str,
         edit: impl FnOnce(&mut Element) -> Result<()>,
@@ -93,13 +93,13 @@ impl Package {
     }
 
     /// The first of `stem1.xml`, `stem2.xml` and so on that is free.
-    pub(super) fn unused_name(&self, stem: &str) -> String {
+    pub(crate) fn unused_name(&self, stem: &str) -> String {
         let mut names = (1..).map(|number| format!("{stem}{number}.xml"));
         names.find(|name| !self.has(name)).unwrap_or_default()
     }
 
     /// The part's content type, or `""` if it has none.
-    pub(super) fn content_type(&self, name: &str) -> Result<String> {
+    pub(crate) fn content_type(&self, name: &str) -> Result<String> {
         let types = self.read(CONTENT_TYPES)?.children;
         let key = part_key(name);
         let extension = key.rsplit('.').next().unwrap_or_default();
@@ -111,7 +111,7 @@ impl Package {
         Ok(entry.and_then(|entry| entry.get("ContentType")).unwrap_or_default().into())
     }
 
-    pub(super) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
+    pub(crate) fn set_content_type(&mut self, name: &str, content_type: &str) -> Result<()> {
         if self.content_type(name)? == content_type {
             return Ok(());
         }
@@ -126,7 +126,7 @@ impl Package {
     }
 
     /// The names of all parts, in the order in which to write them.
-    pub(super) fn names(&self) -> Vec<&str> {
+    pub(crate) fn names(&self) -> Vec<&str> {
         let new = self.changes.values().map(|change| &change.name);
         let new = new.filter(|name| !self.archive.has(name));
         let all = self.archive.names().iter().chain(new).map(String::as_str);
@@ -137,7 +137,7 @@ impl Package {
     }
 
     /// Writes a part anew if it has changed, and otherwise copies it without unpacking it.
-    pub(super) fn write_part(&self, name: &str, zip: &mut Zip) -> Result<()> {
+    pub(crate) fn write_part(&self, name: &str, zip: &mut Zip) -> Result<()> {
         match self.changed(name) {
             Some(_) => zip.add(name, self.text(name)?),
             None => self.archive.copy(name, zip),

@@ -53,10 +53,15 @@ impl Package {
     ) -> Result<String> {
         self.set_content_type(name, &format!("{SPREADSHEET_TYPES}.{kind}+xml"))?;
         self.put(name, content);
+        self.relate(source, &format!("{RELATIONSHIP_TYPES}/{kind}"), name)
+    }
+
+    /// Adds a relationship from `source` to the part `name`, and returns its id.
+    pub(crate) fn relate(&mut self, source: &str, type_uri: &str, name: &str) -> Result<String> {
         let id = self.unused_id_prefix(source)?;
         let relationship = Element::new("Relationship")
             .with("Id", &id)
-            .with("Type", format!("{RELATIONSHIP_TYPES}/{kind}"))
+            .with("Type", type_uri)
             .with("Target", format!("/{name}"));
         self.edit_relationships(source, |entries| entries.push(relationship))?;
         Ok(id)

@@ -1,0 +1,69 @@
+//! Sets a template's document properties.
+
+use crate::description::Properties;
+use crate::error::Result;
+use crate::template::model::WorkbookModel;
+use crate::template::package::Element;
+
+/// A part that holds properties, as a template that has none gets it.
+struct Part {
+    name: &'static str,
+    relationship: &'static str,
+    content_type: &'static str,
+    root: &'static str,
+    namespace: &'static str,
+}
+
+const CORE: Part = Part {
+    name: "docProps/core.xml",
+    relationship: "http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties",
+    content_type: "application/vnd.openxmlformats-package.core-properties+xml",
+    root: "coreProperties",
+    namespace: "http://schemas.openxmlformats.org/package/2006/metadata/core-properties",
+};
+const EXTENDED: Part = Part {
+    name: "docProps/app.xml",
+    relationship: "http://schemas.openxmlformats.org/officeDocument/2006/relationships/extended-properties",
+    content_type: "application/vnd.openxmlformats-officedocument.extended-properties+xml",
+    root: "Properties",
+    namespace: "http://schemas.openxmlformats.org/officeDocument/2006/extended-properties",
+};
+const DUBLIN_CORE: &str = "http://purl.org/dc/elements/1.1/";
+
+impl WorkbookModel {
+    /// Those that `properties` does not set stay as they are.
+    pub(super) fn set_properties(&mut self, properties: &Properties) -> Result<()> {
+        properties.check()?;
+        for (part, namespace, name, text) in [
+            (&CORE, DUBLIN_CORE, "title", &properties.title),
+            (&CORE, DUBLIN_CORE, "subject", &properties.subject),
+            (&CORE, DUBLIN_CORE, "creator", &properties.author),
+            (&CORE, DUBLIN_CORE, "description", &properties.comment),
+            (&CORE, CORE.namespace, "keywords", &properties.keywords),
+            (&EXTENDED, EXTENDED.namespace, "Company", &properties.company),
+        ] {
+            if text.is_empty() {
+                continue;
+            }
+            let part = self.properties_part(part)?;
+            self.package.edit(&part, |root| {
+                root.remove(name);
+                root.children.push(Element::new(name).with("xmlns", namespace).with_text(text));
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The name of the part, which is added if need be.
+    fn properties_part(&mut self, part: &Part) -> Result<String> {
+        let kind = part.relationship.rsplit('/').next().unwrap_or_default();
+        if let Some(name) = self.package.related("", kind)?.pop() {
+            return Ok(name);
+        }
+        self.package.put(part.name, Element::new(part.root).with("xmlns", part.namespace));
+        self.package.set_content_type(part.name, part.content_type)?;
+        self.package.relate("", part.relationship, part.name)?;
+        Ok(part.name.into())
+    }
+}
