@@ -189,3 +189,17 @@ fn libreoffice_calculates_a_section_where_it_stands() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn an_exports_merge_does_not_hide_a_neighbours_value() -> Result<()> {
+    let mut sheet = Sheet::new("Neighbours");
+    sheet.go_to("B2")?.write("kept")?;
+    let before = written(sheet.clone());
+    let error = sheet.go_to("A1")?.write_export(column([1]).merge("A2:B2")).unwrap_err();
+    assert_eq!(error.to_string(), "cannot merge A2:B2: that would hide the value in B2");
+    assert_eq!(written(sheet.clone()), before);
+
+    sheet.write_export(column([1]).merge("A1:B1"))?;
+    assert_has(&sheet.go_to("B1")?.write("late").unwrap_err().to_string(), &["the merge A1:B1"]);
+    Ok(())
+}

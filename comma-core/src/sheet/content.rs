@@ -78,12 +78,16 @@ impl Content {
     pub(super) fn merge(&mut self, range: CellRange) -> Result<()> {
         let merge = Rule::merge(range);
         self.layout.rules.check(&merge)?;
-        for (at, stored) in self.cells_in(range) {
-            if at != top_left(range) && stored.cell != Cell::Empty {
-                return Err(refusal("merge", range, format!("that would hide the value in {at}")));
-            }
-        }
+        self.check_hides_nothing(range)?;
         self.layout.rules.add(merge)
+    }
+
+    fn check_hides_nothing(&self, merge: CellRange) -> Result<()> {
+        let is_hidden = |at, cell: &Cell<'_>| at != top_left(merge) && *cell != Cell::Empty;
+        match self.find_cell(merge, is_hidden) {
+            Some(at) => Err(refusal("merge", merge, format!("that would hide the value in {at}"))),
+            None => Ok(()),
+        }
     }
 
     /// Copies in `block`, a section or an export, with its A1 at `corner`. It takes `range`.
@@ -95,6 +99,11 @@ impl Content {
     ) -> Result<()> {
         self.check_free(range)?;
         let moved = block.moved_to(corner, &mut self.formats)?;
+        // An export's merge may reach beyond the export's own cells.
+        for merge in moved.layout.rules.iter().filter(|rule| rule.is_merge()) {
+            self.layout.rules.check(merge)?;
+            self.check_hides_nothing(merge.range)?;
+        }
         // This is the last step that can fail, so a failure leaves the sheet as it was.
         self.layout.rules.add_all(moved.layout.rules)?;
         self.layout.widths.extend(moved.layout.widths);
@@ -147,10 +156,28 @@ impl Content {
         Ok(moved)
     }
 
-    fn cells_in(&self, range: CellRange) -> impl Iterator<Item = (CellRange, &Stored)> {
-        let rows = self.cells.range((range.top, range.left)..=(range.bottom, range.right));
-        let inside = rows.filter(move |((row, column), _)| range.contains(*row, *column));
-        inside.map(|(&(row, column), stored)| (CellRange::cell(row, column), stored))
+    /// The first cell of `range` that is wanted. The search leaps over the cells beside the range.
+    fn find_cell(
+        &self,
+        range: CellRange,
+        is_wanted: impl Fn(CellRange, &Cell<'_>) -> bool,
+    ) -> Option<CellRange> {
+        let mut from = (range.top, range.left);
+        loop {
+            let (&(row, column), stored) = self.cells.range(from..).next()?;
+            let at = CellRange::cell(row, column);
+            if row > range.bottom {
+                return None;
+            } else if column < range.left {
+                from = (row, range.left);
+            } else if column > range.right {
+                from = (row + 1, range.left);
+            } else if is_wanted(at, &stored.cell) {
+                return Some(at);
+            } else {
+                from = (row, column + 1);
+            }
+        }
     }
 
     /// Refuses a write to `range` if something is there already.
@@ -166,7 +193,7 @@ impl Content {
                 return refuse(format!("it overlaps the merge {}", rule.range));
             }
         }
-        if let Some((at, _)) = self.cells_in(range).next() {
+        if let Some(at) = self.find_cell(range, |_, _| true) {
             return refuse(format!("{at} is written already"));
         }
         Ok(())
