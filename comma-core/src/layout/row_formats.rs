@@ -2,7 +2,7 @@
 //!
 //! The layers are, from the bottom up: the body or band, the column, ranges, and the record.
 
-use super::{FormatId, Formats};
+use super::{FormatId, Formats, RangeIndex};
 use crate::description::{Description, RecordSettings};
 use crate::error::Result;
 use crate::format::{CellFormat, Role};
@@ -13,7 +13,9 @@ pub(super) struct RowFormats {
     left: u32,
     /// Each column's format on even and on odd rows of the body.
     stripes: [Vec<FormatId>; 2],
-    range_layers: Vec<(CellRange, FormatId)>,
+    range_layers: Vec<FormatId>,
+    /// The range of each layer, under its position in `range_layers`.
+    ranges: RangeIndex,
     /// The layers of the present record, each for one column or for the whole row.
     record_layers: Vec<(Option<usize>, FormatId)>,
     /// The format of each cell of the present row.
@@ -33,13 +35,16 @@ impl RowFormats {
         let band = band.under(&options.band_format);
         let stripes = [stripe(description, &body, formats)?, stripe(description, &band, formats)?];
         let mut range_layers = Vec::new();
+        let mut ranges = RangeIndex::default();
         for (range, format) in &options.range_formats {
-            range_layers.push((range.clipped_at(corner), formats.add(format)?));
+            range_layers.push(formats.add(format)?);
+            ranges.push(range.clipped_at(corner));
         }
         Ok(Self {
             left: corner.left,
             stripes,
             range_layers,
+            ranges,
             record_layers: Vec::new(),
             cells: Vec::new(),
         })
@@ -98,10 +103,12 @@ impl RowFormats {
 
     #[inline]
     fn layer_ranges(&mut self, row: u32, formats: &mut Formats) {
-        for &(range, layer) in &self.range_layers {
-            if !range.has_row(row) {
-                continue;
-            }
+        if self.range_layers.is_empty() {
+            return;
+        }
+        for number in self.ranges.on_row(row) {
+            let range = self.ranges.ranges()[number];
+            let layer = self.range_layers[number];
             for (format, column) in self.cells.iter_mut().zip(self.left..) {
                 if range.contains(row, column) {
                     *format = formats.layer(*format, layer);
