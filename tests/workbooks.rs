@@ -203,3 +203,43 @@ fn an_exports_merge_does_not_hide_a_neighbours_value() -> Result<()> {
     assert_has(&sheet.go_to("B1")?.write("late").unwrap_err().to_string(), &["the merge A1:B1"]);
     Ok(())
 }
+
+#[test]
+fn a_bad_format_on_a_later_sheet_shows_before_any_record_is_pulled() {
+    let bad = || CellFormat::new().rotation(100);
+    let later = || column([1]);
+    let mut exports = vec![
+        later().header_format(bad()),
+        later().body_format(bad()),
+        later().band_format(bad()),
+        later().column_format("value", bad()),
+        later().range_format("A2", bad()),
+    ];
+    let themes = [
+        Theme::new().title_format(bad()),
+        Theme::new().header_format(bad()),
+        Theme::new().body_format(bad()),
+        Theme::new().band_format(bad()),
+        Theme::new().totals_format(bad()),
+        Theme::new().link_format(bad()),
+        Theme::new().date_format("%d.%m.%Y"),
+        Theme::new().font("", 11),
+    ];
+    let first = || {
+        let records = std::iter::repeat_with(|| -> u8 { panic!("a record was pulled") });
+        Workbook::new().export(column(records))
+    };
+    let mut workbooks = Vec::new();
+    for theme in themes {
+        exports.push(later().theme(theme.clone()));
+        let mut sheet = Sheet::new("Later");
+        sheet.theme(theme);
+        assert!(Sheet::new("Outer").write_section(&sheet).is_err());
+        workbooks.push(first().sheet(sheet));
+    }
+    workbooks.extend(exports.into_iter().map(|export| first().export(export)));
+    for workbook in workbooks {
+        let error = workbook.write(Xlsx::new(), Vec::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidOption);
+    }
+}

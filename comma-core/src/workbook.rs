@@ -75,7 +75,7 @@ impl<'a> Part<'a> {
                 crate::layout::check(description)?;
                 declarations.add_export(description);
             }
-            Self::Composed(sheet) => sheet.content.join(declarations, theme),
+            Self::Composed(sheet) => sheet.content.join(declarations, theme)?,
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Freeze, Layout, Rule, RuleKind, Table};
+use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
 use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::Role;
@@ -36,6 +36,7 @@ impl ExportLayout {
             let what = format!("write {} columns from {corner}", columns.len());
             return Err(Error::new(ErrorKind::Limit, what, "a sheet ends at column 16,384"));
         }
+        check_formats(description)?;
         let mut this = Self {
             corner,
             head: Vec::new(),
@@ -173,6 +174,24 @@ impl ExportLayout {
         }
         Ok(Freeze::default())
     }
+}
+
+/// Refuses a bad format in any layer that is known before the records.
+fn check_formats(description: &Description) -> Result<()> {
+    let options = &description.sheet_options;
+    if let Some(theme) = &options.theme {
+        check_theme(theme)?;
+    }
+    for format in [&options.header_format, &options.body_format, &options.band_format] {
+        format.check()?;
+    }
+    for column in &description.columns {
+        column.format.check().map_err(|error| column.blame(error))?;
+    }
+    for (_, format) in &options.range_formats {
+        format.check()?;
+    }
+    Ok(())
 }
 
 fn has_headers(description: &Description) -> bool {

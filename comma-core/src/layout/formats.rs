@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Interner;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::CellFormat;
+use crate::format::{CellFormat, Role, Theme};
 
 /// How many different cell formats Excel opens in one workbook.
 const MAX_FORMATS: u32 = 65_490;
@@ -57,6 +57,19 @@ pub(crate) fn check_format_count(number: u32) -> Result<()> {
     if number >= MAX_FORMATS {
         let why = "a workbook has at most 65,490 different cell formats";
         return Err(Error::new(ErrorKind::Limit, "add the cell format", why));
+    }
+    Ok(())
+}
+
+/// Refuses a theme with a format that a sheet cannot hold, whether or not a cell comes to use it.
+pub(crate) fn check_theme(theme: &Theme) -> Result<()> {
+    theme.font.to_format().check()?;
+    theme.link.check()?;
+    for role in [Role::Title, Role::Header, Role::Body, Role::Band, Role::Totals] {
+        theme.resolve(&CellFormat::of(role)).check()?;
+    }
+    for code in [&theme.date, &theme.time, &theme.date_time].into_iter().flatten() {
+        CellFormat::new().number_format(code).check()?;
     }
     Ok(())
 }

@@ -32,7 +32,7 @@ pub(crate) use declarations::Declarations;
 pub(crate) use export_layout::ExportLayout;
 #[cfg(feature = "ods")]
 pub(crate) use fit::MAX_FITTED;
-pub(crate) use formats::{FormatId, Formats, check_format_count};
+pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
 pub(crate) use formulas::{KnownTable, SheetFormula};
 pub(crate) use interner::Interner;
 pub(crate) use model::{Freeze, Layout};

@@ -8,7 +8,7 @@ use crate::cell::{Cell, Formula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme};
 use crate::formula::Move;
-use crate::layout::{FormatId, Formats, Layout, RangeIndex, Rule, RuleKind};
+use crate::layout::{FormatId, Formats, Layout, RangeIndex, Rule, RuleKind, check_theme};
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug, Default)]
@@ -134,6 +134,9 @@ impl Content {
             moved.heights.insert(at.top, height);
         }
         let theme = self.layout.theme.clone().map(Arc::new);
+        if let Some(theme) = &theme {
+            check_theme(theme)?;
+        }
         for (&(row, column), stored) in &self.cells {
             let mut stored = stored.clone();
             if let Cell::Formula(formula) = &stored.cell {

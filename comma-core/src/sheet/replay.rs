@@ -7,18 +7,26 @@ use super::content::{CellSettings, Content, Stored};
 use crate::error::Result;
 use crate::export::drain;
 use crate::format::{CellFormat, Theme};
-use crate::layout::{Declarations, RangeIndex, SheetWriter};
+use crate::layout::{Declarations, RangeIndex, SheetWriter, check_theme};
 use crate::reference::CellRange;
 
 impl Content {
     /// Takes the workbook's theme if the sheet has none, and declares what the sheet needs.
-    pub(crate) fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) {
+    pub(crate) fn join(
+        &mut self,
+        declarations: &mut Declarations,
+        theme: Option<&Theme>,
+    ) -> Result<()> {
         if self.layout.theme.is_none() {
             self.layout.theme = theme.cloned();
+        }
+        if let Some(theme) = &self.layout.theme {
+            check_theme(theme).map_err(|error| error.in_sheet(&self.layout.name))?;
         }
         declarations.add_sheet(&self.layout);
         #[cfg(feature = "ods")]
         declarations.ods.heights.extend(self.heights.values());
+        Ok(())
     }
 
     /// Writes the sheet, and returns how many records its exports had.
