@@ -5,7 +5,9 @@ mod support;
 use std::cell::Cell;
 
 use comma_core::prelude::*;
-use comma_core::{CellFormat, ErrorKind, Formula, Result, Sheet, Theme, Total, Workbook};
+use comma_core::{
+    CellFormat, ErrorKind, Formula, Properties, Result, Sheet, Theme, Total, Workbook,
+};
 use support::*;
 
 /// The same description as XLSX and as ODS.
@@ -242,4 +244,40 @@ fn a_bad_format_on_a_later_sheet_shows_before_any_record_is_pulled() {
         let error = workbook.write(Xlsx::new(), Vec::new()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidOption);
     }
+}
+
+#[test]
+fn a_lossy_sheet_has_lossy_exports_and_sections() -> Result<()> {
+    let mut section = Sheet::section();
+    section.write("\0")?;
+    let mut sheet = Sheet::new("Notes");
+    sheet.lossy(true).write_export(column(["\0"]))?;
+    sheet.write_section(&section)?;
+    assert_eq!(Workbook::new().sheet(sheet).write(Ods::new(), Vec::new())?.altered(), 2);
+    Ok(())
+}
+
+#[test]
+fn every_export_can_set_properties() -> Result<()> {
+    let mut sheet = Sheet::new("Composed");
+    sheet.write_export(column([1]).properties(Properties::new().subject("Third")))?;
+    let mut file = Vec::new();
+    Workbook::new()
+        .properties(Properties::new().title("First"))
+        .export(column([1]).properties(Properties::new().title("Other").author("Second")))
+        .sheet(sheet)
+        .write(Xlsx::new(), &mut file)?;
+    assert_has(&part(&file, "docProps/core.xml"), &["title>First", ">Second<", "subject>Third"]);
+    Ok(())
+}
+
+#[test]
+fn an_export_on_a_composed_sheet_freezes_only_what_it_is_told_to() -> Result<()> {
+    let frozen = |sheet| attributes(&written(sheet), "xl/worksheets/sheet1.xml", "pane", "ySplit");
+    let mut sheet = Sheet::new("Composed");
+    sheet.write_export(column([1]))?;
+    assert_eq!(frozen(sheet.clone()), [""; 0]);
+    sheet.write_export(column([1]).freeze(3, 0))?;
+    assert_eq!(frozen(sheet), ["3"]);
+    Ok(())
 }

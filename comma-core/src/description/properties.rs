@@ -65,6 +65,24 @@ impl Properties {
         Self { comment: comment.into(), ..self }
     }
 
+    /// Takes from `other` each property that is not set yet.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn complete_from(&mut self, other: &Self) {
+        let pairs = [
+            (&mut self.title, &other.title),
+            (&mut self.subject, &other.subject),
+            (&mut self.author, &other.author),
+            (&mut self.company, &other.company),
+            (&mut self.keywords, &other.keywords),
+            (&mut self.comment, &other.comment),
+        ];
+        for (own, offered) in pairs {
+            if own.is_empty() {
+                own.clone_from(offered);
+            }
+        }
+    }
+
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn check(&self) -> Result<()> {
         let Self { title, subject, author, company, keywords, comment } = self;

@@ -40,13 +40,18 @@ impl Declarations {
         self.font.clone().unwrap_or_else(|| Theme::new().font)
     }
 
+    /// A file has each property once, so the first value that is given for it stays.
+    pub(crate) fn add_properties(&mut self, properties: &Properties) {
+        self.properties.get_or_insert_default().complete_from(properties);
+    }
+
     pub(crate) fn add_export(&mut self, description: &Description) {
         self.add_theme(description.sheet_options.theme.as_ref());
         if !description.sheet_options.grouped {
             self.sheet_names.push(description.sheet_options.sheet_name.clone());
         }
-        if self.properties.is_none() {
-            self.properties = description.sheet_options.properties.clone();
+        if let Some(properties) = &description.sheet_options.properties {
+            self.add_properties(properties);
         }
         #[cfg(feature = "xlsx")]
         self.xlsx.add_export(description);

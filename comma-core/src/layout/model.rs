@@ -19,7 +19,7 @@ pub struct Layout {
 }
 
 /// How many rows and columns stay in view while the rest scrolls.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Freeze {
     pub(crate) rows: u32,
     pub(crate) columns: u32,

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::cell::{Cell, Formula};
+use crate::description::Properties;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme};
 use crate::formula::Move;
-use crate::layout::{FormatId, Formats, Layout, RangeIndex, Rule, RuleKind, check_theme};
+use crate::layout::{FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, check_theme};
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,8 @@ pub(crate) struct Content {
     /// The formats that are laid over ranges, from the bottom up.
     pub(super) layers: Vec<(CellRange, FormatId)>,
     pub(super) heights: BTreeMap<u32, Points>,
+    /// The document's properties, as the exports in the sheet set them.
+    pub(super) properties: Vec<Properties>,
     /// How many records the exports in the sheet had.
     pub(super) records: u64,
     /// The settings that the next cells are stored with.
@@ -107,7 +110,15 @@ impl Content {
         // This is the last step that can fail, so a failure leaves the sheet as it was.
         self.layout.rules.add_all(moved.layout.rules)?;
         self.layout.widths.extend(moved.layout.widths);
-        self.cells.extend(moved.cells);
+        for (at, mut stored) in moved.cells {
+            stored.settings.lossy |= self.settings.lossy;
+            self.cells.insert(at, stored);
+        }
+        // Frozen rows count from the top of a sheet, so those of a moved section mean nothing.
+        if self.layout.freeze == Freeze::default() && corner == CellRange::cell(0, 0) {
+            self.layout.freeze = block.layout.freeze;
+        }
+        self.properties.extend_from_slice(&block.properties);
         self.layers.extend(moved.layers);
         self.heights.extend(moved.heights);
         self.blocks.push(range);

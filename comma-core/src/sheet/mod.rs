@@ -191,8 +191,8 @@ impl Sheet {
 
     /// Writes a whole export, and moves the cursor below it.
     ///
-    /// It keeps its formats, widths, totals and table. The sheet's name, filter and frozen rows
-    /// are not its to set.
+    /// It keeps its formats, widths, totals, table and properties, and its `freeze` serves a sheet
+    /// that has none. The sheet's name and filter are not its to set.
     ///
     /// ```
     /// # use comma_core::{Sheet, prelude::*};
@@ -210,10 +210,14 @@ impl Sheet {
         &mut self,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        let (source, description, feed) = export.into_parts()?;
+        let (source, mut description, feed) = export.into_parts()?;
+        let properties = description.sheet_options.properties.take();
+        // The export freezes what it was told to, but not its header as a matter of course.
+        description.sheet_options.freeze.get_or_insert((0, 0));
         let mut recording = Recording::default();
         let placement = feed.place(source, description, &mut recording, self.cursor()?)?;
         let mut block = recording.content;
+        block.properties.extend(properties);
         block.records = placement.summary().records();
         // The export was recorded at its place, so it does not move.
         self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;

@@ -23,6 +23,9 @@ impl Content {
         if let Some(theme) = &self.layout.theme {
             check_theme(theme).map_err(|error| error.in_sheet(&self.layout.name))?;
         }
+        for properties in &self.properties {
+            declarations.add_properties(properties);
+        }
         declarations.add_sheet(&self.layout);
         #[cfg(feature = "ods")]
         declarations.ods.heights.extend(self.heights.values());

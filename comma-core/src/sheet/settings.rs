@@ -113,8 +113,8 @@ impl Sheet {
         self
     }
 
-    /// Treats the cells that are written from now on as [`Export::lossy`](crate::Export::lossy)
-    /// does.
+    /// Treats the cells, exports and sections that are written from now on as
+    /// [`Export::lossy`](crate::Export::lossy) does.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
