@@ -70,9 +70,15 @@ impl<'a, T: ?Sized> Reader<'a, T> {
     }
 
     /// Gives one row of the loaded record to `sink`.
-    pub(crate) fn emit(&mut self, record: &T, row: usize, sink: &mut dyn Sink) {
+    ///
+    /// In the columns that `once` marks, a value stands only on the first of its rows.
+    pub(crate) fn emit(&mut self, record: &T, row: usize, once: &[bool], sink: &mut dyn Sink) {
         if let Some(buffer) = &self.buffer {
-            for &slot in &self.columns.order {
+            for (column, &slot) in self.columns.order.iter().enumerate() {
+                if once.get(column) == Some(&true) && buffer.is_repeat(row, slot) {
+                    sink.cell(&Cell::Empty);
+                    continue;
+                }
                 match buffer.get(row, slot) {
                     Cell::Text(text) if self.columns.detect_types => sink.cell(&detect(&text)),
                     cell => sink.cell(&cell),
@@ -87,7 +93,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
     pub(crate) fn rows(&mut self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
         let mut rows = vec![Vec::new(); self.load(record)?];
         for (index, row) in rows.iter_mut().enumerate() {
-            self.emit(record, index, row);
+            self.emit(record, index, &[], row);
         }
         Ok(rows)
     }

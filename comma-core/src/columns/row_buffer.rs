@@ -18,6 +18,8 @@ pub(super) struct RowBuffer {
     /// The text of all text cells, end to end.
     text: String,
     values: Vec<Value>,
+    /// For each of `values`, the first row that has it.
+    first_rows: Vec<usize>,
     /// Row after row, each slot's index into `values`.
     rows: Vec<Option<usize>>,
     /// The next cell goes into every row from this index of `rows` on.
@@ -52,6 +54,7 @@ impl RowBuffer {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.values.clear();
+        self.first_rows.clear();
         self.rows.clear();
         self.rows.resize(self.wanted.len(), None);
         self.slot = 0;
@@ -64,6 +67,11 @@ impl RowBuffer {
 
     pub(super) fn is_filled(&self, slot: usize) -> bool {
         self.rows[slot].is_some()
+    }
+
+    /// Whether the cell only repeats a value that an earlier row has.
+    pub(super) fn is_repeat(&self, row: usize, slot: usize) -> bool {
+        self.rows[row * self.wanted.len() + slot].is_some_and(|index| self.first_rows[index] < row)
     }
 
     pub(super) fn get(&self, row: usize, slot: usize) -> Cell<'_> {
@@ -93,6 +101,7 @@ impl Sink for RowBuffer {
             other => Value::Other(other.clone().into_owned()),
         };
         self.values.push(value);
+        self.first_rows.push(self.scope / self.wanted.len());
     }
 
     fn wants(&mut self, width: usize) -> bool {

@@ -14,7 +14,7 @@ pub(crate) use speller::{Speller, ValueKind};
 
 /// An encoder turns the rows of one export into a file. After an error, nothing more is asked of it.
 pub trait Encoder: Sink {
-    /// Whether `begin_record` has any effect. If not, the export's closures need not be called.
+    /// Whether the file has sheets. If not, it has no totals, and `begin_record` has no effect.
     fn has_sheets(&self) -> bool {
         false
     }

@@ -28,6 +28,8 @@ pub(crate) struct Feed<'a, T: ?Sized> {
     pub(super) group: Option<Chooser<'a, T, String>>,
     /// The closures for the whole row come first, and have no column.
     pub(super) formats: Vec<(Option<usize>, FormatChooser<'a, T>)>,
+    /// Whether each column has a total.
+    pub(super) totalled: Vec<bool>,
     /// What `group` and `formats` chose for the current record.
     settings: RecordSettings,
     pub(crate) records: u64,
@@ -47,6 +49,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
             progress: None,
             group: None,
             formats: Vec::new(),
+            totalled: Vec::new(),
             settings: RecordSettings::default(),
             records: 0,
         }
@@ -134,9 +137,12 @@ impl<'a, T: ?Sized> Feed<'a, T> {
             encoder.begin_record(&self.settings)?;
         }
         let row_count = self.reader.load(record)?;
+        // A total would count a parent's value again on the row of each further child.
+        let once: &[bool] =
+            if row_count > 1 && encoder.has_sheets() { &self.totalled } else { &[] };
         for row in 0..row_count {
             encoder.begin_row()?;
-            self.reader.emit(record, row, encoder);
+            self.reader.emit(record, row, once, encoder);
             encoder.end_row()?;
         }
         Ok(())

@@ -246,11 +246,12 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Takes the export apart for writing, or gives the error of a setting.
     pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
-        let Settings { mut description, feed, notation, guard } = self.settings?;
+        let Settings { mut description, mut feed, notation, guard } = self.settings?;
         for column in &mut description.columns {
             let own = std::mem::take(&mut column.notation).of_column();
             column.notation = notation.clone().under(own);
             column.guard.get_or_insert(guard);
+            feed.totalled.push(column.total.is_some());
         }
         Ok((self.source, description, feed))
     }
