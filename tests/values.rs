@@ -289,3 +289,34 @@ fn awkward_values_make_valid_files() {
     }
     keep("controls.xlsx", &bytes(column(["\0\u{1f}\u{fffe}"]), Xlsx::new()));
 }
+
+#[test]
+fn links_to_files_and_telephones_stay_links() {
+    let urls = ["scans/a 1.pdf", r"..\b.pdf", r"\\server\share\c.pdf", r"C:\d.pdf", "tel:+4420"];
+    let links = || column(urls.map(|url| Link::new(url).text("Go")));
+    let targets = |file: &[u8]| {
+        attributes(file, "xl/worksheets/_rels/sheet1.xml.rels", "Relationship", "Target")
+    };
+    let absolute = ["file://server/share/c.pdf", "file:///C:/d.pdf", "tel:+4420"];
+
+    let xlsx = bytes(links(), Xlsx::new());
+    assert_eq!(lines(&xlsx, 0)[1..], ["Go"; 5]);
+    assert_eq!(targets(&xlsx)[..2], ["scans/a%201.pdf", "../b.pdf"]);
+    assert_eq!(targets(&xlsx)[2..], absolute);
+    keep("links.xlsx", &xlsx);
+
+    let ods = bytes(links(), Ods::new());
+    let xml = part(&ods, "content.xml");
+    for target in ["../scans/a%201.pdf", "../../b.pdf"].iter().chain(&absolute) {
+        assert_has(&xml, &[&format!(r#"xlink:href="{target}""#)]);
+    }
+    keep("links.ods", &ods);
+
+    let mut workbook = comma_core::rust_xlsxwriter::Workbook::new();
+    links().write_to_worksheet(workbook.add_worksheet(), "A1").unwrap();
+    let shared = r"file:///\\server\share\c.pdf";
+    assert_eq!(
+        targets(&workbook.save_to_buffer().unwrap()),
+        ["scans/a%201.pdf", "../b.pdf", shared, "file:///C:/d.pdf", "tel:+4420"]
+    );
+}

@@ -6,14 +6,15 @@ use std::ops::Range;
 use crate::text::{utf16_len, xml_forbids};
 
 const MAX_UNITS: usize = 2079;
+/// These schemes are followed by a number or an address, and no host.
+const CONTACT_SCHEMES: [&str; 5] = ["tel", "sms", "callto", "sip", "geo"];
 
 /// A legal URI, or `#` and a place in the workbook. It is `None` if `url` can be made neither.
 pub(super) fn link_target(url: &str) -> Option<String> {
     let target = match url.strip_prefix('#') {
         Some(place) if place.is_empty() || place.contains(xml_forbids) => return None,
         Some(_) => url.to_owned(),
-        None if is_reachable(url) => percent_encoded(url),
-        None => return None,
+        None => percent_encoded(&external(url)?),
     };
     if utf16_len(&target) > MAX_UNITS {
         return None;
@@ -21,7 +22,50 @@ pub(super) fn link_target(url: &str) -> Option<String> {
     Some(target)
 }
 
-/// Whether the URL has a scheme, and names a host, a local file or a mailbox.
+/// The URL that leads out of the workbook, in which a Windows path has become a `file:` URL.
+fn external(url: &str) -> Option<String> {
+    let path = url.replace('\\', "/");
+    if url.starts_with(r"\\") {
+        let shared = format!("file:{}", escaped_path(&path));
+        is_reachable(&shared).then_some(shared)
+    } else if starts_with_drive(&path) {
+        Some(format!("file:///{}", escaped_path(&path)))
+    } else if has_scheme(&path) {
+        is_reachable(url).then(|| url.to_owned())
+    } else {
+        is_path(&path).then_some(path)
+    }
+}
+
+/// In a Windows path, these signs are part of a name.
+fn escaped_path(path: &str) -> String {
+    path.replace('%', "%25").replace('#', "%23")
+}
+
+/// Whether the path starts like `C:/`.
+pub(crate) fn starts_with_drive(path: &str) -> bool {
+    matches!(path.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic())
+}
+
+/// Whether a colon comes before the path, so that the URL is not relative to the workbook.
+pub(crate) fn has_scheme(url: &str) -> bool {
+    before(url, &['/', '?', '#']).contains(':')
+}
+
+/// Whether text without a scheme names a file, by a folder or an extension.
+fn is_path(text: &str) -> bool {
+    let path = before(text, &['?', '#']);
+    if let Some(rest) = path.strip_prefix("//") {
+        return is_authority(before(rest, &['/']));
+    }
+    // These are a web site and a mailbox that lack their scheme.
+    if path.starts_with("www.") || before(path, &['/']).contains('@') {
+        return false;
+    }
+    path.contains('/') || path.rsplit_once('.').is_some_and(|(_, extension)| is_label(extension))
+}
+
+/// Whether the URL has a scheme, and names a host, a local file, a mailbox or a contact.
 fn is_reachable(url: &str) -> bool {
     let Some((scheme, rest)) = url.split_once(':') else { return false };
     if !is_scheme(scheme) {
@@ -30,7 +74,8 @@ fn is_reachable(url: &str) -> bool {
     match rest.strip_prefix("//") {
         Some(path) if scheme == "file" && path.starts_with('/') => true,
         Some(rest) => is_authority(before(rest, &['/', '?', '#'])),
-        None => scheme == "mailto" && is_authority(before(rest, &['?'])),
+        None if scheme == "mailto" => is_authority(before(rest, &['?'])),
+        None => CONTACT_SCHEMES.contains(&scheme) && !rest.is_empty(),
     }
 }
 
@@ -91,12 +136,13 @@ fn percent_encoded(url: &str) -> String {
     target
 }
 
-/// Which bytes of the URL are its host and port. A mailbox has none.
+/// Which bytes of the URL are its host and port. A mailbox or a path has none.
 fn host_position(url: &str) -> Range<usize> {
-    if url.starts_with("mailto:") {
+    let slashes = before(url, &['/', '?', '#']).len();
+    let follows_scheme = slashes == 0 || url[..slashes].ends_with(':');
+    if !follows_scheme || !url[slashes..].starts_with("//") {
         return 0..0;
     }
-    let Some(slashes) = url.find("//") else { return 0..0 };
     let start = slashes + 2;
     let authority = before(&url[start..], &['/', '?', '#']);
     let user_length = authority.find('@').unwrap_or(0);
@@ -132,6 +178,8 @@ mod tests {
     fn stray_characters_are_encoded() {
         for (url, target) in [
             ("https://example.com/a b|c", "https://example.com/a%20b%7Cc"),
+            ("a//[1].pdf", "a//%5B1%5D.pdf"),
+            (r"C:\100%\#1.pdf", "file:///C:/100%25/%231.pdf"),
             ("https://example.com/100%", "https://example.com/100%25"),
             ("https://example.com/#a#b", "https://example.com/#a%23b"),
             ("https://example.com/?a[0]", "https://example.com/?a%5B0%5D"),
@@ -155,6 +203,12 @@ mod tests {
             "https://example.com:65536",
             "https://[zz]/",
             "mailto:",
+            "tel:",
+            "javascript:alert(1)",
+            "no link",
+            "www.example.com",
+            "ada@example.com",
+            r"\\",
         ] {
             assert_eq!(link_target(url), None, "{url:?}");
         }

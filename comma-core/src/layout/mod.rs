@@ -35,6 +35,10 @@ pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
 pub(crate) use formulas::{KnownTable, SheetFormula};
 pub(crate) use interner::Interner;
+#[cfg(feature = "ods")]
+pub(crate) use link_target::has_scheme;
+#[cfg(feature = "xlsx")]
+pub(crate) use link_target::starts_with_drive;
 pub(crate) use model::{Freeze, Layout};
 #[cfg(feature = "template")]
 pub(crate) use names::SheetNames;

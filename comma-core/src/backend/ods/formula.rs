@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formula::{Expression, Function, Sheets, Target, Token};
+use crate::layout::has_scheme;
 use crate::reference::{CellRange, Corner};
 
 pub(super) fn translate(formula: &Expression) -> Result<String> {
@@ -70,6 +71,10 @@ fn sheet_name(name: &str) -> String {
 
 /// A link's target, in which `#Sheet!A1` becomes `#Sheet.A1`.
 pub(super) fn link_target(target: &str) -> String {
+    if !target.starts_with(['#', '/']) && !has_scheme(target) {
+        // ODS counts the file itself as a folder.
+        return format!("../{target}");
+    }
     let Some(place) = target.strip_prefix('#') else { return target.into() };
     let mut place = match place.rsplit_once('!') {
         Some((sheet, cell)) => format!("{}.{cell}", sheet_name(&Sheets::parse(sheet).unquoted())),

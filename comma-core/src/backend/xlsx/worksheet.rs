@@ -13,6 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::layout::{
     Converter, Destination, Freeze, Hyperlink, Layout, Rule, RuleKind, Table, Value, excel_holds,
+    starts_with_drive,
 };
 use crate::reference::CellRange;
 
@@ -95,7 +96,7 @@ fn corners(range: CellRange) -> (u32, u16, u32, u16) {
 fn url(link: &Hyperlink<'_>) -> Url {
     let url = match link.target.strip_prefix('#') {
         Some(place) => Url::new(format!("internal:{place}")),
-        None => Url::new(&link.target),
+        None => Url::new(external_url(&link.target)),
     };
     url.set_text(link.text).set_tip(link.tooltip)
 }
@@ -112,6 +113,20 @@ fn result_text(result: Value<'_>) -> Option<String> {
         }
         Value::Bool(value) => Some(value.to_string().to_uppercase()),
         other => other.number(UNIX_SERIAL).map(|number| number.to_string()),
+    }
+}
+
+/// The target as rust_xlsxwriter takes it. That library knows few schemes, and writes whatever
+/// follows `file:///` as it is, unless it starts with a drive or a server.
+fn external_url(target: &str) -> String {
+    if let Some(path) = target.strip_prefix("file:///") {
+        if starts_with_drive(path) { target.to_owned() } else { format!("file:////{path}") }
+    } else if let Some(shared) = target.strip_prefix("file://") {
+        format!(r"file:///\\{}", shared.replace('/', r"\"))
+    } else if target.starts_with("mailto:") || target.contains("://") {
+        target.to_owned()
+    } else {
+        format!("file:///{target}")
     }
 }
 
