@@ -174,8 +174,8 @@ fn characters_that_xml_forbids() {
         &part(&file, "xl/worksheets/sheet1.xml"),
         &["<t>a_x0000_b_x005F_x0041_x0001__xFFFF_</t>"],
     );
-    assert_has(&refusal(column([value]), Ods::new()), &["record 1", "U+0000"]);
-    assert_has(&refusal(column([value]), Xml::new()), &["record 1", "U+0000"]);
+    assert_has(&failure(column([value]), Ods::new()), &["record 1", "U+0000"]);
+    assert_has(&failure(column([value]), Xml::new()), &["record 1", "U+0000"]);
     let mut file = Vec::new();
     let summary =
         column([value.repeat(9000), "\0".into()]).lossy(true).write(Ods::new(), &mut file).unwrap();
@@ -187,8 +187,8 @@ fn characters_that_xml_forbids() {
 fn a_path_that_is_not_unicode_is_not_silently_changed() {
     use std::os::unix::ffi::OsStrExt;
     let path = std::path::Path::new(std::ffi::OsStr::from_bytes(b"a\xff"));
-    assert_has(&refusal(column([path]), Csv::new()), &["record 1", "no exact form"]);
-    assert_has(&refusal(column([path]), Xlsx::new()), &["record 1", "no exact form"]);
+    assert_has(&failure(column([path]), Csv::new()), &["record 1", "no exact form"]);
+    assert_has(&failure(column([path]), Xlsx::new()), &["record 1", "no exact form"]);
     assert_eq!(text(column([path]).lossy(true), Csv::new()), "Value\na\u{fffd}\n");
 }
 
@@ -234,15 +234,15 @@ fn formulas_are_stored_with_their_results() {
     );
     assert_eq!([&lines(&xlsx, 0)[1], &lines(&ods, 0)[1]], ["<x>"; 2]);
     assert_has(
-        &refusal(column([Formula::new("=SUM(A1")]), Xlsx::new()),
+        &failure(column([Formula::new("=SUM(A1")]), Xlsx::new()),
         &["record 1", "unmatched"],
     );
     assert_has(
-        &refusal(column([Formula::new("=SUM(T[a])")]), Ods::new()),
+        &failure(column([Formula::new("=SUM(T[a])")]), Ods::new()),
         &["no table references"],
     );
     assert_has(
-        &refusal(column([Formula::new("=SUM(Jan:Feb!A1)")]), Ods::new()),
+        &failure(column([Formula::new("=SUM(Jan:Feb!A1)")]), Ods::new()),
         &["several sheets"],
     );
 }
