@@ -1,28 +1,21 @@
 //! The sheet writer of a file. It decides what each cell becomes, for a `Destination` to write.
 
-use std::borrow::Cow;
+mod cells;
+
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
-use super::formulas::{KnownTable, Surroundings, link_to_place};
-use super::link_target::link_target;
+use super::formulas::KnownTable;
 use super::names::SheetNames;
 use super::value::ValueKind;
-use super::{
-    Destination, FormatId, Formats, Hyperlink, Layout, SheetWriter, Value, check_format_count,
-};
-use crate::cell::{Cell, Formula, Link};
+use super::{Destination, FormatId, Formats, Layout, SheetWriter, Value, check_format_count};
+use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::Result;
 use crate::format::{CellFormat, Font, Points, Theme, number};
 use crate::reference::CellRange;
 use crate::summary::Summary;
-use crate::text::scan::Specials;
-use crate::text::{utf16_len, utf16_prefix};
 
-const MAX_TEXT_UNITS: usize = 32_767;
-const MAX_TOOLTIP_UNITS: usize = 255;
-const MAX_LINKS_PER_SHEET: u32 = 65_530;
 /// No format has this index, since `check_format_count` stops before it.
 const UNRESOLVED: u16 = u16::MAX;
 
@@ -135,87 +128,6 @@ impl<D: Destination> Converter<D> {
             if fits_columns { sample.widths(more_rows_follow) } else { BTreeMap::new() };
         widths.extend(&self.layout.widths);
         self.destination.set_widths(&self.layout, &Vec::from_iter(widths))
-    }
-
-    /// Whether the text can surely be written as it is. `put_other` looks at the rest closely.
-    #[inline]
-    fn is_plain(text: &str) -> bool {
-        // 0xEF leads U+FFFE and U+FFFF.
-        (1..=MAX_TEXT_UNITS).contains(&text.len())
-            && (D::ESCAPES_CONTROLS || !Specials::new([0xEF]).are_in(text.as_bytes()))
-    }
-
-    #[inline(never)]
-    fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        match Value::typed(cell, |date| self.destination.holds(date)) {
-            Some((value, kind)) => self.put(column, value, kind, format),
-            None => self.put_other(column, cell, format),
-        }
-    }
-
-    /// Writes a cell that needs a closer look, or that only text can keep whole.
-    #[inline(never)]
-    fn put_other(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        self.losses.next_cell();
-        match cell {
-            Cell::Link(link) => self.put_link(column, link, format),
-            Cell::Formula(formula) => self
-                .put_formula(column, formula, format)
-                .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
-            other => {
-                let text = self.text_of(other)?;
-                self.put(column, Value::text_or_blank(&text), ValueKind::Plain, format)
-            }
-        }
-    }
-
-    fn text_of(&mut self, cell: &Cell<'_>) -> Result<String> {
-        if let Cell::Garbled(_) = cell {
-            self.losses.accept_garbled()?;
-        }
-        Ok(self.fitted(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
-    }
-
-    /// As much of the text as the file can hold. A loss is counted, or refused.
-    fn fitted<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
-        let kept = utf16_prefix(text, max_units);
-        if kept.len() < text.len() {
-            self.losses.accept(|| {
-                format!("the text has {} characters, and {max_units} fit", utf16_len(text))
-            })?;
-        }
-        if D::ESCAPES_CONTROLS { Ok(kept.into()) } else { self.losses.fit_to_xml(kept) }
-    }
-
-    fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
-        let has_room = self.links < MAX_LINKS_PER_SHEET;
-        let place = link_to_place(&link.url, &mut self.names);
-        let url = place.as_deref().unwrap_or(&link.url);
-        let target = if has_room { link_target(url) } else { None };
-        let Some(target) = target else {
-            return self.put_other(column, &Cell::from(&*link.url), format);
-        };
-        self.links += 1;
-        let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
-        let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
-        let link = Hyperlink { target, text: &text, tooltip: &tooltip };
-        self.put(column, Value::Link(&link), ValueKind::Link, format)
-    }
-
-    fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
-        let cell = CellRange::cell(self.row, column);
-        let mut surroundings = Surroundings { cell, sheets: &mut self.names, tables: &self.tables };
-        let suited = surroundings.formula(&formula.expression)?;
-        let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
-        let text;
-        let (result, kind) = match Value::typed(result, |date| self.destination.holds(date)) {
-            Some(typed) => typed,
-            None => {
-                text = self.text_of(result)?;
-                (Value::text_or_blank(&text), ValueKind::Plain)
-            }
-        };
-        self.put(column, Value::Formula(&suited, &result), kind, format)
     }
 }
 
