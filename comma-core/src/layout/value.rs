@@ -2,7 +2,7 @@
 
 use super::SheetFormula;
 use crate::cell::{Cell, Date, DateTime, Time};
-use crate::format::Theme;
+use crate::format::{Theme, number};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// Excel shows no more decimals than this.
@@ -44,7 +44,12 @@ pub(crate) struct Hyperlink<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ValueKind {
     Plain,
-    Link,
+    /// Text of several lines.
+    Lines,
+    Link {
+        has_lines: bool,
+    },
+    Bool,
     Date,
     Time {
         has_fraction: bool,
@@ -60,9 +65,9 @@ pub(super) enum ValueKind {
 }
 
 impl<'a> Value<'a> {
-    #[inline]
-    pub(super) fn text_or_blank(text: &'a str) -> Self {
-        if text.is_empty() { Self::Blank } else { Self::Text(text) }
+    pub(super) fn text_or_blank(text: &'a str) -> (Self, ValueKind) {
+        let value = if text.is_empty() { Self::Blank } else { Self::Text(text) };
+        (value, if has_lines(text) { ValueKind::Lines } else { ValueKind::Plain })
     }
 
     /// The number, bool or date in a cell. `None` is for text, and for what only text keeps whole.
@@ -75,7 +80,7 @@ impl<'a> Value<'a> {
     ) -> Option<(Self, ValueKind)> {
         Some(match *cell {
             Cell::Empty => (Self::Blank, ValueKind::Plain),
-            Cell::Bool(value) => (Self::Bool(value), ValueKind::Plain),
+            Cell::Bool(value) => (Self::Bool(value), ValueKind::Bool),
             Cell::Integer(value) if value.unsigned_abs() < FIRST_LONG_INTEGER => {
                 (Self::Integer(value as i64), ValueKind::Plain)
             }
@@ -135,13 +140,17 @@ fn fraction_of_day(time: Time) -> f64 {
     (f64::from(time.seconds()) + f64::from(time.nanosecond) / 1e9) / SECONDS_PER_DAY
 }
 
+pub(super) fn has_lines(text: &str) -> bool {
+    text.contains(['\n', '\r'])
+}
+
 /// Whether Excel counts this day correctly: it takes 1900 for a leap year.
 pub(crate) fn excel_holds(date: Date) -> bool {
     date >= Date { year: 1900, month: 3, day: 1 } && date.year <= 9999
 }
 
 impl ValueKind {
-    pub(super) const COUNT: usize = 10 + MAX_PLACES as usize;
+    pub(super) const COUNT: usize = 13 + MAX_PLACES as usize;
 
     /// A different number below `COUNT` for each kind. A total shows as the kind among its values
     /// that has the highest.
@@ -149,20 +158,32 @@ impl ValueKind {
     pub(super) fn index(self) -> usize {
         match self {
             Self::Plain => 0,
-            Self::Link => 1,
-            Self::Date => 2,
-            Self::Time { has_fraction } => 3 + usize::from(has_fraction),
-            Self::DateTime { has_fraction } => 5 + usize::from(has_fraction),
-            Self::Duration { has_fraction } => 7 + usize::from(has_fraction),
-            Self::Places(places) => 9 + usize::from(places),
+            Self::Lines => 1,
+            Self::Link { has_lines } => 2 + usize::from(has_lines),
+            Self::Bool => 4,
+            Self::Date => 5,
+            Self::Time { has_fraction } => 6 + usize::from(has_fraction),
+            Self::DateTime { has_fraction } => 8 + usize::from(has_fraction),
+            Self::Duration { has_fraction } => 10 + usize::from(has_fraction),
+            Self::Places(places) => 12 + usize::from(places),
         }
     }
 
-    pub(super) fn is_temporal(self) -> bool {
-        matches!(
-            self,
-            Self::Date | Self::Time { .. } | Self::DateTime { .. } | Self::Duration { .. }
-        )
+    /// Whether a number format shows this kind as what it is. One that is meant for a whole row or
+    /// range must not turn its dates and bools into numbers.
+    pub(super) fn takes(self, code: &str) -> bool {
+        match self {
+            Self::Date | Self::Time { .. } | Self::DateTime { .. } | Self::Duration { .. } => {
+                number::is_temporal(code)
+            }
+            Self::Bool => false,
+            Self::Plain | Self::Lines | Self::Link { .. } | Self::Places(_) => true,
+        }
+    }
+
+    /// Whether the value has line ends, which show only in a cell that wraps.
+    pub(super) fn needs_wrap(self) -> bool {
+        matches!(self, Self::Lines | Self::Link { has_lines: true })
     }
 
     /// The number format for a value of this kind whose cell format has none that suits it.
@@ -177,7 +198,7 @@ impl ValueKind {
             return Some(code.to_owned());
         }
         let code = match self {
-            Self::Plain | Self::Link => return None,
+            Self::Plain | Self::Lines | Self::Link { .. } | Self::Bool => return None,
             Self::Places(0) => "0",
             Self::Places(places) => return Some(format!("0.{}", "0".repeat(places.into()))),
             Self::Date => "yyyy-mm-dd",

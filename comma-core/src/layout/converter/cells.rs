@@ -7,7 +7,7 @@ use crate::cell::{Cell, Formula, Link};
 use crate::error::Result;
 use crate::layout::formulas::{Surroundings, link_to_place};
 use crate::layout::link_target::link_target;
-use crate::layout::value::ValueKind;
+use crate::layout::value::{ValueKind, has_lines};
 use crate::layout::{Destination, FormatId, Hyperlink, Value};
 use crate::reference::CellRange;
 use crate::text::scan::Specials;
@@ -21,9 +21,13 @@ impl<D: Destination> Converter<D> {
     /// Whether the text can surely be written as it is. `put_other` looks at the rest closely.
     #[inline]
     pub(super) fn is_plain(text: &str) -> bool {
-        // 0xEF leads U+FFFE and U+FFFF.
-        (1..=MAX_TEXT_UNITS).contains(&text.len())
-            && (D::ESCAPES_CONTROLS || !Specials::new([0xEF]).are_in(text.as_bytes()))
+        // Both sets have the line ends, and 0xEF leads U+FFFE and U+FFFF.
+        let has_specials = if D::ESCAPES_CONTROLS {
+            Specials::new([]).are_in(text.as_bytes())
+        } else {
+            Specials::new([0xEF]).are_in(text.as_bytes())
+        };
+        (1..=MAX_TEXT_UNITS).contains(&text.len()) && !has_specials
     }
 
     #[inline(never)]
@@ -45,7 +49,8 @@ impl<D: Destination> Converter<D> {
                 .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
             other => {
                 let text = self.text_of(other)?;
-                self.put(column, Value::text_or_blank(&text), ValueKind::Plain, format)
+                let (value, kind) = Value::text_or_blank(&text);
+                self.put(column, value, kind, format)
             }
         }
     }
@@ -80,7 +85,12 @@ impl<D: Destination> Converter<D> {
         let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
         let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
         let link = Hyperlink { target, text: &text, tooltip: &tooltip };
-        self.put(column, Value::Link(&link), ValueKind::Link, format)
+        self.put(
+            column,
+            Value::Link(&link),
+            ValueKind::Link { has_lines: has_lines(&text) },
+            format,
+        )
     }
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
@@ -93,7 +103,7 @@ impl<D: Destination> Converter<D> {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
-                (Value::text_or_blank(&text), ValueKind::Plain)
+                Value::text_or_blank(&text)
             }
         };
         self.put(column, Value::Formula(&suited, &result), kind, format)

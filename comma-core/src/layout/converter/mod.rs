@@ -12,7 +12,7 @@ use super::{Destination, FormatId, Formats, Layout, SheetWriter, Value, check_fo
 use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::Result;
-use crate::format::{CellFormat, Font, Points, Theme, number};
+use crate::format::{CellFormat, Font, Points, Theme};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -93,11 +93,13 @@ impl<D: Destination> Converter<D> {
     fn resolve(&mut self, id: FormatId, kind: ValueKind) -> Result<u32> {
         let theme = &self.theme;
         let font = if theme.font == self.font { CellFormat::new() } else { theme.font.to_format() };
-        let base = if kind == ValueKind::Link { font.under(&theme.link) } else { font };
+        let is_link = matches!(kind, ValueKind::Link { .. });
+        let base = if is_link { font.under(&theme.link) } else { font };
         let mut format = base.under(&theme.resolve(self.formats.get(id)));
-        // A number format meant for a whole row or range must not turn its dates into numbers.
-        let suits = |code: &str| !kind.is_temporal() || number::is_temporal(code);
-        let is_default = !format.number_format.as_deref().is_some_and(suits);
+        if kind.needs_wrap() {
+            format.wrap.get_or_insert(true);
+        }
+        let is_default = !format.number_format.as_deref().is_some_and(|code| kind.takes(code));
         if is_default {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
