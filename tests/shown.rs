@@ -31,3 +31,13 @@ fn text_with_line_ends_is_wrapped_unless_its_format_says_not() {
     let wraps = |text| part(&bytes(column([text]), Ods::new()), "styles.xml").contains("\"wrap\"");
     assert!(wraps("a\nb") && !wraps("a b"));
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn the_last_instant_of_a_day_shows_on_that_day() {
+    let last = day(2026, 9, 30).and_hms_micro_opt(23, 59, 59, 999_999).unwrap();
+    let export = || Export::new([(last, last.time())], Columns::for_lists(1..=2));
+    for file in office::recalculated(&office::both(|| Workbook::new().export(export()))) {
+        assert_eq!(file[0][1], ["2026-09-30 23:59:59.999", "23:59:59.999"]);
+    }
+}

@@ -320,3 +320,42 @@ fn links_to_files_and_telephones_stay_links() {
         ["scans/a%201.pdf", "../b.pdf", shared, "file:///C:/d.pdf", "tel:+4420"]
     );
 }
+
+#[test]
+fn a_link_that_becomes_text_is_counted() {
+    for backend in spreadsheets() {
+        let links = ["https://example.com", "no link", "http://a b/"].map(Link::new);
+        assert_eq!(column(links).write(backend, Vec::new()).unwrap().altered(), 2);
+    }
+}
+
+#[test]
+fn a_number_format_makes_a_long_fraction_a_number() {
+    let third = Decimal::new(33_333_333_333_333_333_333, 18);
+    for backend in spreadsheets() {
+        for (code, expected, altered) in [
+            ("0.00", Data::Float(33.333_333_333_333_3), 1),
+            ("@", Data::String("33.333333333333333333".into()), 0),
+        ] {
+            let format = comma_core::CellFormat::new().number_format(code);
+            let mut file = Vec::new();
+            let summary = column([third]).body_format(format).write(&backend, &mut file).unwrap();
+            assert_eq!((&cells(&file, 0)[1][0], summary.altered()), (&expected, altered));
+        }
+    }
+}
+
+#[test]
+fn no_time_rounds_into_the_next_day() {
+    let at = |micro| day(2026, 9, 30).and_hms_micro_opt(23, 59, 59, micro).unwrap();
+    let parts = |data: Data| data.get_datetime().unwrap().to_ymd_hms_milli();
+    let last = at(999_999);
+    assert_eq!(parts(read(last, Xlsx::new())), (2026, 9, 30, 23, 59, 59, 999));
+    assert_eq!(read(last, Ods::new()), Data::DateTimeIso("2026-09-30T23:59:59.999".into()));
+    assert_eq!(read(last.time(), Ods::new()), Data::DurationIso("PT23H59M59.999S".into()));
+    for backend in spreadsheets() {
+        let result = Formula::new("=A2").result(last);
+        let values: [&dyn ToCell; 4] = [&last, &last.time(), &result, &at(999_400)];
+        assert_eq!(column(values).write(backend, Vec::new()).unwrap().altered(), 3);
+    }
+}

@@ -48,7 +48,8 @@ impl Summary {
         self.guarded
     }
 
-    /// How many cells the lossy mode cut, or replaced characters in.
+    /// How many cells were changed to fit: those that the lossy mode cut, replaced characters in or
+    /// left out of a total, and those that a sheet rounded or could not keep as links.
     pub fn altered(&self) -> u64 {
         self.altered
     }

@@ -26,11 +26,16 @@ impl Losses {
         if !self.allowed {
             return Err(Error::value(why() + "; a lossy export would change it to fit"));
         }
+        self.count();
+        Ok(())
+    }
+
+    /// Counts a change that needs no permission.
+    pub(crate) fn count(&mut self) {
         if !self.is_counted {
             self.is_counted = true;
             self.cells += 1;
         }
-        Ok(())
     }
 
     pub(crate) fn accept_garbled(&mut self) -> Result<()> {

@@ -15,6 +15,7 @@ mod link_target;
 mod model;
 mod names;
 mod range_index;
+mod rounding;
 mod row_formats;
 mod rules;
 mod sheet_encoder;

@@ -1,6 +1,7 @@
 //! The values that a sheet can hold, and which cells become which.
 
 use super::SheetFormula;
+use super::rounding::rounds_to_next_day;
 use crate::cell::{Cell, Date, DateTime, Time};
 use crate::format::{Theme, number};
 
@@ -97,11 +98,10 @@ impl<'a> Value<'a> {
                 (Self::Float(value.to_sheet_number()?), ValueKind::Places(value.scale))
             }
             Cell::Date(date) if holds(date) => (Self::Date(date), ValueKind::Date),
-            // A sheet has no leap seconds.
-            Cell::Time(time) if time.second < 60 => {
+            Cell::Time(time) if holds_time(time) => {
                 (Self::Time(time), ValueKind::Time { has_fraction: time.nanosecond > 0 })
             }
-            Cell::DateTime(DateTime { date, time, .. }) if holds(date) && time.second < 60 => {
+            Cell::DateTime(DateTime { date, time, .. }) if holds(date) && holds_time(time) => {
                 let has_fraction = time.nanosecond > 0;
                 (Self::DateTime(date, time), ValueKind::DateTime { has_fraction })
             }
@@ -124,15 +124,17 @@ impl<'a> Value<'a> {
             Self::Float(value) => value,
             Self::Date(date) => day(date),
             Self::Time(time) => fraction_of_day(time),
-            Self::DateTime(date, time) => {
-                // The last nanoseconds of a day must not round into the next.
-                let end_of_day = (day(date) + 1.0).next_down();
-                (day(date) + fraction_of_day(time)).min(end_of_day)
-            }
+            Self::DateTime(date, time) => day(date) + fraction_of_day(time),
             Self::Duration(length) => length.as_secs_f64() / SECONDS_PER_DAY,
             _ => return None,
         })
     }
+}
+
+/// A sheet has no leap seconds, and the last instants of a day would read as the next.
+#[inline]
+fn holds_time(time: Time) -> bool {
+    time.second < 60 && !rounds_to_next_day(time)
 }
 
 #[inline]

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use super::Converter;
-use crate::cell::{Cell, Formula, Link};
+use crate::cell::{Cell, DateTime, Formula, Link};
 use crate::error::Result;
+use crate::format::number::{self, Piece};
 use crate::layout::formulas::{Surroundings, link_to_place};
 use crate::layout::link_target::link_target;
+use crate::layout::rounding::{LAST_MILLISECOND, rounded_fraction, rounds_to_next_day};
 use crate::layout::value::{ValueKind, has_lines};
 use crate::layout::{Destination, FormatId, Hyperlink, Value};
 use crate::reference::CellRange;
@@ -18,7 +20,7 @@ const MAX_TOOLTIP_UNITS: usize = 255;
 const MAX_LINKS_PER_SHEET: u32 = 65_530;
 
 impl<D: Destination> Converter<D> {
-    /// Whether the text can surely be written as it is. `put_other` looks at the rest closely.
+    /// Whether the text can surely be written as it is. `put_any` looks at the rest closely.
     #[inline]
     pub(super) fn is_plain(text: &str) -> bool {
         // Both sets have the line ends, and 0xEF leads U+FFFE and U+FFFF.
@@ -32,16 +34,68 @@ impl<D: Destination> Converter<D> {
 
     #[inline(never)]
     pub(super) fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        match Value::typed(cell, |date| self.destination.holds(date)) {
+        match self.typed(cell) {
             Some((value, kind)) => self.put(column, value, kind, format),
-            None => self.put_other(column, cell, format),
+            None => {
+                self.losses.next_cell();
+                let rounded = self.rounded(cell, format, false);
+                self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
+            }
         }
     }
 
-    /// Writes a cell that needs a closer look, or that only text can keep whole.
-    #[inline(never)]
-    fn put_other(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        self.losses.next_cell();
+    /// The cell with a value that the sheet can type, if rounding gives one. A change is counted.
+    ///
+    /// Text keeps a long fraction whole, so that is rounded only where a number is called for.
+    fn rounded(
+        &mut self,
+        cell: &Cell<'_>,
+        format: FormatId,
+        needs_number: bool,
+    ) -> Option<Cell<'static>> {
+        let rounded = match *cell {
+            Cell::Time(time) if rounds_to_next_day(time) => Cell::Time(LAST_MILLISECOND),
+            Cell::DateTime(moment)
+                if rounds_to_next_day(moment.time) && self.destination.holds(moment.date) =>
+            {
+                Cell::DateTime(DateTime { time: LAST_MILLISECOND, ..moment })
+            }
+            Cell::Decimal(decimal)
+                if self.typed(cell).is_none() && (needs_number || self.shows_digits(format)) =>
+            {
+                // It may only have more decimals than a sheet shows.
+                if let Some(exact) = decimal.to_sheet_number() {
+                    return Some(Cell::Float(exact));
+                }
+                Cell::Float(rounded_fraction(decimal)?)
+            }
+            Cell::Formula(ref formula) => {
+                let result = self.rounded(formula.result.as_deref()?, format, needs_number)?;
+                return Some(Cell::Formula(Cow::Owned(Formula::clone(formula).result(result))));
+            }
+            _ => return None,
+        };
+        self.losses.count();
+        Some(rounded)
+    }
+
+    /// Whether the format has a number format that is for numbers, and not for text or dates.
+    fn shows_digits(&self, format: FormatId) -> bool {
+        let code = self.theme.resolve(self.formats.get(format)).number_format;
+        let sections = code.and_then(|code| number::sections(&code)).unwrap_or_default();
+        sections.iter().flatten().any(|piece| matches!(piece, Piece::Digits(_)))
+    }
+
+    #[inline]
+    fn typed(&self, cell: &Cell<'_>) -> Option<(Value<'static>, ValueKind)> {
+        Value::typed(cell, |date| self.destination.holds(date))
+    }
+
+    /// Writes any cell, as text if only that keeps it whole.
+    fn put_closely(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        if let Some((value, kind)) = self.typed(cell) {
+            return self.put(column, value, kind, format);
+        }
         match cell {
             Cell::Link(link) => self.put_link(column, link, format),
             Cell::Formula(formula) => self
@@ -79,7 +133,8 @@ impl<D: Destination> Converter<D> {
         let url = place.as_deref().unwrap_or(&link.url);
         let target = if has_room { link_target(url) } else { None };
         let Some(target) = target else {
-            return self.put_other(column, &Cell::from(&*link.url), format);
+            self.losses.count();
+            return self.put_closely(column, &Cell::from(&*link.url), format);
         };
         self.links += 1;
         let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
@@ -99,7 +154,7 @@ impl<D: Destination> Converter<D> {
         let suited = surroundings.formula(&formula.expression)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
-        let (result, kind) = match Value::typed(result, |date| self.destination.holds(date)) {
+        let (result, kind) = match self.typed(result) {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
