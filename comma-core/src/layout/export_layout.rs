@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::totals::TotalFormula;
 use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
 use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
@@ -150,7 +151,9 @@ impl ExportLayout {
         let theme = sheet_options.theme.clone().unwrap_or_default();
         if sheet_options.is_table {
             check_table_headers(description)?;
-            let columns = columns.iter().map(|column| (column.header.clone(), column.total));
+            let columns = columns
+                .iter()
+                .map(|column| (column.header.clone(), column.total.map(TotalFormula::new)));
             let table = Table {
                 columns: columns.collect(),
                 #[cfg(feature = "xlsx")]

@@ -18,6 +18,7 @@ mod range_index;
 mod rounding;
 mod row_formats;
 mod rules;
+mod running_total;
 mod sheet_encoder;
 pub(crate) mod totals;
 mod value;
@@ -46,6 +47,7 @@ pub(crate) use names::SheetNames;
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
 pub(crate) use sheet_encoder::SheetEncoder;
+pub(crate) use totals::TotalPart;
 #[cfg(feature = "xlsx")]
 pub(crate) use value::excel_holds;
 pub(crate) use value::{Hyperlink, Value};
@@ -67,6 +69,15 @@ pub trait SheetWriter {
 
     /// Writes a cell of the open row. Columns may be skipped.
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()>;
+
+    /// Writes a cell, as `cell` does, that has a part in the total of its column.
+    fn total_cell(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        part: TotalPart,
+    ) -> Result<()>;
 
     /// Ends the row.
     fn end_row(&mut self) -> Result<()>;

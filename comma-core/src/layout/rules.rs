@@ -4,7 +4,7 @@
 //! does not compile until it has its conflicts, and every destination applies or refuses it.
 
 use super::RangeIndex;
-use crate::description::Total;
+use super::totals::TotalFormula;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reference::CellRange;
 use crate::text::{check_setting, utf16_len};
@@ -32,7 +32,7 @@ pub(crate) enum RuleKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     /// The header and the total of each column.
-    pub(crate) columns: Vec<(String, Option<Total>)>,
+    pub(crate) columns: Vec<(String, Option<TotalFormula>)>,
     /// The text in the first cell of the totals row. ODS has it in that cell only.
     #[cfg(feature = "xlsx")]
     pub(crate) totals_label: Option<String>,
@@ -171,6 +171,17 @@ impl Rules {
         Ok(moved)
     }
 
+    /// Gives the columns of an export's table the formulas that its totals row came to have.
+    pub(super) fn set_totals(&mut self, formulas: &[Option<TotalFormula>]) {
+        for rule in &mut self.list {
+            if let RuleKind::Table(table) = &mut rule.kind {
+                for ((_, total), formula) in table.columns.iter_mut().zip(formulas) {
+                    *total = *formula;
+                }
+            }
+        }
+    }
+
     fn push(&mut self, rule: Rule) {
         self.extents.push(rule.extent());
         self.list.push(rule);
@@ -180,6 +191,7 @@ impl Rules {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::description::Total;
 
     fn range(reference: &str) -> CellRange {
         reference.parse().unwrap()
@@ -195,7 +207,7 @@ mod tests {
 
     fn table_with_totals(reference: &str) -> Rule {
         let table = Table {
-            columns: vec![("Units".into(), Some(Total::Sum))],
+            columns: vec![("Units".into(), Some(TotalFormula::new(Total::Sum)))],
             #[cfg(feature = "xlsx")]
             totals_label: None,
         };

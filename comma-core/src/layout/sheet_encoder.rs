@@ -7,8 +7,8 @@ use std::ops::DerefMut;
 use super::SheetWriter;
 use super::export_layout::ExportLayout;
 use super::row_formats::RowFormats;
-use super::totals::RunningTotal;
-use crate::cell::{Cell, Sink};
+use super::totals::{self, TotalFormula, TotalPart};
+use crate::cell::{Cell, Formula, Sink};
 use crate::description::{Description, RecordSettings, Total};
 use crate::encoder::Encoder;
 use crate::error::{Error, ErrorKind, Result};
@@ -17,7 +17,7 @@ use crate::reference::CellRange;
 use crate::summary::Summary;
 
 /// A row that is no record's, such as a title, a header or the totals.
-type OwnRow = Vec<(Cell<'static>, CellFormat)>;
+type OwnRow = Vec<(Cell<'static>, CellFormat, Option<TotalPart>)>;
 
 /// The encoder of every export that goes to a sheet. `W` owns or borrows a `SheetWriter`.
 pub(crate) struct SheetEncoder<W> {
@@ -36,7 +36,7 @@ pub(crate) struct SheetEncoder<W> {
     column: usize,
     row_formats: RowFormats,
     /// The total of each column. The list is empty if there is no totals row.
-    totals: Vec<Option<RunningTotal>>,
+    totals: Vec<Option<TotalFormula>>,
     /// The first error in the open row. A `Sink` cannot return it, so `end_row` does.
     failure: Option<Error>,
 }
@@ -58,7 +58,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let row_formats = RowFormats::new(&description, corner, writer.formats())?;
         let mut totals = Vec::new();
         if export_layout.totals_label.is_some() {
-            totals.extend(columns.iter().map(|column| column.total.map(RunningTotal::new)));
+            totals.extend(columns.iter().map(|column| column.total.map(TotalFormula::new)));
         }
         Ok(Self {
             writer,
@@ -105,11 +105,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         // A table or a formula cannot span no rows.
         let needs_a_row = self.description.sheet_options.is_table || !self.totals.is_empty();
         if needs_a_row && !has_records {
-            let blank = (Cell::Empty, CellFormat::new());
+            let blank = (Cell::Empty, CellFormat::new(), None);
             self.write_own_row(vec![blank; self.description.columns.len()])?;
         }
         let name = self.sheet.as_deref().unwrap_or_default();
-        let layout = self.export_layout.layout(name, self.row)?;
+        let mut layout = self.export_layout.layout(name, self.row)?;
+        layout.rules.set_totals(&self.totals);
         if let Some(label) = self.export_layout.totals_label.clone() {
             let totals = self.take_totals_row(&label);
             self.write_own_row(totals)?;
@@ -125,7 +126,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         if head.role == Role::Header {
             format = format.under(&self.description.sheet_options.header_format);
         }
-        head.texts.iter().map(|text| (Cell::from(text.clone()), format.clone())).collect()
+        head.texts.iter().map(|text| (Cell::from(text.clone()), format.clone(), None)).collect()
     }
 
     /// The totals of the open sheet. They start again, for the next one.
@@ -135,8 +136,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         for (index, column) in self.description.columns.iter().enumerate() {
             let at = body.left + index as u32;
             let range = CellRange { left: at, right: at, bottom: self.row - 1, ..body };
-            let cell = match &mut self.totals[index] {
-                Some(total) => Cell::Formula(Cow::Owned(total.take_formula(range))),
+            let formula =
+                std::mem::replace(&mut self.totals[index], column.total.map(TotalFormula::new));
+            let cell = match formula {
+                Some(formula) => {
+                    Cell::Formula(Cow::Owned(Formula::new(totals::expression(formula, range))))
+                }
                 None if index == 0 => Cell::from(label.to_owned()),
                 None => Cell::Empty,
             };
@@ -147,18 +152,18 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
                 format.number_format = own.number_format;
                 format.align = own.align;
             }
-            cells.push((cell, format));
+            cells.push((cell, format, column.total.map(TotalPart::Formula)));
         }
         cells
     }
 
     fn write_own_row(&mut self, cells: OwnRow) -> Result<()> {
-        let formats = cells.iter().map(|(_, format)| format);
+        let formats = cells.iter().map(|(_, format, _)| format);
         self.row_formats.begin_own_row(self.row, formats, self.writer.formats())?;
         let height = self.chosen_height();
         self.writer.begin_row(self.row, height)?;
-        for (cell, _) in &cells {
-            self.put(cell);
+        for (cell, _, part) in &cells {
+            self.put(cell, *part);
         }
         self.end_row()
     }
@@ -183,11 +188,16 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     }
 
     #[inline]
-    fn put(&mut self, cell: &Cell<'_>) {
+    fn put(&mut self, cell: &Cell<'_>, part: Option<TotalPart>) {
         let index = self.column;
         self.column += 1;
         let column = self.export_layout.body.left + index as u32;
-        if let Err(error) = self.writer.cell(column, cell, self.row_formats.get(index)) {
+        let format = self.row_formats.get(index);
+        let outcome = match part {
+            Some(part) => self.writer.total_cell(column, cell, format, part),
+            None => self.writer.cell(column, cell, format),
+        };
+        if let Err(error) = outcome {
             self.fail(error, index);
         }
     }
@@ -225,10 +235,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
 impl<W: DerefMut<Target: SheetWriter>> Sink for SheetEncoder<W> {
     fn cell(&mut self, cell: &Cell<'_>) {
-        if let Some(Some(total)) = self.totals.get_mut(self.column) {
-            total.add(cell);
+        let mut part = None;
+        if let Some(Some(formula)) = self.totals.get_mut(self.column) {
+            formula.note(cell);
+            part = Some(TotalPart::Term(formula.total));
         }
-        self.put(cell);
+        self.put(cell, part);
     }
 }
 

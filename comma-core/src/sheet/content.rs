@@ -9,7 +9,9 @@ use crate::description::Properties;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme};
 use crate::formula::Move;
-use crate::layout::{FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, check_theme};
+use crate::layout::{
+    FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, TotalPart, check_theme,
+};
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug, Default)]
@@ -44,6 +46,7 @@ pub(super) struct Stored {
     pub(super) cell: Cell<'static>,
     pub(super) format: FormatId,
     pub(super) settings: CellSettings,
+    pub(super) total_part: Option<TotalPart>,
 }
 
 impl Content {
@@ -58,9 +61,17 @@ impl Content {
     }
 
     /// Stores a cell, whatever is in its place.
-    pub(super) fn store(&mut self, row: u32, column: u32, cell: &Cell<'_>, format: FormatId) {
+    pub(super) fn store(
+        &mut self,
+        row: u32,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        total_part: Option<TotalPart>,
+    ) {
         let cell = cell.clone().into_owned();
-        self.cells.insert((row, column), Stored { cell, format, settings: self.settings.clone() });
+        let settings = self.settings.clone();
+        self.cells.insert((row, column), Stored { cell, format, settings, total_part });
     }
 
     /// Stores cells on the one row of `range`, if it is free.
@@ -73,7 +84,7 @@ impl Content {
         self.check_free(range)?;
         let format = self.formats.add(format)?;
         for (cell, column) in cells.iter().zip(range.left..) {
-            self.store(range.top, column, cell, format);
+            self.store(range.top, column, cell, format, None);
         }
         Ok(())
     }

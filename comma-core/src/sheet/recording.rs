@@ -6,7 +6,7 @@ use super::content::{CellSettings, Content};
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::format::{Points, Theme};
-use crate::layout::{FormatId, Formats, Layout, SheetWriter};
+use crate::layout::{FormatId, Formats, Layout, SheetWriter, TotalPart};
 use crate::summary::Summary;
 
 /// The sheet writer for one export, which has its `content` to itself.
@@ -39,7 +39,18 @@ impl SheetWriter for Recording {
     }
 
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        self.content.store(self.row, column, cell, format);
+        self.content.store(self.row, column, cell, format, None);
+        Ok(())
+    }
+
+    fn total_cell(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        part: TotalPart,
+    ) -> Result<()> {
+        self.content.store(self.row, column, cell, format, Some(part));
         Ok(())
     }
 

@@ -101,7 +101,11 @@ impl<'c> Replay<'c> {
         let model = self.corner_of_merge(at).unwrap_or(stored);
         self.use_settings(&model.settings, writer);
         let format = writer.formats().add(&self.layered_format(model, at))?;
-        writer.cell(column, &stored.cell, format).map_err(|error| error.in_cell(at))
+        let outcome = match stored.total_part {
+            Some(part) => writer.total_cell(column, &stored.cell, format, part),
+            None => writer.cell(column, &stored.cell, format),
+        };
+        outcome.map_err(|error| error.in_cell(at))
     }
 
     /// The top left cell of the merge that covers `at`, if there is one and it was written.

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use super::Converter;
 use crate::cell::{Cell, DateTime, Formula, Link};
+use crate::description::Total;
 use crate::error::Result;
 use crate::format::number::{self, Piece};
 use crate::layout::formulas::{Surroundings, link_to_place};
 use crate::layout::link_target::link_target;
 use crate::layout::rounding::{LAST_MILLISECOND, rounded_fraction, rounds_to_next_day};
+use crate::layout::running_total::RunningTotal;
 use crate::layout::value::{ValueKind, has_lines};
 use crate::layout::{Destination, FormatId, Hyperlink, Value};
 use crate::reference::CellRange;
@@ -42,6 +44,46 @@ impl<D: Destination> Converter<D> {
                 self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
             }
         }
+    }
+
+    /// Writes a value that the column's total must take in, or else refuses it.
+    pub(super) fn put_term(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        total: Total,
+    ) -> Result<()> {
+        self.losses.next_cell();
+        let rounded = self.rounded(cell, format, total != Total::Count);
+        let cell = rounded.as_ref().unwrap_or(cell);
+        let running = self.totals.entry(column).or_insert_with(|| RunningTotal::new(total));
+        if running.add(cell, |date| self.destination.holds(date)).is_err() {
+            let at = CellRange::cell(self.row, column);
+            self.losses.accept(|| why_left_out(cell)).map_err(|error| error.in_cell(at))?;
+            if let Cell::Bool(value) = *cell {
+                // LibreOffice would add a bool and Excel would not, but both pass over text.
+                let text = Cell::from(if value { "TRUE" } else { "FALSE" });
+                return self.put_closely(column, &text, format);
+            }
+        }
+        self.put_closely(column, cell, format)
+    }
+
+    /// Writes a total's formula with the result of the terms above it.
+    pub(super) fn put_total(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        total: Total,
+    ) -> Result<()> {
+        let running = self.totals.remove(&column).unwrap_or_else(|| RunningTotal::new(total));
+        let mut cell = cell.clone();
+        if let Cell::Formula(formula) = &mut cell {
+            formula.to_mut().result = running.result().map(Box::new);
+        }
+        self.put_any(column, &cell, format)
     }
 
     /// The cell with a value that the sheet can type, if rounding gives one. A change is counted.
@@ -163,4 +205,10 @@ impl<D: Destination> Converter<D> {
         };
         self.put(column, Value::Formula(&suited, &result), kind, format)
     }
+}
+
+fn why_left_out(cell: &Cell<'_>) -> String {
+    let text = cell.to_string();
+    let shown = utf16_prefix(&text, 60);
+    format!("{shown:?} is no number in a sheet, so the column's total would leave it out")
 }

@@ -7,8 +7,11 @@ use std::collections::{BTreeMap, HashMap};
 use super::fit::{Ruler, Sample};
 use super::formulas::KnownTable;
 use super::names::SheetNames;
+use super::running_total::RunningTotal;
 use super::value::ValueKind;
-use super::{Destination, FormatId, Formats, Layout, SheetWriter, Value, check_format_count};
+use super::{
+    Destination, FormatId, Formats, Layout, SheetWriter, TotalPart, Value, check_format_count,
+};
 use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::Result;
@@ -39,6 +42,8 @@ pub(crate) struct Converter<D> {
     /// The tables of the open sheet, and how many the sheets before it have.
     tables: Vec<KnownTable>,
     earlier_tables: usize,
+    /// The total so far of each column that has one open.
+    totals: BTreeMap<u32, RunningTotal>,
     losses: Losses,
 }
 
@@ -59,6 +64,7 @@ impl<D: Destination> Converter<D> {
             names: SheetNames::default(),
             tables: Vec::new(),
             earlier_tables: 0,
+            totals: BTreeMap::new(),
             losses: Losses::default(),
         }
     }
@@ -175,6 +181,19 @@ impl<D: Destination> SheetWriter for Converter<D> {
                 self.put(column, Value::Text(text), ValueKind::Plain, format)
             }
             _ => self.put_any(column, cell, format),
+        }
+    }
+
+    fn total_cell(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        part: TotalPart,
+    ) -> Result<()> {
+        match part {
+            TotalPart::Term(total) => self.put_term(column, cell, format, total),
+            TotalPart::Formula(total) => self.put_total(column, cell, format, total),
         }
     }
 
