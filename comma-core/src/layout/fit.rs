@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthChar;
 
+use super::value::ValueKind;
 use super::{RangeIndex, RuleKind, Rules, Value};
 use crate::format::number::{self, Piece};
-use crate::format::{CellFormat, Font, Role, Width};
+use crate::format::{CellFormat, Font, Role, Theme, Width};
 use crate::reference::CellRange;
 
 /// Longer text is cut off on screen, which is better than a column wider than the window.
@@ -17,8 +18,14 @@ const SAMPLE_ROWS: u32 = 1000;
 const SAMPLE_BYTES: usize = 1 << 20;
 /// About how much markup a file has around each value.
 const BYTES_PER_CELL: usize = 40;
-/// The width of a date with its time, as in `2026-01-31 12:00:00`.
-const DATE_TIME_WIDTH: f64 = 19.0;
+/// The pixels of a digit for each point of DejaVu Sans, the widest of the fonts that commonly stand
+/// in for a missing one. Text that does not fit is cut off, but a number shows as `####`.
+const WIDEST_DIGIT: f64 = 0.85;
+const BOLD: f64 = 1.1;
+/// How many more digits the numbers below the sample get.
+const GROWTH: f64 = 4.0;
+/// A sum of a sheet's million rows has six more digits than they have, and two more commas.
+const SUM_GROWTH: f64 = 7.5;
 /// A formula without a result is measured as this number.
 const UNKNOWN_RESULT: f64 = 1e7;
 const FILTER_BUTTON: f64 = 2.5;
@@ -27,6 +34,8 @@ const FILTER_BUTTON: f64 = 2.5;
 pub(super) struct Ruler {
     /// How much wider the font is than that of the workbook.
     scale: f64,
+    /// The same for numbers and dates, which must fit in whatever font the reader has.
+    number_scale: f64,
     indent: f64,
     is_turned: bool,
     /// The sections of the number format.
@@ -39,10 +48,11 @@ impl Ruler {
             name: format.font_name.clone().unwrap_or_else(|| font.name.clone()),
             size: format.font_size.unwrap_or(font.size),
         };
-        let bold = if format.bold == Some(true) { 1.08 } else { 1.0 };
+        let bold = if format.bold == Some(true) { BOLD } else { 1.0 };
         let code = format.number_format.as_deref().unwrap_or("General");
         Self {
             scale: bold * f64::from(own.digit_pixels()) / f64::from(font.digit_pixels()),
+            number_scale: bold * WIDEST_DIGIT * own.size.get() / f64::from(font.digit_pixels()),
             indent: 1.5 * f64::from(format.indent.unwrap_or(0)),
             is_turned: format.rotation.is_some_and(|degrees| degrees.abs() >= 45),
             sections: number::sections(code).unwrap_or_default(),
@@ -52,16 +62,18 @@ impl Ruler {
     fn width(&self, value: Value<'_>) -> f64 {
         let number = match value {
             Value::Text(_) if self.is_turned => return 0.0,
-            Value::Text(text) => return text.lines().map(text_width).fold(0.0, f64::max),
+            Value::Text(text) => {
+                return self.scale * text.lines().map(text_width).fold(0.0, f64::max);
+            }
             Value::Link(link) => return self.width(Value::Text(link.text)),
             Value::Formula(_, Value::Blank) => UNKNOWN_RESULT,
             Value::Formula(_, result) => return self.width(*result),
-            Value::Bool(_) => return 6.0,
+            Value::Bool(_) => return self.number_scale * 5.5,
             other => other.number(0).unwrap_or(0.0),
         };
         // A fourth section is for text.
         let widths = self.sections.iter().take(3).map(|pieces| section_width(pieces, number));
-        widths.fold(0.0, f64::max)
+        self.number_scale * widths.fold(0.0, f64::max)
     }
 }
 
@@ -109,14 +121,54 @@ fn section_width(pieces: &[Piece], number: f64) -> f64 {
     pieces.iter().map(width).sum()
 }
 
+fn can_grow(value: Value<'_>) -> bool {
+    match value {
+        Value::Formula(_, Value::Blank) => true,
+        Value::Formula(_, result) => can_grow(*result),
+        Value::Date(_) => false,
+        other => other.number(0).is_some(),
+    }
+}
+
+/// The width of the widest date or time that gets its number format from `theme`.
+fn widest_date_time(theme: &Theme, font: &Font) -> f64 {
+    let mut widest = 0.0;
+    for kind in [ValueKind::Date, ValueKind::DateTime { has_fraction: true }] {
+        let code = kind.number_format(theme).unwrap_or_default();
+        let ruler = Ruler::new(&theme.font.to_format().number_format(code), font);
+        widest = ruler.width(Value::Float(0.0)).max(widest);
+    }
+    widest
+}
+
 /// What the sample shows of one column.
 #[derive(Clone, Copy, Default)]
 struct Need {
     width: f64,
-    /// The widest number or time, which later rows may outgrow.
-    growing: Option<f64>,
+    /// The width for later rows, whose numbers or times may outgrow those of the sample.
+    later: f64,
+    /// The width of a number in the format of the column's empty cells.
+    if_filled: f64,
+    /// The width of a digit.
+    digit: f64,
+    has_total: bool,
     /// Whether the column has more than headers.
     has_values: bool,
+}
+
+impl Need {
+    /// The width for the rows below the sample.
+    fn room(self, date_time: f64) -> f64 {
+        let mut room = if self.has_values { self.later } else { self.if_filled.max(date_time) };
+        if self.later > 0.0 {
+            room = room.max(11.0);
+        }
+        if self.has_total {
+            let widest = (self.later - GROWTH * self.digit).max(0.0);
+            room = room.max(BOLD * (widest + SUM_GROWTH * self.digit));
+        }
+        room
+    }
 }
 
 /// The measures of the first rows of a sheet.
@@ -159,18 +211,35 @@ impl Sample {
         if let Value::Text(text) = value {
             self.bytes += text.len();
         }
-        if matches!(value, Value::Blank) || role == Some(Role::Title) {
+        if role == Some(Role::Title) {
+            return;
+        }
+        if matches!(value, Value::Blank) {
+            // An empty cell of a record stands for a value that later records may have.
+            if matches!(role, Some(Role::Body | Role::Band)) {
+                let need = self.needs.entry(cell.left).or_default();
+                need.if_filled = need.if_filled.max(ruler.width(Value::Float(UNKNOWN_RESULT)));
+                need.digit = need.digit.max(ruler.number_scale);
+            }
             return;
         }
         let is_header = role == Some(Role::Header);
         let button = if is_header && self.has_filter_buttons { FILTER_BUTTON } else { 0.0 };
-        let width = ruler.width(value) * ruler.scale + ruler.indent + button;
+        let width = ruler.width(value) + ruler.indent + button;
         let need = self.needs.entry(cell.left).or_default();
         need.width = need.width.max(width);
         need.has_values |= !is_header;
-        if value.number(0).is_some() && !matches!(value, Value::Date(_)) {
-            need.growing = Some(need.growing.map_or(width, |widest| widest.max(width)));
+        if !is_header {
+            need.digit = need.digit.max(ruler.number_scale);
         }
+        if can_grow(value) {
+            need.later = need.later.max(width + GROWTH * ruler.number_scale);
+        }
+    }
+
+    /// Notes that the column ends in a total, which may be below the sample.
+    pub(super) fn expect_total(&mut self, column: u32) {
+        self.needs.entry(column).or_default().has_total = true;
     }
 
     pub(super) fn end_row(&mut self) {
@@ -184,16 +253,21 @@ impl Sample {
 
     /// The width of each column that had a value or a header.
     ///
-    /// If more rows follow, numbers get room to grow, and a column that was empty so far gets room
-    /// for a date-time: text that does not fit is cut off, but those show as `####`.
-    pub(super) fn widths(self, more_rows_follow: bool) -> BTreeMap<u32, Width> {
+    /// If more rows follow, numbers and totals get room to grow, and a column that was empty so far
+    /// gets room for a date-time. `font` is that of the workbook.
+    pub(super) fn widths(
+        self,
+        more_rows_follow: bool,
+        theme: &Theme,
+        font: &Font,
+    ) -> BTreeMap<u32, Width> {
+        let date_time = widest_date_time(theme, font);
         let mut widths = BTreeMap::new();
         for (column, need) in self.needs {
-            let room = match need.growing {
-                Some(widest) if more_rows_follow => (widest + 4.0).max(11.0),
-                None if more_rows_follow && !need.has_values => DATE_TIME_WIDTH,
-                _ => 0.0,
-            };
+            let room = if more_rows_follow { need.room(date_time) } else { 0.0 };
+            if need.width == 0.0 && !need.has_values && !more_rows_follow {
+                continue;
+            }
             let width = (need.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());
             widths.insert(column, Width::Characters(width));
         }

@@ -14,6 +14,8 @@ pub struct Layout {
     pub(crate) theme: Option<Theme>,
     /// The widths that were chosen, by column. The other columns are fitted.
     pub(crate) widths: BTreeMap<u32, Width>,
+    /// Whether the columns are fitted to every row, as they can be if the sheet is in memory anyway.
+    pub(crate) fits_all_rows: bool,
     pub(crate) freeze: Freeze,
     pub(crate) rules: Rules,
 }

@@ -49,6 +49,7 @@ impl Sheet {
     pub fn new(name: impl Into<String>) -> Self {
         let mut content = Content::default();
         content.layout.name = name.into();
+        content.layout.fits_all_rows = true;
         Self { content, row: 0, column: 0 }
     }
 

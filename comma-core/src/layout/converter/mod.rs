@@ -132,8 +132,11 @@ impl<D: Destination> Converter<D> {
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
         let Some(sample) = self.sample.take() else { return Ok(()) };
         let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
-        let mut widths =
-            if fits_columns { sample.widths(more_rows_follow) } else { BTreeMap::new() };
+        let mut widths = if fits_columns {
+            sample.widths(more_rows_follow, &self.theme, &self.font)
+        } else {
+            BTreeMap::new()
+        };
         widths.extend(&self.layout.widths);
         self.destination.set_widths(&self.layout, &Vec::from_iter(widths))
     }
@@ -191,6 +194,9 @@ impl<D: Destination> SheetWriter for Converter<D> {
         format: FormatId,
         part: TotalPart,
     ) -> Result<()> {
+        if let Some(sample) = &mut self.sample {
+            sample.expect_total(column);
+        }
         match part {
             TotalPart::Term(total) => self.put_term(column, cell, format, total),
             TotalPart::Formula(total) => self.put_total(column, cell, format, total),
@@ -201,7 +207,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
     fn end_row(&mut self) -> Result<()> {
         if let Some(sample) = &mut self.sample {
             sample.end_row();
-            if sample.is_complete() {
+            if sample.is_complete() && !self.layout.fits_all_rows {
                 self.write_widths(true)?;
             }
         }
