@@ -83,10 +83,11 @@ fn numbers_and_dates_fit_their_columns() {
             .sheet(composed.clone())
     });
     for text in printed(&files) {
-        let lines = Vec::from_iter(text.lines().filter(|line| !line.contains("$899.00")));
-        assert_eq!(lines.iter().filter(|line| line.contains("##")).count(), 0);
-        let wanted = ["$17,980,000.00", "2026-01-28", "FALSE", "28 September 2026 20:48"];
-        assert_has(&lines.join("\n"), &wanted);
+        assert_eq!(text.matches("###").count(), 0);
+        let wanted = ["$17,980,000.00", "2026-01-28", "-888888888888", "28 September 2026 20:48"];
+        for wanted in wanted {
+            assert!(text.contains(wanted), "no {wanted}");
+        }
         for month in 2..=5 {
             assert!(text.contains(&format!("2026-0{month}-28 20:48:58.888")), "month {month}");
         }

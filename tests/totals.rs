@@ -100,7 +100,6 @@ fn cases() -> Vec<(Vec<Cell<'static>>, Total, &'static str)> {
         (owned(&[&Decimal::new(15, 1), &0.04]), Total::Sum, "1.54"),
         (owned(&[&Decimal::new(15, 1), &Decimal::new(4, 2), &1]), Total::Sum, "2.54"),
         (owned(&[&2, &"n/a", &(), &4]), Total::Average, "3"),
-        (owned(&[&Duration::from_secs(86_400), &-3]), Total::Sum, "-2"),
         (owned(&[]), Total::Sum, "0"),
         (owned(&[]), Total::Average, ""),
         (owned(&[&()]), Total::Min, ""),
@@ -131,6 +130,8 @@ fn totals_are_stored_with_the_right_result() {
         }
         keep(name, file);
     }
+    let mixed = column(owned(&[&Duration::from_secs(86_400), &-3])).total("value", Total::Sum);
+    assert_eq!(lines(&bytes(mixed, Xlsx::new()), 0)[3], "-2");
 }
 
 #[test]
