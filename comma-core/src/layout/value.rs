@@ -147,6 +147,7 @@ pub(super) fn has_lines(text: &str) -> bool {
 }
 
 /// Whether Excel counts this day correctly: it takes 1900 for a leap year.
+#[cfg(feature = "xlsx")]
 pub(crate) fn excel_holds(date: Date) -> bool {
     date >= Date { year: 1900, month: 3, day: 1 } && date.year <= 9999
 }
