@@ -154,7 +154,8 @@ impl CellFormat {
         Self { wrap: Some(on), ..self }
     }
 
-    /// Indents the value by up to 250 steps.
+    /// Indents the value by up to 250 steps, from the side that it is aligned to. A centred value
+    /// has no such side, and stays in the middle.
     pub fn indent(self, steps: u8) -> Self {
         Self { indent: Some(steps), ..self }
     }
@@ -187,6 +188,9 @@ impl CellFormat {
 
     /// A number format in Excel's notation, such as `#,##0.00` or `dd.mm.yyyy`.
     ///
+    /// Text needs no quotes where it cannot be a code: `0.0 m` shows metres, and `hh:mm Uhr` a
+    /// time with that word.
+    ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
     /// use comma_core::{CellFormat, Columns, prelude::*};
@@ -201,14 +205,21 @@ impl CellFormat {
     /// # }
     /// ```
     pub fn number_format(self, code: impl AsRef<str>) -> Self {
-        Self { number_format: Some(code.as_ref().into()), ..self }
+        Self { number_format: Some(number::for_every_reader(code.as_ref()).into()), ..self }
     }
 
     /// The alignment to write. An indent shows only on a value that is aligned to a side.
-    #[cfg(any(feature = "ods", feature = "template"))]
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown_align(&self) -> Option<Align> {
         let is_indented = self.indent.is_some_and(|steps| steps > 0);
         if self.align.is_none() && is_indented { Some(Align::Left) } else { self.align }
+    }
+
+    /// The indent to write. Readers disagree on what it does to a centred value, so that has none.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn shown_indent(&self) -> Option<u8> {
+        let steps = self.indent?;
+        Some(if self.align == Some(Align::Center) { 0 } else { steps })
     }
 
     /// A format that sets nothing of its own, and takes this part of the theme.

@@ -2,7 +2,7 @@
 
 use super::marks::{Mark, Marks};
 use super::rows::Rows;
-use super::{formula, package, styles};
+use super::{formula, number, package, styles};
 use crate::cell::Date;
 use crate::description::Properties;
 use crate::error::{Error, Result};
@@ -107,6 +107,9 @@ impl Destination for OdsDestination {
     }
 
     fn add_format(&mut self, format: &CellFormat, _: bool) -> Result<u32> {
+        if let Some(code) = &format.number_format {
+            number::check(code)?;
+        }
         Ok(self.formats.number(format.clone()))
     }
 

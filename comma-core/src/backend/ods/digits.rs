@@ -3,15 +3,31 @@
 use crate::format::number::Piece;
 use crate::text::markup::Escaped;
 
+/// Why no element can show the digits of this section, if none can.
+pub(super) fn untranslatable(pieces: &[Piece]) -> Option<&'static str> {
+    let is_plain = !digits(pieces).contains(['E', '/']);
+    if !is_plain && pieces.contains(&Piece::Percent) {
+        return Some("in ODS a percentage has no exponent and is no fraction");
+    }
+    let is_digits = |piece: &Piece| matches!(piece, Piece::Digits(_));
+    let first = pieces.iter().position(is_digits)?;
+    let last = pieces.iter().rposition(is_digits)?;
+    for index in first..last {
+        let takes_text = is_plain && !digits(&pieces[..index]).contains('.');
+        if !takes_text && !literal(&pieces[index]).trim().is_empty() {
+            return Some("in ODS text can stand among digits only before the decimal point");
+        }
+    }
+    None
+}
+
 /// The element for the number that starts `pieces`.
-///
-/// A percentage cannot be a fraction or have an exponent, and is then written as a plain number.
-pub(super) fn number_element(pieces: &[Piece], is_percentage: bool) -> String {
+pub(super) fn number_element(pieces: &[Piece]) -> String {
     let code = digits(pieces);
     if code.is_empty() {
         return r#"<number:number number:min-integer-digits="1"/>"#.into();
     }
-    if !is_percentage && let Some((before_bar, denominator)) = code.split_once('/') {
+    if let Some((before_bar, denominator)) = code.split_once('/') {
         return fraction_element(before_bar, denominator);
     }
     let (mantissa, exponent) = match code.split_once('E') {
@@ -19,11 +35,21 @@ pub(super) fn number_element(pieces: &[Piece], is_percentage: bool) -> String {
         None => (code.as_str(), None),
     };
     let unscaled = mantissa.trim_end_matches(',');
-    let mut attributes = decimal_attributes(unscaled);
-    if !is_percentage && let Some(exponent) = exponent {
+    if let Some(exponent) = exponent {
+        // With no digit that is always shown, LibreOffice would raise the exponent by one.
+        let mut attributes = decimal_attributes(unscaled, 1);
         attributes += &format!(r#" number:min-exponent-digits="{}""#, places(exponent));
+        let whole = unscaled.split('.').next().unwrap_or_default();
+        // `##0.0E+0` keeps the exponent a multiple of three.
+        if whole.contains('#') && places(whole) > 1 {
+            attributes += &format!(r#" number:exponent-interval="{}""#, places(whole));
+        }
+        if exponent.starts_with('-') {
+            attributes += r#" number:forced-exponent-sign="false""#;
+        }
         return format!("<number:scientific-number {attributes}/>");
     }
+    let mut attributes = decimal_attributes(unscaled, 0);
     // Each comma at the end divides by a thousand.
     let thousands = mantissa.len() - unscaled.len();
     if thousands > 0 {
@@ -46,6 +72,9 @@ fn fraction_element(before_bar: &str, denominator: &str) -> String {
     let mut element = String::from("<number:fraction");
     if let Some((whole, _)) = before_bar.split_once(' ') {
         element += &format!(r#" number:min-integer-digits="{}""#, zeros(whole));
+        if whole.contains(',') {
+            element += r#" number:grouping="true""#;
+        }
     }
     let numerator = before_bar.rsplit_once(' ').map_or(before_bar, |(_, numerator)| numerator);
     element += &format!(r#" number:min-numerator-digits="{}""#, places(numerator));
@@ -56,11 +85,11 @@ fn fraction_element(before_bar: &str, denominator: &str) -> String {
     element + "/>"
 }
 
-fn decimal_attributes(code: &str) -> String {
+fn decimal_attributes(code: &str, min_digits: usize) -> String {
     let (whole, decimals) = code.split_once('.').unwrap_or((code, ""));
     let mut attributes = format!(r#"number:decimal-places="{}""#, places(decimals));
     attributes += &format!(r#" number:min-decimal-places="{}""#, zeros(decimals));
-    attributes += &format!(r#" number:min-integer-digits="{}""#, zeros(whole));
+    attributes += &format!(r#" number:min-integer-digits="{}""#, zeros(whole).max(min_digits));
     attributes += &format!(r#" number:grouping="{}""#, whole.contains(','));
     attributes
 }
@@ -94,6 +123,10 @@ fn digits(pieces: &[Piece]) -> String {
     let mut all = String::new();
     for piece in pieces {
         if let Piece::Digits(code) = piece {
+            // Excel saves `# ?/?` as `#\ ?/?`, where the space still parts off the whole number.
+            if !all.is_empty() && code.contains('/') && !code.contains(' ') {
+                all.push(' ');
+            }
             all += code;
         }
     }
@@ -117,7 +150,7 @@ mod tests {
 
     /// The element for a code, without its namespace prefixes.
     fn element(code: &str) -> String {
-        number_element(&sections(code).unwrap()[0], false).replace("number:", "")
+        number_element(&sections(code).unwrap()[0]).replace("number:", "")
     }
 
     #[test]

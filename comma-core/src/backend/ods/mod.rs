@@ -4,6 +4,7 @@ mod cell;
 mod destination;
 mod digits;
 mod formula;
+mod locale;
 mod marks;
 mod number;
 mod package;

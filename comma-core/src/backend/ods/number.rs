@@ -1,19 +1,10 @@
 //! Translates Excel's number formats into data styles (OpenDocument 1.3 part 3, 16.29).
 
-use super::digits::{literal, number_element};
-use crate::format::number::{self, Piece};
+use super::digits::{self, literal, number_element};
+use super::locale::Locale;
+use crate::error::{Error, Result};
+use crate::format::number::{self, Bracket, Piece};
 use crate::text::markup::{Escaped, put};
-
-const COLORS: [(&str, &str); 8] = [
-    ("black", "000000"),
-    ("blue", "0000FF"),
-    ("cyan", "00FFFF"),
-    ("green", "00FF00"),
-    ("magenta", "FF00FF"),
-    ("red", "FF0000"),
-    ("white", "FFFFFF"),
-    ("yellow", "FFFF00"),
-];
 
 /// A condition that every number meets.
 const ANY_NUMBER: &str = "<=1.7976931348623157E+308";
@@ -30,7 +21,10 @@ enum Family {
 
 impl Family {
     fn of(pieces: &[Piece]) -> Self {
-        if pieces.iter().any(|piece| matches!(piece, Piece::Clock('y' | 'M' | 'd', _))) {
+        if pieces
+            .iter()
+            .any(|piece| matches!(piece, Piece::Clock(unit, _) if !"hms".contains(*unit)))
+        {
             Self::Date
         } else if pieces.iter().any(|piece| matches!(piece, Piece::Clock(..) | Piece::Elapsed(..)))
         {
@@ -55,60 +49,114 @@ impl Family {
     }
 }
 
+/// Refuses a number format that no data style can show.
+pub(super) fn check(code: &str) -> Result<()> {
+    let sections = number::sections(code).unwrap_or_default();
+    match sections.iter().find_map(|pieces| untranslatable(pieces)) {
+        Some(why) => Err(Error::option(format!("use the number format {code:?}"), why)),
+        None => Ok(()),
+    }
+}
+
+fn untranslatable(pieces: &[Piece]) -> Option<&'static str> {
+    let has_buddhist_year = pieces.iter().any(|piece| matches!(piece, Piece::Clock('b', _)));
+    if has_buddhist_year || brackets(pieces).any(|bracket| bracket == Bracket::Regional) {
+        return Some("ODS cannot have its numerals or its calendar");
+    }
+    let has_names = pieces.iter().any(|piece| {
+        matches!(piece, Piece::Clock('M' | 'd', 3..) | Piece::Clock('g' | 'e' | 'a', _))
+    });
+    let is_unknown = |bracket| matches!(bracket, Bracket::Locale(id) if Locale::parse(id).is_none());
+    if has_names && brackets(pieces).any(is_unknown) {
+        return Some("ODS needs its locale as a tag, such as [$-de-DE]");
+    }
+    digits::untranslatable(pieces)
+}
+
 /// Writes the data style `name` for a number format.
 ///
 /// Each section of the code is a data style. The last has the name, and maps to the others by
 /// their conditions.
 pub(super) fn push_data_style(out: &mut Vec<u8>, name: &str, code: &str) {
-    let sections = number::sections(code).unwrap_or_default();
-    let Some((last, others)) = sections.split_last() else { return };
-    let numeric_sections = sections.len() - usize::from(last.contains(&Piece::Text));
-    let implied_conditions: &[&str] = match numeric_sections {
+    let mut numeric = number::sections(code).unwrap_or_default();
+    let is_fourth = numeric.len() == 4;
+    let text = numeric.pop_if(|last| is_fourth || last.contains(&Piece::Text));
+    let implied_conditions: &[&str] = match numeric.len() {
         1 => &[ANY_NUMBER],
         2 => &[">=0", "<0"],
         _ => &[">0", "<0", "=0"],
     };
+    let (last, family) = match text {
+        Some(pieces) => (pieces, Family::Text),
+        None => {
+            let pieces = numeric.pop().unwrap_or_default();
+            let family = Family::of(&pieces);
+            (pieces, family)
+        }
+    };
     let mut maps = Vec::new();
-    for (index, (pieces, implied)) in others.iter().zip(implied_conditions).enumerate() {
-        push_section(out, &format!("{name}P{index}"), pieces, &[]);
-        let own = brackets(pieces).find(|text| text.starts_with(['<', '>', '=']));
-        let condition = own.unwrap_or(implied).replace("<>", "!=");
+    for (index, (pieces, implied)) in numeric.iter().zip(implied_conditions).enumerate() {
+        push_section(out, &format!("{name}P{index}"), pieces, Family::of(pieces), &[]);
+        let condition = condition(pieces).unwrap_or_else(|| (*implied).to_owned());
         put!(maps, r#"<style:map style:condition="value(){}""#, Escaped(&condition));
         put!(maps, r#" style:apply-style-name="{name}P{index}"/>"#);
     }
-    push_section(out, name, last, &maps);
+    push_section(out, name, &last, family, &maps);
 }
 
-/// The colours and conditions of a section.
-fn brackets(pieces: &[Piece]) -> impl Iterator<Item = &str> {
+fn brackets(pieces: &[Piece]) -> impl Iterator<Item = Bracket<'_>> {
     pieces.iter().filter_map(|piece| match piece {
-        Piece::Bracket(text) => Some(text.as_str()),
+        Piece::Bracket(text) => Bracket::parse(text),
         _ => None,
     })
 }
 
-fn push_section(out: &mut Vec<u8>, name: &str, pieces: &[Piece], maps: &[u8]) {
-    let family = Family::of(pieces);
+/// The section's own condition, as OpenDocument spells it.
+fn condition(pieces: &[Piece]) -> Option<String> {
+    brackets(pieces).find_map(|bracket| match bracket {
+        Bracket::Condition("<>", limit) => Some(format!("!={limit}")),
+        Bracket::Condition(comparison, limit) => Some(format!("{comparison}{limit}")),
+        _ => None,
+    })
+}
+
+fn push_section(out: &mut Vec<u8>, name: &str, pieces: &[Piece], family: Family, maps: &[u8]) {
+    let mut color = None;
+    let mut locale = Locale::default();
+    for bracket in brackets(pieces) {
+        match bracket {
+            Bracket::Color(rgb) => color = Some(rgb),
+            // In Excel a locale chooses the names in a date, and never the separators of a number.
+            Bracket::Locale(id) if matches!(family, Family::Date | Family::Time) => {
+                locale = Locale::parse(id).unwrap_or_default();
+            }
+            _ => {}
+        }
+    }
     put!(*out, r#"<{} style:name="{name}""#, family.element());
+    locale.push_attributes(out);
     if family == Family::Time && pieces.iter().any(|piece| matches!(piece, Piece::Elapsed(..))) {
         put!(*out, r#" number:truncate-on-overflow="false""#);
     }
     put!(*out, ">");
-    for (color, rgb) in COLORS {
-        if brackets(pieces).any(|text| text == color) {
-            put!(*out, r##"<style:text-properties fo:color="#{rgb}"/>"##);
-            break;
-        }
+    if let Some(rgb) = color {
+        put!(*out, r##"<style:text-properties fo:color="#{rgb:06X}"/>"##);
     }
-    push_pieces(out, pieces, family);
+    let start = out.len();
+    push_pieces(out, pieces, family, &locale);
+    if out.len() == start {
+        // A data style with no content would show the value.
+        put!(*out, "<number:text/>");
+    }
     out.extend_from_slice(maps);
     put!(*out, "</{}>", family.element());
 }
 
 /// Writes the content of a data style. The schema allows no two texts in a row, and one number.
-fn push_pieces(out: &mut Vec<u8>, pieces: &[Piece], family: Family) {
+fn push_pieces(out: &mut Vec<u8>, pieces: &[Piece], family: Family, locale: &Locale) {
     let last_digits = pieces.iter().rposition(|piece| matches!(piece, Piece::Digits(_)));
     let mut allows_number = matches!(family, Family::Number | Family::Percentage);
+    let is_clock = matches!(family, Family::Date | Family::Time);
     let mut text = String::new();
     let mut index = 0;
     while let Some(piece) = pieces.get(index) {
@@ -116,19 +164,18 @@ fn push_pieces(out: &mut Vec<u8>, pieces: &[Piece], family: Family) {
             Piece::Text if family == Family::Text => Some("<number:text-content/>".into()),
             Piece::Digits(_) | Piece::General if allows_number => {
                 allows_number = false;
-                let element = number_element(&pieces[index..], family == Family::Percentage);
+                let element = number_element(&pieces[index..]);
                 if let Piece::Digits(_) = piece {
                     // The element has all the digits, and the texts between them.
                     index = last_digits.unwrap_or(index);
                 }
                 Some(element)
             }
-            Piece::Clock(unit, count) | Piece::Elapsed(unit, count) => {
-                Some(clock_element(*unit, *count, pieces.get(index + 1)))
+            Piece::General if family == Family::Text => Some("<number:text-content/>".into()),
+            Piece::Clock(unit, count) | Piece::Elapsed(unit, count) if is_clock => {
+                Some(clock_element(*unit, *count, pieces.get(index + 1), locale))
             }
-            Piece::AmPm if matches!(family, Family::Date | Family::Time) => {
-                Some("<number:am-pm/>".into())
-            }
+            Piece::AmPm if is_clock => Some("<number:am-pm/>".into()),
             _ => None,
         };
         if let Some(element) = element {
@@ -151,11 +198,13 @@ fn push_text(out: &mut Vec<u8>, text: &str) {
 
 /// The element for a `unit` that is written `count` times. Seconds take in the `next` piece if
 /// that is their decimals.
-fn clock_element(unit: char, count: usize, next: Option<&Piece>) -> String {
+fn clock_element(unit: char, count: usize, next: Option<&Piece>, locale: &Locale) -> String {
     let (name, is_long) = match (unit, count) {
         ('y', _) => ("year", count > 2),
+        ('e', _) => ("year", count > 1 || locale.calendar_of_eras().is_none()),
+        ('g', _) => ("era", count > 2),
         ('M', _) => ("month", count == 2 || count == 4),
-        ('d', 3..) => ("day-of-week", count > 3),
+        ('d' | 'a', 3..) => ("day-of-week", count > 3),
         ('d', _) => ("day", count == 2),
         ('h', _) => ("hours", count > 1),
         ('m', _) => ("minutes", count > 1),
@@ -163,6 +212,9 @@ fn clock_element(unit: char, count: usize, next: Option<&Piece>) -> String {
     };
     let length = if is_long { "long" } else { "short" };
     let mut element = format!(r#"<number:{name} number:style="{length}""#);
+    if matches!(unit, 'g' | 'e') && let Some(calendar) = locale.calendar_of_eras() {
+        element += &format!(r#" number:calendar="{calendar}""#);
+    }
     if unit == 'M' && count >= 3 {
         element += r#" number:textual="true""#;
     }

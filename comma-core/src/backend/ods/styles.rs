@@ -104,7 +104,7 @@ fn paragraph_attributes(format: &CellFormat) -> Attributes {
     if let Some(align) = format.shown_align() {
         attributes.add("fo:text-align", horizontal(align));
     }
-    if let Some(steps @ 1..) = format.indent {
+    if let Some(steps @ 1..) = format.shown_indent() {
         attributes.add("fo:margin-left", format!("{}pt", f64::from(steps) * POINTS_PER_INDENT));
     }
     attributes

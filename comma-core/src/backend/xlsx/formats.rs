@@ -122,7 +122,7 @@ fn with_font(mut format: Format, ours: &CellFormat) -> Format {
 }
 
 fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
-    if let Some(align) = ours.align {
+    if let Some(align) = ours.shown_align() {
         format = format.set_align(horizontal(align).1);
     }
     if let Some(align) = ours.vertical_align {
@@ -134,7 +134,7 @@ fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
     if ours.wrap == Some(true) {
         format = format.set_text_wrap();
     }
-    if let Some(steps) = ours.indent {
+    if let Some(steps) = ours.shown_indent() {
         format = format.set_indent(steps);
     }
     format
@@ -191,7 +191,7 @@ pub(crate) mod xml {
         if let Some(on) = format.wrap {
             attributes.push(("wrapText", u8::from(on).to_string()));
         }
-        if let Some(steps) = format.indent {
+        if let Some(steps) = format.shown_indent() {
             attributes.push(("indent", steps.to_string()));
         }
         attributes

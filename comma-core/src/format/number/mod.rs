@@ -1,7 +1,14 @@
 //! Reads Excel's number format codes (ECMA-376 part 1, 18.8.31).
 
+mod bracket;
+mod lexer;
+mod spelling;
+
 use crate::error::{Error, Result};
 use crate::text::check_setting;
+pub(crate) use bracket::Bracket;
+use lexer::Token;
+pub(super) use spelling::for_every_reader;
 
 /// One piece of a section of a number format.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +23,8 @@ pub(crate) enum Piece {
     Percent,
     /// `@`, the cell's text.
     Text,
-    /// One of `y M d h m s` (`M` is the month) and how often it is repeated.
+    /// One of `y M d h m s` (`M` is the month) and how often it is repeated. Other calendars add
+    /// `g` for the era, `e` for its year, `b` for the Buddhist year and `a` for the weekday.
     Clock(char, usize),
     /// One of `h m s` in brackets: it counts on past a day, an hour or a minute.
     Elapsed(char, usize),
@@ -24,7 +32,7 @@ pub(crate) enum Piece {
     SecondFraction(usize),
     /// `AM/PM` or `A/P`.
     AmPm,
-    /// A colour or a condition, in lower case and without its brackets.
+    /// A colour, a condition or a locale, in lower case and without its brackets.
     Bracket(String),
 }
 
@@ -41,19 +49,64 @@ impl Piece {
 /// Refuses a code that would make a spreadsheet program repair the file, or is a common mistake.
 pub(crate) fn check(code: &str) -> Result<()> {
     check_setting("number format", code, 255)?;
-    let why = match sections(code) {
-        None => "a quote, bracket or backslash is left open",
-        Some(sections) if sections.len() > 4 => "it has more than four sections",
-        Some(_) if looks_like_strftime(code) => {
-            "it is in Excel's notation, such as dd.mm.yyyy, and not in that of `strftime`"
-        }
-        Some(_) => return Ok(()),
-    };
-    Err(Error::option(format!("use the number format {code:?}"), why))
+    match fault(code) {
+        Some(why) => Err(Error::option(format!("use the number format {code:?}"), why)),
+        None => Ok(()),
+    }
 }
 
-fn looks_like_strftime(code: &str) -> bool {
-    is_temporal(code) && code.contains('%') && !code.contains(['"', '\\'])
+fn fault(code: &str) -> Option<String> {
+    let Some(sections) = lexer::sections(code) else {
+        return Some("a quote, bracket or backslash is left open".into());
+    };
+    if sections.len() > 4 {
+        return Some("it has more than four sections".into());
+    }
+    if is_temporal(code) && code.contains('%') && !code.contains(['"', '\\']) {
+        let why = "it is in Excel's notation, such as dd.mm.yyyy, and not in that of `strftime`";
+        return Some(why.into());
+    }
+    for (index, tokens) in sections.iter().enumerate() {
+        if let Some(why) = bracket_fault(tokens, index).or_else(|| digits_fault(tokens)) {
+            return Some(why);
+        }
+    }
+    None
+}
+
+fn bracket_fault(tokens: &[Token<'_>], section_index: usize) -> Option<String> {
+    for Token { piece, source, .. } in tokens {
+        let Piece::Bracket(text) = piece else { continue };
+        let Some(bracket) = Bracket::parse(text) else {
+            let fix = format!("as text, it is \"{source}\"");
+            return Some(format!("{source} is no colour, condition or locale; {fix}"));
+        };
+        if section_index >= 2 && matches!(bracket, Bracket::Condition(..)) {
+            return Some("only the first two sections can have a condition".into());
+        }
+    }
+    None
+}
+
+fn digits_fault(tokens: &[Token<'_>]) -> Option<String> {
+    for (index, token) in tokens.iter().enumerate() {
+        let Piece::Digits(digits) = &token.piece else { continue };
+        let before_bar = digits.split('/').next().unwrap_or_default();
+        let why = if before_bar.contains(|digit| ('1'..='9').contains(&digit)) {
+            "a digit's place is 0, # or ?; any other digit is text, and needs quotes"
+        } else if digits.contains(".##0,0") || digits.contains(".###,#") {
+            "write it as #,##0.00, and each reader shows the separators of its own language"
+        } else if let [letter, next, ..] = &tokens[index + 1..]
+            && letter.source.eq_ignore_ascii_case("e")
+            && matches!(next.piece, Piece::Digits(_))
+        {
+            "an exponent needs its sign, as in 0.00E+00"
+        } else {
+            continue;
+        };
+        return Some(why.into());
+    }
+    None
 }
 
 /// Whether the format shows its number as a date, time or duration.
@@ -67,107 +120,12 @@ pub(crate) fn is_temporal(code: &str) -> bool {
 /// There are none if a quote, bracket or backslash is left open.
 pub(crate) fn sections(code: &str) -> Option<Vec<Vec<Piece>>> {
     let mut sections = Vec::new();
-    let mut pieces = Vec::new();
-    let mut rest = code;
-    while !rest.is_empty() {
-        if let Some(after) = rest.strip_prefix(';') {
-            sections.push(std::mem::take(&mut pieces));
-            rest = after;
-            continue;
-        }
-        let (piece, length) = next_piece(rest, &pieces)?;
-        pieces.push(piece);
-        rest = &rest[length..];
-    }
-    sections.push(pieces);
-    for pieces in &mut sections {
-        tell_months_from_minutes(pieces);
+    for tokens in lexer::sections(code)? {
+        let mut pieces = Vec::from_iter(tokens.into_iter().map(|token| token.piece));
+        tell_months_from_minutes(&mut pieces);
+        sections.push(pieces);
     }
     Some(sections)
-}
-
-/// The piece that `rest` starts with, and its length in bytes. `before` is its section so far.
-fn next_piece(rest: &str, before: &[Piece]) -> Option<(Piece, usize)> {
-    let starts = |word: &str| rest.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    let mut characters = rest.chars();
-    let first = characters.next()?;
-    // In a date or time, a point or a zero is no digit placeholder.
-    let is_clock = before.iter().any(|piece| piece.unit().is_some());
-    Some(match first.to_ascii_lowercase() {
-        '"' => {
-            let (text, _) = rest[1..].split_once('"')?;
-            (Piece::Literal(text.into()), text.len() + 2)
-        }
-        '[' => {
-            let (inside, _) = rest[1..].split_once(']')?;
-            (bracket(inside), inside.len() + 2)
-        }
-        '\\' | '_' | '*' => {
-            let next = characters.next()?;
-            let text = match first {
-                '\\' => next.into(),
-                // This leaves a gap as wide as the next character.
-                '_' => " ".into(),
-                // This fills the cell with the next character, so it needs no room of its own.
-                _ => String::new(),
-            };
-            (Piece::Literal(text), 1 + next.len_utf8())
-        }
-        '%' => (Piece::Percent, 1),
-        '@' => (Piece::Text, 1),
-        _ if starts("general") => (Piece::General, 7),
-        _ if starts("am/pm") => (Piece::AmPm, 5),
-        _ if starts("a/p") => (Piece::AmPm, 3),
-        letter @ ('y' | 'm' | 'd' | 'h' | 's') => {
-            let count = rest.chars().take_while(|c| c.to_ascii_lowercase() == letter).count();
-            (Piece::Clock(letter, count), count)
-        }
-        '.' if is_clock && starts(".0") => {
-            let zeros = rest[1..].bytes().take_while(|&byte| byte == b'0').count();
-            (Piece::SecondFraction(zeros), zeros + 1)
-        }
-        '0' | '#' | '?' | '.' if !is_clock => {
-            let length = digits_length(rest);
-            (Piece::Digits(rest[..length].to_ascii_uppercase()), length)
-        }
-        _ => (Piece::Literal(first.into()), first.len_utf8()),
-    })
-}
-
-/// The length of the run of digit placeholders that `code` starts with.
-fn digits_length(code: &str) -> usize {
-    let bytes = code.as_bytes();
-    let mut end = 0;
-    loop {
-        end += match bytes[end..] {
-            [b'0'..=b'9' | b'#' | b'?' | b',' | b'.', ..] => 1,
-            [b'E' | b'e', b'+' | b'-', ..] | [b'/', b'0'..=b'9' | b'#' | b'?', ..] => 2,
-            // The space between the whole part and a fraction.
-            [b' ', ..] if is_fraction(&code[end + 1..]) => 1,
-            _ => return end,
-        };
-    }
-}
-
-/// Whether `code` starts with a numerator and its bar.
-fn is_fraction(code: &str) -> bool {
-    let after = code.trim_start_matches(['0', '#', '?']);
-    after.len() < code.len() && after.starts_with('/')
-}
-
-/// Reads what stands in brackets: a currency, an elapsed time, a colour or a condition.
-fn bracket(inside: &str) -> Piece {
-    if let Some(currency) = inside.strip_prefix('$') {
-        let symbol = currency.split_once('-').map_or(currency, |(symbol, _locale)| symbol);
-        return Piece::Literal(symbol.into());
-    }
-    let lower = inside.to_ascii_lowercase();
-    if let Some(unit @ ('h' | 'm' | 's')) = lower.chars().next()
-        && lower.chars().all(|c| c == unit)
-    {
-        return Piece::Elapsed(unit, lower.len());
-    }
-    Piece::Bracket(lower)
 }
 
 /// `m` is the minute after an hour or before a second, and otherwise the month.
@@ -243,9 +201,18 @@ mod tests {
             ("0\\", "left open"),
             ("0;0;0;@;0", "four sections"),
             ("%d.%m.%Y", "strftime"),
+            ("%b %d", "strftime"),
+            ("[USD] 0", r#"as text, it is "[USD]""#),
+            ("[Color 57]0", "no colour"),
+            ("[>x]0", "no colour"),
+            ("[<1]0;[<2]0;[<3]0", "first two sections"),
+            ("0.0E0", "needs its sign"),
+            ("0.5", "needs quotes"),
+            ("#.##0,00", "write it as #,##0.00"),
         ];
         for (code, cause) in causes {
             assert!(check(code).unwrap_err().to_string().contains(cause), "{code}");
+            assert_eq!(for_every_reader(code), code);
         }
         assert!(check("d \"%\"").is_ok());
     }
