@@ -8,6 +8,12 @@ use crate::layout::{Hyperlink, SheetFormula, Value};
 use crate::text::markup::{Escaped, put, reference};
 use crate::text::scan::Specials;
 
+/// This ends a typed value's attribute, and starts its text.
+///
+/// A spreadsheet program formats the value anew, so the text ignores the number format. Other
+/// readers skip a cell that has no text, or read the value from it.
+const START_OF_TEXT: &str = r#""><text:p>"#;
+
 /// Writes what follows the name and the other attributes of a cell's tag, up to `/>` or `>` and
 /// the content. Says whether the tag still needs its end.
 #[inline]
@@ -29,31 +35,48 @@ pub(super) fn push_value(out: &mut Vec<u8>, value: Value<'_>) -> Result<bool> {
         Value::Bool(value) => {
             out.text(r#" office:value-type="boolean" office:boolean-value=""#);
             push_bool(out, value);
-            // Some readers look only at the text of a bool.
-            out.text(r#""><text:p>"#);
+            out.text(START_OF_TEXT);
             out.text(if value { "TRUE" } else { "FALSE" });
-            out.text("</text:p>");
-            return Ok(true);
         }
         Value::Integer(value) => {
             out.text(r#" office:value-type="float" office:value=""#);
             push_integer(out, value);
+            out.text(START_OF_TEXT);
+            push_integer(out, value);
         }
         Value::Float(value) => {
             out.text(r#" office:value-type="float" office:value=""#);
+            let start = out.len();
             text::push_float(out, value);
+            repeat_as_text(out, start);
         }
-        Value::Date(date) => push_date(out, date),
+        Value::Date(date) => {
+            out.text(r#" office:value-type="date" office:date-value=""#);
+            let start = out.len();
+            push_date(out, date);
+            repeat_as_text(out, start);
+        }
         Value::DateTime(date, time) => {
+            out.text(r#" office:value-type="date" office:date-value=""#);
+            let start = out.len();
             push_date(out, date);
             out.text("T");
             push_time(out, time);
+            repeat_as_text(out, start);
         }
         Value::Time(time) => push_duration(out, time.seconds().into(), time.nanosecond),
         Value::Duration(length) => push_duration(out, length.as_secs(), length.subsec_nanos()),
     }
-    out.text("\"/>");
-    Ok(false)
+    out.text("</text:p>");
+    Ok(true)
+}
+
+/// Ends the attribute whose value begins at `start`, and copies that value as the cell's text.
+#[inline]
+fn repeat_as_text(out: &mut Vec<u8>, start: usize) {
+    let end = out.len();
+    out.text(START_OF_TEXT);
+    out.extend_from_within(start..end);
 }
 
 #[inline(never)]
@@ -68,7 +91,6 @@ fn push_formula(out: &mut Vec<u8>, formula: &SheetFormula, result: Value<'_>) ->
 }
 
 fn push_date(out: &mut Vec<u8>, date: Date) {
-    out.text(r#" office:value-type="date" office:date-value=""#);
     match date.year {
         // The schema has no plus sign before a long year.
         10_000.. => put!(*out, "{}-{:02}-{:02}", date.year, date.month, date.day),
@@ -78,13 +100,20 @@ fn push_date(out: &mut Vec<u8>, date: Date) {
 
 fn push_duration(out: &mut Vec<u8>, seconds: u64, nanosecond: u32) {
     out.text(r#" office:value-type="time" office:time-value="PT"#);
+    push_clock(out, seconds, nanosecond, ["H", "M"]);
+    out.text("S");
+    out.text(START_OF_TEXT);
+    push_clock(out, seconds, nanosecond, [":", ":"]);
+}
+
+/// Writes hours, minutes and seconds, with the two `separators` between them.
+fn push_clock(out: &mut Vec<u8>, seconds: u64, nanosecond: u32, separators: [&str; 2]) {
     push_padded(out, seconds / 3600, 2);
-    out.text("H");
+    out.text(separators[0]);
     push_padded(out, seconds / 60 % 60, 2);
-    out.text("M");
+    out.text(separators[1]);
     push_padded(out, seconds % 60, 2);
     push_fraction(out, nanosecond);
-    out.text("S");
 }
 
 #[inline]

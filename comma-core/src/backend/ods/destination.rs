@@ -114,7 +114,8 @@ impl Destination for OdsDestination {
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
-        put!(self.rows.out, r#"<table:table table:name="{}">"#, Escaped(&layout.name));
+        put!(self.rows.out, r#"<table:table table:name="{}""#, Escaped(&layout.name));
+        put!(self.rows.out, r#" table:style-name="sheet">"#);
         self.columns_at = Some(self.rows.out.len());
         self.rows.begin_sheet();
         self.set_marks(layout)

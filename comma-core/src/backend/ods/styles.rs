@@ -38,8 +38,18 @@ pub(super) fn part(formats: &[CellFormat], font: &Font) -> Vec<u8> {
         push_properties(&mut out, format);
         put!(out, "</style:style>");
     }
-    put!(out, "</office:styles></office:document-styles>");
+    put!(out, "</office:styles>");
+    push_master_page(&mut out);
+    put!(out, "</office:document-styles>");
     out
+}
+
+/// Excel is reported to offer a repair of a file whose sheets have no master page.
+fn push_master_page(out: &mut Vec<u8>) {
+    put!(*out, r#"<office:automatic-styles><style:page-layout style:name="page">"#);
+    put!(*out, "<style:page-layout-properties/></style:page-layout></office:automatic-styles>");
+    put!(*out, r#"<office:master-styles><style:master-page style:name="Default""#);
+    put!(*out, r#" style:page-layout-name="page"/></office:master-styles>"#);
 }
 
 /// The attributes of one element, as they are written.
