@@ -197,7 +197,7 @@ fn sheet_names_from_data_are_made_legal() {
         keep(&format!("names.{}", backend.extension()), &file);
     }
     let unsorted = column(["a", "b", "a"]).sheet_per(|row| row.cell(0).to_string());
-    assert_has(&refusal(unsorted, Xlsx::new()), &["record 3", "sort the records"]);
+    assert_has(&failure(unsorted, Xlsx::new()), &["record 3", "sort the records"]);
 }
 
 #[test]
@@ -302,7 +302,7 @@ fn tables_lists_and_properties_are_in_both_files() {
         ["'Sale'.A3:'Sale'.D6"]
     );
     assert_eq!(
-        attributes(&ods, "content.xml", "table-cell", "content-validation-name")[..3],
+        attributes(&ods, "content.xml", "table-cell", "content-validation-name"),
         ["list0"; 3]
     );
     assert_has(
@@ -311,6 +311,41 @@ fn tables_lists_and_properties_are_in_both_files() {
     );
     assert_has(&part(&ods, "meta.xml"), &["A &amp; B"]);
     assert_has(&part(&ods, "settings.xml"), &[r#""VerticalSplitPosition" config:type="int">3<"#]);
+}
+
+#[test]
+fn a_list_in_ods_ends_with_the_records() {
+    // The totals are held back, end the rows that are held back, or follow rows that are sent.
+    for count in [1, 999, 1000, 5000] {
+        let rows = (0..count).map(|_| ("a", 1, "b"));
+        let export = Export::new(rows, Columns::for_lists(["Left", "Units", "Right"]))
+            .drop_down("left", ["a"])
+            .drop_down("right", ["b"])
+            .total("units", Total::Sum);
+        let file = bytes(export, Ods::new());
+        let lists = attributes(&file, "content.xml", "table-cell", "content-validation-name");
+        assert_eq!(
+            lists,
+            ["list0", "list1"].iter().cycle().take(2 * count).copied().collect::<Vec<_>>()
+        );
+        assert_eq!(lines(&file, 0)[count + 1], format!("Total|{count}|"));
+    }
+}
+
+#[test]
+fn a_merge_in_ods_costs_the_same_in_any_column() {
+    let size = |column: u32| {
+        let mut sheet = comma_core::Sheet::new("Merges");
+        for row in 0..100 {
+            sheet.merge(CellRange::new(row..=row, column..column + 2).unwrap()).unwrap();
+        }
+        let mut file = Vec::new();
+        Workbook::new().sheet(sheet).write(Ods::new(), &mut file).unwrap();
+        let gaps = attributes(&file, "content.xml", "table-cell", "number-columns-repeated");
+        assert_eq!(gaps, vec![column.to_string(); 100]);
+        part(&file, "content.xml").len()
+    };
+    assert_eq!(size(1000), size(9000));
 }
 
 #[test]

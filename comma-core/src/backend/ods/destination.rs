@@ -82,12 +82,14 @@ impl OdsDestination {
     #[inline]
     fn skip_rows(&mut self, end: u32) -> Result<()> {
         while self.rows.next_row() < end {
-            self.rows.skip_towards(end)?;
             self.pass_rows_on()?;
+            self.rows.skip_towards(end)?;
         }
         Ok(())
     }
 
+    /// Compresses the rows so far. This waits for the start of another row, because the end of the
+    /// sheet may still change its last one.
     #[inline]
     fn pass_rows_on(&mut self) -> Result<()> {
         if self.columns_at.is_none() {
@@ -123,13 +125,14 @@ impl Destination for OdsDestination {
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let at = self.columns_at.take().unwrap_or_default();
-        self.rows.out.splice(at..at, package::columns(widths, self.font.digit_pixels()));
+        self.rows.insert(at, package::columns(widths, self.font.digit_pixels()));
         Ok(())
     }
 
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.skip_rows(row)?;
+        self.pass_rows_on()?;
         self.rows.begin_row(height);
         Ok(())
     }
@@ -140,8 +143,7 @@ impl Destination for OdsDestination {
     }
 
     fn end_row(&mut self) -> Result<()> {
-        self.rows.end_row()?;
-        self.pass_rows_on()
+        self.rows.end_row()
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The rules that ODS repeats on each cell of their ranges: merges and drop-down lists.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::layout::RangeIndex;
 use crate::reference::CellRange;
@@ -15,6 +15,7 @@ pub(super) enum Mark {
 /// What one cell's tag must say.
 #[derive(Clone, Copy, Default)]
 pub(super) struct CellMarks {
+    pub(super) column: u32,
     pub(super) merge: Option<CellRange>,
     pub(super) drop_down: Option<usize>,
 }
@@ -36,23 +37,21 @@ impl Marks {
         self.edges.extend([range.top, range.bottom + 1]);
     }
 
-    /// The marks of each cell of `row`, from column 0 to the last that has any.
+    /// The cells of `row` that have a mark, from the left.
     pub(super) fn on_row(&self, row: u32) -> Vec<CellMarks> {
-        let mut cells = Vec::new();
+        let mut cells = BTreeMap::new();
         for number in self.ranges.on_row(row) {
             let range = self.ranges.ranges()[number];
-            let end = range.right as usize + 1;
-            if cells.len() < end {
-                cells.resize(end, CellMarks::default());
-            }
-            for cell in &mut cells[range.left as usize..end] {
+            for column in range.left..=range.right {
+                let cell =
+                    cells.entry(column).or_insert(CellMarks { column, ..Default::default() });
                 match self.marks[number] {
                     Mark::Merge => cell.merge = Some(range),
                     Mark::DropDown(list) => cell.drop_down = Some(list),
                 }
             }
         }
-        cells
+        cells.into_values().collect()
     }
 
     /// The first row below `row` whose marks may differ from its own, or `u32::MAX`.

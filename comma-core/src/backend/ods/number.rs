@@ -66,7 +66,8 @@ fn untranslatable(pieces: &[Piece]) -> Option<&'static str> {
     let has_names = pieces.iter().any(|piece| {
         matches!(piece, Piece::Clock('M' | 'd', 3..) | Piece::Clock('g' | 'e' | 'a', _))
     });
-    let is_unknown = |bracket| matches!(bracket, Bracket::Locale(id) if Locale::parse(id).is_none());
+    let is_unknown =
+        |bracket| matches!(bracket, Bracket::Locale(id) if Locale::parse(id).is_none());
     if has_names && brackets(pieces).any(is_unknown) {
         return Some("ODS needs its locale as a tag, such as [$-de-DE]");
     }
@@ -212,7 +213,9 @@ fn clock_element(unit: char, count: usize, next: Option<&Piece>, locale: &Locale
     };
     let length = if is_long { "long" } else { "short" };
     let mut element = format!(r#"<number:{name} number:style="{length}""#);
-    if matches!(unit, 'g' | 'e') && let Some(calendar) = locale.calendar_of_eras() {
+    if matches!(unit, 'g' | 'e')
+        && let Some(calendar) = locale.calendar_of_eras()
+    {
         element += &format!(r#" number:calendar="{calendar}""#);
     }
     if unit == 'M' && count >= 3 {

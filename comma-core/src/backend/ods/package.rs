@@ -32,7 +32,10 @@ pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     let mut out = root("document-content");
     put!(out, "<office:automatic-styles>");
     put!(out, r#"<style:style style:name="sheet" style:family="table""#);
-    put!(out, r#" style:master-page-name="Default"><style:table-properties table:display="true"/>"#);
+    put!(
+        out,
+        r#" style:master-page-name="Default"><style:table-properties table:display="true"/>"#
+    );
     put!(out, "</style:style>");
     push_widths(&mut out, declarations);
     for height in &declarations.ods.heights {

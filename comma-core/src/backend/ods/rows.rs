@@ -2,6 +2,8 @@
 //!
 //! ODS has no cell references, so a row or cell that is skipped must be written as an empty one.
 
+use std::ops::Range;
+
 use super::cell;
 use super::marks::{CellMarks, Marks};
 use crate::cell::text::{Buffer, push_integer};
@@ -10,12 +12,23 @@ use crate::format::Points;
 use crate::layout::Value;
 use crate::text::markup::put;
 
+/// The attribute that gives a cell its drop-down list.
+struct WrittenList {
+    column: u32,
+    /// Where the attribute is in `Rows::out`.
+    bytes: Range<usize>,
+}
+
 pub(super) struct Rows {
     pub(super) out: Vec<u8>,
     marks: Marks,
-    /// The marks of each cell of the open row. They hold for all rows above `marks_change_at`.
+    /// The marked cells of the open row. They hold for all rows above `marks_change_at`.
     row_marks: Vec<CellMarks>,
     marks_change_at: u32,
+    /// How many of `row_marks` are written.
+    marks_written: usize,
+    /// The drop-down lists of the last row that was begun.
+    last_lists: Vec<WrittenList>,
     /// The first row that is not written yet.
     row: u32,
     /// The first cell of the open row that is not written yet.
@@ -25,16 +38,44 @@ pub(super) struct Rows {
 impl Rows {
     /// The rows will follow what `out` has.
     pub(super) fn new(out: Vec<u8>) -> Self {
-        let marks = Marks::default();
-        Self { out, marks, row_marks: Vec::new(), marks_change_at: 0, row: 0, column: 0 }
+        Self {
+            out,
+            marks: Marks::default(),
+            row_marks: Vec::new(),
+            marks_change_at: 0,
+            marks_written: 0,
+            last_lists: Vec::new(),
+            row: 0,
+            column: 0,
+        }
     }
 
     pub(super) fn begin_sheet(&mut self) {
         self.row = 0;
+        self.last_lists.clear();
     }
 
-    /// Sets the marks for the rows that are not written yet.
+    /// Inserts markup at a position that is before the sheet's rows.
+    pub(super) fn insert(&mut self, at: usize, markup: Vec<u8>) {
+        for WrittenList { bytes, .. } in &mut self.last_lists {
+            *bytes = bytes.start + markup.len()..bytes.end + markup.len();
+        }
+        self.out.splice(at..at, markup);
+    }
+
+    /// Sets the marks for the rows that are not written yet, and the lists of the last one that is.
+    ///
+    /// An export's lists reach to the end of the sheet until its records end. Only then is its last
+    /// row known to be the totals, which have none.
     pub(super) fn set_marks(&mut self, marks: Marks) {
+        let last_row = marks.on_row(self.row.saturating_sub(1));
+        // From the right, so that each removal leaves the other positions as they are.
+        for list in self.last_lists.drain(..).rev() {
+            let found = last_row.binary_search_by_key(&list.column, |cell| cell.column);
+            if !found.is_ok_and(|index| last_row[index].drop_down.is_some()) {
+                self.out.drain(list.bytes);
+            }
+        }
         self.marks = marks;
         self.marks_change_at = 0;
     }
@@ -61,6 +102,7 @@ impl Rows {
         put!(self.out, r#"<table:table-row table:number-rows-repeated="{count}">"#);
         put!(self.out, "<table:table-cell/></table:table-row>");
         self.row += count;
+        self.last_lists.clear();
         Ok(())
     }
 
@@ -72,6 +114,8 @@ impl Rows {
             self.out.text("<table:table-row>");
         }
         self.column = 0;
+        self.marks_written = 0;
+        self.last_lists.clear();
         self.update_row_marks();
     }
 
@@ -86,7 +130,7 @@ impl Rows {
     #[inline]
     pub(super) fn end_row(&mut self) -> Result<()> {
         // A row needs each marked cell, and at least one.
-        self.skip_cells(self.row_marks.len().max(1) as u32)?;
+        self.skip_cells(self.row_marks.last().map_or(0, |cell| cell.column) + 1)?;
         self.out.text("</table:table-row>");
         self.row += 1;
         Ok(())
@@ -100,22 +144,27 @@ impl Rows {
         }
     }
 
-    /// Writes empty cells up to the column `end`.
+    /// Writes empty cells up to the column `end`: each one with marks, and as one those between.
     fn skip_cells(&mut self, end: u32) -> Result<()> {
-        let count = end.saturating_sub(self.column);
-        if count > 1 && self.row_marks.is_empty() {
-            put!(self.out, r#"<table:table-cell table:number-columns-repeated="{count}"/>"#);
-            self.column = end;
-        }
         while self.column < end {
-            self.write_cell(Value::Blank, 0)?;
+            let next_marked = self.row_marks.get(self.marks_written);
+            let count = next_marked.map_or(end, |cell| cell.column.min(end)) - self.column;
+            if count > 1 {
+                put!(self.out, r#"<table:table-cell table:number-columns-repeated="{count}"/>"#);
+                self.column += count;
+            } else {
+                self.write_cell(Value::Blank, 0)?;
+            }
         }
         Ok(())
     }
 
     #[inline]
     fn write_cell(&mut self, value: Value<'_>, format_index: u32) -> Result<()> {
-        let is_covered = if let Some(&marks) = self.row_marks.get(self.column as usize) {
+        let is_covered = if let Some(&marks) = self.row_marks.get(self.marks_written)
+            && marks.column == self.column
+        {
+            self.marks_written += 1;
             self.open_marked_cell(marks)
         } else {
             self.out.text("<table:table-cell");
@@ -146,7 +195,9 @@ impl Rows {
             put!(self.out, r#" table:number-columns-spanned="{}""#, merge.right - merge.left + 1);
         }
         if let Some(number) = marks.drop_down {
+            let start = self.out.len();
             put!(self.out, r#" table:content-validation-name="list{number}""#);
+            self.last_lists.push(WrittenList { column: self.column, bytes: start..self.out.len() });
         }
         is_covered
     }
