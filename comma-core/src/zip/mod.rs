@@ -93,6 +93,17 @@ impl Zip {
         self.end(&mut data.into())
     }
 
+    /// Adds a whole entry like `add`, but with its size in the local header.
+    #[cfg(feature = "xlsx")]
+    pub(crate) fn add_sized(&mut self, name: &str, mut data: Vec<u8>) -> Result<()> {
+        // No entry is open, so no other chunk is under way.
+        for Chunk { bytes, crc, size } in self.deflater.submit(&mut data, true)? {
+            let packing = Packing { deflated: true, crc, size, packed_size: bytes.len() as u64 };
+            self.add_packed(name, packing, &bytes)?;
+        }
+        Ok(())
+    }
+
     /// Adds an entry as it is, with its size in the local header.
     pub(crate) fn add_packed(&mut self, name: &str, packing: Packing, data: &[u8]) -> Result<()> {
         self.open_entry(name, 0, packing)?;

@@ -10,6 +10,7 @@ use crate::cell::Date;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
 use crate::layout::{Declarations, Destination, Layout, Value, excel_holds};
+use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::Zip;
 
@@ -27,6 +28,10 @@ pub(super) struct XlsxDestination {
     tables: usize,
     /// Whether the open sheet has its head, so that its rows need not be held back any more.
     is_streaming: bool,
+    /// The head waits for another row, since it gets a dimension if the sheet ends first.
+    head: Option<Vec<u8>>,
+    /// The range of the cells that are held back.
+    held_cells: Option<CellRange>,
     row: u32,
     /// The links of the open sheet.
     links: Vec<PlacedLink>,
@@ -36,11 +41,7 @@ impl XlsxDestination {
     pub(super) fn new(options: &Xlsx, declarations: Declarations) -> Result<Self> {
         declarations.check()?;
         let mut zip = Zip::new(options.compression)?;
-        // Programs that guess a file's type look for this part first. It must list every table,
-        // though, so it waits for the end if their number is open.
-        if !declarations.xlsx.open_ended {
-            package::add_content_types(&mut zip, declarations.xlsx.sheets, 0)?;
-        }
+        package::add_opening_parts(&mut zip, &declarations)?;
         Ok(Self {
             zip,
             rows: Rows::new(options.cell_references, options.shared_strings),
@@ -49,9 +50,17 @@ impl XlsxDestination {
             sheets: Vec::new(),
             tables: 0,
             is_streaming: false,
+            head: None,
+            held_cells: None,
             row: 0,
             links: Vec::new(),
         })
+    }
+
+    #[inline(never)]
+    fn note_held_cell(&mut self, column: u32) {
+        let cell = CellRange::cell(self.row, column);
+        self.held_cells = Some(self.held_cells.map_or(cell, |range| range.union(cell)));
     }
 
     /// Writes what follows the rows, and ends the sheet's part.
@@ -111,20 +120,23 @@ impl Destination for XlsxDestination {
 
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
         self.rows.begin_sheet();
+        self.held_cells = None;
         self.zip.begin(&format!("xl/worksheets/sheet{}.xml", self.sheets.len() + 1))
     }
 
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let digit_pixels = self.declarations.font().digit_pixels();
         let is_first = self.sheets.is_empty();
-        let head = sheet::head(layout, widths, digit_pixels, is_first);
-        self.rows.out.splice(..0, head);
-        self.is_streaming = true;
+        self.head = Some(sheet::head(layout, widths, digit_pixels, is_first));
         Ok(())
     }
 
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
+        if let Some(head) = self.head.take() {
+            self.rows.out.splice(..0, head);
+            self.is_streaming = true;
+        }
         self.row = row;
         self.rows.begin_row(row, height);
         Ok(())
@@ -134,6 +146,9 @@ impl Destination for XlsxDestination {
     fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
         if let Value::Link(link) = value {
             self.links.push(PlacedLink::new(self.row, column, link));
+        }
+        if !self.is_streaming && (format_index != 0 || !matches!(value, Value::Blank)) {
+            self.note_held_cell(column);
         }
         self.rows.cell(column, value, format_index);
         Ok(())
@@ -151,6 +166,10 @@ impl Destination for XlsxDestination {
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
+        if let Some(mut head) = self.head.take() {
+            sheet::add_dimension(&mut head, self.held_cells.unwrap_or(CellRange::cell(0, 0)));
+            self.rows.out.splice(..0, head);
+        }
         self.is_streaming = false;
         let markup = RuleMarkup::new(layout.rules.iter());
         self.sheets.push(ListedSheet { name: layout.name.clone(), filter: markup.filter });
@@ -169,12 +188,7 @@ impl Destination for XlsxDestination {
 
     fn finish(&mut self) -> Result<()> {
         self.rows.strings.write(&mut self.zip)?;
-        package::add_workbook(
-            &mut self.zip,
-            &self.sheets,
-            &self.formats,
-            self.declarations.properties.as_ref(),
-        )?;
+        package::add_workbook(&mut self.zip, &self.sheets, &self.formats, &self.declarations)?;
         if self.declarations.xlsx.open_ended {
             package::add_content_types(&mut self.zip, self.sheets.len(), self.tables)?;
         }

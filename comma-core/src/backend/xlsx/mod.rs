@@ -53,8 +53,8 @@ impl Xlsx {
         }
     }
 
-    /// Faster and smaller, without the cell references and shared text that some older readers
-    /// need.
+    /// Faster and smaller, without cell references and shared text. exceljs and Gnumeric need
+    /// the references, and cannot read such a file.
     ///
     /// ```
     /// # use comma_core::prelude::*;

@@ -6,8 +6,10 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::formats::WorkbookFormats;
+use super::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::layout::Declarations;
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::{Packing, Zip};
@@ -15,13 +17,46 @@ use crate::zip::{Packing, Zip};
 const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
 const PACKAGE: &str = "application/vnd.openxmlformats-package";
 
+const THEME: &str = "xl/theme/theme1.xml";
+
 /// The starts of the names of the parts that we write ourselves.
-const OWN_PARTS: [&str; 3] = ["xl/worksheets/", "xl/sharedStrings", "[Content_Types]"];
+const OWN_PARTS: [&str; 4] = ["xl/worksheets/", "xl/sharedStrings", "[Content_Types]", "_rels/"];
 
 /// What the workbook says about one of its sheets.
 pub(super) struct ListedSheet {
     pub(super) name: String,
     pub(super) filter: Option<CellRange>,
+}
+
+/// Adds the two parts that stand before the first sheet.
+///
+/// libmagic and its like know an XLSX file by this order: `[Content_Types].xml` or `_rels/.rels`,
+/// a small part, and a part in `xl/`.
+pub(super) fn add_opening_parts(zip: &mut Zip, declarations: &Declarations) -> Result<()> {
+    if !declarations.xlsx.open_ended {
+        add_content_types(zip, declarations.xlsx.sheets, 0)?;
+        return add_root_relationships(zip);
+    }
+    // The content types must list every table, so they wait for the end. The theme is the same in
+    // every workbook, so it need not.
+    add_root_relationships(zip)?;
+    let bytes = Workbook::new().save_to_buffer().map_err(failed)?;
+    copy_parts(zip, &mut ZipArchive::new(Cursor::new(bytes)).map_err(failed)?, |name| name == THEME)
+}
+
+/// Adds `_rels/.rels`. With its size in its header, libmagic would jump over the next part.
+fn add_root_relationships(zip: &mut Zip) -> Result<()> {
+    let mut out = Vec::new();
+    put!(out, r#"{DECLARATION}<Relationships xmlns="{RELATIONSHIPS_NAMESPACE}">"#);
+    for (id, family, kind, part) in [
+        (1, RELATIONSHIP_TYPES, "officeDocument", "xl/workbook"),
+        (2, RELATIONSHIPS_NAMESPACE, "metadata/core-properties", "docProps/core"),
+        (3, RELATIONSHIP_TYPES, "extended-properties", "docProps/app"),
+    ] {
+        put!(out, r#"<Relationship Id="rId{id}" Type="{family}/{kind}" Target="{part}.xml"/>"#);
+    }
+    put!(out, "</Relationships>");
+    zip.add("_rels/.rels", out)
 }
 
 /// Adds `[Content_Types].xml`.
@@ -49,7 +84,8 @@ pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> 
         list(&format!("xl/tables/table{number}"), OFFICE, "spreadsheetml.table");
     }
     put!(out, "</Types>");
-    zip.add("[Content_Types].xml", out)
+    // With many sheets, libmagic finds the next part only by this one's size.
+    zip.add_sized("[Content_Types].xml", out)
 }
 
 /// Adds the workbook, its formats, its theme and its properties.
@@ -57,15 +93,26 @@ pub(super) fn add_workbook(
     zip: &mut Zip,
     sheets: &[ListedSheet],
     formats: &WorkbookFormats,
-    properties: Option<&Properties>,
+    declarations: &Declarations,
 ) -> Result<()> {
-    let properties = properties.cloned().unwrap_or_default();
+    let properties = declarations.properties.clone().unwrap_or_default();
     let bytes = skeleton(sheets, formats, &properties).map_err(failed)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
     check_format_indices(&mut archive, formats.all().len()).map_err(failed)?;
+    copy_parts(zip, &mut archive, |name| {
+        let is_added = name == THEME && declarations.xlsx.open_ended;
+        !is_added && !OWN_PARTS.iter().any(|start| name.starts_with(start))
+    })
+}
+
+fn copy_parts(
+    zip: &mut Zip,
+    archive: &mut ZipArchive<impl Read + Seek>,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Result<()> {
     for index in 0..archive.len() {
-        let (name, packing, data) = packed_part(&mut archive, index).map_err(failed)?;
-        if !OWN_PARTS.iter().any(|start| name.starts_with(start)) {
+        let (name, packing, data) = packed_part(archive, index).map_err(failed)?;
+        if is_wanted(&name) {
             zip.add_packed(&name, packing, &data)?;
         }
     }

@@ -57,17 +57,15 @@ impl PlacedLink {
 
 /// A sheet's part up to its first row. `digit_pixels` is the width of a digit in the usual font.
 ///
-/// There is no `dimension`: it is not known yet, and a wrong one makes readers drop rows.
+/// There is no `dimension`: it may not be known yet, and a wrong one makes readers drop rows.
 pub(crate) fn head(
     layout: &Layout,
     widths: &[(u32, Width)],
     digit_pixels: u32,
     is_selected: bool,
 ) -> Vec<u8> {
-    let mut out = Vec::new();
+    let mut out = start_of_part();
     let selected = if is_selected { r#" tabSelected="1""# } else { "" };
-    put!(out, r#"{DECLARATION}<worksheet xmlns="{MAIN_NAMESPACE}""#);
-    put!(out, r#" xmlns:r="{RELATIONSHIP_TYPES}">"#);
     put!(out, r#"<sheetViews><sheetView{selected} workbookViewId="0">"#);
     push_frozen_pane(&mut out, layout.freeze);
     put!(out, "</sheetView></sheetViews>");
@@ -79,6 +77,19 @@ pub(crate) fn head(
         put!(out, "</cols>");
     }
     put!(out, "<sheetData>");
+    out
+}
+
+/// Adds the range of all the sheet's cells to its `head`.
+pub(super) fn add_dimension(head: &mut Vec<u8>, cells: CellRange) {
+    let at = start_of_part().len();
+    head.splice(at..at, format!(r#"<dimension ref="{cells}"/>"#).into_bytes());
+}
+
+fn start_of_part() -> Vec<u8> {
+    let mut out = Vec::new();
+    put!(out, r#"{DECLARATION}<worksheet xmlns="{MAIN_NAMESPACE}""#);
+    put!(out, r#" xmlns:r="{RELATIONSHIP_TYPES}">"#);
     out
 }
 

@@ -52,6 +52,8 @@ pub(crate) struct StringPool {
     /// The index of each string, under the hash of its text.
     indices: HashTable<u32>,
     hasher: foldhash::fast::RandomState,
+    /// How many cells refer to a string.
+    references: u64,
 }
 
 impl StringPool {
@@ -68,10 +70,11 @@ impl StringPool {
             bounds: vec![0],
             indices: HashTable::new(),
             hasher: Default::default(),
+            references: 0,
         }
     }
 
-    /// The index of `wanted`, if it is in the pool or there is room for it.
+    /// The index of `wanted`, if it is in the pool or there is room for it. Each call is one cell.
     #[inline]
     pub(super) fn index(&mut self, wanted: &str) -> Option<u32> {
         if self.max_strings == 0 {
@@ -81,6 +84,7 @@ impl StringPool {
         let get = |index: u32| &text.as_bytes()[bounds[index as usize]..bounds[index as usize + 1]];
         let hash = hasher.hash_one(wanted.as_bytes());
         if let Some(&index) = indices.find(hash, |&index| get(index) == wanted.as_bytes()) {
+            self.references += 1;
             return Some(index);
         }
         if indices.len() >= self.max_strings || text.len() + wanted.len() > self.max_bytes {
@@ -90,14 +94,15 @@ impl StringPool {
         indices.insert_unique(hash, index, |&index| hasher.hash_one(get(index)));
         text.push_str(wanted);
         bounds.push(text.len());
+        self.references += 1;
         Some(index)
     }
 
     pub(super) fn write(&self, zip: &mut Zip) -> Result<()> {
         let mut out = Vec::new();
-        let count = self.indices.len();
         zip.begin("xl/sharedStrings.xml")?;
-        put!(out, r#"{DECLARATION}<sst xmlns="{MAIN_NAMESPACE}" uniqueCount="{count}">"#);
+        put!(out, r#"{DECLARATION}<sst xmlns="{MAIN_NAMESPACE}""#);
+        put!(out, r#" count="{}" uniqueCount="{}">"#, self.references, self.indices.len());
         for bounds in self.bounds.windows(2) {
             out.extend_from_slice(b"<si>");
             push_text_element(&mut out, &self.text[bounds[0]..bounds[1]]);
