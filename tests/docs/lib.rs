@@ -16,6 +16,7 @@ pages! {
     coming_from: "docs/coming-from.md",
     formulas: "docs/formulas.md",
     performance: "docs/performance.md",
+    readers: "docs/readers.md",
     shaping: "docs/shaping.md",
     spreadsheets: "docs/spreadsheets.md",
     streaming: "docs/streaming.md",
