@@ -321,3 +321,21 @@ fn generated_code_needs_no_names_of_the_prelude() {
     let rows = [bare::Outer { row: 1, record: Some(bare::Label::Only), inner: bare::Inner(2) }];
     assert_eq!(rows.to_comma(bare::Outer::DEFAULT).unwrap(), "Row,Record,Row,Inner\n1,Only,1,2\n");
 }
+
+#[test]
+#[allow(warnings, reason = "tests/ui has the warning")]
+fn options_beside_expand_compile_for_structs_and_apply_to_plain_items() {
+    #[derive(Comma)]
+    struct Item {
+        price: u32,
+    }
+    #[derive(Comma)]
+    struct Order<T> {
+        #[comma(expand, header = "Item", total = "sum")]
+        items: Vec<T>,
+        #[comma(expand, header = "Kilos", decimals = 2)]
+        weights: Vec<f64>,
+    }
+    let orders = [Order { items: vec![Item { price: 3 }], weights: vec![0.5] }];
+    assert_eq!(orders.to_comma(Order::DEFAULT).unwrap(), "Price,Kilos\n3,0.50\n");
+}

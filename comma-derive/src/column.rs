@@ -25,6 +25,8 @@ pub struct Column {
     pub key_span: Option<Span>,
     pub header: String,
     pub settings: Settings,
+    /// The options for one column that were written beside `expand`. Only plain items can use them.
+    pub beside_expand: Vec<Ident>,
     /// Where an error about the value's type belongs.
     pub span: Span,
 }
@@ -109,13 +111,20 @@ impl Column {
             check_options(&options, errors);
         }
         check_source(entry, &options, record, errors);
-        let column = Self::new(entry.source.clone(), options, entry.span, record);
+        let mut column = Self::new(entry.source.clone(), options, entry.span, record);
+        // Where it is the entry that expands, the field's options are there for other styles.
+        if let Some(own) = &entry.options
+            && own.shape.expand.is_some()
+        {
+            column.beside_expand = beside_expand(own);
+        }
         Self { cfgs: entry.cfgs.clone(), ..column }
     }
 
     fn new(mut source: Source, options: ColumnOptions, span: Span, record: &Record) -> Self {
         let shape = Shape::new(&options);
         let derived_key = derived_key(&source, &options);
+        let beside_expand = beside_expand(&options);
         let ColumnOptions { header, key, with, settings, shape: _, prefix: _ } = options;
 
         let field = record.whole_field(&source);
@@ -139,9 +148,17 @@ impl Column {
             key_span: key.map(|key| key.value.span()),
             header: text_of(&header).or(derived_header).unwrap_or_default(),
             settings,
+            beside_expand,
             span,
         }
     }
+}
+
+fn beside_expand(options: &ColumnOptions) -> Vec<Ident> {
+    if options.shape.expand.is_none() {
+        return Vec::new();
+    }
+    name_of(&options.header).into_iter().chain(options.settings.given_names()).cloned().collect()
 }
 
 fn derived_key(source: &Source, options: &ColumnOptions) -> String {
@@ -176,6 +193,7 @@ pub fn check_options(options: &ColumnOptions, errors: &mut Errors) {
             }
         }
     }
+    check_total(shape, settings, errors);
     if shape.flatten.is_some() {
         if let Some(name) = name_of(header) {
             let fix = "use `prefix` in place of a header";
@@ -186,6 +204,24 @@ pub fn check_options(options: &ColumnOptions, errors: &mut Errors) {
             errors.add(name.span(), format!("`{name}` is for one column; {fix}"));
         }
     }
+}
+
+/// Reports a total that needs numbers on a column of text, where it would always be 0.
+fn check_total(shape: &ShapeOptions, settings: &Settings, errors: &mut Errors) {
+    let Some(total) = &settings.total else { return };
+    if total.value == "Count" || shape.nests() {
+        return;
+    }
+    let message = if shape.join.is_some() {
+        "this total needs numbers, and `join` makes text; \
+        use `expand` for a row for each item, or `with` to make one number of them"
+    } else if shape.display.is_some() {
+        "this total needs numbers, and `display` makes text; remove `display`, and if the type is \
+        no cell, turn on its cargo feature or make a number or a `Decimal` of it by `with`"
+    } else {
+        return;
+    };
+    errors.add(total.name.span(), message);
 }
 
 fn check_only_shape(only: &Ident, shape: &ShapeOptions, errors: &mut Errors) {

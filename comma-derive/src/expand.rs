@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, Path};
+use syn::{DeriveInput, Ident, Path};
 
 use crate::check::Style;
 use crate::column::{Column, Nested, Shape};
@@ -187,13 +187,29 @@ fn statement(column: &Column, krate: &Path) -> TokenStream {
     };
     let write = with_value(column, krate, &quote!(#row.blanks(#width)), &|value| {
         let call = row_call(column, &value);
-        quote!({ #call; })
+        with_warnings(call, &column.beside_expand)
     });
     if is_cheap(column) {
         quote!(#(#cfgs)* { #write; })
     } else {
         quote!(#(#cfgs)* if #row.wants(#width) { #write; })
     }
+}
+
+/// A block that makes `call`, and warns of each of `options` if the expanded items are structs.
+///
+/// A macro can neither see the items' type nor warn, so it calls a method that is deprecated for
+/// structs alone.
+fn with_warnings(call: TokenStream, options: &[Ident]) -> TokenStream {
+    if options.is_empty() {
+        return quote!({ #call; });
+    }
+    let items = local("items");
+    let methods = options.iter().map(|option| Ident::new("option_beside_expand", option.span()));
+    quote!({
+        let #items = #call;
+        #(#[warn(deprecated)] #items.#methods();)*
+    })
 }
 
 /// Whether the column only reads a field, which costs less than asking whether it is wanted.

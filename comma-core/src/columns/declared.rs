@@ -114,6 +114,16 @@ impl<T: ToCell> Child<0, PlainChild> for T {
 /// Carries the type of a nested value out of a closure that is never called.
 pub struct Nested<T, const NAME: u64, Kind>(PhantomData<(T, Kind)>);
 
+impl<T, const NAME: u64> Nested<T, NAME, StyledChild> {
+    #[deprecated = "this option is for one column, and has no effect on expanded structs; \
+        set it in the items' own style, or use `prefix` in place of a header"]
+    pub fn option_beside_expand(&self) {}
+}
+
+impl<T, const NAME: u64> Nested<T, NAME, PlainChild> {
+    pub fn option_beside_expand(&self) {}
+}
+
 type Probe<'r, R, N> = fn(&'r R, &mut Row<'_, dyn Sink>) -> Option<N>;
 
 /// The entries of whatever `probe` reaches. A style that contains itself fails here, as a cycle.
