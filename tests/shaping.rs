@@ -239,3 +239,19 @@ fn detection_leaves_alone_what_it_would_change() {
         assert_eq!(detected(text), Cell::from(text));
     }
 }
+
+#[test]
+fn a_numbered_key_leaves_a_field_its_own() {
+    #[derive(Comma)]
+    #[comma(columns(line, line => "Again", line_2))]
+    struct Address {
+        line: &'static str,
+        line_2: &'static str,
+    }
+    assert_eq!(Address::DEFAULT.keys(), ["line", "line_3", "line_2"]);
+    let addresses = [Address { line: "first", line_2: "second" }];
+    let chosen = Address::DEFAULT.only(["line_2"]).unwrap();
+    assert_eq!(addresses.to_comma(&chosen).unwrap(), "Line 2\nsecond\n");
+    assert_eq!(chosen.add("Line", |_| 1).keys(), ["line_2", "line_4"]);
+    assert_eq!(Columns::for_lists(["A", "A", "A 2"]).keys(), ["a", "a_3", "a_2"]);
+}

@@ -1,6 +1,6 @@
 //! Columns chosen, renamed or added at run time.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,6 +12,7 @@ use super::{Comma, Reader, Style};
 use crate::cell::{Cell, Sink};
 use crate::description::{Column, Description};
 use crate::error::{Error, Result};
+use crate::text::DistinctNames;
 
 /// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
 ///
@@ -52,6 +53,10 @@ pub struct ScopedColumns<'a, T: ?Sized> {
     pub(super) all: Vec<Column>,
     /// The slots that are shown, in order.
     pub(super) order: Vec<usize>,
+    /// The slot of each shown column, by its key.
+    slots_by_key: HashMap<String, usize>,
+    /// The keys of all columns, shown or not.
+    taken_keys: DistinctNames,
     /// The declared style, which fills the first slots.
     pub(super) style: Option<StyleSource<T>>,
     /// The closures that were added, each with the slots that it fills.
@@ -99,6 +104,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         Self {
             all: Vec::new(),
             order: Vec::new(),
+            slots_by_key: HashMap::new(),
+            taken_keys: DistinctNames::default(),
             style: None,
             closures: Vec::new(),
             detect_types: false,
@@ -150,9 +157,10 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// If a key is unknown or repeated, or none is given.
     pub fn only(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
         let mut order = Vec::new();
+        let mut chosen = HashSet::new();
         for key in keys {
             let slot = self.slot(key.as_ref())?;
-            if order.contains(&slot) {
+            if !chosen.insert(slot) {
                 let what = format!("choose the column {:?}", key.as_ref());
                 return Err(Error::option(what, "it is named twice"));
             }
@@ -249,16 +257,19 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
 
     /// Shows more columns and gives their slots. Two columns may share a header, so a key that is
     /// taken gets a number.
-    fn append(&mut self, columns: Vec<Column>) -> Range<usize> {
+    fn append(&mut self, mut columns: Vec<Column>) -> Range<usize> {
         let slots = self.all.len()..self.all.len() + columns.len();
-        let mut taken: HashSet<_> = self.all.iter().map(|column| column.key.clone()).collect();
-        for mut column in columns {
-            let stem = column.key.clone();
-            let mut number = 1;
-            while !taken.insert(column.key.clone()) {
-                number += 1;
-                column.key = format!("{stem}_{number}");
+        let mut repeated = Vec::new();
+        for column in &mut columns {
+            if !self.taken_keys.claim(&column.key) {
+                repeated.push(column);
             }
+        }
+        for column in repeated {
+            column.key = self.taken_keys.numbered(&column.key);
+        }
+        for column in columns {
+            self.slots_by_key.insert(column.key.clone(), self.all.len());
             self.all.push(column);
         }
         self.order.extend(slots.clone());
@@ -271,7 +282,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
 
     /// The slot of the shown column that has this key.
     fn slot(&self, key: &str) -> Result<usize> {
-        let slot = self.order.iter().copied().find(|&slot| self.all[slot].key == key);
+        let slot = self.slots_by_key.get(key).copied();
         slot.ok_or_else(|| Error::unknown_key(key, self.shown().map(|column| column.key.as_str())))
     }
 
@@ -280,7 +291,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
             let why = format!("keep at least one of {}", self.keys().join(", "));
             return Err(Error::option("leave out every column", why));
         }
-        Ok(Self { order, ..self })
+        let slots_by_key = order.iter().map(|&slot| (self.all[slot].key.clone(), slot)).collect();
+        Ok(Self { order, slots_by_key, ..self })
     }
 
     /// The description of an export of these columns that has no settings yet.
@@ -309,6 +321,8 @@ impl<T: ?Sized> Clone for ScopedColumns<'_, T> {
         Self {
             all: self.all.clone(),
             order: self.order.clone(),
+            slots_by_key: self.slots_by_key.clone(),
+            taken_keys: self.taken_keys.clone(),
             style: self.style.as_ref().map(|style| StyleSource { ..*style }),
             closures: self.closures.clone(),
             ..*self

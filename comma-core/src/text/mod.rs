@@ -1,5 +1,6 @@
 //! Plain text: how files measure it, what they cannot hold, and how it is escaped.
 
+mod distinct;
 mod limits;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) mod markup;
@@ -7,6 +8,7 @@ pub(crate) mod scan;
 #[cfg(any(feature = "template", feature = "testing"))]
 pub(crate) mod utf16;
 
+pub(crate) use distinct::DistinctNames;
 pub(crate) use limits::check_setting;
 #[cfg(any(feature = "xlsx", feature = "ods", feature = "xml"))]
 pub(crate) use limits::xml_forbids;

@@ -1,0 +1,31 @@
+//! Makes names distinct by numbering them.
+
+use std::collections::{HashMap, HashSet};
+
+/// The names that are taken. Claim all that are wanted as they are before numbering any, so that a
+/// numbered name never takes the place of one of those.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct DistinctNames {
+    taken: HashSet<String>,
+    /// The last number that was tried for each stem, which the next search starts from.
+    last_numbers: HashMap<String, usize>,
+}
+
+impl DistinctNames {
+    /// Takes `name`, and says whether it was free.
+    pub(crate) fn claim(&mut self, name: &str) -> bool {
+        self.taken.insert(name.to_owned())
+    }
+
+    /// Takes the first of `stem_2`, `stem_3` and so on that is free.
+    pub(crate) fn numbered(&mut self, stem: &str) -> String {
+        let number = self.last_numbers.entry(stem.to_owned()).or_insert(1);
+        loop {
+            *number += 1;
+            let name = format!("{stem}_{number}");
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}
