@@ -255,3 +255,17 @@ fn a_numbered_key_leaves_a_field_its_own() {
     assert_eq!(chosen.add("Line", |_| 1).keys(), ["line_2", "line_4"]);
     assert_eq!(Columns::for_lists(["A", "A", "A 2"]).keys(), ["a", "a_3", "a_2"]);
 }
+
+#[test]
+fn detection_needs_no_seconds_and_loses_no_offset() {
+    let rows = [["2050-01-01T12:00"], ["2050-01-01T12:00:00+02:00"], ["2050-01-01 12:00-03:30"]];
+    let columns = Columns::for_lists(["At"]).detect_types(true);
+    assert_eq!(
+        columns.rows(&rows[0]).unwrap(),
+        [[day(2050, 1, 1).and_hms_opt(12, 0, 0).to_cell()]]
+    );
+    for backend in spreadsheets() {
+        let file = bytes(Export::new(rows, &columns), backend);
+        assert_eq!(lines(&file, 0)[2..], [rows[1][0], rows[2][0]]);
+    }
+}

@@ -4,7 +4,8 @@ use super::{Cell, Date, DateTime, Decimal, Time};
 
 /// The number, bool or ISO date that `text` spells, or the text itself.
 ///
-/// Anything that a type would change stays text: `007`, `+49`, `1e5`, an id of 16 digits.
+/// Anything that a type would change stays text: `007`, `+49`, `1e5`, an id of 16 digits. So does
+/// a time that is ahead of UTC or behind it, since a sheet's cell has no room for the offset.
 pub(crate) fn detect(text: &str) -> Cell<'_> {
     number(text).or_else(|| bool(text)).or_else(|| temporal(text)).unwrap_or_else(|| text.into())
 }
@@ -25,7 +26,7 @@ fn bool(text: &str) -> Option<Cell<'static>> {
     }
 }
 
-/// Reads a date, which may be followed by a time and then by a zone.
+/// Reads a date, which may be followed by a time and then by the mark of UTC.
 fn temporal(text: &str) -> Option<Cell<'static>> {
     let (date, rest) = text.split_at_checked("2024-03-09".len())?;
     let [year, month, day] = fields(date, '-', [4, 2, 2])?;
@@ -38,13 +39,19 @@ fn temporal(text: &str) -> Option<Cell<'static>> {
     let (clock, zone) = rest.split_at(zone_start);
     let mut value = DateTime::new(date, time(clock)?);
     if !zone.is_empty() {
-        value = value.offset(offset(zone)?);
+        if !["Z", "+00:00", "-00:00"].contains(&zone) {
+            return None;
+        }
+        value = value.offset(0);
     }
     Some(Cell::DateTime(value))
 }
 
-/// Reads `15:04:05`, with up to nine decimals.
+/// Reads `15:04`, or `15:04:05` with up to nine decimals.
 fn time(text: &str) -> Option<Time> {
+    if let Some([hour, minute]) = fields(text, ':', [2, 2]) {
+        return Time::new(hour as u8, minute as u8, 0, 0);
+    }
     let (clock, fraction) = text.split_once('.').unwrap_or((text, "0"));
     let [hour, minute, second] = fields(clock, ':', [2, 2, 2])?;
     if !(1..=9).contains(&fraction.len()) {
@@ -52,19 +59,6 @@ fn time(text: &str) -> Option<Time> {
     }
     let nanosecond = digits(fraction)? * 10_u32.pow(9 - fraction.len() as u32);
     Time::new(hour as u8, minute as u8, second as u8, nanosecond)
-}
-
-/// Reads `Z` or `+01:00` as seconds ahead of UTC.
-fn offset(zone: &str) -> Option<i32> {
-    if zone == "Z" {
-        return Some(0);
-    }
-    let [hours, minutes] = fields(zone.strip_prefix(['+', '-'])?, ':', [2, 2])?;
-    if hours >= 24 || minutes >= 60 {
-        return None;
-    }
-    let seconds = (hours * 3600 + minutes * 60) as i32;
-    Some(if zone.starts_with('-') { -seconds } else { seconds })
 }
 
 /// The numbers of `text`, if it is exactly these groups of digits.
@@ -108,7 +102,6 @@ mod tests {
         let local = DateTime::new(date, Time::new(15, 4, 5, 500_000_000).unwrap());
         assert_eq!(detect("2024-02-29 15:04:05.5"), Cell::DateTime(local));
         assert_eq!(detect("2024-02-29T15:04:05.5Z"), Cell::DateTime(local.offset(0)));
-        assert_eq!(detect("2024-02-29T15:04:05.5-03:30"), Cell::DateTime(local.offset(-12_600)));
     }
 
     #[test]
@@ -123,6 +116,8 @@ mod tests {
         let endings = [
             "",
             "24:00:00",
+            "12:60",
+            "12:00.5",
             "+1:00:00",
             "12:00:00.",
             "12:00:00.1234567891",
@@ -144,10 +139,9 @@ mod tests {
         fn a_date_time_is_found_in_its_own_text(
             seconds in -62_167_219_200..253_402_300_800_i64,
             nanosecond in 0..1_000_000_000_u32,
-            offset_minutes in -1439..=1439,
         ) {
             let local = DateTime::from_unix(seconds, nanosecond).unwrap();
-            for value in [local, local.offset(offset_minutes * 60)] {
+            for value in [local, local.offset(0)] {
                 let text = Cell::DateTime(value).to_string();
                 prop_assert_eq!(detect(&text), Cell::DateTime(value));
             }

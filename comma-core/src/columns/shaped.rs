@@ -231,7 +231,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
 
     /// Turns text that spells a number, an ISO date or date-time, or a bool into that value.
     ///
-    /// Text that this would change stays text: `007`, `+49`, `1e5`, an id of 16 digits.
+    /// Text that this would change stays text: `007`, `+49`, `1e5`, an id of 16 digits, and a
+    /// time that is ahead of UTC or behind it, whose offset a sheet could not hold.
     ///
     /// ```
     /// use comma_core::{Cell, Columns};
