@@ -1,6 +1,7 @@
 //! Writes XML records through quick-xml.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use quick_xml::Writer;
 use quick_xml::escape::{escape, partial_escape};
@@ -75,10 +76,17 @@ fn fields(options: &Xml, description: &Description) -> Result<Vec<Field>> {
     for name in options.column_names(&description.columns) {
         fields.push(Field { name, form: Form::Element, text: String::new(), is_null: true });
     }
+    let mut positions = HashMap::new();
+    for (position, column) in description.columns.iter().enumerate() {
+        positions.insert(&column.key, position);
+    }
     for (keys, form) in [(&options.attributes, Form::Attribute), (&options.cdata, Form::Cdata)] {
         for key in keys {
-            if let Some(position) = description.position(key)? {
+            if let Some(&position) = positions.get(key) {
                 fields[position].form = form;
+            } else {
+                // This fails unless the column was left out on purpose.
+                description.position(key)?;
             }
         }
     }

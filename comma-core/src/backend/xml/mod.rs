@@ -1,5 +1,6 @@
 //! XML: an element for each record, and in it one for each column.
 
+mod characters;
 mod encoder;
 mod names;
 
@@ -61,6 +62,8 @@ impl Xml {
     }
 
     /// Writes these columns as attributes of the record. An empty cell gives no attribute.
+    ///
+    /// The keys `xml:lang`, `xml:space`, `xml:base` and `xml:id` need no namespace.
     ///
     /// ```
     /// # use comma_core::prelude::*;

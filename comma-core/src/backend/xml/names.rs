@@ -3,20 +3,13 @@
 use std::collections::HashSet;
 
 use super::Xml;
+use super::characters::{may_be_in_name, may_start_name};
 use crate::description::Column;
 use crate::error::{Error, Result};
-use crate::text::check_setting;
+use crate::text::{DistinctNames, check_setting};
 
-fn may_start_name(character: char) -> bool {
-    matches!(character,
-        'A'..='Z' | '_' | 'a'..='z' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
-        | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{3041}'..='\u{D7FF}')
-        && (character.is_alphabetic() || character == '_')
-}
-
-fn may_be_in_name(character: char) -> bool {
-    may_start_name(character) || matches!(character, '0'..='9' | '-' | '.' | '\u{300}'..='\u{36F}')
-}
+/// The attributes that XML itself defines, whose prefix needs no declaration.
+const XML_ATTRIBUTES: [&str; 4] = ["xml:lang", "xml:space", "xml:base", "xml:id"];
 
 /// Makes a legal name without a colon, as near to `text` as may be.
 fn local_name(text: &str) -> String {
@@ -65,20 +58,33 @@ impl Xml {
         }
     }
 
-    /// Gives each column a legal name of its own.
+    fn column_name(&self, key: &str) -> String {
+        if XML_ATTRIBUTES.contains(&key) && self.attributes.iter().any(|known| known == key) {
+            return key.to_owned();
+        }
+        self.legal_name(key)
+    }
+
+    /// Gives each column a legal name of its own. A key that is legal is always its column's name.
     pub(super) fn column_names(&self, columns: &[Column]) -> Vec<String> {
-        let mut taken = HashSet::new();
-        let mut names = Vec::new();
-        for column in columns {
-            let stem = self.legal_name(&column.key);
-            let mut name = stem.clone();
-            let mut number = 1;
-            while taken.contains(&name) {
-                number += 1;
-                name = format!("{stem}_{number}");
+        let mut names = Vec::from_iter(columns.iter().map(|column| self.column_name(&column.key)));
+        let mut taken = DistinctNames::default();
+        let mut changed = Vec::new();
+        for (name, column) in names.iter_mut().zip(columns) {
+            if *name == column.key {
+                taken.claim(name);
+            } else {
+                changed.push(name);
             }
-            taken.insert(name.clone());
-            names.push(name);
+        }
+        let mut repeated = Vec::new();
+        for name in changed {
+            if !taken.claim(name) {
+                repeated.push(name);
+            }
+        }
+        for name in repeated {
+            *name = taken.numbered(name);
         }
         names
     }
@@ -95,7 +101,8 @@ impl Xml {
                 return Err(Error::option(format!("name an element {name:?}"), why));
             }
         }
-        if let Some(key) = self.attributes.iter().find(|key| self.cdata.contains(key)) {
+        let cdata: HashSet<&String> = self.cdata.iter().collect();
+        if let Some(key) = self.attributes.iter().find(|key| cdata.contains(key)) {
             let what = format!("write the column {key:?}");
             return Err(Error::option(what, "it cannot be both an attribute and CDATA"));
         }
@@ -151,7 +158,7 @@ mod tests {
     #[test]
     fn keys_that_come_to_one_name_are_numbered() {
         let keys = ["a b", "a_b_2", "a/b", "a_b"];
-        assert_eq!(names(&Xml::new(), &keys), ["a_b", "a_b_2", "a_b_3", "a_b_4"]);
+        assert_eq!(names(&Xml::new(), &keys), ["a_b_3", "a_b_2", "a_b_4", "a_b"]);
     }
 
     #[test]
