@@ -208,3 +208,17 @@ fn shared_strings_are_capped_all_or_none() {
         assert_eq!(lines(&file, 0)[50_100..], ["t50099", "t7", "t50099"]);
     }
 }
+
+#[test]
+fn an_error_for_a_chain_leaves_its_cause_to_its_source() {
+    let rows = [Err::<Row, _>(io::Error::other("the line is down"))];
+    let error = Export::try_new(rows, Row::DEFAULT).write(Csv::new(), Vec::new()).unwrap_err();
+    let error = error.for_chain();
+    assert_eq!(error.to_string(), "cannot read from the source at record 1");
+    let source = error.source().unwrap().downcast_ref::<io::Error>().unwrap();
+    assert_eq!(source.to_string(), "the line is down");
+    assert_has(&format!("{error:?}"), &["the line is down"]);
+
+    let without_source = Row::style("brief").unwrap_err().for_chain();
+    assert_has(&without_source.to_string(), &["the styles of Row are default"]);
+}

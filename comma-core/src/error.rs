@@ -72,6 +72,8 @@ struct Details {
     what: String,
     why: String,
     source: Option<BoxError>,
+    /// Whether `Display` leaves out `why`, which is the source's text.
+    leaves_why_to_source: bool,
     sheet: Option<String>,
     cell: Option<String>,
     record: Option<u64>,
@@ -127,6 +129,26 @@ impl Error {
         self.0.column.as_ref().map(|column| column.key.as_str())
     }
 
+    /// The same error for a reporter that prints the chain of sources, such as `anyhow`.
+    ///
+    /// A message ends with its cause, so that it is complete alone. This one leaves the cause to
+    /// [`source`](error::Error::source), if it has one, so that a chain shows it once.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    /// use std::error::Error;
+    ///
+    /// let columns = Columns::<&str>::new().try_add("N", |text| text.parse::<u8>());
+    /// let error = ["x"].to_comma(columns).unwrap_err().for_chain();
+    /// assert_eq!(error.to_string(), r#"cannot compute the value at record 1, column n ("N")"#);
+    /// assert_eq!(error.source().unwrap().to_string(), "invalid digit found in string");
+    /// ```
+    #[must_use]
+    pub fn for_chain(mut self) -> Self {
+        self.0.leaves_why_to_source = self.0.source.is_some();
+        self
+    }
+
     /// Makes an error that reads "cannot {what}: {why}".
     #[cold]
     pub(crate) fn new(kind: ErrorKind, what: impl Into<String>, why: impl Into<String>) -> Self {
@@ -135,6 +157,7 @@ impl Error {
             what: what.into(),
             why: why.into(),
             source: None,
+            leaves_why_to_source: false,
             sheet: None,
             cell: None,
             record: None,
@@ -216,13 +239,21 @@ impl fmt::Display for Error {
         if !location.is_empty() {
             write!(f, " at {}", location.join(", "))?;
         }
+        if details.leaves_why_to_source {
+            return Ok(());
+        }
         write!(f, ": {}", details.why)
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {self}", self.0.kind)
+        write!(f, "{:?}: {self}", self.0.kind)?;
+        // `unwrap` and `main` print this, and no chain.
+        if self.0.leaves_why_to_source {
+            write!(f, ": {}", self.0.why)?;
+        }
+        Ok(())
     }
 }
 
