@@ -31,7 +31,7 @@
 //!
 //! The cargo features are `xlsx` (default), `ods`, `xml`, `encoding`, `template`, `testing`,
 //! `stream`, `axum` and `actix`, and for their value types `chrono`, `time`, `jiff`,
-//! `rust_decimal`, `uuid` and `serde_json`. CSV needs none.
+//! `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none.
 
 #![warn(missing_docs, missing_debug_implementations)]
 // On docs.rs, each item says which features it needs.
@@ -89,7 +89,7 @@ pub use backend::ods::Ods;
 pub use backend::xlsx::{SharedStrings, Xlsx};
 #[cfg(feature = "xml")]
 pub use backend::xml::Xml;
-pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, Time, ToCell};
+pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecimal, Time, ToCell};
 pub use columns::{
     Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
 };

@@ -130,6 +130,16 @@ super::std_types::cells! {
     };
 }
 
+#[cfg(feature = "bigdecimal")]
+super::std_types::cells! {
+    bigdecimal::BigDecimal => |value| {
+        // Its `Display` text depends on its version, and on settings at its build.
+        let (digits, scale) = value.as_bigint_and_exponent();
+        let text = format!("{digits}e{}", -i128::from(scale));
+        super::numeral::Numeral::parse(&text).map_or_else(|| text.into(), |number| number.to_cell())
+    };
+}
+
 #[cfg(feature = "uuid")]
 super::std_types::displayed_cells!(uuid::Uuid);
 
@@ -137,7 +147,22 @@ super::std_types::displayed_cells!(uuid::Uuid);
 mod json_cells {
     use serde_json::{Number, Value};
 
-    use crate::cell::{Cell, Decimal, std_types::cells};
+    use crate::cell::numeral::Numeral;
+    use crate::cell::{Cell, std_types::cells};
+
+    /// The cell for a number that `arbitrary_precision` has kept as it was written.
+    fn written_number(text: String) -> Cell<'static> {
+        let Some(number) = Numeral::parse(&text) else { return text.into() };
+        // An exponent sets no scale, so this is the float that it is without that feature.
+        if text.contains(['e', 'E'])
+            && let Ok(float) = text.parse::<f64>()
+            && let Some(shortest) = Numeral::parse(&format!("{float:e}"))
+            && shortest.has_value_of(&number)
+        {
+            return Cell::Float(float);
+        }
+        number.to_cell()
+    }
 
     cells! {
         Number => |number| match (number.as_i128(), number.as_f64()) {
@@ -145,11 +170,7 @@ mod json_cells {
             (None, Some(float)) if Number::from_f64(float).as_ref() == Some(number) => {
                 Cell::Float(float)
             }
-            // With `arbitrary_precision`, a number may have more digits than a float.
-            _ => {
-                let text = number.to_string();
-                Decimal::parse(&text).map_or_else(|| text.into(), Cell::Decimal)
-            }
+            _ => written_number(number.to_string()),
         };
         Value => |value| match value {
             Value::Null => Cell::Empty,
@@ -158,5 +179,20 @@ mod json_cells {
             Value::String(text) => text.to_cell(),
             Value::Array(_) | Value::Object(_) => value.to_string().into(),
         };
+    }
+
+    // Turning `arbitrary_precision` on for a test would turn it on for all.
+    #[test]
+    fn a_written_number_is_a_number_with_all_its_digits() {
+        use crate::cell::Decimal;
+
+        let cell = |text: &str| written_number(text.into());
+        assert_eq!(cell("1e5"), Cell::Float(100_000.0));
+        assert_eq!(cell("-2.50E-300"), Cell::Float(-2.5e-300));
+        assert_eq!(cell("1.50"), Cell::Decimal(Decimal::new(150, 2)));
+        let long = Decimal::new(1_000_000_000_000_000_001, 17);
+        assert_eq!(cell("1.000000000000000001e+1"), Cell::Decimal(long));
+        assert_eq!(cell("1e400").to_string(), format!("1{}", "0".repeat(400)));
+        assert_eq!(cell("1e-999999999"), Cell::from("1e-999999999"));
     }
 }

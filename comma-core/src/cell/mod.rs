@@ -5,6 +5,7 @@ mod decimal;
 mod detect;
 mod formula;
 mod link;
+mod numeral;
 #[cfg(any(feature = "template", feature = "testing"))]
 pub(crate) mod serial;
 mod std_types;
@@ -14,7 +15,7 @@ pub(crate) mod text;
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-pub use decimal::Decimal;
+pub use decimal::{Decimal, LongDecimal};
 pub(crate) use detect::detect;
 pub use formula::Formula;
 pub use link::Link;
@@ -65,6 +66,8 @@ pub enum Cell<'a> {
     Link(Cow<'a, Link>),
     /// A spreadsheet formula.
     Formula(Cow<'a, Formula>),
+    /// An exact number that is too long for [`Decimal`](Self::Decimal).
+    LongDecimal(LongDecimal),
 }
 
 impl Cell<'_> {
@@ -87,6 +90,7 @@ impl Cell<'_> {
             Self::Float(value) => Cell::Float(value),
             Self::Float32(value) => Cell::Float32(value),
             Self::Decimal(value) => Cell::Decimal(value),
+            Self::LongDecimal(value) => Cell::LongDecimal(value),
             Self::Bool(value) => Cell::Bool(value),
             Self::Date(value) => Cell::Date(value),
             Self::Time(value) => Cell::Time(value),
@@ -104,12 +108,24 @@ impl Cell<'_> {
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
     }
 
+    /// Whether the cell, or its formula's result, is a `LongDecimal`.
+    pub(crate) fn is_long_decimal(&self) -> bool {
+        match self {
+            Self::Formula(formula) => formula.result.as_deref().is_some_and(Cell::is_long_decimal),
+            other => matches!(other, Self::LongDecimal(_)),
+        }
+    }
+
     /// Whether dropping the cell does nothing, so that it can be skipped.
     #[inline(always)]
     pub(crate) fn has_nothing_to_free(&self) -> bool {
         !matches!(
             self,
-            Self::Text(Cow::Owned(_)) | Self::Garbled(_) | Self::Link(_) | Self::Formula(_)
+            Self::Text(Cow::Owned(_))
+                | Self::Garbled(_)
+                | Self::Link(_)
+                | Self::Formula(_)
+                | Self::LongDecimal(_)
         )
     }
 }
@@ -154,7 +170,7 @@ impl fmt::Display for Cell<'_> {
     message = "`{Self}` cannot be written as a cell",
     label = "this is no cell",
     note = "choose a column option: `display` (its `Display` text), `join` (a list in one cell), `flatten` (its own columns), `expand` (a row for each item), `with` (a conversion) or `skip`",
-    note = "for a type of chrono, time, jiff, rust_decimal, uuid or serde_json, turn on comma-core's cargo feature of that name",
+    note = "for a type of chrono, time, jiff, rust_decimal, bigdecimal, uuid or serde_json, turn on comma-core's cargo feature of that name",
     note = "for a newtype or an enum of your own, add `#[derive(ToCell)]`"
 )]
 pub trait ToCell {

@@ -214,7 +214,7 @@ impl Notation {
             (Cell::Float32(value), Self { decimals: Some(places), .. }) if value.is_finite() => {
                 push_rounded(out, value.to_string(), *places);
             }
-            (Cell::Decimal(_), Self { decimals: Some(places), .. }) => {
+            (Cell::Decimal(_) | Cell::LongDecimal(_), Self { decimals: Some(places), .. }) => {
                 push_rounded(out, cell.to_string(), *places);
             }
             _ => push_cell(out, cell),

@@ -129,7 +129,7 @@ impl CsvEncoder {
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
         let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
         self.at_file_start = false;
-        if kind == ValueKind::Fraction && options.decimal_comma {
+        if options.decimal_comma && (kind == ValueKind::Fraction || cell.is_long_decimal()) {
             *field = field.replace('.', ",");
         }
         // Quotes hide a misleading start. Where there are none, the guard's prefix has to.

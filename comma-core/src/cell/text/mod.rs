@@ -51,6 +51,7 @@ pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
         Cell::Float(value) => push_float(out, *value),
         Cell::Float32(value) => push_any_float(out, *value),
         Cell::Decimal(value) => push_decimal(out, *value),
+        Cell::LongDecimal(value) => out.text(&value.0),
         Cell::Bool(value) => push_bool(out, *value),
         Cell::Date(date) => push_date(out, *date),
         Cell::Time(time) => push_time(out, *time),
