@@ -191,3 +191,40 @@ fn encodings() {
         &["byte_order_mark(false)"],
     );
 }
+
+#[test]
+#[cfg(feature = "all-tests")]
+fn a_label_means_its_own_set_and_no_wider_one() {
+    use comma_core::Backend;
+
+    for (label, name, held, written, lacking) in [
+        ("ascii", "US-ASCII", "e", b'e', "é"),
+        ("US_ASCII", "US-ASCII", "e", b'e', "€"),
+        ("iso-8859-1", "ISO-8859-1", "é", 0xE9, "€"),
+        ("latin-1", "ISO-8859-1", "ÿ", 0xFF, "“"),
+        ("latin5", "ISO-8859-9", "ğ", 0xF0, "€"),
+        ("iso-8859-11", "ISO-8859-11", "\u{a0}", 0xA0, "…"),
+        ("tis-620", "TIS-620", "ก", 0xA1, "\u{a0}"),
+        ("cp874", "windows-874", "€", 0x80, "é"),
+        ("cp1252", "windows-1252", "€", 0x80, "\u{81}"),
+    ] {
+        let csv = Csv::new().encoding(label);
+        assert_eq!(bytes(column([held]).headers(false), &csv), [written, b'\n'], "{label}");
+        assert_has(&failure(column([lacking]), &csv), &[&format!("{name} has no")]);
+        assert_eq!(csv.content_type(), format!("text/csv; charset={}", name.to_lowercase()));
+    }
+}
+
+#[test]
+#[cfg(feature = "all-tests")]
+fn code_pages_are_known_by_their_numbers() {
+    for (label, value, written) in [
+        ("cp932", "①", b"\x87\x40\n"),
+        ("CP936", "中", b"\xD6\xD0\n"),
+        ("ms949", "똠", b"\x8C\x63\n"),
+        ("windows-950", "中", b"\xA4\xA4\n"),
+        ("cp65001", "é", b"\xC3\xA9\n"),
+    ] {
+        assert_eq!(bytes(column([value]).headers(false), Csv::new().encoding(label)), written);
+    }
+}

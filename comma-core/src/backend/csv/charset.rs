@@ -3,21 +3,23 @@
 #[cfg(feature = "encoding")]
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+#[cfg(feature = "encoding")]
+use super::labels::{self, Subset};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Charset {
     Utf8,
     #[cfg(feature = "encoding")]
-    Other(&'static Encoding),
+    Other(&'static Encoding, Option<Subset>),
 }
 
 impl Charset {
     pub(super) fn for_label(label: Option<&str>) -> Result<Self> {
         let Some(label) = label else { return Ok(Self::Utf8) };
         #[cfg(feature = "encoding")]
-        if let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes()) {
-            return Ok(if encoding == UTF_8 { Self::Utf8 } else { Self::Other(encoding) });
+        if let Some((encoding, subset)) = labels::find(label) {
+            return Ok(if encoding == UTF_8 { Self::Utf8 } else { Self::Other(encoding, subset) });
         }
         let why = r#"use a WHATWG label, such as "windows-1252", "shift_jis" or "utf-16le""#;
         Err(Error::option(format!("use the encoding {label:?}"), why))
@@ -27,7 +29,7 @@ impl Charset {
         match self {
             Self::Utf8 => "UTF-8",
             #[cfg(feature = "encoding")]
-            Self::Other(encoding) => encoding.name(),
+            Self::Other(encoding, subset) => subset.map_or(encoding.name(), |subset| subset.name),
         }
     }
 
@@ -40,8 +42,16 @@ impl Charset {
     pub(super) fn holds(self, text: &str) -> bool {
         match self {
             #[cfg(feature = "encoding")]
-            Self::Other(encoding) if !self.is_unicode() => {
+            Self::Other(encoding, subset) if !self.is_unicode() => {
+                // WHATWG fills the gaps of Windows' code pages with these, and other readers do not.
+                let is_filler = |character| matches!(character, '\u{80}'..='\u{9f}');
+                if encoding.name().starts_with("windows-") && text.contains(is_filler) {
+                    return false;
+                }
                 let (bytes, ..) = encoding.encode(text);
+                if subset.is_some_and(|subset| !bytes.iter().all(|&byte| subset.has(byte))) {
+                    return false;
+                }
                 let (read_back, _) = encoding.decode_without_bom_handling(&bytes);
                 read_back == text
             }
@@ -53,7 +63,7 @@ impl Charset {
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables, clippy::ptr_arg))]
     pub(super) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
         #[cfg(feature = "encoding")]
-        if let Self::Other(encoding) = self {
+        if let Self::Other(encoding, _) = self {
             let utf8 = bytes.split_off(start);
             let text = String::from_utf8_lossy(&utf8);
             if encoding == UTF_16LE {

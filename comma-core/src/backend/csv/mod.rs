@@ -5,6 +5,8 @@ mod charset;
 mod encoder;
 mod foreign;
 mod guard;
+#[cfg(feature = "encoding")]
+mod labels;
 
 use csv::{QuoteStyle, Terminator};
 
@@ -147,7 +149,8 @@ impl Csv {
 
     /// The encoding, by its WHATWG label: `"windows-1252"`, `"shift_jis"`, `"utf-16le"` and so on.
     ///
-    /// A character that the encoding lacks is an error.
+    /// Code pages such as `"cp932"` are known too. A character that the encoding lacks is an error,
+    /// and `"ascii"` and `"iso-8859-1"` mean just those sets.
     ///
     /// ```
     /// # use comma_core::prelude::*;
