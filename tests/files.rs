@@ -104,3 +104,86 @@ fn append_refuses_other_columns_and_takes_a_failure_back() {
         &["not that of UTF-8"],
     );
 }
+
+#[test]
+fn a_read_only_file_is_refused() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.csv");
+    fs::write(&path, "Value\n").unwrap();
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    assert_has(&column([1]).save(&path).unwrap_err().to_string(), &["a.csv", "read-only"]);
+    assert_eq!(column([1]).append(Csv::new(), &path).unwrap_err().kind(), ErrorKind::Io);
+    assert_eq!(read(&path), "Value\n");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_owner_is_kept() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.csv");
+    fs::write(&path, "old").unwrap();
+    // Only root may give a file away. For others, the owner to keep is themselves.
+    let _ = chown(&path, Some(1234), Some(5678));
+    let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    column([1]).save(&path).unwrap();
+    assert_eq!(owner(), before);
+    assert_eq!(read(&path), "Value\n1\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn every_hard_link_has_the_new_content_or_the_old() {
+    let folder = tempdir().unwrap();
+    let [path, link] = ["a.csv", "b.csv"].map(|name| folder.path().join(name));
+    fs::write(&path, "old").unwrap();
+    fs::hard_link(&path, &link).unwrap();
+    assert!(failing().save(&path).is_err());
+    assert_eq!(read(&link), "old");
+    column([1, 2, 3]).save(&path).unwrap();
+    assert_eq!(read(&link), "Value\n1\n2\n3\n");
+    column([4]).save(&path).unwrap();
+    assert_eq!(read(&link), "Value\n4\n");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
+
+#[test]
+#[cfg(unix)]
+fn saving_to_standard_output_keeps_what_is_before_and_after() {
+    use std::io::Write;
+    const NAME: &str = "saving_to_standard_output_keeps_what_is_before_and_after";
+    // The test runs itself again, with its output in a file.
+    if std::env::var_os("COMMA_SAVE_TO_STDOUT").is_some() {
+        print!("before ");
+        column([1]).save_as(Csv::new(), "/dev/stdout").unwrap();
+        println!("after");
+        return;
+    }
+    let folder = tempdir().unwrap();
+    for appends in [true, false] {
+        let path = folder.path().join(format!("{appends}.txt"));
+        let mut log =
+            fs::File::options().create(true).write(true).append(appends).open(&path).unwrap();
+        log.write_all(b"yesterday\n").unwrap();
+        let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+        command.args([NAME, "--nocapture"]).env("COMMA_SAVE_TO_STDOUT", "1").stdout(log);
+        assert!(command.status().unwrap().success());
+        assert_has(&read(&path), &["yesterday\n", "before Value\n1\nafter\n"]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn saving_to_a_descriptor_adds_to_its_file() {
+    use std::os::fd::AsRawFd;
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("log.txt");
+    fs::write(&path, "yesterday\n").unwrap();
+    let log = fs::File::options().append(true).open(&path).unwrap();
+    column([1]).save_as(Csv::new(), format!("/dev/fd/{}", log.as_raw_fd())).unwrap();
+    assert_eq!(read(&path), "yesterday\nValue\n1\n");
+}

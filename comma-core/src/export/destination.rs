@@ -41,7 +41,7 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// `xlsx`, `ods` or `xml`.
     ///
     /// A failure leaves an existing file as it was, and nothing else behind. The file keeps its
-    /// permissions, and a symlink is followed.
+    /// permissions, owner and hard links, a symlink is followed, and a read-only file is refused.
     ///
     /// ```
     /// # use comma_core::prelude::*;
