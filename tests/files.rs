@@ -78,7 +78,7 @@ fn append_writes_the_header_and_mark_once() {
     assert_eq!(read(&path), "\u{feff}Value\r\n1\r\n2\r\n");
     fs::write(&path, "\"Value\"\r\n1").unwrap();
     column([2]).append(Csv::new(), &path).unwrap();
-    assert_eq!(read(&path), "\"Value\"\r\n1\n2\n");
+    assert_eq!(read(&path), "\"Value\"\r\n1\r\n2\r\n");
     fs::write(&path, "").unwrap();
     column([3]).append(Csv::new(), &path).unwrap();
     assert_eq!(read(&path), "Value\n3\n");

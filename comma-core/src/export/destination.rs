@@ -79,8 +79,11 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
 
     /// Adds the rows to a CSV file. The header is written only if the file is new or empty.
     ///
-    /// A file with another header is refused, unless [`headers`](Self::headers) is off. A failure
-    /// takes the added rows back. Two appends to one file must not run at once.
+    /// The rows follow the file's delimiter, line ends and column order. A file with other headers
+    /// is refused, unless [`headers`](Self::headers) is off. So is one in another encoding, or one
+    /// that is cut off inside quotes, and to find that out each call reads the whole file.
+    ///
+    /// A failure takes the added rows back. Two appends to one file must not run at once.
     ///
     /// ```
     /// # use comma_core::prelude::*;
@@ -100,8 +103,8 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         file::append(path.as_ref(), |file| {
             let mut encoder = backend.encoder_after(file, description)?;
             file.seek(SeekFrom::End(0)).map_err(Error::io)?;
-            feed.push_all(source, &mut encoder, file)?;
-            feed.finish(&mut encoder, file)
+            feed.push_all(source, &mut *encoder, file)?;
+            feed.finish(&mut *encoder, file)
         })
     }
 

@@ -1,103 +1,171 @@
-//! Carries on a CSV file that has rows already.
+//! Carries on a CSV file in the dialect that it has, which a person's saving may have changed.
 
 use std::io::{Read, Seek, SeekFrom};
 
-use super::{Charset, Csv, CsvEncoder};
-use crate::description::Description;
-use crate::encoder::Encoder;
-use crate::error::{Error, Result};
+use csv::Terminator;
 
-/// The byte-order marks of UTF-8, UTF-16LE and UTF-16BE.
-const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+use super::reordered::Reordered;
+use super::rows::{self, Marks, Scanner};
+use super::sniff::{self, Reading};
+use super::{Charset, Csv, CsvEncoder, decoder, header};
+use crate::description::{Column, Description};
+use crate::encoder::Encoder;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The dialect is found from about this much text after the header.
+const SAMPLE_BYTES: usize = 64 * 1024;
+
+/// How the rows of an export go into a file.
+struct Fit {
+    reading: Reading,
+    /// For each of the file's columns, the index of the export's.
+    order: Vec<usize>,
+}
 
 impl Csv {
     /// Makes an encoder whose output belongs at the end of `file`.
     pub(crate) fn encoder_after(
         &self,
         file: &mut (impl Read + Seek),
-        description: Description,
-    ) -> Result<CsvEncoder> {
-        let length = file.seek(SeekFrom::End(0)).map_err(Error::io)?;
+        mut description: Description,
+    ) -> Result<Box<dyn Encoder>> {
         let charset = self.check()?;
-        if length == 0 {
-            return CsvEncoder::new(self, description);
+        if file.seek(SeekFrom::End(0)).map_err(Error::io)? == 0 {
+            return Ok(Box::new(CsvEncoder::new(self, description)?));
         }
-        check_mark(&read_at(file, 0, 3)?, charset)?;
-        let unmarked = self.clone().byte_order_mark(false);
-        if description.headers {
-            unmarked.check_header(file, description.clone(), charset)?;
+        let headers = self.written_headers(&description, charset)?;
+        let readings = sniff::readings(&read_start(file, charset, &headers)?, self.marks());
+        let Fit { reading, order } = choose(readings, &headers, description.headers)?;
+        let dialect = self.following(&reading);
+        let line_end = dialect.missing_line_end(file, charset)?;
+
+        let is_as_exported = order.iter().copied().eq(0..description.columns.len());
+        description.columns.resize(order.len(), Column::default());
+        description.headers &= reading.rows.is_empty();
+        description.columns =
+            order.iter().map(|&index| description.columns[index].clone()).collect();
+        let encoder = CsvEncoder::new(&dialect, description)?.continuing(line_end);
+        if is_as_exported {
+            return Ok(Box::new(encoder));
         }
-        // The longest line end is CRLF in UTF-16.
-        let end = read_at(file, length.saturating_sub(4), 4)?;
-        let encoder = CsvEncoder::new(&unmarked, Description { headers: false, ..description })?;
-        Ok(encoder.continuing(self.missing_line_end(&end, charset)))
+        Ok(Box::new(Reordered::new(encoder, order)))
     }
 
-    /// Refuses a file that does not start with the header that this export would write.
-    fn check_header(
-        &self,
-        file: &mut (impl Read + Seek),
-        description: Description,
-        charset: Charset,
-    ) -> Result<()> {
-        let mut encoder = CsvEncoder::new(self, description)?;
-        let header = encoder.output().map(std::mem::take).unwrap_or_default();
-        // The file's own header may be longer, since it may quote every field.
-        let start = read_at(file, 0, 3 * header.len() + 16)?;
-        if self.first_line(&start, charset) != self.first_line(&header, charset) {
-            let why = "its first line is not this export's header; \
-                to append all the same, use `headers(false)`";
-            return Err(Error::option("append to the file", why));
-        }
-        Ok(())
+    fn marks(&self) -> Marks {
+        let terminator = match self.terminator {
+            Terminator::Any(byte) if byte != b'\r' && byte != b'\n' => Some(byte),
+            _ => None,
+        };
+        Marks { delimiter: self.delimiter, quote: self.quote, terminator }
     }
 
-    /// Gives the first line without what may differ between two writings of it: a byte-order
-    /// mark, quotes, and the zero bytes of UTF-16.
-    fn first_line(&self, bytes: &[u8], charset: Charset) -> Vec<u8> {
-        let is_utf16 = charset.name().starts_with("UTF-16");
-        let unmarked = MARKS.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(bytes);
+    /// The headers as a file of this export has them: guarded, and perhaps changed to fit.
+    fn written_headers(&self, description: &Description, charset: Charset) -> Result<Vec<String>> {
+        if !description.headers {
+            return Ok(description.columns.iter().map(|column| column.header.clone()).collect());
+        }
+        let mut encoder = CsvEncoder::new(self, description.clone())?;
+        let bytes = encoder.output().map(std::mem::take).unwrap_or_default();
+        let mut text = String::new();
+        decoder::decode(&bytes[..], charset, |piece| text.push_str(piece))?;
+        Ok(rows::split(&text, self.marks()).pop().unwrap_or_default().fields)
+    }
+
+    /// These options, changed to the dialect of a file that has begun already.
+    fn following(&self, reading: &Reading) -> Self {
+        let delimiter = reading.marks.delimiter;
+        let mut dialect = self.clone().byte_order_mark(false).delimiter(delimiter);
+        if let Some(line_end) = reading.line_end {
+            dialect.terminator = line_end;
+        }
+        // A program that saves with another delimiter does so because of its decimal mark.
+        if delimiter != self.delimiter {
+            let has_decimal_comma = reading.has_decimal_comma().unwrap_or(self.decimal_comma);
+            dialect.decimal_comma = has_decimal_comma && delimiter != b',';
+        }
+        dialect
+    }
+
+    /// Gives what must follow the file before another row can.
+    ///
+    /// It reads all of the file, since nothing else tells whether the end is inside quotes.
+    fn missing_line_end(&self, file: &mut (impl Read + Seek), charset: Charset) -> Result<Vec<u8>> {
+        let mut scanner = Scanner::new(self.marks());
+        let mut last_character = None;
+        read_text(file, charset, |text| {
+            scanner.push(text);
+            last_character = text.chars().next_back().or(last_character);
+        })?;
+        if let Some(line) = scanner.open_quote_line() {
+            let why = format!(
+                "it is cut off inside the quotes that open on line {line}; mend or remove that row"
+            );
+            return Err(Error::new(ErrorKind::Unreadable, "append to the file", why));
+        }
         let line_end = self.line_end();
-        let mut line = Vec::new();
-        for &byte in unmarked {
-            if byte == b'\r' || byte == b'\n' || line_end.contains(&byte) {
-                break;
-            }
-            let is_ignored = byte == self.quote || (is_utf16 && byte == 0);
-            if !is_ignored {
-                line.push(byte);
-            }
-        }
-        line
-    }
-
-    /// Gives what must follow `end`, the last bytes of a file, before another row can.
-    fn missing_line_end(&self, end: &[u8], charset: Charset) -> Vec<u8> {
-        let line_end = charset.converted(&self.line_end());
-        let newline = charset.converted(b"\n");
-        let newline_will_do = line_end.ends_with(&newline);
-        if end.ends_with(&line_end) || (newline_will_do && end.ends_with(&newline)) {
-            return Vec::new();
-        }
-        line_end
+        let missing: &[u8] = if !scanner.is_between_rows() {
+            &line_end
+        } else if last_character == Some('\r') && line_end.ends_with(b"\n") {
+            b"\n"
+        } else {
+            b""
+        };
+        Ok(charset.converted(missing))
     }
 }
 
-/// Refuses a file whose `start` is the byte-order mark of another charset.
-fn check_mark(start: &[u8], charset: Charset) -> Result<()> {
-    let has_a_mark = MARKS.iter().any(|mark| start.starts_with(mark));
-    let has_our_mark = charset.is_unicode() && start.starts_with(&charset.byte_order_mark());
-    if has_a_mark && !has_our_mark {
-        let why = format!("its byte-order mark is not that of {}", charset.name());
-        return Err(Error::option("append to the file", why));
+/// Chooses the reading that has the export's headers. Without one, an export that has no header row
+/// takes the first that has as many columns, or else the first of all.
+fn choose(mut readings: Vec<Reading>, headers: &[String], needs_header: bool) -> Result<Fit> {
+    for (index, reading) in readings.iter().enumerate() {
+        if let Some(order) = header::column_order(reading.first_row(), headers) {
+            return Ok(Fit { reading: readings.swap_remove(index), order });
+        }
     }
-    Ok(())
+    if needs_header && !readings[0].rows.is_empty() {
+        return Err(other_header(&readings, headers));
+    }
+    let as_wide = readings.iter().position(|reading| reading.first_row().len() == headers.len());
+    let reading = readings.swap_remove(as_wide.unwrap_or(0));
+    Ok(Fit { reading, order: (0..headers.len()).collect() })
 }
 
-/// Reads `count` bytes from `position` on, or as many as there are.
-fn read_at(file: &mut (impl Read + Seek), position: u64, count: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.seek(SeekFrom::Start(position)).map_err(Error::io)?;
-    file.take(count as u64).read_to_end(&mut bytes).map_err(Error::io)?;
-    Ok(bytes)
+fn other_header(readings: &[Reading], headers: &[String]) -> Error {
+    let widest = readings.iter().map(Reading::first_row).max_by_key(|row| row.len());
+    let why = format!(
+        "its first row {} is not this export's header {}; \
+        to append all the same, use `headers(false)`",
+        header::shown(widest.unwrap_or_default()),
+        header::shown(headers),
+    );
+    Error::option("append to the file", why)
+}
+
+/// Reads enough text for a header like `headers` and some rows.
+fn read_start(
+    file: &mut (impl Read + Seek),
+    charset: Charset,
+    headers: &[String],
+) -> Result<String> {
+    // The file may quote and pad each header.
+    let header_bytes: usize = headers.iter().map(|header| 2 * header.len() + 8).sum();
+    let mut start = String::new();
+    read_text(file, charset, |text| {
+        if start.len() < header_bytes + SAMPLE_BYTES {
+            start.push_str(text);
+        }
+    })?;
+    Ok(start)
+}
+
+/// Hands `take` all the text of the file, which must be in `charset`.
+fn read_text(
+    file: &mut (impl Read + Seek),
+    charset: Charset,
+    take: impl FnMut(&str),
+) -> Result<()> {
+    file.rewind().map_err(Error::io)?;
+    let Some(why) = decoder::decode(file, charset, take)? else { return Ok(()) };
+    let fix = "name its encoding with `Csv::encoding`, of the feature `encoding`";
+    Err(Error::option("append to the file", format!("{why}; {fix}")))
 }

@@ -68,8 +68,9 @@ impl CsvEncoder {
         Ok(encoder)
     }
 
-    /// Makes the encoder go on in a file that has rows already. Its output begins with `start`.
-    pub(super) fn continuing(self, start: Vec<u8>) -> Self {
+    /// Makes the encoder go on in a file that has begun already. Its output begins with `start`.
+    pub(super) fn continuing(self, mut start: Vec<u8>) -> Self {
+        start.extend_from_slice(&self.out);
         Self { out: start, at_file_start: false, ..self }
     }
 

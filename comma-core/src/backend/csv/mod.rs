@@ -2,11 +2,16 @@
 
 mod append;
 mod charset;
+mod decoder;
 mod encoder;
 mod foreign;
 mod guard;
+mod header;
 #[cfg(feature = "encoding")]
 mod labels;
+mod reordered;
+mod rows;
+mod sniff;
 
 use csv::{QuoteStyle, Terminator};
 
