@@ -77,3 +77,26 @@ mod big {
         assert_eq!(text(export, Csv::tsv().decimal_comma(true)), "Value\n-66,67\n");
     }
 }
+
+#[test]
+fn a_long_fraction_is_rounded_under_a_total() {
+    use bigdecimal::BigDecimal;
+    use comma_core::prelude::*;
+
+    #[derive(Comma)]
+    struct Share {
+        #[comma(total = "sum")]
+        amount: BigDecimal,
+    }
+
+    let third = Share { amount: BigDecimal::from(100) / BigDecimal::from(3) };
+    let shares = [third, Share { amount: BigDecimal::from(10) }];
+    let huge = [Share { amount: "1".repeat(50).parse().unwrap() }];
+    for backend in spreadsheets() {
+        let mut file = Vec::new();
+        let summary = Export::new(&shares, Share::DEFAULT).write(backend, &mut file).unwrap();
+        assert_eq!(lines(&file, 0)[1..], ["33.3333333333333", "10", "43.3333333333333"]);
+        assert_eq!(summary.altered(), 1);
+    }
+    assert!(Export::new(&huge, Share::DEFAULT).write(Xlsx::new(), Vec::new()).is_err());
+}

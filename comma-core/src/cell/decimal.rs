@@ -105,7 +105,7 @@ impl FromStr for Decimal {
 ///
 /// The `Display` text of its [`Cell`](crate::Cell) has the digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct LongDecimal(pub(super) String);
+pub struct LongDecimal(pub(crate) String);
 
 #[cfg(test)]
 mod tests {

@@ -108,14 +108,6 @@ impl Cell<'_> {
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
     }
 
-    /// Whether the cell, or its formula's result, is a `LongDecimal`.
-    pub(crate) fn is_long_decimal(&self) -> bool {
-        match self {
-            Self::Formula(formula) => formula.result.as_deref().is_some_and(Cell::is_long_decimal),
-            other => matches!(other, Self::LongDecimal(_)),
-        }
-    }
-
     /// Whether dropping the cell does nothing, so that it can be skipped.
     #[inline(always)]
     pub(crate) fn has_nothing_to_free(&self) -> bool {

@@ -69,7 +69,9 @@ impl Speller {
                 self.losses.accept_garbled()?;
                 ValueKind::Text
             }
-            Cell::Float(_) | Cell::Float32(_) | Cell::Decimal(_) => ValueKind::Fraction,
+            Cell::Float(_) | Cell::Float32(_) | Cell::Decimal(_) | Cell::LongDecimal(_) => {
+                ValueKind::Fraction
+            }
             _ => ValueKind::Other,
         })
     }

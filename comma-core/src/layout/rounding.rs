@@ -1,6 +1,6 @@
 //! The nearest value that a sheet holds, for those that it does not hold exactly.
 
-use crate::cell::{Decimal, Time};
+use crate::cell::{Decimal, LongDecimal, Time};
 
 /// A sheet keeps this many digits of a number.
 const DIGITS: u32 = 15;
@@ -27,6 +27,16 @@ pub(super) fn rounded_fraction(decimal: Decimal) -> Option<f64> {
     let digits = decimal.digits() / unit + u128::from(rounds_up);
     let magnitude: f64 = format!("{digits}e-{scale}").parse().ok()?;
     Some(if decimal.negative { -magnitude } else { magnitude })
+}
+
+/// As [`rounded_fraction`], for a number that is kept as its digits.
+pub(super) fn rounded_long_fraction(number: &LongDecimal) -> Option<f64> {
+    let nearest: f64 = number.0.parse().ok()?;
+    if !nearest.is_normal() || nearest.abs() >= 10_f64.powi(DIGITS as i32) {
+        return None;
+    }
+    let decimals = DIGITS as usize - 1;
+    format!("{nearest:.decimals$e}").parse().ok()
 }
 
 #[cfg(test)]

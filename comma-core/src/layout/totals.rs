@@ -1,6 +1,6 @@
 //! The formulas of a totals row.
 
-use super::rounding::rounded_fraction;
+use super::rounding::{rounded_fraction, rounded_long_fraction};
 use super::value::Value;
 use crate::cell::{Cell, Date, Formula};
 use crate::description::Total;
@@ -42,6 +42,7 @@ fn is_number(cell: &Cell<'_>) -> bool {
             !is_subtotal(formula) && formula.result.as_deref().is_none_or(is_number)
         }
         Cell::Decimal(decimal) => rounded_fraction(*decimal).is_some(),
+        Cell::LongDecimal(number) => rounded_long_fraction(number).is_some(),
         other => {
             let all_hold = |date: Date| (1904..=9999).contains(&date.year);
             Value::typed(other, all_hold).is_some_and(|(value, _)| value.number(0).is_some())

@@ -130,7 +130,7 @@ impl CsvEncoder {
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
         let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
         self.at_file_start = false;
-        if options.decimal_comma && (kind == ValueKind::Fraction || cell.is_long_decimal()) {
+        if options.decimal_comma && kind == ValueKind::Fraction {
             *field = field.replace('.', ",");
         }
         // Quotes hide a misleading start. Where there are none, the guard's prefix has to.

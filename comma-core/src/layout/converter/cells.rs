@@ -9,7 +9,9 @@ use crate::error::Result;
 use crate::format::number::{self, Piece};
 use crate::layout::formulas::{Surroundings, link_to_place};
 use crate::layout::link_target::link_target;
-use crate::layout::rounding::{LAST_MILLISECOND, rounded_fraction, rounds_to_next_day};
+use crate::layout::rounding::{
+    LAST_MILLISECOND, rounded_fraction, rounded_long_fraction, rounds_to_next_day,
+};
 use crate::layout::running_total::RunningTotal;
 use crate::layout::value::{ValueKind, has_lines};
 use crate::layout::{Destination, FormatId, Hyperlink, Value};
@@ -110,6 +112,9 @@ impl<D: Destination> Converter<D> {
                     return Some(Cell::Float(exact));
                 }
                 Cell::Float(rounded_fraction(decimal)?)
+            }
+            Cell::LongDecimal(ref number) if needs_number || self.shows_digits(format) => {
+                Cell::Float(rounded_long_fraction(number)?)
             }
             Cell::Formula(ref formula) => {
                 let result = self.rounded(formula.result.as_deref()?, format, needs_number)?;
