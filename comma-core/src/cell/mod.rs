@@ -4,6 +4,7 @@ mod crate_types;
 mod decimal;
 mod detect;
 mod formula;
+mod getters;
 mod link;
 mod numeral;
 #[cfg(any(feature = "template", feature = "testing"))]
@@ -68,6 +69,8 @@ pub enum Cell<'a> {
     Formula(Cow<'a, Formula>),
     /// An exact number that is too long for [`Decimal`](Self::Decimal).
     LongDecimal(LongDecimal),
+    /// An error value that was read from a sheet, such as `#N/A`. CSV and XML write its text.
+    Error(String),
 }
 
 impl Cell<'_> {
@@ -86,6 +89,7 @@ impl Cell<'_> {
             Self::Empty => Cell::Empty,
             Self::Text(text) => Cell::Text(text.into_owned().into()),
             Self::Garbled(text) => Cell::Garbled(text),
+            Self::Error(text) => Cell::Error(text),
             Self::Integer(value) => Cell::Integer(value),
             Self::Float(value) => Cell::Float(value),
             Self::Float32(value) => Cell::Float32(value),
@@ -115,9 +119,10 @@ impl Cell<'_> {
             self,
             Self::Text(Cow::Owned(_))
                 | Self::Garbled(_)
+                | Self::LongDecimal(_)
+                | Self::Error(_)
                 | Self::Link(_)
                 | Self::Formula(_)
-                | Self::LongDecimal(_)
         )
     }
 }

@@ -64,7 +64,7 @@ impl Speller {
         self.columns[self.column].notation.push(out, cell, separator);
         Ok(match cell {
             Cell::Empty => ValueKind::Null,
-            Cell::Text(_) | Cell::Link(_) | Cell::Formula(_) => ValueKind::Text,
+            Cell::Text(_) | Cell::Error(_) | Cell::Link(_) | Cell::Formula(_) => ValueKind::Text,
             Cell::Garbled(_) => {
                 self.losses.accept_garbled()?;
                 ValueKind::Text

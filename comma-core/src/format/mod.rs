@@ -2,6 +2,7 @@
 
 mod cell_format;
 mod choices;
+mod getters;
 mod measure;
 pub(crate) mod number;
 mod theme;

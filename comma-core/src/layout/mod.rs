@@ -43,7 +43,7 @@ pub(crate) use link_target::has_scheme;
 pub(crate) use link_target::starts_with_drive;
 pub(crate) use model::{Freeze, Layout};
 #[cfg(feature = "template")]
-pub(crate) use names::SheetNames;
+pub(crate) use names::{SheetNames, is_legal as is_legal_sheet_name};
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
 pub(crate) use sheet_encoder::SheetEncoder;
@@ -117,6 +117,11 @@ pub(crate) trait Destination {
     /// The tables that the sheet has already.
     fn existing_tables(&self) -> Vec<KnownTable> {
         Vec::new()
+    }
+
+    /// Whether formulas that Comma did not write may calculate with this cell of the present row.
+    fn may_calculate_with(&self, _column: u32) -> bool {
+        false
     }
 
     /// How many links the sheet has already.

@@ -46,7 +46,7 @@ pub(crate) fn push_cell(out: &mut impl Buffer, cell: &Cell<'_>) {
     match cell {
         Cell::Empty => {}
         Cell::Text(text) => out.text(text),
-        Cell::Garbled(text) => out.text(text),
+        Cell::Garbled(text) | Cell::Error(text) => out.text(text),
         Cell::Integer(value) => push_integer(out, *value),
         Cell::Float(value) => push_float(out, *value),
         Cell::Float32(value) => push_any_float(out, *value),

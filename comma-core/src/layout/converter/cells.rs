@@ -7,6 +7,7 @@ use crate::cell::{Cell, DateTime, Formula, Link};
 use crate::description::Total;
 use crate::error::Result;
 use crate::format::number::{self, Piece};
+use crate::formula::{Expression, Token};
 use crate::layout::formulas::{Surroundings, link_to_place};
 use crate::layout::link_target::link_target;
 use crate::layout::rounding::{
@@ -42,7 +43,8 @@ impl<D: Destination> Converter<D> {
             Some((value, kind)) => self.put(column, value, kind, format),
             None => {
                 self.losses.next_cell();
-                let rounded = self.rounded(cell, format, false);
+                let needs_number = self.destination.may_calculate_with(column);
+                let rounded = self.rounded(cell, format, needs_number);
                 self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
             }
         }
@@ -148,6 +150,12 @@ impl<D: Destination> Converter<D> {
             Cell::Formula(formula) => self
                 .put_formula(column, formula, format)
                 .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
+            // Only an error value's own text is safe as a formula.
+            Cell::Error(text)
+                if matches!(Expression::parse(text).tokens[..], [Token::Error(_)]) =>
+            {
+                self.put_formula(column, &Formula::new(text), format)
+            }
             other => {
                 let text = self.text_of(other)?;
                 let (value, kind) = Value::text_or_blank(&text);
