@@ -2,14 +2,18 @@
 
 mod a1;
 mod range;
+#[cfg(feature = "template")]
+mod shift;
 
 #[cfg(feature = "xlsx")]
 pub(crate) use a1::column_letters;
-#[cfg(feature = "template")]
-pub(crate) use a1::parse_row;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use a1::{Area, Corner};
+#[cfg(feature = "template")]
+pub(crate) use a1::{Coordinate, parse_row};
 pub use range::{CellRange, IntoRange};
+#[cfg(feature = "template")]
+pub(crate) use shift::{Axis, Shift};
 
 pub(crate) const MAX_ROWS: u32 = 1_048_576;
 pub(crate) const MAX_COLUMNS: u32 = 16_384;
