@@ -1,0 +1,270 @@
+//! Follows an edit in any XML tree, by the names of the elements and attributes that refer to cells.
+
+use super::Follower;
+use crate::error::Result;
+use crate::formula::{Edit, Holder, Move, Origin};
+use crate::reference::{Area, Axis, CellRange, Shift};
+use crate::template::model::is_pivot_source;
+use crate::template::package::Element;
+use crate::text::fold;
+
+/// Elements whose text is a formula.
+const FORMULAS: &str = "f formula formula1 formula2 calculatedColumnFormula totalsRowFormula";
+/// Attributes that are a formula, on whichever element.
+const FORMULA_ATTRIBUTES: &str =
+    "textlink linkedCell listFillRange fmlaLink fmlaRange fmlaGroup fmlaTxbx";
+/// Elements that stand on cells, and the attribute that says which.
+const PLACED: [(&str, &str); 7] = [
+    ("comment", "ref"),
+    ("threadedComment", "ref"),
+    ("cellWatch", "r"),
+    ("inputCells", "r"),
+    ("singleXmlCell", "r"),
+    ("sortCondition", "ref"),
+    ("webPublishItem", "sourceRef"),
+];
+/// Elements whose `ref` is a list with its header.
+const LISTS: &str = "autoFilter sortState nsvFilter";
+/// Elements that apply to the ranges of their `sqref`, which is an attribute or a child.
+const RULES: &str = "conditionalFormatting dataValidation protectedRange ignoredError sparkline";
+/// Elements that must not be left empty.
+const NEVER_EMPTY: &str = "dataValidations conditionalFormattings protectedRanges ignoredErrors \
+    sparklines sparklineGroups ext extLst rowBreaks colBreaks cellWatches scenario scenarios \
+    singleXmlCells webPublishItems dataRefs";
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|known| known == name)
+}
+
+impl Follower<'_> {
+    /// Follows the edit in an element and all below it. Says whether the element stays.
+    pub(super) fn element(self, element: &mut Element) -> Result<bool> {
+        self.element_with(element, Holder::Other)
+    }
+
+    fn element_with(self, element: &mut Element, mut holder: Holder) -> Result<bool> {
+        let name = element.local_name().to_owned();
+        let stays = match name.as_str() {
+            name if is_among(RULES, name) => self.rule_element(element, &mut holder)?,
+            name if is_among(LISTS, name) => self.list_element(element),
+            "dataRef" => self.source_element(element)?,
+            _ if is_pivot_source(element) => self.source_element(element)?,
+            name => self.placed_element(element, name),
+        };
+        if !stays {
+            return Ok(false);
+        }
+        match name.as_str() {
+            "definedName" => self.text_formula(element, Holder::Name)?,
+            "cfvo" => self.attribute_formula(element, "val", holder)?,
+            // A chart's values are a list, and the name of a series is not.
+            "val" | "cat" | "xVal" | "yVal" | "bubbleSize" | "numDim" | "strDim" => {
+                holder = Holder::Series;
+            }
+            "numRef" | "strRef" | "multiLvlStrRef" => return self.chart_reference(element, holder),
+            "rowBreaks" => self.breaks(element, Axis::Rows),
+            "colBreaks" => self.breaks(element, Axis::Columns),
+            "twoCellAnchor" | "oneCellAnchor" | "anchor" => self.anchor(element),
+            name if is_among(FORMULAS, name) => self.text_formula(element, holder)?,
+            _ => {}
+        }
+        for attribute in FORMULA_ATTRIBUTES.split(' ') {
+            self.attribute_formula(element, attribute, Holder::Other)?;
+        }
+        self.children(element, holder)
+    }
+
+    fn children(self, element: &mut Element, holder: Holder) -> Result<bool> {
+        let count = element.children.len();
+        for mut child in std::mem::take(&mut element.children) {
+            if self.element_with(&mut child, holder)? {
+                element.children.push(child);
+            }
+        }
+        if element.children.len() < count && element.get("count").is_some() {
+            element.set("count", element.children.len());
+        }
+        let is_emptied =
+            element.children.is_empty() && (count > 0 || element.name.ends_with("Breaks"));
+        let has_no_lines = element.is("sparklineGroup") && element.child("sparklines").is_none();
+        let is_void = has_no_lines || (is_emptied && is_among(NEVER_EMPTY, element.local_name()));
+        Ok(!is_void)
+    }
+
+    fn text_formula(self, element: &mut Element, holder: Holder) -> Result<()> {
+        let followed = self.formula(&element.text(), holder)?;
+        if followed != element.text() {
+            element.set_text(&followed);
+        }
+        Ok(())
+    }
+
+    pub(super) fn attribute_formula(
+        self,
+        element: &mut Element,
+        name: &str,
+        holder: Holder,
+    ) -> Result<()> {
+        if let Some(text) = element.get(name) {
+            let followed = self.formula(&text, holder)?;
+            if followed != text {
+                element.set(name, followed);
+            }
+        }
+        Ok(())
+    }
+
+    fn placed_element(self, element: &mut Element, name: &str) -> bool {
+        let Some((_, attribute)) = PLACED.iter().find(|(placed, _)| *placed == name) else {
+            return true;
+        };
+        let Some(old) = element.parsed(attribute) else { return true };
+        let new = self.place(old);
+        if let Some(new) = new.filter(|&new| new != old) {
+            element.set(attribute, new);
+        }
+        new.is_some()
+    }
+
+    fn list_element(self, element: &mut Element) -> bool {
+        let Some(old) = element.parsed::<CellRange>("ref") else { return true };
+        let Some(&new) = self.rule(old).first() else { return false };
+        if new != old {
+            element.set("ref", new);
+        }
+        match self.shift() {
+            // The first row of records must not be taken for the header.
+            Some(shift) if shift.axis == Axis::Rows => {
+                !element.is("autoFilter") || shift.index(old.top).is_some()
+            }
+            Some(shift) => {
+                // A filter's criteria count their columns from its left edge.
+                element.children.retain_mut(|column| {
+                    let Some(id) = column.parsed::<u32>("colId") else { return true };
+                    let Some(moved) = shift.index(old.left.saturating_add(id)) else {
+                        return false;
+                    };
+                    column.set("colId", moved.saturating_sub(new.left));
+                    true
+                });
+                true
+            }
+            None => true,
+        }
+    }
+
+    /// A rule's formulas are written for its top left cell, which `holder` becomes.
+    fn rule_element(self, element: &mut Element, holder: &mut Holder) -> Result<bool> {
+        let text = element.get("sqref").or_else(|| element.child("sqref").map(Element::text));
+        let areas = text.iter().flat_map(|text| text.split_whitespace()).filter_map(Area::parse);
+        let old = Vec::from_iter(areas.map(Area::cells));
+        let Some(corner) = top_left(&old) else { return Ok(true) };
+        let is_sparkline = element.is("sparkline");
+        let mut new = Vec::new();
+        for &cells in &old {
+            if is_sparkline {
+                new.extend(self.place(cells));
+            } else {
+                new.extend(self.rule(cells));
+            }
+        }
+        let Some(new_corner) = top_left(&new) else { return Ok(false) };
+        if new != old {
+            let text = Vec::from_iter(new.iter().map(CellRange::to_string)).join(" ");
+            match element.child_mut("sqref") {
+                Some(child) => child.set_text(&text),
+                None => element.set("sqref", text),
+            }
+        }
+        *holder = if is_sparkline { Holder::Series } else { Holder::Cell(corner) };
+        if let Some(shift) = self.shift().filter(|shift| !shift.inserts) {
+            write_for_new_corner(element, corner, new_corner, shift);
+        }
+        Ok(true)
+    }
+
+    /// The source of a pivot table or of a consolidation: a sheet and cells, or a name.
+    fn source_element(self, element: &mut Element) -> Result<bool> {
+        let is_gone = || self.refusal("a pivot table or a consolidation would lose its source");
+        if let (Edit::CutTable { table, columns: [] }, Some(name)) =
+            (self.edit, element.get("name"))
+            && fold(&name) == fold(table)
+        {
+            return Err(is_gone());
+        }
+        let sheet = element.get("sheet").unwrap_or(self.own.into());
+        if fold(&sheet) != fold(self.sheet) || element.relationship_id().is_some() {
+            return Ok(true);
+        }
+        match self.edit {
+            Edit::Rename { to } if element.get("sheet").is_some() => element.set("sheet", to),
+            Edit::Remove { .. } => return Err(is_gone()),
+            _ => {}
+        }
+        if let Some(old) = element.get("ref").and_then(|text| Area::parse(&text)).map(Area::cells) {
+            let new = *Self { own: self.sheet, ..self }.rule(old).first().ok_or_else(is_gone)?;
+            if new != old {
+                element.set("ref", new);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A chart keeps a copy of its values, which must go if they come from other cells now.
+    fn chart_reference(self, element: &mut Element, holder: Holder) -> Result<bool> {
+        let old = element.child("f").cloned();
+        self.children(element, holder)?;
+        if element.child("f") != old.as_ref() && !matches!(self.edit, Edit::Rename { .. }) {
+            element.children.retain(|child| !child.name.ends_with("Cache"));
+        }
+        Ok(true)
+    }
+
+    /// A break's `id` is the first row or column of the next page, and moves with that.
+    fn breaks(self, list: &mut Element, axis: Axis) {
+        let Some(shift) = self.shift().filter(|shift| shift.axis == axis) else { return };
+        let count = list.children.len();
+        list.children.retain_mut(|page_break| {
+            let moved = page_break.parsed("id").and_then(|id| shift.index(id)).filter(|&id| id > 0);
+            if let Some(id) = moved {
+                page_break.set("id", id);
+            }
+            moved.is_some()
+        });
+        if list.children.len() < count {
+            list.set("count", list.children.len());
+            list.set(
+                "manualBreakCount",
+                list.children.iter().filter(|one| one.flag("man")).count(),
+            );
+        }
+    }
+
+    /// The edit, if it inserts or deletes on this very sheet.
+    pub(super) fn shift(self) -> Option<Shift> {
+        match self.edit {
+            Edit::Shift(shift) if self.is_on_edited_sheet() => Some(shift),
+            _ => None,
+        }
+    }
+}
+
+fn top_left(ranges: &[CellRange]) -> Option<CellRange> {
+    let all = ranges.iter().copied().reduce(CellRange::union)?;
+    Some(CellRange::cell(all.top, all.left))
+}
+
+/// If a rule's top left cell is deleted, its formulas are first copied to the cell that takes over.
+fn write_for_new_corner(rule: &mut Element, old: CellRange, new: CellRange, deletion: Shift) {
+    let undo = Shift { inserts: true, ..deletion };
+    let Some(heir) = undo.range(new).filter(|&heir| heir != old) else { return };
+    let rows = i64::from(heir.top) - i64::from(old.top);
+    let copy = Move::Copy { rows, columns: i64::from(heir.left) - i64::from(old.left) };
+    rule.for_each_descendant(&mut |element| {
+        if is_among(FORMULAS, element.local_name())
+            && let Ok(copied) = copy.formula(&element.text(), Origin::on(""))
+        {
+            element.set_text(&copied);
+        }
+    });
+}

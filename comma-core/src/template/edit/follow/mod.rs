@@ -1,0 +1,107 @@
+//! The one operation under every edit that moves cells: whatever refers to them follows.
+//!
+//! It changes references only. The caller moves the cells themselves.
+
+mod anchors;
+mod elements;
+mod formulas;
+mod notes;
+mod parts;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Edit, Holder, Move, Origin};
+use crate::reference::CellRange;
+use crate::template::model::WorkbookModel;
+
+/// An edit of one sheet, as something on the sheet `own` sees it.
+#[derive(Clone, Copy)]
+struct Follower<'f> {
+    sheet: &'f str,
+    edit: Edit<'f>,
+    /// It is `""` for what stands on no sheet, such as a defined name.
+    own: &'f str,
+}
+
+impl Follower<'_> {
+    fn formula(self, text: &str, holder: Holder) -> Result<String> {
+        Move::Edit { sheet: self.sheet, edit: self.edit }
+            .formula(text, Origin { sheet: self.own, holder })
+    }
+
+    fn is_on_edited_sheet(self) -> bool {
+        self.own == self.sheet
+    }
+
+    /// Where something comes to stand that lies on these cells, such as a note.
+    fn place(self, cells: CellRange) -> Option<CellRange> {
+        match self.edit {
+            _ if !self.is_on_edited_sheet() => Some(cells),
+            Edit::Shift(shift) => shift.range(cells),
+            // What lies within the last record is that record's alone.
+            Edit::Resize(resize) => {
+                let last_record = resize.list.bottom + 1 - resize.record_rows;
+                Some(resize.rows(cells, cells.top < last_record))
+            }
+            Edit::Rename { .. } | Edit::Remove { .. } | Edit::CutTable { .. } => Some(cells),
+        }
+    }
+
+    /// The cells that a rule, such as a conditional format, comes to cover.
+    fn rule(self, cells: CellRange) -> Vec<CellRange> {
+        match self.edit {
+            Edit::Resize(resize) if self.is_on_edited_sheet() => {
+                let is_part_of_record =
+                    resize.list.encloses(cells) && cells.height() < resize.record_rows;
+                if !is_part_of_record || !resize.ends(cells) {
+                    return vec![resize.range(cells, true)];
+                }
+                let steps = (0..=resize.by).step_by(resize.record_rows as usize);
+                steps.filter_map(|down| cells.offset(down, 0).ok()).collect()
+            }
+            Edit::Shift(shift) if self.is_on_edited_sheet() => {
+                Vec::from_iter(shift.formatted(cells))
+            }
+            _ => Vec::from_iter(self.place(cells)),
+        }
+    }
+
+    /// The error for something that cannot follow.
+    fn refusal(self, why: impl Into<String>) -> Error {
+        let what = match self.edit {
+            Edit::Shift(shift) => shift.to_string(),
+            Edit::Resize(resize) => format!("resize the list at {}", resize.list),
+            Edit::Rename { .. } => "rename the sheet".into(),
+            Edit::Remove { .. } => "remove the sheet".into(),
+            Edit::CutTable { table, .. } => format!("cut the table {table}"),
+        };
+        Error::new(ErrorKind::Layout, what, why)
+    }
+}
+
+impl WorkbookModel {
+    /// Makes all that refers to the cells of a sheet follow an edit of it.
+    pub(super) fn follow(&mut self, index: usize, edit: Edit<'_>) -> Result<()> {
+        let names = Vec::from_iter(self.sheets.iter().map(|entry| entry.name.clone()));
+        let follower = |own| Follower { sheet: &names[index], edit, own };
+        if !self.package.related(&self.part, "revisionHeaders")?.is_empty()
+            && !matches!(edit, Edit::Resize(_))
+        {
+            let why =
+                "the workbook is shared, and its log of changes cannot follow; stop sharing it";
+            return Err(follower("").refusal(why));
+        }
+        let mut with_references = self.sheets_with_references()?;
+        if self.sheets[index].has_cells && !with_references.contains(&index) {
+            with_references.push(index);
+        }
+        for other in with_references {
+            self.follow_in_sheet(other, follower(&names[other]))?;
+        }
+        for (other, name) in names.iter().enumerate() {
+            let part = self.sheets[other].part.clone();
+            follower(name).related_parts(&mut self.package, &part)?;
+        }
+        follower("").workbook_parts(&mut self.package, &self.part)?;
+        self.read_tables_again()
+    }
+}
