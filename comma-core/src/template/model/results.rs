@@ -1,0 +1,99 @@
+//! Drops outdated results before a template is saved.
+
+use super::outdated::Outdated;
+use super::precedents::Precedents;
+use super::{WORKBOOK_ORDER, WorkbookModel, Worksheet};
+use crate::error::Result;
+use crate::formula::{Expression, Sheets};
+use crate::reference::CellRange;
+use crate::template::package::Element;
+
+impl WorkbookModel {
+    /// The workbook as it is saved: no result in it is outdated, and Excel is told to calculate.
+    pub(super) fn ready_to_calculate(&self) -> Result<Self> {
+        let outdated = self.outdated()?;
+        let mut model = self.clone();
+        for &(index, cells) in &outdated.cells {
+            if model.sheet(index)?.needs_dropping(cells) {
+                model.sheet_mut(index)?.drop_result(cells);
+            }
+        }
+        for &(index, number) in &outdated.fills {
+            let fill = &mut model.sheet_mut(index)?.fills[number];
+            let emptied = fill.rewritten(|at, cell| {
+                let cell = if cell.has_formula { cell.without_result() } else { cell.into_owned() };
+                Ok(Some((at.left, cell)))
+            })?;
+            *fill = emptied.unwrap_or(fill.clone());
+        }
+        model.refresh_pivots(outdated)?;
+        model.package.edit(&self.part, |workbook| {
+            workbook.ensure("calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", 1);
+            Ok(())
+        })?;
+        let mut sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
+        if sheets.any(|sheet| sheet.lost_formulas) {
+            // Excel repairs a file whose chain lists a cell with no formula, and rebuilds a
+            // missing chain.
+            model.package.remove(&self.part, "calcChain")?;
+        }
+        Ok(model)
+    }
+
+    /// A pivot table shows a copy of its source, which Excel renews on opening if it is told to.
+    fn refresh_pivots(&mut self, outdated: &Outdated) -> Result<()> {
+        let caches = self.package.related(&self.part, "pivotCacheDefinition")?;
+        if caches.is_empty() {
+            return Ok(());
+        }
+        let precedents = Precedents::new(self)?;
+        for part in caches {
+            self.package.edit(&part, |cache| {
+                let is_outdated = |source: &Element| {
+                    let reads = precedents.of(&pivot_source(source), None);
+                    outdated.affects(&reads, 0)
+                };
+                if cache.descendants().filter(|e| is_pivot_source(e)).any(is_outdated) {
+                    cache.set("refreshOnLoad", 1);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the element names cells of this workbook for a pivot table to read.
+pub(crate) fn is_pivot_source(element: &Element) -> bool {
+    (element.is("worksheetSource") || element.is("rangeSet")) && element.relationship_id().is_none()
+}
+
+fn pivot_source(source: &Element) -> Expression {
+    Expression::parse(&match (source.get("sheet"), source.get("ref")) {
+        (Some(sheet), Some(cells)) => format!("{}!{cells}", Sheets::new(&sheet, None)),
+        _ => source.get("name").unwrap_or_default().into(),
+    })
+}
+
+impl Worksheet {
+    /// Whether `drop_result` would change anything. If not, the part stays byte for byte.
+    fn needs_dropping(&self, cells: CellRange) -> bool {
+        let has_result =
+            |cell: Element| cell.child("v").is_some_and(|v| !v.escaped_text.is_empty());
+        self.cells.within(cells).any(|(_, stored)| has_result(stored.xml.element()))
+            || self.tables.iter().any(|table| table.range.overlaps(cells))
+    }
+
+    /// `cells` are one formula's: its own, and the others if it is an array formula.
+    fn drop_result(&mut self, cells: CellRange) {
+        let table = self.tables.iter().find(|table| table.range.overlaps(cells));
+        for (_, row) in self.cells.rows.range_mut(cells.top..=cells.bottom) {
+            for (_, stored) in row.cells.range_mut(cells.left..=cells.right) {
+                stored.xml = stored.xml.without_result();
+                if let Some(table) = table {
+                    stored.xml = stored.xml.with_formula(|text| table.named_in(text));
+                }
+            }
+        }
+    }
+}
