@@ -1,0 +1,211 @@
+//! Inserts and deletes whole rows and columns.
+
+use std::collections::BTreeMap;
+
+use super::landing::ModelRows;
+use super::repeat::{Content, RepeatedRow, repeat};
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Edit;
+use crate::reference::{Axis, CellRange, Shift};
+use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet};
+use crate::template::package::Element;
+
+pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Layout, shift.to_string(), why)
+}
+
+impl WorkbookModel {
+    /// Inserts or deletes as a user asks. What is new takes the formats of what precedes it.
+    pub(crate) fn insert_or_delete(&mut self, index: usize, shift: Shift) -> Result<()> {
+        if shift.count == 0 {
+            return Ok(());
+        }
+        self.shift(index, Shift { takes_formats: shift.inserts, ..shift })?;
+        match (shift.inserts, shift.axis) {
+            (true, Axis::Rows) => self.format_new_rows(index, shift),
+            (true, Axis::Columns) => {
+                self.sheet_mut(index)?.format_new_columns(shift);
+                Ok(())
+            }
+            (false, _) => Ok(()),
+        }
+    }
+
+    /// Moves the cells, and makes all that refers to them follow. What is new is quite empty.
+    pub(super) fn shift(&mut self, index: usize, shift: Shift) -> Result<()> {
+        if shift.count == 0 {
+            return Ok(());
+        }
+        self.sheet(index)?.check_shift(shift)?;
+        self.cut_tables(index, shift)?;
+        let tables = self.sheet(index)?.tables.clone();
+        self.follow(index, Edit::Shift(shift))?;
+        let edit = self.edits;
+        self.sheet_mut(index)?.shift(shift, edit)?;
+        for table in tables {
+            self.shift_table(index, &table, shift)?;
+        }
+        self.read_tables_again()
+    }
+
+    /// New rows of a table also get its columns' formulas.
+    fn format_new_rows(&mut self, index: usize, shift: Shift) -> Result<()> {
+        let Some(above) = shift.at.checked_sub(1) else { return Ok(()) };
+        let band = shift.band();
+        let sheet = self.sheet(index)?;
+        let mut row = RepeatedRow::of(sheet, above, Content::None)?;
+        for table in sheet.tables.iter().filter(|table| table.range.overlaps(band)) {
+            let model_row = if above < table.first_data_row() { band.bottom + 1 } else { above };
+            row.cells.retain(|cell| table.column(cell.column).is_none());
+            row.cells.extend(sheet.declared_table_row(table, model_row));
+        }
+        let model = ModelRows::one(above, band.top);
+        let repeated = repeat(&[row], model, band.top..=band.bottom, self)?;
+        self.add_repeats(index, repeated)
+    }
+}
+
+impl Worksheet {
+    fn check_shift(&self, shift: Shift) -> Result<()> {
+        if shift.count > shift.axis.size() - shift.at {
+            return Err(refusal(shift, "that is off the grid, which is A1:XFD1048576"));
+        }
+        if let Some(array) = self.cells.arrays.iter().find(|array| shift.cuts(**array)) {
+            return Err(refusal(shift, format!("that cuts the array formula at {array}")));
+        }
+        if !shift.inserts {
+            return Ok(());
+        }
+        let size = shift.axis.size();
+        let pushed_off =
+            shift.axis.with_span(CellRange::WHOLE_SHEET, (size - shift.count, size - 1));
+        let own = self.cells.within(pushed_off).find(|(_, cell)| cell.has_content());
+        let others = self.fills.iter().chain(&self.repeats).map(|fill| fill.range);
+        let mut others = others.chain(self.tables.iter().map(|table| table.range));
+        match own.map(|(at, _)| at).or_else(|| others.find(|range| range.overlaps(pushed_off))) {
+            Some(lost) => Err(refusal(shift, format!("that pushes {lost} off the sheet"))),
+            None => Ok(()),
+        }
+    }
+
+    fn shift(&mut self, shift: Shift, edit: u32) -> Result<()> {
+        self.lost_formulas = true;
+        self.cells.spell_out_all();
+        self.shift_own_cells(shift);
+        self.fills = shifted_fills(&self.fills, shift)?;
+        self.repeats = shifted_fills(&self.repeats, shift)?;
+        self.lists = self.lists.iter().filter_map(|&list| shift.range(list)).collect();
+        if shift.axis == Axis::Columns {
+            self.shift_columns(shift);
+        }
+        for view in self.root.list_mut("sheetViews") {
+            shift_frozen_pane(view, shift);
+        }
+        let moved = |&(range, edit): &(CellRange, u32)| Some((shift.range(range)?, edit));
+        self.edited = self.edited.iter().filter_map(moved).collect();
+        // Any range that lost cells now touches the seam on one side or the other.
+        let seam = shift.axis.with_span(shift.band(), (shift.at.saturating_sub(1), shift.at));
+        self.edited.push((if shift.inserts { shift.band() } else { seam }, edit));
+        Ok(())
+    }
+
+    fn shift_own_cells(&mut self, shift: Shift) {
+        let cells = &mut self.cells;
+        if shift.axis == Axis::Rows {
+            shift_keys(&mut cells.rows, shift);
+        } else {
+            for row in cells.rows.values_mut() {
+                shift_keys(&mut row.cells, shift);
+            }
+        }
+        cells.arrays = cells.arrays.iter().filter_map(|&array| shift.range(array)).collect();
+        for array in cells.arrays.clone() {
+            if let Some(stored) = cells.get_mut(CellRange::cell(array.top, array.left)) {
+                stored.xml = stored.xml.with_array_at(array);
+            }
+        }
+    }
+
+    fn format_new_columns(&mut self, shift: Shift) {
+        let Some(left) = shift.at.checked_sub(1) else { return };
+        let band = shift.band();
+        if let Some(model) = self.column(left).filter(|_| self.column(shift.at).is_none()) {
+            let mut entry = model.clone().with("min", band.left + 1).with("max", band.right + 1);
+            entry.unset("hidden");
+            self.add_columns(entry);
+        }
+        for row in self.cells.rows.values_mut() {
+            let format = row.cells.get(&left).map_or(0, |cell| cell.xml.format);
+            for column in (band.left..=band.right).filter(|_| format != 0) {
+                // A table's new header is there already.
+                let cell = row.cells.entry(column).or_insert_with(|| StoredCell::blank(format));
+                cell.xml.format = format;
+            }
+        }
+    }
+}
+
+fn shift_keys<V>(map: &mut BTreeMap<u32, V>, shift: Shift) {
+    let moving = map.split_off(&shift.at);
+    map.extend(moving.into_iter().filter_map(|(index, value)| Some((shift.index(index)?, value))));
+}
+
+fn shifted_fills(fills: &[Fill], shift: Shift) -> Result<Vec<Fill>> {
+    let mut shifted = Vec::new();
+    for fill in fills {
+        let (first, last) = shift.axis.span(fill.range);
+        if shift.axis == Axis::Columns {
+            shifted.extend(if last < shift.at {
+                Some(fill.clone())
+            } else {
+                moved_across(fill, shift)?
+            });
+            continue;
+        }
+        let model_row = shift.index(fill.model_row).unwrap_or(shift.at);
+        if first < shift.at {
+            shifted.push(Fill { model_row, ..fill.part(first, last.min(shift.at - 1), first) });
+        }
+        let moving = first.max(if shift.inserts { shift.at } else { shift.at + shift.count });
+        if let Some(to) = shift.index(moving).filter(|_| moving <= last) {
+            let part = Fill { model_row, ..fill.part(moving, last, to) };
+            shifted.extend(if fill.has_arrays { placed(&part, Some)? } else { Some(part) });
+        }
+    }
+    Ok(shifted)
+}
+
+fn moved_across(fill: &Fill, shift: Shift) -> Result<Option<Fill>> {
+    placed(fill, |column| shift.index(column))
+}
+
+/// Puts each cell into another column. An array formula says where it stands, so it is told.
+fn placed(fill: &Fill, column: impl Fn(u32) -> Option<u32>) -> Result<Option<Fill>> {
+    fill.rewritten(|at, cell: CellXml<'_>| {
+        let to = column(at.left).map(|column| CellRange::cell(at.top, column));
+        Ok(to.map(|to| (to.left, cell.with_array_at(to))))
+    })
+}
+
+/// The same cells stay in view.
+fn shift_frozen_pane(view: &mut Element, shift: Shift) {
+    let Some(pane) = view.child_mut("pane") else { return };
+    let name = if shift.axis == Axis::Rows { "ySplit" } else { "xSplit" };
+    let is_frozen = pane.get("state").is_some_and(|state| state.starts_with("frozen"));
+    let frozen = pane.parsed::<u32>(name).filter(|&count| is_frozen && shift.at < count);
+    let Some(count) = frozen else { return };
+    let block = shift.axis.with_span(CellRange::cell(0, 0), (0, count.min(shift.axis.size()) - 1));
+    let count = shift.range(block).map_or(0, |block| shift.axis.span(block).1 + 1);
+    pane.set(name, count);
+    let [rows, columns] = ["ySplit", "xSplit"].map(|name| pane.parsed::<u32>(name).unwrap_or(0));
+    if let Ok(corner) = CellRange::new(rows..=rows, columns..=columns) {
+        pane.set("topLeftCell", corner);
+    }
+    if count == 0 {
+        pane.set("activePane", if rows > 0 { "bottomLeft" } else { "topRight" });
+        view.remove("selection");
+    }
+    if rows == 0 && columns == 0 {
+        view.remove("pane");
+    }
+}

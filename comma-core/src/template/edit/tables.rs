@@ -1,0 +1,171 @@
+//! Keeps a table's part true to its cells, when rows or columns come or go.
+
+use super::shift::refusal;
+use crate::backend::xlsx::text::Xstring;
+use crate::cell::Cell;
+use crate::error::Result;
+use crate::formula::Edit;
+use crate::reference::{Axis, CellRange, Shift};
+use crate::template::model::{SheetTable, WorkbookModel};
+use crate::template::package::Element;
+use crate::text::fold;
+
+/// The children of `<tableColumn>`.
+const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";
+
+impl WorkbookModel {
+    /// Takes from the tables what a deletion takes, as far as formulas name it.
+    pub(super) fn cut_tables(&mut self, index: usize, shift: Shift) -> Result<()> {
+        for table in self.sheet(index)?.tables.clone() {
+            let band = shift.band();
+            if !shift.inserts && band.encloses(table.range) {
+                self.remove_table(index, &table)?;
+            } else if shift.cuts(table.range) && shift.axis == Axis::Rows {
+                check_rows_stay(&table, shift)?;
+            } else if shift.cuts(table.range) {
+                if !self.package.related(&table.part, "queryTable")?.is_empty() {
+                    let why = format!("the columns of the table {} come from a query", table.name);
+                    return Err(refusal(shift, why));
+                }
+                if !shift.inserts {
+                    let going = (band.left..=band.right).filter_map(|column| table.column(column));
+                    let columns = &Vec::from_iter(going.map(|column| column.name.clone()));
+                    self.follow(index, Edit::CutTable { table: &table.name, columns })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn remove_table(&mut self, index: usize, table: &SheetTable) -> Result<()> {
+        self.follow(index, Edit::CutTable { table: &table.name, columns: &[] })?;
+        let id = self.package.unrelate(&self.sheets[index].part, &table.part)?;
+        let sheet = self.sheet_mut(index)?;
+        sheet.tables.retain(|other| other.part != table.part);
+        let mut listed = sheet.root.list("tableParts").to_vec();
+        listed.retain(|entry| entry.relationship_id().as_deref() != id.as_deref());
+        match sheet.root.child_mut("tableParts") {
+            Some(list) if !listed.is_empty() => {
+                list.set("count", listed.len());
+                list.children = listed;
+            }
+            _ => sheet.root.remove("tableParts"),
+        }
+        Ok(())
+    }
+
+    /// `old` is the table before the shift, whose cells have moved already.
+    pub(super) fn shift_table(
+        &mut self,
+        index: usize,
+        old: &SheetTable,
+        shift: Shift,
+    ) -> Result<()> {
+        let Some(range) = shift.range(old.range).filter(|&range| range != old.range) else {
+            return Ok(());
+        };
+        let loses_totals = shift.axis == Axis::Rows && shift.index(old.range.bottom).is_none();
+        let has_totals = old.has_totals && !loses_totals;
+        let mut new_headers = Vec::new();
+        self.package.edit(&old.part, |root| {
+            set_range(root, range, has_totals);
+            if let Some(list) = root.child_mut("tableColumns")
+                && shift.axis == Axis::Columns
+                && shift.cuts(old.range)
+            {
+                new_headers = shift_columns(list, old, shift);
+            }
+            Ok(())
+        })?;
+        for (column, name) in new_headers.into_iter().filter(|_| old.has_header) {
+            let text = Element::new("is").with_child(Element::new("t").with_text(&name));
+            let cell = Element::new("c").with("t", "inlineStr").with_child(text);
+            let edit = self.edits;
+            self.sheet_mut(index)?.cells.insert(CellRange::cell(range.top, column), cell, edit);
+        }
+        // What refers to the table by name reads other cells now.
+        if range.area() != old.range.area() {
+            self.mark_edited(index, range)?;
+        }
+        Ok(())
+    }
+
+    /// A table's part says what each cell of its totals row has, and must agree with it.
+    pub(super) fn declare_total(
+        &mut self,
+        index: usize,
+        at: CellRange,
+        value: &Cell<'_>,
+    ) -> Result<()> {
+        let sheet = self.sheet(index)?;
+        let has_cell = |table: &&SheetTable| {
+            table.has_totals && table.range.bottom == at.top && table.range.overlaps(at)
+        };
+        let Some(table) = sheet.tables.iter().find(has_cell).cloned() else { return Ok(()) };
+        let formula = sheet.formula(at)?;
+        self.package.edit(&table.part, |root| {
+            let columns = root.list_mut("tableColumns");
+            let Some(column) = columns.get_mut((at.left - table.range.left) as usize) else {
+                return Ok(());
+            };
+            column.unset("totalsRowLabel");
+            column.unset("totalsRowFunction");
+            column.remove("totalsRowFormula");
+            if let Some(formula) = formula {
+                column.set("totalsRowFunction", "custom");
+                column.ensure("totalsRowFormula", COLUMN_ORDER).set_text(&formula);
+            } else if let Cell::Text(label) = value {
+                column.set_escaped("totalsRowLabel", Xstring(label));
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Gives a table's part this range. Its filter ends above the totals.
+pub(super) fn set_range(root: &mut Element, range: CellRange, has_totals: bool) {
+    root.set("ref", range);
+    if !has_totals {
+        root.unset("totalsRowCount");
+    }
+    if let Some(filter) = root.child_mut("autoFilter") {
+        let bottom = range.bottom.saturating_sub(has_totals.into()).max(range.top);
+        filter.set("ref", CellRange { bottom, ..range });
+    }
+}
+
+fn check_rows_stay(table: &SheetTable, shift: Shift) -> Result<()> {
+    let stays = |row: u32| shift.index(row).is_some();
+    let name = &table.name;
+    if table.has_header && !stays(table.range.top) {
+        let why = format!("the table {name} would lose its header; delete all of it, or none");
+        return Err(refusal(shift, why));
+    }
+    if !stays(table.first_data_row()) && !stays(table.data_end().saturating_sub(1)) {
+        return Err(refusal(shift, format!("the table {name} must keep a row")));
+    }
+    Ok(())
+}
+
+/// Adds or removes `<tableColumn>`s. Returns the sheet's column and the name of each that is new.
+fn shift_columns(list: &mut Element, old: &SheetTable, shift: Shift) -> Vec<(u32, String)> {
+    let mut new_headers = Vec::new();
+    if shift.inserts {
+        let is_free =
+            |name: &String| old.columns.iter().all(|column| fold(&column.name) != fold(name));
+        let names = (1..).map(|number| format!("Column{number}")).filter(is_free);
+        new_headers.extend((shift.at..shift.at + shift.count).zip(names));
+        let last_id = list.children.iter().filter_map(|column| column.parsed::<u32>("id")).max();
+        let ids = u64::from(last_id.unwrap_or(0)) + 1..;
+        let new = new_headers.iter().zip(ids);
+        let new = new
+            .map(|((_, name), id)| Element::new("tableColumn").with("id", id).with("name", name));
+        let at = ((shift.at - old.range.left) as usize).min(list.children.len());
+        list.children.splice(at..at, new);
+    } else {
+        let mut columns = old.range.left..;
+        list.children.retain(|_| columns.next().and_then(|column| shift.index(column)).is_some());
+    }
+    list.set("count", list.children.len());
+    new_headers
+}
