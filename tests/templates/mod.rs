@@ -1,5 +1,9 @@
 //! Templates for the tests: made by three programs, and written out in the Open XML SDK's manner.
 
+#![allow(dead_code, reason = "each test file uses its own part of this")]
+
+pub mod generated;
+
 use std::io::{Cursor, Write};
 
 use comma_core::rust_xlsxwriter::{Format, Table, TableColumn, TableFunction, Workbook};
@@ -103,4 +107,29 @@ pub fn sdk_style(main_type: &str) -> Vec<u8> {
         ("[Content_Types].xml", types),
     ];
     archive(parts.iter().map(|(name, content)| (*name, content.as_bytes())))
+}
+
+pub fn saved(book: &comma_core::Template) -> Vec<u8> {
+    let mut file = Vec::new();
+    book.write(&mut file).unwrap();
+    file
+}
+
+/// The text of each element of a name, whatever its prefix.
+pub fn texts_of(file: &[u8], name: &str, element: &str) -> Vec<String> {
+    let xml = crate::support::part(file, name);
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let elements = document.descendants().filter(|node| node.tag_name().name() == element);
+    elements.map(|node| node.text().unwrap_or_default().into()).collect()
+}
+
+/// Workbooks from other projects' tests, if their folder lies beside the project.
+pub fn public_workbooks() -> Vec<std::path::PathBuf> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/workbooks");
+    let entries = std::fs::read_dir(folder).into_iter().flatten();
+    let mut paths =
+        Vec::from_iter(entries.map(|entry| entry.unwrap().path().canonicalize().unwrap()));
+    paths.retain(|path| path.extension().is_some_and(|end| end == "xlsx"));
+    paths.sort();
+    paths
 }

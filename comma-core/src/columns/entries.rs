@@ -45,6 +45,8 @@ pub(super) fn expands(entries: &[Declared]) -> bool {
 pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
     let mut columns = Vec::new();
     for entry in entries {
+        #[cfg(feature = "template")]
+        let first = columns.len();
         let mut key = format!("{path}{}", entry.key);
         let prefix = format!("{prefix}{}", entry.prefix);
         if entry.nested.is_empty() {
@@ -59,6 +61,10 @@ pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Ve
                 key.push('.');
             }
             columns.extend(list_columns(entry.nested, &key, &prefix));
+        }
+        #[cfg(feature = "template")]
+        for column in &mut columns[first..] {
+            column.is_expanded |= entry.expands;
         }
     }
     columns

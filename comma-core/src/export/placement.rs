@@ -25,7 +25,8 @@ use crate::summary::Summary;
 pub struct Placement {
     range: CellRange,
     body: CellRange,
-    keys: Vec<String>,
+    /// Each column's key, and the column of the sheet where it stands.
+    columns: Vec<(String, u32)>,
     summary: Summary,
 }
 
@@ -40,11 +41,21 @@ impl Placement {
     /// # Errors
     /// If the key is unknown.
     pub fn column(&self, key: &str) -> Result<CellRange> {
-        let index = self.keys.iter().position(|known| known == key);
-        let index =
-            index.ok_or_else(|| Error::unknown_key(key, self.keys.iter().map(String::as_str)))?;
-        let column = self.body.left + index as u32;
-        Ok(CellRange { left: column, right: column, ..self.body })
+        match self.columns.iter().find(|(known, _)| known == key) {
+            Some(&(_, column)) => Ok(CellRange { left: column, right: column, ..self.body }),
+            None => Err(Error::unknown_key(key, self.columns.iter().map(|(key, _)| key.as_str()))),
+        }
+    }
+
+    /// The placement of an export whose columns went to these of the sheet.
+    #[cfg(feature = "template")]
+    pub(crate) fn in_columns(mut self, columns: &[u32]) -> Self {
+        for ((_, own), &column) in self.columns.iter_mut().zip(columns) {
+            *own = column;
+        }
+        self.range.left = columns.iter().copied().min().unwrap_or(self.range.left);
+        self.range.right = columns.iter().copied().max().unwrap_or(self.range.right);
+        self
     }
 
     /// What was written.
@@ -62,11 +73,12 @@ impl<T: ?Sized> Feed<'_, T> {
         sheets: &mut dyn SheetWriter,
         at: CellRange,
     ) -> Result<Placement> {
-        let keys = description.columns.iter().map(|column| column.key.clone()).collect();
+        let keys = description.columns.iter().map(|column| column.key.clone());
+        let columns = keys.zip(at.left..).collect();
         let mut encoder = SheetEncoder::new(&mut *sheets, description, Some(at))?;
         self.push_all(source, &mut encoder, &mut std::io::sink())?;
         let (range, body) = encoder.end()?;
         let summary = Summary { records: self.records, ..sheets.finish()? };
-        Ok(Placement { range, body, keys, summary })
+        Ok(Placement { range, body, columns, summary })
     }
 }

@@ -121,6 +121,20 @@ impl Function {
         }
     }
 
+    /// Whether a user can write the function by its bare name.
+    #[cfg(feature = "template")]
+    pub(crate) fn can_be_typed(&self) -> bool {
+        !matches!(self.returns, Returns::Spills | Returns::Names)
+    }
+
+    /// Whether the argument is a list of values, rather than one value or a place.
+    #[cfg(feature = "template")]
+    pub(super) fn takes_list(&self, index: usize) -> bool {
+        const ON_ONE_CELL: [&str; 7] = ["CELL", "ISREF", "N", "OFFSET", "SHEET", "T", "TYPE"];
+        matches!(self.parameter(index), Parameter::Range | Parameter::Array)
+            && !ON_ONE_CELL.contains(&self.name)
+    }
+
     #[cfg(feature = "xlsx")]
     pub(crate) fn xlsx_name(&self) -> String {
         format!("{}{}", if self.is_new { "_xlfn." } else { "" }, self.name)

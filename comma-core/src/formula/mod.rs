@@ -3,6 +3,8 @@
 //! Nothing here knows a file type. A backend writes an [`Expression`] in its own notation.
 
 mod check;
+#[cfg(feature = "template")]
+mod edits;
 mod functions;
 mod lexer;
 mod moves;
@@ -13,8 +15,10 @@ mod table_part;
 use std::fmt;
 
 use crate::reference::Area;
+#[cfg(feature = "template")]
+pub(crate) use edits::{Edit, Holder, Resize};
 pub(crate) use functions::Function;
-pub(crate) use moves::Move;
+pub(crate) use moves::{Move, Origin};
 pub(crate) use sheets::Sheets;
 pub(crate) use table_part::TablePart;
 

@@ -1,10 +1,12 @@
 //! The one operation that makes references follow their cells.
 
+#[cfg(feature = "template")]
+use super::Edit;
 use super::{Expression, Target, Token};
 use crate::error::Result;
 use crate::reference::{Area, CellRange, Corner};
 
-/// A change to which references must adapt. A sheet that has no name yet, such as a section, is `""`.
+/// A change to which references must adapt.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Move<'m> {
     /// The formula itself is copied so far down and to the right. What has a `$` stays.
@@ -12,85 +14,90 @@ pub(crate) enum Move<'m> {
     Copy { rows: i64, columns: i64 },
     /// All of a sheet's cells move, so that its A1 comes to stand at `corner`.
     Place { sheet: &'m str, corner: CellRange },
-    /// The rows of `area` come to end on row `bottom`. Areas that ended with them still do, and
-    /// the `pushed` rows below them move along. Other columns stay.
+    /// A sheet of a template is edited.
     #[cfg(feature = "template")]
-    Resize { sheet: &'m str, area: CellRange, bottom: u32, pushed: u32 },
+    Edit { sheet: &'m str, edit: Edit<'m> },
+}
+
+/// Where a formula stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin<'o> {
+    /// The sheet of the references that name none. A section's name is `""`.
+    pub(crate) sheet: &'o str,
+    #[cfg(feature = "template")]
+    pub(crate) holder: super::Holder,
+}
+
+impl<'o> Origin<'o> {
+    pub(crate) fn on(sheet: &'o str) -> Self {
+        Self {
+            sheet,
+            #[cfg(feature = "template")]
+            holder: super::Holder::Other,
+        }
+    }
 }
 
 impl Expression {
-    /// Adapts the references of a formula that stands on `own_sheet`.
-    pub(crate) fn follow(&mut self, change: Move<'_>, own_sheet: &str) -> Result<()> {
+    /// Adapts the references to a change.
+    pub(crate) fn follow(&mut self, change: Move<'_>, origin: Origin<'_>) -> Result<()> {
+        match change {
+            #[cfg(feature = "template")]
+            Move::Copy { rows, columns } => self.move_corners(None, origin, |corner| {
+                let row_stays = corner.row.is_some_and(|row| row.is_fixed);
+                let column_stays = corner.column.is_some_and(|column| column.is_fixed);
+                offset(
+                    corner,
+                    if row_stays { 0 } else { rows },
+                    if column_stays { 0 } else { columns },
+                )
+            }),
+            Move::Place { sheet, corner: to } => self.move_corners(Some(sheet), origin, |corner| {
+                offset(corner, to.top.into(), to.left.into())
+            }),
+            #[cfg(feature = "template")]
+            Move::Edit { sheet, edit } => self.follow_edit(sheet, edit, origin),
+        }
+    }
+
+    /// Changes the references to one sheet, or to any.
+    fn move_corners(
+        &mut self,
+        sheet: Option<&str>,
+        origin: Origin<'_>,
+        change: impl Fn(Corner) -> Result<Corner>,
+    ) -> Result<()> {
         for token in &mut self.tokens {
-            if let Token::Reference { sheets, target: Target::Area(area) } = token {
-                let is_on = |sheet: &str| match sheets {
-                    Some(sheets) => sheets.is(sheet),
-                    None => own_sheet == sheet,
-                };
-                if change.sheet().is_none_or(is_on) {
-                    *area = change.apply(*area)?;
-                }
+            if sheet.is_none_or(|sheet| token.is_on(sheet, origin))
+                && let Token::Reference { target: Target::Area(area), .. } = token
+            {
+                *area =
+                    Area { first: change(area.first)?, last: area.last.map(&change).transpose()? };
             }
         }
         Ok(())
     }
 }
 
-impl<'m> Move<'m> {
-    /// The text of a formula on `own_sheet` after this change.
-    pub(crate) fn formula(self, text: &str, own_sheet: &str) -> Result<String> {
-        let mut expression = Expression::parse(text);
-        expression.follow(self, own_sheet)?;
-        Ok(expression.to_string())
-    }
-
-    /// The sheet whose cells move, or `None` if references to any sheet change.
-    fn sheet(self) -> Option<&'m str> {
+impl Token {
+    /// Whether this is a reference to that one sheet.
+    pub(super) fn is_on(&self, sheet: &str, origin: Origin<'_>) -> bool {
         match self {
-            #[cfg(feature = "template")]
-            Self::Copy { .. } => None,
-            #[cfg(feature = "template")]
-            Self::Resize { sheet, .. } => Some(sheet),
-            Self::Place { sheet, .. } => Some(sheet),
-        }
-    }
-
-    fn apply(self, reference: Area) -> Result<Area> {
-        match self {
-            #[cfg(feature = "template")]
-            Self::Copy { rows, columns } => map_corners(reference, |corner| {
-                let rows = if corner.row.is_some_and(|row| row.is_fixed) { 0 } else { rows };
-                let is_fixed = corner.column.is_some_and(|column| column.is_fixed);
-                offset(corner, rows, if is_fixed { 0 } else { columns })
-            }),
-            Self::Place { corner: to, .. } => {
-                map_corners(reference, |corner| offset(corner, to.top.into(), to.left.into()))
-            }
-            #[cfg(feature = "template")]
-            Self::Resize { area, bottom, pushed, .. } => resize(reference, area, bottom, pushed),
+            Self::Reference { sheets: Some(sheets), .. } => sheets.is(sheet),
+            Self::Reference { sheets: None, .. } => origin.sheet == sheet,
+            _ => false,
         }
     }
 }
 
-#[cfg(feature = "template")]
-fn resize(reference: Area, area: CellRange, bottom: u32, pushed: u32) -> Result<Area> {
-    let cells = reference.cells();
-    if cells.left < area.left || cells.right > area.right {
-        return Ok(reference);
+impl Move<'_> {
+    /// The text of a formula after this change. If no reference changes, nor does a letter.
+    pub(crate) fn formula(self, text: &str, origin: Origin<'_>) -> Result<String> {
+        let old = Expression::parse(text);
+        let mut new = old.clone();
+        new.follow(self, origin)?;
+        Ok(if new == old { text.into() } else { new.to_string() })
     }
-    let step = i64::from(bottom) - i64::from(area.bottom);
-    let is_pushed = |row: u32| row > area.bottom && row - area.bottom <= pushed;
-    let follow = |corner: Corner, ends_area: bool| {
-        let row = corner.row.map_or(0, |row| row.index);
-        let moves = is_pushed(row) || (ends_area && row == area.bottom);
-        offset(corner, if moves { step } else { 0 }, 0)
-    };
-    let last = reference.last.map(|last| follow(last, true)).transpose()?;
-    Ok(Area { first: follow(reference.first, false)?, last })
-}
-
-fn map_corners(area: Area, change: impl Fn(Corner) -> Result<Corner>) -> Result<Area> {
-    Ok(Area { first: change(area.first)?, last: area.last.map(change).transpose()? })
 }
 
 /// A whole column has no row to move, and a whole row no column.
@@ -114,27 +121,20 @@ mod tests {
     use super::*;
 
     fn moved(text: &str, change: Move<'_>) -> String {
-        change.formula(text, "Own").unwrap()
+        change.formula(text, Origin::on("Own")).unwrap()
     }
 
     #[test]
     fn a_copy_moves_what_has_no_dollar_on_any_sheet() {
         let copy = Move::Copy { rows: 2, columns: 1 };
         assert_eq!(moved("A1+$A1+A$1:$B$2+S!A:A+1:1", copy), "B3+$A3+B$1:$B$2+S!B:B+3:3");
-        assert!(Move::Copy { rows: -1, columns: 0 }.formula("A1", "Own").is_err());
+        assert!(Move::Copy { rows: -1, columns: 0 }.formula("A1", Origin::on("Own")).is_err());
     }
 
     #[test]
     fn placing_a_sheet_moves_all_references_to_it() {
         let place = Move::Place { sheet: "Own", corner: CellRange::cell(1, 1) };
         assert_eq!(moved("$A$1+own!A1+S!A1+[1]Own!A1", place), "$B$2+own!B2+S!A1+[1]Own!A1");
-    }
-
-    #[test]
-    fn a_resized_area_takes_its_ends_and_totals_along() {
-        let area = "A2:B3".parse().unwrap();
-        let resize = Move::Resize { sheet: "Own", area, bottom: 5, pushed: 1 };
-        assert_eq!(moved("SUM(B2:B3)*A4*E4+B3+B5", resize), "SUM(B2:B6)*A7*E4+B3+B5");
     }
 
     proptest! {

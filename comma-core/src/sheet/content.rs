@@ -8,7 +8,7 @@ use crate::cell::{Cell, Formula};
 use crate::description::Properties;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme};
-use crate::formula::Move;
+use crate::formula::{Move, Origin};
 use crate::layout::{
     FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, TotalPart, check_theme,
 };
@@ -162,8 +162,8 @@ impl Content {
         for (&(row, column), stored) in &self.cells {
             let mut stored = stored.clone();
             if let Cell::Formula(formula) = &stored.cell {
-                let expression =
-                    Move::Place { sheet: "", corner }.formula(&formula.expression, "")?;
+                let expression = Move::Place { sheet: "", corner }
+                    .formula(&formula.expression, Origin::on(""))?;
                 stored.cell = Cell::Formula(Cow::Owned(Formula {
                     expression,
                     result: formula.result.clone(),

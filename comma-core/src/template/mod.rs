@@ -1,22 +1,22 @@
 //! Fills a workbook that someone made in a spreadsheet program.
 //!
 //! `package` holds the file's parts, `model` reads and writes the workbook in them, and `edit`
-//! changes that model.
+//! changes that model. The files beside this one hold more of the methods of `Template`.
 
 mod edit;
 mod model;
 mod package;
+mod reading;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use crate::cell::{Cell, ToCell};
+use crate::cell::ToCell;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records, file};
 use crate::format::CellFormat;
-use edit::Spot;
 use model::WorkbookModel;
 use package::MAX_UNPACKED_BYTES;
 
@@ -65,19 +65,6 @@ impl Template {
         Ok(Self { model: WorkbookModel::open(bytes.as_ref())? })
     }
 
-    /// The names of the sheets, in order.
-    pub fn sheets(&self) -> Vec<&str> {
-        self.model.sheet_names()
-    }
-
-    /// The value of a cell, as edited so far.
-    ///
-    /// A whole number is an `Integer`; a number with a date or time format is that date or time,
-    /// to the millisecond; a formula is its stored result.
-    pub fn get(&self, sheet: &str, place: &str) -> Result<Cell<'static>> {
-        self.read(sheet, |model, index| model.value(index, model.find_cell(index, place)?))
-    }
-
     /// Sets a cell, which keeps its format. What it held is replaced, even a formula.
     pub fn set(&mut self, sheet: &str, place: &str, value: impl ToCell) -> Result<()> {
         self.set_with(sheet, place, value, CellFormat::new())
@@ -102,7 +89,7 @@ impl Template {
     ) -> Result<()> {
         let index = self.model.find_sheet(sheet)?;
         let at = self.model.find_cell(index, place);
-        let outcome = at.and_then(|at| self.model.set(index, at, &value.to_cell(), &format));
+        let outcome = at.and_then(|at| self.model.set(index, at, &value.to_cell(), &format, None));
         outcome.map_err(|error| error.in_sheet(&self.model.sheets[index].name))
     }
 
@@ -126,11 +113,12 @@ impl Template {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         self.edit_sheet(sheet, |model, index| {
-            model.fill(index, Spot::At(model.find_cell(index, place)?), export)
+            model.fill(index, Some(model.find_cell(index, place)?), export)
         })
     }
 
-    /// Writes an export below the last used row, with that row's formats. A table there grows.
+    /// Writes an export at the end of the sheet's list, which grows with its table or filter. The
+    /// new rows get the formats and the formulas of the old.
     ///
     /// Outside a table, the export's header is written too unless it is turned off.
     ///
@@ -147,7 +135,7 @@ impl Template {
         sheet: &str,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        self.edit_sheet(sheet, |model, index| model.fill(index, Spot::End, export))
+        self.edit_sheet(sheet, |model, index| model.fill(index, None, export))
     }
 
     /// Adds an export as a new last sheet, which looks as it would in a file of its own.
@@ -203,7 +191,7 @@ impl Template {
     /// Makes an edit on a clone of the model, so that an error or a panic changes nothing.
     fn edit<R>(&mut self, edit: impl FnOnce(&mut WorkbookModel) -> Result<R>) -> Result<R> {
         let mut model = self.model.clone();
-        model.edits += 1;
+        model.begin_edit();
         let outcome = edit(&mut model)?;
         self.model = model;
         Ok(outcome)

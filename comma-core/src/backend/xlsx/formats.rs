@@ -143,7 +143,7 @@ fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
 /// The same tables, for a template, which edits the XML itself.
 #[cfg(feature = "template")]
 pub(crate) mod xml {
-    use crate::format::CellFormat;
+    use crate::format::{Align, Border, CellFormat, VerticalAlign};
 
     /// An edge of a `<border>`.
     pub(crate) struct BorderEdge {
@@ -172,6 +172,46 @@ pub(crate) mod xml {
             }
         }
         edges
+    }
+
+    /// The format with the edge of a `<border>`. A line that we have no name for reads as thin.
+    pub(crate) fn with_border(
+        mut format: CellFormat,
+        element: &str,
+        line: &str,
+        rgb: u32,
+    ) -> CellFormat {
+        use Border::{Dashed, Dotted, Double, Medium, Thick, Thin};
+        let mut lines = [Medium, Thick, Dashed, Dotted, Double].into_iter();
+        let border = lines.find(|&border| super::line(border).0 == line).unwrap_or(Thin);
+        if let Some(index) = super::EDGES.iter().position(|(name, _)| *name == element)
+            && !["", "none"].contains(&line)
+        {
+            format.borders[index] = Some((border, rgb));
+        }
+        format
+    }
+
+    /// The format with the attributes of an `<alignment>`, which `get` gives by their names.
+    pub(crate) fn with_alignment(
+        mut format: CellFormat,
+        get: impl Fn(&str) -> Option<String>,
+    ) -> CellFormat {
+        let is = |attribute, name: &str| get(attribute).as_deref() == Some(name);
+        let mut aligns = [Align::Left, Align::Center, Align::Right].into_iter();
+        format.align = aligns.find(|&align| is("horizontal", super::horizontal(align).0));
+        let mut aligns =
+            [VerticalAlign::Top, VerticalAlign::Center, VerticalAlign::Bottom].into_iter();
+        format.vertical_align = aligns.find(|&align| is("vertical", super::vertical(align).0));
+        format.wrap = (is("wrapText", "1") || is("wrapText", "true")).then_some(true);
+        format.indent =
+            get("indent").and_then(|steps| steps.parse().ok()).filter(|&steps| steps > 0);
+        format.rotation = match get("textRotation").and_then(|degrees| degrees.parse().ok()) {
+            Some(degrees @ 1..=90) => Some(degrees),
+            Some(clockwise @ 91..=180) => Some(90 - clockwise),
+            _ => None,
+        };
+        format
     }
 
     /// The attributes of `<alignment>` that the format sets.

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::landing::ModelRows;
+use super::landing::{ColumnMap, ModelRows};
+use super::placeholders::protect;
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
 use crate::cell::Date;
@@ -12,8 +13,9 @@ use crate::format::{CellFormat, Points, Theme, Width};
 use crate::layout::{Converter, Destination, Interner, KnownTable, Layout, Value, excel_holds};
 use crate::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
-    CellXml, FillWriter, SheetLink, SheetTable, Spool, StyleSheet, Worksheet,
+    CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
+use crate::template::package::Element;
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -23,6 +25,20 @@ pub(super) struct Written {
     pub(super) widths: Vec<(u32, Width)>,
     /// The columns that would show `####` if they were too narrow.
     pub(super) numeric: BTreeSet<u32>,
+    /// Whether a formula came with its result.
+    pub(super) has_results: bool,
+}
+
+impl Written {
+    /// The rows as a fill that starts on the row `top`, unless there are none.
+    pub(super) fn take_fill(
+        &mut self,
+        top: u32,
+        model_row: u32,
+        edit: u32,
+    ) -> Result<Option<Fill>> {
+        self.rows.finish(top, model_row, edit)
+    }
 }
 
 pub(super) struct TemplateDestination<'t> {
@@ -30,37 +46,43 @@ pub(super) struct TemplateDestination<'t> {
     styles: &'t mut StyleSheet,
     date_system: DateSystem,
     model: ModelRows,
+    map: ColumnMap,
     encoder: Rows,
     row: u32,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
     /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
     layered: Vec<Vec<Option<u32>>>,
+    /// An `<is>` element to write in place of the next cell's text.
+    pub(super) next_runs: Option<Element>,
     pub(super) written: Written,
 }
 
 impl<'t> TemplateDestination<'t> {
     pub(super) fn converter(
         sheet: &'t Worksheet,
-        styles: &'t mut StyleSheet,
-        date_system: DateSystem,
+        workbook: &'t mut WorkbookModel,
         model: ModelRows,
-        spool: &Spool,
+        map: ColumnMap,
     ) -> Converter<Self> {
+        let date_system = workbook.date_system;
         let mut encoder = Rows::new(false, SharedStrings::None);
         encoder.unix_serial = date_system.unix_serial();
         let written = Written {
-            rows: FillWriter::new(spool),
+            rows: FillWriter::new(&workbook.spool),
             links: Vec::new(),
             layout: Layout::default(),
             widths: Vec::new(),
             numeric: BTreeSet::new(),
+            has_results: false,
         };
         let destination = Self {
             sheet,
-            styles,
+            styles: &mut workbook.styles,
             date_system,
             model,
+            map,
+            next_runs: None,
             encoder,
             row: 0,
             formats: Interner::new((CellFormat::new(), true)),
@@ -105,6 +127,11 @@ impl Destination for TemplateDestination<'_> {
         Ok(self.formats.number((format.clone(), is_default_number_format)))
     }
 
+    fn may_calculate_with(&self, column: u32) -> bool {
+        let row = self.model.row_for(self.row).unwrap_or(self.row);
+        !self.styles.is_text(self.sheet.own_format(CellRange::cell(row, self.map.get(column))))
+    }
+
     fn links_before(&self) -> u32 {
         self.sheet.links.0.len() as u32
     }
@@ -130,7 +157,7 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        self.written.widths = widths.into();
+        self.written.widths = widths.iter().map(|&(at, width)| (self.map.get(at), width)).collect();
         Ok(())
     }
 
@@ -146,6 +173,7 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn cell(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
+        let column = self.map.get(column);
         let format = self.layer(column, format)?;
         if let Value::Link(link) = value {
             let target = link.target.as_str().into();
@@ -156,10 +184,27 @@ impl Destination for TemplateDestination<'_> {
         if self.written.widths.is_empty() && value.number(0).is_some() {
             self.written.numeric.insert(column);
         }
+        if let Some(runs) = self.next_runs.take().filter(|_| matches!(value, Value::Text(_))) {
+            self.written.rows.cell(column, &CellXml::inline_text(format, runs));
+            return Ok(());
+        }
         self.encoder.out.clear();
         self.encoder.push_value(value);
-        let has_formula = matches!(value, Value::Formula(..));
-        let cell = CellXml { format, has_formula, rest: self.encoder.out.as_slice().into() };
+        let mut cell =
+            CellXml { format, has_formula: false, rest: self.encoder.out.as_slice().into() };
+        match value {
+            Value::Formula(_, result) => {
+                self.written.has_results |= !matches!(result, Value::Blank);
+                cell.has_formula = true;
+                if cell.is_array() {
+                    cell = cell.with_array_at(CellRange::cell(self.row, column));
+                }
+            }
+            Value::Text(_) | Value::Link(_) if cell.rest.contains(&b'{') => {
+                cell.rest = protect(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
+            }
+            _ => {}
+        }
         self.written.rows.cell(column, &cell);
         Ok(())
     }

@@ -3,138 +3,140 @@
 use std::sync::Arc;
 
 use super::destination::{TemplateDestination, Written};
-use super::landing::{Landing, Spot};
-use super::repeat::repeat;
+use super::landing::{ColumnMap, Landing, ModelRows};
 use crate::backend::xlsx::rules::RuleMarkup;
+use crate::description::Description;
 use crate::error::{Error, Result};
 use crate::export::{Export, Placement, Records};
-use crate::format::Width;
-use crate::layout::{Layout, RuleKind, SheetWriter};
+use crate::layout::{Converter, Layout, Rule, RuleKind};
 use crate::reference::CellRange;
-use crate::template::model::{CellXml, Fill, SHEET_ORDER, SheetTable, WorkbookModel, Worksheet};
+use crate::template::model::{CellXml, Fill, SHEET_ORDER, WorkbookModel, Worksheet};
 use crate::template::package::{Element, damaged};
 
-/// An export on its sheet, with what only a new sheet takes of it.
-pub(super) struct Filled {
-    pub(super) placement: Placement,
-    pub(super) layout: Layout,
-    pub(super) widths: Vec<(u32, Width)>,
-}
-
 impl WorkbookModel {
+    /// Writes an export from a cell, or with none at the end of the sheet's list.
     pub(crate) fn fill<T: ?Sized>(
         &mut self,
         index: usize,
-        spot: Spot,
+        at: Option<CellRange>,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
-        if description.sheet_options.is_table {
-            let fix = "put it in the template, or use `add_sheet`";
-            return Err(Error::option("make an Excel table", fix));
-        }
-        let landing = self.landing(index, spot, &mut description)?;
-        let filled = self.fill_at(index, &landing, |writer| {
-            feed.place(source, description, writer, landing.at)
-        })?;
-        Ok(filled.placement)
-    }
-
-    /// `write` gives the export's cells to the writer.
-    pub(super) fn fill_at(
-        &mut self,
-        index: usize,
-        landing: &Landing,
-        write: impl FnOnce(&mut dyn SheetWriter) -> Result<Placement>,
-    ) -> Result<Filled> {
-        let sheet = Arc::clone(self.sheet(index)?);
-        let mut writer = TemplateDestination::converter(
-            &sheet,
-            &mut self.styles,
-            self.date_system,
-            landing.model,
-            &self.spool,
-        );
-        let placement = write(&mut writer)?;
-        let Written { mut rows, links, layout, widths, numeric } = writer.destination.written;
-        let columns = Vec::from_iter((landing.at.left..).take(landing.headers.len()));
-        if landing.table.is_some() && landing.at.top + rows.row_count() == landing.model.top {
+        refuse_table(&description)?;
+        let (landing, list) = match at {
+            Some(at) => (self.landing(index, at, None, &mut description)?, None),
+            None => {
+                let end = self.sheet(index)?.end(&description)?;
+                (self.landing(index, end.at, Some(end.model_row), &mut description)?, end.list)
+            }
+        };
+        let (placement, mut written) =
+            self.encode(index, landing.model, &landing.map, |writer| {
+                feed.place(source, description, writer, landing.at)
+            })?;
+        if landing.table.is_some() && landing.model.body_top == landing.model.top {
             // A table cannot have no rows.
-            rows.begin_row(&[]);
-            for &column in &columns {
-                let format = sheet.own_format(CellRange::cell(landing.model.top, column));
-                rows.cell(column, &CellXml::blank(format));
-            }
-            rows.end_row()?;
+            self.keep_a_row(index, &landing, &mut written)?;
         }
-        drop(sheet);
-
-        let fill = rows.finish(landing.at.top, landing.model.top)?;
-        if let Some(fill) = &fill {
-            self.check_room(index, landing, fill.range)?;
-        }
-        self.add_rules(index, &layout)?;
-        if let Some(mut fill) = fill {
+        let fill = written.take_fill(landing.at.top, landing.model.top, self.edits)?;
+        if let Some(range) = fill.as_ref().map(|fill| fill.range) {
+            self.check_room(index, &landing, range)?;
             if let Some(table) = &landing.table {
-                self.complete_table(index, table, landing, &columns, fill.range.bottom)?;
+                self.resize_table(index, table, range.bottom)?;
+                self.complete_table(index, table, &landing, range.bottom)?;
+            } else if let Some(list) = list {
+                self.extend_list(index, list, &landing, range)?;
             }
-            self.sheet_mut(index)?.make_way(&fill)?;
-            if let Some(table) = &landing.table {
-                // The table's other columns belong to these rows too.
-                fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
-            }
-            self.sheet_mut(index)?.fills.push(fill);
         }
-        let sheet = self.sheet_mut(index)?;
-        sheet.links.0.extend(links);
-        sheet.widen_numeric(&widths, &numeric);
-        Ok(Filled { placement, layout, widths })
+        self.take_over(index, &landing, fill, written)?;
+        Ok(placement.in_columns(&landing.map.columns))
     }
 
-    /// Gives the table's new rows the columns that the export did not fill, and makes `bottom`
-    /// its last row.
-    fn complete_table(
+    /// Has `write` give its cells to a writer for this sheet. Only cell formats are added so far.
+    pub(super) fn encode<R>(
         &mut self,
         index: usize,
-        table: &SheetTable,
+        model: ModelRows,
+        map: &ColumnMap,
+        write: impl FnOnce(&mut Converter<TemplateDestination<'_>>) -> Result<R>,
+    ) -> Result<(R, Written)> {
+        let sheet = Arc::clone(self.sheet(index)?);
+        let mut writer = TemplateDestination::converter(&sheet, self, model, map.clone());
+        let outcome = write(&mut writer)?;
+        let written = writer.destination.written;
+        self.has_given_results |= written.has_results;
+        Ok((outcome, written))
+    }
+
+    /// Adds a blank row of records if the export wrote none.
+    pub(super) fn keep_a_row(
+        &self,
+        index: usize,
         landing: &Landing,
-        filled: &[u32],
-        bottom: u32,
+        written: &mut Written,
     ) -> Result<()> {
-        let row = self.sheet(index)?.table_row(table, filled)?;
-        let top = landing.model.body_top;
-        let first_row = table.first_data_row();
-        self.resize_table(index, table, bottom)?;
-        let sheet = self.sheet_mut(index)?;
-        for cell in &row.cells {
-            // The first row keeps its formula, which may differ, as a running balance's does.
-            let first = CellRange::cell(first_row, cell.column);
-            let kept = sheet.formula(first)?.filter(|_| top == first_row);
-            sheet.remove(CellRange { top, bottom, ..first });
-            if let Some(formula) = kept {
-                sheet.cells.insert(first, CellXml::formula(cell.xml.format, &formula).element(), 0);
-            }
+        if landing.at.top + written.rows.row_count() > landing.model.body_top {
+            return Ok(());
         }
-        let repeated = repeat(&[row], landing.model, top..=bottom, &self.spool)?;
-        self.sheet_mut(index)?.repeats.extend(repeated);
+        let sheet = self.sheet(index)?;
+        written.rows.begin_row(&[]);
+        for &column in &landing.map.columns {
+            let format = sheet.own_format(CellRange::cell(landing.model.top, column));
+            written.rows.cell(column, &CellXml::blank(format));
+        }
+        written.rows.end_row()
+    }
+
+    /// Puts an export's rows on the sheet, once there is room for them.
+    pub(super) fn take_over(
+        &mut self,
+        index: usize,
+        landing: &Landing,
+        mut fill: Option<Fill>,
+        written: Written,
+    ) -> Result<()> {
+        self.add_rules(index, &written.layout, &landing.map)?;
+        if let (Some(fill), Some(table)) = (&mut fill, &landing.table) {
+            // The table's other columns belong to these rows too.
+            fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
+        }
+        self.add_fill(index, fill, written)
+    }
+
+    pub(super) fn add_fill(
+        &mut self,
+        index: usize,
+        fill: Option<Fill>,
+        written: Written,
+    ) -> Result<()> {
+        if let Some(fill) = fill {
+            self.mark_edited(index, fill.range)?;
+            let sheet = self.sheet_mut(index)?;
+            sheet.make_way(&fill)?;
+            sheet.fills.push(fill);
+        }
+        let sheet = self.sheet_mut(index)?;
+        sheet.links.0.extend(written.links);
+        sheet.widen_numeric(&written.widths, &written.numeric);
         Ok(())
     }
 
-    fn add_rules(&mut self, index: usize, layout: &Layout) -> Result<()> {
+    fn add_rules(&mut self, index: usize, layout: &Layout, map: &ColumnMap) -> Result<()> {
         let mut lists = Vec::new();
         for rule in layout.rules.iter() {
+            let range = map.range(rule.range);
             match rule.kind {
                 RuleKind::Merge => {
-                    self.check_merge(index, rule.range)?;
-                    self.sheet_mut(index)?.merges.push(rule.range);
+                    self.check_merge(index, range)?;
+                    self.sheet_mut(index)?.merges.push(range);
                 }
-                RuleKind::DropDown(_) => lists.push(rule),
+                RuleKind::DropDown(_) => lists.push(Rule { range, kind: rule.kind.clone() }),
                 // A sheet that exists keeps its filter and refuses a table. `add_sheet` adds both.
                 RuleKind::Filter | RuleKind::Table(_) => {}
             }
         }
         let mut xml = b"<worksheet>".to_vec();
-        RuleMarkup::new(lists).push_elements(&mut xml);
+        RuleMarkup::new(&lists).push_elements(&mut xml);
         xml.extend(b"</worksheet>");
         let sheet = self.sheet_mut(index)?;
         for list in parse_own(&xml, &sheet.part)?.children {
@@ -146,15 +148,34 @@ impl WorkbookModel {
     }
 }
 
+pub(super) fn refuse_table(export: &Description) -> Result<()> {
+    if export.sheet_options.is_table {
+        return Err(Error::option(
+            "make an Excel table",
+            "put it in the template, or use `add_sheet`",
+        ));
+    }
+    Ok(())
+}
+
 impl Worksheet {
     /// Empties the cells that a fill covers. Its rows show, and are as high as it says.
     fn make_way(&mut self, fill: &Fill) -> Result<()> {
-        self.clear(fill.range);
         let mut reader = fill.reader();
-        for (&index, row) in self.cells.rows.range_mut(fill.range.top..=fill.range.bottom) {
-            row.tag.unset("hidden");
-            let attributes = String::from_utf8_lossy(reader.row(index)?.attributes);
-            row.tag.set_all(&parse_own(format!("<row{attributes}/>").as_bytes(), &self.part)?);
+        let own_rows = self.cells.rows.range(fill.range.top..=fill.range.bottom);
+        for index in Vec::from_iter(own_rows.map(|(&index, _)| index)) {
+            let row = reader.row(index)?;
+            let attributes = format!("<row{}/>", String::from_utf8_lossy(row.attributes));
+            let tag = &mut self.cells.rows.entry(index).or_default().tag;
+            tag.unset("hidden");
+            tag.set_all(&parse_own(attributes.as_bytes(), &self.part)?);
+            for (column, _) in row {
+                self.clear(CellRange::cell(index, column));
+            }
+        }
+        // A link may lie on several cells, or on a row that has none.
+        if fill.columns.len() == fill.range.width() as usize {
+            self.links.remove(fill.range);
         }
         Ok(())
     }

@@ -2,19 +2,12 @@
 
 use super::in_the_way;
 use crate::description::Description;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::Theme;
 use crate::layout::ExportLayout;
-use crate::reference::CellRange;
+use crate::reference::{CellRange, MAX_COLUMNS};
 use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
-
-/// Where the user wants an export.
-#[derive(Clone, Copy)]
-pub(crate) enum Spot {
-    At(CellRange),
-    /// Below the last used row.
-    End,
-}
+use crate::text::fold;
 
 /// The rows whose formats the records take.
 #[derive(Clone, Copy)]
@@ -34,43 +27,75 @@ impl ModelRows {
     pub(super) fn row_for(self, row: u32) -> Option<u32> {
         Some(self.top + row.checked_sub(self.body_top)? % self.height)
     }
+
+    pub(super) fn cells(self) -> CellRange {
+        CellRange { top: self.top, bottom: self.top + self.height - 1, ..CellRange::WHOLE_SHEET }
+    }
+}
+
+/// The sheet's column for each column that an export writes from `left` on.
+#[derive(Clone, Default)]
+pub(super) struct ColumnMap {
+    left: u32,
+    /// If it is empty, each column stays where it is.
+    pub(super) columns: Vec<u32>,
+}
+
+impl ColumnMap {
+    pub(super) fn get(&self, column: u32) -> u32 {
+        let mapped =
+            column.checked_sub(self.left).and_then(|index| self.columns.get(index as usize));
+        mapped.copied().unwrap_or(column)
+    }
+
+    pub(super) fn range(&self, range: CellRange) -> CellRange {
+        let corner = |row, column| CellRange::cell(row, self.get(column));
+        corner(range.top, range.left).union(corner(range.bottom, range.right))
+    }
 }
 
 pub(super) struct Landing {
     /// The export's top left cell.
     pub(super) at: CellRange,
     pub(super) model: ModelRows,
+    pub(super) map: ColumnMap,
     /// The table that takes the records.
     pub(super) table: Option<SheetTable>,
-    pub(super) headers: Vec<String>,
+    pub(super) has_totals: bool,
+    headers: Vec<String>,
     header_row: Option<u32>,
 }
 
 impl Landing {
     /// The header that the export writes into this cell.
     pub(super) fn header_at(&self, cell: CellRange) -> Option<String> {
-        if self.header_row != Some(cell.top) {
-            return None;
+        let index = self.map.columns.iter().position(|&column| column == cell.left)?;
+        (self.header_row == Some(cell.top)).then(|| self.headers[index].clone())
+    }
+
+    /// Has each of the export's columns step over the cells that a merge of the model row hides.
+    pub(super) fn step_over_merges(&mut self, sheet: &Worksheet) -> Result<()> {
+        let mut next = self.at.left;
+        for column in &mut self.map.columns {
+            let cell = CellRange::new(self.model.top..=self.model.top, next..=next)?;
+            *column = next;
+            next = sheet.merges.overlapping(cell).next().unwrap_or(cell).right + 1;
         }
-        self.headers.get(cell.left.checked_sub(self.at.left)? as usize).cloned()
+        Ok(())
     }
 }
 
 impl WorkbookModel {
+    /// `model_row` is given for rows that are appended.
     pub(super) fn landing(
         &mut self,
         index: usize,
-        spot: Spot,
+        at: CellRange,
+        model_row: Option<u32>,
         export: &mut Description,
     ) -> Result<Landing> {
-        if let Some(properties) = &export.sheet_options.properties {
-            self.set_properties(properties)?;
-        }
+        self.adopt(index, export)?;
         let sheet = self.sheet(index)?;
-        let (at, model_row) = match spot {
-            Spot::At(at) => (at, None),
-            Spot::End => sheet.end().map(|(at, model_row)| (at, Some(model_row)))?,
-        };
         if let Some(table) = sheet.table_at(at)
             && (model_row.is_some() || table.range.overlaps(at))
         {
@@ -82,22 +107,72 @@ impl WorkbookModel {
         }
         let body_top = ExportLayout::new(export, at)?.body.top;
         let table = sheet.table_at(CellRange::cell(body_top, at.left));
-        if table.is_some() {
+        let mut columns = Vec::from_iter((at.left..MAX_COLUMNS).take(export.columns.len()));
+        if let Some(table) = table {
+            columns = table_columns(table, at.left, export)?;
             for column in &mut export.columns {
                 column.total = None;
             }
         }
-        export.sheet_options.theme.get_or_insert_with(Theme::plain);
-        export.sheet_options.sheet_name = self.sheets[index].name.clone();
         let model_row = table.map(SheetTable::first_data_row).or(model_row).unwrap_or(body_top);
         Ok(Landing {
             at,
             model: ModelRows::one(model_row, body_top),
+            map: ColumnMap { left: at.left, columns },
             table: table.cloned(),
+            has_totals: export.columns.iter().any(|column| column.total.is_some()),
             headers: export.columns.iter().map(|column| column.header.clone()).collect(),
             header_row: if export.headers { body_top.checked_sub(1) } else { None },
         })
     }
+
+    /// The template gives the export its look and its sheet's name, and takes its properties.
+    pub(super) fn adopt(&mut self, index: usize, export: &mut Description) -> Result<()> {
+        export.sheet_options.theme.get_or_insert_with(Theme::plain);
+        export.sheet_options.sheet_name = self.sheets[index].name.clone();
+        match &export.sheet_options.properties {
+            Some(properties) => self.set_properties(properties),
+            None => Ok(()),
+        }
+    }
+}
+
+/// For each of the export's headers, the sheet's column where the table has it.
+pub(super) fn matching_columns(table: &SheetTable, export: &Description) -> Vec<Option<u32>> {
+    let comparable = |header: &str| fold(&Vec::from_iter(header.split_whitespace()).join(" "));
+    let names = Vec::from_iter(table.columns.iter().map(|column| comparable(&column.name)));
+    let position = |header: &str| names.iter().position(|name| *name == comparable(header));
+    let positions = export.columns.iter().map(|column| position(&column.header));
+    positions.map(|position| Some(table.range.left + position? as u32)).collect()
+}
+
+/// The export's columns go under the table's headers if those are theirs, and otherwise in order.
+fn table_columns(table: &SheetTable, left: u32, export: &mut Description) -> Result<Vec<u32>> {
+    let matching = matching_columns(table, export);
+    let mut found = Vec::from_iter(matching.iter().flatten().copied());
+    let count = export.columns.len();
+    let why = if found.is_empty() {
+        if count <= (table.range.right - left + 1) as usize {
+            return Ok((left..).take(count).collect());
+        }
+        "the export is wider than the table from there on"
+    } else {
+        found.sort_unstable();
+        found.dedup();
+        if found.len() == count {
+            let columns = Vec::from_iter(matching.into_iter().flatten());
+            for (column, &at) in export.columns.iter_mut().zip(&columns) {
+                column.header = table.column(at).map(|own| own.name.clone()).unwrap_or_default();
+            }
+            return Ok(columns);
+        }
+        "give the export the table's headers, each once, or none of them"
+    };
+    let own = Vec::from_iter(table.columns.iter().map(|column| column.name.as_str())).join(", ");
+    let given =
+        Vec::from_iter(export.columns.iter().map(|column| column.header.as_str())).join(", ");
+    let why = format!("the table has {own}, and the export has {given}; {why}");
+    Err(Error::new(ErrorKind::Layout, format!("fill the table {}", table.name), why))
 }
 
 impl Worksheet {
@@ -105,54 +180,5 @@ impl Worksheet {
     fn table_at(&self, cell: CellRange) -> Option<&SheetTable> {
         let reach = |table: &SheetTable| table.rows(table.first_data_row(), table.data_end());
         self.tables.iter().find(|table| reach(table).overlaps(cell))
-    }
-
-    /// The cell where appended rows start, and the row whose formats they take.
-    fn end(&self) -> Result<(CellRange, u32)> {
-        let Some(last) = self.last_used_row(CellRange::WHOLE_SHEET) else {
-            return Ok((CellRange::cell(0, 0), 0));
-        };
-        if let Some(table) = self.tables.iter().find(|table| table.range.has_row(last)) {
-            return self.end_of_table(table);
-        }
-        if let Some(fill) = self.fills.iter().rfind(|fill| fill.range.bottom == last) {
-            return Ok((CellRange::cell(last, fill.range.left).offset(1, 0)?, fill.model_row));
-        }
-        let block = self.block_ending_on(last);
-        // A block of one row is a header, whose look the new rows should not take.
-        let model_row = if block.height() > 1 { last } else { last + 1 };
-        Ok((CellRange::cell(last, block.left).offset(1, 0)?, model_row))
-    }
-
-    /// The empty rows at the end of a table are used before it grows.
-    fn end_of_table(&self, table: &SheetTable) -> Result<(CellRange, u32)> {
-        let top = table.first_data_row();
-        let mut row = top;
-        if top < table.data_end() {
-            let last = self.last_used_row(table.rows(top, table.data_end() - 1));
-            row = last.map_or(top, |last| last + 1);
-        }
-        Ok((CellRange::cell(0, table.range.left).offset(row.into(), 0)?, top))
-    }
-
-    fn last_used_row(&self, range: CellRange) -> Option<u32> {
-        let own = self.cells.within(range).rfind(|(_, cell)| cell.has_content);
-        let fills = self.fills.iter().filter(|fill| fill.range.overlaps(range));
-        let filled = fills.map(|fill| fill.range.bottom.min(range.bottom));
-        filled.chain(own.map(|(at, _)| at.top)).max()
-    }
-
-    /// The cells with content in the rows from `last` up to the first empty one.
-    fn block_ending_on(&self, last: u32) -> CellRange {
-        let above = CellRange { bottom: last, ..CellRange::WHOLE_SHEET };
-        let mut used = self.cells.within(above).rev().filter(|(_, cell)| cell.has_content);
-        let mut block = used.next().map_or(CellRange::cell(last, 0), |(at, _)| at);
-        for (at, _) in used {
-            if at.top + 1 < block.top {
-                break;
-            }
-            block = block.union(at);
-        }
-        block
     }
 }

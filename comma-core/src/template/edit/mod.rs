@@ -3,19 +3,23 @@
 //! An edit that fails must change nothing. A small one checks all that can fail before its first
 //! change. Any other works on a clone of the model, which replaces it when all went well.
 
+mod append;
 mod destination;
 mod fill;
+mod follow;
 mod landing;
 mod new_sheet;
 mod obstacles;
+mod placeholders;
 mod properties;
 mod repeat;
 mod resize;
 mod set;
+mod shift;
+mod tables;
 
 use crate::error::{Error, ErrorKind};
 use crate::reference::CellRange;
-pub(super) use landing::Spot;
 
 fn in_the_way(range: CellRange, why: String) -> Error {
     Error::new(ErrorKind::Layout, format!("write {range}"), why)

@@ -1,13 +1,13 @@
 //! Adds an export to a template as a sheet of its own.
 
-use super::fill::{Filled, parse_own};
-use super::landing::Spot;
+use super::fill::parse_own;
 use crate::backend::xlsx::rules::{RuleMarkup, table_part};
 use crate::backend::xlsx::sheet::{self, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
 use crate::format::Theme;
+use crate::formula::Sheets;
 use crate::layout::{SheetNames, Table};
 use crate::reference::CellRange;
 use crate::template::model::{SheetTable, WORKBOOK_ORDER, WorkbookModel};
@@ -27,10 +27,15 @@ impl WorkbookModel {
         let name = names.add(&description.sheet_options.sheet_name);
         let part = self.package.unused_name("xl/worksheets/sheet");
         let index = self.push_sheet(&name, &part);
-        let landing = self.landing(index, Spot::At(CellRange::cell(0, 0)), &mut description)?;
-        let Filled { placement, layout, widths } = self.fill_at(index, &landing, |writer| {
-            feed.place(source, description, writer, landing.at)
-        })?;
+        let landing = self.landing(index, CellRange::cell(0, 0), None, &mut description)?;
+        let (placement, mut written) =
+            self.encode(index, landing.model, &landing.map, |writer| {
+                feed.place(source, description, writer, landing.at)
+            })?;
+        let layout = written.layout.clone();
+        let widths = written.widths.clone();
+        let fill = written.take_fill(0, landing.model.top, self.edits)?;
+        self.take_over(index, &landing, fill, written)?;
 
         let rules = RuleMarkup::new(layout.rules.iter());
         let mut xml = sheet::head(&layout, &widths, Theme::new().font.digit_pixels(), false);
@@ -104,6 +109,6 @@ fn name_filter(workbook: &mut Element, index: usize, sheet: &str, range: CellRan
         .with("name", "_xlnm._FilterDatabase")
         .with("localSheetId", index)
         .with("hidden", 1)
-        .with_text(&format!("'{}'!{}", sheet.replace('\'', "''"), range.absolute()));
+        .with_text(&format!("{}!{}", Sheets::new(sheet, None), range.absolute()));
     workbook.ensure("definedNames", WORKBOOK_ORDER).children.push(name);
 }

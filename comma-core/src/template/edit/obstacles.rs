@@ -20,7 +20,13 @@ impl WorkbookModel {
     ) -> Result<()> {
         let new_text = &|cell| landing.header_at(cell);
         let table = landing.table.as_ref();
-        self.check_table_headers(index, range, new_text)?;
+        for &column in &landing.map.columns {
+            self.check_table_headers(
+                index,
+                CellRange { left: column, right: column, ..range },
+                new_text,
+            )?;
+        }
         self.check_free(index, range, table, new_text)?;
         if let Some(table) = table {
             let last = table.rows(range.bottom, range.bottom).offset(table.has_totals.into(), 0)?;
@@ -35,8 +41,8 @@ impl WorkbookModel {
     pub(super) fn check_structure(&self, index: usize, range: CellRange) -> Result<()> {
         let sheet = self.sheet(index)?;
         let refuse = |what, other| Err(in_the_way(range, format!("it overlaps {what} {other}")));
-        for &merge in &sheet.merges {
-            if merge.overlaps(range) && range != CellRange::cell(merge.top, merge.left) {
+        for merge in sheet.merges.overlapping(range) {
+            if range != CellRange::cell(merge.top, merge.left) {
                 return refuse("the merge", merge);
             }
         }
@@ -45,10 +51,12 @@ impl WorkbookModel {
                 return refuse("a part of the array formula", array);
             }
         }
-        match sheet.fills.iter().find(|fill| fill.range.overlaps(range)) {
-            Some(fill) => refuse("the rows filled into", fill.range),
-            None => Ok(()),
+        for fill in &sheet.fills {
+            if fill.covers(range)? {
+                return refuse("the rows filled into", fill.range);
+            }
         }
+        Ok(())
     }
 
     pub(super) fn check_merge(&self, index: usize, range: CellRange) -> Result<()> {
@@ -85,7 +93,7 @@ impl WorkbookModel {
     }
 
     /// The cells of `own`, the table being filled, may go; so may a header that is written again.
-    fn check_free(
+    pub(super) fn check_free(
         &self,
         index: usize,
         range: CellRange,
@@ -104,14 +112,13 @@ impl WorkbookModel {
         if self.overwrite {
             return Ok(());
         }
-        for (at, cell) in sheet.cells.within(range) {
-            if !cell.has_content || is_own(at) {
-                continue;
-            }
+        for at in sheet.used_cells(range)?.into_iter().filter(|&at| !is_own(at)) {
             let value = self.value(index, at)?;
             let stays_as_it_is = value == Cell::Empty || new_text(at) == Some(value.to_string());
-            if cell.xml.has_formula || !stays_as_it_is {
-                let why = format!("{at} is not empty; move it, or allow `overwrite`");
+            if sheet.formula(at)?.is_some() || !stays_as_it_is {
+                let why = format!(
+                    "{at} is not empty; `insert` moves it down, and `overwrite` replaces it"
+                );
                 return Err(in_the_way(range, why));
             }
         }

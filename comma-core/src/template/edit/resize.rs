@@ -1,77 +1,114 @@
-//! Makes a table grow or shrink.
+//! Makes a table grow or shrink with its new records, while the cells around it stay.
 
+use super::landing::Landing;
+use super::repeat::repeat;
+use super::tables::set_range;
 use crate::error::Result;
-use crate::formula::Move;
+use crate::formula::{Edit, Resize};
 use crate::reference::CellRange;
 use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
-use crate::template::package::Element;
 
 impl WorkbookModel {
-    /// Makes `bottom` the last row of the table's data and of its filter, and moves its totals row.
+    /// Makes `bottom` the last row of the table's data, and moves its totals row.
     pub(super) fn resize_table(
         &mut self,
         index: usize,
         table: &SheetTable,
         bottom: u32,
     ) -> Result<()> {
-        let area = table.rows(table.range.top, table.data_end().saturating_sub(1));
-        let change = Move::Resize { sheet: "", area, bottom, pushed: 1 };
+        self.stretch_table(index, table, bottom, table.has_totals)?;
+        self.sheet_mut(index)?.move_totals(table, bottom)?;
+        let last = table.rows(bottom, bottom + u32::from(table.has_totals));
+        self.mark_edited(index, last.union(table.rows(bottom, table.range.bottom.max(bottom))))
+    }
+
+    /// Makes the table, and the ranges that ended with its data, end on the row `bottom`.
+    pub(super) fn stretch_table(
+        &mut self,
+        index: usize,
+        table: &SheetTable,
+        bottom: u32,
+        pushes_totals: bool,
+    ) -> Result<()> {
+        let old_bottom = table.data_end().saturating_sub(1);
+        let list = table.rows(table.first_data_row().min(old_bottom), old_bottom);
+        let by = i64::from(bottom) - i64::from(old_bottom);
+        if by != 0 {
+            self.follow(index, Edit::Resize(Resize { list, record_rows: 1, by, pushes_totals }))?;
+        }
+        self.set_last_row(table, bottom)
+    }
+
+    pub(super) fn set_last_row(&mut self, table: &SheetTable, bottom: u32) -> Result<()> {
         let range = table.rows(table.range.top, bottom + u32::from(table.has_totals));
         self.package.edit(&table.part, |root| {
-            root.set("ref", range);
-            // The new rows are neither sorted nor filtered, and the table is no longer empty.
+            set_range(root, range, table.has_totals);
+            Ok(())
+        })?;
+        self.read_tables_again()
+    }
+
+    /// Gives a table's new rows, down to `bottom`, the columns that the export did not fill.
+    ///
+    /// `old` is the table as it was, and its cells are still there.
+    pub(super) fn complete_table(
+        &mut self,
+        index: usize,
+        old: &SheetTable,
+        landing: &Landing,
+        bottom: u32,
+    ) -> Result<()> {
+        // Its formulas may have followed the resize.
+        let mut table = SheetTable::read(&self.package, old.part.clone())?;
+        table.range.bottom = old.range.bottom.min(table.range.bottom);
+        let row = self.sheet(index)?.table_row(&table, &landing.map.columns)?;
+        let top = landing.model.body_top;
+        let sheet = self.sheet_mut(index)?;
+        for cell in &row.cells {
+            // The first row keeps its formula, which may differ, as a running balance's does.
+            let first = CellRange::cell(top, cell.column);
+            let is_kept = top == table.first_data_row() && sheet.formula(first)?.is_some();
+            if top + u32::from(is_kept) <= bottom {
+                sheet.remove(CellRange { top: top + u32::from(is_kept), bottom, ..first })?;
+            }
+        }
+        // The new rows are neither sorted nor filtered, so the rows that a filter hid must show.
+        for (_, row) in sheet.cells.rows.range_mut(old.range.top..=old.range.bottom) {
+            row.tag.unset("hidden");
+        }
+        self.package.edit(&table.part, |root| {
             root.remove("sortState");
             root.unset("insertRow");
             if let Some(filter) = root.child_mut("autoFilter") {
-                filter.set("ref", CellRange { bottom, ..range });
                 filter.children.clear();
-            }
-            for column in root.list_mut("tableColumns") {
-                if let Some(formula) = column.child_mut("totalsRowFormula") {
-                    formula.set_text(&change.formula(&formula.text(), "")?);
-                }
             }
             Ok(())
         })?;
-        let sheet = self.sheet_mut(index)?;
-        sheet.move_totals(table, bottom, change)?;
-        // The filter's criteria are gone, so the rows that it hid must show.
-        for (_, row) in sheet.cells.rows.range_mut(table.range.top..=table.range.bottom) {
-            row.tag.unset("hidden");
-        }
-        for own in sheet.tables.iter_mut().filter(|own| own.part == table.part) {
-            own.range = range;
-        }
-        Ok(())
+        let repeated = repeat(&[row], landing.model, top..=bottom, self)?;
+        self.add_repeats(index, repeated)
     }
 }
 
 impl Worksheet {
     /// Removes the table's cells below row `bottom`, and puts its totals there.
-    fn move_totals(&mut self, table: &SheetTable, bottom: u32, change: Move<'_>) -> Result<()> {
+    fn move_totals(&mut self, table: &SheetTable, bottom: u32) -> Result<()> {
         let old_row = table.data_end();
+        let new_row = bottom + 1;
         let mut totals = Vec::new();
-        if table.has_totals {
+        if table.has_totals && new_row != old_row {
+            self.cells.spell_out_all();
             for (at, stored) in self.cells.within(table.rows(old_row, old_row)) {
-                let to = CellRange::cell(bottom + 1, at.left);
-                let mut cell = stored.xml.element();
-                if let Some(text) = self.cells.formula(at, &cell) {
-                    let mut formula = Element::new("f").with_text(&change.formula(&text, "")?);
-                    if self.cells.arrays.contains(&at) {
-                        formula = formula.with("t", "array").with("ref", to);
-                    }
-                    cell.children = vec![formula];
-                }
-                totals.push((to, cell));
+                let to = CellRange::cell(new_row, at.left);
+                totals.push((to, stored.xml.with_array_at(to).element(), stored.edit));
             }
-            self.remove(table.rows(old_row, old_row));
-            self.remove(table.rows(bottom + 1, bottom + 1));
+            self.remove_cells(table.rows(old_row, old_row))?;
+            self.remove_cells(table.rows(new_row, new_row))?;
         }
-        if bottom + 1 < old_row {
-            self.remove(table.rows(bottom + 1, old_row - 1));
+        if new_row < old_row {
+            self.remove(table.rows(new_row, old_row - 1))?;
         }
-        for (at, cell) in totals {
-            self.cells.insert(at, cell, 0);
+        for (at, cell, edit) in totals {
+            self.cells.insert(at, cell, edit);
         }
         Ok(())
     }

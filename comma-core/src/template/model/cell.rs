@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::cell::text::{Buffer, push_integer};
-use crate::reference::column_letters;
+use crate::reference::{CellRange, column_letters};
 use crate::template::package::Element;
 use crate::text::markup::{Escaped, put};
 
@@ -23,11 +23,22 @@ impl CellXml<'static> {
         Self { format, has_formula: false, rest: BLANK.into() }
     }
 
-    /// A formula, in the file's own notation, with no result.
-    pub(crate) fn formula(format: u32, text: &str) -> Self {
-        let mut rest = Vec::new();
-        put!(rest, "><f>{}</f></c>", Escaped(text));
+    /// A formula, in the file's own notation, with no result. `array` is its own cell, if it is
+    /// an array formula.
+    pub(crate) fn formula(format: u32, text: &str, array: Option<CellRange>) -> Self {
+        let mut rest = b"><f".to_vec();
+        if let Some(cell) = array {
+            put!(rest, r#" t="array" ref="{cell}""#);
+        }
+        put!(rest, ">{}</f></c>", Escaped(text));
         Self { format, has_formula: true, rest: rest.into() }
+    }
+
+    /// `runs` is an `<is>` element.
+    pub(crate) fn inline_text(format: u32, runs: Element) -> Self {
+        Self::from_element(
+            Element::new("c").with("s", format).with("t", "inlineStr").with_child(runs),
+        )
     }
 
     pub(crate) fn from_element(mut cell: Element) -> Self {
@@ -35,16 +46,14 @@ impl CellXml<'static> {
         cell.name = "c".into();
         cell.unset("r");
         cell.unset("s");
+        let is_content =
+            |child: &Element| child.is("f") || child.is("is") || !child.escaped_text.is_empty();
+        if !cell.children.iter().any(is_content) {
+            return Self::blank(format);
+        }
         let mut rest = String::new();
         cell.write_after_name(&mut rest);
         Self { format, has_formula: cell.child("f").is_some(), rest: rest.into_bytes().into() }
-    }
-
-    /// Whether a `<c>` element has a value or a formula, rather than only a format.
-    pub(crate) fn element_has_content(cell: &Element) -> bool {
-        let is_content =
-            |child: &Element| child.is("f") || child.is("is") || !child.escaped_text.is_empty();
-        cell.children.iter().any(is_content)
     }
 }
 
@@ -61,6 +70,51 @@ impl CellXml<'_> {
 
     pub(crate) fn borrowed(&self) -> CellXml<'_> {
         CellXml { rest: Cow::Borrowed(&self.rest), ..*self }
+    }
+
+    /// Whether the cell has only a format, and neither a value nor a formula.
+    pub(crate) fn is_blank(&self) -> bool {
+        *self.rest == *BLANK
+    }
+
+    /// Whether the cell's own tag has this text, such as ` t="s"`.
+    pub(crate) fn has_attribute(&self, attribute: &str) -> bool {
+        let tag = self.rest.split(|&byte| byte == b'>').next().unwrap_or_default();
+        tag.windows(attribute.len()).any(|window| window == attribute.as_bytes())
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        const MARK: &[u8] = br#" t="array""#;
+        self.has_formula && self.rest.windows(MARK.len()).any(|window| window == MARK)
+    }
+
+    /// The text of its formula, unless it shares another cell's.
+    pub(crate) fn own_formula(&self) -> Option<String> {
+        if !self.has_formula {
+            return None;
+        }
+        self.element().child("f").map(|formula| formula.text().into())
+    }
+
+    /// The same cell with what `change` makes of its formula's text.
+    pub(crate) fn with_formula(&self, change: impl FnOnce(&str) -> String) -> CellXml<'static> {
+        let mut cell = self.element();
+        if let Some(formula) = cell.child_mut("f") {
+            formula.set_text(&change(&formula.text()));
+        }
+        CellXml::from_element(cell)
+    }
+
+    /// The same cell, for a new place. An array formula says which cells it fills.
+    pub(crate) fn with_array_at(&self, cells: CellRange) -> CellXml<'static> {
+        if !self.has_formula {
+            return self.clone().into_owned();
+        }
+        let mut cell = self.element();
+        if let Some(formula) = cell.child_mut("f").filter(|formula| formula.get("ref").is_some()) {
+            formula.set("ref", cells);
+        }
+        CellXml::from_element(cell)
     }
 
     /// The same formula, with no stored result.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::CellXml;
 use crate::error::BoxError;
-use crate::formula::Move;
+use crate::formula::{Move, Origin};
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
 use crate::template::package::Element;
 
@@ -29,9 +29,18 @@ pub(crate) struct Row {
 #[derive(Clone, Debug)]
 pub(crate) struct StoredCell {
     pub(crate) xml: CellXml<'static>,
-    pub(crate) has_content: bool,
     /// The number of the edit that set the cell. The template's own cells have 0.
     pub(crate) edit: u32,
+}
+
+impl StoredCell {
+    pub(crate) fn blank(format: u32) -> Self {
+        Self { xml: CellXml::blank(format), edit: 0 }
+    }
+
+    pub(crate) fn has_content(&self) -> bool {
+        !self.xml.is_blank()
+    }
 }
 
 /// A formula that is written in one cell, and that others have as if it were copied to them.
@@ -55,13 +64,22 @@ impl Cells {
                 None => self.arrays.push(range),
             }
         }
-        let has_content = CellXml::element_has_content(&cell);
-        let stored = StoredCell { xml: CellXml::from_element(cell), has_content, edit };
+        let stored = StoredCell { xml: CellXml::from_element(cell), edit };
         self.rows.entry(at.top).or_default().cells.insert(at.left, stored);
     }
 
     pub(crate) fn get(&self, at: CellRange) -> Option<&StoredCell> {
         self.rows.get(&at.top)?.cells.get(&at.left)
+    }
+
+    pub(crate) fn get_mut(&mut self, at: CellRange) -> Option<&mut StoredCell> {
+        self.rows.get_mut(&at.top)?.cells.get_mut(&at.left)
+    }
+
+    /// The cells that the formula of `cell`, which stands at `at`, gives their values.
+    pub(super) fn array_at(&self, at: CellRange, cell: &Element) -> CellRange {
+        let array = cell.child("f").filter(|formula| formula.get("si").is_none());
+        array.and_then(|formula| formula.parsed("ref")).unwrap_or(at)
     }
 
     /// The cells in `range`, row by row.
@@ -84,7 +102,7 @@ impl Cells {
         };
         let rows = i64::from(at.top) - i64::from(shared.first.top);
         let columns = i64::from(at.left) - i64::from(shared.first.left);
-        let copied = Move::Copy { rows, columns }.formula(&shared.text, "");
+        let copied = Move::Copy { rows, columns }.formula(&shared.text, Origin::on(""));
         Some(copied.unwrap_or_else(|_| "#REF!".into()))
     }
 
@@ -102,7 +120,6 @@ impl Cells {
         for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
             for (_, cell) in row.cells.range_mut(range.left..=range.right) {
                 cell.xml = CellXml::blank(cell.xml.format);
-                cell.has_content = false;
             }
         }
     }
@@ -112,6 +129,11 @@ impl Cells {
         for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
             row.cells.retain(|column, _| !(range.left..=range.right).contains(column));
         }
+    }
+
+    /// Gives each cell a formula of its own, so that it can change or move without the others.
+    pub(crate) fn spell_out_all(&mut self) {
+        self.spell_out(&Vec::from_iter(self.shared.keys().cloned()));
     }
 
     /// Gives each cell of these shared formulas a formula of its own, and says which they are.

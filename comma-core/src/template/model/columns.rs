@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{SHEET_ORDER, Worksheet};
 use crate::format::Width;
+use crate::reference::{CellRange, MAX_COLUMNS, Shift};
 use crate::template::package::Element;
 
 /// In characters, for a sheet that does not state its own.
@@ -31,11 +32,9 @@ impl Worksheet {
 
     fn widen(&mut self, column: u32, characters: f64) {
         let entry = self.column(column);
-        let defaults = self.root.child("sheetFormatPr");
-        let default = defaults.and_then(|defaults| defaults.parsed("defaultColWidth"));
-        let width = entry.and_then(|entry| entry.parsed("width")).or(default);
+        let width = entry.and_then(|entry| entry.parsed("width")).unwrap_or(self.default_width());
         let is_chosen = entry.is_some_and(|entry| entry.flag("customWidth"));
-        if !is_chosen && width.unwrap_or(DEFAULT_WIDTH) < characters {
+        if !is_chosen && width < characters {
             self.edit_column(column, |entry| entry.set("width", characters + MARGINS));
         }
     }
@@ -57,8 +56,36 @@ impl Worksheet {
         entry.set("min", number);
         entry.set("max", number);
         edit(&mut entry);
+        self.add_columns(entry);
+    }
+
+    /// Adds an entry for columns that have none.
+    pub(crate) fn add_columns(&mut self, entry: Element) {
+        let entries = &mut self.root.ensure("cols", SHEET_ORDER).children;
         entries.push(entry);
-        entries.sort_by_key(|entry| entry.parsed::<u32>("min"));
+        entries.sort_by_cached_key(|entry| entry.parsed::<u32>("min"));
+    }
+
+    pub(crate) fn default_width(&self) -> f64 {
+        let defaults = self.root.child("sheetFormatPr");
+        defaults.and_then(|defaults| defaults.parsed("defaultColWidth")).unwrap_or(DEFAULT_WIDTH)
+    }
+
+    /// Moves the entries with their columns.
+    pub(crate) fn shift_columns(&mut self, shift: Shift) {
+        let Some(list) = self.root.child_mut("cols") else { return };
+        list.children.retain_mut(|entry| {
+            let [min, max] =
+                ["min", "max"].map(|name| entry.parsed::<u32>(name).unwrap_or(1).max(1));
+            let old = CellRange::new(0..1, min - 1..max.min(MAX_COLUMNS)).ok();
+            let Some(new) = old.and_then(|old| shift.range(old)) else { return false };
+            entry.set("min", new.left + 1);
+            entry.set("max", new.right + 1);
+            true
+        });
+        if list.children.is_empty() {
+            self.root.remove("cols");
+        }
     }
 }
 

@@ -4,11 +4,13 @@
 //! has a formula, and the rest of its XML. Each number takes four bytes, and each run of bytes
 //! follows its length.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 use super::CellXml;
 use super::spool::{Spool, Stored};
 use crate::error::Result;
+use crate::formula::Expression;
 use crate::reference::CellRange;
 
 /// A block is read whole, so it is small enough that finding one cell is quick.
@@ -19,12 +21,23 @@ pub(crate) struct Fill {
     pub(crate) range: CellRange,
     /// The row whose formats the records took, and appended ones will.
     pub(crate) model_row: u32,
-    spool: Spool,
-    blocks: Arc<[Block]>,
+    /// The number of the edit that wrote it.
+    pub(crate) edit: u32,
+    /// The columns in which it has cells.
+    pub(crate) columns: Arc<BTreeSet<u32>>,
+    pub(crate) has_formulas: bool,
+    pub(crate) has_arrays: bool,
+    /// Whether a cell may have a placeholder.
+    pub(crate) has_braces: bool,
+    /// How many stored rows come before its first, if it is a part of an earlier fill.
+    pub(crate) skipped_rows: u32,
+    pub(crate) spool: Spool,
+    pub(crate) blocks: Arc<[Block]>,
+    pub(crate) references: Arc<OnceLock<Expression>>,
 }
 
 #[derive(Debug)]
-struct Block {
+pub(crate) struct Block {
     /// Counted from the top of the fill, so that the fill can move.
     first_row: u32,
     stored: Stored,
@@ -48,7 +61,7 @@ pub(crate) struct FillReader<'f> {
 impl FillReader<'_> {
     /// `row` is a row of the sheet, within the fill's range.
     pub(crate) fn row(&mut self, row: u32) -> Result<FilledRow<'_>> {
-        let wanted = row - self.fill.range.top;
+        let wanted = row - self.fill.range.top + self.fill.skipped_rows;
         if self.next_row != Some(wanted) || self.rest_at == self.block.len() {
             let blocks = &self.fill.blocks;
             let block = &blocks[blocks.partition_point(|block| block.first_row <= wanted) - 1];
@@ -108,8 +121,11 @@ pub(crate) struct FillWriter {
     block_first_row: u32,
     row: Vec<u8>,
     row_count: u32,
-    /// The first and the last column that has a cell.
-    columns: Option<(u32, u32)>,
+    /// For each column, whether it has a cell.
+    columns: Vec<bool>,
+    has_formulas: bool,
+    has_arrays: bool,
+    has_braces: bool,
 }
 
 impl FillWriter {
@@ -121,7 +137,10 @@ impl FillWriter {
             block_first_row: 0,
             row: Vec::new(),
             row_count: 0,
-            columns: None,
+            columns: Vec::new(),
+            has_formulas: false,
+            has_arrays: false,
+            has_braces: false,
         }
     }
 
@@ -139,8 +158,19 @@ impl FillWriter {
         let numbers = [column, cell.format, cell.has_formula.into()];
         self.row.extend_from_slice(numbers.map(u32::to_le_bytes).as_flattened());
         push_bytes(&mut self.row, &cell.rest);
-        let (left, right) = self.columns.unwrap_or((column, column));
-        self.columns = Some((left.min(column), right.max(column)));
+        if self.columns.len() <= column as usize {
+            self.columns.resize(column as usize + 1, false);
+        }
+        self.columns[column as usize] = true;
+        self.has_formulas |= cell.has_formula;
+        self.has_arrays |= cell.is_array();
+        self.has_braces |= cell.rest.contains(&b'{');
+    }
+
+    /// The cells of the row that is not ended yet.
+    pub(crate) fn open_row(&self) -> FilledRow<'_> {
+        let mut cells = &self.row[..];
+        FilledRow { attributes: take_bytes(&mut cells), cells }
     }
 
     pub(crate) fn end_row(&mut self) -> Result<()> {
@@ -149,14 +179,32 @@ impl FillWriter {
         if self.block.len() >= BLOCK_BYTES { self.store_block() } else { Ok(()) }
     }
 
-    /// The fill whose first row is `top`, or `None` if no cell was written.
-    pub(crate) fn finish(mut self, top: u32, model_row: u32) -> Result<Option<Fill>> {
-        let Some((left, right)) = self.columns else { return Ok(None) };
+    /// The fill whose first row is `top`, unless there is no row.
+    pub(crate) fn finish(&mut self, top: u32, model_row: u32, edit: u32) -> Result<Option<Fill>> {
+        if self.row_count == 0 {
+            return Ok(None);
+        }
         if !self.block.is_empty() {
             self.store_block()?;
         }
-        let range = CellRange { top, left, bottom: top + self.row_count - 1, right };
-        Ok(Some(Fill { range, model_row, spool: self.spool, blocks: self.blocks.into() }))
+        let columns = (0..).zip(&self.columns).filter(|(_, has_cell)| **has_cell);
+        let columns = BTreeSet::from_iter(columns.map(|(column, _)| column));
+        // Rows with no cells still have their heights.
+        let left = columns.first().copied().unwrap_or(0);
+        let right = columns.last().copied().unwrap_or(0);
+        Ok(Some(Fill {
+            range: CellRange { top, left, bottom: top + self.row_count - 1, right },
+            model_row,
+            edit,
+            columns: columns.into(),
+            has_formulas: self.has_formulas,
+            has_arrays: self.has_arrays,
+            has_braces: self.has_braces,
+            skipped_rows: 0,
+            spool: self.spool.clone(),
+            blocks: std::mem::take(&mut self.blocks).into(),
+            references: Arc::default(),
+        }))
     }
 
     fn store_block(&mut self) -> Result<()> {
@@ -180,14 +228,14 @@ mod tests {
 
     #[test]
     fn rows_read_back_in_any_order_across_blocks() {
-        let cell = |row: u32| CellXml::formula(row, &"1".repeat(row as usize % 500));
+        let cell = |row: u32| CellXml::formula(row, &"1".repeat(row as usize % 500), None);
         let mut writer = FillWriter::new(&Spool::new());
         for row in 10..1010 {
             writer.begin_row(row.to_string().as_bytes());
             writer.cell(2, &cell(row));
             writer.end_row().unwrap();
         }
-        let fill = writer.finish(10, 10).unwrap().unwrap();
+        let fill = writer.finish(10, 10, 1).unwrap().unwrap();
         assert_eq!(fill.range.to_string(), "C11:C1010");
         assert!(fill.blocks.len() > 3);
         let mut reader = fill.reader();

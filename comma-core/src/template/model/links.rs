@@ -9,10 +9,10 @@ use crate::reference::{CellRange, MAX_COLUMNS};
 use crate::template::package::{Element, Package};
 
 /// By the cells that they lie on.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Links(pub(crate) BTreeMap<CellRange, SheetLink>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum SheetLink {
     /// The `<hyperlink>` element that the template has.
     Kept(Box<Element>),
@@ -27,7 +27,7 @@ impl Links {
     }
 
     /// Removes the links that lie wholly within `range`.
-    pub(super) fn remove(&mut self, range: CellRange) {
+    pub(crate) fn remove(&mut self, range: CellRange) {
         let rows = CellRange::cell(range.top, 0)..CellRange::cell(range.bottom, MAX_COLUMNS);
         let on_rows = self.0.range(rows).map(|(&cells, _)| cells);
         for cells in Vec::from_iter(on_rows.filter(|&cells| range.encloses(cells))) {

@@ -4,28 +4,41 @@ mod cell;
 mod cells;
 mod columns;
 mod fill;
+mod fill_edits;
 mod links;
+mod merges;
+mod outdated;
 mod places;
+mod precedents;
+mod read_format;
+mod results;
 mod rows;
 mod save;
 mod spool;
+mod strings;
 mod styles;
 mod table;
 mod values;
 mod worksheet;
 mod write_sheet;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
-use super::package::{Element, Package, damaged, parse_taking, unreadable};
+use super::package::{Element, Package, damaged, unreadable};
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::reference::CellRange;
 pub(super) use cell::CellXml;
-pub(super) use cells::Cells;
+pub(super) use cells::{Cells, StoredCell};
 pub(super) use fill::{Fill, FillWriter};
 pub(super) use links::{Links, SheetLink};
-pub(super) use spool::Spool;
+pub(super) use merges::Merges;
+use outdated::Outdated;
+pub(super) use results::is_pivot_source;
+use spool::Spool;
+use strings::Strings;
 pub(super) use styles::StyleSheet;
 pub(super) use table::SheetTable;
 pub(super) use values::decode;
@@ -43,7 +56,7 @@ pub(crate) struct WorkbookModel {
     /// The name of the main part, which lists the sheets and the defined names.
     pub(super) part: String,
     pub(super) sheets: Vec<SheetEntry>,
-    strings: Arc<[Box<str>]>,
+    pub(super) strings: Arc<Strings>,
     pub(super) styles: StyleSheet,
     pub(super) date_system: DateSystem,
     pub(super) spool: Spool,
@@ -51,12 +64,23 @@ pub(crate) struct WorkbookModel {
     pub(super) overwrite: bool,
     /// How many edits there have been, counting the one that is being made.
     pub(super) edits: u32,
+    /// Whether a user has written a formula with its result, which a later edit may outdate.
+    pub(super) has_given_results: bool,
+    pub(super) has_lost_sheet: bool,
+    /// The keys that placeholders can have, once anything is bound.
+    pub(super) bound_keys: Option<BTreeSet<String>>,
+    /// It is found when it is first needed, and holds until the next edit.
+    outdated: OnceLock<Arc<Outdated>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct SheetEntry {
     pub(super) name: String,
     pub(super) part: String,
+    /// A chart sheet, for one, has none.
+    pub(super) has_cells: bool,
+    /// Whether the part may have a formula, a link or a table, as a look at its text tells.
+    may_refer: OnceLock<bool>,
     /// A sheet is parsed when it is first used.
     loaded: OnceLock<Arc<Worksheet>>,
 }
@@ -69,12 +93,16 @@ impl WorkbookModel {
         let is_1904 = root.child("workbookPr").is_some_and(|settings| settings.flag("date1904"));
         Ok(Self {
             sheets: sheet_entries(&package, &part, &root)?,
-            strings: shared_strings(&package, &part)?.into(),
+            strings: Strings::read(&package, &part)?.into(),
             styles: StyleSheet::new(styles.transpose()?),
             date_system: if is_1904 { DateSystem::From1904 } else { DateSystem::From1900 },
             spool: Spool::new(),
             overwrite: false,
             edits: 0,
+            has_given_results: false,
+            has_lost_sheet: false,
+            bound_keys: None,
+            outdated: OnceLock::new(),
             package,
             part,
         })
@@ -84,6 +112,9 @@ impl WorkbookModel {
         let entry = &self.sheets[index];
         if let Some(sheet) = entry.loaded.get() {
             return Ok(sheet);
+        }
+        if !entry.has_cells {
+            return Err(Error::option("use the sheet", "it has no cells; it may be a chart sheet"));
         }
         let sheet = Worksheet::read(&self.package, &entry.part)?;
         Ok(entry.loaded.get_or_init(|| Arc::new(sheet)))
@@ -98,11 +129,65 @@ impl WorkbookModel {
         Ok(sheet)
     }
 
+    pub(super) fn sheets_with_cells(&self) -> Vec<usize> {
+        (0..self.sheets.len()).filter(|&index| self.sheets[index].has_cells).collect()
+    }
+
+    /// The sheets that may refer to cells. A sheet of plain data need never be held in memory.
+    pub(super) fn sheets_with_references(&self) -> Result<Vec<usize>> {
+        let mut indices = Vec::new();
+        for index in self.sheets_with_cells() {
+            let entry = &self.sheets[index];
+            if entry.loaded.get().is_none() && entry.may_refer.get().is_none() {
+                let text = self.package.text(&entry.part)?;
+                let signs =
+                    ["f>", "formula", "location", "tablePart", "dataRef", "controlPr", "cfvo"];
+                entry.may_refer.get_or_init(|| signs.iter().any(|sign| text.contains(sign)));
+            }
+            if entry.loaded.get().is_some() || entry.may_refer.get() == Some(&true) {
+                indices.push(index);
+            }
+        }
+        Ok(indices)
+    }
+
+    pub(super) fn begin_edit(&mut self) {
+        self.edits += 1;
+        self.outdated.take();
+    }
+
+    /// Notes that the present edit changes the values of these cells.
+    pub(super) fn mark_edited(&mut self, index: usize, range: CellRange) -> Result<()> {
+        let edit = self.edits;
+        self.outdated.take();
+        self.sheet_mut(index)?.edited.push((range, edit));
+        Ok(())
+    }
+
+    /// Brings each sheet's tables up to date with their parts.
+    pub(super) fn read_tables_again(&mut self) -> Result<()> {
+        for sheet in self.sheets.iter_mut().filter_map(|entry| entry.loaded.get_mut()) {
+            let tables =
+                sheet.tables.iter().map(|old| SheetTable::read(&self.package, old.part.clone()));
+            let tables = tables.collect::<Result<Vec<_>>>()?;
+            if tables != sheet.tables {
+                Arc::make_mut(sheet).tables = tables;
+            }
+        }
+        Ok(())
+    }
+
     /// Lists a new, empty sheet here. The caller adds it to the package.
     pub(super) fn push_sheet(&mut self, name: &str, part: &str) -> usize {
         let sheet = Worksheet { part: part.into(), ..Worksheet::default() };
         let loaded = OnceLock::from(Arc::new(sheet));
-        self.sheets.push(SheetEntry { name: name.into(), part: part.into(), loaded });
+        self.sheets.push(SheetEntry {
+            name: name.into(),
+            part: part.into(),
+            has_cells: true,
+            loaded,
+            ..SheetEntry::default()
+        });
         self.sheets.len() - 1
     }
 }
@@ -128,28 +213,22 @@ fn main_part(package: &Package) -> Result<(String, Element)> {
     Ok((part, root))
 }
 
+/// A sheet of macros or dialogs may have no part at all.
 fn sheet_entries(package: &Package, part: &str, root: &Element) -> Result<Vec<SheetEntry>> {
     let relationships = package.relationships(part)?;
     let entry = |sheet: &Element| {
-        let id = sheet.relationship_id()?;
+        let id = sheet.relationship_id().unwrap_or_default();
+        let found = relationships.iter().find(|found| found.id == id);
+        if found.is_none() && !id.is_empty() {
+            return None;
+        }
         Some(SheetEntry {
             name: decode(&sheet.get("name")?),
-            part: relationships.iter().find(|found| found.id == id)?.part.clone(),
-            loaded: OnceLock::new(),
+            part: found.map(|found| found.part.clone()).unwrap_or_default(),
+            has_cells: found.is_some_and(|found| found.kind == "worksheet"),
+            ..SheetEntry::default()
         })
     };
     let entries = root.list("sheets").iter().map(entry).collect::<Option<_>>();
     entries.ok_or_else(|| damaged(part, "a sheet has no name or no part"))
-}
-
-fn shared_strings(package: &Package, workbook: &str) -> Result<Vec<Box<str>>> {
-    let mut strings = Vec::new();
-    if let Some(part) = package.related(workbook, "sharedStrings")?.first() {
-        let mut take = |string: Element| {
-            strings.push(values::rich_text(&string).into());
-            Ok(())
-        };
-        parse_taking(&package.text(part)?, "sst", &mut take).map_err(|why| damaged(part, why))?;
-    }
-    Ok(strings)
 }

@@ -3,7 +3,7 @@
 use super::WorkbookModel;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Expression, Target, Token};
-use crate::reference::CellRange;
+use crate::reference::{Area, CellRange};
 use crate::template::package::Element;
 use crate::text::fold;
 
@@ -31,8 +31,8 @@ impl WorkbookModel {
 
     /// The cells of a reference, of a table's data, or of a name defined for this sheet or for all.
     pub(crate) fn find_place(&self, sheet: usize, place: &str) -> Result<CellRange> {
-        if let Ok(range) = place.parse() {
-            return Ok(range);
+        if let Some(area) = Area::parse(place) {
+            return Ok(area.cells());
         }
         let tables = &self.sheet(sheet)?.tables;
         if let Some(table) = tables.iter().find(|table| fold(&table.name) == fold(place)) {

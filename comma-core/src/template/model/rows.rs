@@ -11,11 +11,28 @@ use crate::template::package::Element;
 /// One row that has cells or attributes.
 pub(crate) struct SheetRow<'r> {
     pub(crate) index: u32,
-    /// The sheet's own attributes of the row, which go before those that a fill gave it.
+    /// The sheet's own attributes of the row, which lie over the others.
     pub(crate) own_tag: Option<&'r Element>,
+    /// The attributes that a fill gave it, which lie over those that were repeated.
     pub(crate) filled_attributes: &'r [u8],
+    pub(crate) repeated_attributes: &'r [u8],
     /// From the left, each with its column.
     pub(crate) cells: Vec<(u32, CellXml<'r>)>,
+}
+
+impl SheetRow<'_> {
+    /// An element with the row's attributes.
+    pub(crate) fn tag(&self) -> Element {
+        let mut tag = Element::new("row");
+        for attributes in [self.repeated_attributes, self.filled_attributes] {
+            let attributes = String::from_utf8_lossy(attributes);
+            tag.set_all(&Element::parse(&format!("<row{attributes}/>")).unwrap_or_default());
+        }
+        if let Some(own) = self.own_tag {
+            tag.set_all(own);
+        }
+        tag
+    }
 }
 
 pub(crate) struct RowWalk<'s> {
@@ -26,9 +43,9 @@ pub(crate) struct RowWalk<'s> {
 }
 
 impl Worksheet {
-    pub(crate) fn rows(&self) -> RowWalk<'_> {
-        let fills = FillWalk::new(&self.fills);
-        RowWalk { sheet: self, next: 0, fills, repeats: FillWalk::new(&self.repeats) }
+    pub(crate) fn rows_from(&self, top: u32) -> RowWalk<'_> {
+        let fills = FillWalk::new(&self.fills, top);
+        RowWalk { sheet: self, next: top, fills, repeats: FillWalk::new(&self.repeats, top) }
     }
 }
 
@@ -42,12 +59,18 @@ impl RowWalk<'_> {
 
         let own = own_rows.get(&index);
         let own_tag = own.map(|own| &own.tag);
-        let mut row = SheetRow { index, own_tag, filled_attributes: &[], cells: Vec::new() };
-        self.fills.add_to(&mut row)?;
+        let mut row = SheetRow {
+            index,
+            own_tag,
+            filled_attributes: &[],
+            repeated_attributes: &[],
+            cells: Vec::new(),
+        };
+        row.filled_attributes = self.fills.add_to(&mut row)?;
         if let Some(own) = own {
             row.cells.extend(own.cells.iter().map(|(&column, cell)| (column, cell.xml.borrowed())));
         }
-        self.repeats.add_to(&mut row)?;
+        row.repeated_attributes = self.repeats.add_to(&mut row)?;
         // The sort keeps the order of equals, so the cell on top stays and those under it go.
         row.cells.sort_by_key(|(column, _)| *column);
         row.cells.dedup_by_key(|(column, _)| *column);
@@ -63,8 +86,8 @@ struct FillWalk<'s> {
 }
 
 impl<'s> FillWalk<'s> {
-    fn new(fills: &'s [Fill]) -> Self {
-        let mut ahead = Vec::from_iter(fills);
+    fn new(fills: &'s [Fill], top: u32) -> Self {
+        let mut ahead = Vec::from_iter(fills.iter().filter(|fill| fill.range.bottom >= top));
         ahead.sort_by_key(|fill| Reverse(fill.range.top));
         Self { ahead, open: Vec::new() }
     }
@@ -72,21 +95,27 @@ impl<'s> FillWalk<'s> {
     /// The first row from `row` on that a fill has.
     fn next_from(&mut self, row: u32) -> Option<u32> {
         self.open.retain(|(range, _)| range.bottom >= row);
-        if self.open.is_empty() { self.ahead.last().map(|fill| fill.range.top) } else { Some(row) }
+        if self.open.is_empty() {
+            self.ahead.last().map(|fill| fill.range.top.max(row))
+        } else {
+            Some(row)
+        }
     }
 
-    fn add_to<'r>(&'r mut self, row: &mut SheetRow<'r>) -> Result<()> {
+    /// Adds the cells on the row, and returns its attributes.
+    fn add_to<'r>(&'r mut self, row: &mut SheetRow<'r>) -> Result<&'r [u8]> {
+        let mut attributes: &[u8] = &[];
         while let Some(fill) = self.ahead.pop_if(|fill| fill.range.top <= row.index) {
             self.open.push((fill.range, fill.reader()));
         }
         for (range, reader) in &mut self.open {
             let filled = reader.row(row.index)?;
-            if row.filled_attributes.is_empty() {
-                row.filled_attributes = filled.attributes;
+            if attributes.is_empty() {
+                attributes = filled.attributes;
             }
             row.cells.reserve(range.width() as usize);
             row.cells.extend(filled);
         }
-        Ok(())
+        Ok(attributes)
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::io::Write;
 
+use super::WorkbookModel;
 use super::write_sheet::SheetPart;
-use super::{WORKBOOK_ORDER, WorkbookModel};
 use crate::error::{Error, Result};
 use crate::export::{drain, flush};
 use crate::template::package::{Package, part_key};
@@ -35,12 +35,12 @@ impl WorkbookModel {
     }
 
     pub(crate) fn write(&self, content_type: &str, out: &mut dyn Write) -> Result<()> {
-        let mut package = self.package.clone();
+        let model = self.ready_to_calculate()?;
+        let mut package = model.package.clone();
         package.set_content_type(&self.part, content_type)?;
-        self.prepare_to_calculate(&mut package)?;
         self.put_styles(&mut package)?;
         let mut sheets = HashMap::new();
-        for sheet in self.sheets.iter().filter_map(|entry| entry.loaded.get()) {
+        for sheet in model.sheets.iter().filter_map(|entry| entry.loaded.get()) {
             if sheet.is_changed {
                 sheets.insert(part_key(&sheet.part), SheetPart::new(sheet, &mut package)?);
             }
@@ -55,20 +55,6 @@ impl WorkbookModel {
         }
         zip.finish()?;
         flush(Some(&mut zip.out), out)
-    }
-
-    fn prepare_to_calculate(&self, package: &mut Package) -> Result<()> {
-        package.edit(&self.part, |workbook| {
-            workbook.ensure("calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", 1);
-            Ok(())
-        })?;
-        let mut sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
-        if sheets.any(|sheet| sheet.lost_formulas) {
-            // Excel repairs a file whose chain lists a cell with no formula, and rebuilds a
-            // missing chain.
-            package.remove(&self.part, "calcChain")?;
-        }
-        Ok(())
     }
 
     fn put_styles(&self, package: &mut Package) -> Result<()> {

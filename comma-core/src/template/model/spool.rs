@@ -19,7 +19,7 @@ pub(crate) struct Spool(Arc<Mutex<SpooledTempFile>>);
 
 /// Where some bytes are in the spool.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stored {
+pub(crate) struct Stored {
     offset: u64,
     length: usize,
 }

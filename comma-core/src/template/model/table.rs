@@ -2,10 +2,11 @@
 
 use super::decode;
 use crate::error::Result;
+use crate::formula::Expression;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SheetTable {
     pub(crate) part: String,
     pub(crate) name: String,
@@ -16,11 +17,12 @@ pub(crate) struct SheetTable {
     pub(crate) columns: Vec<TableColumn>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TableColumn {
     pub(crate) name: String,
     /// The formula that Excel gives the column's new rows, as it would stand in the first.
     pub(crate) formula: Option<String>,
+    pub(crate) is_array: bool,
 }
 
 impl SheetTable {
@@ -54,6 +56,14 @@ impl SheetTable {
         CellRange { top, bottom, ..self.range }
     }
 
+    /// A formula that stands in the table, with the table's name in its references to it.
+    pub(crate) fn named_in(&self, formula: &str) -> String {
+        let old = Expression::parse(formula);
+        let mut new = old.clone();
+        new.name_table(&self.name);
+        if new == old { formula.into() } else { new.to_string() }
+    }
+
     /// The column that stands in this column of the sheet.
     pub(crate) fn column(&self, column: u32) -> Option<&TableColumn> {
         self.columns.get(column.checked_sub(self.range.left)? as usize)
@@ -65,6 +75,9 @@ impl TableColumn {
         Self {
             name: decode(&column.get("name").unwrap_or_default()),
             formula: column.child("calculatedColumnFormula").map(|text| text.text().into()),
+            is_array: column
+                .child("calculatedColumnFormula")
+                .is_some_and(|text| text.flag("array")),
         }
     }
 }

@@ -1,20 +1,60 @@
 //! Reads the typed value of a `<c>` element.
 
-use super::{StyleSheet, WorkbookModel};
+use super::{CellXml, StyleSheet, WorkbookModel};
 use crate::cell::serial::{self, DateSystem};
 use crate::cell::{Cell, detect};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::number::{self, Piece};
 use crate::reference::CellRange;
 use crate::template::package::{Element, damaged};
 
+const MAX_VALUES: usize = 50_000_000;
+
 impl WorkbookModel {
-    /// The value of a cell. A formula gives its stored result.
+    /// The value of a cell. A formula gives its stored result, unless that is outdated.
     pub(crate) fn value(&self, sheet: usize, at: CellRange) -> Result<Cell<'static>> {
-        let sheet = self.sheet(sheet)?;
-        let Some(cell) = sheet.cell(at)? else { return Ok(Cell::Empty) };
+        match self.sheet(sheet)?.cell(at)? {
+            Some(cell) => self.value_of(sheet, at, &cell),
+            None => Ok(Cell::Empty),
+        }
+    }
+
+    /// The values of a sheet from A1 on, without the empty cells that end a row or the sheet.
+    pub(crate) fn values(&self, sheet: usize) -> Result<Vec<Vec<Cell<'static>>>> {
+        let mut values = Vec::new();
+        let mut count = 0;
+        let mut rows = self.sheet(sheet)?.rows_from(0);
+        while let Some(row) = rows.next_row()? {
+            let mut cells = Vec::new();
+            for (column, cell) in &row.cells {
+                let value = self.value_of(sheet, CellRange::cell(row.index, *column), cell)?;
+                if value != Cell::Empty {
+                    cells.resize(*column as usize, Cell::Empty);
+                    cells.push(value);
+                }
+            }
+            count += cells.len();
+            if count > MAX_VALUES {
+                let why = "with the empty cells between them, they are over 50,000,000";
+                return Err(Error::new(ErrorKind::Limit, "read the sheet's values", why));
+            }
+            if !cells.is_empty() {
+                values.resize(row.index as usize, Vec::new());
+                values.push(cells);
+            }
+        }
+        Ok(values)
+    }
+
+    fn value_of(&self, sheet: usize, at: CellRange, cell: &CellXml<'_>) -> Result<Cell<'static>> {
+        if cell.is_blank() || self.is_outdated(sheet, at, cell.has_formula)? {
+            return Ok(Cell::Empty);
+        }
         self.read_value(&cell.element()).ok_or_else(|| {
-            damaged(&sheet.part, format!("the value of {at} is not of its stated type"))
+            damaged(
+                &self.sheets[sheet].part,
+                format!("the value of {at} is not of its stated type"),
+            )
         })
     }
 
@@ -25,10 +65,11 @@ impl WorkbookModel {
         Some(match &*cell.get("t").unwrap_or_default() {
             "inlineStr" => text(cell.child("is").map(rich_text).unwrap_or_default()),
             _ if stored.is_empty() => Cell::Empty,
-            "s" => text(self.strings.get(stored.trim().parse::<usize>().ok()?)?.to_string()),
-            "str" | "e" => text(decode(&stored)),
+            "s" => text(self.strings.texts.get(stored.trim().parse::<usize>().ok()?)?.to_string()),
+            "str" => text(decode(&stored)),
+            "e" => Cell::Error(stored.into()),
             "b" => Cell::Bool(matches!(stored.trim(), "1" | "true")),
-            "d" => detect(&stored).into_owned(),
+            "d" => iso_moment(stored.trim()),
             _ => {
                 let number = stored.trim().parse().ok()?;
                 let format = cell.parsed("s").unwrap_or(0);
@@ -36,6 +77,15 @@ impl WorkbookModel {
                 temporal.unwrap_or(Cell::from_sheet_number(number))
             }
         })
+    }
+}
+
+/// A date, a time or both in the notation of ISO 8601.
+fn iso_moment(text: &str) -> Cell<'static> {
+    match detect(&format!("2000-01-01T{}", text.trim_start_matches('T'))) {
+        Cell::DateTime(moment) => Cell::Time(moment.time),
+        // A cell has no zone, and some writers add a Z all the same.
+        _ => detect(text.trim_end_matches('Z')).into_owned(),
     }
 }
 
@@ -49,11 +99,19 @@ fn temporal(
     let pieces = number::sections(&styles.number_format(format)?)?.concat();
     let has = |test: fn(&Piece) -> bool| pieces.iter().any(test);
     if has(|piece| matches!(piece, Piece::Clock('y' | 'M' | 'd', _))) {
-        serial::date(number, system)
+        // Day 60 is a 29 February that only Excel has, so it stays a number.
+        let is_false_day = system == DateSystem::From1900 && number.floor() == 60.0;
+        serial::date(number, system).filter(|_| !is_false_day)
     } else if has(|piece| matches!(piece, Piece::Elapsed(..))) {
         serial::duration(number)
     } else if has(|piece| matches!(piece, Piece::Clock(..))) {
-        serial::time(number)
+        // A format of the clock alone may hide a date, or the days of a duration.
+        const DAYS_OF_A_LONG_DURATION: f64 = 3653.0;
+        if number < DAYS_OF_A_LONG_DURATION {
+            serial::time(number)
+        } else {
+            serial::date(number, system)
+        }
     } else {
         None
     }

@@ -1,8 +1,8 @@
 //! One worksheet of a template: what it has, and what was filled into it.
 
 use super::cells::CellsReader;
-use super::{CellXml, Cells, Fill, Links, SheetTable};
-use crate::error::{Error, Result};
+use super::{CellXml, Cells, Fill, Links, Merges, SheetTable};
+use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged, parse_taking};
 
@@ -21,9 +21,13 @@ pub(crate) struct Worksheet {
     pub(crate) fills: Vec<Fill>,
     /// Copies of model rows, beside and under the fills. The sheet's own cells lie over them.
     pub(crate) repeats: Vec<Fill>,
-    pub(crate) merges: Vec<CellRange>,
+    pub(crate) merges: Merges,
     pub(crate) links: Links,
     pub(crate) tables: Vec<SheetTable>,
+    /// The rows that `insert` and `bind_rows` have made, each with its model.
+    pub(crate) lists: Vec<CellRange>,
+    /// The cells whose values were changed, each with the number of that edit.
+    pub(crate) edited: Vec<(CellRange, u32)>,
     /// Whether the part must be written anew.
     pub(crate) is_changed: bool,
     /// Whether a cell that had a formula has none now.
@@ -36,7 +40,7 @@ impl Worksheet {
         let root = parse_taking(&package.text(part)?, "sheetData", &mut |row| reader.read_row(row));
         let mut root = root.map_err(|why| damaged(part, why))?;
         if !root.is("worksheet") {
-            return Err(Error::option("use the sheet", "it has no cells; it may be a chart sheet"));
+            return Err(damaged(part, "it is no worksheet"));
         }
         let merges = root.take_list("mergeCells");
         let mut tables = Vec::new();
@@ -87,16 +91,77 @@ impl Worksheet {
 
     /// Empties the sheet's own cells in `range`, which keep their formats.
     pub(crate) fn clear(&mut self, range: CellRange) {
-        self.lost_formulas |= self.cells.within(range).any(|(_, cell)| cell.xml.has_formula);
-        self.cells.clear(range);
+        self.clear_cells(range);
         // An old link must not come to lie under a new value.
         self.links.remove(range);
     }
 
     /// Removes the sheet's own cells in `range`, with their formats.
-    pub(crate) fn remove(&mut self, range: CellRange) {
-        self.clear(range);
+    pub(crate) fn remove(&mut self, range: CellRange) -> Result<()> {
+        self.links.remove(range);
+        self.remove_cells(range)
+    }
+
+    /// As `remove`, for cells whose links have moved already.
+    pub(crate) fn remove_cells(&mut self, range: CellRange) -> Result<()> {
+        self.clear_cells(range);
         self.cells.remove(range);
+        for fill in std::mem::take(&mut self.repeats) {
+            let outside = |at: CellRange, cell: CellXml<'_>| {
+                Ok((!range.overlaps(at)).then(|| (at.left, cell.into_owned())))
+            };
+            self.repeats.extend(if fill.covers(range)? {
+                fill.rewritten(outside)?
+            } else {
+                Some(fill)
+            });
+        }
+        Ok(())
+    }
+
+    fn clear_cells(&mut self, range: CellRange) {
+        self.lost_formulas |= self.cells.within(range).any(|(_, cell)| cell.xml.has_formula);
+        self.cells.clear(range);
+    }
+
+    /// The cells of `range` that have a value or a formula, row by row.
+    pub(crate) fn used_cells(&self, range: CellRange) -> Result<Vec<CellRange>> {
+        let mut used = Vec::new();
+        self.visit_used(range, |at| used.push(at))?;
+        Ok(used)
+    }
+
+    pub(crate) fn used_range(&self) -> Result<Option<CellRange>> {
+        let mut used: Option<CellRange> = None;
+        self.visit_used(CellRange::WHOLE_SHEET, |at| used = Some(used.unwrap_or(at).union(at)))?;
+        Ok(used)
+    }
+
+    /// Whether anything stands on these rows outside the columns of `own`.
+    pub(crate) fn has_content_beside(&self, rows: CellRange, own: CellRange) -> Result<bool> {
+        let mut found = false;
+        self.visit_used(rows, |at| found |= at.left < own.left || at.left > own.right)?;
+        Ok(found)
+    }
+
+    fn visit_used(&self, range: CellRange, mut visit: impl FnMut(CellRange)) -> Result<()> {
+        let mut rows = self.rows_from(range.top);
+        while let Some(row) = rows.next_row()?.filter(|row| row.index <= range.bottom) {
+            for (column, cell) in &row.cells {
+                let at = CellRange::cell(row.index, *column);
+                if range.overlaps(at) && !cell.is_blank() {
+                    visit(at);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Worksheet {
+    /// Whether an export wrote this cell.
+    pub(crate) fn is_filled(&self, at: CellRange) -> Result<bool> {
+        Ok(cell_of(&self.fills, at)?.is_some())
     }
 }
 

@@ -27,8 +27,8 @@ impl<'s> SheetPart<'s> {
         if let Some(dimension) = root.child_mut("dimension") {
             dimension.set("ref", extent(sheet));
         }
-        if !sheet.merges.is_empty() {
-            root.ensure("mergeCells", SHEET_ORDER).set("count", sheet.merges.len());
+        if sheet.merges.count() > 0 {
+            root.ensure("mergeCells", SHEET_ORDER).set("count", sheet.merges.count());
         }
         if !sheet.links.0.is_empty() {
             root.set("xmlns:r", RELATIONSHIP_TYPES);
@@ -55,14 +55,11 @@ impl<'s> SheetPart<'s> {
 
     fn write_rows(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
-        let mut rows = self.sheet.rows();
+        let mut rows = self.sheet.rows_from(0);
         while let Some(row) = rows.next_row()? {
             push_row_start(&mut entry.bytes, &row);
             for (column, cell) in &row.cells {
-                let at = CellRange::cell(row.index, *column);
-                if self.is_outdated(at, cell) {
-                    cell.without_result().write(row.index, *column, &mut entry.bytes);
-                } else if *cell != CellXml::blank(0) || row.own_tag.is_some() {
+                if *cell != CellXml::blank(0) || row.own_tag.is_some() {
                     cell.write(row.index, *column, &mut entry.bytes);
                 }
             }
@@ -73,15 +70,9 @@ impl<'s> SheetPart<'s> {
         Ok(())
     }
 
-    /// The edits may have outdated a result of the template's, which LibreOffice would show.
-    fn is_outdated(&self, at: CellRange, cell: &CellXml<'_>) -> bool {
-        let own = || self.sheet.cells.get(at);
-        cell.has_formula && own().is_some_and(|own| own.xml.has_formula && own.edit == 0)
-    }
-
     fn write_merges(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
-        for range in &self.sheet.merges {
+        for range in self.sheet.merges.iter() {
             put!(entry.bytes, r#"<mergeCell ref="{range}"/>"#);
             entry.pump()?;
         }
@@ -101,15 +92,21 @@ fn push_row_start(out: &mut Vec<u8>, row: &SheetRow<'_>) {
     out.text("<row r=\"");
     push_integer(out, row.index + 1);
     out.text("\"");
-    if let Some(own) = row.own_tag {
-        let filled = String::from_utf8_lossy(row.filled_attributes);
-        let mut tag = Element::parse(&format!("<row{filled}/>")).unwrap_or_default();
-        tag.set_all(own);
-        let mut attributes = String::new();
-        tag.write_attributes(&mut attributes);
-        out.text(&attributes);
-    } else {
+    // The model's attributes have its height too, unless the export has set another.
+    let repeated = row.repeated_attributes.split(|&byte| byte == b' ');
+    let agree = || {
+        row.filled_attributes
+            .split(|&byte| byte == b' ')
+            .all(|one| repeated.clone().any(|other| other == one))
+    };
+    if row.own_tag.is_none() && row.repeated_attributes.is_empty() {
         out.extend_from_slice(row.filled_attributes);
+    } else if row.own_tag.is_none() && agree() {
+        out.extend_from_slice(row.repeated_attributes);
+    } else {
+        let mut attributes = String::new();
+        row.tag().write_attributes(&mut attributes);
+        out.text(&attributes);
     }
     out.text(">");
 }

@@ -119,6 +119,23 @@ impl Element {
         self.child_mut(name).map_or(&mut [], |list| &mut list.children)
     }
 
+    /// All elements below this one.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut ahead = Vec::from_iter(&self.children);
+        std::iter::from_fn(move || {
+            let next = ahead.pop()?;
+            ahead.extend(&next.children);
+            Some(next)
+        })
+    }
+
+    pub(crate) fn for_each_descendant(&mut self, change: &mut impl FnMut(&mut Self)) {
+        for child in &mut self.children {
+            change(child);
+            child.for_each_descendant(change);
+        }
+    }
+
     /// Removes the child of this name, and returns its children.
     pub(crate) fn take_list(&mut self, name: &str) -> Vec<Self> {
         let index = self.children.iter().position(|child| child.is(name));

@@ -36,6 +36,8 @@ struct Change {
 #[derive(Clone, Debug)]
 enum Content {
     Tree(Arc<Element>),
+    /// The text of a part that may not be well-formed XML.
+    Text(Arc<str>),
     Removed,
 }
 
@@ -60,6 +62,7 @@ impl Package {
     pub(crate) fn text(&self, name: &str) -> Result<String> {
         match self.changed(name) {
             Some(Content::Tree(root)) => Ok(root.to_part()),
+            Some(Content::Text(text)) => Ok(text.to_string()),
             Some(Content::Removed) => Err(damaged(name, "it is missing")),
             None => self.archive.text(name),
         }
@@ -88,6 +91,20 @@ impl Package {
         edit(&mut new)?;
         if new != old {
             self.put(name, new);
+        }
+        Ok(())
+    }
+
+    /// As `edit`, for a part that is edited as text.
+    pub(crate) fn edit_text(
+        &mut self,
+        name: &str,
+        edit: impl FnOnce(&str) -> Result<String>,
+    ) -> Result<()> {
+        let old = self.text(name)?;
+        let new = edit(&old)?;
+        if new != old {
+            self.change(name, Content::Text(new.into()));
         }
         Ok(())
     }

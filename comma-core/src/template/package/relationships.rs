@@ -1,6 +1,8 @@
 //! The links from one part to another (ECMA-376 part 2, 6.5). The package itself is the part `""`.
 
-use super::{Element, Package};
+use std::collections::BTreeMap;
+
+use super::{Element, Package, part_key};
 use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use crate::error::Result;
 
@@ -71,12 +73,38 @@ impl Package {
     pub(crate) fn remove(&mut self, source: &str, kind: &str) -> Result<()> {
         for found in self.relationships(source)? {
             if found.kind == kind {
-                let is_other = |entry: &Element| entry.get("Id").as_deref() != Some(&found.id);
-                self.edit_relationships(source, |entries| entries.retain(is_other))?;
-                self.remove_part(&found.part)?;
+                self.unrelate(source, &found.part)?;
             }
         }
         Ok(())
+    }
+
+    /// Removes the relationship from `source` to a part, and returns its id. The parts that
+    /// nothing leads to any more are removed too.
+    pub(crate) fn unrelate(&mut self, source: &str, part: &str) -> Result<Option<String>> {
+        let found = self.relationships(source)?.into_iter().find(|found| found.part == part);
+        let Some(Relationship { id, .. }) = found else { return Ok(None) };
+        let before = self.reachable_from(part)?;
+        let is_other = |entry: &Element| entry.get("Id").as_deref() != Some(&id);
+        self.edit_relationships(source, |entries| entries.retain(is_other))?;
+        let after = self.reachable_from("")?;
+        for (_, name) in before.iter().filter(|(key, _)| !after.contains_key(*key)) {
+            self.remove_part(name)?;
+            self.remove_part(&relationships_of(name))?;
+        }
+        Ok(Some(id))
+    }
+
+    /// The names of a part and of all that it leads to, by their keys.
+    fn reachable_from(&self, part: &str) -> Result<BTreeMap<String, String>> {
+        let mut reached = BTreeMap::new();
+        let mut ahead = vec![part.to_owned()];
+        while let Some(name) = ahead.pop() {
+            if reached.insert(part_key(&name), name.clone()).is_none() {
+                ahead.extend(self.relationships(&name)?.into_iter().map(|found| found.part));
+            }
+        }
+        Ok(reached)
     }
 
     /// Text that no id of a relationship from `source` starts with.
