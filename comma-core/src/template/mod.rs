@@ -7,6 +7,7 @@ mod edit;
 mod model;
 mod package;
 mod reading;
+mod rows;
 
 use std::fmt;
 use std::fs::File;

@@ -7,6 +7,7 @@ mod append;
 mod destination;
 mod fill;
 mod follow;
+mod insert;
 mod landing;
 mod new_sheet;
 mod obstacles;
@@ -15,6 +16,7 @@ mod properties;
 mod repeat;
 mod resize;
 mod set;
+mod sheets;
 mod shift;
 mod tables;
 

@@ -1,0 +1,90 @@
+//! The methods of a template that move cells.
+
+use super::Template;
+use crate::error::Result;
+use crate::export::{Export, Placement, Records};
+use crate::reference::{Axis, Shift};
+
+/// # Moving cells
+///
+/// Whatever refers to the cells follows, as it does in Excel, and a reference to deleted cells
+/// becomes `#REF!`. What cannot follow, such as half an array formula, is an error that names it.
+impl Template {
+    /// Turns the row of a place into a row for each record, and moves all below it down.
+    ///
+    /// The row's formats, height, merges and formulas repeat, and ranges that end on it stretch.
+    /// No records leave one blank row. In an Excel table, the table's rows are replaced.
+    ///
+    /// ```
+    /// # use comma_core::{Columns, Formula, Template, prelude::*};
+    /// # let form = [(0.to_cell(),), (Formula::new("=SUM(A2:A2)").to_cell(),)]
+    /// #     .to_xlsx(Columns::for_lists(["Amount"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A3 is =SUM(A2:A2)
+    /// let amounts = Export::new([(5,), (7,), (9,)], Columns::for_lists(["Amount"]));
+    /// book.insert("Sheet1", "A2", amounts.headers(false))?;
+    /// assert_eq!(book.formula("Sheet1", "A5")?, Some(Formula::new("=SUM(A2:A4)")));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn insert<T: ?Sized>(
+        &mut self,
+        sheet: &str,
+        place: &str,
+        export: Export<'_, T, impl Records<T>>,
+    ) -> Result<Placement> {
+        self.edit_sheet(sheet, |model, index| {
+            model.insert(index, model.find_cell(index, place)?, export)
+        })
+    }
+
+    /// Inserts empty rows above a place. They take the formats of the row above them.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk",)].to_xlsx(Columns::for_lists(["Item"]))?;
+    /// let mut book = Template::from_bytes(form)?;
+    /// book.insert_rows("Sheet1", "A2", 2)?;
+    /// assert_eq!(book.get("Sheet1", "A4")?, Cell::from("Desk"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn insert_rows(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
+        self.shift(sheet, place, Axis::Rows, |at| Shift::insert(Axis::Rows, at, count))
+    }
+
+    /// Deletes so many rows, from that of a place down.
+    pub fn delete_rows(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
+        self.shift(sheet, place, Axis::Rows, |at| Shift::delete(Axis::Rows, at, count))
+    }
+
+    /// Inserts empty columns to the left of a place. They take the formats of the column before.
+    pub fn insert_columns(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
+        self.shift(sheet, place, Axis::Columns, |at| Shift::insert(Axis::Columns, at, count))
+    }
+
+    /// Deletes so many columns, from that of a place to the right.
+    pub fn delete_columns(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
+        self.shift(sheet, place, Axis::Columns, |at| Shift::delete(Axis::Columns, at, count))
+    }
+
+    /// Gives a sheet another name, which must be legal and not another sheet's.
+    pub fn rename_sheet(&mut self, sheet: &str, name: &str) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| model.rename_sheet(index, name))
+    }
+
+    /// Removes a sheet, with its tables, charts and pictures.
+    pub fn remove_sheet(&mut self, sheet: &str) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| model.remove_sheet(index))
+    }
+
+    fn shift(
+        &mut self,
+        sheet: &str,
+        place: &str,
+        axis: Axis,
+        shift_at: impl FnOnce(u32) -> Shift,
+    ) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| {
+            let (first, _) = axis.span(model.find_place(index, place)?);
+            model.insert_or_delete(index, shift_at(first))
+        })
+    }
+}
