@@ -3,6 +3,7 @@
 //! `package` holds the file's parts, `model` reads and writes the workbook in them, and `edit`
 //! changes that model. The files beside this one hold more of the methods of `Template`.
 
+mod binding;
 mod edit;
 mod model;
 mod package;
@@ -168,6 +169,7 @@ impl Template {
     ///
     /// An `.xltx` comes out as an `.xlsx`, and an `.xlsm` stays one.
     pub fn write(&self, mut writer: impl Write) -> Result<()> {
+        self.model.check_all_bound()?;
         self.model.write(self.model.content_type_for(None)?, &mut writer)
     }
 
@@ -176,6 +178,7 @@ impl Template {
         let path = path.as_ref();
         let extension = path.extension().map(|end| end.to_string_lossy().to_ascii_lowercase());
         let content_type = self.model.content_type_for(extension.as_deref())?;
+        self.model.check_all_bound()?;
         file::replace(path, |file| self.model.write(content_type, file))
     }
 

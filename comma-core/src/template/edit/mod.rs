@@ -4,6 +4,8 @@
 //! change. Any other works on a clone of the model, which replaces it when all went well.
 
 mod append;
+mod bind;
+mod bind_rows;
 mod destination;
 mod fill;
 mod follow;

@@ -1,0 +1,67 @@
+//! The methods of a template that fill placeholders.
+
+use super::Template;
+use crate::columns::{IntoColumns, Record};
+use crate::error::Result;
+use crate::export::{Export, Records};
+use crate::summary::Summary;
+
+/// # Placeholders
+///
+/// A placeholder is a column's key in double braces. Alone in a cell it gives a typed value, and
+/// inside a text that value's text. Once anything is bound, one that is left fails the saving.
+impl Template {
+    /// Fills each `{{key}}` with the record's value, on every sheet and in page headers and footers.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Dear {{name}},", "{{due}}")].to_xlsx(Columns::for_lists(1..=2))?;
+    /// #[derive(Comma)]
+    /// struct Reminder { name: &'static str, due: f64 }
+    ///
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Dear {{name}},", and B2 "{{due}}"
+    /// book.bind(&Reminder { name: "Ada", due: 12.5 }, Reminder::DEFAULT)?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Dear Ada,"));
+    /// assert_eq!(book.get("Sheet1", "B2")?, Cell::Float(12.5));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn bind<'a, R: Record<T>, T: ?Sized>(
+        &mut self,
+        record: R,
+        columns: impl IntoColumns<'a, R, Record = T>,
+    ) -> Result<()> {
+        let columns = columns.into_columns()?;
+        let rows = columns.rows(record.record())?;
+        let mut described = columns.describe().columns;
+        for column in &mut described {
+            column.notation = std::mem::take(&mut column.notation).of_column();
+        }
+        self.edit(|model| model.bind(&described, rows.first().map_or(&[], Vec::as_slice)))
+    }
+
+    /// Repeats the rows that hold `{{list.key}}` for each record, as [`insert`](Self::insert) does.
+    ///
+    /// A record may take several rows, and their other cells repeat with them. If the template has
+    /// no such placeholder, no record is read.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("{{lines.item}}",), ("The end",)].to_xlsx(Columns::for_lists(["Item"]))?;
+    /// #[derive(Comma)]
+    /// struct Line { item: &'static str }
+    ///
+    /// let lines = [Line { item: "Desk" }, Line { item: "Lamp" }];
+    /// let mut book = Template::from_bytes(form)?; // A2 is "{{lines.item}}", and A3 "The end"
+    /// book.bind_rows("lines", Export::new(&lines, Line::DEFAULT))?;
+    /// assert_eq!(book.get("Sheet1", "A3")?, Cell::from("Lamp"));
+    /// assert_eq!(book.get("Sheet1", "A4")?, Cell::from("The end"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn bind_rows<T: ?Sized>(
+        &mut self,
+        list: &str,
+        export: Export<'_, T, impl Records<T>>,
+    ) -> Result<Summary> {
+        self.edit(|model| model.bind_rows(list, export))
+    }
+}
