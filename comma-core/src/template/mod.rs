@@ -5,6 +5,7 @@
 
 mod binding;
 mod edit;
+mod formatting;
 mod model;
 mod package;
 mod reading;

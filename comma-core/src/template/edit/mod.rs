@@ -9,6 +9,7 @@ mod bind_rows;
 mod destination;
 mod fill;
 mod follow;
+mod formats;
 mod insert;
 mod landing;
 mod new_sheet;

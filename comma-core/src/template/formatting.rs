@@ -1,0 +1,53 @@
+//! The methods of a template that change how it looks, and none of its values.
+
+use super::Template;
+use crate::error::Result;
+use crate::format::{CellFormat, Points, Width};
+
+/// # Formats and sizes
+///
+/// Here a place stands for all of its cells: `"B2:D9"`, `"B:C"`, `"2:3"`, or a name.
+///
+/// ```
+/// # use comma_core::{CellFormat, Columns, Template, prelude::*};
+/// # let form = [(0.5,)].to_xlsx(Columns::for_lists(["Share"]))?;
+/// let mut book = Template::from_bytes(form)?;
+/// book.range_format("Sheet1", "A2:A9", CellFormat::percent())?;
+/// book.column_width("Sheet1", "A:B", 20)?;
+/// book.row_height("Sheet1", "A1", 30)?;
+/// book.merge("Sheet1", "C1:D1")?;
+/// assert_eq!(book.format("Sheet1", "A2")?.get_number_format(), Some("0.0%"));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+impl Template {
+    /// Lays a format over the cells' own. A date takes only a number format that shows dates.
+    pub fn range_format(&mut self, sheet: &str, place: &str, format: CellFormat) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| {
+            model.range_format(index, model.find_place(index, place)?, &format)
+        })
+    }
+
+    /// Sets the width of the place's columns. A width of 0 hides them.
+    pub fn column_width(
+        &mut self,
+        sheet: &str,
+        place: &str,
+        width: impl Into<Width>,
+    ) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| {
+            model.column_width(index, model.find_place(index, place)?, width.into())
+        })
+    }
+
+    /// Sets the height of the place's rows, in points.
+    pub fn row_height(&mut self, sheet: &str, place: &str, points: impl Into<f64>) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| {
+            model.row_height(index, model.find_place(index, place)?, Points::new(points))
+        })
+    }
+
+    /// Merges cells, of which only the top left may have a value.
+    pub fn merge(&mut self, sheet: &str, place: &str) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| model.merge(index, model.find_place(index, place)?))
+    }
+}
