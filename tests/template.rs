@@ -32,12 +32,6 @@ fn sales(count: u32) -> Export<'static, Sale, impl Records<Sale>> {
     Export::new((1..=count).map(sale), Sale::DEFAULT).headers(false)
 }
 
-fn saved(book: &Template) -> Vec<u8> {
-    let mut file = Vec::new();
-    book.write(&mut file).unwrap();
-    file
-}
-
 fn table_ranges(file: &[u8]) -> Vec<String> {
     [attributes(file, TABLE, "table", "ref"), attributes(file, TABLE, "autoFilter", "ref")].concat()
 }
@@ -72,10 +66,10 @@ fn a_table_grows_with_its_formats_formulas_and_totals() -> Result<()> {
             assert_eq!(look(&file, filled), look(template, model));
         }
         assert_eq!(attributes(&file, "xl/workbook.xml", "calcPr", "fullCalcOnLoad"), ["1"]);
-        for part in part_names(template)
-            .iter()
-            .filter(|part| ![SHEET, TABLE, "xl/workbook.xml"].contains(&part.as_str()))
-        {
+        assert_eq!(lines(&file, 1), ["Keep me"], "the result on the other sheet is outdated too");
+        let changed =
+            [SHEET, TABLE, "xl/workbook.xml", "xl/worksheets/sheet2.xml", "xl/charts/chart1.xml"];
+        for part in part_names(template).iter().filter(|part| !changed.contains(&part.as_str())) {
             assert!(part_bytes(&file, part) == part_bytes(template, part), "{part} was changed");
         }
         keep(name, &file);
@@ -98,7 +92,7 @@ fn a_table_shrinks_to_as_little_as_one_empty_row() -> Result<()> {
         );
         assert_eq!(
             [formula(&file, 0, 2, 3), formula(&file, 0, 3, 2)],
-            ["Stock[[#This Row],Count]*2", "SUBTOTAL(109,[Count])"]
+            ["Stock[[#This Row],Count]*2", "SUBTOTAL(109,Stock[Count])"]
         );
         assert!(!part(&file, SHEET).contains("hyperlink"));
         keep(&format!("shrunk-to-{count}.xlsx"), &file);
@@ -354,6 +348,7 @@ fn the_extension_decides_the_type_and_saving_over_the_original_works() -> Result
     let book = Template::from_bytes(with_macros)?;
     book.save(folder.path().join("a.xlsm"))?;
     assert_has(&types("a.xlsm"), &["macroEnabled"]);
+    keep("macros.xlsm", &std::fs::read(folder.path().join("a.xlsm")).unwrap());
     assert_has(
         &book.save(folder.path().join("a.xlsx")).unwrap_err().to_string(),
         &["it has macros"],
@@ -431,7 +426,10 @@ proptest::proptest! {
             let sheet = book.sheets().first().map(|name| name.to_string()).unwrap_or_default();
             let _ = (book.get(&sheet, "A4"), book.set_with(&sheet, "B1", day(2024, 1, 1), CellFormat::title()));
             let _ = (book.overwrite(true).fill(&sheet, "B4", column([1]).headers(false)), book.append(&sheet, sales(2)));
-            let _ = book.add_sheet(column([1]).table(true));
+            let _ = (book.insert_rows(&sheet, "A2", 2), book.delete_columns(&sheet, "C1", 1));
+            let _ = (book.insert(&sheet, "A12", sales(2)), book.rename_sheet(&sheet, "New name"));
+            let _ = (book.rows("New name"), book.format("New name", "A6"), book.bind_rows("sales", sales(2)));
+            let _ = (book.add_sheet(column([1]).table(true)), book.remove_sheet("Notes"));
             let mut file = Vec::new();
             proptest::prop_assert!(book.write(&mut file).is_err() || !part_names(&file).is_empty());
         }
