@@ -50,4 +50,19 @@ fn memory_is_flat() {
         book.write(sink()).unwrap();
     });
     assert!(filled < 20.0, "the template took {filled} MB");
+    let inserted = extra_megabytes(|| {
+        let mut book =
+            Template::from_bytes(include_bytes!("../examples/data/invoice.xlsx")).unwrap();
+        book.insert("Invoice", "A10", export(sizes[1] / 2).headers(false)).unwrap();
+        book.write(sink()).unwrap();
+    });
+    assert!(inserted < 20.0, "inserting above a sum took {inserted} MB");
+    let appended = extra_megabytes(|| {
+        let mut book = Template::from_bytes(include_bytes!("../examples/data/form.xlsx")).unwrap();
+        for _ in 0..60 {
+            book.append("Notes", export(sizes[1] / 60).headers(false)).unwrap();
+        }
+        book.write(sink()).unwrap();
+    });
+    assert!(appended < 20.0, "60 appends took {appended} MB");
 }

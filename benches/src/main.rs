@@ -38,7 +38,7 @@ const TABLES: &[(&str, u32, &[&str])] = &[
     ("small", 10, &[XLSX_BASELINE, "Xlsx::new()"]),
     ("memory", 100_000, OURS),
     ("memory", 1_000_000, OURS),
-    ("memory", 500_000, &["Xlsx::new()", "Template::fill"]),
+    ("template", 500_000, &["Xlsx::new()", "Template::fill", "Template::insert"]),
 ];
 
 fn main() -> Outcome {

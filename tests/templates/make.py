@@ -1,4 +1,4 @@
-"""Writes the templates of the tests and of the example. Needs openpyxl, Pillow and LibreOffice.
+"""Writes the templates of the tests and the examples. Needs openpyxl, Pillow and LibreOffice.
 
 Run it from the repository's root. The files are committed, so the tests need none of those.
 """
@@ -15,9 +15,10 @@ import PIL.ImageDraw
 from openpyxl import Workbook
 from openpyxl.chart import BarChart, Reference
 from openpyxl.drawing.image import Image
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.filters import AutoFilter
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.table import Table, TableColumn, TableFormula, TableStyleInfo
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -98,8 +99,65 @@ def form() -> Workbook:
     return book
 
 
+def add_invoice_lines(sheet: Worksheet) -> None:
+    euros = '#,##0.00 "€"'
+    for column, header in enumerate(["Item", "Units", "Price", "Amount"], 1):
+        cell = sheet.cell(9, column, header)
+        cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+        cell.fill = PatternFill("solid", fgColor="1F3864")
+        cell.alignment = Alignment(horizontal="left" if column == 1 else "right")
+    line = ["{{lines.item}}", "{{lines.units}}", "{{lines.price}}", "=B10*C10"]
+    for column, value in enumerate(line, 1):
+        sheet.cell(10, column, value).border = Border(bottom=Side("thin", color="D9D9D9"))
+    sheet.row_dimensions[10].height = 18
+    sheet["C11"], sheet["D11"] = "Net", "=SUM(D10:D10)"
+    sheet["B12"], sheet["C12"], sheet["D12"] = "{{tax_rate}}", "Tax", "=ROUND(D11*B12,2)"
+    sheet["C13"], sheet["D13"] = "To pay", "=D11+D12"
+    sheet["B12"].number_format = "0%"
+    sheet["C13"].font = sheet["D13"].font = Font(name="Calibri", size=11, bold=True)
+    for place in ("C10", "D10", "D11", "D12", "D13"):
+        sheet[place].number_format = euros
+    for place in ("C11", "C12", "C13"):
+        sheet[place].alignment = Alignment(horizontal="right")
+
+
+def invoice() -> Workbook:
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = "Invoice"
+    sheet.sheet_view.showGridLines = False
+    for letter, width in zip("ABCD", (30, 8, 12, 14), strict=True):
+        sheet.column_dimensions[letter].width = width
+    sheet.add_image(logo(), "D1")
+    sheet["A1"] = "Invoice {{number}}"
+    sheet["A1"].font = Font(name="Calibri", size=18, bold=True, color="1F3864")
+    sheet["A4"], sheet["A5"] = "{{customer.name}}", "{{customer.town}}"
+    sheet["D4"] = "{{date}}"
+    sheet["D4"].number_format = "d mmm yyyy"
+    sheet["A7"] = "Dear {{customer.name}}, thank you for your order."
+    add_invoice_lines(sheet)
+    sheet["A15"] = "Please pay within 30 days, and quote {{number}}."
+    sheet.merge_cells("A15:D15")
+    chart = BarChart()
+    chart.add_data(Reference(sheet, min_col=4, min_row=10, max_row=10))
+    chart.set_categories(Reference(sheet, min_col=1, min_row=10, max_row=10))
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.legend = None
+    chart.varyColors = False
+    chart.width = 13
+    sheet.add_chart(chart, "A17")
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    sheet.print_area = "A1:D33"
+    sheet.print_title_rows = "9:9"
+    if sheet.oddFooter is not None:
+        sheet.oddFooter.center.text = "Invoice {{number}}, page &P of &N"
+    return book
+
+
 def main() -> None:
     keep_schema_order_of_fonts()
+    invoice().save("examples/data/invoice.xlsx")
     source = Path("examples/data/form.xlsx")
     form().save(source)
     with tempfile.TemporaryDirectory() as folder:
