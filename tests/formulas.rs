@@ -226,3 +226,16 @@ fn the_users_worksheet_stores_a_result_rightly_or_not_at_all() {
     assert_eq!(lines(&file, 0)[1..], ["", "", "a", "0"]);
     assert_eq!(attributes(&file, SHEET, "f", "ref"), ["A5"]);
 }
+
+#[test]
+fn a_tables_name_means_its_records_and_this_row_means_this_sheet() -> Result<()> {
+    let export = |formula: &str| {
+        let rows = [(1, Formula::new(formula)), (3, Formula::new(formula))];
+        Export::new(rows, Columns::for_lists(["N", "F"])).table(true)
+    };
+    assert_eq!(formula(&bytes(export("=ROWS(Table1)"), Xlsx::new()), 0, 1, 1), "ROWS(Table1[])");
+    let split = export("=Table1[@N]*2").sheet_per(|row| row.cell(0).to_string());
+    let error = split.write(Xlsx::new(), Vec::new()).unwrap_err();
+    assert_has(&error.to_string(), &["Table1 is on another sheet", "write [@N]"]);
+    Ok(())
+}

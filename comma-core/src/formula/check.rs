@@ -181,7 +181,12 @@ impl Parser<'_> {
     fn call(&mut self, name: &str) -> Checked<Operand> {
         // A name with its prefix is in the file's own form, which the user answers for.
         match Function::named(name).map(|function| function.returns) {
-            Some(Returns::Spills) => return Err(format!("{name} spills, and {ONE_CELL}")),
+            Some(Returns::Spills) => {
+                let fix = "work its values out in Rust, or use a function such as `SUMIFS`";
+                return Err(format!(
+                    "{name} spills over several cells, which cannot be stored; {fix}"
+                ));
+            }
             Some(Returns::Names) => {
                 return Err(format!("{name} cannot be stored; write its parts out, or in cells"));
             }

@@ -87,6 +87,12 @@ impl Surroundings<'_> {
                 Token::TablePart { table, brackets } => {
                     *token = self.table_part(table, brackets)?
                 }
+                // LibreOffice takes a table's bare name to include its header and its totals.
+                Token::Reference { sheets: None, target: Target::Name(name) }
+                    if self.is_table(name) =>
+                {
+                    *token = self.table_part(name, "[]")?
+                }
                 _ => {}
             }
         }
@@ -110,17 +116,29 @@ impl Surroundings<'_> {
         Ok(())
     }
 
+    /// Whether this is the name of a table on this sheet, or one that Comma gives its tables.
+    fn is_table(&self, name: &str) -> bool {
+        let name = fold(name);
+        name.strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
+            || self.tables.iter().any(|table| fold(&table.name) == name)
+    }
+
     /// A file has no `@`, and names the table even where people need not.
     fn table_part(&self, name: &str, brackets: &str) -> Result<Token, String> {
         let part = TablePart::parse(brackets);
+        let around = self.tables.iter().find(|table| table.data.overlaps(self.cell));
         let table = if name.is_empty() {
-            let around = self.tables.iter().find(|table| table.data.overlaps(self.cell));
             let fix = "turn on `table`, or name the cell";
             Some(around.ok_or_else(|| format!("{brackets} stands in no table; {fix}"))?)
         } else {
             self.tables.iter().find(|table| fold(&table.name) == fold(name))
         };
         let Some(table) = table else {
+            if part.is_this_row() && around.is_some() {
+                return Err(format!(
+                    "{name} is on another sheet; for this row's cell, write {brackets}"
+                ));
+            }
             return Ok(Token::TablePart { table: name.into(), brackets: part.to_string() });
         };
         let columns = part.columns.iter().map(|header| table.column(header));
