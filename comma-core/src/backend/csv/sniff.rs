@@ -73,7 +73,10 @@ fn is_fraction(field: &str, mark: char) -> bool {
     };
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let may_be_thousands = fraction.len() == 3 && whole.len() <= 3 && whole != "0";
-    is_digits(whole) && is_digits(fraction) && !may_be_thousands
+    let mut groups = whole.split(|character| ".,' \u{a0}\u{202f}".contains(character));
+    let is_whole = groups.next().is_some_and(is_digits)
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    is_whole && is_digits(fraction) && !may_be_thousands
 }
 
 #[cfg(test)]
@@ -100,9 +103,15 @@ mod tests {
 
     #[test]
     fn the_decimal_mark_is_known_only_where_it_is_beyond_doubt() {
-        for (start, expected) in
-            [("a;-2,5", Some(true)), ("0.125", Some(false)), ("1,234", None), ("2,5;2.5", None)]
-        {
+        for (start, expected) in [
+            ("a;-2,5", Some(true)),
+            ("0.125", Some(false)),
+            ("1.234,50", Some(true)),
+            ("1,234.5", Some(false)),
+            ("1.2.2026", None),
+            ("1,234", None),
+            ("2,5;2.5", None),
+        ] {
             assert_eq!(read(start)[0].has_decimal_comma(), expected, "{start}");
         }
     }
