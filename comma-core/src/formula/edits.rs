@@ -26,7 +26,7 @@ pub(crate) enum Edit<'e> {
 /// A list of records grows or shrinks at its end. Ranges that ended with it still do.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Resize {
-    /// The cells of the records until now. Other columns stay as they are.
+    /// The cells of the records until now. The cells of other columns stay where they are.
     pub(crate) list: CellRange,
     /// How many rows a record takes.
     pub(crate) record_rows: u32,
@@ -55,15 +55,23 @@ impl Resize {
         self.rows(range, may_stretch)
     }
 
+    /// Whether a range has no column that the list lacks.
+    pub(crate) fn spans(self, range: CellRange) -> bool {
+        self.list.left <= range.left && range.right <= self.list.right
+    }
+
     pub(crate) fn rows(self, range: CellRange, may_stretch: bool) -> CellRange {
-        if range.left < self.list.left || range.right > self.list.right {
+        // A wider range keeps the cells beside the list, unless it would take in the totals.
+        let must_follow = self.by > 0 || (self.pushes_totals && self.ends(range));
+        let follows = self.spans(range) || (must_follow && range.overlaps(self.list));
+        if !follows {
             return range;
         }
         let is_pushed = |row: u32| self.pushes_totals && row == self.list.bottom + 1;
         let moved = |row: u32| (i64::from(row) + self.by).clamp(0, (MAX_ROWS - 1).into()) as u32;
         let top = if is_pushed(range.top) { moved(range.top) } else { range.top };
-        let follows = is_pushed(range.bottom) || (may_stretch && self.ends(range));
-        let bottom = if follows { moved(range.bottom) } else { range.bottom };
+        let is_at_end = is_pushed(range.bottom) || (may_stretch && self.ends(range));
+        let bottom = if is_at_end { moved(range.bottom) } else { range.bottom };
         if top <= bottom { CellRange { top, bottom, ..range } } else { range }
     }
 
@@ -73,19 +81,29 @@ impl Resize {
     }
 
     /// `is_list` says that the holder takes the area for a list, even if it is one cell.
-    fn area(self, mut area: Area, is_list: bool, is_in_list: bool) -> Area {
-        let Some(first_row) = area.first.row else { return area };
+    fn area(self, mut area: Area, is_list: bool, is_in_list: bool) -> Option<Area> {
+        let Some(first_row) = area.first.row else { return Some(area) };
         let last_row = area.last.and_then(|last| last.row).unwrap_or(first_row);
         let end = if first_row.index > last_row.index { first_row } else { last_row };
         let cells = area.cells();
         // A record's own formula, such as a running sum, ends on its own row unless that has a `$`.
-        let may_stretch = (!is_in_list || end.is_fixed)
+        let is_about_list = !is_in_list || end.is_fixed;
+        let may_stretch = is_about_list
             && (area.last.is_some() || (is_list && self.list.height() == self.record_rows));
-        let moved = self.rows(cells, may_stretch);
+        let mut moved = self.rows(cells, may_stretch);
+        // The totals come to stand where records were, and must not be taken for one.
+        let last = (i64::from(self.list.bottom) + self.by) as u32;
+        let ends_on_lost_row = last < moved.bottom && cells.bottom <= self.list.bottom;
+        if self.pushes_totals && is_about_list && ends_on_lost_row && self.spans(cells) {
+            if moved.top > last {
+                return None;
+            }
+            moved.bottom = last;
+        }
         if moved.area() > 1 {
             area.last.get_or_insert(area.first);
         }
-        area.with_span(Axis::Rows, (moved.top, moved.bottom))
+        Some(area.with_span(Axis::Rows, (moved.top, moved.bottom)))
     }
 }
 
@@ -151,7 +169,12 @@ impl Expression {
                         Holder::Cell(cell) => origin.sheet == sheet && resize.list.overlaps(cell),
                         holder => holder == Holder::Name,
                     };
-                    *area = resize.area(*area, is_list, is_in_list);
+                    match resize.area(*area, is_list, is_in_list) {
+                        // A formula beside the list must not come to read itself.
+                        Some(new) if is_beside(origin, sheet, resize, new) => {}
+                        Some(new) => *area = new,
+                        None => *token = deleted(),
+                    }
                 }
                 (Edit::Rename { to }, Token::Reference { sheets: Some(sheets), .. }) => {
                     sheets.rename(sheet, to);
@@ -212,7 +235,9 @@ impl Expression {
                 token.is_on(sheet, origin) && shift.axis.span(area.cells()).1 >= shift.at
             }
             (Edit::Resize(resize), Token::Reference { target: Target::Area(area), .. }) => {
-                let reaches_end = area.cells().bottom + resize.record_rows > resize.list.bottom;
+                let lost_rows = resize.by.min(0).unsigned_abs() as u32;
+                let reaches_end =
+                    area.cells().bottom + resize.record_rows + lost_rows > resize.list.bottom;
                 token.is_on(sheet, origin) && reaches_end
             }
             (Edit::Rename { .. } | Edit::Remove { .. }, Token::Reference { sheets, .. }) => {
@@ -233,6 +258,13 @@ impl Expression {
             }
         }
     }
+}
+
+/// Whether the formula stands beside the list, in `area`.
+fn is_beside(origin: Origin<'_>, sheet: &str, resize: Resize, area: Area) -> bool {
+    let Holder::Cell(cell) = origin.holder else { return false };
+    let is_below_records = cell.top > resize.list.bottom;
+    origin.sheet == sheet && is_below_records && !resize.spans(cell) && area.cells().overlaps(cell)
 }
 
 /// The sheet's name goes too, since LibreOffice cannot read `Data!#REF!`.

@@ -34,6 +34,23 @@ pub(super) struct Reads {
     pub(super) other_sheets: bool,
 }
 
+impl Reads {
+    fn grow_to_largest(&mut self) {
+        let height = self.ranges.iter().map(|(_, range)| range.height()).max().unwrap_or(1);
+        let width = self.ranges.iter().map(|(_, range)| range.width()).max().unwrap_or(1);
+        for (_, range) in &mut self.ranges {
+            range.bottom = range.top + height - 1;
+            range.right = range.left + width - 1;
+        }
+    }
+}
+
+/// These take of their last range only the corner, and give it the size of another.
+fn resizes_a_range(token: &Token) -> bool {
+    let Token::Function(name) = token else { return false };
+    ["SUMIF", "AVERAGEIF", "LOOKUP"].iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
 /// What the names in a workbook's formulas stand for. Each key is folded.
 pub(super) struct Precedents {
     sheets: HashMap<String, usize>,
@@ -81,6 +98,9 @@ impl Precedents {
                 }
                 self.add(token, place, &mut reads, &mut names);
             }
+        }
+        if formula.tokens.iter().any(resizes_a_range) {
+            reads.grow_to_largest();
         }
         reads
     }

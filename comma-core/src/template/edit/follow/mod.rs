@@ -37,6 +37,7 @@ impl Follower<'_> {
         match self.edit {
             _ if !self.is_on_edited_sheet() => Some(cells),
             Edit::Shift(shift) => shift.range(cells),
+            Edit::Resize(resize) if !resize.spans(cells) => Some(cells),
             // What lies within the last record is that record's alone.
             Edit::Resize(resize) => {
                 let last_record = resize.list.bottom + 1 - resize.record_rows;
