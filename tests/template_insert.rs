@@ -5,7 +5,7 @@ mod templates;
 
 use comma_core::prelude::*;
 use comma_core::rust_xlsxwriter::{
-    self as xlsx, Chart, ChartType, ConditionalFormatDataBar, Table, TableColumn, Worksheet,
+    self as xlsx, Chart, ChartType, ConditionalFormatDataBar, Table, TableColumn,
 };
 use comma_core::{Cell, Columns, Formula, ListRecord, Records, Result, Template, Total};
 use support::*;
@@ -18,14 +18,6 @@ const TABLE: &str = "xl/tables/table1.xml";
 fn lines_of(count: u32) -> Export<'static, dyn ListRecord, impl Records<dyn ListRecord>> {
     let rows = (1..=count).map(|n| (format!("Item {n}"), n, 10));
     Export::new(rows, Columns::for_lists(["Item", "Units", "Price"])).headers(false)
-}
-
-fn template(
-    build: impl FnOnce(&mut Worksheet) -> std::result::Result<&mut Worksheet, xlsx::XlsxError>,
-) -> Template {
-    let mut book = xlsx::Workbook::new();
-    build(book.add_worksheet()).unwrap();
-    Template::from_bytes(book.save_to_buffer().unwrap()).unwrap()
 }
 
 fn table(headers: &[&str]) -> Table {

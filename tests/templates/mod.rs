@@ -6,7 +6,9 @@ pub mod generated;
 
 use std::io::{Cursor, Write};
 
-use comma_core::rust_xlsxwriter::{Format, Table, TableColumn, TableFunction, Workbook};
+use comma_core::rust_xlsxwriter::{
+    Format, Table, TableColumn, TableFunction, Workbook, Worksheet, XlsxError,
+};
 use zip::write::SimpleFileOptions;
 
 use crate::support::{part_bytes, part_names};
@@ -132,4 +134,13 @@ pub fn public_workbooks() -> Vec<std::path::PathBuf> {
     paths.retain(|path| path.extension().is_some_and(|end| end == "xlsx"));
     paths.sort();
     paths
+}
+
+/// A template of one sheet, which `build` fills.
+pub fn template(
+    build: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>,
+) -> comma_core::Template {
+    let mut book = Workbook::new();
+    build(book.add_worksheet()).unwrap();
+    comma_core::Template::from_bytes(book.save_to_buffer().unwrap()).unwrap()
 }

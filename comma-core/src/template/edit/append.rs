@@ -1,12 +1,17 @@
 //! Finds the list that appended rows join, and extends it.
 
-use super::landing::{Landing, matching_columns};
+use std::collections::HashMap;
+
+use super::landing::{Landing, comparable, matching_columns};
 use super::repeat::{RepeatedCell, RepeatedRow, repeat};
 use crate::description::Description;
 use crate::error::Result;
 use crate::formula::{Edit, Resize};
 use crate::reference::{CellRange, MAX_ROWS};
-use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
+use crate::template::model::{SheetTable, StoredCell, WorkbookModel, Worksheet};
+
+/// A list's header may have this many titles right above it.
+const MAX_TITLE_ROWS: u32 = 4;
 
 /// Where appended rows go.
 pub(super) struct End {
@@ -68,8 +73,16 @@ impl Worksheet {
         let top = table.first_data_row();
         let mut row = top;
         if top < table.data_end() {
-            let last = self.last_used_row(table.rows(top, table.data_end() - 1));
-            row = last.map_or(top, |last| last + 1);
+            let data = table.rows(top, table.data_end() - 1);
+            // A table that has no records still has one row, with its columns' formulas.
+            let is_formula_or_blank =
+                |(_, cell): (_, &StoredCell)| cell.xml.has_formula || !cell.has_content();
+            let has_no_records = data.height() == 1
+                && self.cells.within(data).all(is_formula_or_blank)
+                && !self.fills.iter().any(|fill| fill.range.overlaps(data));
+            if !has_no_records && let Some(last) = self.last_used_row(data) {
+                row = last + 1;
+            }
         }
         let at = CellRange::cell(0, table.range.left).offset(row.into(), 0)?;
         Ok(End { at, model_row: top, list: None })
@@ -95,9 +108,15 @@ impl Worksheet {
         block
     }
 
-    /// The formulas that a row has beside the filled columns, up to its first empty cell.
-    fn formulas_beside(&self, row: u32, filled: CellRange) -> Result<RepeatedRow> {
+    /// The formulas that a row has between and beside the `written` columns, up to an empty cell.
+    fn formulas_beside(&self, row: u32, filled: CellRange, written: &[u32]) -> Result<RepeatedRow> {
         let mut repeated = RepeatedRow::default();
+        for column in (filled.left..filled.right).filter(|column| !written.contains(column)) {
+            let at = CellRange::cell(row, column);
+            if let Some(cell) = self.cell(at)?.filter(|cell| cell.has_formula) {
+                repeated.cells.push(RepeatedCell::of(self, at, &cell)?);
+            }
+        }
         let mut leftwards = (0..filled.left).rev();
         let mut rightwards = filled.right + 1..;
         for columns in [&mut leftwards as &mut dyn Iterator<Item = u32>, &mut rightwards] {
@@ -114,6 +133,32 @@ impl Worksheet {
 }
 
 impl WorkbookModel {
+    /// The columns where the list that ends above `end` has the export's headers, if it has all.
+    pub(super) fn columns_by_header(
+        &self,
+        index: usize,
+        end: CellRange,
+        export: &Description,
+    ) -> Result<Option<Vec<u32>>> {
+        if export.headers {
+            return Ok(None);
+        }
+        let sheet = self.sheet(index)?;
+        let block = sheet.block_above(CellRange { bottom: end.top, ..CellRange::WHOLE_SHEET });
+        for row in block.top..=block.bottom.min(block.top + MAX_TITLE_ROWS) {
+            let mut headers = HashMap::new();
+            for (at, _) in sheet.cells.within(CellRange { top: row, bottom: row, ..block }) {
+                headers.entry(comparable(&self.value(index, at)?.to_string())).or_insert(at.left);
+            }
+            let columns =
+                export.columns.iter().map(|column| headers.remove(&comparable(&column.header)));
+            if let Some(columns) = columns.collect() {
+                return Ok(Some(columns));
+            }
+        }
+        Ok(None)
+    }
+
     /// Makes what ended with the list end with the `filled` rows, and gives those its formulas.
     pub(super) fn extend_list(
         &mut self,
@@ -131,7 +176,8 @@ impl WorkbookModel {
         let last_row = list.bottom;
         let mut columns = Vec::new();
         if has_records {
-            let beside = self.sheet(index)?.formulas_beside(last_row, filled)?;
+            let beside =
+                self.sheet(index)?.formulas_beside(last_row, filled, &landing.map.columns)?;
             columns.extend(beside.cells.iter().map(|cell| cell.column));
         }
         for &column in &columns {
@@ -149,7 +195,7 @@ impl WorkbookModel {
         }
         if has_records {
             // They are read again, since their own references may have followed.
-            let row = self.sheet(index)?.formulas_beside(last_row, filled)?;
+            let row = self.sheet(index)?.formulas_beside(last_row, filled, &landing.map.columns)?;
             let repeated = repeat(&[row], landing.model, filled.top..=bottom, self)?;
             self.add_repeats(index, repeated)?;
         }

@@ -64,6 +64,7 @@ impl WorkbookModel {
         }
         self.repeat_model(index, model, new_rows, Content::All)?;
         self.add_fill(index, fill, written)?;
+        self.sheet_mut(index)?.drop_spare_formulas(model)?;
         Ok(placement.summary().clone())
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Written {
     pub(super) numeric: BTreeSet<u32>,
     /// Whether a formula came with its result.
     pub(super) has_results: bool,
+    /// Whether its only row is the blank one that stands for no records.
+    pub(super) is_blank: bool,
 }
 
 impl Written {
@@ -75,6 +77,7 @@ impl<'t> TemplateDestination<'t> {
             widths: Vec::new(),
             numeric: BTreeSet::new(),
             has_results: false,
+            is_blank: false,
         };
         let destination = Self {
             sheet,

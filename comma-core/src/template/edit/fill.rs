@@ -27,7 +27,14 @@ impl WorkbookModel {
             Some(at) => (self.landing(index, at, None, &mut description)?, None),
             None => {
                 let end = self.sheet(index)?.end(&description)?;
-                (self.landing(index, end.at, Some(end.model_row), &mut description)?, end.list)
+                let mut landing =
+                    self.landing(index, end.at, Some(end.model_row), &mut description)?;
+                if end.list.is_some()
+                    && let Some(columns) = self.columns_by_header(index, end.at, &description)?
+                {
+                    landing.map.columns = columns;
+                }
+                (landing, end.list)
             }
         };
         let (placement, mut written) =
@@ -79,6 +86,7 @@ impl WorkbookModel {
             return Ok(());
         }
         let sheet = self.sheet(index)?;
+        written.is_blank = written.rows.row_count() == 0;
         written.rows.begin_row(&[]);
         for &column in &landing.map.columns {
             let format = sheet.own_format(CellRange::cell(landing.model.top, column));
@@ -113,7 +121,10 @@ impl WorkbookModel {
             self.mark_edited(index, fill.range)?;
             let sheet = self.sheet_mut(index)?;
             sheet.make_way(&fill)?;
-            sheet.fills.push(fill);
+            // The sheet's own cells are blank now, and later records may take their place.
+            if !written.is_blank {
+                sheet.fills.push(fill);
+            }
         }
         let sheet = self.sheet_mut(index)?;
         sheet.links.0.extend(written.links);

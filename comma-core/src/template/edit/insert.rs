@@ -44,6 +44,7 @@ impl WorkbookModel {
             }
             self.take_over(index, &landing, fill, written)?;
             self.repeat_model(index, landing.model, new_rows, Content::Formulas)?;
+            self.sheet_mut(index)?.drop_spare_formulas(landing.model)?;
         }
         Ok(placement.in_columns(&landing.map.columns))
     }
@@ -141,7 +142,18 @@ impl WorkbookModel {
         if own_rows.top <= own_rows.bottom {
             self.check_room(index, landing, own_rows)?;
         }
-        if filled.bottom >= end {
+        if let Some(common_end) = self.sheet(index)?.end_of_longer_neighbour(table)
+            && filled.bottom >= end
+        {
+            // Rows that came within the neighbour would tear it, so the table grows beside it first.
+            let needed_end = filled.bottom + 1 + u32::from(table.has_totals);
+            self.shift(
+                index,
+                Shift::insert(Axis::Rows, common_end, needed_end.saturating_sub(common_end)),
+            )?;
+            self.check_room(index, landing, filled)?;
+            self.resize_table(index, table, filled.bottom)?;
+        } else if filled.bottom >= end {
             self.shift(index, Shift::insert(Axis::Rows, end, filled.bottom + 1 - end))?;
             self.stretch_table(index, table, filled.bottom, false)?;
         } else if filled.bottom + 1 < end {

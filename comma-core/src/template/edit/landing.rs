@@ -137,9 +137,13 @@ impl WorkbookModel {
     }
 }
 
+/// A header without its case and spacing.
+pub(super) fn comparable(header: &str) -> String {
+    fold(&Vec::from_iter(header.split_whitespace()).join(" "))
+}
+
 /// For each of the export's headers, the sheet's column where the table has it.
 pub(super) fn matching_columns(table: &SheetTable, export: &Description) -> Vec<Option<u32>> {
-    let comparable = |header: &str| fold(&Vec::from_iter(header.split_whitespace()).join(" "));
     let names = Vec::from_iter(table.columns.iter().map(|column| comparable(&column.name)));
     let position = |header: &str| names.iter().position(|name| *name == comparable(header));
     let positions = export.columns.iter().map(|column| position(&column.header));

@@ -12,6 +12,7 @@ mod follow;
 mod formats;
 mod insert;
 mod landing;
+mod neighbours;
 mod new_sheet;
 mod obstacles;
 mod placeholders;
