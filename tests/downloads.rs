@@ -169,6 +169,8 @@ fn clients_choose_among_what_the_handler_allows() {
             ("/rows.csv?format=xml", "application/xml", "text/csv"),
             ("/rows", "text/csv;q=0.5, application/XML", "application/xml"),
             ("/rows", "text/*;q=0, */*", "application/vnd"),
+            ("/rows", "text/html, text/csv;q=0, */*", "application/vnd"),
+            ("/rows", "text/csv;charset=utf-16, text/xml;q=0.1", "application/xml"),
             (
                 "/rows",
                 "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
@@ -200,6 +202,7 @@ fn clients_choose_among_what_the_handler_allows() {
         }
         let refused = server.try_get("/rows", "application/pdf").unwrap();
         assert_eq!(header(&refused, "content-type"), "text/plain; charset=utf-8");
+        assert_eq!(header(&refused, "vary"), "accept");
         let (status, body) = answer(refused);
         assert!(status == 406 && body.contains("the types are text/csv, "), "{status} {body}");
     }

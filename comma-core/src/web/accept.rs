@@ -1,16 +1,16 @@
 //! The `Accept` header (RFC 9110, section 12.5.1).
 
-/// Gives the index of the offered type that the client likes best; among equals, the first.
+/// Gives the index of the offered content type that the client likes best; among equals, the first.
 pub(super) fn choose(header: &str, offered: &[String]) -> Option<usize> {
     let accept = Accept::parse(header);
-    if accept.has_no_preference() && !offered.is_empty() {
-        return Some(0);
-    }
     let mut best = None;
     // A quality of 0 means "not acceptable".
     let mut best_quality = 0.0;
-    for (index, media_type) in offered.iter().enumerate() {
-        let quality = accept.quality(media_type);
+    for (index, content_type) in offered.iter().enumerate() {
+        let quality = accept.quality(&MediaRange::parse(content_type));
+        if quality > 0.0 && accept.is_from_a_browser() {
+            return Some(index);
+        }
         if quality > best_quality {
             best = Some(index);
             best_quality = quality;
@@ -23,21 +23,39 @@ struct Accept {
     ranges: Vec<MediaRange>,
 }
 
-/// One entry of the header, such as `text/*;q=0.5`.
+/// One entry of the header, such as `text/*;q=0.5`, or one content type. Its text is in lower case.
 struct MediaRange {
     name: String,
+    /// The names and values of the parameters other than `q`.
+    parameters: Vec<(String, String)>,
     quality: f32,
+}
+
+/// How closely a range names a type, from the loosest to the closest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Closeness {
+    Any,
+    Family,
+    Alias,
+    Exact,
 }
 
 impl Accept {
     fn parse(header: &str) -> Self {
-        Self { ranges: header.split(',').filter_map(MediaRange::parse).collect() }
+        let mut ranges = Vec::new();
+        for entry in split_outside_quotes(header, ',') {
+            let range = MediaRange::parse(entry);
+            if !range.name.is_empty() {
+                ranges.push(range);
+            }
+        }
+        Self { ranges }
     }
 
-    /// A browser that follows a link asks for XML second, without its user meaning to.
-    fn has_no_preference(&self) -> bool {
-        let is_browser = self.asks_for("text/html") && self.asks_for("*/*");
-        self.ranges.is_empty() || is_browser
+    /// A browser that follows a link asks for XML second, without its user meaning to. So its
+    /// qualities only tell what is acceptable.
+    fn is_from_a_browser(&self) -> bool {
+        self.asks_for("text/html") && self.asks_for("*/*")
     }
 
     fn asks_for(&self, name: &str) -> bool {
@@ -45,28 +63,90 @@ impl Accept {
     }
 
     /// Gives the quality of the most specific range that has the type, or 0 if none has.
-    fn quality(&self, media_type: &str) -> f32 {
-        let family = media_type.split('/').next().unwrap_or_default();
-        for name in [media_type, &format!("{family}/*"), "*/*"] {
-            if let Some(range) = self.ranges.iter().find(|range| range.name == name) {
-                return range.quality;
+    fn quality(&self, offered: &MediaRange) -> f32 {
+        if self.ranges.is_empty() {
+            return 1.0;
+        }
+        let mut quality = 0.0;
+        let mut best = None;
+        for range in &self.ranges {
+            let specificity = range.specificity(offered);
+            if specificity > best {
+                best = specificity;
+                quality = range.quality;
             }
         }
-        0.0
+        quality
     }
 }
 
 impl MediaRange {
-    fn parse(text: &str) -> Option<Self> {
+    fn parse(text: &str) -> Self {
         let text = text.to_ascii_lowercase();
-        let mut parts = text.split(';').map(str::trim);
-        let name = parts.next()?;
-        if name.is_empty() {
-            return None;
+        let mut parts = split_outside_quotes(&text, ';').into_iter();
+        let name = parts.next().unwrap_or_default().to_owned();
+        let mut range = Self { name, parameters: Vec::new(), quality: 1.0 };
+        for part in parts {
+            let Some((name, value)) = part.split_once('=') else { continue };
+            let value = value.trim().trim_matches('"').replace('\\', "");
+            match name.trim() {
+                "q" => range.quality = value.parse().unwrap_or(1.0_f32).clamp(0.0, 1.0),
+                name => range.parameters.push((name.to_owned(), value)),
+            }
         }
-        let quality = parts.find_map(|parameter| parameter.strip_prefix("q=")?.parse().ok());
-        Some(Self { name: name.into(), quality: quality.unwrap_or(1.0) })
+        range
     }
+
+    /// Ranks the range by its name and then by its count of parameters, if it has the type.
+    fn specificity(&self, offered: &Self) -> Option<(Closeness, usize)> {
+        let closeness = self.closeness(&offered.name)?;
+        let has_all = self.parameters.iter().all(|(name, value)| offered.has(name, value));
+        has_all.then_some((closeness, self.parameters.len()))
+    }
+
+    fn closeness(&self, offered: &str) -> Option<Closeness> {
+        let family = offered.split('/').next();
+        if self.name == offered {
+            Some(Closeness::Exact)
+        } else if self.name == "text/xml" && offered == "application/xml" {
+            // RFC 7303 makes the one an alias of the other.
+            Some(Closeness::Alias)
+        } else if self.name == "*/*" {
+            Some(Closeness::Any)
+        } else if self.name.strip_suffix("/*") == family {
+            Some(Closeness::Family)
+        } else {
+            None
+        }
+    }
+
+    fn has(&self, name: &str, value: &str) -> bool {
+        match self.parameters.iter().find(|(own, _)| own == name) {
+            Some((_, own)) => own == value,
+            // Many clients add this to every type, even to one that has no character set.
+            None => name == "charset" && value == "utf-8",
+        }
+    }
+}
+
+/// Splits at each separator that is not in a quoted string, and trims the pieces.
+fn split_outside_quotes(text: &str, separator: char) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut is_in_quotes = false;
+    let mut characters = text.char_indices();
+    while let Some((index, character)) = characters.next() {
+        if character == '"' {
+            is_in_quotes = !is_in_quotes;
+        } else if character == '\\' && is_in_quotes {
+            characters.next();
+        } else if character == separator && !is_in_quotes {
+            pieces.push(text[start..index].trim());
+            start = index + separator.len_utf8();
+        }
+    }
+    pieces.push(text[start..].trim());
+    pieces
 }
 
 #[cfg(test)]
@@ -77,7 +157,7 @@ mod tests {
     const XML: Option<usize> = Some(1);
 
     fn chosen(header: &str) -> Option<usize> {
-        choose(header, &["text/csv".into(), "application/xml".into()])
+        choose(header, &["text/csv; charset=utf-8".into(), "application/xml".into()])
     }
 
     #[test]
@@ -101,6 +181,33 @@ mod tests {
         assert_eq!(chosen("application/*"), XML);
         assert_eq!(chosen("*/*, text/*;q=0.1"), XML);
         assert_eq!(chosen("text/*, text/csv;q=0, */*;q=0.1"), XML);
+    }
+
+    #[test]
+    fn a_quality_of_zero_holds_for_a_browser_too() {
+        assert_eq!(chosen("text/html, text/csv;q=0, */*;q=0.8"), XML);
+        assert_eq!(chosen("text/html, text/csv;q=0.000, application/*;q=0, */*"), None);
+    }
+
+    #[test]
+    fn a_range_with_parameters_has_only_the_types_that_have_them() {
+        assert_eq!(chosen("text/csv;charset=utf-16"), None);
+        assert_eq!(chosen("text/csv;charset=utf-16;q=0, */*"), CSV);
+        assert_eq!(chosen("text/csv;header=absent, application/xml;q=0.1"), XML);
+        assert_eq!(chosen(r#"text/csv, text/csv;q=0;charset="UTF-8", */*;q=0.1"#), XML);
+        assert_eq!(chosen("application/xml;charset=utf-8"), XML);
+    }
+
+    #[test]
+    fn separators_in_quotes_are_text() {
+        assert_eq!(chosen(r#"a/b;note="\",text/csv,", application/xml;q=0.5"#), XML);
+    }
+
+    #[test]
+    fn text_xml_stands_for_application_xml() {
+        assert_eq!(chosen("text/xml"), XML);
+        assert_eq!(chosen("text/xml;q=0, application/*"), None);
+        assert_eq!(chosen("text/xml, application/xml;q=0"), None);
     }
 
     #[test]

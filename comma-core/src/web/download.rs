@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 use bytes::Bytes;
 use futures_core::Stream;
 
-use super::{Body, Reply, file_name, no_sniff};
+use super::{Body, Reply, file_name, no_sniff, vary};
 use crate::backend::Backend;
 use crate::error::{Error, Result};
 use crate::export::{Export, RecordStream};
@@ -65,7 +65,7 @@ impl Download {
             ("content-type", backend.content_type()),
             ("content-disposition", file_name::content_disposition(name.as_ref(), extension)),
             no_sniff(),
-            ("vary", "accept".into()),
+            vary(),
         ];
         if matches!(extension, "xlsx" | "ods") {
             // Compressing an archive again costs time and saves nothing.

@@ -29,6 +29,11 @@ fn no_sniff() -> (&'static str, String) {
     ("x-content-type-options", "nosniff".into())
 }
 
+/// This header keeps a cache from giving the answer to a client that accepts other types.
+fn vary() -> (&'static str, String) {
+    ("vary", "accept".into())
+}
+
 impl Reply {
     /// The cause may quote a database, so the client is not told.
     fn failure() -> Self {

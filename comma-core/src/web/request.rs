@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use super::{Reply, accept};
+use super::{Reply, accept, vary};
 use crate::backend::Backend;
 use crate::columns::{Comma, IntoColumns, ScopedColumns, Style};
 use crate::error::Error;
@@ -151,15 +151,16 @@ fn index_by_extension(format: &str, allowed: &[&dyn Backend]) -> Result<usize, R
 }
 
 fn index_by_accept(header: &str, allowed: &[&dyn Backend]) -> Result<usize, Refusal> {
-    let types: Vec<String> = allowed.iter().map(|backend| media_type(*backend)).collect();
-    let index = accept::choose(header, &types);
-    index.ok_or_else(|| Refusal::new(406, "satisfy the Accept header", "types", &types))
+    let offered: Vec<String> = allowed.iter().map(|backend| backend.content_type()).collect();
+    accept::choose(header, &offered).ok_or_else(|| {
+        let types: Vec<&str> = offered.iter().map(|offer| media_type(offer)).collect();
+        Refusal::new(406, "satisfy the Accept header", "types", &types)
+    })
 }
 
-/// Gives the backend's content type without its parameters.
-fn media_type(backend: &dyn Backend) -> String {
-    let content_type = backend.content_type();
-    content_type.split(';').next().unwrap_or_default().into()
+/// Gives a content type without its parameters.
+fn media_type(content_type: &str) -> &str {
+    content_type.split(';').next().unwrap_or_default()
 }
 
 /// The answer to a choice that is not allowed: a response whose text lists those that are.
@@ -191,7 +192,14 @@ impl Refusal {
     }
 
     pub(super) fn to_reply(&self) -> Reply {
-        if self.status == 500 { Reply::failure() } else { Reply::text(self.status, self) }
+        if self.status == 500 {
+            return Reply::failure();
+        }
+        let mut reply = Reply::text(self.status, self);
+        if self.status == 406 {
+            reply.headers.push(vary());
+        }
+        reply
     }
 }
 
