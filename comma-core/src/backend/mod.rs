@@ -48,6 +48,11 @@ pub trait Encode {
 
     /// A copy that borrows nothing.
     fn boxed(&self) -> Box<dyn Backend>;
+
+    /// A copy for an async task, which never sleeps until another thread is done.
+    fn for_async(&self) -> Box<dyn Backend> {
+        self.boxed()
+    }
 }
 
 macro_rules! pointer_backends {
@@ -69,6 +74,10 @@ macro_rules! pointer_backends {
 
             fn boxed(&self) -> Box<dyn Backend> {
                 B::boxed(self)
+            }
+
+            fn for_async(&self) -> Box<dyn Backend> {
+                B::for_async(self)
             }
         }
     )+};

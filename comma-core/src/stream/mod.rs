@@ -108,7 +108,7 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 
     fn start(self, backend: &dyn Backend) -> Result<Running<'a, T, S>> {
         let (source, description, feed) = self.into_parts()?;
-        let encoder = backend.encoder(description)?;
+        let encoder = backend.for_async().encoder(description)?;
         Ok(Running { source, feed, encoder, records_this_turn: 0 })
     }
 }

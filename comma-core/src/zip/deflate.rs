@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
 
@@ -27,11 +28,13 @@ const WINDOW_BITS: u8 = 15;
 pub(crate) struct Compression {
     pub(crate) level: u8,
     pub(crate) threads: usize,
+    /// Whether the caller may sleep until a worker is done. An async task may not.
+    pub(crate) may_wait: bool,
 }
 
 impl Default for Compression {
     fn default() -> Self {
-        Self { level: 2, threads: 1 }
+        Self { level: 2, threads: 1, may_wait: true }
     }
 }
 
@@ -52,19 +55,21 @@ pub(super) struct Deflater {
 
 enum Pending {
     Done(Chunk),
-    /// The worker with this index has the chunk.
-    Running(usize),
+    /// The worker with this index has the chunk, whose input is kept in case it is late.
+    Running(usize, Arc<Vec<u8>>),
 }
 
 struct Worker {
-    inputs: Sender<Vec<u8>>,
+    inputs: Sender<Arc<Vec<u8>>>,
     outputs: Receiver<Result<Chunk>>,
+    /// How many of its next answers are for chunks that the caller has deflated itself.
+    overtaken: usize,
     thread: JoinHandle<()>,
 }
 
 impl Worker {
     fn start(level: u8) -> Result<Self> {
-        let (inputs, jobs) = channel::<Vec<u8>>();
+        let (inputs, jobs) = channel::<Arc<Vec<u8>>>();
         let (results, outputs) = channel();
         // The thread ends when the deflater hangs up on either channel.
         let work = move || {
@@ -75,17 +80,38 @@ impl Worker {
             }
         };
         let thread = thread::Builder::new().spawn(work).map_err(Error::io)?;
-        Ok(Self { inputs, outputs, thread })
+        Ok(Self { inputs, outputs, overtaken: 0, thread })
     }
 
     /// Waits for the worker's oldest chunk.
     fn wait(&self) -> Result<Chunk> {
         self.outputs.recv().map_err(|_| failed("a thread ended"))?
     }
+
+    /// Takes the worker's oldest chunk, if that is ready.
+    fn take_ready(&mut self) -> Option<Result<Chunk>> {
+        self.skip_overtaken();
+        if self.overtaken > 0 { None } else { self.outputs.try_recv().ok() }
+    }
+
+    /// Takes the worker's oldest chunk, or deflates its `input` here if that is not ready.
+    fn take_or_overtake(&mut self, input: &[u8], level: u8) -> Result<Chunk> {
+        if let Some(chunk) = self.take_ready() {
+            return chunk;
+        }
+        self.overtaken += 1;
+        deflate(input, level, false)
+    }
+
+    fn skip_overtaken(&mut self) {
+        while self.overtaken > 0 && self.outputs.try_recv().is_ok() {
+            self.overtaken -= 1;
+        }
+    }
 }
 
 impl Deflater {
-    pub(super) fn new(Compression { level, threads }: Compression) -> Result<Self> {
+    pub(super) fn new(Compression { level, threads, may_wait }: Compression) -> Result<Self> {
         if level > 9 {
             return Err(Error::option(
                 format!("compress at level {level}"),
@@ -95,21 +121,25 @@ impl Deflater {
         if threads == 0 {
             return Err(Error::option("compress on 0 threads", "it takes at least one"));
         }
-        let compression = Compression { level, threads: threads.min(MAX_THREADS) };
+        let compression = Compression { level, threads: threads.min(MAX_THREADS), may_wait };
         Ok(Self { compression, workers: Vec::new(), pending: VecDeque::new() })
     }
 
     /// Empties `data`, and returns the chunks that are due, in order: all of them after the last.
     pub(super) fn submit(&mut self, data: &mut Vec<u8>, is_last: bool) -> Result<Vec<Chunk>> {
-        let Compression { level, threads } = self.compression;
+        let Compression { level, threads, may_wait } = self.compression;
         let worker = if is_last { None } else { self.free_worker()? };
         let next = match worker {
             Some(index) => {
                 // With room for the row that crosses the mark, so that the buffer need not double.
                 let input =
                     std::mem::replace(data, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 16));
-                self.workers[index].inputs.send(input).map_err(|_| failed("a thread ended"))?;
-                Pending::Running(index)
+                let input = Arc::new(input);
+                self.workers[index]
+                    .inputs
+                    .send(input.clone())
+                    .map_err(|_| failed("a thread ended"))?;
+                Pending::Running(index, input)
             }
             None => Pending::Done(deflate(data, level, is_last)?),
         };
@@ -122,7 +152,10 @@ impl Deflater {
         for pending in self.pending.drain(..due_count) {
             due.push(match pending {
                 Pending::Done(chunk) => chunk,
-                Pending::Running(index) => self.workers[index].wait()?,
+                Pending::Running(index, _) if may_wait => self.workers[index].wait()?,
+                Pending::Running(index, input) => {
+                    self.workers[index].take_or_overtake(&input, level)?
+                }
             });
         }
         Ok(due)
@@ -142,12 +175,16 @@ impl Deflater {
 
     /// Takes the chunks that workers have finished, and counts those that each still has.
     fn collect_ready(&mut self) -> Result<Vec<usize>> {
-        let mut loads = vec![0; self.workers.len()];
+        let mut loads = Vec::new();
+        for worker in &mut self.workers {
+            worker.skip_overtaken();
+            loads.push(worker.overtaken);
+        }
         for pending in &mut self.pending {
-            let Pending::Running(index) = *pending else { continue };
+            let Pending::Running(index, _) = *pending else { continue };
             // A worker answers in order, so only its oldest chunk can be the one that is ready.
             let is_oldest = loads[index] == 0;
-            if is_oldest && let Ok(chunk) = self.workers[index].outputs.try_recv() {
+            if is_oldest && let Some(chunk) = self.workers[index].take_ready() {
                 *pending = Pending::Done(chunk?);
             } else {
                 loads[index] += 1;
@@ -158,11 +195,13 @@ impl Deflater {
 }
 
 impl Drop for Deflater {
-    /// No thread outlives the export.
+    /// No thread outlives the export. If the caller may not wait, each ends after its present chunk.
     fn drop(&mut self) {
-        for Worker { inputs, outputs, thread } in self.workers.drain(..) {
+        for Worker { inputs, outputs, thread, .. } in self.workers.drain(..) {
             drop((inputs, outputs));
-            let _ = thread.join();
+            if self.compression.may_wait {
+                let _ = thread.join();
+            }
         }
     }
 }
@@ -189,4 +228,32 @@ fn deflate(input: &[u8], level: u8, is_last: bool) -> Result<Chunk> {
 
 fn failed(why: &str) -> Error {
     Error::io(io::Error::other(format!("deflate failed: {why}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_caller_that_may_not_wait_gets_by_without_a_worker_that_is_held_up() {
+        let compression = Compression { threads: 2, may_wait: false, ..Compression::default() };
+        let mut deflater = Deflater::new(compression).unwrap();
+        let (inputs, jobs) = channel();
+        let (results, outputs) = channel();
+        let thread = thread::spawn(|| {});
+        deflater.workers.push(Worker { inputs, outputs, overtaken: 0, thread });
+        let mut sizes = Vec::new();
+        for size in 1..=40 {
+            // The worker answers once, long after its first chunks were due.
+            if size == 20 {
+                for input in jobs.try_iter() {
+                    results.send(deflate(&input, 2, false)).unwrap();
+                }
+            }
+            let due = deflater.submit(&mut vec![b'x'; size], size == 40).unwrap();
+            sizes.extend(due.iter().map(|chunk| chunk.size));
+        }
+        assert_eq!(sizes, Vec::from_iter(1..=40));
+        assert_eq!(jobs.try_iter().count(), BACKLOG);
+    }
 }

@@ -101,6 +101,12 @@ impl Encode for Ods {
         Box::new(self.clone())
     }
 
+    fn for_async(&self) -> Box<dyn Backend> {
+        let mut backend = self.clone();
+        backend.compression.may_wait = false;
+        Box::new(backend)
+    }
+
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
         spreadsheet::encoder(description, |declarations| self.converter(declarations))
     }
