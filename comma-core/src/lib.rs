@@ -110,7 +110,10 @@ pub use testing::{SheetValues, assert_approved, read_back};
 pub use web::{Download, DownloadRequest, Refusal};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use {
-    backend::spreadsheet::SpreadsheetBackend, export::Placement, sheet::Sheet, workbook::Workbook,
+    backend::spreadsheet::SpreadsheetBackend,
+    export::Placement,
+    sheet::Sheet,
+    workbook::{PushedSheet, Workbook, WorkbookWriter},
 };
 
 /// The crate whose `Writer` an export can be written into.

@@ -30,17 +30,17 @@ impl<B: Backend + OpenFile + ?Sized> SpreadsheetBackend for B {}
 /// The part of `SpreadsheetBackend` that users cannot name, which also seals it.
 pub trait OpenFile {
     /// Starts a file.
-    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>>;
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>>;
 }
 
 impl<B: OpenFile + ?Sized> OpenFile for &B {
-    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>> {
         B::open_file(self, declarations)
     }
 }
 
 impl<B: OpenFile + ?Sized> OpenFile for Box<B> {
-    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>> {
         B::open_file(self, declarations)
     }
 }

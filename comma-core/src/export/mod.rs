@@ -29,6 +29,8 @@ pub use placement::Placement;
 use source::{Fallible, Infallible};
 pub use source::{RecordStream, Records};
 pub use writer::RecordWriter;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) use writer::has_failed;
 
 /// Records and their columns, ready to be written by any backend.
 ///

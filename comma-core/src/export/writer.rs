@@ -73,7 +73,8 @@ impl<T: ?Sized, W: Write> RecordWriter<'_, T, W> {
     }
 }
 
-fn has_failed() -> Error {
+/// The error for each call to a push writer after one that failed.
+pub(crate) fn has_failed() -> Error {
     Error::io(std::io::Error::other("an earlier record failed, so the file is incomplete"))
 }
 

@@ -89,6 +89,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok((corner.union(last), records))
     }
 
+    /// Ends the export, and gives the writer back for the file's next sheet.
+    pub(crate) fn into_writer(mut self) -> Result<W> {
+        self.end()?;
+        Ok(self.writer)
+    }
+
     fn open_sheet(&mut self) -> Result<()> {
         let name = self.group.as_ref().unwrap_or(&self.description.sheet_options.sheet_name);
         let layout = self.export_layout.layout(name, self.export_layout.body.bottom + 1)?;

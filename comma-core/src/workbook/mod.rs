@@ -1,19 +1,23 @@
 //! Several sheets in one file.
 
+mod plan;
+mod writer;
+
 use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
 use crate::backend;
 use crate::backend::spreadsheet::SpreadsheetBackend;
-use crate::description::{Description, Properties};
-use crate::encoder::Encoder;
-use crate::error::{Error, Result};
-use crate::export::{Export, Records, drain, file, flush};
+use crate::description::Properties;
+use crate::error::Result;
+use crate::export::{Export, Records, file};
 use crate::format::Theme;
-use crate::layout::{Declarations, SheetEncoder, SheetWriter};
 use crate::sheet::Sheet;
 use crate::summary::Summary;
+pub(crate) use plan::{Part, Plan};
+use writer::Rows;
+pub use writer::{PushedSheet, WorkbookWriter};
 
 /// A description of several sheets, which either spreadsheet backend can write.
 ///
@@ -40,58 +44,7 @@ use crate::summary::Summary;
 #[derive(Default)]
 #[must_use = "a workbook does nothing until it is written"]
 pub struct Workbook<'a> {
-    /// A mistake in an export waits here until the workbook is written.
-    parts: Vec<Result<Part<'a>>>,
-    theme: Option<Theme>,
-    properties: Option<Properties>,
-}
-
-/// Pushes an export's records into an encoder, and returns how many they were.
-type PushAll<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
-
-enum Part<'a> {
-    Streamed(Box<Description>, PushAll<'a>),
-    Composed(Box<Sheet>),
-}
-
-impl<'a> Part<'a> {
-    fn streamed<T: ?Sized + 'a>(export: Export<'a, T, impl Records<T> + 'a>) -> Result<Self> {
-        let (source, description, mut feed) = export.into_parts()?;
-        let push_all: PushAll<'a> = Box::new(move |encoder, out| {
-            feed.push_all(source, encoder, out)?;
-            Ok(feed.records)
-        });
-        Ok(Self::Streamed(Box::new(description), push_all))
-    }
-
-    /// Takes the workbook's theme if the part has none, and declares what the part needs.
-    fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()> {
-        match self {
-            Self::Streamed(description, _) => {
-                if description.sheet_options.theme.is_none() {
-                    description.sheet_options.theme = theme.cloned();
-                }
-                // A mistake in a later sheet must not show only after a million rows.
-                crate::layout::check(description)?;
-                declarations.add_export(description);
-            }
-            Self::Composed(sheet) => sheet.content.join(declarations, theme)?,
-        }
-        Ok(())
-    }
-
-    /// Writes the part's sheets, and returns how many records they had.
-    fn write(self, sheets: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
-        match self {
-            Self::Streamed(description, push_all) => {
-                let mut encoder = SheetEncoder::new(sheets, *description, None)?;
-                let records = push_all(&mut encoder, out)?;
-                encoder.end()?;
-                Ok(records)
-            }
-            Self::Composed(sheet) => sheet.content.write(sheets, out),
-        }
-    }
+    plan: Plan<Rows<'a>>,
 }
 
 impl<'a> Workbook<'a> {
@@ -110,8 +63,9 @@ impl<'a> Workbook<'a> {
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
-    pub fn theme(self, theme: Theme) -> Self {
-        Self { theme: Some(theme), ..self }
+    pub fn theme(mut self, theme: Theme) -> Self {
+        self.plan.theme = Some(theme);
+        self
     }
 
     /// The document's properties.
@@ -125,8 +79,9 @@ impl<'a> Workbook<'a> {
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
-    pub fn properties(self, properties: Properties) -> Self {
-        Self { properties: Some(properties), ..self }
+    pub fn properties(mut self, properties: Properties) -> Self {
+        self.plan.properties = Some(properties);
+        self
     }
 
     /// Adds an export on a sheet of its own, or on several if it has groups or rolls over.
@@ -147,7 +102,10 @@ impl<'a> Workbook<'a> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
-        self.parts.push(Part::streamed(export));
+        let part = export.into_parts().map(|(source, description, feed)| {
+            Part::Export(Box::new(description), Rows::pulled(source, feed))
+        });
+        self.plan.parts.push(part);
         self
     }
 
@@ -162,7 +120,7 @@ impl<'a> Workbook<'a> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn sheet(mut self, sheet: Sheet) -> Self {
-        self.parts.push(Ok(Part::Composed(Box::new(sheet))));
+        self.plan.add_sheet(sheet);
         self
     }
 
@@ -177,31 +135,24 @@ impl<'a> Workbook<'a> {
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
-    pub fn write(
-        self,
-        backend: impl SpreadsheetBackend,
-        mut writer: impl Write,
-    ) -> Result<Summary> {
-        let mut parts = self.parts.into_iter().collect::<Result<Vec<_>>>()?;
-        if parts.is_empty() {
-            return Err(Error::option("write the workbook", "it needs an export or a sheet"));
-        }
-        let mut declarations = Declarations::new(self.properties);
-        if let Some(theme) = &self.theme {
-            declarations.add_theme(Some(theme));
-        }
-        for part in &mut parts {
-            part.join(&mut declarations, self.theme.as_ref())?;
-        }
-        let mut sheets = backend.open_file(declarations)?;
-        let mut records = 0;
-        for part in parts {
-            records += part.write(&mut *sheets, &mut writer)?;
-            drain(sheets.output(), &mut writer)?;
-        }
-        let summary = sheets.finish()?;
-        flush(sheets.output(), &mut writer)?;
-        Ok(Summary { records, ..summary })
+    pub fn write(self, backend: impl SpreadsheetBackend, writer: impl Write) -> Result<Summary> {
+        self.writer(backend, writer)?.finish()
+    }
+
+    /// Gives the file in memory.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// let bytes = Workbook::new().sheet(Sheet::new("Notes")).to_bytes(Xlsx::new())?;
+    /// assert!(bytes.starts_with(b"PK"));
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn to_bytes(self, backend: impl SpreadsheetBackend) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write(backend, &mut bytes)?;
+        Ok(bytes)
     }
 
     /// Saves as XLSX or ODS by the path's extension, as safely as [`Export::save`] does.
@@ -249,6 +200,6 @@ impl<'a> Workbook<'a> {
 
 impl fmt::Debug for Workbook<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Workbook").field("parts", &self.parts.len()).finish_non_exhaustive()
+        f.debug_struct("Workbook").field("parts", &self.plan.parts.len()).finish_non_exhaustive()
     }
 }

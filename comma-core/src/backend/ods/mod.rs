@@ -113,7 +113,7 @@ impl Encode for Ods {
 }
 
 impl OpenFile for Ods {
-    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>> {
         Ok(Box::new(self.converter(declarations)?))
     }
 }

@@ -151,7 +151,7 @@ impl Encode for Xlsx {
 }
 
 impl OpenFile for Xlsx {
-    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter>> {
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>> {
         Ok(Box::new(self.converter(declarations)?))
     }
 }
