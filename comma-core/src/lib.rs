@@ -99,6 +99,8 @@ pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
 pub use format::{Align, Border, CellFormat, Edge, Theme, VerticalAlign, Width};
 pub use notation::{Guard, Notation};
 pub use reference::{CellRange, IntoRange};
+#[cfg(all(feature = "stream", any(feature = "xlsx", feature = "ods")))]
+pub use stream::{AsyncWorkbook, WorkbookStream};
 #[cfg(feature = "stream")]
 pub use stream::{ByteStream, owning_stream};
 pub use summary::Summary;

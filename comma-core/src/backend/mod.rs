@@ -53,6 +53,12 @@ pub trait Encode {
     fn for_async(&self) -> Box<dyn Backend> {
         self.boxed()
     }
+
+    /// The backend as one whose files have sheets, if it is one.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    fn as_spreadsheet(&self) -> Option<&dyn spreadsheet::SpreadsheetBackend> {
+        None
+    }
 }
 
 macro_rules! pointer_backends {
@@ -78,6 +84,11 @@ macro_rules! pointer_backends {
 
             fn for_async(&self) -> Box<dyn Backend> {
                 B::for_async(self)
+            }
+
+            #[cfg(any(feature = "xlsx", feature = "ods"))]
+            fn as_spreadsheet(&self) -> Option<&dyn spreadsheet::SpreadsheetBackend> {
+                B::as_spreadsheet(self)
             }
         }
     )+};

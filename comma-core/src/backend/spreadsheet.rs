@@ -45,6 +45,15 @@ impl<B: OpenFile + ?Sized> OpenFile for Box<B> {
     }
 }
 
+/// Refuses a backend that was chosen at run time for a workbook, if it has no sheets.
+#[cfg(feature = "stream")]
+pub(crate) fn required(backend: &dyn Backend) -> Result<&dyn SpreadsheetBackend> {
+    backend.as_spreadsheet().ok_or_else(|| {
+        let what = format!("write a workbook as {}", backend.extension());
+        crate::error::Error::option(what, "only XLSX and ODS have sheets")
+    })
+}
+
 /// The encoder for a file of one export.
 pub(crate) fn encoder<D: Destination + Send + 'static>(
     description: Description,

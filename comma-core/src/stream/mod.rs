@@ -1,25 +1,30 @@
 //! From an async stream of records to an async stream of bytes, on any runtime.
 
+mod chunks;
 mod owning;
+mod pump;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod workbook;
 
 use std::fmt;
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 
 use crate::backend::Backend;
-use crate::columns::{Holds, IntoColumns, Record};
+use crate::columns::{IntoColumns, Record};
 use crate::encoder::Encoder;
-use crate::error::{BoxError, Error, Result};
+use crate::error::{BoxError, Result};
 use crate::export::source::Source;
-use crate::export::{Export, Feed, RecordStream, WRITE_BYTES};
+use crate::export::{Export, RecordStream};
 use crate::summary::Summary;
+use chunks::{Chunk, Chunks, Producer};
 pub use owning::owning_stream;
-
-/// How many records are encoded before other tasks get a turn.
-const RECORDS_PER_TURN: u32 = 64;
+use pump::{Pump, PumpRecords};
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub use workbook::{AsyncWorkbook, WorkbookStream};
 
 /// A stream of records.
 #[derive(Debug)]
@@ -100,16 +105,13 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
 impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// The file as an async stream of chunks. The source may be a stream or an iterator.
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
-        match self.start(&backend) {
-            Ok(running) => ByteStream(State::Running(Box::new(running))),
-            Err(error) => ByteStream(State::Refused(error)),
-        }
+        ByteStream(Chunks::new(self.start(&backend)))
     }
 
     fn start(self, backend: &dyn Backend) -> Result<Running<'a, T, S>> {
         let (source, description, feed) = self.into_parts()?;
         let encoder = backend.for_async().encoder(description)?;
-        Ok(Running { source, feed, encoder, records_this_turn: 0 })
+        Ok(Running { pump: Pump::new(source, feed), encoder })
     }
 }
 
@@ -135,82 +137,28 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 /// # Ok::<(), comma_core::Error>(())
 /// ```
 #[must_use = "a stream does nothing until it is polled"]
-pub struct ByteStream<'a, T: ?Sized, S>(State<'a, T, S>);
-
-enum State<'a, T: ?Sized, S> {
-    /// A setting is wrong, and the error has not been given yet.
-    Refused(Error),
-    Running(Box<Running<'a, T, S>>),
-    /// There is no summary after an error.
-    Ended(Option<Summary>),
-}
+pub struct ByteStream<'a, T: ?Sized, S>(Chunks<Running<'a, T, S>>);
 
 struct Running<'a, T: ?Sized, S> {
-    source: S,
-    feed: Feed<'a, T>,
+    pump: Pump<'a, T, S>,
     encoder: Box<dyn Encoder + Send>,
-    /// How many records were encoded since other tasks last had a turn.
-    records_this_turn: u32,
-}
-
-enum Chunk {
-    /// More is to come after these bytes, which are never empty.
-    Middle(Vec<u8>),
-    /// These bytes, which may be none, end the file.
-    Last(Vec<u8>, Summary),
 }
 
 impl<T: ?Sized, S> ByteStream<'_, T, S> {
     /// What was written, once the last chunk has been given.
     pub fn summary(&self) -> Option<&Summary> {
-        match &self.0 {
-            State::Ended(summary) => summary.as_ref(),
-            _ => None,
-        }
+        self.0.summary()
     }
 }
 
-impl<T: ?Sized, S: RecordStream<T>> Running<'_, T, S> {
-    /// Encodes records until there is a chunk's worth, or the source waits or ends.
+impl<T: ?Sized, S: RecordStream<T>> Producer for Running<'_, T, S> {
     fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<Chunk>> {
-        while self.records_this_turn < RECORDS_PER_TURN {
-            match self.source.poll_record(context) {
-                Poll::Ready(Some(item)) => {
-                    self.records_this_turn += 1;
-                    let item = item.map_err(|error| self.feed.source_failed(error))?;
-                    self.feed.push(item.record(), &mut *self.encoder)?;
-                    if let Some(chunk) = self.take_chunk(WRITE_BYTES) {
-                        return Poll::Ready(Ok(chunk));
-                    }
-                }
-                Poll::Ready(None) => {
-                    let mut rest = Vec::new();
-                    let summary = self.feed.finish(&mut *self.encoder, &mut rest)?;
-                    return Poll::Ready(Ok(Chunk::Last(rest, summary)));
-                }
-                // Headers are held back, so that a query that fails at once sends nothing.
-                Poll::Pending if self.feed.records == 0 => return Poll::Pending,
-                // While the source waits, the reader may as well have what there is.
-                Poll::Pending => {
-                    return match self.take_chunk(1) {
-                        Some(chunk) => Poll::Ready(Ok(chunk)),
-                        None => Poll::Pending,
-                    };
-                }
-            }
+        if let Some(bytes) = ready!(self.pump.poll_bytes(context, &mut *self.encoder))? {
+            return Poll::Ready(Ok(Chunk::Middle(bytes)));
         }
-        self.records_this_turn = 0;
-        context.waker().wake_by_ref();
-        Poll::Pending
-    }
-
-    /// Takes the bytes that are ready, if there are at least `min_bytes`.
-    fn take_chunk(&mut self, min_bytes: usize) -> Option<Chunk> {
-        let bytes = self.encoder.output()?;
-        if bytes.len() < min_bytes {
-            return None;
-        }
-        Some(Chunk::Middle(std::mem::take(bytes)))
+        let mut rest = Vec::new();
+        let summary = self.pump.feed.finish(&mut *self.encoder, &mut rest)?;
+        Poll::Ready(Ok(Chunk::Last(rest, summary)))
     }
 }
 
@@ -218,38 +166,13 @@ impl<T: ?Sized, S: RecordStream<T>> Stream for ByteStream<'_, T, S> {
     type Item = Result<Bytes>;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        // The state is taken, so that an error or a panic leaves the stream ended.
-        let mut running = match std::mem::replace(&mut self.0, State::Ended(None)) {
-            State::Running(running) => running,
-            State::Refused(error) => return Poll::Ready(Some(Err(error))),
-            ended => {
-                self.0 = ended;
-                return Poll::Ready(None);
-            }
-        };
-        match running.poll_chunk(context)? {
-            Poll::Pending => {
-                self.0 = State::Running(running);
-                Poll::Pending
-            }
-            Poll::Ready(Chunk::Middle(bytes)) => {
-                self.0 = State::Running(running);
-                Poll::Ready(Some(Ok(bytes.into())))
-            }
-            Poll::Ready(Chunk::Last(bytes, summary)) => {
-                self.0 = State::Ended(Some(summary));
-                if bytes.is_empty() {
-                    return Poll::Ready(None);
-                }
-                Poll::Ready(Some(Ok(bytes.into())))
-            }
-        }
+        self.0.poll_next(context)
     }
 }
 
 impl<T: ?Sized, S: RecordStream<T>> FusedStream for ByteStream<'_, T, S> {
     fn is_terminated(&self) -> bool {
-        matches!(self.0, State::Ended(_))
+        self.0.has_ended()
     }
 }
 

@@ -15,13 +15,16 @@ use crate::export::{Export, Records, file};
 use crate::format::Theme;
 use crate::sheet::Sheet;
 use crate::summary::Summary;
-pub(crate) use plan::{Part, Plan};
+pub(crate) use plan::{Part, Plan, Started};
 use writer::Rows;
 pub use writer::{PushedSheet, WorkbookWriter};
 
 /// A description of several sheets, which either spreadsheet backend can write.
 ///
 /// No record is pulled until then; the exports are streamed one after another.
+///
+/// Its records need not be `Send`, so it is not either. For async streams, or to hold a workbook
+/// across an `.await` in a handler, use `AsyncWorkbook` of the `stream` feature.
 ///
 /// ```
 /// # #[cfg(feature = "xlsx")] {

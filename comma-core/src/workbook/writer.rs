@@ -5,8 +5,7 @@ use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
-use super::plan::Started;
-use super::{Part, Workbook};
+use super::{Part, Started, Workbook};
 use crate::backend::spreadsheet::SpreadsheetBackend;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};

@@ -11,7 +11,7 @@ mod strings;
 pub(crate) mod text;
 pub(crate) mod worksheet;
 
-use super::spreadsheet::{self, OpenFile};
+use super::spreadsheet::{self, OpenFile, SpreadsheetBackend};
 use super::{Backend, Encode};
 use crate::description::Description;
 use crate::encoder::Encoder;
@@ -143,6 +143,10 @@ impl Encode for Xlsx {
         let mut backend = self.clone();
         backend.compression.may_wait = false;
         Box::new(backend)
+    }
+
+    fn as_spreadsheet(&self) -> Option<&dyn SpreadsheetBackend> {
+        Some(self)
     }
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
