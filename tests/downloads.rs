@@ -5,14 +5,14 @@ mod support;
 
 use std::io::Read;
 use std::net::TcpListener;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use comma_core::prelude::*;
-use comma_core::{Download, DownloadRequest, Refusal};
+use comma_core::{AsyncWorkbook, Download, DownloadRequest, Refusal, Sheet, Template, Workbook};
 use futures::stream;
 use support::*;
 use ureq::Body;
@@ -36,6 +36,7 @@ struct Scenario {
     name: &'static str,
     rows: u64,
     then_fails: bool,
+    extension: Arc<Mutex<Option<&'static str>>>,
     pulled: Arc<AtomicU64>,
     events: Sender<String>,
 }
@@ -50,8 +51,13 @@ impl Drop for ReportsDrop {
 }
 
 async fn handler(request: DownloadRequest, scenario: Scenario) -> Result<Download, Refusal> {
-    let Scenario { name, rows, then_fails, pulled, events } = scenario;
-    let backend = request.backend(&[&Csv::new(), &Xlsx::new(), &Xml::new()])?;
+    let Scenario { name, rows, then_fails, extension, pulled, events } = scenario;
+    let backend = match name {
+        "async" | "workbook" | "bytes" => {
+            request.backend(&[&Xlsx::new(), &Ods::new(), &Csv::new()])?
+        }
+        _ => request.backend(&[&Csv::new(), &Xlsx::new(), &Xml::new()])?,
+    };
     let columns = request.columns(request.style(&[Row::DEFAULT, Row::BRIEF])?)?;
     let columns = if name == "mistaken" { columns.rename("typo", "")? } else { columns };
     let guard = ReportsDrop(events.clone());
@@ -64,8 +70,34 @@ async fn handler(request: DownloadRequest, scenario: Scenario) -> Result<Downloa
             secret: true,
         })
     });
-    let source = stream::iter(rows.chain(then_fails.then_some(Err("password=hunter2"))));
-    let download = Download::new(Export::try_from_stream(source, columns), backend, name).await;
+    let rows = rows.chain(then_fails.then_some(Err("password=hunter2")));
+    let mut download = match name {
+        "async" => {
+            let workbook = AsyncWorkbook::new().sheet(Sheet::new("Cover"));
+            let export = async { Export::try_from_stream(stream::iter(rows), columns) }.await;
+            Download::async_workbook(workbook.export(export), backend, name).await
+        }
+        "workbook" => {
+            let workbook = Workbook::new().sheet(Sheet::new("Cover"));
+            Download::workbook(workbook.export(Export::try_new(rows, columns)), backend, name)
+        }
+        "bytes" => {
+            let workbook = Workbook::new().sheet(Sheet::new("Cover"));
+            let workbook = workbook.export(Export::try_new(rows, columns));
+            Download::bytes(workbook.to_bytes(Xlsx::new())?, backend, name)
+        }
+        "template" => {
+            let mut book = Template::from_bytes(bytes(column([1]), Xlsx::new()))?;
+            book.add_sheet(Export::try_new(rows, columns))?;
+            Download::template(book, name)
+        }
+        _ => {
+            Download::new(Export::try_from_stream(stream::iter(rows), columns), backend, name).await
+        }
+    };
+    if let Some(extension) = *extension.lock().unwrap() {
+        download = download.extension(extension);
+    }
     Ok(download.on_error(move |error| events.send(error.to_string()).unwrap()))
 }
 
@@ -93,6 +125,8 @@ fn serve_actix(listener: TcpListener, scenario: Scenario) {
 
 struct Server {
     url: String,
+    /// The extension that the handler chooses.
+    extension: Arc<Mutex<Option<&'static str>>>,
     pulled: Arc<AtomicU64>,
     events: Receiver<String>,
 }
@@ -103,11 +137,18 @@ fn servers(name: &'static str, rows: u64, then_fails: bool) -> [Server; 2] {
         let (listener, (sender, events)) = (TcpListener::bind("127.0.0.1:0").unwrap(), channel());
         let server = Server {
             url: format!("http://{}", listener.local_addr().unwrap()),
+            extension: Arc::default(),
             pulled: Arc::default(),
             events,
         };
-        let scenario =
-            Scenario { name, rows, then_fails, pulled: server.pulled.clone(), events: sender };
+        let scenario = Scenario {
+            name,
+            rows,
+            then_fails,
+            extension: server.extension.clone(),
+            pulled: server.pulled.clone(),
+            events: sender,
+        };
         thread::spawn(move || serve(listener, scenario));
         server
     })
@@ -126,6 +167,11 @@ impl Server {
 
     fn get(&self, path: &str) -> Response<Body> {
         self.try_get(path, "*/*").unwrap()
+    }
+
+    fn get_as(&self, path: &str, extension: &'static str) -> Response<Body> {
+        *self.extension.lock().unwrap() = Some(extension);
+        self.get(path)
     }
 
     fn await_event(&self, wanted: &str) {
@@ -261,5 +307,77 @@ fn a_slow_reader_slows_the_source_and_a_disconnect_drops_it() {
         drop(reader);
         server.await_event("dropped");
         assert!(pulled() < ROWS);
+    }
+}
+
+#[test]
+fn workbooks_templates_and_bytes_have_the_headers_of_an_export() {
+    let [of_export, _] = servers("rows", 1, false).map(|server| server.get("/rows.xlsx"));
+    for kind in ["async", "workbook", "template", "bytes"] {
+        for server in servers(kind, 3, false) {
+            let response = server.get("/rows.xlsx?style=brief");
+            for name in ["content-type", "x-content-type-options", "vary", "cache-control"] {
+                assert_eq!(header(&response, name), header(&of_export, name), "{kind}");
+            }
+            assert!(header(&response, "content-disposition").ends_with(&format!("'{kind}.xlsx")));
+            let file = response.into_body().read_to_vec().unwrap();
+            assert_eq!(lines(&file, 1), ["Id", "0", "1", "2"], "{kind}");
+        }
+    }
+}
+
+#[test]
+fn a_workbook_takes_the_backend_that_the_client_picked() {
+    for kind in ["async", "workbook"] {
+        for server in servers(kind, 5000, false) {
+            let file = server.get("/rows.ods").into_body().read_to_vec().unwrap();
+            assert_has(&part(&file, "mimetype"), &["opendocument"]);
+            assert_eq!(lines(&file, 1).len(), 5001);
+            assert_eq!(server.get("/rows.csv").status(), 500);
+            server.await_event("cannot write a workbook as csv");
+        }
+    }
+}
+
+#[test]
+fn a_workbook_fails_as_an_export_does() {
+    for kind in ["async", "workbook"] {
+        for server in servers(kind, 2, true) {
+            assert_eq!(answer(server.get("/rows.xlsx")), (500, "The export failed.\n".into()));
+            server.await_event("record 3: password=hunter2");
+        }
+    }
+    for server in servers("async", 20_000, true) {
+        let response = server.get("/rows.xlsx");
+        assert_eq!(response.status(), 200);
+        assert!(response.into_body().read_to_vec().is_err());
+        server.await_event("record 20001: password=hunter2");
+    }
+}
+
+#[test]
+fn the_handler_may_choose_the_extension() {
+    for server in servers("rows.TXT", 1, false) {
+        let response = server.get_as("/rows.csv", ".txt");
+        assert!(header(&response, "content-disposition").ends_with("''rows.txt"));
+        assert_eq!(header(&response, "content-type"), "text/csv; charset=utf-8");
+        assert_eq!(server.get_as("/rows.csv", "a\"b").status(), 500);
+        server.await_event("cannot use the extension");
+    }
+}
+
+#[test]
+fn a_templates_extension_chooses_its_file_type() {
+    for server in servers("template", 1, false) {
+        let response = server.get_as("/rows", "xlsm");
+        assert!(header(&response, "content-disposition").ends_with("''template.xlsm"));
+        assert_eq!(
+            header(&response, "content-type"),
+            "application/vnd.ms-excel.sheet.macroEnabled.12"
+        );
+        let file = response.into_body().read_to_vec().unwrap();
+        assert_has(&part(&file, "[Content_Types].xml"), &["sheet.macroEnabled.main+xml"]);
+        assert_eq!(answer(server.get_as("/rows", "ods")), (500, "The export failed.\n".into()));
+        server.await_event("end the name in .xlsx");
     }
 }

@@ -28,6 +28,7 @@ use futures_core::Stream;
 /// });
 /// assert_eq!(block_on(lengths.collect::<Vec<_>>()), [4, 3]);
 /// ```
+#[doc(alias("sqlx", "fetch", "pool"))]
 pub fn owning_stream<O, R, F>(
     mut owner: O,
     open: F,

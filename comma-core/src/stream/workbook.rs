@@ -76,7 +76,8 @@ impl<'a> AsyncWorkbook<'a> {
     pub fn export<T, S>(mut self, export: Export<'a, T, S>) -> Self
     where
         T: ?Sized + 'a,
-        S: RecordStream<T> + Send + 'a,
+        // The compiler quotes the next line, with its comment, to one who lends a pool.
+        S: RecordStream<T> + Send + 'a, // A query that borrows its pool needs `owning_stream`.
     {
         let part = export.into_parts().map(|(source, description, feed)| {
             let pump: AnyPump<'a> = Box::new(Pump::new(source, feed));

@@ -20,7 +20,7 @@ use crate::cell::ToCell;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records, file};
 use crate::format::CellFormat;
-use model::WorkbookModel;
+use model::{FileKind, WorkbookModel};
 use package::MAX_UNPACKED_BYTES;
 
 /// An existing `.xlsx`, `.xlsm` or `.xltx` workbook, to be filled and saved.
@@ -170,17 +170,25 @@ impl Template {
     ///
     /// An `.xltx` comes out as an `.xlsx`, and an `.xlsm` stays one.
     pub fn write(&self, mut writer: impl Write) -> Result<()> {
-        self.model.check_all_bound()?;
-        self.model.write(self.model.content_type_for(None)?, &mut writer)
+        self.write_as(self.kind_for(None)?, &mut writer)
     }
 
     /// Saves the workbook as the type that the extension names, as safely as [`Export::save`] does.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let extension = path.extension().map(|end| end.to_string_lossy().to_ascii_lowercase());
-        let content_type = self.model.content_type_for(extension.as_deref())?;
+        let extension = path.extension().map(|end| end.to_string_lossy());
+        let kind = self.kind_for(extension.as_deref())?;
+        file::replace(path, |file| self.write_as(kind, file))
+    }
+
+    /// The file type that an extension asks for, or else the template's own.
+    pub(crate) fn kind_for(&self, extension: Option<&str>) -> Result<FileKind> {
+        self.model.kind_for(extension)
+    }
+
+    pub(crate) fn write_as(&self, kind: FileKind, out: &mut dyn Write) -> Result<()> {
         self.model.check_all_bound()?;
-        file::replace(path, |file| self.model.write(content_type, file))
+        self.model.write(kind, out)
     }
 
     /// Calls `read` with the index of a sheet, which its errors then name.

@@ -2,8 +2,11 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use crate::error::{Error, Result};
+
 /// File systems allow 255, and a browser may add a number.
 const MAX_STEM_BYTES: usize = 200;
+const MAX_EXTENSION_BYTES: usize = 16;
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
 /// Gives the header's value, with the name twice: in ASCII for old clients, and in full.
@@ -14,6 +17,16 @@ pub(super) fn content_disposition(name: &str, extension: &str) -> String {
     let ascii = name.replace(is_misread, "_");
     let encoded = utf8_percent_encode(&name, ENCODED);
     format!("attachment; filename=\"{ascii}\"; filename*=UTF-8''{encoded}")
+}
+
+/// Refuses an extension that could not stand in the header as it is.
+pub(super) fn check_extension(extension: &str) -> Result<()> {
+    let fits = (1..=MAX_EXTENSION_BYTES).contains(&extension.len());
+    if fits && extension.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return Ok(());
+    }
+    let why = format!("it must be 1 to {MAX_EXTENSION_BYTES} ASCII letters and digits");
+    Err(Error::option(format!("use the extension {extension:?}"), why))
 }
 
 /// Makes the part of the file's name that comes before the extension.

@@ -5,9 +5,14 @@ mod accept;
 mod actix;
 #[cfg(feature = "axum")]
 mod axum;
+mod chunks;
 mod download;
 mod file_name;
 mod request;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod spooled;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod workbooks;
 
 pub use download::Download;
 pub use request::{DownloadRequest, Refusal};
@@ -21,7 +26,7 @@ struct Reply {
 
 enum Body {
     Text(String),
-    Chunks(download::Chunks),
+    Chunks(chunks::Chunks),
 }
 
 /// This header keeps a browser from taking users' text for a page.

@@ -37,6 +37,7 @@ pub(super) use links::{Links, SheetLink};
 pub(super) use merges::Merges;
 use outdated::Outdated;
 pub(super) use results::is_pivot_source;
+pub(crate) use save::FileKind;
 use spool::Spool;
 use strings::Strings;
 pub(super) use styles::StyleSheet;

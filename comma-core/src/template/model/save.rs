@@ -10,34 +10,61 @@ use crate::export::{drain, flush};
 use crate::template::package::{Package, part_key};
 use crate::zip::{Compression, Zip};
 
-const WORKBOOK: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml";
-const TEMPLATE: &str =
-    "application/vnd.openxmlformats-officedocument.spreadsheetml.template.main+xml";
-const WITH_MACROS: &str = "application/vnd.ms-excel.sheet.macroEnabled.main+xml";
-const TEMPLATE_WITH_MACROS: &str = "application/vnd.ms-excel.template.macroEnabled.main+xml";
+/// One of the four file types that a template can be written as.
+#[derive(Clone, Copy)]
+pub(crate) struct FileKind {
+    pub(crate) extension: &'static str,
+    pub(crate) content_type: &'static str,
+}
+
+const WORKBOOK: FileKind = FileKind {
+    extension: "xlsx",
+    content_type: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+};
+const TEMPLATE: FileKind = FileKind {
+    extension: "xltx",
+    content_type: "application/vnd.openxmlformats-officedocument.spreadsheetml.template",
+};
+const WITH_MACROS: FileKind =
+    FileKind { extension: "xlsm", content_type: "application/vnd.ms-excel.sheet.macroEnabled.12" };
+const TEMPLATE_WITH_MACROS: FileKind = FileKind {
+    extension: "xltm",
+    content_type: "application/vnd.ms-excel.template.macroEnabled.12",
+};
+
+impl FileKind {
+    /// The main part's content type. Excel refuses a file if that disagrees with its extension.
+    fn main_content_type(self) -> String {
+        format!("{}.main+xml", self.content_type.trim_end_matches(".12"))
+    }
+}
 
 impl WorkbookModel {
-    /// The main part's content type. Excel refuses a file if that disagrees with its extension.
-    pub(crate) fn content_type_for(&self, extension: Option<&str>) -> Result<&'static str> {
+    /// The file type that an extension asks for, or else the workbook's own.
+    pub(crate) fn kind_for(&self, extension: Option<&str>) -> Result<FileKind> {
         let allows_macros = self.package.content_type(&self.part)?.contains("macroEnabled");
         let has_macros = !self.package.related(&self.part, "vbaProject")?.is_empty();
         let refuse = |why| Err(Error::option("save the template under this name", why));
-        match extension {
-            None if allows_macros => Ok(WITH_MACROS),
-            None => Ok(WORKBOOK),
-            Some("xlsm") => Ok(WITH_MACROS),
-            Some("xltm") => Ok(TEMPLATE_WITH_MACROS),
-            Some(_) if has_macros => refuse("it has macros, so end the name in .xlsm"),
-            Some("xlsx") => Ok(WORKBOOK),
-            Some("xltx") => Ok(TEMPLATE),
-            Some(_) => refuse("end the name in .xlsx, .xlsm or .xltx"),
+        let Some(extension) = extension else {
+            return Ok(if allows_macros { WITH_MACROS } else { WORKBOOK });
+        };
+        let is_named = |kind: &FileKind| kind.extension.eq_ignore_ascii_case(extension);
+        if let Some(kind) = [WITH_MACROS, TEMPLATE_WITH_MACROS].into_iter().find(is_named) {
+            return Ok(kind);
+        }
+        if has_macros {
+            return refuse("it has macros, so end the name in .xlsm");
+        }
+        match [WORKBOOK, TEMPLATE].into_iter().find(is_named) {
+            Some(kind) => Ok(kind),
+            None => refuse("end the name in .xlsx, .xlsm or .xltx"),
         }
     }
 
-    pub(crate) fn write(&self, content_type: &str, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn write(&self, kind: FileKind, out: &mut dyn Write) -> Result<()> {
         let model = self.ready_to_calculate()?;
         let mut package = model.package.clone();
-        package.set_content_type(&self.part, content_type)?;
+        package.set_content_type(&self.part, &kind.main_content_type())?;
         self.put_styles(&mut package)?;
         let mut sheets = HashMap::new();
         for sheet in model.sheets.iter().filter_map(|entry| entry.loaded.get()) {
