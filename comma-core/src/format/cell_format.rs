@@ -34,6 +34,7 @@ pub struct CellFormat {
     pub(crate) align: Option<Align>,
     pub(crate) vertical_align: Option<VerticalAlign>,
     pub(crate) wrap: Option<bool>,
+    pub(crate) shrink_to_fit: Option<bool>,
     pub(crate) indent: Option<u8>,
     pub(crate) rotation: Option<i16>,
     /// The line and colour of the left, right, top and bottom edge.
@@ -154,8 +155,23 @@ impl CellFormat {
         Self { wrap: Some(on), ..self }
     }
 
-    /// Indents the value by up to 250 steps, from the side that it is aligned to. A centred value
-    /// has no such side, and stays in the middle.
+    /// Makes the text smaller where it is too wide for its cell.
+    ///
+    /// Text cannot both shrink and break into lines. So this turns off the `wrap` that was set
+    /// before it or on a lower layer, and gives way to a later one and to [`Align::Justify`].
+    ///
+    /// ```
+    /// use comma_core::CellFormat;
+    ///
+    /// assert_eq!(CellFormat::new().wrap(true).shrink_to_fit(true).get_wrap(), Some(false));
+    /// ```
+    pub fn shrink_to_fit(self, on: bool) -> Self {
+        let wrap = if on { Some(false) } else { self.wrap };
+        Self { shrink_to_fit: Some(on), wrap, ..self }
+    }
+
+    /// Indents the value by up to 250 steps, from the side that it is aligned to. A centred or
+    /// justified value has no such side, and stays where it is.
     pub fn indent(self, steps: u8) -> Self {
         Self { indent: Some(steps), ..self }
     }
@@ -215,11 +231,18 @@ impl CellFormat {
         if self.align.is_none() && is_indented { Some(Align::Left) } else { self.align }
     }
 
-    /// The indent to write. Readers disagree on what it does to a centred value, so that has none.
+    /// The indent to write. Readers disagree on what it does to a value with no side, so that has none.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown_indent(&self) -> Option<u8> {
         let steps = self.indent?;
-        Some(if self.align == Some(Align::Center) { 0 } else { steps })
+        Some(if matches!(self.align, Some(Align::Center | Align::Justify)) { 0 } else { steps })
+    }
+
+    /// Whether to write that the text shrinks. Text that breaks into lines does not.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn shown_shrink_to_fit(&self) -> Option<bool> {
+        let breaks = self.wrap == Some(true) || self.align == Some(Align::Justify);
+        Some(self.shrink_to_fit? && !breaks)
     }
 
     /// A format that sets nothing of its own, and takes this part of the theme.
@@ -242,6 +265,7 @@ impl CellFormat {
             align: top.align.or(self.align),
             vertical_align: top.vertical_align.or(self.vertical_align),
             wrap: top.wrap.or(self.wrap),
+            shrink_to_fit: top.shrink_to_fit.or(self.shrink_to_fit),
             indent: top.indent.or(self.indent),
             rotation: top.rotation.or(self.rotation),
             borders: std::array::from_fn(|edge| top.borders[edge].or(self.borders[edge])),

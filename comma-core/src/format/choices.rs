@@ -20,6 +20,8 @@ pub enum Align {
     Center,
     /// At the right.
     Right,
+    /// Broken into lines that reach both sides, but for the last.
+    Justify,
 }
 
 /// Where a value stands between the top and bottom of its cell.
@@ -65,6 +67,8 @@ pub enum Border {
     Dotted,
     /// Two thin lines.
     Double,
+    /// The finest line there is.
+    Hair,
 }
 
 /// The edge of a cell that a border is on.

@@ -67,6 +67,11 @@ impl CellFormat {
         self.wrap
     }
 
+    /// Whether text that is too wide is made smaller.
+    pub fn get_shrink_to_fit(&self) -> Option<bool> {
+        self.shrink_to_fit
+    }
+
     /// The steps of the indent.
     pub fn get_indent(&self) -> Option<u8> {
         self.indent

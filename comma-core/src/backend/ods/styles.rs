@@ -97,6 +97,9 @@ fn cell_attributes(format: &CellFormat) -> Attributes {
     if format.wrap == Some(true) {
         attributes.add("fo:wrap-option", "wrap");
     }
+    if format.shown_shrink_to_fit() == Some(true) {
+        attributes.add("style:shrink-to-fit", "true");
+    }
     if let Some(align) = format.vertical_align {
         attributes.add("style:vertical-align", vertical(align));
     }
@@ -155,6 +158,7 @@ fn horizontal(align: Align) -> &'static str {
         Align::Left => "start",
         Align::Center => "center",
         Align::Right => "end",
+        Align::Justify => "justify",
     }
 }
 
@@ -175,5 +179,6 @@ fn line(border: Border) -> Option<&'static str> {
         Border::Dashed => "0.74pt dashed",
         Border::Dotted => "0.74pt dotted",
         Border::Double => "1.76pt double",
+        Border::Hair => "0.06pt solid",
     })
 }

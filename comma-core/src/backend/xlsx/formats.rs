@@ -16,6 +16,7 @@ fn horizontal(align: Align) -> (&'static str, FormatAlign) {
         Align::Left => ("left", FormatAlign::Left),
         Align::Center => ("center", FormatAlign::Center),
         Align::Right => ("right", FormatAlign::Right),
+        Align::Justify => ("justify", FormatAlign::Justify),
     }
 }
 
@@ -36,6 +37,7 @@ fn line(border: Border) -> (&'static str, FormatBorder) {
         Border::Dashed => ("dashed", FormatBorder::Dashed),
         Border::Dotted => ("dotted", FormatBorder::Dotted),
         Border::Double => ("double", FormatBorder::Double),
+        Border::Hair => ("hair", FormatBorder::Hair),
     }
 }
 
@@ -134,6 +136,9 @@ fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
     if ours.wrap == Some(true) {
         format = format.set_text_wrap();
     }
+    if ours.shown_shrink_to_fit() == Some(true) {
+        format = format.set_shrink();
+    }
     if let Some(steps) = ours.shown_indent() {
         format = format.set_indent(steps);
     }
@@ -181,8 +186,8 @@ pub(crate) mod xml {
         line: &str,
         rgb: u32,
     ) -> CellFormat {
-        use Border::{Dashed, Dotted, Double, Medium, Thick, Thin};
-        let mut lines = [Medium, Thick, Dashed, Dotted, Double].into_iter();
+        use Border::{Dashed, Dotted, Double, Hair, Medium, Thick, Thin};
+        let mut lines = [Medium, Thick, Dashed, Dotted, Double, Hair].into_iter();
         let border = lines.find(|&border| super::line(border).0 == line).unwrap_or(Thin);
         if let Some(index) = super::EDGES.iter().position(|(name, _)| *name == element)
             && !["", "none"].contains(&line)
@@ -198,12 +203,14 @@ pub(crate) mod xml {
         get: impl Fn(&str) -> Option<String>,
     ) -> CellFormat {
         let is = |attribute, name: &str| get(attribute).as_deref() == Some(name);
-        let mut aligns = [Align::Left, Align::Center, Align::Right].into_iter();
+        let mut aligns = [Align::Left, Align::Center, Align::Right, Align::Justify].into_iter();
         format.align = aligns.find(|&align| is("horizontal", super::horizontal(align).0));
         let mut aligns =
             [VerticalAlign::Top, VerticalAlign::Center, VerticalAlign::Bottom].into_iter();
         format.vertical_align = aligns.find(|&align| is("vertical", super::vertical(align).0));
-        format.wrap = (is("wrapText", "1") || is("wrapText", "true")).then_some(true);
+        let flag = |attribute| (is(attribute, "1") || is(attribute, "true")).then_some(true);
+        format.wrap = flag("wrapText");
+        format.shrink_to_fit = flag("shrinkToFit");
         format.indent =
             get("indent").and_then(|steps| steps.parse().ok()).filter(|&steps| steps > 0);
         format.rotation = match get("textRotation").and_then(|degrees| degrees.parse().ok()) {
@@ -230,6 +237,9 @@ pub(crate) mod xml {
         }
         if let Some(on) = format.wrap {
             attributes.push(("wrapText", u8::from(on).to_string()));
+        }
+        if let Some(on) = format.shown_shrink_to_fit() {
+            attributes.push(("shrinkToFit", u8::from(on).to_string()));
         }
         if let Some(steps) = format.shown_indent() {
             attributes.push(("indent", steps.to_string()));
