@@ -211,11 +211,11 @@ impl FromStr for CellRange {
 
     fn from_str(reference: &str) -> Result<Self> {
         match Area::parse(reference) {
-            Some(area) if area.first.is_cell() => Ok(area.cells()),
-            _ => Err(Error::new(
+            Some(area) => Ok(area.cells()),
+            None => Err(Error::new(
                 ErrorKind::Layout,
                 format!("read the reference {reference:?}"),
-                r#"write a cell such as "B3" or a range such as "B2:C4", within A1:XFD1048576"#,
+                r#"write a cell such as "B3" or a range such as "B2:C4" or "B:B", within A1:XFD1048576"#,
             )),
         }
     }
@@ -237,7 +237,7 @@ impl fmt::Debug for CellRange {
     }
 }
 
-/// Names cells: a reference such as `"B3"` or `"B2:C4"`, or a [`CellRange`].
+/// Names cells: a reference such as `"B3"`, `"B2:C4"`, `"B:C"` or `"2:4"`, or a [`CellRange`].
 ///
 /// ```
 /// # #[cfg(feature = "xlsx")] {
@@ -254,10 +254,15 @@ pub trait IntoRange: sealed::ToRange {}
 impl<R: sealed::ToRange> IntoRange for R {}
 
 mod sealed {
-    use super::{CellRange, Result};
+    use super::{Area, CellRange, Result};
 
     pub trait ToRange {
         fn to_range(&self) -> Result<CellRange>;
+
+        /// Whether it names only columns or only rows, as `"B:B"` and `"2:4"` do.
+        fn is_open_ended(&self) -> bool {
+            false
+        }
     }
 
     impl ToRange for CellRange {
@@ -269,6 +274,10 @@ mod sealed {
     impl<S: AsRef<str>> ToRange for S {
         fn to_range(&self) -> Result<CellRange> {
             self.as_ref().parse()
+        }
+
+        fn is_open_ended(&self) -> bool {
+            Area::parse(self.as_ref()).is_some_and(|area| !area.first.is_cell())
         }
     }
 }

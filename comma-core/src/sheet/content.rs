@@ -12,7 +12,7 @@ use crate::formula::{Move, Origin};
 use crate::layout::{
     FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, TotalPart, check_theme,
 };
-use crate::reference::CellRange;
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Content {
@@ -21,7 +21,7 @@ pub(crate) struct Content {
     /// The cells, by row and column.
     pub(super) cells: BTreeMap<(u32, u32), Stored>,
     /// The formats that are laid over ranges, from the bottom up.
-    pub(super) layers: Vec<(CellRange, FormatId)>,
+    pub(super) layers: Vec<Layer>,
     pub(super) heights: BTreeMap<u32, Points>,
     /// The document's properties, as the exports in the sheet set them.
     pub(super) properties: Vec<Properties>,
@@ -31,6 +31,15 @@ pub(crate) struct Content {
     pub(super) settings: CellSettings,
     /// The rectangles of sections and exports, which are theirs even where they have no cell.
     blocks: RangeIndex,
+}
+
+/// A format that is laid over a range.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layer {
+    pub(super) range: CellRange,
+    pub(super) format: FormatId,
+    /// Whether the range is whole columns or rows, and so ends where the sheet's cells do.
+    pub(super) is_open_ended: bool,
 }
 
 /// How a cell is to be converted when the sheet is written.
@@ -52,12 +61,46 @@ pub(super) struct Stored {
 impl Content {
     /// The range from A1 to the furthest thing in the sheet.
     pub(super) fn extent(&self) -> CellRange {
-        let cells = self.cells.keys().map(|&(row, column)| CellRange::cell(row, column));
-        let layers = self.layers.iter().map(|(range, _)| *range);
+        let layers = self.shown_layers().into_iter().map(|(range, _)| range);
         let rules = self.layout.rules.iter().map(Rule::extent);
+        layers.chain(rules).fold(self.written(), CellRange::union)
+    }
+
+    /// The range from A1 to the furthest cell, section or export.
+    fn written(&self) -> CellRange {
+        let cells = self.cells.keys().map(|&(row, column)| CellRange::cell(row, column));
         let blocks = self.blocks.ranges().iter().copied();
-        let all = cells.chain(layers).chain(rules).chain(blocks);
-        all.fold(CellRange::cell(0, 0), CellRange::union)
+        cells.chain(blocks).fold(CellRange::cell(0, 0), CellRange::union)
+    }
+
+    /// The cells that each layer covers, with its format.
+    pub(super) fn shown_layers(&self) -> Vec<(CellRange, FormatId)> {
+        let written = self.written();
+        let mut shown = Vec::new();
+        for &Layer { mut range, format, is_open_ended } in &self.layers {
+            if is_open_ended && range.height() == MAX_ROWS {
+                range.bottom = written.bottom;
+            }
+            if is_open_ended && range.width() == MAX_COLUMNS {
+                range.right = written.right;
+            }
+            shown.push((range, format));
+        }
+        shown
+    }
+
+    /// Whether there is nothing in the sheet that takes room.
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+            && self.blocks.ranges().is_empty()
+            && self.heights.is_empty()
+            && self.layers.iter().all(|layer| layer.is_open_ended)
+            && self.layout.rules.iter().next().is_none()
+    }
+
+    /// Keeps later writes out of the range of a section or an export.
+    pub(super) fn reserve(&mut self, range: CellRange) {
+        self.blocks.push(range);
     }
 
     /// Stores a cell, whatever is in its place.
@@ -104,7 +147,7 @@ impl Content {
         }
     }
 
-    /// Copies in `block`, a section or an export, with its A1 at `corner`. It takes `range`.
+    /// Copies in `block`, a section or an export, with its A1 at `corner`, if `range` is free.
     pub(super) fn absorb(
         &mut self,
         block: &Self,
@@ -132,7 +175,6 @@ impl Content {
         self.properties.extend_from_slice(&block.properties);
         self.layers.extend(moved.layers);
         self.heights.extend(moved.heights);
-        self.blocks.push(range);
         self.records += block.records;
         Ok(())
     }
@@ -175,8 +217,13 @@ impl Content {
             }
             moved.cells.insert((row + corner.top, column + corner.left), stored);
         }
-        for &(range, format) in &self.layers {
-            moved.layers.push((range.clipped_at(corner), formats.add(self.formats.get(format))?));
+        // The layers of an empty section would fall on whatever is written in its place.
+        if !self.is_empty() {
+            for (range, format) in self.shown_layers() {
+                let range = range.clipped_at(corner);
+                let format = formats.add(self.formats.get(format))?;
+                moved.layers.push(Layer { range, format, is_open_ended: false });
+            }
         }
         Ok(moved)
     }

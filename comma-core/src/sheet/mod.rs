@@ -1,6 +1,7 @@
 //! Sheets composed in memory.
 
 mod content;
+mod reading;
 mod recording;
 mod replay;
 mod settings;
@@ -84,6 +85,32 @@ impl Sheet {
         let cell = cell.to_range()?;
         self.row = cell.top;
         self.column = cell.left;
+        Ok(self)
+    }
+
+    /// Moves the cursor to a row, counted from 0, and keeps its column.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// assert_eq!(sheet.go_to("C5")?.go_to_row(0)?.cursor()?.to_string(), "C1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn go_to_row(&mut self, row: u32) -> Result<&mut Self> {
+        self.row = CellRange::new(row..=row, ..)?.top;
+        Ok(self)
+    }
+
+    /// Moves the cursor to a column, counted from 0, and keeps its row.
+    ///
+    /// ```
+    /// # use comma_core::Sheet;
+    /// # let mut sheet = Sheet::new("Costs");
+    /// assert_eq!(sheet.go_to("C5")?.go_to_column(0)?.cursor()?.to_string(), "A5");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn go_to_column(&mut self, column: u32) -> Result<&mut Self> {
+        self.column = CellRange::new(.., column..=column)?.left;
         Ok(self)
     }
 
@@ -222,6 +249,7 @@ impl Sheet {
         block.records = placement.summary().records();
         // The export was recorded at its place, so it does not move.
         self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
+        self.content.reserve(placement.range());
         self.row = placement.range().bottom + 1;
         Ok(placement)
     }
@@ -229,6 +257,9 @@ impl Sheet {
     /// Copies a section here, with its A1 at the cursor, and moves the cursor below it.
     ///
     /// References in its formulas move with it, except those that name a sheet.
+    ///
+    /// An empty section takes no room: the cursor stays, and its cell is returned. That cell must
+    /// be free all the same, so that a mistake in the layout shows whatever the data.
     ///
     /// ```
     /// # use comma_core::{Formula, Sheet};
@@ -245,7 +276,10 @@ impl Sheet {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;
         self.content.absorb(&section.content, corner, range)?;
-        self.row = range.bottom + 1;
+        if !section.content.is_empty() {
+            self.content.reserve(range);
+            self.row = range.bottom + 1;
+        }
         Ok(range)
     }
 

@@ -64,7 +64,7 @@ impl<'c> Replay<'c> {
         let merges = content.layout.rules.iter().filter(|rule| rule.is_merge());
         Self {
             content,
-            layers: content.layers.iter().map(|(range, _)| *range).collect(),
+            layers: content.shown_layers().into_iter().map(|(range, _)| range).collect(),
             merges: merges.map(|merge| merge.range).collect(),
             settings: None,
         }
@@ -128,8 +128,7 @@ impl<'c> Replay<'c> {
         let Content { formats, layers, .. } = self.content;
         let mut format = formats.get(model.format).clone();
         for number in self.layers.overlapping(at) {
-            let (_, layer) = layers[number];
-            format = format.under(formats.get(layer));
+            format = format.under(formats.get(layers[number].format));
         }
         format
     }

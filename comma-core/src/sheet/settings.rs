@@ -1,6 +1,7 @@
 //! What can be set on a composed sheet, apart from its cells.
 
 use super::Sheet;
+use super::content::Layer;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::layout::{Freeze, Rule};
@@ -11,7 +12,7 @@ const MAX_RANGE_CELLS: u64 = 1 << 24;
 
 impl Sheet {
     /// Lays a format over a range, on top of the cells' own, whether they are written before or
-    /// after.
+    /// after. Whole columns or rows, such as `"B:B"` or `"2:3"`, end where the sheet's cells do.
     ///
     /// ```
     /// # use comma_core::{CellFormat, Sheet};
@@ -22,9 +23,10 @@ impl Sheet {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn range_format(&mut self, range: impl IntoRange, format: CellFormat) -> Result<&mut Self> {
-        let range = bounded(range)?;
+        let is_open_ended = range.is_open_ended();
+        let range = if is_open_ended { range.to_range()? } else { bounded(range)? };
         let format = self.content.formats.add(&format)?;
-        self.content.layers.push((range, format));
+        self.content.layers.push(Layer { range, format, is_open_ended });
         Ok(self)
     }
 

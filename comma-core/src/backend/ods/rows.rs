@@ -91,17 +91,20 @@ impl Rows {
         self.row
     }
 
-    /// Writes some of the empty rows above `end`: one with marks, or as one all that have none.
+    /// Writes some of the empty rows above `end`: one with a merge, or as one all that are alike.
     pub(super) fn skip_towards(&mut self, end: u32) -> Result<()> {
         self.update_row_marks();
-        if !self.row_marks.is_empty() {
+        if self.row_marks.iter().any(|marks| marks.merge.is_some()) {
             self.begin_row(None);
             return self.end_row();
         }
         let count = self.marks_change_at.min(end) - self.row;
         put!(self.out, r#"<table:table-row table:number-rows-repeated="{count}">"#);
-        put!(self.out, "<table:table-cell/></table:table-row>");
-        self.row += count;
+        self.column = 0;
+        self.marks_written = 0;
+        self.end_row()?;
+        // `end_row` has counted the first of them.
+        self.row += count - 1;
         self.last_lists.clear();
         Ok(())
     }
