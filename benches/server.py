@@ -1,6 +1,8 @@
 """Measures the example server on the PostgreSQL database that DATABASE_URL names. Linux only.
 
-Usage, after `cargo build --release -p example-server`: python3 benches/server.py ORDERS DOWNLOADS
+Usage, after `cargo build --release -p example-server`:
+    python3 benches/server.py ORDERS DOWNLOADS [PATH]
+PATH is /orders.xlsx, /report.xlsx or the same in .ods. SERVER may name another build of the server.
 The database must be empty, or hold that many orders from an earlier run.
 """
 
@@ -41,11 +43,18 @@ def peak_megabytes(pid: int) -> float:
     return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e6
 
 
-def measure(address: str, pid: int, orders: int, downloads: int) -> None:
+def count_rows(file: BinaryIO) -> int:
+    """The rows of all the sheets of an XLSX or ODS file."""
+    archive = zipfile.ZipFile(file)
+    parts = [archive.read(name) for name in archive.namelist()]
+    return sum(part.count(b"<row ") + part.count(b"<table:table-row") for part in parts)
+
+
+def measure(address: str, pid: int, path: str, orders: int, downloads: int) -> None:
     with tempfile.TemporaryFile() as file:
-        first, whole, expected = get(address, "/orders.xlsx", file)
-        sheet = zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml")
-        assert sheet.count(b"<row ") == orders + 1
+        first, whole, expected = get(address, path, file)
+        summary_rows = 7 if path.startswith("/report") else 0
+        assert count_rows(file) == orders + 1 + summary_rows
     print(
         f"one: first bytes {first * 1e3:.0f} ms, all {whole:.1f} s,",
         f"server {peak_megabytes(pid):.0f} MB",
@@ -54,7 +63,7 @@ def measure(address: str, pid: int, orders: int, downloads: int) -> None:
         return
     pages: list[float] = []
     with ThreadPoolExecutor(downloads) as pool:
-        running = [pool.submit(get, address, "/orders.xlsx") for _ in range(downloads)]
+        running = [pool.submit(get, address, path) for _ in range(downloads)]
         while not all(download.done() for download in running):
             pages.append(get(address, "/")[1])
             time.sleep(0.1)
@@ -71,15 +80,15 @@ def measure(address: str, pid: int, orders: int, downloads: int) -> None:
 
 
 def main() -> None:
-    orders, downloads = map(int, sys.argv[1:])
+    orders, downloads = map(int, sys.argv[1:3])
+    path = sys.argv[3] if len(sys.argv) > 3 else "/orders.xlsx"
     environment = os.environ | {"ORDERS": str(orders), "DATABASE_URL": os.environ["DATABASE_URL"]}
-    command = ["target/release/example-server", "127.0.0.1:0"]
+    command = [os.environ.get("SERVER", "target/release/example-server"), "127.0.0.1:0"]
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            measure(
-                server.stdout.readline().strip().rpartition("/")[2], server.pid, orders, downloads
-            )
+            address = server.stdout.readline().strip().rpartition("/")[2]
+            measure(address, server.pid, path, orders, downloads)
         finally:
             server.kill()
 

@@ -1,13 +1,15 @@
-//! SQLite or PostgreSQL, behind one stream of orders.
+//! SQLite or PostgreSQL, behind one kind of stream.
 
 use comma_core::owning_stream;
 use futures::stream::{BoxStream, StreamExt, TryStreamExt, once};
 use sqlx::migrate::Migrator;
 use sqlx::pool::PoolOptions;
-use sqlx::postgres::PgConnectOptions;
-use sqlx::{AssertSqlSafe, PgPool, SqlitePool, query_as, query_scalar, raw_sql};
+use sqlx::postgres::{PgConnectOptions, PgRow};
+use sqlx::sqlite::SqliteRow;
+use sqlx::{AssertSqlSafe, FromRow, PgPool, SqlitePool, query_as, query_scalar, raw_sql};
 
 use crate::order::Order;
+use crate::report::CitySummary;
 
 /// A download holds a connection for as long as its client takes.
 const MAX_DOWNLOADS: u32 = 40;
@@ -37,6 +39,15 @@ const FROM_POSTGRES: &str = "
          FROM order_tags JOIN tags t ON t.id = tag_id WHERE order_id = o.id) AS tags
     FROM orders o JOIN customers c ON c.id = o.customer_id
     ORDER BY o.id";
+
+// This one is valid in both.
+const BY_CITY: &str = "
+    SELECT c.city, count(DISTINCT o.id) AS orders,
+        CAST(coalesce(sum(l.quantity * l.unit_cents), 0) AS BIGINT) AS cents
+    FROM orders o JOIN customers c ON c.id = o.customer_id
+        LEFT JOIN line_items l ON l.order_id = o.id
+    GROUP BY c.city
+    ORDER BY cents DESC, c.city";
 
 #[derive(Clone)]
 pub enum Database {
@@ -71,17 +82,33 @@ impl Database {
     }
 
     pub fn orders(self) -> BoxStream<'static, sqlx::Result<Order>> {
+        self.rows(FROM_SQLITE, FROM_POSTGRES)
+    }
+
+    pub fn cities(self) -> BoxStream<'static, sqlx::Result<CitySummary>> {
+        self.rows(BY_CITY, BY_CITY)
+    }
+
+    /// The query takes its connection when the stream is first polled.
+    fn rows<R>(
+        self,
+        for_sqlite: &'static str,
+        for_postgres: &'static str,
+    ) -> BoxStream<'static, sqlx::Result<R>>
+    where
+        R: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin + 'static,
+    {
         match self {
             Self::Sqlite(pool) => {
-                owning_stream(pool, |pool| query_as(FROM_SQLITE).fetch(&*pool)).boxed()
+                owning_stream(pool, move |pool| query_as(for_sqlite).fetch(&*pool)).boxed()
             }
             Self::Postgres(pool) => {
                 let rows = async move {
                     let mut connection = pool.acquire().await?;
                     // Back in the pool, it would first read all the rows that a client left.
                     connection.close_on_drop();
-                    Ok::<_, sqlx::Error>(owning_stream(connection, |own| {
-                        query_as::<_, Order>(FROM_POSTGRES).fetch(&mut **own)
+                    Ok::<_, sqlx::Error>(owning_stream(connection, move |own| {
+                        query_as::<_, R>(for_postgres).fetch(&mut **own)
                     }))
                 };
                 once(rows).try_flatten().boxed()

@@ -8,6 +8,7 @@
 mod database;
 mod order;
 mod page;
+mod report;
 
 use std::env;
 
@@ -41,6 +42,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/", get(page::picker))
         .route("/orders", get(orders))
         .route("/orders.{extension}", get(orders))
+        .route("/report.{extension}", get(report::download))
         .with_state(database);
 
     let listener = tokio::net::TcpListener::bind(&address).await;

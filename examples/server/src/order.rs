@@ -60,6 +60,6 @@ struct LineItem {
     unit_cents: i64,
 }
 
-fn money(cents: &i64) -> Decimal {
+pub fn money(cents: &i64) -> Decimal {
     Decimal::new((*cents).into(), 2)
 }

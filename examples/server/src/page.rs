@@ -12,7 +12,8 @@ pub async fn picker() -> Html<String> {
          <meta name=viewport content='width=device-width'>\
          <style>body {{ font: 16px system-ui; max-width: 44rem; margin: 2rem auto }} \
          fieldset, p {{ margin: 1rem 0 }} label {{ display: inline-block; margin-right: 1rem }}</style>\
-         <h1>Export orders</h1>{}</html>",
+         <h1>Export orders</h1>{}\
+         <p>With a summary by city: <a href=/report.xlsx>XLSX</a> <a href=/report.ods>ODS</a></html>",
         STYLES.map(form).concat()
     ))
 }

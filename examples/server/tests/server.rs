@@ -54,6 +54,7 @@ fn serves_orders() {
     let server = Server::start();
     shows_each_kind_of_relation(&server);
     gives_every_file_type(&server);
+    reports_from_two_queries(&server);
     lets_clients_choose(&server);
     survives_clients_that_leave(&server);
 }
@@ -82,6 +83,22 @@ fn gives_every_file_type(server: &Server) {
         assert_eq!(sheets[0].rows().len(), ORDERS + 1, "{end}");
         assert_eq!(sheets[0].rows()[1][2], Cell::from("Customer 8"), "{end}");
     }
+}
+
+fn reports_from_two_queries(server: &Server) {
+    let cents = |cell: &Cell<'_>| (cell.to_string().parse::<f64>().unwrap() * 100.0).round() as i64;
+    for end in ["xlsx", "ods"] {
+        let sheets = read_back(server.bytes(&format!("/report.{end}"))).unwrap();
+        let [summary, orders] = &sheets[..] else { panic!("{} sheets", sheets.len()) };
+        assert_eq!([summary.name(), orders.name()], ["Summary", "Orders"]);
+        assert_eq!(orders.rows().len(), ORDERS + 1);
+        // The title, the header and four cities come before the totals.
+        let totals = &summary.rows()[6];
+        assert_eq!(totals[1], Cell::Integer(ORDERS as i128));
+        let revenue: i64 = orders.rows()[1..].iter().map(|order| cents(&order[3])).sum();
+        assert_eq!(cents(&totals[2]), revenue);
+    }
+    assert_eq!(server.request("/report.csv").status(), 400);
 }
 
 fn lets_clients_choose(server: &Server) {
