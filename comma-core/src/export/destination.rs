@@ -36,7 +36,10 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         feed.push_all(source, &mut *encoder, &mut writer)?;
         feed.finish(&mut *encoder, &mut writer)
     }
+}
 
+// Here the bound is on each method, since only then does the compiler show its note on streams.
+impl<T: ?Sized, S> Export<'_, T, S> {
     /// Saves with the default backend for the path's extension, in any letter case: `csv`, `tsv`,
     /// `xlsx`, `ods` or `xml`.
     ///
@@ -55,7 +58,10 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(std::fs::read_to_string(path)?, "Name\tPages\nEmma\t474\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
+    pub fn save(self, path: impl AsRef<Path>) -> Result<Summary>
+    where
+        S: Records<T>,
+    {
         self.save_as(backend::for_path(path.as_ref(), backend::all())?, path)
     }
 
@@ -73,10 +79,15 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(std::fs::read_to_string(path)?, "Name|Pages\nEmma|474\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn save_as(self, backend: impl Backend, path: impl AsRef<Path>) -> Result<Summary> {
+    pub fn save_as(self, backend: impl Backend, path: impl AsRef<Path>) -> Result<Summary>
+    where
+        S: Records<T>,
+    {
         file::replace(path.as_ref(), |file| self.write(backend, file))
     }
+}
 
+impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// Adds the rows to a CSV file. The header is written only if the file is new or empty.
     ///
     /// The rows follow the file's delimiter, line ends and column order. A file with other headers

@@ -42,7 +42,8 @@ impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
 /// ```
 #[diagnostic::on_unimplemented(
     message = "this export has no iterator of records to write",
-    note = "an export of a stream ends in `into_stream` or a `Download`, and a pushed one in `writer`"
+    note = "an export of a stream ends in `into_stream` or a `Download`, and a pushed one in `writer`",
+    note = "to save a stream, await each record and write it to `Export::pushed(columns).writer(backend, file)`"
 )]
 pub trait Records<T: ?Sized>: RecordStream<T> {}
 

@@ -104,6 +104,7 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
 
 impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// The file as an async stream of chunks. The source may be a stream or an iterator.
+    #[doc(alias = "save_async", alias = "write_async")]
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
         ByteStream(Chunks::new(self.start(&backend)))
     }
