@@ -60,11 +60,12 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
             return Ok(book.write(out)?);
         }
         "Template::insert" => {
-    let mut book = Template::from_bytes(include_bytes!("../../examples/data/invoice.xlsx"))?;
-    book.insert("Invoice", "A10", Export::new(records, style).headers(false))?;
-    return Ok(book.write(out)?);
-}
-"csv with serde" => return with_serde(records, out),
+            let mut book =
+                Template::from_bytes(include_bytes!("../../examples/data/invoice.xlsx"))?;
+            book.insert("Invoice", "A10", Export::new(records, style).headers(false))?;
+            return Ok(book.write(out)?);
+        }
+        "csv with serde" => return with_serde(records, out),
         "simd-csv" => return with_simd_csv(records, style, out),
         "rust_xlsxwriter, default" | "rust_xlsxwriter, tuned" => {
             return with_rust_xlsxwriter(records, style, out);
