@@ -24,7 +24,7 @@
 //! | stream, save, or set how a sheet looks | [`Export`] |
 //! | choose or add columns at run time | [`Columns`] |
 //! | set a file type's options | [`Backend`] and its implementors |
-//! | write several sheets, or compose one | `Workbook`, `Sheet` |
+//! | write several sheets, or compose one | `Workbook`, `AsyncWorkbook`, `Sheet` |
 //! | answer a web request | `Download` |
 //! | fill a workbook made in Excel | `Template` |
 //! | test an export | `assert_approved`, `read_back` |
