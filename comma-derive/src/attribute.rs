@@ -10,6 +10,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Expr, Ident, Lit, LitFloat, LitStr, Token};
 
 use crate::errors::{Errors, list};
+use crate::serde;
 
 /// The options that one kind of item takes, as a struct with a typed field for each.
 pub trait Options: Default {
@@ -90,6 +91,10 @@ impl<'a> Reader<'a> {
 
     /// The error for a name that is no option here.
     pub fn unknown(&self) -> syn::Error {
+        if let Some(ours) = serde::counterpart(&self.name(), self.known) {
+            let message = format!("`{}` is an option of serde; write {ours}", self.name);
+            return syn::Error::new(self.name.span(), message);
+        }
         let known = list(self.known);
         let message = format!("unknown option `{}`; the options here are {known}", self.name);
         syn::Error::new(self.name.span(), message)
@@ -156,6 +161,11 @@ impl<'a> Reader<'a> {
             return Err(self.misuse(example));
         }
         Ok(self.given(self.input.parse()?))
+    }
+
+    /// The value, if it is a string. It stays unread.
+    pub fn peek_text(&self) -> Option<String> {
+        self.input.fork().parse::<LitStr>().ok().map(|text| text.value())
     }
 
     /// Reads `(…)`.

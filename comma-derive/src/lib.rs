@@ -18,6 +18,7 @@ mod model;
 mod names;
 mod options;
 mod parse;
+mod serde;
 mod settings;
 mod to_cell;
 mod types;
@@ -61,7 +62,9 @@ pub fn derive_comma(input: TokenStream) -> TokenStream {
             style.columns.clear();
         }
     }
-    errors.with(expand::record(&input, &record, &styles))
+    let mut code = expand::record(&input, &record, &styles);
+    code.extend(serde::warnings(&record, &styles));
+    errors.with(code)
 }
 
 /// Makes a cell of a newtype, or of an enum of unit variants.

@@ -34,6 +34,8 @@ pub struct Field {
     pub member: Member,
     pub ty: Type,
     pub options: FieldOptions,
+    /// Where serde is told to skip the field, if Comma is told nothing about it.
+    pub hidden_from_serde: Option<Span>,
 }
 
 /// One `columns(…)`, with the name of its style.

@@ -189,11 +189,10 @@ impl Options for Settings {
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
-        const FORMAT: &str = "`format = …` with a `CellFormat`, or `number_format = \"…\"`";
         const TOTALS: &[&str] = &["sum", "average", "count", "min", "max"];
         const GUARDS: &[&str] = &["apostrophe", "tab", "off"];
         match option.name().as_str() {
-            "format" => option.expression(FORMAT)?.store(&mut self.format),
+            "format" => option.expression(&format_advice(option))?.store(&mut self.format),
             "number_format" => option.text()?.store(&mut self.number_format),
             "width" => option.number()?.store(&mut self.width),
             "total" => option.variant(TOTALS)?.store(&mut self.total),
@@ -208,6 +207,29 @@ impl Options for Settings {
             _ => Err(option.unknown()),
         }
     }
+}
+
+/// What to write in place of a `format` that has no expression.
+fn format_advice(option: &Reader<'_>) -> String {
+    let text = option.peek_text().unwrap_or_default();
+    let mut has_date = false;
+    let mut has_time = false;
+    for field in text.split('%').skip(1) {
+        let field = field.trim_start_matches(['-', '.', ':', '3', '6', '9']);
+        has_date |= field.starts_with(|letter| "YymdejbBaAFz".contains(letter));
+        has_time |= field.starts_with(|letter| "HIMSpTfz".contains(letter));
+    }
+    let (pattern, code) = match (has_date, has_time) {
+        (true, true) => ("date_time_pattern", "yyyy-mm-dd hh:mm"),
+        (true, false) => ("date_pattern", "yyyy-mm-dd"),
+        (false, true) => ("time_pattern", "hh:mm"),
+        (false, false) => {
+            return "`format = …` with a `CellFormat`, or `number_format = \"…\"`".into();
+        }
+    };
+    format!(
+        "`{pattern} = {text:?}` for CSV and XML; a sheet takes Excel's codes, as in `number_format = {code:?}`"
+    )
 }
 
 impl Settings {

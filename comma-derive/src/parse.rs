@@ -15,6 +15,7 @@ use crate::errors::{Errors, list};
 use crate::model::{Entry, Field, List, ListedColumn, Record, Source, Step};
 use crate::names::{self, DEFAULT_STYLE, HEADER_RULES, HeaderRule};
 use crate::options::{ColumnOptions, FieldOptions, StructOptions};
+use crate::serde;
 
 pub fn record(input: &DeriveInput, errors: &mut Errors) -> Record {
     let fields = fields(input, errors);
@@ -72,7 +73,8 @@ fn fields(input: &DeriveInput, errors: &mut Errors) -> Vec<Field> {
     let mut parsed = Vec::new();
     for (field, member) in fields.iter().zip(fields.members()) {
         let options = FieldOptions::from_attributes(&field.attrs, errors);
-        parsed.push(Field { member, ty: field.ty.clone(), options });
+        let hidden_from_serde = serde::hidden_at(&field.attrs);
+        parsed.push(Field { member, ty: field.ty.clone(), options, hidden_from_serde });
     }
     parsed
 }

@@ -10,6 +10,15 @@ pub use super::entries::{Declared, width};
 use crate::cell::text::push_cell;
 use crate::cell::{Cell, Sink, ToCell, displayed};
 
+/// Has a deprecated method for a warning of the derive.
+pub struct Warning;
+
+impl Warning {
+    #[deprecated = "serde skips this field, but Comma exports it; \
+        add `#[comma(skip)]` to leave it out, or `#[comma()]` to keep it"]
+    pub const fn hidden_from_serde(self) {}
+}
+
 /// All the styles of a type.
 pub trait Styles {
     const SHEET_NAME: &'static str;
