@@ -1,11 +1,10 @@
 //! One-call exports of collections.
 
-use super::Export;
 use super::source::Infallible;
-use crate::backend::Backend;
+use super::{Export, Records};
 use crate::backend::csv::Csv;
 use crate::columns::{Holds, IntoColumns, Record};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 
 /// Exports a vector, slice or array into memory, with a backend's default options.
 ///
@@ -30,7 +29,7 @@ pub trait ToComma<R>: sealed::Slice<R> {
     where
         R: Record<C::Record>,
     {
-        to_bytes(self.items(), columns, &Csv::new()).and_then(to_text)
+        export(self.items(), columns).to_text(Csv::new())
     }
 
     /// The records as an XLSX file.
@@ -39,7 +38,7 @@ pub trait ToComma<R>: sealed::Slice<R> {
     where
         R: Record<C::Record>,
     {
-        to_bytes(self.items(), columns, &crate::backend::xlsx::Xlsx::new())
+        export(self.items(), columns).to_bytes(crate::backend::xlsx::Xlsx::new())
     }
 
     /// The records as an ODS file.
@@ -48,7 +47,7 @@ pub trait ToComma<R>: sealed::Slice<R> {
     where
         R: Record<C::Record>,
     {
-        to_bytes(self.items(), columns, &crate::backend::ods::Ods::new())
+        export(self.items(), columns).to_bytes(crate::backend::ods::Ods::new())
     }
 
     /// The records as XML.
@@ -57,26 +56,22 @@ pub trait ToComma<R>: sealed::Slice<R> {
     where
         R: Record<C::Record>,
     {
-        to_bytes(self.items(), columns, &crate::backend::xml::Xml::new()).and_then(to_text)
+        export(self.items(), columns).to_text(crate::backend::xml::Xml::new())
     }
 }
 
 impl<R> ToComma<R> for [R] {}
 
-fn to_bytes<'a, R, C>(items: &[R], columns: C, backend: &dyn Backend) -> Result<Vec<u8>>
+fn export<'a, 'r, R, C>(
+    items: &'r [R],
+    columns: C,
+) -> Export<'a, C::Record, impl Records<C::Record> + use<'a, 'r, R, C>>
 where
-    C: IntoColumns<'a, R>,
+    C: IntoColumns<'a, R, Record: 'r>,
     R: Record<C::Record>,
 {
-    let mut bytes = Vec::new();
     let records = Infallible(items.iter().map(|item| Borrowed(item.record())));
-    Export::from_source(records, columns).write(backend, &mut bytes)?;
-    Ok(bytes)
-}
-
-fn to_text(bytes: Vec<u8>) -> Result<String> {
-    String::from_utf8(bytes)
-        .map_err(|error| Error::caused_by(ErrorKind::Value, "make a string", error))
+    Export::from_source(records, columns)
 }
 
 /// A reference to a record whose type may be unsized.

@@ -7,7 +7,7 @@ use super::{Export, Records, file};
 use crate::backend::csv::{Csv, ForeignCsv};
 use crate::backend::{self, Backend};
 use crate::encoder::Encoder;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::summary::Summary;
 
 /// # Writing
@@ -35,6 +35,47 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         let mut encoder = backend.encoder(description)?;
         feed.push_all(source, &mut *encoder, &mut writer)?;
         feed.finish(&mut *encoder, &mut writer)
+    }
+
+    /// The whole file, in memory.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let file = Export::new(&books, Book::DEFAULT).title("Books").to_bytes(Xlsx::new())?;
+    /// assert!(file.starts_with(b"PK"));
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "to_vec", alias = "to_buffer", alias = "to_xlsx", alias = "to_ods")]
+    pub fn to_bytes(self, backend: impl Backend) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.write(backend, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The whole file as a string. A backend that writes no UTF-8 text is refused.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// assert_eq!(Export::new(&books, Book::DEFAULT).to_text(Csv::tsv())?, "Name\tPages\nEmma\t474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "to_csv", alias = "to_comma", alias = "to_string", alias = "to_xml")]
+    pub fn to_text(self, backend: impl Backend) -> Result<String> {
+        let content_type = backend.content_type();
+        if !matches!(content_type.split_once("charset="), Some((_, "utf-8" | "us-ascii"))) {
+            let why = format!("{content_type} is no UTF-8 text; use `to_bytes`");
+            return Err(Error::option("make a string", why));
+        }
+        String::from_utf8(self.to_bytes(backend)?)
+            .map_err(|error| Error::caused_by(ErrorKind::Value, "make a string", error))
     }
 }
 
