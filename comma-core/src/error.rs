@@ -80,6 +80,7 @@ struct Details {
     column: Option<ColumnName>,
 }
 
+#[derive(Clone)]
 struct ColumnName {
     key: String,
     header: String,
@@ -176,6 +177,17 @@ impl Error {
         error
     }
 
+    /// Makes an error with the same kind and message. A source cannot be cloned, and is left out.
+    pub(crate) fn duplicate(&self) -> Self {
+        let details = &self.0;
+        let mut copy = Self::new(details.kind, &details.what, &details.why);
+        copy.0.sheet.clone_from(&details.sheet);
+        copy.0.cell.clone_from(&details.cell);
+        copy.0.record = details.record;
+        copy.0.column.clone_from(&details.column);
+        copy
+    }
+
     pub(crate) fn io(source: io::Error) -> Self {
         Self::caused_by(ErrorKind::Io, "write the export", source)
     }
@@ -203,6 +215,12 @@ impl Error {
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn in_cell(mut self, reference: impl fmt::Display) -> Self {
         self.0.cell = Some(reference.to_string());
+        self
+    }
+
+    /// Says more exactly what could not be done.
+    pub(crate) fn doing(mut self, what: &str) -> Self {
+        self.0.what = what.into();
         self
     }
 

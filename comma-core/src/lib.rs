@@ -91,7 +91,7 @@ pub use backend::xlsx::{SharedStrings, Xlsx};
 pub use backend::xml::Xml;
 pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecimal, Time, ToCell};
 pub use columns::{
-    Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
+    AddedColumn, Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
 };
 pub use description::{Properties, Total};
 pub use error::{Error, ErrorKind, Result};

@@ -217,6 +217,11 @@ pub trait Sink {
         true
     }
 
+    /// Whether a row may have fewer or more cells than there are columns.
+    fn takes_ragged_rows(&self) -> bool {
+        false
+    }
+
     /// The cells that follow belong to the first child of an expanded column.
     fn begin_children(&mut self) {}
 

@@ -1,16 +1,17 @@
 //! Columns that are computed by a closure.
 
-use heck::ToSnakeCase;
+use std::sync::Arc;
 
-use super::ScopedColumns;
-use crate::cell::{Cell, Sink, ToCell};
-use crate::description::Column;
+use super::sources::Computed;
+use super::{AddedColumn, ScopedColumns};
+use crate::cell::{Cell, ToCell};
 use crate::error::{BoxError, Error, ErrorKind, Result};
 
 impl<'a, T: ?Sized> ScopedColumns<'a, T> {
-    /// Adds a column. Its key is the header in snake case.
+    /// Adds a column. Its key is the header in snake case, unless an [`AddedColumn`] has another.
     ///
-    /// For a value that borrows from the record, use [`add_borrowed`](Self::add_borrowed).
+    /// The value cannot borrow from the record. Where the compiler says "lifetime may not live long
+    /// enough", as for `|book| &book.name`, use [`add_borrowed`](Self::add_borrowed).
     ///
     /// ```
     /// # use comma_core::prelude::*;
@@ -24,7 +25,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// ```
     pub fn add<V: ToCell>(
         self,
-        header: impl Into<String>,
+        header: impl Into<AddedColumn>,
         value: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Self {
         self.try_add(header, move |record| Ok::<V, BoxError>(value(record)))
@@ -39,15 +40,17 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// assert_eq!([String::from(" Emma ")].to_comma(columns)?, "Name\nEmma\n");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    #[doc(alias = "add_ref", alias = "add_str")]
     pub fn add_borrowed(
         self,
-        header: impl Into<String>,
+        header: impl Into<AddedColumn>,
         cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
     ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
-            buffer.cell(&cell(record));
+        let source = Computed::Value(Arc::new(move |record, sink| {
+            sink.cell(&cell(record));
             Ok(())
-        })
+        }));
+        self.add_computed(header.into(), source)
     }
 
     /// Adds a column that may fail. Its error ends the export, which names the record and column.
@@ -62,20 +65,81 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// ```
     pub fn try_add<V: ToCell, E: Into<BoxError>>(
         self,
-        header: impl Into<String>,
+        header: impl Into<AddedColumn>,
         value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
     ) -> Self {
-        self.add_closure(vec![column_for(header.into())], move |record, buffer| {
-            let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
-            let value = value(record).map_err(failed)?;
-            buffer.cell(&value.to_cell());
-            Ok(())
-        })
+        self.add_computed(header.into(), computed(value))
+    }
+
+    /// Adds a column that numbers the rows of each export, from 1.
+    ///
+    /// ```
+    /// # use comma_core::{AddedColumn, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str }
+    /// let books = [Book { name: "Emma" }, Book { name: "Kim" }];
+    /// let columns = Book::DEFAULT.columns().add_row_number(AddedColumn::new("No.").first());
+    /// assert_eq!(books.to_comma(columns)?, "No.,Name\n1,Emma\n2,Kim\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "enumerate", alias = "index")]
+    pub fn add_row_number(self, header: impl Into<AddedColumn>) -> Self {
+        self.add_computed(header.into(), Computed::RowNumber)
+    }
+
+    /// Gives one column other values. Its key, header, place and options stay.
+    ///
+    /// The closure is given the record, so in a column of an expanded list every item's row gets
+    /// the same value.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { lent: bool, name: &'static str }
+    /// let books = [Book { lent: true, name: "Emma" }];
+    /// let german = Book::DEFAULT.replace("lent", |book| if book.lent { "ja" } else { "nein" })?;
+    /// assert_eq!(books.to_comma(german)?, "Lent,Name\nja,Emma\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the key is unknown.
+    #[doc(alias = "map", alias = "map_values")]
+    pub fn replace<V: ToCell>(
+        mut self,
+        key: &str,
+        value: impl Fn(&T) -> V + Send + Sync + 'a,
+    ) -> Result<Self> {
+        let slot = self.slot(key)?;
+        self.computed.insert(slot, computed(move |record| Ok::<V, BoxError>(value(record))));
+        Ok(self)
+    }
+
+    fn add_computed(mut self, added: AddedColumn, source: Computed<'a, T>) -> Self {
+        let AddedColumn { column, has_chosen_key, is_first } = added;
+        if has_chosen_key && self.slots_by_key.contains_key(&column.key) {
+            self.repeated_key.get_or_insert(column.key);
+            return self;
+        }
+        if has_chosen_key {
+            // A column that was left out may have had the key.
+            self.taken_keys.release(&column.key);
+        }
+        let slot = self.append(vec![column]).start;
+        self.computed.insert(slot, source);
+        if is_first {
+            self.order.rotate_right(1);
+        }
+        self
     }
 }
 
-/// A column whose key is made from its header.
-pub(super) fn column_for(header: String) -> Column {
-    let key = header.to_snake_case();
-    Column::new(if key.is_empty() { "column" } else { &key }, header)
+fn computed<'a, T: ?Sized, V: ToCell, E: Into<BoxError>>(
+    value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
+) -> Computed<'a, T> {
+    Computed::Value(Arc::new(move |record, sink| {
+        let failed = |error| Error::caused_by(ErrorKind::Source, "compute the value", error);
+        sink.cell(&value(record).map_err(failed)?.to_cell());
+        Ok(())
+    }))
 }

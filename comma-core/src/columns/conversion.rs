@@ -6,10 +6,12 @@ use std::sync::Arc;
 use super::declared::{Derived, Row};
 use super::{Comma, ListRecord, MapRecord, ScopedColumns, Style};
 use crate::cell::Sink;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Chooses the columns for items of type `R`: a [`Style`], a style's name, or
 /// [`Columns`](crate::Columns) by value or by reference.
+///
+/// A `Result` of columns serves too, and its error becomes that of the export.
 ///
 /// ```
 /// use comma_core::prelude::*;
@@ -22,6 +24,7 @@ use crate::error::Result;
 /// assert_eq!(books.to_comma(Book::DEFAULT)?, csv);
 /// assert_eq!(books.to_comma("default")?, csv);
 /// assert_eq!(books.to_comma(&Book::DEFAULT.columns())?, csv);
+/// assert_eq!(books.to_comma(Book::DEFAULT.except(["price"]))?, "Name\nEmma\n");
 /// # Ok::<(), comma_core::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
@@ -35,7 +38,7 @@ pub trait IntoColumns<'a, R: ?Sized>: sealed::Sealed {
     /// The chosen columns.
     ///
     /// # Errors
-    /// If a name is not that of a style.
+    /// If a name is not that of a style, or the columns were shaped wrongly.
     fn into_columns(self) -> Result<ScopedColumns<'a, Self::Record>>;
 
     /// The extractor of a declared style, compiled for one sink so that its calls inline.
@@ -81,6 +84,7 @@ impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for ScopedColumns<'a, T> {
     type Record = T;
 
     fn into_columns(self) -> Result<Self> {
+        self.check()?;
         Ok(self)
     }
 }
@@ -89,7 +93,30 @@ impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &ScopedColumns<'a, T> {
     type Record = T;
 
     fn into_columns(self) -> Result<ScopedColumns<'a, T>> {
+        self.check()?;
         Ok(self.clone())
+    }
+}
+
+// Without these two, the compiler's advice for a forgotten `?` is to remove the call of `except`.
+impl<'a, R: ?Sized, C: IntoColumns<'a, R>> IntoColumns<'a, R> for Result<C> {
+    type Record = C::Record;
+
+    fn into_columns(self) -> Result<ScopedColumns<'a, C::Record>> {
+        self?.into_columns()
+    }
+
+    fn inlined<S: Sink>() -> Option<sealed::Extract<C::Record, S>> {
+        C::inlined()
+    }
+}
+
+impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &Result<ScopedColumns<'a, T>> {
+    type Record = T;
+
+    fn into_columns(self) -> Result<ScopedColumns<'a, T>> {
+        let columns = self.as_ref().map_err(Error::duplicate)?;
+        IntoColumns::<R>::into_columns(columns)
     }
 }
 
@@ -111,7 +138,8 @@ impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &ScopedColumns<'a, T> {
 /// ```
 #[diagnostic::on_unimplemented(
     message = "these columns read `{T}`, but the records are `{Self}`",
-    note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`"
+    note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`",
+    note = "for records in a tuple or a wrapper, use `through` on the style"
 )]
 pub trait Record<T: ?Sized>: sealed::Holds<T> {}
 
@@ -131,6 +159,14 @@ macro_rules! holders {
 
 holders!(T, &T, &mut T, Box<T>, Rc<T>, Arc<T>, &&T, &Box<T>, &Rc<T>, &Arc<T>);
 
+// This never applies. As a second candidate, it keeps the compiler from taking a `Result` for the
+// record itself, and so lets it give the message of `Record`.
+impl<T: sealed::Never, R, E> sealed::Holds<T> for Result<R, E> {
+    fn record(&self) -> &T {
+        unreachable!("no type implements `Never`")
+    }
+}
+
 impl<'r, R: ListRecord + 'r> sealed::Holds<dyn ListRecord + 'r> for R {
     fn record(&self) -> &(dyn ListRecord + 'r) {
         self
@@ -144,16 +180,20 @@ impl<'r, R: MapRecord + 'r> sealed::Holds<dyn MapRecord + 'r> for R {
 }
 
 pub(super) mod sealed {
-    use super::{Row, ScopedColumns, Style};
+    use super::{Result, Row, ScopedColumns, Style};
 
     /// Fills a row from a record, by the index of a style.
     pub type Extract<T, S> = fn(&T, usize, &mut Row<'_, S>);
 
     pub trait Sealed {}
 
+    pub trait Never {}
+
     impl<T> Sealed for Style<T> {}
     impl<T: ?Sized> Sealed for ScopedColumns<'_, T> {}
     impl<T: ?Sized> Sealed for &ScopedColumns<'_, T> {}
+    impl<C: Sealed> Sealed for Result<C> {}
+    impl<T: ?Sized> Sealed for &Result<ScopedColumns<'_, T>> {}
 
     pub trait Holds<T: ?Sized> {
         fn record(&self) -> &T;

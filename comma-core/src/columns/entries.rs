@@ -45,7 +45,6 @@ pub(super) fn expands(entries: &[Declared]) -> bool {
 pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
     let mut columns = Vec::new();
     for entry in entries {
-        #[cfg(feature = "template")]
         let first = columns.len();
         let mut key = format!("{path}{}", entry.key);
         let prefix = format!("{prefix}{}", entry.prefix);
@@ -62,7 +61,6 @@ pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Ve
             }
             columns.extend(list_columns(entry.nested, &key, &prefix));
         }
-        #[cfg(feature = "template")]
         for column in &mut columns[first..] {
             column.is_expanded |= entry.expands;
         }

@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::added::column_for;
+use super::added_column::column_for;
 use super::row_buffer::RowBuffer;
+use super::sources::SpreadKind;
 use super::{Columns, ScopedColumns};
 use crate::cell::{Cell, Sink, ToCell};
 use crate::description::Column;
@@ -43,7 +44,9 @@ impl<'r> Columns<dyn ListRecord + 'r> {
     pub fn for_lists(headers: impl IntoIterator<Item: Display>) -> Self {
         let columns = columns_for(headers);
         let width = columns.len();
-        Self::new().add_closure(columns, move |list, buffer| fill_list(list, width, buffer))
+        Self::new().add_spread(SpreadKind::List, columns, move |list, buffer| {
+            fill_list(list, width, buffer)
+        })
     }
 }
 
@@ -68,7 +71,37 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     ) -> Self {
         let columns = columns_for(headers);
         let width = columns.len();
-        self.add_closure(columns, move |record, buffer| fill_list(list(record), width, buffer))
+        self.add_spread(SpreadKind::List, columns, move |record, buffer| {
+            fill_list(list(record), width, buffer)
+        })
+    }
+
+    /// Ends each CSV row where its list does, be that before the last header or after it.
+    ///
+    /// The list's columns must come last. Other file types end a short list in empty cells, and
+    /// refuse a long one, as they do without this.
+    ///
+    /// ```
+    /// use comma_core::{Columns, ToComma};
+    ///
+    /// let rows = [vec![1], vec![2, 3, 4]];
+    /// assert_eq!(rows.to_comma(Columns::for_lists(["A", "B"]).ragged(true))?, "A,B\n1\n2,3,4\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "flexible")]
+    pub fn ragged(self, ragged: bool) -> Self {
+        Self { ragged, ..self }
+    }
+
+    /// The index among `spreads` of the list that ends each row, if the rows are ragged.
+    pub(super) fn ragged_list(&self) -> Option<usize> {
+        if !self.ragged {
+            return None;
+        }
+        let index = self.spreads.iter().rposition(|spread| spread.kind == SpreadKind::List)?;
+        let last_slot = self.spreads[index].slots.clone().next_back();
+        let is_last = last_slot.is_none() || last_slot == self.order.last().copied();
+        is_last.then_some(index)
     }
 }
 
@@ -77,15 +110,29 @@ fn columns_for(headers: impl IntoIterator<Item: Display>) -> Vec<Column> {
 }
 
 fn fill_list<L: Items + ?Sized>(list: &L, width: usize, buffer: &mut RowBuffer) -> Result<()> {
-    if list.item(width).is_some() && !buffer.ignore_unknown {
-        let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
-        return Err(Error::new(ErrorKind::Value, "write the list", why));
+    if buffer.keeps_surplus {
+        buffer.surplus.extend(owned_cells(list, width));
+    } else if list.item(width).is_some() && !buffer.ignore_unknown {
+        return Err(too_long(width));
     }
     for index in 0..width {
         let Some(item) = list.item(index) else { break };
         buffer.cell(&item.to_cell());
     }
     Ok(())
+}
+
+/// The cells of a list, from the index `start` on.
+pub(crate) fn owned_cells<L: Items + ?Sized>(
+    list: &L,
+    start: usize,
+) -> impl Iterator<Item = Cell<'static>> {
+    (start..).map_while(|index| list.item(index)).map(|item| item.to_cell().into_owned())
+}
+
+pub(super) fn too_long(width: usize) -> Error {
+    let why = format!("it has more than {width} values; add headers, or use `ignore_unknown`");
+    Error::new(ErrorKind::Value, "write the list", why)
 }
 
 mod sealed {

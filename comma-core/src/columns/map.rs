@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::row_buffer::RowBuffer;
+use super::sources::SpreadKind;
 use super::{Columns, ScopedColumns};
 use crate::cell::{Cell, Sink, ToCell};
 use crate::description::Column;
@@ -56,7 +57,8 @@ impl<'r> Columns<dyn MapRecord + 'r> {
     /// ```
     pub fn for_maps(keys: impl IntoIterator<Item: Display>) -> Self {
         let keys = MapKeys::new(keys);
-        Self::new().add_closure(keys.columns(), move |map, buffer| keys.fill(map, buffer))
+        Self::new()
+            .add_spread(SpreadKind::Map, keys.columns(), move |map, buffer| keys.fill(map, buffer))
     }
 
     /// As [`for_maps`](Self::for_maps), with every key that these records have, as first seen.
@@ -113,7 +115,9 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         map: impl Fn(&T) -> &M + Send + Sync + 'a,
     ) -> Self {
         let keys = MapKeys::new(keys);
-        self.add_closure(keys.columns(), move |record, buffer| keys.fill(map(record), buffer))
+        self.add_spread(SpreadKind::Map, keys.columns(), move |record, buffer| {
+            keys.fill(map(record), buffer)
+        })
     }
 
     /// Drops the values of maps and lists that have no column, where the export would fail.

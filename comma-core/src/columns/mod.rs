@@ -4,6 +4,8 @@
 mod shaped;
 
 mod added;
+mod added_column;
+mod chosen;
 mod conversion;
 pub(crate) mod declared;
 mod entries;
@@ -11,11 +13,14 @@ mod list;
 mod map;
 mod reader;
 mod row_buffer;
+mod sources;
 mod style;
 
+pub use added_column::AddedColumn;
 pub(crate) use conversion::sealed::{Extract, Holds};
 pub use conversion::{IntoColumns, Record};
 pub use list::ListRecord;
+pub(crate) use list::owned_cells;
 pub use map::MapRecord;
 pub(crate) use reader::Reader;
 pub use shaped::{Columns, ScopedColumns};

@@ -10,11 +10,15 @@ use crate::cell::{Cell, Sink, ToCell};
 /// column copies the rows that its parent had, and then writes over the children's slots.
 #[derive(Default)]
 pub(super) struct RowBuffer {
-    /// Whether each slot's column is shown.
+    /// Whether the value that a style, list or map has for each slot is needed.
     wanted: Vec<bool>,
     /// The slot of the next cell.
     pub(super) slot: usize,
     pub(super) ignore_unknown: bool,
+    /// Whether the list that is being read is ragged.
+    pub(super) keeps_surplus: bool,
+    /// The values of a ragged list that come after its last column.
+    pub(super) surplus: Vec<Cell<'static>>,
     /// The text of all text cells, end to end.
     text: String,
     values: Vec<Value>,
@@ -43,15 +47,16 @@ struct Parent {
 }
 
 impl RowBuffer {
-    pub(super) fn new(slots: usize, shown: &[usize], ignore_unknown: bool) -> Self {
+    pub(super) fn new(slots: usize, wanted_slots: &[usize], ignore_unknown: bool) -> Self {
         let mut wanted = vec![false; slots];
-        for &slot in shown {
+        for &slot in wanted_slots {
             wanted[slot] = true;
         }
         Self { wanted, ignore_unknown, ..Self::default() }
     }
 
     pub(super) fn clear(&mut self) {
+        self.surplus.clear();
         self.text.clear();
         self.values.clear();
         self.first_rows.clear();
@@ -62,7 +67,8 @@ impl RowBuffer {
     }
 
     pub(super) fn row_count(&self) -> usize {
-        self.rows.len() / self.wanted.len()
+        // A ragged list may have no columns at all.
+        self.rows.len().checked_div(self.wanted.len()).unwrap_or(1)
     }
 
     pub(super) fn is_filled(&self, slot: usize) -> bool {
@@ -81,13 +87,14 @@ impl RowBuffer {
             Value::Other(cell) => cell.to_cell(),
         }
     }
-}
 
-impl Sink for RowBuffer {
-    fn cell(&mut self, cell: &Cell<'_>) {
-        if !self.wants(1) {
-            return;
-        }
+    /// A sink whose cell takes this slot in every row, in place of any value that is there.
+    pub(super) fn overwrite(&mut self, slot: usize) -> impl Sink {
+        self.slot = slot;
+        Overwrite(self)
+    }
+
+    fn store(&mut self, cell: &Cell<'_>) {
         for index in (self.scope + self.slot..self.rows.len()).step_by(self.wanted.len()) {
             self.rows[index] = Some(self.values.len());
         }
@@ -102,6 +109,22 @@ impl Sink for RowBuffer {
         };
         self.values.push(value);
         self.first_rows.push(self.scope / self.wanted.len());
+    }
+}
+
+struct Overwrite<'b>(&'b mut RowBuffer);
+
+impl Sink for Overwrite<'_> {
+    fn cell(&mut self, cell: &Cell<'_>) {
+        self.0.store(cell);
+    }
+}
+
+impl Sink for RowBuffer {
+    fn cell(&mut self, cell: &Cell<'_>) {
+        if self.wants(1) {
+            self.store(cell);
+        }
     }
 
     fn wants(&mut self, width: usize) -> bool {

@@ -1,15 +1,15 @@
 //! Columns chosen, renamed or added at run time.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::declared::Row;
 use super::entries;
 use super::row_buffer::RowBuffer;
+use super::sources::{Computed, Spread, SpreadKind, StyleSource};
 use super::{Comma, Reader, Style};
-use crate::cell::{Cell, Sink};
+use crate::cell::Cell;
 use crate::description::{Column, Description};
 use crate::error::{Error, Result};
 use crate::text::DistinctNames;
@@ -54,35 +54,27 @@ pub struct ScopedColumns<'a, T: ?Sized> {
     /// The slots that are shown, in order.
     pub(super) order: Vec<usize>,
     /// The slot of each shown column, by its key.
-    slots_by_key: HashMap<String, usize>,
+    pub(super) slots_by_key: HashMap<String, usize>,
     /// The keys of all columns, shown or not.
-    taken_keys: DistinctNames,
+    pub(super) taken_keys: DistinctNames,
     /// The declared style, which fills the first slots.
-    pub(super) style: Option<StyleSource<T>>,
-    /// The closures that were added, each with the slots that it fills.
-    pub(super) closures: Vec<(Range<usize>, Closure<'a, T>)>,
+    pub(super) style: Option<StyleSource<'a, T>>,
+    /// The lists and maps that fill several slots each.
+    pub(super) spreads: Vec<Spread<'a, T>>,
+    /// The columns that were added one by one or replaced, by their slots.
+    pub(super) computed: BTreeMap<usize, Computed<'a, T>>,
     pub(super) detect_types: bool,
     pub(super) ignore_unknown: bool,
-    sheet_name: &'static str,
+    pub(super) ragged: bool,
+    pub(super) sheet_name: &'static str,
+    /// A key that was chosen for an added column while another column had it.
+    pub(super) repeated_key: Option<String>,
 }
-
-/// A declared style, in a form that does not need `T: Comma`.
-pub(super) struct StyleSource<T: ?Sized> {
-    pub(super) index: usize,
-    pub(super) expands: bool,
-    pub(super) extract: for<'s> fn(&T, usize, &mut Row<'_, dyn Sink + 's>),
-}
-
-pub(super) type Closure<'a, T> = Arc<dyn Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a>;
 
 impl<T: Comma> Columns<T> {
     pub(super) fn from_style(style: Style<T>) -> Self {
         let declared = T::STYLE_ENTRIES[style.index];
-        let source = StyleSource {
-            index: style.index,
-            expands: entries::expands(declared),
-            extract: |record: &T, index, row| record.cells(index, row),
-        };
+        let source = StyleSource::new(style);
         let mut columns = Self { style: Some(source), sheet_name: T::SHEET_NAME, ..Self::new() };
         columns.append(entries::list_columns(declared, "", ""));
         columns
@@ -107,10 +99,13 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
             slots_by_key: HashMap::new(),
             taken_keys: DistinctNames::default(),
             style: None,
-            closures: Vec::new(),
+            spreads: Vec::new(),
+            computed: BTreeMap::new(),
             detect_types: false,
             ignore_unknown: false,
+            ragged: false,
             sheet_name: "Sheet1",
+            repeated_key: None,
         }
     }
 
@@ -140,56 +135,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// # Errors
     /// If a column fails for this record.
     pub fn rows(&self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
+        self.check()?;
         Reader::new(self.clone()).rows(record)
-    }
-
-    /// Keeps these columns, in the order given. Those left out are not computed.
-    ///
-    /// ```
-    /// # use comma_core::prelude::*;
-    /// # #[derive(Comma)]
-    /// # struct Book { name: &'static str, price: u32 }
-    /// assert_eq!(Book::DEFAULT.columns().only(["price", "name"])?.headers(), ["Price", "Name"]);
-    /// # Ok::<(), comma_core::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If a key is unknown or repeated, or none is given.
-    pub fn only(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
-        let mut order = Vec::new();
-        let mut chosen = HashSet::new();
-        for key in keys {
-            let slot = self.slot(key.as_ref())?;
-            if !chosen.insert(slot) {
-                let what = format!("choose the column {:?}", key.as_ref());
-                return Err(Error::option(what, "it is named twice"));
-            }
-            order.push(slot);
-        }
-        self.showing(order)
-    }
-
-    /// Leaves these columns out. A later [`only`](Self::only) cannot bring them back.
-    ///
-    /// ```
-    /// # use comma_core::prelude::*;
-    /// # #[derive(Comma)]
-    /// # struct Book { name: &'static str, price: u32 }
-    /// let public = Book::DEFAULT.columns().except(["price"])?;
-    /// assert_eq!(public.keys(), ["name"]);
-    /// assert!(public.only(["price"]).is_err());
-    /// # Ok::<(), comma_core::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If a key is unknown, or no column is left.
-    pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
-        let mut dropped = HashSet::new();
-        for key in keys {
-            dropped.insert(self.slot(key.as_ref())?);
-        }
-        let order = self.order.iter().copied().filter(|slot| !dropped.contains(slot)).collect();
-        self.showing(order)
     }
 
     /// Gives one column another header. Its key stays.
@@ -246,19 +193,20 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     }
 
     /// Adds columns, and the closure that fills them.
-    pub(super) fn add_closure(
+    pub(super) fn add_spread(
         mut self,
+        kind: SpreadKind,
         columns: Vec<Column>,
         fill: impl Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a,
     ) -> Self {
         let slots = self.append(columns);
-        self.closures.push((slots, Arc::new(fill)));
+        self.spreads.push(Spread { kind, slots, fill: Arc::new(fill) });
         self
     }
 
     /// Shows more columns and gives their slots. Two columns may share a header, so a key that is
     /// taken gets a number.
-    fn append(&mut self, mut columns: Vec<Column>) -> Range<usize> {
+    pub(super) fn append(&mut self, mut columns: Vec<Column>) -> Range<usize> {
         let slots = self.all.len()..self.all.len() + columns.len();
         let mut repeated = Vec::new();
         for column in &mut columns {
@@ -282,18 +230,26 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     }
 
     /// The slot of the shown column that has this key.
-    fn slot(&self, key: &str) -> Result<usize> {
+    pub(super) fn slot(&self, key: &str) -> Result<usize> {
         let slot = self.slots_by_key.get(key).copied();
-        slot.ok_or_else(|| Error::unknown_key(key, self.shown().map(|column| column.key.as_str())))
+        slot.ok_or_else(|| self.unknown_key(key))
     }
 
-    fn showing(self, order: Vec<usize>) -> Result<Self> {
-        if order.is_empty() {
-            let why = format!("keep at least one of {}", self.keys().join(", "));
-            return Err(Error::option("leave out every column", why));
+    pub(super) fn unknown_key(&self, key: &str) -> Error {
+        Error::unknown_key(key, self.shown().map(|column| column.key.as_str()))
+    }
+
+    /// Reports the mistakes of the methods that return no `Result`.
+    pub(super) fn check(&self) -> Result<()> {
+        if let Some(key) = &self.repeated_key {
+            let why = "another column has it; choose another key, or use `replace`";
+            return Err(Error::option(format!("add a column with the key {key:?}"), why));
         }
-        let slots_by_key = order.iter().map(|&slot| (self.all[slot].key.clone(), slot)).collect();
-        Ok(Self { order, slots_by_key, ..self })
+        if self.ragged && self.ragged_list().is_none() {
+            let why = "the last column must be the last of a `for_lists` or `spread_list`";
+            return Err(Error::option("make the rows ragged", why));
+        }
+        Ok(())
     }
 
     /// The description of an export of these columns that has no settings yet.
@@ -303,6 +259,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         let mut description = Description {
             columns: self.shown().cloned().collect(),
             omitted_keys: omitted.map(|(_, column)| column.key.clone()).collect(),
+            has_cells_in_no_column: self.ragged,
             headers: true,
             ..Description::default()
         };
@@ -324,8 +281,10 @@ impl<T: ?Sized> Clone for ScopedColumns<'_, T> {
             order: self.order.clone(),
             slots_by_key: self.slots_by_key.clone(),
             taken_keys: self.taken_keys.clone(),
-            style: self.style.as_ref().map(|style| StyleSource { ..*style }),
-            closures: self.closures.clone(),
+            style: self.style.clone(),
+            spreads: self.spreads.clone(),
+            computed: self.computed.clone(),
+            repeated_key: self.repeated_key.clone(),
             ..*self
         }
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::declared::{Derived, Styles};
-use super::{Columns, Reader, ScopedColumns};
+use super::{AddedColumn, Columns, Reader, ScopedColumns};
 use crate::cell::{Cell, ToCell};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -144,12 +144,35 @@ impl<T: Comma> Style<T> {
     }
 
     /// Short for `columns()` and [`add`](crate::ScopedColumns::add).
+    ///
+    /// For a value that borrows from the record, use `columns()` and
+    /// [`add_borrowed`](crate::ScopedColumns::add_borrowed).
     pub fn add<'a, V: ToCell>(
         self,
-        header: impl Into<String>,
+        header: impl Into<AddedColumn>,
         value: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> ScopedColumns<'a, T> {
         self.columns().add(header, value)
+    }
+
+    /// Short for `columns()` and [`replace`](crate::ScopedColumns::replace).
+    pub fn replace<'a, V: ToCell>(
+        self,
+        key: &str,
+        value: impl Fn(&T) -> V + Send + Sync + 'a,
+    ) -> Result<ScopedColumns<'a, T>> {
+        self.columns().replace(key, value)
+    }
+
+    /// Short for `columns()` and [`through`](crate::ScopedColumns::through).
+    pub fn through<'a, W: ?Sized>(
+        self,
+        record: impl Fn(&W) -> &T + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, W>
+    where
+        T: 'a,
+    {
+        ScopedColumns::through(self.columns(), record)
     }
 }
 

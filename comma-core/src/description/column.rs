@@ -14,7 +14,6 @@ pub struct Column {
     /// The choices of the column's drop-down list.
     pub(crate) choices: Option<Vec<String>>,
     /// Whether the column is a part of the items of an `expand`.
-    #[cfg(feature = "template")]
     pub(crate) is_expanded: bool,
     pub format: CellFormat,
     pub width: Option<Width>,

@@ -15,6 +15,10 @@ pub use total::Total;
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     pub(crate) columns: Vec<Column>,
+    /// The notation and the guard that are the export's own, for cells that are in no column.
+    pub(crate) defaults: Column,
+    /// Whether there may be such cells: those of a ragged list, or of a line that is no record.
+    pub(crate) has_cells_in_no_column: bool,
     /// Keys that `only` or `except` removed: a setting may name one, to no effect.
     pub(crate) omitted_keys: Vec<String>,
     /// Whether the columns' headers are written.

@@ -20,6 +20,8 @@ pub(crate) enum ValueKind {
 #[derive(Debug)]
 pub(crate) struct Speller {
     pub(crate) columns: Vec<Column>,
+    /// This stands in for the column of a cell that comes after the last one.
+    defaults: Column,
     /// The index of the next cell.
     pub(crate) column: usize,
     pub(crate) losses: Losses,
@@ -33,13 +35,28 @@ impl Speller {
         for column in &description.columns {
             column.notation.check().map_err(|error| column.blame(error))?;
         }
+        if description.has_cells_in_no_column {
+            description.defaults.notation.check()?;
+        }
         let losses = Losses::new(description.lossy);
-        Ok(Self { columns: description.columns, column: 0, losses, guarded: 0, failure: None })
+        Ok(Self {
+            columns: description.columns,
+            defaults: description.defaults,
+            column: 0,
+            losses,
+            guarded: 0,
+            failure: None,
+        })
     }
 
     /// Whether every column has the default notation.
     pub(crate) fn is_plain(&self) -> bool {
-        self.columns.iter().all(|column| column.notation == Notation::new())
+        self.columns.iter().chain([&self.defaults]).all(|column| column.notation == Notation::new())
+    }
+
+    /// The column of the next cell.
+    pub(crate) fn current(&self) -> &Column {
+        self.columns.get(self.column).unwrap_or(&self.defaults)
     }
 
     pub(crate) fn headers(&self) -> Vec<String> {
@@ -61,7 +78,7 @@ impl Speller {
         };
         out.clear();
         self.losses.next_cell();
-        self.columns[self.column].notation.push(out, cell, separator);
+        self.current().notation.push(out, cell, separator);
         Ok(match cell {
             Cell::Empty => ValueKind::Null,
             Cell::Text(_) | Cell::Error(_) | Cell::Link(_) | Cell::Formula(_) => ValueKind::Text,
@@ -78,7 +95,7 @@ impl Speller {
 
     /// Puts the current column's prefix before `text`.
     pub(crate) fn guard(&mut self, text: &mut String) {
-        match self.columns[self.column].guard.unwrap_or_default() {
+        match self.current().guard.unwrap_or_default() {
             Guard::Apostrophe => text.insert(0, '\''),
             Guard::Tab => text.insert(0, '\t'),
             Guard::Off => return,
@@ -91,7 +108,10 @@ impl Speller {
         if let Err(error) = outcome
             && self.failure.is_none()
         {
-            self.failure = Some(self.columns[self.column].blame(error));
+            self.failure = Some(match self.columns.get(self.column) {
+                Some(column) => column.blame(error),
+                None => error,
+            });
         }
         self.column += 1;
     }

@@ -142,7 +142,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
             if row_count > 1 && encoder.has_sheets() { &self.totalled } else { &[] };
         for row in 0..row_count {
             encoder.begin_row()?;
-            self.reader.emit(record, row, once, encoder);
+            self.reader.emit(record, row, once, encoder)?;
             encoder.end_row()?;
         }
         Ok(())

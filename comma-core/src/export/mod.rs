@@ -62,13 +62,12 @@ pub struct Export<'a, T: ?Sized, S> {
 struct Settings<'a, T: ?Sized> {
     description: Description,
     feed: Feed<'a, T>,
-    /// The notation and the guard apply where a column has none of its own.
-    notation: Notation,
-    guard: Guard,
 }
 
 impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// An export of any iterator of records, or of references or smart pointers to them.
+    ///
+    /// For an iterator of results, use [`try_new`](Self::try_new).
     pub fn new<I>(
         records: I,
         columns: impl IntoColumns<'a, I::Item, Record = T>,
@@ -92,6 +91,7 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// assert_eq!(error.kind(), ErrorKind::Source);
     /// assert_eq!(error.record(), Some(2));
     /// ```
+    #[doc(alias = "from_results")]
     pub fn try_new<I, R, E>(
         records: I,
         columns: impl IntoColumns<'a, R, Record = T>,
@@ -128,8 +128,6 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         let settings = columns.into_columns().map(|columns| Settings {
             description: columns.describe(),
             feed: Feed::new(Reader::new(columns), C::inlined()),
-            notation: Notation::new(),
-            guard: Guard::default(),
         });
         Self { source, settings }
     }
@@ -192,7 +190,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn notation(self, notation: Notation) -> Self {
-        self.set(|settings| settings.notation = notation)
+        self.set(|settings| settings.description.defaults.notation = notation)
     }
 
     /// How CSV and XML spell one column's values.
@@ -226,7 +224,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn guard(self, guard: Guard) -> Self {
-        self.set(|settings| settings.guard = guard)
+        self.set(|settings| settings.description.defaults.guard = Some(guard))
     }
 
     /// The CSV formula guard for one column.
@@ -248,11 +246,11 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Takes the export apart for writing, or gives the error of a setting.
     pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
-        let Settings { mut description, mut feed, notation, guard } = self.settings?;
+        let Settings { mut description, mut feed } = self.settings?;
         for column in &mut description.columns {
             let own = std::mem::take(&mut column.notation).of_column();
-            column.notation = notation.clone().under(own);
-            column.guard.get_or_insert(guard);
+            column.notation = description.defaults.notation.clone().under(own);
+            column.guard = column.guard.or(description.defaults.guard);
             feed.totalled.push(column.total.is_some());
         }
         Ok((self.source, description, feed))

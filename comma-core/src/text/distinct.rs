@@ -17,6 +17,11 @@ impl DistinctNames {
         self.taken.insert(name.to_owned())
     }
 
+    /// Makes `name` free again.
+    pub(crate) fn release(&mut self, name: &str) {
+        self.taken.remove(name);
+    }
+
     /// Takes the first of `stem_2`, `stem_3` and so on that is free.
     pub(crate) fn numbered(&mut self, stem: &str) -> String {
         let number = self.last_numbers.entry(stem.to_owned()).or_insert(1);
