@@ -98,7 +98,6 @@ impl Time {
     }
 
     /// The whole seconds since midnight.
-    #[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
     pub(crate) fn seconds(self) -> u32 {
         u32::from(self.hour) * 3600 + u32::from(self.minute) * 60 + u32::from(self.second)
     }

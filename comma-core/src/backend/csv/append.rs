@@ -30,6 +30,11 @@ impl Csv {
         mut description: Description,
     ) -> Result<Box<dyn Encoder>> {
         let charset = self.check()?;
+        if self.has_own_lines() {
+            let why = "the lines of `line_above` and `line_below` would end up among the records";
+            return Err(Error::option("append to the file", why));
+        }
+        self.apply_preset(&mut description);
         if file.seek(SeekFrom::End(0)).map_err(Error::io)? == 0 {
             return Ok(Box::new(CsvEncoder::new(self, description)?));
         }

@@ -34,11 +34,15 @@ pub struct CsvEncoder {
     specials: Specials<2>,
     speller: Speller,
     field: String,
+    /// The bytes of the lines below the records. They are made first, to fail before any record.
+    ending: Vec<u8>,
 }
 
 impl CsvEncoder {
-    pub(super) fn new(options: &Csv, description: Description) -> Result<Self> {
+    pub(super) fn new(options: &Csv, mut description: Description) -> Result<Self> {
         let charset = options.check()?;
+        options.apply_preset(&mut description);
+        description.has_cells_in_no_column |= options.has_own_lines();
         let has_headers = description.headers && !description.columns.is_empty();
         let speller = Speller::new(description)?;
         let mut encoder = Self {
@@ -54,10 +58,12 @@ impl CsvEncoder {
             specials: Specials::new([options.delimiter, options.quote]),
             speller,
             field: String::new(),
+            ending: Vec::new(),
         };
         if options.byte_order_mark {
             encoder.out = charset.byte_order_mark();
         }
+        encoder.own_lines(&options.lines_above)?;
         if has_headers {
             encoder.begin_row()?;
             for header in encoder.speller.headers() {
@@ -65,7 +71,48 @@ impl CsvEncoder {
             }
             encoder.end_row()?;
         }
+        encoder.prepare_ending(&options.lines_below)?;
+        // The first record may be the start of the file.
+        encoder.direct &= !encoder.at_file_start;
         Ok(encoder)
+    }
+
+    /// Writes lines that are no records, and so have no columns.
+    fn own_lines(&mut self, lines: &[Vec<Cell<'_>>]) -> Result<()> {
+        for line in lines {
+            self.begin_row()?;
+            if line.is_empty() {
+                self.end_line();
+                continue;
+            }
+            self.speller.column = self.speller.columns.len();
+            for cell in line {
+                self.general_cell(cell);
+            }
+            self.end_row()
+                .map_err(|error| error.doing("write a line above or below the records"))?;
+        }
+        Ok(())
+    }
+
+    fn prepare_ending(&mut self, lines: &[Vec<Cell<'_>>]) -> Result<()> {
+        let at_file_start = self.at_file_start;
+        let start = self.out.len();
+        self.own_lines(lines)?;
+        self.ending = self.out.split_off(start);
+        self.at_file_start = at_file_start;
+        Ok(())
+    }
+
+    #[inline]
+    fn end_line(&mut self) {
+        match self.line_end[..] {
+            [byte] => self.out.push(byte),
+            _ => self.out.extend_from_slice(b"\r\n"),
+        }
+        if self.charset != Charset::Utf8 {
+            self.charset.convert(&mut self.out, self.row_start);
+        }
     }
 
     /// Makes the encoder go on in a file that has begun already. Its output begins with `start`.
@@ -119,14 +166,18 @@ impl CsvEncoder {
 
     #[inline(never)]
     fn general_cell(&mut self, cell: &Cell<'_>) {
-        let outcome = self.general_field(cell);
+        let in_utc = match *cell {
+            Cell::DateTime(moment) => self.options.moved_to_utc(moment).map(Cell::DateTime),
+            _ => None,
+        };
+        let outcome = self.general_field(in_utc.as_ref().unwrap_or(cell));
         self.out.push(self.options.delimiter);
         self.speller.end_cell(outcome);
     }
 
     fn general_field(&mut self, cell: &Cell<'_>) -> Result<()> {
         let Self { field, speller, charset, options, .. } = self;
-        let kind = speller.spell(field, cell, b' ')?;
+        let kind = speller.spell(field, cell, options.time_separator())?;
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
         let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
         self.at_file_start = false;
@@ -143,7 +194,7 @@ impl CsvEncoder {
         if never_quotes {
             return self.push_unquoted();
         }
-        let null_text = speller.columns[speller.column].notation.null_text.as_ref();
+        let null_text = speller.current().notation.null_text.as_ref();
         let looks_null = kind != ValueKind::Null && null_text == Some(field);
         let still_misleads = misleads && !needs_guard;
         if still_misleads || looks_null || self.dialect.should_quote(field.as_bytes()) {
@@ -242,10 +293,16 @@ impl Sink for CsvEncoder {
             Cell::Bool(value) => text::push_bool(&mut self.out, value),
             Cell::Date(date) => text::push_date(&mut self.out, date),
             Cell::Time(time) => text::push_time(&mut self.out, time),
-            Cell::DateTime(value) => text::push_date_time(&mut self.out, value, b' '),
+            Cell::DateTime(value) if self.options.moved_to_utc(value).is_none() => {
+                text::push_date_time(&mut self.out, value, self.options.time_separator());
+            }
             _ => return self.general_cell(cell),
         }
         self.end_direct_cell();
+    }
+
+    fn takes_ragged_rows(&self) -> bool {
+        true
     }
 }
 
@@ -259,23 +316,20 @@ impl Encoder for CsvEncoder {
     #[inline]
     fn end_row(&mut self) -> Result<()> {
         self.speller.end_row()?;
-        self.out.pop();
-        if self.out.len() == self.row_start {
-            // Readers skip a blank line.
+        if self.out.len() > self.row_start + 1 {
+            self.out.pop();
+        } else {
+            // The row has one empty field or none, and readers would skip a blank line.
+            self.out.truncate(self.row_start);
             self.out.extend([self.options.quote; 2]);
         }
-        match self.line_end[..] {
-            [byte] => self.out.push(byte),
-            _ => self.out.extend_from_slice(b"\r\n"),
-        }
-        if self.charset != Charset::Utf8 {
-            self.charset.convert(&mut self.out, self.row_start);
-        }
+        self.end_line();
         self.direct = self.direct_after_first_row;
         Ok(())
     }
 
     fn finish(&mut self) -> Result<Summary> {
+        self.out.append(&mut self.ending);
         Ok(self.speller.summary())
     }
 

@@ -47,6 +47,10 @@ impl<W: Write> Sink for ForeignCsv<'_, W> {
         let outcome = self.push_field(cell);
         self.speller.end_cell(outcome);
     }
+
+    fn takes_ragged_rows(&self) -> bool {
+        true
+    }
 }
 
 impl<W: Write> Encoder for ForeignCsv<'_, W> {

@@ -9,6 +9,8 @@ mod guard;
 mod header;
 #[cfg(feature = "encoding")]
 mod labels;
+mod lines;
+mod programs;
 mod reordered;
 mod rows;
 mod sniff;
@@ -16,6 +18,7 @@ mod sniff;
 use csv::{QuoteStyle, Terminator};
 
 use super::{Backend, Encode};
+use crate::cell::Cell;
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
@@ -49,6 +52,9 @@ pub struct Csv {
     byte_order_mark: bool,
     decimal_comma: bool,
     encoding: Option<String>,
+    for_programs: bool,
+    lines_above: Vec<Vec<Cell<'static>>>,
+    lines_below: Vec<Vec<Cell<'static>>>,
 }
 
 impl Csv {
@@ -62,6 +68,9 @@ impl Csv {
             byte_order_mark: false,
             decimal_comma: false,
             encoding: None,
+            for_programs: false,
+            lines_above: Vec::new(),
+            lines_below: Vec::new(),
         }
     }
 
