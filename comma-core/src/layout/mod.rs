@@ -20,6 +20,7 @@ mod row_formats;
 mod rules;
 mod running_total;
 mod sheet_encoder;
+mod sheet_texts;
 pub(crate) mod totals;
 mod value;
 

@@ -7,6 +7,7 @@ use std::ops::DerefMut;
 use super::SheetWriter;
 use super::export_layout::ExportLayout;
 use super::row_formats::RowFormats;
+use super::sheet_texts::SheetTexts;
 use super::totals::{self, TotalFormula, TotalPart};
 use crate::cell::{Cell, Formula, Sink};
 use crate::description::{Description, RecordSettings, Total};
@@ -37,6 +38,7 @@ pub(crate) struct SheetEncoder<W> {
     row_formats: RowFormats,
     /// The total of each column. The list is empty if there is no totals row.
     totals: Vec<Option<TotalFormula>>,
+    texts: Vec<SheetTexts>,
     /// The first error in the open row. A `Sink` cannot return it, so `end_row` does.
     failure: Option<Error>,
 }
@@ -61,6 +63,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             totals.extend(columns.iter().map(|column| column.total.map(TotalFormula::new)));
         }
         Ok(Self {
+            texts: SheetTexts::of_columns(&description)?,
             writer,
             description,
             export_layout,
@@ -208,6 +211,20 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         }
     }
 
+    /// Writes the text that the column has for this cell, or else the cell.
+    #[inline(never)]
+    fn put_as_text(&mut self, cell: &Cell<'_>, part: Option<TotalPart>) {
+        // They are taken out for the moment, since `put` borrows all of the encoder.
+        let texts = std::mem::take(&mut self.texts);
+        match texts[self.column].get(cell) {
+            // A total passes over the null text as it would over the empty cell.
+            Some(text) if matches!(cell, Cell::Empty) => self.put(text, None),
+            Some(text) => self.put(text, part),
+            None => self.put(cell, part),
+        }
+        self.texts = texts;
+    }
+
     #[cold]
     fn fail(&mut self, error: Error, index: usize) {
         if self.failure.is_none() {
@@ -246,7 +263,11 @@ impl<W: DerefMut<Target: SheetWriter>> Sink for SheetEncoder<W> {
             formula.note(cell);
             part = Some(TotalPart::Term(formula.total));
         }
-        self.put(cell, part);
+        if self.texts.is_empty() {
+            self.put(cell, part);
+        } else {
+            self.put_as_text(cell, part);
+        }
     }
 }
 

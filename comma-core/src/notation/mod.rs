@@ -60,6 +60,7 @@ pub struct Notation {
     true_text: Option<String>,
     false_text: Option<String>,
     pub(crate) null_text: Option<String>,
+    in_sheets: Option<bool>,
 }
 
 impl Notation {
@@ -147,6 +148,36 @@ impl Notation {
         Self { null_text: Some(text.into()), ..self }
     }
 
+    /// Whether XLSX and ODS get the true, false and null texts too, in place of typed bools and
+    /// empty cells. They do not by default.
+    ///
+    /// ```
+    /// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+    /// use comma_core::{Cell, Columns, Notation, prelude::*, read_back};
+    ///
+    /// let file = Export::new([[true]], Columns::for_lists(["Paid"]))
+    ///     .notation(Notation::new().true_text("Yes").false_text("No").in_sheets(true))
+    ///     .to_bytes(Xlsx::new())?;
+    /// assert_eq!(read_back(file)?[0].rows()[1], [Cell::from("Yes")]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn in_sheets(self, in_sheets: bool) -> Self {
+        Self { in_sheets: Some(in_sheets), ..self }
+    }
+
+    /// The text that a sheet has in place of this cell, if any.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn sheet_text(&self, cell: &Cell<'_>) -> Option<&str> {
+        let has_words = self.true_text.is_some() || self.false_text.is_some();
+        match *cell {
+            _ if self.in_sheets != Some(true) => None,
+            Cell::Empty => self.null_text.as_deref(),
+            Cell::Bool(value) if has_words => Some(self.word(value)),
+            _ => None,
+        }
+    }
+
     /// This notation, with whatever `top` sets in place of its own.
     pub(crate) fn under(self, top: Self) -> Self {
         Self {
@@ -157,6 +188,7 @@ impl Notation {
             true_text: top.true_text.or(self.true_text),
             false_text: top.false_text.or(self.false_text),
             null_text: top.null_text.or(self.null_text),
+            in_sheets: top.in_sheets.or(self.in_sheets),
         }
     }
 
