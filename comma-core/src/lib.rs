@@ -31,7 +31,8 @@
 //!
 //! The cargo features are `xlsx` (default), `ods`, `xml`, `encoding`, `template`, `testing`,
 //! `stream`, `axum` and `actix`, and for their value types `chrono`, `time`, `jiff`,
-//! `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none.
+//! `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none. The prelude has `Ods`
+//! and `Xml` only with their features.
 
 #![warn(missing_docs, missing_debug_implementations)]
 // On docs.rs, each item says which features it needs.
@@ -51,6 +52,8 @@ mod export;
 mod format;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod formula;
+#[doc(hidden)]
+pub mod hints;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod layout;
 mod notation;

@@ -14,6 +14,7 @@ pages! {
     attributes: "docs/attributes.md",
     backends: "docs/backends.md",
     coming_from: "docs/coming-from.md",
+    compile_errors: "docs/compile-errors.md",
     formulas: "docs/formulas.md",
     performance: "docs/performance.md",
     readers: "docs/readers.md",

@@ -1,0 +1,12 @@
+use comma_core::prelude::*;
+
+#[derive(Comma)]
+struct Book {
+    name: String,
+}
+
+fn main() {
+    let books: Vec<Book> = Vec::new();
+    let _ = books.to_csv(Book::DEFAULT);
+    let _ = Export::new(&books, Book::DEFAULT).to_csv();
+}
