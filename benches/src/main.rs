@@ -21,7 +21,11 @@ const OURS: &[&str] =
 /// The name, the rows, and the writers, of which the first is the baseline.
 const TABLES: &[(&str, u32, &[&str])] = &[
     ("csv", 1_000_000, &["csv with serde", "simd-csv", "Csv::new()"]),
-    ("shaped", 1_000_000, &["Csv::new()", "Csv::new(), columns reversed"]),
+    (
+        "shaped",
+        1_000_000,
+        &["Csv::new()", "Csv::new(), columns left out", "Csv::new(), columns reversed"],
+    ),
     (
         "xlsx",
         200_000,

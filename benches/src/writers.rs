@@ -50,6 +50,11 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
         "Xlsx::fast().threads(2)" => Box::new(Xlsx::fast().threads(2)),
         "Xlsx::new().threads(2)" => Box::new(Xlsx::new().threads(2)),
         "Ods::new()" => Box::new(Ods::new()),
+        "Csv::new(), columns left out" => {
+            // One short column goes, so that nearly as much is written as in the plain style.
+            Export::new(records, style.except(&style.keys()[1..2])?).write(Csv::new(), out)?;
+            return Ok(());
+        }
         "Csv::new(), columns reversed" => {
             Export::new(records, style.only(style.keys().iter().rev())?).write(Csv::new(), out)?;
             return Ok(());

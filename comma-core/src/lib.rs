@@ -143,6 +143,7 @@ pub mod prelude {
 pub mod __private {
     pub use std::string::String;
 
+    pub use crate::backend::csv::CsvEncoder;
     pub use crate::cell::Sink;
     pub use crate::columns::declared::*;
     pub use crate::notation::pattern::Subject;

@@ -39,13 +39,21 @@ fn constants(input: &DeriveInput, krate: &Path, styles: &[Style]) -> TokenStream
     }
 }
 
-/// Implements `HasStyle`, which has a style's list of columns and its extractor.
+/// Implements `HasStyle`, which has a style's list of columns and its extractors.
 fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream {
     let Record { name: ty, krate, .. } = record;
     let generics = bounds::for_columns(&input.generics, record, &style.columns);
     let (parameters, arguments, conditions) = generics.split_for_impl();
     let hash = names::style_hash(&style.name);
-    let entries = style.columns.iter().map(|column| entry(column, krate));
+    let entries =
+        style.columns.iter().enumerate().map(|(position, column)| entry(position, column, krate));
+    let arms = style
+        .columns
+        .iter()
+        .enumerate()
+        .filter_map(|(position, column)| arm(position, column, krate));
+    let picks = local("picks");
+    let pick = local("pick");
     let statements = style.columns.iter().map(|column| statement(column, krate));
     let this = local("record");
     let row = local("row");
@@ -63,6 +71,21 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
                 let #this = self;
                 #(#statements)*
             }
+
+            #[inline]
+            fn picked<__S: #krate::__private::Sink + ?::core::marker::Sized>(
+                &self,
+                #picks: &[#krate::__private::Pick],
+                #row: &mut #krate::__private::Row<'_, __S>,
+            ) {
+                let #this = self;
+                for #pick in #picks {
+                    match #pick.position {
+                        #(#arms)*
+                        _ => {}
+                    }
+                }
+            }
         }
     }
 }
@@ -77,7 +100,8 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
     let sheet_name = record.sheet_name.as_ref().unwrap_or(&type_name);
     let style_names = styles.iter().map(|style| &style.name);
     let hashes = Vec::from_iter(styles.iter().map(|style| names::style_hash(&style.name)));
-    let indices = 0..styles.len();
+    let indices = Vec::from_iter(0..styles.len());
+    let picks = local("picks");
     let index = local("index");
     let row = local("row");
     quote! {
@@ -90,6 +114,8 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
             const STYLE_ENTRIES: &'static [&'static [#krate::__private::Declared]] =
                 &[#(<Self as #krate::__private::HasStyle<#hashes>>::ENTRIES),*];
 
+            type InlinedSink = #krate::__private::CsvEncoder;
+
             fn cells<__S: #krate::__private::Sink + ?::core::marker::Sized>(
                 &self,
                 #index: ::core::primitive::usize,
@@ -97,6 +123,18 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
             ) {
                 match #index {
                     #(#indices => #krate::__private::HasStyle::<#hashes>::cells(self, #row),)*
+                    _ => {}
+                }
+            }
+
+            fn picked<__S: #krate::__private::Sink + ?::core::marker::Sized>(
+                &self,
+                #index: ::core::primitive::usize,
+                #picks: &[#krate::__private::Pick],
+                #row: &mut #krate::__private::Row<'_, __S>,
+            ) {
+                match #index {
+                    #(#indices => #krate::__private::HasStyle::<#hashes>::picked(self, #picks, #row),)*
                     _ => {}
                 }
             }
@@ -115,7 +153,7 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
 }
 
 /// The `Declared` that stands for a column in its style's list.
-fn entry(column: &Column, krate: &Path) -> TokenStream {
+fn entry(position: usize, column: &Column, krate: &Path) -> TokenStream {
     let Column { cfgs, key, header, shape, .. } = column;
     let mut fields = Vec::new();
     if let Some(nested) = shape.nested() {
@@ -127,7 +165,7 @@ fn entry(column: &Column, krate: &Path) -> TokenStream {
     if let Some(closure) = settings::closure(&column.settings, krate) {
         fields.push(quote!(options: ::core::option::Option::Some(#closure)));
     }
-    let plain = quote!(#krate::__private::Declared::new(#key, #header));
+    let plain = quote!(#krate::__private::Declared::new(#position, #key, #header));
     if fields.is_empty() {
         quote!(#(#cfgs)* #plain)
     } else {
@@ -194,6 +232,23 @@ fn statement(column: &Column, krate: &Path) -> TokenStream {
     } else {
         quote!(#(#cfgs)* if #row.wants(#width) { #write; })
     }
+}
+
+/// The match arm that gives one column when it is picked. An expanded column never is.
+fn arm(position: usize, column: &Column, krate: &Path) -> Option<TokenStream> {
+    let cfgs = &column.cfgs;
+    let row = local("row");
+    let pick = local("pick");
+    let narrow = match column.shape {
+        Shape::Expand(_) => return None,
+        Shape::Flatten(_) => Some(quote!(let #row = &mut #row.within(#pick);)),
+        Shape::Plain | Shape::Display | Shape::Join { .. } => None,
+    };
+    let write = with_value(column, krate, &quote!(#row.blanks(#pick.width)), &|value| {
+        let call = row_call(column, &value);
+        quote!({ #call; })
+    });
+    Some(quote!(#(#cfgs)* #position => { #narrow #write; }))
 }
 
 /// A block that makes `call`, and warns of each of `options` if the expanded items are structs.

@@ -13,6 +13,7 @@ mod std_types;
 mod temporal;
 pub(crate) mod text;
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
@@ -230,4 +231,9 @@ pub trait Sink {
 
     /// The cells that follow belong to the parent again.
     fn end_children(&mut self) {}
+
+    /// Offers the sink for a downcast, if it is so fast that a dynamic call per cell would show.
+    fn as_any(&mut self) -> Option<&mut dyn Any> {
+        None
+    }
 }

@@ -41,6 +41,15 @@ pub trait IntoColumns<'a, R: ?Sized>: sealed::Sealed {
     /// If a name is not that of a style, or the columns were shaped wrongly.
     fn into_columns(self) -> Result<ScopedColumns<'a, Self::Record>>;
 
+    /// The same as `into_columns`, for a caller that will not shape them.
+    #[doc(hidden)]
+    fn into_unshaped(self) -> Result<ScopedColumns<'a, Self::Record>>
+    where
+        Self: Sized,
+    {
+        self.into_columns()
+    }
+
     /// The extractor of a declared style, compiled for one sink so that its calls inline.
     #[doc(hidden)]
     fn inlined<S: Sink>() -> Option<sealed::Extract<Self::Record, S>> {
@@ -53,6 +62,10 @@ impl<'a, R: ?Sized, T: Comma> IntoColumns<'a, R> for Style<T> {
 
     fn into_columns(self) -> Result<ScopedColumns<'a, T>> {
         Ok(self.columns())
+    }
+
+    fn into_unshaped(self) -> Result<ScopedColumns<'a, T>> {
+        Ok(self.unshaped())
     }
 
     fn inlined<S: Sink>() -> Option<sealed::Extract<T, S>> {
@@ -69,6 +82,10 @@ macro_rules! style_names {
 
             fn into_columns(self) -> Result<ScopedColumns<'a, R::Target>> {
                 R::Target::style(self.as_ref()).map(Style::columns)
+            }
+
+            fn into_unshaped(self) -> Result<ScopedColumns<'a, R::Target>> {
+                R::Target::style(self.as_ref()).map(Style::unshaped)
             }
 
             fn inlined<S: Sink>() -> Option<sealed::Extract<R::Target, S>> {
@@ -104,6 +121,10 @@ impl<'a, R: ?Sized, C: IntoColumns<'a, R>> IntoColumns<'a, R> for Result<C> {
 
     fn into_columns(self) -> Result<ScopedColumns<'a, C::Record>> {
         self?.into_columns()
+    }
+
+    fn into_unshaped(self) -> Result<ScopedColumns<'a, C::Record>> {
+        self?.into_unshaped()
     }
 
     fn inlined<S: Sink>() -> Option<sealed::Extract<C::Record, S>> {

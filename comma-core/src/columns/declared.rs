@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use super::entries::{Declared, width};
+pub use super::picks::Pick;
 use crate::cell::text::push_cell;
 use crate::cell::{Cell, Sink, ToCell, displayed};
 
@@ -26,7 +27,13 @@ pub trait Styles {
     const STYLE_NAMES: &'static [&'static str];
     const STYLE_ENTRIES: &'static [&'static [Declared]];
 
+    /// The sink that `picked` is compiled for besides a dynamic one, so that its calls inline.
+    /// It is a backend's, which this module cannot name.
+    type InlinedSink: Sink + 'static;
+
     fn cells<S: Sink + ?Sized>(&self, style: usize, row: &mut Row<'_, S>);
+
+    fn picked<S: Sink + ?Sized>(&self, style: usize, picks: &[Pick], row: &mut Row<'_, S>);
 }
 
 /// Leads from a pointer to the derived type, so that a style's name needs no type annotation.
@@ -50,6 +57,9 @@ pub trait HasStyle<const NAME: u64> {
     const ENTRIES: &'static [Declared];
 
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
+
+    /// Gives the cells of these entries, in this order. None of them expands.
+    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>);
 }
 
 #[diagnostic::do_not_recommend]
@@ -63,6 +73,14 @@ impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for Option<T> {
             None => row.blanks(const { width(T::ENTRIES) }),
         }
     }
+
+    #[inline]
+    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>) {
+        match self {
+            Some(value) => value.picked(picks, row),
+            None => row.blanks(picks.iter().map(|pick| pick.width).sum()),
+        }
+    }
 }
 
 macro_rules! through_pointers {
@@ -74,6 +92,11 @@ macro_rules! through_pointers {
             #[inline]
             fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
                 T::cells(self, row);
+            }
+
+            #[inline]
+            fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>) {
+                T::picked(self, picks, row);
             }
         }
 
@@ -159,6 +182,21 @@ pub struct Row<'a, S: ?Sized> {
     pub(crate) sink: &'a mut S,
     /// A reused buffer for values that would otherwise allocate their text.
     pub(crate) scratch: &'a mut String,
+    /// What `flatten` takes of its value, if not all.
+    picks: Option<&'a [Pick]>,
+}
+
+impl<'a, S: Sink + ?Sized> Row<'a, S> {
+    #[inline]
+    pub(crate) fn new(sink: &'a mut S, scratch: &'a mut String) -> Self {
+        Self { sink, scratch, picks: None }
+    }
+
+    /// The same row, for the flattened value of one pick.
+    #[inline]
+    pub fn within<'p>(&'p mut self, pick: &'p Pick) -> Row<'p, S> {
+        Row { sink: self.sink, scratch: self.scratch, picks: Some(&pick.nested) }
+    }
 }
 
 impl<S: Sink + ?Sized> Row<'_, S> {
@@ -234,7 +272,10 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         &mut self,
         value: &T,
     ) -> Nested<T, NAME, StyledChild> {
-        value.cells(self);
+        match self.picks {
+            Some(picks) => value.picked(picks, self),
+            None => value.cells(self),
+        }
         Nested(PhantomData)
     }
 

@@ -5,6 +5,8 @@ use crate::description::Column;
 
 /// One entry of a style: a column, or the columns of another type in its place.
 pub struct Declared {
+    /// The entry's index in its style as written, where `cfg` has removed none.
+    pub position: usize,
     pub key: &'static str,
     pub header: &'static str,
     /// The text that goes before the headers of `nested`.
@@ -17,8 +19,8 @@ pub struct Declared {
 }
 
 impl Declared {
-    pub const fn new(key: &'static str, header: &'static str) -> Self {
-        Self { key, header, prefix: "", nested: &[], expands: false, options: None }
+    pub const fn new(position: usize, key: &'static str, header: &'static str) -> Self {
+        Self { position, key, header, prefix: "", nested: &[], expands: false, options: None }
     }
 }
 
@@ -34,11 +36,6 @@ pub const fn width(entries: &[Declared]) -> usize {
         index += 1;
     }
     sum
-}
-
-/// Whether a record can give more than one row.
-pub(super) fn expands(entries: &[Declared]) -> bool {
-    entries.iter().any(|entry| entry.expands || expands(entry.nested))
 }
 
 /// The columns of `entries`, with `path` before each key and `prefix` before each header.

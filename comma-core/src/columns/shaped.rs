@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::entries;
 use super::row_buffer::RowBuffer;
 use super::sources::{Computed, Spread, SpreadKind, StyleSource};
-use super::{Comma, Reader, Style};
+use super::{Comma, Reader};
 use crate::cell::Cell;
 use crate::description::{Column, Description};
 use crate::error::{Error, Result};
@@ -72,9 +72,8 @@ pub struct ScopedColumns<'a, T: ?Sized> {
 }
 
 impl<T: Comma> Columns<T> {
-    pub(super) fn from_style(style: Style<T>) -> Self {
-        let declared = T::STYLE_ENTRIES[style.index];
-        let source = StyleSource::new(style);
+    pub(super) fn from_style(source: StyleSource<'static, T>) -> Self {
+        let declared = source.entries;
         let mut columns = Self { style: Some(source), sheet_name: T::SHEET_NAME, ..Self::new() };
         columns.append(entries::list_columns(declared, "", ""));
         columns

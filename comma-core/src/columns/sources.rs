@@ -4,21 +4,25 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::declared::{Declared, Row};
+use super::declared::{Declared, Pick, Row};
 use super::row_buffer::RowBuffer;
 use super::{Comma, ScopedColumns, Style};
 use crate::cell::Sink;
 use crate::error::Result;
 
 type ExtractAll<'a, T> = dyn Fn(&T, &mut Row<'_, dyn Sink + '_>) + Send + Sync + 'a;
+pub(super) type ExtractPicked<'a, T> =
+    dyn Fn(&T, &[Pick], &mut Row<'_, dyn Sink + '_>) + Send + Sync + 'a;
 type Fill<'a, T> = dyn Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a;
-type Compute<'a, T> = dyn Fn(&T, &mut dyn Sink) -> Result<()> + Send + Sync + 'a;
+pub(super) type Compute<'a, T> = dyn Fn(&T, &mut dyn Sink) -> Result<()> + Send + Sync + 'a;
 
 /// A declared style, in a form that does not need `T: Comma`.
 pub(super) struct StyleSource<'a, T: ?Sized> {
     pub(super) index: usize,
     pub(super) entries: &'static [Declared],
     pub(super) extract: Arc<ExtractAll<'a, T>>,
+    /// This is absent if the style is used as it is, so that the compiler need not generate it.
+    pub(super) extract_picked: Option<Arc<ExtractPicked<'a, T>>>,
 }
 
 /// A list or a map, whose values go to several slots.
@@ -42,13 +46,27 @@ pub(super) enum Computed<'a, T: ?Sized> {
 }
 
 impl<T: Comma> StyleSource<'_, T> {
-    pub(super) fn new(style: Style<T>) -> Self {
+    /// The source for a style that will not be shaped.
+    pub(super) fn unshaped(style: Style<T>) -> Self {
         let index = style.index;
         Self {
             index,
             entries: T::STYLE_ENTRIES[index],
             extract: Arc::new(move |record, row| record.cells(index, row)),
+            extract_picked: None,
         }
+    }
+
+    pub(super) fn new(style: Style<T>) -> Self {
+        let index = style.index;
+        let extract_picked: Arc<ExtractPicked<'_, T>> =
+            Arc::new(move |record, picks, row| {
+                match row.sink.as_any().and_then(|sink| sink.downcast_mut::<T::InlinedSink>()) {
+                    Some(sink) => record.picked(index, picks, &mut Row::new(sink, row.scratch)),
+                    None => record.picked(index, picks, row),
+                }
+            });
+        Self { extract_picked: Some(extract_picked), ..Self::unshaped(style) }
     }
 }
 
@@ -100,10 +118,14 @@ impl<'a, T: ?Sized + 'a> StyleSource<'a, T> {
         self,
         record: Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
     ) -> StyleSource<'a, W> {
-        let Self { index, entries, extract } = self;
+        let Self { index, entries, extract, extract_picked } = self;
+        let extract_picked = extract_picked.map(|extract| -> Arc<ExtractPicked<'a, W>> {
+            let record = Arc::clone(&record);
+            Arc::new(move |wrapper, picks, row| extract(record(wrapper), picks, row))
+        });
         let extract: Arc<ExtractAll<'a, W>> =
             Arc::new(move |wrapper, row| extract(record(wrapper), row));
-        StyleSource { index, entries, extract }
+        StyleSource { index, entries, extract, extract_picked }
     }
 }
 
@@ -135,7 +157,11 @@ impl<'a, T: ?Sized + 'a> Computed<'a, T> {
 
 impl<T: ?Sized> Clone for StyleSource<'_, T> {
     fn clone(&self) -> Self {
-        Self { extract: Arc::clone(&self.extract), ..*self }
+        Self {
+            extract: Arc::clone(&self.extract),
+            extract_picked: self.extract_picked.clone(),
+            ..*self
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::declared::{Derived, Styles};
+use super::sources::StyleSource;
 use super::{AddedColumn, Columns, Reader, ScopedColumns};
 use crate::cell::{Cell, ToCell};
 use crate::error::{Error, ErrorKind, Result};
@@ -92,18 +93,18 @@ impl<T: Comma> Style<T> {
     /// assert_eq!(Book::DEFAULT.keys(), ["name", "name.len"]);
     /// ```
     pub fn keys(self) -> Vec<String> {
-        self.columns().keys()
+        self.unshaped().keys()
     }
 
     /// The headers of the columns.
     pub fn headers(self) -> Vec<String> {
-        self.columns().headers()
+        self.unshaped().headers()
     }
 
     /// The cells of one record. Of a record that expands, this is the first row.
     pub fn row(self, record: &T) -> Vec<Cell<'static>> {
         // Only columns added at run time can fail.
-        let rows = Reader::new(self.columns()).rows(record).unwrap_or_default();
+        let rows = Reader::new(self.unshaped()).rows(record).unwrap_or_default();
         rows.into_iter().next().unwrap_or_default()
     }
 
@@ -120,7 +121,12 @@ impl<T: Comma> Style<T> {
     /// assert_eq!(columns.headers(), ["Name", "Price", "Price of 10", "Price of 100"]);
     /// ```
     pub fn columns(self) -> Columns<T> {
-        Columns::from_style(self)
+        Columns::from_style(StyleSource::new(self))
+    }
+
+    /// The columns for a use that does not shape them, which takes less code to compile.
+    pub(super) fn unshaped(self) -> Columns<T> {
+        Columns::from_style(StyleSource::unshaped(self))
     }
 
     /// Short for `columns()` and [`only`](crate::ScopedColumns::only).

@@ -3,8 +3,6 @@
 mod losses;
 mod speller;
 
-use std::any::Any;
-
 use crate::cell::Sink;
 use crate::description::RecordSettings;
 use crate::error::Result;
@@ -37,9 +35,4 @@ pub trait Encoder: Sink {
 
     /// The bytes that are ready, for the caller to take.
     fn output(&mut self) -> Option<&mut Vec<u8>>;
-
-    /// Offers the encoder for a downcast, if it is so fast that a dynamic call per cell would show.
-    fn as_any(&mut self) -> Option<&mut dyn Any> {
-        None
-    }
 }

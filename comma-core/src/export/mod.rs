@@ -125,7 +125,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         source: S,
         columns: C,
     ) -> Self {
-        let settings = columns.into_columns().map(|columns| Settings {
+        let settings = columns.into_unshaped().map(|columns| Settings {
             description: columns.describe(),
             feed: Feed::new(Reader::new(columns), C::inlined()),
         });

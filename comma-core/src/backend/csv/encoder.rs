@@ -304,6 +304,10 @@ impl Sink for CsvEncoder {
     fn takes_ragged_rows(&self) -> bool {
         true
     }
+
+    fn as_any(&mut self) -> Option<&mut dyn Any> {
+        Some(self)
+    }
 }
 
 impl Encoder for CsvEncoder {
@@ -335,9 +339,5 @@ impl Encoder for CsvEncoder {
 
     fn output(&mut self) -> Option<&mut Vec<u8>> {
         Some(&mut self.out)
-    }
-
-    fn as_any(&mut self) -> Option<&mut dyn Any> {
-        Some(self)
     }
 }
