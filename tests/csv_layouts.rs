@@ -94,6 +94,29 @@ fn a_line_that_cannot_be_written_is_refused_at_once() {
 }
 
 #[test]
+fn rows_and_cells_of_any_length_are_those_of_the_csv_crate() {
+    // The lengths go past each size at which the encoder empties a buffer or changes its way.
+    let mut rows = Vec::new();
+    for length in (0..40).chain([1023, 1024, 1025, 9000]) {
+        let clean = String::from_iter(('a'..='z').cycle().take(length));
+        for width in [1, 2, 9, 400] {
+            rows.push(vec![clean.clone(); width]);
+            rows.push(vec![format!("{clean}\""), clean.clone(), format!("é{clean}")]);
+        }
+    }
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    for row in &rows {
+        writer.write_record(row).unwrap();
+    }
+    let file = bytes(Export::new(&rows, Columns::for_lists([""; 0]).ragged(true)), Csv::new());
+    assert!(file == writer.into_inner().unwrap());
+
+    let numbers = vec![Vec::from_iter(-4000..12_000); 2];
+    let line = Vec::from_iter(numbers[0].iter().map(i32::to_string)).join(",") + "\n";
+    assert!(numbers.to_comma(Columns::for_lists([""; 0]).ragged(true)).unwrap() == line.repeat(2));
+}
+
+#[test]
 fn ragged_rows_end_where_their_lists_do() {
     let rows =
         [vec![Some("a")], vec![], vec![Some("a"), None], vec![None, None, Some("=c"), Some("d,")]];

@@ -78,7 +78,8 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
                 #picks: &[#krate::__private::Pick],
                 #row: &mut #krate::__private::Row<'_, __S>,
             ) {
-                let #this = self;
+                // Otherwise the optimizer moves work for every column, picked or not, before the loop.
+                let #this = ::core::hint::black_box(self);
                 for #pick in #picks {
                     match #pick.position {
                         #(#arms)*

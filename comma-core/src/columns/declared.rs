@@ -3,6 +3,7 @@
 
 use std::fmt::Display;
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -205,14 +206,16 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         self.sink.wants(width)
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put<V: ToCell + ?Sized>(&mut self, value: &V) {
-        let cell = value.to_cell_in(self.scratch);
+        // A cell that may be dropped has to be in memory. The test folds away for most types, so
+        // that theirs stay in registers.
+        let cell = ManuallyDrop::new(value.to_cell_in(self.scratch));
         let has_nothing_to_free = cell.has_nothing_to_free();
         self.sink.cell(&cell);
-        // The test folds away for most types, and saves a call that would not be inlined.
-        if has_nothing_to_free {
-            std::mem::forget(cell);
+        if !has_nothing_to_free {
+            drop(ManuallyDrop::into_inner(cell));
         }
     }
 

@@ -36,20 +36,26 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         Self { columns, route, scratch: String::new() }
     }
 
-    /// Gives the record's one row to a sink that `extract` was compiled for, and says whether it
-    /// could. Columns that are shaped need `load` and `emit`.
+    /// Gives the record's one row to a sink, by an `extract` that was compiled for it if there is
+    /// one, and says whether it could. Cells that are gathered need `load` and `emit`.
     #[inline]
     pub(crate) fn emit_inlined<S: Sink>(
         &mut self,
         record: &T,
-        extract: Extract<T, S>,
+        extract: Option<Extract<T, S>>,
         sink: &mut S,
-    ) -> bool {
-        let (Some(style), Route::Declared) = (&self.columns.style, &self.route) else {
-            return false;
-        };
-        extract(record, style.index, &mut Row::new(sink, &mut self.scratch));
-        true
+    ) -> Result<bool> {
+        let Self { columns, route, scratch } = self;
+        match (route, &columns.style, extract) {
+            (Route::Declared, Some(style), Some(extract)) => {
+                extract(record, style.index, &mut Row::new(sink, scratch))
+            }
+            (Route::Direct(direct), ..) => {
+                direct.emit(record, columns, &mut Row::new(sink, scratch))?
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
     }
 
     /// Prepares a record for `emit`, and says how many rows it has.

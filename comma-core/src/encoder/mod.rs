@@ -33,6 +33,10 @@ pub trait Encoder: Sink {
     /// Ends the file. The caller fills in the count of records.
     fn finish(&mut self) -> Result<Summary>;
 
+    /// Adds to `output` the bytes of any whole rows that are still held back.
+    #[cfg(feature = "stream")]
+    fn catch_up(&mut self) {}
+
     /// The bytes that are ready, for the caller to take.
     fn output(&mut self) -> Option<&mut Vec<u8>>;
 }

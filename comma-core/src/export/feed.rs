@@ -35,10 +35,10 @@ pub(crate) struct Feed<'a, T: ?Sized> {
     pub(crate) records: u64,
 }
 
-/// A CSV encoder, with the extractor that was compiled for it.
+/// A CSV encoder, with the extractor that was compiled for it if the columns are a plain style.
 struct InlinedCsv<'e, T: ?Sized> {
     encoder: &'e mut CsvEncoder,
-    extract: Extract<T, CsvEncoder>,
+    extract: Option<Extract<T, CsvEncoder>>,
 }
 
 impl<'a, T: ?Sized> Feed<'a, T> {
@@ -114,18 +114,17 @@ impl<'a, T: ?Sized> Feed<'a, T> {
 
     #[inline]
     fn inlined_csv<'e>(&self, encoder: &'e mut dyn Encoder) -> Option<InlinedCsv<'e, T>> {
-        let extract = self.inlined?;
         let encoder = encoder.as_any()?.downcast_mut()?;
-        Some(InlinedCsv { encoder, extract })
+        Some(InlinedCsv { encoder, extract: self.inlined })
     }
 
     #[inline]
     fn encode_inlined(&mut self, record: &T, csv: &mut InlinedCsv<'_, T>) -> Result<()> {
         csv.encoder.begin_row()?;
-        if self.reader.emit_inlined(record, csv.extract, csv.encoder) {
+        if self.reader.emit_inlined(record, csv.extract, csv.encoder)? {
             return csv.encoder.end_row();
         }
-        // The style expands to several rows, so nothing was written.
+        // The cells have to be gathered first, so nothing was written.
         self.encode(record, csv.encoder)
     }
 

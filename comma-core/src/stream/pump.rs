@@ -59,6 +59,7 @@ impl<T: ?Sized, S: RecordStream<T>> PumpRecords for Pump<'_, T, S> {
                 Poll::Pending if self.feed.records == 0 => return Poll::Pending,
                 // While the source waits, the reader may as well have what there is.
                 Poll::Pending => {
+                    encoder.catch_up();
                     return match take_bytes(encoder.output(), 1) {
                         Some(bytes) => Poll::Ready(Ok(Some(bytes))),
                         None => Poll::Pending,

@@ -8,22 +8,45 @@ use crate::cell::text::Buffer;
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const TOP_BITS: u64 = ONES << 7;
 
+/// A buffer that takes any bytes, even pieces that cut a character, and can take them back.
+pub(crate) trait ByteBuffer: Buffer {
+    fn len(&self) -> usize;
+
+    fn truncate(&mut self, length: usize);
+}
+
+impl ByteBuffer for Vec<u8> {
+    #[inline]
+    fn len(&self) -> usize {
+        Vec::len(self)
+    }
+
+    #[inline]
+    fn truncate(&mut self, length: usize) {
+        Vec::truncate(self, length);
+    }
+}
+
 /// A set of bytes that need a closer look: `N` chosen ones, and all below a space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Specials<const N: usize> {
     /// Each chosen byte, eight times over.
     repeated: [u64; N],
+    /// Each chosen byte, sixteen times over.
+    blocks: [[u8; 16]; N],
 }
 
 impl<const N: usize> Specials<N> {
     pub(crate) const fn new(bytes: [u8; N]) -> Self {
         let mut repeated = [0; N];
+        let mut blocks = [[0; 16]; N];
         let mut index = 0;
         while index < N {
             repeated[index] = bytes[index] as u64 * ONES;
+            blocks[index] = [bytes[index]; 16];
             index += 1;
         }
-        Self { repeated }
+        Self { repeated, blocks }
     }
 
     /// Whether any of `bytes` is special.
@@ -34,39 +57,54 @@ impl<const N: usize> Specials<N> {
         };
         // The last block overlaps the whole ones, and so covers the bytes that they leave over.
         let (blocks, _left_over) = bytes.as_chunks::<16>();
-        blocks.iter().any(|block| self.in_block(block)) || self.in_block(last_block)
+        let mut distances = [u8::MAX; 16];
+        self.mark_block(last_block, &mut distances);
+        for block in blocks {
+            self.mark_block(block, &mut distances);
+        }
+        has_zero(distances)
     }
 
     /// Appends `bytes` unless one is special, and says whether it did.
     ///
     /// Cells are short, so a loop over bytes would mispredict its end and `memcpy` would be mostly
-    /// overhead. A short text is therefore read as a first and a last piece of fixed size. It is
-    /// at most twice as long as a piece, so the two cover it, and may overlap.
+    /// overhead. A text is therefore read as pieces of fixed size, which cover it and may overlap.
     #[inline(always)]
-    pub(crate) fn copy_if_clean(&self, out: &mut Vec<u8>, bytes: &[u8]) -> bool {
+    pub(crate) fn copy_if_clean(&self, out: &mut impl ByteBuffer, bytes: &[u8]) -> bool {
         let length = bytes.len();
-        if length >= 16 {
-            if self.are_in(bytes) {
+        if let Some(last_block) = bytes.last_chunk::<16>() {
+            // Copying while testing takes one loop, and so one mispredicted end.
+            let start = out.len();
+            let mut distances = [u8::MAX; 16];
+            for block in bytes.as_chunks::<16>().0 {
+                self.mark_block(block, &mut distances);
+                out.ascii(*block, 16);
+            }
+            self.mark_block(last_block, &mut distances);
+            if has_zero(distances) {
+                out.truncate(start);
                 return false;
             }
-            out.extend_from_slice(bytes);
-        } else if let Some((first, last)) = ends::<8>(bytes) {
+            out.truncate(start + length - 16);
+            out.ascii(*last_block, 16);
+        } else if length >= 4 {
+            // Each piece starts at most four bytes after the one before, so they leave no gap.
+            let last = length - 4;
+            let second = last.min(4);
+            let third = last.min(8);
+            let pieces =
+                [four(bytes, 0), four(bytes, second), four(bytes, third), four(bytes, last)];
+            let word = |low, high| {
+                u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << 32
+            };
             // `|` saves the branch that `||` would take.
-            if self.in_word(u64::from_le_bytes(first)) | self.in_word(u64::from_le_bytes(last)) {
+            if self.in_word(word(pieces[0], pieces[1])) | self.in_word(word(pieces[2], pieces[3])) {
                 return false;
             }
-            out.ascii(first, length - 8);
-            out.ascii(last, 8);
-        } else if let Some((first, last)) = ends::<4>(bytes) {
-            let first = u64::from(u32::from_le_bytes(first));
-            let last = u64::from(u32::from_le_bytes(last));
-            // The word that is tested must be full, since a zero byte would count as special.
-            if self.in_word(first | last << 32) {
-                return false;
-            }
-            // Where the pieces overlap they hold the same bytes, which `|` leaves as they are.
-            let text = first | last << (8 * (length - 4));
-            out.ascii(text.to_le_bytes(), length);
+            out.ascii(pieces[0], second);
+            out.ascii(pieces[1], third - second);
+            out.ascii(pieces[2], last - third);
+            out.ascii(pieces[3], 4);
         } else if let Some(([first], [last])) = ends::<1>(bytes) {
             // For one, two or three bytes, this starts with the text and has no byte from outside.
             let text = u64::from(u32::from_le_bytes([first, bytes[length / 2], last, last]));
@@ -88,17 +126,19 @@ impl<const N: usize> Specials<N> {
         marks & TOP_BITS != 0
     }
 
+    /// Lowers each of `distances` to zero where the block has a special byte.
+    ///
     /// This has no early exit, so that it compiles to vector instructions.
     #[inline(always)]
-    fn in_block(&self, block: &[u8; 16]) -> bool {
-        let mut found = false;
-        for &byte in block {
-            found |= byte < b' ';
-            for special in self.repeated {
-                found |= byte == special as u8;
+    fn mark_block(&self, block: &[u8; 16], distances: &mut [u8; 16]) {
+        for index in 0..16 {
+            let byte = block[index];
+            let mut distance = distances[index].min(byte.saturating_sub(b' ' - 1));
+            for special in &self.blocks {
+                distance = distance.min(byte ^ special[index]);
             }
+            distances[index] = distance;
         }
-        found
     }
 }
 
@@ -112,6 +152,20 @@ impl<const N: usize> Specials<N> {
 #[inline(always)]
 fn mark_below(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(ONES * u64::from(limit)) & !word
+}
+
+/// This has no early exit, so that it compiles to vector instructions.
+#[inline(always)]
+fn has_zero(bytes: [u8; 16]) -> bool {
+    bytes.iter().fold(false, |found, &byte| found | (byte == 0))
+}
+
+/// The four bytes from `offset` on.
+#[inline(always)]
+fn four(bytes: &[u8], offset: usize) -> [u8; 4] {
+    let mut piece = [0; 4];
+    piece.copy_from_slice(&bytes[offset..offset + 4]);
+    piece
 }
 
 /// The first and the last `SIZE` bytes, if there are at least that many.

@@ -26,7 +26,8 @@ impl Buffer for Vec<u8> {
     fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
         // A copy of fixed size is one store, where any other is a call.
         let end = self.len() + length;
-        self.extend_from_slice(&bytes);
+        // Unlike `extend_from_slice`, this does not read the length again after the store.
+        self.extend(bytes);
         self.truncate(end);
     }
 }
@@ -233,28 +234,23 @@ pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
 #[inline]
 pub(crate) fn push_date(out: &mut impl Buffer, date: Date) {
     push_year(out, date.year);
-    push_two_fields(out, b'-', date.month, date.day);
+    out.ascii(two_fields(b'-', date.month, date.day).to_le_bytes(), 6);
 }
 
-/// Appends two numbers of two digits, each after the separator, as in `-03-09`.
+/// The word of two numbers of two digits, each after the separator, as in `-03-09`.
 #[inline(always)]
-fn push_two_fields(out: &mut impl Buffer, separator: u8, first: u8, second: u8) {
+fn two_fields(separator: u8, first: u8, second: u8) -> u64 {
     let field =
         |value: u8| u64::from(separator) | u64::from(u16::from_le_bytes(two_digits(value))) << 8;
-    out.ascii((field(first) | field(second) << 24).to_le_bytes(), 6);
+    field(first) | field(second) << 24
 }
 
 #[inline]
 pub(crate) fn push_time(out: &mut impl Buffer, time: Time) {
-    out.ascii(two_digits(time.hour), 2);
-    push_after_hours(out, time.minute, time.second, time.nanosecond);
-}
-
-#[inline]
-fn push_after_hours(out: &mut impl Buffer, minute: u8, second: u8, nanosecond: u32) {
-    push_two_fields(out, b':', minute, second);
-    if nanosecond > 0 {
-        push_fraction(out, nanosecond);
+    let hour = u64::from(u16::from_le_bytes(two_digits(time.hour)));
+    out.ascii((hour | two_fields(b':', time.minute, time.second) << 16).to_le_bytes(), 8);
+    if time.nanosecond > 0 {
+        push_fraction(out, time.nanosecond);
     }
 }
 
@@ -300,5 +296,6 @@ fn push_duration(out: &mut impl Buffer, Duration { negative, length }: Duration)
         out.text("-");
     }
     push_padded(out, seconds / 3600, 2);
-    push_after_hours(out, (seconds / 60 % 60) as u8, (seconds % 60) as u8, length.subsec_nanos());
+    out.ascii(two_fields(b':', (seconds / 60 % 60) as u8, (seconds % 60) as u8).to_le_bytes(), 6);
+    push_fraction(out, length.subsec_nanos());
 }

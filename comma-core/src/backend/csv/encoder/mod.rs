@@ -1,30 +1,32 @@
 //! Writes CSV rows: clean fields straight into the buffer, the others by way of `csv-core`.
 
-use std::any::Any;
+mod direct;
+mod stage;
 
 use csv::{QuoteStyle, Terminator};
 
 use super::{Charset, Csv, guard};
-use crate::cell::text::{self, Buffer};
 use crate::cell::{Cell, Sink};
 use crate::description::Description;
 use crate::encoder::{Encoder, Losses, Speller, ValueKind};
 use crate::error::Result;
 use crate::summary::Summary;
-use crate::text::scan::Specials;
+use crate::text::scan::{ByteBuffer, Specials};
+use stage::Stage;
 
 /// The encoder puts the delimiter after each field, and takes back the last one of a row.
 ///
-/// A cell goes one of two ways. The direct way writes it straight into `out`, and serves the usual
+/// A cell goes one of two ways. The direct way writes it straight onto the stage, and serves the usual
 /// options. The general way spells it into `field` first, and serves all.
 #[derive(Debug)]
 pub struct CsvEncoder {
     out: Vec<u8>,
-    /// Where the row being written starts in `out`.
+    /// The newest bytes, which belong after those of `out`.
+    stage: Stage,
+    /// Where the row being written starts, among the bytes of `out` and then of the stage.
     row_start: usize,
-    /// Whether cells go the direct way. Those of the first row never do.
-    direct: bool,
-    direct_after_first_row: bool,
+    /// Whether the options allow the direct way. The cells of the first row never take it.
+    allows_direct_way: bool,
     /// Whether the next field is the first thing in the file, from which programs guess its type.
     at_file_start: bool,
     options: Csv,
@@ -48,8 +50,8 @@ impl CsvEncoder {
         let mut encoder = Self {
             out: Vec::new(),
             row_start: 0,
-            direct: false,
-            direct_after_first_row: allows_direct_way(options, charset) && speller.is_plain(),
+            stage: Stage::new(),
+            allows_direct_way: direct::is_allowed(options, charset) && speller.is_plain(),
             at_file_start: !options.byte_order_mark,
             options: options.clone(),
             line_end: options.line_end(),
@@ -65,6 +67,7 @@ impl CsvEncoder {
         }
         encoder.own_lines(&options.lines_above)?;
         if has_headers {
+            encoder.stage.set_open(false);
             encoder.begin_row()?;
             for header in encoder.speller.headers() {
                 encoder.cell(&header.into());
@@ -73,7 +76,7 @@ impl CsvEncoder {
         }
         encoder.prepare_ending(&options.lines_below)?;
         // The first record may be the start of the file.
-        encoder.direct &= !encoder.at_file_start;
+        encoder.stage.set_open(encoder.allows_direct_way && !encoder.at_file_start);
         Ok(encoder)
     }
 
@@ -104,12 +107,23 @@ impl CsvEncoder {
         Ok(())
     }
 
-    #[inline]
-    fn end_line(&mut self) {
-        match self.line_end[..] {
-            [byte] => self.out.push(byte),
-            _ => self.out.extend_from_slice(b"\r\n"),
+    /// Ends a row of any kind and in any encoding.
+    #[inline(never)]
+    fn end_general_row(&mut self) {
+        self.stage.move_to(&mut self.out);
+        if self.out.len() > self.row_start + 1 {
+            self.out.pop();
+        } else {
+            // The row has one empty field or none, and readers would skip a blank line.
+            self.out.truncate(self.row_start);
+            self.out.extend([self.options.quote; 2]);
         }
+        self.end_line();
+        self.stage.set_open(self.allows_direct_way);
+    }
+
+    fn end_line(&mut self) {
+        self.out.extend_from_slice(&self.line_end);
         if self.charset != Charset::Utf8 {
             self.charset.convert(&mut self.out, self.row_start);
         }
@@ -121,51 +135,9 @@ impl CsvEncoder {
         Self { out: start, at_file_start: false, ..self }
     }
 
-    #[inline]
-    fn direct_text(&mut self, text: &str) {
-        let bytes = text.as_bytes();
-        if bytes.first().is_some_and(|&first| guard::may_start_formula(first))
-            || !self.specials.copy_if_clean(&mut self.out, bytes)
-        {
-            return self.special_text(text);
-        }
-        self.end_direct_cell();
-    }
-
-    /// Writes text that may need the guard or quotes.
-    #[inline(never)]
-    fn special_text(&mut self, text: &str) {
-        if guard::looks_like_formula(text) || !self.dialect.should_quote(text.as_bytes()) {
-            return self.general_cell(&text.into());
-        }
-        push_quoted(&mut self.out, text.as_bytes(), self.options.quote);
-        self.end_direct_cell();
-    }
-
-    #[inline]
-    fn direct_integer(&mut self, value: i128) {
-        match text::small_integer(value) {
-            Some((digits, length)) => {
-                // The bytes above the digits are zero, and there is at least one: it takes the delimiter.
-                let field = digits | u64::from(self.options.delimiter) << (8 * length);
-                self.out.ascii(field.to_le_bytes(), length + 1);
-                self.speller.column += 1;
-            }
-            None => {
-                text::push_integer(&mut self.out, value);
-                self.end_direct_cell();
-            }
-        }
-    }
-
-    #[inline]
-    fn end_direct_cell(&mut self) {
-        self.out.push(self.options.delimiter);
-        self.speller.column += 1;
-    }
-
     #[inline(never)]
     fn general_cell(&mut self, cell: &Cell<'_>) {
+        self.stage.move_to(&mut self.out);
         let in_utc = match *cell {
             Cell::DateTime(moment) => self.options.moved_to_utc(moment).map(Cell::DateTime),
             _ => None,
@@ -226,17 +198,6 @@ impl CsvEncoder {
     }
 }
 
-/// Whether these options let numbers, dates and bools be written with no second look.
-fn allows_direct_way(options: &Csv, charset: Charset) -> bool {
-    let may_be_in_value = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(&byte);
-    matches!(options.quote_style, QuoteStyle::Necessary)
-        && !may_be_in_value(options.delimiter)
-        && !may_be_in_value(options.quote)
-        && options.line_end().ends_with(b"\n")
-        && !options.decimal_comma
-        && charset.is_unicode()
-}
-
 /// Puts `?` in place of each character that the charset lacks, if changes are allowed.
 fn fit_to_charset(field: &mut String, charset: Charset, losses: &mut Losses) -> Result<()> {
     if charset.holds(field) {
@@ -276,65 +237,31 @@ fn push_quoted(out: &mut Vec<u8>, field: &[u8], quote: u8) {
     out.truncate(start + written + 1);
 }
 
-impl Sink for CsvEncoder {
-    // Inlined into the extractor, where the kind of cell is known, the match costs nothing.
-    #[inline(always)]
-    fn cell(&mut self, cell: &Cell<'_>) {
-        if !self.direct {
-            return self.general_cell(cell);
-        }
-        match *cell {
-            Cell::Text(ref text) => return self.direct_text(text),
-            Cell::Empty => {}
-            Cell::Integer(value) => return self.direct_integer(value),
-            Cell::Float(value) => text::push_float(&mut self.out, value),
-            Cell::Float32(value) => text::push_any_float(&mut self.out, value),
-            Cell::Decimal(value) => text::push_decimal(&mut self.out, value),
-            Cell::Bool(value) => text::push_bool(&mut self.out, value),
-            Cell::Date(date) => text::push_date(&mut self.out, date),
-            Cell::Time(time) => text::push_time(&mut self.out, time),
-            Cell::DateTime(value) if self.options.moved_to_utc(value).is_none() => {
-                text::push_date_time(&mut self.out, value, self.options.time_separator());
-            }
-            _ => return self.general_cell(cell),
-        }
-        self.end_direct_cell();
-    }
-
-    fn takes_ragged_rows(&self) -> bool {
-        true
-    }
-
-    fn as_any(&mut self) -> Option<&mut dyn Any> {
-        Some(self)
-    }
-}
-
 impl Encoder for CsvEncoder {
     #[inline]
     fn begin_row(&mut self) -> Result<()> {
-        self.row_start = self.out.len();
+        self.row_start = self.out.len() + self.stage.len();
         Ok(())
     }
 
     #[inline]
     fn end_row(&mut self) -> Result<()> {
         self.speller.end_row()?;
-        if self.out.len() > self.row_start + 1 {
-            self.out.pop();
-        } else {
-            // The row has one empty field or none, and readers would skip a blank line.
-            self.out.truncate(self.row_start);
-            self.out.extend([self.options.quote; 2]);
+        if !self.end_direct_row() {
+            self.end_general_row();
         }
-        self.end_line();
-        self.direct = self.direct_after_first_row;
         Ok(())
     }
 
     fn finish(&mut self) -> Result<Summary> {
+        self.stage.move_to(&mut self.out);
         self.out.append(&mut self.ending);
         Ok(self.speller.summary())
+    }
+
+    #[cfg(feature = "stream")]
+    fn catch_up(&mut self) {
+        self.stage.move_to(&mut self.out);
     }
 
     fn output(&mut self) -> Option<&mut Vec<u8>> {
