@@ -76,7 +76,8 @@ impl<const N: usize> Specials<N> {
             // Copying while testing takes one loop, and so one mispredicted end.
             let start = out.len();
             let mut distances = [u8::MAX; 16];
-            for block in bytes.as_chunks::<16>().0 {
+            // The last block covers the last byte, and whatever else the whole ones leave over.
+            for block in bytes[..length - 1].as_chunks::<16>().0 {
                 self.mark_block(block, &mut distances);
                 out.ascii(*block, 16);
             }
@@ -94,11 +95,11 @@ impl<const N: usize> Specials<N> {
             let third = last.min(8);
             let pieces =
                 [four(bytes, 0), four(bytes, second), four(bytes, third), four(bytes, last)];
-            let word = |low, high| {
-                u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << 32
-            };
-            // `|` saves the branch that `||` would take.
-            if self.in_word(word(pieces[0], pieces[1])) | self.in_word(word(pieces[2], pieces[3])) {
+            let mut block = [0; 16];
+            block.copy_from_slice(pieces.as_flattened());
+            let mut distances = [u8::MAX; 16];
+            self.mark_block(&block, &mut distances);
+            if has_zero(distances) {
                 return false;
             }
             out.ascii(pieces[0], second);
