@@ -80,8 +80,9 @@ impl RowFormats {
                 Some(index) => &mut self.cells[index..=index],
                 None => &mut self.cells[..],
             };
-            for format in cells {
-                *format = formats.layer(*format, layer);
+            // Neighbours mostly have the same format, and then one look-up serves them all.
+            for same in cells.chunk_by_mut(|left, right| left == right) {
+                same.fill(formats.layer(same[0], layer));
             }
         }
     }

@@ -53,7 +53,7 @@ impl<const N: usize> Specials<N> {
     #[inline]
     pub(crate) fn are_in(&self, bytes: &[u8]) -> bool {
         let Some(last_block) = bytes.last_chunk::<16>() else {
-            return bytes.iter().any(|&byte| self.in_word(u64::from(byte) * ONES));
+            return self.are_in_short(bytes);
         };
         // The last block overlaps the whole ones, and so covers the bytes that they leave over.
         let (blocks, _left_over) = bytes.as_chunks::<16>();
@@ -63,6 +63,18 @@ impl<const N: usize> Specials<N> {
             self.mark_block(block, &mut distances);
         }
         has_zero(distances)
+    }
+
+    /// Tests fewer than 16 bytes, in pieces as `copy_if_clean` does.
+    #[inline]
+    fn are_in_short(&self, bytes: &[u8]) -> bool {
+        if let Some((first, last)) = ends::<8>(bytes) {
+            self.in_word(u64::from_le_bytes(first)) | self.in_word(u64::from_le_bytes(last))
+        } else if let Some(([a, b, c, d], [e, f, g, h])) = ends::<4>(bytes) {
+            self.in_word(u64::from_le_bytes([a, b, c, d, e, f, g, h]))
+        } else {
+            bytes.iter().any(|&byte| self.in_word(u64::from(byte) * ONES))
+        }
     }
 
     /// Appends `bytes` unless one is special, and says whether it did.

@@ -175,10 +175,13 @@ impl<D: Destination> SheetWriter for Converter<D> {
 
     #[inline]
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
-        // The two commonest kinds each get a copy of `put` that has no match left in it.
+        // The three commonest kinds each get a copy of `put` that has no match left in it.
         match *cell {
             Cell::Integer(value @ -99_999_999..=99_999_999) => {
                 self.put(column, Value::Integer(value as i64), ValueKind::Plain, format)
+            }
+            Cell::Float(value) if value.is_finite() => {
+                self.put(column, Value::Float(value), ValueKind::Plain, format)
             }
             Cell::Text(ref text) if Self::is_plain(text) => {
                 self.put(column, Value::Text(text), ValueKind::Plain, format)
