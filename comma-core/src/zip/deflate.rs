@@ -11,6 +11,7 @@ use std::thread::{self, JoinHandle};
 
 use zlib_rs::{Deflate, DeflateFlush, Status};
 
+use super::{Hinted, hinted};
 use crate::error::{Error, Result};
 
 pub(super) const CHUNK_BYTES: usize = 256 * 1024;
@@ -20,13 +21,16 @@ const MAX_THREADS: usize = 8;
 const BACKLOG: usize = 3;
 /// The output lags by this many chunks, which rides out a thread that is held up.
 const MAX_PENDING: usize = 12;
+/// zlib-rs searches better than the hinted deflater, so it takes the chunks that have no hints.
+const UNHINTED_LEVEL: u8 = 2;
 /// ZIP holds bare deflate streams, with the largest window that deflate has.
 const HAS_ZLIB_HEADER: bool = false;
 const WINDOW_BITS: u8 = 15;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Compression {
-    pub(crate) level: u8,
+    /// With a level, zlib-rs deflates everything. Without, the hinted deflater takes the sheets.
+    pub(crate) level: Option<u8>,
     pub(crate) threads: usize,
     /// Whether the caller may sleep until a worker is done. An async task may not.
     pub(crate) may_wait: bool,
@@ -34,7 +38,7 @@ pub(crate) struct Compression {
 
 impl Default for Compression {
     fn default() -> Self {
-        Self { level: 2, threads: 1, may_wait: true }
+        Self { level: None, threads: 1, may_wait: true }
     }
 }
 
@@ -56,11 +60,11 @@ pub(super) struct Deflater {
 enum Pending {
     Done(Chunk),
     /// The worker with this index has the chunk, whose input is kept in case it is late.
-    Running(usize, Arc<Vec<u8>>),
+    Running(usize, Arc<Hinted>),
 }
 
 struct Worker {
-    inputs: Sender<Arc<Vec<u8>>>,
+    inputs: Sender<Arc<Hinted>>,
     outputs: Receiver<Result<Chunk>>,
     /// How many of its next answers are for chunks that the caller has deflated itself.
     overtaken: usize,
@@ -68,8 +72,8 @@ struct Worker {
 }
 
 impl Worker {
-    fn start(level: u8) -> Result<Self> {
-        let (inputs, jobs) = channel::<Arc<Vec<u8>>>();
+    fn start(level: Option<u8>) -> Result<Self> {
+        let (inputs, jobs) = channel::<Arc<Hinted>>();
         let (results, outputs) = channel();
         // The thread ends when the deflater hangs up on either channel.
         let work = move || {
@@ -95,7 +99,7 @@ impl Worker {
     }
 
     /// Takes the worker's oldest chunk, or deflates its `input` here if that is not ready.
-    fn take_or_overtake(&mut self, input: &[u8], level: u8) -> Result<Chunk> {
+    fn take_or_overtake(&mut self, input: &Hinted, level: Option<u8>) -> Result<Chunk> {
         if let Some(chunk) = self.take_ready() {
             return chunk;
         }
@@ -112,7 +116,7 @@ impl Worker {
 
 impl Deflater {
     pub(super) fn new(Compression { level, threads, may_wait }: Compression) -> Result<Self> {
-        if level > 9 {
+        if let Some(level @ 10..) = level {
             return Err(Error::option(
                 format!("compress at level {level}"),
                 "the levels are 0 to 9",
@@ -126,15 +130,13 @@ impl Deflater {
     }
 
     /// Empties `data`, and returns the chunks that are due, in order: all of them after the last.
-    pub(super) fn submit(&mut self, data: &mut Vec<u8>, is_last: bool) -> Result<Vec<Chunk>> {
+    pub(super) fn submit(&mut self, data: &mut Hinted, is_last: bool) -> Result<Vec<Chunk>> {
         let Compression { level, threads, may_wait } = self.compression;
         let worker = if is_last { None } else { self.free_worker()? };
         let next = match worker {
             Some(index) => {
                 // With room for the row that crosses the mark, so that the buffer need not double.
-                let input =
-                    std::mem::replace(data, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 16));
-                let input = Arc::new(input);
+                let input = Arc::new(data.take(CHUNK_BYTES + CHUNK_BYTES / 16));
                 self.workers[index]
                     .inputs
                     .send(input.clone())
@@ -206,7 +208,17 @@ impl Drop for Deflater {
     }
 }
 
-fn deflate(input: &[u8], level: u8, is_last: bool) -> Result<Chunk> {
+fn deflate(input: &Hinted, level: Option<u8>, is_last: bool) -> Result<Chunk> {
+    let Hinted { bytes: input, hints, .. } = input;
+    let bytes = match level {
+        Some(level) => deflate_at_level(input, level, is_last)?,
+        None if hints.is_empty() => deflate_at_level(input, UNHINTED_LEVEL, is_last)?,
+        None => hinted::deflate(input, hints, is_last),
+    };
+    Ok(Chunk { bytes, crc: zlib_rs::crc32::crc32(0, input), size: input.len() as u64 })
+}
+
+fn deflate_at_level(input: &[u8], level: u8, is_last: bool) -> Result<Vec<u8>> {
     // A fresh state each time: a reset one keeps old bytes that can sway its choice of matches.
     let mut state = Deflate::new(level.into(), HAS_ZLIB_HEADER, WINDOW_BITS);
     let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
@@ -223,7 +235,7 @@ fn deflate(input: &[u8], level: u8, is_last: bool) -> Result<Chunk> {
         }
     }
     bytes.truncate(state.total_out() as usize);
-    Ok(Chunk { bytes, crc: zlib_rs::crc32::crc32(0, input), size: input.len() as u64 })
+    Ok(bytes)
 }
 
 fn failed(why: &str) -> Error {
@@ -247,10 +259,10 @@ mod tests {
             // The worker answers once, long after its first chunks were due.
             if size == 20 {
                 for input in jobs.try_iter() {
-                    results.send(deflate(&input, 2, false)).unwrap();
+                    results.send(deflate(&input, None, false)).unwrap();
                 }
             }
-            let due = deflater.submit(&mut vec![b'x'; size], size == 40).unwrap();
+            let due = deflater.submit(&mut vec![b'x'; size].into(), size == 40).unwrap();
             sizes.extend(due.iter().map(|chunk| chunk.size));
         }
         assert_eq!(sizes, Vec::from_iter(1..=40));

@@ -3,10 +3,14 @@
 //! The `zip` crate cannot stream an entry that is deflated in parallel chunks, hence this one.
 
 mod deflate;
+mod hinted;
+mod hints;
+mod last_seen;
 
 use crate::error::{Error, ErrorKind, Result};
 pub(crate) use deflate::Compression;
 use deflate::{CHUNK_BYTES, Chunk, Deflater};
+pub(crate) use hints::{Hinted, cell_variant};
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
 const DESCRIPTOR: &[u8] = b"PK\x07\x08";
@@ -73,12 +77,12 @@ impl Zip {
 
     /// Takes `data` for the open entry once it is a chunk's worth, and leaves it empty.
     #[inline]
-    pub(crate) fn pump(&mut self, data: &mut Vec<u8>) -> Result<()> {
-        if data.len() >= CHUNK_BYTES { self.submit(data, false) } else { Ok(()) }
+    pub(crate) fn pump(&mut self, data: &mut Hinted) -> Result<()> {
+        if data.bytes.len() >= CHUNK_BYTES { self.submit(data, false) } else { Ok(()) }
     }
 
     /// Takes the rest of the open entry, and closes it.
-    pub(crate) fn end(&mut self, data: &mut Vec<u8>) -> Result<()> {
+    pub(crate) fn end(&mut self, data: &mut Hinted) -> Result<()> {
         self.submit(data, true)?;
         let mut descriptor = DESCRIPTOR.to_vec();
         self.open.push_sizes(&mut descriptor)?;
@@ -90,14 +94,14 @@ impl Zip {
     /// Adds a whole entry, and deflates it.
     pub(crate) fn add(&mut self, name: &str, data: impl Into<Vec<u8>>) -> Result<()> {
         self.begin(name)?;
-        self.end(&mut data.into())
+        self.end(&mut Hinted::from(data.into()))
     }
 
     /// Adds a whole entry like `add`, but with its size in the local header.
     #[cfg(feature = "xlsx")]
-    pub(crate) fn add_sized(&mut self, name: &str, mut data: Vec<u8>) -> Result<()> {
+    pub(crate) fn add_sized(&mut self, name: &str, data: Vec<u8>) -> Result<()> {
         // No entry is open, so no other chunk is under way.
-        for Chunk { bytes, crc, size } in self.deflater.submit(&mut data, true)? {
+        for Chunk { bytes, crc, size } in self.deflater.submit(&mut Hinted::from(data), true)? {
             let packing = Packing { deflated: true, crc, size, packed_size: bytes.len() as u64 };
             self.add_packed(name, packing, &bytes)?;
         }
@@ -167,8 +171,8 @@ impl Zip {
         Ok(())
     }
 
-    fn submit(&mut self, data: &mut Vec<u8>, is_last: bool) -> Result<()> {
-        self.submitted += data.len() as u64;
+    fn submit(&mut self, data: &mut Hinted, is_last: bool) -> Result<()> {
+        self.submitted += data.bytes.len() as u64;
         narrow(self.submitted, &self.open.name)?;
         for Chunk { bytes, crc, size } in self.deflater.submit(data, is_last)? {
             let packing = &mut self.open.packing;

@@ -118,7 +118,7 @@ impl Destination for OdsDestination {
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
         put!(self.rows.out, r#"<table:table table:name="{}""#, Escaped(&layout.name));
         put!(self.rows.out, r#" table:style-name="sheet">"#);
-        self.columns_at = Some(self.rows.out.len());
+        self.columns_at = Some(self.rows.out.bytes.len());
         self.rows.begin_sheet();
         self.set_marks(layout)
     }
@@ -137,7 +137,7 @@ impl Destination for OdsDestination {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
         self.rows.cell(column, value, format_index)
     }
@@ -156,7 +156,7 @@ impl Destination for OdsDestination {
     }
 
     fn finish(&mut self) -> Result<()> {
-        package::push_content_tail(&mut self.rows.out, &self.filters);
+        package::push_content_tail(&mut self.rows.out.bytes, &self.filters);
         self.zip.end(&mut self.rows.out)?;
         self.zip.add("styles.xml", styles::part(self.formats.values(), &self.font))?;
         self.zip.add("settings.xml", package::settings(&self.views))?;

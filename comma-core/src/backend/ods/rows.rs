@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::format::Points;
 use crate::layout::Value;
 use crate::text::markup::put;
+use crate::zip::{Hinted, cell_variant};
 
 /// The attribute that gives a cell its drop-down list.
 struct WrittenList {
@@ -20,7 +21,7 @@ struct WrittenList {
 }
 
 pub(super) struct Rows {
-    pub(super) out: Vec<u8>,
+    pub(super) out: Hinted,
     marks: Marks,
     /// The marked cells of the open row. They hold for all rows above `marks_change_at`.
     row_marks: Vec<CellMarks>,
@@ -39,7 +40,7 @@ impl Rows {
     /// The rows will follow what `out` has.
     pub(super) fn new(out: Vec<u8>) -> Self {
         Self {
-            out,
+            out: Hinted::from(out),
             marks: Marks::default(),
             row_marks: Vec::new(),
             marks_change_at: 0,
@@ -60,7 +61,7 @@ impl Rows {
         for WrittenList { bytes, .. } in &mut self.last_lists {
             *bytes = bytes.start + markup.len()..bytes.end + markup.len();
         }
-        self.out.splice(at..at, markup);
+        self.out.insert(at, markup);
     }
 
     /// Sets the marks for the rows that are not written yet, and the lists of the last one that is.
@@ -73,7 +74,7 @@ impl Rows {
         for list in self.last_lists.drain(..).rev() {
             let found = last_row.binary_search_by_key(&list.column, |cell| cell.column);
             if !found.is_ok_and(|index| last_row[index].drop_down.is_some()) {
-                self.out.drain(list.bytes);
+                self.out.bytes.drain(list.bytes);
             }
         }
         self.marks = marks;
@@ -122,7 +123,7 @@ impl Rows {
         self.update_row_marks();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
         if self.column < column {
             self.skip_cells(column)?;
@@ -148,6 +149,7 @@ impl Rows {
     }
 
     /// Writes empty cells up to the column `end`: each one with marks, and as one those between.
+    #[inline(never)]
     fn skip_cells(&mut self, end: u32) -> Result<()> {
         while self.column < end {
             let next_marked = self.row_marks.get(self.marks_written);
@@ -162,7 +164,7 @@ impl Rows {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_cell(&mut self, value: Value<'_>, format_index: u32) -> Result<()> {
         let is_covered = if let Some(&marks) = self.row_marks.get(self.marks_written)
             && marks.column == self.column
@@ -173,13 +175,14 @@ impl Rows {
             self.out.text("<table:table-cell");
             false
         };
+        let variant = cell_variant(self.column, format_index);
         self.column += 1;
         if format_index != 0 {
             self.out.text(r#" table:style-name="ce"#);
             push_integer(&mut self.out, format_index);
             self.out.text("\"");
         }
-        let is_open = cell::push_value(&mut self.out, value)?;
+        let is_open = cell::push_value(&mut self.out, value, variant)?;
         if is_open && is_covered {
             self.out.text("</table:covered-table-cell>");
         } else if is_open {
@@ -189,6 +192,7 @@ impl Rows {
     }
 
     /// Starts the tag of a cell with marks. Says whether a merge covers the cell.
+    #[inline(never)]
     fn open_marked_cell(&mut self, marks: CellMarks) -> bool {
         let here = (self.row, self.column);
         let is_covered = marks.merge.is_some_and(|merge| (merge.top, merge.left) != here);
@@ -198,9 +202,10 @@ impl Rows {
             put!(self.out, r#" table:number-columns-spanned="{}""#, merge.right - merge.left + 1);
         }
         if let Some(number) = marks.drop_down {
-            let start = self.out.len();
+            let start = self.out.bytes.len();
             put!(self.out, r#" table:content-validation-name="list{number}""#);
-            self.last_lists.push(WrittenList { column: self.column, bytes: start..self.out.len() });
+            self.last_lists
+                .push(WrittenList { column: self.column, bytes: start..self.out.bytes.len() });
         }
         is_covered
     }

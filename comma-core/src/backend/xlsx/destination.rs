@@ -67,11 +67,11 @@ impl XlsxDestination {
     fn write_tail(&mut self, markup: &RuleMarkup<'_>) -> Result<()> {
         let out = &mut self.rows.out;
         put!(*out, "</sheetData>");
-        markup.push_elements(out);
+        markup.push_elements(&mut out.bytes);
         if !self.links.is_empty() {
             put!(*out, "<hyperlinks>");
             for (index, link) in self.links.iter().enumerate() {
-                link.push_element(out, &format!("link{index}"));
+                link.push_element(&mut out.bytes, &format!("link{index}"));
                 self.zip.pump(out)?;
             }
             put!(*out, "</hyperlinks>");
@@ -93,7 +93,7 @@ impl XlsxDestination {
         self.zip.begin(&format!("xl/worksheets/_rels/sheet{}.xml.rels", self.sheets.len()))?;
         put!(*out, r#"{DECLARATION}<Relationships xmlns="{RELATIONSHIPS_NAMESPACE}">"#);
         for (index, link) in self.links.iter().enumerate() {
-            link.push_relationship(out, &format!("link{index}"));
+            link.push_relationship(&mut out.bytes, &format!("link{index}"));
             self.zip.pump(out)?;
         }
         for index in 0..tables {
@@ -134,7 +134,7 @@ impl Destination for XlsxDestination {
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         if let Some(head) = self.head.take() {
-            self.rows.out.splice(..0, head);
+            self.rows.out.insert(0, head);
             self.is_streaming = true;
         }
         self.row = row;
@@ -168,7 +168,7 @@ impl Destination for XlsxDestination {
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         if let Some(mut head) = self.head.take() {
             sheet::add_dimension(&mut head, self.held_cells.unwrap_or(CellRange::cell(0, 0)));
-            self.rows.out.splice(..0, head);
+            self.rows.out.insert(0, head);
         }
         self.is_streaming = false;
         let markup = RuleMarkup::new(layout.rules.iter());

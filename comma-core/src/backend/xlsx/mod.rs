@@ -77,7 +77,10 @@ impl Xlsx {
         Self { shared_strings, ..self }
     }
 
-    /// The deflate level, from 0 (none) to 9 (smallest). The default is 2.
+    /// Compresses with zlib-rs at this level, from 0 (none) to 9 (smallest).
+    ///
+    /// Without a level, the sheets go through a deflater that is told where their markup repeats.
+    /// That is much faster than level 2, and its files are mostly of about the same size.
     ///
     /// ```
     /// # use comma_core::{Sheet, Workbook, prelude::*};
@@ -89,7 +92,7 @@ impl Xlsx {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn compression(mut self, level: u8) -> Self {
-        self.compression.level = level;
+        self.compression.level = Some(level);
         self
     }
 

@@ -7,19 +7,69 @@ use crate::cell::UNIX_SERIAL;
 use crate::cell::text::{Buffer, push_float, push_integer, short_integer};
 use crate::format::Points;
 use crate::layout::{SheetFormula, Value};
-use crate::reference::column_letters;
+use crate::reference::{MAX_COLUMNS, column_letters};
 use crate::text::markup::put;
+use crate::zip::{Hinted, cell_variant};
+
+/// The digits of a row's number, which stand in the reference of each of its cells.
+#[derive(Clone, Copy)]
+pub(crate) struct RowNumber {
+    /// The digits, which are at most seven, and the quote that ends the attribute.
+    text: [u8; 8],
+    length: usize,
+    last_digit: u32,
+}
+
+impl RowNumber {
+    /// `row` is counted from 0.
+    #[inline]
+    pub(crate) fn new(row: u32) -> Self {
+        let (mut text, digits) = short_integer(row + 1);
+        text[digits] = b'"';
+        Self { text, length: digits + 1, last_digit: (row + 1) % 10 }
+    }
+
+    /// Writes a row's tag up to the end of its number.
+    #[inline(always)]
+    pub(crate) fn push_row_start(self, out: &mut Hinted) {
+        out.text("<row r=\"");
+        out.end_markup(MAX_COLUMNS);
+        out.ascii(self.text, self.length);
+        out.begin_markup_before(1);
+    }
+
+    /// Writes a cell's tag up to the end of its reference.
+    #[inline(always)]
+    pub(crate) fn push_cell_start(self, out: &mut Hinted, column: u32) {
+        let (letters, length) = column_letters(column);
+        out.text("<c r=\"");
+        out.ascii([letters[0], letters[1], letters[2], 0], length);
+        out.end_markup(column);
+        out.ascii(self.text, self.length);
+        // The match with the row above mostly runs on over all digits but the last. That one and
+        // its quote therefore start the next run, which repeats an earlier cell of this row.
+        out.begin_markup_before(2);
+    }
+
+    /// The variant of the markup between a cell's reference and its value.
+    #[inline(always)]
+    pub(crate) fn variant(self, format_index: u32) -> u32 {
+        // The columns' variants and the row's come first. A damaged template may have any index.
+        format_index.wrapping_mul(10).wrapping_add(MAX_COLUMNS + 1 + self.last_digit)
+    }
+}
 
 /// Writes rows into `out`, from where the caller takes them.
 pub(crate) struct Rows {
-    pub(crate) out: Vec<u8>,
+    pub(crate) out: Hinted,
     pub(crate) strings: StringPool,
     /// The serial number of 1970-01-01 in the workbook's date system.
     pub(crate) unix_serial: i64,
     /// Whether each row and cell names its place.
     cell_references: bool,
-    /// The digits of the open row's number, and how many they are.
-    row_number: ([u8; 8], usize),
+    row_number: RowNumber,
+    /// What tells the markup before the open cell's value from other markup of its length.
+    variant: u32,
     /// Where a reader puts a row or cell that does not name its place.
     next_row: u32,
     next_column: u32,
@@ -28,11 +78,12 @@ pub(crate) struct Rows {
 impl Rows {
     pub(crate) fn new(cell_references: bool, shared_strings: SharedStrings) -> Self {
         Self {
-            out: Vec::new(),
+            out: Hinted::default(),
             strings: StringPool::new(shared_strings),
             unix_serial: UNIX_SERIAL,
             cell_references,
-            row_number: short_integer(1),
+            row_number: RowNumber::new(0),
+            variant: 0,
             next_row: 0,
             next_column: 0,
         }
@@ -43,7 +94,7 @@ impl Rows {
     }
 
     fn enter_row(&mut self, row: u32) {
-        self.row_number = short_integer(row + 1);
+        self.row_number = RowNumber::new(row);
         self.next_row = row + 1;
         self.next_column = 0;
     }
@@ -52,11 +103,10 @@ impl Rows {
     pub(crate) fn begin_row(&mut self, row: u32, height: Option<Points>) {
         let is_implied = !self.cell_references && row == self.next_row;
         self.enter_row(row);
-        self.out.text("<row");
-        if !is_implied {
-            self.out.text(" r=\"");
-            self.out.ascii(self.row_number.0, self.row_number.1);
-            self.out.text("\"");
+        if is_implied {
+            self.out.text("<row");
+        } else {
+            self.row_number.push_row_start(&mut self.out);
         }
         if let Some(height) = height {
             put!(self.out, r#" ht="{}" customHeight="1""#, height.get());
@@ -75,17 +125,15 @@ impl Rows {
             return;
         }
         if self.cell_references {
-            let (letters, length) = column_letters(column);
-            self.out.text("<c r=\"");
-            self.out.ascii([letters[0], letters[1], letters[2], 0], length);
-            self.out.ascii(self.row_number.0, self.row_number.1);
-            self.out.text("\"");
+            self.row_number.push_cell_start(&mut self.out, column);
+            self.variant = self.row_number.variant(format_index);
         } else {
-            for _ in self.next_column..column {
-                self.out.text("<c/>");
+            if self.next_column < column {
+                self.skip_to(column);
             }
             self.next_column = column + 1;
             self.out.text("<c");
+            self.variant = cell_variant(column, format_index);
         }
         if format_index != 0 {
             self.out.text(" s=\"");
@@ -93,6 +141,14 @@ impl Rows {
             self.out.text("\"");
         }
         self.push_value(value);
+    }
+
+    /// Writes empty cells up to `column`, which cannot name its place.
+    #[inline(never)]
+    fn skip_to(&mut self, column: u32) {
+        for _ in self.next_column..column {
+            self.out.text("<c/>");
+        }
     }
 
     /// Writes what follows a cell's reference and format, up to the end of its element.
@@ -106,7 +162,9 @@ impl Rows {
             Value::Bool(_) => self.out.text(" t=\"b\"><v>"),
             _ => self.out.text("><v>"),
         }
+        self.out.end_markup(self.variant);
         self.number(value);
+        self.out.begin_markup();
         self.out.text("</v></c>");
     }
 
@@ -114,11 +172,13 @@ impl Rows {
     fn text(&mut self, text: &str) {
         if let Some(index) = self.strings.index(text) {
             self.out.text(" t=\"s\"><v>");
+            self.out.end_markup(self.variant);
             push_integer(&mut self.out, index);
+            self.out.begin_markup();
             self.out.text("</v></c>");
         } else {
             self.out.text(" t=\"inlineStr\"><is>");
-            push_text_element(&mut self.out, text);
+            push_text_element(&mut self.out, text, self.variant);
             self.out.text("</is></c>");
         }
     }
@@ -127,12 +187,13 @@ impl Rows {
     fn number(&mut self, value: Value<'_>) {
         match value {
             Value::Integer(value) => push_integer(&mut self.out, value),
-            Value::Bool(value) => self.out.push(b'0' + u8::from(value)),
+            Value::Bool(value) => self.out.bytes.push(b'0' + u8::from(value)),
             Value::Date(date) => push_integer(&mut self.out, date.unix_days() + self.unix_serial),
             other => {
                 push_float(&mut self.out, other.number(self.unix_serial).unwrap_or_default());
-                if self.out.ends_with(b".0") {
-                    self.out.truncate(self.out.len() - 2);
+                let bytes = &mut self.out.bytes;
+                if bytes.ends_with(b".0") {
+                    bytes.truncate(bytes.len() - 2);
                 }
             }
         }
@@ -145,6 +206,7 @@ impl Rows {
             Value::Bool(_) => " t=\"b\"><f",
             _ => "><f",
         });
+        self.out.end_markup(self.variant);
         if let Some(cell) = formula.array {
             put!(self.out, r#" t="array" ref="{cell}""#);
         }
@@ -158,6 +220,7 @@ impl Rows {
                 self.out.text("</v>");
             }
         }
+        self.out.begin_markup();
         self.out.text("</c>");
     }
 }

@@ -6,12 +6,14 @@ use hashbrown::HashTable;
 
 use super::sheet::MAIN_NAMESPACE;
 use super::text::push_text_element;
+use crate::cell::text::Buffer;
 use crate::error::Result;
 use crate::text::markup::{DECLARATION, put};
-use crate::zip::Zip;
+use crate::zip::{Hinted, Zip};
 
 const CAPPED_STRINGS: usize = 50_000;
 const CAPPED_BYTES: usize = 2 << 20;
+const HEAD_BYTES: usize = 12;
 
 /// Which text XLSX stores once for the whole workbook. The rest is stored in its cell.
 ///
@@ -49,11 +51,29 @@ pub(crate) struct StringPool {
     text: String,
     /// Where each starts in `text`, and where the last ends.
     bounds: Vec<usize>,
-    /// The index of each string, under the hash of its text.
-    indices: HashTable<u32>,
+    /// Each string, under the hash of its text.
+    entries: HashTable<Entry>,
     hasher: foldhash::fast::RandomState,
     /// How many cells refer to a string.
     references: u64,
+}
+
+/// A string of the pool. Its head tells a short one from all others, which saves two look-ups in
+/// memory that is mostly not cached.
+struct Entry {
+    head: [u8; HEAD_BYTES],
+    index: u32,
+}
+
+/// The first bytes of a text. A short one is filled up with a byte that UTF-8 never has.
+#[inline]
+fn head(text: &str) -> [u8; HEAD_BYTES] {
+    if let Some(head) = text.as_bytes().first_chunk() {
+        return *head;
+    }
+    let mut head = [0xFF; HEAD_BYTES];
+    head[..text.len()].copy_from_slice(text.as_bytes());
+    head
 }
 
 impl StringPool {
@@ -68,7 +88,7 @@ impl StringPool {
             max_bytes,
             text: String::new(),
             bounds: vec![0],
-            indices: HashTable::new(),
+            entries: HashTable::new(),
             hasher: Default::default(),
             references: 0,
         }
@@ -80,18 +100,24 @@ impl StringPool {
         if self.max_strings == 0 {
             return None;
         }
-        let Self { text, bounds, indices, hasher, .. } = self;
+        let Self { text, bounds, entries, hasher, .. } = self;
         let get = |index: u32| &text.as_bytes()[bounds[index as usize]..bounds[index as usize + 1]];
         let hash = hasher.hash_one(wanted.as_bytes());
-        if let Some(&index) = indices.find(hash, |&index| get(index) == wanted.as_bytes()) {
+        let head = head(wanted);
+        let is_wanted = |entry: &Entry| {
+            entry.head == head
+                && (wanted.len() < HEAD_BYTES || get(entry.index) == wanted.as_bytes())
+        };
+        if let Some(entry) = entries.find(hash, is_wanted) {
             self.references += 1;
-            return Some(index);
+            return Some(entry.index);
         }
-        if indices.len() >= self.max_strings || text.len() + wanted.len() > self.max_bytes {
+        if entries.len() >= self.max_strings || text.len() + wanted.len() > self.max_bytes {
             return None;
         }
-        let index = indices.len() as u32;
-        indices.insert_unique(hash, index, |&index| hasher.hash_one(get(index)));
+        let index = entries.len() as u32;
+        entries
+            .insert_unique(hash, Entry { head, index }, |entry| hasher.hash_one(get(entry.index)));
         text.push_str(wanted);
         bounds.push(text.len());
         self.references += 1;
@@ -99,17 +125,17 @@ impl StringPool {
     }
 
     pub(super) fn write(&self, zip: &mut Zip) -> Result<()> {
-        let mut out = Vec::new();
+        let mut out = Hinted::default();
         zip.begin("xl/sharedStrings.xml")?;
         put!(out, r#"{DECLARATION}<sst xmlns="{MAIN_NAMESPACE}""#);
-        put!(out, r#" count="{}" uniqueCount="{}">"#, self.references, self.indices.len());
+        put!(out, r#" count="{}" uniqueCount="{}">"#, self.references, self.entries.len());
         for bounds in self.bounds.windows(2) {
-            out.extend_from_slice(b"<si>");
-            push_text_element(&mut out, &self.text[bounds[0]..bounds[1]]);
-            out.extend_from_slice(b"</si>");
+            out.text("<si>");
+            push_text_element(&mut out, &self.text[bounds[0]..bounds[1]], 0);
+            out.text("</si>");
             zip.pump(&mut out)?;
         }
-        out.extend_from_slice(b"</sst>");
+        out.text("</sst>");
         zip.end(&mut out)
     }
 }

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use crate::cell::text::Buffer;
 use crate::text::markup::{put, reference};
 use crate::text::scan::Specials;
 use crate::text::xml_forbids;
+use crate::zip::Hinted;
 
 /// Displays any text so that it is safe in an attribute or an element, and reads back the same.
 pub(crate) struct Xstring<'t>(pub(crate) &'t str);
@@ -17,23 +19,25 @@ impl fmt::Display for Xstring<'_> {
     }
 }
 
-/// Writes `<t>text</t>`.
-#[inline]
-pub(crate) fn push_text_element(out: &mut Vec<u8>, text: &str) {
+/// Writes `<t>text</t>`. The start tag ends a run of markup, which is of this `variant`.
+#[inline(always)]
+pub(crate) fn push_text_element(out: &mut Hinted, text: &str, variant: u32) {
     let bytes = text.as_bytes();
     // 0xEF leads U+FFFE and U+FFFF.
     const SPECIALS: Specials<5> = Specials::new([b'&', b'<', b'>', b'_', 0xEF]);
     let is_blank = |end: Option<&u8>| end.is_some_and(|&byte| byte <= b' ');
     // Readers trim white space unless they are told not to.
     if is_blank(bytes.first()) || is_blank(bytes.last()) {
-        out.extend_from_slice(br#"<t xml:space="preserve">"#);
+        out.text(r#"<t xml:space="preserve">"#);
     } else {
-        out.extend_from_slice(b"<t>");
+        out.text("<t>");
     }
-    if !SPECIALS.copy_if_clean(out, bytes) {
-        push_escaped(out, text, false);
+    out.end_markup(variant);
+    if !SPECIALS.copy_if_clean(&mut out.bytes, bytes) {
+        push_escaped(&mut out.bytes, text, false);
     }
-    out.extend_from_slice(b"</t>");
+    out.begin_markup();
+    out.text("</t>");
 }
 
 /// Writes text with references for markup, and codes of the form `_xHHHH_` for what XML forbids.

@@ -194,7 +194,7 @@ impl Destination for TemplateDestination<'_> {
         self.encoder.out.clear();
         self.encoder.push_value(value);
         let mut cell =
-            CellXml { format, has_formula: false, rest: self.encoder.out.as_slice().into() };
+            CellXml { format, has_formula: false, rest: self.encoder.out.bytes.as_slice().into() };
         match value {
             Value::Formula(_, result) => {
                 self.written.has_results |= !matches!(result, Value::Blank);

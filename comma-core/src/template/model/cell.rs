@@ -2,12 +2,17 @@
 
 use std::borrow::Cow;
 
+use crate::backend::xlsx::rows::RowNumber;
 use crate::cell::text::{Buffer, push_integer};
-use crate::reference::{CellRange, column_letters};
+use crate::reference::CellRange;
 use crate::template::package::Element;
 use crate::text::markup::{Escaped, put};
+use crate::zip::Hinted;
 
 const BLANK: &[u8] = b"/>";
+/// The markup before and after the value, in the two commonest kinds of filled cell.
+const TEXT_TAGS: [&str; 2] = [r#" t="inlineStr"><is><t>"#, "</t></is></c>"];
+const NUMBER_TAGS: [&str; 2] = ["><v>", "</v></c>"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CellXml<'x> {
@@ -129,16 +134,20 @@ impl CellXml<'_> {
 
     /// Writes the `<c>` element.
     #[inline]
-    pub(crate) fn write(&self, row: u32, column: u32, out: &mut Vec<u8>) {
-        let (letters, length) = column_letters(column);
-        out.text("<c r=\"");
-        out.ascii(letters, length);
-        push_integer(out, row + 1);
+    pub(crate) fn write(&self, row: RowNumber, column: u32, out: &mut Hinted) {
+        row.push_cell_start(out, column);
         if self.format != 0 {
-            out.text("\" s=\"");
+            out.text(" s=\"");
             push_integer(out, self.format);
+            out.text("\"");
         }
-        out.text("\"");
-        out.extend_from_slice(&self.rest);
+        // Only the hints depend on these tags, so a cell with others is just packed less well.
+        let is_text = self.rest.starts_with(TEXT_TAGS[0].as_bytes());
+        let [before, after] = if is_text { TEXT_TAGS } else { NUMBER_TAGS };
+        let (markup, rest) = self.rest.split_at(before.len().min(self.rest.len()));
+        out.bytes.extend_from_slice(markup);
+        out.end_markup(row.variant(self.format));
+        out.bytes.extend_from_slice(rest);
+        out.begin_markup_before(after.len().min(rest.len()));
     }
 }

@@ -4,14 +4,15 @@ use std::io::Write;
 
 use super::rows::SheetRow;
 use super::{CellXml, SHEET_ORDER, Worksheet};
+use crate::backend::xlsx::rows::RowNumber;
 use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
-use crate::cell::text::{Buffer, push_integer};
+use crate::cell::text::Buffer;
 use crate::error::Result;
 use crate::export::drain;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package};
 use crate::text::markup::{DECLARATION, put};
-use crate::zip::Zip;
+use crate::zip::{Hinted, Zip};
 
 pub(super) struct SheetPart<'s> {
     sheet: &'s Worksheet,
@@ -40,7 +41,7 @@ impl<'s> SheetPart<'s> {
 
     pub(super) fn write(&self, name: &str, zip: &mut Zip, out: &mut dyn Write) -> Result<()> {
         zip.begin(name)?;
-        let mut entry = Entry { zip, out, bytes: DECLARATION.into() };
+        let mut entry = Entry { zip, out, xml: Hinted::from(Vec::from(DECLARATION)) };
         entry.start(&self.root);
         for child in &self.root.children {
             match child.local_name() {
@@ -50,20 +51,22 @@ impl<'s> SheetPart<'s> {
             }
         }
         entry.end(&self.root);
-        entry.zip.end(&mut entry.bytes)
+        entry.zip.end(&mut entry.xml)
     }
 
     fn write_rows(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
         let mut rows = self.sheet.rows_from(0);
         while let Some(row) = rows.next_row()? {
-            push_row_start(&mut entry.bytes, &row);
+            let number = RowNumber::new(row.index);
+            number.push_row_start(&mut entry.xml);
+            push_row_attributes(&mut entry.xml.bytes, &row);
             for (column, cell) in &row.cells {
                 if *cell != CellXml::blank(0) || row.own_tag.is_some() {
-                    cell.write(row.index, *column, &mut entry.bytes);
+                    cell.write(number, *column, &mut entry.xml);
                 }
             }
-            entry.bytes.text("</row>");
+            entry.xml.text("</row>");
             entry.pump()?;
         }
         entry.end(list);
@@ -73,7 +76,7 @@ impl<'s> SheetPart<'s> {
     fn write_merges(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
         for range in self.sheet.merges.iter() {
-            put!(entry.bytes, r#"<mergeCell ref="{range}"/>"#);
+            put!(entry.xml, r#"<mergeCell ref="{range}"/>"#);
             entry.pump()?;
         }
         entry.end(list);
@@ -88,10 +91,8 @@ fn extent(sheet: &Worksheet) -> CellRange {
     own.chain(filled).reduce(CellRange::union).unwrap_or(CellRange::cell(0, 0))
 }
 
-fn push_row_start(out: &mut Vec<u8>, row: &SheetRow<'_>) {
-    out.text("<row r=\"");
-    push_integer(out, row.index + 1);
-    out.text("\"");
+/// Writes what follows a row's number, up to the end of its start tag.
+fn push_row_attributes(out: &mut Vec<u8>, row: &SheetRow<'_>) {
     // The model's attributes have its height too, unless the export has set another.
     let repeated = row.repeated_attributes.split(|&byte| byte == b' ');
     let agree = || {
@@ -116,28 +117,28 @@ struct Entry<'e> {
     zip: &'e mut Zip,
     out: &'e mut dyn Write,
     /// What the archive has not taken yet.
-    bytes: Vec<u8>,
+    xml: Hinted,
 }
 
 impl Entry<'_> {
     fn start(&mut self, element: &Element) {
         let mut attributes = String::new();
         element.write_attributes(&mut attributes);
-        put!(self.bytes, "<{}{attributes}>", element.name);
+        put!(self.xml, "<{}{attributes}>", element.name);
     }
 
     fn end(&mut self, element: &Element) {
-        put!(self.bytes, "</{}>", element.name);
+        put!(self.xml, "</{}>", element.name);
     }
 
     fn element(&mut self, element: &Element) {
         let mut xml = String::new();
         element.write(&mut xml);
-        self.bytes.text(&xml);
+        self.xml.text(&xml);
     }
 
     fn pump(&mut self) -> Result<()> {
-        self.zip.pump(&mut self.bytes)?;
+        self.zip.pump(&mut self.xml)?;
         drain(Some(&mut self.zip.out), self.out)
     }
 }
