@@ -38,6 +38,8 @@ const TABLES: &[(&str, u32, &[&str])] = &[
             "Xlsx::fast().threads(2)",
         ],
     ),
+    ("formatted", 200_000, &["Xlsx::new()", "Xlsx::new(), formatted"]),
+    ("formatted", 200_000, &["Ods::new()", "Ods::new(), formatted"]),
     ("ods", 200_000, &["spreadsheet-ods", "Ods::new()"]),
     ("small", 10, &[XLSX_BASELINE, "Xlsx::new()"]),
     ("memory", 100_000, OURS),

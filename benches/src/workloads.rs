@@ -16,7 +16,13 @@ pub enum Field<'a> {
 }
 
 pub trait Workload: Clone + Comma + Serialize {
+    /// The keys of the integer and the float that the formatted sheet gives number formats.
+    const FORMATTED_KEYS: [&str; 2];
+
     fn generate(random: &mut Rng, index: u32) -> Self;
+
+    /// Whether the formatted sheet highlights this record's row.
+    fn stands_out(&self) -> bool;
 
     /// It inlines into each peer's loop, so it costs them what naming each field would.
     fn visit(&self, field: impl FnMut(Field<'_>));
@@ -69,6 +75,12 @@ fn note(random: &mut Rng) -> String {
 }
 
 impl Workload for TextHeavy {
+    const FORMATTED_KEYS: [&str; 2] = ["quantity", "amount"];
+
+    fn stands_out(&self) -> bool {
+        self.amount >= 9000.0
+    }
+
     fn generate(random: &mut Rng, index: u32) -> Self {
         let (first_name, last_name) = (name(random, 2), name(random, 3));
         let day = |random: &mut Rng| NaiveDate::default() + Days::new(random.u64(16_000..20_000));
@@ -126,6 +138,12 @@ pub struct NumberHeavy {
 }
 
 impl Workload for NumberHeavy {
+    const FORMATTED_KEYS: [&str; 2] = ["distance", "load_factor"];
+
+    fn stands_out(&self) -> bool {
+        self.arrival_delay.is_some_and(|delay| delay >= 78)
+    }
+
     fn generate(random: &mut Rng, index: u32) -> Self {
         const AIRPORTS: [&str; 12] =
             ["AMS", "BCN", "CDG", "DUB", "FRA", "HEL", "LHR", "LIS", "MAD", "OSL", "VIE", "ZRH"];

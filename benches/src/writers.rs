@@ -4,7 +4,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
 use comma_core::prelude::*;
-use comma_core::{Backend, Style, Template};
+use comma_core::{Backend, CellFormat, Style, Template, Total};
 use excel_rs::sheet::CellType;
 use rust_xlsxwriter::{Format, Workbook};
 
@@ -59,6 +59,8 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
             Export::new(records, style.only(style.keys().iter().rev())?).write(Csv::new(), out)?;
             return Ok(());
         }
+        "Xlsx::new(), formatted" => return formatted(records, style, Xlsx::new(), out),
+        "Ods::new(), formatted" => return formatted(records, style, Ods::new(), out),
         "Template::fill" => {
             let mut book = Template::from_bytes(include_bytes!("../../examples/data/form.xlsx"))?;
             book.fill("Notes", "A4", Export::new(records, style))?;
@@ -80,6 +82,24 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
         other => return Err(format!("no writer {other:?}").into()),
     };
     Export::new(records, style).write(backend, out)?;
+    Ok(())
+}
+
+/// A report with bands, two number formats, a total, and about a tenth of its rows highlighted.
+fn formatted<W: Workload>(
+    records: &[W],
+    style: Style<W>,
+    backend: impl Backend,
+    out: &mut Counter,
+) -> Outcome {
+    let [integer, float] = W::FORMATTED_KEYS;
+    Export::new(records, style)
+        .band_format(CellFormat::new().fill(0xF2F2F2))
+        .column_format(integer, CellFormat::thousands())
+        .column_format(float, CellFormat::new().number_format("#,##0.00"))
+        .total(float, Total::Sum)
+        .row_format(|record| record.stands_out().then(|| CellFormat::new().fill(0xFFC7CE)))
+        .write(backend, out)?;
     Ok(())
 }
 
