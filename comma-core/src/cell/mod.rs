@@ -223,6 +223,10 @@ pub trait Sink {
         false
     }
 
+    /// Says for each cell of the open row how many rows further up its value stands, if it is left
+    /// empty as a repeat. The others have 0.
+    fn values_stand_above(&mut self, _rows_up: &[u32]) {}
+
     /// The cells that follow belong to the first child of an expanded column.
     fn begin_children(&mut self) {}
 

@@ -1,6 +1,8 @@
 //! Gathers the cells of a record before its rows are given out, as lists, maps and `expand` need.
 
 use super::declared::Row;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+use super::formula_rows::FormulaRows;
 use super::row_buffer::RowBuffer;
 use super::sources::Computed;
 use super::{ScopedColumns, list};
@@ -17,6 +19,9 @@ pub(super) struct Gathered {
     /// The index among the spreads of the list that ends each row.
     ragged_list: Option<usize>,
     row_number: i128,
+    /// This is set if the record has formulas, and several rows in a sheet.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    formula_rows: Option<FormulaRows>,
 }
 
 impl Gathered {
@@ -42,6 +47,8 @@ impl Gathered {
             numbers_rows,
             ragged_list: columns.ragged_list(),
             row_number: 0,
+            #[cfg(any(feature = "xlsx", feature = "ods"))]
+            formula_rows: None,
         }
     }
 
@@ -92,6 +99,10 @@ impl Gathered {
         once: &[bool],
         sink: &mut dyn Sink,
     ) -> Result<()> {
+        #[cfg(any(feature = "xlsx", feature = "ods"))]
+        if row == 0 && !once.is_empty() {
+            self.formula_rows = FormulaRows::new(&self.buffer, columns, &self.numbers_rows);
+        }
         let buffer = &self.buffer;
         self.row_number += 1;
         let mut slots = &columns.order[..];
@@ -111,6 +122,10 @@ impl Gathered {
                 return Err(list::too_long(list_slots.len()));
             }
         }
+        #[cfg(any(feature = "xlsx", feature = "ods"))]
+        if !once.is_empty() && self.emit_with_formulas(row, columns, once, sink) {
+            return Ok(());
+        }
         for (column, &slot) in slots.iter().enumerate() {
             if self.numbers_rows[column] {
                 sink.cell(&Cell::Integer(self.row_number));
@@ -124,6 +139,30 @@ impl Gathered {
             put(cell, columns.detect_types, sink);
         }
         Ok(())
+    }
+
+    /// Gives a sheet one of the record's rows if the record has formulas, and says whether it has.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    fn emit_with_formulas<T: ?Sized>(
+        &self,
+        row: usize,
+        columns: &ScopedColumns<'_, T>,
+        once: &[bool],
+        sink: &mut dyn Sink,
+    ) -> bool {
+        let Some(formula_rows) = &self.formula_rows else { return false };
+        let rows_up = formula_rows.rows_up(row, once);
+        sink.values_stand_above(&rows_up);
+        for (column, &slot) in columns.order.iter().enumerate() {
+            if self.numbers_rows[column] {
+                sink.cell(&Cell::Integer(self.row_number));
+            } else if rows_up[column] > 0 {
+                sink.cell(&Cell::Empty);
+            } else {
+                put(&formula_rows.cell(&self.buffer, row, slot), columns.detect_types, sink);
+            }
+        }
+        true
     }
 }
 

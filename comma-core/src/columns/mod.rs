@@ -10,6 +10,8 @@ mod conversion;
 pub(crate) mod declared;
 mod direct;
 mod entries;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod formula_rows;
 mod gathered;
 mod list;
 mod map;

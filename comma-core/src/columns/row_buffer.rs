@@ -80,6 +80,24 @@ impl RowBuffer {
         self.rows[row * self.wanted.len() + slot].is_some_and(|index| self.first_rows[index] < row)
     }
 
+    /// The number of the cell's value. Cells that repeat a value have the same.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(super) fn value_number(&self, row: usize, slot: usize) -> Option<usize> {
+        self.rows[row * self.wanted.len() + slot]
+    }
+
+    /// The values that are formulas, each with its number.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(super) fn formulas(&self) -> Vec<(usize, &crate::cell::Formula)> {
+        let mut formulas = Vec::new();
+        for (number, value) in self.values.iter().enumerate() {
+            if let Value::Other(Cell::Formula(formula)) = value {
+                formulas.push((number, &**formula));
+            }
+        }
+        formulas
+    }
+
     pub(super) fn get(&self, row: usize, slot: usize) -> Cell<'_> {
         let Some(index) = self.rows[row * self.wanted.len() + slot] else { return Cell::Empty };
         match &self.values[index] {

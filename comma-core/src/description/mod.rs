@@ -5,11 +5,17 @@ mod properties;
 mod sheet_options;
 mod total;
 
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod column_names;
+
 use crate::error::Error;
 pub use column::Column;
 pub use properties::Properties;
 pub(crate) use sheet_options::{RecordSettings, SheetOptions};
 pub use total::Total;
+
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) use column_names::ColumnNames;
 
 /// The columns of an export and its settings.
 #[derive(Clone, Debug, Default)]

@@ -19,7 +19,7 @@ pub(crate) struct SheetFormula {
 
 /// A table of the open sheet.
 #[derive(Clone, Debug)]
-pub(crate) struct KnownTable {
+pub struct KnownTable {
     pub(crate) name: String,
     /// Whether the file knows the table by `name`. If not, formulas must name its cells.
     pub(crate) is_named: bool,
@@ -66,10 +66,7 @@ pub(super) struct Surroundings<'s> {
 
 impl Surroundings<'_> {
     pub(super) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
-        self.suit(text).map_err(|why| {
-            let what = format!("write the formula {:?}", utf16_prefix(text, 60));
-            Error::new(ErrorKind::Value, what, why)
-        })
+        self.suit(text).map_err(|why| refusal(text, why))
     }
 
     fn suit(&mut self, text: &str) -> Result<SheetFormula, String> {
@@ -155,6 +152,12 @@ impl Surroundings<'_> {
         let area = Area { first: corner(left), last: (left != right).then(|| corner(right)) };
         Ok(Token::Reference { sheets: None, target: Target::Area(area) })
     }
+}
+
+/// The error for a formula that cannot be written.
+pub(super) fn refusal(formula: &str, why: String) -> Error {
+    let what = format!("write the formula {:?}", utf16_prefix(formula, 60));
+    Error::new(ErrorKind::Value, what, why)
 }
 
 /// A link's URL in which the sheet of `#Sheet!A1` has its name in the file, quoted if need be.

@@ -17,6 +17,7 @@ mod names;
 mod range_index;
 mod rounding;
 mod row_formats;
+mod row_references;
 mod rules;
 mod running_total;
 mod sheet_encoder;
@@ -80,6 +81,16 @@ pub trait SheetWriter {
         part: TotalPart,
     ) -> Result<()>;
 
+    /// Where a cell that is given to this writer comes to stand, if it is shown at all.
+    fn shown_at(&self, cell: CellRange) -> Option<CellRange> {
+        Some(cell)
+    }
+
+    /// The table whose records have this cell of the open sheet, if the writer knows of one.
+    fn table_at(&self, _cell: CellRange) -> Option<&KnownTable> {
+        None
+    }
+
     /// Ends the row.
     fn end_row(&mut self) -> Result<()>;
 
@@ -123,6 +134,11 @@ pub(crate) trait Destination {
     /// Whether formulas that Comma did not write may calculate with this cell of the present row.
     fn may_calculate_with(&self, _column: u32) -> bool {
         false
+    }
+
+    /// The sheet's column for a column that cells are given in.
+    fn shown_column(&self, column: u32) -> u32 {
+        column
     }
 
     /// How many links the sheet has already.

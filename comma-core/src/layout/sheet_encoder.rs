@@ -6,7 +6,9 @@ use std::ops::DerefMut;
 
 use super::SheetWriter;
 use super::export_layout::ExportLayout;
+use super::formulas::refusal;
 use super::row_formats::RowFormats;
+use super::row_references::RowReferences;
 use super::sheet_texts::SheetTexts;
 use super::totals::{self, TotalFormula, TotalPart};
 use crate::cell::{Cell, Formula, Sink};
@@ -39,6 +41,9 @@ pub(crate) struct SheetEncoder<W> {
     /// The total of each column. The list is empty if there is no totals row.
     totals: Vec<Option<TotalFormula>>,
     texts: Vec<SheetTexts>,
+    /// Whether there are neither totals nor texts, so that a value is written as it comes.
+    is_plain: bool,
+    references: RowReferences,
     /// The first error in the open row. A `Sink` cannot return it, so `end_row` does.
     failure: Option<Error>,
 }
@@ -62,8 +67,11 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         if export_layout.totals_label.is_some() {
             totals.extend(columns.iter().map(|column| column.total.map(TotalFormula::new)));
         }
+        let texts = SheetTexts::of_columns(&description)?;
         Ok(Self {
-            texts: SheetTexts::of_columns(&description)?,
+            is_plain: totals.is_empty() && texts.is_empty(),
+            texts,
+            references: RowReferences::new(&description, export_layout.body),
             writer,
             description,
             export_layout,
@@ -191,6 +199,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
                 let why = format!("the sheet is full at row {}", self.row);
                 return Err(self.locate(Error::new(ErrorKind::Limit, "write the row", why)));
             }
+            self.references.roll_over(self.sheet.as_deref().unwrap_or_default(), self.row);
             self.close_sheet()?;
         }
         self.open_sheet()
@@ -208,6 +217,34 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         };
         if let Err(error) = outcome {
             self.fail(error, index);
+        }
+    }
+
+    /// Writes a record's cell, in an export that may have totals or texts.
+    fn put_value(&mut self, cell: &Cell<'_>) {
+        let mut part = None;
+        if let Some(Some(formula)) = self.totals.get_mut(self.column) {
+            formula.note(cell);
+            part = Some(TotalPart::Term(formula.total));
+        }
+        if self.texts.is_empty() {
+            self.put(cell, part);
+        } else {
+            self.put_as_text(cell, part);
+        }
+    }
+
+    /// Writes a record's formula that may name columns.
+    #[inline(never)]
+    fn put_formula(&mut self, formula: &Formula) {
+        let cell = CellRange::cell(self.row, self.export_layout.body.left + self.column as u32);
+        match self.references.resolve(formula, cell, &*self.writer) {
+            Ok(resolved) => self.put_value(&Cell::Formula(Cow::Owned(resolved))),
+            Err(why) => {
+                let shown_at = self.writer.shown_at(cell).unwrap_or(cell);
+                self.fail(refusal(&formula.expression, why).in_cell(shown_at), self.column);
+                self.column += 1;
+            }
         }
     }
 
@@ -258,16 +295,15 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
 impl<W: DerefMut<Target: SheetWriter>> Sink for SheetEncoder<W> {
     fn cell(&mut self, cell: &Cell<'_>) {
-        let mut part = None;
-        if let Some(Some(formula)) = self.totals.get_mut(self.column) {
-            formula.note(cell);
-            part = Some(TotalPart::Term(formula.total));
+        match cell {
+            Cell::Formula(formula) if formula.expression.contains('[') => self.put_formula(formula),
+            _ if self.is_plain => self.put(cell, None),
+            _ => self.put_value(cell),
         }
-        if self.texts.is_empty() {
-            self.put(cell, part);
-        } else {
-            self.put_as_text(cell, part);
-        }
+    }
+
+    fn values_stand_above(&mut self, rows_up: &[u32]) {
+        self.references.rows_up = rows_up.to_vec();
     }
 }
 
@@ -299,6 +335,7 @@ impl<W: DerefMut<Target: SheetWriter>> Encoder for SheetEncoder<W> {
     fn end_row(&mut self) -> Result<()> {
         self.row += 1;
         self.column = 0;
+        self.references.rows_up.clear();
         if let Some(error) = self.failure.take() {
             return Err(self.locate(error));
         }

@@ -206,6 +206,14 @@ impl<D: Destination> SheetWriter for Converter<D> {
         }
     }
 
+    fn shown_at(&self, cell: CellRange) -> Option<CellRange> {
+        Some(CellRange::cell(cell.top, self.destination.shown_column(cell.left)))
+    }
+
+    fn table_at(&self, cell: CellRange) -> Option<&KnownTable> {
+        self.tables.iter().find(|table| table.data.overlaps(cell))
+    }
+
     #[inline]
     fn end_row(&mut self) -> Result<()> {
         if let Some(sample) = &mut self.sample {

@@ -11,7 +11,7 @@ use crate::description::{Column, Description};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::{Export, Records};
 use crate::format::{Points, Theme};
-use crate::layout::{Converter, FormatId, Formats, Layout, SheetWriter, TotalPart};
+use crate::layout::{Converter, FormatId, Formats, KnownTable, Layout, SheetWriter, TotalPart};
 use crate::reference::{CellRange, MAX_ROWS};
 use crate::summary::Summary;
 use crate::template::model::{CellXml, WorkbookModel};
@@ -222,6 +222,18 @@ impl SheetWriter for BlockWriter<'_, '_> {
         _: TotalPart,
     ) -> Result<()> {
         self.cell(column, cell, format)
+    }
+
+    /// A column is shown in the first cell that has its placeholder and nothing else.
+    fn shown_at(&self, cell: CellRange) -> Option<CellRange> {
+        let key = format!("{}{}", self.prefix, self.columns[cell.left as usize].key);
+        let mut cells = self.block.cells.iter();
+        let (at, _) = cells.find(|(_, text)| text.only_key().is_some_and(|only| *only == *key))?;
+        Some(CellRange::cell(at.top + cell.top * self.block.model.height, at.left))
+    }
+
+    fn table_at(&self, cell: CellRange) -> Option<&KnownTable> {
+        self.sheet.table_at(cell)
     }
 
     fn end_row(&mut self) -> Result<()> {

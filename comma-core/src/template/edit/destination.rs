@@ -130,6 +130,10 @@ impl Destination for TemplateDestination<'_> {
         Ok(self.formats.number((format.clone(), is_default_number_format)))
     }
 
+    fn shown_column(&self, column: u32) -> u32 {
+        self.map.get(column)
+    }
+
     fn may_calculate_with(&self, column: u32) -> bool {
         let row = self.model.row_for(self.row).unwrap_or(self.row);
         !self.styles.is_text(self.sheet.own_format(CellRange::cell(row, self.map.get(column))))
