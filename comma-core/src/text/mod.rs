@@ -1,5 +1,6 @@
 //! Plain text: how files measure it, what they cannot hold, and how it is escaped.
 
+pub(crate) mod charset;
 mod distinct;
 mod limits;
 #[cfg(any(feature = "xlsx", feature = "ods"))]

@@ -1,14 +1,11 @@
 //! CSV and its dialects.
 
 mod append;
-mod charset;
 mod decoder;
 mod encoder;
 mod foreign;
 mod guard;
 mod header;
-#[cfg(feature = "encoding")]
-mod labels;
 mod lines;
 mod programs;
 mod reordered;
@@ -22,7 +19,7 @@ use crate::cell::Cell;
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
-use charset::Charset;
+use crate::text::charset::Charset;
 pub use encoder::CsvEncoder;
 pub(crate) use foreign::ForeignCsv;
 

@@ -1,21 +1,24 @@
 //! Character encodings. Rows are built as UTF-8 and converted when they are whole.
 
 #[cfg(feature = "encoding")]
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+mod labels;
 
 #[cfg(feature = "encoding")]
-use super::labels::{self, Subset};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
 use crate::error::{Error, Result};
+#[cfg(feature = "encoding")]
+use labels::Subset;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Charset {
+pub(crate) enum Charset {
     Utf8,
     #[cfg(feature = "encoding")]
     Other(&'static Encoding, Option<Subset>),
 }
 
 impl Charset {
-    pub(super) fn for_label(label: Option<&str>) -> Result<Self> {
+    pub(crate) fn for_label(label: Option<&str>) -> Result<Self> {
         let Some(label) = label else { return Ok(Self::Utf8) };
         #[cfg(feature = "encoding")]
         if let Some((encoding, subset)) = labels::find(label) {
@@ -25,7 +28,7 @@ impl Charset {
         Err(Error::option(format!("use the encoding {label:?}"), why))
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Utf8 => "UTF-8",
             #[cfg(feature = "encoding")]
@@ -33,13 +36,13 @@ impl Charset {
         }
     }
 
-    pub(super) fn is_unicode(self) -> bool {
+    pub(crate) fn is_unicode(self) -> bool {
         self.name().starts_with("UTF-")
     }
 
     /// Whether `text` reads back. Some encoders put a look-alike for a character, without a word.
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables))]
-    pub(super) fn holds(self, text: &str) -> bool {
+    pub(crate) fn holds(self, text: &str) -> bool {
         match self {
             #[cfg(feature = "encoding")]
             Self::Other(encoding, subset) if !self.is_unicode() => {
@@ -61,7 +64,7 @@ impl Charset {
 
     /// Converts the UTF-8 from `start` on, all of which the charset holds.
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables, clippy::ptr_arg))]
-    pub(super) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
+    pub(crate) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
         #[cfg(feature = "encoding")]
         if let Self::Other(encoding, _) = self {
             let utf8 = bytes.split_off(start);
@@ -76,11 +79,11 @@ impl Charset {
         }
     }
 
-    pub(super) fn byte_order_mark(self) -> Vec<u8> {
+    pub(crate) fn byte_order_mark(self) -> Vec<u8> {
         self.converted("\u{feff}".as_bytes())
     }
 
-    pub(super) fn converted(self, utf8: &[u8]) -> Vec<u8> {
+    pub(crate) fn converted(self, utf8: &[u8]) -> Vec<u8> {
         let mut bytes = utf8.to_vec();
         self.convert(&mut bytes, 0);
         bytes

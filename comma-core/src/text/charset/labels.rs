@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
 /// A character set that is a part of one of Windows' single-byte encodings.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Subset {
+pub(crate) struct Subset {
     pub(super) name: &'static str,
     /// The set has ASCII, and the bytes above this one.
     last_missing_byte: u8,
