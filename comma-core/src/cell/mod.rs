@@ -10,6 +10,7 @@ mod numeral;
 #[cfg(any(feature = "template", feature = "testing"))]
 pub(crate) mod serial;
 mod std_types;
+mod store;
 mod temporal;
 pub(crate) mod text;
 
@@ -21,6 +22,7 @@ pub use decimal::{Decimal, LongDecimal};
 pub(crate) use detect::detect;
 pub use formula::Formula;
 pub use link::Link;
+pub(crate) use store::CellStore;
 #[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
 pub(crate) use temporal::UNIX_SERIAL;
 pub use temporal::{Date, DateTime, Duration, Time};
@@ -111,6 +113,14 @@ impl Cell<'_> {
     pub(crate) fn from_sheet_number(number: f64) -> Self {
         let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
+    }
+
+    /// What a file without formulas has for the cell.
+    pub(crate) fn result_or_self(&self) -> &Self {
+        match self {
+            Self::Formula(formula) => formula.result.as_deref().unwrap_or(self),
+            _ => self,
+        }
     }
 
     /// Whether dropping the cell does nothing, so that it can be skipped.
@@ -226,6 +236,18 @@ pub trait Sink {
     /// Says for each cell of the open row how many rows further up its value stands, if it is left
     /// empty as a repeat. The others have 0.
     fn values_stand_above(&mut self, _rows_up: &[u32]) {}
+
+    /// The record has no values for the next `width` cells, since something on the way is `None`.
+    #[inline]
+    fn missing(&mut self, width: usize) {
+        for _ in 0..width {
+            self.cell(&Cell::Empty);
+        }
+    }
+
+    /// A flattened value or an expanded list is there, and its cells follow.
+    #[inline]
+    fn begin_group(&mut self) {}
 
     /// The cells that follow belong to the first child of an expanded column.
     fn begin_children(&mut self) {}

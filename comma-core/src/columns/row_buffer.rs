@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cell::{Cell, Sink, ToCell};
+use crate::cell::{Cell, CellStore, Sink};
 
 /// The rows of one record. Its vectors are reused from record to record.
 ///
@@ -19,23 +19,15 @@ pub(super) struct RowBuffer {
     pub(super) keeps_surplus: bool,
     /// The values of a ragged list that come after its last column.
     pub(super) surplus: Vec<Cell<'static>>,
-    /// The text of all text cells, end to end.
-    text: String,
-    values: Vec<Value>,
-    /// For each of `values`, the first row that has it.
+    cells: CellStore,
+    /// For each of `cells`, the first row that has it.
     first_rows: Vec<usize>,
-    /// Row after row, each slot's index into `values`.
+    /// Row after row, each slot's index into `cells`.
     rows: Vec<Option<usize>>,
     /// The next cell goes into every row from this index of `rows` on.
     scope: usize,
     /// The expanded columns that are being filled, the innermost last.
     parents: Vec<Parent>,
-}
-
-enum Value {
-    /// A part of the buffer's `text`.
-    Text(Range<usize>),
-    Other(Cell<'static>),
 }
 
 /// Where the children of an expanded column began.
@@ -57,8 +49,7 @@ impl RowBuffer {
 
     pub(super) fn clear(&mut self) {
         self.surplus.clear();
-        self.text.clear();
-        self.values.clear();
+        self.cells.clear();
         self.first_rows.clear();
         self.rows.clear();
         self.rows.resize(self.wanted.len(), None);
@@ -89,21 +80,12 @@ impl RowBuffer {
     /// The values that are formulas, each with its number.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn formulas(&self) -> Vec<(usize, &crate::cell::Formula)> {
-        let mut formulas = Vec::new();
-        for (number, value) in self.values.iter().enumerate() {
-            if let Value::Other(Cell::Formula(formula)) = value {
-                formulas.push((number, &**formula));
-            }
-        }
-        formulas
+        self.cells.formulas()
     }
 
     pub(super) fn get(&self, row: usize, slot: usize) -> Cell<'_> {
         let Some(index) = self.rows[row * self.wanted.len() + slot] else { return Cell::Empty };
-        match &self.values[index] {
-            Value::Text(range) => Cell::from(&self.text[range.clone()]),
-            Value::Other(cell) => cell.to_cell(),
-        }
+        self.cells.get(index)
     }
 
     /// A sink whose cell takes this slot in every row, in place of any value that is there.
@@ -113,19 +95,11 @@ impl RowBuffer {
     }
 
     fn store(&mut self, cell: &Cell<'_>) {
+        let stored = self.cells.push(cell);
         for index in (self.scope + self.slot..self.rows.len()).step_by(self.wanted.len()) {
-            self.rows[index] = Some(self.values.len());
+            self.rows[index] = Some(stored);
         }
         self.slot += 1;
-        let value = match cell {
-            Cell::Text(text) => {
-                let start = self.text.len();
-                self.text.push_str(text);
-                Value::Text(start..self.text.len())
-            }
-            other => Value::Other(other.clone().into_owned()),
-        };
-        self.values.push(value);
         self.first_rows.push(self.scope / self.wanted.len());
     }
 }

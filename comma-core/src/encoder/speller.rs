@@ -72,10 +72,7 @@ impl Speller {
         cell: &Cell<'_>,
         separator: u8,
     ) -> Result<ValueKind> {
-        let cell = match cell {
-            Cell::Formula(formula) => formula.result.as_deref().unwrap_or(cell),
-            _ => cell,
-        };
+        let cell = cell.result_or_self();
         out.clear();
         self.losses.next_cell();
         self.current().notation.push(out, cell, separator);

@@ -1,0 +1,61 @@
+//! Keeps cells past the call that brought them, without allocating for each text.
+
+use std::ops::Range;
+
+use super::{Cell, ToCell};
+
+/// The cells of one record. Its vectors are reused from record to record.
+#[derive(Default)]
+pub(crate) struct CellStore {
+    /// The text of all text cells, end to end.
+    text: String,
+    values: Vec<Value>,
+}
+
+enum Value {
+    /// A part of the store's `text`.
+    Text(Range<usize>),
+    Other(Cell<'static>),
+}
+
+impl CellStore {
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+        self.values.clear();
+    }
+
+    /// Keeps a cell, and gives its index.
+    #[inline]
+    pub(crate) fn push(&mut self, cell: &Cell<'_>) -> usize {
+        let value = match cell {
+            Cell::Text(text) => {
+                let start = self.text.len();
+                self.text.push_str(text);
+                Value::Text(start..self.text.len())
+            }
+            other => Value::Other(other.clone().into_owned()),
+        };
+        self.values.push(value);
+        self.values.len() - 1
+    }
+
+    /// The cells that are formulas, each with its index.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn formulas(&self) -> Vec<(usize, &super::Formula)> {
+        let mut formulas = Vec::new();
+        for (index, value) in self.values.iter().enumerate() {
+            if let Value::Other(Cell::Formula(formula)) = value {
+                formulas.push((index, &**formula));
+            }
+        }
+        formulas
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Cell<'_> {
+        match &self.values[index] {
+            Value::Text(range) => Cell::from(&self.text[range.clone()]),
+            Value::Other(cell) => cell.to_cell(),
+        }
+    }
+}
