@@ -74,6 +74,8 @@ mod template;
 #[cfg(feature = "testing")]
 mod testing;
 mod text;
+#[cfg(any(feature = "xml", feature = "json"))]
+mod tree;
 #[cfg(any(feature = "axum", feature = "actix"))]
 mod web;
 #[cfg(any(feature = "xlsx", feature = "ods"))]

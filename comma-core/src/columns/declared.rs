@@ -57,6 +57,11 @@ pub trait Derived {
 pub trait HasStyle<const NAME: u64> {
     const ENTRIES: &'static [Declared];
 
+    #[inline]
+    fn is_present(&self) -> bool {
+        true
+    }
+
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
 
     /// Gives the cells of these entries, in this order. None of them expands.
@@ -66,6 +71,11 @@ pub trait HasStyle<const NAME: u64> {
 #[diagnostic::do_not_recommend]
 impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for Option<T> {
     const ENTRIES: &'static [Declared] = T::ENTRIES;
+
+    #[inline]
+    fn is_present(&self) -> bool {
+        self.as_ref().is_some_and(T::is_present)
+    }
 
     #[inline]
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
@@ -89,6 +99,11 @@ macro_rules! through_pointers {
         #[diagnostic::do_not_recommend]
         impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for $pointer {
             const ENTRIES: &'static [Declared] = T::ENTRIES;
+
+            #[inline]
+            fn is_present(&self) -> bool {
+                T::is_present(self)
+            }
 
             #[inline]
             fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
@@ -221,9 +236,7 @@ impl<S: Sink + ?Sized> Row<'_, S> {
 
     #[inline]
     pub fn blanks(&mut self, width: usize) {
-        for _ in 0..width {
-            self.sink.cell(&Cell::Empty);
-        }
+        self.sink.missing(width);
     }
 
     pub fn display<V: Display + ?Sized>(&mut self, value: &V) {
@@ -275,6 +288,9 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         &mut self,
         value: &T,
     ) -> Nested<T, NAME, StyledChild> {
+        if value.is_present() {
+            self.sink.begin_group();
+        }
         match self.picks {
             Some(picks) => value.picked(picks, self),
             None => value.cells(self),
@@ -286,6 +302,7 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         &mut self,
         children: impl IntoIterator<Item = T>,
     ) -> Nested<T, NAME, Kind> {
+        self.sink.begin_group();
         let mut children = children.into_iter();
         let Some(first) = children.next() else {
             self.blanks(const { width(T::ENTRIES) });

@@ -31,7 +31,7 @@ impl<'a, T: ?Sized> Direct<'a, T> {
         }
         let mut steps = Vec::new();
         for &slot in &columns.order {
-            if columns.all[slot].is_expanded {
+            if columns.all[slot].is_expanded() {
                 return None;
             }
             match columns.computed.get(&slot) {

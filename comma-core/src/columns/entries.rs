@@ -1,7 +1,7 @@
 //! The list of columns that `#[derive(Comma)]` declares for a style. None of it is public API.
 #![allow(missing_docs, missing_debug_implementations)]
 
-use crate::description::Column;
+use crate::description::{Column, Group};
 
 /// One entry of a style: a column, or the columns of another type in its place.
 pub struct Declared {
@@ -38,29 +38,51 @@ pub const fn width(entries: &[Declared]) -> usize {
     sum
 }
 
-/// The columns of `entries`, with `path` before each key and `prefix` before each header.
-pub(super) fn list_columns(entries: &[Declared], path: &str, prefix: &str) -> Vec<Column> {
-    let mut columns = Vec::new();
-    for entry in entries {
-        let first = columns.len();
-        let mut key = format!("{path}{}", entry.key);
-        let prefix = format!("{prefix}{}", entry.prefix);
-        if entry.nested.is_empty() {
-            let mut column = Column::new(key, prefix + entry.header);
-            if let Some(apply_options) = entry.options {
-                apply_options(&mut column);
-            }
-            columns.push(column);
-        } else {
+/// The columns of a style's entries.
+pub(super) fn list_columns(entries: &[Declared]) -> Vec<Column> {
+    let mut list = ColumnList::default();
+    list.add(entries, "", "");
+    list.columns
+}
+
+#[derive(Default)]
+struct ColumnList {
+    columns: Vec<Column>,
+    /// The groups around the entries that are being added.
+    open_groups: Vec<Group>,
+    group_count: usize,
+}
+
+impl ColumnList {
+    /// Adds the columns of `entries`, with `path` before each key and `prefix` before each header.
+    fn add(&mut self, entries: &[Declared], path: &str, prefix: &str) {
+        for entry in entries {
+            let key = format!("{path}{}", entry.key);
+            let prefix = format!("{prefix}{}", entry.prefix);
             // A flattened closure may have no key, and then adds nothing to the path.
-            if !key.is_empty() && !key.ends_with('.') {
-                key.push('.');
+            let inner_path =
+                if key.is_empty() || key.ends_with('.') { key.clone() } else { format!("{key}.") };
+            let outer_groups = self.open_groups.len();
+            if entry.expands || !entry.nested.is_empty() {
+                let depth = inner_path.matches('.').count();
+                self.open_groups.push(Group {
+                    number: self.group_count,
+                    depth,
+                    is_list: entry.expands,
+                });
+                self.group_count += 1;
             }
-            columns.extend(list_columns(entry.nested, &key, &prefix));
-        }
-        for column in &mut columns[first..] {
-            column.is_expanded |= entry.expands;
+            if entry.nested.is_empty() {
+                let mut column = Column::new(key, prefix + entry.header);
+                column.groups = self.open_groups.clone();
+                if let Some(apply_options) = entry.options {
+                    apply_options(&mut column);
+                }
+                self.columns.push(column);
+            } else {
+                self.add(entry.nested, &inner_path, &prefix);
+            }
+            self.open_groups.truncate(outer_groups);
         }
     }
-    columns
 }

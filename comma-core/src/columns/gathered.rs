@@ -32,7 +32,7 @@ impl Gathered {
         for &slot in &columns.order {
             let computed = columns.computed.get(&slot);
             // A list keeps its rows even if the values of its items are replaced.
-            if computed.is_none() || columns.all[slot].is_expanded {
+            if computed.is_none() || columns.all[slot].is_expanded() {
                 wanted_slots.push(slot);
             }
             if computed.is_some() {
@@ -67,6 +67,37 @@ impl Gathered {
         if let Some(style) = &columns.style {
             (style.extract)(record, &mut Row::new(buffer, scratch));
         }
+        self.add_others(record, columns)?;
+        Ok(self.buffer.row_count())
+    }
+
+    /// Reads a record without its style, into one row whose other slots are not filled.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    pub(super) fn load_others<T: ?Sized>(
+        &mut self,
+        record: &T,
+        columns: &ScopedColumns<'_, T>,
+    ) -> Result<&RowBuffer> {
+        self.buffer.clear();
+        self.add_others(record, columns)?;
+        if let Some(index) = self.ragged_list
+            && !self.buffer.surplus.is_empty()
+            && !columns.ignore_unknown
+        {
+            return Err(list::too_long(columns.spreads[index].slots.len()));
+        }
+        self.row_number += 1;
+        for (&slot, &numbers_rows) in columns.order.iter().zip(&self.numbers_rows) {
+            if numbers_rows {
+                self.buffer.overwrite(slot).cell(&Cell::Integer(self.row_number));
+            }
+        }
+        Ok(&self.buffer)
+    }
+
+    /// Adds the values that no style has: those of lists, maps and closures.
+    fn add_others<T: ?Sized>(&mut self, record: &T, columns: &ScopedColumns<'_, T>) -> Result<()> {
+        let buffer = &mut self.buffer;
         for (index, spread) in columns.spreads.iter().enumerate() {
             buffer.slot = spread.slots.start;
             buffer.keeps_surplus = self.ragged_list == Some(index);
@@ -88,7 +119,7 @@ impl Gathered {
                 outcome.map_err(|error| columns.all[slot].blame(error))?;
             }
         }
-        Ok(buffer.row_count())
+        Ok(())
     }
 
     /// Gives one row of the loaded record to `sink`.

@@ -75,7 +75,7 @@ impl<T: Comma> Columns<T> {
     pub(super) fn from_style(source: StyleSource<'static, T>) -> Self {
         let declared = source.entries;
         let mut columns = Self { style: Some(source), sheet_name: T::SHEET_NAME, ..Self::new() };
-        columns.append(entries::list_columns(declared, "", ""));
+        columns.append(entries::list_columns(declared));
         columns
     }
 }

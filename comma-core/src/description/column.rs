@@ -13,8 +13,8 @@ pub struct Column {
     pub(crate) header: String,
     /// The choices of the column's drop-down list.
     pub(crate) choices: Option<Vec<String>>,
-    /// Whether the column is a part of the items of an `expand`.
-    pub(crate) is_expanded: bool,
+    /// The flattened and expanded values that the column is a part of, the outermost first.
+    pub(crate) groups: Vec<Group>,
     pub format: CellFormat,
     pub width: Option<Width>,
     pub total: Option<Total>,
@@ -22,7 +22,26 @@ pub struct Column {
     pub guard: Option<Guard>,
 }
 
+/// A flattened value, or an expanded list.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(any(feature = "xml", feature = "json")),
+    expect(dead_code, reason = "only trees nest")
+)]
+pub(crate) struct Group {
+    /// A style's groups are numbered from 0, in the order in which they begin.
+    pub(crate) number: usize,
+    /// How many of the dotted names in its columns' keys lead to it.
+    pub(crate) depth: usize,
+    pub(crate) is_list: bool,
+}
+
 impl Column {
+    /// Whether the column is a part of the items of an `expand`.
+    pub(crate) fn is_expanded(&self) -> bool {
+        self.groups.iter().any(|group| group.is_list)
+    }
+
     pub(crate) fn new(key: impl Into<String>, header: impl Into<String>) -> Self {
         Self { key: key.into(), header: header.into(), ..Self::default() }
     }

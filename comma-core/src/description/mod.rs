@@ -10,6 +10,7 @@ mod column_names;
 
 use crate::error::Error;
 pub use column::Column;
+pub(crate) use column::Group;
 pub use properties::Properties;
 pub(crate) use sheet_options::{RecordSettings, SheetOptions};
 pub use total::Total;

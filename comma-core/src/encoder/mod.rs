@@ -30,6 +30,18 @@ pub trait Encoder: Sink {
     /// Ends the row, and reports the first of its cells that failed.
     fn end_row(&mut self) -> Result<()>;
 
+    /// Whether records come to `tree`, and not as rows.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    fn takes_trees(&self) -> bool {
+        false
+    }
+
+    /// Takes a whole record, with its objects and lists.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    fn tree(&mut self, _record: crate::tree::Branch<'_>) -> Result<()> {
+        Ok(())
+    }
+
     /// Ends the file. The caller fills in the count of records.
     fn finish(&mut self) -> Result<Summary>;
 

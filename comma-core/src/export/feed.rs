@@ -130,6 +130,10 @@ impl<'a, T: ?Sized> Feed<'a, T> {
 
     #[inline]
     fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
+        #[cfg(any(feature = "xml", feature = "json"))]
+        if encoder.takes_trees() {
+            return encoder.tree(self.reader.load_tree(record)?);
+        }
         let has_closures = self.group.is_some() || !self.formats.is_empty();
         if has_closures && encoder.has_sheets() {
             self.choose_settings(record);

@@ -1,5 +1,8 @@
 //! Reads records through a set of columns.
 
+#[cfg(any(feature = "xml", feature = "json"))]
+mod trees;
+
 use super::declared::Row;
 use super::direct::Direct;
 use super::gathered::Gathered;
@@ -12,6 +15,9 @@ pub(crate) struct Reader<'a, T: ?Sized> {
     columns: ScopedColumns<'a, T>,
     route: Route<'a, T>,
     scratch: String,
+    /// It is made when a backend first asks for a tree.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    trees: Option<Box<trees::Trees>>,
 }
 
 /// The way that cells take to the sink.
@@ -26,14 +32,20 @@ impl<'a, T: ?Sized> Reader<'a, T> {
     pub(crate) fn new(columns: ScopedColumns<'a, T>) -> Self {
         let is_unshaped =
             columns.style.as_ref().is_some_and(|style| style.extract_picked.is_none());
-        let route = if is_unshaped && !columns.all.iter().any(|column| column.is_expanded) {
+        let route = if is_unshaped && !columns.all.iter().any(|column| column.is_expanded()) {
             Route::Declared
         } else if let Some(direct) = Direct::new(&columns) {
             Route::Direct(direct)
         } else {
             Route::Gathered(Box::new(Gathered::new(&columns)))
         };
-        Self { columns, route, scratch: String::new() }
+        Self {
+            columns,
+            route,
+            scratch: String::new(),
+            #[cfg(any(feature = "xml", feature = "json"))]
+            trees: None,
+        }
     }
 
     /// Gives the record's one row to a sink, by an `extract` that was compiled for it if there is
@@ -45,7 +57,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         extract: Option<Extract<T, S>>,
         sink: &mut S,
     ) -> Result<bool> {
-        let Self { columns, route, scratch } = self;
+        let Self { columns, route, scratch, .. } = self;
         match (route, &columns.style, extract) {
             (Route::Declared, Some(style), Some(extract)) => {
                 extract(record, style.index, &mut Row::new(sink, scratch))
@@ -78,7 +90,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         once: &[bool],
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        let Self { columns, route, scratch } = self;
+        let Self { columns, route, scratch, .. } = self;
         match route {
             Route::Declared => {
                 if let Some(style) = &columns.style {

@@ -49,7 +49,7 @@ impl WorkbookModel {
     pub(crate) fn bind(&mut self, columns: &[Column], cells: &[Cell<'_>]) -> Result<()> {
         let mut values = Values::new("", columns, cells);
         // The items of a list are for `bind_rows`.
-        values.0.retain(|_, (column, _)| !column.is_expanded);
+        values.0.retain(|_, (column, _)| !column.is_expanded());
         for (column, cell) in values.0.values() {
             column.notation.check().map_err(|error| column.blame(error))?;
             if let Cell::Garbled(_) = cell {
