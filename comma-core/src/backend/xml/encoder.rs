@@ -1,194 +1,206 @@
-//! Writes XML records through quick-xml.
+//! Writes XML records. A flat one is a tree too, of a single level.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
-use quick_xml::Writer;
-use quick_xml::escape::{escape, partial_escape};
-use quick_xml::events::attributes::Attribute;
-use quick_xml::events::{BytesCData, BytesDecl, BytesEnd, BytesStart, BytesText, Event};
-use quick_xml::name::QName;
+use quick_xml::events::{BytesEnd, BytesStart, Event};
 
 use super::Xml;
+use super::elements::{self, Element};
+use super::markup::Markup;
 use crate::cell::{Cell, Sink};
-use crate::description::Description;
+use crate::description::{Column, Description};
 use crate::encoder::{Encoder, Speller, ValueKind};
 use crate::error::{Error, Result};
 use crate::summary::Summary;
-
-/// How a column is written.
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Element,
-    Cdata,
-    Attribute,
-}
-
-/// A column, and its text in the current row.
-///
-/// Attributes come before elements whatever the order of the columns, so a row is held whole.
-struct Field {
-    name: String,
-    form: Form,
-    text: String,
-    is_null: bool,
-}
+use crate::tree::{Branch, RecordTree};
 
 pub(super) struct XmlEncoder {
-    writer: Writer<Vec<u8>>,
     options: Xml,
-    record: BytesStart<'static>,
-    fields: Vec<Field>,
-    speller: Speller,
+    record: Element,
+    /// Attributes come before elements whatever the order of the columns, so a row is held whole.
+    row: RecordTree,
+    writer: ElementWriter,
 }
 
 impl XmlEncoder {
     pub(super) fn new(options: &Xml, description: Description) -> Result<Self> {
         options.check()?;
-        let fields = fields(options, &description)?;
-        let mut writer = match options.indent {
-            0 => Writer::new(Vec::new()),
-            spaces => Writer::new_with_indent(Vec::new(), b' ', spaces.into()),
-        };
-        write_start_of_file(&mut writer, options)?;
-        Ok(Self {
-            writer,
-            options: options.clone(),
-            record: BytesStart::new(options.record.clone()),
-            fields,
+        let mut markup = Markup::new(options)?;
+        let record = elements::record(options, &description, &markup)?;
+        options.write_prolog(&mut markup)?;
+        let mut top =
+            BytesStart::new(if options.rootless { &options.record } else { &options.root }.clone());
+        markup.check_literal("name", top.name().0)?;
+        for (name, value) in options.top_attributes() {
+            if options.rootless && record.attributes.iter().any(|(other, _)| *other == name) {
+                let why = "a column is an attribute of that name";
+                return Err(Error::option(format!("write the attribute {name:?}"), why));
+            }
+            markup.check_literal("name", &name)?;
+            markup.push_attribute(&mut top, &name, value);
+        }
+        if !options.rootless {
+            markup.write(Event::Start(top))?;
+            top = BytesStart::new(options.record.clone());
+        }
+        let width = description.columns.len();
+        let writer = ElementWriter {
+            markup,
             speller: Speller::new(description)?,
-        })
-    }
-
-    fn take_cell(&mut self, cell: &Cell<'_>) -> Result<()> {
-        let field = &mut self.fields[self.speller.column];
-        let kind = self.speller.spell(&mut field.text, cell, b'T')?;
-        field.is_null = kind == ValueKind::Null && field.text.is_empty();
-        if let Cow::Owned(replaced) = self.speller.losses.fit_to_xml(&field.text)? {
-            field.text = replaced;
-        }
-        Ok(())
+            text: String::new(),
+            omit_empty: options.omit_empty,
+            record_start: top,
+            is_single: options.rootless && options.is_document(),
+            has_records: false,
+        };
+        let row = RecordTree::new(&vec![Column::default(); width], &Vec::from_iter(0..width));
+        Ok(Self { options: options.clone(), record, row, writer })
     }
 }
 
-fn fields(options: &Xml, description: &Description) -> Result<Vec<Field>> {
-    let mut fields = Vec::new();
-    for name in options.column_names(&description.columns) {
-        fields.push(Field { name, form: Form::Element, text: String::new(), is_null: true });
+struct ElementWriter {
+    markup: Markup,
+    speller: Speller,
+    /// The text of the cell that was spelt last.
+    text: String,
+    omit_empty: bool,
+    record_start: BytesStart<'static>,
+    /// Whether the record is the root of a document.
+    is_single: bool,
+    has_records: bool,
+}
+
+impl ElementWriter {
+    fn record(&mut self, record: &Element, branch: Branch<'_>) -> Result<()> {
+        if self.is_single && self.has_records {
+            return Err(not_one_record());
+        }
+        self.has_records = true;
+        self.element(self.record_start.clone(), record, branch)
     }
-    let mut positions = HashMap::new();
-    for (position, column) in description.columns.iter().enumerate() {
-        positions.insert(&column.key, position);
-    }
-    for (keys, form) in [(&options.attributes, Form::Attribute), (&options.cdata, Form::Cdata)] {
-        for key in keys {
-            if let Some(&position) = positions.get(key) {
-                fields[position].form = form;
-            } else {
-                // This fails unless the column was left out on purpose.
-                description.position(key)?;
+
+    fn element(
+        &mut self,
+        mut start: BytesStart<'_>,
+        element: &Element,
+        branch: Branch<'_>,
+    ) -> Result<()> {
+        for (name, column) in &element.attributes {
+            if self.spell(*column, branch)? != ValueKind::Null || !self.text.is_empty() {
+                self.markup.push_attribute(&mut start, name, &self.text);
             }
         }
-    }
-    Ok(fields)
-}
-
-/// Writes all that comes before the first record.
-fn write_start_of_file(writer: &mut Writer<Vec<u8>>, options: &Xml) -> Result<()> {
-    if options.declaration {
-        write(writer, Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    }
-    if let Some(doctype) = options.doctype_text()? {
-        write(writer, Event::DocType(BytesText::from_escaped(doctype)))?;
-    }
-    let mut root = BytesStart::new(&options.root);
-    for (prefix, uri) in &options.namespaces {
-        let colon = if prefix.is_empty() { "" } else { ":" };
-        push_attribute(&mut root, &format!("xmlns{colon}{prefix}"), uri);
-    }
-    write(writer, Event::Start(root))
-}
-
-fn write(writer: &mut Writer<Vec<u8>>, event: Event<'_>) -> Result<()> {
-    writer.write_event(event).map_err(Error::io)
-}
-
-/// Writes `characters` as references, without which a parser would turn them into others.
-fn with_references<'t>(mut text: Cow<'t, str>, characters: &[char]) -> Cow<'t, str> {
-    for &character in characters {
-        if text.contains(character) {
-            let reference = format!("&#{};", u32::from(character));
-            text = text.replace(character, &reference).into();
+        self.text.clear();
+        if let Some(text) = element.text {
+            self.spell(text.column, branch)?;
         }
-    }
-    text
-}
-
-fn push_attribute(element: &mut BytesStart<'_>, name: &str, text: &str) {
-    let value = with_references(escape(text), &['\t', '\n', '\r']);
-    element.push_attribute(Attribute { key: QName(name), value });
-}
-
-fn write_element(writer: &mut Writer<Vec<u8>>, field: &Field) -> Result<()> {
-    let start = BytesStart::new(&field.name);
-    if field.text.is_empty() {
-        return write(writer, Event::Empty(start));
-    }
-    write(writer, Event::Start(start))?;
-    if field.form == Form::Cdata {
-        // A parser would change a carriage return in CDATA, so each stands between two sections.
-        for (index, line) in field.text.split('\r').enumerate() {
-            if index > 0 {
-                write(writer, Event::Text(BytesText::from_escaped("&#13;")))?;
-            }
-            for section in BytesCData::escaped(line) {
-                write(writer, Event::CData(section))?;
+        if self.text.is_empty() && element.children.is_empty() {
+            return self.markup.write(Event::Empty(start));
+        }
+        self.markup.write(Event::Start(start))?;
+        match element.text {
+            Some(text) if text.is_cdata => self.markup.cdata(&self.text)?,
+            Some(_) => self.markup.text(&self.text)?,
+            None => {}
+        }
+        for child in &element.children {
+            if child.node.is_list() {
+                self.list(child, branch)?;
+            } else if !self.is_left_out(child, branch) {
+                self.element(BytesStart::new(&child.name), child, branch)?;
             }
         }
-    } else {
-        let escaped = with_references(partial_escape(&field.text), &['\r']);
-        write(writer, Event::Text(BytesText::from_escaped(escaped)))?;
+        self.markup.write(Event::End(BytesEnd::new(&element.name)))
     }
-    write(writer, Event::End(BytesEnd::new(&field.name)))
+
+    fn list(&mut self, list: &Element, branch: Branch<'_>) -> Result<()> {
+        let has_items = branch.items(&list.node).next().is_some();
+        match &list.wrapper {
+            Some(name) if has_items => self.markup.write(Event::Start(BytesStart::new(name)))?,
+            Some(name) if !self.omit_empty => {
+                self.markup.write(Event::Empty(BytesStart::new(name)))?
+            }
+            _ => {}
+        }
+        for item in branch.items(&list.node) {
+            self.element(BytesStart::new(&list.name), list, item)?;
+        }
+        match &list.wrapper {
+            Some(name) if has_items => self.markup.write(Event::End(BytesEnd::new(name))),
+            _ => Ok(()),
+        }
+    }
+
+    fn is_left_out(&self, element: &Element, branch: Branch<'_>) -> bool {
+        let is_object = element.node.column.is_none();
+        (is_object && branch.lacks(&element.node)) || (self.omit_empty && is_empty(element, branch))
+    }
+
+    /// Puts a column's value into `text`.
+    fn spell(&mut self, column: usize, branch: Branch<'_>) -> Result<ValueKind> {
+        self.speller.column = column;
+        let outcome =
+            self.speller.spell(&mut self.text, &branch.cell(column), b'T').and_then(|kind| {
+                if let Cow::Owned(replaced) = self.speller.losses.fit_to_xml(&self.text)? {
+                    self.text = replaced;
+                }
+                Ok(kind)
+            });
+        outcome.map_err(|error| self.speller.columns[column].blame(error))
+    }
+}
+
+/// Whether nothing in the element has a value.
+fn is_empty(element: &Element, branch: Branch<'_>) -> bool {
+    if element.node.is_list() {
+        return branch.items(&element.node).next().is_none();
+    }
+    let attributes = element.attributes.iter().map(|&(_, column)| column);
+    let mut columns = attributes.chain(element.text.map(|text| text.column));
+    columns.all(|column| [Cell::Empty, Cell::from("")].contains(&branch.cell(column)))
+        && element.children.iter().all(|child| is_empty(child, branch))
+}
+
+fn not_one_record() -> Error {
+    let why = "a document with no root has one record; for a fragment, leave out the declaration";
+    Error::option("write the XML", why)
 }
 
 impl Sink for XmlEncoder {
     fn cell(&mut self, cell: &Cell<'_>) {
-        let outcome = self.take_cell(cell);
-        self.speller.end_cell(outcome);
+        self.row.cell(cell);
     }
 }
 
 impl Encoder for XmlEncoder {
     fn end_row(&mut self) -> Result<()> {
-        self.speller.end_row()?;
-        let Self { writer, record, fields, .. } = self;
-        record.clear_attributes();
-        for field in fields.iter() {
-            if field.form == Form::Attribute && !field.is_null {
-                push_attribute(record, &field.name, &field.text);
-            }
-        }
-        let mut elements = fields.iter().filter(|field| field.form != Form::Attribute).peekable();
-        if elements.peek().is_none() {
-            return write(writer, Event::Empty(record.borrow()));
-        }
-        write(writer, Event::Start(record.borrow()))?;
-        for field in elements {
-            write_element(writer, field)?;
-        }
-        write(writer, Event::End(record.to_end()))
+        self.writer.record(&self.record, self.row.record())?;
+        self.row.clear();
+        Ok(())
+    }
+
+    fn takes_trees(&self) -> bool {
+        self.options.nested
+    }
+
+    fn tree(&mut self, record: Branch<'_>) -> Result<()> {
+        self.writer.record(&self.record, record)
     }
 
     fn finish(&mut self) -> Result<Summary> {
-        write(&mut self.writer, Event::End(BytesEnd::new(&self.options.root)))?;
-        if self.options.indent > 0 {
-            self.writer.get_mut().push(b'\n');
+        let ElementWriter { markup, is_single, has_records, .. } = &mut self.writer;
+        if !self.options.rootless {
+            markup.write(Event::End(BytesEnd::new(&self.options.root)))?;
+        } else if *is_single && !*has_records {
+            return Err(not_one_record());
         }
-        Ok(self.speller.summary())
+        if self.options.indent > 0 {
+            markup.end_line();
+        }
+        Ok(self.writer.speller.summary())
     }
 
     fn output(&mut self) -> Option<&mut Vec<u8>> {
-        Some(self.writer.get_mut())
+        Some(self.writer.markup.output())
     }
 }

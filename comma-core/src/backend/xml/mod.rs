@@ -1,13 +1,18 @@
 //! XML: an element for each record, and in it one for each column.
 
 mod characters;
+mod document;
+mod elements;
 mod encoder;
+mod markup;
 mod names;
+mod nesting;
 
 use super::{Backend, Encode};
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
+use crate::text::charset::Charset;
 
 /// The XML backend. Elements are named by the columns' keys; headers play no part.
 ///
@@ -34,6 +39,19 @@ pub struct Xml {
     declaration: bool,
     doctype: Option<(Option<String>, String)>,
     indent: u8,
+    indent_byte: u8,
+    nested: bool,
+    /// The key of a list, and the name of its items.
+    items: Vec<(String, String)>,
+    unwrapped: Vec<String>,
+    text: Vec<String>,
+    omit_empty: bool,
+    rootless: bool,
+    root_attributes: Vec<(String, String)>,
+    standalone: Option<bool>,
+    encoding: Option<String>,
+    internal_subset: Option<String>,
+    prefaces: Vec<document::Preface>,
 }
 
 impl Xml {
@@ -48,6 +66,18 @@ impl Xml {
             declaration: true,
             doctype: None,
             indent: 2,
+            indent_byte: b' ',
+            nested: false,
+            items: Vec::new(),
+            unwrapped: Vec::new(),
+            text: Vec::new(),
+            omit_empty: false,
+            rootless: false,
+            root_attributes: Vec::new(),
+            standalone: None,
+            encoding: None,
+            internal_subset: None,
+            prefaces: Vec::new(),
         }
     }
 
@@ -61,7 +91,7 @@ impl Xml {
         Self { record: name.into(), ..self }
     }
 
-    /// Writes these columns as attributes of the record. An empty cell gives no attribute.
+    /// Writes these columns as attributes of their parents. An empty cell gives no attribute.
     ///
     /// The keys `xml:lang`, `xml:space`, `xml:base` and `xml:id` need no namespace.
     ///
@@ -153,7 +183,7 @@ impl Xml {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn indent(self, spaces: u8) -> Self {
-        Self { indent: spaces, ..self }
+        Self { indent: spaces, indent_byte: b' ', ..self }
     }
 }
 
@@ -169,7 +199,8 @@ impl Backend for Xml {
     }
 
     fn content_type(&self) -> String {
-        "application/xml; charset=utf-8".into()
+        let charset = Charset::for_label(self.encoding.as_deref()).unwrap_or(Charset::Utf8);
+        format!("application/xml; charset={}", markup::encoding_name(charset).to_ascii_lowercase())
     }
 }
 

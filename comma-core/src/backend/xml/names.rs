@@ -1,10 +1,9 @@
-//! Keeps names, namespaces and the doctype well-formed (XML 1.0 and Namespaces in XML 1.0).
+//! Keeps names and namespaces well-formed (XML 1.0 and Namespaces in XML 1.0).
 
 use std::collections::HashSet;
 
 use super::Xml;
 use super::characters::{may_be_in_name, may_start_name};
-use crate::description::Column;
 use crate::error::{Error, Result};
 use crate::text::{DistinctNames, check_setting};
 
@@ -17,14 +16,14 @@ fn local_name(text: &str) -> String {
     if name.starts_with(may_start_name) && name != "xmlns" { name } else { format!("_{name}") }
 }
 
-fn may_be_in_public_id(character: char) -> bool {
-    character.is_ascii_alphanumeric() || " -'()+,./:=?;!*#@$_%".contains(character)
+pub(super) fn is_local_name(text: &str) -> bool {
+    local_name(text) == text
 }
 
 /// Refuses a namespace that cannot be declared after the `earlier` prefixes and URIs.
 fn check_namespace(prefix: &str, uri: &str, earlier: &[(String, String)]) -> Result<()> {
     check_setting("namespace", uri, usize::MAX)?;
-    let is_prefix_legal = prefix.is_empty() || (local_name(prefix) == prefix && prefix != "xml");
+    let is_prefix_legal = prefix.is_empty() || (is_local_name(prefix) && prefix != "xml");
     let is_reserved =
         uri.starts_with("http://www.w3.org/XML/1998/") || uri.ends_with("/2000/xmlns/");
     // The default namespace may share its URI with a prefix, since attributes are never in it.
@@ -58,20 +57,26 @@ impl Xml {
         }
     }
 
-    fn column_name(&self, key: &str) -> String {
-        if XML_ATTRIBUTES.contains(&key) && self.attributes.iter().any(|known| known == key) {
-            return key.to_owned();
-        }
-        self.legal_name(key)
+    fn attribute_name(&self, text: &str) -> String {
+        if XML_ATTRIBUTES.contains(&text) { text.to_owned() } else { self.legal_name(text) }
     }
 
-    /// Gives each column a legal name of its own. A key that is legal is always its column's name.
-    pub(super) fn column_names(&self, columns: &[Column]) -> Vec<String> {
-        let mut names = Vec::from_iter(columns.iter().map(|column| self.column_name(&column.key)));
+    /// Gives each child of an element a legal name of its own. One that is legal already stays.
+    ///
+    /// Each comes with whether it is an attribute.
+    pub(super) fn sibling_names(&self, siblings: &[(&str, bool)]) -> Vec<String> {
+        let mut names = Vec::new();
+        for &(name, is_attribute) in siblings {
+            names.push(if is_attribute {
+                self.attribute_name(name)
+            } else {
+                self.legal_name(name)
+            });
+        }
         let mut taken = DistinctNames::default();
         let mut changed = Vec::new();
-        for (name, column) in names.iter_mut().zip(columns) {
-            if *name == column.key {
+        for (name, (given, _)) in names.iter_mut().zip(siblings) {
+            if name == given {
                 taken.claim(name);
             } else {
                 changed.push(name);
@@ -89,40 +94,46 @@ impl Xml {
         names
     }
 
+    /// The namespaces and the attributes of the element at the top.
+    pub(super) fn top_attributes(&self) -> Vec<(String, &str)> {
+        let mut attributes = Vec::new();
+        for (prefix, uri) in &self.namespaces {
+            let colon = if prefix.is_empty() { "" } else { ":" };
+            attributes.push((format!("xmlns{colon}{prefix}"), uri.as_str()));
+        }
+        for (name, value) in &self.root_attributes {
+            attributes.push((name.clone(), value));
+        }
+        attributes
+    }
+
     /// Refuses options that would make the file ill-formed.
     pub(super) fn check(&self) -> Result<()> {
         for (index, (prefix, uri)) in self.namespaces.iter().enumerate() {
             check_namespace(prefix, uri, &self.namespaces[..index])?;
         }
-        for name in [&self.root, &self.record] {
+        let items = self.items.iter().map(|(_, name)| name);
+        for name in [&self.root, &self.record].into_iter().chain(items) {
             let legal = self.legal_name(name);
             if legal != *name {
                 let why = format!("XML does not allow it; {legal:?} would do");
                 return Err(Error::option(format!("name an element {name:?}"), why));
             }
         }
-        let cdata: HashSet<&String> = self.cdata.iter().collect();
+        let mut taken = HashSet::new();
+        for (name, value) in &self.root_attributes {
+            check_setting("attribute", value, usize::MAX)?;
+            if self.attribute_name(name) != *name || !taken.insert(name) {
+                let why = "it is no legal name, its prefix is not declared, or it is there twice";
+                return Err(Error::option(format!("write the attribute {name:?}"), why));
+            }
+        }
+        let cdata: HashSet<&String> = self.cdata.iter().chain(&self.text).collect();
         if let Some(key) = self.attributes.iter().find(|key| cdata.contains(key)) {
             let what = format!("write the column {key:?}");
-            return Err(Error::option(what, "it cannot be both an attribute and CDATA"));
+            return Err(Error::option(what, "it cannot be both an attribute and CDATA or text"));
         }
         Ok(())
-    }
-
-    /// Gives the text that stands between `<!DOCTYPE ` and `>`.
-    pub(super) fn doctype_text(&self) -> Result<Option<String>> {
-        let Some((public_id, system_id)) = &self.doctype else { return Ok(None) };
-        check_setting("doctype", system_id, usize::MAX)?;
-        let is_public_id_legal =
-            public_id.as_ref().is_none_or(|id| id.chars().all(may_be_in_public_id));
-        if system_id.contains('"') || !is_public_id_legal {
-            let why = "an identifier has a character that XML does not allow there";
-            return Err(Error::option("write the doctype", why));
-        }
-        Ok(Some(match public_id {
-            Some(public_id) => format!(r#"{} PUBLIC "{public_id}" "{system_id}""#, self.root),
-            None => format!(r#"{} SYSTEM "{system_id}""#, self.root),
-        }))
     }
 }
 
@@ -133,8 +144,7 @@ mod tests {
     use super::*;
 
     fn names(xml: &Xml, keys: &[&str]) -> Vec<String> {
-        let columns: Vec<Column> = keys.iter().map(|key| Column::new(*key, "")).collect();
-        xml.column_names(&columns)
+        xml.sibling_names(&Vec::from_iter(keys.iter().map(|&key| (key, false))))
     }
 
     fn refusal(xml: Xml) -> String {
@@ -170,17 +180,6 @@ mod tests {
         assert!(refusal(Xml::new().namespace("xml", "urn:a")).contains("no legal prefix"));
         assert!(refusal(Xml::new().namespace("a", "")).contains("empty or reserved"));
         assert!(refusal(Xml::new().record("a book")).contains(r#""a_book" would do"#));
-    }
-
-    #[test]
-    fn a_doctype_cannot_break_out_of_its_quotes() {
-        let text = |public_id, system_id| Xml::new().doctype(public_id, system_id).doctype_text();
-        assert_eq!(
-            text(Some("-//A"), "a.dtd").unwrap().unwrap(),
-            r#"records PUBLIC "-//A" "a.dtd""#
-        );
-        assert!(text(None, "a\".dtd").is_err());
-        assert!(text(Some("a\""), "a.dtd").is_err());
     }
 
     proptest! {
