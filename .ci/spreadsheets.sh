@@ -6,8 +6,8 @@ source .ci/common.sh
 step "Examples"
 # The tests have built these already. Only `huge` is worth a release build.
 cargo build --quiet --workspace --all-features --examples
-for example in examples/*.rs; do
-  name=$(basename "$example" .rs)
+for example in examples/*.rs examples/*/main.rs; do
+  name=$(basename "${example%/main.rs}" .rs)
   if [ "$name" = huge ]; then
     cargo run --quiet --release --example huge "$scratch/files" >/dev/null
   else
