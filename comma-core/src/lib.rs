@@ -1,4 +1,5 @@
-//! Comma exports structs to CSV, XLSX, ODS and XML through named styles that the compiler checks.
+//! Comma exports structs to CSV, XLSX, ODS, XML, JSON and Markdown through named styles that the
+//! compiler checks.
 //!
 //! ```
 //! use comma_core::prelude::*;
@@ -24,14 +25,15 @@
 //! | stream, save, or set how a sheet looks | [`Export`] |
 //! | choose or add columns at run time | [`Columns`] |
 //! | set a file type's options | [`Backend`] and its implementors |
+//! | write a file type of your own | [`RowWriter`] |
 //! | write several sheets, or compose one | `Workbook`, `AsyncWorkbook`, `Sheet` |
 //! | answer a web request | `Download` |
 //! | fill a workbook made in Excel | `Template` |
 //! | test an export | `assert_approved`, `read_back` |
 //!
-//! The cargo features are `xlsx` (default), `ods`, `xml`, `encoding`, `template`, `testing`,
-//! `stream`, `axum` and `actix`, and for their value types `chrono`, `time`, `jiff`,
-//! `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none. The prelude has `Ods`
+//! The cargo features are `xlsx` (default), `ods`, `xml`, `json`, `markdown`, `encoding`,
+//! `template`, `testing`, `stream`, `axum` and `actix`, and for their value types `chrono`,
+//! `time`, `jiff`, `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none. The prelude has `Ods`
 //! and `Xml` only with their features.
 
 #![warn(missing_docs, missing_debug_implementations)]
@@ -88,6 +90,11 @@ pub use csv::{QuoteStyle, Terminator};
 
 pub use backend::Backend;
 pub use backend::csv::Csv;
+pub use backend::custom::{ColumnInfo, Custom, RowResult, RowWriter};
+#[cfg(feature = "json")]
+pub use backend::json::Json;
+#[cfg(feature = "markdown")]
+pub use backend::markdown::Markdown;
 #[cfg(feature = "ods")]
 pub use backend::ods::Ods;
 #[cfg(feature = "xlsx")]

@@ -1,6 +1,12 @@
 //! From cells to bytes. A backend is pushed rows, fills a buffer, and does no I/O.
 
+mod choice;
 pub(crate) mod csv;
+pub(crate) mod custom;
+#[cfg(feature = "json")]
+pub(crate) mod json;
+#[cfg(feature = "markdown")]
+pub(crate) mod markdown;
 #[cfg(feature = "ods")]
 pub(crate) mod ods;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -11,13 +17,14 @@ pub(crate) mod xlsx;
 pub(crate) mod xml;
 
 use std::fmt::Debug;
-use std::path::Path;
 
 use crate::description::Description;
 use crate::encoder::Encoder;
-use crate::error::{Error, Result};
+use crate::error::Result;
+pub(crate) use choice::{all, for_path};
 
-/// A file type with its options: `Csv`, `Xlsx`, `Ods` or `Xml`.
+/// A file type with its options: `Csv`, `Xlsx`, `Ods`, `Xml`, `Json`, `Markdown`, or a
+/// [`Custom`](crate::Custom) one.
 ///
 /// A reference to one, or a `Box<dyn Backend>` chosen at run time, is a backend too.
 ///
@@ -95,34 +102,3 @@ macro_rules! pointer_backends {
 }
 
 pointer_backends!(&B, Box<B>);
-
-/// Each backend that is compiled in, with its default options.
-pub(crate) fn all() -> Vec<Box<dyn Backend>> {
-    vec![
-        Box::new(csv::Csv::new()),
-        Box::new(csv::Csv::tsv()),
-        #[cfg(feature = "xlsx")]
-        Box::new(xlsx::Xlsx::new()),
-        #[cfg(feature = "ods")]
-        Box::new(ods::Ods::new()),
-        #[cfg(feature = "xml")]
-        Box::new(xml::Xml::new()),
-    ]
-}
-
-/// The backend among `choices` that a path's extension asks for.
-pub(crate) fn for_path<B: Backend + ?Sized>(path: &Path, choices: Vec<Box<B>>) -> Result<Box<B>> {
-    let extension = path.extension().unwrap_or_default();
-    let mut known = Vec::new();
-    for backend in choices {
-        if extension.eq_ignore_ascii_case(backend.extension()) {
-            return Ok(backend);
-        }
-        known.push(backend.extension());
-    }
-    let why = format!(
-        "end the name in .{}, or use `save_as`; xlsx, ods and xml are cargo features",
-        known.join(", .")
-    );
-    Err(Error::option(format!("choose a backend for {path:?}"), why))
-}

@@ -70,7 +70,11 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     #[doc(alias = "to_csv", alias = "to_comma", alias = "to_string", alias = "to_xml")]
     pub fn to_text(self, backend: impl Backend) -> Result<String> {
         let content_type = backend.content_type();
-        if !matches!(content_type.split_once("charset="), Some((_, "utf-8" | "us-ascii"))) {
+        let is_text = match content_type.to_ascii_lowercase().split_once("charset=") {
+            Some((_, charset)) => charset.starts_with("utf-8") || charset.starts_with("us-ascii"),
+            None => !content_type.contains("spreadsheet"),
+        };
+        if !is_text {
             let why = format!("{content_type} is no UTF-8 text; use `to_bytes`");
             return Err(Error::option("make a string", why));
         }
@@ -82,7 +86,7 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
 // Here the bound is on each method, since only then does the compiler show its note on streams.
 impl<T: ?Sized, S> Export<'_, T, S> {
     /// Saves with the default backend for the path's extension, in any letter case: `csv`, `tsv`,
-    /// `xlsx`, `ods` or `xml`.
+    /// `xlsx`, `ods`, `xml`, `json`, `jsonl` or `md`.
     ///
     /// A failure leaves an existing file as it was, and nothing else behind. The file keeps its
     /// permissions, owner and hard links, a symlink is followed, and a read-only file is refused.
