@@ -5,7 +5,7 @@
 use std::io::sink;
 
 use comma_core::prelude::*;
-use comma_core::{Backend, Records, Template};
+use comma_core::{Backend, Json, Markdown, Records, Template};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
@@ -32,9 +32,12 @@ fn extra_megabytes(work: impl FnOnce()) -> f64 {
 #[test]
 fn memory_is_flat() {
     let sizes = if cfg!(debug_assertions) { [30_000, 90_000] } else { [100_000, 1_000_000] };
-    let limits: [(&dyn Backend, f64); 5] = [
+    let limits: [(&dyn Backend, f64); 8] = [
         (&Csv::new(), 2.0),
         (&Xml::new(), 2.0),
+        (&Xml::new().nested(true), 2.0),
+        (&Json::new(), 2.0),
+        (&Markdown::new(), 2.0),
         (&Xlsx::new().threads(2), 20.0),
         (&Xlsx::fast(), 20.0),
         (&Ods::new(), 20.0),
