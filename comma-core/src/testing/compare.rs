@@ -31,6 +31,24 @@ pub(super) fn differences(expected: &[u8], actual: &[u8]) -> Option<String> {
     Some(lines.join("\n"))
 }
 
+/// Describes the lines in which two texts differ, or gives `None` if they are the same.
+pub(super) fn changed_lines(expected: &[u8], actual: &[u8]) -> Option<String> {
+    let [expected, actual] =
+        [expected, actual].map(|text| Vec::from_iter(text.split_inclusive(|&byte| byte == b'\n')));
+    let mut messages = Vec::new();
+    for index in 0..expected.len().max(actual.len()) {
+        let [old, new] =
+            [&expected, &actual].map(|lines| lines.get(index).copied().unwrap_or_default());
+        if old != new && messages.len() == MAX_CELLS_SHOWN {
+            messages.push("  and more lines".into());
+            break;
+        } else if old != new {
+            messages.push(format!("  line {} differs {}", index + 1, first_difference(old, new)));
+        }
+    }
+    (!messages.is_empty()).then(|| messages.join("\n"))
+}
+
 /// Unpacks an archive. Any other file is one part.
 fn parts(bytes: &[u8]) -> Parts {
     if is_archive(bytes)

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 pub use read::{SheetValues, read_back};
 
 const APPROVE: &str = "COMMA_APPROVE";
+/// These files have a record on each line, and are compared by lines.
+const LINE_EXTENSIONS: [&str; 5] = ["json", "jsonl", "ndjson", "md", "markdown"];
 
 /// Asserts that an export, in any backend, is the same as an approved file.
 ///
@@ -29,7 +31,7 @@ const APPROVE: &str = "COMMA_APPROVE";
 ///
 /// # Panics
 /// If the approved file is missing or differs in more than its compression. The message names
-/// the cells that differ, or else the part. The new file is left beside the approved one, as
+/// the cells or lines that differ, or else the part. The new file is left beside the approved one, as
 /// `books.new.csv` for `books.csv`.
 #[track_caller]
 pub fn assert_approved(actual: impl AsRef<[u8]>, approved: impl AsRef<Path>) {
@@ -48,8 +50,11 @@ fn check(actual: &[u8], approved: &Path) -> Result<(), String> {
             "{approved:?} was rewritten; look at it, then run again without {APPROVE}"
         ));
     }
+    let extension = approved.extension().unwrap_or_default();
+    let has_cells = !LINE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+    let differences = if has_cells { compare::differences } else { compare::changed_lines };
     let problem = match fs::read(approved) {
-        Ok(expected) => match compare::differences(&expected, actual) {
+        Ok(expected) => match differences(&expected, actual) {
             None => return Ok(()),
             Some(differences) => format!("the export differs from {approved:?}:\n{differences}"),
         },

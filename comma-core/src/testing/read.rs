@@ -42,7 +42,7 @@ impl SheetValues {
     }
 }
 
-/// Reads an export of any backend back into sheets of cells, for ordinary assertions.
+/// Reads CSV, XLSX, ODS or flat XML back into sheets of cells, for ordinary assertions.
 ///
 /// XLSX and ODS are read by calamine. A whole number is an `Integer` and any other a `Float`, a
 /// formula is its stored result, and a link its text. Times keep their milliseconds, and a time
