@@ -1,6 +1,7 @@
 //! Times each writer in a process of its own, taking turns, and prints Markdown tables.
 
 mod build;
+mod nested;
 mod workloads;
 mod writers;
 
@@ -26,6 +27,7 @@ const TABLES: &[(&str, u32, &[&str])] = &[
         1_000_000,
         &["Csv::new()", "Csv::new(), columns left out", "Csv::new(), columns reversed"],
     ),
+    ("json", 1_000_000, &["serde_json", "Json::lines()"]),
     (
         "xlsx",
         200_000,
@@ -62,6 +64,9 @@ fn main() -> Outcome {
     for &(name, rows, writers) in TABLES.iter().filter(|(name, ..)| is_chosen(name)) {
         let rounds = if name == "memory" { 1 } else { ROUNDS };
         WORKLOADS.iter().try_for_each(|workload| compare(workload, rows, writers, rounds))?;
+    }
+    if is_chosen("json") {
+        nested::report()?;
     }
     if is_chosen("build") { build::report() } else { Ok(()) }
 }

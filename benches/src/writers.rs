@@ -4,7 +4,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, Timelike};
 use comma_core::prelude::*;
-use comma_core::{Backend, CellFormat, Style, Template, Total};
+use comma_core::{Backend, CellFormat, Json, Style, Template, Total};
 use excel_rs::sheet::CellType;
 use rust_xlsxwriter::{Format, Workbook};
 
@@ -55,6 +55,7 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
             Export::new(records, style.except(&style.keys()[1..2])?).write(Csv::new(), out)?;
             return Ok(());
         }
+        "Json::lines()" => Box::new(Json::lines()),
         "Csv::new(), columns reversed" => {
             Export::new(records, style.only(style.keys().iter().rev())?).write(Csv::new(), out)?;
             return Ok(());
@@ -73,6 +74,7 @@ pub fn write<W: Workload>(writer: &str, records: &[W], out: &mut Counter) -> Out
             return Ok(book.write(out)?);
         }
         "csv with serde" => return with_serde(records, out),
+        "serde_json" => return with_serde_json(records, out),
         "simd-csv" => return with_simd_csv(records, style, out),
         "rust_xlsxwriter, default" | "rust_xlsxwriter, tuned" => {
             return with_rust_xlsxwriter(records, style, out);
@@ -106,6 +108,15 @@ fn formatted<W: Workload>(
 fn with_serde(records: &[impl Workload], out: &mut Counter) -> Outcome {
     let mut writer = csv::Writer::from_writer(out);
     records.iter().try_for_each(|record| writer.serialize(record))?;
+    Ok(writer.flush()?)
+}
+
+fn with_serde_json(records: &[impl Workload], out: &mut Counter) -> Outcome {
+    let mut writer = io::BufWriter::with_capacity(64 * 1024, out);
+    for record in records {
+        serde_json::to_writer(&mut writer, record)?;
+        writer.write_all(b"\n")?;
+    }
     Ok(writer.flush()?)
 }
 

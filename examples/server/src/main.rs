@@ -16,14 +16,22 @@ use axum::Router;
 use axum::extract::State;
 use axum::routing::get;
 use comma_core::prelude::*;
-use comma_core::{Download, DownloadRequest, Refusal};
+use comma_core::{Download, DownloadRequest, Json, Markdown, Refusal};
 use database::Database;
 
 async fn orders(
     State(database): State<Database>,
     request: DownloadRequest,
 ) -> Result<Download, Refusal> {
-    let backend = request.backend(&[&Csv::excel(), &Xlsx::new(), &Ods::new(), &Xml::new()])?;
+    let backend = request.backend(&[
+        &Csv::excel(),
+        &Xlsx::new(),
+        &Ods::new(),
+        &Xml::new(),
+        &Json::new(),
+        &Json::lines(),
+        &Markdown::new(),
+    ])?;
     let columns = request.columns(request.style(&order::STYLES)?)?;
     let export = Export::try_from_stream(database.orders(), columns);
     Ok(Download::new(export, backend, "orders").await.on_error(|error| eprintln!("{error}")))

@@ -23,7 +23,7 @@ fn form(style: Style<Order>) -> String {
     let columns = style.keys().into_iter().zip(style.headers()).map(|(key, header)| {
         format!("<label><input type=checkbox name=columns value='{key}' checked> {header}</label>")
     });
-    let buttons = ["csv", "xlsx", "ods", "xml"]
+    let buttons = ["csv", "xlsx", "ods", "xml", "json", "jsonl", "md"]
         .map(|end| format!("<button formaction=/orders.{end}>{}</button>", end.to_uppercase()));
     format!(
         "<form><fieldset><legend>{name}</legend><input type=hidden name=style value={name}>{}\

@@ -78,6 +78,10 @@ fn shows_each_kind_of_relation(server: &Server) {
 }
 
 fn gives_every_file_type(server: &Server) {
+    for (end, start) in [("json", "[\n{"), ("jsonl", "{"), ("md", "| ")] {
+        let text = server.request(&format!("/orders.{end}")).into_body().read_to_string().unwrap();
+        assert!(text.starts_with(start), "{end}");
+    }
     for end in ["xlsx", "ods", "xml"] {
         let sheets = read_back(server.bytes(&format!("/orders.{end}?style=brief"))).unwrap();
         assert_eq!(sheets[0].rows().len(), ORDERS + 1, "{end}");
