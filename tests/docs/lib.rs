@@ -23,6 +23,7 @@ pages! {
     streaming: "docs/streaming.md",
     templates: "docs/templates.md",
     testing: "docs/testing.md",
+    trees: "docs/trees.md",
     values: "docs/values.md",
     web: "docs/web.md",
 }
