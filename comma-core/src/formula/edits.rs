@@ -349,7 +349,7 @@ mod tests {
         let table = list("A2:B3", true);
         assert_eq!(
             after(table, Holder::Other, "SUM(B2:B3)*A4*E4+SUM(B3)+B5+SUM(A2:C3)"),
-            "SUM(B2:B6)*A7*E4+SUM(B3)+B5+SUM(A2:C3)"
+            "SUM(B2:B6)*A7*E4+SUM(B3)+B5+SUM(A2:C6)"
         );
         let row = list("A8:F8", false);
         assert_eq!(
