@@ -32,6 +32,9 @@ pub struct Theme {
     pub(crate) filter: bool,
     pub(crate) freeze_header: bool,
     pub(crate) fit_columns: bool,
+    /// Whether headers are aligned as their columns are, and dates kept off the next column.
+    pub(crate) aligns: bool,
+    pub(crate) page: Option<Page>,
 }
 
 /// What a cell is in its export, which says which of a theme's formats goes under the cell's own.
@@ -84,6 +87,7 @@ impl Theme {
             link: CellFormat::new().font_color(0x0563C1).underline(true),
             filter: true,
             freeze_header: true,
+            aligns: true,
             ..Self::plain()
         }
     }
@@ -112,6 +116,8 @@ impl Theme {
             filter: false,
             freeze_header: false,
             fit_columns: true,
+            aligns: false,
+            page: None,
         }
     }
 

@@ -32,6 +32,7 @@ const FILTER_BUTTON: f64 = 2.5;
 
 /// Measures values as one cell format shows them.
 pub(super) struct Ruler {
+    pub(super) format: CellFormat,
     /// How much wider the font is than that of the workbook.
     scale: f64,
     /// The same for numbers and dates, which must fit in whatever font the reader has.
@@ -51,6 +52,7 @@ impl Ruler {
         let bold = if format.bold == Some(true) { BOLD } else { 1.0 };
         let code = format.number_format.as_deref().unwrap_or("General");
         Self {
+            format: format.clone(),
             scale: bold * f64::from(own.digit_pixels()) / f64::from(font.digit_pixels()),
             number_scale: bold * WIDEST_DIGIT * own.size.get() / f64::from(font.digit_pixels()),
             indent: 1.5 * f64::from(format.indent.unwrap_or(0)),
@@ -145,6 +147,8 @@ fn widest_date_time(theme: &Theme, font: &Font) -> f64 {
 #[derive(Clone, Copy, Default)]
 struct Need {
     width: f64,
+    /// The width of the header and its filter button.
+    header: f64,
     /// The width for later rows, whose numbers or times may outgrow those of the sample.
     later: f64,
     /// The width of a number in the format of the column's empty cells.
@@ -229,12 +233,20 @@ impl Sample {
         let need = self.needs.entry(cell.left).or_default();
         need.width = need.width.max(width);
         need.has_values |= !is_header;
-        if !is_header {
+        if is_header {
+            need.header = need.header.max(width);
+        } else {
             need.digit = need.digit.max(ruler.number_scale);
         }
         if can_grow(value) {
             need.later = need.later.max(width + GROWTH * ruler.number_scale);
         }
+    }
+
+    /// Notes that the column's header is centred, so that it needs a button's room on both sides.
+    pub(super) fn center_header(&mut self, column: u32) {
+        let need = self.needs.entry(column).or_default();
+        need.width = need.width.max(need.header + FILTER_BUTTON);
     }
 
     /// Notes that the column ends in a total, which may be below the sample.

@@ -148,6 +148,14 @@ pub(crate) trait Destination {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
 
+    /// How many bytes are held back, for a destination that finds a cell again by that.
+    fn held_bytes(&self) -> usize {
+        0
+    }
+
+    /// Gives another format to a text that was written before the widths.
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()>;
+
     /// Sets the widths, once for each sheet, after the rows that they were fitted to. A file has
     /// the widths first, so the destination holds those rows back until now.
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()>;

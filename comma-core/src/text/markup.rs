@@ -42,3 +42,23 @@ impl fmt::Display for Escaped<'_> {
         Ok(())
     }
 }
+
+/// Finds the last `tag` in `xml`, which Comma wrote. Returns the bytes of its `attribute` with the
+/// space before it, or else the empty place for one.
+pub(crate) fn last_attribute(
+    xml: &[u8],
+    tag: &str,
+    attribute: &str,
+) -> Option<std::ops::Range<usize>> {
+    let find = |from: usize, wanted: &[u8]| {
+        Some(from + xml[from..].windows(wanted.len()).position(|bytes| bytes == wanted)?)
+    };
+    let opening = format!("<{tag}");
+    let start = xml.windows(opening.len()).rposition(|bytes| bytes == opening.as_bytes())?;
+    let end = find(start, b">")?;
+    let name = format!(" {attribute}=\"");
+    match find(start, name.as_bytes()) {
+        Some(at) if at < end => Some(at..find(at + name.len(), b"\"")? + 1),
+        _ => Some(end..end),
+    }
+}

@@ -4,6 +4,7 @@
 //! again. A row encoder knows where each run is, which spares the deflater the search.
 
 use std::io;
+use std::ops::Range;
 
 use super::last_seen::LastSeen;
 use crate::cell::text::Buffer;
@@ -66,16 +67,23 @@ impl Hinted {
     }
 
     /// Inserts bytes, and moves the hints that follow them.
+    #[cfg(feature = "xlsx")]
     pub(crate) fn insert(&mut self, at: usize, bytes: Vec<u8>) {
+        self.replace(at..at, bytes);
+    }
+
+    /// Puts bytes in the place of some markup, and moves the hints that follow it.
+    pub(crate) fn replace(&mut self, place: Range<usize>, bytes: Vec<u8>) {
+        let moved = |at: usize| at - place.len() + bytes.len();
         for hint in &mut self.hints {
-            if hint.at as usize >= at {
-                hint.at = hint.at.wrapping_add(bytes.len() as u32);
+            if hint.at as usize >= place.end {
+                hint.at = moved(hint.at as usize) as u32;
             }
         }
-        if self.markup_start >= at {
-            self.markup_start += bytes.len();
+        if self.markup_start >= place.end {
+            self.markup_start = moved(self.markup_start);
         }
-        self.bytes.splice(at..at, bytes);
+        self.bytes.splice(place, bytes);
     }
 
     pub(crate) fn clear(&mut self) {

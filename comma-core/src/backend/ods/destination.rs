@@ -123,9 +123,22 @@ impl Destination for OdsDestination {
         self.set_marks(layout)
     }
 
+    fn held_bytes(&self) -> usize {
+        self.rows.out.bytes.len()
+    }
+
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()> {
+        let held = &self.rows.out.bytes[..cell.end];
+        if let Some(place) = last_attribute(held, "table:table-cell", "table:style-name") {
+            self.rows
+                .replace(place, format!(r#" table:style-name="ce{format_index}""#).into_bytes());
+        }
+        Ok(())
+    }
+
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let at = self.columns_at.take().unwrap_or_default();
-        self.rows.insert(at, package::columns(widths, self.font.digit_pixels()));
+        self.rows.replace(at..at, package::columns(widths, self.font.digit_pixels()));
         Ok(())
     }
 

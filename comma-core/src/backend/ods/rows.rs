@@ -56,12 +56,15 @@ impl Rows {
         self.last_lists.clear();
     }
 
-    /// Inserts markup at a position that is before the sheet's rows.
-    pub(super) fn insert(&mut self, at: usize, markup: Vec<u8>) {
+    /// Puts markup in the place of some that is written already.
+    pub(super) fn replace(&mut self, place: Range<usize>, markup: Vec<u8>) {
         for WrittenList { bytes, .. } in &mut self.last_lists {
-            *bytes = bytes.start + markup.len()..bytes.end + markup.len();
+            if bytes.start >= place.end {
+                let start = bytes.start - place.len() + markup.len();
+                *bytes = start..start + bytes.len();
+            }
         }
-        self.out.insert(at, markup);
+        self.out.replace(place, markup);
     }
 
     /// Sets the marks for the rows that are not written yet, and the lists of the last one that is.

@@ -5,13 +5,14 @@ use super::package::ListedSheet;
 use super::rows::Rows;
 use super::rules::{self, RuleMarkup};
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
-use super::{Xlsx, package};
+use super::{Xlsx, package, setup};
 use crate::cell::Date;
+use crate::description::SheetSetup;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
-use crate::layout::{Declarations, Destination, Layout, Value, excel_holds};
+use crate::layout::{Declarations, Destination, HeldCell, Layout, Value, excel_holds};
 use crate::reference::CellRange;
-use crate::text::markup::{DECLARATION, put};
+use crate::text::markup::{DECLARATION, last_attribute, put};
 use crate::zip::Zip;
 
 /// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
@@ -124,9 +125,20 @@ impl Destination for XlsxDestination {
         self.zip.begin(&format!("xl/worksheets/sheet{}.xml", self.sheets.len() + 1))
     }
 
+    fn held_bytes(&self) -> usize {
+        self.rows.out.bytes.len()
+    }
+
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()> {
+        if let Some(place) = last_attribute(&self.rows.out.bytes[..cell.end], "c", "s") {
+            self.rows.out.replace(place, format!(r#" s="{format_index}""#).into_bytes());
+        }
+        Ok(())
+    }
+
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let digit_pixels = self.declarations.font().digit_pixels();
-        let is_first = self.sheets.is_empty();
+        let is_first = !layout.setup.is_hidden && self.sheets.iter().all(|sheet| sheet.is_hidden);
         self.head = Some(sheet::head(layout, widths, digit_pixels, is_first));
         Ok(())
     }

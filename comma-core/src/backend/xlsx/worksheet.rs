@@ -12,8 +12,8 @@ use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::layout::{
-    Converter, Destination, Freeze, Hyperlink, Layout, Rule, RuleKind, Table, Value, excel_holds,
-    starts_with_drive,
+    Converter, Destination, Freeze, HeldCell, Hyperlink, Layout, Rule, RuleKind, Table, Value,
+    excel_holds, starts_with_drive,
 };
 use crate::reference::CellRange;
 

@@ -15,7 +15,7 @@ use super::{
 use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::Result;
-use crate::format::{CellFormat, Font, Points, Theme};
+use crate::format::{Align, CellFormat, Font, Points, Role, Theme};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 
@@ -89,7 +89,7 @@ impl<D: Destination> Converter<D> {
             _ => self.resolve(format, kind)?,
         };
         if self.sample.is_some() {
-            self.measure(column, value, format, format_index);
+            return self.put_measured(column, value, format, format_index);
         }
         self.destination.cell(column, value, format_index)
     }
@@ -108,6 +108,17 @@ impl<D: Destination> Converter<D> {
         let is_default = !format.number_format.as_deref().is_some_and(|code| kind.takes(code));
         if is_default {
             format.number_format = kind.number_format(theme).map(Into::into);
+        }
+        // A date is as wide as its column, so it would run into a text on its right.
+        let is_date = matches!(kind, ValueKind::Date | ValueKind::DateTime { .. });
+        let is_in_export = self.formats.get(id).role.is_some();
+        if theme.aligns
+            && is_date
+            && is_in_export
+            && format.align.is_none()
+            && format.indent.is_none()
+        {
+            format = format.align(Align::Right).indent(1);
         }
         format.check()?;
         let format_index = self.destination.add_format(&format, is_default)?;
@@ -130,7 +141,8 @@ impl<D: Destination> Converter<D> {
     }
 
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
-        let Some(sample) = self.sample.take() else { return Ok(()) };
+        let Some(mut sample) = self.sample.take() else { return Ok(()) };
+        self.align_headers(&mut sample)?;
         let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
         let mut widths = if fits_columns {
             sample.widths(more_rows_follow, &self.theme, &self.font)

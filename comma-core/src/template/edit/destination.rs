@@ -10,7 +10,9 @@ use crate::cell::Date;
 use crate::cell::serial::DateSystem;
 use crate::error::Result;
 use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{Converter, Destination, Interner, KnownTable, Layout, Value, excel_holds};
+use crate::layout::{
+    Converter, Destination, HeldCell, Interner, KnownTable, Layout, Value, excel_holds,
+};
 use crate::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
     CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
@@ -22,6 +24,8 @@ pub(super) struct Written {
     pub(super) rows: FillWriter,
     pub(super) links: Vec<(CellRange, SheetLink)>,
     pub(super) layout: Layout,
+    /// The headers that came to have another format after they were written.
+    pub(super) reformatted: Vec<(CellRange, CellFormat)>,
     pub(super) widths: Vec<(u32, Width)>,
     /// The columns that would show `####` if they were too narrow.
     pub(super) numeric: BTreeSet<u32>,
@@ -74,6 +78,7 @@ impl<'t> TemplateDestination<'t> {
             rows: FillWriter::new(&workbook.spool),
             links: Vec::new(),
             layout: Layout::default(),
+            reformatted: Vec::new(),
             widths: Vec::new(),
             numeric: BTreeSet::new(),
             has_results: false,
@@ -160,6 +165,12 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
+        Ok(())
+    }
+
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()> {
+        let (format, _) = self.formats.get(format_index);
+        self.written.reformatted.push((self.map.range(cell.at), format.clone()));
         Ok(())
     }
 
