@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Border, CellFormat, Edge, Points, number};
+use super::{Border, CellFormat, Edge, Page, Points, number};
 
 /// The workbook's font, and how titles, headers, rows and dates look unless an export says more.
 ///
@@ -211,6 +211,11 @@ impl Theme {
     /// Whether columns that have no width of their own are fitted to their first thousand rows.
     pub fn fit_columns(self, fit_columns: bool) -> Self {
         Self { fit_columns, ..self }
+    }
+
+    /// How the sheets that have no page of their own are printed.
+    pub fn page(self, page: Page) -> Self {
+        Self { page: Some(page), ..self }
     }
 
     /// Lays `format` over this theme's format for its [`Role`]. A format with no role stays as it is.

@@ -119,7 +119,15 @@ pub(crate) struct OdsDeclarations {
 
 #[cfg(feature = "ods")]
 impl OdsDeclarations {
+    pub(crate) fn add_setup(&mut self, setup: SheetSetup) {
+        if !self.setups.contains(&setup) {
+            self.setups.push(setup);
+        }
+    }
+
     fn add_export(&mut self, description: &Description) {
+        let options = &description.sheet_options;
+        self.add_setup(options.setup.under(options.theme.as_ref()));
         self.heights.extend(description.sheet_options.row_heights.values());
         self.heights.extend(description.sheet_options.body_height);
         for column in &description.columns {
@@ -129,6 +137,7 @@ impl OdsDeclarations {
     }
 
     fn add_sheet(&mut self, layout: &Layout) {
+        self.add_setup(layout.themed_setup());
         self.widths.extend(layout.widths.values());
         for rule in layout.rules.iter() {
             match &rule.kind {

@@ -6,7 +6,7 @@ use super::totals::TotalFormula;
 use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
 use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::Role;
+use crate::format::{Role, Width};
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 use crate::text::{check_setting, fold};
 
@@ -38,6 +38,7 @@ impl ExportLayout {
             return Err(Error::new(ErrorKind::Limit, what, "a sheet ends at column 16,384"));
         }
         check_formats(description)?;
+        check_name_and_style(sheet_options)?;
         let mut this = Self {
             corner,
             head: Vec::new(),
@@ -47,6 +48,7 @@ impl ExportLayout {
         };
         this.add_head(description)?;
         this.body = this.room_for_records(description)?;
+        this.add_setup(description)?;
         this.add_columns(description)?;
         this.add_table_or_filter(description)?;
         this.layout.freeze = this.freeze(description)?;

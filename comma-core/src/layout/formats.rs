@@ -65,6 +65,9 @@ pub(crate) fn check_format_count(number: u32) -> Result<()> {
 pub(crate) fn check_theme(theme: &Theme) -> Result<()> {
     theme.font.to_format().check()?;
     theme.link.check()?;
+    if let Some(page) = &theme.page {
+        page.check()?;
+    }
     for role in [Role::Title, Role::Header, Role::Body, Role::Band, Role::Totals] {
         theme.resolve(&CellFormat::of(role)).check()?;
     }

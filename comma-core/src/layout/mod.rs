@@ -14,6 +14,7 @@ mod interner;
 mod link_target;
 mod model;
 mod names;
+pub(crate) mod page;
 mod range_index;
 mod rounding;
 mod row_formats;

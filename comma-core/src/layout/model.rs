@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Rules;
+use crate::description::SheetSetup;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Theme, Width};
 use crate::reference::{MAX_COLUMNS, MAX_ROWS};
@@ -18,6 +19,16 @@ pub struct Layout {
     pub(crate) fits_all_rows: bool,
     pub(crate) freeze: Freeze,
     pub(crate) rules: Rules,
+    pub(crate) setup: SheetSetup,
+    /// How many rows from the top are printed on every page.
+    pub(crate) repeated_rows: u32,
+}
+
+impl Layout {
+    /// The sheet's setup, with the theme's page if it has none of its own.
+    pub(crate) fn themed_setup(&self) -> SheetSetup {
+        self.setup.under(self.theme.as_ref())
+    }
 }
 
 /// How many rows and columns stay in view while the rest scrolls.

@@ -169,13 +169,8 @@ impl<D: Destination> SheetWriter for Converter<D> {
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String> {
-        self.layout = Layout { name: self.names.add(&layout.name), ..layout.clone() };
-        self.earlier_tables += self.tables.len();
-        self.tables = self.destination.existing_tables();
-        self.tables.extend(KnownTable::of(layout, self.earlier_tables, D::NAMES_TABLES));
-        self.links = self.destination.links_before();
-        self.sample = Some(Sample::new(&layout.rules));
-        self.destination.begin_sheet(&self.layout)?;
+        let name = self.names.add(&layout.name);
+        self.begin_named_sheet(Layout { name, ..layout.clone() })?;
         Ok(self.layout.name.clone())
     }
 

@@ -1,0 +1,13 @@
+//! The settings that hold for a sheet as a whole.
+
+use crate::format::Page;
+
+/// How a sheet is printed, shown and protected.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct SheetSetup {
+    pub(crate) page: Option<Page>,
+    pub(crate) is_right_to_left: bool,
+    pub(crate) hides_grid_lines: bool,
+    pub(crate) is_hidden: bool,
+    pub(crate) is_protected: bool,
+}
