@@ -117,8 +117,22 @@ impl Destination for OdsDestination {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
         put!(self.rows.out, r#"<table:table table:name="{}""#, Escaped(&layout.name));
-        put!(self.rows.out, r#" table:style-name="sheet">"#);
+        let sheet_setup = layout.themed_setup();
+        let Some(number) = self.setups.iter().position(|known| *known == sheet_setup) else {
+            return Err(Error::option(
+                "set the sheet up",
+                "the start of the file does not declare it",
+            ));
+        };
+        if sheet_setup.is_protected {
+            put!(self.rows.out, r#" table:protected="true""#);
+        }
+        put!(self.rows.out, r#" table:style-name="{}">"#, setup::style_name(number));
         self.columns_at = Some(self.rows.out.bytes.len());
+        self.repeated_rows = layout.repeated_rows;
+        if self.repeated_rows > 0 {
+            put!(self.rows.out, "<table:table-header-rows>");
+        }
         self.rows.begin_sheet();
         self.set_marks(layout)
     }
@@ -156,7 +170,11 @@ impl Destination for OdsDestination {
     }
 
     fn end_row(&mut self) -> Result<()> {
-        self.rows.end_row()
+        self.rows.end_row()?;
+        if self.rows.next_row() == self.repeated_rows {
+            put!(self.rows.out, "</table:table-header-rows>");
+        }
+        Ok(())
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
@@ -164,14 +182,19 @@ impl Destination for OdsDestination {
         self.skip_rows(self.rows.end_of_marks())?;
         put!(self.rows.out, "</table:table>");
         self.add_filters(layout);
-        self.views.push((layout.name.clone(), layout.freeze));
+        self.views.push(package::View {
+            name: layout.name.clone(),
+            freeze: layout.freeze,
+            setup: layout.setup.clone(),
+        });
         self.pass_rows_on()
     }
 
     fn finish(&mut self) -> Result<()> {
         package::push_content_tail(&mut self.rows.out.bytes, &self.filters);
         self.zip.end(&mut self.rows.out)?;
-        self.zip.add("styles.xml", styles::part(self.formats.values(), &self.font))?;
+        self.zip
+            .add("styles.xml", styles::part(self.formats.values(), &self.font, &self.setups))?;
         self.zip.add("settings.xml", package::settings(&self.views))?;
         self.zip.add("meta.xml", package::meta(&self.properties))?;
         self.zip.add("META-INF/manifest.xml", package::manifest())?;

@@ -74,15 +74,6 @@ fn push_widths(out: &mut Vec<u8>, declarations: &Declarations) {
     }
 }
 
-fn push_drop_down(out: &mut Vec<u8>, number: usize, choices: &[String]) {
-    let quoted = choices.iter().map(|choice| format!("\"{}\"", choice.replace('"', "\"\"")));
-    let list = Vec::from_iter(quoted).join(";");
-    put!(*out, r#"<table:content-validation table:name="list{number}""#);
-    put!(*out, r#" table:display-list="unsorted""#);
-    put!(*out, r#" table:condition="of:cell-content-is-in-list({})">"#, Escaped(&list));
-    put!(*out, r#"<table:error-message table:display="true"/></table:content-validation>"#);
-}
-
 /// The columns of one sheet, which refer to the declared widths. A sheet needs at least one.
 pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
     let mut out = Vec::new();
@@ -118,20 +109,34 @@ pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[String]) {
     put!(*out, "</office:spreadsheet></office:body></office:document-content>");
 }
 
-/// The standard has no frozen panes; these are the settings in which LibreOffice keeps them.
-pub(super) fn settings(views: &[(String, Freeze)]) -> Vec<u8> {
+/// How a finished sheet is shown.
+pub(super) struct View {
+    pub(super) name: String,
+    pub(super) freeze: Freeze,
+    pub(super) setup: SheetSetup,
+}
+
+/// The standard has no frozen panes or grid lines; these are the settings in which LibreOffice keeps them.
+pub(super) fn settings(views: &[View]) -> Vec<u8> {
     let mut out = root("document-settings");
     put!(out, r#"<office:settings><config:config-item-set config:name="ooo:view-settings">"#);
     put!(out, r#"<config:config-item-map-indexed config:name="Views">"#);
     put!(out, "<config:config-item-map-entry>");
     push_setting(&mut out, "ViewId", "string", "view1");
     put!(out, r#"<config:config-item-map-named config:name="Tables">"#);
-    for (name, freeze) in views {
+    for View { name, freeze, setup } in views {
         put!(out, r#"<config:config-item-map-entry config:name="{}">"#, Escaped(name));
         push_freeze(&mut out, *freeze);
+        if setup.hides_grid_lines {
+            push_setting(&mut out, "ShowGrid", "boolean", false);
+        }
         put!(out, "</config:config-item-map-entry>");
     }
-    put!(out, "</config:config-item-map-named></config:config-item-map-entry>");
+    put!(out, "</config:config-item-map-named>");
+    if let Some(index @ 1..) = views.iter().position(|view| !view.setup.is_hidden) {
+        push_setting(&mut out, "ActiveTable", "string", Escaped(&views[index].name));
+    }
+    put!(out, "</config:config-item-map-entry>");
     put!(out, "</config:config-item-map-indexed></config:config-item-set>");
     put!(out, "</office:settings></office:document-settings>");
     out

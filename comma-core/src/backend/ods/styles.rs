@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use super::{number, package};
+use super::{number, package, setup};
+use crate::description::SheetSetup;
 use crate::format::{Align, Border, CellFormat, Font, VerticalAlign};
 use crate::text::markup::{Escaped, put};
 
@@ -15,7 +16,7 @@ const EDGES: [&str; 4] = ["fo:border-left", "fo:border-right", "fo:border-top", 
 const POINTS_PER_INDENT: f64 = 7.5;
 
 /// The whole part. Each format is named `ce` and its index, but the first, which sets nothing.
-pub(super) fn part(formats: &[CellFormat], font: &Font) -> Vec<u8> {
+pub(super) fn part(formats: &[CellFormat], font: &Font, setups: &[SheetSetup]) -> Vec<u8> {
     let mut out = package::root("document-styles");
     put!(out, r#"<office:styles><style:style style:name="Default" style:family="table-cell">"#);
     push_properties(&mut out, &font.to_format());
@@ -39,17 +40,9 @@ pub(super) fn part(formats: &[CellFormat], font: &Font) -> Vec<u8> {
         put!(out, "</style:style>");
     }
     put!(out, "</office:styles>");
-    push_master_page(&mut out);
+    setup::push_pages(&mut out, setups);
     put!(out, "</office:document-styles>");
     out
-}
-
-/// Excel is reported to offer a repair of a file whose sheets have no master page.
-fn push_master_page(out: &mut Vec<u8>) {
-    put!(*out, r#"<office:automatic-styles><style:page-layout style:name="page">"#);
-    put!(*out, "<style:page-layout-properties/></style:page-layout></office:automatic-styles>");
-    put!(*out, r#"<office:master-styles><style:master-page style:name="Default""#);
-    put!(*out, r#" style:page-layout-name="page"/></office:master-styles>"#);
 }
 
 /// The attributes of one element, as they are written.

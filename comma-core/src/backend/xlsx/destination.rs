@@ -65,9 +65,10 @@ impl XlsxDestination {
     }
 
     /// Writes what follows the rows, and ends the sheet's part.
-    fn write_tail(&mut self, markup: &RuleMarkup<'_>) -> Result<()> {
+    fn write_tail(&mut self, markup: &RuleMarkup<'_>, sheet_setup: &SheetSetup) -> Result<()> {
         let out = &mut self.rows.out;
         put!(*out, "</sheetData>");
+        setup::push_protection(&mut out.bytes, sheet_setup);
         markup.push_elements(&mut out.bytes);
         if !self.links.is_empty() {
             put!(*out, "<hyperlinks>");
@@ -77,6 +78,7 @@ impl XlsxDestination {
             }
             put!(*out, "</hyperlinks>");
         }
+        setup::push_page(&mut out.bytes, sheet_setup);
         if !markup.tables.is_empty() {
             put!(*out, r#"<tableParts count="{}">"#, markup.tables.len());
             for index in 0..markup.tables.len() {

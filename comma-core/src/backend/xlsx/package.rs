@@ -26,6 +26,8 @@ const OWN_PARTS: [&str; 4] = ["xl/worksheets/", "xl/sharedStrings", "[Content_Ty
 pub(super) struct ListedSheet {
     pub(super) name: String,
     pub(super) filter: Option<CellRange>,
+    pub(super) repeated_rows: u32,
+    pub(super) is_hidden: bool,
 }
 
 /// Adds the two parts that stand before the first sheet.
@@ -175,8 +177,14 @@ fn skeleton(
             .set_keywords(&properties.keywords)
             .set_comment(&properties.comment),
     );
-    for ListedSheet { name, filter } in sheets {
+    let first_visible = sheets.iter().position(|sheet| !sheet.is_hidden);
+    for (index, ListedSheet { name, filter, repeated_rows, is_hidden }) in sheets.iter().enumerate()
+    {
         let sheet = workbook.add_worksheet().set_name(name)?;
+        sheet.set_hidden(*is_hidden).set_active(Some(index) == first_visible);
+        if *repeated_rows > 0 {
+            sheet.set_repeat_rows(0, repeated_rows - 1)?;
+        }
         if let Some(range) = filter {
             sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
         }

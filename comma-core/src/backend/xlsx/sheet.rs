@@ -1,5 +1,6 @@
 //! What a sheet has before its rows, and its links (ECMA-376 part 1, 18.3).
 
+use super::setup;
 use super::text::Xstring;
 use crate::format::Width;
 use crate::layout::{Freeze, Hyperlink, Layout};
@@ -11,6 +12,9 @@ pub(crate) const RELATIONSHIP_TYPES: &str =
     "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 pub(crate) const RELATIONSHIPS_NAMESPACE: &str =
     "http://schemas.openxmlformats.org/package/2006/relationships";
+
+/// The element that follows a sheet's dimension.
+const VIEWS: &str = "<sheetViews>";
 
 /// A link, which the file lists after the rows.
 pub(crate) struct PlacedLink {
@@ -66,7 +70,11 @@ pub(crate) fn head(
 ) -> Vec<u8> {
     let mut out = start_of_part();
     let selected = if is_selected { r#" tabSelected="1""# } else { "" };
-    put!(out, r#"<sheetViews><sheetView{selected} workbookViewId="0">"#);
+    let sheet_setup = layout.themed_setup();
+    setup::push_properties(&mut out, &sheet_setup);
+    put!(out, "{VIEWS}<sheetView");
+    setup::push_view_attributes(&mut out, &sheet_setup);
+    put!(out, r#"{selected} workbookViewId="0">"#);
     push_frozen_pane(&mut out, layout.freeze);
     put!(out, "</sheetView></sheetViews>");
     if !widths.is_empty() {
@@ -82,7 +90,8 @@ pub(crate) fn head(
 
 /// Adds the range of all the sheet's cells to its `head`.
 pub(super) fn add_dimension(head: &mut Vec<u8>, cells: CellRange) {
-    let at = start_of_part().len();
+    let at = head.windows(VIEWS.len()).position(|bytes| bytes == VIEWS.as_bytes());
+    let Some(at) = at else { return };
     head.splice(at..at, format!(r#"<dimension ref="{cells}"/>"#).into_bytes());
 }
 
