@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Properties;
-use crate::format::{CellFormat, Points, Theme};
+use super::{Properties, SheetSetup};
+use crate::format::{CellFormat, Points, TableStyle, Theme};
 use crate::reference::CellRange;
 
 /// The settings of an export's sheet. Rows and ranges count from the export's own top left cell.
@@ -26,6 +26,11 @@ pub(crate) struct SheetOptions {
     pub(crate) freeze: Option<(u32, u32)>,
     /// Whether the records are an Excel table.
     pub(crate) is_table: bool,
+    pub(crate) table_name: Option<String>,
+    pub(crate) table_style: Option<TableStyle>,
+    pub(crate) setup: SheetSetup,
+    /// How many empty rows follow the records, if that was chosen.
+    pub(crate) empty_rows: Option<u32>,
     pub(crate) totals_label: Option<String>,
     pub(crate) max_rows: Option<u32>,
     pub(crate) forbid_roll_over: bool,

@@ -5,12 +5,16 @@ mod choices;
 mod getters;
 mod measure;
 pub(crate) mod number;
+mod page;
+mod table_style;
 mod theme;
 
 pub use cell_format::CellFormat;
 pub use choices::{Align, Border, Edge, VerticalAlign};
 pub(crate) use measure::Points;
 pub use measure::Width;
+pub use page::{Page, Paper};
+pub use table_style::TableStyle;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use theme::Font;
 pub(crate) use theme::Role;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::table_names::check_name_and_style;
 use super::totals::TotalFormula;
 use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
 use crate::description::Description;
@@ -157,6 +158,8 @@ impl ExportLayout {
                 .iter()
                 .map(|column| (column.header.clone(), column.total.map(TotalFormula::new)));
             let table = Table {
+                name: sheet_options.table_name.clone(),
+                style: sheet_options.table_style,
                 columns: columns.collect(),
                 #[cfg(feature = "xlsx")]
                 totals_label: self.totals_label.clone().filter(|label| !label.is_empty()),

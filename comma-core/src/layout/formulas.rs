@@ -35,7 +35,10 @@ impl KnownTable {
         for rule in layout.rules.iter() {
             if let RuleKind::Table(table) = &rule.kind {
                 tables.push(Self {
-                    name: format!("Table{}", earlier + tables.len() + 1),
+                    name: table
+                        .name
+                        .clone()
+                        .unwrap_or_else(|| format!("Table{}", earlier + tables.len() + 1)),
                     is_named,
                     data: CellRange { top: rule.range.top + 1, ..rule.range },
                     headers: table.columns.iter().map(|(header, _)| header.clone()).collect(),

@@ -21,8 +21,10 @@ mod row_formats;
 mod row_references;
 mod rules;
 mod running_total;
+mod setup;
 mod sheet_encoder;
 mod sheet_texts;
+mod table_names;
 pub(crate) mod totals;
 mod value;
 

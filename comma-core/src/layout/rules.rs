@@ -31,6 +31,9 @@ pub(crate) enum RuleKind {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
+    /// The name and the style, if they were chosen.
+    pub(crate) name: Option<String>,
+    pub(crate) style: Option<TableStyle>,
     /// The header and the total of each column.
     pub(crate) columns: Vec<(String, Option<TotalFormula>)>,
     /// The text in the first cell of the totals row. ODS has it in that cell only.
@@ -182,6 +185,14 @@ impl Rules {
         }
     }
 
+    /// The names that were chosen for tables.
+    pub(super) fn table_names(&mut self) -> impl Iterator<Item = &mut String> {
+        self.list.iter_mut().filter_map(|rule| match &mut rule.kind {
+            RuleKind::Table(table) => table.name.as_mut(),
+            _ => None,
+        })
+    }
+
     fn push(&mut self, rule: Rule) {
         self.extents.push(rule.extent());
         self.list.push(rule);
@@ -207,6 +218,8 @@ mod tests {
 
     fn table_with_totals(reference: &str) -> Rule {
         let table = Table {
+            name: None,
+            style: None,
             columns: vec![("Units".into(), Some(TotalFormula::new(Total::Sum)))],
             #[cfg(feature = "xlsx")]
             totals_label: None,

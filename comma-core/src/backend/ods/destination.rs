@@ -68,10 +68,10 @@ impl OdsDestination {
 
     fn add_filters(&mut self, layout: &Layout) {
         for rule in layout.rules.iter() {
-            match rule.kind {
-                RuleKind::Filter | RuleKind::Table(_) => {
-                    self.filters.push(formula::address(&layout.name, rule.range));
-                }
+            let address = || formula::address(&layout.name, rule.range);
+            match &rule.kind {
+                RuleKind::Filter => self.filters.push((address(), None)),
+                RuleKind::Table(table) => self.filters.push((address(), table.name.clone())),
                 // These are marks on their cells.
                 RuleKind::Merge | RuleKind::DropDown(_) => {}
             }

@@ -31,12 +31,7 @@ pub(super) fn root(name: &str) -> Vec<u8> {
 pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     let mut out = root("document-content");
     put!(out, "<office:automatic-styles>");
-    put!(out, r#"<style:style style:name="sheet" style:family="table""#);
-    put!(
-        out,
-        r#" style:master-page-name="Default"><style:table-properties table:display="true"/>"#
-    );
-    put!(out, "</style:style>");
+    setup::push_table_styles(&mut out, &declarations.ods.setups);
     push_widths(&mut out, declarations);
     for height in &declarations.ods.heights {
         put!(out, r#"<style:style style:name="ro{}" style:family="table-row">"#, height.0);
@@ -95,12 +90,14 @@ pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
     out
 }
 
-/// Writes what `content.xml` has after its last sheet. `filters` are addresses of ranges.
-pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[String]) {
+/// Writes what `content.xml` has after its last sheet. `filters` are addresses of ranges,
+/// each with its name if one was chosen.
+pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[(String, Option<String>)]) {
     if !filters.is_empty() {
         put!(*out, "<table:database-ranges>");
-        for (address, number) in filters.iter().zip(1..) {
-            put!(*out, r#"<table:database-range table:name="Table{number}""#);
+        for ((address, name), number) in filters.iter().zip(1..) {
+            let name = name.clone().unwrap_or_else(|| format!("Table{number}"));
+            put!(*out, r#"<table:database-range table:name="{name}""#);
             put!(*out, r#" table:display-filter-buttons="true""#);
             put!(*out, r#" table:target-range-address="{}"/>"#, Escaped(address));
         }

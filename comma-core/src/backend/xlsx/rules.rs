@@ -59,10 +59,11 @@ impl<'r> RuleMarkup<'r> {
 /// The part for a table on `range`. Its `number` is unique in the workbook.
 pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<u8> {
     let mut out = Vec::new();
+    let name = table.name.clone().unwrap_or_else(|| format!("Table{number}"));
     let totals_row =
         if table.has_totals() { r#"totalsRowCount="1""# } else { r#"totalsRowShown="0""# };
-    put!(out, r#"{DECLARATION}<table xmlns="{MAIN_NAMESPACE}" id="{number}" name="Table{number}""#);
-    put!(out, r#" displayName="Table{number}" ref="{}" {totals_row}>"#, table.with_totals(range));
+    put!(out, r#"{DECLARATION}<table xmlns="{MAIN_NAMESPACE}" id="{number}" name="{name}""#);
+    put!(out, r#" displayName="{name}" ref="{}" {totals_row}>"#, table.with_totals(range));
     put!(out, r#"<autoFilter ref="{range}"/><tableColumns count="{}">"#, table.columns.len());
     for ((header, total), index) in table.columns.iter().zip(0..) {
         // Excel knows a line end in a column's name only in this form.
@@ -82,7 +83,12 @@ pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<
         }
     }
     put!(out, "</tableColumns>");
-    // This look has dark header text, which shows on the theme's fill.
-    put!(out, r#"<tableStyleInfo name="TableStyleLight1" showRowStripes="1"/></table>"#);
+    // The default has dark header text, which shows on the theme's fill.
+    let style = match table.style.unwrap_or(TableStyle::Light(1)) {
+        TableStyle::Light(number) => format!("Light{number}"),
+        TableStyle::Medium(number) => format!("Medium{number}"),
+        TableStyle::Dark(number) => format!("Dark{number}"),
+    };
+    put!(out, r#"<tableStyleInfo name="TableStyle{style}" showRowStripes="1"/></table>"#);
     out
 }

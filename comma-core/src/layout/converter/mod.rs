@@ -133,11 +133,53 @@ impl<D: Destination> Converter<D> {
     }
 
     #[inline(never)]
-    fn measure(&mut self, column: u32, value: Value<'_>, format: FormatId, format_index: u32) {
+    fn put_measured(
+        &mut self,
+        column: u32,
+        value: Value<'_>,
+        format: FormatId,
+        format_index: u32,
+    ) -> Result<()> {
+        self.destination.cell(column, value, format_index)?;
         if let (Some(sample), Some(ruler)) = (&mut self.sample, self.rulers.get(&format_index)) {
             let cell = CellRange::cell(self.row, column);
-            sample.add(cell, value, ruler, self.formats.get(format).role);
+            let role = self.formats.get(format).role;
+            sample.add(cell, value, ruler, role);
+            match (role, value) {
+                (Some(Role::Header), Value::Text(_)) if self.theme.aligns => {
+                    self.headers.add_header(cell, self.destination.held_bytes(), &ruler.format);
+                }
+                (Some(Role::Body | Role::Band), _) => {
+                    self.headers.add_value(column, value, &ruler.format)
+                }
+                _ => {}
+            }
         }
+        Ok(())
+    }
+
+    fn align_headers(&mut self, sample: &mut Sample) -> Result<()> {
+        for change in std::mem::take(&mut self.headers).changes(&self.layout.rules) {
+            let format_index = self.destination.add_format(&change.format, true)?;
+            check_format_count(format_index)?;
+            self.destination.reformat(change.cell, format_index)?;
+            if let Some(column) = change.widens {
+                sample.center_header(column);
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts a sheet whose name is legal and unique.
+    fn begin_named_sheet(&mut self, layout: Layout) -> Result<()> {
+        self.layout = layout;
+        self.table_names.begin_sheet(&mut self.layout.rules);
+        self.earlier_tables += self.tables.len();
+        self.tables = self.destination.existing_tables();
+        self.tables.extend(KnownTable::of(&self.layout, self.earlier_tables, D::NAMES_TABLES));
+        self.links = self.destination.links_before();
+        self.sample = Some(Sample::new(&self.layout.rules));
+        self.destination.begin_sheet(&self.layout)
     }
 
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
@@ -239,6 +281,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.layout = Layout { name: std::mem::take(&mut self.layout.name), ..layout.clone() };
+        self.table_names.end_sheet(&mut self.layout.rules);
         self.write_widths(false)?;
         self.destination.end_sheet(&self.layout)
     }
