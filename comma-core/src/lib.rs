@@ -105,10 +105,12 @@ pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecim
 pub use columns::{
     AddedColumn, Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
 };
-pub use description::{Properties, Total};
+pub use description::{Choices, Input, Properties, Total};
 pub use error::{Error, ErrorKind, Result};
 pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
-pub use format::{Align, Border, CellFormat, Edge, Theme, VerticalAlign, Width};
+pub use format::{
+    Align, Border, CellFormat, Edge, Page, Paper, TableStyle, Theme, VerticalAlign, Width,
+};
 pub use notation::{Guard, Notation};
 pub use reference::{CellRange, IntoRange};
 #[cfg(all(feature = "stream", any(feature = "xlsx", feature = "ods")))]

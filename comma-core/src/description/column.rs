@@ -1,6 +1,6 @@
 //! What a backend is told about one column.
 
-use super::Total;
+use super::{Input, Total};
 use crate::error::Error;
 use crate::format::{CellFormat, Width};
 use crate::notation::{Guard, Notation};
@@ -11,13 +11,13 @@ use crate::notation::{Guard, Notation};
 pub struct Column {
     pub(crate) key: String,
     pub(crate) header: String,
-    /// The choices of the column's drop-down list.
-    pub(crate) choices: Option<Vec<String>>,
     /// The flattened and expanded values that the column is a part of, the outermost first.
     pub(crate) groups: Vec<Group>,
+    pub(crate) is_hidden: bool,
     pub format: CellFormat,
     pub width: Option<Width>,
     pub total: Option<Total>,
+    pub input: Option<Input>,
     pub notation: Notation,
     pub guard: Option<Guard>,
 }
@@ -37,7 +37,6 @@ pub(crate) struct Group {
 }
 
 impl Column {
-    /// Whether the column is a part of the items of an `expand`.
     pub(crate) fn is_expanded(&self) -> bool {
         self.groups.iter().any(|group| group.is_list)
     }

@@ -1,7 +1,9 @@
 //! Everything that a backend is told about an export before its first row.
 
 mod column;
+pub(crate) mod input;
 mod properties;
+mod setup;
 mod sheet_options;
 mod total;
 
@@ -11,7 +13,9 @@ mod column_names;
 use crate::error::Error;
 pub use column::Column;
 pub(crate) use column::Group;
+pub use input::{Choices, Input};
 pub use properties::Properties;
+pub(crate) use setup::SheetSetup;
 pub(crate) use sheet_options::{RecordSettings, SheetOptions};
 pub use total::Total;
 

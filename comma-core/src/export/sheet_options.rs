@@ -1,7 +1,7 @@
 //! The settings of an export that only XLSX and ODS show.
 
 use super::{Export, Settings};
-use crate::description::{Properties, SheetOptions, Total};
+use crate::description::{Input, Properties, SheetOptions, Total};
 use crate::format::{Points, Theme, Width};
 use crate::reference::IntoRange;
 
@@ -244,7 +244,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255
-    /// characters in all.
+    /// characters in all; [`Input::list`] has neither limit.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -259,8 +259,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn drop_down(self, key: &str, choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
-        self.set_column(key, |column| column.choices = Some(choices))
+        self.input(key, Input::short_list(choices))
     }
 
     pub(super) fn set_sheet(self, change: impl FnOnce(&mut SheetOptions)) -> Self {

@@ -113,8 +113,9 @@ impl XlsxDeclarations {
 pub(crate) struct OdsDeclarations {
     pub(crate) widths: Vec<Width>,
     pub(crate) heights: BTreeSet<Points>,
-    /// The choices of each drop-down list.
-    pub(crate) drop_downs: BTreeSet<Vec<String>>,
+    pub(crate) inputs: BTreeSet<Input>,
+    /// The different setups of the sheets, each with its theme's page.
+    pub(crate) setups: Vec<SheetSetup>,
 }
 
 #[cfg(feature = "ods")]
@@ -132,7 +133,7 @@ impl OdsDeclarations {
         self.heights.extend(description.sheet_options.body_height);
         for column in &description.columns {
             self.widths.extend(column.width);
-            self.drop_downs.extend(column.choices.clone());
+            self.inputs.extend(column.input.clone());
         }
     }
 
@@ -141,8 +142,8 @@ impl OdsDeclarations {
         self.widths.extend(layout.widths.values());
         for rule in layout.rules.iter() {
             match &rule.kind {
-                RuleKind::DropDown(choices) => {
-                    self.drop_downs.insert(choices.clone());
+                RuleKind::DropDown(input) => {
+                    self.inputs.insert(input.clone());
                 }
                 RuleKind::Merge | RuleKind::Filter | RuleKind::Table(_) => {}
             }

@@ -132,17 +132,32 @@ impl ExportLayout {
         })
     }
 
-    /// Adds the width and the drop-down list of each column.
+    fn add_setup(&mut self, description: &Description) -> Result<()> {
+        self.layout.setup = description.sheet_options.setup.clone();
+        if let Some(page) = &self.layout.setup.page {
+            page.check()?;
+        }
+        // Further down a sheet, all that is above the export would repeat too.
+        if self.corner.top == 0 {
+            self.layout.repeated_rows = self.body.top;
+        }
+        Ok(())
+    }
+
+    /// Adds the width and the input of each column.
     fn add_columns(&mut self, description: &Description) -> Result<()> {
         for (column, at) in description.columns.iter().zip(self.body.left..) {
             if let Some(width) = column.width {
                 let width = width.check().map_err(|error| column.blame(error))?;
                 self.layout.widths.insert(at, width);
             }
-            if let Some(choices) = &column.choices {
+            if column.is_hidden {
+                self.layout.widths.insert(at, Width::Pixels(0));
+            }
+            if let Some(input) = &column.input {
                 let range = CellRange { left: at, right: at, ..self.body };
-                let list = Rule::drop_down(range, choices.clone());
-                self.layout.rules.add(list.map_err(|error| column.blame(error))?)?;
+                let rule = Rule::input(range, input.clone());
+                self.layout.rules.add(rule.map_err(|error| column.blame(error))?)?;
             }
         }
         Ok(())

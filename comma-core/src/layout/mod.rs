@@ -10,6 +10,8 @@ mod export_layout;
 mod fit;
 mod formats;
 mod formulas;
+mod headers;
+mod inputs;
 mod interner;
 mod link_target;
 mod model;

@@ -5,12 +5,10 @@
 
 use super::RangeIndex;
 use super::totals::TotalFormula;
+use crate::description::Input;
 use crate::error::{Error, ErrorKind, Result};
+use crate::format::TableStyle;
 use crate::reference::CellRange;
-use crate::text::{check_setting, utf16_len};
-
-/// Excel stores a drop-down list as one string, of at most this length.
-const MAX_LIST_UNITS: usize = 255;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
@@ -21,8 +19,8 @@ pub(crate) struct Rule {
 #[derive(Clone, Debug)]
 pub(crate) enum RuleKind {
     Merge,
-    /// A drop-down list with these choices.
-    DropDown(Vec<String>),
+    /// What people may type, such as a choice from a drop-down list.
+    DropDown(Input),
     /// The sheet's filter. Its range is the header and the records.
     Filter,
     /// An Excel table. Its range is the header and the records; a totals row is right below.
@@ -57,22 +55,10 @@ impl Rule {
         Self { range, kind: RuleKind::Merge }
     }
 
-    /// Fails if Excel could not store the choices, which it joins with commas.
-    pub(crate) fn drop_down(range: CellRange, choices: Vec<String>) -> Result<Self> {
-        let refuse = |why: &str| Err(Error::option("make the drop-down list", why));
-        for choice in &choices {
-            check_setting("choice", choice, MAX_LIST_UNITS)?;
-        }
-        if choices.is_empty() {
-            return refuse("it has no choices");
-        }
-        if let Some(choice) = choices.iter().find(|choice| choice.contains(',')) {
-            return refuse(&format!("Excel would split the choice {choice:?} at its comma"));
-        }
-        if utf16_len(&choices.join(",").replace('"', "\"\"")) > MAX_LIST_UNITS {
-            return refuse("Excel allows the choices 255 characters in all");
-        }
-        Ok(Self { range, kind: RuleKind::DropDown(choices) })
+    /// Fails if a file could not store the input.
+    pub(crate) fn input(range: CellRange, input: Input) -> Result<Self> {
+        input.check()?;
+        Ok(Self { range, kind: RuleKind::DropDown(input) })
     }
 
     pub(crate) fn is_merge(&self) -> bool {
@@ -102,7 +88,8 @@ impl Rule {
             | (RuleKind::DropDown(_), RuleKind::Merge | RuleKind::Table(_) | RuleKind::Filter)
             | (RuleKind::Filter, _) => return Ok(()),
         };
-        let action = match self.kind {
+        let action = match &self.kind {
+            RuleKind::DropDown(input) if !input.is_list() => "put an input on",
             RuleKind::Merge => "merge",
             RuleKind::DropDown(_) => "put a drop-down list on",
             RuleKind::Filter => "filter",
@@ -213,7 +200,7 @@ mod tests {
     }
 
     fn list(reference: &str) -> Rule {
-        Rule::drop_down(range(reference), vec!["yes".into()]).unwrap()
+        Rule::input(range(reference), Input::list(["yes"])).unwrap()
     }
 
     fn table_with_totals(reference: &str) -> Rule {
