@@ -3,9 +3,11 @@
 #[cfg(feature = "ods")]
 use std::collections::BTreeSet;
 
-use super::{Layout, RuleKind};
+use super::{Layout, LongLists, RuleKind};
 use crate::description::{Description, Properties};
-use crate::error::Result;
+#[cfg(feature = "ods")]
+use crate::description::{Input, SheetSetup};
+use crate::error::{Error, Result};
 use crate::format::{Font, Theme};
 #[cfg(feature = "ods")]
 use crate::format::{Points, Width};
@@ -17,6 +19,8 @@ pub struct Declarations {
     pub(crate) properties: Option<Properties>,
     /// The names that the sheets ask for, but for those that only the records will tell.
     pub(crate) sheet_names: Vec<String>,
+    pub(crate) long_lists: LongLists,
+    has_visible_sheet: bool,
     #[cfg(feature = "xlsx")]
     pub(crate) xlsx: XlsxDeclarations,
     #[cfg(feature = "ods")]
@@ -53,6 +57,10 @@ impl Declarations {
         if let Some(properties) = &description.sheet_options.properties {
             self.add_properties(properties);
         }
+        self.has_visible_sheet |= !description.sheet_options.setup.is_hidden;
+        for input in description.columns.iter().filter_map(|column| column.input.as_ref()) {
+            self.long_lists.add(input);
+        }
         #[cfg(feature = "xlsx")]
         self.xlsx.add_export(description);
         #[cfg(feature = "ods")]
@@ -63,14 +71,24 @@ impl Declarations {
     pub(crate) fn add_sheet(&mut self, layout: &Layout) {
         self.add_theme(layout.theme.as_ref());
         self.sheet_names.push(layout.name.clone());
+        self.has_visible_sheet |= !layout.setup.is_hidden;
+        for rule in layout.rules.iter() {
+            if let RuleKind::DropDown(input) = &rule.kind {
+                self.long_lists.add(input);
+            }
+        }
         #[cfg(feature = "xlsx")]
         self.xlsx.add_sheet(layout);
         #[cfg(feature = "ods")]
         self.ods.add_sheet(layout);
     }
 
-    /// Refuses a font or a property that a file could not hold.
+    /// Refuses what a file could not hold.
     pub(crate) fn check(&self) -> Result<()> {
+        if !self.has_visible_sheet {
+            return Err(Error::option("hide every sheet", "a workbook must show one"));
+        }
+        self.long_lists.check()?;
         self.font().to_format().check()?;
         if let Some(properties) = &self.properties {
             properties.check()?;

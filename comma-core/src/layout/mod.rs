@@ -43,6 +43,8 @@ pub(crate) use export_layout::ExportLayout;
 pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
 pub(crate) use formulas::{KnownTable, SheetFormula};
+pub(crate) use headers::HeldCell;
+pub(crate) use inputs::{CHOICES_SHEET, LongLists};
 pub(crate) use interner::Interner;
 #[cfg(feature = "ods")]
 pub(crate) use link_target::has_scheme;

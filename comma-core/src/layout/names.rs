@@ -31,6 +31,11 @@ impl SheetNames {
         self.expected.extend(wanted.iter().rev().map(|name| (fold(name), name.clone())));
     }
 
+    /// Keeps every sheet that is added from getting this name.
+    pub(super) fn reserve(&mut self, name: &str) {
+        self.taken.insert(fold(name));
+    }
+
     /// Gives the next sheet a name, as near to `wanted` as it can be.
     pub(crate) fn add(&mut self, wanted: &str) -> String {
         let first = self.first_sheet(wanted);

@@ -2,13 +2,13 @@
 
 use super::marks::{Mark, Marks};
 use super::rows::Rows;
-use super::{formula, number, package, styles};
+use super::{formula, number, package, setup, styles};
 use crate::cell::Date;
-use crate::description::Properties;
+use crate::description::{Input, Properties, SheetSetup};
 use crate::error::{Error, Result};
 use crate::format::{CellFormat, Font, Points, Width};
-use crate::layout::{Declarations, Destination, Freeze, Interner, Layout, RuleKind, Value};
-use crate::text::markup::{Escaped, put};
+use crate::layout::{Declarations, Destination, HeldCell, Interner, Layout, RuleKind, Value};
+use crate::text::markup::{Escaped, last_attribute, put};
 use crate::zip::{Compression, Zip};
 
 pub(super) struct OdsDestination {
@@ -17,19 +17,24 @@ pub(super) struct OdsDestination {
     formats: Interner<CellFormat>,
     font: Font,
     properties: Properties,
-    /// The choices of each declared list, sorted. A list's number is its position.
-    drop_downs: Vec<Vec<String>>,
-    /// The name of each finished sheet, and what stays in view on it.
-    views: Vec<(String, Freeze)>,
-    /// The address of each range that has filter buttons.
-    filters: Vec<String>,
+    /// The declared inputs, sorted, and the declared setups. The number of each is its position.
+    inputs: Vec<Input>,
+    setups: Vec<SheetSetup>,
+    views: Vec<package::View>,
+    /// The address of each range that has filter buttons, and its name if one was chosen.
+    filters: Vec<(String, Option<String>)>,
+    /// How many rows of the open sheet are printed on every page.
+    repeated_rows: u32,
     /// Where the open sheet's columns belong in `rows.out`. The rows are held back until then.
     columns_at: Option<usize>,
 }
 
 impl OdsDestination {
-    pub(super) fn new(compression: Compression, declarations: Declarations) -> Result<Self> {
+    pub(super) fn new(compression: Compression, mut declarations: Declarations) -> Result<Self> {
         declarations.check()?;
+        if !declarations.long_lists.is_empty() {
+            declarations.ods.add_setup(SheetSetup { is_hidden: true, ..SheetSetup::default() });
+        }
         let mut zip = Zip::new(compression)?;
         zip.add_stored("mimetype", package::MEDIA_TYPE.as_bytes())?;
         zip.begin("content.xml")?;
@@ -39,7 +44,9 @@ impl OdsDestination {
             formats: Interner::new(CellFormat::new()),
             font: declarations.font(),
             properties: declarations.properties.unwrap_or_default(),
-            drop_downs: Vec::from_iter(declarations.ods.drop_downs),
+            inputs: Vec::from_iter(declarations.ods.inputs),
+            setups: declarations.ods.setups,
+            repeated_rows: 0,
             views: Vec::new(),
             filters: Vec::new(),
             columns_at: None,
@@ -51,8 +58,8 @@ impl OdsDestination {
         for rule in layout.rules.iter() {
             match &rule.kind {
                 RuleKind::Merge => marks.push(rule.range, Mark::Merge),
-                RuleKind::DropDown(choices) => {
-                    let Ok(number) = self.drop_downs.binary_search(choices) else {
+                RuleKind::DropDown(input) => {
+                    let Ok(number) = self.inputs.binary_search(input) else {
                         let why = "the start of the file does not declare it";
                         return Err(Error::option("make the drop-down list", why));
                     };

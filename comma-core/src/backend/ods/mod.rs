@@ -4,11 +4,13 @@ mod cell;
 mod destination;
 mod digits;
 mod formula;
+mod inputs;
 mod locale;
 mod marks;
 mod number;
 mod package;
 mod rows;
+mod setup;
 mod styles;
 
 use super::spreadsheet::{self, OpenFile, SpreadsheetBackend};
@@ -84,8 +86,10 @@ impl Ods {
     fn converter(&self, declarations: Declarations) -> Result<Converter<OdsDestination>> {
         let font = declarations.font();
         let names = declarations.sheet_names.clone();
+        let lists = declarations.long_lists.clone();
         Ok(Converter::new(OdsDestination::new(self.compression, declarations)?, font)
-            .expecting(&names))
+            .expecting(&names)
+            .with_lists(lists))
     }
 }
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use crate::description::Properties;
+use super::{inputs, setup};
+use crate::description::{Properties, SheetSetup};
 use crate::format::Width;
 use crate::layout::{Declarations, Freeze, MAX_FITTED};
 use crate::text::markup::{DECLARATION, Escaped, put};
@@ -43,10 +44,10 @@ pub(super) fn content_head(declarations: &Declarations) -> Vec<u8> {
     put!(out, r#"<table:calculation-settings table:case-sensitive="false""#);
     put!(out, r#" table:use-wildcards="true" table:use-regular-expressions="false""#);
     put!(out, r#" table:automatic-find-labels="false"/>"#);
-    if !declarations.ods.drop_downs.is_empty() {
+    if !declarations.ods.inputs.is_empty() {
         put!(out, "<table:content-validations>");
-        for (number, choices) in declarations.ods.drop_downs.iter().enumerate() {
-            push_drop_down(&mut out, number, choices);
+        for (number, input) in declarations.ods.inputs.iter().enumerate() {
+            inputs::push_validation(&mut out, number, input, &declarations.long_lists);
         }
         put!(out, "</table:content-validations>");
     }

@@ -185,9 +185,16 @@ impl Destination for XlsxDestination {
             self.rows.out.insert(0, head);
         }
         self.is_streaming = false;
-        let markup = RuleMarkup::new(layout.rules.iter());
-        self.sheets.push(ListedSheet { name: layout.name.clone(), filter: markup.filter });
-        self.write_tail(&markup)?;
+        let long_lists = self.declarations.long_lists.clone();
+        let mut markup = RuleMarkup::new(layout.rules.iter());
+        markup.long_lists = Some(&long_lists);
+        self.sheets.push(ListedSheet {
+            name: layout.name.clone(),
+            filter: markup.filter,
+            repeated_rows: layout.repeated_rows,
+            is_hidden: layout.setup.is_hidden,
+        });
+        self.write_tail(&markup, &layout.themed_setup())?;
         if !markup.tables.is_empty() || self.links.iter().any(PlacedLink::is_external) {
             self.write_relationships(markup.tables.len())?;
         }

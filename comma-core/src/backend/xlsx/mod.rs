@@ -3,13 +3,16 @@
 mod destination;
 pub(crate) mod formats;
 mod formula;
+mod inputs;
 pub(crate) mod package;
 pub(crate) mod rows;
 pub(crate) mod rules;
+pub(crate) mod setup;
 pub(crate) mod sheet;
 mod strings;
 pub(crate) mod text;
 pub(crate) mod worksheet;
+mod worksheet_setup;
 
 use super::spreadsheet::{self, OpenFile, SpreadsheetBackend};
 use super::{Backend, Encode};
@@ -117,7 +120,10 @@ impl Xlsx {
     fn converter(&self, declarations: Declarations) -> Result<Converter<XlsxDestination>> {
         let font = declarations.font();
         let names = declarations.sheet_names.clone();
-        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font).expecting(&names))
+        let lists = declarations.long_lists.clone();
+        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font)
+            .expecting(&names)
+            .with_lists(lists))
     }
 }
 

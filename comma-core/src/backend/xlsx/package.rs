@@ -36,7 +36,8 @@ pub(super) struct ListedSheet {
 /// a small part, and a part in `xl/`.
 pub(super) fn add_opening_parts(zip: &mut Zip, declarations: &Declarations) -> Result<()> {
     if !declarations.xlsx.open_ended {
-        add_content_types(zip, declarations.xlsx.sheets, 0)?;
+        let sheets = declarations.xlsx.sheets + usize::from(!declarations.long_lists.is_empty());
+        add_content_types(zip, sheets, 0)?;
         return add_root_relationships(zip);
     }
     // The content types must list every table, so they wait for the end. The theme is the same in

@@ -1,8 +1,11 @@
 //! A sheet's rules as SpreadsheetML (ECMA-376 part 1, 18.3 and 18.5).
 
+use super::inputs::push_validation;
 use super::sheet::MAIN_NAMESPACE;
 use super::text::Xstring;
-use crate::layout::{Rule, RuleKind, Table, totals};
+use crate::description::Input;
+use crate::format::TableStyle;
+use crate::layout::{LongLists, Rule, RuleKind, Table, totals};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 
@@ -12,7 +15,9 @@ pub(crate) struct RuleMarkup<'r> {
     /// The workbook names the filter's range too.
     pub(crate) filter: Option<CellRange>,
     merges: Vec<CellRange>,
-    drop_downs: Vec<(CellRange, &'r [String])>,
+    inputs: Vec<(CellRange, &'r Input)>,
+    /// The lists that the file has on its hidden sheet.
+    pub(super) long_lists: Option<&'r LongLists>,
     /// Each table is a part of its own, which `table_part` makes.
     pub(crate) tables: Vec<(CellRange, &'r Table)>,
 }
@@ -23,7 +28,7 @@ impl<'r> RuleMarkup<'r> {
         for rule in rules {
             match &rule.kind {
                 RuleKind::Merge => markup.merges.push(rule.range),
-                RuleKind::DropDown(choices) => markup.drop_downs.push((rule.range, choices)),
+                RuleKind::DropDown(input) => markup.inputs.push((rule.range, input)),
                 RuleKind::Filter => markup.filter = Some(rule.range),
                 RuleKind::Table(table) => markup.tables.push((rule.range, table)),
             }
@@ -43,13 +48,10 @@ impl<'r> RuleMarkup<'r> {
             }
             put!(*out, "</mergeCells>");
         }
-        if !self.drop_downs.is_empty() {
-            put!(*out, r#"<dataValidations count="{}">"#, self.drop_downs.len());
-            for (range, choices) in &self.drop_downs {
-                let list = choices.join(",").replace('"', "\"\"");
-                put!(*out, r#"<dataValidation type="list" allowBlank="1" showErrorMessage="1""#);
-                put!(*out, r#" sqref="{range}"><formula1>"{}"</formula1>"#, Xstring(&list));
-                put!(*out, "</dataValidation>");
+        if !self.inputs.is_empty() {
+            put!(*out, r#"<dataValidations count="{}">"#, self.inputs.len());
+            for &(range, input) in &self.inputs {
+                push_validation(out, range, input, self.long_lists);
             }
             put!(*out, "</dataValidations>");
         }

@@ -1,16 +1,20 @@
 //! The sheet writer of a file. It decides what each cell becomes, for a `Destination` to write.
 
 mod cells;
+mod choices;
 
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
 use super::formulas::KnownTable;
+use super::headers::Headers;
 use super::names::SheetNames;
 use super::running_total::RunningTotal;
+use super::table_names::TableNames;
 use super::value::ValueKind;
 use super::{
-    Destination, FormatId, Formats, Layout, SheetWriter, TotalPart, Value, check_format_count,
+    Destination, FormatId, Formats, Layout, LongLists, SheetWriter, TotalPart, Value,
+    check_format_count,
 };
 use crate::cell::Cell;
 use crate::encoder::Losses;
@@ -38,7 +42,10 @@ pub(crate) struct Converter<D> {
     links: u32,
     /// The measures of the sheet's first rows, until its widths are written.
     sample: Option<Sample>,
+    headers: Headers,
     names: SheetNames,
+    table_names: TableNames,
+    long_lists: LongLists,
     /// The tables of the open sheet, and how many the sheets before it have.
     tables: Vec<KnownTable>,
     earlier_tables: usize,
@@ -61,7 +68,10 @@ impl<D: Destination> Converter<D> {
             row: 0,
             links: 0,
             sample: None,
+            headers: Headers::default(),
             names: SheetNames::default(),
+            table_names: TableNames::default(),
+            long_lists: LongLists::default(),
             tables: Vec::new(),
             earlier_tables: 0,
             totals: BTreeMap::new(),
@@ -287,6 +297,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
     }
 
     fn finish(&mut self) -> Result<Summary> {
+        self.write_choices()?;
         self.destination.finish()?;
         let sheets = std::mem::take(&mut self.names.given);
         Ok(Summary { sheets, altered: self.losses.cells, ..Summary::default() })
