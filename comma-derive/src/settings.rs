@@ -1,4 +1,4 @@
-//! Generates the code that gives a column its cell format, width, total, notation and guard.
+//! Generates the code that gives a column its cell format, width, total, input, notation and guard.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -15,6 +15,7 @@ pub fn closure(settings: &Settings, krate: &Path) -> Option<TokenStream> {
         number_format,
         width,
         total,
+        input,
         date_pattern,
         time_pattern,
         date_time_pattern,
@@ -40,6 +41,9 @@ pub fn closure(settings: &Settings, krate: &Path) -> Option<TokenStream> {
     }
     if let Some(Given { value, .. }) = total {
         code.extend(quote!(#column.total = #some(#krate::Total::#value);));
+    }
+    if let Some(Given { value, .. }) = input {
+        code.extend(quote!(#column.input = #some(#value);));
     }
 
     let subject = quote!(#krate::__private::Subject);

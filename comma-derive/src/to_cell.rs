@@ -56,8 +56,10 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     };
     let krate = parse::crate_path(&options.krate, errors);
     let mut generics = input.generics.clone();
+    let mut labels = None;
     let methods = if let Data::Enum(data) = &input.data {
-        enum_methods(data, &krate, errors)
+        let all = data.variants.iter().map(|variant| label(variant, errors)).collect::<Vec<_>>();
+        enum_methods(data, labels.insert(all), &krate)
     } else if let Some(field) = only_field(&input.data) {
         bounds::add(&mut generics, &field.ty, &quote!(#krate::ToCell));
         newtype_methods(field, &krate)
@@ -69,7 +71,18 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     };
     let ty = &input.ident;
     let (parameters, arguments, conditions) = generics.split_for_impl();
+    let choices = labels.map(|labels| {
+        quote! {
+            #[automatically_derived]
+            #[allow(deprecated)]
+            impl #parameters #krate::Choices for #ty #arguments #conditions {
+                const LABELS: &'static [&'static ::core::primitive::str] = &[#(#labels),*];
+            }
+        }
+    });
     quote! {
+        #choices
+
         #[automatically_derived]
         #[allow(deprecated)]
         impl #parameters #krate::ToCell for #ty #arguments #conditions {
@@ -109,11 +122,10 @@ fn newtype_methods(field: &Field, krate: &Path) -> TokenStream {
     }
 }
 
-fn enum_methods(data: &DataEnum, krate: &Path, errors: &mut Errors) -> TokenStream {
+fn enum_methods(data: &DataEnum, labels: &[String], krate: &Path) -> TokenStream {
     let mut arms = Vec::new();
-    for variant in &data.variants {
+    for (variant, label) in data.variants.iter().zip(labels) {
         let name = &variant.ident;
-        let label = label(variant, errors);
         arms.push(quote!(Self::#name { .. } => #label));
     }
     quote! {
