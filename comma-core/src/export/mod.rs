@@ -7,6 +7,7 @@ pub(crate) mod file;
 mod formats;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod placement;
+mod setup;
 mod sheet_options;
 pub(crate) mod source;
 mod writer;

@@ -40,6 +40,8 @@ pub struct CellFormat {
     /// The line and colour of the left, right, top and bottom edge.
     pub(crate) borders: [Option<(Border, u32)>; 4],
     pub(crate) number_format: Option<Arc<str>>,
+    /// Whether the cell can be edited on a protected sheet.
+    pub(crate) is_open: bool,
 }
 
 impl CellFormat {
@@ -254,6 +256,7 @@ impl CellFormat {
     pub(crate) fn under(&self, top: &Self) -> Self {
         Self {
             role: top.role.or(self.role),
+            is_open: top.is_open || self.is_open,
             font_name: top.font_name.as_ref().or(self.font_name.as_ref()).cloned(),
             font_size: top.font_size.or(self.font_size),
             font_color: top.font_color.or(self.font_color),

@@ -6,6 +6,7 @@
 
 mod converter;
 mod declarations;
+mod empty_rows;
 mod export_layout;
 mod fit;
 mod formats;

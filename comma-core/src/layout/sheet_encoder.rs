@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::DerefMut;
 
-use super::SheetWriter;
 use super::export_layout::ExportLayout;
 use super::formulas::refusal;
 use super::row_formats::RowFormats;
 use super::row_references::RowReferences;
 use super::sheet_texts::SheetTexts;
 use super::totals::{self, TotalFormula, TotalPart};
+use super::{SheetWriter, empty_rows};
 use crate::cell::{Cell, Formula, Sink};
 use crate::description::{Description, RecordSettings, Total};
 use crate::encoder::Encoder;
@@ -94,7 +94,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             self.open_sheet()?;
         }
         let ExportLayout { corner, body, .. } = self.export_layout;
-        let records = CellRange { bottom: self.row.saturating_sub(1).max(body.top), ..body };
+        let end = self.row + self.empty_row_count();
+        let records = CellRange { bottom: end.saturating_sub(1).max(body.top), ..body };
         self.close_sheet()?;
         let last = CellRange::cell(self.row.saturating_sub(1).max(corner.top), body.right);
         Ok((corner.union(last), records))
@@ -117,7 +118,35 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok(())
     }
 
+    /// How many empty rows the open sheet gets, if its records end here.
+    fn empty_row_count(&self) -> u32 {
+        let body = self.export_layout.body;
+        let is_blank_sheet = !self.is_anchored && self.row == body.top;
+        let room = (body.bottom + 1).saturating_sub(self.row);
+        empty_rows::wanted(&self.description, is_blank_sheet).min(room)
+    }
+
+    fn write_empty_rows(&mut self) -> Result<()> {
+        // Bands on rows that nobody asked for would print as pages of stripes.
+        let has_bands = self.description.sheet_options.empty_rows.is_some();
+        self.row_formats.begin_record(&RecordSettings::default(), self.writer.formats())?;
+        for _ in 0..self.empty_row_count() {
+            let is_band = has_bands && (self.row - self.export_layout.body.top) % 2 == 1;
+            self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());
+            let height = self.chosen_height().or(self.description.sheet_options.body_height);
+            self.writer.begin_row(self.row, height)?;
+            for _ in 0..self.description.columns.len() {
+                self.put(&Cell::Empty, None);
+            }
+            self.end_row()?;
+        }
+        Ok(())
+    }
+
     fn close_sheet(&mut self) -> Result<()> {
+        if self.empty_row_count() > 0 && !self.writer.is_full() {
+            self.write_empty_rows()?;
+        }
         let has_records = self.row > self.export_layout.body.top;
         // A table or a formula cannot span no rows.
         let needs_a_row = self.description.sheet_options.is_table || !self.totals.is_empty();

@@ -2,8 +2,9 @@
 
 use super::Sheet;
 use super::content::Layer;
+use crate::description::Input;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellFormat, Points, Theme, Width};
+use crate::format::{CellFormat, Page, Points, Theme, Width};
 use crate::layout::{Freeze, Rule};
 use crate::reference::{CellRange, IntoRange};
 
@@ -60,9 +61,49 @@ impl Sheet {
         range: impl IntoRange,
         choices: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<&mut Self> {
-        let choices = choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect();
-        self.content.layout.rules.add(Rule::drop_down(bounded(range)?, choices)?)?;
+        self.input(range, Input::short_list(choices))
+    }
+
+    /// Says what people may type into a range. A cell has one input or drop-down list at most.
+    pub fn input(&mut self, range: impl IntoRange, input: Input) -> Result<&mut Self> {
+        self.content.layout.rules.add(Rule::input(bounded(range)?, input)?)?;
         Ok(self)
+    }
+
+    /// Locks the sheet but for these ranges. Like [`Export::protect`](crate::Export::protect), it
+    /// is no security.
+    pub fn protect(&mut self, open: impl IntoIterator<Item: IntoRange>) -> Result<&mut Self> {
+        let ranges = open.into_iter().map(bounded).collect::<Result<Vec<_>>>()?;
+        for range in ranges {
+            self.range_format(range, CellFormat { is_open: true, ..CellFormat::new() })?;
+        }
+        self.content.layout.setup.is_protected = true;
+        Ok(self)
+    }
+
+    /// How the sheet is printed, in place of the theme's page.
+    pub fn page(&mut self, page: Page) -> Result<&mut Self> {
+        page.check()?;
+        self.content.layout.setup.page = Some(page);
+        Ok(self)
+    }
+
+    /// Whether the columns run from the right.
+    pub fn right_to_left(&mut self, on: bool) -> &mut Self {
+        self.content.layout.setup.is_right_to_left = on;
+        self
+    }
+
+    /// Whether the screen shows lines between the cells, which is the default.
+    pub fn grid_lines(&mut self, on: bool) -> &mut Self {
+        self.content.layout.setup.hides_grid_lines = !on;
+        self
+    }
+
+    /// Whether the sheet is hidden. Another sheet of the workbook must then show.
+    pub fn hidden(&mut self, on: bool) -> &mut Self {
+        self.content.layout.setup.is_hidden = on;
+        self
     }
 
     /// The width of one column, counted from 0, in place of the fitted one.

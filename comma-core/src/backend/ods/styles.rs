@@ -87,6 +87,9 @@ fn cell_attributes(format: &CellFormat) -> Attributes {
             attributes.add(name, format!("{line} {}", color(rgb)));
         }
     }
+    if format.is_open {
+        attributes.add("style:cell-protect", "none");
+    }
     if format.wrap == Some(true) {
         attributes.add("fo:wrap-option", "wrap");
     }

@@ -89,6 +89,9 @@ impl WorkbookFormats {
 /// `base` with all that `ours` sets. It has no flag or border that `ours` would have to remove.
 fn lay_over(base: Format, ours: &CellFormat) -> Format {
     let mut format = with_alignment(with_font(base, ours), ours);
+    if ours.is_open {
+        format = format.set_unlocked();
+    }
     if let Some(rgb) = ours.fill {
         format = format.set_background_color(Color::RGB(rgb));
     }
