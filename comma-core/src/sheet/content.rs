@@ -154,6 +154,10 @@ impl Content {
         corner: CellRange,
         range: CellRange,
     ) -> Result<()> {
+        block
+            .layout
+            .setup
+            .refuse("to a part of a sheet", "set it on the `Sheet` that takes the part")?;
         self.check_free(range)?;
         let moved = block.moved_to(corner, &mut self.formats)?;
         // An export's merge may reach beyond the export's own cells.

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use rust_xlsxwriter::{
-    DataValidation, Formula, TableColumn, TableStyle, Url, Worksheet, XlsxError,
-};
+use rust_xlsxwriter::{Formula, TableColumn, Url, Worksheet, XlsxError};
 
 use super::formats::WorkbookFormats;
 use super::formula::stored_text;
+use super::worksheet_setup;
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
@@ -62,9 +61,9 @@ impl WorksheetDestination<'_> {
             RuleKind::Filter => {
                 self.sheet.autofilter(top, left, bottom, right)?;
             }
-            RuleKind::DropDown(choices) => {
-                let list = DataValidation::new().allow_list_strings(choices)?;
-                self.sheet.add_data_validation(top, left, bottom, right, &list)?;
+            RuleKind::DropDown(input) => {
+                let validation = worksheet_setup::validation(input)?;
+                self.sheet.add_data_validation(top, left, bottom, right, &validation)?;
             }
             RuleKind::Table(table) => {
                 let table = self.table(table, rule.range);
@@ -81,7 +80,12 @@ impl WorksheetDestination<'_> {
             let format = self.formats.get(format_index);
             columns.push(TableColumn::new().set_header(header).set_header_format(format));
         }
-        rust_xlsxwriter::Table::new().set_style(TableStyle::Light1).set_columns(&columns)
+        let style = worksheet_setup::table_style(table.style);
+        let made = rust_xlsxwriter::Table::new().set_style(style).set_columns(&columns);
+        match &table.name {
+            Some(name) => made.set_name(name),
+            None => made,
+        }
     }
 }
 
@@ -141,7 +145,22 @@ impl Destination for WorksheetDestination<'_> {
         Ok(self.formats.number(format))
     }
 
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()> {
+        if self.table_header_row == Some(cell.at.top) {
+            self.table_header_formats.insert(cell.at.left, format_index);
+        }
+        let format = self.formats.get(format_index);
+        self.sheet.set_cell_format(cell.at.top, cell.at.first_column(), format).map_err(refused)?;
+        Ok(())
+    }
+
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
+        for rule in layout.rules.iter() {
+            if let RuleKind::DropDown(input) = &rule.kind {
+                input.refuse_long_list("a worksheet")?;
+            }
+        }
+        worksheet_setup::apply(self.sheet, layout).map_err(refused)?;
         for rule in layout.rules.iter() {
             self.begin_rule(rule).map_err(refused)?;
         }
@@ -156,6 +175,7 @@ impl Destination for WorksheetDestination<'_> {
         for &(column, width) in widths {
             let outcome = match width {
                 Width::Characters(count) => self.sheet.set_column_width(column as u16, count),
+                Width::Pixels(0) => self.sheet.set_column_hidden(column as u16),
                 Width::Pixels(count) => self.sheet.set_column_width_pixels(column as u16, count),
             };
             outcome.map_err(refused)?;

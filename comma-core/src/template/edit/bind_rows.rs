@@ -2,7 +2,7 @@
 
 use super::bind::Values;
 use super::destination::TemplateDestination;
-use super::fill::refuse_table;
+use super::fill::refuse_sheet_settings;
 use super::landing::{ColumnMap, ModelRows};
 use super::placeholders::Text;
 use super::repeat::Content;
@@ -115,15 +115,15 @@ impl WorkbookModel {
 
 /// The template has the headers and the totals. Any other setting that needs a place is refused.
 fn keep_to_rows(export: &mut Description) -> Result<()> {
-    refuse_table(export)?;
+    refuse_sheet_settings(export)?;
     export.headers = false;
     for column in &mut export.columns {
         column.total = None;
         column.notation.check().map_err(|error| column.blame(error))?;
     }
     let options = &export.sheet_options;
-    let has_lists = export.columns.iter().any(|column| column.choices.is_some());
-    if has_lists || !options.titles.is_empty() || !options.merges.is_empty() {
+    let has_inputs = export.columns.iter().any(|column| column.input.is_some());
+    if has_inputs || !options.titles.is_empty() || !options.merges.is_empty() {
         let why = "placeholders give a title, a merge or a drop-down list no place; put it in the template";
         return Err(Error::option("bind the rows", why));
     }

@@ -22,7 +22,7 @@ impl WorkbookModel {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
-        refuse_table(&description)?;
+        refuse_sheet_settings(&description)?;
         let (landing, list) = match at {
             Some(at) => (self.landing(index, at, None, &mut description)?, None),
             None => {
@@ -101,14 +101,19 @@ impl WorkbookModel {
         index: usize,
         landing: &Landing,
         mut fill: Option<Fill>,
-        written: Written,
+        mut written: Written,
     ) -> Result<()> {
         self.add_rules(index, &written.layout, &landing.map)?;
         if let (Some(fill), Some(table)) = (&mut fill, &landing.table) {
             // The table's other columns belong to these rows too.
             fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
         }
-        self.add_fill(index, fill, written)
+        let reformatted = std::mem::take(&mut written.reformatted);
+        self.add_fill(index, fill, written)?;
+        for (cell, format) in reformatted {
+            self.range_format(index, cell, &format)?;
+        }
+        Ok(())
     }
 
     pub(super) fn add_fill(
@@ -159,7 +164,34 @@ impl WorkbookModel {
     }
 }
 
-pub(super) fn refuse_table(export: &Description) -> Result<()> {
+/// Refuses what no sheet of a template takes.
+pub(super) fn refuse_form(export: &Description) -> Result<()> {
+    if export.sheet_options.setup.is_protected {
+        return Err(Error::option(
+            "apply `protect` to a template",
+            "protect the sheet in the template",
+        ));
+    }
+    for column in &export.columns {
+        if let Some(input) = &column.input {
+            input.refuse_long_list("a template").map_err(|error| column.blame(error))?;
+        }
+    }
+    Ok(())
+}
+
+/// Refuses what a sheet that exists does not take.
+pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
+    const TO: &str = "to a template's sheet";
+    const FIX: &str = "set it in the template, or use `add_sheet`";
+    refuse_form(export)?;
+    export.sheet_options.setup.refuse(TO, FIX)?;
+    if export.columns.iter().any(|column| column.is_hidden) {
+        return Err(Error::option(format!("apply `hide_column` {TO}"), FIX));
+    }
+    if export.sheet_options.empty_rows.is_some_and(|rows| rows > 0) {
+        return Err(Error::option(format!("apply `empty_rows` {TO}"), FIX));
+    }
     if export.sheet_options.is_table {
         return Err(Error::option(
             "make an Excel table",

@@ -1,6 +1,6 @@
 //! Turns one row, or the rows of one record, into rows for each record. All below moves down.
 
-use super::fill::refuse_table;
+use super::fill::refuse_sheet_settings;
 use super::in_the_way;
 use super::landing::{Landing, ModelRows};
 use super::repeat::{Content, RepeatedRow, repeat};
@@ -18,7 +18,7 @@ impl WorkbookModel {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
-        refuse_table(&description)?;
+        refuse_sheet_settings(&description)?;
         let mut landing = self.landing(index, at, None, &mut description)?;
         if landing.table.is_none() {
             // The export's titles and headers get rows of their own above the model row.

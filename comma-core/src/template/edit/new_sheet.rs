@@ -1,10 +1,11 @@
 //! Adds an export to a template as a sheet of its own.
 
-use super::fill::parse_own;
+use super::fill::{parse_own, refuse_form};
 use crate::backend::xlsx::rules::{RuleMarkup, table_part};
+use crate::backend::xlsx::setup::push_page;
 use crate::backend::xlsx::sheet::{self, RELATIONSHIP_TYPES};
 use crate::backend::xlsx::text::Xstring;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::{Export, Placement, Records};
 use crate::format::Theme;
 use crate::formula::Sheets;
@@ -12,6 +13,7 @@ use crate::layout::{SheetNames, Table};
 use crate::reference::CellRange;
 use crate::template::model::{SheetTable, WORKBOOK_ORDER, WorkbookModel};
 use crate::template::package::Element;
+use crate::text::fold;
 
 impl WorkbookModel {
     pub(crate) fn add_sheet<T: ?Sized>(
@@ -19,6 +21,7 @@ impl WorkbookModel {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
+        refuse_form(&description)?;
         description.sheet_options.theme.get_or_insert_with(Theme::new);
         let mut names = SheetNames::default();
         for entry in &self.sheets {
@@ -41,6 +44,7 @@ impl WorkbookModel {
         let mut xml = sheet::head(&layout, &widths, Theme::new().font.digit_pixels(), false);
         xml.extend(b"</sheetData>");
         rules.push_elements(&mut xml);
+        push_page(&mut xml, &layout.themed_setup());
         xml.extend(b"</worksheet>");
         let mut root = parse_own(&xml, &part)?;
         // The sheet has its merges already.
@@ -54,7 +58,10 @@ impl WorkbookModel {
 
         let id = self.package.add(&self.part, "worksheet", &part, Element::default())?;
         self.package.edit(&self.part, |workbook| {
-            list_sheet(workbook, &name, &id);
+            list_sheet(workbook, &name, &id, layout.setup.is_hidden);
+            if layout.repeated_rows > 0 {
+                name_print_titles(workbook, index, &name, layout.repeated_rows);
+            }
             if let Some(range) = rules.filter {
                 name_filter(workbook, index, &name, range);
             }
@@ -65,34 +72,59 @@ impl WorkbookModel {
 
     /// Returns the id of the sheet's relationship to the new table.
     fn add_table(&mut self, index: usize, range: CellRange, table: &Table) -> Result<String> {
+        let taken = self.tables_and_names()?;
+        if let Some(name) = &table.name
+            && taken.iter().any(|other| is_named(other, name))
+        {
+            return Err(Error::option(
+                format!("use the table name {name:?}"),
+                "the template has that name already",
+            ));
+        }
         let part = self.package.unused_name("xl/tables/table");
-        let root = parse_own(&table_part(range, table, self.unused_table_number()?), &part)?;
+        let root = parse_own(&table_part(range, table, unused_table_number(&taken)), &part)?;
         let id = self.package.add(&self.sheets[index].part, "table", &part, root)?;
         let table = SheetTable::read(&self.package, part)?;
         self.sheet_mut(index)?.tables.push(table);
         Ok(id)
     }
 
-    /// The first number that is no table's id, and gives a name that no table or defined name has.
-    fn unused_table_number(&self) -> Result<usize> {
+    /// The elements of the workbook's defined names and tables, which must all differ in name.
+    fn tables_and_names(&self) -> Result<Vec<Element>> {
         let mut taken = self.package.read(&self.part)?.take_list("definedNames");
         for entry in &self.sheets {
             for part in self.package.related(&entry.part, "table")? {
                 taken.push(self.package.read(&part)?);
             }
         }
-        let is_free = |number: &usize| {
-            let name = format!("Table{number}");
-            !taken.iter().any(|other| {
-                let is_named = |key| other.get(key).is_some_and(|n| n.eq_ignore_ascii_case(&name));
-                other.parsed("id") == Some(*number) || is_named("name") || is_named("displayName")
-            })
-        };
-        Ok((1..).find(is_free).unwrap_or_default())
+        Ok(taken)
     }
 }
 
-fn list_sheet(workbook: &mut Element, name: &str, relationship: &str) {
+fn is_named(element: &Element, name: &str) -> bool {
+    ["name", "displayName"]
+        .iter()
+        .any(|key| element.get(key).is_some_and(|own| fold(&own) == fold(name)))
+}
+
+/// The first number that is no table's id, and gives a name that nothing in `taken` has.
+fn unused_table_number(taken: &[Element]) -> usize {
+    let is_free = |number: &usize| {
+        let name = format!("Table{number}");
+        !taken.iter().any(|other| other.parsed("id") == Some(*number) || is_named(other, &name))
+    };
+    (1..).find(is_free).unwrap_or_default()
+}
+
+fn name_print_titles(workbook: &mut Element, index: usize, sheet: &str, rows: u32) {
+    let name = Element::new("definedName")
+        .with("name", "_xlnm.Print_Titles")
+        .with("localSheetId", index)
+        .with_text(&format!("{}!$1:${rows}", Sheets::new(sheet, None)));
+    workbook.ensure("definedNames", WORKBOOK_ORDER).children.push(name);
+}
+
+fn list_sheet(workbook: &mut Element, name: &str, relationship: &str, is_hidden: bool) {
     let sheets = &mut workbook.ensure("sheets", WORKBOOK_ORDER).children;
     let is_free = |id: &u32| sheets.iter().all(|sheet| sheet.parsed("sheetId") != Some(*id));
     let sheet = Element::new("sheet")
@@ -100,7 +132,7 @@ fn list_sheet(workbook: &mut Element, name: &str, relationship: &str) {
         .with("sheetId", (1..).find(is_free).unwrap_or_default())
         .with("xmlns:r", RELATIONSHIP_TYPES)
         .with("r:id", relationship);
-    sheets.push(sheet);
+    sheets.push(if is_hidden { sheet.with("state", "hidden") } else { sheet });
 }
 
 /// Excel keeps a hidden name for the range of each sheet's filter.
