@@ -8,6 +8,7 @@ use std::str::FromStr;
 
 use chrono::NaiveDate;
 use comma_core::prelude::*;
+use comma_core::{Page, Paper};
 use support::Outcome;
 
 #[derive(Comma)]
@@ -67,13 +68,14 @@ enum Sex {
 fn main() -> Outcome {
     let folder = support::output_folder()?;
     let penguins = load()?;
+    let page = Page::new(Paper::A3).landscape(true).fit_to_width(true).footer("", "{page}", "");
     for (name, style) in [
         ("penguins.csv", Penguin::DEFAULT),
         ("penguins.xlsx", Penguin::DEFAULT),
         ("penguins-brief.csv", Penguin::BRIEF),
     ] {
         let path = folder.join(name);
-        support::report(&path, &Export::new(&penguins, style).save(&path)?);
+        support::report(&path, &Export::new(&penguins, style).page(page.clone()).save(&path)?);
     }
     Ok(())
 }
