@@ -9,7 +9,9 @@ use std::collections::BTreeMap;
 
 use chrono::{Days, NaiveDate};
 use comma_core::prelude::*;
-use comma_core::{Align, CellFormat, Formula, Link, Properties, Sheet, Theme, Workbook};
+use comma_core::{
+    Align, CellFormat, Formula, Input, Link, Page, Paper, Properties, Sheet, Theme, Workbook,
+};
 use support::Outcome;
 
 const NAVY: u32 = 0x1F3864;
@@ -57,7 +59,12 @@ fn main() -> Outcome {
 }
 
 fn report(sales: &[Sale]) -> Outcome<Workbook<'_>> {
+    let page = Page::new(Paper::A4)
+        .fit_to_width(true)
+        .header("Sales, first quarter", "", "{sheet}")
+        .footer("", "Page {page} of {pages}", "");
     let theme = Theme::new()
+        .page(page)
         .header_format(CellFormat::new().bold(true).font_color(0xFFFFFF).fill(NAVY))
         .band_format(CellFormat::new().fill(0xEEF2F8))
         .date_format("d mmm yyyy");
@@ -69,7 +76,7 @@ fn report(sales: &[Sale]) -> Outcome<Workbook<'_>> {
             (sale.revenue >= 2000.0).then(|| CellFormat::new().bold(true))
         })
         .column_format("status", CellFormat::new().align(Align::Center))
-        .drop_down("status", ["Paid", "Open", "Overdue"]);
+        .input("status", Input::list_of::<Status>());
     Ok(Workbook::new()
         .theme(theme)
         .properties(Properties::new().title("Sales, first quarter").author("Finance"))
@@ -79,6 +86,7 @@ fn report(sales: &[Sale]) -> Outcome<Workbook<'_>> {
 
 fn summary(sales: &[Sale]) -> Outcome<Sheet> {
     let mut sheet = Sheet::new("Summary");
+    sheet.grid_lines(false);
     let banner = CellFormat::title().font_color(NAVY).align(Align::Center);
     let title = sheet.write_with("Sales, first quarter", banner)?;
     sheet.merge("A1:G1")?.row_height(0, 30)?.column_width(3, 3)?;
