@@ -73,7 +73,7 @@ impl Declarations {
         self.sheet_names.push(layout.name.clone());
         self.has_visible_sheet |= !layout.setup.is_hidden;
         for rule in layout.rules.iter() {
-            if let RuleKind::DropDown(input) = &rule.kind {
+            if let RuleKind::Input(input) = &rule.kind {
                 self.long_lists.add(input);
             }
         }
@@ -119,7 +119,7 @@ impl XlsxDeclarations {
         for rule in layout.rules.iter() {
             match rule.kind {
                 RuleKind::Table(_) => self.open_ended = true,
-                RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Filter => {}
+                RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter => {}
             }
         }
     }
@@ -160,7 +160,7 @@ impl OdsDeclarations {
         self.widths.extend(layout.widths.values());
         for rule in layout.rules.iter() {
             match &rule.kind {
-                RuleKind::DropDown(input) => {
+                RuleKind::Input(input) => {
                     self.inputs.insert(input.clone());
                 }
                 RuleKind::Merge | RuleKind::Filter | RuleKind::Table(_) => {}

@@ -67,7 +67,7 @@ impl ExportLayout {
         let rules = self.layout.rules.moved(|rule| {
             let bottom = match rule.kind {
                 RuleKind::Merge => rule.range.bottom,
-                RuleKind::DropDown(_) | RuleKind::Filter | RuleKind::Table(_) => {
+                RuleKind::Input(_) | RuleKind::Filter | RuleKind::Table(_) => {
                     end.saturating_sub(1).max(rule.range.top)
                 }
             };

@@ -1,4 +1,4 @@
-//! The rules that hold for ranges of a sheet: merges, drop-down lists, the filter and tables.
+//! The rules that hold for ranges of a sheet: merges, inputs, the filter and tables.
 //!
 //! Whatever treats the kinds differently matches on `RuleKind` without a wildcard. A new kind then
 //! does not compile until it has its conflicts, and every destination applies or refuses it.
@@ -20,7 +20,7 @@ pub(crate) struct Rule {
 pub(crate) enum RuleKind {
     Merge,
     /// What people may type, such as a choice from a drop-down list.
-    DropDown(Input),
+    Input(Input),
     /// The sheet's filter. Its range is the header and the records.
     Filter,
     /// An Excel table. Its range is the header and the records; a totals row is right below.
@@ -58,7 +58,7 @@ impl Rule {
     /// Fails if a file could not store the input.
     pub(crate) fn input(range: CellRange, input: Input) -> Result<Self> {
         input.check()?;
-        Ok(Self { range, kind: RuleKind::DropDown(input) })
+        Ok(Self { range, kind: RuleKind::Input(input) })
     }
 
     pub(crate) fn is_merge(&self) -> bool {
@@ -69,7 +69,7 @@ impl Rule {
     pub(crate) fn extent(&self) -> CellRange {
         match &self.kind {
             RuleKind::Table(table) => table.with_totals(self.range),
-            RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Filter => self.range,
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter => self.range,
         }
     }
 
@@ -83,15 +83,15 @@ impl Rule {
             (RuleKind::Merge | RuleKind::Table(_), RuleKind::Table(_)) => {
                 format!("it overlaps the table {taken}")
             }
-            (RuleKind::DropDown(_), RuleKind::DropDown(_)) => format!("{taken} has one"),
-            (RuleKind::Merge | RuleKind::Table(_), RuleKind::DropDown(_) | RuleKind::Filter)
-            | (RuleKind::DropDown(_), RuleKind::Merge | RuleKind::Table(_) | RuleKind::Filter)
+            (RuleKind::Input(_), RuleKind::Input(_)) => format!("{taken} has one"),
+            (RuleKind::Merge | RuleKind::Table(_), RuleKind::Input(_) | RuleKind::Filter)
+            | (RuleKind::Input(_), RuleKind::Merge | RuleKind::Table(_) | RuleKind::Filter)
             | (RuleKind::Filter, _) => return Ok(()),
         };
         let action = match &self.kind {
-            RuleKind::DropDown(input) if !input.is_list() => "put an input on",
+            RuleKind::Input(input) if !input.is_list() => "put an input on",
             RuleKind::Merge => "merge",
-            RuleKind::DropDown(_) => "put a drop-down list on",
+            RuleKind::Input(_) => "put a drop-down list on",
             RuleKind::Filter => "filter",
             RuleKind::Table(_) => "make a table of",
         };

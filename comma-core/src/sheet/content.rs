@@ -189,7 +189,7 @@ impl Content {
         moved.layout.rules = self.layout.rules.moved(|rule| match rule.kind {
             // A sheet has one filter, which is not a block's to set.
             RuleKind::Filter => Ok(None),
-            RuleKind::Merge | RuleKind::DropDown(_) | RuleKind::Table(_) => {
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Table(_) => {
                 rule.range.placed_at(corner).map(Some)
             }
         })?;

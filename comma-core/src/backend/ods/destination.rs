@@ -58,7 +58,7 @@ impl OdsDestination {
         for rule in layout.rules.iter() {
             match &rule.kind {
                 RuleKind::Merge => marks.push(rule.range, Mark::Merge),
-                RuleKind::DropDown(input) => {
+                RuleKind::Input(input) => {
                     let Ok(number) = self.inputs.binary_search(input) else {
                         let why = "the start of the file does not declare it";
                         return Err(Error::option("make the drop-down list", why));
@@ -80,7 +80,7 @@ impl OdsDestination {
                 RuleKind::Filter => self.filters.push((address(), None)),
                 RuleKind::Table(table) => self.filters.push((address(), table.name.clone())),
                 // These are marks on their cells.
-                RuleKind::Merge | RuleKind::DropDown(_) => {}
+                RuleKind::Merge | RuleKind::Input(_) => {}
             }
         }
     }

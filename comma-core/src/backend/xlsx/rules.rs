@@ -28,7 +28,7 @@ impl<'r> RuleMarkup<'r> {
         for rule in rules {
             match &rule.kind {
                 RuleKind::Merge => markup.merges.push(rule.range),
-                RuleKind::DropDown(input) => markup.inputs.push((rule.range, input)),
+                RuleKind::Input(input) => markup.inputs.push((rule.range, input)),
                 RuleKind::Filter => markup.filter = Some(rule.range),
                 RuleKind::Table(table) => markup.tables.push((rule.range, table)),
             }

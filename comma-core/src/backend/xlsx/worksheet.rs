@@ -48,7 +48,7 @@ impl WorksheetDestination<'_> {
                 self.sheet.merge_range(top, left, bottom, right, "", self.formats.get(0))?;
             }
             RuleKind::Table(_) => self.table_header_row = Some(top),
-            RuleKind::DropDown(_) | RuleKind::Filter => {}
+            RuleKind::Input(_) | RuleKind::Filter => {}
         }
         Ok(())
     }
@@ -61,7 +61,7 @@ impl WorksheetDestination<'_> {
             RuleKind::Filter => {
                 self.sheet.autofilter(top, left, bottom, right)?;
             }
-            RuleKind::DropDown(input) => {
+            RuleKind::Input(input) => {
                 let validation = worksheet_setup::validation(input)?;
                 self.sheet.add_data_validation(top, left, bottom, right, &validation)?;
             }
@@ -156,7 +156,7 @@ impl Destination for WorksheetDestination<'_> {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
         for rule in layout.rules.iter() {
-            if let RuleKind::DropDown(input) = &rule.kind {
+            if let RuleKind::Input(input) = &rule.kind {
                 input.refuse_long_list("a worksheet")?;
             }
         }

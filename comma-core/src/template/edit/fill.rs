@@ -146,7 +146,7 @@ impl WorkbookModel {
                     self.check_merge(index, range)?;
                     self.sheet_mut(index)?.merges.push(range);
                 }
-                RuleKind::DropDown(_) => lists.push(Rule { range, kind: rule.kind.clone() }),
+                RuleKind::Input(_) => lists.push(Rule { range, kind: rule.kind.clone() }),
                 // A sheet that exists keeps its filter and refuses a table. `add_sheet` adds both.
                 RuleKind::Filter | RuleKind::Table(_) => {}
             }
