@@ -1,24 +1,59 @@
 //! Finds the columns that a formula names, as in `[@Price]`.
 
-use super::Column;
+use heck::ToSnakeCase;
+
+use super::{Column, Description};
 use crate::cell::Formula;
 use crate::formula::{Expression, TablePart, Token};
 use crate::text::fold;
 
 /// The headers and keys of the columns that an export shows.
+#[derive(Default)]
 pub(crate) struct ColumnNames {
+    headers: Vec<String>,
     folded_headers: Vec<String>,
     keys: Vec<String>,
+    omitted_keys: Vec<String>,
 }
 
 impl ColumnNames {
     pub(crate) fn new<'c>(columns: impl IntoIterator<Item = &'c Column>) -> Self {
-        let mut names = Self { folded_headers: Vec::new(), keys: Vec::new() };
+        let mut names = Self::default();
         for column in columns {
+            names.headers.push(column.header.clone());
             names.folded_headers.push(fold(&column.header));
             names.keys.push(column.key.clone());
         }
         names
+    }
+
+    pub(crate) fn of(description: &Description) -> Self {
+        Self { omitted_keys: description.omitted_keys.clone(), ..Self::new(&description.columns) }
+    }
+
+    /// The first and the last column that the part names, or the reason why one is not found.
+    pub(crate) fn ends(&self, part: &TablePart) -> Result<(usize, usize), String> {
+        let position = |name: Option<&String>| {
+            let name = name.ok_or("it names no column")?;
+            self.find(name).ok_or_else(|| self.why_not_found(name))
+        };
+        let first = position(part.columns.first())?;
+        let last = position(part.columns.last())?;
+        Ok((first.min(last), first.max(last)))
+    }
+
+    fn why_not_found(&self, name: &str) -> String {
+        let keys = self.keys.join(", ");
+        if self.with_header(name).len() > 1 {
+            return format!(
+                "several columns have the header {name:?}; write one of the keys {keys}"
+            );
+        }
+        if self.omitted_keys.iter().any(|key| key == name || *key == name.to_snake_case()) {
+            return format!("the column {name:?} is left out of the export");
+        }
+        let headers = self.headers.join(", ");
+        format!("the export has no column {name:?}; its headers are {headers}, and its keys {keys}")
     }
 
     /// The one column that has this header, in any case, or else the one that has this key.

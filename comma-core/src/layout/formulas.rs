@@ -49,7 +49,7 @@ impl KnownTable {
     }
 
     /// The sheet's column that has this header.
-    fn column(&self, header: &str) -> Result<u32, String> {
+    pub(super) fn column(&self, header: &str) -> Result<u32, String> {
         match self.headers.iter().position(|known| fold(known) == fold(header)) {
             Some(index) => Ok(self.data.left + index as u32),
             None => Err(format!(

@@ -22,7 +22,7 @@ pub(super) struct RowReferences {
 impl RowReferences {
     pub(super) fn new(description: &Description, body: CellRange) -> Self {
         Self {
-            names: ColumnNames::new(&description.columns),
+            names: ColumnNames::of(description),
             first: CellRange::cell(body.top, body.left),
             is_table: description.sheet_options.is_table,
             rows_up: Vec::new(),
@@ -45,31 +45,45 @@ impl RowReferences {
         // A template need not show every column.
         let Some(shown_at) = writer.shown_at(cell) else { return Ok(formula.clone()) };
         let table = writer.table_at(shown_at);
-        let is_own = |name: &str| match table {
-            Some(table) => name.is_empty() || fold(name) == fold(&table.name),
-            None => self.is_table,
-        };
         let mut expression = Expression::parse(&formula.expression);
         for token in &mut expression.tokens {
             let Token::TablePart { table: name, brackets } = token else { continue };
             let part = TablePart::parse(brackets);
-            if !part.is_this_row() || !is_own(name) {
+            let names_own_table =
+                table.map_or(self.is_table, |table| fold(name) == fold(&table.name));
+            if !part.is_this_row()
+                || part.columns.is_empty()
+                || !(name.is_empty() || names_own_table)
+            {
                 continue;
             }
-            if let Some((first, last)) = self.ends(&part)
-                && (first..=last).any(|index| self.distance(index) > 0)
-            {
-                *token = self.reference(first, last, cell.top, writer)?;
+            let table_has = |header: &String| match table {
+                Some(table) => table.column(header).is_ok(),
+                None => self.is_table && !self.names.with_header(header).is_empty(),
+            };
+            // A table keeps the reference as it is typed, and so gives it to rows that are added.
+            let is_tables = part.columns.iter().all(table_has);
+            match self.names.ends(&part) {
+                Ok((first, last)) => {
+                    if !is_tables || (first..=last).any(|index| self.distance(index) > 0) {
+                        *token = self.reference(first, last, cell.top, writer)?;
+                    }
+                }
+                // A template's table may have other columns than the export.
+                Err(_) if is_tables => {}
+                Err(why) => {
+                    return Err(match table {
+                        Some(table) if !self.is_table => {
+                            format!("{why}; the table has {}", table.headers.join(", "))
+                        }
+                        _ => format!(
+                            "{why}. For another export's column, turn on `table` there and name that table"
+                        ),
+                    });
+                }
             }
         }
         Ok(Formula { expression: expression.to_string(), result: formula.result.clone() })
-    }
-
-    /// The first and the last of the export's columns that the part names, if it has them.
-    fn ends(&self, part: &TablePart) -> Option<(usize, usize)> {
-        let first = self.names.find(part.columns.first()?)?;
-        let last = self.names.find(part.columns.last()?)?;
-        Some((first.min(last), first.max(last)))
     }
 
     fn distance(&self, index: usize) -> u32 {

@@ -1,0 +1,90 @@
+//! `[@Price]` is the record's own cell, wherever the export lands.
+
+mod support;
+
+use comma_core::prelude::*;
+use comma_core::{Columns, Formula, Records, Result, Sheet, Template, Total, Workbook};
+use support::*;
+
+#[derive(Comma)]
+struct Line {
+    #[comma(header = "Unit price")]
+    price: u32,
+    units: u32,
+}
+
+const LINES: [Line; 2] = [Line { price: 5, units: 2 }, Line { price: 7, units: 3 }];
+
+fn columns(formula: &'static str) -> Columns<Line> {
+    Line::DEFAULT.add("Amount", move |_| Formula::new(formula))
+}
+
+fn lines_with_total() -> Export<'static, Line, impl Records<Line>> {
+    let columns = columns("=[@price]*[@UNITS]").only(["units", "amount", "price"]);
+    Export::new(LINES, columns).title("Lines").total("amount", Total::Sum)
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_computed_column_calculates_wherever_it_lands() -> Result<()> {
+    let mut section = Sheet::section();
+    section.write_export(lines_with_total())?;
+    let mut sheet = Sheet::new("Composed");
+    sheet.go_to("B2")?.write_section(&section)?;
+    let mut files = office::both(|| {
+        let book = Workbook::new().export(lines_with_total().table(true)).sheet(sheet.clone());
+        book.export(lines_with_total().max_rows(4))
+    })
+    .to_vec();
+
+    let mut form = Sheet::new("Form");
+    form.write_row(("{{l.amount}}", "each", "{{l.price}}"))?;
+    form.write_row(("times", "{{l.units}}"))?;
+    let [form, _] = office::both(|| Workbook::new().sheet(form.clone()).sheet(Sheet::new("Free")));
+    let mut book = Template::from_bytes(&form)?;
+    book.bind_rows("l", Export::new(LINES, columns("=[@[Unit price]]*[@Units]")))?;
+    book.insert("Free", "B2", lines_with_total())?;
+    files.push(Vec::new());
+    book.write(&mut files[2])?;
+
+    let shown = office::opened(&files);
+    for file in &shown[..2] {
+        assert_eq!([&file[0][2][1], &file[0][3][1], &file[0][4][1]], ["10", "21", "31"]);
+        assert_eq!([&file[1][3][2], &file[1][5][2]], ["10", "31"]);
+        assert_eq!([&file[2][3][1], &file[3][2][1], &file[3][3][1]], ["10", "21", "21"]);
+    }
+    assert_eq!([&shown[2][0][0][0], &shown[2][0][2][0], &shown[2][1][5][2]], ["10", "21", "31"]);
+    Ok(())
+}
+
+#[test]
+fn a_total_has_a_stored_result_only_if_each_formula_has_one() {
+    let known = |line: &Line| Formula::new("=[@price]*[@units]").result(line.price * line.units);
+    for backend in spreadsheets() {
+        for (columns, total) in
+            [(Line::DEFAULT.add("Amount", known), "31"), (columns("=[@price]"), "")]
+        {
+            let file = bytes(Export::new(LINES, columns).total("amount", Total::Sum), &backend);
+            let stored = cells(&file, 0)[3].get(2).map(ToString::to_string);
+            assert_eq!(stored.unwrap_or_default(), total);
+            assert_has(&formula(&file, 0, 1, 2), &["A2"]);
+        }
+    }
+}
+
+#[test]
+fn a_column_that_is_not_there_is_an_error_before_the_first_byte() -> Result<()> {
+    for backend in spreadsheets() {
+        for (columns, why) in [
+            (columns("=[@Cost]"), "its headers are Unit price, Units, Amount"),
+            (columns("=[@Units]").except(["units"])?, "is left out"),
+            (columns("=[@Units]").rename("price", "Units")?, "several columns"),
+        ] {
+            let mut file = Vec::new();
+            let error = Export::new(LINES, columns).write(&backend, &mut file).unwrap_err();
+            assert_has(&error.to_string(), &[why]);
+            assert_eq!(file, b"");
+        }
+    }
+    Ok(())
+}
