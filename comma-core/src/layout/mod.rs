@@ -74,6 +74,10 @@ pub trait SheetWriter {
     /// records still reach as far down as records can.
     fn begin_sheet(&mut self, layout: &Layout) -> Result<String>;
 
+    /// Sets how deep the rows from `row` on stand in the sheet's outline. A sheet starts and ends
+    /// at level 0, and a row at another level is not skipped.
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()>;
+
     /// Starts a row. Rows may be skipped.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 
@@ -167,6 +171,8 @@ pub(crate) trait Destination {
     /// Sets the widths, once for each sheet, after the rows that they were fitted to. A file has
     /// the widths first, so the destination holds those rows back until now.
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()>;
+
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()>;
 
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 

@@ -22,6 +22,8 @@ pub struct Layout {
     pub(crate) setup: SheetSetup,
     /// How many rows from the top are printed on every page.
     pub(crate) repeated_rows: u32,
+    /// The deepest level that a row has in the outline.
+    pub(crate) outline_depth: u8,
 }
 
 impl Layout {

@@ -23,6 +23,8 @@ pub(crate) struct Content {
     /// The formats that are laid over ranges, from the bottom up.
     pub(super) layers: Vec<Layer>,
     pub(super) heights: BTreeMap<u32, Points>,
+    /// The level of each row that is in the outline.
+    pub(super) outline_levels: BTreeMap<u32, u8>,
     /// The document's properties, as the exports in the sheet set them.
     pub(super) properties: Vec<Properties>,
     /// How many records the exports in the sheet had.
@@ -165,6 +167,13 @@ impl Content {
             self.layout.rules.check(merge)?;
             self.check_hides_nothing(merge.range)?;
         }
+        if let Some(row) =
+            moved.outline_levels.keys().find(|row| self.outline_levels.contains_key(row))
+        {
+            let why =
+                format!("row {} is in the outline of other subtotals; put it below them", row + 1);
+            return Err(refusal("write", range, why));
+        }
         // This is the last step that can fail, so a failure leaves the sheet as it was.
         self.layout.rules.add_all(moved.layout.rules)?;
         self.layout.widths.extend(moved.layout.widths);
@@ -179,6 +188,8 @@ impl Content {
         self.properties.extend_from_slice(&block.properties);
         self.layers.extend(moved.layers);
         self.heights.extend(moved.heights);
+        self.outline_levels.extend(moved.outline_levels);
+        self.layout.outline_depth = self.layout.outline_depth.max(block.layout.outline_depth);
         self.records += block.records;
         Ok(())
     }
@@ -200,6 +211,10 @@ impl Content {
         for (&row, &height) in &self.heights {
             let at = CellRange::cell(row, 0).placed_at(corner)?;
             moved.heights.insert(at.top, height);
+        }
+        for (&row, &level) in &self.outline_levels {
+            let at = CellRange::cell(row, 0).placed_at(corner)?;
+            moved.outline_levels.insert(at.top, level);
         }
         let theme = self.layout.theme.clone().map(Arc::new);
         if let Some(theme) = &theme {

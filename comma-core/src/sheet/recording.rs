@@ -14,6 +14,7 @@ use crate::summary::Summary;
 pub(super) struct Recording {
     pub(super) content: Content,
     row: u32,
+    outline_level: u8,
 }
 
 impl SheetWriter for Recording {
@@ -30,8 +31,16 @@ impl SheetWriter for Recording {
         Ok(String::new())
     }
 
+    fn set_outline_level(&mut self, _: u32, level: u8) -> Result<()> {
+        self.outline_level = level;
+        Ok(())
+    }
+
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
+        if self.outline_level > 0 {
+            self.content.outline_levels.insert(row, self.outline_level);
+        }
         if let Some(height) = height {
             self.content.heights.insert(row, height);
         }

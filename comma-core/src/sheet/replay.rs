@@ -37,6 +37,7 @@ impl Content {
         let name = writer.begin_sheet(&self.layout)?;
         let mut replay = Replay::new(self);
         for row in replay.rows() {
+            writer.set_outline_level(row, self.outline_levels.get(&row).copied().unwrap_or(0))?;
             writer.begin_row(row, self.heights.get(&row).copied())?;
             for column in replay.columns(row) {
                 replay.write_cell(row, column, writer).map_err(|error| error.in_sheet(&name))?;

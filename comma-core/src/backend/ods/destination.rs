@@ -25,6 +25,8 @@ pub(super) struct OdsDestination {
     filters: Vec<(String, Option<String>)>,
     /// How many rows of the open sheet are printed on every page.
     repeated_rows: u32,
+    /// How many groups of rows are open.
+    outline_level: u8,
     /// Where the open sheet's columns belong in `rows.out`. The rows are held back until then.
     columns_at: Option<usize>,
 }
@@ -47,6 +49,7 @@ impl OdsDestination {
             inputs: Vec::from_iter(declarations.ods.inputs),
             setups: declarations.ods.setups,
             repeated_rows: 0,
+            outline_level: 0,
             views: Vec::new(),
             filters: Vec::new(),
             columns_at: None,
@@ -160,6 +163,18 @@ impl Destination for OdsDestination {
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let at = self.columns_at.take().unwrap_or_default();
         self.rows.replace(at..at, package::columns(widths, self.font.digit_pixels()));
+        Ok(())
+    }
+
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()> {
+        for _ in level..self.outline_level {
+            put!(self.rows.out, "</table:table-row-group>");
+        }
+        for _ in self.outline_level..level {
+            self.skip_rows(row)?;
+            put!(self.rows.out, "<table:table-row-group>");
+        }
+        self.outline_level = level;
         Ok(())
     }
 

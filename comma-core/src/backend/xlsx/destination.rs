@@ -145,6 +145,11 @@ impl Destination for XlsxDestination {
         Ok(())
     }
 
+    fn set_outline_level(&mut self, _: u32, level: u8) -> Result<()> {
+        self.rows.outline_level = level;
+        Ok(())
+    }
+
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         if let Some(head) = self.head.take() {

@@ -65,6 +65,7 @@ pub(crate) struct Rows {
     pub(crate) strings: StringPool,
     /// The serial number of 1970-01-01 in the workbook's date system.
     pub(crate) unix_serial: i64,
+    pub(super) outline_level: u8,
     /// Whether each row and cell names its place.
     cell_references: bool,
     row_number: RowNumber,
@@ -81,6 +82,7 @@ impl Rows {
             out: Hinted::default(),
             strings: StringPool::new(shared_strings),
             unix_serial: UNIX_SERIAL,
+            outline_level: 0,
             cell_references,
             row_number: RowNumber::new(0),
             variant: 0,
@@ -110,6 +112,9 @@ impl Rows {
         }
         if let Some(height) = height {
             put!(self.out, r#" ht="{}" customHeight="1""#, height.get());
+        }
+        if self.outline_level > 0 {
+            put!(self.out, r#" outlineLevel="{}""#, self.outline_level);
         }
         self.out.text(">");
     }

@@ -77,6 +77,10 @@ pub(crate) fn head(
     put!(out, r#"{selected} workbookViewId="0">"#);
     push_frozen_pane(&mut out, layout.freeze);
     put!(out, "</sheetView></sheetViews>");
+    if let depth @ 1.. = layout.outline_depth {
+        // Excel makes room for the outline's buttons by this. The height is required, and a hint.
+        put!(out, r#"<sheetFormatPr defaultRowHeight="15" outlineLevelRow="{depth}"/>"#);
+    }
     if !widths.is_empty() {
         put!(out, "<cols>");
         for &(column, width) in widths {

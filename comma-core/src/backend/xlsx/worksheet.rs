@@ -20,6 +20,7 @@ pub(crate) struct WorksheetDestination<'w> {
     sheet: &'w mut Worksheet,
     formats: WorkbookFormats,
     row: u32,
+    outline_level: u8,
     table_header_row: Option<u32>,
     /// Adding a table writes its headers again, so it needs their formats' indices, by column.
     table_header_formats: HashMap<u32, u32>,
@@ -32,6 +33,7 @@ pub(crate) fn converter(sheet: &mut Worksheet) -> Converter<WorksheetDestination
         sheet,
         formats: WorkbookFormats::new(&font),
         row: 0,
+        outline_level: 0,
         table_header_row: None,
         table_header_formats: HashMap::new(),
     };
@@ -183,8 +185,17 @@ impl Destination for WorksheetDestination<'_> {
         Ok(())
     }
 
+    fn set_outline_level(&mut self, _: u32, level: u8) -> Result<()> {
+        self.outline_level = level;
+        Ok(())
+    }
+
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
+        // Each call takes the row one level deeper.
+        for _ in 0..self.outline_level {
+            self.sheet.group_rows(row, row).map_err(refused)?;
+        }
         if let Some(height) = height {
             self.sheet.set_row_height(row, height.get()).map_err(refused)?;
         }

@@ -226,6 +226,10 @@ impl<D: Destination> SheetWriter for Converter<D> {
         Ok(self.layout.name.clone())
     }
 
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()> {
+        self.destination.set_outline_level(row, level)
+    }
+
     #[inline]
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;

@@ -203,6 +203,11 @@ impl SheetWriter for BlockWriter<'_, '_> {
         self.sheet.begin_sheet(&Layout { name: layout.name.clone(), ..Layout::default() })
     }
 
+    /// Only subtotals make an outline, and `keep_to_rows` refuses them.
+    fn set_outline_level(&mut self, _: u32, _: u8) -> Result<()> {
+        Ok(())
+    }
+
     fn begin_row(&mut self, _: u32, height: Option<Points>) -> Result<()> {
         self.height = height;
         Ok(())

@@ -55,6 +55,7 @@ pub(super) struct TemplateDestination<'t> {
     map: ColumnMap,
     encoder: Rows,
     row: u32,
+    outline_level: u8,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
     /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
@@ -93,6 +94,7 @@ impl<'t> TemplateDestination<'t> {
             next_runs: None,
             encoder,
             row: 0,
+            outline_level: 0,
             formats: Interner::new((CellFormat::new(), true)),
             layered: Vec::new(),
             written,
@@ -179,6 +181,11 @@ impl Destination for TemplateDestination<'_> {
         Ok(())
     }
 
+    fn set_outline_level(&mut self, _: u32, level: u8) -> Result<()> {
+        self.outline_level = level;
+        Ok(())
+    }
+
     /// A row is as high as the export says, or else as someone made its model.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
@@ -186,7 +193,11 @@ impl Destination for TemplateDestination<'_> {
         let model = model.filter(|model| model.tag.flag("customHeight"));
         let height = height.map(Points::get).or_else(|| model?.tag.parsed("ht"));
         let attributes = height.map(|points| format!(r#" ht="{points}" customHeight="1""#));
-        self.written.rows.begin_row(attributes.unwrap_or_default().as_bytes());
+        let mut attributes = attributes.unwrap_or_default();
+        if self.outline_level > 0 {
+            attributes += &format!(r#" outlineLevel="{}""#, self.outline_level);
+        }
+        self.written.rows.begin_row(attributes.as_bytes());
         Ok(())
     }
 
