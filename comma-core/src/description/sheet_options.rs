@@ -36,6 +36,7 @@ pub(crate) struct SheetOptions {
     pub(crate) forbid_roll_over: bool,
     /// Whether each group of records has a sheet of its own.
     pub(crate) grouped: bool,
+    pub(crate) has_subtotals: bool,
 }
 
 /// What the export's closures chose for one record.
@@ -43,6 +44,8 @@ pub(crate) struct SheetOptions {
 pub struct RecordSettings {
     /// The name of the record's group, which names its sheet.
     pub(crate) group: Option<String>,
+    /// The name of the group that the record shares a subtotal with.
+    pub(crate) subtotal_group: Option<String>,
     /// The cell formats from the bottom layer up, each for one column or else for the whole row.
     pub(crate) formats: Vec<(Option<usize>, CellFormat)>,
 }

@@ -26,11 +26,12 @@ pub(crate) struct Feed<'a, T: ?Sized> {
     inlined: Option<Extract<T, CsvEncoder>>,
     pub(super) progress: Option<Box<dyn FnMut(u64) -> ControlFlow<()> + Send + 'a>>,
     pub(super) group: Option<Chooser<'a, T, String>>,
+    pub(super) subtotal_group: Option<Chooser<'a, T, String>>,
     /// The closures for the whole row come first, and have no column.
     pub(super) formats: Vec<(Option<usize>, FormatChooser<'a, T>)>,
     /// Whether each column has a total.
     pub(super) totalled: Vec<bool>,
-    /// What `group` and `formats` chose for the current record.
+    /// What those closures chose for the current record.
     settings: RecordSettings,
     pub(crate) records: u64,
 }
@@ -48,6 +49,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
             inlined,
             progress: None,
             group: None,
+            subtotal_group: None,
             formats: Vec::new(),
             totalled: Vec::new(),
             settings: RecordSettings::default(),
@@ -134,7 +136,8 @@ impl<'a, T: ?Sized> Feed<'a, T> {
         if encoder.takes_trees() {
             return encoder.tree(self.reader.load_tree(record)?);
         }
-        let has_closures = self.group.is_some() || !self.formats.is_empty();
+        let has_closures =
+            self.group.is_some() || self.subtotal_group.is_some() || !self.formats.is_empty();
         if has_closures && encoder.has_sheets() {
             self.choose_settings(record);
             encoder.begin_record(&self.settings)?;
@@ -153,6 +156,7 @@ impl<'a, T: ?Sized> Feed<'a, T> {
 
     fn choose_settings(&mut self, record: &T) {
         self.settings.group = self.group.as_mut().map(|group| group(record));
+        self.settings.subtotal_group = self.subtotal_group.as_mut().map(|group| group(record));
         self.settings.formats.clear();
         for (column, choose) in &mut self.formats {
             if let Some(format) = choose(record) {

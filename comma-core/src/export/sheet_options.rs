@@ -2,6 +2,7 @@
 
 use super::{Export, Settings};
 use crate::description::{Input, Properties, SheetOptions, Total};
+use crate::error::Error;
 use crate::format::{Points, Theme, Width};
 use crate::reference::IntoRange;
 
@@ -236,6 +237,42 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// ```
     pub fn total(self, key: &str, total: Total) -> Self {
         self.set_column(key, |column| column.total = Some(total))
+    }
+
+    /// Adds a row of the columns' [totals](Self::total) below each group of records, and an
+    /// outline that folds the groups. The totals row becomes a grand total of the records alone.
+    ///
+    /// The records must come sorted by their group: to return to one is an error.
+    ///
+    /// ```
+    /// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+    /// use comma_core::{prelude::*, read_back};
+    ///
+    /// #[derive(Comma)]
+    /// struct Sale { region: &'static str, #[comma(total = "sum")] units: u32 }
+    ///
+    /// let sales = [("East", 2), ("East", 3), ("West", 4)].map(|(region, units)| Sale { region, units });
+    /// let export = Export::new(&sales, Sale::DEFAULT).subtotals_per(|sale| sale.region);
+    /// let sheets = read_back(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(sheets[0].rows()[3], ["East Total".to_cell(), 5.to_cell()]);
+    /// assert_eq!(sheets[0].rows()[6], ["Grand Total".to_cell(), 9.to_cell()]);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "group_by", alias = "outline")]
+    pub fn subtotals_per<G: Into<String>>(
+        self,
+        mut group: impl FnMut(&T) -> G + Send + 'a,
+    ) -> Self {
+        self.try_set(|Settings { description, feed, .. }| {
+            if description.sheet_options.has_subtotals {
+                let why = "an export has one level of them; use `sheet_per` for the outer groups";
+                return Err(Error::option("nest the subtotals", why));
+            }
+            description.sheet_options.has_subtotals = true;
+            feed.subtotal_group = Some(Box::new(move |record| group(record).into()));
+            Ok(())
+        })
     }
 
     /// The text in the first cell of the totals row, in place of "Total".

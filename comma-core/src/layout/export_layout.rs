@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::table_names::check_name_and_style;
-use super::totals::TotalFormula;
+use super::totals::{RECORD_LEVEL, TotalFormula};
 use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
 use crate::description::Description;
 use crate::error::{Error, ErrorKind, Result};
@@ -40,6 +40,7 @@ impl ExportLayout {
         }
         check_formats(description)?;
         check_name_and_style(sheet_options)?;
+        check_subtotals(description)?;
         let mut this = Self {
             corner,
             head: Vec::new(),
@@ -114,12 +115,13 @@ impl ExportLayout {
         Ok(())
     }
 
-    /// The cells that the head and the totals row leave.
+    /// The cells that the head, the last subtotal and the totals row leave.
     fn room_for_records(&self, description: &Description) -> Result<CellRange> {
         let corner = self.corner;
         let wanted_rows = description.sheet_options.max_rows.unwrap_or(MAX_ROWS);
         let max_rows = wanted_rows.min(MAX_ROWS - corner.top);
-        let totals_rows = u32::from(self.totals_label.is_some());
+        let totals_rows = u32::from(self.totals_label.is_some())
+            + u32::from(description.sheet_options.has_subtotals);
         if self.head.len() + totals_rows as usize >= max_rows as usize {
             let why = format!("its titles, headers and totals leave no room in {max_rows} rows");
             return Err(Error::new(ErrorKind::Limit, format!("write the export at {corner}"), why));
@@ -136,6 +138,9 @@ impl ExportLayout {
         self.layout.setup = description.sheet_options.setup.clone();
         if let Some(page) = &self.layout.setup.page {
             page.check()?;
+        }
+        if description.sheet_options.has_subtotals {
+            self.layout.outline_depth = RECORD_LEVEL;
         }
         // Further down a sheet, all that is above the export would repeat too.
         if self.corner.top == 0 {
@@ -180,7 +185,8 @@ impl ExportLayout {
                 totals_label: self.totals_label.clone().filter(|label| !label.is_empty()),
             };
             self.layout.rules.add(Rule { range, kind: RuleKind::Table(table) })?;
-        } else if has_headers(description) && theme.filter {
+        } else if has_headers(description) && theme.filter && !sheet_options.has_subtotals {
+            // Its buttons also sort, which would tear records from their subtotals.
             self.layout.rules.add(Rule { range, kind: RuleKind::Filter })?;
         }
         Ok(())
@@ -228,6 +234,19 @@ fn totals_label(description: &Description) -> Option<String> {
         return Some(String::new());
     }
     Some(description.sheet_options.totals_label.as_deref().unwrap_or("Total").to_owned())
+}
+
+fn check_subtotals(description: &Description) -> Result<()> {
+    let refuse = |why| Err(Error::option("make subtotals", why));
+    if !description.sheet_options.has_subtotals {
+        Ok(())
+    } else if description.sheet_options.is_table {
+        refuse("an Excel table cannot have them; turn `table` off")
+    } else if description.columns.iter().all(|column| column.total.is_none()) {
+        refuse("no column has a `total`")
+    } else {
+        Ok(())
+    }
 }
 
 fn check_table_headers(description: &Description) -> Result<()> {

@@ -3,9 +3,13 @@
 use super::rounding::{rounded_fraction, rounded_long_fraction};
 use super::value::Value;
 use crate::cell::{Cell, Date, Formula};
-use crate::description::Total;
+use crate::description::{Description, Total};
 use crate::formula::{Expression, Token};
 use crate::reference::CellRange;
+
+/// The levels in the outline of subtotals, as Excel gives them. The grand total is at level 0.
+pub(super) const RECORD_LEVEL: u8 = 2;
+pub(super) const SUBTOTAL_LEVEL: u8 = 1;
 
 /// What a cell is to the total of its column.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +18,10 @@ pub enum TotalPart {
     Term(Total),
     /// The formula below them, which gets their result.
     Formula(Total),
+    /// One of the values, which its group's subtotal takes too.
+    GroupTerm(Total),
+    /// The formula below a group's values.
+    Subtotal(Total),
 }
 
 /// What decides the formula of one column's total on one sheet.
@@ -21,11 +29,20 @@ pub enum TotalPart {
 pub(crate) struct TotalFormula {
     pub(super) total: Total,
     has_numbers: bool,
+    /// Whether its rows can be folded away, and must count all the same.
+    is_in_outline: bool,
 }
 
 impl TotalFormula {
     pub(super) fn new(total: Total) -> Self {
-        Self { total, has_numbers: false }
+        Self { total, has_numbers: false, is_in_outline: false }
+    }
+
+    /// The total of each of an export's columns, before any value.
+    pub(super) fn of_columns(description: &Description) -> Vec<Option<Self>> {
+        let is_in_outline = description.sheet_options.has_subtotals;
+        let new = |total| Self { is_in_outline, ..Self::new(total) };
+        description.columns.iter().map(|column| column.total.map(new)).collect()
     }
 
     /// Takes note of a value of the column.
@@ -65,13 +82,16 @@ pub(super) fn calls(formula: &Formula, function: &str) -> bool {
 
 /// The formula for a total over `range`. It uses `SUBTOTAL`, which unlike `SUM` follows the filter.
 pub(crate) fn expression(formula: TotalFormula, range: CellRange) -> String {
-    let function = match formula.total {
-        Total::Average => 101,
-        Total::Count => 103,
-        Total::Max => 104,
-        Total::Min => 105,
-        Total::Sum => 109,
-    };
+    // The numbers from 101 on pass over rows that are hidden or folded too.
+    let base = if formula.is_in_outline { 0 } else { 100 };
+    let function = base
+        + match formula.total {
+            Total::Average => 1,
+            Total::Count => 3,
+            Total::Max => 4,
+            Total::Min => 5,
+            Total::Sum => 9,
+        };
     // It names two corners even if they are one cell, so that it grows with its table.
     let first = CellRange::cell(range.top, range.left);
     let last = CellRange::cell(range.bottom, range.right);
@@ -80,5 +100,5 @@ pub(crate) fn expression(formula: TotalFormula, range: CellRange) -> String {
         return subtotal;
     }
     // The average of nothing would be `#DIV/0!`, and its smallest and largest 0.
-    format!(r#"IF(SUBTOTAL(102,{first}:{last})=0,"",{subtotal})"#)
+    format!(r#"IF(SUBTOTAL({},{first}:{last})=0,"",{subtotal})"#, base + 2)
 }

@@ -57,10 +57,16 @@ impl<D: Destination> Converter<D> {
         cell: &Cell<'_>,
         format: FormatId,
         total: Total,
+        is_in_group: bool,
     ) -> Result<()> {
         self.losses.next_cell();
         let rounded = self.rounded(cell, format, total != Total::Count);
         let cell = rounded.as_ref().unwrap_or(cell);
+        if is_in_group {
+            let running = self.subtotals.entry(column).or_insert_with(|| RunningTotal::new(total));
+            // The total leaves the same values out, and reports them.
+            _ = running.add(cell, |date| self.destination.holds(date));
+        }
         let running = self.totals.entry(column).or_insert_with(|| RunningTotal::new(total));
         if running.add(cell, |date| self.destination.holds(date)).is_err() {
             let at = CellRange::cell(self.row, column);
@@ -80,9 +86,8 @@ impl<D: Destination> Converter<D> {
         column: u32,
         cell: &Cell<'_>,
         format: FormatId,
-        total: Total,
+        running: RunningTotal,
     ) -> Result<()> {
-        let running = self.totals.remove(&column).unwrap_or_else(|| RunningTotal::new(total));
         let mut cell = cell.clone();
         if let Cell::Formula(formula) = &mut cell {
             formula.to_mut().result = running.result().map(Box::new);

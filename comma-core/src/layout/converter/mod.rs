@@ -49,8 +49,9 @@ pub(crate) struct Converter<D> {
     /// The tables of the open sheet, and how many the sheets before it have.
     tables: Vec<KnownTable>,
     earlier_tables: usize,
-    /// The total so far of each column that has one open.
+    /// The total and the subtotal so far of each column that has one open.
     totals: BTreeMap<u32, RunningTotal>,
+    subtotals: BTreeMap<u32, RunningTotal>,
     losses: Losses,
 }
 
@@ -75,6 +76,7 @@ impl<D: Destination> Converter<D> {
             tables: Vec::new(),
             earlier_tables: 0,
             totals: BTreeMap::new(),
+            subtotals: BTreeMap::new(),
             losses: Losses::default(),
         }
     }
@@ -264,8 +266,18 @@ impl<D: Destination> SheetWriter for Converter<D> {
             sample.expect_total(column);
         }
         match part {
-            TotalPart::Term(total) => self.put_term(column, cell, format, total),
-            TotalPart::Formula(total) => self.put_total(column, cell, format, total),
+            TotalPart::Term(total) => self.put_term(column, cell, format, total, false),
+            TotalPart::GroupTerm(total) => self.put_term(column, cell, format, total, true),
+            TotalPart::Formula(total) => {
+                let running =
+                    self.totals.remove(&column).unwrap_or_else(|| RunningTotal::new(total));
+                self.put_total(column, cell, format, running)
+            }
+            TotalPart::Subtotal(total) => {
+                let running =
+                    self.subtotals.remove(&column).unwrap_or_else(|| RunningTotal::new(total));
+                self.put_total(column, cell, format, running)
+            }
         }
     }
 

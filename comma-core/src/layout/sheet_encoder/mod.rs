@@ -1,5 +1,7 @@
 //! Lays the rows of one export out on a sheet writer, sheet after sheet.
 
+mod total_rows;
+
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::DerefMut;
@@ -9,15 +11,16 @@ use super::formulas::refusal;
 use super::row_formats::RowFormats;
 use super::row_references::RowReferences;
 use super::sheet_texts::SheetTexts;
-use super::totals::{self, TotalFormula, TotalPart};
+use super::totals::{TotalFormula, TotalPart};
 use super::{SheetWriter, empty_rows};
 use crate::cell::{Cell, Formula, Sink};
-use crate::description::{Description, RecordSettings, Total};
+use crate::description::{Description, RecordSettings};
 use crate::encoder::Encoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Role};
 use crate::reference::CellRange;
 use crate::summary::Summary;
+use total_rows::Subtotals;
 
 /// A row that is no record's, such as a title, a header or the totals.
 type OwnRow = Vec<(Cell<'static>, CellFormat, Option<TotalPart>)>;
@@ -40,6 +43,7 @@ pub(crate) struct SheetEncoder<W> {
     row_formats: RowFormats,
     /// The total of each column. The list is empty if there is no totals row.
     totals: Vec<Option<TotalFormula>>,
+    subtotals: Option<Subtotals>,
     texts: Vec<SheetTexts>,
     /// Whether there are neither totals nor texts, so that a value is written as it comes.
     is_plain: bool,
@@ -55,7 +59,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         description: Description,
         anchor: Option<CellRange>,
     ) -> Result<Self> {
-        let Description { columns, sheet_options, .. } = &description;
+        let sheet_options = &description.sheet_options;
         if sheet_options.grouped && anchor.is_some() {
             return Err(Error::option("make a sheet for each group", "the export is on one sheet"));
         }
@@ -65,11 +69,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let row_formats = RowFormats::new(&description, corner, writer.formats())?;
         let mut totals = Vec::new();
         if export_layout.totals_label.is_some() {
-            totals.extend(columns.iter().map(|column| column.total.map(TotalFormula::new)));
+            totals = TotalFormula::of_columns(&description);
         }
         let texts = SheetTexts::of_columns(&description)?;
         Ok(Self {
             is_plain: totals.is_empty() && texts.is_empty(),
+            subtotals: sheet_options.has_subtotals.then(Subtotals::default),
             texts,
             references: RowReferences::new(&description, export_layout.body),
             writer,
@@ -93,6 +98,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         if self.sheet.is_none() {
             self.open_sheet()?;
         }
+        self.write_subtotal()?;
         let ExportLayout { corner, body, .. } = self.export_layout;
         let end = self.row + self.empty_row_count();
         let records = CellRange { bottom: end.saturating_sub(1).max(body.top), ..body };
@@ -144,6 +150,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     }
 
     fn close_sheet(&mut self) -> Result<()> {
+        self.write_subtotal()?;
+        self.writer.set_outline_level(self.row, 0)?;
         if self.empty_row_count() > 0 && !self.writer.is_full() {
             self.write_empty_rows()?;
         }
@@ -157,10 +165,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let name = self.sheet.as_deref().unwrap_or_default();
         let mut layout = self.export_layout.layout(name, self.row)?;
         layout.rules.set_totals(&self.totals);
-        if let Some(label) = self.export_layout.totals_label.clone() {
-            let totals = self.take_totals_row(&label);
-            self.write_own_row(totals)?;
-        }
+        self.write_totals()?;
         self.writer.end_sheet(&layout).map_err(|error| self.locate(error))?;
         self.sheet = None;
         Ok(())
@@ -173,34 +178,6 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             format = format.under(&self.description.sheet_options.header_format);
         }
         head.texts.iter().map(|text| (Cell::from(text.clone()), format.clone(), None)).collect()
-    }
-
-    /// The totals of the open sheet. They start again, for the next one.
-    fn take_totals_row(&mut self, label: &str) -> OwnRow {
-        let body = self.export_layout.body;
-        let mut cells = Vec::new();
-        for (index, column) in self.description.columns.iter().enumerate() {
-            let at = body.left + index as u32;
-            let range = CellRange { left: at, right: at, bottom: self.row - 1, ..body };
-            let formula =
-                std::mem::replace(&mut self.totals[index], column.total.map(TotalFormula::new));
-            let cell = match formula {
-                Some(formula) => {
-                    Cell::Formula(Cow::Owned(Formula::new(totals::expression(formula, range))))
-                }
-                None if index == 0 => Cell::from(label.to_owned()),
-                None => Cell::Empty,
-            };
-            let mut format = CellFormat::of(Role::Totals);
-            // Any total but a count is in the unit of its column, and is shown like it.
-            if column.total.is_some_and(|total| total != Total::Count) {
-                let own = self.description.sheet_options.body_format.under(&column.format);
-                format.number_format = own.number_format;
-                format.align = own.align;
-            }
-            cells.push((cell, format, column.total.map(TotalPart::Formula)));
-        }
-        cells
     }
 
     fn write_own_row(&mut self, cells: OwnRow) -> Result<()> {
@@ -254,7 +231,10 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let mut part = None;
         if let Some(Some(formula)) = self.totals.get_mut(self.column) {
             formula.note(cell);
-            part = Some(TotalPart::Term(formula.total));
+            part = Some(match &mut self.subtotals {
+                Some(subtotals) => subtotals.note(self.column, cell, formula.total),
+                None => TotalPart::Term(formula.total),
+            });
         }
         if self.texts.is_empty() {
             self.put(cell, part);
@@ -318,6 +298,9 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             self.close_sheet()?;
         }
         self.group = Some(group.to_owned());
+        if let Some(subtotals) = &mut self.subtotals {
+            *subtotals = Subtotals::default();
+        }
         Ok(())
     }
 }
@@ -347,6 +330,9 @@ impl<W: DerefMut<Target: SheetWriter>> Encoder for SheetEncoder<W> {
         {
             self.enter_group(group)?;
         }
+        if let Some(group) = &settings.subtotal_group {
+            self.enter_subtotal_group(group)?;
+        }
         self.row_formats.begin_record(settings, self.writer.formats())
     }
 
@@ -354,6 +340,9 @@ impl<W: DerefMut<Target: SheetWriter>> Encoder for SheetEncoder<W> {
         let body = self.export_layout.body;
         if self.sheet.is_none() || self.row > body.bottom || self.writer.is_full() {
             self.make_room()?;
+        }
+        if self.subtotals.is_some() {
+            self.begin_grouped_row()?;
         }
         let is_band = (self.row - body.top) % 2 == 1;
         self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());

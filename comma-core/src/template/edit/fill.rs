@@ -192,6 +192,10 @@ pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
     if export.sheet_options.empty_rows.is_some_and(|rows| rows > 0) {
         return Err(Error::option(format!("apply `empty_rows` {TO}"), FIX));
     }
+    // The template's own sums would take the subtotals for records.
+    if export.sheet_options.has_subtotals {
+        return Err(Error::option(format!("apply `subtotals_per` {TO}"), "use `add_sheet`"));
+    }
     if export.sheet_options.is_table {
         return Err(Error::option(
             "make an Excel table",
