@@ -105,7 +105,7 @@ pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecim
 pub use columns::{
     AddedColumn, Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
 };
-pub use description::{Choices, Input, Properties, Total};
+pub use description::{Choices, Highlight, Input, Properties, Total};
 pub use error::{Error, ErrorKind, Result};
 pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
 pub use format::{

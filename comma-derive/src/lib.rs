@@ -35,7 +35,7 @@ use errors::Errors;
 /// |---|---|
 /// | struct | `columns(…)` with an optional `style`, `headers`, `sheet_name`, `crate` |
 /// | field | `style`, `skip`, and the column options |
-/// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`, `input`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard` |
+/// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`, `input`, `highlight`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard` |
 ///
 /// `docs/attributes.md` in the repository describes each.
 ///

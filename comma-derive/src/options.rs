@@ -160,6 +160,8 @@ pub struct Settings {
     /// The value is a variant of `Total`.
     pub total: Option<Given<Ident>>,
     pub input: Option<Given<Expr>>,
+    /// The value is a `Highlight`, or an array of them.
+    pub highlight: Option<Given<Expr>>,
     pub date_pattern: Option<Given<LitStr>>,
     pub time_pattern: Option<Given<LitStr>>,
     pub date_time_pattern: Option<Given<LitStr>>,
@@ -172,7 +174,7 @@ pub struct Settings {
 }
 
 impl Options for Settings {
-    /// `input` is not listed, since a released test holds the message that has this list.
+    /// `input` and `highlight` are not listed, since a released test holds the message that has this list.
     fn names() -> Vec<&'static str> {
         vec![
             "format",
@@ -199,6 +201,9 @@ impl Options for Settings {
             "width" => option.number()?.store(&mut self.width),
             "total" => option.variant(TOTALS)?.store(&mut self.total),
             "input" => option.expression("`input = …` with an `Input`")?.store(&mut self.input),
+            "highlight" => {
+                option.expression("`highlight = …` with a `Highlight`")?.store(&mut self.highlight)
+            }
             "date_pattern" => option.text()?.store(&mut self.date_pattern),
             "time_pattern" => option.text()?.store(&mut self.time_pattern),
             "date_time_pattern" => option.text()?.store(&mut self.date_time_pattern),
@@ -244,6 +249,7 @@ impl Settings {
             width,
             total,
             input,
+            highlight,
             date_pattern,
             time_pattern,
             date_time_pattern,
@@ -259,6 +265,7 @@ impl Settings {
             name_of(width),
             name_of(total),
             name_of(input),
+            name_of(highlight),
             name_of(date_pattern),
             name_of(time_pattern),
             name_of(date_time_pattern),
@@ -278,6 +285,7 @@ impl Settings {
             width: self.width.or(field.width),
             total: self.total.or(field.total),
             input: self.input.or(field.input),
+            highlight: self.highlight.or(field.highlight),
             date_pattern: self.date_pattern.or(field.date_pattern),
             time_pattern: self.time_pattern.or(field.time_pattern),
             date_time_pattern: self.date_time_pattern.or(field.date_time_pattern),

@@ -1,4 +1,4 @@
-//! Generates the code that gives a column its cell format, width, total, input, notation and guard.
+//! Generates the code that gives a column its cell format, width, total, rules, notation and guard.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
@@ -16,6 +16,7 @@ pub fn closure(settings: &Settings, krate: &Path) -> Option<TokenStream> {
         width,
         total,
         input,
+        highlight,
         date_pattern,
         time_pattern,
         date_time_pattern,
@@ -44,6 +45,11 @@ pub fn closure(settings: &Settings, krate: &Path) -> Option<TokenStream> {
     }
     if let Some(Given { value, .. }) = input {
         code.extend(quote!(#column.input = #some(#value);));
+    }
+    if let Some(Given { value, .. }) = highlight {
+        let all =
+            if matches!(value, syn::Expr::Array(_)) { quote!(#value) } else { quote!([#value]) };
+        code.extend(quote!(#column.highlights.extend(#all);));
     }
 
     let subject = quote!(#krate::__private::Subject);

@@ -1,6 +1,6 @@
 //! What a backend is told about one column.
 
-use super::{Input, Total};
+use super::{Highlight, Input, Total};
 use crate::error::Error;
 use crate::format::{CellFormat, Width};
 use crate::notation::{Guard, Notation};
@@ -18,6 +18,7 @@ pub struct Column {
     pub width: Option<Width>,
     pub total: Option<Total>,
     pub input: Option<Input>,
+    pub highlights: Vec<Highlight>,
     pub notation: Notation,
     pub guard: Option<Guard>,
 }

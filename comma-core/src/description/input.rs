@@ -140,7 +140,7 @@ impl Input {
 type End = Result<(Limit, f64), String>;
 
 /// Excel counts the days before this one wrongly.
-const FIRST_DAY: Date = Date { year: 1900, month: 3, day: 1 };
+pub(crate) const FIRST_DAY: Date = Date { year: 1900, month: 3, day: 1 };
 
 fn owned(choices: impl IntoIterator<Item: AsRef<str>>) -> Arc<[String]> {
     choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect()

@@ -1,6 +1,7 @@
 //! Everything that a backend is told about an export before its first row.
 
 mod column;
+pub(crate) mod highlight;
 pub(crate) mod input;
 mod properties;
 mod setup;
@@ -13,6 +14,7 @@ mod column_names;
 use crate::error::Error;
 pub use column::Column;
 pub(crate) use column::Group;
+pub use highlight::Highlight;
 pub use input::{Choices, Input};
 pub use properties::Properties;
 pub(crate) use setup::SheetSetup;
@@ -40,6 +42,12 @@ pub struct Description {
 }
 
 impl Description {
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn has_highlights(&self) -> bool {
+        !self.sheet_options.row_highlights.is_empty()
+            || self.columns.iter().any(|column| !column.highlights.is_empty())
+    }
+
     /// Where the column with this key stands, or `None` if it was left out.
     pub(crate) fn position(&self, key: &str) -> Result<Option<usize>, Error> {
         let keys = self.columns.iter().map(|column| column.key.as_str());

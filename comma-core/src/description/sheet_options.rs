@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Properties, SheetSetup};
+use super::{Highlight, Properties, SheetSetup};
 use crate::format::{CellFormat, Points, TableStyle, Theme};
 use crate::reference::CellRange;
 
@@ -19,6 +19,8 @@ pub(crate) struct SheetOptions {
     pub(crate) body_format: CellFormat,
     pub(crate) band_format: CellFormat,
     pub(crate) range_formats: Vec<(CellRange, CellFormat)>,
+    /// The highlights of whole rows that belong to no column. Each is a formula.
+    pub(crate) row_highlights: Vec<Highlight>,
     pub(crate) merges: Vec<CellRange>,
     pub(crate) row_heights: BTreeMap<u32, Points>,
     pub(crate) body_height: Option<Points>,

@@ -1,6 +1,8 @@
 //! The cell formats of an export, which only XLSX and ODS show.
 
 use super::{Export, Settings};
+use crate::description::Highlight;
+use crate::error::Error;
 use crate::format::CellFormat;
 use crate::reference::IntoRange;
 
@@ -113,5 +115,43 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
             }
             Ok(())
         })
+    }
+
+    /// Adds a conditional format to a column. Unlike a closure's format, it follows edits.
+    ///
+    /// A cell takes the format of the first highlight that holds: those of its column in the order
+    /// given, and then those of the whole row. [`Highlight`] has an example.
+    #[doc(alias = "conditional_format")]
+    pub fn highlight(self, key: &str, highlight: Highlight) -> Self {
+        self.try_set(|Settings { description, .. }| {
+            match description.position(key)? {
+                Some(position) => description.columns[position].highlights.push(highlight),
+                None if highlight.is_for_whole_row => {
+                    let why = format!("the column {key:?} is left out of the export");
+                    return Err(Error::option("highlight the rows", why));
+                }
+                None => {}
+            }
+            Ok(())
+        })
+    }
+
+    /// Formats the rows for which a formula is true, also after edits.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// #[derive(Comma)]
+    /// struct Invoice { due: u32, paid: u32 }
+    ///
+    /// Export::new([Invoice { due: 90, paid: 40 }], Invoice::DEFAULT)
+    ///     .highlight_rows("[@Paid]<[@Due]", CellFormat::new().fill(0xFFC7CE))
+    ///     .write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn highlight_rows(self, formula: impl AsRef<str>, format: CellFormat) -> Self {
+        let highlight = Highlight::formula(formula, format).whole_row();
+        self.set_sheet(|options| options.row_highlights.push(highlight))
     }
 }
