@@ -73,14 +73,7 @@ impl Surroundings<'_> {
     }
 
     fn suit(&mut self, text: &str) -> Result<SheetFormula, String> {
-        if text.trim().is_empty()
-            || utf16_len(text) > MAX_FORMULA_UNITS
-            || text.contains(xml_forbids)
-        {
-            return Err("a formula has 1 to 8192 characters, and no control ones".into());
-        }
-        let mut expression = Expression::parse(text);
-        let is_array = expression.check()?;
+        let (mut expression, is_array) = checked(text)?;
         for token in &mut expression.tokens {
             match token {
                 Token::Reference { sheets: Some(sheets), .. } => self.rename(sheets)?,
@@ -155,6 +148,16 @@ impl Surroundings<'_> {
         let area = Area { first: corner(left), last: (left != right).then(|| corner(right)) };
         Ok(Token::Reference { sheets: None, target: Target::Area(area) })
     }
+}
+
+/// Parses a formula that a file can hold, and says whether it must be stored as an array formula.
+pub(super) fn checked(text: &str) -> Result<(Expression, bool), String> {
+    if text.trim().is_empty() || utf16_len(text) > MAX_FORMULA_UNITS || text.contains(xml_forbids) {
+        return Err("a formula has 1 to 8192 characters, and no control ones".into());
+    }
+    let mut expression = Expression::parse(text);
+    let is_array = expression.check()?;
+    Ok((expression, is_array))
 }
 
 /// The error for a formula that cannot be written.

@@ -12,6 +12,7 @@ mod fit;
 mod formats;
 mod formulas;
 mod headers;
+mod highlights;
 mod inputs;
 mod interner;
 mod link_target;
@@ -45,6 +46,7 @@ pub(crate) use fit::MAX_FITTED;
 pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
 pub(crate) use formulas::{KnownTable, SheetFormula};
 pub(crate) use headers::HeldCell;
+pub(crate) use highlights::{PlacedHighlight, Test};
 pub(crate) use inputs::{CHOICES_SHEET, LongLists};
 pub(crate) use interner::Interner;
 #[cfg(feature = "ods")]

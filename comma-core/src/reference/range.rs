@@ -157,7 +157,6 @@ impl CellRange {
     }
 
     /// The reference with a `$` before each part, as in `$B$2:$C$4`.
-    #[cfg(feature = "xlsx")]
     pub(crate) fn absolute(self) -> String {
         let first = Corner::cell(self.top, self.left, true);
         let last = Corner::cell(self.bottom, self.right, true);
