@@ -119,7 +119,10 @@ impl XlsxDeclarations {
         for rule in layout.rules.iter() {
             match rule.kind {
                 RuleKind::Table(_) => self.open_ended = true,
-                RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter => {}
+                RuleKind::Merge
+                | RuleKind::Input(_)
+                | RuleKind::Highlight(_)
+                | RuleKind::Filter => {}
             }
         }
     }
@@ -163,7 +166,10 @@ impl OdsDeclarations {
                 RuleKind::Input(input) => {
                     self.inputs.insert(input.clone());
                 }
-                RuleKind::Merge | RuleKind::Filter | RuleKind::Table(_) => {}
+                RuleKind::Merge
+                | RuleKind::Highlight(_)
+                | RuleKind::Filter
+                | RuleKind::Table(_) => {}
             }
         }
     }

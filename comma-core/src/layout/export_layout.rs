@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::highlights::export_rules;
 use super::table_names::check_name_and_style;
 use super::totals::{RECORD_LEVEL, TotalFormula};
 use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
@@ -52,6 +53,8 @@ impl ExportLayout {
         this.body = this.room_for_records(description)?;
         this.add_setup(description)?;
         this.add_columns(description)?;
+        // This only checks the highlights. Their areas are known once a sheet's records end.
+        export_rules(description, this.body, &[], &Some)?;
         this.add_table_or_filter(description)?;
         this.layout.freeze = this.freeze(description)?;
         for merge in &sheet_options.merges {
@@ -67,12 +70,12 @@ impl ExportLayout {
     pub(super) fn layout(&self, name: &str, end: u32) -> Result<Layout> {
         let rules = self.layout.rules.moved(|rule| {
             let bottom = match rule.kind {
-                RuleKind::Merge => rule.range.bottom,
+                RuleKind::Merge | RuleKind::Highlight(_) => rule.range.bottom,
                 RuleKind::Input(_) | RuleKind::Filter | RuleKind::Table(_) => {
                     end.saturating_sub(1).max(rule.range.top)
                 }
             };
-            Ok(Some(CellRange { bottom, ..rule.range }))
+            Ok(Some(Rule { range: CellRange { bottom, ..rule.range }, kind: rule.kind.clone() }))
         })?;
         Ok(Layout { name: name.into(), rules, ..self.layout.clone() })
     }

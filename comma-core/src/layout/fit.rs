@@ -195,7 +195,7 @@ impl Sample {
                     sample.wide_merges.push(rule.range);
                 }
                 RuleKind::Filter | RuleKind::Table(_) => sample.has_filter_buttons = true,
-                RuleKind::Merge | RuleKind::Input(_) => {}
+                RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) => {}
             }
         }
         sample

@@ -1,10 +1,10 @@
-//! The rules that hold for ranges of a sheet: merges, inputs, the filter and tables.
+//! The rules that hold for ranges of a sheet: merges, inputs, highlights, the filter and tables.
 //!
 //! Whatever treats the kinds differently matches on `RuleKind` without a wildcard. A new kind then
 //! does not compile until it has its conflicts, and every destination applies or refuses it.
 
-use super::RangeIndex;
 use super::totals::TotalFormula;
+use super::{PlacedHighlight, RangeIndex};
 use crate::description::Input;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::TableStyle;
@@ -21,6 +21,8 @@ pub(crate) enum RuleKind {
     Merge,
     /// What people may type, such as a choice from a drop-down list.
     Input(Input),
+    /// A conditional format. Its range encloses its areas.
+    Highlight(PlacedHighlight),
     /// The sheet's filter. Its range is the header and the records.
     Filter,
     /// An Excel table. Its range is the header and the records; a totals row is right below.
@@ -65,11 +67,24 @@ impl Rule {
         matches!(self.kind, RuleKind::Merge)
     }
 
+    /// The rule of a section whose A1 comes to stand at `corner`.
+    pub(crate) fn placed_at(&self, corner: CellRange) -> Result<Self> {
+        let kind = match &self.kind {
+            RuleKind::Highlight(highlight) => RuleKind::Highlight(highlight.placed_at(corner)?),
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter | RuleKind::Table(_) => {
+                self.kind.clone()
+            }
+        };
+        Ok(Self { range: self.range.placed_at(corner)?, kind })
+    }
+
     /// All the cells that the rule takes.
     pub(crate) fn extent(&self) -> CellRange {
         match &self.kind {
             RuleKind::Table(table) => table.with_totals(self.range),
-            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter => self.range,
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) | RuleKind::Filter => {
+                self.range
+            }
         }
     }
 
@@ -86,12 +101,14 @@ impl Rule {
             (RuleKind::Input(_), RuleKind::Input(_)) => format!("{taken} has one"),
             (RuleKind::Merge | RuleKind::Table(_), RuleKind::Input(_) | RuleKind::Filter)
             | (RuleKind::Input(_), RuleKind::Merge | RuleKind::Table(_) | RuleKind::Filter)
-            | (RuleKind::Filter, _) => return Ok(()),
+            | (RuleKind::Filter | RuleKind::Highlight(_), _)
+            | (_, RuleKind::Highlight(_)) => return Ok(()),
         };
         let action = match &self.kind {
             RuleKind::Input(input) if !input.is_list() => "put an input on",
             RuleKind::Merge => "merge",
             RuleKind::Input(_) => "put a drop-down list on",
+            RuleKind::Highlight(_) => "highlight",
             RuleKind::Filter => "filter",
             RuleKind::Table(_) => "make a table of",
         };
@@ -108,7 +125,7 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Rule> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Rule> + Clone {
         self.list.iter()
     }
 
@@ -146,16 +163,13 @@ impl Rules {
         Ok(())
     }
 
-    /// These rules, each on the range that `new_range` gives it. A rule that gets `None` is left
-    /// out. The ranges may shrink or move together, but must not come to overlap.
-    pub(crate) fn moved(
-        &self,
-        new_range: impl Fn(&Rule) -> Result<Option<CellRange>>,
-    ) -> Result<Self> {
+    /// These rules, each as `new_rule` gives it. A rule that gets `None` is left out. The ranges
+    /// may shrink or move together, but must not come to overlap.
+    pub(crate) fn moved(&self, new_rule: impl Fn(&Rule) -> Result<Option<Rule>>) -> Result<Self> {
         let mut moved = Self::default();
         for rule in &self.list {
-            if let Some(range) = new_range(rule)? {
-                moved.push(Rule { range, kind: rule.kind.clone() });
+            if let Some(rule) = new_rule(rule)? {
+                moved.push(rule);
             }
         }
         Ok(moved)
@@ -265,7 +279,7 @@ mod tests {
     #[test]
     fn moved_rules_are_found_at_their_new_place() {
         let rules = rules([merge("A1:B1"), list("A2")]);
-        let moved = rules.moved(|rule| rule.range.placed_at(range("C5")).map(Some)).unwrap();
+        let moved = rules.moved(|rule| rule.placed_at(range("C5")).map(Some)).unwrap();
         assert_eq!(ranges(&moved), ["C5:D5", "C6"]);
         assert!(moved.check(&merge("A1:B1")).is_ok());
         assert!(moved.check(&merge("D5:E5")).is_err());

@@ -200,8 +200,8 @@ impl Content {
         moved.layout.rules = self.layout.rules.moved(|rule| match rule.kind {
             // A sheet has one filter, which is not a block's to set.
             RuleKind::Filter => Ok(None),
-            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Table(_) => {
-                rule.range.placed_at(corner).map(Some)
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) | RuleKind::Table(_) => {
+                rule.placed_at(corner).map(Some)
             }
         })?;
         for (&column, &width) in &self.layout.widths {

@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use super::content::Layer;
-use crate::description::Input;
+use crate::description::{Highlight, Input};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Page, Points, Theme, Width};
 use crate::layout::{Freeze, Rule};
@@ -67,6 +67,20 @@ impl Sheet {
     /// Says what people may type into a range. A cell has one input or drop-down list at most.
     pub fn input(&mut self, range: impl IntoRange, input: Input) -> Result<&mut Self> {
         self.content.layout.rules.add(Rule::input(bounded(range)?, input)?)?;
+        Ok(self)
+    }
+
+    /// Adds a conditional format to a range. A formula is written for its top left cell.
+    ///
+    /// ```
+    /// use comma_core::{CellFormat, Highlight, Sheet};
+    ///
+    /// let mut sheet = Sheet::new("Costs");
+    /// sheet.highlight("B2:D9", Highlight::formula("B2>$A2", CellFormat::new().bold(true)))?;
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn highlight(&mut self, range: impl IntoRange, highlight: Highlight) -> Result<&mut Self> {
+        self.content.layout.rules.add(Rule::highlight(bounded(range)?, &highlight)?)?;
         Ok(self)
     }
 

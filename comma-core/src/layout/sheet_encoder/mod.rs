@@ -8,11 +8,12 @@ use std::ops::DerefMut;
 
 use super::export_layout::ExportLayout;
 use super::formulas::refusal;
+use super::highlights::export_rules;
 use super::row_formats::RowFormats;
 use super::row_references::RowReferences;
 use super::sheet_texts::SheetTexts;
 use super::totals::{TotalFormula, TotalPart};
-use super::{SheetWriter, empty_rows};
+use super::{Layout, SheetWriter, empty_rows};
 use crate::cell::{Cell, Formula, Sink};
 use crate::description::{Description, RecordSettings};
 use crate::encoder::Encoder;
@@ -113,9 +114,22 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok(self.writer)
     }
 
+    /// The layout of a sheet whose records end above the row `end`.
+    fn layout(&self, name: &str, end: u32) -> Result<Layout> {
+        let mut layout = self.export_layout.layout(name, end)?;
+        let body = self.export_layout.body;
+        let records = CellRange { bottom: end.saturating_sub(1).max(body.top), ..body };
+        let subtotal_rows = self.subtotals.as_ref().map_or(&[][..], |subtotals| &subtotals.rows);
+        let shown_at = |cell| self.writer.shown_at(cell);
+        for rule in export_rules(&self.description, records, subtotal_rows, &shown_at)? {
+            layout.rules.add(rule)?;
+        }
+        Ok(layout)
+    }
+
     fn open_sheet(&mut self) -> Result<()> {
         let name = self.group.as_ref().unwrap_or(&self.description.sheet_options.sheet_name);
-        let layout = self.export_layout.layout(name, self.export_layout.body.bottom + 1)?;
+        let layout = self.layout(name, self.export_layout.body.bottom + 1)?;
         self.sheet = Some(self.writer.begin_sheet(&layout)?);
         self.row = self.export_layout.corner.top;
         for index in 0..self.export_layout.head.len() {
@@ -163,7 +177,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             self.write_own_row(vec![blank; self.description.columns.len()])?;
         }
         let name = self.sheet.as_deref().unwrap_or_default();
-        let mut layout = self.export_layout.layout(name, self.row)?;
+        let mut layout = self.layout(name, self.row)?;
         layout.rules.set_totals(&self.totals);
         self.write_totals()?;
         self.writer.end_sheet(&layout).map_err(|error| self.locate(error))?;

@@ -22,6 +22,8 @@ pub(super) struct Subtotals {
     top: Option<u32>,
     /// The subtotal of each column over those rows.
     formulas: Vec<Option<TotalFormula>>,
+    /// The rows of the open sheet's subtotals.
+    pub(super) rows: Vec<u32>,
 }
 
 impl Subtotals {
@@ -67,6 +69,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     pub(super) fn write_subtotal(&mut self) -> Result<()> {
         let Some(subtotals) = &mut self.subtotals else { return Ok(()) };
         let Some(top) = subtotals.top.take() else { return Ok(()) };
+        subtotals.rows.push(self.row);
         let formulas = std::mem::take(&mut subtotals.formulas);
         let word = self.description.sheet_options.totals_label.as_deref().unwrap_or("Total");
         let label = format!("{} {word}", subtotals.group.as_deref().unwrap_or_default());
@@ -78,7 +81,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     /// Writes the totals of the open sheet, if it has any. They start again for the next one.
     pub(super) fn write_totals(&mut self) -> Result<()> {
         let Some(mut label) = self.export_layout.totals_label.as_deref() else { return Ok(()) };
-        if self.subtotals.is_some() {
+        if let Some(subtotals) = &mut self.subtotals {
+            subtotals.rows.clear();
             label = self.description.sheet_options.totals_label.as_deref().unwrap_or("Grand Total");
         }
         // `SUBTOTAL` passes over the subtotals in its range.
