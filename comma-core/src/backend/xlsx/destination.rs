@@ -69,7 +69,7 @@ impl XlsxDestination {
         let out = &mut self.rows.out;
         put!(*out, "</sheetData>");
         setup::push_protection(&mut out.bytes, sheet_setup);
-        markup.push_elements(&mut out.bytes);
+        markup.push_elements(&mut out.bytes, &mut |format| self.formats.highlight_number(format));
         if !self.links.is_empty() {
             put!(*out, "<hyperlinks>");
             for (index, link) in self.links.iter().enumerate() {

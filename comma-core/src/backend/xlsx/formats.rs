@@ -60,30 +60,48 @@ fn font_flags(format: &CellFormat) -> [(&'static str, SetFlag, Option<bool>); 4]
 }
 
 /// The formats of a workbook, in rust_xlsxwriter's terms. Number 0 is the workbook's default.
-pub(super) struct WorkbookFormats(Interner<Format>);
+pub(super) struct WorkbookFormats {
+    cells: Interner<Format>,
+    /// The formats of highlights, which are numbered apart.
+    pub(super) highlights: Vec<Format>,
+}
 
 impl WorkbookFormats {
     pub(super) fn new(font: &Font) -> Self {
         // Naming the library's own font would cut its tie to the workbook's theme.
-        if *font == Theme::new().font {
-            return Self(Interner::new(Format::new()));
-        }
-        Self(Interner::new(lay_over(Format::new(), &font.to_format())))
+        let is_own_font = *font == Theme::new().font;
+        let default = if is_own_font { Format::new() } else { translated(&font.to_format()) };
+        Self { cells: Interner::new(default), highlights: Vec::new() }
     }
 
     pub(super) fn number(&mut self, format: &CellFormat) -> u32 {
         let translated = lay_over(self.get(0).clone(), format);
-        self.0.number(translated)
+        self.cells.number(translated)
+    }
+
+    pub(super) fn highlight_number(&mut self, format: &CellFormat) -> u32 {
+        let format = translated(format);
+        let known = self.highlights.iter().position(|known| *known == format);
+        let number = known.unwrap_or(self.highlights.len());
+        if known.is_none() {
+            self.highlights.push(format);
+        }
+        number as u32
     }
 
     pub(super) fn get(&self, number: u32) -> &Format {
-        self.0.get(number)
+        self.cells.get(number)
     }
 
-    /// All formats, by their numbers.
+    /// All formats of cells, by their numbers.
     pub(super) fn all(&self) -> &[Format] {
-        self.0.values()
+        self.cells.values()
     }
+}
+
+/// The format that has only what `ours` sets.
+pub(super) fn translated(ours: &CellFormat) -> Format {
+    lay_over(Format::new(), ours)
 }
 
 /// `base` with all that `ours` sets. It has no flag or border that `ours` would have to remove.

@@ -3,6 +3,7 @@
 mod destination;
 pub(crate) mod formats;
 mod formula;
+mod highlights;
 mod inputs;
 pub(crate) mod package;
 pub(crate) mod rows;
@@ -12,6 +13,7 @@ pub(crate) mod sheet;
 mod strings;
 pub(crate) mod text;
 pub(crate) mod worksheet;
+mod worksheet_highlights;
 mod worksheet_setup;
 
 use super::spreadsheet::{self, OpenFile, SpreadsheetBackend};

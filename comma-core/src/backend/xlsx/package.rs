@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read, Seek};
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
+use rust_xlsxwriter::{ConditionalFormatBlank, DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::formats::WorkbookFormats;
@@ -101,7 +101,7 @@ pub(super) fn add_workbook(
     let properties = declarations.properties.clone().unwrap_or_default();
     let bytes = skeleton(sheets, formats, &properties).map_err(failed)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
-    check_format_indices(&mut archive, formats.all().len()).map_err(failed)?;
+    check_format_indices(&mut archive, formats).map_err(failed)?;
     copy_parts(zip, &mut archive, |name| {
         let is_added = name == THEME && declarations.xlsx.open_ended;
         !is_added && !OWN_PARTS.iter().any(|start| name.starts_with(start))
@@ -123,20 +123,24 @@ fn copy_parts(
 }
 
 /// Our cells are written already, with indices in order of first use. The probe cells of the
-/// skeleton show whether rust_xlsxwriter gave the `count` formats the same ones.
+/// skeleton show whether rust_xlsxwriter gave the formats the same ones.
 fn check_format_indices(
     archive: &mut ZipArchive<impl Read + Seek>,
-    count: usize,
+    formats: &WorkbookFormats,
 ) -> Result<(), BoxError> {
     let mut probes = String::new();
     archive.by_name("xl/worksheets/sheet1.xml")?.read_to_string(&mut probes)?;
-    let mut indices: Vec<usize> = Vec::new();
-    for rest in probes.split(" s=\"").skip(1) {
-        let digits = rest.split('"').next().unwrap_or_default();
-        indices.push(digits.parse()?);
-    }
-    if indices != Vec::from_iter(1..count) {
-        return Err("rust_xlsxwriter numbered the cell formats in another order".into());
+    for (attribute, expected) in
+        [(" s=\"", 1..formats.all().len()), (" dxfId=\"", 0..formats.highlights.len())]
+    {
+        let mut indices: Vec<usize> = Vec::new();
+        for rest in probes.split(attribute).skip(1) {
+            let digits = rest.split('"').next().unwrap_or_default();
+            indices.push(digits.parse()?);
+        }
+        if indices != Vec::from_iter(expected) {
+            return Err("rust_xlsxwriter numbered the cell formats in another order".into());
+        }
     }
     Ok(())
 }
@@ -195,6 +199,15 @@ fn skeleton(
     probes.write_string(0, 0, "probe")?;
     for (format, row) in formats.all().iter().zip(0..).skip(1) {
         probes.write_blank(row, 0, format)?;
+    }
+    for format in &formats.highlights {
+        probes.add_conditional_format(
+            0,
+            0,
+            0,
+            0,
+            &ConditionalFormatBlank::new().set_format(format),
+        )?;
     }
     workbook.save_to_buffer()
 }

@@ -1,11 +1,12 @@
 //! A sheet's rules as SpreadsheetML (ECMA-376 part 1, 18.3 and 18.5).
 
+use super::highlights::{FormatNumbers, push_highlights};
 use super::inputs::push_validation;
 use super::sheet::MAIN_NAMESPACE;
 use super::text::Xstring;
 use crate::description::Input;
 use crate::format::TableStyle;
-use crate::layout::{LongLists, Rule, RuleKind, Table, totals};
+use crate::layout::{LongLists, PlacedHighlight, Rule, RuleKind, Table, totals};
 use crate::reference::CellRange;
 use crate::text::markup::{DECLARATION, put};
 
@@ -15,6 +16,7 @@ pub(crate) struct RuleMarkup<'r> {
     /// The workbook names the filter's range too.
     pub(crate) filter: Option<CellRange>,
     merges: Vec<CellRange>,
+    highlights: Vec<&'r PlacedHighlight>,
     inputs: Vec<(CellRange, &'r Input)>,
     /// The lists that the file has on its hidden sheet.
     pub(super) long_lists: Option<&'r LongLists>,
@@ -23,12 +25,16 @@ pub(crate) struct RuleMarkup<'r> {
 }
 
 impl<'r> RuleMarkup<'r> {
-    pub(crate) fn new(rules: impl IntoIterator<Item = &'r Rule>) -> Self {
-        let mut markup = Self::default();
+    pub(crate) fn new(rules: impl IntoIterator<Item = &'r Rule, IntoIter: Clone>) -> Self {
+        let rules = rules.into_iter();
+        let mut markup =
+            Self { highlights: PlacedHighlight::among(rules.clone()), ..Self::default() };
         for rule in rules {
             match &rule.kind {
                 RuleKind::Merge => markup.merges.push(rule.range),
                 RuleKind::Input(input) => markup.inputs.push((rule.range, input)),
+                // They are taken above, in an order of their own.
+                RuleKind::Highlight(_) => {}
                 RuleKind::Filter => markup.filter = Some(rule.range),
                 RuleKind::Table(table) => markup.tables.push((rule.range, table)),
             }
@@ -37,7 +43,7 @@ impl<'r> RuleMarkup<'r> {
     }
 
     /// Writes the elements that stand between a sheet's rows and its links.
-    pub(crate) fn push_elements(&self, out: &mut Vec<u8>) {
+    pub(crate) fn push_elements(&self, out: &mut Vec<u8>, number_of: FormatNumbers<'_>) {
         if let Some(range) = self.filter {
             put!(*out, r#"<autoFilter ref="{range}"/>"#);
         }
@@ -48,6 +54,7 @@ impl<'r> RuleMarkup<'r> {
             }
             put!(*out, "</mergeCells>");
         }
+        push_highlights(out, &self.highlights, number_of);
         if !self.inputs.is_empty() {
             put!(*out, r#"<dataValidations count="{}">"#, self.inputs.len());
             for &(range, input) in &self.inputs {

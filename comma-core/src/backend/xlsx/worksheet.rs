@@ -6,13 +6,13 @@ use rust_xlsxwriter::{Formula, TableColumn, Url, Worksheet, XlsxError};
 
 use super::formats::WorkbookFormats;
 use super::formula::stored_text;
-use super::worksheet_setup;
+use super::{worksheet_highlights, worksheet_setup};
 use crate::cell::{Date, UNIX_SERIAL};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Theme, Width};
 use crate::layout::{
-    Converter, Destination, Freeze, HeldCell, Hyperlink, Layout, Rule, RuleKind, Table, Value,
-    excel_holds, starts_with_drive,
+    Converter, Destination, Freeze, HeldCell, Hyperlink, Layout, PlacedHighlight, Rule, RuleKind,
+    Table, Value, excel_holds, starts_with_drive,
 };
 use crate::reference::CellRange;
 
@@ -50,7 +50,7 @@ impl WorksheetDestination<'_> {
                 self.sheet.merge_range(top, left, bottom, right, "", self.formats.get(0))?;
             }
             RuleKind::Table(_) => self.table_header_row = Some(top),
-            RuleKind::Input(_) | RuleKind::Filter => {}
+            RuleKind::Input(_) | RuleKind::Highlight(_) | RuleKind::Filter => {}
         }
         Ok(())
     }
@@ -59,7 +59,8 @@ impl WorksheetDestination<'_> {
     fn end_rule(&mut self, rule: &Rule) -> Result<(), XlsxError> {
         let (top, left, bottom, right) = corners(rule.range);
         match &rule.kind {
-            RuleKind::Merge => {}
+            // Highlights are added in an order of their own.
+            RuleKind::Merge | RuleKind::Highlight(_) => {}
             RuleKind::Filter => {
                 self.sheet.autofilter(top, left, bottom, right)?;
             }
@@ -95,7 +96,7 @@ fn refused(error: XlsxError) -> Error {
     Error::caused_by(ErrorKind::Layout, "write to the worksheet", error)
 }
 
-fn corners(range: CellRange) -> (u32, u16, u32, u16) {
+pub(super) fn corners(range: CellRange) -> (u32, u16, u32, u16) {
     (range.top, range.first_column(), range.bottom, range.last_column())
 }
 
@@ -245,6 +246,9 @@ impl Destination for WorksheetDestination<'_> {
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         for rule in layout.rules.iter() {
             self.end_rule(rule).map_err(refused)?;
+        }
+        for highlight in PlacedHighlight::among(layout.rules.iter()) {
+            worksheet_highlights::add(self.sheet, highlight).map_err(refused)?;
         }
         Ok(())
     }
