@@ -31,7 +31,10 @@ step "Strict validation"
 need java default-jre-headless
 need npm nodejs npm
 need_python
-mapfile -t files < <(find "$scratch/files" -name '*.xlsx' -o -name '*.xlsm' -o -name '*.ods')
+# ODS has highlights only through LibreOffice's extension, which `--strict` rejects.
+python3 .ci/check-spreadsheet.py "$scratch"/files/{report,highlights}.ods
+mapfile -t files < <(find "$scratch/files" \( -name '*.xlsx' -o -name '*.xlsm' -o -name '*.ods' \) \
+  ! -name report.ods ! -name highlights.ods)
 # The validator runs one program at a time, so each core gets a share of the files.
 printf '%s\0' "${files[@]}" |
   xargs --null --max-args 4 --max-procs "$(nproc)" python3 .ci/check-spreadsheet.py --strict

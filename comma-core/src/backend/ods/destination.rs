@@ -2,7 +2,7 @@
 
 use super::marks::{Mark, Marks};
 use super::rows::Rows;
-use super::{formula, number, package, setup, styles};
+use super::{formula, highlights, number, package, setup, styles};
 use crate::cell::Date;
 use crate::description::{Input, Properties, SheetSetup};
 use crate::error::{Error, Result};
@@ -68,8 +68,8 @@ impl OdsDestination {
                     };
                     marks.push(rule.range, Mark::DropDown(number));
                 }
-                // `add_filters` takes these, once their ranges are final.
-                RuleKind::Filter | RuleKind::Table(_) => {}
+                // These follow the rows, once their ranges are final.
+                RuleKind::Highlight(_) | RuleKind::Filter | RuleKind::Table(_) => {}
             }
         }
         self.rows.set_marks(marks);
@@ -82,8 +82,8 @@ impl OdsDestination {
             match &rule.kind {
                 RuleKind::Filter => self.filters.push((address(), None)),
                 RuleKind::Table(table) => self.filters.push((address(), table.name.clone())),
-                // These are marks on their cells.
-                RuleKind::Merge | RuleKind::Input(_) => {}
+                // The sheet itself has these.
+                RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) => {}
             }
         }
     }
@@ -126,6 +126,8 @@ impl Destination for OdsDestination {
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
+        // A highlight that ODS cannot hold must fail before the rows, and not after them.
+        highlights::markup(layout, |format| self.add_format(format, false))?;
         put!(self.rows.out, r#"<table:table table:name="{}""#, Escaped(&layout.name));
         let sheet_setup = layout.themed_setup();
         let Some(number) = self.setups.iter().position(|known| *known == sheet_setup) else {
@@ -202,6 +204,8 @@ impl Destination for OdsDestination {
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.set_marks(layout)?;
         self.skip_rows(self.rows.end_of_marks())?;
+        let highlights = highlights::markup(layout, |format| self.add_format(format, false))?;
+        self.rows.out.bytes.extend(highlights);
         put!(self.rows.out, "</table:table>");
         self.add_filters(layout);
         self.views.push(package::View {

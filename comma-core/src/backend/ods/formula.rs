@@ -63,7 +63,7 @@ fn function(name: &str) -> Result<String> {
 }
 
 /// A dot ends the name, so more names need quotes here than in Excel.
-fn sheet_name(name: &str) -> String {
+pub(super) fn sheet_name(name: &str) -> String {
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if is_plain { name.into() } else { format!("'{}'", name.replace('\'', "''")) }

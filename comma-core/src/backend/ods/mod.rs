@@ -4,6 +4,7 @@ mod cell;
 mod destination;
 mod digits;
 mod formula;
+mod highlights;
 mod inputs;
 mod locale;
 mod marks;
