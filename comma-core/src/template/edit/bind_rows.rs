@@ -48,6 +48,10 @@ impl WorkbookModel {
                 return Err(self.unknown_placeholder(index, Some(*at), &unknown));
             }
         }
+        if model.height > 1 && description.has_highlights() {
+            let why = "a highlight needs each record on one row; put it in the template";
+            return Err(Error::option("bind the rows", why));
+        }
         self.adopt(index, &mut description)?;
         let (placement, mut written) =
             self.encode(index, model, &ColumnMap::default(), |sheet| {
@@ -63,6 +67,7 @@ impl WorkbookModel {
             self.sheet_mut(index)?.clear(*at);
         }
         self.repeat_model(index, model, new_rows, Content::All)?;
+        self.add_rules(index, &written.layout, &ColumnMap::default())?;
         self.add_fill(index, fill, written)?;
         self.sheet_mut(index)?.drop_spare_formulas(model)?;
         Ok(placement.summary().clone())
@@ -245,11 +250,12 @@ impl SheetWriter for BlockWriter<'_, '_> {
         self.write_block(false)
     }
 
-    fn end_sheet(&mut self, _: &Layout) -> Result<()> {
+    /// Of all rules, `keep_to_rows` has left only highlights, and those are in their places.
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         if self.records == 0 {
             self.write_block(true)?;
         }
-        self.sheet.end_sheet(&Layout::default())
+        self.sheet.end_sheet(&Layout { rules: layout.rules.clone(), ..Layout::default() })
     }
 
     fn finish(&mut self) -> Result<Summary> {

@@ -137,8 +137,13 @@ impl WorkbookModel {
         Ok(())
     }
 
-    fn add_rules(&mut self, index: usize, layout: &Layout, map: &ColumnMap) -> Result<()> {
-        let mut lists = Vec::new();
+    pub(super) fn add_rules(
+        &mut self,
+        index: usize,
+        layout: &Layout,
+        map: &ColumnMap,
+    ) -> Result<()> {
+        let mut rules = Vec::new();
         for rule in layout.rules.iter() {
             let range = map.range(rule.range);
             match rule.kind {
@@ -146,16 +151,24 @@ impl WorkbookModel {
                     self.check_merge(index, range)?;
                     self.sheet_mut(index)?.merges.push(range);
                 }
-                RuleKind::Input(_) => lists.push(Rule { range, kind: rule.kind.clone() }),
+                RuleKind::Input(_) => rules.push(Rule { range, kind: rule.kind.clone() }),
+                // Its areas and its formula are in the sheet's columns already.
+                RuleKind::Highlight(_) => rules.push(rule.clone()),
                 // A sheet that exists keeps its filter and refuses a table. `add_sheet` adds both.
                 RuleKind::Filter | RuleKind::Table(_) => {}
             }
         }
         let mut xml = b"<worksheet>".to_vec();
-        RuleMarkup::new(&lists).push_elements(&mut xml);
+        RuleMarkup::new(&rules)
+            .push_elements(&mut xml, &mut |format| self.styles.highlight_number(format));
         xml.extend(b"</worksheet>");
         let sheet = self.sheet_mut(index)?;
+        let last_priority = sheet.last_priority();
         for list in parse_own(&xml, &sheet.part)?.children {
+            if list.is("conditionalFormatting") {
+                sheet.add_highlights(list, last_priority);
+                continue;
+            }
             for item in list.children {
                 sheet.root.ensure(&list.name, SHEET_ORDER).push_counted(item);
             }
@@ -206,6 +219,21 @@ pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
 }
 
 impl Worksheet {
+    /// The priority of the conditional format that is tried last, or 0.
+    fn last_priority(&self) -> u32 {
+        let rules = self.root.descendants().filter(|element| element.is("cfRule"));
+        rules.filter_map(|rule| rule.parsed("priority")).max().unwrap_or(0)
+    }
+
+    /// Adds conditional formats that are tried after the priority `last`.
+    fn add_highlights(&mut self, mut element: Element, last: u32) {
+        for rule in &mut element.children {
+            let own = rule.parsed("priority").unwrap_or(1);
+            rule.set("priority", last.saturating_add(own));
+        }
+        self.root.insert_in_order(element, SHEET_ORDER);
+    }
+
     /// Empties the cells that a fill covers. Its rows show, and are as high as it says.
     fn make_way(&mut self, fill: &Fill) -> Result<()> {
         let mut reader = fill.reader();

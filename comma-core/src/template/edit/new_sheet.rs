@@ -43,7 +43,7 @@ impl WorkbookModel {
         let rules = RuleMarkup::new(layout.rules.iter());
         let mut xml = sheet::head(&layout, &widths, Theme::new().font.digit_pixels(), false);
         xml.extend(b"</sheetData>");
-        rules.push_elements(&mut xml);
+        rules.push_elements(&mut xml, &mut |format| self.styles.highlight_number(format));
         push_page(&mut xml, &layout.themed_setup());
         xml.extend(b"</worksheet>");
         let mut root = parse_own(&xml, &part)?;

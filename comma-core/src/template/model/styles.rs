@@ -12,7 +12,7 @@ use crate::format::{CellFormat, number};
 use crate::layout::check_format_count;
 use crate::template::package::Element;
 
-const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs";
+const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";
 const BORDER_ORDER: &str = "start end left right top bottom";
 const FIRST_CUSTOM_FORMAT: u32 = 164;
@@ -109,6 +109,34 @@ impl StyleSheet {
             entry.ensure("alignment", "").set(name, value);
         }
         Ok(self.root.ensure("cellXfs", ORDER).push_counted(entry))
+    }
+
+    /// The number of a highlight's format, among the differential formats.
+    pub(crate) fn highlight_number(&mut self, format: &CellFormat) -> u32 {
+        self.is_changed = true;
+        self.add_required_defaults();
+        let mut font = Element::new("font");
+        change_font(&mut font, format);
+        let mut entry = Element::new("dxf").with_child(font);
+        if let Some(code) = &format.number_format {
+            let id = self.number_format_id(code);
+            entry
+                .children
+                .push(Element::new("numFmt").with("numFmtId", id).with("formatCode", code));
+        }
+        // Unlike that of a cell, a solid fill has its colour as the background here.
+        if let Some(rgb) = format.fill {
+            let solid = Element::new("patternFill").with_child(color("bgColor", rgb));
+            entry.children.push(Element::new("fill").with_child(solid));
+        }
+        if format.borders.iter().any(Option::is_some) {
+            change_border(entry.ensure("border", "font numFmt fill"), format);
+        }
+        let list = self.root.ensure("dxfs", ORDER);
+        match list.children.iter().position(|known| *known == entry) {
+            Some(number) => number as u32,
+            None => list.push_counted(entry),
+        }
     }
 
     /// Points `entry` to a changed copy of its font, fill or border.

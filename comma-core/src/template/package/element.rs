@@ -151,10 +151,16 @@ impl Element {
         if let Some(index) = self.children.iter().position(|child| child.is(name)) {
             return &mut self.children[index];
         }
+        self.insert_in_order(Self::new(name), order)
+    }
+
+    /// Adds a child where `order` has it, after any others of its name.
+    pub(crate) fn insert_in_order(&mut self, new: Self, order: &str) -> &mut Self {
+        let name = new.local_name();
         let earlier = Vec::from_iter(order.split(' ').take_while(|known| *known != name));
-        let is_earlier = |child: &Self| earlier.contains(&child.local_name());
+        let is_earlier = |child: &Self| child.is(name) || earlier.contains(&child.local_name());
         let index = self.children.iter().rposition(is_earlier).map_or(0, |last| last + 1);
-        self.children.insert(index, Self::new(name));
+        self.children.insert(index, new);
         &mut self.children[index]
     }
 
