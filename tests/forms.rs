@@ -2,8 +2,6 @@
 
 mod support;
 
-use std::process::Command;
-
 use comma_core::prelude::*;
 use comma_core::rust_xlsxwriter;
 use comma_core::{Choices, Input, Records, Sheet, Template, Total, Workbook};
@@ -90,12 +88,8 @@ fn a_form_has_its_rules_and_a_hidden_sheet_of_choices() {
 #[test]
 #[ignore = "needs LibreOffice"]
 fn libreoffice_finds_the_same_form_in_ods() {
-    let folder = tempfile::tempdir().unwrap();
-    form().save(folder.path().join("form.ods")).unwrap();
-    let profile = format!("-env:UserInstallation=file://{}/profile", folder.path().display());
-    let arguments = [&profile, "--headless", "--convert-to", "xlsx", "form.ods"];
-    Command::new("soffice").args(arguments).current_dir(&folder).output().unwrap();
-    assert_is_the_form(&std::fs::read(folder.path().join("form.xlsx")).unwrap());
+    let [_, ods] = both(form);
+    assert_is_the_form(&office::saved_as("xlsx", &[ods])[0]);
 }
 
 #[test]
@@ -125,6 +119,7 @@ fn a_blank_form_reaches_its_empty_rows() {
     assert_eq!(ods.matches("content-validation-name").count(), 2000);
 
     assert_eq!(reach(&bytes(orders(0).empty_rows(0), Xlsx::new())), ["B2", "C2"]);
+    assert_has(&look(&bytes(orders(0).table(true), Xlsx::new()), "C2"), &["formatCode=0.0"]);
     assert_eq!(reach(&bytes(orders(2), Xlsx::new())), ["B2:B3", "C2:C3"]);
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use comma_core::Workbook;
 use comma_core::prelude::*;
@@ -48,16 +48,7 @@ fn convert(files: &[impl AsRef<[u8]>], recalculates: bool) -> Vec<Vec<Shown>> {
         fs::create_dir_all(profile.join("user")).unwrap();
         fs::write(profile.join("user/registrymodifications.xcu"), ALWAYS_RECALCULATE).unwrap();
     }
-    let mut command = Command::new("soffice");
-    command.arg(format!("-env:UserInstallation=file://{}", profile.display()));
-    command.args(["--headless", "--convert-to", AS_SHOWN]).current_dir(&folder);
-    for (index, file) in files.iter().enumerate() {
-        let is_ods = file.as_ref()[30..].starts_with(b"mimetype");
-        let name = format!("{index}.{}", if is_ods { "ods" } else { "xlsx" });
-        fs::write(folder.path().join(&name), file).unwrap();
-        command.arg(name);
-    }
-    let output = command.output().expect("LibreOffice's soffice is on the PATH");
+    let output = run(folder.path(), files, AS_SHOWN);
     // It names each file that it writes, in the order of the sheets.
     let mut sheets = vec![Vec::new(); files.len()];
     for line in String::from_utf8(output.stdout).unwrap().lines() {
@@ -71,6 +62,28 @@ fn convert(files: &[impl AsRef<[u8]>], recalculates: bool) -> Vec<Vec<Shown>> {
     }
     assert!(sheets.iter().all(|file| !file.is_empty()), "LibreOffice could not open a file");
     sheets
+}
+
+/// Each file as LibreOffice saves it in the file type with this extension.
+pub fn saved_as(extension: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
+    let folder = tempfile::tempdir().unwrap();
+    run(folder.path(), files, extension);
+    let read = |index| fs::read(folder.path().join(format!("out/{index}.{extension}"))).unwrap();
+    (0..files.len()).map(read).collect()
+}
+
+/// Converts the files, which are named by their positions, into `out` in `folder`.
+fn run(folder: &Path, files: &[impl AsRef<[u8]>], filter: &str) -> Output {
+    let mut command = Command::new("soffice");
+    command.arg(format!("-env:UserInstallation=file://{}", folder.join("profile").display()));
+    command.args(["--headless", "--convert-to", filter, "--outdir"]).arg(folder.join("out"));
+    for (index, file) in files.iter().enumerate() {
+        let is_ods = file.as_ref()[30..].starts_with(b"mimetype");
+        let path = folder.join(format!("{index}.{}", if is_ods { "ods" } else { "xlsx" }));
+        fs::write(&path, file).unwrap();
+        command.arg(path);
+    }
+    command.output().expect("LibreOffice's soffice is on the PATH")
 }
 
 fn read_csv(path: &Path) -> Shown {

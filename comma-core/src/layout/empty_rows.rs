@@ -1,6 +1,6 @@
 //! How many empty rows follow an export's records, for people to fill in.
 
-use crate::description::Description;
+use crate::description::{Column, Description};
 use crate::format::CellFormat;
 
 /// A blank form has this many rows, unless it says otherwise.
@@ -12,14 +12,13 @@ pub(super) fn wanted(description: &Description, is_blank_sheet: bool) -> u32 {
     if let Some(rows) = sheet_options.empty_rows {
         return rows;
     }
-    // A table grows by itself, and totals would stand far out of sight.
-    if !is_blank_sheet
-        || sheet_options.is_table
-        || columns.iter().any(|column| column.total.is_some())
-    {
+    let is_shaped = |column: &Column| column.input.is_some() || column.format != CellFormat::new();
+    if !is_blank_sheet || !(columns.iter().any(is_shaped) || description.has_highlights()) {
         return 0;
     }
-    let has_something_to_reach =
-        columns.iter().any(|column| column.input.is_some() || column.format != CellFormat::new());
-    if has_something_to_reach { BLANK_FORM_ROWS } else { 0 }
+    // A table grows by itself, and totals would stand far out of sight.
+    if sheet_options.is_table || columns.iter().any(|column| column.total.is_some()) {
+        return 1;
+    }
+    BLANK_FORM_ROWS
 }
