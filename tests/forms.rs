@@ -75,8 +75,8 @@ fn assert_is_the_form(file: &[u8]) {
 fn a_form_has_its_rules_and_a_hidden_sheet_of_choices() {
     assert_eq!(Size::LABELS, ["Small", "Very large"]);
     let [xlsx, ods] = both(form);
-    keep("form.xlsx", &xlsx);
-    keep("form.ods", &ods);
+    keep("order-form.xlsx", &xlsx);
+    keep("order-form.ods", &ods);
     assert_is_the_form(&xlsx);
     for file in [xlsx, ods] {
         let choices = cells(&file, 1);

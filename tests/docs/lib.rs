@@ -17,6 +17,7 @@ pages! {
     compile_errors: "docs/compile-errors.md",
     forms: "docs/forms.md",
     formulas: "docs/formulas.md",
+    highlights: "docs/highlights.md",
     paper: "docs/paper.md",
     performance: "docs/performance.md",
     readers: "docs/readers.md",
