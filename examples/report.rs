@@ -1,5 +1,5 @@
-//! One description of a report, written as XLSX and as ODS: a composed summary, then a detail
-//! sheet for each region.
+//! One description of a report, written as XLSX and as ODS: a composed summary, the sales with
+//! subtotals by product, and a detail sheet for each region.
 //!
 //! `cargo run --example report [DIR]`
 
@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 use chrono::{Days, NaiveDate};
 use comma_core::prelude::*;
 use comma_core::{
-    Align, CellFormat, Formula, Input, Link, Page, Paper, Properties, Sheet, Theme, Workbook,
+    AddedColumn, Align, CellFormat, Formula, Highlight, Input, Link, Page, Paper, Properties,
+    Records, Sheet, Theme, Workbook,
 };
 use support::Outcome;
 
@@ -26,13 +27,16 @@ struct Sale {
     #[comma(total = "sum")]
     units: u32,
     #[comma(format = CellFormat::percent(), total = "average")]
+    #[comma(highlight = Highlight::color_scale([0xFFFFFF, 0xFFD966]))]
     discount: f64,
     #[comma(format = CellFormat::currency("€"), total = "sum")]
+    #[comma(highlight = Highlight::data_bar(0x8EA9DB))]
     revenue: f64,
+    #[comma(input = Input::list_of::<Status>(), format = CellFormat::new().align(Align::Center))]
     status: Status,
 }
 
-#[derive(ToCell, Clone, Copy, PartialEq)]
+#[derive(ToCell, Clone, Copy)]
 enum Status {
     Paid,
     Open,
@@ -40,7 +44,7 @@ enum Status {
 }
 
 #[derive(Comma, Default)]
-struct Subtotal {
+struct Share {
     name: &'static str,
     #[comma(total = "sum")]
     units: u32,
@@ -68,20 +72,36 @@ fn report(sales: &[Sale]) -> Outcome<Workbook<'_>> {
         .header_format(CellFormat::new().bold(true).font_color(0xFFFFFF).fill(NAVY))
         .band_format(CellFormat::new().fill(0xEEF2F8))
         .date_format("d mmm yyyy");
-    let overdue = CellFormat::new().font_color(0x9C0006).fill(0xFFC7CE);
-    let details = Export::new(sales, Sale::DEFAULT)
-        .sheet_per(|sale| sale.region)
-        .row_format(move |sale| (sale.status == Status::Overdue).then(|| overdue.clone()))
-        .cell_format("revenue", |sale| {
-            (sale.revenue >= 2000.0).then(|| CellFormat::new().bold(true))
-        })
-        .column_format("status", CellFormat::new().align(Align::Center))
-        .input("status", Input::list_of::<Status>());
     Ok(Workbook::new()
         .theme(theme)
         .properties(Properties::new().title("Sales, first quarter").author("Finance"))
         .sheet(summary(sales)?)
-        .export(details))
+        .export(by_product(sales))
+        .export(by_region(sales)))
+}
+
+fn by_product(sales: &[Sale]) -> Export<'_, Sale, impl Records<Sale>> {
+    let mut sorted = Vec::from_iter(sales);
+    sorted.sort_by_key(|sale| sale.product);
+    let per_unit = AddedColumn::new("Per unit").format(CellFormat::currency("€"));
+    let columns = Sale::DEFAULT.add(per_unit, |sale| {
+        Formula::new("=[@Revenue]/[@Units]").result(sale.revenue / f64::from(sale.units))
+    });
+    Export::new(sorted, columns.only(["product", "order", "units", "revenue", "per_unit"]))
+        .sheet_name("Products")
+        .title("Sales by product")
+        .subtotals_per(|sale| sale.product)
+}
+
+fn by_region(sales: &[Sale]) -> Export<'_, Sale, impl Records<Sale>> {
+    let overdue = CellFormat::new().font_color(0x9C0006).fill(0xFFC7CE);
+    Export::new(sales, Sale::DEFAULT)
+        .sheet_per(|sale| sale.region)
+        // A highlight follows edits: choose "Paid" from the list, and the row is no longer red.
+        .highlight("status", Highlight::equal_to(Status::Overdue, overdue).whole_row())
+        .cell_format("revenue", |sale| {
+            (sale.revenue >= 2000.0).then(|| CellFormat::new().bold(true))
+        })
 }
 
 fn summary(sales: &[Sale]) -> Outcome<Sheet> {
@@ -91,16 +111,16 @@ fn summary(sales: &[Sale]) -> Outcome<Sheet> {
     let title = sheet.write_with("Sales, first quarter", banner)?;
     sheet.merge("A1:G1")?.row_height(0, 30)?.column_width(3, 3)?;
 
-    let regions = subtotals(sales, "Region", |sale| sale.region)?;
-    let products = subtotals(sales, "Product", |sale| sale.product)?;
+    let regions = shares(sales, "Region", |sale| sale.region)?;
+    let products = shares(sales, "Product", |sale| sale.product)?;
     let left = sheet.go_below(title, 1)?.write_section(&regions)?;
     sheet.go_right_of(left, 1)?.write_section(&products)?;
     Ok(sheet)
 }
 
 /// A section, in coordinates of its own: its formulas move with it when it is placed.
-fn subtotals(sales: &[Sale], header: &str, name: fn(&Sale) -> &'static str) -> Outcome<Sheet> {
-    let mut groups = BTreeMap::<_, Subtotal>::new();
+fn shares(sales: &[Sale], header: &str, name: fn(&Sale) -> &'static str) -> Outcome<Sheet> {
+    let mut groups = BTreeMap::<_, Share>::new();
     for sale in sales {
         let group = groups.entry(name(sale)).or_default();
         (group.name, group.units) = (name(sale), group.units + sale.units);
@@ -108,7 +128,7 @@ fn subtotals(sales: &[Sale], header: &str, name: fn(&Sale) -> &'static str) -> O
     }
 
     let mut section = Sheet::section();
-    let columns = Subtotal::DEFAULT.rename("name", header)?;
+    let columns = Share::DEFAULT.rename("name", header)?;
     let placed = section.write_export(Export::new(groups.values(), columns))?;
 
     let (revenue, units) = (placed.column("revenue")?, placed.column("units")?);
