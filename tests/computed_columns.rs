@@ -88,3 +88,35 @@ fn a_column_that_is_not_there_is_an_error_before_the_first_byte() -> Result<()> 
     }
     Ok(())
 }
+
+#[test]
+fn a_declared_formula_is_checked_before_any_record() -> Result<()> {
+    let declared = |formula| Line::DEFAULT.columns().add_formula("Amount", formula);
+    for backend in spreadsheets() {
+        let export = Export::new(LINES, declared("=[@Units]").except(["units"]));
+        assert_has(&refusal(export, &backend), &["is left out", "amount"]);
+        assert_has(&refusal(Export::new(LINES, declared("=SUM(1;2)")), &backend), &["with commas"]);
+        let replaced = declared("=[@Cost]").replace("amount", |_| 1)?;
+        assert_eq!(lines(&bytes(Export::new(LINES, replaced), &backend), 0)[1], "5|2|1");
+    }
+    let mut file = Vec::new();
+    let book = Workbook::new().export(column(0..100_000));
+    let book = book.export(Export::new(LINES, declared("=[@Cost]")));
+    assert_has(&book.write(Xlsx::new(), &mut file).unwrap_err().to_string(), &["\"Cost\""]);
+    assert_eq!(file, b"");
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_declared_formula_reaches_the_empty_rows() {
+    let files = office::both(|| {
+        let columns = Line::DEFAULT.columns().add_formula("Amount", "=[@price]*[@units]+1");
+        let export = Export::new(LINES, columns).total("amount", Total::Sum).empty_rows(2);
+        Workbook::new().export(export.subtotals_per(|_| "All"))
+    });
+    for sheets in office::opened(&files) {
+        let amounts = Vec::from_iter(sheets[0][1..].iter().map(|row| row[2].as_str()));
+        assert_eq!(amounts, ["11", "22", "33", "1", "1", "35"]);
+    }
+}

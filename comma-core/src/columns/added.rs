@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::sources::Computed;
 use super::{AddedColumn, ScopedColumns};
-use crate::cell::{Cell, ToCell};
+use crate::cell::{Cell, Formula, ToCell};
 use crate::error::{BoxError, Error, ErrorKind, Result};
 
 impl<'a, T: ?Sized> ScopedColumns<'a, T> {
@@ -71,6 +71,25 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         self.add_computed(header.into(), computed(value))
     }
 
+    /// Adds a column that has one formula on every row, and no stored results.
+    ///
+    /// Unlike the formula of a closure, it is checked before the first record, and also stands on
+    /// the [`empty_rows`](crate::Export::empty_rows) that are asked for.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64, units: u32 }
+    /// let columns = Line::DEFAULT.columns().add_formula("Amount", "=[@Price]*[@Units]");
+    /// assert_eq!(columns.keys(), ["price", "units", "amount"]);
+    /// ```
+    pub fn add_formula(self, header: impl Into<AddedColumn>, formula: impl AsRef<str>) -> Self {
+        let formula = Formula::new(formula);
+        let mut added = header.into();
+        added.column.formula = Some(formula.clone());
+        self.add(added, move |_| formula.clone())
+    }
+
     /// Adds a column that numbers the rows of each export, from 1.
     ///
     /// ```
@@ -111,6 +130,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         value: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Result<Self> {
         let slot = self.slot(key)?;
+        self.all[slot].formula = None;
         self.computed.insert(slot, computed(move |record| Ok::<V, BoxError>(value(record))));
         Ok(self)
     }

@@ -1,6 +1,7 @@
 //! What a backend is told about one column.
 
 use super::{Highlight, Input, Total};
+use crate::cell::Formula;
 use crate::error::Error;
 use crate::format::{CellFormat, Width};
 use crate::notation::{Guard, Notation};
@@ -14,6 +15,8 @@ pub struct Column {
     /// The flattened and expanded values that the column is a part of, the outermost first.
     pub(crate) groups: Vec<Group>,
     pub(crate) is_hidden: bool,
+    /// The formula that each of its cells has, if that is known before the records.
+    pub(crate) formula: Option<Formula>,
     pub format: CellFormat,
     pub width: Option<Width>,
     pub total: Option<Total>,

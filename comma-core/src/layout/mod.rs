@@ -195,5 +195,6 @@ pub(crate) trait Destination {
 
 /// Finds what is wrong with an export's layout, without writing it.
 pub(crate) fn check(description: &Description) -> Result<()> {
+    row_references::check_formulas(description)?;
     ExportLayout::new(description, CellRange::cell(0, 0)).map(drop)
 }

@@ -1,11 +1,38 @@
 //! Makes `[@Price]`, in the formula of a record, refer to the cell that has the record's price.
 
 use super::SheetWriter;
+use super::formulas::{checked, refusal};
 use crate::cell::Formula;
 use crate::description::{ColumnNames, Description};
+use crate::error::Result;
 use crate::formula::{Expression, Sheets, TablePart, Target, Token};
 use crate::reference::{Area, CellRange, Corner};
 use crate::text::fold;
+
+/// Refuses a mistake in the formulas that are known before the records.
+///
+/// It is for an export on sheets of its own, where no template's table has further columns.
+pub(super) fn check_formulas(description: &Description) -> Result<()> {
+    for column in &description.columns {
+        if let Some(Formula { expression, .. }) = &column.formula {
+            check_formula(expression, &ColumnNames::of(description))
+                .map_err(|why| column.blame(refusal(expression, why)))?;
+        }
+    }
+    Ok(())
+}
+
+fn check_formula(text: &str, names: &ColumnNames) -> Result<(), String> {
+    let (expression, _) = checked(text)?;
+    for token in &expression.tokens {
+        let Token::TablePart { table, brackets } = token else { continue };
+        let part = TablePart::parse(brackets);
+        if table.is_empty() && part.is_this_row() && !part.columns.is_empty() {
+            names.ends(&part)?;
+        }
+    }
+    Ok(())
+}
 
 /// Knows where the values of an export's open row stand.
 pub(super) struct RowReferences {

@@ -10,7 +10,7 @@ use super::export_layout::ExportLayout;
 use super::formulas::refusal;
 use super::highlights::export_rules;
 use super::row_formats::RowFormats;
-use super::row_references::RowReferences;
+use super::row_references::{RowReferences, check_formulas};
 use super::sheet_texts::SheetTexts;
 use super::totals::{TotalFormula, TotalPart};
 use super::{Layout, SheetWriter, empty_rows};
@@ -63,6 +63,9 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let sheet_options = &description.sheet_options;
         if sheet_options.grouped && anchor.is_some() {
             return Err(Error::option("make a sheet for each group", "the export is on one sheet"));
+        }
+        if anchor.is_none() {
+            check_formulas(&description)?;
         }
         let corner = anchor.map_or(CellRange::cell(0, 0), |at| CellRange::cell(at.top, at.left));
         let export_layout = ExportLayout::new(&description, corner)?;
@@ -147,16 +150,19 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     }
 
     fn write_empty_rows(&mut self) -> Result<()> {
-        // Bands on rows that nobody asked for would print as pages of stripes.
-        let has_bands = self.description.sheet_options.empty_rows.is_some();
+        // Bands on rows that nobody asked for would print as pages of stripes, and formulas as zeros.
+        let is_asked_for = self.description.sheet_options.empty_rows.is_some();
         self.row_formats.begin_record(&RecordSettings::default(), self.writer.formats())?;
         for _ in 0..self.empty_row_count() {
-            let is_band = has_bands && (self.row - self.export_layout.body.top) % 2 == 1;
+            let is_band = is_asked_for && (self.row - self.export_layout.body.top) % 2 == 1;
             self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());
             let height = self.chosen_height().or(self.description.sheet_options.body_height);
             self.writer.begin_row(self.row, height)?;
-            for _ in 0..self.description.columns.len() {
-                self.put(&Cell::Empty, None);
+            for index in 0..self.description.columns.len() {
+                match self.description.columns[index].formula.clone() {
+                    Some(formula) if is_asked_for => self.put_formula(&formula),
+                    _ => self.put(&Cell::Empty, None),
+                }
             }
             self.end_row()?;
         }

@@ -29,9 +29,11 @@ pub(super) struct Subtotals {
 impl Subtotals {
     /// Takes note of a value in the export's column `index`, and gives its part in the totals.
     pub(super) fn note(&mut self, index: usize, cell: &Cell<'_>, total: Total) -> TotalPart {
-        if let Some(Some(formula)) = self.formulas.get_mut(index) {
-            formula.note(cell);
-        }
+        // The empty rows below the last subtotal are in no group.
+        let Some(Some(formula)) = self.formulas.get_mut(index) else {
+            return TotalPart::Term(total);
+        };
+        formula.note(cell);
         TotalPart::GroupTerm(total)
     }
 }
