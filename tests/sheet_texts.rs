@@ -48,3 +48,20 @@ fn texts_that_would_mislead_are_refused() {
     let same = Export::new(&LINES, Line::DEFAULT).notation(asked().true_text("x").false_text("x"));
     assert_has(&refusal(same, Ods::new()), &["column sent", "both true and false"]);
 }
+
+#[test]
+fn a_value_that_is_left_out_for_its_total_has_no_null_text() {
+    #[derive(Comma)]
+    struct Order {
+        #[comma(total = "sum")]
+        fee: u32,
+        #[comma(expand)]
+        items: Vec<u32>,
+    }
+    for backend in spreadsheets() {
+        let orders = [Order { fee: 10, items: vec![1, 2] }, Order { fee: 5, items: vec![] }];
+        let notation = Notation::new().null_text("nil").in_sheets(true);
+        let file = bytes(Export::new(orders, Order::DEFAULT).notation(notation), backend);
+        assert_eq!(lines(&file, 0)[1..], ["10|1", "|2", "5|nil", "15|"]);
+    }
+}

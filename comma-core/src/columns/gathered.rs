@@ -9,6 +9,10 @@ use super::{ScopedColumns, list};
 use crate::cell::{Cell, Sink, detect};
 use crate::error::{Error, Result};
 
+/// What stands for a value that an earlier row has. A sheet leaves the cell blank, and does not take
+/// it for a missing value, which may have a null text.
+const LEFT_OUT: Cell<'static> = Cell::Text(std::borrow::Cow::Borrowed(""));
+
 /// The rows of the current record, and what is known beforehand about filling them.
 pub(super) struct Gathered {
     buffer: RowBuffer,
@@ -161,7 +165,7 @@ impl Gathered {
             if self.numbers_rows[column] {
                 sink.cell(&Cell::Integer(self.row_number));
             } else if once.get(column) == Some(&true) && buffer.is_repeat(row, slot) {
-                sink.cell(&Cell::Empty);
+                sink.cell(&LEFT_OUT);
             } else {
                 put(&buffer.get(row, slot), columns.detect_types, sink);
             }
@@ -188,7 +192,7 @@ impl Gathered {
             if self.numbers_rows[column] {
                 sink.cell(&Cell::Integer(self.row_number));
             } else if rows_up[column] > 0 {
-                sink.cell(&Cell::Empty);
+                sink.cell(&LEFT_OUT);
             } else {
                 put(&formula_rows.cell(&self.buffer, row, slot), columns.detect_types, sink);
             }
