@@ -91,7 +91,7 @@ fn any_column_can_be_replaced() {
     let secret = Book::SECRET.replace("secret", |_| "***");
     assert_eq!(books().to_comma(secret).unwrap(), "Name,Secret\nEmma,***\nKim,***\n");
     let items = Book::TAGS.replace("tags", |book| book.tags.len());
-    assert_eq!(books().to_comma(items).unwrap(), "Name,Tags\nEmma,2\nEmma,2\nKim,0\n");
+    assert_eq!(books().to_comma(items).unwrap(), "Name,Tags\nEmma,2\nEmma,2\nKim,\n");
     let parent = Book::TAGS.replace("name", |book| book.name.to_uppercase());
     assert_eq!(books().to_comma(parent).unwrap(), "Name,Tags\nEMMA,novel\nEMMA,old\nKIM,\n");
 

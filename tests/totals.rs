@@ -196,3 +196,17 @@ fn a_table_has_the_formula_of_its_totals_cell() {
         assert_has(&table, &[&format!("<totalsRowFormula>{expected}<")]);
     }
 }
+
+#[test]
+fn a_replaced_value_counts_for_each_item_and_for_no_empty_list() {
+    #[derive(Comma)]
+    struct Order {
+        id: u32,
+        #[comma(expand, total = "sum")]
+        items: Vec<Option<u32>>,
+    }
+    let orders = [Order { id: 1, items: vec![Some(1), None] }, Order { id: 2, items: vec![] }];
+    let export = || Export::new(&orders, Order::DEFAULT.replace("items", |_| 7));
+    assert_eq!(text(export(), Csv::new()), "Id,Items\n1,7\n1,7\n2,\n");
+    assert_eq!(lines(&bytes(export(), Xlsx::new()), 0)[1..], ["1|7", "1|7", "2|", "Total|14"]);
+}

@@ -39,6 +39,12 @@ impl CellStore {
         self.values.len() - 1
     }
 
+    /// Puts a cell in the place of one that is kept.
+    pub(crate) fn replace(&mut self, index: usize, cell: &Cell<'_>) {
+        self.push(cell);
+        self.values.swap_remove(index);
+    }
+
     /// The cells that are formulas, each with its index.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn formulas(&self) -> Vec<(usize, &super::Formula)> {

@@ -119,7 +119,13 @@ impl Gathered {
         }
         for &slot in &self.computed_slots {
             if let Computed::Value(compute) = &columns.computed[&slot] {
-                let outcome = compute(record, &mut buffer.overwrite(slot));
+                let list_depth =
+                    columns.all[slot].groups.iter().filter(|group| group.is_list).count();
+                let outcome = if list_depth > 0 && buffer.is_filled(slot) {
+                    compute(record, &mut buffer.overwrite_items(slot, list_depth))
+                } else {
+                    compute(record, &mut buffer.overwrite(slot))
+                };
                 outcome.map_err(|error| columns.all[slot].blame(error))?;
             }
         }

@@ -22,6 +22,8 @@ pub(super) struct RowBuffer {
     cells: CellStore,
     /// For each of `cells`, the first row that has it.
     first_rows: Vec<usize>,
+    /// For each of `cells`, how many lists it is in an item of. The blanks of an empty list lack one.
+    depths: Vec<usize>,
     /// Row after row, each slot's index into `cells`.
     rows: Vec<Option<usize>>,
     /// The next cell goes into every row from this index of `rows` on.
@@ -51,6 +53,7 @@ impl RowBuffer {
         self.surplus.clear();
         self.cells.clear();
         self.first_rows.clear();
+        self.depths.clear();
         self.rows.clear();
         self.rows.resize(self.wanted.len(), None);
         self.slot = 0;
@@ -101,6 +104,29 @@ impl RowBuffer {
         }
         self.slot += 1;
         self.first_rows.push(self.scope / self.wanted.len());
+        self.depths.push(self.parents.len());
+    }
+
+    /// A sink whose one cell takes the place of each item's own, in a slot so many lists deep.
+    pub(super) fn overwrite_items(&mut self, slot: usize, depth: usize) -> impl Sink {
+        OverwriteItems { buffer: self, slot, depth }
+    }
+}
+
+struct OverwriteItems<'b> {
+    buffer: &'b mut RowBuffer,
+    slot: usize,
+    depth: usize,
+}
+
+impl Sink for OverwriteItems<'_> {
+    fn cell(&mut self, cell: &Cell<'_>) {
+        let RowBuffer { rows, cells, depths, wanted, .. } = self.buffer;
+        for &index in rows[self.slot..].iter().step_by(wanted.len()).flatten() {
+            if depths[index] == self.depth {
+                cells.replace(index, cell);
+            }
+        }
     }
 }
 
