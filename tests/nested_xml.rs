@@ -190,3 +190,14 @@ fn the_feed_keeps_to_rfc_4287() {
         children(entries[0], "category").into_iter().map(|category| category.attribute("term"));
     assert_eq!(Vec::from_iter(terms), [Some("desks"), Some("lamps")]);
 }
+
+#[test]
+fn what_only_a_code_page_has_becomes_a_reference() {
+    for (label, encoding, value, expected) in [
+        ("shift_jis", encoding_rs::SHIFT_JIS, "高①髙～", "高&#9312;&#39641;&#65374;"),
+        ("euc-kr", encoding_rs::EUC_KR, "한똠", "한&#46624;"),
+    ] {
+        let file = bytes(column([value]), Xml::new().encoding(label));
+        assert_has(&encoding.decode(&file).0, &[expected]);
+    }
+}

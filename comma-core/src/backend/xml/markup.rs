@@ -98,12 +98,12 @@ impl Markup {
     }
 
     fn holds(&self, character: char) -> bool {
-        self.charset.holds(character.encode_utf8(&mut [0; 4]))
+        self.charset.holds_by_name(character.encode_utf8(&mut [0; 4]))
     }
 
     /// Writes as references what the encoding lacks, and `changing`, which a parser would change.
     fn with_references<'t>(&self, text: Cow<'t, str>, changing: &[char]) -> Cow<'t, str> {
-        if !text.contains(changing) && self.charset.holds(&text) {
+        if !text.contains(changing) && self.charset.holds_by_name(&text) {
             return text;
         }
         let mut escaped = String::new();

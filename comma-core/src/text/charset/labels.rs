@@ -64,3 +64,31 @@ fn subset(label: &str, encoding: &'static Encoding) -> Option<Subset> {
         None
     }
 }
+
+/// Whether the character, if the encoding has it, is in the part that all its readers agree on. That
+/// leaves out what vendors have added, and the signs that they map in different ways.
+#[cfg(feature = "xml")]
+pub(super) fn is_standard(encoding: &'static Encoding, character: char) -> bool {
+    use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, ISO_2022_JP, SHIFT_JIS};
+
+    let mut utf8 = [0; 4];
+    let text = &*character.encode_utf8(&mut utf8);
+    let pair = |encoding: &'static Encoding| match *encoding.encode(text).0 {
+        [lead, trail] => u16::from_be_bytes([lead, trail]),
+        _ => 0,
+    };
+    if character.is_ascii() {
+        // JIS has a yen sign and an overline in these places.
+        encoding != SHIFT_JIS || !"\\~".contains(character)
+    } else if [SHIFT_JIS, EUC_JP, ISO_2022_JP].contains(&encoding) {
+        "\u{3000}、。・ー々「」".contains(character)
+            || matches!(pair(EUC_JP), 0xA3A1..=0xA8FE | 0xB0A1..=0xF4FE)
+    } else if encoding == EUC_KR {
+        let [lead, trail] = pair(EUC_KR).to_be_bytes();
+        lead >= 0xA3 && trail >= 0xA1
+    } else if encoding == BIG5 {
+        matches!(pair(BIG5), 0xA440..=0xC67E | 0xC940..=0xF9D5)
+    } else {
+        encoding != GBK || character != '€'
+    }
+}

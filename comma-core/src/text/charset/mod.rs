@@ -62,6 +62,19 @@ impl Charset {
         }
     }
 
+    /// Whether `text` reads back even by the standard that the charset is named after, which for an
+    /// East Asian one is narrower than the code page that we write.
+    #[cfg(feature = "xml")]
+    pub(crate) fn holds_by_name(self, text: &str) -> bool {
+        #[cfg(feature = "encoding")]
+        if let Self::Other(encoding, _) = self
+            && !text.chars().all(|character| labels::is_standard(encoding, character))
+        {
+            return false;
+        }
+        self.holds(text)
+    }
+
     /// Converts the UTF-8 from `start` on, all of which the charset holds.
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables, clippy::ptr_arg))]
     pub(crate) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
