@@ -201,3 +201,11 @@ fn what_only_a_code_page_has_becomes_a_reference() {
         assert_has(&encoding.decode(&file).0, &[expected]);
     }
 }
+
+#[test]
+fn a_failed_export_with_no_root_is_no_document() {
+    let mut file = Vec::new();
+    let export = column(["x".repeat(200_000), "y".into()]);
+    assert!(export.write(Xml::new().rootless(true), &mut file).is_err());
+    assert_eq!(file.len(), 0);
+}

@@ -20,6 +20,9 @@ pub(super) struct XmlEncoder {
     /// Attributes come before elements whatever the order of the columns, so a row is held whole.
     row: RecordTree,
     writer: ElementWriter,
+    /// This empty buffer is the output for as long as a record that is the root is held back. That
+    /// record would be a whole document, though a second one still fails the export.
+    held_back: Option<Vec<u8>>,
 }
 
 impl XmlEncoder {
@@ -54,7 +57,8 @@ impl XmlEncoder {
             has_records: false,
         };
         let row = RecordTree::new(&vec![Column::default(); width], &Vec::from_iter(0..width));
-        Ok(Self { options: options.clone(), record, row, writer })
+        let held_back = writer.is_single.then(Vec::new);
+        Ok(Self { options: options.clone(), record, row, writer, held_back })
     }
 }
 
@@ -197,10 +201,11 @@ impl Encoder for XmlEncoder {
         if self.options.indent > 0 {
             markup.end_line();
         }
+        self.held_back = None;
         Ok(self.writer.speller.summary())
     }
 
     fn output(&mut self) -> Option<&mut Vec<u8>> {
-        Some(self.writer.markup.output())
+        Some(self.held_back.as_mut().unwrap_or_else(|| self.writer.markup.output()))
     }
 }
