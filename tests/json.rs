@@ -176,3 +176,10 @@ proptest::proptest! {
         proptest::prop_assert_eq!(ours, serde_json::to_string(&whole).unwrap() + "\n");
     }
 }
+
+#[test]
+fn an_offset_with_seconds_is_written_in_utc() {
+    let zone = chrono::FixedOffset::east_opt(1172).unwrap();
+    let json = text(column([chrono::DateTime::UNIX_EPOCH.with_timezone(&zone)]), Json::lines());
+    assert_has(&json, &["1970-01-01T00:00:00+00:00"]);
+}

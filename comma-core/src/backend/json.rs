@@ -183,7 +183,7 @@ impl ValueWriter {
             | Cell::LongDecimal(_) => push_cell(out, cell),
             Cell::DateTime(value) => {
                 out.push(b'"');
-                push_date_time(out, *value, b'T');
+                push_date_time(out, value.moved_for_rfc_3339().unwrap_or(*value), b'T');
                 out.push(b'"');
             }
             Cell::Date(_) | Cell::Time(_) | Cell::Duration(_) => {

@@ -137,6 +137,14 @@ impl DateTime {
         Self { offset: Some(seconds), ..self }
     }
 
+    /// The same moment in UTC, if its offset has seconds, which RFC 3339 cannot spell.
+    #[inline]
+    pub(crate) fn moved_for_rfc_3339(self) -> Option<Self> {
+        let offset = self.offset.filter(|offset| offset % 60 != 0)?;
+        let local = self.date.unix_days() * SECONDS_PER_DAY + i64::from(self.time.seconds());
+        Some(Self::from_unix(local - i64::from(offset), self.time.nanosecond)?.offset(0))
+    }
+
     /// The date and time that many seconds after 1970 began, if the year fits.
     pub(crate) fn from_unix(seconds: i64, nanosecond: u32) -> Option<Self> {
         let date = Date::from_unix_days(seconds.div_euclid(SECONDS_PER_DAY))?;

@@ -48,11 +48,6 @@ impl Csv {
     /// The same moment in UTC, if the preset needs that because RFC 3339 cannot spell its offset.
     #[inline]
     pub(super) fn moved_to_utc(&self, moment: DateTime) -> Option<DateTime> {
-        let offset = moment.offset?;
-        if !self.for_programs || offset % 60 == 0 {
-            return None;
-        }
-        let local = moment.date.unix_days() * 86_400 + i64::from(moment.time.seconds());
-        Some(DateTime::from_unix(local - i64::from(offset), moment.time.nanosecond)?.offset(0))
+        if self.for_programs { moment.moved_for_rfc_3339() } else { None }
     }
 }
