@@ -183,3 +183,23 @@ fn an_offset_with_seconds_is_written_in_utc() {
     let json = text(column([chrono::DateTime::UNIX_EPOCH.with_timezone(&zone)]), Json::lines());
     assert_has(&json, &["1970-01-01T00:00:00+00:00"]);
 }
+
+#[test]
+fn an_item_that_is_none_is_null() {
+    #[derive(Comma)]
+    struct Stop {
+        city: Option<u8>,
+    }
+    #[derive(Comma)]
+    struct Route {
+        #[comma(expand)]
+        stops: Vec<Option<Stop>>,
+    }
+    let export =
+        || Export::new([Route { stops: vec![None, Some(Stop { city: None })] }], Route::DEFAULT);
+    assert_eq!(text(export(), Json::lines()).trim(), r#"{"stops":[null,{"city":null}]}"#);
+    assert_has(
+        &text(export(), Xml::new().nested(true).indent(0)),
+        &["<item/><item><city/></item>"],
+    );
+}

@@ -143,7 +143,11 @@ impl ValueWriter {
             if index > 0 {
                 self.out.push(b',');
             }
-            self.value_or_object(list, item)?;
+            if item.is_missing_item() {
+                self.out.extend_from_slice(b"null");
+            } else {
+                self.value_or_object(list, item)?;
+            }
         }
         self.out.push(b']');
         Ok(())

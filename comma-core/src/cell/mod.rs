@@ -255,6 +255,9 @@ pub trait Sink {
     /// The same columns come again, for another child.
     fn next_child(&mut self) {}
 
+    /// The child that has just begun is `None`. Its blanks follow.
+    fn missing_child(&mut self) {}
+
     /// The cells that follow belong to the parent again.
     fn end_children(&mut self) {}
 

@@ -146,6 +146,9 @@ impl<const NAME: u64, T: HasStyle<NAME>> Child<NAME, StyledChild> for T {
     const ENTRIES: &'static [Declared] = T::ENTRIES;
 
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+        if !self.is_present() {
+            row.sink.missing_child();
+        }
         T::cells(self, row);
     }
 }

@@ -24,6 +24,8 @@ pub(crate) struct RecordTree {
     next: Position,
     /// Where each open list began, the innermost last.
     lists: Vec<Position>,
+    /// The frames of the items that are `None`, in ascending order.
+    missing_items: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +76,7 @@ impl RecordTree {
             cells: CellStore::default(),
             next: Position::default(),
             lists: Vec::new(),
+            missing_items: Vec::new(),
         };
         tree.clear();
         tree
@@ -82,6 +85,7 @@ impl RecordTree {
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
         self.cells.clear();
+        self.missing_items.clear();
         self.next = Position { frame: self.add_frame(), ..Position::default() };
     }
 
@@ -162,6 +166,10 @@ impl Sink for RecordTree {
         }
     }
 
+    fn missing_child(&mut self) {
+        self.missing_items.push(self.next.frame);
+    }
+
     fn end_children(&mut self) {
         if let Some(list) = self.lists.pop() {
             self.next.frame = list.frame;
@@ -197,6 +205,11 @@ impl<'t> Branch<'t> {
             _ => None,
         };
         std::iter::successors(next(&self), next)
+    }
+
+    /// Whether this item of a list is an object that is `None`.
+    pub(crate) fn is_missing_item(self) -> bool {
+        self.tree.missing_items.binary_search(&self.frame).is_ok()
     }
 
     /// Whether an object is `None`, and no column that was added under its key has a value.

@@ -127,7 +127,12 @@ impl ElementWriter {
             _ => {}
         }
         for item in branch.items(&list.node) {
-            self.element(BytesStart::new(&list.name), list, item)?;
+            if item.is_missing_item() {
+                // It keeps its place among the others.
+                self.markup.write(Event::Empty(BytesStart::new(&list.name)))?;
+            } else {
+                self.element(BytesStart::new(&list.name), list, item)?;
+            }
         }
         match &list.wrapper {
             Some(name) if has_items => self.markup.write(Event::End(BytesEnd::new(name))),
