@@ -281,3 +281,14 @@ fn an_export_on_a_composed_sheet_freezes_only_what_it_is_told_to() -> Result<()>
     assert_eq!(frozen(sheet), ["3"]);
     Ok(())
 }
+
+#[test]
+fn a_backend_that_is_chosen_by_name_writes_a_workbook() -> comma_core::Result<()> {
+    let write = |name: &str| {
+        let backend: Box<dyn comma_core::Backend> = name.parse()?;
+        Workbook::new().export(column([7])).to_bytes(backend)
+    };
+    assert_eq!(lines(&write("ods")?, 0), ["Value", "7"]);
+    assert_has(&write("csv").unwrap_err().to_string(), &["only XLSX and ODS have sheets"]);
+    Ok(())
+}

@@ -3,10 +3,12 @@
 use super::Backend;
 use crate::description::Description;
 use crate::encoder::Encoder;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::{Converter, Declarations, Destination, SheetEncoder, SheetWriter};
 
 /// A backend whose files have sheets: `Xlsx` or `Ods`.
+///
+/// A `dyn Backend` is one too, and fails before the first byte if it is of another kind.
 ///
 /// ```
 /// use comma_core::{Result, Sheet, SpreadsheetBackend, Workbook};
@@ -45,13 +47,15 @@ impl<B: OpenFile + ?Sized> OpenFile for Box<B> {
     }
 }
 
-/// Refuses a backend that was chosen at run time for a workbook, if it has no sheets.
-#[cfg(feature = "stream")]
-pub(crate) fn required(backend: &dyn Backend) -> Result<&dyn SpreadsheetBackend> {
-    backend.as_spreadsheet().ok_or_else(|| {
-        let what = format!("write a workbook as {}", backend.extension());
-        crate::error::Error::option(what, "only XLSX and ODS have sheets")
-    })
+/// A backend that was chosen at run time serves a workbook, or is refused if it has no sheets.
+impl OpenFile for dyn Backend + '_ {
+    fn open_file(&self, declarations: Declarations) -> Result<Box<dyn SheetWriter + Send>> {
+        let Some(backend) = self.as_spreadsheet() else {
+            let what = format!("write a workbook as {}", self.extension());
+            return Err(Error::option(what, "only XLSX and ODS have sheets"));
+        };
+        backend.open_file(declarations)
+    }
 }
 
 /// The encoder for a file of one export.

@@ -10,7 +10,7 @@ use futures_core::{FusedStream, Stream};
 
 use super::chunks::{Chunk, Chunks, Producer};
 use super::pump::{Pump, PumpRecords, give_way, take_bytes};
-use crate::backend::{Backend, spreadsheet};
+use crate::backend::Backend;
 use crate::description::Properties;
 use crate::error::Result;
 use crate::export::{Export, RecordStream, WRITE_BYTES, flush};
@@ -103,7 +103,7 @@ impl<'a> AsyncWorkbook<'a> {
 
     fn start(self, backend: &dyn Backend) -> Result<Running<'a>> {
         let backend = backend.for_async();
-        let Started { sheets, parts } = self.plan.start(spreadsheet::required(&*backend)?)?;
+        let Started { sheets, parts } = self.plan.start(&backend)?;
         Ok(Running { sheets: Some(sheets), open: None, parts, records: 0 })
     }
 }

@@ -3,7 +3,7 @@
 use super::Download;
 use super::chunks::Chunks;
 use super::download::{Content, FileType};
-use crate::backend::{Backend, spreadsheet};
+use crate::backend::Backend;
 use crate::stream::AsyncWorkbook;
 use crate::workbook::Workbook;
 #[cfg(feature = "template")]
@@ -56,7 +56,7 @@ impl Download {
     pub fn workbook(workbook: Workbook<'_>, backend: impl Backend, name: impl AsRef<str>) -> Self {
         let backend = backend.for_async();
         let chunks = Chunks::written(|file| {
-            workbook.write(spreadsheet::required(&*backend)?, file)?;
+            workbook.write(&backend, file)?;
             Ok(())
         });
         Self::of(Content::File(FileType::of(&backend), chunks), name.as_ref())
