@@ -145,3 +145,19 @@ fn whole_columns_and_rows_are_ranges() -> Result<()> {
     assert!(part(&ods, "content.xml").len() < 50_000);
     Ok(())
 }
+
+#[test]
+fn what_goes_after_an_empty_section_takes_its_place() -> Result<()> {
+    let mut sheet = Sheet::new("Report");
+    let empty = sheet.go_to("B2")?.write_section(&Sheet::section())?;
+    assert_eq!(sheet.go_right_of(empty, 1)?.cursor()?, empty);
+    let written = sheet.go_below(empty, 1)?.write("x")?;
+    assert_eq!(written, empty);
+    assert_eq!(sheet.go_below(written, 0)?.cursor()?.to_string(), "B3");
+    Ok(())
+}
+
+#[test]
+fn a_whole_column_is_not_merged() {
+    assert_has(&Sheet::new("Report").merge("F:F").unwrap_err().to_string(), &["name its corners"]);
+}

@@ -6,6 +6,8 @@ mod recording;
 mod replay;
 mod settings;
 
+use std::collections::BTreeSet;
+
 use crate::cell::{Cell, ToCell};
 use crate::columns::ListRecord;
 use crate::error::Result;
@@ -43,6 +45,8 @@ pub struct Sheet {
     /// The row and the column of the cursor. A write may leave it one step off the grid.
     row: u32,
     column: u32,
+    /// The cells at which empty sections were placed.
+    empty_sections: BTreeSet<CellRange>,
 }
 
 impl Sheet {
@@ -51,7 +55,7 @@ impl Sheet {
         let mut content = Content::default();
         content.layout.name = name.into();
         content.layout.fits_all_rows = true;
-        Self { content, row: 0, column: 0 }
+        Self { content, row: 0, column: 0, empty_sections: BTreeSet::new() }
     }
 
     /// An empty sheet with no name, for [`write_section`](Self::write_section).
@@ -138,6 +142,9 @@ impl Sheet {
     /// ```
     pub fn go_below(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
+        if self.takes_no_room(range) {
+            return self.go_to(range);
+        }
         self.go_to(CellRange::cell(range.bottom, range.left).offset(i64::from(gap) + 1, 0)?)
     }
 
@@ -152,6 +159,9 @@ impl Sheet {
     /// ```
     pub fn go_right_of(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
+        if self.takes_no_room(range) {
+            return self.go_to(range);
+        }
         self.go_to(CellRange::cell(range.top, range.right).offset(0, i64::from(gap) + 1)?)
     }
 
@@ -276,7 +286,10 @@ impl Sheet {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;
         self.content.absorb(&section.content, corner, range)?;
-        if !section.content.is_empty() {
+        if section.content.is_empty() {
+            self.empty_sections.insert(range);
+        } else {
+            self.empty_sections.remove(&range);
             self.content.reserve(range);
             self.row = range.bottom + 1;
         }
@@ -293,5 +306,11 @@ impl Sheet {
         let range = self.span(cells.len().max(1))?;
         self.content.put_row(range, cells, format)?;
         Ok(range)
+    }
+
+    /// Whether the range is that of an empty section, whose cell nothing has taken since.
+    fn takes_no_room(&self, range: CellRange) -> bool {
+        self.empty_sections.contains(&range)
+            && !self.content.cells.contains_key(&(range.top, range.left))
     }
 }

@@ -41,6 +41,10 @@ impl Sheet {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn merge(&mut self, range: impl IntoRange) -> Result<&mut Self> {
+        if range.is_open_ended() {
+            let why = "it is whole columns or rows; name its corners, as in \"B2:B9\"";
+            return Err(Error::new(ErrorKind::Layout, format!("merge {}", range.to_range()?), why));
+        }
         self.content.merge(bounded(range)?)?;
         Ok(self)
     }
