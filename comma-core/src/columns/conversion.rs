@@ -159,7 +159,7 @@ impl<'a, R: ?Sized, T: ?Sized> IntoColumns<'a, R> for &Result<ScopedColumns<'a, 
 /// ```
 #[diagnostic::on_unimplemented(
     message = "these columns read `{T}`, but the records are `{Self}`",
-    note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`",
+    note = "use a style of the records' own type; for records in a `Result`, use `Export::try_new`, or `try_from_stream` for a stream",
     note = "for records in a tuple or a wrapper, use `through` on the style"
 )]
 pub trait Record<T: ?Sized>: sealed::Holds<T> {}
