@@ -120,3 +120,23 @@ fn a_declared_formula_reaches_the_empty_rows() {
         assert_eq!(amounts, ["11", "22", "33", "1", "1", "35"]);
     }
 }
+
+fn declared(formula: &str) -> Columns<Line> {
+    Line::DEFAULT.columns().add_formula("Amount", formula)
+}
+
+#[test]
+fn a_formula_that_reads_its_own_column_is_refused() {
+    for columns in [
+        declared("=[@Amount]+1"),
+        declared("=SUM([@[Units]:[Amount]])"),
+        declared("=[@Units]/SUM(Sales[Amount])"),
+        declared("=[@Tax]*5").add_formula("Tax", "=[@Amount]/5"),
+    ] {
+        let export = Export::new(LINES, columns).table_name("Sales");
+        assert_has(&refusal(export, Xlsx::new()), &["its own column", "amount"]);
+    }
+    assert!(Sheet::new("A").write_export(Export::new(LINES, declared("=[@Amount]"))).is_err());
+    let balance = Export::new(LINES, declared("=N(OFFSET([@Amount],-1,0))+[@Units]"));
+    assert_eq!(formula(&bytes(balance, Xlsx::new()), 0, 1, 2), "N(OFFSET(C2,-1,0))+B2");
+}

@@ -37,6 +37,12 @@ impl TablePart {
         self.rows.iter().any(|rows| rows.eq_ignore_ascii_case(THIS_ROW))
     }
 
+    /// Whether the part has cells of records, and not only the header or the totals.
+    pub(crate) fn has_records(&self) -> bool {
+        let has = |rows: &str| ["#Data", "#All"].iter().any(|r| r.eq_ignore_ascii_case(rows));
+        self.rows.is_empty() || self.is_this_row() || self.rows.iter().any(|rows| has(rows))
+    }
+
     /// Whether the part is on one row, which is the formula's, the header or the totals.
     pub(super) fn is_one_row(&self) -> bool {
         let is_one =

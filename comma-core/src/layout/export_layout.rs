@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::computed::Computed;
 use super::highlights::export_rules;
 use super::table_names::check_name_and_style;
 use super::totals::{RECORD_LEVEL, TotalFormula};
@@ -42,6 +43,7 @@ impl ExportLayout {
         check_formats(description)?;
         check_name_and_style(sheet_options)?;
         check_subtotals(description)?;
+        Computed::new(description).check_circles()?;
         let mut this = Self {
             corner,
             head: Vec::new(),

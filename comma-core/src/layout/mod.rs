@@ -4,6 +4,7 @@
 //! `SheetWriter`. The sheet writer of a file is a `Converter`, which turns cells into sheet values,
 //! fits the columns and names the sheets, and hands the result to the file type's `Destination`.
 
+mod computed;
 mod converter;
 mod declarations;
 mod empty_rows;
