@@ -3,7 +3,7 @@
 mod support;
 
 use comma_core::prelude::*;
-use comma_core::{Formula, Records, Total, Workbook};
+use comma_core::{CellFormat, Formula, Highlight, Records, Total, Workbook};
 use support::*;
 
 #[derive(Comma)]
@@ -46,4 +46,26 @@ fn a_range_whose_values_stand_on_several_rows_is_refused() {
     let columns = Product::DEFAULT.add("Sum", |_| Formula::new("=SUM([@[Price]:[Qty]])"));
     let export = Export::new([Product { price: 5, qty: vec![1, 2] }], columns).table(true);
     assert_has(&failure(export, Xlsx::new()), &["cell C3", "name each column"]);
+}
+
+#[test]
+fn a_highlight_cannot_read_a_value_that_is_on_the_first_row_only() {
+    let red = || CellFormat::new().fill(0xFF0000);
+    let export = || {
+        let columns = Product::DEFAULT.add("Copy", |product| product.price);
+        let columns = columns.add_formula("Amount", "=[@Price]*[@Qty]");
+        let export = Export::new([Product { price: 5, qty: vec![1, 2] }], columns);
+        export.total("amount", Total::Sum).total("qty", Total::Sum).hide_column("copy")
+    };
+    for export in [
+        export().highlight_rows("[@Price]<5", red()),
+        export().highlight("price", Highlight::below(50, red()).whole_row()),
+        export().highlight("qty", Highlight::formula("[@Qty]>[@Price]", red())),
+    ] {
+        assert_has(&refusal(export, Xlsx::new()), &["\"Price\"", "first row only", "a copy"]);
+    }
+    let export = export().highlight("price", Highlight::below(50, red()));
+    let file = bytes(export.highlight_rows("[@Copy]+[@Qty]<[@Amount]", red()), Xlsx::new());
+    assert_eq!(lines(&file, 0)[2], "|2|5|");
+    assert_has(&part(&file, "xl/worksheets/sheet1.xml"), &["$C2+$B2&lt;$D2"]);
 }

@@ -7,6 +7,7 @@ use crate::description::{ColumnNames, Description, Highlight};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::TablePart;
 use crate::layout::Rule;
+use crate::layout::computed::Computed;
 use crate::reference::{Area, CellRange, Corner, MAX_ROWS};
 
 /// Where a cell of the export comes to stand, if it is shown at all.
@@ -106,9 +107,34 @@ impl<'s> Site<'s> {
     /// The look of a highlight that tests the export's column `index`.
     fn look(&self, highlight: &Highlight, index: usize) -> Result<Look<Test>> {
         let first = self.first_cell(index).map_err(refusal)?;
+        let tests_column = !matches!(highlight.look, Look::When(Condition::Formula(_), _));
+        if highlight.is_for_whole_row && tests_column {
+            self.check_is_on_each_row(index).map_err(refusal)?;
+        }
         let bottom = self.runs.last().map_or(first.top, |&(_, bottom)| bottom);
         let subject = Subject { cell: on_each_row(first), all: CellRange { bottom, ..first } };
         highlight.look_for(&subject, &|part| self.find_cells(part))
+    }
+
+    /// Refuses a column whose total leaves it empty on the further rows of an expanded list.
+    fn check_is_on_each_row(&self, index: usize) -> Result<(), String> {
+        let columns = &self.description.columns;
+        if columns[index].total.is_none() {
+            return Ok(());
+        }
+        // A formula is new on each row where a value that it reads is.
+        let mut sources = Computed::new(self.description).reached(index, TablePart::is_this_row);
+        sources.insert(index);
+        let own = Vec::from_iter(sources.iter().flat_map(|&source| &columns[source].groups));
+        let mut lists = columns.iter().flat_map(|column| &column.groups).filter(|it| it.is_list);
+        if lists.all(|list| own.iter().any(|group| group.number == list.number)) {
+            return Ok(());
+        }
+        Err(format!(
+            "beside `expand`, the total of {:?} leaves its value on the first row only; `add` a \
+             copy with no total, which may be hidden, and test that",
+            columns[index].header
+        ))
     }
 
     fn first_cell(&self, index: usize) -> Result<CellRange, &'static str> {
@@ -120,6 +146,7 @@ impl<'s> Site<'s> {
         let (first, last) = self.names.ends(part)?;
         let start = self.first_cell(first)?;
         for (index, column) in (first..=last).zip(start.left..) {
+            self.check_is_on_each_row(index)?;
             if self.first_cell(index)?.left != column {
                 return Err("the columns of its range do not stand side by side; name each".into());
             }
