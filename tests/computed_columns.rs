@@ -117,7 +117,7 @@ fn a_declared_formula_reaches_the_empty_rows() {
     });
     for sheets in office::opened(&files) {
         let amounts = Vec::from_iter(sheets[0][1..].iter().map(|row| row[2].as_str()));
-        assert_eq!(amounts, ["11", "22", "33", "1", "1", "35"]);
+        assert_eq!(amounts, ["11", "22", "33", "", "", "33"]);
     }
 }
 
@@ -139,4 +139,47 @@ fn a_formula_that_reads_its_own_column_is_refused() {
     assert!(Sheet::new("A").write_export(Export::new(LINES, declared("=[@Amount]"))).is_err());
     let balance = Export::new(LINES, declared("=N(OFFSET([@Amount],-1,0))+[@Units]"));
     assert_eq!(formula(&bytes(balance, Xlsx::new()), 0, 1, 2), "N(OFFSET(C2,-1,0))+B2");
+}
+
+#[test]
+fn a_blank_form_has_the_formula_on_each_row() {
+    let form = || Export::new(Vec::<Line>::new(), declared("=[@price]*[@units]"));
+    let file = bytes(form().protect(["price", "units"]), Xlsx::new());
+    assert_eq!(formula(&file, 0, 1000, 2), r#"IF(COUNTA(A1001:B1001)=0,"",A1001*B1001)"#);
+    for backend in spreadsheets() {
+        for export in [form().table(true), form().total("amount", Total::Sum)] {
+            assert_has(&formula(&bytes(export, &backend), 0, 1, 2), &["IF(COUNTA(", "A2"]);
+        }
+    }
+}
+
+#[test]
+fn a_formula_starts_with_those_that_read_it() {
+    let columns = declared("=[@price]*2").add_formula("Sum", "=[@Amount]+[@Units]");
+    let columns = columns.add_formula("Half", "=[@Units]/2");
+    let file = bytes(Export::new(LINES, columns).empty_rows(1), Xlsx::new());
+    assert_eq!(formula(&file, 0, 3, 2), r#"IF(COUNTA(A4:B4)=0,"",A4*2)"#);
+    assert_eq!(formula(&file, 0, 3, 3), r#"IF(COUNTA(A4:B4)=0,"",C4+B4)"#);
+    assert_eq!(formula(&file, 0, 3, 4), r#"IF(COUNTA(B4)=0,"",B4/2)"#);
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn unused_rows_change_no_total() {
+    let export = |count| {
+        let columns = declared("=[@price]*[@units]").add_formula("Each", "=[@Amount]/[@Units]");
+        let export = Export::new(LINES.into_iter().take(count), columns.add_formula("One", "=1"));
+        let export = export.total("amount", Total::Average).total("each", Total::Min);
+        export.total("one", Total::Count).empty_rows(2)
+    };
+    let files = office::both(|| {
+        Workbook::new().export(export(2)).export(export(2).table(true)).export(export(0))
+    });
+    for sheets in office::opened(&files) {
+        for sheet in &sheets[..2] {
+            assert_eq!(sheet[4].concat(), "");
+            assert_eq!(sheet[5][2..], ["15.5", "5", "2"]);
+        }
+        assert_eq!(sheets[2][3][2..], ["", "", "0"]);
+    }
 }

@@ -74,7 +74,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// Adds a column that has one formula on every row, and no stored results.
     ///
     /// Unlike the formula of a closure, it is checked before the first record, and also stands on
-    /// the [`empty_rows`](crate::Export::empty_rows) that are asked for.
+    /// the [`empty_rows`](crate::Export::empty_rows), where it is blank until people fill them in.
     ///
     /// ```
     /// # use comma_core::prelude::*;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::formulas::refusal;
+use crate::cell::Formula;
 use crate::description::{ColumnNames, Description};
 use crate::error::Result;
 use crate::formula::{Expression, TablePart, Token};
@@ -32,6 +33,53 @@ impl<'d> Computed<'d> {
             }
         }
         Ok(())
+    }
+
+    /// Each column's formula for a row to fill in. It gives `""` until there is something to read.
+    pub(super) fn for_empty_rows(&self) -> Vec<Option<Formula>> {
+        let columns = &self.description.columns;
+        let typed =
+            BTreeSet::from_iter((0..columns.len()).filter(|&at| columns[at].formula.is_none()));
+        // The columns in which a value starts each formula.
+        let mut starters = vec![BTreeSet::new(); columns.len()];
+        for index in (0..columns.len()).filter(|index| !typed.contains(index)) {
+            let reached = self.reached(index, TablePart::is_this_row);
+            let read = &reached & &typed;
+            let read = if read.is_empty() { &typed } else { &read };
+            // The formulas that it reads start with it, since `""*2` is an error.
+            for &started in reached.iter().chain([&index]) {
+                starters[started].extend(read);
+            }
+        }
+        let mut formulas = Vec::new();
+        for (column, starters) in columns.iter().zip(starters) {
+            let starters = Vec::from_iter(starters);
+            formulas.push(column.formula.as_ref().map(|own| self.blank_without(&starters, own)));
+        }
+        formulas
+    }
+
+    /// The formula, but `""` while these sorted columns are all empty on its row.
+    fn blank_without(&self, columns: &[usize], formula: &Formula) -> Formula {
+        if columns.is_empty() {
+            return formula.clone();
+        }
+        let strips = columns.chunk_by(|left, right| left + 1 == *right);
+        let cells = strips.map(|strip| self.on_this_row(strip[0], strip[strip.len() - 1]));
+        let cells = Vec::from_iter(cells).join(",");
+        Formula::new(format!(r#"IF(COUNTA({cells})=0,"",{})"#, formula.expression)).result("")
+    }
+
+    /// The brackets that name these columns on a formula's row, by header where that is clear.
+    fn on_this_row(&self, first: usize, last: usize) -> String {
+        let mut part = TablePart::parse("[@]");
+        for index in BTreeSet::from([first, last]) {
+            let column = &self.description.columns[index];
+            let is_clear =
+                !column.header.is_empty() && self.names.find(&column.header) == Some(index);
+            part.columns.push(if is_clear { &column.header } else { &column.key }.clone());
+        }
+        part.to_string()
     }
 
     /// The columns that a column's formula reads by the parts that count, also through others.

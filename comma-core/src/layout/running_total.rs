@@ -91,10 +91,12 @@ impl RunningTotal {
         // Whether `SUBTOTAL` passes over this function too depends on the program.
         self.is_unknown |= calls(formula, "AGGREGATE");
         self.filled += 1;
+        let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         if self.total == Total::Count {
+            // Over empty rows, a count leaves out each formula that comes to give `""`.
+            self.is_unknown |= *result == Cell::from("");
             return Ok(());
         }
-        let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         match (result, Value::typed(result, &holds)) {
             (Cell::Bool(_), _) => {
                 // LibreOffice adds it, and Excel does not.

@@ -31,11 +31,13 @@ pub(crate) struct TotalFormula {
     has_numbers: bool,
     /// Whether its rows can be folded away, and must count all the same.
     is_in_outline: bool,
+    /// Whether it has empty rows whose formulas give `""`.
+    pub(super) has_blank_formulas: bool,
 }
 
 impl TotalFormula {
     pub(super) fn new(total: Total) -> Self {
-        Self { total, has_numbers: false, is_in_outline: false }
+        Self { total, has_numbers: false, is_in_outline: false, has_blank_formulas: false }
     }
 
     /// The total of each of an export's columns, before any value.
@@ -95,6 +97,11 @@ pub(crate) fn expression(formula: TotalFormula, range: CellRange) -> String {
     // It names two corners even if they are one cell, so that it grows with its table.
     let first = CellRange::cell(range.top, range.left);
     let last = CellRange::cell(range.bottom, range.right);
+    if formula.total == Total::Count && formula.has_blank_formulas {
+        // `SUBTOTAL` counts a `""`, so it is only asked which of the cells show.
+        let each = format!("OFFSET({first},ROW({first}:{last})-ROW({first}),0)");
+        return format!("SUMPRODUCT(SUBTOTAL({function},{each}),--(LEN({first}:{last})>0))");
+    }
     let subtotal = format!("SUBTOTAL({function},{first}:{last})");
     if formula.has_numbers || matches!(formula.total, Total::Sum | Total::Count) {
         return subtotal;

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::DerefMut;
 
+use super::computed::Computed;
 use super::export_layout::ExportLayout;
 use super::formulas::refusal;
 use super::highlights::export_rules;
@@ -149,19 +150,25 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         empty_rows::wanted(&self.description, is_blank_sheet).min(room)
     }
 
-    fn write_empty_rows(&mut self) -> Result<()> {
-        // Bands on rows that nobody asked for would print as pages of stripes, and formulas as zeros.
+    fn write_empty_rows(&mut self, count: u32) -> Result<()> {
+        let formulas = Computed::new(&self.description).for_empty_rows();
+        for (total, formula) in self.totals.iter_mut().zip(&formulas) {
+            if let Some(total) = total {
+                total.has_blank_formulas = formula.is_some();
+            }
+        }
+        // Bands on rows that nobody asked for would print as pages of stripes.
         let is_asked_for = self.description.sheet_options.empty_rows.is_some();
         self.row_formats.begin_record(&RecordSettings::default(), self.writer.formats())?;
-        for _ in 0..self.empty_row_count() {
+        for _ in 0..count {
             let is_band = is_asked_for && (self.row - self.export_layout.body.top) % 2 == 1;
             self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());
             let height = self.chosen_height().or(self.description.sheet_options.body_height);
             self.writer.begin_row(self.row, height)?;
-            for index in 0..self.description.columns.len() {
-                match self.description.columns[index].formula.clone() {
-                    Some(formula) if is_asked_for => self.put_formula(&formula),
-                    _ => self.put(&Cell::Empty, None),
+            for formula in &formulas {
+                match formula {
+                    Some(formula) => self.put_formula(formula),
+                    None => self.put(&Cell::Empty, None),
                 }
             }
             self.end_row()?;
@@ -169,18 +176,26 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok(())
     }
 
+    /// Writes the row that stands for the records where there are none.
+    fn write_only_row(&mut self) -> Result<()> {
+        if self.description.columns.iter().any(|column| column.formula.is_some()) {
+            return self.write_empty_rows(1);
+        }
+        let blank = (Cell::Empty, CellFormat::new(), None);
+        self.write_own_row(vec![blank; self.description.columns.len()])
+    }
+
     fn close_sheet(&mut self) -> Result<()> {
         self.write_subtotal()?;
         self.writer.set_outline_level(self.row, 0)?;
         if self.empty_row_count() > 0 && !self.writer.is_full() {
-            self.write_empty_rows()?;
+            self.write_empty_rows(self.empty_row_count())?;
         }
         let has_records = self.row > self.export_layout.body.top;
         // A table or a formula cannot span no rows.
         let needs_a_row = self.description.sheet_options.is_table || !self.totals.is_empty();
         if needs_a_row && !has_records {
-            let blank = (Cell::Empty, CellFormat::new(), None);
-            self.write_own_row(vec![blank; self.description.columns.len()])?;
+            self.write_only_row()?;
         }
         let name = self.sheet.as_deref().unwrap_or_default();
         let mut layout = self.layout(name, self.row)?;
