@@ -183,3 +183,17 @@ fn unused_rows_change_no_total() {
         assert_eq!(sheets[2][3][2..], ["", "", "0"]);
     }
 }
+
+#[test]
+fn a_formula_follows_its_table_to_the_name_that_it_gets() {
+    let export = || {
+        let columns = declared("=Sales[@Units]/SUM(sales[Units])/ROWS(Sales)");
+        Export::new(LINES, columns).table_name("Sales")
+    };
+    for export in [export().max_rows(2), export().sheet_per(|line| line.price.to_string())] {
+        let file = bytes(export, Xlsx::new());
+        let first = "Sales[[#This Row],[Units]]/SUM(Sales[Units])/ROWS(Sales[])";
+        assert_eq!(formula(&file, 0, 1, 2), first);
+        assert_eq!(formula(&file, 1, 1, 2), first.replace("Sales", "Sales_2"));
+    }
+}

@@ -21,6 +21,8 @@ pub(crate) struct SheetFormula {
 #[derive(Clone, Debug)]
 pub struct KnownTable {
     pub(crate) name: String,
+    /// The name that it asked for, which an earlier table may have taken.
+    pub(crate) wanted_name: String,
     /// Whether the file knows the table by `name`. If not, formulas must name its cells.
     pub(crate) is_named: bool,
     /// The cells of its records.
@@ -34,11 +36,11 @@ impl KnownTable {
         let mut tables = Vec::new();
         for rule in layout.rules.iter() {
             if let RuleKind::Table(table) = &rule.kind {
+                let numbered = || format!("Table{}", earlier + tables.len() + 1);
+                let name = table.name.clone().unwrap_or_else(numbered);
                 tables.push(Self {
-                    name: table
-                        .name
-                        .clone()
-                        .unwrap_or_else(|| format!("Table{}", earlier + tables.len() + 1)),
+                    wanted_name: name.clone(),
+                    name,
                     is_named,
                     data: CellRange { top: rule.range.top + 1, ..rule.range },
                     headers: table.columns.iter().map(|(header, _)| header.clone()).collect(),
@@ -46,6 +48,11 @@ impl KnownTable {
             }
         }
         tables
+    }
+
+    /// Whether a formula inside the table means it by this name.
+    pub(super) fn answers_to(&self, name: &str) -> bool {
+        [&self.name, &self.wanted_name].into_iter().any(|own| fold(own) == fold(name))
     }
 
     /// The sheet's column that has this header.
@@ -114,17 +121,23 @@ impl Surroundings<'_> {
         let name = fold(name);
         name.strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
             || self.tables.iter().any(|table| fold(&table.name) == name)
+            || self.table_around().is_some_and(|table| table.answers_to(&name))
+    }
+
+    fn table_around(&self) -> Option<&KnownTable> {
+        self.tables.iter().find(|table| table.data.overlaps(self.cell))
     }
 
     /// A file has no `@`, and names the table even where people need not.
     fn table_part(&self, name: &str, brackets: &str) -> Result<Token, String> {
         let part = TablePart::parse(brackets);
-        let around = self.tables.iter().find(|table| table.data.overlaps(self.cell));
+        let around = self.table_around();
         let table = if name.is_empty() {
             let fix = "turn on `table`, or name the cell";
             Some(around.ok_or_else(|| format!("{brackets} stands in no table; {fix}"))?)
         } else {
-            self.tables.iter().find(|table| fold(&table.name) == fold(name))
+            let own = around.filter(|table| table.answers_to(name));
+            own.or_else(|| self.tables.iter().find(|table| fold(&table.name) == fold(name)))
         };
         let Some(table) = table else {
             if part.is_this_row() && around.is_some() {

@@ -7,7 +7,6 @@ use crate::description::{ColumnNames, Description};
 use crate::error::Result;
 use crate::formula::{Expression, Sheets, TablePart, Target, Token};
 use crate::reference::{Area, CellRange, Corner};
-use crate::text::fold;
 
 /// Refuses a mistake in the formulas that are known before the records.
 ///
@@ -76,8 +75,7 @@ impl RowReferences {
         for token in &mut expression.tokens {
             let Token::TablePart { table: name, brackets } = token else { continue };
             let part = TablePart::parse(brackets);
-            let names_own_table =
-                table.map_or(self.is_table, |table| fold(name) == fold(&table.name));
+            let names_own_table = table.map_or(self.is_table, |table| table.answers_to(name));
             if !part.is_this_row()
                 || part.columns.is_empty()
                 || !(name.is_empty() || names_own_table)

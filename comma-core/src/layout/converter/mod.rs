@@ -185,10 +185,14 @@ impl<D: Destination> Converter<D> {
     /// Starts a sheet whose name is legal and unique.
     fn begin_named_sheet(&mut self, layout: Layout) -> Result<()> {
         self.layout = layout;
-        self.table_names.begin_sheet(&mut self.layout.rules);
         self.earlier_tables += self.tables.len();
+        let wanted = KnownTable::of(&self.layout, self.earlier_tables, D::NAMES_TABLES);
+        self.table_names.begin_sheet(&mut self.layout.rules);
+        let given = KnownTable::of(&self.layout, self.earlier_tables, D::NAMES_TABLES);
         self.tables = self.destination.existing_tables();
-        self.tables.extend(KnownTable::of(&self.layout, self.earlier_tables, D::NAMES_TABLES));
+        for (given, wanted) in given.into_iter().zip(wanted) {
+            self.tables.push(KnownTable { wanted_name: wanted.name, ..given });
+        }
         self.links = self.destination.links_before();
         self.sample = Some(Sample::new(&self.layout.rules));
         self.destination.begin_sheet(&self.layout)

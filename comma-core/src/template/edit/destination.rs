@@ -153,6 +153,7 @@ impl Destination for TemplateDestination<'_> {
     fn existing_tables(&self) -> Vec<KnownTable> {
         let known = |table: &SheetTable| KnownTable {
             name: table.name.clone(),
+            wanted_name: table.name.clone(),
             is_named: true,
             data: table.rows(table.first_data_row(), table.data_end()),
             headers: table.columns.iter().map(|column| column.name.clone()).collect(),
