@@ -197,3 +197,39 @@ fn a_formula_follows_its_table_to_the_name_that_it_gets() {
         assert_eq!(formula(&file, 1, 1, 2), first.replace("Sales", "Sales_2"));
     }
 }
+
+#[test]
+fn a_table_has_the_formula_for_new_rows() -> Result<()> {
+    let export = || {
+        let columns = declared("=IFS([@price]<9,[@units]*H1)");
+        Export::new(LINES, columns).table(true).total("amount", Total::Sum)
+    };
+    let stored = |file: &[u8]| {
+        let xml = part(file, "xl/tables/table1.xml");
+        let document = roxmltree::Document::parse(&xml).unwrap();
+        let mut nodes = document.descendants();
+        let node = nodes.find(|node| node.has_tag_name("calculatedColumnFormula")).unwrap();
+        assert_eq!(node.parent().unwrap().attribute("name"), Some("Amount"));
+        node.text().unwrap().to_owned()
+    };
+    let plain = "_xlfn.IFS(Table1[[#This Row],[Unit price]]<9,Table1[[#This Row],[Units]]*H$1)";
+    assert_eq!(stored(&bytes(export(), Xlsx::new())), plain);
+    let form = bytes(export().empty_rows(1), Xlsx::new());
+    keep("computed-table.xlsx", &form);
+    let typed = "Table1[[#This Row],[Unit price]:[Units]]";
+    assert_eq!(stored(&form), format!(r#"IF(COUNTA({typed})=0,"",{plain})"#));
+
+    let mut section = Sheet::section();
+    section.write_export(export())?;
+    let mut sheet = Sheet::new("Composed");
+    sheet.go_to("B2")?.write_section(&section)?;
+    let [composed, _] = office::both(|| Workbook::new().sheet(sheet.clone()));
+    assert_eq!(stored(&composed), plain.replace("H$1", "I$2"));
+
+    let mut book = Template::from_bytes(bytes(column([1]), Xlsx::new()))?;
+    book.add_sheet(export())?;
+    let mut added = Vec::new();
+    book.write(&mut added)?;
+    assert_eq!(stored(&added), "_xlfn.IFS(A2<9,B2*H$1)");
+    Ok(())
+}

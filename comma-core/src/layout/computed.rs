@@ -1,12 +1,12 @@
 //! What the formulas of `add_formula` read, and what follows from that.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::formulas::refusal;
+use super::formulas::{SheetFormula, refusal};
 use crate::cell::Formula;
 use crate::description::{ColumnNames, Description};
 use crate::error::Result;
-use crate::formula::{Expression, TablePart, Token};
+use crate::formula::{Expression, TablePart, Target, Token};
 use crate::text::fold;
 
 /// These take their first argument for its place, and not for its value.
@@ -57,6 +57,40 @@ impl<'d> Computed<'d> {
             formulas.push(column.formula.as_ref().map(|own| self.blank_without(&starters, own)));
         }
         formulas
+    }
+
+    /// The formulas that a table gives to new rows, which are those of its last row.
+    pub(super) fn for_table(&self, has_empty_rows: bool) -> BTreeMap<u32, SheetFormula> {
+        let formulas = if has_empty_rows {
+            self.for_empty_rows()
+        } else {
+            self.description.columns.iter().map(|column| column.formula.clone()).collect()
+        };
+        let mut by_column = BTreeMap::new();
+        for (formula, index) in formulas.into_iter().zip(0..) {
+            let Some(formula) = formula else { continue };
+            let mut expression = Expression::parse(&formula.expression);
+            expression.tokens.iter_mut().for_each(|token| self.suit_any_row(token));
+            by_column.insert(index, SheetFormula { expression, array: None });
+        }
+        by_column
+    }
+
+    /// A table knows no keys, and would shift a reference that is to be the same on every row.
+    fn suit_any_row(&self, token: &mut Token) {
+        if let Some(part) = self.own_part(token)
+            && part.is_this_row()
+            && let Ok((first, last)) = self.names.ends(&part)
+        {
+            *token =
+                Token::TablePart { table: String::new(), brackets: self.on_this_row(first, last) };
+        } else if let Token::Reference { target: Target::Area(area), .. } = token {
+            for corner in std::iter::once(&mut area.first).chain(&mut area.last) {
+                if let Some(row) = &mut corner.row {
+                    row.is_fixed = true;
+                }
+            }
+        }
     }
 
     /// The formula, but `""` while these sorted columns are all empty on its row.

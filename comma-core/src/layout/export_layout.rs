@@ -1,6 +1,6 @@
 //! Where the parts of an export stand on a sheet, checked before anything is written.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::computed::Computed;
 use super::highlights::export_rules;
@@ -186,6 +186,7 @@ impl ExportLayout {
                 name: sheet_options.table_name.clone(),
                 style: sheet_options.table_style,
                 columns: columns.collect(),
+                formulas: BTreeMap::new(),
                 #[cfg(feature = "xlsx")]
                 totals_label: self.totals_label.clone().filter(|label| !label.is_empty()),
             };

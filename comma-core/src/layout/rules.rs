@@ -3,11 +3,14 @@
 //! Whatever treats the kinds differently matches on `RuleKind` without a wildcard. A new kind then
 //! does not compile until it has its conflicts, and every destination applies or refuses it.
 
+use std::collections::BTreeMap;
+
 use super::totals::TotalFormula;
-use super::{PlacedHighlight, RangeIndex};
+use super::{PlacedHighlight, RangeIndex, SheetFormula};
 use crate::description::Input;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::TableStyle;
+use crate::formula::{Move, Origin};
 use crate::reference::CellRange;
 
 #[derive(Clone, Debug)]
@@ -36,6 +39,8 @@ pub(crate) struct Table {
     pub(crate) style: Option<TableStyle>,
     /// The header and the total of each column.
     pub(crate) columns: Vec<(String, Option<TotalFormula>)>,
+    /// The formulas that new rows get, by the column's index in the table.
+    pub(crate) formulas: BTreeMap<u32, SheetFormula>,
     /// The text in the first cell of the totals row. ODS has it in that cell only.
     #[cfg(feature = "xlsx")]
     pub(crate) totals_label: Option<String>,
@@ -44,6 +49,14 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn has_totals(&self) -> bool {
         self.columns.iter().any(|(_, total)| total.is_some())
+    }
+
+    fn placed_at(&self, corner: CellRange) -> Result<Self> {
+        let mut placed = self.clone();
+        for formula in placed.formulas.values_mut() {
+            formula.expression.follow(Move::Place { sheet: "", corner }, Origin::on(""))?;
+        }
+        Ok(placed)
     }
 
     /// The table's `range`, and its totals row if it has one.
@@ -71,9 +84,8 @@ impl Rule {
     pub(crate) fn placed_at(&self, corner: CellRange) -> Result<Self> {
         let kind = match &self.kind {
             RuleKind::Highlight(highlight) => RuleKind::Highlight(highlight.placed_at(corner)?),
-            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter | RuleKind::Table(_) => {
-                self.kind.clone()
-            }
+            RuleKind::Table(table) => RuleKind::Table(table.placed_at(corner)?),
+            RuleKind::Merge | RuleKind::Input(_) | RuleKind::Filter => self.kind.clone(),
         };
         Ok(Self { range: self.range.placed_at(corner)?, kind })
     }
@@ -186,12 +198,17 @@ impl Rules {
         }
     }
 
-    /// The names that were chosen for tables.
-    pub(super) fn table_names(&mut self) -> impl Iterator<Item = &mut String> {
-        self.list.iter_mut().filter_map(|rule| match &mut rule.kind {
-            RuleKind::Table(table) => table.name.as_mut(),
+    /// Each table, with the cells of its records.
+    pub(crate) fn tables_mut(&mut self) -> impl Iterator<Item = (CellRange, &mut Table)> {
+        self.list.iter_mut().filter_map(|Rule { range, kind }| match kind {
+            RuleKind::Table(table) => Some((CellRange { top: range.top + 1, ..*range }, table)),
             _ => None,
         })
+    }
+
+    /// The names that were chosen for tables.
+    pub(super) fn table_names(&mut self) -> impl Iterator<Item = &mut String> {
+        self.tables_mut().filter_map(|(_, table)| table.name.as_mut())
     }
 
     fn push(&mut self, rule: Rule) {
@@ -221,6 +238,7 @@ mod tests {
         let table = Table {
             name: None,
             style: None,
+            formulas: BTreeMap::new(),
             columns: vec![("Units".into(), Some(TotalFormula::new(Total::Sum)))],
             #[cfg(feature = "xlsx")]
             totals_label: None,

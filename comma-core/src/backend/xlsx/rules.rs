@@ -1,5 +1,6 @@
 //! A sheet's rules as SpreadsheetML (ECMA-376 part 1, 18.3 and 18.5).
 
+use super::formula::stored_text;
 use super::highlights::{FormatNumbers, push_highlights};
 use super::inputs::push_validation;
 use super::sheet::MAIN_NAMESPACE;
@@ -79,17 +80,30 @@ pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<
         let name = Xstring(header).to_string().replace("&#10;", "_x000a_");
         put!(out, r#"<tableColumn id="{}" name="{name}""#, index + 1);
         match (total, &table.totals_label) {
-            (Some(total), _) => {
-                let column = range.left + index;
-                let cells = CellRange { top: range.top + 1, left: column, right: column, ..range };
-                put!(out, r#" totalsRowFunction="custom"><totalsRowFormula>"#);
-                put!(out, "{}</totalsRowFormula></tableColumn>", totals::expression(*total, cells));
-            }
+            (Some(_), _) => put!(out, r#" totalsRowFunction="custom""#),
             (None, Some(label)) if index == 0 => {
-                put!(out, r#" totalsRowLabel="{}"/>"#, Xstring(label));
+                put!(out, r#" totalsRowLabel="{}""#, Xstring(label))
             }
-            (None, _) => put!(out, "/>"),
+            (None, _) => {}
         }
+        let formula = table.formulas.get(&index);
+        if formula.is_none() && total.is_none() {
+            put!(out, "/>");
+            continue;
+        }
+        put!(out, ">");
+        if let Some(formula) = formula {
+            let array = if formula.array.is_some() { r#" array="1""# } else { "" };
+            let text = stored_text(&formula.expression);
+            put!(out, "<calculatedColumnFormula{array}>{}", Xstring(&text));
+            put!(out, "</calculatedColumnFormula>");
+        }
+        if let Some(total) = total {
+            let column = range.left + index;
+            let cells = CellRange { top: range.top + 1, left: column, right: column, ..range };
+            put!(out, "<totalsRowFormula>{}</totalsRowFormula>", totals::expression(*total, cells));
+        }
+        put!(out, "</tableColumn>");
     }
     put!(out, "</tableColumns>");
     // The default has dark header text, which shows on the theme's fill.

@@ -6,7 +6,7 @@ mod choices;
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
-use super::formulas::KnownTable;
+use super::formulas::{KnownTable, Surroundings};
 use super::headers::Headers;
 use super::names::SheetNames;
 use super::running_total::RunningTotal;
@@ -198,6 +198,19 @@ impl<D: Destination> Converter<D> {
         self.destination.begin_sheet(&self.layout)
     }
 
+    /// Suits the formulas for the tables' new rows to the file, as if they stood on the first row.
+    fn suit_table_formulas(&mut self) -> Result<()> {
+        for (records, table) in self.layout.rules.tables_mut() {
+            for (index, formula) in &mut table.formulas {
+                let cell = CellRange::cell(records.top, records.left + index);
+                let mut surroundings =
+                    Surroundings { cell, sheets: &mut self.names, tables: &self.tables };
+                *formula = surroundings.formula(&formula.expression.to_string())?;
+            }
+        }
+        Ok(())
+    }
+
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
         let Some(mut sample) = self.sample.take() else { return Ok(()) };
         self.align_headers(&mut sample)?;
@@ -312,6 +325,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         self.layout = Layout { name: std::mem::take(&mut self.layout.name), ..layout.clone() };
         self.table_names.end_sheet(&mut self.layout.rules);
+        self.suit_table_formulas()?;
         self.write_widths(false)?;
         self.destination.end_sheet(&self.layout)
     }

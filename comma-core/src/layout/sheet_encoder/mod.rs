@@ -188,6 +188,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     fn close_sheet(&mut self) -> Result<()> {
         self.write_subtotal()?;
         self.writer.set_outline_level(self.row, 0)?;
+        let end_of_records = self.row;
         if self.empty_row_count() > 0 && !self.writer.is_full() {
             self.write_empty_rows(self.empty_row_count())?;
         }
@@ -200,6 +201,9 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let name = self.sheet.as_deref().unwrap_or_default();
         let mut layout = self.layout(name, self.row)?;
         layout.rules.set_totals(&self.totals);
+        for (_, table) in layout.rules.tables_mut() {
+            table.formulas = Computed::new(&self.description).for_table(self.row > end_of_records);
+        }
         self.write_totals()?;
         self.writer.end_sheet(&layout).map_err(|error| self.locate(error))?;
         self.sheet = None;
