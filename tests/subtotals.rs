@@ -146,3 +146,17 @@ fn what_would_give_wrong_subtotals_is_refused() {
     let error = composed().go_to("H1").unwrap().write_export(sorted()).unwrap_err();
     assert_has(&error.to_string(), &["row 3 is in the outline"]);
 }
+
+#[test]
+fn folding_changes_no_total_of_an_export_on_the_same_rows() {
+    let plain = || column([1, 2]).total("value", comma_core::Total::Sum).table(true);
+    let mut sheet = Sheet::new("Beside");
+    sheet.write_export(plain()).unwrap();
+    sheet.go_to("C1").unwrap().write_export(sorted()).unwrap();
+    sheet.go_to("A10").unwrap().write_export(plain()).unwrap();
+    let [xlsx, ods] = both(|| Workbook::new().sheet(sheet.clone()));
+    assert_eq!(formula(&xlsx, 0, 3, 0), "SUBTOTAL(9,A2:A3)");
+    assert_has(&part(&xlsx, "xl/tables/table1.xml"), &["SUBTOTAL(9,A2:A3)"]);
+    assert_has(&formula(&ods, 0, 3, 0), &["SUBTOTAL(9;"]);
+    assert_eq!(formula(&xlsx, 0, 12, 0), "SUBTOTAL(109,A11:A12)");
+}

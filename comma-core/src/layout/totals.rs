@@ -30,7 +30,7 @@ pub(crate) struct TotalFormula {
     pub(super) total: Total,
     has_numbers: bool,
     /// Whether its rows can be folded away, and must count all the same.
-    is_in_outline: bool,
+    pub(crate) is_in_outline: bool,
     /// Whether it has empty rows whose formulas give `""`.
     pub(super) has_blank_formulas: bool,
 }
@@ -80,6 +80,17 @@ pub(super) fn calls(formula: &Formula, function: &str) -> bool {
         Token::Function(name) => name.to_ascii_uppercase().trim_start_matches("_XLFN.") == function,
         _ => false,
     })
+}
+
+/// Makes a total's [`expression`] the one that it would be in an outline.
+pub(crate) fn count_folded_rows(total: &mut Expression) {
+    for token in &mut total.tokens {
+        if let Token::Number(text) = token
+            && let Ok(function @ 101..) = text.parse::<u32>()
+        {
+            *text = (function - 100).to_string();
+        }
+    }
 }
 
 /// The formula for a total over `range`. It uses `SUBTOTAL`, which unlike `SUM` follows the filter.

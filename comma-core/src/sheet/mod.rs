@@ -1,6 +1,7 @@
 //! Sheets composed in memory.
 
 mod content;
+mod folding;
 mod reading;
 mod recording;
 mod replay;

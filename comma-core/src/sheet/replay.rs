@@ -26,6 +26,7 @@ impl Content {
         for properties in &self.properties {
             declarations.add_properties(properties);
         }
+        self.count_folded_rows();
         declarations.add_sheet(&self.layout);
         #[cfg(feature = "ods")]
         declarations.ods.heights.extend(self.heights.values());
