@@ -177,3 +177,24 @@ fn a_template_and_a_worksheet_apply_or_refuse() {
     assert_has(&part(&own, SHEET), &["sheetProtection", "Tea &amp; &lt;milk&gt;"]);
     assert_has(&look(&own, "A3"), &["locked=0"]);
 }
+
+#[test]
+fn a_blank_form_has_room_for_what_people_type() {
+    let form = || {
+        let sizes = Input::list(["Small", "Larger than any other that we sell"]);
+        orders(0).input("size", sizes).input("due", Input::date(day(2026, 1, 1)..))
+    };
+    let mut sheet = Sheet::new("Composed");
+    sheet.write_export(form().empty_rows(20)).unwrap();
+    let [composed, _] = both(|| Workbook::new().sheet(sheet.clone()));
+    for file in [bytes(form(), Xlsx::new()), bytes(form().empty_rows(20), Xlsx::new()), composed] {
+        let widths = attributes(&file, SHEET, "col", "width");
+        assert_eq!(widths.len(), 4);
+        for (width, room) in widths.iter().zip([16.0..19.0, 28.0..38.0, 8.0..14.0, 12.0..19.0]) {
+            assert!(room.contains(&width.parse::<f64>().unwrap()), "{widths:?}");
+        }
+        assert_has(&look(&file, "D21"), &["formatCode=yyyy-mm-dd"]);
+    }
+    let ods = bytes(form().empty_rows(1), Ods::new());
+    assert_has(&(part(&ods, "styles.xml") + &part(&ods, "content.xml")), &["number:date-style"]);
+}

@@ -6,6 +6,8 @@ use unicode_width::UnicodeWidthChar;
 
 use super::value::ValueKind;
 use super::{RangeIndex, RuleKind, Rules, Value};
+use crate::description::Input;
+use crate::description::input::{Demand, Limit, Limits};
 use crate::format::number::{self, Piece};
 use crate::format::{CellFormat, Font, Role, Theme, Width};
 use crate::reference::CellRange;
@@ -28,6 +30,8 @@ const GROWTH: f64 = 4.0;
 const SUM_GROWTH: f64 = 7.5;
 /// A formula without a result is measured as this number.
 const UNKNOWN_RESULT: f64 = 1e7;
+/// The width for people to type in, where neither an input nor a format says what.
+const ANY_TEXT: f64 = 16.0;
 const FILTER_BUTTON: f64 = 2.5;
 
 /// Measures values as one cell format shows them.
@@ -58,6 +62,25 @@ impl Ruler {
             indent: 1.5 * f64::from(format.indent.unwrap_or(0)),
             is_turned: format.rotation.is_some_and(|degrees| degrees.abs() >= 45),
             sections: number::sections(code).unwrap_or_default(),
+        }
+    }
+
+    /// The width of what people may type into a cell with this format and this input.
+    fn width_to_type(&self, input: Option<&Input>) -> f64 {
+        let any_number = self.width(Value::Float(UNKNOWN_RESULT));
+        let has_format = self.format.number_format.as_deref().is_some_and(|code| code != "@");
+        match input.map(|input| &input.demand) {
+            Some(Demand::ShortList(choices) | Demand::List(choices)) => {
+                choices.iter().map(|choice| self.width(Value::Text(choice))).fold(0.0, f64::max)
+            }
+            Some(Demand::Range(_, Limits::Between(Limit::Number(low), Limit::Number(high)))) => {
+                let width =
+                    |end: &str| end.parse().map_or(0.0, |end| self.width(Value::Float(end)));
+                width(low).max(width(high))
+            }
+            Some(Demand::Range(..)) => any_number,
+            _ if has_format => any_number,
+            _ => self.scale * ANY_TEXT,
         }
     }
 
@@ -153,6 +176,8 @@ struct Need {
     later: f64,
     /// The width of a number in the format of the column's empty cells.
     if_filled: f64,
+    /// The width for what people type into the empty rows.
+    to_type: Option<f64>,
     /// The width of a digit.
     digit: f64,
     has_total: bool,
@@ -161,6 +186,12 @@ struct Need {
 }
 
 impl Need {
+    /// The width for the empty rows, and for the total of what people type there.
+    fn room_to_type(self) -> f64 {
+        let room = self.to_type.unwrap_or(0.0);
+        if self.has_total { BOLD * (room + 2.0 * self.digit) } else { room }
+    }
+
     /// The width for the rows below the sample.
     fn room(self, date_time: f64) -> f64 {
         let mut room = if self.has_values { self.later } else { self.if_filled.max(date_time) };
@@ -184,6 +215,9 @@ pub(super) struct Sample {
     /// A value in one of these merges has several columns to itself, and widens none.
     wide_merges: RangeIndex,
     has_filter_buttons: bool,
+    inputs: Vec<(CellRange, Input)>,
+    /// Whether the records are all measured, and rows for people to fill in follow.
+    pub(super) has_empty_rows: bool,
 }
 
 impl Sample {
@@ -195,7 +229,8 @@ impl Sample {
                     sample.wide_merges.push(rule.range);
                 }
                 RuleKind::Filter | RuleKind::Table(_) => sample.has_filter_buttons = true,
-                RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) => {}
+                RuleKind::Input(ref input) => sample.inputs.push((rule.range, input.clone())),
+                RuleKind::Merge | RuleKind::Highlight(_) => {}
             }
         }
         sample
@@ -224,6 +259,11 @@ impl Sample {
                 let need = self.needs.entry(cell.left).or_default();
                 need.if_filled = need.if_filled.max(ruler.width(Value::Float(UNKNOWN_RESULT)));
                 need.digit = need.digit.max(ruler.number_scale);
+                if self.has_empty_rows && need.to_type.is_none() {
+                    let input = self.inputs.iter().find(|(range, _)| range.overlaps(cell));
+                    let width = ruler.width_to_type(input.map(|(_, input)| input));
+                    need.to_type = Some(width + ruler.indent);
+                }
             }
             return;
         }
@@ -276,8 +316,14 @@ impl Sample {
         let date_time = widest_date_time(theme, font);
         let mut widths = BTreeMap::new();
         for (column, need) in self.needs {
-            let room = if more_rows_follow { need.room(date_time) } else { 0.0 };
-            if need.width == 0.0 && !need.has_values && !more_rows_follow {
+            let room = if more_rows_follow && !self.has_empty_rows {
+                need.room(date_time)
+            } else if need.to_type.is_some() {
+                need.room_to_type()
+            } else {
+                0.0
+            };
+            if need.width == 0.0 && room == 0.0 && !need.has_values && !more_rows_follow {
                 continue;
             }
             let width = (need.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());

@@ -81,6 +81,9 @@ pub trait SheetWriter {
     /// at level 0, and a row at another level is not skipped.
     fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()>;
 
+    /// Says that the sheet's empty cells from here on are for people to fill in.
+    fn begin_empty_rows(&mut self) {}
+
     /// Starts a row. Rows may be skipped.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::totals::TotalFormula;
 use super::{PlacedHighlight, RangeIndex, SheetFormula};
 use crate::description::Input;
+use crate::description::input::{Demand, Quantity};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::TableStyle;
 use crate::formula::{Move, Origin};
@@ -78,6 +79,10 @@ impl Rule {
 
     pub(crate) fn is_merge(&self) -> bool {
         matches!(self.kind, RuleKind::Merge)
+    }
+
+    pub(super) fn demands_date(&self) -> bool {
+        matches!(self.kind, RuleKind::Input(Input { demand: Demand::Range(Quantity::Date, _), .. }))
     }
 
     /// The rule of a section whose A1 comes to stand at `corner`.

@@ -25,6 +25,8 @@ pub(crate) struct Content {
     pub(super) heights: BTreeMap<u32, Points>,
     /// The level of each row that is in the outline.
     pub(super) outline_levels: BTreeMap<u32, u8>,
+    /// Whether an export in the sheet has rows for people to fill in.
+    pub(super) has_empty_rows: bool,
     /// The document's properties, as the exports in the sheet set them.
     pub(super) properties: Vec<Properties>,
     /// How many records the exports in the sheet had.
@@ -190,6 +192,7 @@ impl Content {
         self.heights.extend(moved.heights);
         self.outline_levels.extend(moved.outline_levels);
         self.layout.outline_depth = self.layout.outline_depth.max(block.layout.outline_depth);
+        self.has_empty_rows |= block.has_empty_rows;
         self.records += block.records;
         Ok(())
     }

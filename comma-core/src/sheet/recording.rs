@@ -36,6 +36,10 @@ impl SheetWriter for Recording {
         Ok(())
     }
 
+    fn begin_empty_rows(&mut self) {
+        self.content.has_empty_rows = true;
+    }
+
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
         if self.outline_level > 0 {

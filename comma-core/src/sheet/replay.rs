@@ -36,6 +36,9 @@ impl Content {
     /// Writes the sheet, and returns how many records its exports had.
     pub(crate) fn write(&self, writer: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
         let name = writer.begin_sheet(&self.layout)?;
+        if self.has_empty_rows {
+            writer.begin_empty_rows();
+        }
         let mut replay = Replay::new(self);
         for row in replay.rows() {
             writer.set_outline_level(row, self.outline_levels.get(&row).copied().unwrap_or(0))?;

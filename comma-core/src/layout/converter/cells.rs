@@ -40,7 +40,15 @@ impl<D: Destination> Converter<D> {
     #[inline(never)]
     pub(super) fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         match self.typed(cell) {
-            Some((value, kind)) => self.put(column, value, kind, format),
+            Some((value, mut kind)) => {
+                // An empty cell gets the format of the date that people are to type there.
+                if matches!(value, Value::Blank)
+                    && self.date_inputs.iter().any(|range| range.contains(self.row, column))
+                {
+                    kind = ValueKind::Date;
+                }
+                self.put(column, value, kind, format)
+            }
             None => {
                 self.losses.next_cell();
                 let needs_number = self.destination.may_calculate_with(column);

@@ -46,6 +46,8 @@ pub(crate) struct Converter<D> {
     names: SheetNames,
     table_names: TableNames,
     long_lists: LongLists,
+    /// The ranges of the open sheet whose input demands a date.
+    date_inputs: Vec<CellRange>,
     /// The tables of the open sheet, and how many the sheets before it have.
     tables: Vec<KnownTable>,
     earlier_tables: usize,
@@ -73,6 +75,7 @@ impl<D: Destination> Converter<D> {
             names: SheetNames::default(),
             table_names: TableNames::default(),
             long_lists: LongLists::default(),
+            date_inputs: Vec::new(),
             tables: Vec::new(),
             earlier_tables: 0,
             totals: BTreeMap::new(),
@@ -193,6 +196,8 @@ impl<D: Destination> Converter<D> {
         for (given, wanted) in given.into_iter().zip(wanted) {
             self.tables.push(KnownTable { wanted_name: wanted.name, ..given });
         }
+        let date_inputs = self.layout.rules.iter().filter(|rule| rule.demands_date());
+        self.date_inputs = date_inputs.map(|rule| rule.range).collect();
         self.links = self.destination.links_before();
         self.sample = Some(Sample::new(&self.layout.rules));
         self.destination.begin_sheet(&self.layout)
@@ -247,6 +252,12 @@ impl<D: Destination> SheetWriter for Converter<D> {
 
     fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()> {
         self.destination.set_outline_level(row, level)
+    }
+
+    fn begin_empty_rows(&mut self) {
+        if let Some(sample) = &mut self.sample {
+            sample.has_empty_rows = true;
+        }
     }
 
     #[inline]

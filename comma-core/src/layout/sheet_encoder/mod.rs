@@ -151,6 +151,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     }
 
     fn write_empty_rows(&mut self, count: u32) -> Result<()> {
+        self.writer.begin_empty_rows();
         let formulas = Computed::new(&self.description).for_empty_rows();
         for (total, formula) in self.totals.iter_mut().zip(&formulas) {
             if let Some(total) = total {
