@@ -176,6 +176,8 @@ fn mistakes_are_refused_before_the_first_byte() {
         for (export, why) in [
             (sales(1).hidden(true), "a workbook must show one"),
             (sales(1).page(a5().margins(0, 70, 0, 70)), "leave no room"),
+            (sales(1).page(a5().margins(5, 9, 9, 9).header("a", "", "")), "margin of 8 milli"),
+            (sales(1).page(a5().footer("", "a\nb\nc", "")), "margin of 23 milli"),
             (sales(1).page(a5().footer(&"&".repeat(130), "", "")), "255 characters"),
             (sales(1).theme(Theme::new().page(a5().header("\0", "", ""))), "control character"),
             (sales(1).table_name("My sales"), "must start with a letter"),

@@ -77,7 +77,8 @@ impl Page {
         Self { fits_width, ..self }
     }
 
-    /// The margins in millimetres. The header and the footer stand inside them.
+    /// The margins in whole millimetres. A header or a footer stands inside its margin, and needs
+    /// 7.5 of them for each line.
     pub fn margins(self, top: u8, right: u8, bottom: u8, left: u8) -> Self {
         Self { margins: Margins { top, right, bottom, left }, ..self }
     }

@@ -8,6 +8,8 @@ use crate::text::{check_setting, utf16_len};
 const MAX_CODE_UNITS: usize = 255;
 /// The margins must leave this many millimetres each way.
 const MIN_ROOM: f64 = 20.0;
+/// The height of a line in a header or footer, in millimetres.
+const LINE_HEIGHT: f64 = 4.5;
 /// This share of a margin lies between the paper's edge and the header or footer.
 pub(crate) const EDGE_SHARE: f64 = 0.4;
 
@@ -89,12 +91,22 @@ impl Page {
             let why = format!("they leave no room on paper of {width} by {height} millimetres");
             return Err(Error::option("use the margins", why));
         }
-        for (what, texts) in [("page header", &self.header), ("page footer", &self.footer)] {
+        for (what, texts, margin) in [
+            ("page header", &self.header, self.margins.top),
+            ("page footer", &self.footer, self.margins.bottom),
+        ] {
             for text in texts {
                 check_setting(what, text, MAX_CODE_UNITS)?;
             }
             if utf16_len(&excel_code(texts)) > MAX_CODE_UNITS {
                 let why = "Excel allows its three texts and their codes 255 characters in all";
+                return Err(Error::option(format!("use the {what}"), why));
+            }
+            // Excel would print it over the cells, and LibreOffice would push them away.
+            let lines = texts.iter().map(|text| text.lines().count()).max().unwrap_or(0);
+            let needed = (lines as f64 * LINE_HEIGHT / (1.0 - EDGE_SHARE)).ceil();
+            if f64::from(margin) < needed {
+                let why = format!("it needs a margin of {needed} millimetres, and has {margin}");
                 return Err(Error::option(format!("use the {what}"), why));
             }
         }
