@@ -236,3 +236,20 @@ fn a_record_on_several_rows_of_a_template_is_refused() -> Result<()> {
     assert_has(&error.to_string(), &["each record on one row"]);
     Ok(())
 }
+
+#[test]
+fn whole_columns_and_rows_of_a_section_end_with_its_cells() -> Result<()> {
+    let mut section = Sheet::section();
+    section.highlight("B:B", Highlight::above(1, red()))?;
+    section.highlight("2:2", Highlight::above(2, green()))?;
+    section.drop_down("A:A", ["Desk"])?;
+    let mut sheet = Sheet::new("Composed");
+    sheet.go_to("C3")?.write_section(&section)?;
+    section.write_row(("Desk", 1))?;
+    section.write_row(("Desk", 2))?;
+    assert_eq!(sheet.write_section(&section)?.to_string(), "C3:D4");
+    let [xlsx, _] = both(|| Workbook::new().sheet(sheet.clone()));
+    assert_eq!(areas(&xlsx), ["D3:D4", "C4:D4"]);
+    assert_eq!(attributes(&xlsx, SHEET, "dataValidation", "sqref"), ["C3:C4"]);
+    Ok(())
+}

@@ -12,7 +12,7 @@ use crate::description::input::{Demand, Quantity};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::TableStyle;
 use crate::formula::{Move, Origin};
-use crate::reference::CellRange;
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
@@ -83,6 +83,26 @@ impl Rule {
 
     pub(super) fn demands_date(&self) -> bool {
         matches!(self.kind, RuleKind::Input(Input { demand: Demand::Range(Quantity::Date, _), .. }))
+    }
+
+    /// Whether it is a highlight or an input on whole columns or rows.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        matches!(self.kind, RuleKind::Highlight(_) | RuleKind::Input(_))
+            && (self.range.height() == MAX_ROWS || self.range.width() == MAX_COLUMNS)
+    }
+
+    /// The rule of a section, whose whole columns or rows end where its `written` cells do.
+    pub(crate) fn ending_with(&self, written: CellRange) -> Self {
+        let mut rule = self.clone();
+        if self.is_open_ended() {
+            rule.range = self.range.ending_with(written);
+            if let RuleKind::Highlight(highlight) = &mut rule.kind {
+                for area in &mut highlight.areas {
+                    *area = area.ending_with(written);
+                }
+            }
+        }
+        rule
     }
 
     /// The rule of a section whose A1 comes to stand at `corner`.

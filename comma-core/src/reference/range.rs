@@ -126,6 +126,17 @@ impl CellRange {
         }
     }
 
+    /// This range, but if it is whole columns or rows, only as far as `written` reaches.
+    pub(crate) fn ending_with(mut self, written: Self) -> Self {
+        if self.height() == MAX_ROWS {
+            self.bottom = written.bottom;
+        }
+        if self.width() == MAX_COLUMNS {
+            self.right = written.right;
+        }
+        self
+    }
+
     pub(crate) fn has_row(self, row: u32) -> bool {
         (self.top..=self.bottom).contains(&row)
     }

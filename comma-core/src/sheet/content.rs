@@ -12,7 +12,7 @@ use crate::formula::{Move, Origin};
 use crate::layout::{
     FormatId, Formats, Freeze, Layout, RangeIndex, Rule, RuleKind, TotalPart, check_theme,
 };
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::reference::CellRange;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Content {
@@ -66,8 +66,9 @@ impl Content {
     /// The range from A1 to the furthest thing in the sheet.
     pub(super) fn extent(&self) -> CellRange {
         let layers = self.shown_layers().into_iter().map(|(range, _)| range);
-        let rules = self.layout.rules.iter().map(Rule::extent);
-        layers.chain(rules).fold(self.written(), CellRange::union)
+        let written = self.written();
+        let rules = self.layout.rules.iter().map(|rule| rule.ending_with(written).extent());
+        layers.chain(rules).fold(written, CellRange::union)
     }
 
     /// The range from A1 to the furthest cell, section or export.
@@ -82,11 +83,8 @@ impl Content {
         let written = self.written();
         let mut shown = Vec::new();
         for &Layer { mut range, format, is_open_ended } in &self.layers {
-            if is_open_ended && range.height() == MAX_ROWS {
-                range.bottom = written.bottom;
-            }
-            if is_open_ended && range.width() == MAX_COLUMNS {
-                range.right = written.right;
+            if is_open_ended {
+                range = range.ending_with(written);
             }
             shown.push((range, format));
         }
@@ -99,7 +97,7 @@ impl Content {
             && self.blocks.ranges().is_empty()
             && self.heights.is_empty()
             && self.layers.iter().all(|layer| layer.is_open_ended)
-            && self.layout.rules.iter().next().is_none()
+            && self.layout.rules.iter().all(Rule::is_open_ended)
     }
 
     /// Keeps later writes out of the range of a section or an export.
@@ -200,11 +198,13 @@ impl Content {
     /// A copy with its A1 at `corner`, whose format ids are those of `formats`.
     fn moved_to(&self, corner: CellRange, formats: &mut Formats) -> Result<Self> {
         let mut moved = Self::default();
+        let written = self.written();
         moved.layout.rules = self.layout.rules.moved(|rule| match rule.kind {
             // A sheet has one filter, which is not a block's to set.
             RuleKind::Filter => Ok(None),
+            _ if rule.is_open_ended() && self.is_empty() => Ok(None),
             RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) | RuleKind::Table(_) => {
-                rule.placed_at(corner).map(Some)
+                rule.ending_with(written).placed_at(corner).map(Some)
             }
         })?;
         for (&column, &width) in &self.layout.widths {
