@@ -224,3 +224,13 @@ fn a_new_sheet_of_a_template_and_a_worksheet_take_them() {
         assert_eq!(part(&file, BOOK).matches("Print_Titles").count(), number);
     }
 }
+
+#[test]
+fn a_later_exports_width_leaves_a_column_hidden() {
+    let mut sheet = Sheet::new("Composed");
+    sheet.column_width(0, 0).unwrap();
+    sheet.write_export(sales(1).hide_column("item")).unwrap();
+    sheet.write_export(sales(1).column_width("day", 20).column_width("item", 20)).unwrap();
+    let [xlsx, _] = both(|| Workbook::new().sheet(sheet.clone()));
+    assert_eq!(attributes(&xlsx, SHEET, "col", "hidden"), ["1", "1"]);
+}

@@ -39,6 +39,11 @@ impl Width {
             Self::Pixels(pixels) => pixels,
         }
     }
+
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn hides(self) -> bool {
+        matches!(self, Self::Characters(0.0) | Self::Pixels(0))
+    }
 }
 
 impl From<f64> for Width {

@@ -176,7 +176,12 @@ impl Content {
         }
         // This is the last step that can fail, so a failure leaves the sheet as it was.
         self.layout.rules.add_all(moved.layout.rules)?;
-        self.layout.widths.extend(moved.layout.widths);
+        for (column, width) in moved.layout.widths {
+            // A width says nothing against hiding, as within one export.
+            if !self.layout.widths.get(&column).is_some_and(|own| own.hides()) {
+                self.layout.widths.insert(column, width);
+            }
+        }
         for (at, mut stored) in moved.cells {
             stored.settings.lossy |= self.settings.lossy;
             self.cells.insert(at, stored);
