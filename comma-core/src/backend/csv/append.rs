@@ -7,10 +7,11 @@ use csv::Terminator;
 use super::reordered::Reordered;
 use super::rows::{self, Marks, Scanner};
 use super::sniff::{self, Reading};
-use super::{Charset, Csv, CsvEncoder, decoder, header};
+use super::{Charset, Csv, CsvEncoder, header};
 use crate::description::{Column, Description};
 use crate::encoder::Encoder;
 use crate::error::{Error, ErrorKind, Result};
+use crate::text::charset::decoder;
 
 /// The dialect is found from about this much text after the header.
 const SAMPLE_BYTES: usize = 64 * 1024;

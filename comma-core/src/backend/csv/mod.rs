@@ -1,7 +1,6 @@
 //! CSV and its dialects.
 
 mod append;
-mod decoder;
 mod encoder;
 mod foreign;
 mod guard;

@@ -1,5 +1,6 @@
 //! Character encodings. Rows are built as UTF-8 and converted when they are whole.
 
+pub(crate) mod decoder;
 #[cfg(feature = "encoding")]
 mod labels;
 

@@ -12,7 +12,7 @@ const PIECE_BYTES: u64 = 64 * 1024;
 /// Hands `take` the text of `file` without its byte-order mark.
 ///
 /// It gives the reason if the file is not in `charset`, and may have handed over a part by then.
-pub(super) fn decode(
+pub(crate) fn decode(
     mut file: impl Read,
     charset: Charset,
     mut take: impl FnMut(&str),
