@@ -9,8 +9,10 @@ pub(super) fn may_start_formula(first: u8) -> bool {
         let mut byte = 0;
         while byte < starts.len() {
             // 0xEF leads the full-width signs.
-            starts[byte] =
-                matches!(byte as u8, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | 0xEF);
+            starts[byte] = matches!(
+                byte as u8,
+                b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b'\n' | b'\'' | 0xEF
+            );
             byte += 1;
         }
         starts
@@ -18,7 +20,10 @@ pub(super) fn may_start_formula(first: u8) -> bool {
     STARTS[usize::from(first)]
 }
 
+/// Text that looks guarded already counts too. Otherwise a reader could not tell it from text that
+/// we have guarded.
 pub(super) fn looks_like_formula(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
     text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r', '\n'])
         && !is_plain_number(text)
 }
@@ -42,11 +47,12 @@ mod tests {
     #[test]
     fn a_sign_or_a_control_character_starts_a_formula() {
         for text in [
-            "=1+1", "+A1", "-2+3", "@SUM(A1)", "＝1", "＋1", "－1", "＠A", "\t1", "\r1", "\n1", "-",
+            "=1+1", "+A1", "-2+3", "@SUM(A1)", "＝1", "＋1", "－1", "＠A", "\t1", "\r1", "\n1",
+            "-", "'=1", "''@",
         ] {
             assert!(looks_like_formula(text), "{text:?}");
         }
-        for text in ["", "Emma", "1+1", "a=b", "'=1", "ａ"] {
+        for text in ["", "Emma", "1+1", "a=b", "'a", "'-1", "ａ"] {
             assert!(!looks_like_formula(text), "{text:?}");
         }
     }
@@ -64,7 +70,7 @@ mod tests {
     #[test]
     fn the_cheap_test_lets_no_formula_through() {
         for first in '\0'..='\u{ffff}' {
-            let text = format!("{first}A1");
+            let text = format!("{first}=A1");
             if looks_like_formula(&text) {
                 assert!(may_start_formula(text.as_bytes()[0]), "{text:?}");
             }
