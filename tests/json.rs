@@ -203,3 +203,60 @@ fn an_item_that_is_none_is_null() {
         &["<item/><item><city/></item>"],
     );
 }
+
+mod streamed {
+    use proptest::collection::vec;
+    use proptest::option;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[derive(Clone, Debug, Comma)]
+    struct Leaf {
+        #[comma(expand)]
+        values: Vec<Option<u8>>,
+        last: Option<u8>,
+    }
+
+    #[derive(Clone, Debug, Comma)]
+    struct Branch {
+        #[comma(flatten)]
+        leaf: Option<Leaf>,
+        #[comma(expand)]
+        leaves: Option<Vec<Option<Leaf>>>,
+    }
+
+    #[derive(Debug, Comma)]
+    struct Root {
+        #[comma(expand)]
+        branches: Vec<Branch>,
+        #[comma(flatten)]
+        branch: Option<Branch>,
+    }
+
+    fn any_branch() -> impl Strategy<Value = Branch> {
+        let leaf = || {
+            (vec(any::<Option<u8>>(), 0..3), any::<Option<u8>>())
+                .prop_map(|(values, last)| Leaf { values, last })
+        };
+        (option::of(leaf()), option::of(vec(option::of(leaf()), 0..3)))
+            .prop_map(|(leaf, leaves)| Branch { leaf, leaves })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
+        /// `detect_types` changes none of these values, but has the record held as a tree.
+        #[test]
+        fn a_streamed_record_is_the_same_as_a_held_one(branches in vec(any_branch(), 0..3), branch in option::of(any_branch())) {
+            let roots = [Root { branches, branch }];
+            let held = text(Export::new(&roots, Root::DEFAULT.columns().detect_types(true)), Json::new());
+            prop_assert!(serde_json::from_str::<serde_json::Value>(&held).is_ok());
+            prop_assert_eq!(text(Export::new(&roots, Root::DEFAULT), Json::new()), held);
+        }
+    }
+}

@@ -42,6 +42,18 @@ pub trait Encoder: Sink {
         Ok(())
     }
 
+    /// Whether `stream_tree` can serve in place of `tree`, where the columns are a whole style.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    fn streams_trees(&self) -> bool {
+        false
+    }
+
+    /// Takes a record as the style's extractor gives it to a sink, groups and all.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    fn stream_tree(&mut self, _extract: &mut dyn FnMut(&mut dyn Sink)) -> Result<()> {
+        Ok(())
+    }
+
     /// Ends the file. The caller fills in the count of records.
     fn finish(&mut self) -> Result<Summary>;
 

@@ -134,6 +134,9 @@ impl<'a, T: ?Sized> Feed<'a, T> {
     fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
         #[cfg(any(feature = "xml", feature = "json"))]
         if encoder.takes_trees() {
+            if encoder.streams_trees() && self.reader.is_whole_style() {
+                return encoder.stream_tree(&mut |sink| self.reader.emit_style(record, sink));
+            }
             return encoder.tree(self.reader.load_tree(record)?);
         }
         let has_closures =

@@ -19,7 +19,7 @@ pub(crate) struct Node {
     pub(crate) column: Option<usize>,
     pub(crate) children: Vec<Node>,
     /// The flattened or expanded value that it stands for. A dotted key alone has none.
-    pub(super) group: Option<Group>,
+    pub(crate) group: Option<Group>,
 }
 
 /// The way from the record to a column.

@@ -1,5 +1,7 @@
 //! JSON: an object for each record, in one array or on a line of its own.
 
+mod streamed;
+
 use super::{Backend, Encode};
 use crate::cell::text::{push_cell, push_date_time, push_float, push_integer};
 use crate::cell::{Cell, Sink};
@@ -9,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::summary::Summary;
 use crate::text::scan::Specials;
 use crate::tree::{Branch, Node};
+use streamed::{Step, Streamed};
 
 /// The JSON backend. Values are typed and named by key; headers and notations play no part.
 ///
@@ -60,6 +63,7 @@ impl Encode for Json {
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
         let members = members(&Node::nested(&description.columns, |_| false))?;
+        let steps = streamed::steps(&members, &description.columns);
         let writer = ValueWriter {
             out: if self.is_lines { Vec::new() } else { b"[".to_vec() },
             columns: description.columns,
@@ -68,6 +72,8 @@ impl Encode for Json {
         Ok(Box::new(JsonEncoder {
             is_flat: members.iter().all(|member| member.is_plain_value()),
             members,
+            steps,
+            open_lists: Vec::new(),
             writer,
             is_lines: self.is_lines,
             has_records: false,
@@ -217,6 +223,9 @@ impl ValueWriter {
 
 struct JsonEncoder {
     members: Vec<Member>,
+    /// These are for a record that can be streamed.
+    steps: Option<Vec<Step>>,
+    open_lists: Vec<usize>,
     writer: ValueWriter,
     is_lines: bool,
     has_records: bool,
@@ -268,6 +277,20 @@ impl Encoder for JsonEncoder {
 
     fn takes_trees(&self) -> bool {
         !self.is_flat
+    }
+
+    fn streams_trees(&self) -> bool {
+        self.steps.is_some()
+    }
+
+    fn stream_tree(&mut self, extract: &mut dyn FnMut(&mut dyn Sink)) -> Result<()> {
+        self.before_record();
+        let steps = self.steps.as_deref().unwrap_or_default();
+        let mut record = Streamed::new(steps, &mut self.writer, &mut self.open_lists);
+        extract(&mut record);
+        record.finish()?;
+        self.after_record();
+        Ok(())
     }
 
     fn tree(&mut self, record: Branch<'_>) -> Result<()> {

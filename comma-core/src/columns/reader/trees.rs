@@ -1,6 +1,7 @@
 //! Reads a record as a tree.
 
 use super::Reader;
+use crate::cell::Sink;
 use crate::columns::ScopedColumns;
 use crate::columns::declared::Row;
 use crate::columns::gathered::Gathered;
@@ -23,6 +24,25 @@ impl Trees {
 }
 
 impl<T: ?Sized> Reader<'_, T> {
+    /// Whether the values are those of the style, with none left out, moved, added or changed.
+    #[inline]
+    pub(crate) fn is_whole_style(&self) -> bool {
+        let columns = &self.columns;
+        columns.spreads.is_empty()
+            && columns.computed.is_empty()
+            && !columns.detect_types
+            && columns.order.len() == columns.all.len()
+            && columns.order.is_sorted()
+    }
+
+    /// Gives a sink all that the style has, with its groups.
+    #[inline]
+    pub(crate) fn emit_style(&mut self, record: &T, sink: &mut dyn Sink) {
+        if let Some(style) = &self.columns.style {
+            (style.extract)(record, &mut Row::new(sink, &mut self.scratch));
+        }
+    }
+
     /// The record with its objects and lists. A column that numbers the rows numbers the records.
     pub(crate) fn load_tree(&mut self, record: &T) -> Result<Branch<'_>> {
         let columns = &self.columns;
