@@ -7,7 +7,7 @@ mod formula;
 mod getters;
 mod link;
 mod numeral;
-#[cfg(any(feature = "template", feature = "testing"))]
+#[cfg(any(feature = "template", feature = "import"))]
 pub(crate) mod serial;
 mod std_types;
 mod store;
@@ -23,7 +23,7 @@ pub(crate) use detect::detect;
 pub use formula::Formula;
 pub use link::Link;
 pub(crate) use store::CellStore;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) use temporal::UNIX_SERIAL;
 pub use temporal::{Date, DateTime, Duration, Time};
 
@@ -109,7 +109,7 @@ impl Cell<'_> {
     }
 
     /// The cell for a sheet's number. A sheet has only floats, so a whole one is taken for an integer.
-    #[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
+    #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
     pub(crate) fn from_sheet_number(number: f64) -> Self {
         let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }

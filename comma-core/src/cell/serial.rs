@@ -4,6 +4,11 @@
 //! function. Each reads to the millisecond, which is as far as a serial number can be trusted,
 //! and gives `None` for a number that no sheet shows as a date.
 
+#![cfg_attr(
+    not(any(feature = "template", feature = "testing")),
+    expect(dead_code, reason = "an import needs only the date systems")
+)]
+
 use super::temporal::SECONDS_PER_DAY;
 use super::{Cell, DateTime, Duration, UNIX_SERIAL};
 
@@ -26,20 +31,20 @@ impl DateSystem {
             Self::From1904 => 24_107,
         }
     }
+
+    /// The same for reading one date, which may lie before the day that never was.
+    pub(crate) fn unix_serial_for(self, serial: f64) -> i64 {
+        const FALSE_LEAP_DAY: f64 = 60.0;
+        self.unix_serial() - i64::from(self == Self::From1900 && serial < FALSE_LEAP_DAY)
+    }
 }
 
 /// Reads a date and time. Midnight gives a plain date, since a sheet does not tell the two apart.
 ///
 /// Excel's 29 February 1900 reads as the 28th.
 pub(crate) fn date(serial: f64, system: DateSystem) -> Option<Cell<'static>> {
-    const FALSE_LEAP_DAY: f64 = 60.0;
     let milliseconds = milliseconds(serial)?;
-    let mut unix_serial = system.unix_serial();
-    if system == DateSystem::From1900 && serial < FALSE_LEAP_DAY {
-        // The day that never was lies between this date and 1970, and must not be counted.
-        unix_serial -= 1;
-    }
-    let moment = moment(milliseconds - unix_serial * MILLISECONDS_PER_DAY)?;
+    let moment = moment(milliseconds - system.unix_serial_for(serial) * MILLISECONDS_PER_DAY)?;
     if milliseconds % MILLISECONDS_PER_DAY == 0 {
         Some(Cell::Date(moment.date))
     } else {

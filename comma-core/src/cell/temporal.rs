@@ -2,7 +2,7 @@
 
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
 /// The serial number of 1970-01-01 in the 1900 date system, which is the one that we write.
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "testing"))]
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) const UNIX_SERIAL: i64 = 25_569;
 /// Days from 0000-03-01, where the 400-year cycle starts, to 1970-01-01.
 const CYCLE_START_TO_UNIX: i64 = 719_468;
@@ -91,6 +91,8 @@ pub struct Time {
 }
 
 impl Time {
+    pub(crate) const MIDNIGHT: Self = Self { hour: 0, minute: 0, second: 0, nanosecond: 0 };
+
     /// The time, if a clock shows it. Second 60 is a leap second.
     pub fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Option<Self> {
         let is_valid = hour < 24 && minute < 60 && second <= 60 && nanosecond < 1_000_000_000;

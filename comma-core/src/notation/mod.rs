@@ -53,14 +53,14 @@ pub enum Guard {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Notation {
-    date: Option<String>,
-    time: Option<String>,
-    date_time: Option<String>,
+    pub(crate) date: Option<String>,
+    pub(crate) time: Option<String>,
+    pub(crate) date_time: Option<String>,
     decimals: Option<u8>,
     true_text: Option<String>,
     false_text: Option<String>,
     pub(crate) null_text: Option<String>,
-    in_sheets: Option<bool>,
+    pub(crate) in_sheets: Option<bool>,
 }
 
 impl Notation {
@@ -215,7 +215,7 @@ impl Notation {
         check_pattern(self.date_time.as_deref(), Subject::DateTime)
     }
 
-    fn word(&self, value: bool) -> &str {
+    pub(crate) fn word(&self, value: bool) -> &str {
         if value {
             self.true_text.as_deref().unwrap_or("true")
         } else {
@@ -225,13 +225,12 @@ impl Notation {
 
     /// Spells a cell; `separator` stands between date and time where there is no pattern.
     pub(crate) fn push(&self, out: &mut String, cell: &Cell<'_>, separator: u8) {
-        const MIDNIGHT: Time = Time { hour: 0, minute: 0, second: 0, nanosecond: 0 };
         const ANY_DAY: Date = Date { year: 1970, month: 1, day: 1 };
         match (cell, self) {
             (Cell::Empty, _) => out.extend(self.null_text.as_deref()),
             (Cell::Bool(value), _) => out.push_str(self.word(*value)),
             (Cell::Date(date), Self { date: Some(pattern), .. }) => {
-                pattern::push(out, pattern, DateTime::new(*date, MIDNIGHT));
+                pattern::push(out, pattern, DateTime::new(*date, Time::MIDNIGHT));
             }
             (Cell::Time(time), Self { time: Some(pattern), .. }) => {
                 pattern::push(out, pattern, DateTime::new(ANY_DAY, *time));

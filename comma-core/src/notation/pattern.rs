@@ -4,7 +4,7 @@
 use crate::cell::text::{push_date, push_fraction, push_offset, push_padded, push_time, push_year};
 use crate::cell::{Date, DateTime, Time};
 
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "January",
     "February",
     "March",
@@ -19,7 +19,7 @@ const MONTHS: [&str; 12] = [
     "December",
 ];
 /// The weekdays start with that of 1970-01-01.
-const WEEKDAYS: [&str; 7] =
+pub(crate) const WEEKDAYS: [&str; 7] =
     ["Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday"];
 
 /// The kind of value that a pattern is for.

@@ -5,7 +5,7 @@ mod range;
 #[cfg(feature = "template")]
 mod shift;
 
-#[cfg(feature = "xlsx")]
+#[cfg(any(feature = "xlsx", feature = "import"))]
 pub(crate) use a1::column_letters;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use a1::{Area, Corner};

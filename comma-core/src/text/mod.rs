@@ -6,12 +6,12 @@ mod limits;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) mod markup;
 pub(crate) mod scan;
-#[cfg(any(feature = "template", feature = "testing"))]
+#[cfg(feature = "template")]
 pub(crate) mod utf16;
 
 pub(crate) use distinct::DistinctNames;
 pub(crate) use limits::check_setting;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "xml"))]
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "xml", feature = "import"))]
 pub(crate) use limits::xml_forbids;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use limits::{utf16_len, utf16_prefix};

@@ -57,7 +57,7 @@ impl Csv {
         Ok(Box::new(Reordered::new(encoder, order)))
     }
 
-    fn marks(&self) -> Marks {
+    pub(crate) fn marks(&self) -> Marks {
         let terminator = match self.terminator {
             Terminator::Any(byte) if byte != b'\r' && byte != b'\n' => Some(byte),
             _ => None,

@@ -28,6 +28,16 @@ pub(super) fn looks_like_formula(text: &str) -> bool {
         && !is_plain_number(text)
 }
 
+/// The text that a field stood for before it was guarded.
+#[cfg(feature = "import")]
+#[inline]
+pub(crate) fn unguarded(field: &str) -> &str {
+    match field.strip_prefix(['\'', '\t']) {
+        Some(text) if looks_like_formula(text) => text,
+        _ => field,
+    }
+}
+
 fn is_plain_number(text: &str) -> bool {
     // The parser also takes "inf" and "nan", which a spreadsheet would look up as names.
     text.parse::<f64>().is_ok() && text.bytes().any(|byte| byte.is_ascii_digit())

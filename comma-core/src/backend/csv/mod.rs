@@ -21,6 +21,12 @@ use crate::error::{Error, Result};
 use crate::text::charset::Charset;
 pub use encoder::CsvEncoder;
 pub(crate) use foreign::ForeignCsv;
+#[cfg(feature = "import")]
+pub(crate) use {
+    guard::unguarded,
+    rows::Marks,
+    sniff::{DELIMITERS, declared_delimiter},
+};
 
 /// The CSV backend: UTF-8, commas, `\n`, and quotes where they are needed, unless set otherwise.
 ///
@@ -186,7 +192,7 @@ impl Csv {
     }
 
     /// Refuses options that contradict one another, and gives the charset.
-    fn check(&self) -> Result<Charset> {
+    pub(crate) fn check(&self) -> Result<Charset> {
         let charset = Charset::for_label(self.encoding.as_deref())?;
         let marks = [self.delimiter, self.quote];
         let line_end = self.line_end();
@@ -204,6 +210,31 @@ impl Csv {
             return Ok(charset);
         };
         Err(Error::option("use these CSV options", why))
+    }
+}
+
+/// What an import needs to know of the dialect that a file was written in.
+#[cfg(feature = "import")]
+impl Csv {
+    pub(crate) fn encoding_label(&self) -> Option<&str> {
+        self.encoding.as_deref()
+    }
+
+    pub(crate) fn has_decimal_comma(&self) -> bool {
+        self.decimal_comma
+    }
+
+    pub(crate) fn filled_lines_below(&self) -> usize {
+        let is_filled = |cell: &Cell<'_>| !cell.to_string().trim().is_empty();
+        self.lines_below.iter().filter(|line| line.iter().any(is_filled)).count()
+    }
+
+    pub(crate) fn quotes_sparingly(&self) -> bool {
+        matches!(self.quote_style, QuoteStyle::Necessary)
+    }
+
+    pub(crate) fn default_guard(&self) -> crate::Guard {
+        if self.for_programs { crate::Guard::Off } else { crate::Guard::default() }
     }
 }
 

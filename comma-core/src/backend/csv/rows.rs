@@ -1,12 +1,18 @@
 //! Finds the fields and rows of CSV text, and where the text ends among them.
 
 /// The characters that give CSV text its structure.
-#[derive(Clone, Copy)]
-pub(super) struct Marks {
-    pub(super) delimiter: u8,
-    pub(super) quote: u8,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Marks {
+    pub(crate) delimiter: u8,
+    pub(crate) quote: u8,
     /// What ends a row, unless that is any of CR, LF and CRLF.
-    pub(super) terminator: Option<u8>,
+    pub(crate) terminator: Option<u8>,
+}
+
+impl Marks {
+    pub(crate) fn has(self, byte: u8) -> bool {
+        byte == self.delimiter || byte == self.quote || Some(byte) == self.terminator
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

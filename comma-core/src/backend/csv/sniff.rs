@@ -5,7 +5,7 @@ use csv::Terminator;
 use super::rows::{self, Marks, Row};
 
 /// The delimiters that spreadsheet programs save with.
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub(crate) const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// The start of a file as it reads with one delimiter.
 pub(super) struct Reading {
@@ -24,9 +24,7 @@ pub(super) fn readings(start: &str, expected: Marks) -> Vec<Reading> {
     }
     let mut readings = vec![Reading::new(start, expected)];
     for delimiter in DELIMITERS {
-        let is_taken = [expected.delimiter, expected.quote].contains(&delimiter)
-            || expected.terminator == Some(delimiter);
-        if !is_taken {
+        if !expected.has(delimiter) {
             readings.push(Reading::new(start, Marks { delimiter, ..expected }));
         }
     }
@@ -34,7 +32,7 @@ pub(super) fn readings(start: &str, expected: Marks) -> Vec<Reading> {
 }
 
 /// Gives the delimiter of a `sep=` line, and the text after it.
-fn declared_delimiter(start: &str) -> Option<(u8, &str)> {
+pub(crate) fn declared_delimiter(start: &str) -> Option<(u8, &str)> {
     let (line, rest) = start.split_at_checked("sep=;".len())?;
     let is_declaration =
         line.to_ascii_lowercase().starts_with("sep=") && rest.starts_with(['\r', '\n']);

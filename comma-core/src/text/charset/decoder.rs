@@ -70,14 +70,14 @@ fn has_width_of(start: &[u8], charset: Charset) -> bool {
 }
 
 /// A decoder is pushed the pieces of a file, and then an empty one.
-enum Decoder {
+pub(crate) enum Decoder {
     Utf8(Utf8Decoder),
     #[cfg(feature = "encoding")]
     Other(OtherDecoder),
 }
 
 impl Decoder {
-    fn new(charset: Charset) -> Self {
+    pub(crate) fn new(charset: Charset) -> Self {
         match charset {
             Charset::Utf8 => Self::Utf8(Utf8Decoder::default()),
             #[cfg(feature = "encoding")]
@@ -90,7 +90,7 @@ impl Decoder {
     }
 
     /// Adds the piece's text to `text` as far as it is valid, and says whether all of it is.
-    fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
+    pub(crate) fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
         match self {
             Self::Utf8(decoder) => decoder.push(piece, text),
             #[cfg(feature = "encoding")]
@@ -108,7 +108,7 @@ impl Decoder {
 }
 
 #[derive(Default)]
-struct Utf8Decoder {
+pub(crate) struct Utf8Decoder {
     /// The start of a character that the next piece ends.
     pending: Vec<u8>,
 }
@@ -116,6 +116,12 @@ struct Utf8Decoder {
 impl Utf8Decoder {
     fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
         self.pending.extend_from_slice(piece);
+        // This is several times as fast as the search for the valid part.
+        if let Ok(whole) = str::from_utf8(&self.pending) {
+            text.push_str(whole);
+            self.pending.clear();
+            return true;
+        }
         let Some(chunk) = self.pending.utf8_chunks().next() else { return true };
         text.push_str(chunk.valid());
         self.pending.drain(..chunk.valid().len());
@@ -128,7 +134,7 @@ impl Utf8Decoder {
 
 /// Almost any bytes are valid in a legacy encoding, so this also tries whether they are UTF-8.
 #[cfg(feature = "encoding")]
-struct OtherDecoder {
+pub(crate) struct OtherDecoder {
     decoder: encoding_rs::Decoder,
     /// This is gone once the file has proved not to be UTF-8.
     as_utf8: Option<Utf8Decoder>,

@@ -93,6 +93,16 @@ impl Charset {
         }
     }
 
+    /// The text of a file's first bytes, without a byte-order mark.
+    #[cfg(feature = "import")]
+    pub(crate) fn lossy_text(self, start: &[u8]) -> std::borrow::Cow<'_, str> {
+        let encoding = match self {
+            Self::Utf8 => UTF_8,
+            Self::Other(encoding, _) => encoding,
+        };
+        encoding.decode_with_bom_removal(start).0
+    }
+
     pub(crate) fn byte_order_mark(self) -> Vec<u8> {
         self.converted("\u{feff}".as_bytes())
     }
