@@ -1,0 +1,127 @@
+//! How large a file may be. docs/importing.md lists these.
+
+use super::Row;
+use crate::error::{Error, ErrorKind, Result};
+use crate::reference::MAX_COLUMNS;
+
+const MIB: u64 = 1 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// The size of the file, packed and unpacked.
+    pub(crate) bytes: u64,
+    pub(crate) rows: u64,
+    columns: u64,
+    cell_bytes: u64,
+    row_bytes: u64,
+    /// The rows of a sheet times its columns.
+    extent: u64,
+    /// The unpacked size of all that XLSX has beside its sheets, which is held in memory.
+    held_bytes: u64,
+    /// The cells that ODS and XLS leave to repeats and gaps. They take memory, but none of the file.
+    pub(super) implied_cells: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            bytes: 2048 * MIB,
+            rows: 20_000_000,
+            columns: MAX_COLUMNS.into(),
+            cell_bytes: MIB,
+            row_bytes: 16 * MIB,
+            extent: 300_000_000,
+            held_bytes: 256 * MIB,
+            implied_cells: 4_000_000,
+        }
+    }
+}
+
+impl Limits {
+    /// For a test's own files.
+    #[cfg(feature = "testing")]
+    pub(crate) const NONE: Self = Self {
+        bytes: u64::MAX,
+        rows: u64::MAX,
+        columns: u64::MAX,
+        cell_bytes: u64::MAX,
+        row_bytes: u64::MAX,
+        extent: u64::MAX,
+        held_bytes: u64::MAX,
+        implied_cells: u64::MAX,
+    };
+
+    pub(super) fn check_bytes(&self, count: u64) -> Result<()> {
+        check(count, self.bytes, "the file, unpacked,", "bytes")
+    }
+
+    pub(super) fn check_held_bytes(&self, count: u64) -> Result<()> {
+        check(count, self.held_bytes, "the workbook", "bytes of shared text and formats")
+    }
+
+    /// An empty element takes many times its bytes in memory.
+    pub(super) fn check_held_tags(&self, count: u64) -> Result<()> {
+        check(count, self.held_bytes / 16, "the workbook", "tags of shared text and formats")
+    }
+
+    /// For text that ODS or XLS writes once and repeats, since each repeat is held in memory.
+    pub(super) fn check_repeated_bytes(&self, count: u64) -> Result<()> {
+        check(count, self.held_bytes.min(self.bytes), "the workbook", "bytes of repeated text")
+    }
+
+    #[inline]
+    pub(super) fn check_rows(&self, count: u64) -> Result<()> {
+        check(count, self.rows, "the file", "rows")
+    }
+
+    #[inline]
+    pub(super) fn check_columns(&self, count: u64) -> Result<()> {
+        check(count, self.columns, "a row", "columns")
+    }
+
+    pub(super) fn check_cell_bytes(&self, count: u64) -> Result<()> {
+        check(count, self.cell_bytes, "a cell", "bytes")
+    }
+
+    #[inline]
+    pub(super) fn check_row_bytes(&self, count: u64) -> Result<()> {
+        check(count, self.row_bytes, "a row", "bytes")
+    }
+
+    pub(super) fn check_implied_cells(&self, count: u64) -> Result<()> {
+        check(count, self.implied_cells, "the workbook", "repeated cells and gaps between values")
+    }
+
+    pub(super) fn check_extent(&self, rows: u64, columns: u64) -> Result<()> {
+        if rows.saturating_mul(columns) <= self.extent {
+            return Ok(());
+        }
+        Err(refusal(format!(
+            "the sheet has values as far as row {rows} and column {columns}, and so spans more \
+             than the limit of {} cells; delete what stands far from the list",
+            self.extent
+        )))
+    }
+
+    #[inline]
+    pub(super) fn check_row(&self, row: &Row) -> Result<()> {
+        self.check_columns(row.width() as u64)?;
+        if row.text.len() as u64 > self.cell_bytes {
+            self.check_row_bytes(row.text.len() as u64)?;
+            self.check_cell_bytes(row.longest_text() as u64)?;
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn check(count: u64, limit: u64, subject: &str, things: &str) -> Result<()> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(refusal(format!("{subject} has more than the limit of {limit} {things}")))
+}
+
+pub(super) fn refusal(why: String) -> Error {
+    Error::new(ErrorKind::Limit, "read the file", why)
+}

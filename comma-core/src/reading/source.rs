@@ -1,0 +1,88 @@
+//! The bytes of a file, which several readers can be at different places in.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tempfile::SpooledTempFile;
+
+use super::Limits;
+use crate::error::{Error, ErrorKind, Result};
+
+/// A copy of more bytes than this goes to a temporary file.
+const MAX_BYTES_IN_MEMORY: usize = 4 << 20;
+
+trait Seekable: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Seekable for T {}
+
+/// A clone starts where its original stands, and then moves alone.
+#[derive(Clone)]
+pub(crate) struct Source {
+    bytes: Arc<Mutex<dyn Seekable>>,
+    length: u64,
+    position: u64,
+}
+
+impl Source {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let failed = |error| Error::caused_by(ErrorKind::Io, format!("read {path:?}"), error);
+        let file = File::open(path).map_err(failed)?;
+        let metadata = file.metadata().map_err(failed)?;
+        if !metadata.is_file() {
+            // A pipe can be read only once.
+            return Self::copy_of(file).map_err(|error| error.doing(&format!("read {path:?}")));
+        }
+        Ok(Self::new(file, metadata.len()))
+    }
+
+    pub(crate) fn copy_of(reader: impl Read) -> Result<Self> {
+        let limits = Limits::default();
+        let mut copy = SpooledTempFile::new(MAX_BYTES_IN_MEMORY);
+        let length = io::copy(&mut reader.take(limits.bytes + 1), &mut copy).map_err(failure)?;
+        limits.check_bytes(length)?;
+        Ok(Self::new(copy, length))
+    }
+
+    fn new(bytes: impl Seekable + 'static, length: u64) -> Self {
+        Self { bytes: Arc::new(Mutex::new(bytes)), length, position: 0 }
+    }
+
+    pub(super) fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The first bytes, as far as there are so many.
+    pub(super) fn start(&self, count: u64) -> Result<Vec<u8>> {
+        let mut start = Vec::new();
+        self.clone().take(count).read_to_end(&mut start).map_err(failure)?;
+        Ok(start)
+    }
+}
+
+pub(super) fn failure(error: io::Error) -> Error {
+    Error::caused_by(ErrorKind::Io, "read the file", error)
+}
+
+impl Read for Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut bytes = self.bytes.lock().unwrap_or_else(PoisonError::into_inner);
+        bytes.seek(SeekFrom::Start(self.position))?;
+        let count = bytes.read(buffer)?;
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Source {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(offset) => self.length.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}
