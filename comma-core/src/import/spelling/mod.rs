@@ -1,0 +1,131 @@
+//! Reads numbers, dates and bools from text, as people and their programs write them.
+
+mod date;
+mod number;
+mod pattern;
+mod time;
+
+pub(super) use date::{date_time, order_shown_by};
+pub(super) use number::{Precision, digits, mark_shown_by};
+#[cfg(feature = "testing")]
+pub(crate) use time::iso_duration;
+pub(super) use time::{duration, time};
+
+use crate::notation::Notation;
+
+/// Which comes first in a date such as `3/4/2024`.
+///
+/// ```
+/// use comma_core::{Date, DateOrder, FromComma, Import, prelude::*};
+///
+/// #[derive(Comma, FromComma)]
+/// struct Loan { due: Date }
+///
+/// let import = Import::from_bytes("Due\n3/4/2024\n")?.date_order(DateOrder::DayFirst);
+/// assert_eq!(import.read(Loan::DEFAULT)?[0].due.month(), 4);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// `3/4/2024` is 3 April.
+    DayFirst,
+    /// `3/4/2024` is 4 March.
+    MonthFirst,
+}
+
+/// What a value can leave open, and the rest of its column may settle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Doubt {
+    DecimalMark,
+    DateOrder,
+}
+
+/// What is known of one way in which a column is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Habit<T> {
+    /// Nobody has looked.
+    #[default]
+    Unknown,
+    /// The user has set it, so the other way is a mistake.
+    Set(T),
+    /// The column's values show it.
+    Shown(T),
+    /// None of them shows it.
+    NotShown,
+    /// They show both ways.
+    Mixed,
+}
+
+/// How one column is written.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Spelling {
+    pub(super) notation: Notation,
+    pub(super) decimal_mark: Habit<char>,
+    pub(super) date_order: Habit<DateOrder>,
+    /// Whether the file's dialect has a decimal point, unless the column shows otherwise.
+    pub(super) has_point_by_default: bool,
+    /// The first of the hundred years that a year of two digits stands for.
+    pub(super) first_short_year: Option<i32>,
+    /// The offset from UTC of a date-time that names none, in seconds.
+    pub(super) utc_offset: Option<i32>,
+    /// Whether the file has the notation's null text for a missing value, as sheets seldom do.
+    pub(super) has_null_text: bool,
+    /// Whether the file quotes only what needs it, so that a null text in quotes is plain text.
+    pub(super) has_telling_quotes: bool,
+    pub(super) is_guarded: bool,
+    /// Whether the text is an item of a list, in which `100,200` is more likely two numbers than one.
+    pub(super) is_item: bool,
+}
+
+/// Each pair is true, then false.
+const BOOL_WORDS: [(&str, &str); 14] = [
+    ("true", "false"),
+    ("yes", "no"),
+    ("y", "n"),
+    ("t", "f"),
+    ("1", "0"),
+    ("on", "off"),
+    // What Excel writes in other languages, and their words for yes and no.
+    ("wahr", "falsch"),
+    ("vrai", "faux"),
+    ("verdadero", "falso"),
+    ("vero", "falso"),
+    ("waar", "onwaar"),
+    ("ja", "nein"),
+    ("oui", "non"),
+    ("sí", "no"),
+];
+
+/// The column's own words go first, since they may be anything.
+pub(super) fn bool(text: &str, notation: &Notation) -> Option<bool> {
+    if let Some(value) = [true, false].into_iter().find(|&value| notation.word(value) == text) {
+        return Some(value);
+    }
+    let text = text.trim().to_lowercase();
+    let own =
+        (notation.word(true).trim().to_lowercase(), notation.word(false).trim().to_lowercase());
+    let mut pairs = [(own.0.as_str(), own.1.as_str())].into_iter().chain(BOOL_WORDS);
+    let (true_word, false_word) =
+        pairs.find(|&(true_word, false_word)| text == true_word || text == false_word)?;
+    (true_word != false_word).then_some(text == true_word)
+}
+
+/// Reads a run of at most nine digits and nothing else.
+#[inline]
+fn small_number(text: &str) -> Option<u32> {
+    if text.is_empty() || text.len() > 9 {
+        return None;
+    }
+    let mut number = 0;
+    for byte in text.bytes() {
+        number = number * 10 + char::from(byte).to_digit(10)?;
+    }
+    Some(number)
+}
+
+/// Splits text after the digits that it starts with.
+#[inline]
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}

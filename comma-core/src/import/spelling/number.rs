@@ -1,0 +1,313 @@
+//! Reads numbers that may have separators, a currency, a percent sign or an accountant's minus.
+
+use std::borrow::Cow;
+
+use super::{Doubt, Habit, Spelling, split_digits};
+use crate::import::CellError;
+
+const SIGNS: &str = "$€£¥₹₽₩₺₪₫₴₦₱฿₡₵￥";
+/// Those that end in a sign come before it would match, and longer ones before their starts.
+const CURRENCIES: &[&str] = &[
+    "US$", "CA$", "AU$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "AED", "ARS", "AUD", "BGN",
+    "BRL", "CAD", "CHF", "CLP", "CNY", "COP", "CZK", "DKK", "EGP", "EUR", "GBP", "HKD", "HUF",
+    "IDR", "ILS", "INR", "ISK", "JPY", "KES", "KRW", "MXN", "MYR", "NGN", "NOK", "NZD", "PHP",
+    "PLN", "RON", "RUB", "SAR", "SEK", "SGD", "THB", "TRY", "TWD", "UAH", "USD", "VND", "ZAR",
+    "Fr.", "kr.", "kr", "zł", "Kč", "Ft", "lei", "Rs.", "Rs", "円", "元",
+];
+/// These set off thousands, and are never a decimal mark.
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// What the number is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::import) enum Precision {
+    Whole,
+    Fraction,
+}
+
+/// The number in the form that Rust parses: digits with perhaps a minus, a point and an exponent.
+#[inline]
+pub(in crate::import) fn digits<'t>(
+    text: &'t str,
+    spelling: &Spelling,
+    precision: Precision,
+) -> Result<Cow<'t, str>, CellError> {
+    let (whole, rest) = split_digits(text.strip_prefix('-').unwrap_or(text));
+    let is_plain = match rest.strip_prefix('.').map(split_digits) {
+        None => rest.is_empty(),
+        Some((fraction, "")) => match spelling.decimal_mark {
+            Habit::Set(mark) => mark == '.',
+            Habit::Shown('.') => true,
+            _ => fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0'),
+        },
+        Some(_) => false,
+    };
+    if is_plain && !whole.is_empty() {
+        return Ok(text.into());
+    }
+    dressed_digits(text, spelling, precision).map(Cow::Owned)
+}
+
+fn dressed_digits(
+    text: &str,
+    spelling: &Spelling,
+    precision: Precision,
+) -> Result<String, CellError> {
+    const NO_NUMBER: &str = "this is not a number";
+    let text = &text.chars().map(narrow).collect::<String>();
+    let may_be_two = spelling.is_item && text.trim().contains([',', ' ']);
+    let written = Written::parse(text).filter(|_| !may_be_two).ok_or(NO_NUMBER)?;
+    if written.has_exponent && precision == Precision::Whole {
+        return Err(
+            "this number is shortened with an exponent, so digits may be lost; write it in full"
+                .into(),
+        );
+    }
+    let with_point = written.with_mark('.');
+    let with_comma = written.with_mark(',');
+    match (spelling.decimal_mark, with_point, with_comma) {
+        (_, None, None) => Err(NO_NUMBER.into()),
+        (Habit::Set('.'), number, _) => {
+            number.ok_or("numbers here need a decimal point, as in 2.5".into())
+        }
+        (Habit::Set(_), _, number) => {
+            number.ok_or("numbers here need a decimal comma, as in 2,5".into())
+        }
+        (_, Some(number), None) | (_, None, Some(number)) => Ok(number),
+        (_, Some(one), Some(other)) if one == other => Ok(one),
+        (Habit::Shown('.'), Some(number), _) | (Habit::Shown(_), _, Some(number)) => Ok(number),
+        // Programs write no whole number as 1.000, and no fraction with a currency.
+        (Habit::NotShown, Some(number), _)
+            if spelling.has_point_by_default
+                && precision == Precision::Fraction
+                && written.body.contains('.')
+                && written.body == text.trim().trim_start_matches('-') =>
+        {
+            Ok(number)
+        }
+        (habit, ..) => {
+            let mark = if written.body.contains('.') { "point" } else { "comma" };
+            let column =
+                if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
+            let message = format!(
+                "the {mark} may mark decimals or thousands, and the rest of the column {column}; \
+                 write the number without a thousands separator, or use the setting `decimal_comma`"
+            );
+            Err(CellError::in_doubt(message, Doubt::DecimalMark))
+        }
+    }
+}
+
+/// The ASCII character for a full-width one, which East Asian keyboards type.
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((u32::from(character) - 0xFEE0) as u8),
+        _ => character,
+    }
+}
+
+/// The decimal mark of a number that can be read in only one way.
+pub(in crate::import) fn mark_shown_by(text: &str) -> Option<char> {
+    if !text.contains(['.', ',']) {
+        return None;
+    }
+    let written = Written::parse(text)?;
+    match (written.with_mark('.'), written.with_mark(',')) {
+        (Some(_), None) => Some('.'),
+        (None, Some(_)) => Some(','),
+        _ => None,
+    }
+}
+
+/// A number whose digits and separators are still as they were written.
+struct Written<'t> {
+    is_negative: bool,
+    body: &'t str,
+    exponent: i32,
+    has_exponent: bool,
+}
+
+impl<'t> Written<'t> {
+    fn parse(text: &'t str) -> Option<Self> {
+        let mut rest = Affixes { text: text.trim() };
+        let mut is_negative = rest.take_brackets();
+        let has_currency = rest.take_currency();
+        rest.take_no_cents();
+        let has_sign = if is_negative { true } else { rest.take_sign(&mut is_negative) };
+        let has_currency = has_currency || rest.take_currency();
+        if !has_sign && rest.take_brackets() {
+            is_negative = true;
+        }
+        let is_percent = !has_currency && rest.take_end("%");
+        let (body, exponent) = match rest.text.split_once(['e', 'E']) {
+            Some((body, exponent)) => (body, Some(exponent.parse::<i16>().ok()?)),
+            None => (rest.text, None),
+        };
+        let shift = if is_percent { -2 } else { 0 };
+        Some(Self {
+            is_negative,
+            body,
+            exponent: i32::from(exponent.unwrap_or(0)) + shift,
+            has_exponent: exponent.is_some(),
+        })
+    }
+
+    /// The number, if it is well formed with this decimal mark.
+    fn with_mark(&self, mark: char) -> Option<String> {
+        let (whole, fraction) = self.body.split_once(mark).unwrap_or((self.body, ""));
+        if !is_digits(fraction)
+            || !(is_digits(whole) || is_grouped(whole))
+            || whole.len() + fraction.len() == 0
+        {
+            return None;
+        }
+        let mut number = String::from(if self.is_negative { "-" } else { "" });
+        number.extend(whole.chars().filter(char::is_ascii_digit));
+        if whole.is_empty() {
+            number.push('0');
+        }
+        if !fraction.is_empty() {
+            number.extend([".", fraction]);
+        }
+        if self.exponent != 0 {
+            number += &format!("e{}", self.exponent);
+        }
+        Some(number)
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether one separator sets off the thousands, as in `1,234,567`, or in India `12,34,567`.
+fn is_grouped(whole: &str) -> bool {
+    let (first, rest) = split_digits(whole);
+    let Some(separator) = rest.chars().next() else { return false };
+    let groups = Vec::from_iter(rest.split(separator).skip(1));
+    let Some((last, middle)) = groups.split_last() else { return false };
+    let all_have = |length| middle.iter().all(|group| group.len() == length);
+    (separator == '.' || separator == ',' || SPACERS.contains(&separator))
+        && (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.iter().all(|group| is_digits(group))
+        && last.len() == 3
+        && (all_have(3) || (all_have(2) && first.len() <= 2 && separator == ','))
+}
+
+/// Takes off what stands before and after the digits.
+struct Affixes<'t> {
+    text: &'t str,
+}
+
+impl Affixes<'_> {
+    fn take_start(&mut self, affix: &str) -> bool {
+        let Some(rest) = self.text.strip_prefix(affix) else { return false };
+        self.text = rest.trim_start();
+        true
+    }
+
+    fn take_end(&mut self, affix: &str) -> bool {
+        let Some(rest) = self.text.strip_suffix(affix) else { return false };
+        self.text = rest.trim_end();
+        true
+    }
+
+    fn take_brackets(&mut self) -> bool {
+        self.text.ends_with(')') && self.take_start("(") && self.take_end(")")
+    }
+
+    /// The dash of `12,-` stands for no cents, and is no minus. The mark stays, to show which it is.
+    fn take_no_cents(&mut self) {
+        let rest = self.text.trim_end_matches(['-', '–', '—']);
+        if rest.ends_with([',', '.']) {
+            self.text = rest;
+        }
+    }
+
+    fn take_sign(&mut self, is_negative: &mut bool) -> bool {
+        *is_negative = self.take_start("-") || self.take_start("−") || self.take_end("-");
+        *is_negative || self.take_start("+")
+    }
+
+    fn take_currency(&mut self) -> bool {
+        let signs = SIGNS.split_inclusive(|_| true);
+        CURRENCIES
+            .iter()
+            .copied()
+            .chain(signs)
+            .any(|name| self.take_start(name) || self.take_end(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn read(text: &str, decimal_mark: Habit<char>) -> Option<String> {
+        let spelling = Spelling { decimal_mark, ..Spelling::default() };
+        digits(text, &spelling, Precision::Fraction).ok().map(Cow::into_owned)
+    }
+
+    #[test]
+    fn a_number_with_one_reading_is_read() {
+        for (text, number) in [
+            ("2,5", "2.5"),
+            (" 1.234,50 € ", "1234.50"),
+            ("$1,234,567", "1234567"),
+            ("12,34,567.5", "1234567.5"),
+            ("1\u{202f}234", "1234"),
+            ("CHF 1'234.5", "1234.5"),
+            ("-$5", "-5"),
+            ("$-5", "-5"),
+            ("($5.00)", "-5.00"),
+            ("$ (5)", "-5"),
+            ("5-", "-5"),
+            ("€ 1.200,-", "1200"),
+            ("-12.– CHF", "-12"),
+            ("−,5", "-0.5"),
+            ("0,125", "0.125"),
+            ("－１２．５", "-12.5"),
+            ("12,5 %", "12.5e-2"),
+            ("1.5E+3", "1.5e3"),
+        ] {
+            assert_eq!(read(text, Habit::NotShown).as_deref(), Some(number), "{text}");
+        }
+    }
+
+    #[test]
+    fn other_text_is_no_number() {
+        for text in [
+            "", "-", "$", ".", "1.2.2026", "1,23,4", "12 34", "--5", "(-5)", "-5-", "$5%", "5 kg",
+            "1e", "٣",
+        ] {
+            assert_eq!(read(text, Habit::NotShown), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn three_digits_after_one_mark_need_the_habit() {
+        assert_eq!(read("1,234", Habit::Mixed), None);
+        assert_eq!(read("1.234", Habit::NotShown), None);
+        assert_eq!(read("1,234", Habit::Shown('.')).unwrap(), "1234");
+        assert_eq!(read("1.234", Habit::Shown(',')).unwrap(), "1234");
+        assert_eq!(read("1,234", Habit::Set(',')).unwrap(), "1.234");
+        assert_eq!(read("2.5", Habit::Set(',')), None);
+    }
+
+    proptest! {
+        #![proptest_config(crate::property::seeded(1000))]
+
+        #[test]
+        fn no_digit_is_lost_or_added(text in "[-(€]?[1-9][0-9]{0,3}[.,' ]?[0-9]{0,3}[.,]?[0-9]{0,3}[)€]?") {
+            let digits = |text: &str| String::from_iter(text.chars().filter(char::is_ascii_digit));
+            for mark in ['.', ','] {
+                if let Some(number) = read(&text, Habit::Set(mark)) {
+                    prop_assert_eq!(digits(&number), digits(&text));
+                    prop_assert!(number.parse::<f64>().is_ok());
+                }
+            }
+        }
+    }
+}
