@@ -1,0 +1,322 @@
+//! Reads dates and date-times.
+
+use super::time::{clock, offset};
+use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
+use crate::cell::{Date, DateTime, Time};
+use crate::import::CellError;
+use crate::notation::pattern::{MONTHS, WEEKDAYS};
+
+const NO_DATE: &str = "this is not a date such as 2026-03-31";
+const NO_SUCH_DAY: &str = "the calendar has no such day";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Year {
+    Full(i32),
+    /// Only its last two digits are written.
+    Short(i32),
+}
+
+/// A date as it is written.
+enum Written {
+    Clear {
+        year: Year,
+        month: u32,
+        day: u32,
+    },
+    /// The day and the month are numbers that come before the year.
+    Unordered {
+        first: u32,
+        second: u32,
+        year: Year,
+        separator: char,
+    },
+}
+
+/// Reads a date that may have a time and an offset. A date alone gives midnight.
+#[inline]
+pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<DateTime, CellError> {
+    for pattern in [&spelling.notation.date_time, &spelling.notation.date].into_iter().flatten() {
+        if let Some(parts) = pattern::parse(text, pattern)
+            && let Some(year) = parts.year
+            && let Some(date) = parts.date(full_year(year, spelling)?)
+            && let Some(time) = parts.time()
+            && has_order_of_column(text, date, spelling)?
+        {
+            return Ok(DateTime { date, time, offset: parts.offset });
+        }
+    }
+    if let Some(value) = plain_date_time(text.as_bytes()) {
+        return Ok(value);
+    }
+    let (written, rest) = split_date(text.trim()).ok_or(NO_DATE)?;
+    let date = settled(written, spelling)?;
+    if rest.is_empty() {
+        return Ok(DateTime::new(date, Time::MIDNIGHT));
+    }
+    let (time, zone) = clock(rest).ok_or("this has no time such as 15:30 after its date")?;
+    match offset(zone) {
+        None if zone.is_empty() => Ok(DateTime::new(date, time)),
+        Some((seconds, "")) => Ok(DateTime::new(date, time).offset(seconds)),
+        _ => Err("what follows the time is no offset such as +02:00".into()),
+    }
+}
+
+/// Reads `2024-03-09` and `2024-03-09 15:04:05` by their fixed places, which is several times faster.
+#[inline]
+fn plain_date_time(text: &[u8]) -> Option<DateTime> {
+    let pair = |start: usize| match text[start..] {
+        [tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => Some((tens - b'0') * 10 + (ones - b'0')),
+        _ => None,
+    };
+    let [_, _, _, _, b'-', _, _, b'-', _, _, rest @ ..] = text else { return None };
+    let date = Date::new(i32::from(pair(0)?) * 100 + i32::from(pair(2)?), pair(5)?, pair(8)?)?;
+    let time = match rest {
+        [] => Time::MIDNIGHT,
+        [b' ' | b'T', _, _, b':', _, _, b':', _, _] => {
+            Time::new(pair(11)?, pair(14)?, pair(17)?, 0)?
+        }
+        _ => return None,
+    };
+    Some(DateTime::new(date, time))
+}
+
+/// Whether the pattern's reading holds. A program that saves the file again may have turned the
+/// day and the month around, which only the user can confirm.
+fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bool, CellError> {
+    let Some((Written::Unordered { first, .. }, _)) = split_date(text.trim()) else {
+        return Ok(true);
+    };
+    if date.day > 12 || date.day == date.month {
+        return Ok(true);
+    }
+    let order =
+        if first == u32::from(date.day) { DateOrder::DayFirst } else { DateOrder::MonthFirst };
+    match spelling.date_order {
+        Habit::Set(set) => Ok(set == order),
+        Habit::NotShown => Ok(true),
+        Habit::Shown(shown) if shown == order => Ok(true),
+        Habit::Unknown | Habit::Shown(_) | Habit::Mixed => Err(order_in_doubt(Habit::Mixed)),
+    }
+}
+
+/// The order in a date that can be read in only one way.
+pub(in crate::import) fn order_shown_by(text: &str) -> Option<DateOrder> {
+    match split_date(text.trim())?.0 {
+        // This may as well start with its year.
+        Written::Unordered { year: Year::Short(_), separator: '-', .. } => None,
+        Written::Unordered { first: 13..=31, second: 1..=12, .. } => Some(DateOrder::DayFirst),
+        Written::Unordered { first: 1..=12, second: 13..=31, .. } => Some(DateOrder::MonthFirst),
+        _ => None,
+    }
+}
+
+#[inline]
+fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
+    let (year, month, day) = match written {
+        Written::Clear { year, month, day } => (full_year(year, spelling)?, month, day),
+        Written::Unordered { first, second, year, separator } => {
+            let may_start_with_year = matches!(year, Year::Short(_)) && separator == '-';
+            let year = full_year(year, spelling)?;
+            let order = match spelling.date_order {
+                Habit::Set(order) => order,
+                _ if may_start_with_year => {
+                    return Err("the year may be first or last; write it in full, or use the setting `date_order`".into());
+                }
+                _ if first > 12 || first == second => DateOrder::DayFirst,
+                _ if second > 12 => DateOrder::MonthFirst,
+                Habit::Shown(order) => order,
+                // Wherever programs write points, the day is first.
+                Habit::NotShown if separator == '.' => DateOrder::DayFirst,
+                habit => return Err(order_in_doubt(habit)),
+            };
+            match order {
+                DateOrder::DayFirst => (year, second, first),
+                DateOrder::MonthFirst => (year, first, second),
+            }
+        }
+    };
+    Date::new(year, month as u8, day as u8).ok_or_else(|| NO_SUCH_DAY.into())
+}
+
+fn order_in_doubt(habit: Habit<DateOrder>) -> CellError {
+    let column = if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
+    let message = format!(
+        "the day or the month may come first, and the rest of the column {column}; write the \
+         date as year-month-day, or use the setting `date_order`"
+    );
+    CellError::in_doubt(message, Doubt::DateOrder)
+}
+
+#[inline]
+fn full_year(year: Year, spelling: &Spelling) -> Result<i32, CellError> {
+    match (year, spelling.first_short_year) {
+        (Year::Full(year), _) => Ok(year),
+        (Year::Short(year), Some(first)) => Ok(first + (year - first).rem_euclid(100)),
+        (Year::Short(_), None) => Err(
+            "the year has no century; write it in full, or use the setting `two_digit_years_from`"
+                .into(),
+        ),
+    }
+}
+
+/// Gives the date, and the text from its time on. A month and a day are below 100.
+#[inline]
+fn split_date(text: &str) -> Option<(Written, &str)> {
+    if let Some((written, rest)) = iso_date(text) {
+        return Some((written, rest));
+    }
+    let time_start = match text.find(':') {
+        Some(colon) => {
+            text[..colon].trim_end_matches(|character: char| character.is_ascii_digit()).len()
+        }
+        None => text.len(),
+    };
+    let (date, rest) = text.split_at(time_start);
+    Some((loose_date(date)?, rest))
+}
+
+/// Reads `2024-03-09`, also with the sign and the longer year that far dates have.
+#[inline]
+fn iso_date(text: &str) -> Option<(Written, &str)> {
+    let (digits, rest) = split_digits(text.strip_prefix(['+', '-']).unwrap_or(text));
+    let is_year = digits.len() >= 4;
+    let (month, rest) = rest.strip_prefix('-')?.split_at_checked(2)?;
+    let (day, rest) = rest.strip_prefix('-')?.split_at_checked(2)?;
+    let rest = if rest.is_empty() { rest } else { rest.strip_prefix([' ', 'T'])?.trim_start() };
+    let year: i32 = digits.parse().ok().filter(|_| is_year)?;
+    let year = Year::Full(if text.starts_with('-') { -year } else { year });
+    Some((Written::Clear { year, month: small_number(month)?, day: small_number(day)? }, rest))
+}
+
+/// Reads numbers and a month's name in any usual order.
+fn loose_date(text: &str) -> Option<Written> {
+    let mut numbers = Vec::new();
+    let mut months = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let letters = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let (token, after) = if letters > 0 { rest.split_at(letters) } else { split_digits(rest) };
+        if token.is_empty() {
+            rest = rest
+                .strip_prefix(first)
+                .filter(|_| first.is_whitespace() || "-/.,年月日".contains(first))?;
+            continue;
+        }
+        if letters == 0 {
+            numbers.push(token);
+        } else if !is_filler(token) {
+            months.push(u32::from(month_named(token)?));
+        }
+        rest = after;
+    }
+    let small = |digits: &str| small_number(digits).filter(|_| digits.len() <= 2);
+    let clear =
+        |digits, month, day| Some(Written::Clear { year: year(digits)?, month, day: small(day)? });
+    match (&numbers[..], &months[..]) {
+        ([all], []) if all.len() == 8 => clear(&all[..4], small(&all[4..6])?, &all[6..]),
+        ([year, month, day], []) if year.len() == 4 || text.contains('年') => {
+            clear(year, small(month)?, day)
+        }
+        ([year, day], [month]) if year.len() == 4 => clear(year, *month, day),
+        ([day, year], [month]) => clear(year, *month, day),
+        ([first, second, last], []) => Some(Written::Unordered {
+            first: small(first)?,
+            second: small(second)?,
+            year: year(last)?,
+            separator: text.chars().find(|character| "/-.".contains(*character))?,
+        }),
+        _ => None,
+    }
+}
+
+fn year(digits: &str) -> Option<Year> {
+    let number = small_number(digits)? as i32;
+    match digits.len() {
+        2 => Some(Year::Short(number)),
+        4 => Some(Year::Full(number)),
+        _ => None,
+    }
+}
+
+/// Whether the word adds nothing to a date.
+fn is_filler(word: &str) -> bool {
+    let is_listed = ["st", "nd", "rd", "th", "of", "at", "t"]
+        .iter()
+        .any(|filler| word.eq_ignore_ascii_case(filler));
+    is_listed || WEEKDAYS.iter().any(|name| abbreviates(word, name))
+}
+
+pub(super) fn month_named(word: &str) -> Option<u8> {
+    MONTHS.iter().position(|name| abbreviates(word, name)).map(|index| index as u8 + 1)
+}
+
+fn abbreviates(word: &str, name: &str) -> bool {
+    word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::cell::Cell;
+
+    fn read(text: &str, date_order: Habit<DateOrder>) -> Result<String, String> {
+        let spelling = Spelling { date_order, ..Spelling::default() };
+        let value = date_time(text, &spelling).map_err(|error| error.to_string())?;
+        Ok(Cell::DateTime(value).to_string())
+    }
+
+    #[test]
+    fn a_date_with_one_reading_is_read() {
+        for text in [
+            "2024-3-19",
+            "2024/03/19",
+            "20240319",
+            "19/3/2024",
+            "3/19/2024",
+            "19. 3. 2024",
+            "19-Mar-2024",
+            "March 19th, 2024",
+            "Tue 19 MARCH 2024",
+            "2024年3月19日",
+            "3/19/2024 12:00 AM",
+            "2024-03-19T00:00",
+        ] {
+            assert_eq!(read(text, Habit::Mixed).as_deref(), Ok("2024-03-19 00:00:00"), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_open_or_wrong_names_its_cause() {
+        for (text, cause) in [
+            ("3/4/2024", "`date_order`"),
+            ("3/14/24", "`two_digit_years_from`"),
+            ("2023-02-29", "no such day"),
+            ("13/13/2024", "no such day"),
+            ("March 2024", "not a date"),
+            ("45000", "not a date"),
+            ("1/260/2024", "not a date"),
+            ("2024-03-09 25:00", "no time"),
+            ("2024-03-09 10:00 CET", "no offset"),
+        ] {
+            assert!(read(text, Habit::NotShown).unwrap_err().contains(cause), "{text}");
+        }
+        assert!(read("4/13/2024", Habit::Set(DateOrder::DayFirst)).is_err());
+        assert!(read("3.4.2024", Habit::NotShown).unwrap().starts_with("2024-04-03"));
+    }
+
+    proptest! {
+        #![proptest_config(crate::property::seeded(512))]
+
+        #[test]
+        fn a_date_time_is_read_from_its_own_text(
+            seconds in -1_000_000_000_000..1_000_000_000_000_i64,
+            nanosecond in 0..1_000_000_000_u32,
+            offset in prop::option::of(-80_000..80_000),
+        ) {
+            let value = DateTime { offset, ..DateTime::from_unix(seconds, nanosecond).unwrap() };
+            prop_assert_eq!(date_time(&Cell::DateTime(value).to_string(), &Spelling::default()).ok(), Some(value));
+        }
+    }
+}
