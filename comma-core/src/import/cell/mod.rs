@@ -1,0 +1,257 @@
+//! From a file's cell to a value of the user's type.
+
+mod crate_types;
+mod numbers;
+mod serial;
+mod std_types;
+mod temporal;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::LazyLock;
+
+use super::spelling::{Doubt, Habit, Spelling};
+use crate::backend::csv::unguarded;
+use crate::cell::Cell;
+use crate::reading::Value;
+
+/// A value that can be read from one cell. It mirrors [`ToCell`](trait@crate::ToCell).
+///
+/// Derive it for a newtype or an enum of unit variants, or write it on top of another type's:
+///
+/// ```
+/// use comma_core::{CellError, FromCell, ImportedCell};
+///
+/// struct Stars(u8);
+///
+/// impl FromCell for Stars {
+///     fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {
+///         match u8::from_cell(cell)? {
+///             count @ 1..=5 => Ok(Self(count)),
+///             _ => Err("give one to five stars".into()),
+///         }
+///     }
+/// }
+///
+/// assert_eq!(Stars::from_cell(&"4".into())?.0, 4);
+/// # Ok::<(), CellError>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from a cell",
+    label = "this has no `FromCell`",
+    note = "for a newtype or an enum of your own, add `#[derive(FromCell)]`",
+    note = "for another type, give the column `parse_with = function`; a reference such as `&str` cannot be read",
+    note = "for a type of chrono, time, jiff, rust_decimal, bigdecimal, uuid or serde_json, turn on comma-core's cargo feature of that name"
+)]
+pub trait FromCell: Sized {
+    /// The value of the cell.
+    ///
+    /// # Errors
+    /// If the cell holds no such value. The message is shown to the person who sent the file.
+    fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError>;
+}
+
+/// A cell of an imported file, with what is known of how its column is written.
+///
+/// Read it as any type that has [`FromCell`]. Text converts into one, for tests.
+///
+/// ```
+/// use comma_core::{FromCell, ImportedCell};
+///
+/// let cell = ImportedCell::from("1.234,50 €");
+/// assert!(!cell.is_empty());
+/// assert_eq!(f64::from_cell(&cell)?, 1234.5);
+/// # Ok::<(), comma_core::CellError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct ImportedCell<'a> {
+    pub(super) value: Value<&'a str>,
+    pub(super) spelling: &'a Spelling,
+}
+
+impl<'a> From<&'a str> for ImportedCell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::of(Value::Text(text))
+    }
+}
+
+impl<'a> ImportedCell<'a> {
+    /// A cell that has no column.
+    pub(super) fn of(value: Value<&'a str>) -> Self {
+        static ALONE: LazyLock<Spelling> = LazyLock::new(|| Spelling {
+            decimal_mark: Habit::NotShown,
+            date_order: Habit::NotShown,
+            has_point_by_default: true,
+            ..Spelling::default()
+        });
+        Self { value, spelling: &ALONE }
+    }
+
+    /// Whether the cell has nothing but spaces, or has the column's null text.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.value.is_blank() || self.spells_null()
+    }
+
+    #[inline(always)]
+    fn spells_null(&self) -> bool {
+        match (&self.spelling.notation.null_text, self.value.text()) {
+            (Some(_), _)
+                if self.spelling.has_telling_quotes && matches!(self.value, Value::Quoted(_)) =>
+            {
+                false
+            }
+            (Some(null_text), Some(text)) => text == null_text || text.trim() == null_text,
+            _ => false,
+        }
+    }
+
+    /// Whether the cell is empty for any type. Spaces and a quoted null text are still text.
+    #[inline(always)]
+    pub(super) fn is_null(&self) -> bool {
+        let is_null_text = |text| {
+            self.spelling.has_null_text && self.spelling.notation.null_text.as_deref() == Some(text)
+        };
+        match self.value {
+            Value::Empty => true,
+            Value::Quoted(text) if self.spelling.has_telling_quotes => text.is_empty(),
+            Value::Text(text) | Value::Quoted(text) => text.is_empty() || is_null_text(text),
+            _ => false,
+        }
+    }
+
+    /// The text of a text cell, as it was before the formula guard.
+    #[inline(always)]
+    fn own_text(&self) -> Option<&'a str> {
+        let text = self.value.text()?;
+        Some(if self.spelling.is_guarded { unguarded(text) } else { text })
+    }
+
+    /// The cell as text, whatever its type.
+    #[inline(always)]
+    pub(super) fn text(&self) -> Result<Cow<'a, str>, CellError> {
+        if let Some(text) = self.own_text() {
+            return Ok(text.into());
+        }
+        self.typed_text()
+    }
+
+    fn typed_text(&self) -> Result<Cow<'a, str>, CellError> {
+        match self.value {
+            Value::Number(number) => numbers::shown_digits(number).map(Cow::Owned),
+            _ => Ok(self.typed()?.to_string().into()),
+        }
+    }
+
+    /// The cell with the type that its file gives it.
+    fn typed(&self) -> Result<Cell<'a>, CellError> {
+        Ok(match self.value {
+            Value::Empty => Cell::Empty,
+            Value::Text(_) | Value::Quoted(_) => {
+                self.own_text().filter(|text| !text.is_empty()).map_or(Cell::Empty, Cell::from)
+            }
+            Value::Number(number) => Cell::from_sheet_number(number),
+            Value::Bool(value) => Cell::Bool(value),
+            Value::Serial { .. } | Value::IsoDate(_) | Value::IsoDuration(_) => {
+                temporal::typed(self)?
+            }
+            Value::Error(_) | Value::NoResult => return Err(self.is_not("a value")),
+        })
+    }
+
+    /// The value for a person to recognize the cell by.
+    pub(super) fn shown(&self) -> String {
+        match self.value {
+            Value::Text(text) | Value::Quoted(text) | Value::Error(text) => text.to_owned(),
+            Value::Number(number) if number.abs() < 1e21 => numbers::as_shown(number).to_string(),
+            _ => self.typed().unwrap_or_default().to_string(),
+        }
+    }
+
+    /// Says why the cell is not what was `wanted`, such as "a number".
+    #[cold]
+    pub(super) fn is_not(&self, wanted: &str) -> CellError {
+        let found = match self.value {
+            _ if self.is_empty() => return "a value is missing".into(),
+            Value::Error(_) => {
+                return "the cell shows an error; correct its formula, or type the value".into();
+            }
+            Value::NoResult => {
+                return "the cell's formula has no result; open the file in a spreadsheet program and save it again".into();
+            }
+            Value::Empty | Value::Text(_) | Value::Quoted(_) => {
+                return format!("this is not {wanted}").into();
+            }
+            Value::Number(_) => "a plain number",
+            Value::Bool(_) => "true or false",
+            Value::Serial { .. } | Value::IsoDate(_) | Value::IsoDuration(_) => "a date or a time",
+        };
+        format!("this is {found}, and {wanted} is needed").into()
+    }
+}
+
+/// Why a cell cannot be read, in words for the person who typed it. Text converts into one.
+///
+/// ```
+/// use comma_core::{CellError, FromCell};
+///
+/// let error: CellError = u8::from_cell(&"2.7".into()).unwrap_err();
+/// assert_eq!(error.to_string(), "this is not a whole number");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct CellError(Box<Details>);
+
+/// These are boxed, so that the `Result` of a number fits in registers.
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    message: String,
+    doubt: Option<Doubt>,
+}
+
+impl CellError {
+    pub(super) fn in_doubt(message: String, doubt: Doubt) -> Self {
+        Self(Box::new(Details { message, doubt: Some(doubt) }))
+    }
+
+    /// What the rest of the column may settle.
+    pub(super) fn doubt(&self) -> Option<Doubt> {
+        self.0.doubt
+    }
+}
+
+impl From<&str> for CellError {
+    #[cold]
+    fn from(message: &str) -> Self {
+        message.to_owned().into()
+    }
+}
+
+impl From<String> for CellError {
+    #[cold]
+    fn from(message: String) -> Self {
+        Self(Box::new(Details { message, doubt: None }))
+    }
+}
+
+impl fmt::Display for CellError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for CellError {}
+
+/// Implements `FromCell` for each type, by the expression after it.
+macro_rules! from_cells {
+    ($($($type:ty),+ => |$cell:ident| $value:expr;)+) => {$($(
+        #[diagnostic::do_not_recommend]
+        impl $crate::FromCell for $type {
+            #[inline(always)]
+            fn from_cell($cell: &$crate::ImportedCell<'_>) -> Result<Self, $crate::CellError> {
+                $value
+            }
+        }
+    )+)+};
+}
+
+use from_cells;

@@ -1,0 +1,181 @@
+//! `FromCell` for numbers. None is clamped or cut.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::num::NonZero;
+use std::str::FromStr;
+
+use super::{CellError, ImportedCell, from_cells};
+use crate::cell::Decimal;
+use crate::import::spelling::{self, Precision};
+use crate::reading::Value;
+
+/// A sheet keeps 15 digits, and puts zeros for the others of a number that is typed in.
+const FIRST_INEXACT: f64 = 1e15;
+pub(super) const TOO_LONG: &str = "this number has more digits than can be stored";
+
+/// A sheet's number as its 15 digits show it. Any more are left over from a calculation.
+pub(super) fn as_shown(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}
+
+/// The digits of a sheet's number, for a value that must have every one of them right.
+pub(super) fn shown_digits(number: f64) -> Result<String, CellError> {
+    if number.abs() >= FIRST_INEXACT || number.is_nan() {
+        return Err("a sheet keeps only 15 digits of a number, so this one may have changed; format the cell as text and type it again".into());
+    }
+    // Adding zero drops the sign of a negative one.
+    Ok((as_shown(number) + 0.0).to_string())
+}
+
+/// The cell's number in the form that Rust parses.
+#[inline]
+fn digits<'a>(cell: &ImportedCell<'a>, precision: Precision) -> Result<Cow<'a, str>, CellError> {
+    match (cell.value, cell.own_text()) {
+        (Value::Number(number), _) => shown_digits(number).map(Cow::Owned),
+        (_, Some(text)) if !cell.is_empty() => spelling::digits(text, cell.spelling, precision),
+        _ => Err(cell.is_not("a number")),
+    }
+}
+
+/// The same for a type that keeps every digit. `1.23457E+15` is how Excel saves what it cannot show.
+pub(super) fn exact_digits<'a>(cell: &ImportedCell<'a>) -> Result<Cow<'a, str>, CellError> {
+    let is_shortened = cell.value.text().is_some_and(|text| text.contains("E+"));
+    digits(cell, if is_shortened { Precision::Whole } else { Precision::Fraction })
+}
+
+#[inline(always)]
+fn integer<T: FromStr + TryFrom<i128> + Display>(
+    cell: &ImportedCell<'_>,
+    min: T,
+    max: T,
+) -> Result<T, CellError> {
+    let at_once = match cell.value {
+        Value::Text(text) | Value::Quoted(text) if !cell.spells_null() => {
+            plain_integer(text).and_then(|value| T::try_from(value.into()).ok())
+        }
+        Value::Number(number) if number.abs() < FIRST_INEXACT && number as i64 as f64 == number => {
+            T::try_from((number as i64).into()).ok()
+        }
+        _ => None,
+    };
+    match at_once {
+        Some(value) => Ok(value),
+        None => dressed_integer(cell, min, max),
+    }
+}
+
+/// Reads up to 18 digits, which cannot overflow, with or without a minus.
+#[inline(always)]
+fn plain_integer(text: &str) -> Option<i64> {
+    let is_negative = text.as_bytes().first() == Some(&b'-');
+    let digits = text
+        .as_bytes()
+        .get(usize::from(is_negative)..)
+        .filter(|digits| (1..=18).contains(&digits.len()))?;
+    // The last four digits take the same steps however many there are, which no branch could foresee.
+    let (head, tail) = digits.split_at(digits.len().saturating_sub(4));
+    let mut value = 0;
+    let mut are_digits = true;
+    for byte in head {
+        are_digits &= byte.is_ascii_digit();
+        value = value * 10 + i64::from(byte & 0xF);
+    }
+    for place in (1..=4).rev() {
+        let byte = *tail.get(tail.len().saturating_sub(place))?;
+        are_digits &= byte.is_ascii_digit();
+        value = value * 10 + i64::from(byte & 0xF) * i64::from(place <= tail.len());
+    }
+    are_digits.then_some(if is_negative { -value } else { value })
+}
+
+#[inline(never)]
+fn dressed_integer<T: FromStr + TryFrom<i128> + Display>(
+    cell: &ImportedCell<'_>,
+    min: T,
+    max: T,
+) -> Result<T, CellError> {
+    // A `u128` may be too large for the general way.
+    if let Some(value) =
+        cell.value.text().filter(|_| !cell.spells_null()).and_then(|text| text.parse().ok())
+    {
+        return Ok(value);
+    }
+    let value = whole_number(cell)?.and_then(|value| T::try_from(value).ok());
+    value.ok_or_else(|| format!("this is outside the allowed range of {min} to {max}").into())
+}
+
+/// The cell's whole number, or `None` if that is too large for any type.
+fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
+    const HAS_FRACTION: &str = "this is not a whole number";
+    let digits = digits(cell, Precision::Whole)?;
+    let Ok(decimal) = digits.parse::<Decimal>() else {
+        return if digits.contains('.') { Err(HAS_FRACTION.into()) } else { Ok(None) };
+    };
+    let Some(mut value) = decimal.mantissa() else { return Ok(None) };
+    for _ in 0..decimal.scale() {
+        if value % 10 != 0 {
+            return Err(HAS_FRACTION.into());
+        }
+        value /= 10;
+    }
+    Ok(Some(value))
+}
+
+#[inline]
+fn float<T: FromStr + Into<f64> + Copy>(cell: &ImportedCell<'_>) -> Result<T, CellError> {
+    let digits = match cell.value {
+        Value::Number(number) => Cow::Owned(format!("{number:e}")),
+        // These are what Comma writes for the floats that are no numbers.
+        Value::Text(text @ ("NaN" | "inf" | "-inf"))
+        | Value::Quoted(text @ ("NaN" | "inf" | "-inf")) => {
+            return text.parse().map_err(|_| cell.is_not("a number"));
+        }
+        _ => digits(cell, Precision::Fraction)?,
+    };
+    let value: T = digits.parse().map_err(|_| cell.is_not("a number"))?;
+    let wide: f64 = value.into();
+    let is_written_zero =
+        || digits.bytes().take_while(|&byte| byte != b'e').all(|byte| b"-0.".contains(&byte));
+    if !wide.is_finite() {
+        Err("this number is too large".into())
+    } else if wide == 0.0 && !is_written_zero() {
+        Err("this number is too close to zero to be stored".into())
+    } else {
+        Ok(value)
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),+) => {$(
+        from_cells! {
+            $type => |cell| integer(cell, Self::MIN, Self::MAX);
+            NonZero<$type> => |cell| Self::new(<$type>::from_cell(cell)?).ok_or_else(|| "this must not be 0".into());
+        }
+    )+};
+}
+
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+from_cells! {
+    f64 => |cell| match cell.value {
+        Value::Number(number) if number.is_finite() => Ok(number),
+        _ => float(cell),
+    };
+    f32 => |cell| float(cell);
+    Decimal => |cell| exact_digits(cell)?.parse().map_err(|_| TOO_LONG.into());
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::property::seeded(1000))]
+
+        #[test]
+        fn a_plain_integer_is_what_the_standard_library_reads(text in "-?[0-9]{0,12}[-:/é ]?[0-9]{0,6}") {
+            prop_assert_eq!(super::plain_integer(&text), text.parse().ok());
+        }
+    }
+}
