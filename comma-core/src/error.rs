@@ -51,6 +51,9 @@ pub enum ErrorKind {
     Layout,
     /// A file that was to be read is of another type, damaged, or too large.
     Unreadable,
+    /// An imported file lacks a sheet or a column, or has values that do not fit. `Error::problems`
+    /// lists them.
+    Problems,
 }
 
 /// What failed, where and why.
@@ -216,6 +219,12 @@ impl Error {
     pub(crate) fn in_cell(mut self, reference: impl fmt::Display) -> Self {
         self.0.cell = Some(reference.to_string());
         self
+    }
+
+    /// The cause, without what was being done and where.
+    #[cfg(feature = "import")]
+    pub(crate) fn why(&self) -> &str {
+        &self.0.why
     }
 
     /// Says more exactly what could not be done.
