@@ -267,6 +267,19 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     }
 }
 
+#[cfg(feature = "import")]
+impl<T> ScopedColumns<'_, T> {
+    /// The index of the style of `T` that the columns come from.
+    pub(crate) fn own_style(&self) -> Option<usize> {
+        self.style.as_ref().filter(|style| !style.is_wrapped).map(|style| style.index)
+    }
+
+    /// Each shown column after its slot, and whether its values are not added or replaced ones.
+    pub(crate) fn shown_slots(&self) -> impl Iterator<Item = (usize, &Column, bool)> {
+        self.order.iter().map(|&slot| (slot, &self.all[slot], !self.computed.contains_key(&slot)))
+    }
+}
+
 impl<T: ?Sized> Default for ScopedColumns<'_, T> {
     fn default() -> Self {
         Self::new()

@@ -19,6 +19,9 @@ pub(super) type Compute<'a, T> = dyn Fn(&T, &mut dyn Sink) -> Result<()> + Send 
 /// A declared style, in a form that does not need `T: Comma`.
 pub(super) struct StyleSource<'a, T: ?Sized> {
     pub(super) index: usize,
+    /// Whether the style is that of a record inside `T`, and not of `T` itself.
+    #[cfg_attr(not(feature = "import"), expect(dead_code, reason = "only an import asks"))]
+    pub(super) is_wrapped: bool,
     pub(super) entries: &'static [Declared],
     pub(super) extract: Arc<ExtractAll<'a, T>>,
     /// This is absent if the style is used as it is, so that the compiler need not generate it.
@@ -51,6 +54,7 @@ impl<T: Comma> StyleSource<'_, T> {
         let index = style.index;
         Self {
             index,
+            is_wrapped: false,
             entries: T::STYLE_ENTRIES[index],
             extract: Arc::new(move |record, row| record.cells(index, row)),
             extract_picked: None,
@@ -118,14 +122,14 @@ impl<'a, T: ?Sized + 'a> StyleSource<'a, T> {
         self,
         record: Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
     ) -> StyleSource<'a, W> {
-        let Self { index, entries, extract, extract_picked } = self;
+        let Self { index, entries, extract, extract_picked, is_wrapped: _ } = self;
         let extract_picked = extract_picked.map(|extract| -> Arc<ExtractPicked<'a, W>> {
             let record = Arc::clone(&record);
             Arc::new(move |wrapper, picks, row| extract(record(wrapper), picks, row))
         });
         let extract: Arc<ExtractAll<'a, W>> =
             Arc::new(move |wrapper, row| extract(record(wrapper), row));
-        StyleSource { index, entries, extract, extract_picked }
+        StyleSource { index, is_wrapped: true, entries, extract, extract_picked }
     }
 }
 

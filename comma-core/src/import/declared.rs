@@ -1,0 +1,205 @@
+//! What `#[derive(FromComma)]` and `#[derive(FromCell)]` generate code against. None of it is
+//! public API.
+#![allow(missing_docs, missing_debug_implementations)]
+
+use std::fmt::Display;
+use std::rc::Rc;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::problem::listed;
+use super::spelling::{Habit, Spelling};
+use super::{CellError, FromCell, ImportedCell};
+use crate::columns::declared::{Declared, HasStyle, width};
+use crate::reading::Value;
+
+/// One field of a struct, as one style has it.
+pub struct Field<T> {
+    pub name: &'static str,
+    /// Where its first column is among those of its own struct's style, if it has any.
+    pub slot: Option<usize>,
+    pub aliases: &'static [&'static str],
+    /// Its value when no column gives one.
+    pub fallback: Option<fn() -> T>,
+    /// Whether a file may lack its column.
+    pub is_marked_default: bool,
+}
+
+/// The slot of the entry that has this position in its style as written.
+pub const fn slot(entries: &[Declared], position: usize) -> Option<usize> {
+    let mut slot = 0;
+    let mut index = 0;
+    while index < entries.len() {
+        if entries[index].position == position {
+            return Some(slot);
+        }
+        slot += width(entries[index].nested);
+        index += 1;
+    }
+    None
+}
+
+/// Is asked for each field of a record in turn. One kind notes what is asked, before the first
+/// row, and the other reads a row. A field that gives `None` has noted why.
+pub trait Fields: Sized {
+    fn value<T>(
+        &mut self,
+        field: Field<T>,
+        read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
+    ) -> Option<T>;
+
+    fn flattened<const NAME: u64, T: ReadStyle<NAME>>(&mut self, field: Field<T>) -> Option<T>;
+
+    /// Whether the first `width` columns of the value that is being read are empty.
+    fn are_empty(&self, width: usize) -> bool;
+}
+
+/// All the styles of a type, by their indices.
+pub trait ReadStyles: Sized {
+    fn read(style: usize, fields: &mut impl Fields) -> Option<Self>;
+}
+
+/// The way back for one [`HasStyle`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from columns",
+    note = "a flattened type needs `#[derive(FromComma)]` too"
+)]
+pub trait ReadStyle<const NAME: u64>: HasStyle<NAME> + Sized {
+    fn read(fields: &mut impl Fields) -> Option<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<const NAME: u64, T: ReadStyle<NAME>> ReadStyle<NAME> for Option<T> {
+    fn read(fields: &mut impl Fields) -> Option<Self> {
+        if fields.are_empty(const { width(T::ENTRIES) }) {
+            return Some(None);
+        }
+        T::read(fields).map(Some)
+    }
+}
+
+macro_rules! through_pointers {
+    ($($pointer:ty),+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<const NAME: u64, T: ReadStyle<NAME>> ReadStyle<NAME> for $pointer {
+            fn read(fields: &mut impl Fields) -> Option<Self> {
+                T::read(fields).map(Self::new)
+            }
+        }
+    )+};
+}
+
+through_pointers!(Box<T>, Rc<T>, Arc<T>);
+
+/// Reads what is in an `Option`.
+pub fn optional_cell<T>(
+    cell: &ImportedCell<'_>,
+    read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
+) -> Result<Option<T>, CellError> {
+    cell.optional(read)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is written by `Display`, and has no `FromStr` to read it back",
+    note = "implement `FromStr` with an error that has `Display`, or give the column `parse_with = function`"
+)]
+pub trait FromDisplay: FromStr<Err: Display> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr<Err: Display>> FromDisplay for T {}
+
+/// The way back for `display`.
+pub fn displayed<T: FromDisplay>(cell: &ImportedCell<'_>) -> Result<T, CellError> {
+    let text = cell.text()?;
+    text.parse().or_else(|_| text.trim().parse()).map_err(|error| refusal(cell, error))
+}
+
+fn refusal(cell: &ImportedCell<'_>, error: impl Display) -> CellError {
+    if cell.is_empty() { cell.is_not("a value") } else { error.to_string().into() }
+}
+
+/// The way back for `join`.
+pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
+    cell: &ImportedCell<'_>,
+    separator: &str,
+    read: impl Fn(&ImportedCell<'_>) -> Result<C::Item, CellError>,
+) -> Result<C, CellError> {
+    if cell.value.is_blank() {
+        return Ok(C::from_iter([]));
+    }
+    if cell.value.text().is_none() {
+        return Ok(C::from_iter([read(cell)?]));
+    }
+    // `join` spells its items in the plain way, whatever the column's notation.
+    let spelling = Spelling {
+        decimal_mark: Habit::Set('.'),
+        is_item: true,
+        date_order: cell.spelling.date_order,
+        first_short_year: cell.spelling.first_short_year,
+        utc_offset: cell.spelling.utc_offset,
+        ..Spelling::default()
+    };
+    let item = |text| {
+        let outcome = read(&ImportedCell { value: Value::Text(text), spelling: &spelling });
+        outcome.map_err(|error| format!("in the item {}, {error}", listed([text])).into())
+    };
+    cell.text()?.split(separator).map(item).collect()
+}
+
+/// What a `parse_with` function takes a reference to.
+#[diagnostic::on_unimplemented(
+    message = "a `parse_with` function cannot take `&{Self}`",
+    note = "it takes `&str`, or a reference to a type that has `FromCell`"
+)]
+pub trait Argument {
+    fn pass<R>(cell: &ImportedCell<'_>, function: impl FnOnce(&Self) -> R) -> Result<R, CellError>;
+}
+
+impl Argument for str {
+    fn pass<R>(cell: &ImportedCell<'_>, function: impl FnOnce(&str) -> R) -> Result<R, CellError> {
+        Ok(function(&cell.text()?))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromCell> Argument for T {
+    fn pass<R>(cell: &ImportedCell<'_>, function: impl FnOnce(&T) -> R) -> Result<R, CellError> {
+        Ok(function(&T::from_cell(cell)?))
+    }
+}
+
+pub fn parse_with<A: Argument + ?Sized, T, E: Display>(
+    cell: &ImportedCell<'_>,
+    function: impl FnOnce(&A) -> Result<T, E>,
+) -> Result<T, CellError> {
+    A::pass(cell, function)?.map_err(|error| refusal(cell, error))
+}
+
+/// The index of the variant that the cell names. Each has its label, and then its name.
+#[inline]
+pub fn variant(cell: &ImportedCell<'_>, variants: &[[&str; 2]]) -> Result<usize, CellError> {
+    let text = cell.text()?;
+    if let Some(index) = variants.iter().position(|[label, _]| *label == text) {
+        return Ok(index);
+    }
+    // A sign may be all that tells two values apart, as in "A" and "A-", so only spaces may vary.
+    let in_any_case = |name: &str| name.trim().to_lowercase();
+    let in_any_spacing = |name: &str| name.replace([' ', '\u{a0}', '_'], "").to_lowercase();
+    let forms: [fn(&str) -> String; 2] = [in_any_case, in_any_spacing];
+    for form in forms {
+        let wanted = form(&text);
+        for side in 0..2 {
+            let mut found =
+                (0..variants.len()).filter(|&index| form(variants[index][side]) == wanted);
+            if let (Some(index), None) = (found.next(), found.next()) {
+                return Ok(index);
+            }
+        }
+    }
+    let labels = listed(variants.iter().map(|[label, _]| *label));
+    Err(if cell.is_empty() {
+        cell.is_not("a value")
+    } else {
+        format!("this is not one of {labels}").into()
+    })
+}

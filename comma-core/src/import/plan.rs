@@ -1,0 +1,137 @@
+//! Finds which columns fill which fields, and refuses a style that leaves a field with no value.
+
+use super::declared::{Field, Fields, ReadStyle};
+use super::{CellError, FromComma, ImportedCell};
+use crate::columns::ScopedColumns;
+use crate::columns::declared::width;
+use crate::description::Column;
+use crate::error::{Error, Result};
+
+/// A column that an export of the same style would have.
+#[derive(Clone)]
+pub(super) struct WantedColumn {
+    pub(super) slot: usize,
+    pub(super) column: Column,
+    pub(super) aliases: &'static [&'static str],
+    pub(super) need: Need,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Need {
+    /// It is computed, and fills no field.
+    Ignored,
+    Optional,
+    Required,
+}
+
+#[derive(Clone)]
+pub(super) struct Plan {
+    pub(super) style: usize,
+    /// The columns in the order of the export.
+    pub(super) columns: Vec<WantedColumn>,
+    pub(super) slot_count: usize,
+}
+
+impl Plan {
+    pub(super) fn new<T: FromComma>(columns: &ScopedColumns<'_, T>) -> Result<Self> {
+        let what = format!("read {} by these columns", T::TYPE_NAME);
+        let Some(style) = columns.own_style() else {
+            return Err(Error::option(what, "they must come from one of its own styles"));
+        };
+        let mut planner = Planner::default();
+        for (slot, column, is_declared) in columns.shown_slots() {
+            if column.is_expanded() {
+                let why = format!(
+                    "`{}` is expanded, so that a record has several rows; use a style without it",
+                    column.key
+                );
+                return Err(Error::option(what, why));
+            }
+            planner.indices.resize(planner.indices.len().max(slot + 1), None);
+            planner.indices[slot] = is_declared.then_some(planner.columns.len());
+            planner.columns.push(WantedColumn {
+                slot,
+                column: column.clone(),
+                aliases: &[],
+                need: Need::Ignored,
+            });
+        }
+        T::read(style, &mut planner);
+        if !planner.unfilled.is_empty() {
+            let why = format!(
+                "no column gives the field `{}`; add it to the style, make it an `Option`, or mark it \
+                 `#[comma(default)]`. A column that has `with` needs `parse_with`",
+                planner.unfilled.join("` or `")
+            );
+            return Err(Error::option(what, why));
+        }
+        if planner.columns.iter().all(|column| column.need == Need::Ignored) {
+            return Err(Error::option(what, "all of them are computed"));
+        }
+        Ok(Self { style, columns: planner.columns, slot_count: planner.indices.len() })
+    }
+}
+
+#[derive(Default)]
+struct Planner {
+    columns: Vec<WantedColumn>,
+    /// For each slot, its place in `columns`, if it is shown with the values that the style gives.
+    indices: Vec<Option<usize>>,
+    /// Where the columns of the struct that is being planned begin.
+    first_slot: usize,
+    /// The fields that lead to that struct, each with a dot.
+    path: String,
+    unfilled: Vec<String>,
+}
+
+impl Planner {
+    fn index(&self, slot: usize) -> Option<usize> {
+        *self.indices.get(self.first_slot + slot)?
+    }
+
+    fn leave_out<T>(&mut self, field: &Field<T>) {
+        if field.fallback.is_none() {
+            self.unfilled.push(format!("{}{}", self.path, field.name));
+        }
+    }
+}
+
+impl Fields for Planner {
+    fn value<T>(
+        &mut self,
+        field: Field<T>,
+        _: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
+    ) -> Option<T> {
+        match field.slot.and_then(|slot| self.index(slot)) {
+            Some(index) => {
+                let column = &mut self.columns[index];
+                column.aliases = field.aliases;
+                column.need = if field.is_marked_default { Need::Optional } else { Need::Required };
+            }
+            None => self.leave_out(&field),
+        }
+        None
+    }
+
+    fn flattened<const NAME: u64, T: ReadStyle<NAME>>(&mut self, field: Field<T>) -> Option<T> {
+        let slot = field.slot.filter(|&slot| {
+            field.fallback.is_none()
+                || (slot..slot + width(T::ENTRIES)).any(|slot| self.index(slot).is_some())
+        });
+        let Some(slot) = slot else {
+            self.leave_out(&field);
+            return None;
+        };
+        let outer_path = self.path.len();
+        self.path += &format!("{}.", field.name);
+        self.first_slot += slot;
+        T::read(self);
+        self.first_slot -= slot;
+        self.path.truncate(outer_path);
+        None
+    }
+
+    fn are_empty(&self, _: usize) -> bool {
+        false
+    }
+}
