@@ -1,0 +1,146 @@
+//! Matches a row of a file with the headers that are wanted.
+
+use super::ImportedCell;
+use super::plan::{Need, WantedColumn};
+use super::problem::{Problem, listed};
+use crate::reading::{Row, Value};
+
+/// Which of a file's columns is which.
+#[derive(Clone, Default)]
+pub(super) struct Headers {
+    /// The row's number, or 0 if the file has no headers.
+    pub(super) row: u32,
+    /// The header of each of the file's columns.
+    pub(super) texts: Vec<String>,
+    /// How many columns there are up to the last that has a header or is read.
+    pub(super) named_width: usize,
+    /// The file's column for each wanted one.
+    pub(super) positions: Vec<Option<usize>>,
+    pub(super) are_all_quoted: bool,
+}
+
+/// The ways in which a header can name a column, from the surest on.
+#[derive(Clone, Copy)]
+enum Likeness {
+    Exact,
+    ExactKey,
+    Header,
+    Alias,
+    Key,
+}
+
+impl Headers {
+    /// For a file that has the columns in the order of the export.
+    pub(super) fn by_position(wanted: &[WantedColumn]) -> Self {
+        Self {
+            texts: wanted.iter().map(|wanted| wanted.column.header.clone()).collect(),
+            named_width: wanted.len(),
+            positions: (0..wanted.len()).map(Some).collect(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_row(row: &Row, wanted: &[WantedColumn]) -> Self {
+        let texts = Vec::from_iter(row.values().map(|value| ImportedCell::of(value).shown()));
+        let loose_texts = Vec::from_iter(texts.iter().map(|text| loosely(text)));
+        let mut positions = vec![None; wanted.len()];
+        let mut is_taken = vec![false; texts.len()];
+        // In a file for programs, one column's key may look like another's header.
+        let all_read = || wanted.iter().filter(|wanted| wanted.need != Need::Ignored);
+        let has_keys = all_read().all(|wanted| texts.contains(&wanted.column.key))
+            && !all_read().all(|wanted| texts.contains(&wanted.column.header));
+        let exact = if has_keys { Likeness::ExactKey } else { Likeness::Exact };
+        for likeness in [exact, Likeness::Header, Likeness::Alias, Likeness::Key] {
+            for (WantedColumn { column, aliases, .. }, position) in
+                wanted.iter().zip(&mut positions)
+            {
+                let (names, forms) = match likeness {
+                    _ if position.is_some() => continue,
+                    Likeness::Exact => (vec![column.header.clone()], &texts),
+                    Likeness::ExactKey => (vec![column.key.clone()], &texts),
+                    Likeness::Header => (vec![loosely(&column.header)], &loose_texts),
+                    Likeness::Alias => {
+                        (aliases.iter().map(|alias| loosely(alias)).collect(), &loose_texts)
+                    }
+                    Likeness::Key => (vec![loosely(&column.key)], &loose_texts),
+                };
+                // Columns of one header keep their order.
+                *position = (0..texts.len())
+                    .find(|&index| !is_taken[index] && names.contains(&forms[index]));
+                if let Some(index) = *position {
+                    is_taken[index] = true;
+                }
+            }
+        }
+        let are_all_quoted = row.values().all(|value| matches!(value, Value::Quoted(_)));
+        let last_named =
+            (0..texts.len()).rfind(|&index| is_taken[index] || !loose_texts[index].is_empty());
+        let named_width = last_named.map_or(0, |index| index + 1);
+        Self { row: row.number, named_width, texts, positions, are_all_quoted }
+    }
+
+    /// Whether a space follows each delimiter, as in `Name, Price`, and not by the headers' own wish.
+    pub(super) fn are_spaced(&self, wanted: &[WantedColumn]) -> bool {
+        let [first, others @ ..] = &self.texts[..] else { return false };
+        !first.starts_with(' ')
+            && !others.is_empty()
+            && others.iter().all(|text| text.starts_with(' '))
+            && !wanted.iter().any(|wanted| wanted.column.header.starts_with(' '))
+    }
+
+    /// How many of the columns that fill a field are there.
+    pub(super) fn found_count(&self, wanted: &[WantedColumn]) -> usize {
+        let is_found = |(wanted, position): &(&WantedColumn, &Option<usize>)| {
+            wanted.need != Need::Ignored
+                && position.is_some_and(|index| !self.texts[index].is_empty())
+        };
+        wanted.iter().zip(&self.positions).filter(is_found).count()
+    }
+
+    pub(super) fn are_complete(&self, wanted: &[WantedColumn]) -> bool {
+        let is_missing = |(wanted, position): (&WantedColumn, &Option<usize>)| {
+            wanted.need == Need::Required && position.is_none()
+        };
+        self.found_count(wanted) > 0 && !wanted.iter().zip(&self.positions).any(is_missing)
+    }
+
+    /// The headers that name no wanted column.
+    pub(super) fn unknown(&self) -> impl Iterator<Item = &str> {
+        let is_unknown = |(index, text): &(usize, &String)| {
+            !text.trim().is_empty() && !self.positions.contains(&Some(*index))
+        };
+        self.texts.iter().enumerate().filter(is_unknown).map(|(_, text)| text.trim())
+    }
+
+    /// A problem for each column that is missing, or that stands twice.
+    pub(super) fn problems(&self, wanted: &[WantedColumn]) -> Vec<Problem> {
+        let found = listed(self.texts.iter().map(String::as_str).filter(|text| !text.is_empty()));
+        let unknown = Vec::from_iter(self.unknown().map(loosely));
+        let has_none = self.found_count(wanted) == 0;
+        let mut problems = Vec::new();
+        for (WantedColumn { column, need, .. }, position) in wanted.iter().zip(&self.positions) {
+            match position {
+                _ if *need == Need::Ignored => {}
+                None if *need == Need::Required || has_none => {
+                    let message = format!("this column is missing; the headers found are {found}");
+                    problems.push(Problem::new(message).in_cell(&column.header, ""));
+                }
+                Some(index) if unknown.contains(&loosely(&self.texts[*index])) => {
+                    let message = "two columns have this header; remove or rename one";
+                    problems.push(Problem::new(message).in_cell(&self.texts[*index], ""));
+                }
+                _ => {}
+            }
+        }
+        problems
+    }
+}
+
+/// A header without what people vary: its case, and what stands between its words. The guard's
+/// apostrophe goes too.
+fn loosely(header: &str) -> String {
+    let is_between_words =
+        |character: char| character.is_whitespace() || "_-.\u{feff}\u{200b}".contains(character);
+    // By way of capitals, so that `ß` is `ss`.
+    header.trim_start_matches('\'').replace(is_between_words, "").to_uppercase().to_lowercase()
+}
