@@ -1,0 +1,76 @@
+//! Finds the sheets that go on with the records of the first.
+
+use super::Cursor;
+use crate::error::{ErrorKind, Result};
+use crate::import::headers::Headers;
+use crate::import::{ImportedCell, problem, search};
+
+impl Cursor {
+    /// Opens the next sheet that has more of the records, and says whether there is one.
+    pub(super) fn open_next_sheet(&mut self) -> Result<bool> {
+        if self.reader.is_text() {
+            return Ok(false);
+        }
+        if !self.settings.reads_all_sheets {
+            return Ok(self.is_continued() && self.try_sheet(self.sheet + 1)?);
+        }
+        for next in self.sheet + 1..self.reader.sheets.len() {
+            if !self.reader.sheets[next].is_hidden && self.try_sheet(next)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the next sheet is named as one that an export rolled over to, such as "Books (2)".
+    fn is_continued(&self) -> bool {
+        let next = self.sheet + 1;
+        let suffix = format!(" ({})", next - self.first_sheet + 1);
+        let first_name = &self.reader.sheets[self.first_sheet].name;
+        let stem = self.reader.sheets.get(next).and_then(|sheet| sheet.name.strip_suffix(&suffix));
+        // A long name is cut to make room for its number.
+        let is_cut = |stem: &str| {
+            stem.encode_utf16().count() + suffix.len() >= 30 && first_name.starts_with(stem)
+        };
+        self.settings.roll_over != Some(false)
+            && stem.is_some_and(|stem| stem == first_name || is_cut(stem))
+    }
+
+    /// Goes on in a sheet if that has the headers.
+    fn try_sheet(&mut self, sheet: usize) -> Result<bool> {
+        let opened = self.reader.open_further(sheet);
+        opened.map_err(|error| problem::located(error, &self.reader.sheets[sheet].name, 0))?;
+        let wanted = &self.plan.columns;
+        let headers = if self.settings.has_no_headers {
+            Some(Headers::by_position(wanted))
+        } else {
+            search::in_open_sheet(&mut self.reader, sheet, wanted)?
+        };
+        // Most of the headers show a sheet that someone has changed, and not another list.
+        let is_alike =
+            |headers: &Headers| 2 * headers.found_count(wanted) > self.headers.found_count(wanted);
+        let Some(headers) = headers.filter(is_alike) else { return Ok(false) };
+        self.sheet = sheet;
+        search::check(&headers, wanted, self.sheet_name())?;
+        self.begin_sheet(headers);
+        Ok(true)
+    }
+
+    /// Whether the open row, the first record of its sheet, shows that sheet to be a copy of the one
+    /// that was named. Excel names a copy as an export names a continuation.
+    pub(super) fn is_in_copy(&mut self) -> Result<bool> {
+        let shown = |&position| ImportedCell::of(self.row.get(position)).shown();
+        let record = Vec::from_iter(self.positions.iter().flatten().map(shown));
+        let is_settled = self.settings.roll_over.is_some() || self.settings.reads_all_sheets;
+        if is_settled || self.first_record.as_ref() != Some(&record) {
+            self.first_record.get_or_insert(record);
+            return Ok(false);
+        }
+        if self.settings.sheet.is_some() {
+            return Ok(true);
+        }
+        let message = "this sheet begins as the first one does, so it may be a copy and not the \
+            rest of the list; delete or rename it, or use the setting `roll_over`";
+        Err(problem::error(ErrorKind::Problems, vec![self.problem(message)]))
+    }
+}
