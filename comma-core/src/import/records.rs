@@ -1,0 +1,264 @@
+//! The records of an import, one by one or all at once.
+
+use std::fmt::{self, Display};
+
+use super::cursor::Cursor;
+use super::problem::{self, Problem};
+use super::row_fields::RowFields;
+use super::spelling::Spelling;
+use super::totals::PlainTotals;
+use super::{FromComma, survey};
+use crate::error::{Error, ErrorKind, Result};
+
+/// The records of a file, each read when it is asked for.
+///
+/// A row that has problems gives an error with all of them, and the next row follows. An error of
+/// the file itself is the last item.
+///
+/// ```
+/// use comma_core::{FromComma, Import, prelude::*};
+///
+/// #[derive(Debug, Comma, FromComma)]
+/// struct Book { name: String, pages: u32 }
+///
+/// let file = "Name,Shelf,Pages\nEmma,A,-1\nKim,B,368\n";
+/// let mut books = Import::from_bytes(file)?.records(Book::DEFAULT)?;
+/// assert_eq!(books.unknown_columns(), ["Shelf"]);
+/// assert_eq!(books.next().unwrap().unwrap_err().problems()[0].row(), 2);
+/// assert_eq!(books.next().unwrap()?.name, "Kim");
+/// assert_eq!(books.row(), 3);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[must_use]
+pub struct ImportedRecords<'a, T> {
+    cursor: Cursor,
+    /// The spelling of each slot.
+    spellings: Vec<Spelling>,
+    plain_totals: PlainTotals,
+    checks: Vec<Check<'a, T>>,
+    has_ended: bool,
+}
+
+type Objection<'a, T> = dyn FnMut(&T) -> Option<String> + Send + 'a;
+
+struct Check<'a, T> {
+    /// The index among the plan's columns of the one that it is about.
+    column: Option<usize>,
+    objection: Box<Objection<'a, T>>,
+}
+
+impl<'a, T: FromComma> ImportedRecords<'a, T> {
+    pub(super) fn new(cursor: Cursor) -> Self {
+        let mut spellings = vec![Spelling::default(); cursor.plan.slot_count];
+        for wanted in &cursor.plan.columns {
+            spellings[wanted.slot] =
+                cursor.settings.spelling(&wanted.column, cursor.delimiter(), &cursor.headers);
+        }
+        Self {
+            cursor,
+            spellings,
+            plain_totals: PlainTotals::default(),
+            checks: Vec::new(),
+            has_ended: false,
+        }
+    }
+
+    /// Adds a check of your own. It sees each record whose cells could all be read, and its error
+    /// becomes a problem of that row.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Debug, Comma, FromComma)]
+    /// struct Stay { from: u32, to: u32 }
+    ///
+    /// let stays = Import::from_bytes("From,To\n9,5\n")?.records(Stay::DEFAULT)?;
+    /// let mut stays = stays.check(|stay| if stay.from > stay.to { Err("it ends before it begins") } else { Ok(()) });
+    /// assert_eq!(stays.read().unwrap_err().problems()[0].to_string(), "row 2: it ends before it begins");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "validate")]
+    pub fn check<E: Display>(self, check: impl FnMut(&T) -> Result<(), E> + Send + 'a) -> Self {
+        self.add_check(None, check)
+    }
+
+    /// As [`check`](Self::check), for a problem that has the header and the value of one column.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Debug, Comma, FromComma)]
+    /// struct Book { id: u32 }
+    ///
+    /// let mut seen = std::collections::HashSet::new();
+    /// let error = Import::from_bytes("Id\n7\n7\n")?
+    ///     .records(Book::DEFAULT)?
+    ///     .check_column("id", |book| if seen.insert(book.id) { Ok(()) } else { Err("this stands twice") })?
+    ///     .read()
+    ///     .unwrap_err();
+    /// assert_eq!(error.problems()[0].to_string(), r#"row 3, column "Id", value "7": this stands twice"#);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the key is unknown.
+    pub fn check_column<E: Display>(
+        self,
+        key: &str,
+        check: impl FnMut(&T) -> Result<(), E> + Send + 'a,
+    ) -> Result<Self> {
+        let keys = self.cursor.plan.columns.iter().map(|wanted| wanted.column.key.as_str());
+        let index = keys
+            .clone()
+            .position(|known| known == key)
+            .ok_or_else(|| Error::unknown_key(key, keys))?;
+        Ok(self.add_check(Some(index), check))
+    }
+
+    fn add_check<E: Display>(
+        mut self,
+        column: Option<usize>,
+        mut check: impl FnMut(&T) -> Result<(), E> + Send + 'a,
+    ) -> Self {
+        let objection =
+            Box::new(move |record: &T| check(record).err().map(|error| error.to_string()));
+        self.checks.push(Check { column, objection });
+        self
+    }
+
+    /// All the records that are left, or else an error with every problem.
+    ///
+    /// # Errors
+    /// If any row has a problem. Past [`max_problems`](crate::Import::max_problems) the reading
+    /// stops, and a last problem says so.
+    pub fn read(&mut self) -> Result<Vec<T>> {
+        let limit = self.cursor.settings.max_problems;
+        let mut records = Vec::new();
+        let mut problems = Vec::new();
+        let mut kind = ErrorKind::Problems;
+        for outcome in self.by_ref() {
+            match outcome {
+                Ok(record) if problems.is_empty() => records.push(record),
+                Ok(_) => {}
+                Err(error) if error.problems().is_empty() => return Err(error),
+                Err(error) => {
+                    kind = error.kind();
+                    problems.extend_from_slice(error.problems());
+                }
+            }
+            if let Some(first_unlisted) = problems.get(limit) {
+                let message = format!(
+                    "there are more problems from here on; only the first {limit} are listed"
+                );
+                problems[limit] =
+                    Problem::new(message).at(first_unlisted.sheet(), first_unlisted.row());
+                problems.truncate(limit + 1);
+                break;
+            }
+        }
+        if problems.is_empty() { Ok(records) } else { Err(problem::error(kind, problems)) }
+    }
+
+    /// The file's headers that name no column. Their cells are not read.
+    pub fn unknown_columns(&self) -> &[String] {
+        &self.cursor.unknown_columns
+    }
+
+    /// The name of the sheet that is being read. It is empty for CSV.
+    pub fn sheet(&self) -> &str {
+        self.cursor.sheet_name()
+    }
+
+    /// The row of the last item, as a spreadsheet program numbers it.
+    pub fn row(&self) -> u32 {
+        self.cursor.row.number
+    }
+
+    /// How many rows so far were taken for totals, and left out.
+    pub fn totals_rows(&self) -> u64 {
+        self.cursor.totals_rows
+    }
+
+    fn read_row(&mut self) -> Result<T, Vec<Problem>> {
+        if let Some(flaw) = self.cursor.flaw() {
+            return Err(vec![flaw]);
+        }
+        loop {
+            let mut fields = RowFields::new(&self.cursor, &self.spellings);
+            if let Some(record) = T::read(self.cursor.plan.style, &mut fields) {
+                return self.checked(record);
+            }
+            let mut errors = fields.errors;
+            let mut has_learnt = false;
+            for (slot, error) in &errors {
+                if let Some(doubt) = error.doubt() {
+                    has_learnt |=
+                        survey::settle(doubt, *slot, &self.cursor, &mut self.spellings[*slot]);
+                }
+            }
+            if !has_learnt {
+                let position = |slot: usize| self.cursor.positions[slot].unwrap_or_default();
+                errors.sort_by_key(|(slot, _)| position(*slot));
+                return Err(errors
+                    .iter()
+                    .map(|(slot, error)| self.cursor.cell_problem(position(*slot), error))
+                    .collect());
+            }
+        }
+    }
+
+    #[inline]
+    fn checked(&mut self, record: T) -> Result<T, Vec<Problem>> {
+        let cursor = &self.cursor;
+        let mut problems = Vec::new();
+        for check in &mut self.checks {
+            let Some(message) = (check.objection)(&record) else { continue };
+            problems.push(
+                match check.column.map(|index| (index, cursor.headers.positions[index])) {
+                    Some((_, Some(position))) => cursor.cell_problem(position, message),
+                    Some((index, None)) => cursor
+                        .problem(message)
+                        .in_cell(&cursor.plan.columns[index].column.header, ""),
+                    None => cursor.problem(message),
+                },
+            );
+        }
+        if problems.is_empty() { Ok(record) } else { Err(problems) }
+    }
+}
+
+impl<T: FromComma> Iterator for ImportedRecords<'_, T> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        while !self.has_ended {
+            match self.cursor.advance() {
+                Ok(true) if self.plain_totals.is_at(&self.cursor, &self.spellings) => {
+                    self.cursor.totals_rows += 1
+                }
+                Ok(true) => {
+                    return Some(
+                        self.read_row()
+                            .map_err(|problems| problem::error(ErrorKind::Problems, problems)),
+                    );
+                }
+                Ok(false) => self.has_ended = true,
+                Err(error) => {
+                    self.has_ended = true;
+                    return Some(Err(error));
+                }
+            }
+        }
+        None
+    }
+}
+
+impl<T: FromComma> std::iter::FusedIterator for ImportedRecords<'_, T> {}
+
+impl<T> fmt::Debug for ImportedRecords<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("ImportedRecords");
+        fields
+            .field("sheet", &self.cursor.sheet_name())
+            .field("row", &self.cursor.row.number)
+            .finish_non_exhaustive()
+    }
+}
