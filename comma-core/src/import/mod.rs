@@ -1,0 +1,146 @@
+//! Reads a file back into the structs that a style exports.
+//!
+//! `plan` says which columns fill which fields, and `search` finds their `headers` in the file. A
+//! `cursor` walks the rows, and `records` makes a record or problems of each, through `row_fields`
+//! and each type's `cell`.
+
+mod cell;
+mod cursor;
+pub(crate) mod declared;
+mod headers;
+mod plan;
+mod problem;
+mod records;
+mod row_fields;
+mod search;
+mod settings;
+pub(crate) mod spelling;
+mod survey;
+mod totals;
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+
+pub use cell::{CellError, FromCell, ImportedCell};
+pub use problem::Problem;
+pub use records::ImportedRecords;
+pub use spelling::DateOrder;
+
+use crate::columns::{Comma, IntoColumns};
+use crate::error::Result;
+use crate::reading::{RowReader, Source};
+use cursor::Cursor;
+use plan::Plan;
+use settings::Settings;
+
+/// A struct that can be read from the columns of its styles. Derive it, beside `Comma`.
+///
+/// ```
+/// use comma_core::{FromComma, Import, prelude::*};
+///
+/// fn load<T: FromComma>(file: &str) -> comma_core::Result<Vec<T>> {
+///     Import::from_bytes(file)?.read("default")
+/// }
+///
+/// #[derive(Comma, FromComma)]
+/// struct Book { name: String }
+///
+/// assert_eq!(load::<Book>("Name\nEmma\n")?[0].name, "Emma");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be imported",
+    note = "add `#[derive(FromComma)]` to the struct"
+)]
+pub trait FromComma: Comma + declared::ReadStyles {}
+
+/// A CSV, TSV, XLSX, XLSM, XLS or ODS file to read records from. Its content tells which it is.
+///
+/// ```
+/// use comma_core::{FromComma, Import, prelude::*};
+///
+/// #[derive(Debug, PartialEq, Comma, FromComma)]
+/// struct Book { name: String, price: f64 }
+///
+/// let edited = "Our books\n\nPRICE;name\n8,50 €;Emma\n";
+/// let books = Import::from_bytes(edited)?.read(Book::DEFAULT)?;
+/// assert_eq!(books, [Book { name: "Emma".into(), price: 8.5 }]);
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[must_use]
+pub struct Import {
+    source: Source,
+    settings: Settings,
+}
+
+impl Import {
+    /// The file at this path.
+    ///
+    /// # Errors
+    /// If it cannot be opened.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::new(Source::open(path.as_ref()))
+    }
+
+    /// The file that has these bytes. They are copied, past 4 MiB into a temporary file.
+    ///
+    /// # Errors
+    /// If the copy fails, or has over 2 GiB.
+    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        Self::from_reader(bytes.as_ref())
+    }
+
+    /// All that the reader gives, which is copied as in [`from_bytes`](Self::from_bytes). A file may
+    /// have to be read twice, and a workbook is read from its end.
+    ///
+    /// # Errors
+    /// If the reader or the copy fails, or there are over 2 GiB.
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
+        Self::new(Source::copy_of(reader))
+    }
+
+    fn new(source: Result<Source>) -> Result<Self> {
+        let source = source.map_err(|error| problem::located(error, "", 0))?;
+        Ok(Self { source, settings: Settings::new() })
+    }
+
+    /// All the records, by a style, a style's name or `Columns`.
+    ///
+    /// # Errors
+    /// As [`records`](Self::records), or with the [problems](crate::Error::problems) of every row.
+    pub fn read<'c, T: FromComma>(
+        self,
+        columns: impl IntoColumns<'c, T, Record = T>,
+    ) -> Result<Vec<T>> {
+        self.records(columns)?.read()
+    }
+
+    /// Finds the headers, and gives the records one by one. See [`ImportedRecords`] for an example.
+    ///
+    /// # Errors
+    /// If the columns leave a field with no value, the file cannot be read, or it lacks the sheet or
+    /// a column.
+    pub fn records<'a, 'c, T: FromComma>(
+        self,
+        columns: impl IntoColumns<'c, T, Record = T>,
+    ) -> Result<ImportedRecords<'a, T>> {
+        let Self { source, settings } = self;
+        let plan = Plan::new(&columns.into_unshaped()?)?;
+        for wanted in &plan.columns {
+            settings
+                .notation_of(&wanted.column)
+                .check()
+                .map_err(|error| wanted.column.blame(error))?;
+        }
+        let reader = RowReader::new(source, &settings.text_options()?, settings.limits);
+        let reader = reader.map_err(|error| problem::located(error, "", 0))?;
+        Ok(ImportedRecords::new(Cursor::new(reader, plan, settings)?))
+    }
+}
+
+impl fmt::Debug for Import {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Import").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,260 @@
+//! What the user can say about a file.
+
+use super::headers::Headers;
+use super::spelling::{Habit, Spelling};
+use super::{DateOrder, Import};
+use crate::backend::csv::Csv;
+use crate::description::Column;
+use crate::error::Result;
+use crate::notation::{Guard, Notation};
+use crate::reading::{Limits, TextOptions};
+use crate::text::charset::Charset;
+
+#[derive(Clone, Debug)]
+pub(super) struct Settings {
+    pub(super) sheet: Option<String>,
+    pub(super) has_no_headers: bool,
+    pub(super) roll_over: Option<bool>,
+    pub(super) reads_all_sheets: bool,
+    pub(super) limits: Limits,
+    pub(super) max_problems: usize,
+    dialect: Option<Csv>,
+    encoding: Option<String>,
+    guard: Option<Guard>,
+    notation: Notation,
+    decimal_comma: Option<bool>,
+    date_order: Option<DateOrder>,
+    first_short_year: Option<i32>,
+    utc_offset: Option<i32>,
+}
+
+impl Settings {
+    pub(super) fn new() -> Self {
+        Self {
+            sheet: None,
+            has_no_headers: false,
+            roll_over: None,
+            reads_all_sheets: false,
+            limits: Limits::default(),
+            max_problems: 1000,
+            dialect: None,
+            encoding: None,
+            guard: None,
+            notation: Notation::new(),
+            decimal_comma: None,
+            date_order: None,
+            first_short_year: None,
+            utc_offset: None,
+        }
+    }
+
+    pub(super) fn text_options(&self) -> Result<TextOptions> {
+        let dialect = match &self.dialect {
+            Some(dialect) => dialect.clone(),
+            None if self.decimal_comma == Some(true) => Csv::new().delimiter(b';'),
+            None => Csv::new(),
+        };
+        dialect.check()?;
+        let encoding = self.encoding.as_deref().or(dialect.encoding_label());
+        Ok(TextOptions { charset: Charset::for_label(encoding)?, marks: dialect.marks() })
+    }
+
+    pub(super) fn lines_below(&self) -> usize {
+        self.dialect.as_ref().map_or(0, Csv::filled_lines_below)
+    }
+
+    /// A column's own notation goes first, as it does in an export.
+    pub(super) fn notation_of(&self, column: &Column) -> Notation {
+        self.notation.clone().under(column.notation.clone().of_column())
+    }
+
+    /// How a column is written, as far as that is known before its first value.
+    pub(super) fn spelling(
+        &self,
+        column: &Column,
+        delimiter: Option<u8>,
+        headers: &Headers,
+    ) -> Spelling {
+        let is_text = delimiter.is_some();
+        // A sheet has a number in a text cell only if someone typed it, in whatever way.
+        let dialect = self.dialect.as_ref().filter(|_| is_text);
+        let decimal_comma = self.decimal_comma.or(dialect.map(Csv::has_decimal_comma));
+        let guard = column.guard.or(self.guard).or(dialect.map(Csv::default_guard));
+        let notation = self.notation_of(column);
+        Spelling {
+            decimal_mark: decimal_comma
+                .map_or(Habit::Unknown, |comma| Habit::Set(if comma { ',' } else { '.' })),
+            date_order: self.date_order.map_or(Habit::Unknown, Habit::Set),
+            has_point_by_default: is_text && delimiter != Some(b';'),
+            first_short_year: self.first_short_year,
+            utc_offset: self.utc_offset,
+            has_null_text: is_text || notation.in_sheets == Some(true),
+            has_telling_quotes: !headers.are_all_quoted
+                && dialect.is_none_or(Csv::quotes_sparingly),
+            is_guarded: is_text && guard != Some(Guard::Off),
+            is_item: false,
+            notation,
+        }
+    }
+}
+
+impl Import {
+    /// Reads the sheet of this name, and not the first that has the headers. CSV has only one.
+    pub fn sheet(mut self, name: impl Into<String>) -> Self {
+        self.settings.sheet = Some(name.into());
+        self
+    }
+
+    /// Whether the file has headers. If not, its columns are in the order of the style.
+    pub fn headers(mut self, headers: bool) -> Self {
+        self.settings.has_no_headers = !headers;
+        self
+    }
+
+    /// Whether "Books (2)" and so on continue the sheet "Books" before them.
+    ///
+    /// If this is not set they do. But Excel gives a copy of a sheet such a name too, so one that
+    /// begins with the same record is a problem, or is left out if [`sheet`](Self::sheet) is set.
+    pub fn roll_over(mut self, roll_over: bool) -> Self {
+        self.settings.roll_over = Some(roll_over);
+        self
+    }
+
+    /// Whether to go on in every later visible sheet that has the headers, as after `sheet_per`.
+    pub fn all_sheets(mut self, all_sheets: bool) -> Self {
+        self.settings.reads_all_sheets = all_sheets;
+        self
+    }
+
+    /// Whether numbers in text are written as `1.234,5`, or else as `1,234.5`.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Line { item: String, price: f64 }
+    ///
+    /// let import = Import::from_bytes("Item;Price\nTee;1,234\n")?.decimal_comma(true);
+    /// assert_eq!(import.read(Line::DEFAULT)?[0].price, 1.234);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn decimal_comma(mut self, decimal_comma: bool) -> Self {
+        self.settings.decimal_comma = Some(decimal_comma);
+        self
+    }
+
+    /// How to read a date such as `3/4/2024`. See [`DateOrder`] for an example.
+    pub fn date_order(mut self, order: DateOrder) -> Self {
+        self.settings.date_order = Some(order);
+        self
+    }
+
+    /// Reads a year of two digits as one of the hundred from `first_year` on.
+    ///
+    /// ```
+    /// # use comma_core::{Date, FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Person { born: Date }
+    ///
+    /// let import = Import::from_bytes("Born\n31-Mar-45\n")?.two_digit_years_from(1930);
+    /// assert_eq!(import.read(Person::DEFAULT)?[0].born.year(), 1945);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn two_digit_years_from(mut self, first_year: u16) -> Self {
+        self.settings.first_short_year = Some(first_year.into());
+        self
+    }
+
+    /// How many seconds ahead of UTC a date-time is that names no offset, as a sheet's never does.
+    ///
+    /// A type that is always in UTC takes 0 if this is not set. One that keeps an offset needs it.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Call { made: std::time::SystemTime }
+    ///
+    /// let import = Import::from_bytes("Made\n1970-01-01 01:00\n")?.utc_offset(3600);
+    /// assert_eq!(import.read(Call::DEFAULT)?[0].made, std::time::UNIX_EPOCH);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "time_zone")]
+    pub fn utc_offset(mut self, seconds: i32) -> Self {
+        self.settings.utc_offset = Some(seconds);
+        self
+    }
+
+    /// The code page of a text file that is not Unicode, by a label as in [`Csv::encoding`].
+    ///
+    /// A file in UTF-8 or UTF-16 is still read as that.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Line { item: String }
+    ///
+    /// let import = Import::from_bytes(b"Item\nCaf\xE9\n")?.encoding("windows-1252");
+    /// assert_eq!(import.read(Line::DEFAULT)?[0].item, "Café");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.settings.encoding = Some(label.into());
+        self
+    }
+
+    /// The backend that wrote the file, for a dialect that cannot be told from its text.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Line { item: String, price: f64 }
+    ///
+    /// let import = Import::from_bytes("Item:Price\n'A: B':2.5\n")?.dialect(Csv::new().delimiter(b':').quote(b'\''));
+    /// assert_eq!(import.read(Line::DEFAULT)?[0].item, "A: B");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "delimiter")]
+    pub fn dialect(mut self, dialect: Csv) -> Self {
+        self.settings.dialect = Some(dialect);
+        self
+    }
+
+    /// The notation that the export had. What an attribute sets for a column goes first.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, Notation, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Bird { mass: Option<u32> }
+    ///
+    /// let import = Import::from_bytes("Mass\nNA\n")?.notation(Notation::new().null_text("NA"));
+    /// assert_eq!(import.read(Bird::DEFAULT)?[0].mass, None);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn notation(mut self, notation: Notation) -> Self {
+        self.settings.notation = notation;
+        self
+    }
+
+    /// The guard that the export had. With [`Guard::Off`], `'=1` keeps its apostrophe.
+    pub fn guard(mut self, guard: Guard) -> Self {
+        self.settings.guard = Some(guard);
+        self
+    }
+
+    /// The most bytes that the file may have, packed or unpacked. The default is 2 GiB.
+    pub fn max_bytes(mut self, bytes: u64) -> Self {
+        self.settings.limits.bytes = bytes;
+        self
+    }
+
+    /// The most rows that may be read, with headers and blank ones. The default is 20,000,000.
+    pub fn max_rows(mut self, rows: u32) -> Self {
+        self.settings.limits.rows = rows.into();
+        self
+    }
+
+    /// How many problems [`read`](Self::read) lists before it stops. The default is 1,000.
+    pub fn max_problems(mut self, count: usize) -> Self {
+        self.settings.max_problems = count;
+        self
+    }
+}
