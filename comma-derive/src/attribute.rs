@@ -163,6 +163,12 @@ impl<'a> Reader<'a> {
         Ok(self.given(self.input.parse()?))
     }
 
+    /// Reads `= expression`, or a bare name.
+    pub fn expression_if_any(&self, example: &str) -> syn::Result<Given<Option<Expr>>> {
+        let value = if self.has_equals { Some(self.expression(example)?.value) } else { None };
+        Ok(self.given(value))
+    }
+
     /// The value, if it is a string. It stays unread.
     pub fn peek_text(&self) -> Option<String> {
         self.input.fork().parse::<LitStr>().ok().map(|text| text.value())

@@ -10,7 +10,7 @@ use crate::attribute::{Given, name_of, text_of};
 use crate::errors::{Errors, list};
 use crate::model::{Field, ListedColumn, Record, Source, Step};
 use crate::names;
-use crate::options::{ColumnOptions, Settings, ShapeOptions};
+use crate::options::{ColumnOptions, ReadingOptions, Settings, ShapeOptions};
 use crate::types::option_content;
 
 #[derive(Clone)]
@@ -25,6 +25,7 @@ pub struct Column {
     pub key_span: Option<Span>,
     pub header: String,
     pub settings: Settings,
+    pub reading: ReadingOptions,
     /// The options for one column that were written beside `expand`. Only plain items can use them.
     pub beside_expand: Vec<Ident>,
     /// Where an error about the value's type belongs.
@@ -125,7 +126,7 @@ impl Column {
         let shape = Shape::new(&options);
         let derived_key = derived_key(&source, &options);
         let beside_expand = beside_expand(&options);
-        let ColumnOptions { header, key, with, settings, shape: _, prefix: _ } = options;
+        let ColumnOptions { header, key, with, settings, reading, shape: _, prefix: _ } = options;
 
         let field = record.whole_field(&source);
         let is_option = field.is_some_and(|field| option_content(&field.ty).is_some());
@@ -148,6 +149,7 @@ impl Column {
             key_span: key.map(|key| key.value.span()),
             header: text_of(&header).or(derived_header).unwrap_or_default(),
             settings,
+            reading,
             beside_expand,
             span,
         }
@@ -184,7 +186,7 @@ fn step_names(source: &Source) -> Vec<String> {
 
 /// Reports the options that do not go together.
 pub fn check_options(options: &ColumnOptions, errors: &mut Errors) {
-    let ColumnOptions { header, shape, prefix, settings, key: _, with: _ } = options;
+    let ColumnOptions { header, shape, prefix, settings, reading, key: _, with: _ } = options;
     match name_of(&shape.flatten).or(name_of(&shape.expand)) {
         Some(nesting) => check_only_shape(nesting, shape, errors),
         None => {
@@ -194,6 +196,14 @@ pub fn check_options(options: &ColumnOptions, errors: &mut Errors) {
         }
     }
     check_total(shape, settings, errors);
+    if let Some(name) = reading.first_name()
+        && shape.nests()
+    {
+        errors.add(
+            name.span(),
+            format!("`{name}` is for one column; set it in the inner type's style"),
+        );
+    }
     if shape.flatten.is_some() {
         if let Some(name) = name_of(header) {
             let fix = "use `prefix` in place of a header";
@@ -240,6 +250,14 @@ fn check_source(
     errors: &mut Errors,
 ) {
     const ADD_HEADER: &str = "add `=> \"Header\"` after it";
+    if let Some(name) = name_of(&options.reading.parse_with)
+        && entry.source.whole_field().is_none()
+    {
+        errors.add(
+            name.span(),
+            "an import fills only whole fields, and ignores this column; remove `parse_with`",
+        );
+    }
     let needs_header = options.header.is_none() && !options.shape.nests();
     match &entry.source {
         Source::Closure(closure) => {

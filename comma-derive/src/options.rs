@@ -42,12 +42,14 @@ pub struct FieldOptions {
     /// The styles that the field is tagged with.
     pub styles: Vec<LitStr>,
     pub skip: Option<Given<()>>,
+    /// What an import gives the field when no column does. With no expression, it is the type's.
+    pub default: Option<Given<Option<Expr>>>,
     pub column: ColumnOptions,
 }
 
 impl Options for FieldOptions {
     fn names() -> Vec<&'static str> {
-        [vec!["style", "skip"], ColumnOptions::names()].concat()
+        [vec!["style", "skip", "default"], ColumnOptions::names()].concat()
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
@@ -56,6 +58,9 @@ impl Options for FieldOptions {
                 self.styles.push(option.text()?.value);
                 Ok(())
             }
+            "default" => option
+                .expression_if_any("`default`, or `default = …` with an expression, not a string")?
+                .store(&mut self.default),
             "skip" => option.flag()?.store(&mut self.skip),
             _ => self.column.read(option),
         }
@@ -71,12 +76,13 @@ pub struct ColumnOptions {
     pub shape: ShapeOptions,
     pub prefix: Option<Given<LitStr>>,
     pub settings: Settings,
+    pub reading: ReadingOptions,
 }
 
 impl Options for ColumnOptions {
     fn names() -> Vec<&'static str> {
         let own = vec!["header", "key", "with", "display", "join", "flatten", "expand", "prefix"];
-        [own, Settings::names()].concat()
+        [own, Settings::names(), vec!["alias", "parse_with"]].concat()
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
@@ -90,6 +96,13 @@ impl Options for ColumnOptions {
             "flatten" => option.text_or(DEFAULT_STYLE)?.store(&mut self.shape.flatten),
             "expand" => option.text_or(DEFAULT_STYLE)?.store(&mut self.shape.expand),
             "prefix" => option.text()?.store(&mut self.prefix),
+            "alias" => {
+                self.reading.aliases.push(option.text()?);
+                Ok(())
+            }
+            "parse_with" => option
+                .expression("`parse_with = …` with an expression, not a string")?
+                .store(&mut self.reading.parse_with),
             _ => self.settings.read(option),
         }
     }
@@ -103,6 +116,7 @@ impl ColumnOptions {
             // These are for one column, and the entry makes several.
             field.header = None;
             field.settings = Settings::default();
+            field.reading = ReadingOptions::default();
         }
         if self.shape.first_name().is_some() {
             if !self.shape.nests() {
@@ -110,7 +124,15 @@ impl ColumnOptions {
             }
             field.shape = self.shape;
         }
+        if self.with.is_some() {
+            // The field's function undoes the field's own conversion.
+            field.reading.parse_with = None;
+        }
         Self {
+            reading: ReadingOptions {
+                aliases: [self.reading.aliases, field.reading.aliases].concat(),
+                parse_with: self.reading.parse_with.or(field.reading.parse_with),
+            },
             header: self.header.or(field.header),
             key: self.key.or(field.key),
             with: self.with.or(field.with),
@@ -118,6 +140,21 @@ impl ColumnOptions {
             prefix: self.prefix.or(field.prefix),
             settings: self.settings.inherit(field.settings),
         }
+    }
+}
+
+/// The options that say how an import finds and reads one column.
+#[derive(Clone, Default)]
+pub struct ReadingOptions {
+    pub aliases: Vec<Given<LitStr>>,
+    pub parse_with: Option<Given<Expr>>,
+}
+
+impl ReadingOptions {
+    /// The name of one of the options that were given.
+    pub fn first_name(&self) -> Option<&Ident> {
+        let Self { aliases, parse_with } = self;
+        aliases.first().map(|alias| &alias.name).or(name_of(parse_with))
     }
 }
 
@@ -174,13 +211,14 @@ pub struct Settings {
 }
 
 impl Options for Settings {
-    /// `input` and `highlight` are not listed, since a released test holds the message that has this list.
     fn names() -> Vec<&'static str> {
         vec![
             "format",
             "number_format",
             "width",
             "total",
+            "input",
+            "highlight",
             "date_pattern",
             "time_pattern",
             "date_time_pattern",

@@ -9,7 +9,7 @@ use crate::model::{Entry, Record};
 use crate::names;
 
 /// Options of serde, each with an option of ours that does its job and how that is written.
-const COUNTERPARTS: [(&str, &str, &str); 7] = [
+const COUNTERPARTS: [(&str, &str, &str); 8] = [
     (
         "rename",
         "header",
@@ -25,6 +25,11 @@ const COUNTERPARTS: [(&str, &str, &str); 7] = [
     ("rename_all", "crate", "`#[comma(label = \"…\")]` on each variant"),
     ("skip_serializing", "skip", "`skip`"),
     ("serialize_with", "with", "`with = function`, which returns the value"),
+    (
+        "deserialize_with",
+        "parse_with",
+        "`parse_with = function`, which takes `&str` and returns a `Result`",
+    ),
 ];
 
 /// What to write in place of serde's option `name`, in a place whose options are `known`.
