@@ -7,6 +7,7 @@
 //! 2. `check` resolves the styles and collects the mistakes. It settles each column's options into
 //!    a `column::Column`, whose `Shape` says how the value becomes cells.
 //! 3. `expand` generates the code, with `value`, `settings` and `bounds`. It cannot fail.
+//!    `from_comma` generates the way back, from the same styles.
 
 mod attribute;
 mod bounds;
@@ -14,6 +15,8 @@ mod check;
 mod column;
 mod errors;
 mod expand;
+mod from_cell;
+mod from_comma;
 mod model;
 mod names;
 mod options;
@@ -34,8 +37,8 @@ use errors::Errors;
 /// | Place | Options of `#[comma(…)]` |
 /// |---|---|
 /// | struct | `columns(…)` with an optional `style`, `headers`, `sheet_name`, `crate` |
-/// | field | `style`, `skip`, and the column options |
-/// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`, `input`, `highlight`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard` |
+/// | field | `style`, `skip`, `default`, and the column options |
+/// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`, `input`, `highlight`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard`; for imports `alias`, `parse_with` |
 ///
 /// `docs/attributes.md` in the repository describes each.
 ///
@@ -86,5 +89,58 @@ pub fn derive_to_cell(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     let mut errors = Errors::default();
     let code = to_cell::derive(&input, &mut errors);
+    errors.with(code)
+}
+
+/// Lets `Import` read a struct by any of the styles that `#[derive(Comma)]` gives it.
+///
+/// | Place | Options of `#[comma(…)]` |
+/// |---|---|
+/// | field | `default`, `default = expression`: its value when no column gives one |
+/// | column | `alias = "…"`: another header; `parse_with = function`: how to read it |
+///
+/// `docs/importing.md` in the repository describes each.
+///
+/// ```
+/// use comma_core::{FromComma, Import, prelude::*};
+///
+/// #[derive(Comma, FromComma)]
+/// struct Book { #[comma(alias = "Title")] name: String, #[comma(default = 1)] copies: u32 }
+///
+/// let books = Import::from_bytes("Title\nEmma\n")?.read(Book::DEFAULT)?;
+/// assert_eq!((books[0].name.as_str(), books[0].copies), ("Emma", 1));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+#[proc_macro_derive(FromComma, attributes(comma))]
+pub fn derive_from_comma(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    let mut errors = Errors::default();
+    let record = parse::record(&input, &mut errors);
+    let mut styles = check::styles(&record, &mut errors);
+    // `Comma` reports the mistakes, and once is enough.
+    if errors.any() {
+        styles.clear();
+    }
+    from_comma::record(&input, &record, &styles).into()
+}
+
+/// Reads a newtype, or an enum of unit variants, from a cell.
+///
+/// A variant is found by its label or its name, in any case.
+///
+/// ```
+/// use comma_core::{FromCell, ToCell};
+///
+/// #[derive(Debug, PartialEq, ToCell, FromCell)]
+/// enum Stock { InStock, #[comma(label = "Sold out!")] SoldOut }
+///
+/// assert_eq!(Stock::from_cell(&"IN STOCK".into()), Ok(Stock::InStock));
+/// assert_eq!(Stock::from_cell(&"sold_out".into()), Ok(Stock::SoldOut));
+/// ```
+#[proc_macro_derive(FromCell, attributes(comma))]
+pub fn derive_from_cell(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    let mut errors = Errors::default();
+    let code = from_cell::derive(&input, &mut errors);
     errors.with(code)
 }

@@ -49,12 +49,7 @@ impl Options for VariantOptions {
 }
 
 pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
-    let options = match input.data {
-        Data::Enum(_) => TypeOptions::from_attributes(&input.attrs, errors),
-        // A struct may derive `Comma` too, and then its other options are for that macro to judge.
-        _ => TypeOptions::from_attributes(&input.attrs, &mut Errors::default()),
-    };
-    let krate = parse::crate_path(&options.krate, errors);
+    let krate = crate_path(input, errors);
     let mut generics = input.generics.clone();
     let mut labels = None;
     let methods = if let Data::Enum(data) = &input.data {
@@ -92,7 +87,17 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     }
 }
 
-fn only_field(data: &Data) -> Option<&Field> {
+/// The path by which generated code names `comma_core`.
+pub fn crate_path(input: &DeriveInput, errors: &mut Errors) -> Path {
+    let options = match input.data {
+        Data::Enum(_) => TypeOptions::from_attributes(&input.attrs, errors),
+        // A struct may derive `Comma` too, and then its other options are for that macro to judge.
+        _ => TypeOptions::from_attributes(&input.attrs, &mut Errors::default()),
+    };
+    parse::crate_path(&options.krate, errors)
+}
+
+pub fn only_field(data: &Data) -> Option<&Field> {
     match data {
         Data::Struct(data) if data.fields.len() == 1 => data.fields.iter().next(),
         _ => None,
@@ -139,7 +144,7 @@ fn enum_methods(data: &DataEnum, labels: &[String], krate: &Path) -> TokenStream
 }
 
 /// The text that stands for a variant.
-fn label(variant: &Variant, errors: &mut Errors) -> String {
+pub fn label(variant: &Variant, errors: &mut Errors) -> String {
     if !matches!(variant.fields, Fields::Unit) {
         let message = "a variant with fields has no label; implement `ToCell` for this enum";
         errors.add(variant.fields.span(), message);
