@@ -29,10 +29,11 @@
 //! | write several sheets, or compose one | `Workbook`, `AsyncWorkbook`, `Sheet` |
 //! | answer a web request | `Download` |
 //! | fill a workbook made in Excel | `Template` |
+//! | read an edited file back | `Import`, `FromComma` |
 //! | test an export | `assert_approved`, `read_back` |
 //!
 //! The cargo features are `xlsx` (default), `ods`, `xml`, `json`, `markdown`, `encoding`,
-//! `template`, `testing`, `stream`, `axum` and `actix`, and for their value types `chrono`,
+//! `template`, `import`, `testing`, `stream`, `axum` and `actix`, and for their value types `chrono`,
 //! `time`, `jiff`, `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none. The prelude has `Ods`
 //! and `Xml` only with their features.
 
@@ -56,11 +57,15 @@ mod format;
 mod formula;
 #[doc(hidden)]
 pub mod hints;
+#[cfg(feature = "import")]
+mod import;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod layout;
 mod notation;
 #[cfg(test)]
 mod property;
+#[cfg(feature = "import")]
+mod reading;
 #[cfg_attr(
     not(any(feature = "xlsx", feature = "ods")),
     expect(dead_code, reason = "its types can be named without a backend that has sheets")
@@ -86,6 +91,8 @@ mod workbook;
 mod zip;
 
 pub use comma_derive::{Comma, ToCell};
+#[cfg(feature = "import")]
+pub use comma_derive::{FromCell, FromComma};
 pub use csv::{QuoteStyle, Terminator};
 
 pub use backend::Backend;
@@ -110,6 +117,10 @@ pub use error::{Error, ErrorKind, Result};
 pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
 pub use format::{
     Align, Border, CellFormat, Edge, Page, Paper, TableStyle, Theme, VerticalAlign, Width,
+};
+#[cfg(feature = "import")]
+pub use import::{
+    CellError, DateOrder, FromCell, FromComma, Import, ImportedCell, ImportedRecords, Problem,
 };
 pub use notation::{Guard, Notation};
 pub use reference::{CellRange, IntoRange};
@@ -157,5 +168,7 @@ pub mod __private {
     pub use crate::backend::csv::CsvEncoder;
     pub use crate::cell::Sink;
     pub use crate::columns::declared::*;
+    #[cfg(feature = "import")]
+    pub use crate::import::declared::*;
     pub use crate::notation::pattern::Subject;
 }

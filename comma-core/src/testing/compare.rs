@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, Read};
 
-use super::read::{SheetValues, is_archive, read_back};
+use super::read::{SheetValues, read_back};
 use crate::cell::Cell;
+use crate::reading::is_archive;
 use crate::reference::CellRange;
 
 const MAX_CELLS_SHOWN: usize = 10;

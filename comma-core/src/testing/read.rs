@@ -1,14 +1,11 @@
 //! Reads an export back with other programs' readers.
 
-use std::io::Cursor;
-
-use calamine::{Data, ExcelDateTime, ExcelDateTimeType, Range, Reader};
 use roxmltree::Node;
 
-use crate::cell::serial::{self, DateSystem};
-use crate::cell::{Cell, DateTime, detect};
+use crate::cell::{Cell, DateTime, detect, serial};
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::text::utf16;
+use crate::import::spelling;
+use crate::reading::{Limits, Row, RowReader, Source, TextOptions, Value};
 
 /// The values of one sheet that was [read back](read_back).
 ///
@@ -64,63 +61,71 @@ impl SheetValues {
 /// If the reader refuses the file.
 pub fn read_back(file: impl AsRef<[u8]>) -> Result<Vec<SheetValues>> {
     let bytes = file.as_ref();
-    let sheets = if is_archive(bytes) { spreadsheet(bytes) } else { text(bytes) };
+    let sheets = if bytes.starts_with(b"<") { xml(bytes) } else { sheets(bytes) };
     sheets.map_err(|error| Error::caused_by(ErrorKind::Unreadable, "read the export back", error))
 }
 
-pub(super) fn is_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
-}
-
-fn spreadsheet(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let mut sheets = Vec::new();
-    for name in workbook.sheet_names() {
-        let range = workbook.worksheet_range(&name)?;
-        sheets.push(SheetValues { name, rows: rows_from_a1(&range) });
-    }
-    Ok(sheets)
-}
-
-/// A range of calamine starts at its first value, so this puts back the empty cells before that.
-fn rows_from_a1(range: &Range<Data>) -> Vec<Vec<Cell<'static>>> {
-    let Some((last_row, last_column)) = range.end() else { return Vec::new() };
-    let mut rows = Vec::new();
-    for row in 0..=last_row {
-        let values = (0..=last_column).map(|column| range.get_value((row, column)));
-        rows.push(values.map(|value| value.map_or(Cell::Empty, to_cell)).collect());
-    }
-    rows
-}
-
-fn to_cell(data: &Data) -> Cell<'static> {
-    match data {
-        Data::Empty => Cell::Empty,
-        Data::Bool(value) => Cell::Bool(*value),
-        Data::Int(value) => Cell::Integer((*value).into()),
-        Data::Float(value) => Cell::from_sheet_number(*value),
-        Data::DateTime(value) => from_serial(value),
-        Data::DateTimeIso(text) => from_iso_date(text),
-        Data::DurationIso(text) => from_iso_duration(text).unwrap_or_else(|| text.clone().into()),
-        other => other.to_string().into(),
-    }
-}
-
-/// Reads a number of XLSX that has a date or time format. One that is no date stays a number.
-fn from_serial(value: &ExcelDateTime) -> Cell<'static> {
-    let days = value.as_f64();
-    let cell = if value.is_duration() || days < 1.0 {
-        serial::duration(days)
-    } else {
-        serial::date(days, date_system(value))
+fn sheets(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
+    let read = || {
+        let mut reader =
+            RowReader::new(Source::copy_of(bytes)?, &TextOptions::default(), Limits::NONE)?;
+        if reader.is_text() {
+            return Ok(vec![SheetValues { name: String::new(), rows: csv_rows(&mut reader)? }]);
+        }
+        let mut sheets = Vec::new();
+        for index in 0..reader.sheets.len() {
+            let name = reader.sheets[index].name.clone();
+            sheets.push(SheetValues { name, rows: rows_from_a1(&mut reader, index)? });
+        }
+        Ok(sheets)
     };
-    cell.unwrap_or_else(|| Cell::from_sheet_number(days))
+    read().map_err(|error: Error| error.why().into())
 }
 
-/// calamine does not say which system a date counts in, but its dates are equal only in the same.
-fn date_system(date: &ExcelDateTime) -> DateSystem {
-    let in_1904 = ExcelDateTime::new(date.as_f64(), ExcelDateTimeType::DateTime, true);
-    if *date == in_1904 { DateSystem::From1904 } else { DateSystem::From1900 }
+type Rows = Vec<Vec<Cell<'static>>>;
+
+/// The rectangle from A1 to a sheet's last value.
+fn rows_from_a1(reader: &mut RowReader, sheet: usize) -> Result<Rows> {
+    reader.open(sheet)?;
+    let mut row = Row::default();
+    let mut rows = Rows::new();
+    while reader.next_row(&mut row)? {
+        let mut values = Vec::from_iter(row.values());
+        while matches!(values.last(), Some(Value::Empty | Value::NoResult)) {
+            values.pop();
+        }
+        if !values.is_empty() {
+            rows.resize(rows.len().max(row.number as usize - 1), Vec::new());
+            rows.push(values.into_iter().map(to_cell).collect());
+        }
+    }
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    for cells in &mut rows {
+        cells.resize(width, Cell::Empty);
+    }
+    Ok(rows)
+}
+
+fn to_cell(value: Value<&str>) -> Cell<'static> {
+    match value {
+        Value::Empty | Value::NoResult => Cell::Empty,
+        Value::Text(text) | Value::Quoted(text) | Value::Error(text) => text.to_owned().into(),
+        Value::Bool(value) => Cell::Bool(value),
+        Value::Number(number) => Cell::from_sheet_number(number),
+        Value::Serial { days, system, is_duration } => {
+            let cell = if is_duration || days < 1.0 {
+                serial::duration(days)
+            } else {
+                serial::date(days, system)
+            };
+            // One that is no date stays a number.
+            cell.unwrap_or_else(|| Cell::from_sheet_number(days))
+        }
+        Value::IsoDate(text) => from_iso_date(text),
+        Value::IsoDuration(text) => {
+            from_iso_duration(text).unwrap_or_else(|| text.to_owned().into())
+        }
+    }
 }
 
 /// Reads a date of ODS. Midnight gives a plain date, as it must in XLSX.
@@ -133,42 +138,20 @@ fn from_iso_date(text: &str) -> Cell<'static> {
     }
 }
 
-/// Reads a time or duration of ODS, such as `PT36H05M00.5S`.
+/// Reads a time or duration of ODS, to the millisecond as in XLSX.
 fn from_iso_duration(text: &str) -> Option<Cell<'static>> {
     const SECONDS_PER_DAY: f64 = 86_400.0;
-    let (hours, rest) = text.strip_prefix("PT")?.split_once('H')?;
-    let (minutes, rest) = rest.split_once('M')?;
-    let seconds = rest.strip_suffix('S')?;
-    let mut total = 0.0;
-    for number in [hours, minutes, seconds] {
-        total = total * 60.0 + number.parse::<f64>().ok()?;
-    }
-    serial::duration(total / SECONDS_PER_DAY)
-}
-
-/// Reads CSV or XML as one sheet with no name.
-fn text(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
-    let text = match utf16::decode_if_marked(bytes) {
-        Some(decoded) => decoded?,
-        None => str::from_utf8(bytes)?.trim_start_matches('\u{feff}').to_owned(),
-    };
-    let rows = if bytes.starts_with(b"<") { xml_rows(&text)? } else { csv_rows(&text)? };
-    let rows = rows.into_iter().map(to_text_cells).collect();
-    Ok(vec![SheetValues { name: String::new(), rows }])
-}
-
-fn to_text_cells(fields: Vec<String>) -> Vec<Cell<'static>> {
-    let to_cell = |field: String| if field.is_empty() { Cell::Empty } else { field.into() };
-    fields.into_iter().map(to_cell).collect()
+    let duration = spelling::iso_duration(text).filter(|duration| !duration.negative)?;
+    serial::duration(duration.length.as_secs_f64() / SECONDS_PER_DAY)
 }
 
 /// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
-fn csv_rows(text: &str) -> csv::Result<Vec<Vec<String>>> {
-    let width = |rows: &[Vec<String>]| rows.first().map_or(0, Vec::len);
+fn csv_rows(reader: &mut RowReader) -> Result<Rows> {
+    let width = |rows: &Rows| rows.first().map_or(0, Vec::len);
     // Among equals the earlier delimiter wins, and if none fits the error is that of the comma.
-    let mut best = csv_rows_with(text, b',');
-    for delimiter in [b';', b'\t', b'|'] {
-        let Ok(rows) = csv_rows_with(text, delimiter) else { continue };
+    let mut best = csv_rows_with(reader, 0);
+    for delimiter in 1..reader.sheets.len() {
+        let Ok(rows) = csv_rows_with(reader, delimiter) else { continue };
         match &best {
             Ok(best_rows) if width(best_rows) >= width(&rows) => {}
             _ => best = Ok(rows),
@@ -177,14 +160,39 @@ fn csv_rows(text: &str) -> csv::Result<Vec<Vec<String>>> {
     best
 }
 
-fn csv_rows_with(text: &str, delimiter: u8) -> csv::Result<Vec<Vec<String>>> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).delimiter(delimiter);
-    let mut rows = Vec::new();
-    for row in builder.from_reader(text.as_bytes()).into_records() {
-        rows.push(row?.iter().map(String::from).collect());
+/// `delimiter` is an index among those that the file may have.
+fn csv_rows_with(reader: &mut RowReader, delimiter: usize) -> Result<Rows> {
+    reader.open(delimiter)?;
+    let mut row = Row::default();
+    let mut rows = Rows::new();
+    while reader.next_row(&mut row)? {
+        if let Some(first) = rows.first()
+            && first.len() != row.width()
+        {
+            let why = format!(
+                "row {} has {} fields, and the first {}",
+                row.number,
+                row.width(),
+                first.len()
+            );
+            return Err(Error::new(ErrorKind::Unreadable, "read the file", why));
+        }
+        rows.push(
+            row.values().map(|field| text_cell(field.text().unwrap_or_default().into())).collect(),
+        );
     }
     Ok(rows)
+}
+
+fn text_cell(field: String) -> Cell<'static> {
+    if field.is_empty() { Cell::Empty } else { field.into() }
+}
+
+/// Reads XML as one sheet with no name.
+fn xml(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
+    let rows = xml_rows(str::from_utf8(bytes)?)?;
+    let rows = rows.into_iter().map(|row| row.into_iter().map(text_cell).collect()).collect();
+    Ok(vec![SheetValues { name: String::new(), rows }])
 }
 
 /// Reads XML as a row of names, in the order that they first appear, and a row for each record.
@@ -228,23 +236,24 @@ fn xml_fields<'d>(record: Node<'d, 'd>) -> Vec<(&'d str, &'d str)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cell::serial::DateSystem;
 
-    fn date(days: f64, is_1904: bool) -> Cell<'static> {
-        to_cell(&Data::DateTime(ExcelDateTime::new(days, ExcelDateTimeType::DateTime, is_1904)))
+    fn date(days: f64, system: DateSystem) -> Cell<'static> {
+        to_cell(Value::Serial { days, system, is_duration: false })
     }
 
     #[test]
     fn a_serial_number_is_read_in_the_system_of_its_workbook() {
-        assert_eq!(date(25_569.5, false).to_string(), "1970-01-01 12:00:00");
-        assert_eq!(date(24_107.0, true).to_string(), "1970-01-01");
-        assert_eq!(date(-1.5, false), Cell::Float(-1.5));
+        assert_eq!(date(25_569.5, DateSystem::From1900).to_string(), "1970-01-01 12:00:00");
+        assert_eq!(date(24_107.0, DateSystem::From1904).to_string(), "1970-01-01");
+        assert_eq!(date(-1.5, DateSystem::From1900), Cell::Float(-1.5));
     }
 
     #[test]
     fn a_duration_of_ods_is_read_or_stays_text() {
-        let read = |text: &str| to_cell(&Data::DurationIso(text.into()));
+        let read = |text: &str| to_cell(Value::IsoDuration(text));
         let length = std::time::Duration::from_millis((36 * 3600 + 5 * 60) * 1000 + 500);
         assert_eq!(read("PT36H05M00.5S"), Cell::Duration(crate::Duration::new(length)));
-        assert_eq!(read("P1D"), Cell::from("P1D"));
+        assert_eq!(read("P1M"), Cell::from("P1M"));
     }
 }
