@@ -1,6 +1,7 @@
 //! Reads exports back with other programs' readers.
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
+pub mod imports;
 pub mod office;
 
 use std::io::{Cursor, Read};

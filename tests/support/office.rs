@@ -64,10 +64,11 @@ fn convert(files: &[impl AsRef<[u8]>], recalculates: bool) -> Vec<Vec<Shown>> {
     sheets
 }
 
-/// Each file as LibreOffice saves it in the file type with this extension.
-pub fn saved_as(extension: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
+/// Each file as LibreOffice saves it by an extension that may have a filter's options after it.
+pub fn saved_as(filter: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
     let folder = tempfile::tempdir().unwrap();
-    run(folder.path(), files, extension);
+    run(folder.path(), files, filter);
+    let extension = filter.split(':').next().unwrap();
     let read = |index| fs::read(folder.path().join(format!("out/{index}.{extension}"))).unwrap();
     (0..files.len()).map(read).collect()
 }
