@@ -5,12 +5,12 @@
 use std::io::sink;
 
 use comma_core::prelude::*;
-use comma_core::{Backend, Json, Markdown, Records, Template};
+use comma_core::{Backend, FromComma, Import, Json, Markdown, Records, Template};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
-#[derive(Comma)]
+#[derive(Comma, FromComma)]
 struct Row {
     id: u32,
     name: String,
@@ -46,6 +46,17 @@ fn memory_is_flat() {
         let [few, many] = sizes
             .map(|rows| extra_megabytes(|| drop(export(rows).write(backend, sink()).unwrap())));
         assert!(many < limit && many < few + 3.0, "{backend:?} took {few} MB, then {many} MB");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    for backend in [&Csv::new() as &dyn Backend, &Xlsx::new()] {
+        let path = folder.path().join("rows");
+        export(sizes[1]).save_as(backend, &path).unwrap();
+        let imported = extra_megabytes(|| {
+            let import = Import::from_reader(std::fs::File::open(&path).unwrap()).unwrap();
+            let count = import.records(Row::DEFAULT).unwrap().map(Result::unwrap).count();
+            assert_eq!(count, sizes[1] as usize);
+        });
+        assert!(imported < 20.0, "importing {backend:?} took {imported} MB");
     }
     let filled = extra_megabytes(|| {
         let mut book = Template::from_bytes(include_bytes!("../examples/data/form.xlsx")).unwrap();
