@@ -1,17 +1,15 @@
-//! Exports 344 real field records (see data/README.md) to CSV and XLSX.
+//! Imports 344 real field records (see data/README.md), and exports them to CSV and XLSX.
 //!
 //! `cargo run --example penguins [DIR]`
 
 mod support;
 
-use std::str::FromStr;
-
 use chrono::NaiveDate;
 use comma_core::prelude::*;
-use comma_core::{Page, Paper};
+use comma_core::{FromCell, FromComma, Import, Notation, Page, Paper};
 use support::Outcome;
 
-#[derive(Comma)]
+#[derive(Comma, FromComma)]
 #[comma(columns(
     study,
     sample_number,
@@ -24,6 +22,7 @@ use support::Outcome;
 ))]
 #[comma(style = "brief", columns(species, nest.island, sex, body.mass => "Body mass (g)"))]
 struct Penguin {
+    #[comma(alias = "Study name")]
     study: String,
     sample_number: u32,
     species: String,
@@ -34,16 +33,18 @@ struct Penguin {
     comments: Option<String>,
 }
 
-#[derive(Comma)]
+#[derive(Comma, FromComma)]
 struct Nest {
     region: String,
     island: String,
     stage: String,
+    #[comma(alias = "Clutch completion")]
     clutch_completed: bool,
+    #[comma(alias = "Date egg")]
     egg_date: NaiveDate,
 }
 
-#[derive(Comma)]
+#[derive(Comma, FromComma)]
 struct Body {
     #[comma(header = "Culmen length (mm)", number_format = "0.0")]
     culmen_length: Option<f64>,
@@ -53,13 +54,13 @@ struct Body {
     flipper_length: Option<u16>,
     #[comma(header = "Body mass (g)", number_format = "#,##0")]
     mass: Option<u16>,
-    #[comma(header = "δ15N (‰)")]
+    #[comma(header = "δ15N (‰)", alias = "Delta 15 N (o/oo)")]
     delta_15_n: Option<f64>,
-    #[comma(header = "δ13C (‰)")]
+    #[comma(header = "δ13C (‰)", alias = "Delta 13 C (o/oo)")]
     delta_13_c: Option<f64>,
 }
 
-#[derive(ToCell)]
+#[derive(ToCell, FromCell)]
 enum Sex {
     Female,
     Male,
@@ -67,7 +68,9 @@ enum Sex {
 
 fn main() -> Outcome {
     let folder = support::output_folder()?;
-    let penguins = load()?;
+    let penguins = Import::from_bytes(include_bytes!("data/penguins-raw.csv"))?
+        .notation(Notation::new().null_text("NA"))
+        .read(Penguin::DEFAULT)?;
     let page = Page::new(Paper::A3).landscape(true).fit_to_width(true).footer("", "{page}", "");
     for (name, style) in [
         ("penguins.csv", Penguin::DEFAULT),
@@ -78,44 +81,4 @@ fn main() -> Outcome {
         support::report(&path, &Export::new(&penguins, style).page(page.clone()).save(&path)?);
     }
     Ok(())
-}
-
-fn load() -> Outcome<Vec<Penguin>> {
-    let mut reader = csv::Reader::from_reader(&include_bytes!("data/penguins-raw.csv")[..]);
-    reader.records().map(|fields| penguin(&fields?)).collect()
-}
-
-fn penguin(fields: &csv::StringRecord) -> Outcome<Penguin> {
-    Ok(Penguin {
-        study: fields[0].into(),
-        sample_number: fields[1].parse()?,
-        species: fields[2].into(),
-        nest: Nest {
-            region: fields[3].into(),
-            island: fields[4].into(),
-            stage: fields[5].into(),
-            clutch_completed: &fields[7] == "Yes",
-            egg_date: fields[8].parse()?,
-        },
-        individual_id: fields[6].into(),
-        body: Body {
-            culmen_length: unless_missing(&fields[9])?,
-            culmen_depth: unless_missing(&fields[10])?,
-            flipper_length: unless_missing(&fields[11])?,
-            mass: unless_missing(&fields[12])?,
-            delta_15_n: unless_missing(&fields[14])?,
-            delta_13_c: unless_missing(&fields[15])?,
-        },
-        sex: match &fields[13] {
-            "FEMALE" => Some(Sex::Female),
-            "MALE" => Some(Sex::Male),
-            "NA" => None,
-            other => return Err(format!("unknown sex {other:?}").into()),
-        },
-        comments: unless_missing(&fields[16])?,
-    })
-}
-
-fn unless_missing<T: FromStr>(field: &str) -> Result<Option<T>, T::Err> {
-    (field != "NA").then(|| field.parse()).transpose()
 }
