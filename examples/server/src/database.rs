@@ -6,8 +6,9 @@ use sqlx::migrate::Migrator;
 use sqlx::pool::PoolOptions;
 use sqlx::postgres::{PgConnectOptions, PgRow};
 use sqlx::sqlite::SqliteRow;
-use sqlx::{AssertSqlSafe, FromRow, PgPool, SqlitePool, query_as, query_scalar, raw_sql};
+use sqlx::{AssertSqlSafe, FromRow, PgPool, SqlitePool, query, query_as, query_scalar, raw_sql};
 
+use crate::customers::Customer;
 use crate::order::Order;
 use crate::report::CitySummary;
 
@@ -40,7 +41,13 @@ const FROM_POSTGRES: &str = "
     FROM orders o JOIN customers c ON c.id = o.customer_id
     ORDER BY o.id";
 
-// This one is valid in both.
+// The rest are valid in both.
+const CUSTOMERS: &str = "SELECT id, name, city FROM customers ORDER BY id";
+
+const SAVE_CUSTOMER: &str = "
+    INSERT INTO customers VALUES ($1, $2, $3)
+    ON CONFLICT (id) DO UPDATE SET name = excluded.name, city = excluded.city";
+
 const BY_CITY: &str = "
     SELECT c.city, count(DISTINCT o.id) AS orders,
         CAST(coalesce(sum(l.quantity * l.unit_cents), 0) AS BIGINT) AS cents
@@ -87,6 +94,40 @@ impl Database {
 
     pub fn cities(self) -> BoxStream<'static, sqlx::Result<CitySummary>> {
         self.rows(BY_CITY, BY_CITY)
+    }
+
+    pub fn customers(self) -> BoxStream<'static, sqlx::Result<Customer>> {
+        self.rows(CUSTOMERS, CUSTOMERS)
+    }
+
+    /// Adds or changes the customers in one transaction.
+    pub async fn save_customers(&self, customers: &[Customer]) -> sqlx::Result<()> {
+        match self {
+            Self::Sqlite(pool) => {
+                let mut transaction = pool.begin().await?;
+                for Customer { id, name, city } in customers {
+                    query(SAVE_CUSTOMER)
+                        .bind(id)
+                        .bind(name)
+                        .bind(city)
+                        .execute(&mut *transaction)
+                        .await?;
+                }
+                transaction.commit().await
+            }
+            Self::Postgres(pool) => {
+                let mut transaction = pool.begin().await?;
+                for Customer { id, name, city } in customers {
+                    query(SAVE_CUSTOMER)
+                        .bind(id)
+                        .bind(name)
+                        .bind(city)
+                        .execute(&mut *transaction)
+                        .await?;
+                }
+                transaction.commit().await
+            }
+        }
     }
 
     /// The query takes its connection when the stream is first polled.

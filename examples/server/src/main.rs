@@ -1,10 +1,11 @@
-//! Streams orders from a database to a browser.
+//! Streams orders from a database to a browser, and takes an edited file of customers back.
 //!
 //! `cargo run -p example-server -- 127.0.0.1:3000`
 //!
 //! It uses SQLite in memory, or PostgreSQL if `DATABASE_URL` is set. An empty database gets as
 //! many made-up orders as `ORDERS` says, or 50,000.
 
+mod customers;
 mod database;
 mod order;
 mod page;
@@ -13,8 +14,8 @@ mod report;
 use std::env;
 
 use axum::Router;
-use axum::extract::State;
-use axum::routing::get;
+use axum::extract::{DefaultBodyLimit, State};
+use axum::routing::{get, post};
 use comma_core::prelude::*;
 use comma_core::{Download, DownloadRequest, Json, Markdown, Refusal};
 use database::Database;
@@ -51,6 +52,9 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/orders", get(orders))
         .route("/orders.{extension}", get(orders))
         .route("/report.{extension}", get(report::download))
+        .route("/customers.{extension}", get(customers::download))
+        .route("/customers", post(customers::upload))
+        .layer(DefaultBodyLimit::max(customers::MAX_UPLOAD_BYTES))
         .with_state(database);
 
     let listener = tokio::net::TcpListener::bind(&address).await;

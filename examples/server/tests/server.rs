@@ -32,6 +32,17 @@ impl Server {
         request.config().http_status_as_error(false).proxy(None).build().call().unwrap()
     }
 
+    /// Sends a file as a browser's form does, and gives the status and the page.
+    fn upload(&self, file: &[u8]) -> (u16, String) {
+        let start = b"--cut-here\r\nContent-Disposition: form-data; name=file; filename=c\r\n\r\n";
+        let body = [start, file, b"\r\n--cut-here--\r\n"].concat();
+        let request = ureq::post(format!("{}/customers", self.url))
+            .content_type("multipart/form-data; boundary=cut-here");
+        let response =
+            request.config().http_status_as_error(false).proxy(None).build().send(body).unwrap();
+        (response.status().as_u16(), response.into_body().read_to_string().unwrap())
+    }
+
     fn bytes(&self, path: &str) -> Vec<u8> {
         self.request(path).into_body().read_to_vec().unwrap()
     }
@@ -56,6 +67,7 @@ fn serves_orders() {
     gives_every_file_type(&server);
     reports_from_two_queries(&server);
     lets_clients_choose(&server);
+    saves_all_customers_or_none(&server);
     survives_clients_that_leave(&server);
 }
 
@@ -114,6 +126,24 @@ fn lets_clients_choose(server: &Server) {
     {
         assert_eq!(server.request(path).status(), 400, "{path}");
     }
+}
+
+fn saves_all_customers_or_none(server: &Server) {
+    let before = server.text("/customers.csv");
+    for end in ["xlsx", "ods", "csv"] {
+        let (status, page) = server.upload(&server.bytes(&format!("/customers.{end}")));
+        assert!(status == 200 && page.contains("Customers saved: 500."), "{page}");
+    }
+    let (status, page) = server.upload(b"id;name;town\n1;Ada;York\n<script>;Bo;Hull\n1;;Bath\n");
+    assert_eq!(status, 422);
+    assert!(page.contains("<td>3<td>id<td>&lt;script&gt;<td>this is not a number"), "{page}");
+    assert_eq!(page.matches("<tr><td><td>4<td>").count(), 2, "{page}");
+    assert_eq!(server.text("/customers.csv"), before);
+
+    let (_, page) = server.upload(b"id;name;town;<b>\n1;Ada;York;x\n501;Bo;Hull;y\n");
+    assert!(page.contains("were not read: &lt;b&gt;."), "{page}");
+    let expected = before.replace("\n1,Customer 1,Łódź", "\n1,Ada,York") + "501,Bo,Hull\r\n";
+    assert_eq!(server.text("/customers.csv"), expected);
 }
 
 fn survives_clients_that_leave(server: &Server) {
