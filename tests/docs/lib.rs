@@ -18,6 +18,7 @@ pages! {
     forms: "docs/forms.md",
     formulas: "docs/formulas.md",
     highlights: "docs/highlights.md",
+    importing: "docs/importing.md",
     paper: "docs/paper.md",
     performance: "docs/performance.md",
     readers: "docs/readers.md",
