@@ -29,7 +29,7 @@ struct Publisher {
 #[derive(Clone, Debug, PartialEq, Comma, FromComma)]
 #[comma(columns(name.len() => "Letters", .., #[cfg(any())] secret, |book| book.weight.0 * 2 => "Twice"))]
 #[comma(style = "brief", columns(stock, name, weight, tags))]
-#[comma(style = "names", columns(name))]
+#[comma(style = "names", columns(name => "Name"))]
 struct Book {
     #[comma(alias = "Title")]
     name: String,

@@ -133,7 +133,8 @@ fn subtotals_and_the_empty_rows_of_a_form_are_no_records() -> Result<()> {
         let grouped =
             lines().total("price", Total::Sum).subtotals_per(|line| line.item_name.clone());
         assert_eq!(read(bytes(grouped, &backend))?, three_lines());
-        assert_eq!(read(bytes(lines().empty_rows(20), &backend))?, three_lines());
+        let form = lines().empty_rows(20).total("twice", Total::Count);
+        assert_eq!(read(bytes(form, &backend))?, three_lines());
     }
     Ok(())
 }

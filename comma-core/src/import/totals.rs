@@ -6,8 +6,9 @@ use super::{FromCell, ImportedCell};
 use crate::reading::{Row, Value};
 use crate::reference::column_letters;
 
-const FUNCTIONS: [&str; 8] =
-    ["SUBTOTAL(", "AGGREGATE(", "SUM(", "AVERAGE(", "COUNT(", "COUNTA(", "MIN(", "MAX("];
+/// `LEN` is in the count that Comma writes below a form's computed column.
+const FUNCTIONS: [&str; 9] =
+    ["SUBTOTAL(", "AGGREGATE(", "SUM(", "AVERAGE(", "COUNT(", "COUNTA(", "MIN(", "MAX(", "LEN("];
 /// The words of a label that leave no doubt, in small letters.
 const LABELS: [&str; 14] = [
     "total",
