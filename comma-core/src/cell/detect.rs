@@ -54,10 +54,7 @@ fn time(text: &str) -> Option<Time> {
     }
     let (clock, fraction) = text.split_once('.').unwrap_or((text, "0"));
     let [hour, minute, second] = fields(clock, ':', [2, 2, 2])?;
-    if !(1..=9).contains(&fraction.len()) {
-        return None;
-    }
-    let nanosecond = digits(fraction)? * 10_u32.pow(9 - fraction.len() as u32);
+    let nanosecond = small_number(fraction)? * 10_u32.pow(9 - fraction.len() as u32);
     Time::new(hour as u8, minute as u8, second as u8, nanosecond)
 }
 
@@ -70,16 +67,20 @@ fn fields<const N: usize>(text: &str, separator: char, widths: [usize; N]) -> Op
         if group.len() != width {
             return None;
         }
-        *number = digits(group)?;
+        *number = small_number(group)?;
     }
     groups.next().is_none().then_some(numbers)
 }
 
-/// Reads up to nine digits. Unlike `parse`, it takes no sign.
-fn digits(text: &str) -> Option<u32> {
+/// Reads a run of one to nine digits and nothing else. Unlike `parse`, it takes no sign.
+#[inline]
+pub(crate) fn small_number(text: &str) -> Option<u32> {
+    if text.is_empty() || text.len() > 9 {
+        return None;
+    }
     let mut number = 0;
-    for digit in text.chars() {
-        number = number * 10 + digit.to_digit(10)?;
+    for byte in text.bytes() {
+        number = number * 10 + char::from(byte).to_digit(10)?;
     }
     Some(number)
 }

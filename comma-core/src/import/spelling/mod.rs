@@ -11,6 +11,7 @@ pub(super) use number::{Precision, digits, mark_shown_by};
 pub(crate) use time::iso_duration;
 pub(super) use time::{duration, time};
 
+use crate::cell::small_number;
 use crate::notation::Notation;
 
 /// Which comes first in a date such as `3/4/2024`.
@@ -109,19 +110,6 @@ pub(super) fn bool(text: &str, notation: &Notation) -> Option<bool> {
     let (true_word, false_word) =
         pairs.find(|&(true_word, false_word)| text == true_word || text == false_word)?;
     (true_word != false_word).then_some(text == true_word)
-}
-
-/// Reads a run of at most nine digits and nothing else.
-#[inline]
-fn small_number(text: &str) -> Option<u32> {
-    if text.is_empty() || text.len() > 9 {
-        return None;
-    }
-    let mut number = 0;
-    for byte in text.bytes() {
-        number = number * 10 + char::from(byte).to_digit(10)?;
-    }
-    Some(number)
 }
 
 /// Splits text after the digits that it starts with.
