@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::cell::Cell;
 use crate::description::Input;
 use crate::description::input::{Demand, Limit, Limits, Quantity};
 use crate::error::{Error, Result};
@@ -96,7 +97,7 @@ impl Limit {
     fn shown(&self) -> String {
         match self {
             Self::Number(number) => number.clone(),
-            Self::Date(date) => format!("{}-{:02}-{:02}", date.year, date.month, date.day),
+            Self::Date(date) => Cell::Date(*date).to_string(),
         }
     }
 }
