@@ -8,6 +8,7 @@ mod cell;
 mod cursor;
 pub(crate) mod declared;
 mod headers;
+mod plain_totals;
 mod plan;
 mod problem;
 mod records;

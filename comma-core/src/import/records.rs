@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 
 use super::cursor::Cursor;
+use super::plain_totals::PlainTotals;
 use super::problem::{self, Problem};
 use super::row_fields::RowFields;
 use super::spelling::Spelling;
-use super::totals::PlainTotals;
 use super::{FromComma, survey};
 use crate::error::{Error, ErrorKind, Result};
 
