@@ -134,7 +134,13 @@ impl Cursor {
             if totals::by_formulas(&self.row) == RowKind::Totals {
                 self.totals_rows += 1;
             } else if !self.is_blank() && !self.repeats_headers() {
-                return Ok(!std::mem::take(&mut self.is_at_sheet_start) || !self.is_in_copy()?);
+                if self.is_at_sheet_start {
+                    self.is_at_sheet_start = false;
+                    if self.is_in_copy()? {
+                        return Ok(false);
+                    }
+                }
+                return Ok(true);
             }
         }
     }
