@@ -1,21 +1,21 @@
 //! Reads CSV, XLSX, XLS and ODS files as rows of values, within limits.
 
 mod archive;
+mod csv;
 mod held;
 mod limits;
 mod ods_size;
 mod row;
 mod source;
-mod text;
-mod text_rows;
+
 mod workbook;
 mod xls_records;
 mod xlsx;
 
+pub(crate) use csv::file::TextOptions;
 pub(crate) use limits::Limits;
 pub(crate) use row::{Row, Value};
 pub(crate) use source::Source;
-pub(crate) use text::TextOptions;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -66,7 +66,7 @@ impl RowReader {
         } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
             held::open_xls(source, limits)?
         } else {
-            text::open(source, options, limits)?
+            csv::file::open(source, options, limits)?
         };
         Ok(Self::at_start(file, sheets, limits))
     }

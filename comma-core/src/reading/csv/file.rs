@@ -1,9 +1,9 @@
 //! Finds the encoding of a text file, and the delimiters that it may have.
 
-use super::text_rows::TextRows;
-use super::{Limits, Opened, Row, SheetInfo, Sheets, Source, no_spreadsheet};
+use super::rows::TextRows;
 use crate::backend::csv::{Csv, DELIMITERS, Marks, declared_delimiter};
 use crate::error::Result;
+use crate::reading::{Limits, Opened, Row, SheetInfo, Sheets, Source, no_spreadsheet};
 use crate::text::charset::{Charset, decoder};
 
 /// What the user knows of a text file.
@@ -36,7 +36,11 @@ struct TextSheets {
     rows: Option<TextRows>,
 }
 
-pub(super) fn open(source: Source, options: &TextOptions, limits: Limits) -> Result<Opened> {
+pub(in crate::reading) fn open(
+    source: Source,
+    options: &TextOptions,
+    limits: Limits,
+) -> Result<Opened> {
     let start = source.start(64)?;
     if [&b"%PDF-"[..], b"\x89PNG", b"\xFF\xD8\xFF", b"\x1F\x8B"]
         .iter()

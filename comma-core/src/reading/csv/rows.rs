@@ -7,11 +7,11 @@ use std::io::Read;
 
 use csv_core::{ReadFieldResult, Terminator};
 
-use super::row::Span;
-use super::text::TextFile;
-use super::{Row, Value, source, unreadable};
+use super::file::TextFile;
 use crate::backend::csv::Marks;
 use crate::error::Result;
+use crate::reading::row::Span;
+use crate::reading::{Row, Value, source, unreadable};
 use crate::text::charset::decoder::Decoder;
 use crate::text::scan;
 

@@ -1,0 +1,4 @@
+//! Reads CSV and its dialects.
+
+pub(super) mod file;
+mod rows;
