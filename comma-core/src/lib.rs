@@ -64,7 +64,10 @@ mod layout;
 mod notation;
 #[cfg(test)]
 mod property;
-#[cfg(feature = "import")]
+#[cfg_attr(
+    not(feature = "import"),
+    expect(dead_code, reason = "appending to CSV and templates use only parts of it")
+)]
 mod reading;
 #[cfg_attr(
     not(any(feature = "xlsx", feature = "ods")),

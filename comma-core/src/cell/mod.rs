@@ -7,7 +7,6 @@ mod formula;
 mod getters;
 mod link;
 mod numeral;
-#[cfg(any(feature = "template", feature = "import"))]
 pub(crate) mod serial;
 mod std_types;
 mod store;
@@ -25,7 +24,6 @@ pub(crate) use detect::small_number;
 pub use formula::Formula;
 pub use link::Link;
 pub(crate) use store::CellStore;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) use temporal::UNIX_SERIAL;
 pub use temporal::{Date, DateTime, Duration, Time};
 

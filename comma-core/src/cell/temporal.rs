@@ -2,7 +2,6 @@
 
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
 /// The serial number of 1970-01-01 in the 1900 date system, which is the one that we write.
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) const UNIX_SERIAL: i64 = 25_569;
 /// Days from 0000-03-01, where the 400-year cycle starts, to 1970-01-01.
 const CYCLE_START_TO_UNIX: i64 = 719_468;

@@ -5,61 +5,134 @@ use super::plan::{Need, WantedColumn};
 use super::problem::{self, Problem, listed};
 use super::settings::Settings;
 use crate::error::{Error, ErrorKind, Result};
-use crate::reading::{Row, RowReader};
+use crate::reading::csv::Marks;
+use crate::reading::csv::dialect::{self, Fit};
+use crate::reading::{Row, RowReader, SheetInfo};
 
 /// The headers are among this many first rows that are not blank.
 const MAX_ROWS_SEARCHED: usize = 100;
 
-/// Gives the sheet and its headers, and leaves the reader before the first record.
+/// Gives the headers, and a reader that stands before the first record.
 pub(super) fn find(
-    reader: &mut RowReader,
+    file: RowReader,
     wanted: &[WantedColumn],
     settings: &Settings,
-) -> Result<(usize, Headers)> {
-    let sheets = candidates(reader, settings.sheet.as_deref())?;
-    if settings.has_no_headers {
-        return by_position(reader, &sheets, wanted);
+) -> Result<(RowReader, Headers)> {
+    let (reader, headers) = match (file.marks(), &settings.sheet) {
+        (Some(expected), _) => in_text(&file, expected, wanted, settings)?,
+        (None, Some(name)) => in_named_sheet(file, name, wanted, settings)?,
+        (None, None) => in_any_sheet(file, wanted, settings)?,
+    };
+    let Some(headers) = headers else {
+        let headers = listed(wanted.iter().map(|wanted| wanted.column.header.as_str()));
+        let message =
+            format!("nothing was found to read; a row of these headers is needed: {headers}");
+        return Err(whole_file(message));
+    };
+    if !settings.has_no_headers {
+        check(&headers, wanted, reader.name())?;
     }
-    let mut nearest: Option<(usize, Headers)> = None;
-    let mut failure = None;
-    for sheet in sheets {
-        reader
-            .open(sheet)
-            .map_err(|error| problem::located(error, &reader.sheets[sheet].name, 0))?;
-        let headers = match in_open_sheet(reader, sheet, wanted) {
-            Ok(Some(headers)) => headers,
-            Ok(None) => continue,
-            // With another delimiter, a quote may stand elsewhere in its field.
-            Err(error) if reader.is_text() && error.kind() == ErrorKind::Unreadable => {
-                failure.get_or_insert(error);
+    Ok((reader, headers))
+}
+
+/// A reader, and the row of its open sheet that comes nearest to the headers.
+type Found = (RowReader, Option<Headers>);
+
+fn fit(headers: Option<&Headers>, wanted: &[WantedColumn]) -> Fit {
+    let Some(headers) = headers else { return Fit::Nothing { fields: 0 } };
+    let fields = headers.texts.len();
+    match headers.found_count(wanted) {
+        _ if headers.are_complete(wanted) => Fit::Fully,
+        0 => Fit::Nothing { fields },
+        found => Fit::Partly { found, fields },
+    }
+}
+
+fn in_text(
+    file: &RowReader,
+    expected: Marks,
+    wanted: &[WantedColumn],
+    settings: &Settings,
+) -> Result<Found> {
+    let open = |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
+    dialect::search(expected, |marks| {
+        let mut reader = open(marks)?;
+        if settings.has_no_headers {
+            // With no headers to go by, a delimiter fits if it gives as many fields as are wanted.
+            let mut row = Row::default();
+            let is_as_wide = reader.next_row(&mut row).is_ok() && row.width() == wanted.len();
+            let fit = if is_as_wide { Fit::Fully } else { Fit::Nothing { fields: 0 } };
+            return Ok((fit, (open(marks)?, Some(Headers::by_position(wanted)))));
+        }
+        let headers = in_open_sheet(&mut reader, wanted, settings)?;
+        Ok((fit(headers.as_ref(), wanted), (reader, headers)))
+    })
+}
+
+fn in_named_sheet(
+    mut reader: RowReader,
+    name: &str,
+    wanted: &[WantedColumn],
+    settings: &Settings,
+) -> Result<Found> {
+    let mut names = Vec::new();
+    while names.last().is_none_or(|last| last != name)
+        && let Some(sheet) = sheet_at(&mut reader, names.len())?
+    {
+        names.push(sheet.name);
+    }
+    let loosely = |name: &str| name.trim().to_lowercase();
+    let exact = names.iter().position(|known| known == name);
+    let Some(index) =
+        exact.or_else(|| names.iter().position(|known| loosely(known) == loosely(name)))
+    else {
+        let names = listed(names.iter().map(String::as_str));
+        return Err(whole_file(format!("there is no sheet {name:?}; the sheets are {names}")));
+    };
+    let headers = in_sheet(&mut reader, index, wanted, settings)?;
+    Ok((reader, headers))
+}
+
+/// Takes the first sheet that has the headers, and a hidden one only if no visible one has them.
+fn in_any_sheet(
+    mut reader: RowReader,
+    wanted: &[WantedColumn],
+    settings: &Settings,
+) -> Result<Found> {
+    let mut nearest = None;
+    for is_hidden in [false, true] {
+        for index in 0.. {
+            let Some(sheet) = sheet_at(&mut reader, index)? else { break };
+            if sheet.is_hidden != is_hidden {
                 continue;
             }
-            Err(error) => return Err(error),
-        };
-        let is_complete = headers.are_complete(wanted);
-        let rank = |headers: &Headers| (headers.found_count(wanted), headers.texts.len());
-        if is_complete || nearest.as_ref().is_none_or(|(_, other)| rank(&headers) > rank(other)) {
-            nearest = Some((sheet, headers));
-        }
-        if is_complete {
-            break;
-        }
-    }
-    match (nearest, failure) {
-        (Some((sheet, headers)), failure)
-            if failure.is_none() || headers.found_count(wanted) > 0 =>
-        {
-            check(&headers, wanted, &reader.sheets[sheet].name)?;
-            Ok((sheet, headers))
-        }
-        (_, Some(failure)) => Err(failure),
-        _ => {
-            let headers = listed(wanted.iter().map(|wanted| wanted.column.header.as_str()));
-            Err(whole_file(format!(
-                "nothing was found to read; a row of these headers is needed: {headers}"
-            )))
+            let headers = in_sheet(&mut reader, index, wanted, settings)?;
+            let fit = fit(headers.as_ref(), wanted);
+            if fit == Fit::Fully || settings.has_no_headers {
+                return Ok((reader, headers));
+            }
+            if nearest.is_none_or(|(best, _)| fit > best) {
+                nearest = Some((fit, index));
+            }
         }
     }
+    let Some((_, index)) = nearest else { return Ok((reader, None)) };
+    let headers = in_sheet(&mut reader, index, wanted, settings)?;
+    Ok((reader, headers))
+}
+
+pub(super) fn sheet_at(reader: &mut RowReader, index: usize) -> Result<Option<SheetInfo>> {
+    reader.sheet_at(index).map_err(|error| problem::located(error, "", 0))
+}
+
+fn in_sheet(
+    reader: &mut RowReader,
+    index: usize,
+    wanted: &[WantedColumn],
+    settings: &Settings,
+) -> Result<Option<Headers>> {
+    reader.open(index).map_err(|error| problem::located(error, reader.name(), 0))?;
+    in_open_sheet(reader, wanted, settings)
 }
 
 pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], sheet: &str) -> Result<()> {
@@ -72,9 +145,12 @@ pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], sheet: &str) -> 
 /// The first row that has all the headers, or else the one that comes nearest.
 pub(super) fn in_open_sheet(
     reader: &mut RowReader,
-    sheet: usize,
     wanted: &[WantedColumn],
+    settings: &Settings,
 ) -> Result<Option<Headers>> {
+    if settings.has_no_headers {
+        return Ok(Some(Headers::by_position(wanted)));
+    }
     let mut row = Row::default();
     let mut nearest: Option<Headers> = None;
     let mut searched = 0;
@@ -93,7 +169,7 @@ pub(super) fn in_open_sheet(
             // The import will come to it again, after the records that stand before it.
             Err(_) if nearest.as_ref().is_some_and(|headers| headers.are_complete(wanted)) => break,
             Err(error) => {
-                return Err(problem::located(error, &reader.sheets[sheet].name, row.number));
+                return Err(problem::located(error, reader.name(), row.number));
             }
         }
         let headers = Headers::of_row(&row, wanted);
@@ -106,51 +182,10 @@ pub(super) fn in_open_sheet(
     }
     // It lacks an optional column, so a better row was looked for below it.
     if let Some(headers) = nearest.as_ref().filter(|headers| headers.are_complete(wanted)) {
-        reader.go_back_to(sheet, headers.row)?;
+        let returned = reader.go_back_to(headers.row);
+        returned.map_err(|error| problem::located(error, reader.name(), 0))?;
     }
     Ok(nearest)
-}
-
-/// The sheets to try, in order. A text file has no names, so any name is its own.
-fn candidates(reader: &RowReader, name: Option<&str>) -> Result<Vec<usize>> {
-    let sheets = &reader.sheets;
-    let Some(name) = name.filter(|_| !reader.is_text()) else {
-        let mut all = Vec::from_iter(0..sheets.len());
-        all.sort_by_key(|&index| sheets[index].is_hidden);
-        return Ok(all);
-    };
-    let loosely = |name: &str| name.trim().to_lowercase();
-    let exact = sheets.iter().position(|sheet| sheet.name == name);
-    match exact.or_else(|| sheets.iter().position(|sheet| loosely(&sheet.name) == loosely(name))) {
-        Some(index) => Ok(vec![index]),
-        None => {
-            let names = listed(sheets.iter().map(|sheet| sheet.name.as_str()));
-            Err(whole_file(format!("there is no sheet {name:?}; the sheets are {names}")))
-        }
-    }
-}
-
-/// With no headers to go by, a text's delimiter is the first that gives a row as many fields as
-/// there are columns.
-fn by_position(
-    reader: &mut RowReader,
-    sheets: &[usize],
-    wanted: &[WantedColumn],
-) -> Result<(usize, Headers)> {
-    let mut chosen = *sheets.first().ok_or_else(|| whole_file("the file has no sheet".into()))?;
-    let mut row = Row::default();
-    for &sheet in sheets {
-        if reader.is_text()
-            && reader.open(sheet).is_ok()
-            && reader.next_row(&mut row).is_ok()
-            && row.width() == wanted.len()
-        {
-            chosen = sheet;
-            break;
-        }
-    }
-    reader.open(chosen).map_err(|error| problem::located(error, &reader.sheets[chosen].name, 0))?;
-    Ok((chosen, Headers::by_position(wanted)))
 }
 
 fn whole_file(message: String) -> Error {

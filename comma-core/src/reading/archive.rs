@@ -4,12 +4,12 @@ use std::io::{BufReader, Read};
 
 use zip::ZipArchive;
 
-use super::{Limits, Opened, Source, damaged, held, no_spreadsheet, ods_size, unreadable, xlsx};
+use super::{Limits, Sheets, Source, damaged, held, no_spreadsheet, ods_size, unreadable, xlsx};
 use crate::error::Result;
 
 type Archive = ZipArchive<BufReader<Source>>;
 
-pub(super) fn open(source: Source, limits: Limits) -> Result<Opened> {
+pub(super) fn open(source: Source, limits: Limits) -> Result<Box<dyn Sheets>> {
     let mut archive = ZipArchive::new(BufReader::new(source.clone())).map_err(damaged)?;
     let names = check_stated_sizes(&mut archive, limits)?;
     let has = |wanted: &str| names.iter().any(|name| name == wanted);

@@ -7,8 +7,7 @@ use calamine::{CellType, Data, DataRef, Ods, OdsError, Range, Reader, Xls, XlsEr
 
 use super::workbook::{self, guarded};
 use super::{
-    Limits, Opened, Row, Sheets, Source, Value, damaged, limits, no_spreadsheet, unreadable,
-    xls_records,
+    Limits, Row, SheetInfo, Sheets, Source, Value, damaged, no_spreadsheet, unreadable, xls_records,
 };
 use crate::error::{Error, Result};
 
@@ -20,13 +19,14 @@ struct HeldSheet {
 #[derive(Clone)]
 struct HeldSheets {
     sheets: Arc<[HeldSheet]>,
+    infos: Vec<SheetInfo>,
     /// Whether a formula with no value has an empty result, and not none at all.
     is_calculated: bool,
     index: usize,
     next_row: u32,
 }
 
-pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Opened> {
+pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Box<dyn Sheets>> {
     if guarded(|| xls_records::check(&source, limits))? {
         return Err(has_password());
     }
@@ -36,14 +36,14 @@ pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Opened> {
     options.max_cells = usize::try_from(max_cells).unwrap_or(usize::MAX);
     guarded(|| match Xls::new_with_options(BufReader::new(source), options) {
         Ok(workbook) => hold(workbook, true),
-        Err(XlsError::CellLimitExceeded { max, .. }) => Err(limits::refusal(format!(
+        Err(XlsError::CellLimitExceeded { max, .. }) => Err(super::failure::over_limit(format!(
             "the sheets span more than the limit of {max} cells; delete what stands far from the list"
         ))),
         Err(error) => Err(damaged(error)),
     })
 }
 
-pub(super) fn open_ods(source: Source, is_calculated: bool) -> Result<Opened> {
+pub(super) fn open_ods(source: Source, is_calculated: bool) -> Result<Box<dyn Sheets>> {
     guarded(|| match Ods::new(BufReader::new(source)) {
         Ok(workbook) => hold(workbook, is_calculated),
         Err(OdsError::Password) => Err(has_password()),
@@ -56,7 +56,7 @@ fn has_password() -> Error {
     unreadable("the file has a password; save a copy that has none")
 }
 
-fn hold<W>(mut workbook: W, is_calculated: bool) -> Result<Opened>
+fn hold<W>(mut workbook: W, is_calculated: bool) -> Result<Box<dyn Sheets>>
 where
     W: Reader<BufReader<Source>, Error: std::fmt::Display>,
 {
@@ -71,13 +71,14 @@ where
         let formulas = workbook.worksheet_formula(&info.name).map_err(damaged)?;
         sheets.push(HeldSheet { values, formulas });
     }
-    Ok((
-        Box::new(HeldSheets { sheets: sheets.into(), is_calculated, index: 0, next_row: 0 }),
-        infos,
-    ))
+    Ok(Box::new(HeldSheets { sheets: sheets.into(), infos, is_calculated, index: 0, next_row: 0 }))
 }
 
 impl Sheets for HeldSheets {
+    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
+        Ok(self.infos.get(index).cloned())
+    }
+
     fn open(&mut self, index: usize) -> Result<()> {
         self.index = index;
         self.next_row = 0;
@@ -107,8 +108,8 @@ impl Sheets for HeldSheets {
         Ok(true)
     }
 
-    fn duplicate(&self) -> Result<Box<dyn Sheets>> {
-        Ok(Box::new(self.clone()))
+    fn duplicate(&self) -> Box<dyn Sheets> {
+        Box::new(self.clone())
     }
 }
 

@@ -1,7 +1,8 @@
 //! How large a file may be. docs/importing.md lists these.
 
 use super::Row;
-use crate::error::{Error, ErrorKind, Result};
+use super::failure::over_limit;
+use crate::error::Result;
 use crate::reference::MAX_COLUMNS;
 
 const MIB: u64 = 1 << 20;
@@ -38,8 +39,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// For a test's own files.
-    #[cfg(feature = "testing")]
+    /// For a program's own files.
     pub(crate) const NONE: Self = Self {
         bytes: u64::MAX,
         rows: u64::MAX,
@@ -96,7 +96,7 @@ impl Limits {
         if rows.saturating_mul(columns) <= self.extent {
             return Ok(());
         }
-        Err(refusal(format!(
+        Err(over_limit(format!(
             "the sheet has values as far as row {rows} and column {columns}, and so spans more \
              than the limit of {} cells; delete what stands far from the list",
             self.extent
@@ -119,9 +119,5 @@ fn check(count: u64, limit: u64, subject: &str, things: &str) -> Result<()> {
     if count <= limit {
         return Ok(());
     }
-    Err(refusal(format!("{subject} has more than the limit of {limit} {things}")))
-}
-
-pub(super) fn refusal(why: String) -> Error {
-    Error::new(ErrorKind::Limit, "read the file", why)
+    Err(over_limit(format!("{subject} has more than the limit of {limit} {things}")))
 }

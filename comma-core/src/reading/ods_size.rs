@@ -8,7 +8,7 @@ use std::io::BufRead;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::{Limits, damaged, limits};
+use super::{Limits, damaged};
 use crate::error::Result;
 use crate::reference::MAX_ROWS;
 
@@ -107,7 +107,7 @@ impl Size {
         self.has_formula_with_no_result |= !cell.has_value && !cell.has_paragraph;
         self.limits.check_columns(self.column)?;
         if self.sheet.rows > MAX_ROWS.into() {
-            return Err(limits::refusal(format!(
+            return Err(super::failure::over_limit(format!(
                 "a sheet has more than the limit of {MAX_ROWS} rows"
             )));
         }

@@ -134,6 +134,11 @@ impl Row {
         (0..self.width()).map(|column| self.get(column))
     }
 
+    /// The fields of a row of CSV.
+    pub(crate) fn texts(&self) -> Vec<String> {
+        self.values().map(|value| value.text().unwrap_or_default().to_owned()).collect()
+    }
+
     pub(super) fn set(&mut self, column: usize, value: Value<&str>) {
         if self.cells.len() <= column {
             self.cells.resize(column + 1, Value::Empty);

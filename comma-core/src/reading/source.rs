@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use tempfile::SpooledTempFile;
 
 use super::Limits;
+use super::failure::from_io;
 use crate::error::{Error, ErrorKind, Result};
 
 /// A copy of more bytes than this goes to a temporary file.
@@ -40,7 +41,7 @@ impl Source {
     pub(crate) fn copy_of(reader: impl Read) -> Result<Self> {
         let limits = Limits::default();
         let mut copy = SpooledTempFile::new(MAX_BYTES_IN_MEMORY);
-        let length = io::copy(&mut reader.take(limits.bytes + 1), &mut copy).map_err(failure)?;
+        let length = io::copy(&mut reader.take(limits.bytes + 1), &mut copy).map_err(from_io)?;
         limits.check_bytes(length)?;
         Ok(Self::new(copy, length))
     }
@@ -56,13 +57,9 @@ impl Source {
     /// The first bytes, as far as there are so many.
     pub(super) fn start(&self, count: u64) -> Result<Vec<u8>> {
         let mut start = Vec::new();
-        self.clone().take(count).read_to_end(&mut start).map_err(failure)?;
+        self.clone().take(count).read_to_end(&mut start).map_err(from_io)?;
         Ok(start)
     }
-}
-
-pub(super) fn failure(error: io::Error) -> Error {
-    Error::caused_by(ErrorKind::Io, "read the file", error)
 }
 
 impl Read for Source {

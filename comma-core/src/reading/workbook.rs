@@ -18,7 +18,6 @@ pub(super) fn sheets(all: &[calamine::Sheet]) -> Vec<SheetInfo> {
     let info = |sheet: &calamine::Sheet| SheetInfo {
         name: sheet.name.clone(),
         is_hidden: sheet.visible != SheetVisible::Visible,
-        delimiter: None,
     };
     all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(info).collect()
 }

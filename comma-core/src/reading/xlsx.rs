@@ -8,7 +8,7 @@ use calamine::{
 use self_cell::{MutBorrow, self_cell};
 
 use super::workbook::{self, guarded};
-use super::{Limits, Opened, Row, Sheets, Source, Value, damaged};
+use super::{Limits, Row, SheetInfo, Sheets, Source, Value, damaged};
 use crate::error::Result;
 
 type Workbook = calamine::Xlsx<BufReader<Source>>;
@@ -32,20 +32,16 @@ self_cell!(
 struct XlsxSheets {
     source: Source,
     limits: Limits,
-    names: Vec<String>,
+    sheets: Vec<SheetInfo>,
     /// The workbook is here until a sheet is opened, and then in `sheet`.
     workbook: Option<Workbook>,
     sheet: Option<OpenSheet>,
 }
 
-pub(super) fn open(source: Source, limits: Limits) -> Result<Opened> {
+pub(super) fn open(source: Source, limits: Limits) -> Result<Box<dyn Sheets>> {
     let workbook = load(&source)?;
     let sheets = workbook::sheets(workbook.sheets_metadata());
-    let names = sheets.iter().map(|sheet| sheet.name.clone()).collect();
-    Ok((
-        Box::new(XlsxSheets { source, limits, names, workbook: Some(workbook), sheet: None }),
-        sheets,
-    ))
+    Ok(Box::new(XlsxSheets { source, limits, sheets, workbook: Some(workbook), sheet: None }))
 }
 
 fn load(source: &Source) -> Result<Workbook> {
@@ -53,13 +49,17 @@ fn load(source: &Source) -> Result<Workbook> {
 }
 
 impl Sheets for XlsxSheets {
+    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
+        Ok(self.sheets.get(index).cloned())
+    }
+
     fn open(&mut self, index: usize) -> Result<()> {
         let in_sheet = self.sheet.take().map(|sheet| sheet.into_owner().into_inner());
         let workbook = match in_sheet.or(self.workbook.take()) {
             Some(workbook) => workbook,
             None => load(&self.source)?,
         };
-        let name = &self.names[index];
+        let name = &self.sheets[index].name;
         self.sheet = Some(guarded(|| {
             OpenSheet::try_new(MutBorrow::new(workbook), |workbook| {
                 let reader = workbook.borrow_mut().worksheet_cells_reader(name).map_err(damaged)?;
@@ -74,8 +74,9 @@ impl Sheets for XlsxSheets {
         guarded(|| sheet.with_dependent_mut(|_, cells| cells.next_row(row, &self.limits)))
     }
 
-    fn duplicate(&self) -> Result<Box<dyn Sheets>> {
-        Ok(open(self.source.clone(), self.limits)?.0)
+    fn duplicate(&self) -> Box<dyn Sheets> {
+        let (source, sheets) = (self.source.clone(), self.sheets.clone());
+        Box::new(Self { source, limits: self.limits, sheets, workbook: None, sheet: None })
     }
 }
 

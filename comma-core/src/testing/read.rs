@@ -5,6 +5,8 @@ use roxmltree::Node;
 use crate::cell::{Cell, DateTime, detect, serial};
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::import::spelling;
+use crate::reading::csv::Marks;
+use crate::reading::csv::dialect::{self, Fit};
 use crate::reading::{Limits, Row, RowReader, Source, TextOptions, Value};
 
 /// The values of one sheet that was [read back](read_back).
@@ -69,13 +71,16 @@ fn sheets(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
     let read = || {
         let mut reader =
             RowReader::new(Source::copy_of(bytes)?, &TextOptions::default(), Limits::NONE)?;
-        if reader.is_text() {
-            return Ok(vec![SheetValues { name: String::new(), rows: csv_rows(&mut reader)? }]);
+        if let Some(expected) = reader.marks() {
+            return Ok(vec![SheetValues {
+                name: String::new(),
+                rows: csv_rows(&reader, expected)?,
+            }]);
         }
         let mut sheets = Vec::new();
-        for index in 0..reader.sheets.len() {
-            let name = reader.sheets[index].name.clone();
-            sheets.push(SheetValues { name, rows: rows_from_a1(&mut reader, index)? });
+        while reader.open(sheets.len())? {
+            let name = reader.name().to_owned();
+            sheets.push(SheetValues { name, rows: rows_from_a1(&mut reader)? });
         }
         Ok(sheets)
     };
@@ -85,8 +90,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
 type Rows = Vec<Vec<Cell<'static>>>;
 
 /// The rectangle from A1 to a sheet's last value.
-fn rows_from_a1(reader: &mut RowReader, sheet: usize) -> Result<Rows> {
-    reader.open(sheet)?;
+fn rows_from_a1(reader: &mut RowReader) -> Result<Rows> {
     let mut row = Row::default();
     let mut rows = Rows::new();
     while reader.next_row(&mut row)? {
@@ -146,23 +150,15 @@ fn from_iso_duration(text: &str) -> Option<Cell<'static>> {
 }
 
 /// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
-fn csv_rows(reader: &mut RowReader) -> Result<Rows> {
-    let width = |rows: &Rows| rows.first().map_or(0, Vec::len);
-    // Among equals the earlier delimiter wins, and if none fits the error is that of the comma.
-    let mut best = csv_rows_with(reader, 0);
-    for delimiter in 1..reader.sheets.len() {
-        let Ok(rows) = csv_rows_with(reader, delimiter) else { continue };
-        match &best {
-            Ok(best_rows) if width(best_rows) >= width(&rows) => {}
-            _ => best = Ok(rows),
-        }
-    }
-    best
+fn csv_rows(file: &RowReader, expected: Marks) -> Result<Rows> {
+    dialect::search(expected, |marks| {
+        let rows = even_rows(file.with_marks(marks)?)?;
+        let fields = rows.first().map_or(0, Vec::len);
+        Ok((Fit::Partly { found: 1, fields }, rows))
+    })
 }
 
-/// `delimiter` is an index among those that the file may have.
-fn csv_rows_with(reader: &mut RowReader, delimiter: usize) -> Result<Rows> {
-    reader.open(delimiter)?;
+fn even_rows(mut reader: RowReader) -> Result<Rows> {
     let mut row = Row::default();
     let mut rows = Rows::new();
     while reader.next_row(&mut row)? {
@@ -177,9 +173,7 @@ fn csv_rows_with(reader: &mut RowReader, delimiter: usize) -> Result<Rows> {
             );
             return Err(Error::new(ErrorKind::Unreadable, "read the file", why));
         }
-        rows.push(
-            row.values().map(|field| text_cell(field.text().unwrap_or_default().into())).collect(),
-        );
+        rows.push(row.texts().into_iter().map(text_cell).collect());
     }
     Ok(rows)
 }

@@ -188,7 +188,6 @@ fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
 }
 
 /// Sets a bit for each of up to 64 bytes that is `wanted`, the lowest for the first.
-#[cfg(feature = "import")]
 #[inline]
 pub(crate) fn mark_equal(block: &[u8], wanted: u8) -> u64 {
     // Multiplying by this moves bit 8n to bit 56 + n, and no two of its products share a bit.
@@ -202,7 +201,6 @@ pub(crate) fn mark_equal(block: &[u8], wanted: u8) -> u64 {
 }
 
 /// Sets the high bit of each of up to eight bytes that is `wanted`, and no other bit.
-#[cfg(feature = "import")]
 #[inline(always)]
 fn mark_equal_in_word(block: &[u8], wanted: u8) -> u64 {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7F; 8]);
@@ -268,8 +266,7 @@ mod tests {
     proptest! {
         #![proptest_config(crate::property::seeded(2000))]
 
-        #[cfg(feature = "import")]
-        #[test]
+                #[test]
         fn equal_bytes_are_marked_exactly(wanted: u8, steps in prop::collection::vec(0..4_usize, 0..=64)) {
             let block = Vec::from_iter(steps.iter().map(|&step| wanted ^ [0, 1, 0x80, 0xFF][step]));
             let expected: u64 = (0..steps.len()).filter(|&index| steps[index] == 0).map(|index| 1 << index).sum();

@@ -8,8 +8,7 @@ mod header;
 mod lines;
 mod programs;
 mod reordered;
-mod rows;
-mod sniff;
+mod sample;
 
 use csv::{QuoteStyle, Terminator};
 
@@ -22,11 +21,7 @@ use crate::text::charset::Charset;
 pub use encoder::CsvEncoder;
 pub(crate) use foreign::ForeignCsv;
 #[cfg(feature = "import")]
-pub(crate) use {
-    guard::unguarded,
-    rows::Marks,
-    sniff::{DELIMITERS, declared_delimiter},
-};
+pub(crate) use guard::unguarded;
 
 /// The CSV backend: UTF-8, commas, `\n`, and quotes where they are needed, unless set otherwise.
 ///

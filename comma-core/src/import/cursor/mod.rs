@@ -19,6 +19,8 @@ pub(super) struct Cursor {
     pub(super) plan: Plan,
     pub(super) settings: Settings,
     first_sheet: usize,
+    first_name: String,
+    name: String,
     pub(super) sheet: usize,
     pub(super) headers: Headers,
     /// For each slot, the file's column that fills its field.
@@ -34,18 +36,23 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn new(mut reader: RowReader, plan: Plan, settings: Settings) -> Result<Self> {
-        let (sheet, headers) = search::find(&mut reader, &plan.columns, &settings)?;
-        if headers.are_spaced(&plan.columns) && reader.sheets[sheet].delimiter != Some(b' ') {
+    pub(super) fn new(file: RowReader, plan: Plan, settings: Settings) -> Result<Self> {
+        let (mut reader, headers) = search::find(file, &plan.columns, &settings)?;
+        if headers.are_spaced(&plan.columns)
+            && reader.marks().is_some_and(|marks| marks.delimiter != b' ')
+        {
             reader.skip_spaces();
         }
-        let end_row = first_line_below(&reader, sheet, settings.lines_below());
+        let end_row = first_line_below(&reader, settings.lines_below());
+        let (sheet, name) = (reader.index(), reader.name().to_owned());
         let mut cursor = Self {
             end_row,
             reader,
             plan,
             settings,
             first_sheet: sheet,
+            first_name: name.clone(),
+            name,
             sheet,
             headers: Headers::default(),
             positions: Vec::new(),
@@ -61,16 +68,16 @@ impl Cursor {
 
     /// Another cursor, before the first record.
     pub(super) fn restarted(&self) -> Result<Self> {
-        Self::new(self.reader.duplicate()?, self.plan.clone(), self.settings.clone())
+        Self::new(self.reader.duplicate(), self.plan.clone(), self.settings.clone())
     }
 
     pub(super) fn sheet_name(&self) -> &str {
-        &self.reader.sheets[self.sheet].name
+        &self.name
     }
 
     /// The delimiter, if the file is text.
     pub(super) fn delimiter(&self) -> Option<u8> {
-        self.reader.sheets[self.sheet].delimiter
+        self.reader.marks().map(|marks| marks.delimiter)
     }
 
     /// The open row's cell for a slot, if a field is read from it.
@@ -179,13 +186,13 @@ impl Cursor {
 }
 
 /// The number of the first of a text's last `count` rows that are not blank.
-fn first_line_below(reader: &RowReader, sheet: usize, count: usize) -> Option<u32> {
+fn first_line_below(reader: &RowReader, count: usize) -> Option<u32> {
     if count == 0 || !reader.is_text() {
         return None;
     }
     // An error here is left for the import itself to come to.
-    let mut scan = reader.duplicate().ok()?;
-    scan.open(sheet).ok()?;
+    let mut scan = reader.duplicate();
+    scan.open(0).ok()?;
     let mut row = Row::default();
     let mut last_rows = VecDeque::new();
     while scan.next_row(&mut row).ok()? {

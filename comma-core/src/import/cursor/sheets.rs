@@ -11,11 +11,12 @@ impl Cursor {
         if self.reader.is_text() {
             return Ok(false);
         }
-        if !self.settings.reads_all_sheets {
-            return Ok(self.is_continued() && self.try_sheet(self.sheet + 1)?);
-        }
-        for next in self.sheet + 1..self.reader.sheets.len() {
-            if !self.reader.sheets[next].is_hidden && self.try_sheet(next)? {
+        for next in self.sheet + 1.. {
+            let Some(sheet) = search::sheet_at(&mut self.reader, next)? else { break };
+            if !self.settings.reads_all_sheets {
+                return Ok(self.is_continued_by(&sheet.name) && self.try_sheet(next)?);
+            }
+            if !sheet.is_hidden && self.try_sheet(next)? {
                 return Ok(true);
             }
         }
@@ -23,11 +24,10 @@ impl Cursor {
     }
 
     /// Whether the next sheet is named as one that an export rolled over to, such as "Books (2)".
-    fn is_continued(&self) -> bool {
-        let next = self.sheet + 1;
-        let suffix = format!(" ({})", next - self.first_sheet + 1);
-        let first_name = &self.reader.sheets[self.first_sheet].name;
-        let stem = self.reader.sheets.get(next).and_then(|sheet| sheet.name.strip_suffix(&suffix));
+    fn is_continued_by(&self, name: &str) -> bool {
+        let suffix = format!(" ({})", self.sheet - self.first_sheet + 2);
+        let first_name = &self.first_name;
+        let stem = name.strip_suffix(&suffix);
         // A long name is cut to make room for its number.
         let is_cut = |stem: &str| {
             stem.encode_utf16().count() + suffix.len() >= 30 && first_name.starts_with(stem)
@@ -39,18 +39,14 @@ impl Cursor {
     /// Goes on in a sheet if that has the headers.
     fn try_sheet(&mut self, sheet: usize) -> Result<bool> {
         let opened = self.reader.open_further(sheet);
-        opened.map_err(|error| problem::located(error, &self.reader.sheets[sheet].name, 0))?;
+        opened.map_err(|error| problem::located(error, self.reader.name(), 0))?;
         let wanted = &self.plan.columns;
-        let headers = if self.settings.has_no_headers {
-            Some(Headers::by_position(wanted))
-        } else {
-            search::in_open_sheet(&mut self.reader, sheet, wanted)?
-        };
+        let headers = search::in_open_sheet(&mut self.reader, wanted, &self.settings)?;
         // Most of the headers show a sheet that someone has changed, and not another list.
         let is_alike =
             |headers: &Headers| 2 * headers.found_count(wanted) > self.headers.found_count(wanted);
         let Some(headers) = headers.filter(is_alike) else { return Ok(false) };
-        self.sheet = sheet;
+        (self.sheet, self.name) = (sheet, self.reader.name().to_owned());
         search::check(&headers, wanted, self.sheet_name())?;
         self.begin_sheet(headers);
         Ok(true)

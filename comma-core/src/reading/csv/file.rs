@@ -1,9 +1,9 @@
-//! Finds the encoding of a text file, and the delimiters that it may have.
+//! Opens a text file as a workbook of one sheet, and finds its encoding.
 
-use super::rows::TextRows;
-use crate::backend::csv::{Csv, DELIMITERS, Marks, declared_delimiter};
+use super::{CsvRows, Marks};
 use crate::error::Result;
-use crate::reading::{Limits, Opened, Row, SheetInfo, Sheets, Source, no_spreadsheet};
+use crate::reading::failure::no_spreadsheet;
+use crate::reading::{Limits, Row, SheetInfo, Sheets, Source};
 use crate::text::charset::{Charset, decoder};
 
 /// What the user knows of a text file.
@@ -17,78 +17,61 @@ pub(crate) struct TextOptions {
 
 impl Default for TextOptions {
     fn default() -> Self {
-        Self { charset: Charset::Utf8, marks: Csv::new().marks() }
+        Self { charset: Charset::Utf8, marks: Marks::USUAL }
     }
 }
 
-#[derive(Clone)]
-pub(super) struct TextFile {
-    pub(super) source: Source,
-    pub(super) charset: Charset,
-    pub(super) limits: Limits,
-    /// Whether the first line is one such as `sep=;`, which is no row.
-    pub(super) declares_delimiter: bool,
-    dialects: Vec<Marks>,
-}
-
-struct TextSheets {
-    file: TextFile,
-    rows: Option<TextRows>,
-}
-
-pub(in crate::reading) fn open(
+pub(in crate::reading) struct TextFile {
     source: Source,
-    options: &TextOptions,
+    charset: Charset,
+    marks: Marks,
     limits: Limits,
-) -> Result<Opened> {
-    let start = source.start(64)?;
-    if [&b"%PDF-"[..], b"\x89PNG", b"\xFF\xD8\xFF", b"\x1F\x8B"]
-        .iter()
-        .any(|mark| start.starts_with(mark))
-    {
-        return Err(no_spreadsheet());
+    rows: Option<CsvRows<Source>>,
+}
+
+impl TextFile {
+    pub(in crate::reading) fn new(
+        source: Source,
+        options: &TextOptions,
+        limits: Limits,
+    ) -> Result<Self> {
+        let start = source.start(64)?;
+        if [&b"%PDF-"[..], b"\x89PNG", b"\xFF\xD8\xFF", b"\x1F\x8B"]
+            .iter()
+            .any(|mark| start.starts_with(mark))
+        {
+            return Err(no_spreadsheet());
+        }
+        let charset = charset(&source, &start, options.charset)?;
+        let start_text = charset.lossy_text(&start).trim_start().to_ascii_lowercase();
+        if ["<!doctype", "<html", "<table", "<?xml"].iter().any(|tag| start_text.starts_with(tag)) {
+            return Err(no_spreadsheet());
+        }
+        Ok(Self { source, charset, marks: options.marks, limits, rows: None })
     }
-    let charset = charset(&source, &start, options.charset)?;
-    let start_text = charset.lossy_text(&start).trim_start().to_ascii_lowercase();
-    if ["<!doctype", "<html", "<table", "<?xml"].iter().any(|tag| start_text.starts_with(tag)) {
-        return Err(no_spreadsheet());
-    }
-    let expected = options.marks;
-    let declared = declared_delimiter(&charset.lossy_text(&start)).map(|(delimiter, _)| delimiter);
-    let mut dialects =
-        vec![Marks { delimiter: declared.unwrap_or(expected.delimiter), ..expected }];
-    if declared.is_none() {
-        let others = DELIMITERS.into_iter().filter(|&delimiter| !expected.has(delimiter));
-        dialects.extend(others.map(|delimiter| Marks { delimiter, ..expected }));
-    }
-    let sheet =
-        |marks: &Marks| SheetInfo { delimiter: Some(marks.delimiter), ..SheetInfo::default() };
-    let sheets = dialects.iter().map(sheet).collect();
-    let file =
-        TextFile { source, charset, limits, declares_delimiter: declared.is_some(), dialects };
-    Ok((Box::new(TextSheets { file, rows: None }), sheets))
 }
 
 /// Unicode goes before the encoding that was given, since people send both.
 fn charset(source: &Source, start: &[u8], given: Charset) -> Result<Charset> {
-    // In UTF-16, each ASCII character has a zero byte.
-    let label = match start {
-        [0xEF, 0xBB, 0xBF, ..] => "utf-8",
-        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => "utf-16le",
-        [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => "utf-16be",
-        _ if given == Charset::Utf8 => return Ok(given),
-        _ => {
-            let fits =
-                |charset| decoder::decode(source.clone(), charset, |_| {}).map(|why| why.is_none());
-            return Ok(if fits(given)? || !fits(Charset::Utf8)? { given } else { Charset::Utf8 });
-        }
-    };
-    Charset::for_label(Some(label))
+    if let Some(charset) = Charset::shown_by(start) {
+        return Ok(charset);
+    }
+    if given == Charset::Utf8 {
+        return Ok(given);
+    }
+    let fits = |charset| decoder::mismatch(source.clone(), charset).map(|why| why.is_none());
+    Ok(if fits(given)? || !fits(Charset::Utf8)? { given } else { Charset::Utf8 })
 }
 
-impl Sheets for TextSheets {
-    fn open(&mut self, index: usize) -> Result<()> {
-        self.rows = Some(TextRows::new(self.file.clone(), self.file.dialects[index])?);
+impl Sheets for TextFile {
+    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
+        Ok((index == 0).then(SheetInfo::default))
+    }
+
+    fn open(&mut self, _: usize) -> Result<()> {
+        let rows = CsvRows::new(self.source.clone(), self.charset, self.marks, self.limits)?;
+        self.marks = rows.marks();
+        self.rows = Some(rows);
         Ok(())
     }
 
@@ -99,13 +82,21 @@ impl Sheets for TextSheets {
         }
     }
 
+    fn marks(&self) -> Option<Marks> {
+        Some(self.marks)
+    }
+
+    fn set_marks(&mut self, marks: Marks) {
+        self.marks = marks;
+    }
+
     fn skip_spaces(&mut self) {
         if let Some(rows) = &mut self.rows {
-            rows.skips_spaces = true;
+            rows.skip_spaces();
         }
     }
 
-    fn duplicate(&self) -> Result<Box<dyn Sheets>> {
-        Ok(Box::new(Self { file: self.file.clone(), rows: None }))
+    fn duplicate(&self) -> Box<dyn Sheets> {
+        Box::new(Self { source: self.source.clone(), rows: None, ..*self })
     }
 }

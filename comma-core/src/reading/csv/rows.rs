@@ -1,288 +1,301 @@
-//! Splits a text file into rows, piece by piece.
+//! Splits text into rows and fields.
 //!
-//! `csv::Reader` would skip blank lines, which count as rows, and would not tell of a quote that
-//! is left open. So a line with no quote is split here, and `csv-core` reads the others.
+//! The fields are those of the `csv` crate. That crate would skip blank lines, which count as rows
+//! in a spreadsheet, and would not tell of a quote that is left open or has text after it.
 
 use std::io::Read;
 
-use csv_core::{ReadFieldResult, Terminator};
-
-use super::file::TextFile;
-use crate::backend::csv::Marks;
-use crate::error::Result;
+use super::dialect::{Marks, declared_delimiter};
+use crate::error::{Error, Result};
+use crate::reading::failure::unreadable;
 use crate::reading::row::Span;
-use crate::reading::{Row, Value, source, unreadable};
-use crate::text::charset::decoder::Decoder;
+use crate::reading::text_stream::TextStream;
+use crate::reading::{Limits, Row, Value};
+use crate::text::charset::Charset;
 use crate::text::scan;
 
-const PIECE_BYTES: u64 = 64 * 1024;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LineEnd {
+    /// The text ends with the row.
+    Missing,
+    CrLf,
+    /// CR, LF, or the dialect's own terminator.
+    Byte(u8),
+}
 
-pub(super) struct TextRows {
-    file: TextFile,
-    marks: Marks,
-    /// Whether one space after a delimiter belongs to that.
-    pub(super) skips_spaces: bool,
-    decoder: Decoder,
-    piece: Vec<u8>,
-    state: State,
-    /// Decoded text. The next row begins at `start`.
-    text: String,
-    start: usize,
-    /// Whether the last row ended in a CR, to which an LF may belong.
-    is_after_cr: bool,
+impl LineEnd {
+    fn length(self) -> usize {
+        match self {
+            Self::Missing => 0,
+            Self::Byte(_) => 1,
+            Self::CrLf => 2,
+        }
+    }
+}
+
+pub(crate) struct CsvRows<R> {
+    text: TextStream<R>,
+    parser: Parser,
     row_count: u32,
-    parser: csv_core::Reader,
-    field: Vec<u8>,
+    line_end: Option<LineEnd>,
 }
 
-#[derive(PartialEq)]
-enum State {
-    Reading,
-    Ended,
-    /// What follows `text` is not valid in the file's encoding.
-    Invalid,
-}
-
-impl TextRows {
-    pub(super) fn new(file: TextFile, marks: Marks) -> Result<Self> {
-        let mut builder = csv_core::ReaderBuilder::new();
-        builder.delimiter(marks.delimiter).quote(marks.quote);
-        builder.terminator(marks.terminator.map_or(Terminator::CRLF, Terminator::Any));
-        let mut rows = Self {
-            decoder: Decoder::new(file.charset),
-            file,
-            marks,
-            skips_spaces: false,
-            piece: Vec::new(),
-            state: State::Reading,
-            text: String::new(),
-            start: 0,
-            is_after_cr: false,
-            row_count: 0,
-            parser: builder.build(),
-            field: vec![0; 1024],
-        };
-        // The parser drops a byte-order mark from its first input, which is not the file's start.
-        rows.parser.read_field(&[rows.line_ends()[1]], &mut [0]);
-        rows.read_more()?;
-        if rows.text.starts_with('\u{feff}') {
-            rows.start = '\u{feff}'.len_utf8();
+impl<R: Read> CsvRows<R> {
+    /// A first line such as `sep=;` is no row, and its delimiter replaces that of `marks`.
+    pub(crate) fn new(file: R, charset: Charset, marks: Marks, limits: Limits) -> Result<Self> {
+        let mut text = TextStream::new(file, charset, not_in_encoding);
+        while text.rest().len() < "\u{feff}sep=;\r\n".len() && text.may_have_more() {
+            text.read_more()?;
         }
-        if rows.file.declares_delimiter {
-            rows.end_row_at("sep=;".len());
-            rows.row_count = 0;
+        if text.rest().starts_with('\u{feff}') {
+            text.consume('\u{feff}'.len_utf8());
         }
-        Ok(rows)
+        let mut parser = Parser { marks, limits, skips_spaces: false, escaped: Vec::new() };
+        if let Some(delimiter) = declared_delimiter(text.rest()) {
+            parser.marks.delimiter = delimiter;
+            text.consume("sep=;".len());
+            text.consume(if text.rest().starts_with("\r\n") { 2 } else { 1 });
+        }
+        Ok(Self { text, parser, row_count: 0, line_end: None })
     }
 
-    pub(super) fn next_row(&mut self, row: &mut Row) -> Result<bool> {
+    pub(crate) fn marks(&self) -> Marks {
+        self.parser.marks
+    }
+
+    /// From here on, one space after a delimiter is no part of the field.
+    pub(crate) fn skip_spaces(&mut self) {
+        self.parser.skips_spaces = true;
+    }
+
+    /// How the last row ended, if there was one.
+    pub(crate) fn line_end(&self) -> Option<LineEnd> {
+        self.line_end
+    }
+
+    /// Replaces `row` by the next one, and says whether there was one. A blank line has no cells.
+    pub(crate) fn next_row(&mut self, row: &mut Row) -> Result<bool> {
         row.number = self.row_count.saturating_add(1);
-        if self.rest().is_empty() && !self.read_more()? {
-            return Ok(false);
-        }
-        if std::mem::take(&mut self.is_after_cr) && self.rest().starts_with(b"\n") {
-            self.start += 1;
-            return self.next_row(row);
-        }
-        let [one_end, other_end] = self.line_ends();
-        let quote = self.marks.quote;
-        let mut searched = 0;
+        let mut is_at_end = false;
         loop {
-            if let Some(index) =
-                memchr::memchr3(one_end, other_end, quote, &self.rest()[searched..])
-            {
-                searched += index;
-                break;
+            row.clear();
+            let rest = self.text.rest();
+            if is_at_end && rest.is_empty() {
+                return Ok(false);
             }
-            searched = self.rest().len();
-            if !self.read_more()? {
-                break;
+            let is_cut_in_crlf = |length| length + 1 == rest.len() && self.text.may_have_more();
+            match self.parser.split(rest.as_bytes(), row)? {
+                Some((_, LineEnd::Missing)) if !is_at_end => {}
+                Some((length, LineEnd::Byte(b'\r'))) if is_cut_in_crlf(length) => {}
+                Some((length, line_end)) => {
+                    self.parser.copy_text(&rest[..length], row);
+                    self.text.consume(length + line_end.length());
+                    self.line_end = Some(line_end);
+                    self.row_count = row.number;
+                    return Ok(true);
+                }
+                None if is_at_end => {
+                    let why = "a quote is opened and never closed; the file may be cut off";
+                    return Err(unreadable(why));
+                }
+                None => {}
             }
+            self.parser.limits.check_row_bytes(rest.len() as u64)?;
+            is_at_end = !self.text.read_more()?;
         }
-        if self.rest().get(searched).is_some_and(|&byte| byte != one_end && byte != other_end) {
-            self.parse_with_quotes(row)?;
-        } else {
-            self.split(searched, row)?;
+    }
+}
+
+fn not_in_encoding(charset: Charset) -> Error {
+    unreadable(format!(
+        "the text is not in the encoding {}; save the file as \"CSV UTF-8\" or as XLSX, or name its \
+         code page with the setting `encoding`",
+        charset.name()
+    ))
+}
+
+struct Parser {
+    marks: Marks,
+    limits: Limits,
+    skips_spaces: bool,
+    /// The columns of the last row whose text is not simply what stands between their quotes.
+    escaped: Vec<usize>,
+}
+
+impl Parser {
+    /// Gives `row` a cell for each field of the row that `text` starts with.
+    ///
+    /// It returns the row's length and its line end, or `None` if the text ends inside quotes.
+    #[inline]
+    fn split(&mut self, text: &[u8], row: &mut Row) -> Result<Option<(usize, LineEnd)>> {
+        let Marks { delimiter, quote, terminator } = self.marks;
+        let [one_end, other_end] = terminator.map_or(*b"\r\n", |terminator| [terminator; 2]);
+        self.escaped.clear();
+        let mut field_start = 0;
+        let mut at = 0;
+        loop {
+            let found = memchr::memchr3(one_end, other_end, quote, &text[at..]);
+            let stop = found.map_or(text.len(), |offset| at + offset);
+            field_start = self.split_unquoted(&text[..stop], at, field_start, row)?;
+            if text.get(stop) != Some(&quote) {
+                if stop > 0 {
+                    row.cells.push(Value::Text(Span { start: field_start, end: stop }));
+                }
+                return Ok(Some((stop, self.line_end_at(&text[stop..]))));
+            }
+            if stop != field_start {
+                // Only a quote at the start of a field opens, so `5" nail` is plain text.
+                at = stop + 1;
+                continue;
+            }
+            let Some(end) = self.take_quoted(text, stop, [one_end, other_end], row)? else {
+                return Ok(None);
+            };
+            if text.get(end) != Some(&delimiter) {
+                return Ok(Some((end, self.line_end_at(&text[end..]))));
+            }
+            field_start = self.start_after(text, end);
+            at = field_start;
         }
-        Ok(true)
     }
 
-    fn line_ends(&self) -> [u8; 2] {
-        self.marks.terminator.map_or(*b"\r\n", |terminator| [terminator; 2])
-    }
-
-    fn rest(&self) -> &[u8] {
-        &self.text.as_bytes()[self.start..]
-    }
-
-    /// Steps over a row of this length, and its line end.
-    fn end_row_at(&mut self, length: usize) {
-        self.is_after_cr =
-            self.marks.terminator.is_none() && self.rest().get(length) == Some(&b'\r');
-        self.start = self.text.len().min(self.start + length + 1);
-        self.row_count = self.row_count.saturating_add(1);
-    }
-
-    fn split(&mut self, length: usize, row: &mut Row) -> Result<()> {
-        row.text.push_str(&self.text[self.start..self.start + length]);
-        self.end_row_at(length);
-        let mut start = 0;
-        let line = row.text.as_bytes();
-        for (index, block) in line.chunks(64).enumerate() {
-            let mut marks = scan::mark_equal(block, self.marks.delimiter);
-            while marks != 0 {
-                let end = 64 * index + marks.trailing_zeros() as usize;
-                marks &= marks - 1;
+    /// Ends a field at each delimiter from `from` on, and gives the start of the one that is left.
+    #[inline(always)]
+    fn split_unquoted(
+        &self,
+        text: &[u8],
+        from: usize,
+        mut start: usize,
+        row: &mut Row,
+    ) -> Result<usize> {
+        for (index, block) in text[from..].chunks(64).enumerate() {
+            let mut delimiters = scan::mark_equal(block, self.marks.delimiter);
+            while delimiters != 0 {
+                let end = from + 64 * index + delimiters.trailing_zeros() as usize;
+                delimiters &= delimiters - 1;
                 row.cells.push(Value::Text(Span { start, end }));
-                start = end + 1;
-                start += usize::from(self.skips_spaces && line.get(start) == Some(&b' '));
+                start = self.start_after(text, end);
             }
-            self.file.limits.check_columns(row.cells.len() as u64)?;
+            self.limits.check_columns(row.cells.len() as u64)?;
         }
-        if length > 0 {
-            row.cells.push(Value::Text(Span { start, end: length }));
-        }
-        Ok(())
+        Ok(start)
     }
 
-    fn parse_with_quotes(&mut self, row: &mut Row) -> Result<()> {
-        let mut start = 0;
+    #[inline(always)]
+    fn start_after(&self, text: &[u8], delimiter: usize) -> usize {
+        let is_skipped = self.skips_spaces && text.get(delimiter + 1) == Some(&b' ');
+        delimiter + 1 + usize::from(is_skipped)
+    }
+
+    /// Takes the field whose quote opens at `open`, and gives its end unless that quote stays open.
+    fn take_quoted(
+        &mut self,
+        text: &[u8],
+        open: usize,
+        [one_end, other_end]: [u8; 2],
+        row: &mut Row,
+    ) -> Result<Option<usize>> {
+        let Marks { delimiter, quote, .. } = self.marks;
+        let column = row.cells.len();
+        self.limits.check_columns(column as u64)?;
+        let mut has_doubled_quote = false;
+        let mut close = open + 1;
         loop {
-            let field = self.parse_field(start)?;
-            let written = &self.rest()[start..field.end];
-            let text = String::from_utf8_lossy(&self.field[..field.length]);
-            let column = row.width();
-            self.file.limits.check_columns(column as u64)?;
-            if written.first() == Some(&self.marks.quote) {
-                if !is_well_quoted(written, &text, self.marks.quote) {
-                    row.stray_quote.get_or_insert(column);
-                }
-                row.set(column, Value::Quoted(&text));
-            } else {
-                row.set(column, Value::Text(&text));
+            let Some(offset) = memchr::memchr(quote, &text[close..]) else {
+                // Each character takes at most two bytes here for one of its own.
+                self.limits.check_cell_bytes((text.len() - open) as u64 / 2)?;
+                return Ok(None);
+            };
+            close += offset;
+            if text.get(close + 1) != Some(&quote) {
+                break;
             }
-            if field.ends_row {
-                self.end_row_at(field.end);
-                return Ok(());
-            }
-            start = field.end + 1;
-            if self.skips_spaces && (start < self.rest().len() || self.read_more()?) {
-                start += usize::from(self.rest()[start] == b' ');
-            }
+            has_doubled_quote = true;
+            close += 2;
+        }
+        let is_in_field = |byte: &&u8| ![delimiter, one_end, other_end].contains(byte);
+        let end = close + 1 + text[close + 1..].iter().take_while(is_in_field).count();
+        let has_tail = end > close + 1;
+        if has_tail {
+            row.stray_quote.get_or_insert(column);
+        }
+        if has_tail || has_doubled_quote {
+            self.escaped.push(column);
+            row.cells.push(Value::Quoted(Span { start: open + 1, end }));
+        } else {
+            row.cells.push(Value::Quoted(Span { start: open + 1, end: close }));
+        }
+        Ok(Some(end))
+    }
+
+    fn line_end_at(&self, text: &[u8]) -> LineEnd {
+        match text {
+            [] => LineEnd::Missing,
+            [b'\r', b'\n', ..] if self.marks.terminator.is_none() => LineEnd::CrLf,
+            [byte, ..] => LineEnd::Byte(*byte),
         }
     }
 
-    /// Reads the field that begins so far into the row.
-    fn parse_field(&mut self, start: usize) -> Result<Field> {
-        let mut end = start;
-        let mut length = 0;
-        loop {
-            let is_at_end = end == self.rest().len() && !self.read_more()?;
-            // An empty input would close an open quote without a word. A line end does not.
-            let last_line_end = [self.line_ends()[1]];
-            let input =
-                if is_at_end { &last_line_end } else { &self.text.as_bytes()[self.start + end..] };
-            let (outcome, read, written) = self.parser.read_field(input, &mut self.field[length..]);
-            end += read;
-            length += written;
-            match outcome {
-                ReadFieldResult::Field { record_end } => {
-                    return Ok(Field { end: end - 1, length, ends_row: record_end });
-                }
-                _ if is_at_end && read > 0 => {
-                    return Err(unreadable(
-                        "a quote is opened and never closed; the file may be cut off",
-                    ));
-                }
-                ReadFieldResult::OutputFull => {
-                    self.file.limits.check_cell_bytes(length as u64)?;
-                    self.field.resize(2 * self.field.len(), 0);
-                }
-                ReadFieldResult::InputEmpty | ReadFieldResult::End => {}
+    /// Gives the row its line, which most cells point into, and after that each escaped field's text.
+    #[inline]
+    fn copy_text(&self, line: &str, row: &mut Row) {
+        row.text.push_str(line);
+        let quote = char::from(self.marks.quote);
+        for &column in &self.escaped {
+            let Value::Quoted(written) = row.cells[column] else { continue };
+            let mut rest = &line[written.start..written.end];
+            let start = row.text.len();
+            while let Some((before, after)) = rest.split_once(quote) {
+                row.text.push_str(before);
+                rest = after;
+                let Some(after_doubled) = after.strip_prefix(quote) else { break };
+                row.text.push(quote);
+                rest = after_doubled;
             }
+            row.text.push_str(rest);
+            row.cells[column] = Value::Quoted(Span { start, end: row.text.len() });
         }
     }
-
-    /// Adds to the text, and drops the rows that were read. It says whether there was more.
-    fn read_more(&mut self) -> Result<bool> {
-        self.text.drain(..self.start);
-        self.start = 0;
-        let length = self.text.len();
-        self.file.limits.check_row_bytes(length as u64)?;
-        while self.state == State::Reading && self.text.len() == length {
-            self.piece.clear();
-            let mut source = self.file.source.by_ref().take(PIECE_BYTES);
-            source.read_to_end(&mut self.piece).map_err(source::failure)?;
-            if !self.decoder.push(&self.piece, &mut self.text) {
-                self.state = State::Invalid;
-            } else if self.piece.is_empty() {
-                self.state = State::Ended;
-            }
-        }
-        if self.text.len() == length && self.state == State::Invalid {
-            return Err(unreadable(format!(
-                "the text is not in the encoding {}; save the file as \"CSV UTF-8\" or as XLSX, or \
-                 name its code page with the setting `encoding`",
-                self.file.charset.name()
-            )));
-        }
-        Ok(self.text.len() > length)
-    }
-}
-
-/// Whether the field ends in a quote, and has each quote of its text twice.
-fn is_well_quoted(written: &[u8], text: &str, quote: u8) -> bool {
-    let inner_quotes = text.bytes().filter(|&byte| byte == quote).count();
-    written.trim_ascii_end().last() == Some(&quote)
-        && written.len() == text.len() + inner_quotes + 2
-}
-
-/// A field that the parser has read.
-struct Field {
-    /// Where in the row the delimiter or line end after it stands.
-    end: usize,
-    /// The length of its text, without the quotes.
-    length: usize,
-    ends_row: bool,
 }
 
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
-    use crate::reading::{Limits, Row, RowReader, Source, TextOptions};
+    use super::*;
+    use crate::reading::text_stream::InPieces;
 
-    fn rows(text: &str) -> crate::Result<Vec<(u32, Vec<String>)>> {
-        let source = Source::copy_of(text.as_bytes())?;
-        let mut reader = RowReader::new(source, &TextOptions::default(), Limits::default())?;
-        reader.open(0)?;
+    fn rows(text: &str, piece_bytes: usize) -> Result<Vec<(u32, Vec<String>, LineEnd)>> {
+        let file = InPieces(text.as_bytes(), piece_bytes);
+        let mut reader = CsvRows::new(file, Charset::Utf8, Marks::USUAL, Limits::default())?;
         let mut row = Row::default();
         let mut rows = Vec::new();
         while reader.next_row(&mut row)? {
-            rows.push((
-                row.number,
-                row.values().map(|value| value.text().unwrap().into()).collect(),
-            ));
+            if row.width() > 0 {
+                rows.push((row.number, row.texts(), reader.line_end().unwrap()));
+            }
         }
         Ok(rows)
     }
 
     #[test]
     fn a_blank_line_is_a_row_and_a_line_end_in_quotes_is_none() {
-        let rows = rows("sep=,\r\na\r\n\r\n\"b\nc\"\r\n\nd").unwrap();
-        assert_eq!(Vec::from_iter(rows.iter().map(|(number, _)| *number)), [1, 3, 5]);
+        for piece_bytes in 1..30 {
+            let rows = rows("sep=,\r\na\r\n\r\n\"b\nc\"\r\n\nd\re", piece_bytes).unwrap();
+            let ends = Vec::from_iter(rows.iter().map(|(number, _, end)| (*number, *end)));
+            let [crlf, cr] = [LineEnd::CrLf, LineEnd::Byte(b'\r')];
+            assert_eq!(ends, [(1, crlf), (3, crlf), (5, cr), (6, LineEnd::Missing)]);
+        }
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(500))]
+        #![proptest_config(crate::property::seeded(2000))]
 
         #[test]
         fn the_fields_are_those_of_the_csv_crate(
-            end in "[aé,\"\r\n]{0,14}",
-            // This brings the end of a piece into the text.
-            padding in prop_oneof![9 => Just(0), 1 => 65_520..65_536_usize],
+            text in "(x{60}\n?)?[aé,\"\r\n]{0,24}",
+            piece_bytes in 1..90_usize,
         ) {
-            let text = "x".repeat(padding) + "\n" + &end;
             let fields = |text: &str| {
                 let mut builder = csv::ReaderBuilder::new();
                 let reader = builder.has_headers(false).flexible(true).from_reader(text.as_bytes());
@@ -290,9 +303,9 @@ mod tests {
             };
             // A line end changes the last field only if it falls in an open quote.
             let is_cut_off = fields(&text) != fields(&format!("{text}\n"));
-            match rows(&text) {
+            match rows(&text, piece_bytes) {
                 Ok(rows) if !is_cut_off => {
-                    prop_assert_eq!(fields(&text), Vec::from_iter(rows.into_iter().map(|(_, row)| row)));
+                    prop_assert_eq!(fields(&text), Vec::from_iter(rows.into_iter().map(|(_, row, _)| row)));
                 }
                 outcome => prop_assert!(is_cut_off && outcome.is_err()),
             }

@@ -9,14 +9,8 @@ use crate::error::{Error, Result};
 const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 const PIECE_BYTES: u64 = 64 * 1024;
 
-/// Hands `take` the text of `file` without its byte-order mark.
-///
-/// It gives the reason if the file is not in `charset`, and may have handed over a part by then.
-pub(crate) fn decode(
-    mut file: impl Read,
-    charset: Charset,
-    mut take: impl FnMut(&str),
-) -> Result<Option<String>> {
+/// Reads all of `file`, and gives the reason if it is not in `charset`.
+pub(crate) fn mismatch(mut file: impl Read, charset: Charset) -> Result<Option<String>> {
     let name = charset.name();
     let mut piece = read_piece(&mut file)?;
     if let Some(mark) = MARKS.iter().find(|mark| piece.starts_with(mark)) {
@@ -38,7 +32,6 @@ pub(crate) fn decode(
         if !is_valid {
             return Ok(Some(format!("its line {line} is not valid {name}")));
         }
-        take(&text);
         if piece.is_empty() {
             break;
         }
@@ -115,13 +108,14 @@ pub(crate) struct Utf8Decoder {
 
 impl Utf8Decoder {
     fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
-        self.pending.extend_from_slice(piece);
         // This is several times as fast as the search for the valid part.
-        if let Ok(whole) = str::from_utf8(&self.pending) {
+        if self.pending.is_empty()
+            && let Ok(whole) = str::from_utf8(piece)
+        {
             text.push_str(whole);
-            self.pending.clear();
             return true;
         }
+        self.pending.extend_from_slice(piece);
         let Some(chunk) = self.pending.utf8_chunks().next() else { return true };
         text.push_str(chunk.valid());
         self.pending.drain(..chunk.valid().len());

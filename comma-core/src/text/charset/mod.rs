@@ -29,6 +29,18 @@ impl Charset {
         Err(Error::option(format!("use the encoding {label:?}"), why))
     }
 
+    /// The form of Unicode that a file's first bytes prove, by a byte-order mark or by the zero byte
+    /// that each ASCII character has in UTF-16.
+    #[cfg(feature = "import")]
+    pub(crate) fn shown_by(start: &[u8]) -> Option<Self> {
+        match start {
+            [0xEF, 0xBB, 0xBF, ..] => Some(Self::Utf8),
+            [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => Some(Self::Other(UTF_16LE, None)),
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => Some(Self::Other(UTF_16BE, None)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Utf8 => "UTF-8",

@@ -1,0 +1,181 @@
+//! An open file of any type, as sheets of rows.
+
+use super::csv::Marks;
+use super::csv::file::TextFile;
+use super::{Limits, Row, Source, TextOptions, archive, held, is_archive};
+use crate::error::Result;
+
+/// A file type's way to its rows.
+pub(super) trait Sheets: Send {
+    /// Describes a sheet, if the file has so many. The open sheet may be closed by this.
+    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>>;
+
+    /// Goes to the first row of a sheet that the file has.
+    fn open(&mut self, index: usize) -> Result<()>;
+
+    /// Fills the empty `row` with the next one, if there is one. It may leave out blank rows.
+    fn next_row(&mut self, row: &mut Row) -> Result<bool>;
+
+    /// The dialect, if the file is text.
+    fn marks(&self) -> Option<Marks> {
+        None
+    }
+
+    /// Changes the dialect with which a text is opened.
+    fn set_marks(&mut self, _: Marks) {}
+
+    /// From here on, a space after a delimiter is no part of the field.
+    fn skip_spaces(&mut self) {}
+
+    /// Another reader of the same file, which has a position of its own.
+    fn duplicate(&self) -> Box<dyn Sheets>;
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SheetInfo {
+    /// This is empty for a text file.
+    pub(crate) name: String,
+    pub(crate) is_hidden: bool,
+}
+
+/// Reads the rows of one sheet at a time, and holds each row to the limits.
+pub(crate) struct RowReader {
+    file: Box<dyn Sheets>,
+    is_text: bool,
+    limits: Limits,
+    /// The index of the open sheet.
+    index: usize,
+    sheet: SheetInfo,
+    /// The rows of the sheets that the open one continues.
+    earlier_rows: u64,
+    last_row: u32,
+    widest_row: usize,
+    text_bytes: u64,
+}
+
+impl RowReader {
+    /// Tells the file's type by its first bytes.
+    pub(crate) fn new(source: Source, options: &TextOptions, limits: Limits) -> Result<Self> {
+        limits.check_bytes(source.length())?;
+        let start = source.start(8)?;
+        let file = if is_archive(&start) {
+            archive::open(source, limits)?
+        } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
+            held::open_xls(source, limits)?
+        } else {
+            Box::new(TextFile::new(source, options, limits)?)
+        };
+        Ok(Self::at_start(file, limits))
+    }
+
+    fn at_start(file: Box<dyn Sheets>, limits: Limits) -> Self {
+        Self {
+            is_text: file.marks().is_some(),
+            file,
+            limits,
+            index: 0,
+            sheet: SheetInfo::default(),
+            earlier_rows: 0,
+            last_row: 0,
+            widest_row: 0,
+            text_bytes: 0,
+        }
+    }
+
+    /// Another reader of the same file, with no sheet open.
+    pub(crate) fn duplicate(&self) -> Self {
+        Self::at_start(self.file.duplicate(), self.limits)
+    }
+
+    /// Another reader of the same text, in another dialect and at its first row.
+    pub(crate) fn with_marks(&self, marks: Marks) -> Result<Self> {
+        let mut reader = self.duplicate();
+        reader.file.set_marks(marks);
+        reader.open(0)?;
+        Ok(reader)
+    }
+
+    #[inline]
+    pub(crate) fn is_text(&self) -> bool {
+        self.is_text
+    }
+
+    /// The dialect, if the file is text.
+    pub(crate) fn marks(&self) -> Option<Marks> {
+        self.file.marks()
+    }
+
+    /// Describes a sheet, if the file has so many.
+    ///
+    /// ODS has no list of its sheets, and is read as far as this one. So no more rows can be read
+    /// until a sheet is opened.
+    pub(crate) fn sheet_at(&mut self, index: usize) -> Result<Option<SheetInfo>> {
+        self.file.sheet(index)
+    }
+
+    /// The index of the open sheet.
+    pub(crate) fn index(&self) -> usize {
+        self.index
+    }
+
+    /// The name of the open sheet.
+    pub(crate) fn name(&self) -> &str {
+        &self.sheet.name
+    }
+
+    /// Goes to the first row of a sheet, and says whether the file has that sheet.
+    pub(crate) fn open(&mut self, index: usize) -> Result<bool> {
+        self.earlier_rows = 0;
+        self.last_row = 0;
+        self.text_bytes = 0;
+        self.open_further(index)
+    }
+
+    /// Opens a sheet whose rows count together with those before it.
+    pub(crate) fn open_further(&mut self, index: usize) -> Result<bool> {
+        let Some(sheet) = self.file.sheet(index)? else { return Ok(false) };
+        (self.index, self.sheet) = (index, sheet);
+        self.earlier_rows += u64::from(self.last_row);
+        self.last_row = 0;
+        self.widest_row = 0;
+        self.file.open(index)?;
+        Ok(true)
+    }
+
+    /// Returns to the place after a row of the open sheet that was read already.
+    pub(crate) fn go_back_to(&mut self, number: u32) -> Result<()> {
+        self.last_row = 0;
+        self.file.open(self.index)?;
+        let mut row = Row::default();
+        while self.next_row(&mut row)? && row.number < number {}
+        Ok(())
+    }
+
+    /// For text that has a space after each delimiter.
+    pub(crate) fn skip_spaces(&mut self) {
+        self.file.skip_spaces();
+    }
+
+    /// Replaces `row` by the next one that has any cell, and says whether there was one.
+    pub(crate) fn next_row(&mut self, row: &mut Row) -> Result<bool> {
+        loop {
+            row.clear();
+            if !self.file.next_row(row)? {
+                return Ok(false);
+            }
+            self.last_row = row.number;
+            self.limits.check_rows(self.earlier_rows + u64::from(row.number))?;
+            self.limits.check_row(row)?;
+            if !self.is_text {
+                self.widest_row = self.widest_row.max(row.width());
+                self.limits.check_extent(row.number.into(), self.widest_row as u64)?;
+                // A cell that shares its text takes a few bytes in the file, however long that is.
+                self.text_bytes += row.text.len() as u64;
+                self.limits.check_bytes(self.text_bytes)?;
+            }
+            if row.width() > 0 {
+                return Ok(true);
+            }
+        }
+    }
+}
