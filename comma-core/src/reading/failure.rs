@@ -13,6 +13,10 @@ pub(super) fn no_spreadsheet() -> Error {
     unreadable("the file is no spreadsheet; save it as XLSX, ODS or CSV")
 }
 
+pub(crate) fn has_password() -> Error {
+    unreadable("the file is password-protected; save a copy that has no password")
+}
+
 pub(super) fn damaged(cause: impl Display) -> Error {
     unreadable(format!(
         "the file is damaged; save it again and send that (in technical terms: {cause})"

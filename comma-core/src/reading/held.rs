@@ -7,9 +7,10 @@ use calamine::{CellType, Data, DataRef, Ods, OdsError, Range, Reader, Xls, XlsEr
 
 use super::workbook::{self, guarded};
 use super::{
-    Limits, Row, SheetInfo, Sheets, Source, Value, damaged, no_spreadsheet, unreadable, xls_records,
+    Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password, no_spreadsheet,
+    xls_records,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 struct HeldSheet {
     values: Range<Data>,
@@ -50,10 +51,6 @@ pub(super) fn open_ods(source: Source, is_calculated: bool) -> Result<Box<dyn Sh
         Err(OdsError::InvalidMime(_)) => Err(no_spreadsheet()),
         Err(error) => Err(damaged(error)),
     })
-}
-
-fn has_password() -> Error {
-    unreadable("the file has a password; save a copy that has none")
 }
 
 fn hold<W>(mut workbook: W, is_calculated: bool) -> Result<Box<dyn Sheets>>

@@ -6,12 +6,14 @@ use crate::error::Result;
 use crate::reference::MAX_COLUMNS;
 
 const MIB: u64 = 1 << 20;
+const GIB: u64 = 1 << 30;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     /// The size of the file, packed and unpacked.
     pub(crate) bytes: u64,
     pub(crate) rows: u64,
+    parts: u64,
     columns: u64,
     cell_bytes: u64,
     row_bytes: u64,
@@ -26,8 +28,9 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            bytes: 2048 * MIB,
+            bytes: 2 * GIB,
             rows: 20_000_000,
+            parts: 500_000,
             columns: MAX_COLUMNS.into(),
             cell_bytes: MIB,
             row_bytes: 16 * MIB,
@@ -43,6 +46,7 @@ impl Limits {
     pub(crate) const NONE: Self = Self {
         bytes: u64::MAX,
         rows: u64::MAX,
+        parts: u64::MAX,
         columns: u64::MAX,
         cell_bytes: u64::MAX,
         row_bytes: u64::MAX,
@@ -51,8 +55,26 @@ impl Limits {
         implied_cells: u64::MAX,
     };
 
-    pub(super) fn check_bytes(&self, count: u64) -> Result<()> {
+    /// A template is held in memory, and each of its parts is copied into every filled file.
+    #[cfg(feature = "template")]
+    pub(crate) fn for_templates() -> Self {
+        Self { bytes: GIB, parts: 10_000, ..Self::default() }
+    }
+
+    #[inline]
+    pub(crate) fn check_bytes(&self, count: u64) -> Result<()> {
+        if self.bytes >= GIB && self.bytes.is_multiple_of(GIB) {
+            return check(count.div_ceil(GIB), self.bytes / GIB, "the file, unpacked,", "GiB");
+        }
         check(count, self.bytes, "the file, unpacked,", "bytes")
+    }
+
+    pub(super) fn check_parts(&self, count: u64) -> Result<()> {
+        if count <= self.parts {
+            return Ok(());
+        }
+        let (thousands, ones) = (self.parts / 1000, self.parts % 1000);
+        Err(over_limit(format!("the file has more than the limit of {thousands},{ones:03} parts")))
     }
 
     pub(super) fn check_held_bytes(&self, count: u64) -> Result<()> {

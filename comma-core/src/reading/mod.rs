@@ -1,9 +1,11 @@
 //! Reads CSV, XLSX, XLS and ODS files as rows of values, within limits.
 
-#[cfg(feature = "import")]
-mod archive;
+#[cfg(any(feature = "import", feature = "template"))]
+pub(crate) mod archive;
 pub(crate) mod csv;
 mod failure;
+#[cfg(feature = "import")]
+mod guard;
 #[cfg(feature = "import")]
 mod held;
 mod limits;
@@ -12,7 +14,7 @@ mod ods_size;
 mod row;
 #[cfg(feature = "import")]
 mod row_reader;
-#[cfg(feature = "import")]
+#[cfg(any(feature = "import", feature = "template"))]
 mod source;
 mod text_stream;
 #[cfg(feature = "import")]
@@ -28,8 +30,9 @@ pub(crate) use row::{Row, Value};
 pub(crate) use {
     csv::file::TextOptions,
     row_reader::{RowReader, SheetInfo},
-    source::Source,
 };
+#[cfg(any(feature = "import", feature = "template"))]
+pub(crate) use {failure::has_password, source::Source};
 #[cfg(feature = "import")]
 use {
     failure::{damaged, no_spreadsheet, unreadable},

@@ -2,7 +2,7 @@
 
 use super::csv::Marks;
 use super::csv::file::TextFile;
-use super::{Limits, Row, Source, TextOptions, archive, held, is_archive};
+use super::{Limits, Row, Source, TextOptions, guard, held, is_archive};
 use crate::error::Result;
 
 /// A file type's way to its rows.
@@ -59,7 +59,7 @@ impl RowReader {
         limits.check_bytes(source.length())?;
         let start = source.start(8)?;
         let file = if is_archive(&start) {
-            archive::open(source, limits)?
+            guard::open(source, limits)?
         } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
             held::open_xls(source, limits)?
         } else {

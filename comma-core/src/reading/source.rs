@@ -1,5 +1,6 @@
 //! The bytes of a file, which several readers can be at different places in.
 
+use std::fmt::Debug;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
@@ -14,12 +15,12 @@ use crate::error::{Error, ErrorKind, Result};
 /// A copy of more bytes than this goes to a temporary file.
 const MAX_BYTES_IN_MEMORY: usize = 4 << 20;
 
-trait Seekable: Read + Seek + Send {}
+trait Seekable: Read + Seek + Send + Debug {}
 
-impl<T: Read + Seek + Send> Seekable for T {}
+impl<T: Read + Seek + Send + Debug> Seekable for T {}
 
 /// A clone starts where its original stands, and then moves alone.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source {
     bytes: Arc<Mutex<dyn Seekable>>,
     length: u64,
@@ -44,6 +45,12 @@ impl Source {
         let length = io::copy(&mut reader.take(limits.bytes + 1), &mut copy).map_err(from_io)?;
         limits.check_bytes(length)?;
         Ok(Self::new(copy, length))
+    }
+
+    #[cfg(any(feature = "template", feature = "testing"))]
+    pub(crate) fn in_memory(bytes: Vec<u8>) -> Self {
+        let length = bytes.len() as u64;
+        Self::new(io::Cursor::new(bytes), length)
     }
 
     fn new(bytes: impl Seekable + 'static, length: u64) -> Self {

@@ -20,8 +20,8 @@ use crate::cell::ToCell;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records, file};
 use crate::format::CellFormat;
+use crate::reading::Limits;
 use model::{FileKind, WorkbookModel};
-use package::MAX_UNPACKED_BYTES;
 
 /// An existing `.xlsx`, `.xlsm` or `.xltx` workbook, to be filled and saved.
 ///
@@ -59,7 +59,7 @@ impl Template {
         let failed = file::failure("open the template", path.as_ref());
         let file = File::open(&path).map_err(&failed)?;
         let mut bytes = Vec::new();
-        file.take(MAX_UNPACKED_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+        file.take(Limits::for_templates().bytes + 1).read_to_end(&mut bytes).map_err(failed)?;
         Self::from_bytes(bytes)
     }
 

@@ -1,11 +1,11 @@
 //! Says how two exports differ.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{Cursor, Read};
 
 use super::read::{SheetValues, read_back};
 use crate::cell::Cell;
-use crate::reading::is_archive;
+use crate::reading::archive::Archive;
+use crate::reading::{Limits, Source, is_archive};
 use crate::reference::CellRange;
 
 const MAX_CELLS_SHOWN: usize = 10;
@@ -61,13 +61,10 @@ fn parts(bytes: &[u8]) -> Parts {
 }
 
 fn unpack(bytes: &[u8]) -> Option<Parts> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let archive = Archive::open(Source::in_memory(bytes.into()), Limits::NONE).ok()?;
     let mut parts = Parts::new();
-    for index in 0..archive.len() {
-        let mut part = archive.by_index(index).ok()?;
-        let mut data = Vec::new();
-        part.read_to_end(&mut data).ok()?;
-        parts.insert(format!("the part {}", part.name().ok()?), data);
+    for entry in archive.entries() {
+        parts.insert(format!("the part {}", entry.name), archive.bytes(entry).ok()?);
     }
     Some(parts)
 }

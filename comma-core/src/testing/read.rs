@@ -70,7 +70,7 @@ pub fn read_back(file: impl AsRef<[u8]>) -> Result<Vec<SheetValues>> {
 fn sheets(bytes: &[u8]) -> Result<Vec<SheetValues>, BoxError> {
     let read = || {
         let mut reader =
-            RowReader::new(Source::copy_of(bytes)?, &TextOptions::default(), Limits::NONE)?;
+            RowReader::new(Source::in_memory(bytes.into()), &TextOptions::default(), Limits::NONE)?;
         if let Some(expected) = reader.marks() {
             return Ok(vec![SheetValues {
                 name: String::new(),

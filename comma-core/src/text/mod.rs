@@ -6,8 +6,6 @@ mod limits;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) mod markup;
 pub(crate) mod scan;
-#[cfg(feature = "template")]
-pub(crate) mod utf16;
 
 pub(crate) use distinct::DistinctNames;
 pub(crate) use limits::check_setting;

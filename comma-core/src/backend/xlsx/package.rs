@@ -146,7 +146,7 @@ fn check_format_indices(
 }
 
 /// Reads a part of an archive without inflating it. Returns its name, its packing and its bytes.
-pub(crate) fn packed_part(
+fn packed_part(
     archive: &mut ZipArchive<impl Read + Seek>,
     index: usize,
 ) -> Result<(String, Packing, Vec<u8>), BoxError> {

@@ -7,7 +7,8 @@ use super::WorkbookModel;
 use super::write_sheet::SheetPart;
 use crate::error::{Error, Result};
 use crate::export::{drain, flush};
-use crate::template::package::{Package, part_key};
+use crate::reading::archive::names::part_key;
+use crate::template::package::Package;
 use crate::zip::{Compression, Zip};
 
 /// One of the four file types that a template can be written as.

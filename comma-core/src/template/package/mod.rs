@@ -11,9 +11,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::reading::archive::names::part_key;
 use crate::zip::Zip;
-use archive::Archive;
-pub(crate) use archive::{MAX_UNPACKED_BYTES, damaged, unreadable};
+use archive::TemplateFile;
+pub(crate) use archive::{damaged, unreadable};
 pub(crate) use element::Element;
 pub(crate) use parser::parse_taking;
 
@@ -22,7 +23,7 @@ const CONTENT_TYPES: &str = "[Content_Types].xml";
 /// A clone shares the content of the parts, so an edit can work on one and be dropped.
 #[derive(Clone, Debug)]
 pub(crate) struct Package {
-    archive: Arc<Archive>,
+    archive: Arc<TemplateFile>,
     /// By `part_key`.
     changes: BTreeMap<String, Change>,
 }
@@ -41,15 +42,9 @@ enum Content {
     Removed,
 }
 
-/// Part names ignore case, and some writers put a slash before them or use backslashes.
-pub(crate) fn part_key(name: &str) -> String {
-    let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy();
-    name.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
-}
-
 impl Package {
     pub(crate) fn open(bytes: &[u8]) -> Result<Self> {
-        Ok(Self { archive: Arc::new(Archive::open(bytes)?), changes: BTreeMap::new() })
+        Ok(Self { archive: Arc::new(TemplateFile::open(bytes)?), changes: BTreeMap::new() })
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
@@ -146,7 +141,7 @@ impl Package {
     pub(crate) fn names(&self) -> Vec<&str> {
         let new = self.changes.values().map(|change| &change.name);
         let new = new.filter(|name| !self.archive.has(name));
-        let all = self.archive.names().iter().chain(new).map(String::as_str);
+        let all = self.archive.names().chain(new.map(String::as_str));
         let mut names = Vec::from_iter(all.filter(|name| self.has(name)));
         // Programs that guess a file's type look for these two at its start.
         names.sort_by_key(|name| (*name != CONTENT_TYPES, *name != "_rels/.rels"));

@@ -2,39 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::{Element, Package, part_key};
+use super::{Element, Package};
 use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use crate::error::Result;
+use crate::reading::archive::names::{Relationship, part_key, relationships_of};
 
 const CONTENT_TYPE: &str = "application/vnd.openxmlformats-package.relationships+xml";
 const SPREADSHEET_TYPES: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 
-pub(crate) struct Relationship {
-    pub(crate) id: String,
-    /// The last step of its type, such as `worksheet`.
-    pub(crate) kind: String,
-    /// The name of the part that it leads to.
-    pub(crate) part: String,
-}
-
-impl Relationship {
-    /// A link to the web leads to no part, and gives `None`.
-    fn read(source: &str, entry: &Element) -> Option<Self> {
-        if entry.get("TargetMode").as_deref() == Some("External") {
-            return None;
-        }
-        Some(Self {
-            id: entry.get("Id")?.into(),
-            kind: entry.get("Type")?.rsplit('/').next()?.into(),
-            part: resolve(source, &entry.get("Target")?),
-        })
-    }
-}
-
 impl Package {
     pub(crate) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
         let entries = self.read_relationships(source)?.children;
-        Ok(entries.iter().filter_map(|entry| Relationship::read(source, entry)).collect())
+        let read =
+            |entry: &Element| Relationship::read(source, |name| entry.get(name).map(String::from));
+        Ok(entries.iter().filter_map(read).collect())
     }
 
     /// The parts of one kind that `source` leads to, as far as the package has them.
@@ -139,46 +120,5 @@ impl Package {
         } else {
             Ok(Element::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE))
         }
-    }
-}
-
-/// The name of the part that lists the relationships from `source`.
-fn relationships_of(source: &str) -> String {
-    match source.rsplit_once('/') {
-        Some((folder, file)) => format!("{folder}/_rels/{file}.rels"),
-        None => format!("_rels/{source}.rels"),
-    }
-}
-
-/// A target is absolute, or relative to the folder of its source.
-fn resolve(source: &str, target: &str) -> String {
-    let target = target.replace('\\', "/");
-    let mut steps = Vec::new();
-    if !target.starts_with('/') {
-        steps.extend(source.split('/'));
-        steps.pop();
-    }
-    for step in target.split('/') {
-        match step {
-            "" | "." => {}
-            ".." => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    steps.join("/")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn targets_are_absolute_or_start_at_the_folder_of_their_source() {
-        let sheet = "xl/worksheets/sheet1.xml";
-        assert_eq!(resolve(sheet, "../tables/t.xml"), "xl/tables/t.xml");
-        assert_eq!(resolve(sheet, "/xl/t.xml"), "xl/t.xml");
-        assert_eq!(resolve(sheet, r".\a\t.xml"), "xl/worksheets/a/t.xml");
-        assert_eq!(resolve("", "../xl/workbook.xml"), "xl/workbook.xml");
-        assert_eq!(relationships_of(""), "_rels/.rels");
     }
 }

@@ -31,7 +31,7 @@ impl Charset {
 
     /// The form of Unicode that a file's first bytes prove, by a byte-order mark or by the zero byte
     /// that each ASCII character has in UTF-16.
-    #[cfg(feature = "import")]
+    #[cfg(any(feature = "import", feature = "template"))]
     pub(crate) fn shown_by(start: &[u8]) -> Option<Self> {
         match start {
             [0xEF, 0xBB, 0xBF, ..] => Some(Self::Utf8),
@@ -39,6 +39,21 @@ impl Charset {
             [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => Some(Self::Other(UTF_16BE, None)),
             _ => None,
         }
+    }
+
+    /// The charset of XML that starts with these bytes: the one that they prove or declare, or else UTF-8.
+    #[cfg(any(feature = "import", feature = "template"))]
+    pub(crate) fn of_xml(start: &[u8]) -> Self {
+        let declared = || {
+            let mut reader = quick_xml::Reader::from_reader(start);
+            let Ok(quick_xml::events::Event::Decl(declaration)) = reader.read_event() else {
+                return None;
+            };
+            Self::for_label(Some(&declaration.encoding()?.ok()?)).ok()
+        };
+        // Some writers declare UTF-16 in text that is plainly not.
+        let declared = || declared().filter(|charset| !charset.is_unicode());
+        Self::shown_by(start).or_else(declared).unwrap_or(Self::Utf8)
     }
 
     pub(crate) fn name(self) -> &'static str {
