@@ -222,7 +222,6 @@ impl Error {
     }
 
     /// The cause, without what was being done and where.
-    #[cfg(any(feature = "import", feature = "template"))]
     pub(crate) fn why(&self) -> &str {
         &self.0.why
     }

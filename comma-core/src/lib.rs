@@ -65,8 +65,8 @@ mod notation;
 #[cfg(test)]
 mod property;
 #[cfg_attr(
-    not(feature = "import"),
-    expect(dead_code, reason = "appending to CSV and templates use only parts of it")
+    not(all(feature = "template", feature = "testing")),
+    allow(dead_code, reason = "appending, imports, templates and tests each use a part of it")
 )]
 mod reading;
 #[cfg_attr(

@@ -19,7 +19,6 @@ use std::fmt::{self, Write};
 
 pub use decimal::{Decimal, LongDecimal};
 pub(crate) use detect::detect;
-#[cfg(feature = "import")]
 pub(crate) use detect::small_number;
 pub use formula::Formula;
 pub use link::Link;

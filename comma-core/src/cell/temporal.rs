@@ -90,6 +90,11 @@ pub struct Time {
 }
 
 impl Time {
+    #[cfg(feature = "import")]
+    pub(crate) fn since_midnight(self) -> Duration {
+        Duration::new(std::time::Duration::new(self.seconds().into(), self.nanosecond))
+    }
+
     pub(crate) const MIDNIGHT: Self = Self { hour: 0, minute: 0, second: 0, nanosecond: 0 };
 
     /// The time, if a clock shows it. Second 60 is a leap second.
@@ -172,6 +177,14 @@ pub struct Duration {
 }
 
 impl Duration {
+    /// The time that is this long after midnight, if that is on the same day.
+    pub(crate) fn time_of_day(self) -> Option<Time> {
+        let seconds = i64::try_from(self.length.as_secs())
+            .ok()
+            .filter(|seconds| *seconds < SECONDS_PER_DAY && !self.negative)?;
+        Some(DateTime::from_unix(seconds, self.length.subsec_nanos())?.time)
+    }
+
     /// A duration of this length.
     pub fn new(length: std::time::Duration) -> Self {
         Self { negative: false, length }

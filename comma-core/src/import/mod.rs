@@ -15,7 +15,7 @@ mod records;
 mod row_fields;
 mod search;
 mod settings;
-pub(crate) mod spelling;
+mod spelling;
 mod survey;
 mod totals;
 

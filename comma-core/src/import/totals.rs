@@ -39,7 +39,7 @@ pub(super) fn by_formulas(row: &Row) -> RowKind {
     if row.formulas.is_empty() {
         return RowKind::Record;
     }
-    let has_formula = |column| row.formulas.iter().any(|(other, _)| *other == column);
+    let has_formula = |column| row.formulas.iter().any(|formula| formula.column == column);
     let mut typed = row
         .values()
         .enumerate()
@@ -50,11 +50,11 @@ pub(super) fn by_formulas(row: &Row) -> RowKind {
         _ => return RowKind::Record,
     };
     let own_totals =
-        row.formulas.iter().filter(|(column, formula)| totals_own_column(formula, *column));
-    let own_totals = Vec::from_iter(own_totals.map(|(_, formula)| formula.to_ascii_uppercase()));
+        row.formulas.iter().filter(|formula| totals_own_column(&formula.text, formula.column));
+    let own_totals = Vec::from_iter(own_totals.map(|formula| formula.text.to_ascii_uppercase()));
     if own_totals.is_empty() {
         let adds_up =
-            row.formulas.iter().any(|(column, formula)| adds_own_column(formula, *column));
+            row.formulas.iter().any(|formula| adds_own_column(&formula.text, formula.column));
         return if adds_up && LABELS.contains(&label.as_str()) {
             RowKind::Totals
         } else {

@@ -98,7 +98,7 @@ impl Sheets for HeldSheets {
             if !self.is_calculated && row.get(column) == Value::Empty {
                 row.set(column, Value::NoResult);
             }
-            row.formulas.push((column, formula.clone()));
+            row.add_formula(column, formula);
         }
         self.next_row += 1;
         row.number = self.next_row;

@@ -1,7 +1,7 @@
 //! How large a file may be. docs/importing.md lists these.
 
 use super::Row;
-use super::failure::over_limit;
+use super::failure::{in_cell, over_limit};
 use crate::error::Result;
 use crate::reference::MAX_COLUMNS;
 
@@ -82,8 +82,13 @@ impl Limits {
     }
 
     /// An empty element takes many times its bytes in memory.
-    pub(super) fn check_held_tags(&self, count: u64) -> Result<()> {
-        check(count, self.held_bytes / 16, "the workbook", "tags of shared text and formats")
+    pub(super) fn check_held_count(&self, count: u64) -> Result<()> {
+        check(count, self.held_bytes / 16, "the workbook", "shared strings")
+    }
+
+    /// Excel allows 65,490, but some libraries write a format for each cell.
+    pub(super) fn check_formats(&self, count: u64) -> Result<()> {
+        check(count, self.held_bytes / 64, "the workbook", "formats")
     }
 
     /// For text that ODS or XLS writes once and repeats, since each repeat is held in memory.
@@ -130,7 +135,10 @@ impl Limits {
         self.check_columns(row.width() as u64)?;
         if row.text.len() as u64 > self.cell_bytes {
             self.check_row_bytes(row.text.len() as u64)?;
-            self.check_cell_bytes(row.longest_text() as u64)?;
+            for (column, value) in row.values().enumerate() {
+                let checked = self.check_cell_bytes(value.text().map_or(0, str::len) as u64);
+                checked.map_err(|error| in_cell(error, row.number, column))?;
+            }
         }
         Ok(())
     }

@@ -17,15 +17,19 @@ mod row_reader;
 #[cfg(any(feature = "import", feature = "template"))]
 mod source;
 mod text_stream;
+pub(crate) mod value;
 #[cfg(feature = "import")]
 mod workbook;
 #[cfg(feature = "import")]
 mod xls_records;
-#[cfg(feature = "import")]
-mod xlsx;
+#[cfg(any(feature = "import", feature = "template"))]
+pub(crate) mod xlsx;
+#[cfg(any(feature = "import", feature = "template"))]
+pub(crate) mod xml;
 
 pub(crate) use limits::Limits;
-pub(crate) use row::{Row, Value};
+pub(crate) use row::Row;
+pub(crate) use value::Value;
 #[cfg(feature = "import")]
 pub(crate) use {
     csv::file::TextOptions,
@@ -35,7 +39,7 @@ pub(crate) use {
 pub(crate) use {failure::has_password, source::Source};
 #[cfg(feature = "import")]
 use {
-    failure::{damaged, no_spreadsheet, unreadable},
+    failure::{damaged, no_spreadsheet},
     row_reader::Sheets,
 };
 

@@ -7,6 +7,8 @@ use crate::error::{Error, Result};
 use crate::text::charset::Charset;
 use crate::text::charset::decoder::Decoder;
 
+/// Pieces start small, since a template reads single cells in this way.
+const FIRST_PIECE_BYTES: usize = 256;
 const PIECE_BYTES: usize = 64 * 1024;
 
 /// The text of a file, of which only the part that is being parsed is in memory.
@@ -51,6 +53,12 @@ impl<R: Read> TextStream<R> {
         self.text.get(self.start..).unwrap_or_default()
     }
 
+    /// The same for a parser that may stop inside a character.
+    #[inline]
+    pub(super) fn rest_bytes(&self) -> &[u8] {
+        &self.text.as_bytes()[self.start..]
+    }
+
     #[inline]
     pub(super) fn consume(&mut self, bytes: usize) {
         self.start += bytes;
@@ -67,7 +75,8 @@ impl<R: Read> TextStream<R> {
         self.start = 0;
         let length = self.text.len();
         // A parser starts again on what it could not finish. Doubling keeps that work linear.
-        self.piece.resize(PIECE_BYTES.max(length), 0);
+        let piece_bytes = (4 * self.piece.len()).clamp(FIRST_PIECE_BYTES, PIECE_BYTES);
+        self.piece.resize(piece_bytes.max(length), 0);
         while self.state == State::Reading && self.text.len() == length {
             let count = self.file.read(&mut self.piece).map_err(failure::from_io)?;
             if !self.decoder.push(&self.piece[..count], &mut self.text) {

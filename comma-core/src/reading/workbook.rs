@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{DataRef, ExcelDateTime, ExcelDateTimeType, SheetType, SheetVisible};
 
+use super::value::{Calendar, ShownAs};
 use super::{Row, SheetInfo, Value, damaged};
 use crate::cell::serial::DateSystem;
 use crate::error::Result;
@@ -31,13 +32,16 @@ pub(super) fn put(row: &mut Row, column: usize, data: &DataRef<'_>) {
         DataRef::Int(number) => Value::Number(*number as f64),
         DataRef::Float(number) => Value::Number(*number),
         DataRef::Bool(value) => Value::Bool(*value),
-        DataRef::DateTime(serial) => Value::Serial {
-            days: serial.as_f64(),
-            system: date_system(serial),
-            is_duration: serial.is_duration(),
-        },
-        DataRef::DateTimeIso(text) => Value::IsoDate(text.as_str()),
-        DataRef::DurationIso(text) => Value::IsoDuration(text.as_str()),
+        DataRef::DateTime(serial) => {
+            let shown_as = if serial.is_duration() { ShownAs::Elapsed } else { ShownAs::Date };
+            Value::Serial(
+                Calendar { system: date_system(serial), is_exact: true }
+                    .serial(serial.as_f64(), shown_as),
+            )
+        }
+        DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            Calendar { system: DateSystem::From1900, is_exact: true }.iso(text)
+        }
         DataRef::Error(error) => return row.set(column, Value::Error(&error.to_string())),
     };
     row.set(column, value);

@@ -1,10 +1,9 @@
-//! Reads an export back with other programs' readers.
+//! Reads an export back as cells.
 
 use roxmltree::Node;
 
-use crate::cell::{Cell, DateTime, detect, serial};
+use crate::cell::Cell;
 use crate::error::{BoxError, Error, ErrorKind, Result};
-use crate::import::spelling;
 use crate::reading::csv::Marks;
 use crate::reading::csv::dialect::{self, Fit};
 use crate::reading::{Limits, Row, RowReader, Source, TextOptions, Value};
@@ -43,7 +42,7 @@ impl SheetValues {
 
 /// Reads CSV, XLSX, ODS or flat XML back into sheets of cells, for ordinary assertions.
 ///
-/// XLSX and ODS are read by calamine. A whole number is an `Integer` and any other a `Float`, a
+/// A whole number is an `Integer` and any other a `Float`, a
 /// formula is its stored result, and a link its text. Times keep their milliseconds, and a time
 /// of day is a `Duration`. CSV and XML give text, with a first row of headers or names; CSV must
 /// be Unicode, and its delimiter is guessed.
@@ -99,8 +98,11 @@ fn rows_from_a1(reader: &mut RowReader) -> Result<Rows> {
             values.pop();
         }
         if !values.is_empty() {
-            rows.resize(rows.len().max(row.number as usize - 1), Vec::new());
-            rows.push(values.into_iter().map(to_cell).collect());
+            let cells = values.into_iter().map(to_cell).collect::<Option<_>>();
+            let why = || format!("a cell in row {} is damaged", row.number);
+            rows.resize(rows.len().max(row.number as usize), Vec::new());
+            rows[row.number as usize - 1] =
+                cells.ok_or_else(|| Error::new(ErrorKind::Unreadable, "read the file", why()))?;
         }
     }
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -110,43 +112,13 @@ fn rows_from_a1(reader: &mut RowReader) -> Result<Rows> {
     Ok(rows)
 }
 
-fn to_cell(value: Value<&str>) -> Cell<'static> {
-    match value {
-        Value::Empty | Value::NoResult => Cell::Empty,
-        Value::Text(text) | Value::Quoted(text) | Value::Error(text) => text.to_owned().into(),
-        Value::Bool(value) => Cell::Bool(value),
-        Value::Number(number) => Cell::from_sheet_number(number),
-        Value::Serial { days, system, is_duration } => {
-            let cell = if is_duration || days < 1.0 {
-                serial::duration(days)
-            } else {
-                serial::date(days, system)
-            };
-            // One that is no date stays a number.
-            cell.unwrap_or_else(|| Cell::from_sheet_number(days))
-        }
-        Value::IsoDate(text) => from_iso_date(text),
-        Value::IsoDuration(text) => {
-            from_iso_duration(text).unwrap_or_else(|| text.to_owned().into())
-        }
-    }
-}
-
-/// Reads a date of ODS. Midnight gives a plain date, as it must in XLSX.
-fn from_iso_date(text: &str) -> Cell<'static> {
-    match detect(text).into_owned() {
-        Cell::DateTime(DateTime { date, time, .. }) if time.seconds() + time.nanosecond == 0 => {
-            Cell::Date(date)
-        }
+fn to_cell(value: Value<&str>) -> Option<Cell<'static>> {
+    Some(match value.to_rounded_cell()? {
+        Cell::Time(time) => Cell::Duration(time.since_midnight()),
+        // A formula's empty result is text, and no blank cell.
+        Cell::Empty if value.text().is_some() => Cell::from(""),
         cell => cell,
-    }
-}
-
-/// Reads a time or duration of ODS, to the millisecond as in XLSX.
-fn from_iso_duration(text: &str) -> Option<Cell<'static>> {
-    const SECONDS_PER_DAY: f64 = 86_400.0;
-    let duration = spelling::iso_duration(text).filter(|duration| !duration.negative)?;
-    serial::duration(duration.length.as_secs_f64() / SECONDS_PER_DAY)
+    })
 }
 
 /// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
@@ -225,29 +197,4 @@ fn xml_fields<'d>(record: Node<'d, 'd>) -> Vec<(&'d str, &'d str)> {
         fields.push((element.tag_name().name(), element.text().unwrap_or("")));
     }
     fields
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::cell::serial::DateSystem;
-
-    fn date(days: f64, system: DateSystem) -> Cell<'static> {
-        to_cell(Value::Serial { days, system, is_duration: false })
-    }
-
-    #[test]
-    fn a_serial_number_is_read_in_the_system_of_its_workbook() {
-        assert_eq!(date(25_569.5, DateSystem::From1900).to_string(), "1970-01-01 12:00:00");
-        assert_eq!(date(24_107.0, DateSystem::From1904).to_string(), "1970-01-01");
-        assert_eq!(date(-1.5, DateSystem::From1900), Cell::Float(-1.5));
-    }
-
-    #[test]
-    fn a_duration_of_ods_is_read_or_stays_text() {
-        let read = |text: &str| to_cell(Value::IsoDuration(text));
-        let length = std::time::Duration::from_millis((36 * 3600 + 5 * 60) * 1000 + 500);
-        assert_eq!(read("PT36H05M00.5S"), Cell::Duration(crate::Duration::new(length)));
-        assert_eq!(read("P1M"), Cell::from("P1M"));
-    }
 }

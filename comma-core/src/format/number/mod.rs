@@ -1,12 +1,14 @@
 //! Reads Excel's number format codes (ECMA-376 part 1, 18.8.31).
 
 mod bracket;
+mod built_in;
 mod lexer;
 mod spelling;
 
 use crate::error::{Error, Result};
 use crate::text::check_setting;
 pub(crate) use bracket::Bracket;
+pub(crate) use built_in::built_in;
 use lexer::Token;
 pub(super) use spelling::for_every_reader;
 

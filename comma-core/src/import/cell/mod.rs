@@ -2,7 +2,6 @@
 
 mod crate_types;
 mod numbers;
-mod serial;
 mod std_types;
 mod temporal;
 
@@ -139,32 +138,30 @@ impl<'a> ImportedCell<'a> {
     fn typed_text(&self) -> Result<Cow<'a, str>, CellError> {
         match self.value {
             Value::Number(number) => numbers::shown_digits(number).map(Cow::Owned),
+            Value::Padded(_, shown) => Ok(shown.into()),
             _ => Ok(self.typed()?.to_string().into()),
         }
     }
 
     /// The cell with the type that its file gives it.
     fn typed(&self) -> Result<Cell<'a>, CellError> {
-        Ok(match self.value {
-            Value::Empty => Cell::Empty,
-            Value::Text(_) | Value::Quoted(_) => {
-                self.own_text().filter(|text| !text.is_empty()).map_or(Cell::Empty, Cell::from)
-            }
-            Value::Number(number) => Cell::from_sheet_number(number),
-            Value::Bool(value) => Cell::Bool(value),
-            Value::Serial { .. } | Value::IsoDate(_) | Value::IsoDuration(_) => {
-                temporal::typed(self)?
-            }
-            Value::Error(_) | Value::NoResult => return Err(self.is_not("a value")),
-        })
+        let value = self.own_text().map_or(self.value, Value::Text);
+        match value {
+            Value::Serial(serial) => serial.to_cell().ok_or_else(|| temporal::OUT_OF_RANGE.into()),
+            Value::Error(_) | Value::NoResult | Value::MergedAmount => Err(self.is_not("a value")),
+            _ => value.to_cell().ok_or_else(|| self.is_not("a value")),
+        }
     }
 
     /// The value for a person to recognize the cell by.
     pub(super) fn shown(&self) -> String {
         match self.value {
-            Value::Text(text) | Value::Quoted(text) | Value::Error(text) => text.to_owned(),
+            Value::Text(text)
+            | Value::Quoted(text)
+            | Value::Error(text)
+            | Value::Padded(_, text) => text.to_owned(),
             Value::Number(number) if number.abs() < 1e21 => numbers::as_shown(number).to_string(),
-            _ => self.typed().unwrap_or_default().to_string(),
+            value => value.to_cell().unwrap_or_default().to_string(),
         }
     }
 
@@ -179,12 +176,20 @@ impl<'a> ImportedCell<'a> {
             Value::NoResult => {
                 return "the cell's formula has no result; open the file in a spreadsheet program and save it again".into();
             }
+            Value::Damaged => {
+                return "the cell is damaged in the file; type its value again".into();
+            }
+            Value::MergedAmount => {
+                return "the cell is merged with the number above it, which may be meant for each row or for all together; unmerge the cells, and give each row its own number".into();
+            }
             Value::Empty | Value::Text(_) | Value::Quoted(_) => {
                 return format!("this is not {wanted}").into();
             }
-            Value::Number(_) => "a plain number",
+            Value::Number(_) | Value::Padded(..) => "a plain number",
             Value::Bool(_) => "true or false",
-            Value::Serial { .. } | Value::IsoDate(_) | Value::IsoDuration(_) => "a date or a time",
+            Value::Serial(_) | Value::DateTime(_) | Value::Time(_) | Value::Duration(_) => {
+                "a date or a time"
+            }
         };
         format!("this is {found}, and {wanted} is needed").into()
     }

@@ -32,7 +32,9 @@ pub(super) fn shown_digits(number: f64) -> Result<String, CellError> {
 #[inline]
 fn digits<'a>(cell: &ImportedCell<'a>, precision: Precision) -> Result<Cow<'a, str>, CellError> {
     match (cell.value, cell.own_text()) {
-        (Value::Number(number), _) => shown_digits(number).map(Cow::Owned),
+        (Value::Number(number) | Value::Padded(number, _), _) => {
+            shown_digits(number).map(Cow::Owned)
+        }
         (_, Some(text)) if !cell.is_empty() => spelling::digits(text, cell.spelling, precision),
         _ => Err(cell.is_not("a number")),
     }
@@ -125,7 +127,7 @@ fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
 #[inline]
 fn float<T: FromStr + Into<f64> + Copy>(cell: &ImportedCell<'_>) -> Result<T, CellError> {
     let digits = match cell.value {
-        Value::Number(number) => Cow::Owned(format!("{number:e}")),
+        Value::Number(number) | Value::Padded(number, _) => Cow::Owned(format!("{number:e}")),
         // These are what Comma writes for the floats that are no numbers.
         Value::Text(text @ ("NaN" | "inf" | "-inf"))
         | Value::Quoted(text @ ("NaN" | "inf" | "-inf")) => {

@@ -1,72 +1,40 @@
 //! `FromCell` for Comma's own dates and times, through which those of every other crate go.
 
-use super::{CellError, FromCell, ImportedCell, from_cells, serial};
-use crate::cell::serial::DateSystem;
+use super::{CellError, ImportedCell, from_cells};
 use crate::cell::{Cell, Date, DateTime, Duration, Time};
-use crate::import::spelling::{self, Spelling};
+use crate::import::spelling;
 use crate::reading::Value;
 
 pub(super) const OUT_OF_RANGE: &str = "this is outside the dates and times that can be stored";
-
-/// A sheet's date, time or duration as the kind of cell that a person sees.
-pub(super) fn typed(cell: &ImportedCell<'_>) -> Result<Cell<'static>, CellError> {
-    // XLSX may have a time of day in the form of a date.
-    if let Value::IsoDate(text) = cell.value
-        && let Some(time) = spelling::time(text, &Spelling::default())
-    {
-        return Ok(Cell::Time(time));
-    }
-    match cell.value {
-        Value::Serial { days: 1.0.., is_duration: false, .. } | Value::IsoDate(_) => {
-            let value = DateTime::from_cell(cell)?;
-            Ok(if value.time == Time::MIDNIGHT {
-                Cell::Date(value.date)
-            } else {
-                Cell::DateTime(value)
-            })
-        }
-        _ => Duration::from_cell(cell).map(Cell::Duration),
-    }
-}
 
 #[inline]
 fn date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
     match (cell.value, cell.own_text()) {
         (_, Some(text)) if !cell.is_empty() => spelling::date_time(text, cell.spelling),
-        (Value::IsoDate(text), _) => spelling::date_time(text, &Spelling::default()),
-        (Value::Serial { days: 1.0.., is_duration: false, .. }, _) => {
-            from_serial(cell.value).ok_or_else(|| OUT_OF_RANGE.into())
+        (Value::DateTime(value), _) => Ok(value),
+        (Value::Serial(serial), _) if serial.has_date() => {
+            serial.date_time().ok_or_else(|| OUT_OF_RANGE.into())
         }
-        (Value::Serial { .. } | Value::IsoDuration(_), _) => {
+        (Value::Serial(_) | Value::Time(_) | Value::Duration(_), _) => {
             Err("this is a time with no date".into())
         }
-        (Value::Number(_), _) => {
+        (Value::Number(_) | Value::Padded(..), _) => {
             Err("this is a plain number; type a date, or give the cell a date's format".into())
         }
         _ => Err(cell.is_not("a date")),
     }
 }
 
-fn from_serial(value: Value<&str>) -> Option<DateTime> {
-    let Value::Serial { days, system, .. } = value else { return None };
-    let length = serial::length(days)?;
-    let seconds = length.as_secs() as i64 - system.unix_serial_for(days) * 86_400;
-    let is_false_leap_day = system == DateSystem::From1900 && days.floor() == 60.0;
-    DateTime::from_unix(seconds, length.subsec_nanos()).filter(|_| !is_false_leap_day)
-}
-
 fn duration(cell: &ImportedCell<'_>) -> Result<Duration, CellError> {
     const WANTED: &str = "a length of time such as 1:30:00";
     match (cell.value, cell.own_text()) {
-        (_, Some(text)) | (Value::IsoDuration(text), _) => {
-            spelling::duration(text).ok_or_else(|| cell.is_not(WANTED))
+        (_, Some(text)) => spelling::duration(text).ok_or_else(|| cell.is_not(WANTED)),
+        (Value::Duration(duration), _) => Ok(duration),
+        (Value::Time(time), _) => Ok(time.since_midnight()),
+        (Value::Serial(serial), _) if serial.may_be_duration() => {
+            serial.duration().ok_or_else(|| OUT_OF_RANGE.into())
         }
-        // A sheet shows a sum of times in their own format, though it is over a day.
-        (Value::Serial { days, is_duration, .. }, _) if is_duration || days < 366.0 => {
-            let length = serial::length(days.abs()).ok_or(OUT_OF_RANGE)?;
-            Ok(Duration::new(length).negative(days < 0.0))
-        }
-        (Value::Serial { .. } | Value::IsoDate(_), _) => {
+        (Value::Serial(_) | Value::DateTime(_), _) => {
             Err(format!("this is a date, and {WANTED} is needed").into())
         }
         _ => Err(cell.is_not(WANTED)),
@@ -78,17 +46,14 @@ fn time(cell: &ImportedCell<'_>) -> Result<Time, CellError> {
     if let Some(text) = cell.own_text() {
         return spelling::time(text, cell.spelling).ok_or_else(|| cell.is_not(WANTED));
     }
-    match cell.typed()? {
-        Cell::Time(time) => Ok(time),
-        Cell::Duration(Duration { negative: false, length }) if length.as_secs() < 86_400 => {
-            let moment = DateTime::from_unix(length.as_secs() as i64, length.subsec_nanos());
-            Ok(moment.ok_or(OUT_OF_RANGE)?.time)
-        }
-        Cell::Duration(_) | Cell::Date(_) | Cell::DateTime(_) => {
-            Err(format!("this is not {WANTED}").into())
-        }
-        _ => Err(cell.is_not(WANTED)),
-    }
+    let time = match (cell.value, cell.typed()?) {
+        (_, Cell::Time(time)) => Some(time),
+        (Value::Serial(serial), _) => serial.duration().and_then(Duration::time_of_day),
+        (_, Cell::Duration(duration)) => duration.time_of_day(),
+        (_, Cell::Date(_) | Cell::DateTime(_)) => None,
+        _ => return Err(cell.is_not(WANTED)),
+    };
+    time.ok_or_else(|| format!("this is not {WANTED}").into())
 }
 
 /// A date-time for a type that has no zone, and so would drop an offset.

@@ -1,10 +1,11 @@
 //! Reads dates and date-times.
 
-use super::time::{clock, offset};
+use super::time::clock;
 use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
 use crate::cell::{Date, DateTime, Time};
 use crate::import::CellError;
 use crate::notation::pattern::{MONTHS, WEEKDAYS};
+use crate::reading::value::iso::{self, offset};
 
 const NO_DATE: &str = "this is not a date such as 2026-03-31";
 const NO_SUCH_DAY: &str = "the calendar has no such day";
@@ -45,7 +46,7 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
             return Ok(DateTime { date, time, offset: parts.offset });
         }
     }
-    if let Some(value) = plain_date_time(text.as_bytes()) {
+    if let Some(value) = iso::date_time(text) {
         return Ok(value);
     }
     let (written, rest) = split_date(text.trim()).ok_or(NO_DATE)?;
@@ -59,25 +60,6 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
         Some((seconds, "")) => Ok(DateTime::new(date, time).offset(seconds)),
         _ => Err("what follows the time is no offset such as +02:00".into()),
     }
-}
-
-/// Reads `2024-03-09` and `2024-03-09 15:04:05` by their fixed places, which is several times faster.
-#[inline]
-fn plain_date_time(text: &[u8]) -> Option<DateTime> {
-    let pair = |start: usize| match text[start..] {
-        [tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => Some((tens - b'0') * 10 + (ones - b'0')),
-        _ => None,
-    };
-    let [_, _, _, _, b'-', _, _, b'-', _, _, rest @ ..] = text else { return None };
-    let date = Date::new(i32::from(pair(0)?) * 100 + i32::from(pair(2)?), pair(5)?, pair(8)?)?;
-    let time = match rest {
-        [] => Time::MIDNIGHT,
-        [b' ' | b'T', _, _, b':', _, _, b':', _, _] => {
-            Time::new(pair(11)?, pair(14)?, pair(17)?, 0)?
-        }
-        _ => return None,
-    };
-    Some(DateTime::new(date, time))
 }
 
 /// Whether the pattern's reading holds. A program that saves the file again may have turned the

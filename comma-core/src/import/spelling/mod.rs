@@ -7,12 +7,11 @@ mod time;
 
 pub(super) use date::{date_time, order_shown_by};
 pub(super) use number::{Precision, digits, mark_shown_by};
-#[cfg(feature = "testing")]
-pub(crate) use time::iso_duration;
 pub(super) use time::{duration, time};
 
 use crate::cell::small_number;
 use crate::notation::Notation;
+use crate::reading::value::iso::split_digits;
 
 /// Which comes first in a date such as `3/4/2024`.
 ///
@@ -110,10 +109,4 @@ pub(super) fn bool(text: &str, notation: &Notation) -> Option<bool> {
     let (true_word, false_word) =
         pairs.find(|&(true_word, false_word)| text == true_word || text == false_word)?;
     (true_word != false_word).then_some(text == true_word)
-}
-
-/// Splits text after the digits that it starts with.
-#[inline]
-fn split_digits(text: &str) -> (&str, &str) {
-    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }

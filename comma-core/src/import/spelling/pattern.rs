@@ -1,9 +1,10 @@
 //! Reads what `notation::pattern` has spelt.
 
 use super::date::{Year, month_named};
-use super::time::{fraction, half_of_day, in_24_hours, nanoseconds, offset};
+use super::time::{half_of_day, in_24_hours};
 use super::{small_number, split_digits};
 use crate::cell::{Date, Time};
+use crate::reading::value::iso::{fraction, nanoseconds, offset};
 
 /// The fields that a pattern has given.
 #[derive(Default)]

@@ -10,8 +10,9 @@ use quick_xml::escape::unescape;
 
 use crate::backend::xlsx::text::Xstring;
 use crate::error::Result;
+use crate::reading::value::escapes::decode;
 use crate::reference::CellRange;
-use crate::template::model::{CellXml, WorkbookModel, decode};
+use crate::template::model::{CellXml, WorkbookModel};
 use crate::template::package::Element;
 
 /// `escaped`, with each brace in a form that is no part of a placeholder.
@@ -31,7 +32,7 @@ fn find(escaped: &str) -> Vec<Placeholder> {
         let close = from + length;
         if let Some(open) = escaped[from..close].rfind("{{").map(|at| from + at) {
             let key = unescape(&escaped[open + 2..close]).unwrap_or_default();
-            found.push(Placeholder { key: decode(key.trim()), span: open..close + 2 });
+            found.push(Placeholder { key: decode(key.trim()).into(), span: open..close + 2 });
         }
         from = close + 2;
     }
@@ -61,7 +62,7 @@ impl Text {
     }
 
     pub(super) fn plain(&self) -> String {
-        decode(&unescape(&self.escaped()).unwrap_or_default())
+        decode(&unescape(&self.escaped()).unwrap_or_default()).into()
     }
 
     pub(super) fn keys(&self) -> Vec<String> {

@@ -29,6 +29,7 @@ use super::package::{Element, Package, damaged, unreadable};
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::cell::serial::DateSystem;
 use crate::error::{Error, Result};
+use crate::reading::value::escapes;
 use crate::reference::CellRange;
 pub(super) use cell::CellXml;
 pub(super) use cells::{Cells, StoredCell};
@@ -42,7 +43,6 @@ use spool::Spool;
 use strings::Strings;
 pub(super) use styles::StyleSheet;
 pub(super) use table::SheetTable;
-pub(super) use values::decode;
 pub(super) use worksheet::{SHEET_ORDER, Worksheet};
 
 /// The children of `<workbook>`, as far as the last that we add.
@@ -224,7 +224,7 @@ fn sheet_entries(package: &Package, part: &str, root: &Element) -> Result<Vec<Sh
             return None;
         }
         Some(SheetEntry {
-            name: decode(&sheet.get("name")?),
+            name: escapes::decode(&sheet.get("name")?).into_owned(),
             part: found.map(|found| found.part.clone()).unwrap_or_default(),
             has_cells: found.is_some_and(|found| found.kind == "worksheet"),
             ..SheetEntry::default()

@@ -2,32 +2,44 @@
 
 use std::collections::HashMap;
 
-use super::values::rich_text;
 use crate::error::Result;
+use crate::reading::Limits;
+use crate::reading::xlsx::SharedStrings;
+use crate::reading::xml::XmlReader;
 use crate::template::package::{Element, Package, damaged, parse_taking};
+use crate::text::charset::Charset;
 
 #[derive(Debug, Default)]
 pub(crate) struct Strings {
-    pub(super) texts: Vec<Box<str>>,
+    pub(super) texts: SharedStrings,
     /// The `<si>` elements that may hold a placeholder, with their runs, by their indices.
     pub(crate) with_braces: HashMap<usize, Element>,
 }
 
 impl Strings {
     pub(super) fn read(package: &Package, workbook: &str) -> Result<Self> {
-        let mut strings = Self::default();
-        if let Some(part) = package.related(workbook, "sharedStrings")?.first() {
-            let mut take = |string: Element| {
-                let text = rich_text(&string);
-                if text.contains("{{") {
-                    strings.with_braces.insert(strings.texts.len(), string);
+        let Some(part) = package.related(workbook, "sharedStrings")?.into_iter().next() else {
+            return Ok(Self::default());
+        };
+        let text = package.text(&part)?;
+        let texts = XmlReader::new(text.as_bytes(), Charset::Utf8, Limits::NONE)
+            .and_then(|xml| SharedStrings::read(xml, Limits::NONE))
+            .map_err(|error| damaged(&part, error.why()))?;
+        let has_braces = |index| texts.get(index).map(|text| text.contains("{{"));
+        let mut with_braces = HashMap::new();
+        let mut index = 0;
+        let mut take = |string: Element| {
+            if string.is("si") {
+                if has_braces(index) == Some(true) {
+                    with_braces.insert(index, string);
                 }
-                strings.texts.push(text.into());
-                Ok(())
-            };
-            parse_taking(&package.text(part)?, "sst", &mut take)
-                .map_err(|why| damaged(part, why))?;
+                index += 1;
+            }
+            Ok(())
+        };
+        if (0..).map_while(has_braces).any(|has| has) {
+            parse_taking(&text, "sst", &mut take).map_err(|why| damaged(&part, why))?;
         }
-        Ok(strings)
+        Ok(Self { texts, with_braces })
     }
 }

@@ -1,8 +1,8 @@
 //! An Excel table in a template.
 
-use super::decode;
 use crate::error::Result;
 use crate::formula::Expression;
+use crate::reading::value::escapes::decode;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged};
 
@@ -33,7 +33,7 @@ impl SheetTable {
         let least_rows = u32::from(has_header) + u32::from(has_totals);
         let range = root.parsed::<CellRange>("ref").filter(|range| range.height() >= least_rows);
         Ok(Self {
-            name: decode(&root.get("displayName").unwrap_or_default()),
+            name: decode(&root.get("displayName").unwrap_or_default()).into(),
             range: range.ok_or_else(|| damaged(&part, "the table has no valid range"))?,
             has_header,
             has_totals,
@@ -73,7 +73,7 @@ impl SheetTable {
 impl TableColumn {
     fn read(column: &Element) -> Self {
         Self {
-            name: decode(&column.get("name").unwrap_or_default()),
+            name: decode(&column.get("name").unwrap_or_default()).into(),
             formula: column.child("calculatedColumnFormula").map(|text| text.text().into()),
             is_array: column
                 .child("calculatedColumnFormula")

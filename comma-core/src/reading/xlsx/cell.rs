@@ -1,0 +1,187 @@
+//! A `<c>` element (ECMA-376 part 1, 18.3.1.4): how quick-xml reads it, and what value it has.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use super::strings::{self, SharedStrings};
+use crate::error::Result;
+use crate::reading::failure::damaged;
+use crate::reading::value::{Calendar, NumberFormat, bool, escapes, number};
+use crate::reading::xml::XmlReader;
+use crate::reading::{Row, Value};
+
+/// A cell as its XML has it.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct StoredCell<'x> {
+    pub(super) place: Option<Place>,
+    /// The index of its cell format in the workbook.
+    pub(super) format: u32,
+    pub(super) kind: Kind,
+    /// The text of its `<v>` or of its inline string.
+    pub(super) value: Option<Cow<'x, str>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Place {
+    /// Counted from 1.
+    pub(super) row: u32,
+    /// Counted from 0.
+    pub(super) column: u32,
+}
+
+/// What a cell's `t` says that its value is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Kind {
+    #[default]
+    Unstated,
+    Number,
+    SharedString,
+    /// An inline string or a formula's text, with its escapes decoded.
+    Text,
+    Bool,
+    Error,
+    IsoDate,
+    Unknown,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct StoredFormula {
+    /// It is empty if the cell shares the formula of another.
+    pub(super) text: String,
+    /// The number that the cells of a shared formula have in common.
+    pub(super) share: Option<u32>,
+}
+
+impl Place {
+    /// Reads a reference such as `B12` from the start of the text, and gives its length.
+    #[inline(always)]
+    pub(super) fn scan(text: &[u8]) -> Option<(Self, usize)> {
+        let (mut column, mut row, mut length) = (0, 0, 0);
+        while let Some(letter @ b'A'..=b'Z') = text.get(length).filter(|_| length < 5) {
+            column = column * 26 + u32::from(letter - b'A') + 1;
+            length += 1;
+        }
+        let last_digit = length + 8;
+        while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length <= last_digit) {
+            row = row * 10 + u32::from(digit - b'0');
+            length += 1;
+        }
+        (column > 0 && row > 0).then(|| (Self { row, column: column - 1 }, length))
+    }
+
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        let whole =
+            |text: &str| Self::scan(text.as_bytes()).filter(|(_, length)| *length == text.len());
+        let (place, _) =
+            whole(text).or_else(|| whole(&text.trim().replace('$', "").to_ascii_uppercase()))?;
+        Some(place)
+    }
+}
+
+impl Kind {
+    fn named(name: &str) -> Self {
+        match name {
+            "" => Self::Unstated,
+            "n" => Self::Number,
+            "s" => Self::SharedString,
+            "str" | "inlineStr" => Self::Text,
+            "b" => Self::Bool,
+            "e" => Self::Error,
+            "d" => Self::IsoDate,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+impl StoredCell<'static> {
+    /// Reads the attributes of the `<c>` that has just started.
+    pub(crate) fn start(xml: &XmlReader<impl Read>) -> Result<Self> {
+        let mut cell = Self::default();
+        for attribute in xml.attributes() {
+            match attribute? {
+                ("r", reference) => {
+                    let place = Place::parse(&reference);
+                    cell.place = Some(place.ok_or_else(|| damaged("a cell's reference is none"))?);
+                }
+                ("s", index) => cell.format = index.trim().parse().unwrap_or(0),
+                ("t", name) => cell.kind = Kind::named(&name),
+                _ => {}
+            }
+        }
+        Ok(cell)
+    }
+
+    /// Reads the rest of the element, and gives its formula.
+    pub(crate) fn read_content(
+        &mut self,
+        xml: &mut XmlReader<impl Read>,
+    ) -> Result<Option<StoredFormula>> {
+        let level = xml.level();
+        let (mut value, mut inline, mut formula) = (None, None, None);
+        while xml.next_child(level)? {
+            let mut text = String::new();
+            match xml.name() {
+                "v" => {
+                    xml.read_text(&mut text)?;
+                    value = Some(if self.kind == Kind::Text {
+                        escapes::decode(&text).into_owned()
+                    } else {
+                        text
+                    });
+                }
+                "is" => {
+                    strings::read_rich_text(xml, &mut text)?;
+                    inline = Some(text);
+                }
+                "f" => {
+                    let is_shared = xml.attribute("t")?.as_deref() == Some("shared");
+                    let share = xml.number("si")?.filter(|_| is_shared);
+                    xml.read_text(&mut text)?;
+                    formula = Some(StoredFormula { text, share });
+                }
+                _ => {}
+            }
+        }
+        if inline.is_some() && (self.kind == Kind::Text || value.is_none()) {
+            (self.kind, value) = (Kind::Text, inline);
+        }
+        self.value = value.map(Cow::Owned);
+        Ok(formula)
+    }
+}
+
+impl StoredCell<'_> {
+    /// Puts the cell's value into a row. A cell that has none takes no room.
+    #[inline(always)]
+    pub(crate) fn decode(
+        &self,
+        strings: &SharedStrings,
+        format: &NumberFormat,
+        calendar: Calendar,
+        row: &mut Row,
+        column: usize,
+    ) {
+        let Some(stored) = self.value.as_deref() else { return };
+        let value = match (self.kind, if self.kind == Kind::Text { None } else { number(stored) }) {
+            (Kind::Text, _) => Value::Text(stored),
+            (Kind::Unstated | Kind::Number, Some(number)) => {
+                return row.set_number(column, number, format, calendar);
+            }
+            (Kind::SharedString, Some(number)) => {
+                let index = Some(number as u32).filter(|&index| f64::from(index) == number);
+                index
+                    .and_then(|index| strings.get(index as usize))
+                    .map_or(Value::Damaged, Value::Text)
+            }
+            _ if stored.trim_ascii().is_empty() => return,
+            // Some writers leave out the type of text.
+            (Kind::Unstated, _) => Value::Text(stored),
+            (Kind::Bool, Some(number)) => Value::Bool(number != 0.0),
+            (Kind::Bool, None) => bool(stored),
+            (Kind::Error, _) => Value::Error(stored),
+            (Kind::IsoDate, _) => calendar.iso(stored),
+            (Kind::Number | Kind::SharedString | Kind::Unknown, _) => Value::Damaged,
+        };
+        row.set(column, value);
+    }
+}

@@ -1,0 +1,17 @@
+//! Reads XLSX and XLSM. Start at `workbook`, which finds the parts; `sheet` streams one sheet's rows.
+//!
+//! Templates keep their sheets as XML, and use only `cell` and `strings` to decode values.
+
+mod cell;
+#[cfg(feature = "import")]
+mod file;
+#[cfg(feature = "import")]
+mod sheet;
+mod strings;
+#[cfg(feature = "import")]
+mod workbook;
+
+#[cfg(feature = "import")]
+pub(super) use file::XlsxFile;
+#[cfg(feature = "template")]
+pub(crate) use {cell::StoredCell, strings::SharedStrings};

@@ -1,0 +1,163 @@
+//! Streams the rows of one sheet.
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::sync::Arc;
+
+use super::cell::{Place, StoredCell, StoredFormula};
+use super::workbook::Shared;
+use crate::error::Result;
+use crate::reading::failure::{damaged, in_cell};
+use crate::reading::row::RowFormula;
+use crate::reading::value::NumberFormat;
+use crate::reading::xml::XmlReader;
+use crate::reading::{Limits, Row, Value};
+
+/// The levels of `<sheetData>` and `<row>` in their part.
+const DATA: usize = 2;
+const ROW: usize = 3;
+
+/// A row is the cells that follow each other and have one row number, whatever `<row>` they are in.
+pub(super) struct SheetRows<R> {
+    xml: XmlReader<R>,
+    limits: Limits,
+    /// Where a cell stands that does not say so itself.
+    next: Place,
+    /// The first cell of the next row.
+    pending: Option<(Place, StoredCell<'static>, Option<StoredFormula>)>,
+    shared_formulas: SharedFormulas,
+    has_ended: bool,
+}
+
+impl<R: Read> SheetRows<R> {
+    pub(super) fn new(mut xml: XmlReader<R>, limits: Limits) -> Result<Self> {
+        xml.next_child_named(1, "sheetData")?;
+        let shared_formulas = SharedFormulas::default();
+        Ok(Self {
+            xml,
+            limits,
+            next: Place::default(),
+            pending: None,
+            shared_formulas,
+            has_ended: false,
+        })
+    }
+
+    pub(super) fn next_row(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
+        loop {
+            let next = match self.pending.take() {
+                Some(pending) => Ok(Some(pending)),
+                None => self.next_cell(),
+            };
+            let next = next.map_err(|error| {
+                row.number = self.next.row;
+                in_cell(error, self.next.row, self.next.column as usize)
+            })?;
+            let Some((place, cell, formula)) = next else { return Ok(row.width() > 0) };
+            if cell.value.is_none() && formula.is_none() {
+                continue;
+            }
+            if row.width() > 0 && place.row != row.number {
+                self.pending = Some((place, cell, formula));
+                return Ok(true);
+            }
+            put(&cell, place, shared, &self.limits, row)?;
+            if let Some(formula) = formula {
+                let column = place.column as usize;
+                if row.get(column) == Value::Empty {
+                    row.set(column, Value::NoResult);
+                }
+                row.formulas.push(self.shared_formulas.resolve(formula, place, &self.limits)?);
+            }
+        }
+    }
+
+    fn next_cell(&mut self) -> Result<Option<(Place, StoredCell<'static>, Option<StoredFormula>)>> {
+        while !self.has_ended {
+            if self.xml.level() >= ROW && self.xml.next_child_named(ROW, "c")? {
+                let mut cell = StoredCell::start(&self.xml)?;
+                let place = cell.place.unwrap_or(self.next);
+                self.next = place;
+                let formula = cell.read_content(&mut self.xml)?;
+                self.next = place.after();
+                return Ok(Some((place, cell, formula)));
+            }
+            if self.xml.next_child_named(DATA, "row")? {
+                self.next = self.next.in_next_row(self.xml.number("r")?);
+            } else {
+                self.has_ended = true;
+                self.xml.finish()?;
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Place {
+    #[inline]
+    fn after(self) -> Self {
+        Self { column: self.column.saturating_add(1), ..self }
+    }
+
+    /// The first cell of a `<row>`, which need not state its number.
+    fn in_next_row(self, number: Option<u32>) -> Self {
+        let row = number.filter(|&number| number > 0).unwrap_or(self.row.saturating_add(1));
+        Self { row, column: 0 }
+    }
+}
+
+#[inline(always)]
+fn put(
+    cell: &StoredCell<'_>,
+    place: Place,
+    shared: &Shared,
+    limits: &Limits,
+    row: &mut Row,
+) -> Result<()> {
+    let column = place.column as usize;
+    row.number = place.row;
+    limits.check_columns(u64::from(place.column) + 1)?;
+    limits.check_row_bytes(row.text.len() as u64)?;
+    if column < row.width() && row.get(column) != Value::Empty {
+        return Err(in_cell(damaged("the cell stands twice"), place.row, column));
+    }
+    static PLAIN: NumberFormat = NumberFormat::PLAIN;
+    let format = shared.formats.get(cell.format as usize).unwrap_or(&PLAIN);
+    cell.decode(&shared.strings, format, shared.calendar, row, column);
+    Ok(())
+}
+
+/// Excel writes a formula that was filled down once, and the other cells name it by a number.
+#[derive(Default)]
+struct SharedFormulas {
+    by_number: HashMap<u32, (Arc<str>, Place)>,
+    bytes: u64,
+}
+
+impl SharedFormulas {
+    fn resolve(
+        &mut self,
+        formula: StoredFormula,
+        place: Place,
+        limits: &Limits,
+    ) -> Result<RowFormula> {
+        const BYTES_OF_AN_ENTRY: u64 = 64;
+        let column = place.column as usize;
+        let text: Arc<str> = formula.text.into();
+        match formula.share {
+            Some(number) if !text.is_empty() => {
+                self.bytes += BYTES_OF_AN_ENTRY + text.len() as u64;
+                limits.check_held_bytes(self.bytes)?;
+                self.by_number.insert(number, (text.clone(), place));
+            }
+            Some(number) => {
+                if let Some((text, first)) = self.by_number.get(&number) {
+                    let origin = Some((first.row, first.column as usize));
+                    return Ok(RowFormula { column, text: text.clone(), origin });
+                }
+            }
+            None => {}
+        }
+        Ok(RowFormula { column, text, origin: None })
+    }
+}

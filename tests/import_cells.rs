@@ -1,0 +1,95 @@
+//! A cell has the value that a person sees in it, whichever program wrote the file.
+#![cfg(feature = "all-tests")]
+
+mod support;
+
+use comma_core::prelude::*;
+use comma_core::{Cell, CellFormat, FromComma, Import, Result, Template, read_back};
+use support::imports::*;
+use support::*;
+
+const SHEET: &str = "xl/worksheets/sheet1.xml";
+
+fn case(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+#[derive(Debug, Comma, FromComma)]
+struct Texts {
+    #[comma(alias = "Name")]
+    a: String,
+    #[comma(alias = "City", default)]
+    value: Option<String>,
+}
+
+/// Each row's cells as text, or its problem.
+fn rows(file: impl AsRef<[u8]>) -> Vec<String> {
+    let records = Import::from_bytes(file).unwrap().records(Texts::DEFAULT).unwrap();
+    let shown = |outcome: Result<Texts>| match outcome {
+        Ok(Texts { a, value: None }) => a,
+        Ok(Texts { a, value: Some(value) }) => format!("{a}|{value}"),
+        Err(error) => error.problems()[0].to_string(),
+    };
+    records.map(shown).collect()
+}
+
+#[test]
+fn an_unusual_xlsx_is_read() {
+    assert_eq!(rows(case("timestamps.xlsx")), ["Ann|Berlin"]);
+    assert_eq!(rows(case("dimension.xlsx")), ["a|1", "b|2"]);
+    for name in ["utf16", "renamed-strings", "renamed-styles", "thai-date"] {
+        assert_eq!(rows(case(&format!("{name}.xlsx"))), ["one", "2023-03-15"], "{name}");
+    }
+    assert_eq!(rows(case("entities.xlsx")), ["a<b", "a<b", "12", "123", "in v", "last"]);
+}
+
+#[test]
+fn a_unit_in_a_number_format_makes_no_date() {
+    let rows = rows(case("units.xlsx"));
+    assert_eq!(rows[..7], ["1234"; 7]);
+    assert_eq!(rows[7..], ["1903-05-18"; 2]);
+}
+
+#[test]
+fn a_string_that_is_not_there_is_a_problem_of_its_cell() {
+    let rows = rows(case("string-index.xlsx"));
+    assert_eq!([&rows[0], &rows[3]], ["one", "one"]);
+    assert_has(&rows[1], &["row 3, column \"A\"", "damaged"]);
+    assert_has(&rows[2], &["row 4", "damaged"]);
+}
+
+#[test]
+fn a_series_of_hours_has_not_drifted() {
+    let rows = rows(case("drift.xlsx"));
+    assert_eq!(rows[..2], ["24h|2017-10-11", "25h|2017-10-11 01:00:00"]);
+    assert_eq!(rows[3], "144h|2017-10-16");
+    assert!(rows.iter().any(|row| row.ends_with("00:14:59.995")), "{rows:?}");
+}
+
+#[test]
+fn imports_templates_and_tests_agree_on_a_value() -> Result<()> {
+    #[derive(Comma, FromComma)]
+    struct Any {
+        value: Cell<'static>,
+    }
+    let file = |number: f64, format: &str| {
+        bytes(
+            column([number]).column_format("value", CellFormat::new().number_format(format)),
+            Xlsx::new(),
+        )
+    };
+    let clock = file(0.75, "hh:mm");
+    let evening = Cell::Time(comma_core::Time::new(18, 0, 0, 0).unwrap());
+    assert_eq!(Import::from_bytes(&clock)?.read(Any::DEFAULT)?[0].value, evening);
+    assert_eq!(Template::from_bytes(&clock)?.get("Sheet1", "A2")?, evening);
+    assert!(matches!(read_back(&clock)?[0].rows()[1][0], Cell::Duration(_)));
+
+    let false_day = file(60.0, "yyyy-mm-dd");
+    let failed = with_replaced(&clock, SHEET, "><v>0.75</v>", r#" t="e"><v>#N/A</v>"#);
+    for (file, cell) in [(false_day, Cell::Integer(60)), (failed, Cell::Error("#N/A".into()))] {
+        assert_eq!(Template::from_bytes(&file)?.get("Sheet1", "A2")?, cell);
+        assert_eq!(read_back(&file)?[0].rows()[1][0], cell);
+        assert!(Import::from_bytes(&file)?.read(Any::DEFAULT).is_err());
+    }
+    Ok(())
+}
