@@ -8,7 +8,7 @@ use crate::text::charset::Charset;
 use crate::text::charset::decoder::Decoder;
 
 /// Pieces start small, since a template reads single cells in this way.
-const FIRST_PIECE_BYTES: usize = 256;
+const FIRST_PIECE_BYTES: usize = 1024;
 const PIECE_BYTES: usize = 64 * 1024;
 
 /// The text of a file, of which only the part that is being parsed is in memory.

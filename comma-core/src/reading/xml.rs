@@ -123,7 +123,12 @@ impl<R: Read> XmlReader<R> {
 
     /// The local name of the element that has started last.
     pub(super) fn name(&self) -> &str {
-        local(&self.tag[..self.name_length])
+        local(self.whole_name())
+    }
+
+    /// The same with its prefix.
+    pub(super) fn whole_name(&self) -> &str {
+        &self.tag[..self.name_length]
     }
 
     /// The attributes of the element that has started last, by their whole names.
@@ -249,7 +254,7 @@ impl<R: Read> XmlReader<R> {
         if self.is_in_empty_element {
             return Ok(());
         }
-        let end_tag = format!("</{}", &self.tag[..self.name_length]);
+        let end_tag = format!("</{}", self.whole_name());
         let finder = memchr::memmem::Finder::new(&end_tag);
         let text = &mut self.reader.get_mut().text;
         loop {
@@ -333,6 +338,48 @@ pub(super) fn scan_text(xml: &str) -> Option<(Cow<'_, str>, &str)> {
     let (text, rest) = xml.split_at_checked(memchr::memchr(b'<', xml.as_bytes())?)?;
     let text = Some(text).filter(|text| !text.contains('\r'))?;
     Some((quick_xml::escape::unescape_with(text, resolve_xml_entity).ok()?, rest))
+}
+
+/// What the tests of the scanners share.
+#[cfg(all(test, feature = "import"))]
+pub(super) mod samples {
+    use std::fmt::Debug;
+
+    use proptest::prelude::*;
+    use proptest::sample::select;
+
+    use crate::error::Result;
+    use crate::reading::text_stream::InPieces;
+
+    type Texts = &'static [&'static str];
+
+    pub(in crate::reading) fn mostly(
+        usual: Texts,
+        rare: Texts,
+    ) -> impl Strategy<Value = &'static str> {
+        prop_oneof![8 => select(usual), 1 => select(rare)]
+    }
+
+    pub(in crate::reading) fn any_text() -> impl Strategy<Value = String> {
+        let usual = &["a", " ", "é", "&amp;", "&#32;", "_x0041_", "\n", ">", "\""];
+        let piece =
+            mostly(usual, &["\r\n", "&#0;", "&x;", "&", "<![CDATA[<]]>", "<!---->", "\u{feff}"]);
+        proptest::collection::vec(piece, 0..4).prop_map(|pieces| pieces.concat())
+    }
+
+    /// With pieces of one byte, a scanner never sees a whole element, so quick-xml reads them all.
+    pub(in crate::reading) fn assert_same_for_all_pieces<T: Debug + PartialEq>(
+        xml: &str,
+        read: impl Fn(InPieces<'_>) -> Result<T>,
+    ) {
+        let outcome = |piece_bytes| {
+            read(InPieces(xml.as_bytes(), piece_bytes)).map_err(|error| error.to_string())
+        };
+        let by_quick_xml = outcome(1);
+        for piece_bytes in 2..=xml.len() {
+            assert_eq!(outcome(piece_bytes), by_quick_xml, "in pieces of {piece_bytes}: {xml}");
+        }
+    }
 }
 
 #[cfg(test)]

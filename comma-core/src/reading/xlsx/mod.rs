@@ -1,13 +1,17 @@
 //! Reads XLSX and XLSM. Start at `workbook`, which finds the parts; `sheet` streams one sheet's rows.
+//! A `cell` in its usual form is read by the `scanner`, and any other by quick-xml.
 //!
 //! Templates keep their sheets as XML, and use only `cell` and `strings` to decode values.
 
 mod cell;
 #[cfg(feature = "import")]
 mod file;
+mod scanner;
 #[cfg(feature = "import")]
 mod sheet;
 mod strings;
+#[cfg(all(test, feature = "import"))]
+mod tests;
 #[cfg(feature = "import")]
 mod workbook;
 

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::cell::{Place, StoredCell, StoredFormula};
+use super::scanner;
 use super::workbook::Shared;
 use crate::error::Result;
 use crate::reading::failure::{damaged, in_cell};
@@ -24,9 +25,18 @@ pub(super) struct SheetRows<R> {
     /// Where a cell stands that does not say so itself.
     next: Place,
     /// The first cell of the next row.
-    pending: Option<(Place, StoredCell<'static>, Option<StoredFormula>)>,
+    pending: Option<Item>,
+    /// Whether the open `<row>` has no prefix, as the end tag that the scanner takes has none.
+    is_in_plain_row: bool,
     shared_formulas: SharedFormulas,
     has_ended: bool,
+}
+
+/// What quick-xml finds next.
+enum Item {
+    Cell(Place, StoredCell<'static>, Option<StoredFormula>),
+    RowStart,
+    End,
 }
 
 impl<R: Read> SheetRows<R> {
@@ -38,6 +48,7 @@ impl<R: Read> SheetRows<R> {
             limits,
             next: Place::default(),
             pending: None,
+            is_in_plain_row: false,
             shared_formulas,
             has_ended: false,
         })
@@ -45,52 +56,97 @@ impl<R: Read> SheetRows<R> {
 
     pub(super) fn next_row(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
         loop {
-            let next = match self.pending.take() {
-                Some(pending) => Ok(Some(pending)),
-                None => self.next_cell(),
-            };
-            let next = next.map_err(|error| {
-                row.number = self.next.row;
-                in_cell(error, self.next.row, self.next.column as usize)
-            })?;
-            let Some((place, cell, formula)) = next else { return Ok(row.width() > 0) };
-            if cell.value.is_none() && formula.is_none() {
-                continue;
-            }
-            if row.width() > 0 && place.row != row.number {
-                self.pending = Some((place, cell, formula));
+            if self.pending.is_none() && self.scan_cells(shared, row)? {
                 return Ok(true);
             }
-            put(&cell, place, shared, &self.limits, row)?;
-            if let Some(formula) = formula {
-                let column = place.column as usize;
-                if row.get(column) == Value::Empty {
-                    row.set(column, Value::NoResult);
+            let item =
+                self.pending.take().map_or_else(|| self.next_item(), Ok).map_err(|error| {
+                    row.number = self.next.row;
+                    in_cell(error, self.next.row, self.next.column as usize)
+                })?;
+            match item {
+                Item::End => return Ok(row.width() > 0),
+                Item::RowStart if ends(row, self.next) => return Ok(true),
+                Item::RowStart | Item::Cell(_, StoredCell { value: None, .. }, None) => {}
+                Item::Cell(place, ..) if ends(row, place) => {
+                    self.pending = Some(item);
+                    return Ok(true);
                 }
-                row.formulas.push(self.shared_formulas.resolve(formula, place, &self.limits)?);
+                Item::Cell(place, cell, formula) => {
+                    put(&cell, place, shared, &self.limits, row)?;
+                    let Some(formula) = formula else { continue };
+                    let column = place.column as usize;
+                    if row.get(column) == Value::Empty {
+                        row.set(column, Value::NoResult);
+                    }
+                    row.formulas.push(self.shared_formulas.resolve(
+                        formula,
+                        place,
+                        &self.limits,
+                    )?);
+                }
             }
         }
     }
 
-    fn next_cell(&mut self) -> Result<Option<(Place, StoredCell<'static>, Option<StoredFormula>)>> {
-        while !self.has_ended {
-            if self.xml.level() >= ROW && self.xml.next_child_named(ROW, "c")? {
-                let mut cell = StoredCell::start(&self.xml)?;
+    /// Takes cells for as long as the scanner does, and says whether the row has ended.
+    #[inline]
+    fn scan_cells(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
+        if self.xml.level() != ROW || !self.is_in_plain_row {
+            return Ok(false);
+        }
+        let ahead = self.xml.ahead();
+        let mut rest = ahead;
+        let mut has_ended = false;
+        while !has_ended {
+            if let Some((cell, after)) = scanner::cell(rest) {
                 let place = cell.place.unwrap_or(self.next);
-                self.next = place;
-                let formula = cell.read_content(&mut self.xml)?;
-                self.next = place.after();
-                return Ok(Some((place, cell, formula)));
-            }
-            if self.xml.next_child_named(DATA, "row")? {
-                self.next = self.next.in_next_row(self.xml.number("r")?);
+                if cell.value.is_some() {
+                    if ends(row, place) {
+                        has_ended = true;
+                        break;
+                    }
+                    put(&cell, place, shared, &self.limits, row)?;
+                }
+                (self.next, rest) = (place.after(), after);
+            } else if let Some((number, after)) = scanner::row_break(rest) {
+                (self.next, rest) = (self.next.in_next_row(number), after);
+                has_ended = ends(row, self.next);
             } else {
-                self.has_ended = true;
-                self.xml.finish()?;
+                break;
             }
         }
-        Ok(None)
+        self.xml.skip(ahead.len() - rest.len());
+        Ok(has_ended)
     }
+
+    fn next_item(&mut self) -> Result<Item> {
+        if self.has_ended {
+            return Ok(Item::End);
+        }
+        if self.xml.level() >= ROW && self.xml.next_child_named(ROW, "c")? {
+            let mut cell = StoredCell::start(&self.xml)?;
+            let place = cell.place.unwrap_or(self.next);
+            self.next = place;
+            let formula = cell.read_content(&mut self.xml)?;
+            self.next = place.after();
+            return Ok(Item::Cell(place, cell, formula));
+        }
+        if self.xml.next_child_named(DATA, "row")? {
+            self.next = self.next.in_next_row(self.xml.number("r")?);
+            self.is_in_plain_row = self.xml.whole_name() == "row";
+            return Ok(Item::RowStart);
+        }
+        self.has_ended = true;
+        self.xml.finish()?;
+        Ok(Item::End)
+    }
+}
+
+/// Whether a place is past the end of a row that has begun.
+#[inline(always)]
+fn ends(row: &Row, place: Place) -> bool {
+    row.width() > 0 && place.row != row.number
 }
 
 impl Place {

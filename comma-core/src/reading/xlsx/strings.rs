@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
+use super::scanner;
 use crate::error::Result;
 use crate::reading::Limits;
 use crate::reading::value::escapes;
@@ -19,10 +20,18 @@ impl SharedStrings {
     /// Reads the children of `<sst>`.
     pub(crate) fn read(mut xml: XmlReader<impl Read>, limits: Limits) -> Result<Self> {
         let mut strings = Self::default();
-        while xml.next_child_named(1, "si")? {
+        loop {
+            while let Some((text, rest)) = scanner::shared_string(xml.ahead()) {
+                strings.text.push_str(&text);
+                strings.ends.push(strings.text.len());
+                xml.skip(xml.ahead().len() - rest.len());
+            }
+            limits.check_held_count(strings.ends.len() as u64)?;
+            if !xml.next_child_named(1, "si")? {
+                break;
+            }
             read_rich_text(&mut xml, &mut strings.text)?;
             strings.ends.push(strings.text.len());
-            limits.check_held_count(strings.ends.len() as u64)?;
         }
         xml.finish()?;
         Ok(strings)

@@ -1,0 +1,101 @@
+//! Reads the usual form of a cell straight from its bytes, which is several times as fast as
+//! quick-xml.
+//!
+//! Each function takes one whole element from the start of the text, and gives what follows it.
+//! It gives `None` for anything else, also for an element that the text ends in, and then quick-xml
+//! reads that element. So a scanner can decline, but never fail.
+
+use std::borrow::Cow;
+
+use super::cell::{Kind, Place, StoredCell};
+use super::strings::decode_piece;
+use crate::reading::xml::scan_text;
+
+/// Reads `<c r="B2" s="1" t="s"><v>7</v></c>`, an inline string or a blank cell, but no formula.
+#[inline(always)]
+pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
+    let mut cell = StoredCell::default();
+    let mut rest = xml.as_bytes().strip_prefix(b"<c")?;
+    if let Some(reference) = rest.strip_prefix(b" r=\"") {
+        let (place, length) = Place::scan(reference)?;
+        cell.place = Some(place);
+        rest = reference.get(length..)?.strip_prefix(b"\"")?;
+    }
+    if let Some(index) = rest.strip_prefix(b" s=\"") {
+        (cell.format, rest) = quoted_number(index)?;
+    }
+    if let Some(name) = rest.strip_prefix(b" t=\"") {
+        (cell.kind, rest) = match name {
+            [b's', b'"', rest @ ..] => (Kind::SharedString, rest),
+            [b'n', b'"', rest @ ..] => (Kind::Number, rest),
+            [b'b', b'"', rest @ ..] => (Kind::Bool, rest),
+            _ => (Kind::Text, name.strip_prefix(b"inlineStr\"")?),
+        };
+    }
+    let as_text = |rest: &[u8]| xml.get(xml.len() - rest.len()..);
+    if cell.kind == Kind::Text {
+        let (text, rest) = plain_string(as_text(rest.strip_prefix(b"><is>")?)?)?;
+        cell.value = Some(text);
+        return Some((cell, rest.strip_prefix("</is></c>")?));
+    }
+    let Some(rest) = rest.strip_prefix(b"><v>") else {
+        return Some((cell, as_text(rest.strip_prefix(b"/>")?)?));
+    };
+    // These are the bytes from `+` to `9`, and the `E` of an exponent.
+    let length = rest.iter().position(|byte| !matches!(byte, b'+'..=b'9' | b'E' | b'e'))?;
+    let (digits, rest) = as_text(rest)?.split_at_checked(length)?;
+    cell.value = Some(digits.into());
+    Some((cell, rest.strip_prefix("</v></c>")?))
+}
+
+/// Reads the end of a `<row>` and the start of the next, and gives that row's number if it has one.
+#[inline]
+pub(super) fn row_break(xml: &str) -> Option<(Option<u32>, &str)> {
+    let rest = xml.strip_prefix("</row><row")?;
+    if let Some(rest) = rest.strip_prefix('>') {
+        return Some((None, rest));
+    }
+    let (number, rest) = quoted_number(rest.as_bytes().strip_prefix(b" r=\"")?)?;
+    let end = memchr::memchr2(b'>', b'\'', rest)?;
+    let is_in_quotes = rest[..end].iter().fold(false, |is_in, &byte| is_in ^ (byte == b'"'));
+    if rest[end] != b'>' || is_in_quotes || rest[..end].ends_with(b"/") {
+        return None;
+    }
+    Some((Some(number), xml.get(xml.len() - rest.len() + end + 1..)?))
+}
+
+/// Reads an `<si>` that has no runs.
+#[inline]
+pub(super) fn shared_string(xml: &str) -> Option<(Cow<'_, str>, &str)> {
+    let (text, rest) = plain_string(xml.strip_prefix("<si>")?)?;
+    Some((text, rest.strip_prefix("</si>")?))
+}
+
+/// Reads a `<t>`.
+#[inline(always)]
+fn plain_string(xml: &str) -> Option<(Cow<'_, str>, &str)> {
+    let (preserves_spaces, rest) = match xml.strip_prefix("<t>") {
+        Some(rest) => (false, rest),
+        None => (true, xml.strip_prefix(r#"<t xml:space="preserve">"#)?),
+    };
+    let (written, rest) = scan_text(rest)?;
+    let text = match written {
+        Cow::Borrowed(written) => decode_piece(written, preserves_spaces),
+        Cow::Owned(written) => decode_piece(&written, preserves_spaces).into_owned().into(),
+    };
+    Some((text, rest.strip_prefix("</t>")?))
+}
+
+/// Reads one to nine digits, and the quote after them.
+#[inline(always)]
+fn quoted_number(text: &[u8]) -> Option<(u32, &[u8])> {
+    let mut number = 0;
+    for (index, byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if index < 9 => number = number * 10 + u32::from(byte - b'0'),
+            b'"' if index > 0 => return Some((number, &text[index + 1..])),
+            _ => break,
+        }
+    }
+    None
+}
