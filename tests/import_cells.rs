@@ -93,3 +93,17 @@ fn imports_templates_and_tests_agree_on_a_value() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn an_ods_cell_has_only_its_own_text() {
+    assert_eq!(rows(case("anchored.ods"))[0], "Ann|Berlin");
+    assert!(rows(case("anchored.ods"))[1].ends_with("|Paris"));
+    assert_eq!(rows(case("indented.ods")), ["Oak|007"]);
+    assert_eq!(rows(case("untyped.ods")), ["one", "two", "three"]);
+}
+
+#[test]
+fn a_password_is_named() {
+    let problems = problems(Import::from_bytes(case("password.ods")).unwrap().read(Texts::DEFAULT));
+    assert_has(&problems[0], &["password"]);
+}

@@ -48,7 +48,7 @@ fn memory_is_flat() {
         assert!(many < limit && many < few + 3.0, "{backend:?} took {few} MB, then {many} MB");
     }
     let folder = tempfile::tempdir().unwrap();
-    for backend in [&Csv::new() as &dyn Backend, &Xlsx::new()] {
+    for backend in [&Csv::new() as &dyn Backend, &Xlsx::new(), &Ods::new()] {
         let path = folder.path().join("rows");
         export(sizes[1]).save_as(backend, &path).unwrap();
         let imported = extra_megabytes(|| {

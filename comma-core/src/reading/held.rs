@@ -3,13 +3,10 @@
 use std::io::BufReader;
 use std::sync::Arc;
 
-use calamine::{CellType, Data, DataRef, Ods, OdsError, Range, Reader, Xls, XlsError, XlsOptions};
+use calamine::{CellType, Data, DataRef, Range, Reader, Xls, XlsError, XlsOptions};
 
 use super::workbook::{self, guarded};
-use super::{
-    Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password, no_spreadsheet,
-    xls_records,
-};
+use super::{Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password, xls_records};
 use crate::error::Result;
 
 struct HeldSheet {
@@ -40,15 +37,6 @@ pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Box<dyn Sheets>
         Err(XlsError::CellLimitExceeded { max, .. }) => Err(super::failure::over_limit(format!(
             "the sheets span more than the limit of {max} cells; delete what stands far from the list"
         ))),
-        Err(error) => Err(damaged(error)),
-    })
-}
-
-pub(super) fn open_ods(source: Source, is_calculated: bool) -> Result<Box<dyn Sheets>> {
-    guarded(|| match Ods::new(BufReader::new(source)) {
-        Ok(workbook) => hold(workbook, is_calculated),
-        Err(OdsError::Password) => Err(has_password()),
-        Err(OdsError::InvalidMime(_)) => Err(no_spreadsheet()),
         Err(error) => Err(damaged(error)),
     })
 }

@@ -5,12 +5,10 @@ pub(crate) mod archive;
 pub(crate) mod csv;
 mod failure;
 #[cfg(feature = "import")]
-mod guard;
-#[cfg(feature = "import")]
 mod held;
 mod limits;
 #[cfg(feature = "import")]
-mod ods_size;
+mod ods;
 mod row;
 #[cfg(feature = "import")]
 mod row_reader;

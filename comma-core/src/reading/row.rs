@@ -21,7 +21,7 @@ pub(crate) struct RowFormula {
     pub(crate) origin: Option<(u32, usize)>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     /// The number that a spreadsheet program shows.
     pub(crate) number: u32,

@@ -1,8 +1,11 @@
 //! An open file of any type, as sheets of rows.
 
+use super::archive::Archive;
 use super::csv::Marks;
 use super::csv::file::TextFile;
-use super::{Limits, Row, Source, TextOptions, guard, held, is_archive};
+use super::ods::OdsFile;
+use super::xlsx::XlsxFile;
+use super::{Limits, Row, Source, TextOptions, held, is_archive};
 use crate::error::Result;
 
 /// A file type's way to its rows.
@@ -15,6 +18,11 @@ pub(super) trait Sheets: Send {
 
     /// Fills the empty `row` with the next one, if there is one. It may leave out blank rows.
     fn next_row(&mut self, row: &mut Row) -> Result<bool>;
+
+    /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
 
     /// The dialect, if the file is text.
     fn marks(&self) -> Option<Marks> {
@@ -58,8 +66,13 @@ impl RowReader {
     pub(crate) fn new(source: Source, options: &TextOptions, limits: Limits) -> Result<Self> {
         limits.check_bytes(source.length())?;
         let start = source.start(8)?;
-        let file = if is_archive(&start) {
-            guard::open(source, limits)?
+        let file: Box<dyn Sheets> = if is_archive(&start) {
+            let archive = Archive::open(source, limits)?;
+            if OdsFile::is_open_document(&archive) {
+                Box::new(OdsFile::new(archive, limits)?)
+            } else {
+                Box::new(XlsxFile::new(archive, limits)?)
+            }
         } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
             held::open_xls(source, limits)?
         } else {
@@ -149,6 +162,11 @@ impl RowReader {
         let mut row = Row::default();
         while self.next_row(&mut row)? && row.number < number {}
         Ok(())
+    }
+
+    /// Makes sure that the rows so far came from a whole file. No more can be read after this.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        self.file.finish()
     }
 
     /// For text that has a space after each delimiter.

@@ -126,7 +126,12 @@ impl<R: Read> XmlReader<R> {
         local(self.whole_name())
     }
 
-    /// The same with its prefix.
+    /// The length of that element's start tag.
+    pub(super) fn tag_bytes(&self) -> usize {
+        self.tag.len()
+    }
+
+    /// The name with its prefix.
     pub(super) fn whole_name(&self) -> &str {
         &self.tag[..self.name_length]
     }

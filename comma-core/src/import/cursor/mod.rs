@@ -128,6 +128,14 @@ impl Cursor {
 
     /// Goes to the next record, and says whether there is one.
     pub(super) fn advance(&mut self) -> Result<bool> {
+        if self.next_record()? {
+            return Ok(true);
+        }
+        self.reader.finish().map_err(|error| problem::located(error, "", 0))?;
+        Ok(false)
+    }
+
+    fn next_record(&mut self) -> Result<bool> {
         loop {
             let outcome = self.reader.next_row(&mut self.row);
             let has_row = outcome

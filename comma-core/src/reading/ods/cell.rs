@@ -1,0 +1,164 @@
+//! A `<table:table-cell>`: how quick-xml reads it, and what value it has.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use super::paragraphs;
+use crate::cell::Duration;
+use crate::error::Result;
+use crate::reading::failure::damaged;
+use crate::reading::value::{self, Calendar, Meaning, NumberFormat, ShownAs};
+use crate::reading::xml::{XmlReader, local};
+use crate::reading::{Limits, Row, Value};
+
+/// A cell as its XML has it.
+#[derive(Debug, PartialEq)]
+pub(super) struct StoredCell<'x> {
+    /// How many equal cells this stands for.
+    pub(super) count: u64,
+    /// How many rows a merge that starts here has.
+    pub(super) merged_rows: u64,
+    pub(super) style: Option<Cow<'x, str>>,
+    pub(super) formula: Option<Cow<'x, str>>,
+    /// The attribute that has the value, which also tells its type.
+    pub(super) value: Option<(Kind, Cow<'x, str>)>,
+    pub(super) stated: Stated,
+    /// The text of its paragraphs, if it has any.
+    pub(super) text: Option<Cow<'x, str>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Number,
+    Date,
+    Time,
+    Bool,
+    Text,
+}
+
+/// What a cell's `value-type` says. LibreOffice adds a second one, which can tell of an error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Stated {
+    Nothing,
+    Text,
+    Error,
+    Other,
+}
+
+impl<'x> StoredCell<'x> {
+    pub(super) const BLANK: Self = Self {
+        count: 1,
+        merged_rows: 1,
+        style: None,
+        formula: None,
+        value: None,
+        stated: Stated::Nothing,
+        text: None,
+    };
+
+    #[inline(always)]
+    pub(super) fn state_type(&mut self, name: &str) {
+        self.stated = match name {
+            _ if self.stated == Stated::Error => Stated::Error,
+            "error" => Stated::Error,
+            "string" => Stated::Text,
+            _ => Stated::Other,
+        };
+    }
+
+    /// Whether the cell has neither a value nor a formula.
+    #[inline]
+    pub(super) fn is_blank(&self) -> bool {
+        let has_text =
+            self.stated == Stated::Text || self.text.as_ref().is_some_and(|text| !text.is_empty());
+        self.value.is_none() && self.formula.is_none() && !has_text
+    }
+
+    /// Puts the value of a cell that is not blank into a row. `format` is asked only where it matters.
+    #[inline(always)]
+    pub(super) fn decode<'f>(
+        &self,
+        format: impl FnOnce(Kind) -> Option<&'f NumberFormat>,
+        calendar: Calendar,
+        row: &mut Row,
+        column: usize,
+    ) {
+        let text = self.text.as_deref();
+        let value = match (self.stated, &self.value) {
+            (Stated::Error, _) => Value::Error(text.unwrap_or_default()),
+            (_, Some((Kind::Text, stored))) => Value::Text(&**stored),
+            (Stated::Text, _) => Value::Text(text.unwrap_or_default()),
+            (_, Some((Kind::Number, stored))) => {
+                match (value::number(stored), format(Kind::Number)) {
+                    (Some(number), Some(format)) => {
+                        return row.set_number(column, number, format, calendar);
+                    }
+                    (Some(number), None) => Value::Number(number),
+                    (None, _) => Value::Damaged,
+                }
+            }
+            (_, Some((Kind::Date, stored))) => calendar.iso(stored),
+            (_, Some((Kind::Time, stored))) => match calendar.iso(stored) {
+                Value::Duration(duration) => shown_time(duration, format(Kind::Time), calendar),
+                other => other,
+            },
+            (_, Some((Kind::Bool, stored))) => value::bool(stored),
+            (_, None) => text.map_or(Value::NoResult, Value::Text),
+        };
+        row.set(column, value);
+    }
+}
+
+/// ODS stores a time of day as a duration, and only the format tells which it is.
+fn shown_time<S>(
+    duration: Duration,
+    format: Option<&NumberFormat>,
+    calendar: Calendar,
+) -> Value<S> {
+    let days = duration.length.as_secs_f64() / 86_400.0;
+    let serial = calendar.serial(days, ShownAs::Clock);
+    match (format.map(|format| format.meaning(days)), duration.time_of_day()) {
+        (Some(Meaning::Temporal(ShownAs::Elapsed)), _) => Value::Duration(duration),
+        (_, Some(time)) => Value::Time(time),
+        (Some(_), None) if !duration.negative && !serial.may_be_duration() => Value::Serial(serial),
+        (_, None) => Value::Duration(duration),
+    }
+}
+
+impl StoredCell<'static> {
+    /// Reads the cell that has just started. `added_spaces` counts what its `<text:s>` stand for.
+    pub(super) fn read(
+        xml: &mut XmlReader<impl Read>,
+        limits: &Limits,
+        added_spaces: &mut u64,
+    ) -> Result<Self> {
+        let mut cell = Self::BLANK;
+        for attribute in xml.attributes() {
+            let (name, text) = attribute?;
+            let owned = || Cow::Owned(text.to_string());
+            match local(name) {
+                "number-columns-repeated" => cell.count = count(&text)?,
+                "number-rows-spanned" => cell.merged_rows = count(&text)?,
+                "style-name" => cell.style = Some(owned()),
+                "formula" => cell.formula = Some(owned()),
+                "value-type" => cell.state_type(&text),
+                "value" => cell.value = Some((Kind::Number, owned())),
+                "date-value" => cell.value = Some((Kind::Date, owned())),
+                "time-value" => cell.value = Some((Kind::Time, owned())),
+                "boolean-value" => cell.value = Some((Kind::Bool, owned())),
+                "string-value" if cell.value.is_none() => cell.value = Some((Kind::Text, owned())),
+                _ => {}
+            }
+        }
+        cell.text = paragraphs::read(xml, limits, added_spaces)?.map(Cow::Owned);
+        Ok(cell)
+    }
+}
+
+/// How often something stands. It is cut to 32 bits, which is beyond every limit and keeps sums
+/// from overflowing.
+pub(super) fn count(text: &str) -> Result<u64> {
+    let count: u64 =
+        text.trim().parse().map_err(|_| damaged("the count of a repeat is no number"))?;
+    Ok(count.min(u32::MAX.into()))
+}

@@ -1,0 +1,149 @@
+//! Reads ODS (OpenDocument 1.3, part 3). Start at `content`, which goes from sheet to sheet in the
+//! one part that has them all; `table` streams a sheet's rows.
+//!
+//! A `cell` in its usual form is read by the `scanner`, and any other by quick-xml.
+
+mod cell;
+mod content;
+mod paragraphs;
+mod scanner;
+mod styles;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::archive::{Archive, Entry, Part};
+use super::failure::{damaged, has_password, no_spreadsheet};
+use super::value::Calendar;
+use super::xml::XmlReader;
+use super::{Limits, Row, SheetInfo, Sheets};
+use crate::cell::serial::DateSystem;
+use crate::error::Result;
+use content::Content;
+use styles::Styles;
+
+pub(super) struct OdsFile {
+    document: Arc<Document>,
+    /// The sheets that have been come to so far.
+    known: Vec<SheetInfo>,
+    knows_all: bool,
+    content: Option<Content<Part>>,
+}
+
+struct Document {
+    archive: Archive,
+    content: Entry,
+    /// The styles that have names, on which those of the content build.
+    styles: Styles,
+    limits: Limits,
+}
+
+impl OdsFile {
+    pub(super) fn is_open_document(archive: &Archive) -> bool {
+        archive.entry("[Content_Types].xml").is_none()
+            && ["mimetype", "content.xml"].iter().any(|name| archive.entry(name).is_some())
+    }
+
+    pub(super) fn new(archive: Archive, limits: Limits) -> Result<Self> {
+        const LONGEST_TYPE: u64 = 200;
+        if let Some(entry) = archive.entry("mimetype").filter(|entry| entry.size < LONGEST_TYPE)
+            && !String::from_utf8_lossy(&archive.bytes(entry)?).contains("spreadsheet")
+        {
+            return Err(no_spreadsheet());
+        }
+        if is_encrypted(&archive, limits)? {
+            return Err(has_password());
+        }
+        let content = archive.entry("content.xml").cloned();
+        let content = content.ok_or_else(|| damaged("the part content.xml is missing"))?;
+        let mut styles = Styles::default();
+        if let Some(entry) = archive.entry("styles.xml").filter(|entry| entry.size > 0) {
+            let mut xml = XmlReader::of_part(&archive, entry, limits)?;
+            while xml.next_child_named(1, "styles")? {
+                styles.read(&mut xml, limits)?;
+            }
+            xml.finish()?;
+        }
+        Ok(Self::at_start(Document { archive, content, styles, limits }.into()))
+    }
+
+    fn at_start(document: Arc<Document>) -> Self {
+        Self { document, known: Vec::new(), knows_all: false, content: None }
+    }
+
+    /// Goes to the start of a sheet, or to the end of the file if it has no such sheet.
+    fn go_to(&mut self, index: usize) -> Result<()> {
+        let mut content = match self.content.take() {
+            Some(content) if content.is_before_rows_of(index) => content,
+            _ => {
+                let Document { archive, content, styles, limits } = &*self.document;
+                let calendar =
+                    Calendar { system: DateSystem::From1900, is_exact: archive.is_from_comma() };
+                Content::new(
+                    XmlReader::of_part(archive, content, *limits)?,
+                    styles.clone(),
+                    calendar,
+                    *limits,
+                )?
+            }
+        };
+        while content.sheets_begun() <= index {
+            let Some(sheet) = content.next_sheet()? else {
+                self.knows_all = true;
+                return Ok(());
+            };
+            if content.sheets_begun() > self.known.len() {
+                self.known.push(sheet);
+                self.document.limits.check_parts(self.known.len() as u64)?;
+            }
+        }
+        self.content = Some(content);
+        Ok(())
+    }
+}
+
+/// The manifest says of each encrypted part how it is encrypted.
+fn is_encrypted(archive: &Archive, limits: Limits) -> Result<bool> {
+    let Some(manifest) = archive.entry("META-INF/manifest.xml").filter(|entry| entry.size > 0)
+    else {
+        return Ok(false);
+    };
+    let mut xml = XmlReader::of_part(archive, manifest, limits)?;
+    while xml.next_child(1)? {
+        if xml.next_child_named(2, "encryption-data")? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+impl Sheets for OdsFile {
+    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
+        if index >= self.known.len() && !self.knows_all {
+            self.go_to(index)?;
+        }
+        Ok(self.known.get(index).cloned())
+    }
+
+    fn open(&mut self, index: usize) -> Result<()> {
+        self.go_to(index)
+    }
+
+    fn next_row(&mut self, row: &mut Row) -> Result<bool> {
+        match &mut self.content {
+            Some(content) => content.next_row(row),
+            None => Ok(false),
+        }
+    }
+
+    /// All sheets are in one part, whose checksum is known only at its end.
+    fn finish(&mut self) -> Result<()> {
+        self.sheet(usize::MAX).map(|_| ())
+    }
+
+    fn duplicate(&self) -> Box<dyn Sheets> {
+        Box::new(Self::at_start(self.document.clone()))
+    }
+}
