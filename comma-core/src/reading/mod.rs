@@ -4,8 +4,6 @@
 pub(crate) mod archive;
 pub(crate) mod csv;
 mod failure;
-#[cfg(feature = "import")]
-mod held;
 mod limits;
 #[cfg(feature = "import")]
 mod ods;
@@ -19,7 +17,7 @@ pub(crate) mod value;
 #[cfg(feature = "import")]
 mod workbook;
 #[cfg(feature = "import")]
-mod xls_records;
+mod xls;
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) mod xlsx;
 #[cfg(any(feature = "import", feature = "template"))]

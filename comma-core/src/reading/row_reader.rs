@@ -5,7 +5,7 @@ use super::csv::Marks;
 use super::csv::file::TextFile;
 use super::ods::OdsFile;
 use super::xlsx::XlsxFile;
-use super::{Limits, Row, Source, TextOptions, held, is_archive};
+use super::{Limits, Row, Source, TextOptions, is_archive, xls};
 use crate::error::Result;
 
 /// A file type's way to its rows.
@@ -74,7 +74,7 @@ impl RowReader {
                 Box::new(XlsxFile::new(archive, limits)?)
             }
         } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
-            held::open_xls(source, limits)?
+            xls::open_xls(source, limits)?
         } else {
             Box::new(TextFile::new(source, options, limits)?)
         };

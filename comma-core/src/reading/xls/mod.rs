@@ -1,12 +1,14 @@
 //! Reads XLS and ODS, which calamine holds in memory as a whole.
 
+mod records;
+
 use std::io::BufReader;
 use std::sync::Arc;
 
 use calamine::{CellType, Data, DataRef, Range, Reader, Xls, XlsError, XlsOptions};
 
 use super::workbook::{self, guarded};
-use super::{Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password, xls_records};
+use super::{Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password};
 use crate::error::Result;
 
 struct HeldSheet {
@@ -25,7 +27,7 @@ struct HeldSheets {
 }
 
 pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Box<dyn Sheets>> {
-    if guarded(|| xls_records::check(&source, limits))? {
+    if guarded(|| records::check(&source, limits))? {
         return Err(has_password());
     }
     // A value takes at least six bytes of the file.

@@ -5,8 +5,8 @@
 
 use std::io::{BufReader, Read};
 
-use super::{Limits, Source, damaged};
 use crate::error::Result;
+use crate::reading::{Limits, Source, damaged};
 
 const END: u16 = 0x000A;
 const FILE_PASS: u16 = 0x002F;
@@ -25,7 +25,7 @@ pub(super) fn check(source: &Source, limits: Limits) -> Result<bool> {
         return Ok(true);
     }
     let stream = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"));
-    let stream = stream.map_err(|_| super::no_spreadsheet())?;
+    let stream = stream.map_err(|_| crate::reading::no_spreadsheet())?;
     let mut bytes = Vec::new();
     stream.take(source.length()).read_to_end(&mut bytes).map_err(damaged)?;
 
