@@ -107,3 +107,23 @@ fn a_password_is_named() {
     let problems = problems(Import::from_bytes(case("password.ods")).unwrap().read(Texts::DEFAULT));
     assert_has(&problems[0], &["password"]);
 }
+
+#[test]
+fn an_xls_has_its_whole_text_in_any_code_page() {
+    assert!(rows(case("code-page.xls")).concat().contains("café €"));
+    let long = &rows(case("long-result.xls"))[0];
+    assert_eq!(long.rsplit('|').next().unwrap().chars().count(), 5000);
+}
+
+#[test]
+fn an_old_format_is_named() {
+    let xml =
+        r#"<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">"#;
+    for (file, name) in [
+        (&b"\x09\0\x04\0\x02\0\x10\0"[..], "Excel 4 or older"),
+        (xml.as_bytes(), "XML Spreadsheet 2003"),
+    ] {
+        let problems = problems(Import::from_bytes(file).unwrap().read(Texts::DEFAULT));
+        assert_has(&problems[0], &[name, "save it as XLSX"]);
+    }
+}

@@ -4,6 +4,8 @@
 pub(crate) mod archive;
 pub(crate) mod csv;
 mod failure;
+#[cfg(feature = "import")]
+mod file_type;
 mod limits;
 #[cfg(feature = "import")]
 mod ods;
@@ -15,14 +17,14 @@ mod source;
 mod text_stream;
 pub(crate) mod value;
 #[cfg(feature = "import")]
-mod workbook;
-#[cfg(feature = "import")]
 mod xls;
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) mod xlsx;
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) mod xml;
 
+#[cfg(feature = "testing")]
+pub(crate) use file_type::is_archive;
 pub(crate) use limits::Limits;
 pub(crate) use row::Row;
 pub(crate) use value::Value;
@@ -34,11 +36,4 @@ pub(crate) use {
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) use {failure::has_password, source::Source};
 #[cfg(feature = "import")]
-use {
-    failure::{damaged, no_spreadsheet},
-    row_reader::Sheets,
-};
-
-pub(crate) fn is_archive(start: &[u8]) -> bool {
-    start.starts_with(b"PK\x03\x04")
-}
+use row_reader::Sheets;

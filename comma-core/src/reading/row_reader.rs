@@ -1,11 +1,7 @@
 //! An open file of any type, as sheets of rows.
 
-use super::archive::Archive;
 use super::csv::Marks;
-use super::csv::file::TextFile;
-use super::ods::OdsFile;
-use super::xlsx::XlsxFile;
-use super::{Limits, Row, Source, TextOptions, is_archive, xls};
+use super::{Limits, Row, Source, TextOptions, file_type};
 use crate::error::Result;
 
 /// A file type's way to its rows.
@@ -62,23 +58,9 @@ pub(crate) struct RowReader {
 }
 
 impl RowReader {
-    /// Tells the file's type by its first bytes.
     pub(crate) fn new(source: Source, options: &TextOptions, limits: Limits) -> Result<Self> {
         limits.check_bytes(source.length())?;
-        let start = source.start(8)?;
-        let file: Box<dyn Sheets> = if is_archive(&start) {
-            let archive = Archive::open(source, limits)?;
-            if OdsFile::is_open_document(&archive) {
-                Box::new(OdsFile::new(archive, limits)?)
-            } else {
-                Box::new(XlsxFile::new(archive, limits)?)
-            }
-        } else if start == b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1" {
-            xls::open_xls(source, limits)?
-        } else {
-            Box::new(TextFile::new(source, options, limits)?)
-        };
-        Ok(Self::at_start(file, limits))
+        Ok(Self::at_start(file_type::open(source, options, limits)?, limits))
     }
 
     fn at_start(file: Box<dyn Sheets>, limits: Limits) -> Self {

@@ -2,7 +2,6 @@
 
 use super::{CsvRows, Marks};
 use crate::error::Result;
-use crate::reading::failure::no_spreadsheet;
 use crate::reading::{Limits, Row, SheetInfo, Sheets, Source};
 use crate::text::charset::{Charset, decoder};
 
@@ -35,25 +34,14 @@ impl TextFile {
         options: &TextOptions,
         limits: Limits,
     ) -> Result<Self> {
-        let start = source.start(64)?;
-        if [&b"%PDF-"[..], b"\x89PNG", b"\xFF\xD8\xFF", b"\x1F\x8B"]
-            .iter()
-            .any(|mark| start.starts_with(mark))
-        {
-            return Err(no_spreadsheet());
-        }
-        let charset = charset(&source, &start, options.charset)?;
-        let start_text = charset.lossy_text(&start).trim_start().to_ascii_lowercase();
-        if ["<!doctype", "<html", "<table", "<?xml"].iter().any(|tag| start_text.starts_with(tag)) {
-            return Err(no_spreadsheet());
-        }
+        let charset = charset(&source, options.charset)?;
         Ok(Self { source, charset, marks: options.marks, limits, rows: None })
     }
 }
 
 /// Unicode goes before the encoding that was given, since people send both.
-fn charset(source: &Source, start: &[u8], given: Charset) -> Result<Charset> {
-    if let Some(charset) = Charset::shown_by(start) {
+fn charset(source: &Source, given: Charset) -> Result<Charset> {
+    if let Some(charset) = Charset::shown_by(&source.start(4)?) {
         return Ok(charset);
     }
     if given == Charset::Utf8 {

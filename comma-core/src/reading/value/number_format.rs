@@ -53,6 +53,11 @@ impl NumberFormat {
         Self::parse(number::built_in(id))
     }
 
+    /// Whether it shows any number as more than a plain one.
+    pub(in crate::reading) fn has_meaning(&self) -> bool {
+        self.0.is_some()
+    }
+
     #[inline]
     pub(in crate::reading) fn meaning(&self, number: f64) -> &Meaning {
         let Some(sections) = &self.0 else { return &Meaning::Number };

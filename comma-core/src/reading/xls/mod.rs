@@ -1,92 +1,150 @@
-//! Reads XLS and ODS, which calamine holds in memory as a whole.
+//! Reads XLS, which calamine holds in memory as a whole.
+//!
+//! calamine gives the values and the formulas. `records` goes through the file before it does, to
+//! check it and to note what calamine does not tell.
 
+mod bytes;
 mod records;
 
-use std::io::BufReader;
+use std::io::{BufReader, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use calamine::{CellType, Data, DataRef, Range, Reader, Xls, XlsError, XlsOptions};
+use calamine::{CellType, Data, Range, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions};
 
-use super::workbook::{self, guarded};
-use super::{Limits, Row, SheetInfo, Sheets, Source, Value, damaged, has_password};
+use super::failure::{damaged, has_password, no_spreadsheet, other_format, over_limit};
+use super::value::{Calendar, NumberFormat};
+use super::{Limits, Row, SheetInfo, Sheets, Source, Value};
 use crate::error::Result;
-
-struct HeldSheet {
-    values: Range<Data>,
-    formulas: Range<String>,
-}
+pub(super) use records::is_before_excel_5;
+use records::{Notes, SheetNotes};
 
 #[derive(Clone)]
-struct HeldSheets {
-    sheets: Arc<[HeldSheet]>,
-    infos: Vec<SheetInfo>,
-    /// Whether a formula with no value has an empty result, and not none at all.
-    is_calculated: bool,
+pub(super) struct XlsFile {
+    sheets: Arc<[Sheet]>,
+    calendar: Calendar,
     index: usize,
     next_row: u32,
 }
 
-pub(super) fn open_xls(source: Source, limits: Limits) -> Result<Box<dyn Sheets>> {
-    if guarded(|| records::check(&source, limits))? {
+struct Sheet {
+    info: SheetInfo,
+    values: Range<Data>,
+    formulas: Range<String>,
+    notes: SheetNotes,
+}
+
+impl XlsFile {
+    /// What is known to make calamine panic is refused before it gets the file. Any other panic
+    /// becomes an error here.
+    pub(super) fn new(source: Source, limits: Limits) -> Result<Self> {
+        let load = AssertUnwindSafe(|| Self::load(source, limits));
+        catch_unwind(load).unwrap_or_else(|_| Err(damaged("its reader has failed")))
+    }
+
+    fn load(source: Source, limits: Limits) -> Result<Self> {
+        let notes = Notes::take(&workbook_stream(&source)?, limits)?;
+        let mut workbook = open(source, &notes, limits)?;
+        let listed = workbook.sheets_metadata().to_vec();
+        let mut sheets: Vec<Sheet> = Vec::new();
+        for (sheet, sheet_notes) in listed.into_iter().zip(notes.sheets) {
+            if sheet.typ != SheetType::WorkSheet {
+                continue;
+            }
+            // calamine finds a sheet by its name, and gives a copy each time.
+            if sheets.iter().any(|earlier| earlier.info.name == sheet.name) {
+                return Err(damaged("two sheets have one name"));
+            }
+            sheets.push(Sheet {
+                values: workbook.worksheet_range(&sheet.name).map_err(damaged)?,
+                formulas: workbook.worksheet_formula(&sheet.name).map_err(damaged)?,
+                info: SheetInfo {
+                    name: sheet.name,
+                    is_hidden: sheet.visible != SheetVisible::Visible,
+                },
+                notes: sheet_notes,
+            });
+        }
+        let calendar = Calendar { system: notes.date_system, is_exact: false };
+        Ok(Self { sheets: sheets.into(), calendar, index: 0, next_row: 0 })
+    }
+}
+
+/// The records of the workbook, which are one stream of a compound file.
+fn workbook_stream(source: &Source) -> Result<Vec<u8>> {
+    let mut file = cfb::CompoundFile::open(BufReader::new(source.clone())).map_err(damaged)?;
+    if file.is_stream("EncryptedPackage") {
         return Err(has_password());
     }
+    if file.is_stream("WksSSWorkBook") {
+        return Err(other_format("a spreadsheet of Microsoft Works"));
+    }
+    let stream = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"));
+    let mut bytes = Vec::new();
+    stream
+        .map_err(|_| no_spreadsheet())?
+        .take(source.length())
+        .read_to_end(&mut bytes)
+        .map_err(damaged)?;
+    Ok(bytes)
+}
+
+fn open(source: Source, notes: &Notes, limits: Limits) -> Result<Xls<BufReader<Source>>> {
+    const UTF_16: u16 = 1200;
+    let mut options = XlsOptions::default();
     // A value takes at least six bytes of the file.
     let max_cells = limits.implied_cells.saturating_add(source.length());
-    let mut options = XlsOptions::default();
     options.max_cells = usize::try_from(max_cells).unwrap_or(usize::MAX);
-    guarded(|| match Xls::new_with_options(BufReader::new(source), options) {
-        Ok(workbook) => hold(workbook, true),
-        Err(XlsError::CellLimitExceeded { max, .. }) => Err(super::failure::over_limit(format!(
+    // Since Excel 97, text is Unicode whatever code page the file names.
+    options.force_codepage = notes.is_unicode.then_some(UTF_16);
+    Xls::new_with_options(BufReader::new(source), options).map_err(|error| match error {
+        XlsError::CellLimitExceeded { max, .. } => over_limit(format!(
             "the sheets span more than the limit of {max} cells; delete what stands far from the list"
-        ))),
-        Err(error) => Err(damaged(error)),
+        )),
+        XlsError::Cfb(_) if !notes.is_unicode => other_format("a workbook of Excel 5 or 95 in a rare code page"),
+        error => damaged(error),
     })
 }
 
-fn hold<W>(mut workbook: W, is_calculated: bool) -> Result<Box<dyn Sheets>>
-where
-    W: Reader<BufReader<Source>, Error: std::fmt::Display>,
-{
-    let infos = workbook::sheets(workbook.sheets_metadata());
-    let mut sheets = Vec::new();
-    for (index, info) in infos.iter().enumerate() {
-        // calamine finds a sheet by its name, and gives a copy each time.
-        if infos[..index].iter().any(|earlier| earlier.name == info.name) {
-            return Err(damaged("two sheets have one name"));
-        }
-        let values = workbook.worksheet_range(&info.name).map_err(damaged)?;
-        let formulas = workbook.worksheet_formula(&info.name).map_err(damaged)?;
-        sheets.push(HeldSheet { values, formulas });
-    }
-    Ok(Box::new(HeldSheets { sheets: sheets.into(), infos, is_calculated, index: 0, next_row: 0 }))
-}
-
-impl Sheets for HeldSheets {
+impl Sheets for XlsFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
-        Ok(self.infos.get(index).cloned())
+        Ok(self.sheets.get(index).map(|sheet| sheet.info.clone()))
     }
 
     fn open(&mut self, index: usize) -> Result<()> {
-        self.index = index;
-        self.next_row = 0;
+        (self.index, self.next_row) = (index, 0);
         Ok(())
     }
 
     fn next_row(&mut self, row: &mut Row) -> Result<bool> {
-        let HeldSheet { values, formulas } = &self.sheets[self.index];
+        let Sheet { values, formulas, notes, .. } = &self.sheets[self.index];
         let last_row = values.end().max(formulas.end()).map(|(row, _)| row);
         if Some(self.next_row) > last_row {
             return Ok(false);
         }
         for (column, data) in cells_of(values, self.next_row) {
-            workbook::put(row, column, &borrowed(data));
-        }
-        for (column, formula) in cells_of(formulas, self.next_row) {
-            if formula.is_empty() {
-                continue;
+            let place = (self.next_row, column);
+            let mut set_number = |number| {
+                let format = notes.formats.get(&place).cloned().unwrap_or(NumberFormat::PLAIN);
+                row.set_number(column, number, &format, self.calendar);
+            };
+            match data {
+                Data::Int(number) => set_number(*number as f64),
+                Data::Float(number) => set_number(*number),
+                Data::DateTime(serial) => set_number(serial.as_f64()),
+                Data::String(text) => {
+                    row.set(column, Value::Text(notes.long_results.get(&place).unwrap_or(text)))
+                }
+                Data::Bool(value) => row.set(column, Value::Bool(*value)),
+                Data::Error(error) => row.set(column, Value::Error(&error.to_string())),
+                Data::Empty | Data::DateTimeIso(_) | Data::DurationIso(_) => {}
             }
-            if !self.is_calculated && row.get(column) == Value::Empty {
-                row.set(column, Value::NoResult);
+        }
+        for (column, formula) in
+            cells_of(formulas, self.next_row).filter(|(_, formula)| !formula.is_empty())
+        {
+            if row.get(column) == Value::Empty {
+                row.set(column, Value::Text(""));
             }
             row.add_formula(column, formula);
         }
@@ -104,18 +162,4 @@ impl Sheets for HeldSheets {
 fn cells_of<T: CellType>(range: &Range<T>, row: u32) -> impl Iterator<Item = (usize, &T)> {
     let left = range.start().map_or(0, |(_, column)| column);
     (left..).map_while(move |column| Some((column as usize, range.get_value((row, column))?)))
-}
-
-fn borrowed(data: &Data) -> DataRef<'_> {
-    match data {
-        Data::Empty => DataRef::Empty,
-        Data::String(text) => DataRef::SharedString(text),
-        Data::Int(number) => DataRef::Int(*number),
-        Data::Float(number) => DataRef::Float(*number),
-        Data::Bool(value) => DataRef::Bool(*value),
-        Data::DateTime(serial) => DataRef::DateTime(*serial),
-        Data::DateTimeIso(text) => DataRef::DateTimeIso(text.clone()),
-        Data::DurationIso(text) => DataRef::DurationIso(text.clone()),
-        Data::Error(error) => DataRef::Error(error.clone()),
-    }
 }

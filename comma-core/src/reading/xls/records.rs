@@ -1,91 +1,159 @@
-//! Checks the records of an XLS file before calamine gets them.
+//! Goes through the records of an XLS file before calamine gets them. The layouts are those of
+//! Microsoft's MS-XLS.
 //!
-//! calamine panics on some that are too short, drops a cell whose shared string is not there, and
-//! holds a copy of that string for each cell. The layouts are those of Microsoft's MS-XLS.
+//! calamine panics on some records that are too short, drops a cell whose shared string is not
+//! there, and holds a copy of that string for each cell, so those are checked. It hides number
+//! formats and cuts off a formula's long result, so those are noted.
 
-use std::io::{BufReader, Read};
+use std::collections::HashMap;
 
+use super::bytes::Bytes;
+use crate::cell::serial::DateSystem;
 use crate::error::Result;
-use crate::reading::{Limits, Source, damaged};
+use crate::reading::Limits;
+use crate::reading::failure::{damaged, has_password, other_format};
+use crate::reading::value::NumberFormat;
 
+const FORMULA: u16 = 0x0006;
 const END: u16 = 0x000A;
+const DATE_SYSTEM: u16 = 0x0022;
 const FILE_PASS: u16 = 0x002F;
-const CONTINUE: u16 = 0x003C;
 const SHEET: u16 = 0x0085;
-const NUMBERS: u16 = 0x00BD;
+const SHORT_NUMBERS: u16 = 0x00BD;
+const CELL_FORMAT: u16 = 0x00E0;
 const MERGES: u16 = 0x00E5;
 const STRINGS: u16 = 0x00FC;
 const STRING_CELL: u16 = 0x00FD;
+const NUMBER: u16 = 0x0203;
+const TEXT_RESULT: u16 = 0x0207;
+const SHORT_NUMBER: u16 = 0x027E;
+const NUMBER_FORMAT: u16 = 0x041E;
 const BEGIN: u16 = 0x0809;
 
-/// Says whether the file has a password, in which case its records cannot be read.
-pub(super) fn check(source: &Source, limits: Limits) -> Result<bool> {
-    let mut file = cfb::CompoundFile::open(BufReader::new(source.clone())).map_err(damaged)?;
-    if file.is_stream("EncryptedPackage") {
-        return Ok(true);
-    }
-    let stream = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"));
-    let stream = stream.map_err(|_| crate::reading::no_spreadsheet())?;
-    let mut bytes = Vec::new();
-    stream.take(source.length()).read_to_end(&mut bytes).map_err(damaged)?;
+/// A cell's row and column, counted from 0.
+type Place = (u32, usize);
 
-    let mut workbook = Workbook::default();
-    let is_sound = workbook.check(&bytes).is_some();
-    if !is_sound && !workbook.has_password {
-        return Err(damaged("one of its records is cut off or out of place"));
+/// What calamine does not tell of a workbook.
+pub(super) struct Notes {
+    /// Whether the file is of Excel 97 or later.
+    pub(super) is_unicode: bool,
+    pub(super) date_system: DateSystem,
+    /// In the order in which the workbook lists them.
+    pub(super) sheets: Vec<SheetNotes>,
+}
+
+#[derive(Default)]
+pub(super) struct SheetNotes {
+    /// The number formats that have a meaning.
+    pub(super) formats: HashMap<Place, NumberFormat>,
+    /// The results that take more than one record.
+    pub(super) long_results: HashMap<Place, String>,
+}
+
+impl Notes {
+    pub(super) fn take(stream: &[u8], limits: Limits) -> Result<Self> {
+        if is_before_excel_5(stream) {
+            return Err(other_format("a workbook of Excel 4 or older"));
+        }
+        let mut walk = Walk::default();
+        let notes = walk.workbook(stream);
+        if walk.has_password {
+            return Err(has_password());
+        }
+        limits.check_repeated_bytes(walk.copied_bytes)?;
+        notes.ok_or_else(|| damaged("one of its records is cut off or out of place"))
     }
-    limits.check_repeated_bytes(workbook.copied_bytes)?;
-    Ok(workbook.has_password)
+}
+
+/// Whether the bytes start with the first record of Excel 2, 3 or 4.
+pub(in crate::reading) fn is_before_excel_5(start: &[u8]) -> bool {
+    matches!(start, [0x09, 0x00 | 0x02 | 0x04, 4 | 6 | 8 | 16, 0, ..])
 }
 
 /// Its methods give `None` for what is damaged.
 #[derive(Default)]
-struct Workbook {
+struct Walk {
     has_password: bool,
+    is_unicode: bool,
     /// The length of each shared string.
     strings: Vec<u16>,
     copied_bytes: u64,
+    /// The number format of each cell format.
+    formats: Vec<NumberFormat>,
 }
 
-impl Workbook {
-    fn check(&mut self, stream: &[u8]) -> Option<()> {
+impl Walk {
+    fn workbook(&mut self, stream: &[u8]) -> Option<Notes> {
+        const EXCEL_97: usize = 0x0600;
         let mut records = Bytes(stream);
+        let mut date_system = DateSystem::From1900;
         let mut sheet_starts = Vec::new();
+        let mut formats_by_id = HashMap::new();
+        let mut format_ids = Vec::new();
         loop {
             let (kind, mut data) = records.record()?;
             match kind {
                 END => break,
+                BEGIN => self.is_unicode = data.number(2)? >= EXCEL_97,
                 FILE_PASS => {
                     self.has_password = true;
                     return None;
                 }
-                SHEET => sheet_starts.push(data.number(4)?),
+                DATE_SYSTEM if data.number(2)? == 1 => date_system = DateSystem::From1904,
+                NUMBER_FORMAT => formats_by_id.extend(self.number_format(data)),
+                CELL_FORMAT => format_ids.push(data.skip(2)?.number(2)?),
+                SHEET => sheet_starts.push((data.number(4)?, sheet_starts.len())),
                 STRINGS => self.strings = string_lengths(data, &mut records)?,
                 _ => {}
             }
         }
+        let format = |id| {
+            formats_by_id.entry(id).or_insert_with(|| NumberFormat::built_in(id as u32)).clone()
+        };
+        self.formats = format_ids.into_iter().map(format).collect();
+        let mut sheets = Vec::from_iter(sheet_starts.iter().map(|_| SheetNotes::default()));
         // Sheets that overlap would be read many times over.
         sheet_starts.sort_unstable();
-        for start in sheet_starts {
+        for (start, index) in sheet_starts {
             records.take(start.checked_sub(stream.len() - records.0.len())?)?;
-            self.check_sheet(&mut records)?;
+            sheets[index] = self.sheet(&mut records)?;
         }
-        Some(())
+        Some(Notes { is_unicode: self.is_unicode, date_system, sheets })
     }
 
-    fn check_sheet(&mut self, records: &mut Bytes<'_>) -> Option<()> {
+    /// Gives a number format with its id.
+    fn number_format(&self, mut data: Bytes<'_>) -> Option<(usize, NumberFormat)> {
+        let id = data.number(2)?;
+        let code = if self.is_unicode {
+            data.text(&mut Bytes(&[]))?
+        } else {
+            // All that has a meaning in a code is ASCII, whatever the code page.
+            let length = data.number(1)?;
+            data.take(length)?.iter().map(|&byte| char::from(byte)).collect()
+        };
+        Some((id, NumberFormat::parse(&code)))
+    }
+
+    fn sheet(&mut self, records: &mut Bytes<'_>) -> Option<SheetNotes> {
+        let mut notes = SheetNotes::default();
+        let mut last_formula = (0, 0);
         // A chart has a beginning and an end of its own, inside those of its sheet.
         let mut depth = 0;
         loop {
             let (kind, mut data) = records.record()?;
             match kind {
                 BEGIN => depth += 1,
-                END if depth <= 1 => return Some(()),
+                END if depth <= 1 => return Some(notes),
                 END => depth -= 1,
-                NUMBERS => {
-                    let first = data.skip(2)?.number(2)?;
-                    let last = data.skip(data.0.len().checked_sub(2)?)?.number(2)?;
-                    (first <= last && last < usize::from(u16::MAX)).then_some(())?;
+                _ if depth > 1 => {}
+                NUMBER | SHORT_NUMBER | FORMULA => {
+                    let place = (data.number(2)? as u32, data.number(2)?);
+                    self.note_format(place, data.number(2)?, &mut notes);
+                    last_formula = if kind == FORMULA { place } else { last_formula };
+                }
+                SHORT_NUMBERS => self.short_numbers(data, &mut notes)?,
+                TEXT_RESULT if self.is_unicode && { *records }.continuation().is_some() => {
+                    notes.long_results.insert(last_formula, data.text(records)?);
                 }
                 MERGES => {
                     let count = data.number(2)?;
@@ -99,6 +167,24 @@ impl Workbook {
             }
         }
     }
+
+    /// The record has a row, a first column, a format and a number for each cell, and a last column.
+    fn short_numbers(&self, mut data: Bytes<'_>, notes: &mut SheetNotes) -> Option<()> {
+        let (row, first) = (data.number(2)? as u32, data.number(2)?);
+        let mut cells = Bytes(data.take(data.0.len().checked_sub(2)?)?);
+        let last = data.number(2).filter(|&last| first <= last && last < usize::from(u16::MAX))?;
+        for column in first..=last {
+            self.note_format((row, column), cells.number(2)?, notes);
+            cells.take(4)?;
+        }
+        Some(())
+    }
+
+    fn note_format(&self, place: Place, index: usize, notes: &mut SheetNotes) {
+        if let Some(format) = self.formats.get(index).filter(|format| format.has_meaning()) {
+            notes.formats.insert(place, format.clone());
+        }
+    }
 }
 
 /// Walks the shared strings, which go on in further records.
@@ -110,67 +196,18 @@ fn string_lengths<'b>(mut data: Bytes<'b>, records: &mut Bytes<'b>) -> Option<Ve
             let Some(next) = records.continuation() else { return Some(lengths) };
             data = next;
         }
-        let mut characters = data.number(2)?;
+        let characters = data.number(2)?;
         lengths.push(characters as u16);
         let flags = data.number(1)?;
         let run_bytes = if flags & 8 != 0 { 4 * data.number(2)? } else { 0 };
         let phonetic_bytes = if flags & 4 != 0 { data.number(4)? } else { 0 };
-        let mut width = 1 + (flags & 1);
-        loop {
-            let here = characters.min(data.0.len() / width);
-            data.take(here * width)?;
-            characters -= here;
-            if characters == 0 {
-                break;
-            }
-            // Text that goes on says again how wide its characters are.
-            data = records.continuation()?;
-            width = 1 + (data.number(1)? & 1);
-        }
+        data.characters(characters, flags, records, |_| {})?;
         let mut rest = run_bytes.checked_add(phonetic_bytes)?;
         while rest > data.0.len() {
             rest -= data.0.len();
             data = records.continuation()?;
         }
         data.take(rest)?;
-    }
-}
-
-/// What is left to read of the stream or of a record.
-#[derive(Clone, Copy)]
-struct Bytes<'b>(&'b [u8]);
-
-impl<'b> Bytes<'b> {
-    fn take(&mut self, count: usize) -> Option<&'b [u8]> {
-        let (taken, rest) = self.0.split_at_checked(count)?;
-        self.0 = rest;
-        Some(taken)
-    }
-
-    fn skip(&mut self, count: usize) -> Option<&mut Self> {
-        self.take(count)?;
-        Some(self)
-    }
-
-    /// Reads a number of so many bytes, of which the lowest is first.
-    fn number(&mut self, count: usize) -> Option<usize> {
-        Some(
-            self.take(count)?.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte)),
-        )
-    }
-
-    fn record(&mut self) -> Option<(u16, Self)> {
-        let kind = self.number(2)? as u16;
-        let length = self.number(2)?;
-        Some((kind, Self(self.take(length)?)))
-    }
-
-    /// The next record, if it continues the one before.
-    fn continuation(&mut self) -> Option<Self> {
-        let mut ahead = *self;
-        let (CONTINUE, data) = ahead.record()? else { return None };
-        *self = ahead;
-        Some(data)
     }
 }
 
@@ -185,12 +222,12 @@ mod tests {
     /// The bytes that the cells of one sheet would copy. The one shared string has five characters.
     fn check(continuation: &[u8], cells: &[u8]) -> Option<u64> {
         let strings =
-            [record(STRINGS, b"12345678\x05\0\0abc"), record(CONTINUE, continuation)].concat();
+            [record(STRINGS, b"12345678\x05\0\0abc"), record(0x003C, continuation)].concat();
         let start = (strings.len() as u32 + 12).to_le_bytes();
         let end = record(END, &[]);
         let stream = [&strings, &record(SHEET, &start), &end, cells, &end].concat();
-        let mut workbook = Workbook::default();
-        workbook.check(&stream).map(|()| workbook.copied_bytes)
+        let mut walk = Walk::default();
+        walk.workbook(&stream).map(|_| walk.copied_bytes)
     }
 
     #[test]
@@ -205,7 +242,7 @@ mod tests {
             assert_eq!(check(continuation, &[]), None);
         }
         let cells = [
-            record(NUMBERS, &[0, 0, 2, 0, 1, 0]),
+            record(SHORT_NUMBERS, &[0, 0, 2, 0, 1, 0]),
             record(MERGES, &[1, 0]),
             record(STRING_CELL, &[1; 10]),
         ];
