@@ -4,7 +4,9 @@
 mod support;
 
 use comma_core::prelude::*;
-use comma_core::{Cell, CellFormat, FromComma, Import, Result, Template, read_back};
+use comma_core::{
+    Cell, CellFormat, FromComma, Import, Result, Sheet, Template, Workbook, read_back,
+};
 use support::imports::*;
 use support::*;
 
@@ -125,5 +127,63 @@ fn an_old_format_is_named() {
     ] {
         let problems = problems(Import::from_bytes(file).unwrap().read(Texts::DEFAULT));
         assert_has(&problems[0], &[name, "save it as XLSX"]);
+    }
+}
+
+#[derive(Debug, PartialEq, Comma, FromComma)]
+struct Order {
+    item: String,
+    customer: String,
+    due: Option<chrono::NaiveDate>,
+    fee: Option<u32>,
+}
+
+/// Three orders, of which the first two share their cells in these columns.
+fn merged_orders(columns: &[&str]) -> [Vec<u8>; 2] {
+    let mut sheet = Sheet::new("Orders");
+    sheet.write_row(("Item", "Customer", "Due", "Fee")).unwrap();
+    sheet.write_row(("Desk", "Ann", day(2026, 3, 1), 10)).unwrap();
+    sheet.write_row(("Lamp",)).unwrap();
+    sheet.write_row(("Sofa",)).unwrap();
+    for column in columns {
+        sheet.merge(format!("{column}2:{column}3").as_str()).unwrap();
+    }
+    office::both(|| Workbook::new().sheet(sheet.clone()))
+}
+
+fn assert_merges_are_read(shared: &[u8], with_fee: &[u8]) {
+    let orders = Import::from_bytes(shared).unwrap().read(Order::DEFAULT).unwrap();
+    let cells = Vec::from_iter(orders.iter().map(|order| (&*order.customer, order.due, order.fee)));
+    let due = Some(day(2026, 3, 1));
+    assert_eq!(cells, [("Ann", due, Some(10)), ("Ann", due, None), ("", None, None)]);
+    let problems = problems(Import::from_bytes(with_fee).unwrap().read(Order::DEFAULT));
+    assert_eq!(problems.len(), 1);
+    assert_has(&problems[0], &["row 3, column \"Fee\"", "merged"]);
+}
+
+#[test]
+fn merged_text_and_dates_go_to_each_row_and_a_merged_number_is_a_problem() {
+    for (shared, with_fee) in merged_orders(&["B", "C"]).iter().zip(merged_orders(&["D"])) {
+        assert_merges_are_read(shared, &with_fee);
+    }
+    let rows = rows(case("merged.xlsx"));
+    assert_eq!(rows[0], "Desk|10");
+    assert!(rows[1].contains("merged") && rows[2].contains("merged"));
+}
+
+#[test]
+fn text_that_looks_like_the_end_of_the_cells_hides_no_merge() {
+    let file =
+        with_replaced(&case("merged.xlsx"), SHEET, "Sofa", "<![CDATA[</sheetData></worksheet>]]>");
+    assert_has(&rows(file)[1], &["merged"]);
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn merges_are_read_as_libreoffice_saves_them() {
+    let files = [&["B", "C"][..], &["D"]].map(|columns| merged_orders(columns)[0].clone());
+    for extension in ["xlsx", "xls", "ods"] {
+        let saved = office::saved_as(extension, &files);
+        assert_merges_are_read(&saved[0], &saved[1]);
     }
 }

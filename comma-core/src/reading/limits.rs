@@ -119,6 +119,10 @@ impl Limits {
         check(count, self.implied_cells, "the workbook", "repeated cells and gaps between values")
     }
 
+    pub(super) fn check_merges(&self, count: u64) -> Result<()> {
+        check(count, self.implied_cells, "the sheet", "merges")
+    }
+
     pub(super) fn check_extent(&self, rows: u64, columns: u64) -> Result<()> {
         if rows.saturating_mul(columns) <= self.extent {
             return Ok(());

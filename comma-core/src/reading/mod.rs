@@ -8,6 +8,8 @@ mod failure;
 mod file_type;
 mod limits;
 #[cfg(feature = "import")]
+mod merges;
+#[cfg(feature = "import")]
 mod ods;
 mod row;
 #[cfg(feature = "import")]
@@ -27,6 +29,8 @@ pub(crate) mod xml;
 pub(crate) use file_type::is_archive;
 pub(crate) use limits::Limits;
 pub(crate) use row::Row;
+#[cfg(feature = "import")]
+use row_reader::Sheets;
 pub(crate) use value::Value;
 #[cfg(feature = "import")]
 pub(crate) use {
@@ -35,5 +39,3 @@ pub(crate) use {
 };
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) use {failure::has_password, source::Source};
-#[cfg(feature = "import")]
-use row_reader::Sheets;

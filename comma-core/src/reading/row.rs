@@ -33,7 +33,7 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.cells.clear();
         self.formulas.clear();
@@ -43,6 +43,12 @@ impl Row {
     #[inline]
     pub(crate) fn width(&self) -> usize {
         self.cells.len()
+    }
+
+    /// Whether the file has nothing in a column, not even empty text.
+    #[inline]
+    pub(crate) fn lacks(&self, column: usize) -> bool {
+        matches!(self.cells.get(column), None | Some(Value::Empty))
     }
 
     /// The cell in a column, which is empty past the row's end.

@@ -15,6 +15,11 @@ pub(super) trait Sheets: Send {
     /// Fills the empty `row` with the next one, if there is one. It may leave out blank rows.
     fn next_row(&mut self, row: &mut Row) -> Result<bool>;
 
+    /// Whether one merge of the open sheet has a column's cells in two rows that have been read.
+    fn is_merged(&mut self, _column: usize, _upper_row: u32, _lower_row: u32) -> Result<bool> {
+        Ok(false)
+    }
+
     /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
     fn finish(&mut self) -> Result<()> {
         Ok(())
@@ -144,6 +149,18 @@ impl RowReader {
         let mut row = Row::default();
         while self.next_row(&mut row)? && row.number < number {}
         Ok(())
+    }
+
+    /// Whether one merge of the open sheet has a column's cells in two rows. The lower one must be
+    /// the row that was read last.
+    #[inline]
+    pub(crate) fn is_merged(
+        &mut self,
+        column: usize,
+        upper_row: u32,
+        lower_row: u32,
+    ) -> Result<bool> {
+        self.file.is_merged(column, upper_row, lower_row)
     }
 
     /// Makes sure that the rows so far came from a whole file. No more can be read after this.

@@ -121,6 +121,20 @@ impl<R: Read> XmlReader<R> {
         }
     }
 
+    /// Refuses any tag after the end of the root element.
+    pub(super) fn expect_end(&mut self) -> Result<()> {
+        loop {
+            self.buffer.clear();
+            match self.reader.read_event_into(&mut self.buffer).map_err(from_quick_xml)? {
+                Event::Eof => return Ok(()),
+                Event::Start(_) | Event::End(_) => {
+                    return Err(damaged("its XML goes on past its end"));
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// The local name of the element that has started last.
     pub(super) fn name(&self) -> &str {
         local(self.whole_name())

@@ -1,6 +1,7 @@
 //! Walks the rows that are records: below the headers, past blank rows and totals, and on into
 //! the sheets that an export rolled over to.
 
+mod merged;
 mod sheets;
 
 use std::collections::VecDeque;
@@ -27,6 +28,8 @@ pub(super) struct Cursor {
     pub(super) positions: Vec<Option<usize>>,
     pub(super) unknown_columns: Vec<String>,
     pub(super) row: Row,
+    /// The record before `row` in its sheet.
+    record_above: Row,
     pub(super) totals_rows: u64,
     /// The cells of the first record, by which a copy of its sheet is known.
     first_record: Option<Vec<String>>,
@@ -58,6 +61,7 @@ impl Cursor {
             positions: Vec::new(),
             unknown_columns: Vec::new(),
             row: Row::default(),
+            record_above: Row::default(),
             totals_rows: 0,
             first_record: None,
             is_at_sheet_start: true,
@@ -128,9 +132,14 @@ impl Cursor {
 
     /// Goes to the next record, and says whether there is one.
     pub(super) fn advance(&mut self) -> Result<bool> {
+        std::mem::swap(&mut self.row, &mut self.record_above);
         if self.next_record()? {
+            if !self.reader.is_text() {
+                self.fill_merged_cells()?;
+            }
             return Ok(true);
         }
+        self.row.number = self.row.number.max(self.record_above.number);
         self.reader.finish().map_err(|error| problem::located(error, "", 0))?;
         Ok(false)
     }
@@ -189,6 +198,7 @@ impl Cursor {
         let unknown = headers.unknown().map(String::from).filter(|header| !known.contains(header));
         self.unknown_columns.extend(unknown);
         self.headers = headers;
+        self.record_above.clear();
         self.is_at_sheet_start = true;
     }
 }

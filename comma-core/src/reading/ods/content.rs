@@ -6,6 +6,7 @@ use super::styles::Styles;
 use super::table::{Repeats, Table};
 use crate::error::Result;
 use crate::reading::failure::no_spreadsheet;
+use crate::reading::merges::Merges;
 use crate::reading::value::Calendar;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row, SheetInfo};
@@ -72,6 +73,11 @@ impl<R: Read> Content<R> {
             name: self.xml.attribute("name")?.unwrap_or_default().into_owned(),
             is_hidden: style.is_some_and(|style| self.context.styles.hides_sheet(&style)),
         }))
+    }
+
+    /// The last merge so far in each column of the open sheet.
+    pub(super) fn merges(&self) -> Option<&Merges> {
+        Some(&self.table.as_ref()?.merges)
     }
 
     pub(super) fn next_row(&mut self, row: &mut Row) -> Result<bool> {

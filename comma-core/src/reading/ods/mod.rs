@@ -138,6 +138,11 @@ impl Sheets for OdsFile {
         }
     }
 
+    fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
+        let merges = self.content.as_ref().and_then(Content::merges);
+        Ok(merges.is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
+    }
+
     /// All sheets are in one part, whose checksum is known only at its end.
     fn finish(&mut self) -> Result<()> {
         self.sheet(usize::MAX).map(|_| ())

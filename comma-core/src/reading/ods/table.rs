@@ -7,6 +7,7 @@ use super::content::Context;
 use super::scanner;
 use crate::error::Result;
 use crate::reading::failure::{in_cell, over_limit};
+use crate::reading::merges::Merges;
 use crate::reading::xml::{Node, XmlReader, local};
 use crate::reading::{Limits, Row};
 use crate::reference::{MAX_COLUMNS, MAX_ROWS};
@@ -31,6 +32,7 @@ pub(super) struct Table {
     /// That element's cells, and how many more rows have them.
     repeated: Row,
     repeats_left: u64,
+    pub(super) merges: Merges,
 }
 
 /// The `<table:table-row>` that is being read.
@@ -57,6 +59,7 @@ impl Table {
             row_count: 0,
             repeated: Row::default(),
             repeats_left: 0,
+            merges: Merges::default(),
         }
     }
 
@@ -176,6 +179,10 @@ impl Table {
             context.limits.check_columns(end)?;
             if cell.count > 1 || open.count > 1 {
                 self.check_repeats(cell, open.count, context)?;
+            }
+            if cell.merged_rows > 1 {
+                let last_row = u32::try_from(u64::from(row.number) + cell.merged_rows - 1);
+                self.merges.replace(open.column as usize, row.number, last_row.unwrap_or(u32::MAX));
             }
             for column in open.column..end {
                 let format = |kind| {

@@ -153,6 +153,10 @@ impl Sheets for XlsFile {
         Ok(true)
     }
 
+    fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
+        Ok(self.sheets[self.index].notes.merges.joins(column, upper_row, lower_row))
+    }
+
     fn duplicate(&self) -> Box<dyn Sheets> {
         Box::new(self.clone())
     }

@@ -12,6 +12,7 @@ use crate::cell::serial::DateSystem;
 use crate::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{damaged, has_password, other_format};
+use crate::reading::merges::Merges;
 use crate::reading::value::NumberFormat;
 
 const FORMULA: u16 = 0x0006;
@@ -48,6 +49,7 @@ pub(super) struct SheetNotes {
     pub(super) formats: HashMap<Place, NumberFormat>,
     /// The results that take more than one record.
     pub(super) long_results: HashMap<Place, String>,
+    pub(super) merges: Merges,
 }
 
 impl Notes {
@@ -156,8 +158,11 @@ impl Walk {
                     notes.long_results.insert(last_formula, data.text(records)?);
                 }
                 MERGES => {
-                    let count = data.number(2)?;
-                    data.take(8 * count)?;
+                    for _ in 0..data.number(2)? {
+                        let (top, bottom, left, _right) =
+                            (data.number(2)?, data.number(2)?, data.number(2)?, data.number(2)?);
+                        notes.merges.add(left, top as u32 + 1, bottom as u32 + 1);
+                    }
                 }
                 STRING_CELL => {
                     let index = data.skip(6)?.number(4)?;

@@ -76,7 +76,7 @@ impl<R: Read> SheetRows<R> {
                     put(&cell, place, shared, &self.limits, row)?;
                     let Some(formula) = formula else { continue };
                     let column = place.column as usize;
-                    if row.get(column) == Value::Empty {
+                    if row.lacks(column) {
                         row.set(column, Value::NoResult);
                     }
                     row.formulas.push(self.shared_formulas.resolve(
@@ -174,7 +174,7 @@ fn put(
     row.number = place.row;
     limits.check_columns(u64::from(place.column) + 1)?;
     limits.check_row_bytes(row.text.len() as u64)?;
-    if column < row.width() && row.get(column) != Value::Empty {
+    if !row.lacks(column) {
         return Err(in_cell(damaged("the cell stands twice"), place.row, column));
     }
     static PLAIN: NumberFormat = NumberFormat::PLAIN;

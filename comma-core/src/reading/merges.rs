@@ -1,0 +1,45 @@
+//! The merges of a sheet that span several rows.
+
+use std::collections::BTreeMap;
+
+/// A merged value stands in its merge's first column, so only that column is kept.
+#[derive(Debug, Default)]
+pub(super) struct Merges {
+    /// The number of each merge's last row, by its column and the number of its first row.
+    last_rows: BTreeMap<(usize, u32), u32>,
+}
+
+impl Merges {
+    pub(super) fn add(&mut self, column: usize, first_row: u32, last_row: u32) {
+        if last_row > first_row {
+            self.last_rows.insert((column, first_row), last_row);
+        }
+    }
+
+    /// Adds a merge, and forgets the one above it, which a reader that streams has passed.
+    pub(super) fn replace(&mut self, column: usize, first_row: u32, last_row: u32) {
+        if let Some((above, _)) = self.last_from(column, first_row) {
+            self.last_rows.remove(&(column, above));
+        }
+        self.add(column, first_row, last_row);
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.last_rows.len() as u64
+    }
+
+    /// Whether one merge has a column's cells in both rows.
+    #[inline]
+    pub(super) fn joins(&self, column: usize, upper_row: u32, lower_row: u32) -> bool {
+        !self.last_rows.is_empty()
+            && upper_row < lower_row
+            && self.last_from(column, upper_row).is_some_and(|(_, last_row)| lower_row <= last_row)
+    }
+
+    /// The first and last row of the column's last merge that starts in `row` or above it.
+    fn last_from(&self, column: usize, row: u32) -> Option<(u32, u32)> {
+        let ((_, first_row), last_row) =
+            self.last_rows.range((column, 0)..=(column, row)).next_back()?;
+        Some((*first_row, *last_row))
+    }
+}
