@@ -5,7 +5,8 @@ mod support;
 
 use comma_core::prelude::*;
 use comma_core::{
-    Cell, CellFormat, FromComma, Import, Result, Sheet, Template, Workbook, read_back,
+    Cell, CellFormat, Columns, Decimal, Formula, FromComma, Import, ListRecord, Records, Result,
+    Sheet, Template, Workbook, read_back,
 };
 use support::imports::*;
 use support::*;
@@ -185,5 +186,69 @@ fn merges_are_read_as_libreoffice_saves_them() {
     for extension in ["xlsx", "xls", "ods"] {
         let saved = office::saved_as(extension, &files);
         assert_merges_are_read(&saved[0], &saved[1]);
+    }
+}
+
+#[test]
+fn a_stand_in_for_a_result_is_no_value() -> Result<()> {
+    for name in ["uncalculated.xlsx", "uncalculated.xls"] {
+        let rows = rows(case(name));
+        assert!(
+            !rows.is_empty() && rows.iter().all(|row| row.contains("has no result")),
+            "{rows:?}"
+        );
+    }
+    // Whoever gave one result has given them all.
+    let given = with_replaced(
+        &case("uncalculated.xlsx"),
+        SHEET,
+        "<v>0</v></c><c r=\"C2\"",
+        "<v>15</v></c><c r=\"C2\"",
+    );
+    assert_eq!(rows(given), ["a|15", "b|0"]);
+    let own =
+        [("a", Formula::new("=1-1").result(0))].to_xlsx(Columns::for_lists(["A", "Value"]))?;
+    assert_eq!(rows(own), ["a|0"]);
+    Ok(())
+}
+
+fn codes_and_rests() -> Export<'static, dyn ListRecord, impl Records<dyn ListRecord>> {
+    let rest = Formula::new("=(43.1-43.2)+0.1").result((43.1 - 43.2) + 0.1);
+    let rows = [(1067, rest)];
+    Export::new(rows, Columns::for_lists(["Code", "Rest"]))
+        .column_format("code", CellFormat::new().number_format("00000"))
+}
+
+fn assert_codes_and_rests(file: &[u8]) {
+    #[derive(Comma, FromComma)]
+    struct Town<Code> {
+        code: Code,
+        rest: Decimal,
+    }
+    let town = &Import::from_bytes(file).unwrap().read(Town::<String>::DEFAULT).unwrap()[0];
+    assert_eq!((&*town.code, town.rest), ("01067", Decimal::new(0, 0)));
+    assert_eq!(Import::from_bytes(file).unwrap().read(Town::<u32>::DEFAULT).unwrap()[0].code, 1067);
+}
+
+#[test]
+fn a_number_has_its_leading_zeros_and_no_rest_of_a_subtraction() {
+    for backend in spreadsheets() {
+        assert_codes_and_rests(&bytes(codes_and_rests(), backend));
+    }
+    let tiny: Vec<Texts> =
+        Import::from_bytes([(1e-12,)].to_xlsx(Columns::for_lists(["A"])).unwrap())
+            .unwrap()
+            .read(Texts::DEFAULT)
+            .unwrap();
+    assert_eq!(tiny[0].a, "0.000000000001");
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn zeros_and_rests_are_read_as_libreoffice_saves_them() {
+    for extension in ["xlsx", "xls", "ods"] {
+        assert_codes_and_rests(
+            &office::saved_as(extension, &[bytes(codes_and_rests(), Xlsx::new())])[0],
+        );
     }
 }

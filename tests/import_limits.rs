@@ -62,6 +62,14 @@ fn the_user_can_lower_the_limits() -> Result<()> {
 }
 
 #[test]
+fn a_reader_is_not_read_past_its_limit() {
+    let mut upload = std::io::Read::take(std::io::repeat(b'x'), 5000);
+    let import = Import::from_reader_limited(&mut upload, 1000);
+    assert_limit(import.and_then(|import| import.read(Line::DEFAULT)), "1000 bytes");
+    assert_eq!(upload.limit(), 3999);
+}
+
+#[test]
 fn xlsx_is_held_to_the_limits() {
     let file = bytes(export(), Xlsx::new());
     let with_row =

@@ -30,7 +30,7 @@ pub use spelling::DateOrder;
 
 use crate::columns::{Comma, IntoColumns};
 use crate::error::Result;
-use crate::reading::{RowReader, Source};
+use crate::reading::{Limits, RowReader, Source};
 use cursor::Cursor;
 use plan::Plan;
 use settings::Settings;
@@ -98,7 +98,25 @@ impl Import {
     /// # Errors
     /// If the reader or the copy fails, or there are over 2 GiB.
     pub fn from_reader(reader: impl Read) -> Result<Self> {
-        Self::new(Source::copy_of(reader))
+        Self::new(Source::copy_of(reader, Limits::default()))
+    }
+
+    /// As [`from_reader`](Self::from_reader), but it stops as soon as the reader has given more than
+    /// `max_bytes`. [`max_bytes`](Self::max_bytes) comes too late for that, and limits the unpacked size.
+    ///
+    /// ```
+    /// use comma_core::{ErrorKind, Import};
+    ///
+    /// let endless = std::io::repeat(b'x');
+    /// assert_eq!(Import::from_reader_limited(endless, 1000).unwrap_err().kind(), ErrorKind::Limit);
+    /// ```
+    ///
+    /// # Errors
+    /// If the reader or the copy fails, or there are more bytes than that.
+    pub fn from_reader_limited(reader: impl Read, max_bytes: u64) -> Result<Self> {
+        let mut limits = Limits::default();
+        limits.bytes = max_bytes;
+        Self::new(Source::copy_of(reader, limits))
     }
 
     fn new(source: Result<Source>) -> Result<Self> {

@@ -64,9 +64,14 @@ impl Limits {
     #[inline]
     pub(crate) fn check_bytes(&self, count: u64) -> Result<()> {
         if self.bytes >= GIB && self.bytes.is_multiple_of(GIB) {
-            return check(count.div_ceil(GIB), self.bytes / GIB, "the file, unpacked,", "GiB");
+            return check(
+                count.div_ceil(GIB),
+                self.bytes / GIB,
+                "the file, packed or unpacked,",
+                "GiB",
+            );
         }
-        check(count, self.bytes, "the file, unpacked,", "bytes")
+        check(count, self.bytes, "the file, packed or unpacked,", "bytes")
     }
 
     pub(super) fn check_parts(&self, count: u64) -> Result<()> {

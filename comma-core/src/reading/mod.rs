@@ -16,6 +16,8 @@ mod row;
 mod row_reader;
 #[cfg(any(feature = "import", feature = "template"))]
 mod source;
+#[cfg(feature = "import")]
+mod stand_ins;
 mod text_stream;
 pub(crate) mod value;
 #[cfg(feature = "import")]

@@ -1,6 +1,7 @@
 //! An open file of any type, as sheets of rows.
 
 use super::csv::Marks;
+use super::stand_ins::{CalculatedColumns, may_have_stand_in};
 use super::{Limits, Row, Source, TextOptions, file_type};
 use crate::error::Result;
 
@@ -18,6 +19,11 @@ pub(super) trait Sheets: Send {
     /// Whether one merge of the open sheet has a column's cells in two rows that have been read.
     fn is_merged(&mut self, _column: usize, _upper_row: u32, _lower_row: u32) -> Result<bool> {
         Ok(false)
+    }
+
+    /// Whether the stored results of formulas are known to come from a calculation.
+    fn is_calculated(&self) -> bool {
+        true
     }
 
     /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
@@ -51,6 +57,9 @@ pub(crate) struct SheetInfo {
 pub(crate) struct RowReader {
     file: Box<dyn Sheets>,
     is_text: bool,
+    trusts_results: bool,
+    /// They are found when the first result of the open sheet is in doubt.
+    calculated_columns: Option<CalculatedColumns>,
     limits: Limits,
     /// The index of the open sheet.
     index: usize,
@@ -71,6 +80,8 @@ impl RowReader {
     fn at_start(file: Box<dyn Sheets>, limits: Limits) -> Self {
         Self {
             is_text: file.marks().is_some(),
+            trusts_results: file.is_calculated(),
+            calculated_columns: None,
             file,
             limits,
             index: 0,
@@ -138,6 +149,7 @@ impl RowReader {
         self.earlier_rows += u64::from(self.last_row);
         self.last_row = 0;
         self.widest_row = 0;
+        self.calculated_columns = None;
         self.file.open(index)?;
         Ok(true)
     }
@@ -190,9 +202,20 @@ impl RowReader {
                 self.text_bytes += row.text.len() as u64;
                 self.limits.check_bytes(self.text_bytes)?;
             }
+            if !self.trusts_results && may_have_stand_in(row) {
+                self.drop_stand_ins(row);
+            }
             if row.width() > 0 {
                 return Ok(true);
             }
         }
+    }
+
+    fn drop_stand_ins(&mut self, row: &mut Row) {
+        let columns = self.calculated_columns.take().unwrap_or_else(|| {
+            CalculatedColumns::find(Self { trusts_results: true, ..self.duplicate() }, self.index)
+        });
+        columns.drop_stand_ins(row);
+        self.calculated_columns = Some(columns);
     }
 }

@@ -34,15 +34,16 @@ impl Source {
         let metadata = file.metadata().map_err(failed)?;
         if !metadata.is_file() {
             // A pipe can be read only once.
-            return Self::copy_of(file).map_err(|error| error.doing(&format!("read {path:?}")));
+            return Self::copy_of(file, Limits::default())
+                .map_err(|error| error.doing(&format!("read {path:?}")));
         }
         Ok(Self::new(file, metadata.len()))
     }
 
-    pub(crate) fn copy_of(reader: impl Read) -> Result<Self> {
-        let limits = Limits::default();
+    pub(crate) fn copy_of(reader: impl Read, limits: Limits) -> Result<Self> {
         let mut copy = SpooledTempFile::new(MAX_BYTES_IN_MEMORY);
-        let length = io::copy(&mut reader.take(limits.bytes + 1), &mut copy).map_err(from_io)?;
+        let length = io::copy(&mut reader.take(limits.bytes.saturating_add(1)), &mut copy)
+            .map_err(from_io)?;
         limits.check_bytes(length)?;
         Ok(Self::new(copy, length))
     }

@@ -16,7 +16,21 @@ pub(super) const TOO_LONG: &str = "this number has more digits than can be store
 
 /// A sheet's number as its 15 digits show it. Any more are left over from a calculation.
 pub(super) fn as_shown(number: f64) -> f64 {
+    if is_rest_of_subtraction(number) { 0.0 } else { with_15_digits(number) }
+}
+
+fn with_15_digits(number: f64) -> f64 {
     format!("{number:.14e}").parse().unwrap_or(number)
+}
+
+/// Whether the number is what `(43.1-43.2)+0.1` leaves in place of zero. Only the last bits of the
+/// terms are left of such a sum, so it is tiny and has few bits, where a number that was typed has 53.
+fn is_rest_of_subtraction(number: f64) -> bool {
+    const DROPPED_BITS: u32 = 27;
+    let half = 1 << (DROPPED_BITS - 1);
+    let with_few_bits =
+        || f64::from_bits((number.to_bits() + half) >> DROPPED_BITS << DROPPED_BITS);
+    number.abs() < 1e-9 && with_15_digits(with_few_bits()) == with_15_digits(number)
 }
 
 /// The digits of a sheet's number, for a value that must have every one of them right.

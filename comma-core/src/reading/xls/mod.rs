@@ -23,6 +23,7 @@ use records::{Notes, SheetNotes};
 pub(super) struct XlsFile {
     sheets: Arc<[Sheet]>,
     calendar: Calendar,
+    is_calculated: bool,
     index: usize,
     next_row: u32,
 }
@@ -66,7 +67,13 @@ impl XlsFile {
             });
         }
         let calendar = Calendar { system: notes.date_system, is_exact: false };
-        Ok(Self { sheets: sheets.into(), calendar, index: 0, next_row: 0 })
+        Ok(Self {
+            sheets: sheets.into(),
+            calendar,
+            is_calculated: notes.is_calculated,
+            index: 0,
+            next_row: 0,
+        })
     }
 }
 
@@ -155,6 +162,10 @@ impl Sheets for XlsFile {
 
     fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
         Ok(self.sheets[self.index].notes.merges.joins(column, upper_row, lower_row))
+    }
+
+    fn is_calculated(&self) -> bool {
+        self.is_calculated
     }
 
     fn duplicate(&self) -> Box<dyn Sheets> {

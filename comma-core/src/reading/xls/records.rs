@@ -25,6 +25,7 @@ const CELL_FORMAT: u16 = 0x00E0;
 const MERGES: u16 = 0x00E5;
 const STRINGS: u16 = 0x00FC;
 const STRING_CELL: u16 = 0x00FD;
+const CALCULATED_BY: u16 = 0x01C1;
 const NUMBER: u16 = 0x0203;
 const TEXT_RESULT: u16 = 0x0207;
 const SHORT_NUMBER: u16 = 0x027E;
@@ -39,6 +40,8 @@ pub(super) struct Notes {
     /// Whether the file is of Excel 97 or later.
     pub(super) is_unicode: bool,
     pub(super) date_system: DateSystem,
+    /// Whether the file names the version of the program that has calculated it, or is older than that record.
+    pub(super) is_calculated: bool,
     /// In the order in which the workbook lists them.
     pub(super) sheets: Vec<SheetNotes>,
 }
@@ -89,6 +92,7 @@ impl Walk {
         const EXCEL_97: usize = 0x0600;
         let mut records = Bytes(stream);
         let mut date_system = DateSystem::From1900;
+        let mut names_calculator = false;
         let mut sheet_starts = Vec::new();
         let mut formats_by_id = HashMap::new();
         let mut format_ids = Vec::new();
@@ -102,6 +106,7 @@ impl Walk {
                     return None;
                 }
                 DATE_SYSTEM if data.number(2)? == 1 => date_system = DateSystem::From1904,
+                CALCULATED_BY => names_calculator = true,
                 NUMBER_FORMAT => formats_by_id.extend(self.number_format(data)),
                 CELL_FORMAT => format_ids.push(data.skip(2)?.number(2)?),
                 SHEET => sheet_starts.push((data.number(4)?, sheet_starts.len())),
@@ -120,7 +125,12 @@ impl Walk {
             records.take(start.checked_sub(stream.len() - records.0.len())?)?;
             sheets[index] = self.sheet(&mut records)?;
         }
-        Some(Notes { is_unicode: self.is_unicode, date_system, sheets })
+        Some(Notes {
+            is_unicode: self.is_unicode,
+            date_system,
+            is_calculated: names_calculator || !self.is_unicode,
+            sheets,
+        })
     }
 
     /// Gives a number format with its id.

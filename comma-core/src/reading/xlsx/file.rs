@@ -91,6 +91,10 @@ impl Sheets for XlsxFile {
         Ok(self.merges.as_ref().is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
     }
 
+    fn is_calculated(&self) -> bool {
+        self.workbook.is_calculated
+    }
+
     fn duplicate(&self) -> Box<dyn Sheets> {
         Box::new(Self { workbook: self.workbook.clone(), index: 0, rows: None, merges: None })
     }

@@ -48,17 +48,21 @@ impl Workbook {
         let mut sheets = Vec::new();
         let mut calendar =
             Calendar { system: DateSystem::From1900, is_exact: archive.is_from_comma() };
-        let mut is_calculated = true;
+        let mut asks_for_calculation = false;
         while xml.next_child(1)? {
             match xml.name() {
                 "workbookPr" if xml.flag("date1904")? => calendar.system = DateSystem::From1904,
                 "sheets" => sheets = parts.sheets(&mut xml, &related)?,
-                // Libraries that cannot calculate ask for this. Comma does too, but stores no stand-ins.
-                "calcPr" => is_calculated = !xml.flag("fullCalcOnLoad")? || archive.is_from_comma(),
+                "calcPr" => asks_for_calculation = xml.flag("fullCalcOnLoad")?,
                 _ => {}
             }
         }
         xml.finish()?;
+        // Libraries ask for a calculation, since they cannot do one. Only Excel keeps a chain of what
+        // it has calculated, and Comma stores no result that it does not know.
+        let is_calculated = !asks_for_calculation
+            || related.iter().any(|found| found.kind == "calcChain")
+            || archive.is_from_comma();
         // Without its strings, each cell that needs one is damaged, and the others can be read.
         let strings = match parts.find(&related, "sharedStrings", &["xl/sharedStrings.xml"]) {
             Ok(Some(part)) => SharedStrings::read(parts.open(part)?, limits)?,

@@ -1,0 +1,48 @@
+//! Finds the results that a library has stored for formulas which it could not calculate.
+//!
+//! Such a library writes 0 or empty text. Those are also true results, and its user may have given
+//! them. So they count as stand-ins only in a file that no spreadsheet program has calculated, and
+//! in a column where no formula has any other result.
+
+use std::collections::HashSet;
+
+use super::{Row, RowReader, Value};
+
+/// The columns of a sheet in which some formula has a result that is no stand-in.
+pub(super) struct CalculatedColumns(HashSet<usize>);
+
+impl CalculatedColumns {
+    /// An error ends the search without a word. The reader that asked will come to it too.
+    pub(super) fn find(mut reader: RowReader, sheet: usize) -> Self {
+        let mut columns = HashSet::new();
+        let mut row = Row::default();
+        let is_open = reader.open(sheet).unwrap_or(false);
+        while is_open && reader.next_row(&mut row).unwrap_or(false) {
+            let has_result = |&column: &usize| {
+                !may_stand_in(row.get(column)) && row.get(column) != Value::NoResult
+            };
+            columns.extend(row.formulas.iter().map(|formula| formula.column).filter(has_result));
+        }
+        Self(columns)
+    }
+
+    pub(super) fn drop_stand_ins(&self, row: &mut Row) {
+        for index in 0..row.formulas.len() {
+            let column = row.formulas[index].column;
+            if may_stand_in(row.get(column)) && !self.0.contains(&column) {
+                row.set(column, Value::NoResult);
+            }
+        }
+    }
+}
+
+pub(super) fn may_have_stand_in(row: &Row) -> bool {
+    row.formulas.iter().any(|formula| may_stand_in(row.get(formula.column)))
+}
+
+fn may_stand_in(result: Value<&str>) -> bool {
+    match result {
+        Value::Serial(serial) => serial.days == 0.0,
+        _ => result.number() == Some(0.0) || result.text() == Some(""),
+    }
+}
