@@ -1,15 +1,15 @@
 //! Times reading records from a file, against serde on the same file.
 
 use std::hint::black_box;
-use std::io::BufReader;
 use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
 use calamine::{Reader, deserialize_as_datetime_or_none};
 use chrono::{NaiveDate, NaiveDateTime};
 use comma_core::prelude::*;
-use comma_core::{Backend, FromCell, FromComma, Import};
+use comma_core::{FromCell, FromComma, Import};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -72,42 +72,52 @@ struct Numbers {
 /// Reads the file, and gives the count of its records.
 type Read = fn(&Path) -> Outcome<usize>;
 
+/// Who has saved the file that is read.
+#[derive(Clone, Copy)]
+enum SavedBy {
+    Comma,
+    /// It writes what Excel does, with all text as shared strings.
+    RustXlsxwriter,
+    LibreOffice,
+}
+
 pub fn report() -> Outcome {
-    println!("\n| Import | serde, ms | Comma, ms | speed |\n|---|--:|--:|--:|");
-    let csv = Csv::for_programs();
-    compare::<TextHeavy>(
-        "CSV, text-heavy",
-        &csv,
-        1_000_000,
-        [with_csv::<PlainText>, with_comma::<PlainText>],
-    )?;
-    compare::<NumberHeavy>(
-        "CSV, number-heavy",
-        &csv,
-        1_000_000,
-        [with_csv::<Numbers>, with_comma::<Numbers>],
-    )?;
-    let readers: [Read; 2] = [with_calamine::<Text<SheetDate, SheetDate>>, with_comma::<PlainText>];
-    compare::<TextHeavy>("XLSX, text-heavy", &Xlsx::new(), 200_000, readers)?;
-    compare::<NumberHeavy>(
-        "XLSX, number-heavy",
-        &Xlsx::new(),
-        200_000,
-        [with_calamine::<Numbers>, with_comma::<Numbers>],
-    )
+    println!("\n| Import | saved by | serde, ms | Comma, ms | speed |\n|---|---|--:|--:|--:|");
+    let files = [
+        ("csv", SavedBy::Comma),
+        ("xlsx", SavedBy::Comma),
+        ("xlsx", SavedBy::RustXlsxwriter),
+        ("xlsx", SavedBy::LibreOffice),
+        ("ods", SavedBy::Comma),
+        ("ods", SavedBy::LibreOffice),
+    ];
+    for (extension, saved_by) in files {
+        let [text, numbers]: [Read; 2] = match extension {
+            "csv" => [with_csv::<PlainText>, with_csv::<Numbers>],
+            _ => [with_calamine::<Text<SheetDate, SheetDate>>, with_calamine::<Numbers>],
+        };
+        compare::<TextHeavy>("text-heavy", extension, saved_by, [text, with_comma::<PlainText>])?;
+        compare::<NumberHeavy>(
+            "number-heavy",
+            extension,
+            saved_by,
+            [numbers, with_comma::<Numbers>],
+        )?;
+    }
+    Ok(())
 }
 
 fn compare<W: Workload>(
     name: &str,
-    backend: &dyn Backend,
-    rows: u32,
+    extension: &str,
+    saved_by: SavedBy,
     readers: [Read; 2],
 ) -> Outcome {
-    let path = env::temp_dir().join(format!("comma-bench-{}", std::process::id()));
-    let mut random = fastrand::Rng::with_seed(7);
-    let records = (0..rows).map(|index| W::generate(&mut random, index));
-    let keys_as_headers = W::style("default")?.map_headers(|key, _| key.into());
-    Export::new(records, keys_as_headers).save_as(backend, &path)?;
+    let rows = if extension == "csv" { 1_000_000 } else { 200_000 };
+    let folder = env::temp_dir().join(format!("comma-bench-{}", std::process::id()));
+    fs::create_dir_all(&folder)?;
+    let path = folder.join(format!("records.{extension}"));
+    let writer = save::<W>(&path, rows, saved_by)?;
     let mut fastest = [f64::MAX; 2];
     for _ in 0..ROUNDS {
         for (read, fastest) in readers.iter().zip(&mut fastest) {
@@ -117,8 +127,41 @@ fn compare<W: Workload>(
         }
     }
     let [theirs, ours] = fastest;
-    println!("| {name}, {rows} rows | {theirs:.0} | {ours:.0} | {:.2}x |", theirs / ours);
-    Ok(fs::remove_file(path)?)
+    let name = format!("{}, {name}, {rows} rows", extension.to_uppercase());
+    println!("| {name} | {writer} | {theirs:.0} | {ours:.0} | {:.2}x |", theirs / ours);
+    Ok(fs::remove_dir_all(folder)?)
+}
+
+/// Gives the name of the program that has saved the file.
+fn save<W: Workload>(path: &Path, rows: u32, saved_by: SavedBy) -> Outcome<&'static str> {
+    let mut random = fastrand::Rng::with_seed(7);
+    let records = (0..rows).map(|index| W::generate(&mut random, index));
+    let export = Export::new(records, W::style("default")?.map_headers(|key, _| key.into()));
+    let extension = path.extension().ok_or("no extension")?;
+    match saved_by {
+        SavedBy::Comma if extension == "csv" => _ = export.save_as(Csv::for_programs(), path)?,
+        SavedBy::Comma => _ = export.save(path)?,
+        SavedBy::RustXlsxwriter => {
+            let mut workbook = rust_xlsxwriter::Workbook::new();
+            export.write_to_worksheet(workbook.add_worksheet(), "A1")?;
+            workbook.save(path)?;
+            return Ok("rust_xlsxwriter");
+        }
+        SavedBy::LibreOffice => {
+            let folder = path.parent().ok_or("no folder")?;
+            let original = folder.join("original/records.xlsx");
+            fs::create_dir_all(folder.join("original"))?;
+            export.save(&original)?;
+            let mut office = Command::new("soffice");
+            office.args(["--headless", "--convert-to"]).arg(extension).arg("--outdir").arg(folder);
+            office
+                .arg(original)
+                .output()
+                .map_err(|error| format!("cannot run soffice: {error}"))?;
+            return Ok("LibreOffice");
+        }
+    }
+    Ok("Comma")
 }
 
 fn count<T, E: std::error::Error + 'static>(
@@ -141,7 +184,7 @@ fn with_csv<T: DeserializeOwned>(path: &Path) -> Outcome<usize> {
 }
 
 fn with_calamine<T: DeserializeOwned>(path: &Path) -> Outcome<usize> {
-    let mut workbook = calamine::Xlsx::new(BufReader::new(fs::File::open(path)?))?;
+    let mut workbook = calamine::open_workbook_auto(path)?;
     let range = workbook.worksheet_range_at(0).ok_or("no sheet")??;
     count(range.deserialize::<T>()?)
 }
