@@ -252,3 +252,24 @@ fn zeros_and_rests_are_read_as_libreoffice_saves_them() {
         );
     }
 }
+
+#[test]
+fn a_merge_in_a_large_sheet_is_read_or_refused() {
+    #[derive(Debug, Comma, FromComma)]
+    struct Note {
+        text: String,
+        owner: String,
+    }
+    let note = |index| Note {
+        text: "x".repeat(30_000) + &format!("{index}"),
+        owner: if index == 0 { "Ann" } else { "" }.into(),
+    };
+    let file = bytes(Export::new((0..150).map(note), Note::DEFAULT), Xlsx::fast());
+    let merge = r#"</sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells>"#;
+    let left_out = with_replaced(&file, SHEET, "</sheetData>", merge);
+    let read = |file: &[u8]| Import::from_bytes(file)?.read(Note::DEFAULT);
+    assert_has(&problems(read(&left_out))[0], &["at cell B3", "merged"]);
+    let written =
+        with_replaced(&left_out, SHEET, "x1</t></is></c>", r#"x1</t></is></c><c r="B3"/>"#);
+    assert_eq!(read(&written).unwrap()[1].owner, "Ann");
+}

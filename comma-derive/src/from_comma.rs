@@ -147,6 +147,11 @@ fn value_from(
             let inner = nested.style_hash;
             quote_spanned!(span=> #krate::__private::Fields::flattened::<#inner, #ty>(#fields, #description))
         }
+        Some(column @ Column { shape: Shape::Plain, .. })
+            if column.reading.parse_with.is_none() =>
+        {
+            quote_spanned!(span=> #krate::__private::Fields::plain::<#ty>(#fields, #description))
+        }
         Some(column) => {
             let read = read_cell(field, column, krate);
             quote!(#krate::__private::Fields::value(#fields, #description, #[inline(always)] |#cell| #read))

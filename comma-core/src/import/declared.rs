@@ -48,6 +48,11 @@ pub trait Fields: Sized {
         read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
     ) -> Option<T>;
 
+    /// A field that is read by its own type's `FromCell`.
+    fn plain<T: FromCell>(&mut self, field: Field<T>) -> Option<T> {
+        self.value(field, T::from_cell)
+    }
+
     fn flattened<const NAME: u64, T: ReadStyle<NAME>>(&mut self, field: Field<T>) -> Option<T>;
 
     /// Whether the first `width` columns of the value that is being read are empty.

@@ -1,6 +1,7 @@
 //! Finds a row of totals that has no formulas left, by its label and its sums.
 
 use super::cursor::Cursor;
+use super::row_fields::Slot;
 use super::spelling::{Habit, Spelling};
 use super::totals::LABELS;
 use super::{FromCell, ImportedCell};
@@ -15,9 +16,9 @@ pub(super) struct PlainTotals {
 
 impl PlainTotals {
     #[inline]
-    pub(super) fn is_at(&mut self, cursor: &Cursor, spellings: &[Spelling]) -> bool {
+    pub(super) fn is_at(&mut self, cursor: &Cursor, slots: &[Slot]) -> bool {
         label_position(&cursor.row).is_some()
-            && *self.place.get_or_insert_with(|| find(cursor, spellings))
+            && *self.place.get_or_insert_with(|| find(cursor, slots))
                 == Some((cursor.sheet, cursor.row.number))
     }
 }
@@ -40,7 +41,7 @@ fn label_position(row: &Row) -> Option<usize> {
 
 /// A record may be named "Total" too. So the row must be the last, and each of its other cells
 /// must be in a column that the style totals, or be the sum of the numbers above it.
-fn find(cursor: &Cursor, spellings: &[Spelling]) -> Option<(usize, u32)> {
+fn find(cursor: &Cursor, slots: &[Slot]) -> Option<(usize, u32)> {
     let mut scan = cursor.restarted().ok()?;
     // A sum is taken with each decimal mark, so that no doubt about one has to be settled first.
     let mut sums = vec![[0.0; 2]; scan.plan.columns.len()];
@@ -63,7 +64,7 @@ fn find(cursor: &Cursor, spellings: &[Spelling]) -> Option<(usize, u32)> {
             for (mark, sum) in ['.', ','].into_iter().zip(sums) {
                 let spelling = Spelling {
                     decimal_mark: Habit::Set(mark),
-                    is_guarded: spellings[wanted.slot].is_guarded,
+                    is_guarded: slots[wanted.slot].spelling.is_guarded,
                     ..Spelling::default()
                 };
                 let Ok(number) = f64::from_cell(&ImportedCell { value, spelling: &spelling })

@@ -5,9 +5,8 @@ use std::fmt::{self, Display};
 use super::cursor::Cursor;
 use super::plain_totals::PlainTotals;
 use super::problem::{self, Problem};
-use super::row_fields::RowFields;
-use super::spelling::Spelling;
-use super::{FromComma, survey};
+use super::row_fields::{RowFields, Slot};
+use super::{CellError, FromComma, survey};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The records of a file, each read when it is asked for.
@@ -32,8 +31,9 @@ use crate::error::{Error, ErrorKind, Result};
 #[must_use]
 pub struct ImportedRecords<'a, T> {
     cursor: Cursor,
-    /// The spelling of each slot.
-    spellings: Vec<Spelling>,
+    slots: Vec<Slot>,
+    /// The sheet whose columns the slots have.
+    sheet: usize,
     plain_totals: PlainTotals,
     checks: Vec<Check<'a, T>>,
     has_ended: bool,
@@ -49,14 +49,17 @@ struct Check<'a, T> {
 
 impl<'a, T: FromComma> ImportedRecords<'a, T> {
     pub(super) fn new(cursor: Cursor) -> Self {
-        let mut spellings = vec![Spelling::default(); cursor.plan.slot_count];
+        let mut slots = Vec::from_iter(
+            cursor.positions.iter().map(|&position| Slot { position, ..Slot::default() }),
+        );
         for wanted in &cursor.plan.columns {
-            spellings[wanted.slot] =
+            slots[wanted.slot].spelling =
                 cursor.settings.spelling(&wanted.column, cursor.delimiter(), &cursor.headers);
         }
         Self {
+            sheet: cursor.sheet,
             cursor,
-            spellings,
+            slots,
             plain_totals: PlainTotals::default(),
             checks: Vec::new(),
             has_ended: false,
@@ -177,35 +180,48 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         self.cursor.totals_rows
     }
 
-    fn read_row(&mut self) -> Result<T, Vec<Problem>> {
+    #[inline]
+    fn read_row(&mut self) -> Result<T> {
+        if self.sheet != self.cursor.sheet {
+            self.sheet = self.cursor.sheet;
+            for (slot, position) in self.slots.iter_mut().zip(&self.cursor.positions) {
+                slot.position = *position;
+            }
+        }
+        let of_row = |problems| problem::error(ErrorKind::Problems, problems);
         if let Some(flaw) = self.cursor.flaw() {
-            return Err(vec![flaw]);
+            return Err(of_row(vec![flaw]));
         }
         loop {
-            let mut fields = RowFields::new(&self.cursor, &self.spellings);
-            if let Some(record) = T::read(self.cursor.plan.style, &mut fields) {
-                return self.checked(record);
-            }
-            let mut errors = fields.errors;
-            let mut has_learnt = false;
-            for (slot, error) in &errors {
-                if let Some(doubt) = error.doubt() {
-                    has_learnt |=
-                        survey::settle(doubt, *slot, &self.cursor, &mut self.spellings[*slot]);
-                }
-            }
-            if !has_learnt {
-                let position = |slot: usize| self.cursor.positions[slot].unwrap_or_default();
-                errors.sort_by_key(|(slot, _)| position(*slot));
-                return Err(errors
-                    .iter()
-                    .map(|(slot, error)| self.cursor.cell_problem(position(*slot), error))
-                    .collect());
+            let mut fields = RowFields::new(&self.cursor.row, &self.slots);
+            match T::read(self.cursor.plan.style, &mut fields) {
+                Some(record) if self.checks.is_empty() => return Ok(record),
+                Some(record) => return self.checked(record).map_err(of_row),
+                None => self.settle_doubts(fields.errors).map_err(of_row)?,
             }
         }
     }
 
-    #[inline]
+    /// Gives the problems of a row's errors, unless something was learnt that may end one of them.
+    fn settle_doubts(&mut self, mut errors: Vec<(usize, CellError)>) -> Result<(), Vec<Problem>> {
+        let mut has_learnt = false;
+        for (slot, error) in &errors {
+            if let Some(doubt) = error.doubt() {
+                has_learnt |=
+                    survey::settle(doubt, *slot, &self.cursor, &mut self.slots[*slot].spelling);
+            }
+        }
+        if has_learnt {
+            return Ok(());
+        }
+        let position = |slot: usize| self.cursor.positions[slot].unwrap_or_default();
+        errors.sort_by_key(|(slot, _)| position(*slot));
+        Err(errors
+            .iter()
+            .map(|(slot, error)| self.cursor.cell_problem(position(*slot), error))
+            .collect())
+    }
+
     fn checked(&mut self, record: T) -> Result<T, Vec<Problem>> {
         let cursor = &self.cursor;
         let mut problems = Vec::new();
@@ -231,15 +247,10 @@ impl<T: FromComma> Iterator for ImportedRecords<'_, T> {
     fn next(&mut self) -> Option<Result<T>> {
         while !self.has_ended {
             match self.cursor.advance() {
-                Ok(true) if self.plain_totals.is_at(&self.cursor, &self.spellings) => {
+                Ok(true) if self.plain_totals.is_at(&self.cursor, &self.slots) => {
                     self.cursor.totals_rows += 1
                 }
-                Ok(true) => {
-                    return Some(
-                        self.read_row()
-                            .map_err(|problems| problem::error(ErrorKind::Problems, problems)),
-                    );
-                }
+                Ok(true) => return Some(self.read_row()),
                 Ok(false) => self.has_ended = true,
                 Err(error) => {
                     self.has_ended = true;

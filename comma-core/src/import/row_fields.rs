@@ -1,34 +1,65 @@
 //! Reads the fields of one record from its row.
 
-use super::cursor::Cursor;
 use super::declared::{Field, Fields, ReadStyle};
 use super::spelling::Spelling;
-use super::{CellError, ImportedCell};
+use super::{CellError, FromCell, ImportedCell};
 use crate::columns::declared::width;
 use crate::error::Result;
-use crate::reading::Value;
+use crate::reading::{Row, Usual, Value};
+
+/// Where a field's cell is, and how it is written.
+#[derive(Clone, Default)]
+pub(super) struct Slot {
+    /// The file's column, if it has one for the field.
+    pub(super) position: Option<usize>,
+    pub(super) spelling: Spelling,
+}
 
 pub(super) struct RowFields<'r> {
-    cursor: &'r Cursor,
-    /// The spelling of each slot.
-    spellings: &'r [Spelling],
-    /// Where the columns of the struct that is being read begin.
-    first_slot: usize,
+    row: &'r Row,
+    /// The slots from the first of the struct that is being read.
+    slots: &'r [Slot],
+    slot_count: usize,
     /// Each cell that could not be read, by its slot.
     pub(super) errors: Vec<(usize, CellError)>,
 }
 
 impl<'r> RowFields<'r> {
     #[inline]
-    pub(super) fn new(cursor: &'r Cursor, spellings: &'r [Spelling]) -> Self {
-        Self { cursor, spellings, first_slot: 0, errors: Vec::new() }
+    pub(super) fn new(row: &'r Row, slots: &'r [Slot]) -> Self {
+        Self { row, slots, slot_count: slots.len(), errors: Vec::new() }
     }
 
     /// The cell in a slot of the struct that is being read, if the file has that column.
     #[inline(always)]
     fn cell(&self, slot: usize) -> Option<ImportedCell<'r>> {
-        let slot = self.first_slot + slot;
-        Some(ImportedCell { value: self.cursor.value(slot)?, spelling: &self.spellings[slot] })
+        let Slot { position, spelling } = self.slots.get(slot)?;
+        Some(ImportedCell { value: self.row.get((*position)?), spelling })
+    }
+
+    #[inline(always)]
+    fn read_cell<T>(
+        &mut self,
+        slot: usize,
+        cell: &ImportedCell<'_>,
+        read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
+    ) -> Option<T> {
+        read(cell).map_err(|error| self.note_error(slot, error)).ok()
+    }
+
+    /// Keeps the code for the rarer kinds of cell out of the function that reads a record.
+    #[inline(never)]
+    fn read_any<T>(
+        &mut self,
+        slot: usize,
+        read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
+    ) -> Option<T> {
+        self.read_cell(slot, &self.cell(slot)?, read)
+    }
+
+    #[cold]
+    fn note_error(&mut self, slot: usize, error: CellError) {
+        self.errors.push((self.slot_count - self.slots.len() + slot, error));
     }
 }
 
@@ -39,18 +70,36 @@ impl Fields for RowFields<'_> {
         field: Field<T>,
         read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
     ) -> Option<T> {
-        let slot = field.slot.map(|slot| self.first_slot + slot);
-        let position = slot.and_then(|slot| *self.cursor.positions.get(slot)?);
-        let (Some(slot), Some(position)) = (slot, position) else {
+        let found = field.slot.and_then(|slot| self.slots.get(slot));
+        let (Some(slot), Some(&Slot { position: Some(position), ref spelling })) =
+            (field.slot, found)
+        else {
             return field.fallback.map(|fallback| fallback());
         };
-        let spelling = &self.spellings[slot];
-        // With two calls, the first is compiled for text alone.
-        let outcome = match self.cursor.row.plain_text(position) {
-            Some(text) => read(&ImportedCell { value: Value::Text(text), spelling }),
-            None => read(&ImportedCell { value: self.cursor.row.get(position), spelling }),
-        };
-        outcome.map_err(|error| self.errors.push((slot, error))).ok()
+        // Each call of `read_cell` is compiled for its kind of cell alone.
+        let cell = |value| ImportedCell { value, spelling };
+        match self.row.usual(position) {
+            Usual::Text(text) => self.read_cell(slot, &cell(Value::Text(text)), read),
+            Usual::Number(number) => self.read_cell(slot, &cell(Value::Number(number)), read),
+            Usual::Empty | Usual::Other => self.read_any(slot, read),
+        }
+    }
+
+    #[inline(always)]
+    fn plain<T: FromCell>(&mut self, field: Field<T>) -> Option<T> {
+        // For a type that takes no integer, the compiler drops all of this.
+        if let Some(Slot { position: Some(position), spelling }) =
+            self.slots.get(field.slot.unwrap_or(usize::MAX))
+            && spelling.notation.null_text.is_none()
+            && let Some(value) = self.row.short_integer(*position).and_then(T::__from_integer)
+        {
+            return Some(value);
+        }
+        self.value(
+            field,
+            #[inline(always)]
+            |cell| T::from_cell(cell),
+        )
     }
 
     #[inline]
@@ -61,9 +110,10 @@ impl Fields for RowFields<'_> {
         else {
             return field.fallback.map(|fallback| fallback());
         };
-        self.first_slot += slot;
+        let outer = self.slots;
+        self.slots = &outer[slot.min(outer.len())..];
         let value = T::read(self);
-        self.first_slot -= slot;
+        self.slots = outer;
         value
     }
 

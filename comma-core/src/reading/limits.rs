@@ -142,8 +142,8 @@ impl Limits {
     #[inline]
     pub(super) fn check_row(&self, row: &Row) -> Result<()> {
         self.check_columns(row.width() as u64)?;
-        if row.text.len() as u64 > self.cell_bytes {
-            self.check_row_bytes(row.text.len() as u64)?;
+        if row.text_bytes() > self.cell_bytes {
+            self.check_row_bytes(row.text_bytes())?;
             for (column, value) in row.values().enumerate() {
                 let checked = self.check_cell_bytes(value.text().map_or(0, str::len) as u64);
                 checked.map_err(|error| in_cell(error, row.number, column))?;

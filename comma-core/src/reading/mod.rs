@@ -27,17 +27,21 @@ pub(crate) mod xlsx;
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) mod xml;
 
+#[cfg(feature = "template")]
+pub(crate) use failure::has_password;
 #[cfg(feature = "testing")]
 pub(crate) use file_type::is_archive;
 pub(crate) use limits::Limits;
 pub(crate) use row::Row;
 #[cfg(feature = "import")]
+pub(crate) use row::Usual;
+#[cfg(feature = "import")]
 use row_reader::Sheets;
+#[cfg(any(feature = "import", feature = "template"))]
+pub(crate) use source::Source;
 pub(crate) use value::Value;
 #[cfg(feature = "import")]
 pub(crate) use {
     csv::file::TextOptions,
     row_reader::{RowReader, SheetInfo},
 };
-#[cfg(any(feature = "import", feature = "template"))]
-pub(crate) use {failure::has_password, source::Source};

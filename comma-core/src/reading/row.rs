@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::value::{Calendar, Meaning, NumberFormat, Value, padded};
+use super::value::{Calendar, Meaning, NumberFormat, Value, decimal, padded};
 
 /// Where a text starts and ends in its row's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -21,21 +21,42 @@ pub(crate) struct RowFormula {
     pub(crate) origin: Option<(u32, usize)>,
 }
 
+/// A cell as its row holds it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Held {
+    Own(Value<Span>),
+    /// One of the workbook's shared strings, which is not copied.
+    Shared(Span),
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     /// The number that a spreadsheet program shows.
     pub(crate) number: u32,
     pub(super) text: String,
-    pub(super) cells: Vec<Value<Span>>,
+    pub(super) cells: Vec<Held>,
+    shared_text: Option<Arc<String>>,
+    /// The length of the shared strings that its cells have.
+    shared_bytes: usize,
     pub(crate) formulas: Vec<RowFormula>,
     /// The first column in which a closing quote has more text after it.
     pub(crate) stray_quote: Option<usize>,
+}
+
+/// The kinds of cell that nearly all cells are.
+pub(crate) enum Usual<'r> {
+    Empty,
+    /// Text with no quotes.
+    Text(&'r str),
+    Number(f64),
+    Other,
 }
 
 impl Row {
     pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.cells.clear();
+        self.shared_bytes = 0;
         self.formulas.clear();
         self.stray_quote = None;
     }
@@ -45,34 +66,56 @@ impl Row {
         self.cells.len()
     }
 
+    /// The length of all the text in its cells.
+    #[inline]
+    pub(super) fn text_bytes(&self) -> u64 {
+        (self.text.len() + self.shared_bytes) as u64
+    }
+
     /// Whether the file has nothing in a column, not even empty text.
     #[inline]
     pub(crate) fn lacks(&self, column: usize) -> bool {
-        matches!(self.cells.get(column), None | Some(Value::Empty))
+        matches!(self.cells.get(column), None | Some(Held::Own(Value::Empty)))
     }
 
     /// The cell in a column, which is empty past the row's end.
     #[inline(always)]
     pub(crate) fn get(&self, column: usize) -> Value<&str> {
-        match self.plain_text(column) {
-            Some(text) => Value::Text(text),
-            None => self.resolved(column),
+        match self.usual(column) {
+            Usual::Empty => Value::Empty,
+            Usual::Text(text) => Value::Text(text),
+            Usual::Number(number) => Value::Number(number),
+            Usual::Other => self.resolved(column),
         }
     }
 
-    /// The cell if it is text with no quotes, as nearly all of CSV is. This is small, and inlines.
+    /// The cell if it is of the kind that nearly all cells are. This is small, and inlines.
     #[inline(always)]
-    pub(crate) fn plain_text(&self, column: usize) -> Option<&str> {
-        match self.cells.get(column)? {
-            Value::Text(span) => self.text.get(span.start..span.end),
-            _ => None,
-        }
+    pub(crate) fn usual(&self, column: usize) -> Usual<'_> {
+        let (text, span) = match (self.cells.get(column), &self.shared_text) {
+            (Some(Held::Own(Value::Text(span))), _) => (&self.text, span),
+            (Some(Held::Shared(span)), Some(shared)) => (&**shared, span),
+            (Some(Held::Own(Value::Number(number))), _) => return Usual::Number(*number),
+            (None | Some(Held::Own(Value::Empty)), _) => return Usual::Empty,
+            _ => return Usual::Other,
+        };
+        text.get(span.start..span.end).map_or(Usual::Other, Usual::Text)
     }
 
+    /// The number of a cell whose text is a plain integer of at most eight bytes.
     #[inline(always)]
+    pub(crate) fn short_integer(&self, column: usize) -> Option<i32> {
+        let Held::Own(Value::Text(span)) = self.cells.get(column)? else { return None };
+        let word = self.text.as_bytes().get(span.start..)?.first_chunk()?;
+        decimal::short_integer(*word, span.end.wrapping_sub(span.start))
+    }
+
+    #[inline]
     fn resolved(&self, column: usize) -> Value<&str> {
-        let cell = self.cells.get(column).unwrap_or(&Value::Empty);
-        cell.map(|span| &self.text[span.start..span.end])
+        match self.cells.get(column) {
+            Some(Held::Own(cell)) => cell.map(|span| &self.text[span.start..span.end]),
+            _ => Value::Damaged,
+        }
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = Value<&str>> {
@@ -91,12 +134,29 @@ impl Row {
             self.text.push_str(text);
             Span { start, end: self.text.len() }
         });
-        if column == self.cells.len() {
-            self.cells.push(cell);
-        } else {
-            self.cells.resize(self.cells.len().max(column + 1), Value::Empty);
-            self.cells[column] = cell;
+        self.hold(column, Held::Own(cell));
+    }
+
+    /// Sets a cell to a part of the text that the workbook's cells share.
+    #[inline(always)]
+    pub(super) fn set_shared(&mut self, column: usize, text: &Arc<String>, span: Span) {
+        if !self.shared_text.as_ref().is_some_and(|known| Arc::ptr_eq(known, text)) {
+            self.shared_text = Some(text.clone());
         }
+        self.shared_bytes += span.end - span.start;
+        self.hold(column, Held::Shared(span));
+    }
+
+    #[inline(always)]
+    fn hold(&mut self, column: usize, cell: Held) {
+        if column < self.cells.len() {
+            self.cells[column] = cell;
+            return;
+        }
+        while self.cells.len() < column {
+            self.cells.push(Held::Own(Value::Empty));
+        }
+        self.cells.push(cell);
     }
 
     /// Sets a number as what its format shows it to be.

@@ -199,7 +199,7 @@ impl RowReader {
                 self.widest_row = self.widest_row.max(row.width());
                 self.limits.check_extent(row.number.into(), self.widest_row as u64)?;
                 // A cell that shares its text takes a few bytes in the file, however long that is.
-                self.text_bytes += row.text.len() as u64;
+                self.text_bytes += row.text_bytes();
                 self.limits.check_bytes(self.text_bytes)?;
             }
             if !self.trusts_results && may_have_stand_in(row) {

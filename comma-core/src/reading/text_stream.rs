@@ -8,8 +8,8 @@ use crate::text::charset::Charset;
 use crate::text::charset::decoder::Decoder;
 
 /// Pieces start small, since a template reads single cells in this way.
-const FIRST_PIECE_BYTES: usize = 1024;
-const PIECE_BYTES: usize = 64 * 1024;
+const FIRST_PIECE_BYTES: usize = 256;
+const PIECE_BYTES: usize = 128 * 1024;
 
 /// The text of a file, of which only the part that is being parsed is in memory.
 pub(crate) struct TextStream<R> {
@@ -18,7 +18,7 @@ pub(crate) struct TextStream<R> {
     decoder: Decoder,
     /// Makes the error for bytes that are not valid in the charset.
     invalid: fn(Charset) -> Error,
-    piece: Vec<u8>,
+    last_piece_bytes: usize,
     state: State,
     text: String,
     /// Where in `text` the part that is not consumed yet begins.
@@ -40,7 +40,7 @@ impl<R: Read> TextStream<R> {
             charset,
             decoder: Decoder::new(charset),
             invalid,
-            piece: Vec::new(),
+            last_piece_bytes: 0,
             state: State::Reading,
             text: String::new(),
             start: 0,
@@ -71,24 +71,50 @@ impl<R: Read> TextStream<R> {
 
     /// Adds to the rest, and says whether the file had more.
     pub(super) fn read_more(&mut self) -> Result<bool> {
-        self.text.drain(..self.start);
-        self.start = 0;
-        let length = self.text.len();
-        // A parser starts again on what it could not finish. Doubling keeps that work linear.
-        let piece_bytes = (4 * self.piece.len()).clamp(FIRST_PIECE_BYTES, PIECE_BYTES);
-        self.piece.resize(piece_bytes.max(length), 0);
-        while self.state == State::Reading && self.text.len() == length {
-            let count = self.file.read(&mut self.piece).map_err(failure::from_io)?;
-            if !self.decoder.push(&self.piece[..count], &mut self.text) {
-                self.state = State::Invalid;
-            } else if count == 0 {
-                self.state = State::Ended;
-            }
+        let length = self.text.len() - self.start;
+        while self.state == State::Reading && self.text.len() - self.start == length {
+            self.read_piece()?;
         }
-        if self.text.len() == length && self.state == State::Invalid {
+        let has_grown = self.text.len() - self.start > length;
+        if !has_grown && self.state == State::Invalid {
             return Err((self.invalid)(self.charset));
         }
-        Ok(self.text.len() > length)
+        Ok(has_grown)
+    }
+
+    /// Reads a piece into the buffer of the text, where it can stay if it is plain UTF-8.
+    fn read_piece(&mut self) -> Result<()> {
+        // A parser may have stopped inside a character.
+        let first = (0..=self.start).rfind(|&index| self.text.is_char_boundary(index)).unwrap_or(0);
+        let mut bytes = std::mem::take(&mut self.text).into_bytes();
+        let kept = bytes.len() - first;
+        bytes.copy_within(first.., 0);
+        // A parser starts again on what it could not finish. Doubling keeps that work linear.
+        let room = (4 * self.last_piece_bytes).clamp(FIRST_PIECE_BYTES, PIECE_BYTES).max(kept);
+        bytes.resize(kept + room, 0);
+        self.start -= first;
+        let outcome = self.file.read(&mut bytes[kept..]);
+        let count = *outcome.as_ref().unwrap_or(&0);
+        bytes.truncate(kept + count);
+        self.last_piece_bytes = count;
+        if count > 0 && self.decoder.passes_utf8_through() {
+            match String::from_utf8(bytes) {
+                Ok(text) => {
+                    self.text = text;
+                    return Ok(());
+                }
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let piece = bytes.split_off(kept);
+        self.text = String::from_utf8(bytes).unwrap_or_default();
+        outcome.map_err(failure::from_io)?;
+        if !self.decoder.push(&piece, &mut self.text) {
+            self.state = State::Invalid;
+        } else if count == 0 {
+            self.state = State::Ended;
+        }
+        Ok(())
     }
 }
 

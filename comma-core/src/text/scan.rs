@@ -187,30 +187,23 @@ fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
     Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }
 
-/// Sets a bit for each of up to 64 bytes that is `wanted`, the lowest for the first.
-#[inline]
-pub(crate) fn mark_equal(block: &[u8], wanted: u8) -> u64 {
+/// Sets a bit for each of the first 64 bytes that is `wanted`, the lowest for the first.
+#[inline(always)]
+pub(crate) fn mark_equal(text: &[u8], wanted: u8) -> u64 {
     // Multiplying by this moves bit 8n to bit 56 + n, and no two of its products share a bit.
     const GATHER: u64 = 0x0102_0408_1020_4080;
+    let Some(block) = text.first_chunk::<64>() else {
+        return text.iter().rev().fold(0, |marks, &byte| marks << 1 | u64::from(byte == wanted));
+    };
+    let mut are_equal = [0; 64];
+    for (is_equal, &byte) in are_equal.iter_mut().zip(block) {
+        *is_equal = u8::from(byte == wanted);
+    }
     let mut marks = 0;
-    for (index, word) in block.chunks(8).enumerate() {
-        marks |=
-            ((mark_equal_in_word(word, wanted) >> 7).wrapping_mul(GATHER) >> 56) << (8 * index);
+    for (index, word) in are_equal.as_chunks::<8>().0.iter().enumerate() {
+        marks |= (u64::from_le_bytes(*word).wrapping_mul(GATHER) >> 56) << (8 * index);
     }
     marks
-}
-
-/// Sets the high bit of each of up to eight bytes that is `wanted`, and no other bit.
-#[inline(always)]
-fn mark_equal_in_word(block: &[u8], wanted: u8) -> u64 {
-    const LOW_BITS: u64 = u64::from_le_bytes([0x7F; 8]);
-    let bytes = block.try_into().unwrap_or_else(|_| {
-        std::array::from_fn(|index| block.get(index).copied().unwrap_or(!wanted))
-    });
-    let differences = u64::from_le_bytes(bytes) ^ u64::from_le_bytes([wanted; 8]);
-    // Adding 0x7F to a byte's low seven bits sets its high bit unless they are all zero, and never
-    // carries into the next byte. So that bit stays clear just where the whole byte is zero.
-    !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
 }
 
 #[cfg(test)]
@@ -266,10 +259,10 @@ mod tests {
     proptest! {
         #![proptest_config(crate::property::seeded(2000))]
 
-                #[test]
-        fn equal_bytes_are_marked_exactly(wanted: u8, steps in prop::collection::vec(0..4_usize, 0..=64)) {
+        #[test]
+        fn equal_bytes_are_marked_exactly(wanted: u8, steps in prop::collection::vec(0..4_usize, 0..130)) {
             let block = Vec::from_iter(steps.iter().map(|&step| wanted ^ [0, 1, 0x80, 0xFF][step]));
-            let expected: u64 = (0..steps.len()).filter(|&index| steps[index] == 0).map(|index| 1 << index).sum();
+            let expected: u64 = (0..steps.len().min(64)).filter(|&index| steps[index] == 0).map(|index| 1 << index).sum();
             prop_assert_eq!(mark_equal(&block, wanted), expected);
         }
 

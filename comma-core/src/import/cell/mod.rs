@@ -48,6 +48,13 @@ pub trait FromCell: Sized {
     /// # Errors
     /// If the cell holds no such value. The message is shown to the person who sent the file.
     fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError>;
+
+    /// The value of a cell whose text is this plain integer. With `None`, `from_cell` decides.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __from_integer(_: i32) -> Option<Self> {
+        None
+    }
 }
 
 /// A cell of an imported file, with what is known of how its column is written.

@@ -5,10 +5,11 @@ use std::fmt::Display;
 use std::num::NonZero;
 use std::str::FromStr;
 
-use super::{CellError, ImportedCell, from_cells};
+use super::{CellError, FromCell, ImportedCell, from_cells};
 use crate::cell::Decimal;
-use crate::import::spelling::{self, Precision};
+use crate::import::spelling::{self, Habit, Precision};
 use crate::reading::Value;
+use crate::reading::value::decimal;
 
 /// A sheet keeps 15 digits, and puts zeros for the others of a number that is typed in.
 const FIRST_INEXACT: f64 = 1e15;
@@ -67,9 +68,6 @@ fn integer<T: FromStr + TryFrom<i128> + Display>(
     max: T,
 ) -> Result<T, CellError> {
     let at_once = match cell.value {
-        Value::Text(text) | Value::Quoted(text) if !cell.spells_null() => {
-            plain_integer(text).and_then(|value| T::try_from(value.into()).ok())
-        }
         Value::Number(number) if number.abs() < FIRST_INEXACT && number as i64 as f64 == number => {
             T::try_from((number as i64).into()).ok()
         }
@@ -79,30 +77,6 @@ fn integer<T: FromStr + TryFrom<i128> + Display>(
         Some(value) => Ok(value),
         None => dressed_integer(cell, min, max),
     }
-}
-
-/// Reads up to 18 digits, which cannot overflow, with or without a minus.
-#[inline(always)]
-fn plain_integer(text: &str) -> Option<i64> {
-    let is_negative = text.as_bytes().first() == Some(&b'-');
-    let digits = text
-        .as_bytes()
-        .get(usize::from(is_negative)..)
-        .filter(|digits| (1..=18).contains(&digits.len()))?;
-    // The last four digits take the same steps however many there are, which no branch could foresee.
-    let (head, tail) = digits.split_at(digits.len().saturating_sub(4));
-    let mut value = 0;
-    let mut are_digits = true;
-    for byte in head {
-        are_digits &= byte.is_ascii_digit();
-        value = value * 10 + i64::from(byte & 0xF);
-    }
-    for place in (1..=4).rev() {
-        let byte = *tail.get(tail.len().saturating_sub(place))?;
-        are_digits &= byte.is_ascii_digit();
-        value = value * 10 + i64::from(byte & 0xF) * i64::from(place <= tail.len());
-    }
-    are_digits.then_some(if is_negative { -value } else { value })
 }
 
 #[inline(never)]
@@ -138,7 +112,19 @@ fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
     Ok(Some(value))
 }
 
-#[inline]
+/// Reads a short number with a decimal point, unless that point may set off thousands.
+#[inline(always)]
+fn plain_float(text: &str, cell: &ImportedCell<'_>) -> Option<f64> {
+    let number = decimal::scan(text.as_bytes()).filter(|number| number.length == text.len())?;
+    let is_plain = match cell.spelling.decimal_mark {
+        Habit::Set(mark) => mark == '.',
+        Habit::Shown('.') => true,
+        _ => number.decimals != 3 || number.value.abs() < 1.0,
+    };
+    (is_plain && !cell.spells_null()).then_some(number.value)
+}
+
+#[inline(never)]
 fn float<T: FromStr + Into<f64> + Copy>(cell: &ImportedCell<'_>) -> Result<T, CellError> {
     let digits = match cell.value {
         Value::Number(number) | Value::Padded(number, _) => Cow::Owned(format!("{number:e}")),
@@ -164,8 +150,20 @@ fn float<T: FromStr + Into<f64> + Copy>(cell: &ImportedCell<'_>) -> Result<T, Ce
 
 macro_rules! integers {
     ($($type:ty),+) => {$(
+        #[diagnostic::do_not_recommend]
+        impl FromCell for $type {
+            #[inline(always)]
+            fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {
+                integer(cell, Self::MIN, Self::MAX)
+            }
+
+            #[inline(always)]
+            fn __from_integer(integer: i32) -> Option<Self> {
+                integer.try_into().ok()
+            }
+        }
+
         from_cells! {
-            $type => |cell| integer(cell, Self::MIN, Self::MAX);
             NonZero<$type> => |cell| Self::new(<$type>::from_cell(cell)?).ok_or_else(|| "this must not be 0".into());
         }
     )+};
@@ -176,22 +174,9 @@ integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 from_cells! {
     f64 => |cell| match cell.value {
         Value::Number(number) if number.is_finite() => Ok(number),
+        Value::Text(text) => plain_float(text, cell).map_or_else(|| float(cell), Ok),
         _ => float(cell),
     };
     f32 => |cell| float(cell);
     Decimal => |cell| exact_digits(cell)?.parse().map_err(|_| TOO_LONG.into());
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    proptest! {
-        #![proptest_config(crate::property::seeded(1000))]
-
-        #[test]
-        fn a_plain_integer_is_what_the_standard_library_reads(text in "-?[0-9]{0,12}[-:/é ]?[0-9]{0,6}") {
-            prop_assert_eq!(super::plain_integer(&text), text.parse().ok());
-        }
-    }
 }

@@ -70,6 +70,11 @@ impl<T: FromCell> FromCell for Option<T> {
         // `optional` would do, but would not inline the call.
         if cell.is_null() { Ok(None) } else { cell.unless_empty(T::from_cell(cell)) }
     }
+
+    #[inline(always)]
+    fn __from_integer(integer: i32) -> Option<Self> {
+        T::__from_integer(integer).map(Some)
+    }
 }
 
 impl ImportedCell<'_> {

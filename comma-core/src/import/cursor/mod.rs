@@ -183,7 +183,8 @@ impl Cursor {
         self.headers.row > 0
             && self.headers.named_width > 1
             && headers.all(|(position, header)| {
-                self.row.get(position).text().unwrap_or_default() == header
+                let text = self.row.get(position).text().unwrap_or_default();
+                text.bytes().eq(header.bytes())
             })
     }
 

@@ -4,11 +4,12 @@
 //! in a spreadsheet, and would not tell of a quote that is left open or has text after it.
 
 use std::io::Read;
+use std::ops::Range;
 
 use super::dialect::{Marks, declared_delimiter};
 use crate::error::{Error, Result};
 use crate::reading::failure::unreadable;
-use crate::reading::row::Span;
+use crate::reading::row::{Held, Span};
 use crate::reading::text_stream::TextStream;
 use crate::reading::{Limits, Row, Value};
 use crate::text::charset::Charset;
@@ -136,10 +137,10 @@ impl Parser {
         loop {
             let found = memchr::memchr3(one_end, other_end, quote, &text[at..]);
             let stop = found.map_or(text.len(), |offset| at + offset);
-            field_start = self.split_unquoted(&text[..stop], at, field_start, row)?;
+            field_start = self.split_unquoted(text, at..stop, field_start, row)?;
             if text.get(stop) != Some(&quote) {
                 if stop > 0 {
-                    row.cells.push(Value::Text(Span { start: field_start, end: stop }));
+                    row.cells.push(Held::Own(Value::Text(Span { start: field_start, end: stop })));
                 }
                 return Ok(Some((stop, self.line_end_at(&text[stop..]))));
             }
@@ -159,23 +160,27 @@ impl Parser {
         }
     }
 
-    /// Ends a field at each delimiter from `from` on, and gives the start of the one that is left.
+    /// Ends a field at each delimiter in a part of the text, and gives the start of the one that is left.
     #[inline(always)]
     fn split_unquoted(
         &self,
         text: &[u8],
-        from: usize,
+        part: Range<usize>,
         mut start: usize,
         row: &mut Row,
     ) -> Result<usize> {
-        for (index, block) in text[from..].chunks(64).enumerate() {
-            let mut delimiters = scan::mark_equal(block, self.marks.delimiter);
-            while delimiters != 0 {
-                let end = from + 64 * index + delimiters.trailing_zeros() as usize;
+        for from in part.clone().step_by(64) {
+            let in_part = u64::MAX >> (from + 64).saturating_sub(part.end);
+            let mut delimiters = scan::mark_equal(&text[from..], self.marks.delimiter) & in_part;
+            // A range tells `extend` its length, so there is one check for room and not one a cell.
+            let mut next = start;
+            row.cells.extend((0..delimiters.count_ones()).map(|_| {
+                let end = from + delimiters.trailing_zeros() as usize;
                 delimiters &= delimiters - 1;
-                row.cells.push(Value::Text(Span { start, end }));
-                start = self.start_after(text, end);
-            }
+                let start = std::mem::replace(&mut next, self.start_after(text, end));
+                Held::Own(Value::Text(Span { start, end }))
+            }));
+            start = next;
             self.limits.check_columns(row.cells.len() as u64)?;
         }
         Ok(start)
@@ -221,9 +226,9 @@ impl Parser {
         }
         if has_tail || has_doubled_quote {
             self.escaped.push(column);
-            row.cells.push(Value::Quoted(Span { start: open + 1, end }));
+            row.cells.push(Held::Own(Value::Quoted(Span { start: open + 1, end })));
         } else {
-            row.cells.push(Value::Quoted(Span { start: open + 1, end: close }));
+            row.cells.push(Held::Own(Value::Quoted(Span { start: open + 1, end: close })));
         }
         Ok(Some(end))
     }
@@ -242,7 +247,7 @@ impl Parser {
         row.text.push_str(line);
         let quote = char::from(self.marks.quote);
         for &column in &self.escaped {
-            let Value::Quoted(written) = row.cells[column] else { continue };
+            let Held::Own(Value::Quoted(written)) = row.cells[column] else { continue };
             let mut rest = &line[written.start..written.end];
             let start = row.text.len();
             while let Some((before, after)) = rest.split_once(quote) {
@@ -253,8 +258,10 @@ impl Parser {
                 rest = after_doubled;
             }
             row.text.push_str(rest);
-            row.cells[column] = Value::Quoted(Span { start, end: row.text.len() });
+            row.cells[column] = Held::Own(Value::Quoted(Span { start, end: row.text.len() }));
         }
+        // `Row::short_integer` takes eight bytes at once, also in the last cell.
+        row.text.push_str("        ");
     }
 }
 

@@ -192,7 +192,7 @@ impl Table {
                     let style = cell.style.as_deref().or(open.style.as_deref());
                     context.styles.number_format(style.or_else(|| self.column_style(column))?)
                 };
-                context.limits.check_row_bytes(row.text.len() as u64)?;
+                context.limits.check_row_bytes(row.text_bytes())?;
                 cell.decode(format, context.calendar, row, column as usize);
                 if let Some(formula) = &cell.formula {
                     row.add_formula(column as usize, formula);

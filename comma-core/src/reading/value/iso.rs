@@ -6,6 +6,29 @@ use crate::cell::{Date, DateTime, Duration, Time, small_number};
 /// stand for the `T`.
 #[inline]
 pub(crate) fn date_time(text: &str) -> Option<DateTime> {
+    plain_date_time(text.as_bytes()).or_else(|| any_date_time(text))
+}
+
+/// Reads `2024-03-09` and `2024-03-09 15:04:05` by their fixed places, which is several times faster.
+#[inline(always)]
+fn plain_date_time(text: &[u8]) -> Option<DateTime> {
+    let pair = |start: usize| match text[start..] {
+        [tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => Some((tens - b'0') * 10 + (ones - b'0')),
+        _ => None,
+    };
+    let [_, _, _, _, b'-', _, _, b'-', _, _, rest @ ..] = text else { return None };
+    let date = Date::new(i32::from(pair(0)?) * 100 + i32::from(pair(2)?), pair(5)?, pair(8)?)?;
+    let time = match rest {
+        [] => Time::MIDNIGHT,
+        [b' ' | b'T', _, _, b':', _, _, b':', _, _] => {
+            Time::new(pair(11)?, pair(14)?, pair(17)?, 0)?
+        }
+        _ => return None,
+    };
+    Some(DateTime::new(date, time))
+}
+
+fn any_date_time(text: &str) -> Option<DateTime> {
     let (year, rest) = year(text)?;
     let (month, rest) = two_digits(rest.strip_prefix('-')?)?;
     let (day, rest) = two_digits(rest.strip_prefix('-')?)?;

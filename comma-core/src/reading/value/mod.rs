@@ -3,6 +3,7 @@
 //! A `number_format` says whether a number is a date or a time, `serial` and `iso` decode those,
 //! and `escapes` decodes text.
 
+pub(crate) mod decimal;
 pub(crate) mod escapes;
 pub(crate) mod iso;
 mod number_format;
@@ -12,7 +13,7 @@ pub(crate) use number_format::NumberFormat;
 pub(super) use number_format::{Meaning, padded};
 pub(crate) use serial::{Calendar, Serial, ShownAs};
 
-use crate::cell::{Cell, DateTime, Duration, Time, small_number};
+use crate::cell::{Cell, DateTime, Duration, Time};
 
 /// A cell as its file has it. `S` is its text, or the place of that in the row's buffer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,12 +130,9 @@ impl<'a> Value<&'a str> {
 /// Reads a number as XML has it.
 #[inline(always)]
 pub(super) fn number(text: &str) -> Option<f64> {
-    // Most numbers are short and whole, and those are exact as floats.
-    let digits = text.strip_prefix('-').unwrap_or(text);
-    match small_number(digits) {
-        Some(whole) if digits.len() < text.len() => Some(-f64::from(whole)),
-        Some(whole) => Some(f64::from(whole)),
-        None => text.trim_ascii().parse().ok(),
+    match decimal::scan(text.as_bytes()) {
+        Some(decimal) if decimal.length == text.len() => Some(decimal.value),
+        _ => text.trim_ascii().parse().ok(),
     }
 }
 

@@ -44,8 +44,9 @@ impl Calendar {
     pub(in crate::reading) fn serial(self, mut days: f64, shown_as: ShownAs) -> Serial {
         if !self.is_exact {
             let seconds = days * SECONDS_PER_DAY;
-            if (seconds.round() - seconds).abs() < MAX_DRIFT_SECONDS {
-                days = seconds.round() / SECONDS_PER_DAY;
+            let whole = nearest(seconds.abs()).copysign(seconds);
+            if (whole - seconds).abs() < MAX_DRIFT_SECONDS {
+                days = whole / SECONDS_PER_DAY;
             }
         }
         Serial { days, shown_as, system: self.system }
@@ -185,6 +186,12 @@ pub(super) fn rounded(cell: Cell<'static>, unit: u32) -> Cell<'static> {
     }
 }
 
+/// Rounds a number that is not negative. `f64::round` is a call on most processors.
+#[inline(always)]
+fn nearest(number: f64) -> f64 {
+    (number + 0.5) as i64 as f64
+}
+
 /// The length of so many days, in the coarsest unit that the number's precision allows.
 ///
 /// A date's float is exact to about a microsecond. Some programs write fewer digits than it has,
@@ -204,7 +211,7 @@ fn length(days: f64) -> Option<Duration> {
     }
     let float_error = (days.next_up() - days) * NANOSECONDS_PER_DAY;
     let is_within =
-        |unit: f64, error: f64| ((nanoseconds / unit).round() * unit - nanoseconds).abs() <= error;
+        |unit: f64, error: f64| (nearest(nanoseconds / unit) * unit - nanoseconds).abs() <= error;
     let digit_error = || {
         let decimals = days.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
         (NANOSECONDS_PER_DAY / 2.0 / 10_f64.powi(decimals as i32)).min(HALF_MILLISECOND)
@@ -219,7 +226,7 @@ fn length(days: f64) -> Option<Duration> {
     } else {
         1.0
     };
-    let within_day = Duration::from_nanos(((nanoseconds / unit).round() * unit) as u64);
+    let within_day = Duration::from_nanos((nearest(nanoseconds / unit) * unit) as u64);
     Some(Duration::from_secs(u64::from(whole_days) * 86_400) + within_day)
 }
 

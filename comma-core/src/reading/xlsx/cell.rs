@@ -6,7 +6,7 @@ use std::io::Read;
 use super::strings::{self, SharedStrings};
 use crate::error::Result;
 use crate::reading::failure::damaged;
-use crate::reading::value::{Calendar, NumberFormat, bool, escapes, number};
+use crate::reading::value::{Calendar, NumberFormat, ShownAs, bool, decimal, escapes, number};
 use crate::reading::xml::XmlReader;
 use crate::reading::{Row, Value};
 
@@ -17,8 +17,16 @@ pub(crate) struct StoredCell<'x> {
     /// The index of its cell format in the workbook.
     pub(super) format: u32,
     pub(super) kind: Kind,
-    /// The text of its `<v>` or of its inline string.
-    pub(super) value: Option<Cow<'x, str>>,
+    pub(super) value: Stored<'x>,
+}
+
+/// What a cell's `<v>` or its inline string has.
+#[derive(Debug, Default, PartialEq)]
+pub(super) enum Stored<'x> {
+    #[default]
+    Nothing,
+    Number(f64),
+    Text(Cow<'x, str>),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,17 +64,14 @@ impl Place {
     /// Reads a reference such as `B12` from the start of the text, and gives its length.
     #[inline(always)]
     pub(super) fn scan(text: &[u8]) -> Option<(Self, usize)> {
-        let (mut column, mut row, mut length) = (0, 0, 0);
+        let (mut column, mut length) = (0, 0);
         while let Some(letter @ b'A'..=b'Z') = text.get(length).filter(|_| length < 5) {
             column = column * 26 + u32::from(letter - b'A') + 1;
             length += 1;
         }
-        let last_digit = length + 8;
-        while let Some(digit @ b'0'..=b'9') = text.get(length).filter(|_| length <= last_digit) {
-            row = row * 10 + u32::from(digit - b'0');
-            length += 1;
-        }
-        (column > 0 && row > 0).then(|| (Self { row, column: column - 1 }, length))
+        let (row, end) = decimal::add_digits(text, length, 0);
+        let is_place = column > 0 && row > 0 && end - length <= 9;
+        is_place.then(|| (Self { row: row as u32, column: column - 1 }, end))
     }
 
     pub(super) fn parse(text: &str) -> Option<Self> {
@@ -145,7 +150,13 @@ impl StoredCell<'static> {
         if inline.is_some() && (self.kind == Kind::Text || value.is_none()) {
             (self.kind, value) = (Kind::Text, inline);
         }
-        self.value = value.map(Cow::Owned);
+        self.value = match value {
+            Some(text) if self.kind == Kind::Text => Stored::Text(text.into()),
+            Some(text) if !text.trim_ascii().is_empty() => {
+                number(&text).map_or(Stored::Text(text.into()), Stored::Number)
+            }
+            _ => Stored::Nothing,
+        };
         Ok(formula)
     }
 }
@@ -161,26 +172,25 @@ impl StoredCell<'_> {
         row: &mut Row,
         column: usize,
     ) {
-        let Some(stored) = self.value.as_deref() else { return };
-        let value = match (self.kind, if self.kind == Kind::Text { None } else { number(stored) }) {
-            (Kind::Text, _) => Value::Text(stored),
-            (Kind::Unstated | Kind::Number, Some(number)) => {
+        let value = match (self.kind, &self.value) {
+            (Kind::Unstated | Kind::Number, &Stored::Number(number)) => {
                 return row.set_number(column, number, format, calendar);
             }
-            (Kind::SharedString, Some(number)) => {
-                let index = Some(number as u32).filter(|&index| f64::from(index) == number);
-                index
-                    .and_then(|index| strings.get(index as usize))
-                    .map_or(Value::Damaged, Value::Text)
-            }
-            _ if stored.trim_ascii().is_empty() => return,
+            (Kind::SharedString, &Stored::Number(index)) => return strings.put(index, row, column),
+            (_, Stored::Nothing) => return,
             // Some writers leave out the type of text.
-            (Kind::Unstated, _) => Value::Text(stored),
-            (Kind::Bool, Some(number)) => Value::Bool(number != 0.0),
-            (Kind::Bool, None) => bool(stored),
-            (Kind::Error, _) => Value::Error(stored),
-            (Kind::IsoDate, _) => calendar.iso(stored),
-            (Kind::Number | Kind::SharedString | Kind::Unknown, _) => Value::Damaged,
+            (Kind::Text | Kind::Unstated, Stored::Text(text)) => {
+                return row.set(column, Value::Text(text));
+            }
+            (Kind::Bool, &Stored::Number(number)) => Value::Bool(number != 0.0),
+            (Kind::Bool, Stored::Text(word)) => bool(word),
+            (Kind::Error, Stored::Text(text)) => Value::Error(&**text),
+            (Kind::IsoDate, Stored::Text(text)) => calendar.iso(text),
+            // A date that is typed as one, and stored as its serial number.
+            (Kind::IsoDate, &Stored::Number(days)) => {
+                Value::Serial(calendar.serial(days, ShownAs::Date))
+            }
+            _ => Value::Damaged,
         };
         row.set(column, value);
     }

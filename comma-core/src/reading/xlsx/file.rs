@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::cell::Place;
+use super::merges::{self, LARGE_SHEET_BYTES};
 use super::sheet::SheetRows;
 use super::workbook::Workbook;
 use crate::error::Result;
-use crate::reading::archive::{Archive, Part};
+use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::damaged;
 use crate::reading::merges::Merges;
 use crate::reading::xml::XmlReader;
@@ -16,7 +16,7 @@ pub(in crate::reading) struct XlsxFile {
     workbook: Arc<Workbook>,
     index: usize,
     rows: Option<SheetRows<Part>>,
-    /// They are read when they are first asked for.
+    /// They are known once the reader has looked ahead.
     merges: Option<Merges>,
 }
 
@@ -30,39 +30,19 @@ impl XlsxFile {
         })
     }
 
-    fn open_part(&self) -> Result<XmlReader<Part>> {
+    fn entry(&self) -> Result<&Entry> {
         let entry = self.workbook.sheets.get(self.index).and_then(|(_, entry)| entry.as_ref());
-        let entry = entry.ok_or_else(|| damaged("the sheet's part is missing"))?;
-        XmlReader::of_part(&self.workbook.archive, entry, self.workbook.limits)
+        entry.ok_or_else(|| damaged("the sheet's part is missing"))
     }
 
-    /// Merges stand after the cells, so the part is unpacked a second time to find them.
-    fn read_merges(&self, skips_cells: bool) -> Result<Merges> {
-        let mut xml = self.open_part()?;
-        let mut merges = Merges::default();
-        while xml.next_child(1)? {
-            match xml.name() {
-                "sheetData" if skips_cells => xml.skip_to_end_tag()?,
-                "mergeCells" => {
-                    while xml.next_child_named(2, "mergeCell")? {
-                        let range = xml.attribute("ref")?.unwrap_or_default();
-                        let corners = range
-                            .split_once(':')
-                            .and_then(|(first, last)| Place::parse(first).zip(Place::parse(last)));
-                        if let Some((first, last)) = corners {
-                            merges.add(first.column as usize, first.row, last.row);
-                        }
-                        self.workbook.limits.check_merges(merges.count())?;
-                    }
-                }
-                _ => {}
-            }
-        }
-        if skips_cells {
-            // A skip that was misled leaves tags after the root's end, if it has caused no error before.
-            xml.expect_end()?;
-        }
-        Ok(merges)
+    fn open_part(&self) -> Result<XmlReader<Part>> {
+        XmlReader::of_part(&self.workbook.archive, self.entry()?, self.workbook.limits)
+    }
+
+    fn look_ahead(&self) -> Result<Merges> {
+        let limits = self.workbook.limits;
+        merges::read_past_cells(&mut self.open_part()?, limits)
+            .or_else(|_| merges::read(&mut self.open_part()?, limits))
     }
 }
 
@@ -86,7 +66,15 @@ impl Sheets for XlsxFile {
 
     fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
         if self.merges.is_none() {
-            self.merges = Some(self.read_merges(true).or_else(|_| self.read_merges(false))?);
+            if self.workbook.writes_covered_cells
+                && self.entry()?.size >= LARGE_SHEET_BYTES
+                && let Some(rows) = &mut self.rows
+                && !rows.has_blank_cell(column)
+            {
+                rows.assumed_unmerged.add(column, lower_row);
+                return Ok(false);
+            }
+            self.merges = Some(self.look_ahead()?);
         }
         Ok(self.merges.as_ref().is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
     }

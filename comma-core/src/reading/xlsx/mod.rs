@@ -6,6 +6,8 @@
 mod cell;
 #[cfg(feature = "import")]
 mod file;
+#[cfg(feature = "import")]
+mod merges;
 mod scanner;
 #[cfg(feature = "import")]
 mod sheet;

@@ -7,8 +7,9 @@
 
 use std::borrow::Cow;
 
-use super::cell::{Kind, Place, StoredCell};
+use super::cell::{Kind, Place, Stored, StoredCell};
 use super::strings::decode_piece;
+use crate::reading::value::decimal;
 use crate::reading::xml::scan_text;
 
 /// Reads `<c r="B2" s="1" t="s"><v>7</v></c>`, an inline string or a blank cell, but no formula.
@@ -35,17 +36,24 @@ pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
     let as_text = |rest: &[u8]| xml.get(xml.len() - rest.len()..);
     if cell.kind == Kind::Text {
         let (text, rest) = plain_string(as_text(rest.strip_prefix(b"><is>")?)?)?;
-        cell.value = Some(text);
+        cell.value = Stored::Text(text);
         return Some((cell, rest.strip_prefix("</is></c>")?));
     }
     let Some(rest) = rest.strip_prefix(b"><v>") else {
         return Some((cell, as_text(rest.strip_prefix(b"/>")?)?));
     };
-    // These are the bytes from `+` to `9`, and the `E` of an exponent.
-    let length = rest.iter().position(|byte| !matches!(byte, b'+'..=b'9' | b'E' | b'e'))?;
-    let (digits, rest) = as_text(rest)?.split_at_checked(length)?;
-    cell.value = Some(digits.into());
-    Some((cell, rest.strip_prefix("</v></c>")?))
+    let (number, length) = match decimal::scan(rest) {
+        Some(decimal) if rest.get(decimal.length) == Some(&b'<') => (decimal.value, decimal.length),
+        _ => long_number(rest)?,
+    };
+    cell.value = Stored::Number(number);
+    Some((cell, as_text(rest.get(length..)?.strip_prefix(b"</v></c>")?)?))
+}
+
+/// Reads a number that has an exponent or many digits, and gives its length.
+fn long_number(text: &[u8]) -> Option<(f64, usize)> {
+    let length = text.iter().position(|byte| !matches!(byte, b'+'..=b'9' | b'E' | b'e'))?;
+    Some((str::from_utf8(&text[..length]).ok()?.parse().ok()?, length))
 }
 
 /// Reads the end of a `<row>` and the start of the next, and gives that row's number if it has one.

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::sync::Arc;
 
-use super::cell::{Place, StoredCell, StoredFormula};
+use super::cell::{Place, Stored, StoredCell, StoredFormula};
+use super::merges::{self, AssumedUnmerged};
 use super::scanner;
 use super::workbook::Shared;
 use crate::error::Result;
@@ -13,6 +14,7 @@ use crate::reading::row::RowFormula;
 use crate::reading::value::NumberFormat;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row, Value};
+use crate::reference::MAX_COLUMNS;
 
 /// The levels of `<sheetData>` and `<row>` in their part.
 const DATA: usize = 2;
@@ -30,6 +32,9 @@ pub(super) struct SheetRows<R> {
     is_in_plain_row: bool,
     shared_formulas: SharedFormulas,
     has_ended: bool,
+    /// The cells that were written with no value while the last row was read.
+    blank_cells: Vec<Place>,
+    pub(super) assumed_unmerged: AssumedUnmerged,
 }
 
 /// What quick-xml finds next.
@@ -51,10 +56,13 @@ impl<R: Read> SheetRows<R> {
             is_in_plain_row: false,
             shared_formulas,
             has_ended: false,
+            blank_cells: Vec::new(),
+            assumed_unmerged: AssumedUnmerged::default(),
         })
     }
 
     pub(super) fn next_row(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
+        self.blank_cells.clear();
         loop {
             if self.pending.is_none() && self.scan_cells(shared, row)? {
                 return Ok(true);
@@ -65,9 +73,13 @@ impl<R: Read> SheetRows<R> {
                     in_cell(error, self.next.row, self.next.column as usize)
                 })?;
             match item {
-                Item::End => return Ok(row.width() > 0),
+                Item::End if row.width() > 0 => return Ok(true),
+                Item::End => return self.finish().map(|()| false),
                 Item::RowStart if ends(row, self.next) => return Ok(true),
-                Item::RowStart | Item::Cell(_, StoredCell { value: None, .. }, None) => {}
+                Item::RowStart => {}
+                Item::Cell(place, StoredCell { value: Stored::Nothing, .. }, None) => {
+                    note_blank(&mut self.blank_cells, place)
+                }
                 Item::Cell(place, ..) if ends(row, place) => {
                     self.pending = Some(item);
                     return Ok(true);
@@ -101,11 +113,12 @@ impl<R: Read> SheetRows<R> {
         while !has_ended {
             if let Some((cell, after)) = scanner::cell(rest) {
                 let place = cell.place.unwrap_or(self.next);
-                if cell.value.is_some() {
-                    if ends(row, place) {
-                        has_ended = true;
-                        break;
-                    }
+                if matches!(cell.value, Stored::Nothing) {
+                    note_blank(&mut self.blank_cells, place);
+                } else if ends(row, place) {
+                    has_ended = true;
+                    break;
+                } else {
                     put(&cell, place, shared, &self.limits, row)?;
                 }
                 (self.next, rest) = (place.after(), after);
@@ -138,8 +151,28 @@ impl<R: Read> SheetRows<R> {
             return Ok(Item::RowStart);
         }
         self.has_ended = true;
-        self.xml.finish()?;
         Ok(Item::End)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let merges = merges::read(&mut self.xml, self.limits)?;
+        self.xml.finish()?;
+        self.assumed_unmerged.check(&merges)
+    }
+
+    /// Whether the last row has a `<c>` with no value in this column.
+    pub(super) fn has_blank_cell(&self, column: usize) -> bool {
+        self.blank_cells.iter().any(|place| place.column as usize == column)
+    }
+}
+
+#[inline]
+fn note_blank(blank_cells: &mut Vec<Place>, place: Place) {
+    if blank_cells.last().is_some_and(|last| last.row != place.row) {
+        blank_cells.clear();
+    }
+    if blank_cells.len() < MAX_COLUMNS as usize {
+        blank_cells.push(place);
     }
 }
 
@@ -173,7 +206,7 @@ fn put(
     let column = place.column as usize;
     row.number = place.row;
     limits.check_columns(u64::from(place.column) + 1)?;
-    limits.check_row_bytes(row.text.len() as u64)?;
+    limits.check_row_bytes(row.text_bytes())?;
     if !row.lacks(column) {
         return Err(in_cell(damaged("the cell stands twice"), place.row, column));
     }

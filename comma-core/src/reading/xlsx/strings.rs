@@ -2,46 +2,82 @@
 
 use std::borrow::Cow;
 use std::io::Read;
+use std::sync::Arc;
 
 use super::scanner;
 use crate::error::Result;
-use crate::reading::Limits;
+use crate::reading::failure::over_limit;
+use crate::reading::row::Span;
 use crate::reading::value::escapes;
 use crate::reading::xml::XmlReader;
+use crate::reading::{Limits, Row, Value};
 
-/// The texts that cells name by their index, in one buffer.
+/// The strings that many cells have are mostly this short. Kept apart from the others, they stay in
+/// the processor's cache.
+const SHORT_BYTES: usize = 16;
+
+/// The texts that cells name by their index, in one buffer: first the long ones, then the short.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct SharedStrings {
-    text: String,
-    ends: Vec<usize>,
+    text: Arc<String>,
+    /// The start and the end of each string in `text`.
+    bounds: Vec<[u32; 2]>,
 }
 
 impl SharedStrings {
     /// Reads the children of `<sst>`.
     pub(crate) fn read(mut xml: XmlReader<impl Read>, limits: Limits) -> Result<Self> {
-        let mut strings = Self::default();
+        let (mut long, mut short, mut bounds) = (String::new(), String::new(), Vec::new());
+        let mut add = |string: &str| {
+            let buffer = if string.len() <= SHORT_BYTES { &mut short } else { &mut long };
+            let start = buffer.len() as u32;
+            buffer.push_str(string);
+            bounds.push([start, buffer.len() as u32]);
+            limits.check_held_count(bounds.len() as u64)
+        };
         loop {
-            while let Some((text, rest)) = scanner::shared_string(xml.ahead()) {
-                strings.text.push_str(&text);
-                strings.ends.push(strings.text.len());
+            while let Some((string, rest)) = scanner::shared_string(xml.ahead()) {
+                add(&string)?;
                 xml.skip(xml.ahead().len() - rest.len());
             }
-            limits.check_held_count(strings.ends.len() as u64)?;
             if !xml.next_child_named(1, "si")? {
                 break;
             }
-            read_rich_text(&mut xml, &mut strings.text)?;
-            strings.ends.push(strings.text.len());
+            let mut string = String::new();
+            read_rich_text(&mut xml, &mut string)?;
+            add(&string)?;
         }
         xml.finish()?;
-        Ok(strings)
+        if u32::try_from(long.len() + short.len()).is_err() {
+            return Err(over_limit("the workbook has over 4 GiB of shared text".into()));
+        }
+        for [start, end] in &mut bounds {
+            if (*end - *start) as usize <= SHORT_BYTES {
+                (*start, *end) = (*start + long.len() as u32, *end + long.len() as u32);
+            }
+        }
+        Ok(Self { text: Arc::new(long + &short), bounds })
     }
 
-    #[inline]
+    #[cfg(feature = "template")]
     pub(crate) fn get(&self, index: usize) -> Option<&str> {
-        let end = *self.ends.get(index)?;
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.text.get(start..end)
+        self.span(index).map(|span| &self.text[span.start..span.end])
+    }
+
+    /// Sets a cell to the string whose index it has.
+    #[inline(always)]
+    pub(super) fn put(&self, index: f64, row: &mut Row, column: usize) {
+        let whole = index as u32;
+        match self.span(whole as usize).filter(|_| f64::from(whole) == index) {
+            Some(span) => row.set_shared(column, &self.text, span),
+            None => row.set(column, Value::Damaged),
+        }
+    }
+
+    #[inline(always)]
+    fn span(&self, index: usize) -> Option<Span> {
+        let &[start, end] = self.bounds.get(index)?;
+        Some(Span { start: start as usize, end: end as usize })
     }
 }
 

@@ -20,6 +20,8 @@ pub(super) struct Workbook {
     pub(super) shared: Shared,
     /// Whether the stored results of formulas come from a calculation.
     pub(super) is_calculated: bool,
+    /// Whether it names the program that saved it. Libraries that leave out covered cells seldom do.
+    pub(super) writes_covered_cells: bool,
 }
 
 /// What is needed to decode a cell.
@@ -49,8 +51,10 @@ impl Workbook {
         let mut calendar =
             Calendar { system: DateSystem::From1900, is_exact: archive.is_from_comma() };
         let mut asks_for_calculation = false;
+        let mut writes_covered_cells = false;
         while xml.next_child(1)? {
             match xml.name() {
+                "fileVersion" => writes_covered_cells = true,
                 "workbookPr" if xml.flag("date1904")? => calendar.system = DateSystem::From1904,
                 "sheets" => sheets = parts.sheets(&mut xml, &related)?,
                 "calcPr" => asks_for_calculation = xml.flag("fullCalcOnLoad")?,
@@ -78,6 +82,7 @@ impl Workbook {
             sheets,
             shared: Shared { strings, formats, calendar },
             is_calculated,
+            writes_covered_cells,
         })
     }
 }

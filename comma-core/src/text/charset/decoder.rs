@@ -91,6 +91,11 @@ impl Decoder {
         }
     }
 
+    /// Whether a next piece that is valid UTF-8 is its own text.
+    pub(crate) fn passes_utf8_through(&self) -> bool {
+        matches!(self, Self::Utf8(decoder) if decoder.pending.is_empty())
+    }
+
     fn has_read_utf8_as_another(&self) -> bool {
         match self {
             Self::Utf8(_) => false,

@@ -1,0 +1,82 @@
+//! Tells which cells a merge covers, though a sheet lists its merges only after all its cells.
+//!
+//! Looking ahead means unpacking the sheet twice, which takes half as long again. So a large sheet
+//! is spared that while it can be: spreadsheet programs write each covered cell as a blank `<c>`,
+//! and a cell that they leave out is in no merge. The end of the sheet shows whether that has held.
+
+use std::io::Read;
+
+use super::cell::Place;
+use crate::error::Result;
+use crate::reading::Limits;
+use crate::reading::failure::{in_cell, unreadable};
+use crate::reading::merges::Merges;
+use crate::reading::xml::XmlReader;
+
+/// A sheet of fewer bytes than this is unpacked twice in a few milliseconds.
+pub(super) const LARGE_SHEET_BYTES: u64 = 4 << 20;
+
+/// Reads what is left of a sheet's part, and gives the merges in it.
+pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Merges> {
+    let mut merges = Merges::default();
+    while xml.next_child_named(1, "mergeCells")? {
+        while xml.next_child_named(2, "mergeCell")? {
+            let range = xml.attribute("ref")?.unwrap_or_default();
+            let (first, last) = range.split_once(':').unwrap_or_default();
+            if let Some((first, last)) = Place::parse(first).zip(Place::parse(last)) {
+                merges.add(first.column as usize, first.row, last.row);
+            }
+            limits.check_merges(merges.count())?;
+        }
+    }
+    Ok(merges)
+}
+
+/// The same for a part from its start, without parsing its cells.
+pub(super) fn read_past_cells(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Merges> {
+    if xml.next_child_named(1, "sheetData")? {
+        xml.skip_to_end_tag()?;
+    }
+    let merges = read(xml, limits)?;
+    // A skip that was misled leaves tags after the root's end, if it has caused no error before.
+    xml.expect_end()?;
+    Ok(merges)
+}
+
+/// The cells that were taken to be in no merge, without looking ahead.
+#[derive(Default)]
+pub(super) struct AssumedUnmerged {
+    /// For each column, a bit for each row.
+    columns: Vec<Vec<u64>>,
+}
+
+impl AssumedUnmerged {
+    #[inline]
+    pub(super) fn add(&mut self, column: usize, row: u32) {
+        if self.columns.len() <= column {
+            self.columns.resize(column + 1, Vec::new());
+        }
+        let (bits, word) = (&mut self.columns[column], row as usize / 64);
+        if bits.len() <= word {
+            bits.resize(word + 1, 0);
+        }
+        bits[word] |= 1 << (row % 64);
+    }
+
+    /// Refuses a sheet in which a merge covers one of the cells after all.
+    pub(super) fn check(&self, merges: &Merges) -> Result<()> {
+        if merges.count() == 0 {
+            return Ok(());
+        }
+        for (column, bits) in self.columns.iter().enumerate() {
+            let is_assumed = |row: &u32| bits[*row as usize / 64] >> (row % 64) & 1 == 1;
+            let mut rows = (1..64 * bits.len() as u32).filter(is_assumed);
+            if let Some(row) = rows.find(|&row| merges.joins(column, row - 1, row)) {
+                let why = "the cell was read as empty, and is merged with the one above it; open the \
+                    file in a spreadsheet program and save it again";
+                return Err(in_cell(unreadable(why), row, column));
+            }
+        }
+        Ok(())
+    }
+}
