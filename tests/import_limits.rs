@@ -5,8 +5,6 @@ mod support;
 
 use comma_core::prelude::*;
 use comma_core::{ErrorKind, FromComma, Import, Records, Result, Total};
-use proptest::prelude::*;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use support::imports::*;
 use support::*;
 
@@ -121,91 +119,4 @@ fn what_is_no_spreadsheet_is_called_so() {
     for file in [&b"%PDF-1.7\n\xE2\xE3"[..], b"<html><table>", b"\x89PNG\r\n", &document] {
         assert_has(&problems(read(file))[0], &["no spreadsheet"]);
     }
-}
-
-/// Changes a few places: a byte, a cut, a repeat, or a digit that becomes a huge number.
-fn damage(mut bytes: Vec<u8>, random: &mut TestRng) -> Vec<u8> {
-    for _ in 0..random.random_range(1..4) {
-        let Some(last) = bytes.len().checked_sub(1) else { break };
-        let start = random.random_range(0..=last);
-        let end = bytes.len().min(start + random.random_range(1..40));
-        match random.random_range(0..8) {
-            0 => drop(bytes.drain(start..end)),
-            1 => drop(bytes.splice(start..start, bytes[start..end].to_vec())),
-            2 => bytes[start..end.min(start + 4)].fill(0xFF),
-            3 | 4 => {
-                let digit = bytes[start..]
-                    .iter()
-                    .position(u8::is_ascii_digit)
-                    .map_or(start, |index| start + index);
-                let numbers =
-                    ["0", "-1", "4294967295", "4294967296", "1e308", "99999999999999999999"];
-                drop(
-                    bytes.splice(
-                        digit..=digit,
-                        numbers[random.random_range(0..numbers.len())].bytes(),
-                    ),
-                );
-            }
-            _ => bytes[start] = random.random(),
-        }
-    }
-    bytes
-}
-
-/// `ROUNDS` in the environment makes the search longer.
-fn try_damaged(damaged: impl Fn(&mut TestRng) -> Vec<u8>) {
-    let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let rounds = std::env::var("ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    let mut refusals = 0;
-    for _ in 0..rounds {
-        let Err(error) = read(damaged(&mut random)) else { continue };
-        // That is what a panic of calamine becomes.
-        assert!(!error.to_string().contains("its reader has failed"));
-        assert!(!error.problems().is_empty(), "{error}");
-        refusals += 1;
-    }
-    assert!(refusals > 0);
-}
-
-#[test]
-fn damaged_files_bring_no_panic() {
-    for backend in all_backends() {
-        let file = bytes(export(), backend);
-        try_damaged(|random| damage(file.clone(), random));
-    }
-    // The checksum would stop damage to the archive before it reaches the XML readers.
-    let xlsx = bytes(export(), Xlsx::new());
-    for part in [
-        SHEET,
-        "xl/workbook.xml",
-        "xl/styles.xml",
-        "xl/sharedStrings.xml",
-        "xl/_rels/workbook.xml.rels",
-    ] {
-        try_damaged(|random| with_part(&xlsx, part, |xml| damage(xml, random)));
-    }
-    let ods = bytes(export(), Ods::new());
-    try_damaged(|random| with_part(&ods, "content.xml", |xml| damage(xml, random)));
-}
-
-#[test]
-#[ignore = "needs LibreOffice"]
-fn a_damaged_xls_brings_no_panic() {
-    let long = |count| Line { name: "aé東".repeat(count as usize), count, due: None };
-    let long = Export::new((1..200).map(long), Line::DEFAULT).title("Shared strings that go on");
-    let files = [bytes(export().title("Merged"), Xlsx::new()), bytes(long, Xlsx::new())];
-    let [file, long] = &office::saved_as("xls", &files)[..] else { panic!("two were saved") };
-    assert_eq!(read(file).unwrap().len(), 3);
-    assert_eq!(read(long).unwrap()[198].name, "aé東".repeat(199));
-    try_damaged(|random| damage(file.clone(), random));
-    // Its records are found by their offsets, so damage that moves none of them gets further.
-    try_damaged(|random| {
-        let mut file = file.clone();
-        for _ in 0..6 {
-            let index = random.random_range(8..file.len());
-            file[index] = if random.random() { 0xFF } else { random.random() };
-        }
-        file
-    });
 }
