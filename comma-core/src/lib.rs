@@ -53,7 +53,11 @@ mod export;
     expect(dead_code, reason = "its types can be named without a backend that has sheets")
 )]
 mod format;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
+#[cfg_attr(
+    not(any(feature = "xlsx", feature = "ods")),
+    allow(dead_code, unused_imports, reason = "an import only parses formulas")
+)]
 mod formula;
 #[doc(hidden)]
 pub mod hints;

@@ -159,7 +159,7 @@ fn error_length(text: &str) -> Option<usize> {
 }
 
 /// The length of the quoted text that `text` starts with. A quote inside it is doubled.
-fn quoted_length(text: &str, quote: char) -> Option<usize> {
+pub(super) fn quoted_length(text: &str, quote: char) -> Option<usize> {
     let mut rest = text.strip_prefix(quote)?;
     loop {
         let (_, after) = rest.split_once(quote)?;

@@ -8,6 +8,8 @@ mod edits;
 mod functions;
 mod lexer;
 mod moves;
+#[cfg(feature = "import")]
+mod open_formula;
 mod operand;
 mod sheets;
 mod table_part;
