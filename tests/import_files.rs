@@ -185,38 +185,6 @@ fn the_headers_are_the_row_that_has_most_of_them() -> Result<()> {
 }
 
 #[test]
-fn a_formula_over_its_own_column_is_a_total_by_its_label() -> Result<()> {
-    for (label, formula, count) in [
-        ("Total", "=B2+B3", Some(2)),
-        ("Average sales", "=AVERAGE(B2:B3)", Some(2)),
-        ("Dave", "=MAX(B2:B3)", Some(3)),
-        ("VAT", "=SUM(B2:B3)*0.1", Some(3)),
-        ("All", "=SUM(B2:B3)", None),
-    ] {
-        let mut sheet = Sheet::new("Firms");
-        sheet.write_row(("Name", "Sales"))?;
-        sheet.write_row(("A", 1))?;
-        sheet.write_row(("B", 2))?;
-        sheet.write_row((label, Formula::new(formula).result(3)))?;
-        for file in office::both(|| Workbook::new().sheet(sheet.clone())) {
-            assert_eq!(firms(file).ok().map(|firms| firms.len()), count, "{label}");
-        }
-    }
-    Ok(())
-}
-
-#[test]
-fn a_last_row_named_total_is_a_record_unless_it_has_the_sums() -> Result<()> {
-    for (rows, count) in
-        [("Total;4,5\n", 2), ("Summe:;4,5\n", 2), ("Total;5\n", 3), ("Total;4,5\nC;1\n", 4)]
-    {
-        let file = format!("Name;Sales\nA;1,5\nB;3\n{rows}");
-        assert_eq!(Import::from_bytes(file)?.read(Firm::DEFAULT)?.len(), count, "{rows}");
-    }
-    Ok(())
-}
-
-#[test]
 #[ignore = "needs LibreOffice"]
 fn what_libreoffice_saves_gives_the_same_records() -> Result<()> {
     let [report, _] = office::both(report);

@@ -104,6 +104,16 @@ impl Headers {
         self.found_count(wanted) > 0 && !wanted.iter().zip(&self.positions).any(is_missing)
     }
 
+    /// Whether two rows name the same columns in the same places. One match may be chance, so then
+    /// the other headers must agree too.
+    pub(super) fn is_same_as(&self, other: &Self, wanted: &[WantedColumn]) -> bool {
+        let mut places = wanted.iter().zip(self.positions.iter().zip(&other.positions));
+        places.all(|(wanted, (own, other))| own == other || wanted.need == Need::Ignored)
+            && (self.found_count(wanted) > 1
+                || (self.positions == other.positions
+                    && self.unknown().map(loosely).eq(other.unknown().map(loosely))))
+    }
+
     /// The headers that name no wanted column.
     pub(super) fn unknown(&self) -> impl Iterator<Item = &str> {
         let is_unknown = |(index, text): &(usize, &String)| {
@@ -138,7 +148,7 @@ impl Headers {
 
 /// A header without what people vary: its case, and what stands between its words. The guard's
 /// apostrophe goes too.
-fn loosely(header: &str) -> String {
+pub(super) fn loosely(header: &str) -> String {
     let is_between_words =
         |character: char| character.is_whitespace() || "_-.\u{feff}\u{200b}".contains(character);
     // By way of capitals, so that `ß` is `ss`.

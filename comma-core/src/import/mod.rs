@@ -1,23 +1,22 @@
 //! Reads a file back into the structs that a style exports.
 //!
 //! `plan` says which columns fill which fields, and `search` finds their `headers` in the file. A
-//! `cursor` walks the rows, and `records` makes a record or problems of each, through `row_fields`
-//! and each type's `cell`.
+//! `walk` goes through the rows below them, and `rows` decides which of those are records. `records`
+//! makes a record or problems of each, through `row_fields` and each type's `cell`.
 
 mod cell;
-mod cursor;
 pub(crate) mod declared;
 mod headers;
-mod plain_totals;
 mod plan;
 mod problem;
 mod records;
 mod row_fields;
+mod rows;
 mod search;
 mod settings;
 mod spelling;
 mod survey;
-mod totals;
+mod walk;
 
 use std::fmt;
 use std::io::Read;
@@ -31,9 +30,9 @@ pub use spelling::DateOrder;
 use crate::columns::{Comma, IntoColumns};
 use crate::error::Result;
 use crate::reading::{Limits, RowReader, Source};
-use cursor::Cursor;
 use plan::Plan;
 use settings::Settings;
+use walk::Walk;
 
 /// A struct that can be read from the columns of its styles. Derive it, beside `Comma`.
 ///
@@ -154,7 +153,7 @@ impl Import {
         }
         let reader = RowReader::new(source, &settings.text_options()?, settings.limits);
         let reader = reader.map_err(|error| problem::located(error, "", 0))?;
-        Ok(ImportedRecords::new(Cursor::new(reader, plan, settings)?))
+        Ok(ImportedRecords::new(Walk::new(reader, plan, settings)?))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use super::cursor::Cursor;
-use super::plain_totals::PlainTotals;
 use super::problem::{self, Problem};
 use super::row_fields::{RowFields, Slot};
+use super::rows::{Judge, Verdict};
+use super::walk::Walk;
 use super::{CellError, FromComma, survey};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -30,11 +30,12 @@ use crate::error::{Error, ErrorKind, Result};
 /// ```
 #[must_use]
 pub struct ImportedRecords<'a, T> {
-    cursor: Cursor,
+    walk: Walk,
+    judge: Judge,
     slots: Vec<Slot>,
-    /// The sheet whose columns the slots have.
+    /// The sheet whose columns the slots and the judge have.
     sheet: usize,
-    plain_totals: PlainTotals,
+    totals_rows: u64,
     checks: Vec<Check<'a, T>>,
     has_ended: bool,
 }
@@ -48,19 +49,21 @@ struct Check<'a, T> {
 }
 
 impl<'a, T: FromComma> ImportedRecords<'a, T> {
-    pub(super) fn new(cursor: Cursor) -> Self {
+    pub(super) fn new(walk: Walk) -> Self {
+        let sheet = &walk.rows.sheet;
         let mut slots = Vec::from_iter(
-            cursor.positions.iter().map(|&position| Slot { position, ..Slot::default() }),
+            sheet.positions.iter().map(|&position| Slot { position, ..Slot::default() }),
         );
-        for wanted in &cursor.plan.columns {
+        for wanted in &walk.plan.columns {
             slots[wanted.slot].spelling =
-                cursor.settings.spelling(&wanted.column, cursor.delimiter(), &cursor.headers);
+                walk.settings.spelling(&wanted.column, walk.rows.delimiter(), &sheet.headers);
         }
         Self {
-            sheet: cursor.sheet,
-            cursor,
+            sheet: sheet.index,
+            judge: Judge::new(&walk),
+            walk,
             slots,
-            plain_totals: PlainTotals::default(),
+            totals_rows: 0,
             checks: Vec::new(),
             has_ended: false,
         }
@@ -108,7 +111,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         key: &str,
         check: impl FnMut(&T) -> Result<(), E> + Send + 'a,
     ) -> Result<Self> {
-        let keys = self.cursor.plan.columns.iter().map(|wanted| wanted.column.key.as_str());
+        let keys = self.walk.plan.columns.iter().map(|wanted| wanted.column.key.as_str());
         let index = keys
             .clone()
             .position(|known| known == key)
@@ -133,7 +136,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
     /// If any row has a problem. Past [`max_problems`](crate::Import::max_problems) the reading
     /// stops, and a last problem says so.
     pub fn read(&mut self) -> Result<Vec<T>> {
-        let limit = self.cursor.settings.max_problems;
+        let limit = self.walk.settings.max_problems;
         let mut records = Vec::new();
         let mut problems = Vec::new();
         let mut kind = ErrorKind::Problems;
@@ -162,39 +165,59 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
 
     /// The file's headers that name no column. Their cells are not read.
     pub fn unknown_columns(&self) -> &[String] {
-        &self.cursor.unknown_columns
+        &self.walk.unknown_columns
     }
 
     /// The name of the sheet that is being read. It is empty for CSV.
     pub fn sheet(&self) -> &str {
-        self.cursor.sheet_name()
+        &self.walk.rows.sheet.name
     }
 
     /// The row of the last item, as a spreadsheet program numbers it.
     pub fn row(&self) -> u32 {
-        self.cursor.row.number
+        self.walk.rows.row.number
     }
 
     /// How many rows so far were taken for totals, and left out.
     pub fn totals_rows(&self) -> u64 {
-        self.cursor.totals_rows
+        self.totals_rows
+    }
+
+    /// Goes on to the next record or problem. The outer error ends the import.
+    #[inline]
+    fn next_item(&mut self) -> Result<Option<Result<T>>> {
+        while self.walk.advance()? {
+            if self.sheet != self.walk.rows.sheet.index {
+                self.begin_sheet();
+            }
+            match self.judge.verdict(&self.walk)? {
+                Verdict::Record => return Ok(Some(self.read_row())),
+                Verdict::Totals => self.totals_rows += 1,
+                Verdict::Nothing => {}
+                Verdict::Doubt(doubt) => {
+                    return Ok(Some(Err(problem::error(ErrorKind::Problems, vec![*doubt]))));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[cold]
+    fn begin_sheet(&mut self) {
+        let sheet = &self.walk.rows.sheet;
+        self.sheet = sheet.index;
+        for (slot, position) in self.slots.iter_mut().zip(&sheet.positions) {
+            slot.position = *position;
+        }
+        self.judge.begin_sheet(&self.walk);
     }
 
     #[inline]
     fn read_row(&mut self) -> Result<T> {
-        if self.sheet != self.cursor.sheet {
-            self.sheet = self.cursor.sheet;
-            for (slot, position) in self.slots.iter_mut().zip(&self.cursor.positions) {
-                slot.position = *position;
-            }
-        }
         let of_row = |problems| problem::error(ErrorKind::Problems, problems);
-        if let Some(flaw) = self.cursor.flaw() {
-            return Err(of_row(vec![flaw]));
-        }
         loop {
-            let mut fields = RowFields::new(&self.cursor.row, &self.slots);
-            match T::read(self.cursor.plan.style, &mut fields) {
+            let mut fields = RowFields::new(&self.walk.rows.row, &self.slots);
+            match T::read(self.walk.plan.style, &mut fields) {
                 Some(record) if self.checks.is_empty() => return Ok(record),
                 Some(record) => return self.checked(record).map_err(of_row),
                 None => self.settle_doubts(fields.errors).map_err(of_row)?,
@@ -208,32 +231,32 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         for (slot, error) in &errors {
             if let Some(doubt) = error.doubt() {
                 has_learnt |=
-                    survey::settle(doubt, *slot, &self.cursor, &mut self.slots[*slot].spelling);
+                    survey::settle(doubt, *slot, &self.walk, &mut self.slots[*slot].spelling);
             }
         }
         if has_learnt {
             return Ok(());
         }
-        let position = |slot: usize| self.cursor.positions[slot].unwrap_or_default();
+        let position = |slot: usize| self.walk.rows.sheet.positions[slot].unwrap_or_default();
         errors.sort_by_key(|(slot, _)| position(*slot));
         Err(errors
             .iter()
-            .map(|(slot, error)| self.cursor.cell_problem(position(*slot), error))
+            .map(|(slot, error)| self.walk.rows.cell_problem(position(*slot), error))
             .collect())
     }
 
     fn checked(&mut self, record: T) -> Result<T, Vec<Problem>> {
-        let cursor = &self.cursor;
+        let Walk { rows, plan, .. } = &self.walk;
         let mut problems = Vec::new();
         for check in &mut self.checks {
             let Some(message) = (check.objection)(&record) else { continue };
             problems.push(
-                match check.column.map(|index| (index, cursor.headers.positions[index])) {
-                    Some((_, Some(position))) => cursor.cell_problem(position, message),
-                    Some((index, None)) => cursor
-                        .problem(message)
-                        .in_cell(&cursor.plan.columns[index].column.header, ""),
-                    None => cursor.problem(message),
+                match check.column.map(|index| (index, rows.sheet.headers.positions[index])) {
+                    Some((_, Some(position))) => rows.cell_problem(position, message),
+                    Some((index, None)) => {
+                        rows.problem(message).in_cell(&plan.columns[index].column.header, "")
+                    }
+                    None => rows.problem(message),
                 },
             );
         }
@@ -245,20 +268,16 @@ impl<T: FromComma> Iterator for ImportedRecords<'_, T> {
     type Item = Result<T>;
 
     fn next(&mut self) -> Option<Result<T>> {
-        while !self.has_ended {
-            match self.cursor.advance() {
-                Ok(true) if self.plain_totals.is_at(&self.cursor, &self.slots) => {
-                    self.cursor.totals_rows += 1
-                }
-                Ok(true) => return Some(self.read_row()),
-                Ok(false) => self.has_ended = true,
-                Err(error) => {
-                    self.has_ended = true;
-                    return Some(Err(error));
-                }
+        if self.has_ended {
+            return None;
+        }
+        match self.next_item() {
+            Ok(Some(item)) => Some(item),
+            end => {
+                self.has_ended = true;
+                end.err().map(Err)
             }
         }
-        None
     }
 }
 
@@ -268,8 +287,8 @@ impl<T> fmt::Debug for ImportedRecords<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("ImportedRecords");
         fields
-            .field("sheet", &self.cursor.sheet_name())
-            .field("row", &self.cursor.row.number)
+            .field("sheet", &self.walk.rows.sheet.name)
+            .field("row", &self.walk.rows.row.number)
             .finish_non_exhaustive()
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct Settings {
     pub(super) has_no_headers: bool,
     pub(super) roll_over: Option<bool>,
     pub(super) reads_all_sheets: bool,
+    pub(super) has_totals: bool,
+    pub(super) totals_label: Option<String>,
     pub(super) limits: Limits,
     pub(super) max_problems: usize,
     dialect: Option<Csv>,
@@ -35,6 +37,8 @@ impl Settings {
             has_no_headers: false,
             roll_over: None,
             reads_all_sheets: false,
+            has_totals: true,
+            totals_label: None,
             limits: Limits::default(),
             max_problems: 1000,
             dialect: None,
@@ -123,6 +127,38 @@ impl Import {
     /// Whether to go on in every later visible sheet that has the headers, as after `sheet_per`.
     pub fn all_sheets(mut self, all_sheets: bool) -> Self {
         self.settings.reads_all_sheets = all_sheets;
+        self
+    }
+
+    /// Whether the file may have rows of totals. If not, every row is a record, whatever its name.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Firm { name: String, stations: u32 }
+    ///
+    /// let file = "Name,Stations\nShell,10\nAral,20\nTotal,7\n";
+    /// assert_eq!(Import::from_bytes(file)?.totals(false).read(Firm::DEFAULT)?.len(), 3);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn totals(mut self, totals: bool) -> Self {
+        self.settings.has_totals = totals;
+        self
+    }
+
+    /// The label that the export gave its totals. The usual labels are still known.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Sale { region: String, units: u32 }
+    ///
+    /// let import = Import::from_bytes("Region,Units\nEast,1\nWest,4\nAll regions,5\n")?;
+    /// assert_eq!(import.totals_label("All regions").read(Sale::DEFAULT)?.len(), 2);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn totals_label(mut self, label: impl Into<String>) -> Self {
+        self.settings.totals_label = Some(label.into());
         self
     }
 

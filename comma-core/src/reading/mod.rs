@@ -34,7 +34,7 @@ pub(crate) use file_type::is_archive;
 pub(crate) use limits::Limits;
 pub(crate) use row::Row;
 #[cfg(feature = "import")]
-pub(crate) use row::Usual;
+pub(crate) use row::{RowFormula, Usual};
 #[cfg(feature = "import")]
 use row_reader::Sheets;
 #[cfg(any(feature = "import", feature = "template"))]

@@ -72,6 +72,12 @@ impl Row {
         (self.text.len() + self.shared_bytes) as u64
     }
 
+    /// Whether any of its cells may have a letter. This spares rows of numbers a closer look.
+    #[inline]
+    pub(crate) fn may_have_letters(&self) -> bool {
+        self.shared_bytes > 0 || self.text.bytes().fold(0, u8::max) >= b'A'
+    }
+
     /// Whether the file has nothing in a column, not even empty text.
     #[inline]
     pub(crate) fn lacks(&self, column: usize) -> bool {

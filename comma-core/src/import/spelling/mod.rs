@@ -78,6 +78,18 @@ pub(super) struct Spelling {
     pub(super) is_item: bool,
 }
 
+impl Spelling {
+    /// One that leaves nothing in doubt.
+    pub(super) fn fixed(decimal_mark: char, date_order: DateOrder) -> Self {
+        Self {
+            decimal_mark: Habit::Set(decimal_mark),
+            date_order: Habit::Set(date_order),
+            first_short_year: Some(1930),
+            ..Self::default()
+        }
+    }
+}
+
 /// Each pair is true, then false.
 const BOOL_WORDS: [(&str, &str); 14] = [
     ("true", "false"),

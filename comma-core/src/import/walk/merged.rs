@@ -1,23 +1,22 @@
 //! Gives a record the cells that it shares with the record above it.
 
-use super::Cursor;
+use super::SheetRows;
 use crate::error::Result;
 use crate::import::problem;
 use crate::reading::Value;
 
-impl Cursor {
+impl SheetRows {
     /// A name or a date that is merged over several rows holds for each of them. An amount may be
     /// that of each row or of all together, so the cells that it covers become problems.
     #[inline]
     pub(super) fn fill_merged_cells(&mut self) -> Result<()> {
-        for &column in self.positions.iter().flatten() {
-            if !self.row.lacks(column) || self.record_above.lacks(column) {
+        for &column in &self.sheet.read_columns {
+            if !self.row.lacks(column) || self.row_above.lacks(column) {
                 continue;
             }
-            let is_merged =
-                self.reader.is_merged(column, self.record_above.number, self.row.number);
-            if is_merged.map_err(|error| problem::located(error, &self.name, 0))? {
-                let above = self.record_above.get(column);
+            let is_merged = self.reader.is_merged(column, self.row_above.number, self.row.number);
+            if is_merged.map_err(|error| problem::located(error, &self.sheet.name, 0))? {
+                let above = self.row_above.get(column);
                 self.row.set(column, if is_amount(above) { Value::MergedAmount } else { above });
             }
         }

@@ -1,18 +1,18 @@
 //! Finds the sheets that go on with the records of the first.
 
-use super::Cursor;
+use super::Walk;
 use crate::error::{ErrorKind, Result};
 use crate::import::headers::Headers;
 use crate::import::{ImportedCell, problem, search};
 
-impl Cursor {
+impl Walk {
     /// Opens the next sheet that has more of the records, and says whether there is one.
     pub(super) fn open_next_sheet(&mut self) -> Result<bool> {
-        if self.reader.is_text() {
+        if self.rows.reader.is_text() {
             return Ok(false);
         }
-        for next in self.sheet + 1.. {
-            let Some(sheet) = search::sheet_at(&mut self.reader, next)? else { break };
+        for next in self.rows.sheet.index + 1.. {
+            let Some(sheet) = search::sheet_at(&mut self.rows.reader, next)? else { break };
             if !self.settings.reads_all_sheets {
                 return Ok(self.is_continued_by(&sheet.name) && self.try_sheet(next)?);
             }
@@ -25,7 +25,7 @@ impl Cursor {
 
     /// Whether the next sheet is named as one that an export rolled over to, such as "Books (2)".
     fn is_continued_by(&self, name: &str) -> bool {
-        let suffix = format!(" ({})", self.sheet - self.first_sheet + 2);
+        let suffix = format!(" ({})", self.rows.sheet.index - self.first_sheet + 2);
         let first_name = &self.first_name;
         let stem = name.strip_suffix(&suffix);
         // A long name is cut to make room for its number.
@@ -38,16 +38,16 @@ impl Cursor {
 
     /// Goes on in a sheet if that has the headers.
     fn try_sheet(&mut self, sheet: usize) -> Result<bool> {
-        let opened = self.reader.open_further(sheet);
-        opened.map_err(|error| problem::located(error, self.reader.name(), 0))?;
+        let opened = self.rows.reader.open_further(sheet);
+        opened.map_err(|error| problem::located(error, self.rows.reader.name(), 0))?;
         let wanted = &self.plan.columns;
-        let headers = search::in_open_sheet(&mut self.reader, wanted, &self.settings)?;
+        let headers = search::in_open_sheet(&mut self.rows.reader, wanted, &self.settings)?;
         // Most of the headers show a sheet that someone has changed, and not another list.
-        let is_alike =
-            |headers: &Headers| 2 * headers.found_count(wanted) > self.headers.found_count(wanted);
+        let is_alike = |headers: &Headers| {
+            2 * headers.found_count(wanted) > self.rows.sheet.headers.found_count(wanted)
+        };
         let Some(headers) = headers.filter(is_alike) else { return Ok(false) };
-        (self.sheet, self.name) = (sheet, self.reader.name().to_owned());
-        search::check(&headers, wanted, self.sheet_name())?;
+        search::check(&headers, wanted, self.rows.reader.name())?;
         self.begin_sheet(headers);
         Ok(true)
     }
@@ -55,8 +55,8 @@ impl Cursor {
     /// Whether the open row, the first record of its sheet, shows that sheet to be a copy of the one
     /// that was named. Excel names a copy as an export names a continuation.
     pub(super) fn is_in_copy(&mut self) -> Result<bool> {
-        let shown = |&position| ImportedCell::of(self.row.get(position)).shown();
-        let record = Vec::from_iter(self.positions.iter().flatten().map(shown));
+        let shown = |&position| ImportedCell::of(self.rows.row.get(position)).shown();
+        let record = Vec::from_iter(self.rows.sheet.read_columns.iter().map(shown));
         let is_settled = self.settings.roll_over.is_some() || self.settings.reads_all_sheets;
         if is_settled || self.first_record.as_ref() != Some(&record) {
             self.first_record.get_or_insert(record);
@@ -67,6 +67,6 @@ impl Cursor {
         }
         let message = "this sheet begins as the first one does, so it may be a copy and not the \
             rest of the list; delete or rename it, or use the setting `roll_over`";
-        Err(problem::error(ErrorKind::Problems, vec![self.problem(message)]))
+        Err(problem::error(ErrorKind::Problems, vec![self.rows.problem(message)]))
     }
 }

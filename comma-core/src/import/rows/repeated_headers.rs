@@ -1,0 +1,81 @@
+//! Finds the headers again among the records, as they stand where two files were joined.
+
+use super::sieve::Sieve;
+use crate::import::headers::Headers;
+use crate::import::plan::Plan;
+use crate::import::walk::{SheetRows, Walk};
+use crate::reading::Value;
+
+#[derive(PartialEq)]
+pub(super) enum Repeat {
+    No,
+    SameColumns,
+    OtherColumns,
+}
+
+pub(super) struct RepeatedHeaders {
+    /// Every name that a column answers to. There is none if the file has no headers.
+    names: Option<Sieve>,
+    have_letters: bool,
+}
+
+impl RepeatedHeaders {
+    pub(super) fn new(walk: &Walk) -> Self {
+        let headers = &walk.rows.sheet.headers;
+        let mut names = Vec::from_iter(headers.texts.iter().map(String::as_str));
+        for wanted in &walk.plan.columns {
+            names.extend([wanted.column.header.as_str(), &wanted.column.key]);
+            names.extend(wanted.aliases);
+        }
+        names.retain(|name| !name.is_empty());
+        Self {
+            names: (headers.row > 0).then(|| Sieve::new(names)),
+            have_letters: headers.texts.iter().any(|text| text.contains(char::is_alphabetic)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn find(&self, rows: &SheetRows, plan: &Plan, has_letters: bool) -> Repeat {
+        let Some(names) = self.names.as_ref().filter(|_| has_letters || !self.have_letters) else {
+            return Repeat::No;
+        };
+        // The other headers may have one column more, so one stranger proves nothing.
+        let may_be_name =
+            |&column: &usize| rows.row.get(column).text().is_some_and(|text| names.may_have(text));
+        let columns = &rows.sheet.read_columns;
+        if !columns.iter().take(2).any(may_be_name) {
+            return Repeat::No;
+        }
+        let texts = rows.row.values().filter_map(Value::text);
+        if texts.filter(|text| names.may_have(text)).count() < rows.sheet.headers.named_width.min(2)
+        {
+            return Repeat::No;
+        }
+        compare(rows, plan)
+    }
+}
+
+#[cold]
+fn compare(rows: &SheetRows, plan: &Plan) -> Repeat {
+    let first = &rows.sheet.headers;
+    let start = rows.row.get(0).text().unwrap_or_default();
+    // A byte-order mark stands before the opening quote, so the quotes were read as text.
+    let unmarked = start.strip_prefix('\u{feff}').map(|text| text.trim_matches('"'));
+    // The only column of a list may well have its header as a value.
+    if first.named_width < 2 && unmarked.is_none() {
+        return Repeat::No;
+    }
+    let mut row = rows.row.clone();
+    if let Some(text) = unmarked {
+        row.set(0, Value::Text(text));
+    }
+    let again = Headers::of_row(&row, &plan.columns);
+    let found = again.found_count(&plan.columns);
+    if again.is_same_as(first, &plan.columns) {
+        Repeat::SameColumns
+    } else if found > 1 && again.are_complete(&plan.columns) {
+        Repeat::OtherColumns
+    } else {
+        Repeat::No
+    }
+}

@@ -1,0 +1,154 @@
+//! A row that has no formula to prove it, and may be totals by its label or its blank cells.
+
+use super::amount::Amount;
+use super::groups::Group;
+use super::labels::Label;
+use super::tally::Tally;
+use super::text_columns::ColumnSet;
+use crate::description::Total;
+use crate::import::walk::SheetRows;
+
+const FUNCTIONS: [Total; 5] = [Total::Sum, Total::Average, Total::Count, Total::Min, Total::Max];
+
+pub(super) struct Candidate {
+    pub(super) label: Option<Label>,
+    /// Where it is blank, though every record above it has text.
+    pub(super) blank: ColumnSet,
+    figures: Vec<Figure>,
+    /// How many of its cells have text beside its label, or go on with the numbering of the records.
+    entries: usize,
+}
+
+/// A number or a date of the row.
+struct Figure {
+    column: usize,
+    amount: Amount,
+    /// The total that the style has in this column.
+    declared: Option<Total>,
+    /// Whether it stands where totals usually have nothing, so that it may be a record's own.
+    is_unexpected: bool,
+}
+
+/// The group that a row's figures are the totals of.
+#[derive(Clone, Copy)]
+pub(super) struct Proof {
+    /// As `Groups::candidates` gives it.
+    pub(super) depth: usize,
+    pub(super) rows: u64,
+    pub(super) is_sum: bool,
+    /// The group's first row, if the figures add up only with the suspects in it.
+    pub(super) counts_suspects_from: Option<u32>,
+}
+
+impl Candidate {
+    /// `declared` has the style's total for each of the file's columns that has one.
+    pub(super) fn new(
+        rows: &SheetRows,
+        label: Option<Label>,
+        blank: ColumnSet,
+        declared: &[(usize, Total)],
+    ) -> Self {
+        let mut candidate = Self { label, blank, figures: Vec::new(), entries: 0 };
+        let label_column = label.map(|label| label.column);
+        let filled = rows.row.values().enumerate().filter(|(_, value)| !value.is_blank());
+        for (column, value) in filled.filter(|(column, _)| Some(*column) != label_column) {
+            let is_before_label = Some(column) < label_column;
+            match Amount::of(value) {
+                Some(amount) if is_before_label && is_next_number(rows, column, &amount) => {
+                    candidate.entries += 1;
+                }
+                Some(amount) => {
+                    let own =
+                        declared.iter().find(|(at, _)| *at == column).map(|(_, total)| *total);
+                    let is_unexpected = own.is_none() && (amount.is_date || !declared.is_empty());
+                    candidate.figures.push(Figure { column, amount, declared: own, is_unexpected });
+                }
+                None => candidate.entries += 1,
+            }
+        }
+        candidate
+    }
+
+    pub(super) fn has_figures(&self) -> bool {
+        !self.figures.is_empty()
+    }
+
+    pub(super) fn has_only_zeros(&self) -> bool {
+        self.figures.iter().all(|figure| figure.amount.is(0.0))
+    }
+
+    /// Whether each of its numbers is above those of the records.
+    pub(super) fn is_above(&self, records: &Tally) -> bool {
+        self.has_figures()
+            && self.figures.iter().all(|figure| records.is_below(figure.column, &figure.amount))
+    }
+
+    pub(super) fn has_entry(&self) -> bool {
+        self.entries > 0
+    }
+
+    /// Whether it fills the cells that totals leave blank, or at least half of them. One or two
+    /// records do not show which cells every record fills.
+    pub(super) fn is_filled(&self, groups: &[(usize, Group)]) -> bool {
+        let mut records = groups.iter().map(|(_, group)| &group.records);
+        let is_own = |figure: &&Figure| {
+            figure.is_unexpected
+                && records.clone().all(|tally| self.function(figure, tally).is_none())
+        };
+        let filled = self.entries + self.figures.iter().filter(is_own).count();
+        filled > 0 && (filled >= self.blank.count() || records.all(|tally| tally.rows < 3))
+    }
+
+    /// The narrowest group that it adds up over.
+    pub(super) fn proof(&self, groups: &[(usize, Group)]) -> Option<Proof> {
+        let without_suspects =
+            groups.iter().find_map(|(depth, group)| self.proof_by(*depth, &group.records));
+        without_suspects.or_else(|| {
+            groups.iter().filter(|(_, group)| group.suspects.rows > 0).find_map(|(depth, group)| {
+                let mut all = group.records.clone();
+                all.add(&group.suspects);
+                let proof =
+                    self.proof_by(*depth, &all).filter(|proof| proof.rows > group.suspects.rows)?;
+                Some(Proof { counts_suspects_from: Some(group.first_row), ..proof })
+            })
+        })
+    }
+
+    pub(super) fn proof_by(&self, depth: usize, tally: &Tally) -> Option<Proof> {
+        let mut functions = Vec::new();
+        for figure in &self.figures {
+            match self.function(figure, tally) {
+                Some(function) => functions.push(function),
+                None if figure.is_unexpected => {}
+                None => return None,
+            }
+        }
+        let is_sum = functions.iter().all(|function| *function == Total::Sum);
+        (tally.rows > 0 && !functions.is_empty()).then_some(Proof {
+            depth,
+            rows: tally.rows,
+            is_sum,
+            counts_suspects_from: None,
+        })
+    }
+
+    /// The function that gives a figure. Where the label or the style names one, any other would be
+    /// chance, unless the row is plainly laid out as totals.
+    fn function(&self, figure: &Figure, tally: &Tally) -> Option<Total> {
+        let is_plain = self.label.is_some_and(|label| label.names_group || self.blank.has_any());
+        let named =
+            self.label.and_then(|label| label.function).or(figure.declared.filter(|_| !is_plain));
+        let may_be_rounded = is_plain || named.is_some();
+        let is_allowed = |function: &Total| named.is_none_or(|named| named == *function);
+        let mut functions = FUNCTIONS.into_iter().filter(is_allowed);
+        functions
+            .find(|function| tally.has(figure.column, *function, &figure.amount, may_be_rounded))
+    }
+}
+
+/// Whether the cell numbers its row, one on from the row above, in a row that has more numbers.
+fn is_next_number(rows: &SheetRows, column: usize, amount: &Amount) -> bool {
+    let above = Amount::of(rows.row_above.get(column));
+    above.is_some_and(|above| amount.is(above.readings[0].value + 1.0))
+        && rows.row.values().skip(column + 1).any(|value| Amount::of(value).is_some())
+}

@@ -1,0 +1,247 @@
+//! The labels that Comma, Excel, LibreOffice and people give to totals.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use crate::description::Total;
+use crate::import::ImportedCell;
+use crate::import::rows::sieve::Sieve;
+use crate::import::walk::SheetRows;
+use crate::reading::Row;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Word {
+    /// It labels totals of any function, and little else.
+    Total,
+    /// It labels totals of any function, and is also a name or an everyday word.
+    Sum,
+    Function(Total),
+    /// It is the name of a function, and of a person.
+    Name(Total),
+    /// It stands beside one of the others, and makes that sure.
+    Grand,
+    /// It joins a label to the name of its group.
+    Of,
+}
+
+/// The words in small letters, with a space between them.
+const WORDS: [(Word, &str); 10] = [
+    (
+        Word::Total,
+        "total totals subtotal subtotals grandtotal sum \
+         summe gesamt gesamtsumme zwischensumme endsumme ergebnis gesamtergebnis teilergebnis insgesamt \
+         totaux somme totales totais totale totali subtotale totaal eindtotaal subtotaal \
+         totalt totalsumma delsumma totalsum hovedtotal yhteensä razem ogółem celkem součet \
+         összesen összeg végösszeg toplam σύνολο итого итог всего підсумок разом المجموع الإجمالي \
+         合計 合计 総計 总计 總計 小計 小计 集計 汇总 총합계 합계 소계",
+    ),
+    (
+        Word::Sum,
+        "result suma soma somma som summa résultat resultado risultato resultaat resultat wynik \
+         сумма результат 結果 结果 요약",
+    ),
+    (
+        Word::Function(Total::Average),
+        "average avg mean mittelwert gesamtmittelwert durchschnitt moyenne promedio media média \
+         gemiddelde medel średnia среднее 平均值 平均 평균",
+    ),
+    (
+        Word::Function(Total::Count),
+        "count anzahl gesamtanzahl nombre cuenta recuento conteggio contagem aantal antal licznik \
+         количество 個数 计数 개수",
+    ),
+    (Word::Function(Total::Min), "minimum mínimo minimo минимум 最小值 最小値"),
+    (Word::Function(Total::Max), "maximum máximo максимум 最大值 最大値"),
+    (Word::Name(Total::Min), "min mín"),
+    (Word::Name(Total::Max), "max máx massimo"),
+    (
+        Word::Grand,
+        "grand sub sous overall général générale general geral generale complessivo końcowa \
+         celkový genel общий",
+    ),
+    (Word::Of, "of for für von de du pour para per voor по"),
+];
+
+/// How surely a text is a label of totals, and not the name of a record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sureness {
+    /// "Total", "Grand Average", "Total 2026", or "East Total" below a record of East.
+    Sure,
+    /// "Total sales" or "Total Recall".
+    Likely,
+    /// "Average", "Result" or "Count Basie".
+    Possible,
+    /// "Max" or "Min".
+    Name,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Label {
+    pub(super) column: usize,
+    pub(super) sureness: Sureness,
+    /// The function that it names, if it names one.
+    pub(super) function: Option<Total>,
+    /// Whether it has the name of the group above it.
+    pub(super) names_group: bool,
+}
+
+pub(super) struct Labels {
+    /// The words of the setting `totals_label`.
+    own: Option<Vec<String>>,
+    sieve: Sieve,
+}
+
+impl Labels {
+    pub(super) fn new(own: Option<&str>) -> Self {
+        let own = own.map(words);
+        let known = WORDS.iter().flat_map(|(_, words)| words.split(' '));
+        let sieve = Sieve::new(known.chain(own.iter().flatten().map(String::as_str)));
+        Self { own, sieve }
+    }
+
+    /// Whether the export is said to have totals with no word in their label.
+    pub(super) fn may_be_missing(&self) -> bool {
+        self.own.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    /// A label is a row's first text. It may also follow a cell that repeats the group's name.
+    #[inline]
+    pub(super) fn find(&self, rows: &SheetRows) -> Option<Label> {
+        let SheetRows { row, row_above, .. } = rows;
+        let mut follows_name = false;
+        for column in 0..row.width() {
+            let Some(text) = row.get(column).text() else { continue };
+            if !text.bytes().any(|byte| byte >= b'A') {
+                continue;
+            }
+            if self.may_be_label(text)
+                && let Some(label) = self.read(text, column, row_above)
+            {
+                return (!follows_name || label.sureness == Sureness::Sure).then_some(label);
+            }
+            if follows_name || row_above.get(column).text() != Some(text) {
+                break;
+            }
+            follows_name = true;
+        }
+        None
+    }
+
+    #[inline]
+    fn may_be_label(&self, text: &str) -> bool {
+        let mut words = text.split(is_between_words).filter(|word| !word.is_empty());
+        let may_be_word = |word: &str| self.sieve.may_have(word) || word.contains(is_ideograph);
+        words.next().is_some_and(may_be_word) || words.next_back().is_some_and(may_be_word)
+    }
+
+    #[cold]
+    fn read(&self, text: &str, column: usize, row_above: &Row) -> Option<Label> {
+        let words = words(text);
+        let (kinds, rest) = self.split(&words)?;
+        let is_cell_above = |value| self::words(&ImportedCell::of(value).shown()) == rest;
+        let names_group = !rest.is_empty() && row_above.values().any(is_cell_above);
+        let is_bare = !rest.iter().any(|word| word.contains(char::is_alphabetic));
+        let has = |kind| kinds.contains(&kind);
+        let is_name = kinds.iter().all(|kind| matches!(kind, Word::Name(_) | Word::Of));
+        let sureness = if names_group || (is_bare && (has(Word::Total) || has(Word::Grand))) {
+            Sureness::Sure
+        } else if has(Word::Total) {
+            Sureness::Likely
+        } else if !is_name {
+            Sureness::Possible
+        } else if rest.is_empty() {
+            Sureness::Name
+        } else {
+            return None;
+        };
+        let function = kinds.iter().find_map(|kind| match kind {
+            Word::Function(function) | Word::Name(function) => Some(*function),
+            _ => None,
+        });
+        Some(Label { column, sureness, function, names_group })
+    }
+
+    /// Gives the kinds of the label's own words, at the start or the end, and the other words.
+    fn split<'w>(&self, words: &'w [String]) -> Option<(Vec<Word>, &'w [String])> {
+        if let Some(own) = self.own.as_deref().filter(|own| !own.is_empty())
+            && let Some(rest) = words.strip_suffix(own).or(words.strip_prefix(own))
+        {
+            return Some((vec![Word::Total], rest));
+        }
+        let is_label =
+            |kinds: &[Word]| kinds.iter().any(|kind| !matches!(kind, Word::Grand | Word::Of));
+        let at_start = Vec::from_iter(words.iter().map_while(|word| kind_of(word)));
+        let at_end = Vec::from_iter(words.iter().rev().map_while(|word| kind_of(word)));
+        if is_label(&at_end) {
+            let rest = &words[..words.len() - at_end.len()];
+            Some((at_end, rest))
+        } else {
+            let rest = &words[at_start.len()..];
+            is_label(&at_start).then_some((at_start, rest))
+        }
+    }
+}
+
+fn kind_of(word: &str) -> Option<Word> {
+    static KINDS: LazyLock<HashMap<&str, Word>> = LazyLock::new(|| {
+        WORDS.iter().flat_map(|(kind, words)| words.split(' ').map(|word| (word, *kind))).collect()
+    });
+    KINDS.get(word).copied()
+}
+
+#[inline]
+fn is_between_words(character: char) -> bool {
+    !character.is_alphanumeric()
+}
+
+/// Whether the character is Chinese, Japanese or Korean.
+#[inline]
+fn is_ideograph(character: char) -> bool {
+    character >= '\u{3000}'
+}
+
+/// The words in small letters. Chinese and Japanese put no space before a label, so it is cut off.
+fn words(text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for word in text.split(is_between_words).filter(|word| !word.is_empty()) {
+        let mut starts = word.char_indices().rev().take(3).map(|(at, _)| at).collect::<Vec<_>>();
+        starts.reverse();
+        let is_label =
+            |&at: &usize| word[at..].starts_with(is_ideograph) && kind_of(&word[at..]).is_some();
+        let (name, label) = word.split_at(starts.into_iter().find(is_label).unwrap_or(0));
+        words.extend(
+            [name, label].into_iter().filter(|part| !part.is_empty()).map(str::to_lowercase),
+        );
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reading::Value;
+
+    #[test]
+    fn a_label_is_as_sure_as_its_words() {
+        let labels = Labels::new(Some("All regions"));
+        let mut above = Row::default();
+        above.set(0, Value::Text("North-East"));
+        above.set(1, Value::Text("東部"));
+        for (sureness, texts) in [
+            (
+                Some(Sureness::Sure),
+                "TOTAL:|Grand Sum|Sous-total|Total 2026|Итого|north east Result",
+            ),
+            (Some(Sureness::Sure), "Max North-East|東部合計|All regions|North-East all regions"),
+            (Some(Sureness::Likely), "Total Recall|March Ergebnis"),
+            (Some(Sureness::Possible), "Average|Count Basie|Soma"),
+            (Some(Sureness::Name), "Max|min"),
+            (None, "Max Weber|Totally|The total cost|Grand|Summer|regions"),
+        ] {
+            for text in texts.split('|') {
+                let label = labels.read(text, 0, &above).filter(|_| labels.may_be_label(text));
+                assert_eq!(label.map(|label| label.sureness), sureness, "{text}");
+            }
+        }
+    }
+}

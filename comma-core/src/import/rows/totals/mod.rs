@@ -1,0 +1,106 @@
+//! Tells a row of totals from a record.
+//!
+//! A row that has `formulas` is known by them. Any other is known by its `labels` and by whether it
+//! adds up. Few rows look like totals, so the sums are kept only from the first that does, by a
+//! `ledger` that reads the sheet again.
+
+mod amount;
+mod candidate;
+mod formulas;
+mod groups;
+mod labels;
+mod ledger;
+mod tally;
+mod text_columns;
+
+use super::Verdict;
+use super::repeated_headers::RepeatedHeaders;
+use crate::import::settings::Settings;
+use crate::import::walk::Walk;
+use formulas::ByFormulas;
+use labels::Labels;
+use ledger::Ledger;
+use text_columns::TextColumns;
+
+/// Why a row may be totals or a record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Doubt {
+    DoesNotAddUp,
+    LooksLikeRecord,
+    HasNoLabel,
+}
+
+impl Doubt {
+    fn message(self) -> String {
+        let why = match self {
+            Self::DoesNotAddUp => {
+                "this row is labelled as totals, but its numbers do not match the rows above it; \
+                 if it is totals, correct or delete it"
+            }
+            Self::LooksLikeRecord => {
+                "this row may be totals or an entry, since it matches the rows above it and is \
+                 filled as they are; if it is totals, delete it"
+            }
+            Self::HasNoLabel => {
+                "this row sums up other rows, but has no label that is known; if it is totals, \
+                 label it \"Total\" or use the setting `totals_label`"
+            }
+        };
+        format!("{why}. If the file has no totals, use the setting `totals(false)`")
+    }
+}
+
+/// What the rule says of a row, before it is put into words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Ruling {
+    Record,
+    Totals,
+    Doubt(Doubt),
+}
+
+pub(super) struct Totals {
+    labels: Labels,
+    text_columns: TextColumns,
+    ledger: Option<Box<Ledger>>,
+}
+
+impl Totals {
+    pub(super) fn new(settings: &Settings) -> Self {
+        let labels = Labels::new(settings.totals_label.as_deref());
+        Self { labels, text_columns: TextColumns::default(), ledger: None }
+    }
+
+    pub(super) fn begin_sheet(&mut self) {
+        self.text_columns = TextColumns::default();
+    }
+
+    #[inline]
+    pub(super) fn verdict(
+        &mut self,
+        walk: &Walk,
+        repeated_headers: &RepeatedHeaders,
+        has_letters: bool,
+    ) -> Verdict {
+        let rows = &walk.rows;
+        let blank = self.text_columns.blank_in(&rows.row);
+        let has_label = has_letters && self.labels.find(rows).is_some();
+        let ruling = match formulas::judge(rows, &self.labels) {
+            ByFormulas::Totals { .. } => Ruling::Totals,
+            ByFormulas::Unlabelled => Ruling::Doubt(Doubt::HasNoLabel),
+            ByFormulas::Nothing if rows.is_blank => return Verdict::Nothing,
+            ByFormulas::Nothing if has_label || blank.has_any() => {
+                let ledger = self.ledger.get_or_insert_with(|| Ledger::new(walk).into());
+                ledger.ruling(walk, &self.labels, repeated_headers)
+            }
+            ByFormulas::Nothing => Ruling::Record,
+        };
+        match ruling {
+            Ruling::Record => {
+                self.text_columns.add_record(&rows.row, blank);
+                Verdict::Record
+            }
+            Ruling::Totals => Verdict::Totals,
+            Ruling::Doubt(doubt) => rows.problem(doubt.message()).into(),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The rows of one sheet below its headers.
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+
+use crate::error::Result;
+use crate::import::ImportedCell;
+use crate::import::headers::Headers;
+use crate::import::plan::{Need, Plan};
+use crate::import::problem::{self, Problem};
+use crate::import::settings::Settings;
+use crate::reading::{Row, RowReader, Value};
+
+pub(in crate::import) struct SheetRows {
+    pub(in crate::import) reader: RowReader,
+    pub(in crate::import) sheet: OpenSheet,
+    pub(in crate::import) row: Row,
+    /// Whether nothing was typed into the cells of `row` that are read. A formula that shows nothing
+    /// is no more than a blank.
+    pub(in crate::import) is_blank: bool,
+    /// The last row above `row` that is not blank.
+    pub(in crate::import) row_above: Row,
+}
+
+/// Where the records of a sheet stand.
+#[derive(Clone, Default)]
+pub(in crate::import) struct OpenSheet {
+    pub(in crate::import) index: usize,
+    pub(in crate::import) name: String,
+    pub(in crate::import) headers: Headers,
+    /// For each slot, the file's column that fills its field.
+    pub(in crate::import) positions: Vec<Option<usize>>,
+    /// The file's columns that fill a field.
+    pub(in crate::import) read_columns: Vec<usize>,
+    /// The number of the last row that stands above the records.
+    pub(in crate::import) top: u32,
+    /// The first of the lines that the dialect has below its records.
+    end_row: Option<u32>,
+    has_spaced_delimiters: bool,
+}
+
+impl SheetRows {
+    pub(in crate::import) fn new(reader: RowReader) -> Self {
+        let (row, row_above) = Default::default();
+        Self { reader, sheet: OpenSheet::default(), row, is_blank: true, row_above }
+    }
+
+    /// Starts on the reader's open sheet, whose headers have just been read.
+    pub(super) fn begin_sheet(&mut self, headers: Headers, plan: &Plan, settings: &Settings) {
+        let mut positions = vec![None; plan.slot_count];
+        for (wanted, position) in plan.columns.iter().zip(&headers.positions) {
+            if wanted.need != Need::Ignored {
+                positions[wanted.slot] = *position;
+            }
+        }
+        self.enter(OpenSheet {
+            index: self.reader.index(),
+            name: self.reader.name().to_owned(),
+            read_columns: positions.iter().flatten().copied().collect(),
+            positions,
+            top: headers.row,
+            end_row: first_line_below(&self.reader, settings.lines_below()),
+            has_spaced_delimiters: headers.are_spaced(&plan.columns)
+                && self.delimiter().is_some_and(|delimiter| delimiter != b' '),
+            headers,
+        });
+    }
+
+    /// Goes to the start of a sheet that another reader has found, to look ahead of that reader.
+    pub(in crate::import) fn start_over(&mut self, sheet: &OpenSheet) -> Result<()> {
+        self.reader.open(sheet.index)?;
+        while sheet.headers.row > 0
+            && self.reader.next_row(&mut self.row)?
+            && self.row.number < sheet.headers.row
+        {}
+        self.enter(sheet.clone());
+        Ok(())
+    }
+
+    fn enter(&mut self, sheet: OpenSheet) {
+        if sheet.has_spaced_delimiters {
+            self.reader.skip_spaces();
+        }
+        self.row.number = sheet.top;
+        self.sheet = sheet;
+        self.row_above.clear();
+        self.is_blank = true;
+    }
+
+    /// Goes to the sheet's next row, and says whether there is one.
+    #[inline]
+    pub(in crate::import) fn advance(&mut self) -> Result<bool> {
+        let last_number = self.row.number;
+        if !self.is_blank {
+            std::mem::swap(&mut self.row, &mut self.row_above);
+        }
+        self.is_blank = true;
+        let has_row = self.reader.next_row(&mut self.row);
+        let has_row =
+            has_row.map_err(|error| problem::located(error, &self.sheet.name, self.row.number))?;
+        if !has_row || self.sheet.end_row == Some(self.row.number) {
+            self.row.number = last_number;
+            return Ok(false);
+        }
+        self.is_blank =
+            self.sheet.read_columns.iter().all(|&column| self.row.get(column).is_blank());
+        if !self.is_blank && !self.reader.is_text() {
+            self.fill_merged_cells()?;
+        }
+        Ok(true)
+    }
+
+    /// The delimiter, if the file is text.
+    pub(in crate::import) fn delimiter(&self) -> Option<u8> {
+        self.reader.marks().map(|marks| marks.delimiter)
+    }
+
+    /// A problem of the open row.
+    pub(in crate::import) fn problem(&self, message: impl Display) -> Problem {
+        Problem::new(message).at(&self.sheet.name, self.row.number)
+    }
+
+    /// A problem of the open row's cell in one of the file's columns.
+    pub(in crate::import) fn cell_problem(&self, column: usize, message: impl Display) -> Problem {
+        let header = self.sheet.headers.texts.get(column).map_or("", |header| header.trim());
+        self.problem(message).in_cell(header, &ImportedCell::of(self.row.get(column)).shown())
+    }
+}
+
+/// The number of the first of a text's last `count` rows that are not blank.
+fn first_line_below(reader: &RowReader, count: usize) -> Option<u32> {
+    if count == 0 || !reader.is_text() {
+        return None;
+    }
+    // An error here is left for the import itself to come to.
+    let mut scan = reader.duplicate();
+    scan.open(0).ok()?;
+    let mut row = Row::default();
+    let mut last_rows = VecDeque::new();
+    while scan.next_row(&mut row).ok()? {
+        if !row.values().all(Value::is_blank) {
+            last_rows.push_back(row.number);
+            last_rows.drain(..last_rows.len().saturating_sub(count));
+        }
+    }
+    last_rows.front().copied()
+}

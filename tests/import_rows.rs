@@ -1,0 +1,232 @@
+//! A row is a record, is proven not to be one, or is a problem.
+#![cfg(feature = "all-tests")]
+
+mod support;
+
+use comma_core::prelude::*;
+use comma_core::{Formula, FromComma, Import, Result, Sheet, Total, Workbook};
+use support::*;
+
+#[derive(Debug, Comma, FromComma)]
+struct Name {
+    name: String,
+    #[comma(default)]
+    units: Option<String>,
+}
+
+/// The names of the records, with the number of each row that is a problem in its place.
+fn outcome(import: Import) -> String {
+    let describe = |item: Result<Name>| match item {
+        Ok(record) => record.name,
+        Err(error) => format!("?{}", error.problems()[0].row()),
+    };
+    Vec::from_iter(import.records(Name::DEFAULT).unwrap().map(describe)).join("/")
+}
+
+fn csv(lines: &str) -> Import {
+    Import::from_bytes(lines.replace(" / ", "\n")).unwrap()
+}
+
+/// A cell that starts with `=` is a formula, and has its result after a `>`.
+fn workbooks(lines: &str) -> [Vec<u8>; 2] {
+    let mut sheet = Sheet::new("List");
+    for line in lines.split(" / ") {
+        let cell = |text: &str| match (text.split_once('>'), text.parse::<f64>()) {
+            (Some((formula, result)), _) => match result.parse::<f64>() {
+                Ok(number) => Formula::new(formula).result(number).to_cell().into_owned(),
+                Err(_) => Formula::new(formula).result(result.to_owned()).to_cell().into_owned(),
+            },
+            (None, Ok(number)) => number.to_cell().into_owned(),
+            (None, Err(_)) => text.to_cell().into_owned(),
+        };
+        sheet.write_row(Vec::from_iter(line.split('|').map(cell))).unwrap();
+    }
+    office::both(|| Workbook::new().sheet(sheet.clone()))
+}
+
+/// Checks rows that have no formulas, as CSV and pasted into workbooks.
+#[track_caller]
+fn assert_values(lines: &str, expected: &str) {
+    assert_eq!(outcome(csv(&lines.replace('|', ";"))), expected, "{lines}");
+    assert_sheets(lines, expected);
+}
+
+#[track_caller]
+fn assert_sheets(lines: &str, expected: &str) {
+    for file in workbooks(lines) {
+        assert_eq!(outcome(Import::from_bytes(file).unwrap()), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_label_and_numbers_that_add_up_are_totals() {
+    let sales = "Name|Units / East|1 / East|2 / West|4 / West|8";
+    for totals in [
+        "Total|15",
+        "Total 2026|15",
+        "Grand Sum|15",
+        "Ergebnis|15",
+        "Total général:|15",
+        "Total sales|15",
+        "合計|15",
+        "Total|3.75",
+        "Total|4 / Total|1 / Total|8",
+        "Total|15 / Average|3.75 / Count|4 / Min|1 / Max|8",
+    ] {
+        assert_values(&format!("{sales} / {totals}"), "East/East/West/West");
+    }
+    assert_values(&format!("{sales} / Total|15 / North|3"), "East/East/West/West/North");
+    assert_values("Name|Units / East|1 / Total|1", "East");
+    assert_values("Name|Units / | / Total|0", "");
+    assert_values("Name|Units / | / Total|", "");
+    assert_values("Name|Units / Total|3 / East|1 / West|2", "East/West");
+    assert_values("Units|Name / 1|East / 2|West / 3|Total", "East/West");
+    assert_values("Name|Note|Units / A|x|1 / B||2 / C|y|4 / Total|2|7", "A/B/C");
+}
+
+#[test]
+fn subtotals_add_up_over_their_groups_at_any_level() {
+    assert_values(
+        "Name|Units / E|1 / E|2 / E Total|3 / W|4 / W|8 / Total W|12 / Grand Total|15",
+        "E/E/W/W",
+    );
+    assert_values(
+        "Name|Units / A|1 / March Total|1 / B|4 / C|8 / April Total|12 / Total|13",
+        "A/B/C",
+    );
+    assert_values(
+        "Area|Name|Units / N|a|1 / N|a|2 / |a Result|3 / N Result||3 / S|b|4 / |b Result|4 / \
+         S|c|8 / |c Result|8 / S Result||12 / Grand Total||15",
+        "a/a/b/c",
+    );
+}
+
+#[test]
+fn totals_add_up_as_the_sheet_showed_them() {
+    for (rows, total) in [
+        ("A;1.200,50 € / B;2,25 €", "1.202,75 €"),
+        ("A;$1,200.33 / B;$0.33", "$1,200.67"),
+        ("A;10% / B;12.5%", "22.5%"),
+        ("A;20:30 / B;7:45", "28:15"),
+        ("A;3/4/2024 / B;12/1/2023", "3/4/2024"),
+        ("A;1 / B;1.5", "1.3"),
+    ] {
+        assert_eq!(outcome(csv(&format!("Name;Sum / {rows} / Total;{total}"))), "A/B", "{rows}");
+    }
+}
+
+#[test]
+fn what_looks_like_totals_and_is_not_proven_is_a_problem() {
+    assert_values("Name|Units / Shell|10 / Aral|20 / Total|7", "Shell/Aral/?4");
+    assert_values("Name|Units / E|1 / E|2 / E Total|4 / W|4 / W Total|4", "E/E/?4/W");
+    assert_values("Name|Units / A|1 / B|2 / Total sales|9", "A/B/?4");
+    assert_values("Name|Units / A|1 / B|2 / |3", "A/B/?4");
+    assert_values("Name|Note|Units / A|x|1 / B|y|2 / C|z|4 / Everything||7", "A/B/C/?5");
+    assert_values("Name|Money|Units / A|EUR|1 / B|EUR|2 / Total|EUR|3", "A/B/?4");
+    assert_values("Name|Units / Ann|5 / Bob|3 / Max|5", "Ann/Bob/?4");
+
+    let firms = "Name,Units / Shell,10 / Aral,20 / Total,7";
+    let error = csv(firms).read(Name::DEFAULT).unwrap_err();
+    assert_has(&error.to_string(), &["row 4", "do not match", "`totals(false)`"]);
+    assert_eq!(outcome(csv(firms).totals(false)), "Shell/Aral/Total");
+}
+
+#[test]
+fn a_record_stays_one_whatever_its_name() {
+    assert_values("Name|Land|Units / Shell|NL|10 / Aral|DE|20 / Total|FR|20", "Shell/Aral/Total");
+    assert_values("Id|Name|Units / 1|Shell|10 / 2|Aral|20 / 3|Total|7", "Shell/Aral/Total");
+    assert_values("Name|Units / Shell|10 / Total|7 / Aral|20 / Total|37", "Shell/Total/Aral");
+    assert_values("Name|Units / Total|7 / Shell|10 / Aral|20", "Total/Shell/Aral");
+    assert_values("Name|Minutes / Up|96 / Total Recall|113 / Jaws|124", "Up/Total Recall/Jaws");
+    assert_values("Name|Votes / Good|9 / Average|7 / Poor|2", "Good/Average/Poor");
+    assert_values("Name|Age / Ann|40 / Bob|30 / Max Weber|40 / Max|7", "Ann/Bob/Max Weber/Max");
+    assert_values("Name / 1 / 2 / 3", "1/2/3");
+    assert_values("Name / Shell / Total", "Shell/Total");
+    assert_values("Id|Name|Note / 1|Ann|x / 2|Bob|y / 3|Cy|", "Ann/Bob/Cy");
+    assert_values("Id|Name / 1|Ann / 2|Bob / 3| / 4|", "Ann/Bob");
+}
+
+#[test]
+fn the_label_of_the_export_is_a_setting() {
+    let file = "Name,Units / E,1 / E,2 / E All regions,3 / W,4 / W All regions,4 / All regions,7";
+    assert_eq!(outcome(csv(file).totals_label("All regions")), "E/E/W");
+}
+
+#[test]
+fn a_formula_that_sums_up_its_column_is_totals() {
+    for last in [
+        "All||=SUM(C2:C3)>3",
+        "Total|EUR|=SUBTOTAL(9,C2:C3)>3",
+        "Total East||=SUMIF(A2:A3,\"A\",C2:C3)>1",
+        "Total||=C2+C3>9",
+        "Average sales||=ROUND(AVERAGE(List!C2:C3),0)>2",
+        "Max||=MAX(C2:C3)>2",
+        "Total||=SUM(C2:C3)*1.19>3.57",
+    ] {
+        assert_sheets(&format!("Name|Money|Units / A|EUR|1 / B|EUR|2 / {last}"), "A/B");
+    }
+    assert_sheets("Name|Money|Units / A|EUR|1 / B|EUR|2 / All|EUR|=SUM(C2:C3)>3", "A/B/?4");
+}
+
+#[test]
+fn other_formulas_leave_a_record_a_record() {
+    assert_sheets(
+        "Name|Units / A|1 / B|2 / Dave|=MAX(B2:B3)>2 / VAT|=SUM(B2:B3)*0.1>0.3",
+        "A/B/Dave/VAT",
+    );
+    assert_sheets(
+        "Id|Name / =MAX(A$1:A1)+1>1|Ann / =MAX(A$1:A2)+1>2|Max Weber / =MAX(A$1:A3)+1>3|Max",
+        "Ann/Max Weber/Max",
+    );
+    assert_sheets(
+        "Id|Name / =MAX(A$1:A1)+1>1|=\"Ann\">Ann / =SUBTOTAL(3,A$1:A2)>2|=\"Bob\">Bob",
+        "Ann/Bob",
+    );
+    assert_sheets("Name|Paid|Balance / A|1|1 / B|2|=SUM(C2,B3)>3 / C|4|=C3+B4>7", "A/B/C");
+    assert_sheets(
+        "Name|Units / Shell|10 / Aral|20 / Total|30 / Total|=SUM(B2:B4)>60",
+        "Shell/Aral/Total",
+    );
+    assert_sheets("Name|Units / E|1 / E|2 / E Total|3 / Total|=SUM(B2:B4)>6", "E/E/?4");
+}
+
+#[test]
+fn a_firm_named_total_survives_an_export_with_totals() -> Result<()> {
+    #[derive(Debug, PartialEq, Comma, FromComma)]
+    struct Firm {
+        name: String,
+        #[comma(total = "sum")]
+        units: u32,
+    }
+    let firms = [("Shell", 10), ("Aral", 20), ("Total", 7)]
+        .map(|(name, units)| Firm { name: name.into(), units });
+    for backend in spreadsheets() {
+        let file = bytes(Export::new(&firms, Firm::DEFAULT).total("units", Total::Sum), backend);
+        assert_eq!(Import::from_bytes(file)?.read(Firm::DEFAULT)?, firms);
+    }
+    // The style sums, so the largest number is no total.
+    assert!(csv("Name,Units / Shell,10 / Aral,20 / Total,20").read(Firm::DEFAULT).is_err());
+    Ok(())
+}
+
+#[test]
+fn the_headers_of_a_joined_file_are_left_out_or_end_the_import() {
+    #[derive(Debug, Comma, FromComma)]
+    struct Person {
+        name: String,
+        city: String,
+    }
+    let joined = |headers| {
+        csv(&format!("Name,City / Ann,Oslo / {headers} / Bob,Rome")).read(Person::DEFAULT)
+    };
+    for headers in ["Name,City", "\u{feff}Name,City", "\u{feff}\"Name\",\"City\"", "NAME,city"] {
+        assert_eq!(joined(headers).unwrap().len(), 2, "{headers}");
+    }
+    for headers in ["City,Name", "Id,Name,City"] {
+        assert_has(
+            &joined(headers).unwrap_err().to_string(),
+            &["row 3", "not in the same columns"],
+        );
+    }
+    assert_eq!(joined("Name,Nice").unwrap().len(), 3);
+}
