@@ -230,3 +230,43 @@ fn the_headers_of_a_joined_file_are_left_out_or_end_the_import() {
     }
     assert_eq!(joined("Name,Nice").unwrap().len(), 3);
 }
+
+#[test]
+fn a_row_of_csv_that_does_not_fit_the_others_is_a_problem() {
+    let among_full_rows =
+        |lines| outcome(csv(&format!("Name,City,Note / Ann,Oslo,x / {lines} / Eve,Rome,z")));
+    for line in [
+        "Smith, John,Berlin,",
+        "Smith,John,,",
+        "Kim;Paris;y",
+        "\"Kim,Paris,y\"",
+        "Kim,Par",
+        "Exported on 1 May",
+    ] {
+        assert_eq!(among_full_rows(line), "Ann/?3/Eve", "{line}");
+    }
+    assert_eq!(among_full_rows("Kim,Par / is,y"), "Ann/?3/?4/Eve");
+    assert_eq!(among_full_rows("a;b;c / d;e;f / g;h;i"), "Ann/?3/?4/?5/Eve");
+    assert_eq!(among_full_rows("a,\"Big pipe,x / b,Cap,y / c,12\",z"), "Ann/?3/Eve");
+    assert_eq!(among_full_rows("a,\"Main St, Oslo / Norway, Europe\",z"), "Ann/a/Eve");
+    let error = csv("Name,City / Ann,Oslo / End").read(Name::DEFAULT).unwrap_err();
+    assert_has(&error.to_string(), &["row 3", "fewer fields than the others, 1 and not 2"]);
+}
+
+#[test]
+fn short_and_long_rows_that_are_a_habit_of_the_writer_are_records() {
+    let count = |lines: &str| {
+        csv(&format!("Name,City,Note / {lines}")).read(Name::DEFAULT).map(|all| all.len())
+    };
+    let block = |row: &str, rows| vec![row; rows].join(" / ");
+    let first = block("a,b,", 15);
+    assert_eq!(
+        count(&format!("{first} / {} / {} / a,b", block("a,b", 16), block("a", 16))).unwrap(),
+        48
+    );
+    assert_eq!(count(&format!("{first} / a,b")).unwrap(), 16);
+    assert!(count(&format!("{first} / {} / Exported on 1 May", block("a,b", 16))).is_err());
+    assert_eq!(count("a,b / a,b,c / a,b / a / a,b,c / a,b").unwrap(), 6);
+    assert_eq!(count("a,b / a").unwrap(), 2);
+    assert_eq!(count("a,b,c, / a,b,c,").unwrap(), 2);
+}

@@ -16,6 +16,7 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     let krate = crate_path(input, &mut Errors::default());
     let mut generics = input.generics.clone();
     let cell = local("cell");
+    let mut accepts = TokenStream::new();
     let body = match (&input.data, only_field(&input.data)) {
         (Data::Enum(data), _)
             if data.variants.iter().all(|variant| matches!(variant.fields, Fields::Unit)) =>
@@ -25,6 +26,7 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
         (_, Some(field)) => {
             let ty = &field.ty;
             bounds::add(&mut generics, ty, &quote!(#krate::FromCell));
+            accepts = quote!(const __ACCEPTS: #krate::__private::Accepts = <#ty as #krate::FromCell>::__ACCEPTS;);
             let value =
                 quote_spanned!(at(ty.span())=> <#ty as #krate::FromCell>::from_cell(#cell)?);
             match &field.ident {
@@ -45,6 +47,8 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
         #[automatically_derived]
         #[allow(deprecated)]
         impl #parameters #krate::FromCell for #ty #arguments #conditions {
+            #accepts
+
             #[inline]
             fn from_cell(#cell: &#krate::ImportedCell<'_>) -> ::core::result::Result<Self, #krate::CellError> {
                 #body

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub use super::Accepts;
 use super::problem::listed;
 use super::spelling::{Habit, Spelling};
 use super::{CellError, FromCell, ImportedCell};

@@ -22,7 +22,7 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-pub use cell::{CellError, FromCell, ImportedCell};
+pub use cell::{Accepts, CellError, FromCell, ImportedCell};
 pub use problem::Problem;
 pub use records::ImportedRecords;
 pub use spelling::DateOrder;

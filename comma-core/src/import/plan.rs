@@ -1,7 +1,7 @@
 //! Finds which columns fill which fields, and refuses a style that leaves a field with no value.
 
 use super::declared::{Field, Fields, ReadStyle};
-use super::{CellError, FromComma, ImportedCell};
+use super::{Accepts, CellError, FromCell, FromComma, ImportedCell};
 use crate::columns::ScopedColumns;
 use crate::columns::declared::width;
 use crate::description::Column;
@@ -14,6 +14,7 @@ pub(super) struct WantedColumn {
     pub(super) column: Column,
     pub(super) aliases: &'static [&'static str],
     pub(super) need: Need,
+    pub(super) accepts: Accepts,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,6 +55,7 @@ impl Plan {
                 column: column.clone(),
                 aliases: &[],
                 need: Need::Ignored,
+                accepts: Accepts::ANYTHING,
             });
         }
         T::read(style, &mut planner);
@@ -111,6 +113,15 @@ impl Fields for Planner {
             None => self.leave_out(&field),
         }
         None
+    }
+
+    fn plain<T: FromCell>(&mut self, field: Field<T>) -> Option<T> {
+        if let Some(index) = field.slot.and_then(|slot| self.index(slot)) {
+            self.columns[index].accepts = T::__ACCEPTS;
+            // All the cells of an optional struct may be blank.
+            self.columns[index].accepts.blanks |= !self.path.is_empty();
+        }
+        self.value(field, T::from_cell)
     }
 
     fn flattened<const NAME: u64, T: ReadStyle<NAME>>(&mut self, field: Field<T>) -> Option<T> {

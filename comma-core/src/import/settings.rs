@@ -63,6 +63,10 @@ impl Settings {
         Ok(TextOptions { charset: Charset::for_label(encoding)?, marks: dialect.marks() })
     }
 
+    pub(super) fn has_dialect(&self) -> bool {
+        self.dialect.is_some()
+    }
+
     pub(super) fn lines_below(&self) -> usize {
         self.dialect.as_ref().map_or(0, Csv::filled_lines_below)
     }

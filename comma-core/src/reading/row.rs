@@ -41,6 +41,8 @@ pub(crate) struct Row {
     pub(crate) formulas: Vec<RowFormula>,
     /// The first column in which a closing quote has more text after it.
     pub(crate) stray_quote: Option<usize>,
+    /// The first column whose quotes reach over the end of a line.
+    pub(crate) quoted_line_end: Option<usize>,
 }
 
 /// The kinds of cell that nearly all cells are.
@@ -59,6 +61,7 @@ impl Row {
         self.shared_bytes = 0;
         self.formulas.clear();
         self.stray_quote = None;
+        self.quoted_line_end = None;
     }
 
     #[inline]

@@ -31,6 +31,7 @@ mod chrono_cells {
     }
 
     from_cells! {
+        accepts DATES;
         NaiveDate => |cell| Ok(date(Date::from_cell(cell)?).ok_or(OUT_OF_RANGE)?);
         NaiveTime => |cell| Ok(time(Time::from_cell(cell)?).ok_or(OUT_OF_RANGE)?);
         NaiveDateTime => |cell| {
@@ -74,6 +75,7 @@ mod time_cells {
     }
 
     from_cells! {
+        accepts DATES;
         time::Date => |cell| Ok(date(Date::from_cell(cell)?)?);
         time::Time => |cell| Ok(time(Time::from_cell(cell)?)?);
         time::PrimitiveDateTime => |cell| {
@@ -124,6 +126,7 @@ mod jiff_cells {
     }
 
     from_cells! {
+        accepts DATES;
         civil::Date => |cell| Ok(date(Date::from_cell(cell)?)?);
         civil::Time => |cell| Ok(time(Time::from_cell(cell)?)?);
         civil::DateTime => |cell| {
@@ -146,6 +149,7 @@ mod jiff_cells {
 
 #[cfg(feature = "rust_decimal")]
 super::from_cells! {
+    accepts NUMBERS;
     rust_decimal::Decimal => |cell| {
         let value: crate::Decimal = super::FromCell::from_cell(cell)?;
         let exact = |mantissa| Self::try_from_i128_with_scale(mantissa, value.scale().into()).ok();
@@ -155,6 +159,7 @@ super::from_cells! {
 
 #[cfg(feature = "bigdecimal")]
 super::from_cells! {
+    accepts NUMBERS;
     bigdecimal::BigDecimal => |cell| {
         // Parsing takes time by the square of the length.
         const MAX_DIGITS: usize = 32_767;
@@ -166,12 +171,14 @@ super::from_cells! {
 
 #[cfg(feature = "uuid")]
 super::from_cells! {
+    accepts VALUES;
     uuid::Uuid => |cell| super::std_types::parsed(cell, "a UUID");
 }
 
 // A `Value` has no `FromCell`, since CSV has the same field for the text "1" and the number.
 #[cfg(feature = "serde_json")]
 super::from_cells! {
+    accepts ANYTHING;
     serde_json::Number => |cell| {
         if let crate::reading::Value::Number(number) = cell.value
             && number.fract() != 0.0

@@ -49,12 +49,31 @@ pub trait FromCell: Sized {
     /// If the cell holds no such value. The message is shown to the person who sent the file.
     fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError>;
 
+    /// What is known of the cells that it reads, before any is seen.
+    #[doc(hidden)]
+    const __ACCEPTS: Accepts = Accepts::ANYTHING;
+
     /// The value of a cell whose text is this plain integer. With `None`, `from_cell` decides.
     #[doc(hidden)]
     #[inline(always)]
     fn __from_integer(_: i32) -> Option<Self> {
         None
     }
+}
+
+/// The cells that a type can be read from. This is not public API.
+#[derive(Clone, Copy, Debug)]
+pub struct Accepts {
+    pub(super) blanks: bool,
+    pub(super) only_numbers: bool,
+    pub(super) only_dates: bool,
+}
+
+impl Accepts {
+    pub(super) const ANYTHING: Self = Self { blanks: true, ..Self::VALUES };
+    const VALUES: Self = Self { blanks: false, only_numbers: false, only_dates: false };
+    const NUMBERS: Self = Self { only_numbers: true, ..Self::VALUES };
+    const DATES: Self = Self { only_dates: true, ..Self::VALUES };
 }
 
 /// A cell of an imported file, with what is known of how its column is written.
@@ -253,11 +272,13 @@ impl fmt::Display for CellError {
 
 impl std::error::Error for CellError {}
 
-/// Implements `FromCell` for each type, by the expression after it.
+/// Implements `FromCell` for each type, by the expression after it. They all accept the same cells.
 macro_rules! from_cells {
-    ($($($type:ty),+ => |$cell:ident| $value:expr;)+) => {$($(
+    (accepts $accepts:ident; $($($type:ty),+ => |$cell:ident| $value:expr;)+) => {$($(
         #[diagnostic::do_not_recommend]
         impl $crate::FromCell for $type {
+            const __ACCEPTS: $crate::import::Accepts = $crate::import::Accepts::$accepts;
+
             #[inline(always)]
             fn from_cell($cell: &$crate::ImportedCell<'_>) -> Result<Self, $crate::CellError> {
                 $value

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::num::NonZero;
 use std::str::FromStr;
 
-use super::{CellError, FromCell, ImportedCell, from_cells};
+use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
 use crate::cell::Decimal;
 use crate::import::spelling::{self, Habit, Precision};
 use crate::reading::Value;
@@ -152,6 +152,8 @@ macro_rules! integers {
     ($($type:ty),+) => {$(
         #[diagnostic::do_not_recommend]
         impl FromCell for $type {
+            const __ACCEPTS: Accepts = Accepts::NUMBERS;
+
             #[inline(always)]
             fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {
                 integer(cell, Self::MIN, Self::MAX)
@@ -164,6 +166,7 @@ macro_rules! integers {
         }
 
         from_cells! {
+            accepts NUMBERS;
             NonZero<$type> => |cell| Self::new(<$type>::from_cell(cell)?).ok_or_else(|| "this must not be 0".into());
         }
     )+};
@@ -172,6 +175,7 @@ macro_rules! integers {
 integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 from_cells! {
+    accepts NUMBERS;
     f64 => |cell| match cell.value {
         Value::Number(number) if number.is_finite() => Ok(number),
         Value::Text(text) => plain_float(text, cell).map_or_else(|| float(cell), Ok),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::temporal::{OUT_OF_RANGE, in_utc};
-use super::{CellError, FromCell, ImportedCell, from_cells};
+use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
 use crate::cell::{Cell, Duration};
 use crate::import::spelling;
 use crate::reading::Value;
@@ -46,25 +46,32 @@ fn system_time(cell: &ImportedCell<'_>) -> Result<SystemTime, CellError> {
 }
 
 from_cells! {
+    accepts ANYTHING;
     String => |cell| cell.text().map(Cow::into_owned);
     Box<str>, Rc<str>, Arc<str> => |cell| cell.text().map(Self::from);
     OsString, PathBuf => |cell| String::from_cell(cell).map(Self::from);
     Box<Path> => |cell| PathBuf::from_cell(cell).map(Self::from);
+    () => |cell| if cell.is_empty() { Ok(()) } else { Err("this must be left empty".into()) };
+    Cell<'static> => |cell| cell.typed().map(Cell::into_owned);
+}
+
+from_cells! {
+    accepts VALUES;
     bool => |cell| bool(cell);
     char => |cell| parsed(cell, "a single character");
     IpAddr, Ipv4Addr, Ipv6Addr => |cell| parsed(cell, "an IP address");
     SocketAddr, SocketAddrV4, SocketAddrV6 => |cell| parsed(cell, "an IP address with a port");
-    () => |cell| if cell.is_empty() { Ok(()) } else { Err("this must be left empty".into()) };
     SystemTime => |cell| system_time(cell);
     std::time::Duration => |cell| match Duration::from_cell(cell)? {
         Duration { negative: false, length } => Ok(length),
         _ => Err("this must not be negative".into()),
     };
-    Cell<'static> => |cell| cell.typed().map(Cell::into_owned);
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: FromCell> FromCell for Option<T> {
+    const __ACCEPTS: Accepts = Accepts { blanks: true, ..T::__ACCEPTS };
+
     #[inline(always)]
     fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {
         // `optional` would do, but would not inline the call.
@@ -104,6 +111,8 @@ macro_rules! pointers {
     ($($pointer:ty),+) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: FromCell> FromCell for $pointer {
+            const __ACCEPTS: Accepts = T::__ACCEPTS;
+
             fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {
                 T::from_cell(cell).map(Self::new)
             }

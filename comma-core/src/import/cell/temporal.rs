@@ -106,6 +106,7 @@ impl Moment {
 }
 
 from_cells! {
+    accepts DATES;
     DateTime => |cell| date_time(cell);
     Date => |cell| match date_time(cell)? {
         DateTime { date, time: Time::MIDNIGHT, .. } => Ok(date),

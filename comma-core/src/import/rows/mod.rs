@@ -11,6 +11,7 @@ mod totals;
 use super::problem::{self, Problem};
 use super::walk::Walk;
 use crate::error::{ErrorKind, Result};
+use fit::Fit;
 use repeated_headers::{Repeat, RepeatedHeaders};
 use totals::Totals;
 
@@ -31,6 +32,8 @@ impl From<Problem> for Verdict {
 }
 
 pub(super) struct Judge {
+    /// There is none for a workbook, whose cells cannot slip.
+    fit: Option<Fit>,
     repeated_headers: RepeatedHeaders,
     /// There is none if the file is said to have no totals.
     totals: Option<Totals>,
@@ -39,6 +42,7 @@ pub(super) struct Judge {
 impl Judge {
     pub(super) fn new(walk: &Walk) -> Self {
         Self {
+            fit: walk.rows.reader.is_text().then(|| Fit::new(walk)),
             repeated_headers: RepeatedHeaders::new(walk),
             totals: walk.settings.has_totals.then(|| Totals::new(&walk.settings)),
         }
@@ -65,7 +69,7 @@ impl Judge {
                 return Err(problem::error(ErrorKind::Problems, vec![rows.problem(message)]));
             }
         }
-        if let Some(problem) = fit::misplaced_value(rows) {
+        if let Some(problem) = self.fit.as_ref().and_then(|fit| fit.misplaced_value(rows)) {
             return Ok(problem.into());
         }
         let verdict = match &mut self.totals {
@@ -74,6 +78,10 @@ impl Judge {
         };
         Ok(match verdict {
             Verdict::Record | Verdict::Doubt(_) if rows.is_blank => Verdict::Nothing,
+            Verdict::Record => match self.fit.as_mut().and_then(|fit| fit.unusual_width(walk)) {
+                Some(problem) => problem.into(),
+                None => Verdict::Record,
+            },
             verdict => verdict,
         })
     }

@@ -3,7 +3,7 @@
 use crate::error::{ErrorKind, Result};
 
 /// The delimiters that spreadsheet programs save with.
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub(crate) const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// The characters that give CSV text its structure. All are ASCII.
 #[derive(Clone, Copy, Debug)]

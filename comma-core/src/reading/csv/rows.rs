@@ -206,12 +206,17 @@ impl Parser {
         let mut has_doubled_quote = false;
         let mut close = open + 1;
         loop {
-            let Some(offset) = memchr::memchr(quote, &text[close..]) else {
+            let Some(offset) = memchr::memchr3(quote, one_end, other_end, &text[close..]) else {
                 // Each character takes at most two bytes here for one of its own.
                 self.limits.check_cell_bytes((text.len() - open) as u64 / 2)?;
                 return Ok(None);
             };
             close += offset;
+            if text[close] != quote {
+                row.quoted_line_end.get_or_insert(column);
+                close += 1;
+                continue;
+            }
             if text.get(close + 1) != Some(&quote) {
                 break;
             }
