@@ -270,3 +270,25 @@ fn short_and_long_rows_that_are_a_habit_of_the_writer_are_records() {
     assert_eq!(count("a,b / a").unwrap(), 2);
     assert_eq!(count("a,b,c, / a,b,c,").unwrap(), 2);
 }
+
+#[test]
+fn what_stands_above_records_with_no_headers_is_left_out() {
+    let names = [
+        Name { name: "Ann".into(), units: None },
+        Name { name: "Bob".into(), units: Some("2".into()) },
+    ];
+    let export = || Export::new(&names, Name::DEFAULT).headers(false);
+    let import = |file| Import::from_bytes(file).unwrap().headers(false);
+    for backend in spreadsheets() {
+        assert_eq!(
+            outcome(import(bytes(export().title("Guests").title("May"), &backend))),
+            "Ann/Bob"
+        );
+        assert_eq!(outcome(import(bytes(export(), &backend))), "Ann/Bob");
+        assert_eq!(outcome(import(bytes(export(), &backend)).first_row(2)), "Bob");
+    }
+    let dialect = Csv::new().line_above(["Guests"]).line_above([""; 0]).line_above(("In", "May"));
+    assert_eq!(outcome(import(bytes(export(), &dialect)).dialect(dialect)), "Ann/Bob");
+    assert_eq!(outcome(csv("Name,Old / Name,Units / Ann,1").first_row(2)), "Ann");
+    assert_eq!(outcome(csv("Name,Units / Old,1 / Name,Units / Ann,1").first_row(3)), "Ann");
+}

@@ -207,3 +207,58 @@ fn every_type_reads_back() {
     assert_reads_back(uuid::Uuid::max());
     assert_reads_back(serde_json::Number::from(u64::MAX));
 }
+
+#[derive(Debug, Comma, FromComma)]
+struct Booking {
+    #[comma(default)]
+    code: String,
+    #[comma(default)]
+    count: i64,
+    #[comma(default)]
+    amount: f64,
+    #[comma(default)]
+    price: f64,
+    #[comma(default)]
+    from: Option<comma_core::Date>,
+    #[comma(default)]
+    until: Option<comma_core::Date>,
+}
+
+fn first_booking(file: &str) -> Result<Booking> {
+    Ok(Import::from_bytes(file)?.read(Booking::DEFAULT)?.remove(0))
+}
+
+#[test]
+fn a_number_takes_its_evidence_from_its_column_then_the_others_then_the_delimiter() {
+    for (file, amount) in [
+        ("Amount,Price\n1.200,\"2,50\"\n15.000,3", Some(1200.0)),
+        ("Amount\tPrice\n1.200\t3\n15.000\t2,50", Some(1200.0)),
+        ("Amount,Unknown\n1.200,\"2,50\"", Some(1200.0)),
+        ("Amount,Price\n1.200,\"2,50\"\n1.5,3", Some(1.2)),
+        ("Amount,Code\n1.200,\"2,50\"", Some(1.2)),
+        ("Amount,Unknown\n1.200,\"2,50\"\n1,none", Some(1.2)),
+        ("Amount,Price,Unknown\n1.200,\"2,50\",2.5", None),
+        ("Amount\n\"$1,234\"", Some(1234.0)),
+        ("Amount;Code\n1.234 €;a", Some(1234.0)),
+        ("Amount\n\"1,234 €\"", None),
+        ("Amount\n\"1,234\"", None),
+        ("Amount\n -   ", Some(0.0)),
+        ("Amount\n $-   ", Some(0.0)),
+        ("Amount\n-", None),
+    ] {
+        assert_eq!(first_booking(file).ok().map(|booking| booking.amount), amount, "{file}");
+    }
+    for file in ["Count,Price\n\"1,201\",\"€1,234.50\"", "Count\n\"1,201\"", "Count;Code\n1.201;a"]
+    {
+        assert_eq!(first_booking(file).unwrap().count, 1201, "{file}");
+    }
+}
+
+#[test]
+fn a_date_takes_its_evidence_from_dates_with_the_same_separator() {
+    let month = |file| first_booking(file).ok().and_then(|booking| Some(booking.from?.month()));
+    assert_eq!(month("From,Until\n3/4/2024,3/14/2024"), Some(3));
+    assert_eq!(month("From,Until\n3/4/2024,3/14/2024\n14/3/2024,"), Some(4));
+    assert_eq!(month("From\n3/4/2024\n14.03.2024"), None);
+    assert_eq!(month("From\n3.4.2024\n3/14/2024"), Some(4));
+}

@@ -140,7 +140,7 @@ pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
     let spelling = Spelling {
         decimal_mark: Habit::Set('.'),
         is_item: true,
-        date_order: cell.spelling.date_order,
+        date_orders: cell.spelling.date_orders,
         first_short_year: cell.spelling.first_short_year,
         utc_offset: cell.spelling.utc_offset,
         ..Spelling::default()

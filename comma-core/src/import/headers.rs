@@ -8,8 +8,9 @@ use crate::reading::{Row, Value};
 /// Which of a file's columns is which.
 #[derive(Clone, Default)]
 pub(super) struct Headers {
-    /// The row's number, or 0 if the file has no headers.
+    /// The row's number. With no headers, it is the last row above the records, or 0.
     pub(super) row: u32,
+    pub(super) are_in_file: bool,
     /// The header of each of the file's columns.
     pub(super) texts: Vec<String>,
     /// How many columns there are up to the last that has a header or is read.
@@ -31,8 +32,9 @@ enum Likeness {
 
 impl Headers {
     /// For a file that has the columns in the order of the export.
-    pub(super) fn by_position(wanted: &[WantedColumn]) -> Self {
+    pub(super) fn by_position(wanted: &[WantedColumn], row: u32) -> Self {
         Self {
+            row,
             texts: wanted.iter().map(|wanted| wanted.column.header.clone()).collect(),
             named_width: wanted.len(),
             positions: (0..wanted.len()).map(Some).collect(),
@@ -76,7 +78,7 @@ impl Headers {
         let last_named =
             (0..texts.len()).rfind(|&index| is_taken[index] || !loose_texts[index].is_empty());
         let named_width = last_named.map_or(0, |index| index + 1);
-        Self { row: row.number, named_width, texts, positions, are_all_quoted }
+        Self { row: row.number, are_in_file: true, named_width, texts, positions, are_all_quoted }
     }
 
     /// Whether a space follows each delimiter, as in `Name, Price`, and not by the headers' own wish.
@@ -114,12 +116,16 @@ impl Headers {
                     && self.unknown().map(loosely).eq(other.unknown().map(loosely))))
     }
 
-    /// The headers that name no wanted column.
+    /// The file's columns whose header names no wanted column.
+    pub(super) fn unknown_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.texts.len()).filter(|&column| {
+            !self.texts[column].trim().is_empty() && !self.positions.contains(&Some(column))
+        })
+    }
+
+    /// The headers of those columns.
     pub(super) fn unknown(&self) -> impl Iterator<Item = &str> {
-        let is_unknown = |(index, text): &(usize, &String)| {
-            !text.trim().is_empty() && !self.positions.contains(&Some(*index))
-        };
-        self.texts.iter().enumerate().filter(is_unknown).map(|(_, text)| text.trim())
+        self.unknown_columns().map(|column| self.texts[column].trim())
     }
 
     /// A problem for each column that is missing, or that stands twice.

@@ -5,8 +5,9 @@ use std::fmt::{self, Display};
 use super::problem::{self, Problem};
 use super::row_fields::{RowFields, Slot};
 use super::rows::{Judge, Verdict};
+use super::survey::Survey;
 use super::walk::Walk;
-use super::{CellError, FromComma, survey};
+use super::{CellError, FromComma};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The records of a file, each read when it is asked for.
@@ -35,6 +36,8 @@ pub struct ImportedRecords<'a, T> {
     slots: Vec<Slot>,
     /// The sheet whose columns the slots and the judge have.
     sheet: usize,
+    /// It starts with the first value that is in doubt.
+    survey: Option<Box<Survey>>,
     totals_rows: u64,
     checks: Vec<Check<'a, T>>,
     has_ended: bool,
@@ -63,6 +66,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
             judge: Judge::new(&walk),
             walk,
             slots,
+            survey: None,
             totals_rows: 0,
             checks: Vec::new(),
             has_ended: false,
@@ -230,8 +234,9 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         let mut has_learnt = false;
         for (slot, error) in &errors {
             if let Some(doubt) = error.doubt() {
-                has_learnt |=
-                    survey::settle(doubt, *slot, &self.walk, &mut self.slots[*slot].spelling);
+                let survey = self.survey.get_or_insert_with(|| Survey::new(&self.walk).into());
+                let spelling = &mut self.slots[*slot].spelling;
+                has_learnt |= survey.settle(doubt, *slot, &self.walk.plan.columns, spelling);
             }
         }
         if has_learnt {

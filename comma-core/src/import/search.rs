@@ -59,10 +59,14 @@ fn in_text(
         let mut reader = open(marks)?;
         if settings.has_no_headers {
             // With no headers to go by, a delimiter fits if it gives as many fields as are wanted.
+            let headers = in_open_sheet(&mut reader, wanted, settings)?;
             let mut row = Row::default();
-            let is_as_wide = reader.next_row(&mut row).is_ok() && row.width() == wanted.len();
+            let mut ahead = open(marks)?;
+            let top = headers.as_ref().map_or(0, |headers| headers.row);
+            let has_row = ahead.go_back_to(top).and_then(|()| ahead.next_row(&mut row)).is_ok();
+            let is_as_wide = has_row && row.width() == wanted.len();
             let fit = if is_as_wide { Fit::Fully } else { Fit::Nothing { fields: 0 } };
-            return Ok((fit, (open(marks)?, Some(Headers::by_position(wanted)))));
+            return Ok((fit, (reader, headers)));
         }
         let headers = in_open_sheet(&mut reader, wanted, settings)?;
         Ok((fit(headers.as_ref(), wanted), (reader, headers)))
@@ -149,7 +153,9 @@ pub(super) fn in_open_sheet(
     settings: &Settings,
 ) -> Result<Option<Headers>> {
     if settings.has_no_headers {
-        return Ok(Some(Headers::by_position(wanted)));
+        let top = last_row_above_records(reader, wanted.len(), settings);
+        reader.go_back_to(top).map_err(|error| problem::located(error, reader.name(), 0))?;
+        return Ok(Some(Headers::by_position(wanted, top)));
     }
     let mut row = Row::default();
     let mut nearest: Option<Headers> = None;
@@ -163,6 +169,7 @@ pub(super) fn in_open_sheet(
     };
     while searched < MAX_ROWS_SEARCHED {
         match reader.next_row(&mut row) {
+            Ok(true) if row.number < settings.first_row => continue,
             Ok(true) if row.values().all(|value| value.is_blank()) => continue,
             Ok(true) => searched += 1,
             Ok(false) => break,
@@ -186,6 +193,26 @@ pub(super) fn in_open_sheet(
         returned.map_err(|error| problem::located(error, reader.name(), 0))?;
     }
     Ok(nearest)
+}
+
+/// Passes what stands above records that have no headers: the dialect's own lines, and titles that
+/// are merged across the columns. An error is left for the import itself to come to.
+fn last_row_above_records(reader: &mut RowReader, width: usize, settings: &Settings) -> u32 {
+    let lines_above = if reader.is_text() { settings.lines_above() } else { Vec::new() };
+    let mut row = Row::default();
+    let mut top = 0;
+    while reader.next_row(&mut row).unwrap_or(false) {
+        let filled = row.values().filter(|value| !value.is_blank()).count();
+        let is_line_above =
+            lines_above.get(row.number as usize - 1).is_some_and(|&fields| filled <= fields);
+        let mut is_title =
+            || filled == 1 && width > 1 && reader.is_merged_across(0, row.number).unwrap_or(false);
+        if row.number >= settings.first_row && filled > 0 && !is_line_above && !is_title() {
+            break;
+        }
+        top = row.number;
+    }
+    top
 }
 
 fn whole_file(message: String) -> Error {

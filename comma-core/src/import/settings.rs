@@ -1,7 +1,7 @@
 //! What the user can say about a file.
 
 use super::headers::Headers;
-use super::spelling::{Habit, Spelling};
+use super::spelling::{DateOrders, Habit, Spelling};
 use super::{DateOrder, Import};
 use crate::backend::csv::Csv;
 use crate::description::Column;
@@ -16,6 +16,7 @@ pub(super) struct Settings {
     pub(super) has_no_headers: bool,
     pub(super) roll_over: Option<bool>,
     pub(super) reads_all_sheets: bool,
+    pub(super) first_row: u32,
     pub(super) has_totals: bool,
     pub(super) totals_label: Option<String>,
     pub(super) limits: Limits,
@@ -37,6 +38,7 @@ impl Settings {
             has_no_headers: false,
             roll_over: None,
             reads_all_sheets: false,
+            first_row: 1,
             has_totals: true,
             totals_label: None,
             limits: Limits::default(),
@@ -67,6 +69,11 @@ impl Settings {
         self.dialect.is_some()
     }
 
+    /// How many fields each line has that the dialect puts above the headers.
+    pub(super) fn lines_above(&self) -> Vec<usize> {
+        self.dialect.as_ref().map(Csv::widths_of_lines_above).unwrap_or_default()
+    }
+
     pub(super) fn lines_below(&self) -> usize {
         self.dialect.as_ref().map_or(0, Csv::filled_lines_below)
     }
@@ -92,8 +99,8 @@ impl Settings {
         Spelling {
             decimal_mark: decimal_comma
                 .map_or(Habit::Unknown, |comma| Habit::Set(if comma { ',' } else { '.' })),
-            date_order: self.date_order.map_or(Habit::Unknown, Habit::Set),
-            has_point_by_default: is_text && delimiter != Some(b';'),
+            date_orders: DateOrders::all(self.date_order.map_or(Habit::Unknown, Habit::Set)),
+            mark_of_delimiter: delimiter.map(|delimiter| if delimiter == b';' { ',' } else { '.' }),
             first_short_year: self.first_short_year,
             utc_offset: self.utc_offset,
             has_null_text: is_text || notation.in_sheets == Some(true),
@@ -116,6 +123,23 @@ impl Import {
     /// Whether the file has headers. If not, its columns are in the order of the style.
     pub fn headers(mut self, headers: bool) -> Self {
         self.settings.has_no_headers = !headers;
+        self
+    }
+
+    /// The first row to look at, as a spreadsheet numbers it. The headers are in it or below it.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Guest { name: String }
+    ///
+    /// let import = Import::from_bytes("Guest list\nMay\nAnn\n")?.headers(false).first_row(3);
+    /// assert_eq!(import.read(Guest::DEFAULT)?[0].name, "Ann");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "skip_rows")]
+    pub fn first_row(mut self, row: u32) -> Self {
+        self.settings.first_row = row;
         self
     }
 

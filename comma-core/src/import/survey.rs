@@ -1,44 +1,151 @@
-//! Looks through a column for the values that settle what one of them leaves open.
+//! Looks through the file for the values that settle what one of them leaves open.
+//!
+//! One pass gathers the evidence of all columns. It stops when the column in doubt has its answer,
+//! and goes on from there if another has none yet.
 
-use super::spelling::{self, Doubt, Habit, Spelling};
+use super::plan::{Need, WantedColumn};
+use super::spelling::{self, DateOrders, Doubt, Habit, Spelling};
 use super::walk::Walk;
 use crate::backend::csv::unguarded;
 
-/// A survey that has its answer stops after this many rows.
+/// A column's own evidence is trusted after this many rows.
 const ENOUGH_ROWS: u64 = 10_000;
 
-/// Learns a column's habit if that is not known yet, and says whether it has.
-pub(super) fn settle(doubt: Doubt, slot: usize, cursor: &Walk, spelling: &mut Spelling) -> bool {
-    match doubt {
-        Doubt::DecimalMark if spelling.decimal_mark == Habit::Unknown => {
-            spelling.decimal_mark = habit(cursor, slot, spelling::mark_shown_by);
-        }
-        Doubt::DateOrder if spelling.date_order == Habit::Unknown => {
-            spelling.date_order = habit(cursor, slot, spelling::order_shown_by);
-        }
-        _ => return false,
-    }
-    true
+pub(super) struct Survey {
+    /// There is none once the file has ended.
+    scan: Option<Walk>,
+    rows: u64,
+    /// For each of the plan's columns.
+    wanted: Vec<Evidence>,
+    /// For each of the file's columns that has an unknown header.
+    unknown: Vec<Evidence>,
 }
 
-/// An error ends the survey without a word. The import itself will come to it, and report it.
-fn habit<T: Copy + PartialEq>(
-    cursor: &Walk,
-    slot: usize,
-    shown_by: fn(&str) -> Option<T>,
-) -> Habit<T> {
-    let Ok(mut scan) = cursor.restarted() else { return Habit::Mixed };
-    let mut found = None;
-    let mut rows = 0;
-    while (found.is_none() || rows < ENOUGH_ROWS) && scan.advance().unwrap_or(false) {
-        rows += 1;
-        let text =
-            scan.rows.sheet.positions[slot].and_then(|column| scan.rows.row.get(column).text());
-        if let Some(shown) = text.map(unguarded).and_then(shown_by)
-            && *found.get_or_insert(shown) != shown
-        {
-            return Habit::Mixed;
+/// What the values of one column show.
+#[derive(Clone, Copy)]
+struct Evidence {
+    decimal_mark: Habit<char>,
+    date_orders: DateOrders,
+    /// Whether a value is plain text, so that the others may only look like numbers or dates.
+    has_words: bool,
+}
+
+impl Evidence {
+    const NONE: Self = Self {
+        decimal_mark: Habit::NotShown,
+        date_orders: DateOrders::all(Habit::NotShown),
+        has_words: false,
+    };
+
+    fn add(&mut self, text: &str) {
+        let text = unguarded(text);
+        if let Some(mark) = spelling::mark_shown_by(text) {
+            self.decimal_mark.add(Habit::Shown(mark));
+        } else if let Some((separator, order)) = spelling::order_shown_by(text) {
+            self.date_orders.with_mut(separator).add(Habit::Shown(order));
+        } else {
+            self.has_words |= !text.contains(|character: char| character.is_ascii_digit())
+                && text.contains(char::is_alphabetic);
         }
     }
-    found.map_or(Habit::NotShown, Habit::Shown)
+
+    fn settles(&self, doubt: Doubt) -> bool {
+        match doubt {
+            Doubt::DecimalMark => self.decimal_mark != Habit::NotShown,
+            Doubt::DateOrder { separator } => self.date_orders.with(separator) != Habit::NotShown,
+        }
+    }
+}
+
+impl Survey {
+    pub(super) fn new(walk: &Walk) -> Self {
+        let wanted = vec![Evidence::NONE; walk.plan.columns.len()];
+        Self { scan: walk.restarted().ok(), rows: 0, wanted, unknown: Vec::new() }
+    }
+
+    /// Learns how the column of a slot is written if that is not known yet, and says whether it has.
+    pub(super) fn settle(
+        &mut self,
+        doubt: Doubt,
+        slot: usize,
+        columns: &[WantedColumn],
+        spelling: &mut Spelling,
+    ) -> bool {
+        let is_open = match doubt {
+            Doubt::DecimalMark => spelling.decimal_mark == Habit::Unknown,
+            Doubt::DateOrder { separator } => {
+                spelling.date_orders.with(separator) == Habit::Unknown
+            }
+        };
+        let Some(index) = columns.iter().position(|wanted| wanted.slot == slot).filter(|_| is_open)
+        else {
+            return false;
+        };
+        while !(self.rows >= ENOUGH_ROWS && self.wanted[index].settles(doubt)) && self.read_row() {}
+        let own = self.wanted[index];
+        // A column with a pattern of its own need not be written as the others are.
+        let has_pattern = |wanted: &WantedColumn| {
+            wanted.column.notation.date.is_some() || wanted.column.notation.date_time.is_some()
+        };
+        match doubt {
+            Doubt::DecimalMark => {
+                let others = self.others(columns, |wanted| wanted.accepts.only_numbers);
+                spelling.decimal_mark =
+                    own.decimal_mark.or_else_by(others.map(|other| other.decimal_mark));
+            }
+            Doubt::DateOrder { separator } => {
+                let others = self
+                    .others(columns, |wanted| wanted.accepts.only_dates && !has_pattern(wanted));
+                let others = others.filter(|_| !has_pattern(&columns[index]));
+                *spelling.date_orders.with_mut(separator) = own
+                    .date_orders
+                    .with(separator)
+                    .or_else_by(others.map(|other| other.date_orders.with(separator)));
+            }
+        }
+        true
+    }
+
+    /// The evidence of the columns that are of a kind, by their field or by all their values.
+    fn others<'s>(
+        &'s self,
+        columns: &'s [WantedColumn],
+        is_of_kind: impl Fn(&WantedColumn) -> bool + 's,
+    ) -> impl Iterator<Item = &'s Evidence> {
+        let wanted = columns.iter().zip(&self.wanted).filter(move |(wanted, _)| is_of_kind(wanted));
+        wanted
+            .map(|(_, evidence)| evidence)
+            .chain(self.unknown.iter().filter(|evidence| !evidence.has_words))
+    }
+
+    /// An error ends the survey without a word. The import itself will come to it, and report it.
+    fn read_row(&mut self) -> bool {
+        let Some(scan) = &mut self.scan else { return false };
+        if !scan.advance().unwrap_or(false) {
+            self.scan = None;
+            return false;
+        }
+        self.rows += 1;
+        let (row, headers) = (&scan.rows.row, &scan.rows.sheet.headers);
+        let may_be_shifted =
+            (headers.texts.len()..row.width()).any(|column| !row.get(column).is_blank());
+        if row.stray_quote.is_some() || (may_be_shifted && scan.rows.reader.is_text()) {
+            return true;
+        }
+        for ((wanted, column), evidence) in
+            scan.plan.columns.iter().zip(&headers.positions).zip(&mut self.wanted)
+        {
+            if let Some(text) = column
+                .filter(|_| wanted.need != Need::Ignored)
+                .and_then(|column| row.get(column).text())
+            {
+                evidence.add(text);
+            }
+        }
+        self.unknown.resize(self.unknown.len().max(headers.texts.len()), Evidence::NONE);
+        for &column in &scan.rows.sheet.unknown_columns {
+            self.unknown[column].add(row.get(column).text().unwrap_or_default());
+        }
+        true
+    }
 }

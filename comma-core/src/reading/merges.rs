@@ -1,19 +1,35 @@
-//! The merges of a sheet that span several rows.
+//! The merges of a sheet as far as an import needs them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A merged value stands in its merge's first column, so only that column is kept.
 #[derive(Debug, Default)]
 pub(super) struct Merges {
     /// The number of each merge's last row, by its column and the number of its first row.
     last_rows: BTreeMap<(usize, u32), u32>,
+    /// The column and the row at which a merge of several columns starts, in the first rows.
+    titles: BTreeSet<(usize, u32)>,
 }
+
+/// No title stands lower than this.
+const MAX_TITLE_ROW: u32 = 100;
 
 impl Merges {
     pub(super) fn add(&mut self, column: usize, first_row: u32, last_row: u32) {
         if last_row > first_row {
             self.last_rows.insert((column, first_row), last_row);
         }
+    }
+
+    /// Notes that the merge which starts at a cell has several columns.
+    pub(super) fn add_across(&mut self, column: usize, row: u32) {
+        if row <= MAX_TITLE_ROW {
+            self.titles.insert((column, row));
+        }
+    }
+
+    pub(super) fn is_across(&self, column: usize, row: u32) -> bool {
+        self.titles.contains(&(column, row))
     }
 
     /// Adds a merge, and forgets the one above it, which a reader that streams has passed.
@@ -25,7 +41,7 @@ impl Merges {
     }
 
     pub(super) fn count(&self) -> u64 {
-        self.last_rows.len() as u64
+        (self.last_rows.len() + self.titles.len()) as u64
     }
 
     /// Whether one merge has a column's cells in both rows.

@@ -21,6 +21,11 @@ pub(super) trait Sheets: Send {
         Ok(false)
     }
 
+    /// Whether a merge starts at a cell of the row that was read last, and takes in the next column.
+    fn is_merged_across(&mut self, _column: usize, _row: u32) -> Result<bool> {
+        Ok(false)
+    }
+
     /// Whether the stored results of formulas are known to come from a calculation.
     fn is_calculated(&self) -> bool {
         true
@@ -154,12 +159,12 @@ impl RowReader {
         Ok(true)
     }
 
-    /// Returns to the place after a row of the open sheet that was read already.
+    /// Returns to the place after a row of the open sheet that has any cell, or with 0 to its start.
     pub(crate) fn go_back_to(&mut self, number: u32) -> Result<()> {
         self.last_row = 0;
         self.file.open(self.index)?;
         let mut row = Row::default();
-        while self.next_row(&mut row)? && row.number < number {}
+        while row.number < number && self.next_row(&mut row)? {}
         Ok(())
     }
 
@@ -173,6 +178,11 @@ impl RowReader {
         lower_row: u32,
     ) -> Result<bool> {
         self.file.is_merged(column, upper_row, lower_row)
+    }
+
+    /// Whether a merge starts at a cell of the row that was read last, and takes in the next column.
+    pub(crate) fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
+        self.file.is_merged_across(column, row)
     }
 
     /// Makes sure that the rows so far came from a whole file. No more can be read after this.

@@ -219,6 +219,10 @@ impl Csv {
         self.decimal_comma
     }
 
+    pub(crate) fn widths_of_lines_above(&self) -> Vec<usize> {
+        self.lines_above.iter().map(Vec::len).collect()
+    }
+
     pub(crate) fn filled_lines_below(&self) -> usize {
         let is_filled = |cell: &Cell<'_>| !cell.to_string().trim().is_empty();
         self.lines_below.iter().filter(|line| line.iter().any(is_filled)).count()

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::spelling::{Doubt, Habit, Spelling};
+use super::spelling::{DateOrders, Doubt, Habit, Spelling};
 use crate::backend::csv::unguarded;
 use crate::cell::Cell;
 use crate::reading::Value;
@@ -105,8 +105,8 @@ impl<'a> ImportedCell<'a> {
     pub(super) fn of(value: Value<&'a str>) -> Self {
         static ALONE: LazyLock<Spelling> = LazyLock::new(|| Spelling {
             decimal_mark: Habit::NotShown,
-            date_order: Habit::NotShown,
-            has_point_by_default: true,
+            date_orders: DateOrders::all(Habit::NotShown),
+            mark_of_delimiter: Some('.'),
             ..Spelling::default()
         });
         Self { value, spelling: &ALONE }
@@ -244,7 +244,7 @@ impl CellError {
         Self(Box::new(Details { message, doubt: Some(doubt) }))
     }
 
-    /// What the rest of the column may settle.
+    /// What the rest of the file may settle.
     pub(super) fn doubt(&self) -> Option<Doubt> {
         self.0.doubt
     }

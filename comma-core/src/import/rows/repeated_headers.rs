@@ -29,7 +29,7 @@ impl RepeatedHeaders {
         }
         names.retain(|name| !name.is_empty());
         Self {
-            names: (headers.row > 0).then(|| Sieve::new(names)),
+            names: headers.are_in_file.then(|| Sieve::new(names)),
             have_letters: headers.texts.iter().any(|text| text.contains(char::is_alphabetic)),
         }
     }

@@ -65,7 +65,7 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
 /// Whether the pattern's reading holds. A program that saves the file again may have turned the
 /// day and the month around, which only the user can confirm.
 fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bool, CellError> {
-    let Some((Written::Unordered { first, .. }, _)) = split_date(text.trim()) else {
+    let Some((Written::Unordered { first, separator, .. }, _)) = split_date(text.trim()) else {
         return Ok(true);
     };
     if date.day > 12 || date.day == date.month {
@@ -73,21 +73,33 @@ fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bo
     }
     let order =
         if first == u32::from(date.day) { DateOrder::DayFirst } else { DateOrder::MonthFirst };
-    match spelling.date_order {
+    match spelling.date_orders.with(separator) {
         Habit::Set(set) => Ok(set == order),
         Habit::NotShown => Ok(true),
         Habit::Shown(shown) if shown == order => Ok(true),
-        Habit::Unknown | Habit::Shown(_) | Habit::Mixed => Err(order_in_doubt(Habit::Mixed)),
+        Habit::Unknown | Habit::Shown(_) | Habit::Mixed => {
+            Err(order_in_doubt(Habit::Mixed, separator))
+        }
     }
 }
 
-/// The order in a date that can be read in only one way.
-pub(in crate::import) fn order_shown_by(text: &str) -> Option<DateOrder> {
-    match split_date(text.trim())?.0 {
+/// The separator and the order of a date that can be read in only one way.
+pub(in crate::import) fn order_shown_by(text: &str) -> Option<(char, DateOrder)> {
+    // This spares a survey nearly all texts, numbers and dates in ISO form.
+    let (digits, rest) =
+        split_digits(text.trim_start_matches(|first: char| !first.is_ascii_digit()));
+    if digits.len() > 2 || rest.matches(['/', '-', '.']).count() < 2 {
+        return None;
+    }
+    let (Written::Unordered { first, second, year, separator }, _) = split_date(text.trim())?
+    else {
+        return None;
+    };
+    match (first, second) {
         // This may as well start with its year.
-        Written::Unordered { year: Year::Short(_), separator: '-', .. } => None,
-        Written::Unordered { first: 13..=31, second: 1..=12, .. } => Some(DateOrder::DayFirst),
-        Written::Unordered { first: 1..=12, second: 13..=31, .. } => Some(DateOrder::MonthFirst),
+        _ if matches!(year, Year::Short(_)) && separator == '-' => None,
+        (13..=31, 1..=12) => Some((separator, DateOrder::DayFirst)),
+        (1..=12, 13..=31) => Some((separator, DateOrder::MonthFirst)),
         _ => None,
     }
 }
@@ -99,7 +111,7 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
         Written::Unordered { first, second, year, separator } => {
             let may_start_with_year = matches!(year, Year::Short(_)) && separator == '-';
             let year = full_year(year, spelling)?;
-            let order = match spelling.date_order {
+            let order = match spelling.date_orders.with(separator) {
                 Habit::Set(order) => order,
                 _ if may_start_with_year => {
                     return Err("the year may be first or last; write it in full, or use the setting `date_order`".into());
@@ -109,7 +121,7 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
                 Habit::Shown(order) => order,
                 // Wherever programs write points, the day is first.
                 Habit::NotShown if separator == '.' => DateOrder::DayFirst,
-                habit => return Err(order_in_doubt(habit)),
+                habit => return Err(order_in_doubt(habit, separator)),
             };
             match order {
                 DateOrder::DayFirst => (year, second, first),
@@ -120,13 +132,13 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
     Date::new(year, month as u8, day as u8).ok_or_else(|| NO_SUCH_DAY.into())
 }
 
-fn order_in_doubt(habit: Habit<DateOrder>) -> CellError {
+fn order_in_doubt(habit: Habit<DateOrder>, separator: char) -> CellError {
     let column = if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
     let message = format!(
-        "the day or the month may come first, and the rest of the column {column}; write the \
+        "the day or the month may come first, and the rest of the file {column}; write the \
          date as year-month-day, or use the setting `date_order`"
     );
-    CellError::in_doubt(message, Doubt::DateOrder)
+    CellError::in_doubt(message, Doubt::DateOrder { separator })
 }
 
 #[inline]
@@ -244,7 +256,10 @@ mod tests {
     use crate::cell::Cell;
 
     fn read(text: &str, date_order: Habit<DateOrder>) -> Result<String, String> {
-        let spelling = Spelling { date_order, ..Spelling::default() };
+        let spelling = Spelling {
+            date_orders: super::super::DateOrders::all(date_order),
+            ..Spelling::default()
+        };
         let value = date_time(text, &spelling).map_err(|error| error.to_string())?;
         Ok(Cell::DateTime(value).to_string())
     }

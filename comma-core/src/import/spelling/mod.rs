@@ -34,11 +34,11 @@ pub enum DateOrder {
     MonthFirst,
 }
 
-/// What a value can leave open, and the rest of its column may settle.
+/// What a value can leave open, and the rest of the file may settle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Doubt {
     DecimalMark,
-    DateOrder,
+    DateOrder { separator: char },
 }
 
 /// What is known of one way in which a column is written.
@@ -49,7 +49,7 @@ pub(super) enum Habit<T> {
     Unknown,
     /// The user has set it, so the other way is a mistake.
     Set(T),
-    /// The column's values show it.
+    /// The column's values show it, or else those of the other columns.
     Shown(T),
     /// None of them shows it.
     NotShown,
@@ -57,14 +57,55 @@ pub(super) enum Habit<T> {
     Mixed,
 }
 
+impl<T: Copy + PartialEq> Habit<T> {
+    /// Adds what more values show.
+    pub(super) fn add(&mut self, other: Self) {
+        *self = match (*self, other) {
+            (known, Self::NotShown) | (Self::NotShown, known) => known,
+            (known, other) if known == other => known,
+            _ => Self::Mixed,
+        };
+    }
+
+    /// This, or if nothing has shown it, what the others show together.
+    pub(super) fn or_else_by(mut self, others: impl Iterator<Item = Self>) -> Self {
+        if self == Self::NotShown {
+            others.for_each(|other| self.add(other));
+        }
+        self
+    }
+}
+
+/// The order of a column's dates, for each separator. `14.03.2024` says nothing of `3/4/2024`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct DateOrders([Habit<DateOrder>; 3]);
+
+impl DateOrders {
+    pub(super) const fn all(habit: Habit<DateOrder>) -> Self {
+        Self([habit; 3])
+    }
+
+    pub(super) fn with(&self, separator: char) -> Habit<DateOrder> {
+        self.0[Self::index(separator)]
+    }
+
+    pub(super) fn with_mut(&mut self, separator: char) -> &mut Habit<DateOrder> {
+        &mut self.0[Self::index(separator)]
+    }
+
+    fn index(separator: char) -> usize {
+        "/-.".find(separator).unwrap_or_default()
+    }
+}
+
 /// How one column is written.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spelling {
     pub(super) notation: Notation,
     pub(super) decimal_mark: Habit<char>,
-    pub(super) date_order: Habit<DateOrder>,
-    /// Whether the file's dialect has a decimal point, unless the column shows otherwise.
-    pub(super) has_point_by_default: bool,
+    pub(super) date_orders: DateOrders,
+    /// The decimal mark that goes with the file's delimiter, if it has one.
+    pub(super) mark_of_delimiter: Option<char>,
     /// The first of the hundred years that a year of two digits stands for.
     pub(super) first_short_year: Option<i32>,
     /// The offset from UTC of a date-time that names none, in seconds.
@@ -83,7 +124,7 @@ impl Spelling {
     pub(super) fn fixed(decimal_mark: char, date_order: DateOrder) -> Self {
         Self {
             decimal_mark: Habit::Set(decimal_mark),
-            date_order: Habit::Set(date_order),
+            date_orders: DateOrders::all(Habit::Set(date_order)),
             first_short_year: Some(1930),
             ..Self::default()
         }

@@ -54,6 +54,9 @@ fn dressed_digits(
 ) -> Result<String, CellError> {
     const NO_NUMBER: &str = "this is not a number";
     let text = &text.chars().map(narrow).collect::<String>();
+    if is_accounting_zero(text) {
+        return Ok("0".into());
+    }
     let may_be_two = spelling.is_item && text.trim().contains([',', ' ']);
     let written = Written::parse(text).filter(|_| !may_be_two).ok_or(NO_NUMBER)?;
     if written.has_exponent && precision == Precision::Whole {
@@ -75,26 +78,31 @@ fn dressed_digits(
         (_, Some(number), None) | (_, None, Some(number)) => Ok(number),
         (_, Some(one), Some(other)) if one == other => Ok(one),
         (Habit::Shown('.'), Some(number), _) | (Habit::Shown(_), _, Some(number)) => Ok(number),
-        // Programs write no whole number as 1.000, and no fraction with a currency.
-        (Habit::NotShown, Some(number), _)
-            if spelling.has_point_by_default
-                && precision == Precision::Fraction
-                && written.body.contains('.')
-                && written.body == text.trim().trim_start_matches('-') =>
-        {
-            Ok(number)
-        }
         (habit, ..) => {
+            if habit == Habit::NotShown
+                && let Some(mark) = spelling.mark_of_delimiter
+                && written.is_usual_with(mark, text, precision)
+            {
+                return written.with_mark(mark).ok_or_else(|| NO_NUMBER.into());
+            }
             let mark = if written.body.contains('.') { "point" } else { "comma" };
             let column =
                 if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
             let message = format!(
-                "the {mark} may mark decimals or thousands, and the rest of the column {column}; \
+                "the {mark} may mark decimals or thousands, and the rest of the file {column}; \
                  write the number without a thousands separator, or use the setting `decimal_comma`"
             );
             Err(CellError::in_doubt(message, Doubt::DecimalMark))
         }
     }
+}
+
+/// Whether the text is the dash that the accounting format shows for zero, with the currency or the
+/// spaces that it has there. A dash alone may as well mean that nothing is known.
+fn is_accounting_zero(text: &str) -> bool {
+    let mut rest = Affixes { text: text.trim() };
+    let has_currency = rest.take_currency();
+    rest.text == "-" && (has_currency || text.ends_with(char::is_whitespace))
 }
 
 /// The ASCII character for a full-width one, which East Asian keyboards type.
@@ -107,8 +115,19 @@ fn narrow(character: char) -> char {
 
 /// The decimal mark of a number that can be read in only one way.
 pub(in crate::import) fn mark_shown_by(text: &str) -> Option<char> {
-    if !text.contains(['.', ',']) {
+    // These two spare a survey the parsing of nearly all cells.
+    if !text.contains(['.', ',']) || text.len() > 100 {
         return None;
+    }
+    let (whole, rest) = split_digits(text.strip_prefix('-').unwrap_or(text));
+    if let Some((mark, fraction)) = rest.split_at_checked(1)
+        && [".", ","].contains(&mark)
+        && !whole.is_empty()
+        && is_digits(fraction)
+        && !fraction.is_empty()
+    {
+        let may_be_thousands = fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
+        return mark.chars().next().filter(|_| !may_be_thousands);
     }
     let written = Written::parse(text)?;
     match (written.with_mark('.'), written.with_mark(',')) {
@@ -124,6 +143,7 @@ struct Written<'t> {
     body: &'t str,
     exponent: i32,
     has_exponent: bool,
+    has_currency: bool,
 }
 
 impl<'t> Written<'t> {
@@ -148,7 +168,21 @@ impl<'t> Written<'t> {
             body,
             exponent: i32::from(exponent.unwrap_or(0)) + shift,
             has_exponent: exponent.is_some(),
+            has_currency,
         })
+    }
+
+    /// Whether a number such as `1,234` is what programs with this decimal mark commonly write. The
+    /// delimiter is weak evidence, since LibreOffice saves with any delimiter in any language.
+    fn is_usual_with(&self, mark: char, text: &str, precision: Precision) -> bool {
+        if self.body.contains(mark) {
+            // Programs write no whole number as 1.000, and no fraction with a currency.
+            let is_bare = self.body == text.trim().trim_start_matches('-');
+            return mark == '.' && is_bare && precision == Precision::Fraction;
+        }
+        // `1,234 €` is the price of fuel, and `$1,234` is not.
+        let has_currency_last = !text.trim_end_matches([' ', ')']).ends_with(self.body);
+        precision == Precision::Whole || (self.has_currency && (mark == ',' || !has_currency_last))
     }
 
     /// The number, if it is well formed with this decimal mark.

@@ -32,8 +32,8 @@ pub(in crate::import) struct OpenSheet {
     pub(in crate::import) positions: Vec<Option<usize>>,
     /// The file's columns that fill a field.
     pub(in crate::import) read_columns: Vec<usize>,
-    /// The number of the last row that stands above the records.
-    pub(in crate::import) top: u32,
+    /// The file's columns whose header names no wanted column.
+    pub(in crate::import) unknown_columns: Vec<usize>,
     /// The first of the lines that the dialect has below its records.
     end_row: Option<u32>,
     has_spaced_delimiters: bool,
@@ -58,7 +58,7 @@ impl SheetRows {
             name: self.reader.name().to_owned(),
             read_columns: positions.iter().flatten().copied().collect(),
             positions,
-            top: headers.row,
+            unknown_columns: headers.unknown_columns().collect(),
             end_row: first_line_below(&self.reader, settings.lines_below()),
             has_spaced_delimiters: headers.are_spaced(&plan.columns)
                 && self.delimiter().is_some_and(|delimiter| delimiter != b' '),
@@ -69,10 +69,7 @@ impl SheetRows {
     /// Goes to the start of a sheet that another reader has found, to look ahead of that reader.
     pub(in crate::import) fn start_over(&mut self, sheet: &OpenSheet) -> Result<()> {
         self.reader.open(sheet.index)?;
-        while sheet.headers.row > 0
-            && self.reader.next_row(&mut self.row)?
-            && self.row.number < sheet.headers.row
-        {}
+        self.reader.go_back_to(sheet.headers.row)?;
         self.enter(sheet.clone());
         Ok(())
     }
@@ -81,7 +78,7 @@ impl SheetRows {
         if sheet.has_spaced_delimiters {
             self.reader.skip_spaces();
         }
-        self.row.number = sheet.top;
+        self.row.number = sheet.headers.row;
         self.sheet = sheet;
         self.row_above.clear();
         self.is_blank = true;

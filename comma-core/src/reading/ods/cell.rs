@@ -18,6 +18,7 @@ pub(super) struct StoredCell<'x> {
     pub(super) count: u64,
     /// How many rows a merge that starts here has.
     pub(super) merged_rows: u64,
+    pub(super) is_merged_across: bool,
     pub(super) style: Option<Cow<'x, str>>,
     pub(super) formula: Option<Cow<'x, str>>,
     /// The attribute that has the value, which also tells its type.
@@ -49,6 +50,7 @@ impl<'x> StoredCell<'x> {
     pub(super) const BLANK: Self = Self {
         count: 1,
         merged_rows: 1,
+        is_merged_across: false,
         style: None,
         formula: None,
         value: None,
@@ -139,6 +141,7 @@ impl StoredCell<'static> {
             match local(name) {
                 "number-columns-repeated" => cell.count = count(&text)?,
                 "number-rows-spanned" => cell.merged_rows = count(&text)?,
+                "number-columns-spanned" => cell.is_merged_across = count(&text)? > 1,
                 "style-name" => cell.style = Some(owned()),
                 "formula" => cell.formula = Some(owned()),
                 "value-type" => cell.state_type(&text),

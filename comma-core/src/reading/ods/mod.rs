@@ -143,6 +143,11 @@ impl Sheets for OdsFile {
         Ok(merges.is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
     }
 
+    fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
+        let merges = self.content.as_ref().and_then(Content::merges);
+        Ok(merges.is_some_and(|merges| merges.is_across(column, row)))
+    }
+
     /// All sheets are in one part, whose checksum is known only at its end.
     fn finish(&mut self) -> Result<()> {
         self.sheet(usize::MAX).map(|_| ())

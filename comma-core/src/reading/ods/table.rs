@@ -184,6 +184,9 @@ impl Table {
                 let last_row = u32::try_from(u64::from(row.number) + cell.merged_rows - 1);
                 self.merges.replace(open.column as usize, row.number, last_row.unwrap_or(u32::MAX));
             }
+            if cell.is_merged_across {
+                self.merges.add_across(open.column as usize, row.number);
+            }
             for column in open.column..end {
                 let format = |kind| {
                     if kind == Kind::Number && !context.styles.has_padding {

@@ -164,6 +164,10 @@ impl Sheets for XlsFile {
         Ok(self.sheets[self.index].notes.merges.joins(column, upper_row, lower_row))
     }
 
+    fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
+        Ok(self.sheets[self.index].notes.merges.is_across(column, row))
+    }
+
     fn is_calculated(&self) -> bool {
         self.is_calculated
     }

@@ -169,9 +169,12 @@ impl Walk {
                 }
                 MERGES => {
                     for _ in 0..data.number(2)? {
-                        let (top, bottom, left, _right) =
+                        let (top, bottom, left, right) =
                             (data.number(2)?, data.number(2)?, data.number(2)?, data.number(2)?);
                         notes.merges.add(left, top as u32 + 1, bottom as u32 + 1);
+                        if right > left {
+                            notes.merges.add_across(left, top as u32 + 1);
+                        }
                     }
                 }
                 STRING_CELL => {

@@ -79,6 +79,13 @@ impl Sheets for XlsxFile {
         Ok(self.merges.as_ref().is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
     }
 
+    fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
+        if self.merges.is_none() {
+            self.merges = Some(self.look_ahead()?);
+        }
+        Ok(self.merges.as_ref().is_some_and(|merges| merges.is_across(column, row)))
+    }
+
     fn is_calculated(&self) -> bool {
         self.workbook.is_calculated
     }

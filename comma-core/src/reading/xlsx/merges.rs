@@ -25,6 +25,9 @@ pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Mer
             let (first, last) = range.split_once(':').unwrap_or_default();
             if let Some((first, last)) = Place::parse(first).zip(Place::parse(last)) {
                 merges.add(first.column as usize, first.row, last.row);
+                if last.column > first.column {
+                    merges.add_across(first.column as usize, first.row);
+                }
             }
             limits.check_merges(merges.count())?;
         }
