@@ -139,28 +139,6 @@ fn subtotals_and_the_empty_rows_of_a_form_are_no_records() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn a_copy_of_the_sheet_is_not_taken_for_more_records() -> Result<()> {
-    let lines = || Export::new(three_lines(), Line::DEFAULT);
-    for file in office::both(|| Workbook::new().export(lines()).export(lines())) {
-        assert_has(&problems(read(&file))[0], &["sheet \"Line (2)\"", "may be a copy"]);
-        assert_eq!(Import::from_bytes(&file)?.sheet("Line").read(Line::DEFAULT)?, three_lines());
-        assert_eq!(Import::from_bytes(&file)?.roll_over(true).read(Line::DEFAULT)?.len(), 6);
-    }
-    Ok(())
-}
-
-#[test]
-fn a_sheet_for_each_group_is_read_if_asked() -> Result<()> {
-    for backend in spreadsheets() {
-        let grouped =
-            Export::new(three_lines(), Line::DEFAULT).sheet_per(|line| line.price.to_string());
-        let import = Import::from_bytes(bytes(grouped, backend))?;
-        assert_eq!(import.all_sheets(true).read(Line::DEFAULT)?, three_lines());
-    }
-    Ok(())
-}
-
 #[derive(Debug, Comma, FromComma)]
 struct Firm {
     name: String,

@@ -80,6 +80,12 @@ mod reading;
 mod reference;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod sheet;
+#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
+#[cfg_attr(
+    not(all(any(feature = "xlsx", feature = "ods"), feature = "import")),
+    expect(dead_code, reason = "exports write the note, and imports read it")
+)]
+mod sheet_note;
 #[cfg(feature = "stream")]
 mod stream;
 mod summary;

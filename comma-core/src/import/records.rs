@@ -172,6 +172,29 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         &self.walk.unknown_columns
     }
 
+    /// The file's headers of the style's columns that fill no field, such as one that has `with` and
+    /// no `parse_with`. Whatever was typed into them is not read.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// #[derive(Comma, FromComma)]
+    /// struct Book { name: String }
+    ///
+    /// let columns = Book::DEFAULT.add("Letters", |book| book.name.len());
+    /// let books = Import::from_bytes("Name,Letters\nEmma,4\n")?.records(columns)?;
+    /// assert_eq!(books.unread_columns(), ["Letters"]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn unread_columns(&self) -> &[String] {
+        &self.walk.unread_columns
+    }
+
+    /// The other sheets that have the headers and were not read, such as a copy. The list is complete
+    /// once the last record has been read.
+    pub fn unread_sheets(&self) -> &[String] {
+        &self.walk.other_sheets.unread
+    }
+
     /// The name of the sheet that is being read. It is empty for CSV.
     pub fn sheet(&self) -> &str {
         &self.walk.rows.sheet.name
@@ -294,6 +317,8 @@ impl<T> fmt::Debug for ImportedRecords<'_, T> {
         fields
             .field("sheet", &self.walk.rows.sheet.name)
             .field("row", &self.walk.rows.row.number)
+            .field("unread_columns", &self.walk.unread_columns)
+            .field("unread_sheets", &self.walk.other_sheets.unread)
             .finish_non_exhaustive()
     }
 }

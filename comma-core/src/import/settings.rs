@@ -114,7 +114,8 @@ impl Settings {
 }
 
 impl Import {
-    /// Reads the sheet of this name, and not the first that has the headers. CSV has only one.
+    /// Reads the sheet of this name and those that it rolled over to, and not the first that has the
+    /// headers. CSV has only one.
     pub fn sheet(mut self, name: impl Into<String>) -> Self {
         self.settings.sheet = Some(name.into());
         self
@@ -145,14 +146,15 @@ impl Import {
 
     /// Whether "Books (2)" and so on continue the sheet "Books" before them.
     ///
-    /// If this is not set they do. But Excel gives a copy of a sheet such a name too, so one that
-    /// begins with the same record is a problem, or is left out if [`sheet`](Self::sheet) is set.
+    /// If this is not set, the note in Comma's own files tells. Without a note they do, but Excel
+    /// gives a copy of a sheet such a name too. So a sheet that shares rows with the first is a
+    /// problem, or is left out if [`sheet`](Self::sheet) is set and it shares most of them.
     pub fn roll_over(mut self, roll_over: bool) -> Self {
         self.settings.roll_over = Some(roll_over);
         self
     }
 
-    /// Whether to go on in every later visible sheet that has the headers, as after `sheet_per`.
+    /// Whether to go on in every later visible sheet that has the headers, whoever made it.
     pub fn all_sheets(mut self, all_sheets: bool) -> Self {
         self.settings.reads_all_sheets = all_sheets;
         self

@@ -7,11 +7,14 @@ use crate::description::SheetSetup;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Theme, Width};
 use crate::reference::{MAX_COLUMNS, MAX_ROWS};
+use crate::sheet_note::SheetRole;
 
 /// The settings of one sheet.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     pub(crate) name: String,
+    /// What the sheet is to its export, if it is an export's own. This is set when the sheet begins.
+    pub(crate) role: Option<SheetRole>,
     pub(crate) theme: Option<Theme>,
     /// The widths that were chosen, by column. The other columns are fitted.
     pub(crate) widths: BTreeMap<u32, Width>,

@@ -11,6 +11,8 @@ mod limits;
 mod merges;
 #[cfg(feature = "import")]
 mod ods;
+#[cfg(feature = "import")]
+mod origin;
 mod row;
 #[cfg(feature = "import")]
 mod row_reader;
@@ -43,5 +45,6 @@ pub(crate) use value::Value;
 #[cfg(feature = "import")]
 pub(crate) use {
     csv::file::TextOptions,
+    origin::Origin,
     row_reader::{RowReader, SheetInfo},
 };

@@ -2,7 +2,7 @@
 
 use super::csv::Marks;
 use super::stand_ins::{CalculatedColumns, may_have_stand_in};
-use super::{Limits, Row, Source, TextOptions, file_type};
+use super::{Limits, Origin, Row, Source, TextOptions, file_type};
 use crate::error::Result;
 
 /// A file type's way to its rows.
@@ -34,6 +34,10 @@ pub(super) trait Sheets: Send {
     /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
     fn finish(&mut self) -> Result<()> {
         Ok(())
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::default()
     }
 
     /// The dialect, if the file is text.
@@ -127,6 +131,15 @@ impl RowReader {
     /// until a sheet is opened.
     pub(crate) fn sheet_at(&mut self, index: usize) -> Result<Option<SheetInfo>> {
         self.file.sheet(index)
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        self.file.origin()
+    }
+
+    /// Keeps the rows of the open sheet from counting towards the limit, since it is not read after all.
+    pub(crate) fn discard_sheet(&mut self) {
+        self.last_row = 0;
     }
 
     /// The index of the open sheet.

@@ -7,6 +7,7 @@ use crate::cell::Cell;
 use crate::reading::archive::Archive;
 use crate::reading::{Limits, Source, is_archive};
 use crate::reference::CellRange;
+use crate::sheet_note::SheetNote;
 
 const MAX_CELLS_SHOWN: usize = 10;
 /// How many bytes are shown on each side of the first that differs.
@@ -64,9 +65,31 @@ fn unpack(bytes: &[u8]) -> Option<Parts> {
     let archive = Archive::open(Source::in_memory(bytes.into()), Limits::NONE).ok()?;
     let mut parts = Parts::new();
     for entry in archive.entries() {
-        parts.insert(format!("the part {}", entry.name), archive.bytes(entry).ok()?);
+        if let Some(bytes) = without_note(&entry.name, archive.bytes(entry).ok()?) {
+            parts.insert(format!("the part {}", entry.name), bytes);
+        }
     }
     Some(parts)
+}
+
+/// Takes out the note of the sheets, which a file that was approved earlier may not have.
+fn without_note(name: &str, bytes: Vec<u8>) -> Option<Vec<u8>> {
+    if !["docProps/custom.xml", "meta.xml", "_rels/.rels", "[Content_Types].xml"].contains(&name) {
+        return Some(bytes);
+    }
+    let text = String::from_utf8_lossy(&bytes);
+    let Ok(document) = roxmltree::Document::parse(&text) else { return Some(bytes) };
+    let is_of_note = |value: &str| {
+        value.ends_with("docProps/custom.xml") || SheetNote::piece_number(value).is_some()
+    };
+    let elements = document
+        .descendants()
+        .filter(|node| node.attributes().any(|found| is_of_note(found.value())));
+    let mut kept = text.to_string();
+    for element in elements.rev() {
+        kept.replace_range(element.range(), "");
+    }
+    (name != "docProps/custom.xml" || kept.contains("<property ")).then(|| kept.into_bytes())
 }
 
 fn changed_parts(expected: &Parts, actual: &Parts) -> Vec<String> {

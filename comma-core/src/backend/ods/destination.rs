@@ -8,6 +8,7 @@ use crate::description::{Input, Properties, SheetSetup};
 use crate::error::{Error, Result};
 use crate::format::{CellFormat, Font, Points, Width};
 use crate::layout::{Declarations, Destination, HeldCell, Interner, Layout, RuleKind, Value};
+use crate::sheet_note::NoteText;
 use crate::text::markup::{Escaped, last_attribute, put};
 use crate::zip::{Compression, Zip};
 
@@ -21,6 +22,7 @@ pub(super) struct OdsDestination {
     inputs: Vec<Input>,
     setups: Vec<SheetSetup>,
     views: Vec<package::View>,
+    note: NoteText,
     /// The address of each range that has filter buttons, and its name if one was chosen.
     filters: Vec<(String, Option<String>)>,
     /// How many rows of the open sheet are printed on every page.
@@ -51,6 +53,7 @@ impl OdsDestination {
             repeated_rows: 0,
             outline_level: 0,
             views: Vec::new(),
+            note: NoteText::new(),
             filters: Vec::new(),
             columns_at: None,
         })
@@ -126,6 +129,9 @@ impl Destination for OdsDestination {
     }
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
+        if let Some(role) = layout.role {
+            self.note.add(&layout.name, role);
+        }
         // A highlight that ODS cannot hold must fail before the rows, and not after them.
         highlights::markup(layout, |format| self.add_format(format, false))?;
         put!(self.rows.out, r#"<table:table table:name="{}""#, Escaped(&layout.name));
@@ -222,7 +228,7 @@ impl Destination for OdsDestination {
         self.zip
             .add("styles.xml", styles::part(self.formats.values(), &self.font, &self.setups))?;
         self.zip.add("settings.xml", package::settings(&self.views))?;
-        self.zip.add("meta.xml", package::meta(&self.properties))?;
+        self.zip.add("meta.xml", package::meta(&self.properties, &self.note))?;
         self.zip.add("META-INF/manifest.xml", package::manifest())?;
         self.zip.finish()
     }

@@ -7,6 +7,7 @@ use super::{inputs, setup};
 use crate::description::{Properties, SheetSetup};
 use crate::format::Width;
 use crate::layout::{Declarations, Freeze, MAX_FITTED};
+use crate::sheet_note::NoteText;
 use crate::text::markup::{DECLARATION, Escaped, put};
 
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.spreadsheet";
@@ -161,7 +162,7 @@ fn push_setting(out: &mut Vec<u8>, name: &str, kind: &str, value: impl Display) 
     put!(*out, "{value}</config:config-item>");
 }
 
-pub(super) fn meta(properties: &Properties) -> Vec<u8> {
+pub(super) fn meta(properties: &Properties, note: &NoteText) -> Vec<u8> {
     let mut out = root("document-meta");
     put!(out, "<office:meta><meta:generator>Comma</meta:generator>");
     for (element, attributes, text) in [
@@ -175,6 +176,9 @@ pub(super) fn meta(properties: &Properties) -> Vec<u8> {
         if !text.is_empty() {
             put!(out, "<{element}{attributes}>{}</{element}>", Escaped(text));
         }
+    }
+    for (name, value) in note.properties() {
+        put!(out, r#"<meta:user-defined meta:name="{name}">{value}</meta:user-defined>"#);
     }
     put!(out, "</office:meta></office:document-meta>");
     out

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::format::{CellFormat, Points, Width};
 use crate::layout::{Declarations, Destination, HeldCell, Layout, Value, excel_holds};
 use crate::reference::CellRange;
+use crate::sheet_note::NoteText;
 use crate::text::markup::{DECLARATION, last_attribute, put};
 use crate::zip::Zip;
 
@@ -25,6 +26,7 @@ pub(super) struct XlsxDestination {
     declarations: Declarations,
     /// The sheets that are finished.
     sheets: Vec<ListedSheet>,
+    note: NoteText,
     /// How many tables the finished sheets have.
     tables: usize,
     /// Whether the open sheet has its head, so that its rows need not be held back any more.
@@ -49,6 +51,7 @@ impl XlsxDestination {
             formats: WorkbookFormats::new(&declarations.font()),
             declarations,
             sheets: Vec::new(),
+            note: NoteText::new(),
             tables: 0,
             is_streaming: false,
             head: None,
@@ -121,7 +124,10 @@ impl Destination for XlsxDestination {
         Ok(self.formats.number(format))
     }
 
-    fn begin_sheet(&mut self, _: &Layout) -> Result<()> {
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<()> {
+        if let Some(role) = layout.role {
+            self.note.add(&layout.name, role);
+        }
         self.rows.begin_sheet();
         self.held_cells = None;
         self.zip.begin(&format!("xl/worksheets/sheet{}.xml", self.sheets.len() + 1))
@@ -215,6 +221,7 @@ impl Destination for XlsxDestination {
     fn finish(&mut self) -> Result<()> {
         self.rows.strings.write(&mut self.zip)?;
         package::add_workbook(&mut self.zip, &self.sheets, &self.formats, &self.declarations)?;
+        package::add_note(&mut self.zip, &self.note)?;
         if self.declarations.xlsx.open_ended {
             package::add_content_types(&mut self.zip, self.sheets.len(), self.tables)?;
         }

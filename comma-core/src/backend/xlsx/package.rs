@@ -11,6 +11,7 @@ use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
 use crate::layout::Declarations;
 use crate::reference::CellRange;
+use crate::sheet_note::NoteText;
 use crate::text::markup::{DECLARATION, put};
 use crate::zip::{Packing, Zip};
 
@@ -55,6 +56,7 @@ fn add_root_relationships(zip: &mut Zip) -> Result<()> {
         (1, RELATIONSHIP_TYPES, "officeDocument", "xl/workbook"),
         (2, RELATIONSHIPS_NAMESPACE, "metadata/core-properties", "docProps/core"),
         (3, RELATIONSHIP_TYPES, "extended-properties", "docProps/app"),
+        (4, RELATIONSHIP_TYPES, "custom-properties", "docProps/custom"),
     ] {
         put!(out, r#"<Relationship Id="rId{id}" Type="{family}/{kind}" Target="{part}.xml"/>"#);
     }
@@ -76,6 +78,7 @@ pub(super) fn add_content_types(zip: &mut Zip, sheets: usize, tables: usize) -> 
     };
     list("docProps/app", OFFICE, "extended-properties");
     list("docProps/core", PACKAGE, "core-properties");
+    list("docProps/custom", OFFICE, "custom-properties");
     list("xl/workbook", OFFICE, "spreadsheetml.sheet.main");
     list("xl/styles", OFFICE, "spreadsheetml.styles");
     list("xl/sharedStrings", OFFICE, "spreadsheetml.sharedStrings");
@@ -106,6 +109,21 @@ pub(super) fn add_workbook(
         let is_added = name == THEME && declarations.xlsx.open_ended;
         !is_added && !OWN_PARTS.iter().any(|start| name.starts_with(start))
     })
+}
+
+/// Adds the custom properties (ECMA-376 part 1, 22.3), whose ids start at 2.
+pub(super) fn add_note(zip: &mut Zip, note: &NoteText) -> Result<()> {
+    const SCHEMAS: &str = "http://schemas.openxmlformats.org/officeDocument/2006";
+    const USER_DEFINED: &str = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}";
+    let mut out = Vec::new();
+    put!(out, r#"{DECLARATION}<Properties xmlns="{SCHEMAS}/custom-properties""#);
+    put!(out, r#" xmlns:vt="{SCHEMAS}/docPropsVTypes">"#);
+    for ((name, value), id) in note.properties().zip(2..) {
+        put!(out, r#"<property fmtid="{USER_DEFINED}" pid="{id}" name="{name}">"#);
+        put!(out, "<vt:lpwstr>{value}</vt:lpwstr></property>");
+    }
+    put!(out, "</Properties>");
+    zip.add("docProps/custom.xml", out)
 }
 
 fn copy_parts(

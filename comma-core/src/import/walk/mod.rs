@@ -1,47 +1,46 @@
 //! Goes through the rows below the headers, and on into the sheets that have more of them.
 //!
-//! `sheet_rows` reads one sheet, and `sheets` finds the next. Whether a row is a record is decided
-//! in `import::rows`.
+//! `sheet_rows` reads one sheet, and `sheets` finds the next by its `relation` to the first. Whether
+//! a row is a record is decided in `import::rows`.
 
 mod merged;
+mod relation;
+mod shared_rows;
 mod sheet_rows;
 mod sheets;
 
 pub(super) use sheet_rows::SheetRows;
 
-use super::headers::Headers;
-use super::plan::Plan;
+use super::plan::{Need, Plan};
 use super::settings::Settings;
 use super::{problem, search};
 use crate::error::Result;
 use crate::reading::RowReader;
+use sheet_rows::OpenSheet;
+use sheets::OtherSheets;
 
 pub(super) struct Walk {
     pub(super) plan: Plan,
     pub(super) settings: Settings,
     pub(super) rows: SheetRows,
     pub(super) unknown_columns: Vec<String>,
-    first_sheet: usize,
-    first_name: String,
-    /// The cells of the first record, by which a copy of its sheet is known.
-    first_record: Option<Vec<String>>,
-    is_at_sheet_start: bool,
+    pub(super) unread_columns: Vec<String>,
+    pub(super) other_sheets: OtherSheets,
 }
 
 impl Walk {
     pub(super) fn new(file: RowReader, plan: Plan, settings: Settings) -> Result<Self> {
         let (reader, headers) = search::find(file, &plan.columns, &settings)?;
+        let sheet = OpenSheet::new(&reader, headers, &plan, &settings);
         let mut walk = Self {
-            first_sheet: reader.index(),
-            first_name: reader.name().to_owned(),
+            other_sheets: OtherSheets::new(&reader, &sheet),
             rows: SheetRows::new(reader),
             plan,
             settings,
             unknown_columns: Vec::new(),
-            first_record: None,
-            is_at_sheet_start: true,
+            unread_columns: Vec::new(),
         };
-        walk.begin_sheet(headers);
+        walk.enter(sheet);
         Ok(walk)
     }
 
@@ -54,25 +53,29 @@ impl Walk {
     #[inline]
     pub(super) fn advance(&mut self) -> Result<bool> {
         while !self.rows.advance()? {
-            if !self.open_next_sheet()? {
-                self.rows.reader.finish().map_err(|error| problem::located(error, "", 0))?;
+            let reader = &mut self.rows.reader;
+            let Some(sheet) = self.other_sheets.open_next(reader, &self.plan, &self.settings)?
+            else {
+                reader.finish().map_err(|error| problem::located(error, "", 0))?;
                 return Ok(false);
-            }
-        }
-        if self.is_at_sheet_start && !self.rows.is_blank {
-            self.is_at_sheet_start = false;
-            return Ok(!self.is_in_copy()?);
+            };
+            self.enter(sheet);
         }
         Ok(true)
     }
 
-    fn begin_sheet(&mut self, headers: Headers) {
-        for header in headers.unknown() {
-            if !self.unknown_columns.iter().any(|known| known == header) {
-                self.unknown_columns.push(header.to_owned());
+    fn enter(&mut self, sheet: OpenSheet) {
+        let add = |list: &mut Vec<String>, header: &str| {
+            if !list.iter().any(|known| known == header) {
+                list.push(header.to_owned());
+            }
+        };
+        sheet.headers.unknown().for_each(|header| add(&mut self.unknown_columns, header));
+        for (wanted, column) in self.plan.columns.iter().zip(&sheet.headers.positions) {
+            if let Some(column) = column.filter(|_| wanted.need == Need::Ignored) {
+                add(&mut self.unread_columns, sheet.headers.texts[column].trim());
             }
         }
-        self.rows.begin_sheet(headers, &self.plan, &self.settings);
-        self.is_at_sheet_start = true;
+        self.rows.enter(sheet);
     }
 }

@@ -34,36 +34,48 @@ pub(in crate::import) struct OpenSheet {
     pub(in crate::import) read_columns: Vec<usize>,
     /// The file's columns whose header names no wanted column.
     pub(in crate::import) unknown_columns: Vec<usize>,
+    /// Whether it is an export's sheet that nobody has saved since, so that its totals are all formulas.
+    pub(in crate::import) is_as_exported: bool,
     /// The first of the lines that the dialect has below its records.
     end_row: Option<u32>,
     has_spaced_delimiters: bool,
 }
 
-impl SheetRows {
-    pub(in crate::import) fn new(reader: RowReader) -> Self {
-        let (row, row_above) = Default::default();
-        Self { reader, sheet: OpenSheet::default(), row, is_blank: true, row_above }
-    }
-
-    /// Starts on the reader's open sheet, whose headers have just been read.
-    pub(super) fn begin_sheet(&mut self, headers: Headers, plan: &Plan, settings: &Settings) {
+impl OpenSheet {
+    /// The reader's open sheet, which has these headers.
+    pub(super) fn new(
+        reader: &RowReader,
+        headers: Headers,
+        plan: &Plan,
+        settings: &Settings,
+    ) -> Self {
         let mut positions = vec![None; plan.slot_count];
         for (wanted, position) in plan.columns.iter().zip(&headers.positions) {
             if wanted.need != Need::Ignored {
                 positions[wanted.slot] = *position;
             }
         }
-        self.enter(OpenSheet {
-            index: self.reader.index(),
-            name: self.reader.name().to_owned(),
+        let origin = reader.origin();
+        Self {
+            index: reader.index(),
+            name: reader.name().to_owned(),
             read_columns: positions.iter().flatten().copied().collect(),
             positions,
             unknown_columns: headers.unknown_columns().collect(),
-            end_row: first_line_below(&self.reader, settings.lines_below()),
+            is_as_exported: origin.is_untouched
+                && origin.note.is_some_and(|note| note.sheet(reader.name()).is_some()),
+            end_row: first_line_below(reader, settings.lines_below()),
             has_spaced_delimiters: headers.are_spaced(&plan.columns)
-                && self.delimiter().is_some_and(|delimiter| delimiter != b' '),
+                && reader.marks().is_some_and(|marks| marks.delimiter != b' '),
             headers,
-        });
+        }
+    }
+}
+
+impl SheetRows {
+    pub(in crate::import) fn new(reader: RowReader) -> Self {
+        let (row, row_above) = Default::default();
+        Self { reader, sheet: OpenSheet::default(), row, is_blank: true, row_above }
     }
 
     /// Goes to the start of a sheet that another reader has found, to look ahead of that reader.
@@ -74,7 +86,8 @@ impl SheetRows {
         Ok(())
     }
 
-    fn enter(&mut self, sheet: OpenSheet) {
+    /// Starts on a sheet whose headers the reader has just passed.
+    pub(super) fn enter(&mut self, sheet: OpenSheet) {
         if sheet.has_spaced_delimiters {
             self.reader.skip_spaces();
         }

@@ -1,72 +1,219 @@
-//! Finds the sheets that go on with the records of the first.
+//! Goes through a workbook's other sheets, and opens those that have more of the records.
 
-use super::Walk;
-use crate::error::{ErrorKind, Result};
+use super::relation::{FirstSheet, Relation, numbers_of_namesakes};
+use super::shared_rows::{Shared, SharedRows};
+use super::sheet_rows::OpenSheet;
+use crate::error::{Error, ErrorKind, Result};
 use crate::import::headers::Headers;
-use crate::import::{ImportedCell, problem, search};
+use crate::import::plan::Plan;
+use crate::import::problem::{self, Problem};
+use crate::import::search;
+use crate::import::settings::Settings;
+use crate::reading::{Origin, RowReader, SheetInfo};
 
-impl Walk {
-    /// Opens the next sheet that has more of the records, and says whether there is one.
-    pub(super) fn open_next_sheet(&mut self) -> Result<bool> {
-        if self.rows.reader.is_text() {
-            return Ok(false);
+pub(in crate::import) struct OtherSheets {
+    /// The names of those that have the headers and are not read.
+    pub(in crate::import) unread: Vec<String>,
+    origin: Origin,
+    first: FirstSheet,
+    first_rows: OpenSheet,
+    /// The sheets after the first come before those in front of it.
+    next_index: usize,
+    shared_rows: Option<SharedRows>,
+    /// How many sheets of the first one's export the file still has.
+    sheets_of_export: usize,
+    /// A sheet that has the headers, and that the note does not have.
+    unlisted: Option<String>,
+}
+
+impl OtherSheets {
+    pub(super) fn new(reader: &RowReader, first: &OpenSheet) -> Self {
+        let origin = reader.origin();
+        let noted = origin.note.as_ref().and_then(|note| note.sheet(&first.name));
+        Self {
+            unread: Vec::new(),
+            origin,
+            first: FirstSheet {
+                index: first.index,
+                name: first.name.clone(),
+                noted,
+                last_number: None,
+            },
+            first_rows: first.clone(),
+            next_index: first.index + 1,
+            shared_rows: None,
+            sheets_of_export: 1,
+            unlisted: None,
         }
-        for next in self.rows.sheet.index + 1.. {
-            let Some(sheet) = search::sheet_at(&mut self.rows.reader, next)? else { break };
-            if !self.settings.reads_all_sheets {
-                return Ok(self.is_continued_by(&sheet.name) && self.try_sheet(next)?);
+    }
+
+    /// Opens the next sheet that has more of the records, if there is one.
+    #[cold]
+    pub(super) fn open_next(
+        &mut self,
+        reader: &mut RowReader,
+        plan: &Plan,
+        settings: &Settings,
+    ) -> Result<Option<OpenSheet>> {
+        while let Some((index, info)) = self.next_sheet(reader)? {
+            let note = self.origin.note.as_deref();
+            let relation = self.first.relation_of(index, &info, note, settings);
+            let export = note.and_then(|note| note.sheet(&info.name)).map(|sheet| sheet.export);
+            self.sheets_of_export += usize::from(export == self.first.noted.map(|own| own.export));
+            if let Some(headers) = self.find_headers(reader, index, relation, plan, settings)? {
+                let sheet = OpenSheet::new(reader, headers, plan, settings);
+                if self.is_to_be_read(&sheet, relation, reader, plan, settings)? {
+                    search::check(&sheet.headers, &plan.columns, &sheet.name)?;
+                    let number = numbers_of_namesakes(&self.first.name, &sheet.name)
+                        .map(|(_, number)| number);
+                    self.first.last_number = number.or(self.first.last_number);
+                    return Ok(Some(sheet));
+                }
+                if sheet.headers.are_in_file {
+                    self.unread.push(info.name);
+                }
             }
-            if !sheet.is_hidden && self.try_sheet(next)? {
-                return Ok(true);
+            reader.discard_sheet();
+        }
+        self.check_for_renamed_sheet().map(|()| None)
+    }
+
+    fn next_sheet(&mut self, reader: &mut RowReader) -> Result<Option<(usize, SheetInfo)>> {
+        while self.next_index != self.first.index {
+            let index = self.next_index;
+            let sheet = search::sheet_at(reader, index)?;
+            self.next_index = if sheet.is_some() { index + 1 } else { 0 };
+            if let Some(sheet) = sheet {
+                return Ok(Some((index, sheet)));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
-    /// Whether the next sheet is named as one that an export rolled over to, such as "Books (2)".
-    fn is_continued_by(&self, name: &str) -> bool {
-        let suffix = format!(" ({})", self.rows.sheet.index - self.first_sheet + 2);
-        let first_name = &self.first_name;
-        let stem = name.strip_suffix(&suffix);
-        // A long name is cut to make room for its number.
-        let is_cut = |stem: &str| {
-            stem.encode_utf16().count() + suffix.len() >= 30 && first_name.starts_with(stem)
-        };
-        self.settings.roll_over != Some(false)
-            && stem.is_some_and(|stem| stem == first_name || is_cut(stem))
+    /// The headers of a sheet, if they make it a list of the same records.
+    fn find_headers(
+        &self,
+        reader: &mut RowReader,
+        index: usize,
+        relation: Relation,
+        plan: &Plan,
+        settings: &Settings,
+    ) -> Result<Option<Headers>> {
+        let opened =
+            reader.open_further(index).map_err(|error| problem::located(error, reader.name(), 0));
+        let headers = opened.and_then(|_| search::in_open_sheet(reader, &plan.columns, settings));
+        let found = |headers: &Headers| headers.found_count(&plan.columns);
+        Ok(match relation {
+            Relation::SameExport => headers?,
+            // Most of the headers show a sheet that someone has changed, and not another list.
+            Relation::AskedFor | Relation::NextInName => {
+                headers?.filter(|headers| 2 * found(headers) > found(&self.first_rows.headers))
+            }
+            // A sheet that is not needed may be in any state.
+            _ => headers.ok().flatten().filter(|headers| headers.are_complete(&plan.columns)),
+        })
     }
 
-    /// Goes on in a sheet if that has the headers.
-    fn try_sheet(&mut self, sheet: usize) -> Result<bool> {
-        let opened = self.rows.reader.open_further(sheet);
-        opened.map_err(|error| problem::located(error, self.rows.reader.name(), 0))?;
-        let wanted = &self.plan.columns;
-        let headers = search::in_open_sheet(&mut self.rows.reader, wanted, &self.settings)?;
-        // Most of the headers show a sheet that someone has changed, and not another list.
-        let is_alike = |headers: &Headers| {
-            2 * headers.found_count(wanted) > self.rows.sheet.headers.found_count(wanted)
-        };
-        let Some(headers) = headers.filter(is_alike) else { return Ok(false) };
-        search::check(&headers, wanted, self.rows.reader.name())?;
-        self.begin_sheet(headers);
-        Ok(true)
-    }
-
-    /// Whether the open row, the first record of its sheet, shows that sheet to be a copy of the one
-    /// that was named. Excel names a copy as an export names a continuation.
-    pub(super) fn is_in_copy(&mut self) -> Result<bool> {
-        let shown = |&position| ImportedCell::of(self.rows.row.get(position)).shown();
-        let record = Vec::from_iter(self.rows.sheet.read_columns.iter().map(shown));
-        let is_settled = self.settings.roll_over.is_some() || self.settings.reads_all_sheets;
-        if is_settled || self.first_record.as_ref() != Some(&record) {
-            self.first_record.get_or_insert(record);
-            return Ok(false);
+    fn is_to_be_read(
+        &mut self,
+        sheet: &OpenSheet,
+        relation: Relation,
+        reader: &RowReader,
+        plan: &Plan,
+        settings: &Settings,
+    ) -> Result<bool> {
+        match relation {
+            Relation::SameExport | Relation::AskedFor => Ok(true),
+            Relation::NextInName if self.starts_a_run(reader, plan, settings) => {
+                self.is_continuation(sheet, reader, settings)
+            }
+            Relation::Namesake if self.compare(sheet, reader).0 == Shared::Few => {
+                Err(self.doubt(&sheet.name, "may have more of its list"))
+            }
+            Relation::Rival => {
+                Err(self.doubt(&sheet.name, "may be a copy of it, or the one that is meant"))
+            }
+            Relation::Unlisted if sheet.headers.are_in_file => {
+                self.unlisted.get_or_insert_with(|| sheet.name.clone());
+                Ok(false)
+            }
+            _ => Ok(false),
         }
-        if self.settings.sheet.is_some() {
-            return Ok(true);
+    }
+
+    /// Whether a roll-over may have begun with the first sheet. One that is named "Sale (2)" must
+    /// stand behind a "Sale" that is something else, such as a cover.
+    fn starts_a_run(&self, reader: &RowReader, plan: &Plan, settings: &Settings) -> bool {
+        let FirstSheet { index, name, last_number, .. } = &self.first;
+        if last_number.is_some()
+            || numbers_of_namesakes(name, reader.name()).is_some_and(|(own, _)| own == 1)
+        {
+            return true;
         }
-        let message = "this sheet begins as the first one does, so it may be a copy and not the \
-            rest of the list; delete or rename it, or use the setting `roll_over`";
-        Err(problem::error(ErrorKind::Problems, vec![self.rows.problem(message)]))
+        let mut reader = reader.duplicate();
+        (0..*index).any(|before| {
+            reader.open(before).is_ok()
+                && numbers_of_namesakes(reader.name(), name)
+                    .is_some_and(|(own, next)| own + 1 == next)
+                && !search::in_open_sheet(&mut reader, &plan.columns, settings).is_ok_and(
+                    |headers| headers.is_some_and(|headers| headers.are_complete(&plan.columns)),
+                )
+        })
+    }
+
+    /// Without a note, rows that two sheets share are the sign of a copy.
+    fn is_continuation(
+        &mut self,
+        sheet: &OpenSheet,
+        reader: &RowReader,
+        settings: &Settings,
+    ) -> Result<bool> {
+        let (shared, hashes) = self.compare(sheet, reader);
+        // Nobody has copied a sheet in a file that is as Comma wrote it, but an export may stand twice.
+        let is_old_export = self.origin.is_untouched && self.origin.note.is_none();
+        if shared == Shared::Few || (is_old_export && shared < Shared::All) {
+            if let Some(rows) = &mut self.shared_rows {
+                rows.add(hashes);
+            }
+            Ok(true)
+        } else if shared >= Shared::Most && settings.sheet.is_some() {
+            Ok(false)
+        } else {
+            Err(self.doubt(
+                &sheet.name,
+                "shares rows with it, so it may be a copy and not more of its list",
+            ))
+        }
+    }
+
+    fn compare(&mut self, sheet: &OpenSheet, reader: &RowReader) -> (Shared, Vec<u32>) {
+        let rows =
+            self.shared_rows.get_or_insert_with(|| SharedRows::new(reader, &self.first_rows));
+        let hashes = rows.hashes(sheet);
+        (rows.compare(&hashes), hashes)
+    }
+
+    fn check_for_renamed_sheet(&self) -> Result<()> {
+        let written = self
+            .origin
+            .note
+            .as_ref()
+            .zip(self.first.noted)
+            .map(|(note, own)| note.size_of_export(own));
+        match &self.unlisted {
+            Some(name) if written > Some(self.sheets_of_export) => {
+                Err(self.doubt(name, "may be a sheet of the same export that has been renamed"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn doubt(&self, sheet: &str, why: &str) -> Error {
+        let message = format!(
+            "this sheet has the headers of the sheet {}, and {why}; keep the whole list in one sheet, \
+             or use the setting `sheet`, `roll_over` or `all_sheets`",
+            problem::listed([self.first.name.as_str()])
+        );
+        problem::error(ErrorKind::Problems, vec![Problem::new(message).at(sheet, 0)])
     }
 }

@@ -21,6 +21,7 @@ use crate::encoder::Encoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Role};
 use crate::reference::CellRange;
+use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
 use total_rows::Subtotals;
 
@@ -36,6 +37,7 @@ pub(crate) struct SheetEncoder<W> {
     is_anchored: bool,
     /// The name of the open sheet.
     sheet: Option<String>,
+    next_role: SheetRole,
     group: Option<String>,
     past_groups: HashSet<String>,
     /// The row of the next cell, on the sheet.
@@ -87,6 +89,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             export_layout,
             is_anchored: anchor.is_some(),
             sheet: None,
+            next_role: SheetRole::First,
             group: None,
             past_groups: HashSet::new(),
             row: 0,
@@ -133,7 +136,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
     fn open_sheet(&mut self) -> Result<()> {
         let name = self.group.as_ref().unwrap_or(&self.description.sheet_options.sheet_name);
-        let layout = self.layout(name, self.export_layout.body.bottom + 1)?;
+        let mut layout = self.layout(name, self.export_layout.body.bottom + 1)?;
+        layout.role = Some(std::mem::replace(&mut self.next_role, SheetRole::Continuation));
         self.sheet = Some(self.writer.begin_sheet(&layout)?);
         self.row = self.export_layout.corner.top;
         for index in 0..self.export_layout.head.len() {
@@ -336,6 +340,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         }
         if self.sheet.is_some() {
             self.close_sheet()?;
+            self.next_role = SheetRole::Group;
         }
         self.group = Some(group.to_owned());
         if let Some(subtotals) = &mut self.subtotals {

@@ -32,6 +32,8 @@ pub(crate) struct Archive {
 pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) is_deflated: bool,
+    /// Whether its size follows its data.
+    pub(crate) is_streamed: bool,
     pub(crate) crc: u32,
     pub(crate) size: u64,
     packed_size: u64,
@@ -68,10 +70,11 @@ impl Archive {
             has_comma_headers &= date == Some((1980, 1, 1))
                 && part.version_made_by() == (2, 0)
                 && part.external_attributes() == 0;
-            has_streamed_part |= part.flags().is_using_data_descriptor();
+            let is_streamed = part.flags().is_using_data_descriptor();
+            has_streamed_part |= is_streamed;
             let start = part.data_start().ok_or_else(|| damaged("a part has no data"))?;
             let (crc, size, packed_size) = (part.crc32(), part.size(), part.compressed_size());
-            entries.push(Entry { name, is_deflated, crc, size, packed_size, start });
+            entries.push(Entry { name, is_deflated, is_streamed, crc, size, packed_size, start });
         }
         let keys = entries.iter().map(|entry| part_key(&entry.name));
         let indices = keys.zip(0..).collect();

@@ -18,7 +18,7 @@ use super::archive::{Archive, Entry, Part};
 use super::failure::{damaged, has_password, no_spreadsheet};
 use super::value::Calendar;
 use super::xml::XmlReader;
-use super::{Limits, Row, SheetInfo, Sheets};
+use super::{Limits, Origin, Row, SheetInfo, Sheets};
 use crate::cell::serial::DateSystem;
 use crate::error::Result;
 use content::Content;
@@ -30,6 +30,9 @@ pub(super) struct OdsFile {
     known: Vec<SheetInfo>,
     knows_all: bool,
     content: Option<Content<Part>>,
+    /// The one that was left when a sheet was opened again. Taking turns with it keeps each sheet
+    /// from costing as much as all before it.
+    spare: Option<Content<Part>>,
 }
 
 struct Document {
@@ -37,6 +40,7 @@ struct Document {
     content: Entry,
     /// The styles that have names, on which those of the content build.
     styles: Styles,
+    origin: Origin,
     limits: Limits,
 }
 
@@ -66,19 +70,23 @@ impl OdsFile {
             }
             xml.finish()?;
         }
-        Ok(Self::at_start(Document { archive, content, styles, limits }.into()))
+        let origin = Origin::read(&archive, archive.entry("meta.xml"), limits)?;
+        Ok(Self::at_start(Document { archive, content, styles, origin, limits }.into()))
     }
 
     fn at_start(document: Arc<Document>) -> Self {
-        Self { document, known: Vec::new(), knows_all: false, content: None }
+        Self { document, known: Vec::new(), knows_all: false, content: None, spare: None }
     }
 
     /// Goes to the start of a sheet, or to the end of the file if it has no such sheet.
     fn go_to(&mut self, index: usize) -> Result<()> {
+        if self.content.as_ref().is_some_and(|content| !content.is_before_rows_of(index)) {
+            std::mem::swap(&mut self.content, &mut self.spare);
+        }
         let mut content = match self.content.take() {
             Some(content) if content.is_before_rows_of(index) => content,
             _ => {
-                let Document { archive, content, styles, limits } = &*self.document;
+                let Document { archive, content, styles, limits, .. } = &*self.document;
                 let calendar =
                     Calendar { system: DateSystem::From1900, is_exact: archive.is_from_comma() };
                 Content::new(
@@ -146,6 +154,10 @@ impl Sheets for OdsFile {
     fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
         let merges = self.content.as_ref().and_then(Content::merges);
         Ok(merges.is_some_and(|merges| merges.is_across(column, row)))
+    }
+
+    fn origin(&self) -> Origin {
+        self.document.origin.clone()
     }
 
     /// All sheets are in one part, whose checksum is known only at its end.

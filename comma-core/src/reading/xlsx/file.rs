@@ -10,7 +10,7 @@ use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::damaged;
 use crate::reading::merges::Merges;
 use crate::reading::xml::XmlReader;
-use crate::reading::{Limits, Row, SheetInfo, Sheets};
+use crate::reading::{Limits, Origin, Row, SheetInfo, Sheets};
 
 pub(in crate::reading) struct XlsxFile {
     workbook: Arc<Workbook>,
@@ -84,6 +84,10 @@ impl Sheets for XlsxFile {
             self.merges = Some(self.look_ahead()?);
         }
         Ok(self.merges.as_ref().is_some_and(|merges| merges.is_across(column, row)))
+    }
+
+    fn origin(&self) -> Origin {
+        self.workbook.origin.clone()
     }
 
     fn is_calculated(&self) -> bool {

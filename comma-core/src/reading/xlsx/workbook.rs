@@ -10,7 +10,7 @@ use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::{damaged, no_spreadsheet, other_format};
 use crate::reading::value::{Calendar, NumberFormat, escapes};
 use crate::reading::xml::XmlReader;
-use crate::reading::{Limits, SheetInfo};
+use crate::reading::{Limits, Origin, SheetInfo};
 
 pub(super) struct Workbook {
     pub(super) archive: Archive,
@@ -18,6 +18,7 @@ pub(super) struct Workbook {
     /// The sheets that have cells, each with its part unless that is missing.
     pub(super) sheets: Vec<(SheetInfo, Option<Entry>)>,
     pub(super) shared: Shared,
+    pub(super) origin: Origin,
     /// Whether the stored results of formulas come from a calculation.
     pub(super) is_calculated: bool,
     /// Whether it names the program that saved it. Libraries that leave out covered cells seldom do.
@@ -76,7 +77,9 @@ impl Workbook {
             Some(part) => read_formats(parts.open(part)?, limits)?,
             None => Vec::new(),
         };
+        let properties = parts.find(&from_root, "custom-properties", &[]).ok().flatten();
         Ok(Self {
+            origin: Origin::read(&archive, properties, limits)?,
             archive,
             limits,
             sheets,

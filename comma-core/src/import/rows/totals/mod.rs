@@ -88,7 +88,7 @@ impl Totals {
             ByFormulas::Totals { .. } => Ruling::Totals,
             ByFormulas::Unlabelled => Ruling::Doubt(Doubt::HasNoLabel),
             ByFormulas::Nothing if rows.is_blank => return Verdict::Nothing,
-            ByFormulas::Nothing if has_label || blank.has_any() => {
+            ByFormulas::Nothing if (has_label || blank.has_any()) && !rows.sheet.is_as_exported => {
                 let ledger = self.ledger.get_or_insert_with(|| Ledger::new(walk).into());
                 ledger.ruling(walk, &self.labels, repeated_headers)
             }
