@@ -27,7 +27,7 @@ pub(crate) struct ExportLayout {
     pub(super) head: Vec<HeadRow>,
     /// The cells that records may take, down to the limit of the sheet.
     pub(crate) body: CellRange,
-    /// The text in the first cell of the totals row; `None` if there is no such row.
+    /// The label of the totals row; `None` if there is no such row.
     pub(super) totals_label: Option<String>,
     /// The layout of a full sheet, whose rules reach to the end of `body`.
     layout: Layout,
@@ -188,7 +188,8 @@ impl ExportLayout {
                 columns: columns.collect(),
                 formulas: BTreeMap::new(),
                 #[cfg(feature = "xlsx")]
-                totals_label: self.totals_label.clone().filter(|label| !label.is_empty()),
+                totals_label: label_column(description)
+                    .zip(self.totals_label.clone().filter(|label| !label.is_empty())),
             };
             self.layout.rules.add(Rule { range, kind: RuleKind::Table(table) })?;
         } else if has_headers(description) && theme.filter && !sheet_options.has_subtotals {
@@ -234,12 +235,13 @@ fn has_headers(description: &Description) -> bool {
 }
 
 fn totals_label(description: &Description) -> Option<String> {
-    let first_total = description.columns.iter().position(|column| column.total.is_some())?;
-    if first_total == 0 {
-        // A total stands in the label's cell.
-        return Some(String::new());
-    }
-    Some(description.sheet_options.totals_label.as_deref().unwrap_or("Total").to_owned())
+    let label = description.sheet_options.totals_label.as_deref().unwrap_or("Total");
+    description.columns.iter().any(|column| column.total.is_some()).then(|| label.to_owned())
+}
+
+/// The column in which a row of totals has its label: the first that shows and has no total.
+pub(super) fn label_column(description: &Description) -> Option<usize> {
+    description.columns.iter().position(|column| column.total.is_none() && !column.is_hidden)
 }
 
 fn check_subtotals(description: &Description) -> Result<()> {

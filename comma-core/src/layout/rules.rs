@@ -44,7 +44,7 @@ pub(crate) struct Table {
     pub(crate) formulas: BTreeMap<u32, SheetFormula>,
     /// The text in the first cell of the totals row. ODS has it in that cell only.
     #[cfg(feature = "xlsx")]
-    pub(crate) totals_label: Option<String>,
+    pub(crate) totals_label: Option<(usize, String)>,
 }
 
 impl Table {

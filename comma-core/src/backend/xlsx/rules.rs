@@ -81,7 +81,7 @@ pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<
         put!(out, r#"<tableColumn id="{}" name="{name}""#, index + 1);
         match (total, &table.totals_label) {
             (Some(_), _) => put!(out, r#" totalsRowFunction="custom""#),
-            (None, Some(label)) if index == 0 => {
+            (None, Some((column, label))) if *column == index as usize => {
                 put!(out, r#" totalsRowLabel="{}""#, Xstring(label))
             }
             (None, _) => {}

@@ -6,10 +6,11 @@ use std::ops::DerefMut;
 
 use super::{OwnRow, SheetEncoder};
 use crate::cell::{Cell, Formula};
-use crate::description::{Column, Total};
+use crate::description::Total;
 use crate::error::{Error, Result};
 use crate::format::{CellFormat, Role};
 use crate::layout::SheetWriter;
+use crate::layout::export_layout::label_column;
 use crate::layout::totals::{self, RECORD_LEVEL, SUBTOTAL_LEVEL, TotalFormula, TotalPart};
 use crate::reference::CellRange;
 
@@ -102,7 +103,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         formulas: &[Option<TotalFormula>],
         part: fn(Total) -> TotalPart,
     ) -> OwnRow {
-        let label_column = self.label_column();
+        let label_column = label_column(&self.description);
         let mut cells = Vec::new();
         for (index, column) in self.description.columns.iter().enumerate() {
             let at = self.export_layout.body.left + index as u32;
@@ -124,14 +125,5 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             cells.push((cell, format, column.total.map(part)));
         }
         cells
-    }
-
-    /// The column that has the label. Subtotals need theirs to be told apart, so they seek room.
-    fn label_column(&self) -> Option<usize> {
-        if self.subtotals.is_none() {
-            return Some(0);
-        }
-        let has_room = |column: &Column| column.total.is_none() && !column.is_hidden;
-        self.description.columns.iter().position(has_room)
     }
 }
