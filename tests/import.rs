@@ -231,3 +231,17 @@ fn an_import_can_move_to_another_thread() -> Result<()> {
     assert_eq!(Import::open(folder.path().join("none")).unwrap_err().kind(), ErrorKind::Io);
     Ok(())
 }
+
+#[test]
+fn a_filled_column_that_is_not_read_is_listed() -> Result<()> {
+    #[derive(Debug, Comma, FromComma)]
+    struct User {
+        name: String,
+        #[comma(import = false)]
+        is_admin: bool,
+    }
+    let mut users = Import::from_bytes("Name,Is admin\nAnn,yes\n")?.records(User::DEFAULT)?;
+    assert!(!users.read()?[0].is_admin);
+    assert_eq!(users.unread_columns(), ["Is admin"]);
+    Ok(())
+}

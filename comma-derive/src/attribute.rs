@@ -108,6 +108,14 @@ impl<'a> Reader<'a> {
         Ok(self.given(()))
     }
 
+    /// Reads `= true` or `= false`.
+    pub fn bool(&self) -> syn::Result<Given<bool>> {
+        match self.literal() {
+            Some(Lit::Bool(word)) => Ok(self.given(word.value)),
+            _ => Err(self.misuse(&format!("`{0} = true` or `{0} = false`", self.name))),
+        }
+    }
+
     /// Reads `= "text"`.
     pub fn text(&self) -> syn::Result<Given<LitStr>> {
         match self.literal() {

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Generics, Path};
+use syn::{DeriveInput, Generics, Ident, Path};
 
 use crate::attribute::Given;
 use crate::check::Style;
@@ -46,7 +46,31 @@ pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
         #[allow(deprecated)]
         impl #parameters #krate::FromComma for #ty #arguments #conditions {}
     });
+    code.extend(record.fields.iter().filter_map(|field| warning(field, styles, krate)));
     code
+}
+
+/// Code that warns of a field which an import would pass over or fill without anyone noticing.
+fn warning(field: &Field, styles: &[Style], krate: &Path) -> Option<TokenStream> {
+    if field.options.import.is_some() {
+        return None;
+    }
+    let (reading, others): (Vec<_>, Vec<_>) =
+        styles.iter().partition(|style| !sources(field, style).is_empty());
+    let mut unread =
+        others.iter().flat_map(|style| &style.columns).filter(|column| shows(column, field));
+    // With no fallback, the import refuses the style.
+    let has_fallback = field.options.default.is_some() || takes_default(field);
+    let method = match (field.unread_by_serde, unread.find_map(|column| column.with.as_ref())) {
+        (Some(span), _) if !reading.is_empty() => Ident::new("unread_by_serde", span),
+        (_, Some(with)) if has_fallback => Ident::new("with_and_no_parse_with", with.span()),
+        _ => return None,
+    };
+    Some(quote!(const _: () = #krate::__private::Warning.#method();))
+}
+
+fn shows(column: &Column, field: &Field) -> bool {
+    column.source.whole_field().map(names::member) == Some(names::member(&field.member))
 }
 
 /// Implements `ReadStyle`. Every field is read before any failure counts, so that a row gives all
@@ -78,8 +102,7 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
 fn sources<'s>(field: &Field, style: &'s Style) -> Vec<(usize, &'s Column)> {
     let mut sources = Vec::new();
     for (position, column) in style.columns.iter().enumerate() {
-        let member = column.source.whole_field().map(names::member);
-        if member == Some(names::member(&field.member)) && is_readable(column) {
+        if shows(column, field) && is_readable(column) && !field.is_never_imported() {
             sources.push((position, column));
             if column.cfgs.is_empty() {
                 break;
@@ -180,7 +203,11 @@ fn fallback(field: &Field) -> TokenStream {
 fn takes_default(field: &Field) -> bool {
     match &field.options.default {
         Some(given) => given.value.is_none(),
-        None => field.options.skip.is_some() || option_content(&field.ty).is_some(),
+        None => {
+            field.options.skip.is_some()
+                || field.is_never_imported()
+                || option_content(&field.ty).is_some()
+        }
     }
 }
 

@@ -96,7 +96,7 @@ pub fn derive_to_cell(input: TokenStream) -> TokenStream {
 ///
 /// | Place | Options of `#[comma(…)]` |
 /// |---|---|
-/// | field | `default`, `default = expression`: its value when no column gives one |
+/// | field | `default`, `default = expression`: its value when no column gives one; `import = false`: no column fills it |
 /// | column | `alias = "…"`: another header; `parse_with = function`: how to read it |
 ///
 /// `docs/importing.md` in the repository describes each.

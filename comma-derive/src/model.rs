@@ -36,6 +36,14 @@ pub struct Field {
     pub options: FieldOptions,
     /// Where serde is told to skip the field, if Comma is told nothing about it.
     pub hidden_from_serde: Option<Span>,
+    /// Where serde is told not to deserialize the field.
+    pub unread_by_serde: Option<Span>,
+}
+
+impl Field {
+    pub fn is_never_imported(&self) -> bool {
+        self.options.import.as_ref().is_some_and(|import| !import.value)
+    }
 }
 
 /// One `columns(…)`, with the name of its style.

@@ -44,12 +44,14 @@ pub struct FieldOptions {
     pub skip: Option<Given<()>>,
     /// What an import gives the field when no column does. With no expression, it is the type's.
     pub default: Option<Given<Option<Expr>>>,
+    /// Whether an import may fill the field. Either value shows that this was thought of.
+    pub import: Option<Given<bool>>,
     pub column: ColumnOptions,
 }
 
 impl Options for FieldOptions {
     fn names() -> Vec<&'static str> {
-        [vec!["style", "skip", "default"], ColumnOptions::names()].concat()
+        [vec!["style", "skip", "default", "import"], ColumnOptions::names()].concat()
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
@@ -61,6 +63,7 @@ impl Options for FieldOptions {
             "default" => option
                 .expression_if_any("`default`, or `default = …` with an expression, not a string")?
                 .store(&mut self.default),
+            "import" => option.bool()?.store(&mut self.import),
             "skip" => option.flag()?.store(&mut self.skip),
             _ => self.column.read(option),
         }

@@ -74,7 +74,14 @@ fn fields(input: &DeriveInput, errors: &mut Errors) -> Vec<Field> {
     for (field, member) in fields.iter().zip(fields.members()) {
         let options = FieldOptions::from_attributes(&field.attrs, errors);
         let hidden_from_serde = serde::hidden_at(&field.attrs);
-        parsed.push(Field { member, ty: field.ty.clone(), options, hidden_from_serde });
+        let unread_by_serde = serde::unread_at(&field.attrs);
+        parsed.push(Field {
+            member,
+            ty: field.ty.clone(),
+            options,
+            hidden_from_serde,
+            unread_by_serde,
+        });
     }
     parsed
 }

@@ -44,13 +44,23 @@ pub fn hidden_at(attributes: &[Attribute]) -> Option<Span> {
     if attributes.iter().any(|attribute| attribute.path().is_ident("comma")) {
         return None;
     }
+    skipped_at(attributes, "skip_serializing")
+}
+
+/// Where serde is told not to fill a field from its input.
+pub fn unread_at(attributes: &[Attribute]) -> Option<Span> {
+    skipped_at(attributes, "skip_deserializing")
+}
+
+/// Where serde has `skip`, or the option that skips in one direction.
+fn skipped_at(attributes: &[Attribute], one_way: &str) -> Option<Span> {
     for attribute in attributes {
         if attribute.path().is_ident("serde")
             && let Ok(list) = attribute.meta.require_list()
         {
             for token in list.tokens.clone() {
                 if let TokenTree::Ident(name) = token
-                    && (name == "skip" || name == "skip_serializing")
+                    && (name == "skip" || name == one_way)
                 {
                     return Some(name.span());
                 }

@@ -12,13 +12,21 @@ pub use super::picks::Pick;
 use crate::cell::text::push_cell;
 use crate::cell::{Cell, Sink, ToCell, displayed};
 
-/// Has a deprecated method for a warning of the derive.
+/// Has a deprecated method for each warning of the derive.
 pub struct Warning;
 
 impl Warning {
     #[deprecated = "serde skips this field, but Comma exports it; \
         add `#[comma(skip)]` to leave it out, or `#[comma()]` to keep it"]
     pub const fn hidden_from_serde(self) {}
+
+    #[deprecated = "serde does not deserialize this field, but Comma fills it from an upload; \
+        add `#[comma(import = false)]` to keep uploads out of it, or `#[comma(import = true)]`"]
+    pub const fn unread_by_serde(self) {}
+
+    #[deprecated = "an import cannot undo `with`, so it drops what people type into this column; \
+        add `parse_with = function` to read it, or `#[comma(import = false)]` to the field"]
+    pub const fn with_and_no_parse_with(self) {}
 }
 
 /// All the styles of a type.

@@ -61,8 +61,8 @@ impl Plan {
         T::read(style, &mut planner);
         if !planner.unfilled.is_empty() {
             let why = format!(
-                "no column gives the field `{}`; add it to the style, make it an `Option`, or mark it \
-                 `#[comma(default)]`. A column that has `with` needs `parse_with`",
+                "no column gives the field `{}`. If its column has `with`, give that `parse_with` \
+                 too. If the style has no column for it, add one, or mark the field `#[comma(default)]`",
                 planner.unfilled.join("` or `")
             );
             return Err(Error::option(what, why));
