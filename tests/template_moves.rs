@@ -5,7 +5,6 @@ mod templates;
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use comma_core::{Cell, ErrorKind, Result, Template};
 use support::*;
@@ -275,18 +274,10 @@ fn differences(edits: &[Trial]) -> Vec<String> {
     }
     assert!(list.lines().count() * 10 >= edits.len() * 8, "most edits were refused");
     fs::write(folder.path().join("list"), &list).unwrap();
-    let script =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/templates/edit_in_libreoffice.py");
-    // Debian installs `uno` for its own Python only.
-    let output = Command::new("/usr/bin/python3")
-        .arg(script)
-        .arg(folder.path().join("list"))
-        .output()
-        .unwrap();
-    let mut lines =
-        Vec::from_iter(String::from_utf8(output.stdout).unwrap().lines().map(String::from));
+    let output = office::script("repeat_edits.py", &folder.path().join("list"));
+    let mut lines = Vec::from_iter(output.lines().map(String::from));
     let expected = format!("compared {}", list.lines().count());
-    assert_eq!(lines.pop(), Some(expected), "{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(lines.pop(), Some(expected));
     lines
 }
 

@@ -73,6 +73,15 @@ pub fn saved_as(filter: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
     (0..files.len()).map(read).collect()
 }
 
+/// Runs a script of `tests/libreoffice` on a list of jobs, and gives what it prints.
+pub fn script(name: &str, list: &Path) -> String {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libreoffice").join(name);
+    // Debian installs `uno` for its own Python only.
+    let output = Command::new("/usr/bin/python3").arg("-B").arg(script).arg(list).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
 /// Converts the files, which are named by their positions, into `out` in `folder`.
 fn run(folder: &Path, files: &[impl AsRef<[u8]>], filter: &str) -> Output {
     let mut command = Command::new("soffice");

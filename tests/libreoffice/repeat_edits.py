@@ -1,74 +1,23 @@
 """Has LibreOffice make the edits that Comma made, and compares the two results.
 
-Usage: edit_in_libreoffice.py LIST, with a Python that has LibreOffice's `uno`. Each line of LIST
+Usage: repeat_edits.py LIST, with a Python that has LibreOffice's `uno`. Each line of LIST
 is a template, Comma's result, a method, a sheet's index, the first row or column and a count,
 with tabs between. It prints what differs, and then how many edits it compared.
 """
 
-import importlib
 import re
-import subprocess
 import sys
-import tempfile
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-uno: Any = importlib.import_module("uno")
+from session import desktop, opened
+
 Facts = dict[str, str]
 FORMULA_CELLS = 16
 # LibreOffice keeps what is left of a deleted reference, as in `$One.$F$#REF!`. A file cannot.
 DELETED = re.compile(r"(\$('[^']*'|\w+)\.)?[$\w:]*#REF!([$\w:]|#REF!)*", re.IGNORECASE)
 ONE_CELL_RANGE = re.compile(r"(\$[A-Z]+\$\d+):\1\b")
-
-
-def setting(name: str, value: object) -> Any:
-    pair = uno.createUnoStruct("com.sun.star.beans.PropertyValue")
-    pair.Name, pair.Value = name, value
-    return pair
-
-
-@contextmanager
-def desktop() -> Iterator[Any]:
-    with tempfile.TemporaryDirectory() as profile:
-        pipe = f"pipe,name={Path(profile).name};urp;"
-        office = subprocess.Popen(
-            [
-                "soffice",
-                f"-env:UserInstallation=file://{profile}",
-                "--headless",
-                f"--accept={pipe}",
-            ],
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-        local = uno.getComponentContext()
-        resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
-        for attempts_left in reversed(range(240)):
-            try:
-                context = resolver.resolve(f"uno:{pipe}StarOffice.ComponentContext")
-                break
-            except uno.getClass("com.sun.star.connection.NoConnectException"):
-                if not attempts_left:
-                    raise
-                time.sleep(0.5)
-        frame = context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
-        try:
-            yield frame
-        finally:
-            frame.terminate()
-            office.wait()
-
-
-@contextmanager
-def opened(office: Any, path: str) -> Iterator[Any]:
-    book = office.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, (setting("Hidden", True),))
-    try:
-        yield book
-    finally:
-        book.close(True)
 
 
 def formulas(sheet: Any) -> Iterator[tuple[str, str]]:
