@@ -120,6 +120,7 @@ fn what_looks_like_totals_and_is_not_proven_is_a_problem() {
     assert_values("Name|Units / Shell|10 / Aral|20 / Total|7", "Shell/Aral/?4");
     assert_values("Name|Units / E|1 / E|2 / E Total|4 / W|4 / W Total|4", "E/E/?4/W");
     assert_values("Name|Units / A|1 / B|2 / Total sales|9", "A/B/?4");
+    assert_values("Name|Units / Total|7 / Shell|10 / Aral|20", "?2/Shell/Aral");
     assert_values("Name|Units / A|1 / B|2 / |3", "A/B/?4");
     assert_values("Name|Note|Units / A|x|1 / B|y|2 / C|z|4 / Everything||7", "A/B/C/?5");
     assert_values("Name|Money|Units / A|EUR|1 / B|EUR|2 / Total|EUR|3", "A/B/?4");
@@ -136,7 +137,7 @@ fn a_record_stays_one_whatever_its_name() {
     assert_values("Name|Land|Units / Shell|NL|10 / Aral|DE|20 / Total|FR|20", "Shell/Aral/Total");
     assert_values("Id|Name|Units / 1|Shell|10 / 2|Aral|20 / 3|Total|7", "Shell/Aral/Total");
     assert_values("Name|Units / Shell|10 / Total|7 / Aral|20 / Total|37", "Shell/Total/Aral");
-    assert_values("Name|Units / Total|7 / Shell|10 / Aral|20", "Total/Shell/Aral");
+    assert_values("Name|Units / Total|7 / Shell|10 / Total|17", "Total/Shell");
     assert_values("Name|Minutes / Up|96 / Total Recall|113 / Jaws|124", "Up/Total Recall/Jaws");
     assert_values("Name|Votes / Good|9 / Average|7 / Poor|2", "Good/Average/Poor");
     assert_values("Name|Age / Ann|40 / Bob|30 / Max Weber|40 / Max|7", "Ann/Bob/Max Weber/Max");

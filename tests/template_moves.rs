@@ -4,7 +4,6 @@ mod support;
 mod templates;
 
 use std::fs;
-use std::path::Path;
 
 use comma_core::{Cell, ErrorKind, Result, Template};
 use support::*;

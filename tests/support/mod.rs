@@ -3,6 +3,7 @@
 
 pub mod imports;
 pub mod office;
+pub mod reports;
 
 use std::io::{Cursor, Read};
 use std::ops::ControlFlow;

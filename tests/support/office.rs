@@ -66,7 +66,20 @@ fn convert(files: &[impl AsRef<[u8]>], recalculates: bool) -> Vec<Vec<Shown>> {
 
 /// Each file as LibreOffice saves it by an extension that may have a filter's options after it.
 pub fn saved_as(filter: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
+    saved_in_locale("en-US", filter, files)
+}
+
+/// The same where people spell numbers and dates as in a locale such as `de-DE`.
+pub fn saved_in_locale(locale: &str, filter: &str, files: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
     let folder = tempfile::tempdir().unwrap();
+    let settings = format!(
+        r#"<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Setup/L10N">
+<prop oor:name="ooSetupSystemLocale"><value>{locale}</value></prop>
+</item></oor:items>"#
+    );
+    fs::create_dir_all(folder.path().join("profile/user")).unwrap();
+    fs::write(folder.path().join("profile/user/registrymodifications.xcu"), settings).unwrap();
     run(folder.path(), files, filter);
     let extension = filter.split(':').next().unwrap();
     let read = |index| fs::read(folder.path().join(format!("out/{index}.{extension}"))).unwrap();

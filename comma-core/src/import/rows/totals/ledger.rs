@@ -256,7 +256,7 @@ impl Sums {
             candidate.proof_by(0, &records).is_some_and(|proof| proof.is_sum && proof.rows > 1);
         if sums_all || (sums_nothing && records.rows == 0) {
             self.findings.insert(row, Finding::Proven { is_plain: true });
-        } else if (sums_nothing && candidate.has_figures())
+        } else if (records.rows > 0 && candidate.has_figures())
             || self.text_columns.include_any_of(blank)
         {
             self.findings.insert(row, Finding::InDoubt(Doubt::DoesNotAddUp));
