@@ -273,3 +273,44 @@ fn a_merge_in_a_large_sheet_is_read_or_refused() {
         with_replaced(&left_out, SHEET, "x1</t></is></c>", r#"x1</t></is></c><c r="B3"/>"#);
     assert_eq!(read(&written).unwrap()[1].owner, "Ann");
 }
+
+#[test]
+fn a_cell_format_in_alternate_content_counts_once() {
+    let file = bytes(Export::new([(day(2023, 3, 15),)], Columns::for_lists(["A"])), Xlsx::new());
+    let styles = part(&file, "xl/styles.xml");
+    let start = styles.find("<cellXfs").unwrap();
+    let start = start + styles[start..].find("<xf ").unwrap();
+    let first = &styles[start..start + styles[start..].find("/>").unwrap() + 2];
+    let wrapped = format!(
+        r#"{}<mc:AlternateContent xmlns:mc="m"><mc:Choice>{first}</mc:Choice><mc:Fallback>{first}</mc:Fallback></mc:AlternateContent>{}"#,
+        &styles[..start],
+        &styles[start + first.len()..]
+    );
+    assert_eq!(rows(with_part(&file, "xl/styles.xml", |_| wrapped.into())), ["2023-03-15"]);
+}
+
+#[test]
+fn an_ods_cell_is_read_in_its_rarer_forms() {
+    let file = bytes(Export::new([("x",)], Columns::for_lists(["A"])), Ods::new());
+    let read = |cell: &str| {
+        let row = format!(
+            "<table:table-row><table:table-cell {cell}</table:table-cell></table:table-row></table:table>"
+        );
+        rows(with_replaced(&file, "content.xml", "</table:table>", &row)).remove(1)
+    };
+    let failed = r#"table:formula="of:=1/0" office:value-type="float" office:value="0"><text:p>#DIV/0!</text:p>"#;
+    assert_has(&read(failed), &["shows an error"]);
+    assert_eq!(
+        read(r#"office:value-type="date" office:date-value="2023-03-15T24:00:00">"#),
+        "2023-03-16"
+    );
+    assert_eq!(read(r#"office:value-type="time" office:time-value="P0Y0M0DT2H">"#), "02:00:00");
+}
+
+#[test]
+fn zero_bytes_at_the_start_or_the_end_are_damage() {
+    for file in [[&b"A\nx"[..], &[0; 600]].concat(), [&[0; 600][..], b"A\nx"].concat()] {
+        let problems = problems(Import::from_bytes(file).unwrap().read(Texts::DEFAULT));
+        assert_has(&problems[0], &["damaged"]);
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::archive::Archive;
 use super::csv::file::TextFile;
-use super::failure::{no_spreadsheet, other_format};
+use super::failure::{damaged, no_spreadsheet, other_format};
 use super::ods::OdsFile;
 use super::xls::{XlsFile, is_before_excel_5};
 use super::xlsx::XlsxFile;
@@ -44,6 +44,13 @@ fn refusal_of_binary(start: &[u8]) -> Option<Error> {
         [0x09, 0x08, 8 | 16, 0, ..] => {
             Some(other_format("an old Excel sheet without its workbook"))
         }
+        // No text has eight zero bytes in a row, or the start of a ZIP archive among its first.
+        _ if start.starts_with(&[0; 8])
+            || (1..8).any(|at| start.get(at..).is_some_and(is_archive)) =>
+        {
+            Some(damaged("its first bytes are not those of a workbook or of text"))
+        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some(other_format("text in UTF-32")),
         _ => OTHER_FILES.iter().any(|mark| start.starts_with(mark)).then(no_spreadsheet),
     }
 }

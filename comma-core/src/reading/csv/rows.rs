@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::dialect::{Marks, declared_delimiter};
 use crate::error::{Error, Result};
-use crate::reading::failure::unreadable;
+use crate::reading::failure::{damaged, unreadable};
 use crate::reading::row::{Held, Span};
 use crate::reading::text_stream::TextStream;
 use crate::reading::{Limits, Row, Value};
@@ -88,6 +88,11 @@ impl<R: Read> CsvRows<R> {
             match self.parser.split(rest.as_bytes(), row)? {
                 Some((_, LineEnd::Missing)) if !is_at_end => {}
                 Some((length, LineEnd::Byte(b'\r'))) if is_cut_in_crlf(length) => {}
+                Some((_, LineEnd::Missing)) if rest.ends_with("\0\0") => {
+                    return Err(damaged(
+                        "it ends in zero bytes, as a copy does that was cut short",
+                    ));
+                }
                 Some((length, line_end)) => {
                     self.parser.copy_text(&rest[..length], row);
                     self.text.consume(length + line_end.length());

@@ -88,6 +88,13 @@ impl<'x> StoredCell<'x> {
         let text = self.text.as_deref();
         let value = match (self.stated, &self.value) {
             (Stated::Error, _) => Value::Error(text.unwrap_or_default()),
+            // OpenOffice stores 0 for a formula that has failed, and only its text shows the error.
+            _ if self.formula.is_some()
+                && self.stated != Stated::Text
+                && text.is_some_and(is_error) =>
+            {
+                Value::Error(text.unwrap_or_default())
+            }
             (_, Some((Kind::Text, stored))) => Value::Text(&**stored),
             (Stated::Text, _) => Value::Text(text.unwrap_or_default()),
             (_, Some((Kind::Number, stored))) => {
@@ -109,6 +116,12 @@ impl<'x> StoredCell<'x> {
         };
         row.set(column, value);
     }
+}
+
+fn is_error(text: &str) -> bool {
+    text.starts_with("Err:")
+        || text == "#N/A"
+        || (text.starts_with('#') && text.ends_with(['!', '?']))
 }
 
 /// ODS stores a time of day as a duration, and only the format tells which it is.

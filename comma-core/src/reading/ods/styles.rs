@@ -41,7 +41,7 @@ impl Styles {
             limits.check_held_bytes(self.bytes)?;
             match xml.name() {
                 "style" => self.read_style(xml, name)?,
-                "number-style" | "time-style" => {
+                "number-style" | "text-style" | "time-style" => {
                     let code = self.read_code(xml)?;
                     self.has_padding |= code.matches('0').count() > 1;
                     let format = NumberFormat::parse(&code);

@@ -113,6 +113,7 @@ pub(crate) fn offset(text: &str) -> Option<(i32, &str)> {
 pub(crate) fn duration(text: &str) -> Option<Duration> {
     let body = text.strip_prefix('-').unwrap_or(text).strip_prefix('P')?;
     let (days, mut rest) = body.split_once('T').unwrap_or((body, ""));
+    let days = days.trim_start_matches("0Y").trim_start_matches("0M");
     let mut seconds = match days {
         "" if rest.is_empty() => return None,
         "" => 0,

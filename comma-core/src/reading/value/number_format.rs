@@ -96,11 +96,27 @@ fn meaning(pieces: Vec<Piece>) -> Meaning {
         Meaning::Temporal(ShownAs::Date)
     } else if has(|piece| matches!(piece, Piece::Clock(..))) {
         Meaning::Temporal(ShownAs::Clock)
-    } else if count_places(&pieces).is_some_and(|places| places > 1) {
-        Meaning::Padded(pieces)
     } else {
-        Meaning::Number
+        let pieces = with_zeros(pieces);
+        let is_padded = count_places(&pieces).is_some_and(|places| places > 1);
+        if is_padded { Meaning::Padded(pieces) } else { Meaning::Number }
     }
+}
+
+/// Writes `#00` as `00`, and the `0# ##` of a French phone number as `00 00`.
+fn with_zeros(mut pieces: Vec<Piece>) -> Vec<Piece> {
+    let mut has_zero = false;
+    for piece in &mut pieces {
+        let Piece::Digits(digits) = piece else { continue };
+        if !has_zero && digits.contains('0') {
+            *digits = digits.trim_start_matches('#').to_owned();
+            has_zero = true;
+        }
+        if has_zero {
+            *digits = digits.replace('#', "0");
+        }
+    }
+    pieces
 }
 
 /// How many places a section has, if each is a `0` and nothing but text stands among them.
@@ -168,6 +184,9 @@ mod tests {
             ("00000", -3.0, "number"),
             ("00.00", 1.0, "number"),
             ("000\\-00\\-0000", 1_234_567.0, "001-23-4567"),
+            ("#00", 7.0, "07"),
+            ("0#\" \"##\" \"##", 61_234.0, "06 12 34"),
+            ("#,##0", 7.0, "number"),
             ("00-00", 123_456.0, "1234-56"),
             ("[<=99999]00000;00000-0000", 10_671_234.0, "01067-1234"),
         ] {

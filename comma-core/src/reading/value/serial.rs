@@ -83,6 +83,13 @@ fn iso_cell(text: &str) -> Option<Cell<'static>> {
         .map(Cell::DateTime)
         .or_else(|| iso::duration(text).map(Cell::Duration))
         .or_else(time)
+        .or_else(|| end_of_day(text))
+}
+
+/// XML Schema lets `24:00:00` stand for the start of the next day.
+fn end_of_day(text: &str) -> Option<Cell<'static>> {
+    let day = iso::date_time(text.strip_suffix("T24:00:00")?)?.date;
+    cell::Date::from_unix_days(day.unix_days() + 1).map(Cell::Date)
 }
 
 /// Excel's Strict form writes a second with all the decimals of a float.
@@ -99,7 +106,8 @@ impl Serial {
         match self.shown_as {
             ShownAs::Elapsed => false,
             ShownAs::Date if self.system == DateSystem::From1904 => self.days >= 0.0,
-            ShownAs::Date | ShownAs::Clock => self.days >= 1.0,
+            ShownAs::Date => self.days >= 1.0,
+            ShownAs::Clock => !self.may_be_duration(),
         }
     }
 

@@ -140,7 +140,7 @@ impl Sheets for XlsFile {
                 Data::Float(number) => set_number(*number),
                 Data::DateTime(serial) => set_number(serial.as_f64()),
                 Data::String(text) => {
-                    row.set(column, Value::Text(notes.long_results.get(&place).unwrap_or(text)))
+                    row.set(column, Value::Text(notes.long_texts.get(&place).unwrap_or(text)))
                 }
                 Data::Bool(value) => row.set(column, Value::Bool(*value)),
                 Data::Error(error) => row.set(column, Value::Error(&error.to_string())),

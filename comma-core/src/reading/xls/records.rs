@@ -3,7 +3,8 @@
 //!
 //! calamine panics on some records that are too short, drops a cell whose shared string is not
 //! there, and holds a copy of that string for each cell, so those are checked. It hides number
-//! formats and cuts off a formula's long result, so those are noted.
+//! formats, cuts off a formula's long result and garbles an emoji that two records share, so those
+//! are noted.
 
 use std::collections::HashMap;
 
@@ -15,6 +16,8 @@ use crate::reading::failure::{damaged, has_password, other_format};
 use crate::reading::merges::Merges;
 use crate::reading::value::NumberFormat;
 
+/// No record has this kind. It is what a part of the file that was overwritten with zeros reads as.
+const NONE: u16 = 0x0000;
 const FORMULA: u16 = 0x0006;
 const END: u16 = 0x000A;
 const DATE_SYSTEM: u16 = 0x0022;
@@ -31,6 +34,9 @@ const TEXT_RESULT: u16 = 0x0207;
 const SHORT_NUMBER: u16 = 0x027E;
 const NUMBER_FORMAT: u16 = 0x041E;
 const BEGIN: u16 = 0x0809;
+
+/// The limit on repeated text is checked only after the walk, so no more than this is copied in it.
+const MAX_COPIED: u64 = 64 << 20;
 
 /// A cell's row and column, counted from 0.
 type Place = (u32, usize);
@@ -50,8 +56,8 @@ pub(super) struct Notes {
 pub(super) struct SheetNotes {
     /// The number formats that have a meaning.
     pub(super) formats: HashMap<Place, NumberFormat>,
-    /// The results that take more than one record.
-    pub(super) long_results: HashMap<Place, String>,
+    /// The texts that take more than one record.
+    pub(super) long_texts: HashMap<Place, String>,
     pub(super) merges: Merges,
 }
 
@@ -82,6 +88,8 @@ struct Walk {
     is_unicode: bool,
     /// The length of each shared string.
     strings: Vec<u16>,
+    /// Those that take more than one record and have a character of two units, by their index.
+    split_strings: HashMap<usize, String>,
     copied_bytes: u64,
     /// The number format of each cell format.
     formats: Vec<NumberFormat>,
@@ -100,6 +108,7 @@ impl Walk {
             let (kind, mut data) = records.record()?;
             match kind {
                 END => break,
+                NONE if data.0.is_empty() => return None,
                 BEGIN => self.is_unicode = data.number(2)? >= EXCEL_97,
                 FILE_PASS => {
                     self.has_password = true;
@@ -110,7 +119,9 @@ impl Walk {
                 NUMBER_FORMAT => formats_by_id.extend(self.number_format(data)),
                 CELL_FORMAT => format_ids.push(data.skip(2)?.number(2)?),
                 SHEET => sheet_starts.push((data.number(4)?, sheet_starts.len())),
-                STRINGS => self.strings = string_lengths(data, &mut records)?,
+                STRINGS => {
+                    self.strings = string_lengths(data, &mut records, &mut self.split_strings)?
+                }
                 _ => {}
             }
         }
@@ -154,6 +165,7 @@ impl Walk {
         loop {
             let (kind, mut data) = records.record()?;
             match kind {
+                NONE if data.0.is_empty() => return None,
                 BEGIN => depth += 1,
                 END if depth <= 1 => return Some(notes),
                 END => depth -= 1,
@@ -165,7 +177,7 @@ impl Walk {
                 }
                 SHORT_NUMBERS => self.short_numbers(data, &mut notes)?,
                 TEXT_RESULT if self.is_unicode && { *records }.continuation().is_some() => {
-                    notes.long_results.insert(last_formula, data.text(records)?);
+                    notes.long_texts.insert(last_formula, data.text(records)?);
                 }
                 MERGES => {
                     for _ in 0..data.number(2)? {
@@ -178,7 +190,13 @@ impl Walk {
                     }
                 }
                 STRING_CELL => {
-                    let index = data.skip(6)?.number(4)?;
+                    let place = (data.number(2)? as u32, data.number(2)?);
+                    let index = data.skip(2)?.number(4)?;
+                    if let Some(text) =
+                        self.split_strings.get(&index).filter(|_| self.copied_bytes < MAX_COPIED)
+                    {
+                        notes.long_texts.insert(place, text.clone());
+                    }
                     self.copied_bytes += u64::from(*self.strings.get(index)?);
                 }
                 _ => {}
@@ -206,8 +224,13 @@ impl Walk {
 }
 
 /// Walks the shared strings, which go on in further records.
-fn string_lengths<'b>(mut data: Bytes<'b>, records: &mut Bytes<'b>) -> Option<Vec<u16>> {
+fn string_lengths<'b>(
+    mut data: Bytes<'b>,
+    records: &mut Bytes<'b>,
+    split: &mut HashMap<usize, String>,
+) -> Option<Vec<u16>> {
     let mut lengths = Vec::new();
+    let mut units = Vec::new();
     data.take(8)?;
     loop {
         while data.0.is_empty() {
@@ -219,7 +242,14 @@ fn string_lengths<'b>(mut data: Bytes<'b>, records: &mut Bytes<'b>) -> Option<Ve
         let flags = data.number(1)?;
         let run_bytes = if flags & 8 != 0 { 4 * data.number(2)? } else { 0 };
         let phonetic_bytes = if flags & 4 != 0 { data.number(4)? } else { 0 };
-        data.characters(characters, flags, records, |_| {})?;
+        let records_left = records.0.len();
+        units.clear();
+        data.characters(characters, flags, records, |unit| units.push(unit))?;
+        if records.0.len() < records_left
+            && units.iter().any(|unit| (0xD800..0xDC00).contains(unit))
+        {
+            split.insert(lengths.len() - 1, String::from_utf16_lossy(&units));
+        }
         let mut rest = run_bytes.checked_add(phonetic_bytes)?;
         while rest > data.0.len() {
             rest -= data.0.len();
@@ -255,6 +285,14 @@ mod tests {
     }
 
     #[test]
+    fn a_character_may_be_split_between_two_records() {
+        let mut split = HashMap::new();
+        let continuation = record(0x003C, b"\x01\x00\xDE");
+        string_lengths(Bytes(b"12345678\x02\0\x01\x3D\xD8"), &mut Bytes(&continuation), &mut split);
+        assert_eq!(split[&0], "😀");
+    }
+
+    #[test]
     fn what_calamine_would_fail_on_is_refused() {
         for continuation in [&b""[..], b"\0d", b"\0de\x01\0\x08"] {
             assert_eq!(check(continuation, &[]), None);
@@ -262,6 +300,7 @@ mod tests {
         let cells = [
             record(SHORT_NUMBERS, &[0, 0, 2, 0, 1, 0]),
             record(MERGES, &[1, 0]),
+            vec![0; 8],
             record(STRING_CELL, &[1; 10]),
         ];
         for cell in cells {

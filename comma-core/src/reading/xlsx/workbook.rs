@@ -181,7 +181,14 @@ fn read_formats(mut xml: XmlReader<Part>, limits: Limits) -> Result<Vec<NumberFo
                 }
             }
             "cellXfs" => {
-                while xml.next_child_named(2, "xf")? {
+                while xml.next_child(2)? {
+                    // Each choice of `mc:AlternateContent` has the same format, which counts once.
+                    let is_in_choice = xml.name() == "AlternateContent"
+                        && xml.next_child(3)?
+                        && xml.next_child_named(4, "xf")?;
+                    if !is_in_choice && xml.name() != "xf" {
+                        continue;
+                    }
                     ids.push(xml.number("numFmtId")?.unwrap_or(0));
                     limits.check_formats(ids.len() as u64)?;
                 }
