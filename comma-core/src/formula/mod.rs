@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows a file type. A backend writes an [`Expression`] in its own notation.
 
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 mod check;
 #[cfg(feature = "template")]
 mod edits;

@@ -5,7 +5,7 @@ mod range;
 #[cfg(feature = "template")]
 mod shift;
 
-#[cfg(any(feature = "xlsx", feature = "import"))]
+#[cfg(feature = "xlsx")]
 pub(crate) use a1::column_letters;
 #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) use a1::{Area, Corner};
