@@ -62,6 +62,6 @@ fn a_value_that_is_left_out_for_its_total_has_no_null_text() {
         let orders = [Order { fee: 10, items: vec![1, 2] }, Order { fee: 5, items: vec![] }];
         let notation = Notation::new().null_text("nil").in_sheets(true);
         let file = bytes(Export::new(orders, Order::DEFAULT).notation(notation), backend);
-        assert_eq!(lines(&file, 0)[1..], ["10|1", "|2", "5|nil", "15|"]);
+        assert_eq!(lines(&file, 0)[1..], ["10|1", "|2", "5|nil", "15|Total"]);
     }
 }
