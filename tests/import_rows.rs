@@ -116,6 +116,11 @@ fn totals_add_up_as_the_sheet_showed_them() {
 }
 
 #[test]
+fn a_subtotal_may_repeat_the_name_of_its_group() {
+    assert_values("Area|Name|Units / E|a|1 / E|b|2 / E|Subtotal|3 / W|c|4 / W|Subtotal|4", "a/b/c");
+}
+
+#[test]
 fn what_looks_like_totals_and_is_not_proven_is_a_problem() {
     assert_values("Name|Units / Shell|10 / Aral|20 / Total|7", "Shell/Aral/?4");
     assert_values("Name|Units / E|1 / E|2 / E Total|4 / W|4 / W Total|4", "E/E/?4/W");
@@ -125,6 +130,12 @@ fn what_looks_like_totals_and_is_not_proven_is_a_problem() {
     assert_values("Name|Note|Units / A|x|1 / B|y|2 / C|z|4 / Everything||7", "A/B/C/?5");
     assert_values("Name|Money|Units / A|EUR|1 / B|EUR|2 / Total|EUR|3", "A/B/?4");
     assert_values("Name|Units / Ann|5 / Bob|3 / Max|5", "Ann/Bob/?4");
+    assert_values("Name|Units / Shell|10 / BP|25 / Total|10 / Esso|3", "Shell/BP/?4/Esso");
+    assert_values("Name|Units / E Total|3 / E|1 / E|2 / W Total|4 / W|4", "?2/E/E/?5/W");
+    assert_values("Name|Units / A|1 / B|2 / E Total|5 / C|7 / D|9 / W Total|16", "A/B/?4/C/D");
+    assert_values("Name|Note|Units|Left / A|x|5|9 / B|x|2|7 / Total|May|7|1", "A/B/?4");
+    assert_values("Name|Note|Units / A|x|5 / B|x|2 / Total|-|8", "A/B/?4");
+    assert_values("Name|Note|Units / E|x|5 / E|y|2 / E||7 / W|z|1", "E/E/?4/W");
 
     let firms = "Name,Units / Shell,10 / Aral,20 / Total,7";
     let error = csv(firms).read(Name::DEFAULT).unwrap_err();
@@ -166,7 +177,7 @@ fn a_formula_that_sums_up_its_column_is_totals() {
     ] {
         assert_sheets(&format!("Name|Money|Units / A|EUR|1 / B|EUR|2 / {last}"), "A/B");
     }
-    assert_sheets("Name|Money|Units / A|EUR|1 / B|EUR|2 / All|EUR|=SUM(C2:C3)>3", "A/B/?4");
+    assert_sheets("Name|Money|Units / A|EUR|1 / B|EUR|2 / Everything|EUR|=SUM(C2:C3)>3", "A/B/?4");
 }
 
 #[test]
@@ -246,6 +257,7 @@ fn a_row_of_csv_that_does_not_fit_the_others_is_a_problem() {
     ] {
         assert_eq!(among_full_rows(line), "Ann/?3/Eve", "{line}");
     }
+    assert_eq!(among_full_rows("\",Bonn,x / \",Ulm,y"), "Ann/?3/Eve");
     assert_eq!(among_full_rows("Kim,Par / is,y"), "Ann/?3/?4/Eve");
     assert_eq!(among_full_rows("a;b;c / d;e;f / g;h;i"), "Ann/?3/?4/?5/Eve");
     assert_eq!(among_full_rows("a,\"Big pipe,x / b,Cap,y / c,12\",z"), "Ann/?3/Eve");
@@ -292,4 +304,19 @@ fn what_stands_above_records_with_no_headers_is_left_out() {
     assert_eq!(outcome(import(bytes(export(), &dialect)).dialect(dialect)), "Ann/Bob");
     assert_eq!(outcome(csv("Name,Old / Name,Units / Ann,1").first_row(2)), "Ann");
     assert_eq!(outcome(csv("Name,Units / Old,1 / Name,Units / Ann,1").first_row(3)), "Ann");
+}
+
+#[test]
+fn a_total_that_shows_the_other_decimal_mark_is_a_problem() {
+    #[derive(Debug, Comma, FromComma)]
+    struct Line {
+        name: String,
+        amount: f64,
+    }
+    let lines = || csv("Name,Amount / A,1.200 / B,950 / Total,2.150");
+    assert_has(
+        &lines().read(Line::DEFAULT).unwrap_err().to_string(),
+        &["row 4", "`decimal_comma`"],
+    );
+    assert_eq!(lines().decimal_comma(true).read(Line::DEFAULT).unwrap()[0].amount, 1200.0);
 }

@@ -114,6 +114,7 @@ fn a_sheet_that_the_note_does_not_have_is_not_read() {
     let rolled = |sheets| outcome(import(&with_note_of(export(&[1, 2, 4]).max_rows(3), sheets)));
     assert_eq!(rolled(&[("Sale (2)", &[4]), ("Sale", &[1, 2])]), "[4, 1, 2] []");
     assert_eq!(rolled(&[("Sale", &[1, 2]), ("More", &[4])]), "?More");
+    assert_eq!(rolled(&[("May", &[1, 2]), ("June", &[4])]), "?June");
     assert_eq!(rolled(&[("Start", &[1, 2]), ("Sale (2)", &[4])]), "?Sale (2)");
 }
 

@@ -106,6 +106,10 @@ impl SheetNote {
     pub(crate) fn size_of_export(&self, sheet: NotedSheet) -> usize {
         self.sizes[sheet.export]
     }
+
+    pub(crate) fn size_of_largest_export(&self) -> usize {
+        self.sizes.iter().copied().max().unwrap_or(0)
+    }
 }
 
 #[cfg(test)]

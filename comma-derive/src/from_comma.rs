@@ -52,11 +52,12 @@ pub fn record(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
 
 /// Code that warns of a field which an import would pass over or fill without anyone noticing.
 fn warning(field: &Field, styles: &[Style], krate: &Path) -> Option<TokenStream> {
-    if field.options.import.is_some() {
-        return None;
-    }
     let (reading, others): (Vec<_>, Vec<_>) =
         styles.iter().partition(|style| !sources(field, style).is_empty());
+    // `import = true` cannot mend a field that no style reads.
+    if field.is_never_imported() || (field.options.import.is_some() && !reading.is_empty()) {
+        return None;
+    }
     let mut unread =
         others.iter().flat_map(|style| &style.columns).filter(|column| shows(column, field));
     // With no fallback, the import refuses the style.

@@ -217,7 +217,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
             if self.sheet != self.walk.rows.sheet.index {
                 self.begin_sheet();
             }
-            match self.judge.verdict(&self.walk)? {
+            match self.judge.verdict(&self.walk, &self.slots)? {
                 Verdict::Record => return Ok(Some(self.read_row())),
                 Verdict::Totals => self.totals_rows += 1,
                 Verdict::Nothing => {}

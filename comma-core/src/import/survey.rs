@@ -89,6 +89,12 @@ impl Survey {
         };
         match doubt {
             Doubt::DecimalMark => {
+                // Beside semicolons, `1.1` under an unknown header is more likely a section or a day.
+                if spelling.mark_of_delimiter == Some(',') {
+                    self.unknown.iter_mut().for_each(|other| {
+                        other.has_words |= other.decimal_mark == Habit::Shown('.')
+                    });
+                }
                 let others = self.others(columns, |wanted| wanted.accepts.only_numbers);
                 spelling.decimal_mark =
                     own.decimal_mark.or_else_by(others.map(|other| other.decimal_mark));

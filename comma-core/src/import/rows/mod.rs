@@ -9,6 +9,7 @@ mod sieve;
 mod totals;
 
 use super::problem::{self, Problem};
+use super::row_fields::Slot;
 use super::walk::Walk;
 use crate::error::{ErrorKind, Result};
 use fit::Fit;
@@ -57,7 +58,7 @@ impl Judge {
 
     /// What the walk's open row is. An error means that no later row can be trusted either.
     #[inline]
-    pub(super) fn verdict(&mut self, walk: &Walk) -> Result<Verdict> {
+    pub(super) fn verdict(&mut self, walk: &Walk, slots: &[Slot]) -> Result<Verdict> {
         let rows = &walk.rows;
         let has_letters = rows.row.may_have_letters();
         match self.repeated_headers.find(rows, &walk.plan, has_letters) {
@@ -73,7 +74,7 @@ impl Judge {
             return Ok(problem.into());
         }
         let verdict = match &mut self.totals {
-            Some(totals) => totals.verdict(walk, &self.repeated_headers, has_letters),
+            Some(totals) => totals.verdict(walk, &self.repeated_headers, slots, has_letters),
             None => Verdict::Record,
         };
         Ok(match verdict {

@@ -120,6 +120,15 @@ pub(super) struct Spelling {
 }
 
 impl Spelling {
+    /// The decimal mark with which numbers such as `1.200` have been read, if any have.
+    pub(super) fn mark_in_use(&self) -> Option<char> {
+        match self.decimal_mark {
+            Habit::Set(mark) | Habit::Shown(mark) => Some(mark),
+            Habit::NotShown => self.mark_of_delimiter,
+            Habit::Unknown | Habit::Mixed => None,
+        }
+    }
+
     /// One that leaves nothing in doubt.
     pub(super) fn fixed(decimal_mark: char, date_order: DateOrder) -> Self {
         Self {

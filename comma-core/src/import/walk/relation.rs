@@ -75,6 +75,7 @@ impl FirstSheet {
             (None, None) if numbers.is_some_and(|(own, other)| own == 1 || other == 1) => {
                 Relation::Namesake
             }
+            (None, None) => Relation::Unlisted,
             _ => Relation::Unrelated,
         }
     }

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::sheet_rows::{OpenSheet, SheetRows};
+use crate::formula::{Expression, Token};
 use crate::import::ImportedCell;
-use crate::reading::RowReader;
+use crate::reading::{RowFormula, RowReader};
 
 /// No more rows are remembered. A sorted copy of a full sheet still shares over a third of these.
 const MAX_ROWS: usize = 400_000;
@@ -71,7 +72,7 @@ impl SharedRows {
         let mut hashes = Vec::new();
         let is_open = self.rows.start_over(sheet).is_ok();
         while is_open && hashes.len() < self.max_rows && self.rows.advance().unwrap_or(false) {
-            if !self.rows.is_blank {
+            if !self.rows.is_blank && !self.rows.row.formulas.iter().any(is_subtotal) {
                 let mut hasher = DefaultHasher::new();
                 for &column in &sheet.read_columns {
                     ImportedCell::of(self.rows.row.get(column)).shown().hash(&mut hasher);
@@ -81,4 +82,9 @@ impl SharedRows {
         }
         hashes
     }
+}
+
+/// The totals of an export's sheets may be equal, though their records are not.
+fn is_subtotal(formula: &RowFormula) -> bool {
+    Expression::parse_stored(&formula.text).tokens.contains(&Token::Function("SUBTOTAL".into()))
 }

@@ -59,7 +59,8 @@ impl OtherSheets {
             let note = self.origin.note.as_deref();
             let relation = self.first.relation_of(index, &info, note, settings);
             let export = note.and_then(|note| note.sheet(&info.name)).map(|sheet| sheet.export);
-            self.sheets_of_export += usize::from(export == self.first.noted.map(|own| own.export));
+            let is_of_export = |export| self.first.noted.is_none_or(|own| own.export == export);
+            self.sheets_of_export += usize::from(export.is_some_and(is_of_export));
             if let Some(headers) = self.find_headers(reader, index, relation, plan, settings)? {
                 let sheet = OpenSheet::new(reader, headers, plan, settings);
                 if self.is_to_be_read(&sheet, relation, reader, plan, settings)? {
@@ -181,7 +182,7 @@ impl OtherSheets {
         } else {
             Err(self.doubt(
                 &sheet.name,
-                "shares rows with it, so it may be a copy and not more of its list",
+                "shares rows with it, so it may be a copy and not more of its list, which the setting `roll_over` can say",
             ))
         }
     }
@@ -194,12 +195,11 @@ impl OtherSheets {
     }
 
     fn check_for_renamed_sheet(&self) -> Result<()> {
-        let written = self
-            .origin
-            .note
-            .as_ref()
-            .zip(self.first.noted)
-            .map(|(note, own)| note.size_of_export(own));
+        // If the first sheet has been renamed too, it may be of any export.
+        let written = self.origin.note.as_ref().map(|note| match self.first.noted {
+            Some(own) => note.size_of_export(own),
+            None => note.size_of_largest_export(),
+        });
         match &self.unlisted {
             Some(name) if written > Some(self.sheets_of_export) => {
                 Err(self.doubt(name, "may be a sheet of the same export that has been renamed"))
@@ -211,7 +211,7 @@ impl OtherSheets {
     fn doubt(&self, sheet: &str, why: &str) -> Error {
         let message = format!(
             "this sheet has the headers of the sheet {}, and {why}; keep the whole list in one sheet, \
-             or use the setting `sheet`, `roll_over` or `all_sheets`",
+             or use the setting `sheet` or `all_sheets`",
             problem::listed([self.first.name.as_str()])
         );
         problem::error(ErrorKind::Problems, vec![Problem::new(message).at(sheet, 0)])

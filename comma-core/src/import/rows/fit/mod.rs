@@ -117,14 +117,18 @@ fn has_swallowed_rows(rows: &SheetRows, column: usize) -> bool {
     if is_prose || text.contains(char::from(marks.quote)) {
         return false;
     }
-    let lines = text.split(['\r', '\n']).filter(|line| !line.is_empty());
+    let text = text.replace("\r\n", "\n");
+    let lines = text.split(['\r', '\n']);
     let mut widths = Vec::from_iter(lines.map(|line| line.split(delimiter).count()));
     let [first, .., last] = &mut widths[..] else { return false };
     *first += column;
     *last += rows.row.width() - column - 1;
-    // Two lines have the right widths too easily, unless the closing quote stands for inches.
+    // Two lines have the right widths too easily, unless the quotes stand for inches or for ditto.
     let usual = rows.sheet.headers.texts.len();
     usual > 1
         && widths.iter().all(|&width| width == usual)
-        && (widths.len() > 2 || usual > 2 || text.ends_with(|last: char| last.is_ascii_digit()))
+        && (widths.len() > 2
+            || usual > 2
+            || text.starts_with([delimiter, '\r', '\n'])
+            || text.ends_with(|last: char| last.is_ascii_digit()))
 }

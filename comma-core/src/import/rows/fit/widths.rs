@@ -146,7 +146,7 @@ impl Census {
         misfits
     }
 
-    /// Lines of plain text and the halves of broken lines do not count.
+    /// Lines of plain text and the halves of broken lines do not count, unless most rows are such.
     fn has_many_short_rows(&self, all_rows: usize) -> bool {
         let is_half = |index: usize| {
             let mut pairs =
@@ -160,6 +160,8 @@ impl Census {
             .enumerate()
             .filter(|(index, (_, width))| is_short(*width) && !is_half(*index));
         let count = short.count();
-        count >= SEVERAL && count * 10 >= all_rows
+        let with_halves = self.lone_rows.iter().filter(|(_, width)| is_short(*width)).count();
+        (count >= SEVERAL && count * 10 >= all_rows)
+            || (with_halves >= SEVERAL && with_halves * 3 > all_rows * 2)
     }
 }

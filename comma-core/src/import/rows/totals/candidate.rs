@@ -29,6 +29,13 @@ struct Figure {
     is_unexpected: bool,
 }
 
+/// A sum that is right only if the numbers of its column, such as `1.200`, have this decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::import::rows) struct NeededMark {
+    pub(super) column: usize,
+    pub(super) mark: char,
+}
+
 /// The group that a row's figures are the totals of.
 #[derive(Clone, Copy)]
 pub(super) struct Proof {
@@ -36,6 +43,9 @@ pub(super) struct Proof {
     pub(super) depth: usize,
     pub(super) rows: u64,
     pub(super) is_sum: bool,
+    /// Whether each figure only equals one value or a count, as a record's often does.
+    pub(super) may_be_chance: bool,
+    pub(super) mark: Option<NeededMark>,
     /// The group's first row, if the figures add up only with the suspects in it.
     pub(super) counts_suspects_from: Option<u32>,
 }
@@ -63,6 +73,10 @@ impl Candidate {
                     let is_unexpected = own.is_none() && (amount.is_date || !declared.is_empty());
                     candidate.figures.push(Figure { column, amount, declared: own, is_unexpected });
                 }
+                // A dash stands for a blank, and totals may repeat the name of their group.
+                None if value.text().is_some_and(|text| text.trim() == "-") => {}
+                None if (is_before_label || label.is_none())
+                    && value == rows.row_above.get(column) => {}
                 None => candidate.entries += 1,
             }
         }
@@ -81,6 +95,15 @@ impl Candidate {
     pub(super) fn is_above(&self, records: &Tally) -> bool {
         self.has_figures()
             && self.figures.iter().all(|figure| records.is_below(figure.column, &figure.amount))
+    }
+
+    /// Whether any of its numbers is the sum of several records.
+    pub(super) fn has_a_sum_of(&self, records: &Tally) -> bool {
+        let is_sum = |Figure { column, amount, .. }: &Figure| {
+            records.has(*column, Total::Sum, amount, false)
+                && !records.has(*column, Total::Max, amount, false)
+        };
+        self.figures.iter().any(is_sum)
     }
 
     pub(super) fn has_entry(&self) -> bool {
@@ -123,11 +146,21 @@ impl Candidate {
                 None => return None,
             }
         }
-        let is_sum = functions.iter().all(|function| *function == Total::Sum);
-        (tally.rows > 0 && !functions.is_empty()).then_some(Proof {
+        if tally.rows == 0 || functions.is_empty() {
+            return None;
+        }
+        let needed_mark = |Figure { column, amount, .. }: &Figure| {
+            Some(NeededMark { column: *column, mark: tally.only_mark_for_sum(*column, amount)? })
+        };
+        Some(Proof {
             depth,
             rows: tally.rows,
-            is_sum,
+            is_sum: functions.iter().all(|function| *function == Total::Sum),
+            may_be_chance: tally.rows == 1
+                || !functions
+                    .iter()
+                    .any(|function| matches!(function, Total::Sum | Total::Average)),
+            mark: self.figures.iter().find_map(needed_mark),
             counts_suspects_from: None,
         })
     }

@@ -200,10 +200,13 @@ impl Aggregate {
     /// The function whose name stands before a bracket.
     fn called(name: Option<&Token>, first_argument: Option<&Token>) -> Option<Self> {
         let Some(Token::Function(name)) = name else { return None };
-        let name = name.rsplit('.').next().unwrap_or_default().to_ascii_uppercase();
+        let name = name.to_ascii_uppercase().replace("_XLFN.", "").replace("COM.MICROSOFT.", "");
         let function = match name.as_str() {
             "SUM" | "SUMIF" | "SUMIFS" | "SUMPRODUCT" | "SUBTOTAL" | "AGGREGATE" => Use::Sums,
             "AVERAGE" | "AVERAGEA" | "AVERAGEIF" | "AVERAGEIFS" | "MEDIAN" => Use::Summarizes,
+            "STDEV" | "STDEVP" | "VAR" | "VARP" | "STDEV.S" | "STDEV.P" | "VAR.S" | "VAR.P" => {
+                Use::Summarizes
+            }
             "COUNT" | "COUNTA" | "COUNTIF" | "COUNTIFS" => Use::Summarizes,
             "MIN" | "MINA" | "MINIFS" | "MAX" | "MAXA" | "MAXIFS" => Use::Picks,
             _ => return None,

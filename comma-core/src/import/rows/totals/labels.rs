@@ -29,15 +29,15 @@ const WORDS: [(Word, &str); 10] = [
     (
         Word::Total,
         "total totals subtotal subtotals grandtotal sum \
-         summe gesamt gesamtsumme zwischensumme endsumme ergebnis gesamtergebnis teilergebnis insgesamt \
+         summe gesamt gesamtbetrag gesamtsumme zwischensumme endsumme ergebnis gesamtergebnis teilergebnis insgesamt \
          totaux somme totales totais totale totali subtotale totaal eindtotaal subtotaal \
          totalt totalsumma delsumma totalsum hovedtotal yhteensä razem ogółem celkem součet \
-         összesen összeg végösszeg toplam σύνολο итого итог всего підсумок разом المجموع الإجمالي \
+         összesen összeg végösszeg toplam ukupno σύνολο итого итог всего підсумок разом المجموع الإجمالي \
          合計 合计 総計 总计 總計 小計 小计 集計 汇总 총합계 합계 소계",
     ),
     (
         Word::Sum,
-        "result suma soma somma som summa résultat resultado risultato resultaat resultat wynik \
+        "result overall all alle alt tot jumlah σ median stdev suma soma somma som summa résultat resultado risultato resultaat resultat wynik \
          сумма результат 結果 结果 요약",
     ),
     (
@@ -56,7 +56,7 @@ const WORDS: [(Word, &str); 10] = [
     (Word::Name(Total::Max), "max máx massimo"),
     (
         Word::Grand,
-        "grand sub sous overall général générale general geral generale complessivo końcowa \
+        "grand sub sous i général générale general geral generale complessivo końcowa \
          celkový genel общий",
     ),
     (Word::Of, "of for für von de du pour para per voor по"),
@@ -117,7 +117,10 @@ impl Labels {
             if self.may_be_label(text)
                 && let Some(label) = self.read(text, column, row_above)
             {
-                return (!follows_name || label.sureness == Sureness::Sure).then_some(label);
+                // The name may as well be a record's, whose second cell is a firm named Total.
+                let sureness = if follows_name { Sureness::Likely } else { label.sureness };
+                return (!follows_name || label.sureness == Sureness::Sure)
+                    .then_some(Label { sureness, ..label });
             }
             if follows_name || row_above.get(column).text() != Some(text) {
                 break;
@@ -125,6 +128,11 @@ impl Labels {
             follows_name = true;
         }
         None
+    }
+
+    /// Whether a label has the name of this row's group, as a subtotal above its records has.
+    pub(super) fn names_group_of(&self, label: &str, row: &Row) -> bool {
+        self.read(label, 0, row).is_some_and(|label| label.names_group)
     }
 
     #[inline]

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeBounds;
 
-use super::candidate::{Candidate, Proof};
+use super::candidate::{Candidate, NeededMark, Proof};
 use super::formulas::{self, ByFormulas};
 use super::groups::Groups;
 use super::labels::{Label, Labels, Sureness};
@@ -23,6 +23,7 @@ enum Finding {
     /// It has a label and adds up. If `is_plain`, it does not look like a record in any way.
     Proven {
         is_plain: bool,
+        mark: Option<NeededMark>,
     },
     InDoubt(Doubt),
     /// It has a label such as "Total Recall", and does not add up.
@@ -31,8 +32,11 @@ enum Finding {
         blank: ColumnSet,
         is_above_records: bool,
     },
-    /// It has such a label, and only repeats the numbers of the one record above it.
-    RepeatsRecord,
+    /// It has a label and adds up, but in a way that a record may by chance, as one number equals
+    /// another.
+    Matches {
+        is_sure: bool,
+    },
     /// It adds up, has no label, and is blank where the records above it have text.
     Unlabelled {
         blank: ColumnSet,
@@ -58,7 +62,11 @@ struct Sums {
     counted_totals: BTreeSet<u32>,
     /// A labelled row above all records, which may be the total of those below it.
     on_top: Option<(u32, Candidate, ColumnSet)>,
+    /// The last row and the last record so far.
     last_row: u32,
+    last_record: u32,
+    /// The label of the row before, if that may be the total of the group below it.
+    open_label: Option<String>,
     has_totals: bool,
     has_subtotals: bool,
     is_complete: bool,
@@ -104,11 +112,16 @@ impl Ledger {
 
 impl Sums {
     fn is_open(&self, row: u32) -> bool {
-        self.findings.contains_key(&row)
+        self.findings.contains_key(&row) || (row == self.last_row && self.open_label.is_some())
     }
 
     fn add(&mut self, rows: &SheetRows, labels: &Labels) {
         let row = &rows.row;
+        if let Some(label) = self.open_label.take()
+            && labels.names_group_of(&label, row)
+        {
+            self.findings.insert(self.last_row, Finding::InDoubt(Doubt::DoesNotAddUp));
+        }
         self.last_row = row.number;
         match formulas::judge(rows, labels) {
             ByFormulas::Totals { counted } => {
@@ -125,9 +138,15 @@ impl Sums {
             finding =
                 self.examine(Candidate::new(rows, label, blank, &self.declared), rows, labels);
         }
+        if matches!(finding, None | Some(Finding::LooseLabel { .. })) {
+            let likely = label.filter(|label| label.sureness == Sureness::Likely);
+            self.open_label =
+                likely.and_then(|label| row.get(label.column).text()).map(String::from);
+        }
         match finding {
             Some(finding) => _ = self.findings.insert(row.number, finding),
             None => {
+                self.last_record = row.number;
                 self.text_columns.add_record(row, blank);
                 self.groups.add_record(row);
             }
@@ -162,7 +181,7 @@ impl Sums {
         let finding = match candidate.label {
             Some(label) => self.by_label(label, &candidate, proof, is_filled, &widest.records)?,
             None if labels.may_be_missing() && !candidate.has_entry() => {
-                proof.map(|_| Finding::Proven { is_plain: true })?
+                proof.map(|proof| Finding::Proven { is_plain: true, mark: proof.mark })?
             }
             None => {
                 let proof = proof.filter(|proof| !candidate.has_entry() || proof.rows > 2)?;
@@ -178,12 +197,16 @@ impl Sums {
             if let Some(first_row) = proof.and_then(|proof| proof.counts_suspects_from) {
                 self.clear_suspects(first_row);
             }
-        } else {
+        } else if !matches!(finding, Finding::Matches { is_sure: true }) {
             self.groups.add_suspect(&rows.row);
         }
         match proof {
             Some(proof) => self.groups.close(proof.depth),
-            None if names_group => self.groups.close(0),
+            None if names_group
+                || matches!(finding, Finding::LooseLabel { is_likely: true, .. }) =>
+            {
+                self.groups.close(0)
+            }
             None => {}
         }
         Some(finding)
@@ -199,12 +222,17 @@ impl Sums {
         records: &Tally,
     ) -> Option<Finding> {
         let blank = candidate.blank;
-        let proven = Finding::Proven { is_plain: label.names_group || blank.has_any() };
+        let is_plain = label.names_group || blank.has_any();
+        let proven = Finding::Proven { is_plain, mark: proof.and_then(|proof| proof.mark) };
         Some(match (label.sureness, proof) {
             (Sureness::Sure, Some(_)) if is_filled && !label.names_group => {
                 Finding::InDoubt(Doubt::LooksLikeRecord)
             }
-            (Sureness::Sure, Some(_)) => proven,
+            (Sureness::Sure, Some(proof)) if is_plain || !proof.may_be_chance => proven,
+            (Sureness::Sure, Some(_)) => Finding::Matches { is_sure: true },
+            (Sureness::Sure, None) if is_filled && candidate.has_a_sum_of(records) => {
+                Finding::InDoubt(Doubt::LooksLikeRecord)
+            }
             (Sureness::Likely, Some(_)) if is_filled => Finding::InDoubt(Doubt::LooksLikeRecord),
             _ if is_filled => return None,
             // An average of no numbers shows nothing.
@@ -216,8 +244,8 @@ impl Sums {
                 Finding::InDoubt(Doubt::LooksLikeRecord)
             }
             (Sureness::Name, _) => return None,
-            (_, Some(proof)) if proof.rows > 1 || blank.has_any() => proven,
-            (_, Some(_)) => Finding::RepeatsRecord,
+            (_, Some(proof)) if is_plain || !proof.may_be_chance => proven,
+            (_, Some(_)) => Finding::Matches { is_sure: false },
             (sureness, None) => Finding::LooseLabel {
                 is_likely: sureness == Sureness::Likely,
                 blank,
@@ -236,7 +264,7 @@ impl Sums {
     /// The sheet's own formula counts these rows, so they are records whatever their names.
     fn count_as_records(&mut self, rows: impl RangeBounds<u32>) {
         for row in Vec::from_iter(self.findings.range(rows).map(|(row, _)| *row)) {
-            if let Some(Finding::Proven { is_plain: true }) = self.findings.remove(&row) {
+            if let Some(Finding::Proven { is_plain: true, .. }) = self.findings.remove(&row) {
                 self.counted_totals.insert(row);
             }
         }
@@ -255,7 +283,7 @@ impl Sums {
         let sums_all =
             candidate.proof_by(0, &records).is_some_and(|proof| proof.is_sum && proof.rows > 1);
         if sums_all || (sums_nothing && records.rows == 0) {
-            self.findings.insert(row, Finding::Proven { is_plain: true });
+            self.findings.insert(row, Finding::Proven { is_plain: true, mark: None });
         } else if (records.rows > 0 && candidate.has_figures())
             || self.text_columns.include_any_of(blank)
         {
@@ -267,7 +295,7 @@ impl Sums {
         let is_last = row == self.last_row;
         let is_blank = |blank| self.text_columns.include_any_of(blank);
         match self.findings.get(&row).copied() {
-            Some(Finding::Proven { .. }) => Ruling::Totals,
+            Some(Finding::Proven { mark, .. }) => Ruling::Totals(mark),
             Some(Finding::InDoubt(doubt)) => Ruling::Doubt(doubt),
             Some(Finding::LooseLabel { is_likely, blank, is_above_records })
                 if is_blank(blank)
@@ -275,7 +303,10 @@ impl Sums {
             {
                 Ruling::Doubt(Doubt::DoesNotAddUp)
             }
-            Some(Finding::RepeatsRecord) if is_last || self.has_totals => Ruling::Totals,
+            Some(Finding::Matches { .. }) if row > self.last_record || self.has_totals => {
+                Ruling::Totals(None)
+            }
+            Some(Finding::Matches { is_sure: true }) => Ruling::Doubt(Doubt::LooksLikeRecord),
             Some(Finding::Unlabelled { blank, may_be_chance })
                 if is_blank(blank) && (is_last || !may_be_chance) =>
             {

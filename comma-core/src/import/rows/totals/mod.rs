@@ -15,8 +15,10 @@ mod text_columns;
 
 use super::Verdict;
 use super::repeated_headers::RepeatedHeaders;
+use crate::import::row_fields::Slot;
 use crate::import::settings::Settings;
 use crate::import::walk::Walk;
+use candidate::NeededMark;
 use formulas::ByFormulas;
 use labels::Labels;
 use ledger::Ledger;
@@ -54,7 +56,7 @@ impl Doubt {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Ruling {
     Record,
-    Totals,
+    Totals(Option<NeededMark>),
     Doubt(Doubt),
 }
 
@@ -79,13 +81,14 @@ impl Totals {
         &mut self,
         walk: &Walk,
         repeated_headers: &RepeatedHeaders,
+        slots: &[Slot],
         has_letters: bool,
     ) -> Verdict {
         let rows = &walk.rows;
         let blank = self.text_columns.blank_in(&rows.row);
         let has_label = has_letters && self.labels.find(rows).is_some();
         let ruling = match formulas::judge(rows, &self.labels) {
-            ByFormulas::Totals { .. } => Ruling::Totals,
+            ByFormulas::Totals { .. } => Ruling::Totals(None),
             ByFormulas::Unlabelled => Ruling::Doubt(Doubt::HasNoLabel),
             ByFormulas::Nothing if rows.is_blank => return Verdict::Nothing,
             ByFormulas::Nothing if (has_label || blank.has_any()) && !rows.sheet.is_as_exported => {
@@ -99,8 +102,18 @@ impl Totals {
                 self.text_columns.add_record(&rows.row, blank);
                 Verdict::Record
             }
-            Ruling::Totals => Verdict::Totals,
+            Ruling::Totals(Some(needed)) if is_read_with_other_mark(needed, slots) => {
+                let message = "this total is right only if the numbers above it are read with the other \
+                    decimal mark; use the setting `decimal_comma`";
+                rows.cell_problem(needed.column, message).into()
+            }
+            Ruling::Totals(_) => Verdict::Totals,
             Ruling::Doubt(doubt) => rows.problem(doubt.message()).into(),
         }
     }
+}
+
+fn is_read_with_other_mark(needed: NeededMark, slots: &[Slot]) -> bool {
+    let mut slots = slots.iter().filter(|slot| slot.position == Some(needed.column));
+    slots.any(|slot| slot.spelling.mark_in_use().is_some_and(|mark| mark != needed.mark))
 }

@@ -118,6 +118,20 @@ impl Tally {
         })
     }
 
+    /// The one decimal mark with which an amount is the sum, where the numbers can be read with both.
+    pub(super) fn only_mark_for_sum(&self, column: usize, amount: &Amount) -> Option<char> {
+        let figures = self.columns.get(column).filter(|_| !amount.is_date)?.figures;
+        let is_sum = |index: usize| {
+            let (Figures { sum, error, .. }, shown) = (figures[index], amount.readings[index]);
+            (!sum.is_nan()).then(|| (shown.value - sum).abs() <= error + shown.likely_rounding())
+        };
+        match (is_sum(0)?, is_sum(1)?) {
+            (true, false) => Some('.'),
+            (false, true) => Some(','),
+            _ => None,
+        }
+    }
+
     /// Whether an amount is above all of a column's, as a sum is even when it is out of date.
     pub(super) fn is_below(&self, column: usize, amount: &Amount) -> bool {
         let Some(column) = self.columns.get(column) else { return false };

@@ -58,11 +58,11 @@ impl TextColumns {
     }
 }
 
-/// A date counts as text here, since totals seldom have one.
+/// A date counts as text here, since totals seldom have one, and so does an id in the first column.
 #[cold]
 fn with_text(row: &Row) -> ColumnSet {
     ColumnSet::of(|column| {
         let value = row.get(column);
-        !value.is_blank() && Amount::of(value).is_none_or(|amount| amount.is_date)
+        !value.is_blank() && (column == 0 || Amount::of(value).is_none_or(|amount| amount.is_date))
     })
 }
