@@ -116,6 +116,12 @@ fn totals_add_up_as_the_sheet_showed_them() {
 }
 
 #[test]
+fn a_count_or_a_minimum_is_totals_in_a_sheet_that_ends_with_totals() {
+    let counts = "Name|Units / a|7 / b|9 / East Total|2 / c|5 / d|6 / West Total|2 / Grand Total|4";
+    assert_values(counts, "a/b/c/d");
+}
+
+#[test]
 fn a_subtotal_may_repeat_the_name_of_its_group() {
     assert_values("Area|Name|Units / E|a|1 / E|b|2 / E|Subtotal|3 / W|c|4 / W|Subtotal|4", "a/b/c");
 }

@@ -294,6 +294,8 @@ impl Sums {
     fn ruling(&self, row: u32) -> Ruling {
         let is_last = row == self.last_row;
         let is_blank = |blank| self.text_columns.include_any_of(blank);
+        let ends_with_totals =
+            matches!(self.findings.get(&self.last_row), Some(Finding::Matches { .. }));
         match self.findings.get(&row).copied() {
             Some(Finding::Proven { mark, .. }) => Ruling::Totals(mark),
             Some(Finding::InDoubt(doubt)) => Ruling::Doubt(doubt),
@@ -303,7 +305,9 @@ impl Sums {
             {
                 Ruling::Doubt(Doubt::DoesNotAddUp)
             }
-            Some(Finding::Matches { .. }) if row > self.last_record || self.has_totals => {
+            Some(Finding::Matches { .. })
+                if row > self.last_record || self.has_totals || ends_with_totals =>
+            {
                 Ruling::Totals(None)
             }
             Some(Finding::Matches { is_sure: true }) => Ruling::Doubt(Doubt::LooksLikeRecord),
