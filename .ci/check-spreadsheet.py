@@ -220,14 +220,27 @@ def xlsx_styles(styles: Element) -> Faults:
             yield f"styles: number format {number} is not defined"
 
 
+def xlsx_validations(validations: list[Element]) -> Faults:
+    areas = [area for validation in validations for area in validation.attrib["sqref"].split()]
+    yield from overlaps("validations", map(box, areas))
+    for validation in validations:
+        for key in ("error", "prompt"):
+            if length(validation.get(key, "")) > 255:
+                yield f"validation of {validation.get('sqref')}: {key} is over 255 characters"
+
+
 def xlsx_sheet(sheet: Element, tables: list[Element], strings: list[str], formats: int) -> Faults:
     headers: dict[tuple[int, int], str] = {}
     for table in tables:
-        top, left, _, right = box(table.attrib["ref"])
+        top, left, bottom, right = box(table.attrib["ref"])
         names = [column.attrib["name"] for column in table.iter(X + "tableColumn")]
         yield from duplicates("table column", names)
         if len(names) != right - left + 1:
             yield f"table {table.get('ref')} has {len(names)} columns"
+        for autofilter in table.iterfind(X + "autoFilter[@ref]"):
+            first_row, first_col, last_row, last_col = box(autofilter.attrib["ref"])
+            if (first_row, first_col, last_col) != (top, left, right) or last_row > bottom:
+                yield f"table {table.get('ref')} has the filter {autofilter.get('ref')}"
         if table.get("headerRowCount") != "0":
             headers |= {(top, left + i): name for i, name in enumerate(names)}
     row = 0
@@ -265,6 +278,7 @@ def xlsx_sheet(sheet: Element, tables: list[Element], strings: list[str], format
     )
     ranges = sheet.findall(f"{X}mergeCells/*") + tables
     yield from overlaps("merges or tables", (box(item.attrib["ref"]) for item in ranges))
+    yield from xlsx_validations(sheet.findall(f"{X}dataValidations/*"))
     yield from overlaps(
         "column definitions",
         ((1, int(c.attrib["min"]), 1, int(c.attrib["max"])) for c in sheet.iterfind(f"{X}cols/*")),

@@ -158,6 +158,34 @@ impl CellRange {
         self.union(other) == self
     }
 
+    /// The cells that two ranges share, if any.
+    #[cfg(feature = "template")]
+    pub(crate) fn intersection(self, other: Self) -> Option<Self> {
+        self.overlaps(other).then(|| Self {
+            top: self.top.max(other.top),
+            left: self.left.max(other.left),
+            bottom: self.bottom.min(other.bottom),
+            right: self.right.min(other.right),
+        })
+    }
+
+    /// What is left above, beside and below `other`.
+    #[cfg(feature = "template")]
+    pub(crate) fn without(self, other: Self) -> Vec<Self> {
+        let Some(hole) = self.intersection(other) else { return vec![self] };
+        let rest = [
+            (self.top < hole.top).then(|| Self { bottom: hole.top - 1, ..self }),
+            (self.left < hole.left).then(|| Self { left: self.left, right: hole.left - 1, ..hole }),
+            (hole.right < self.right).then(|| Self {
+                left: hole.right + 1,
+                right: self.right,
+                ..hole
+            }),
+            (hole.bottom < self.bottom).then(|| Self { top: hole.bottom + 1, ..self }),
+        ];
+        rest.into_iter().flatten().collect()
+    }
+
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
             top: self.top.min(other.top),

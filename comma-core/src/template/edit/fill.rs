@@ -169,8 +169,8 @@ impl WorkbookModel {
                 sheet.add_highlights(list, last_priority);
                 continue;
             }
-            for item in list.children {
-                sheet.root.ensure(&list.name, SHEET_ORDER).push_counted(item);
+            for validation in list.children {
+                sheet.add_validation(validation);
             }
         }
         Ok(())

@@ -2,9 +2,9 @@
 
 use super::Follower;
 use crate::error::Result;
-use crate::formula::{Edit, Holder, Move, Origin};
+use crate::formula::{Edit, Holder};
 use crate::reference::{Area, Axis, CellRange, Shift};
-use crate::template::model::is_pivot_source;
+use crate::template::model::{is_pivot_source, rule};
 use crate::template::package::Element;
 use crate::text::fold;
 
@@ -128,7 +128,7 @@ impl Follower<'_> {
 
     fn list_element(self, element: &mut Element) -> bool {
         let Some(old) = element.parsed::<CellRange>("ref") else { return true };
-        let Some(&new) = self.rule(old).first() else { return false };
+        let Some(new) = self.list(old) else { return false };
         if new != old {
             element.set("ref", new);
         }
@@ -155,10 +155,8 @@ impl Follower<'_> {
 
     /// A rule's formulas are written for its top left cell, which `holder` becomes.
     fn rule_element(self, element: &mut Element, holder: &mut Holder) -> Result<bool> {
-        let text = element.get("sqref").or_else(|| element.child("sqref").map(Element::text));
-        let areas = text.iter().flat_map(|text| text.split_whitespace()).filter_map(Area::parse);
-        let old = Vec::from_iter(areas.map(Area::cells));
-        let Some(corner) = top_left(&old) else { return Ok(true) };
+        let old = rule::areas(element);
+        let Some(corner) = rule::top_left(&old) else { return Ok(true) };
         let is_sparkline = element.is("sparkline");
         let mut new = Vec::new();
         for &cells in &old {
@@ -168,17 +166,16 @@ impl Follower<'_> {
                 new.extend(self.rule(cells));
             }
         }
-        let Some(new_corner) = top_left(&new) else { return Ok(false) };
+        let Some(new_corner) = rule::top_left(&new) else { return Ok(false) };
         if new != old {
-            let text = Vec::from_iter(new.iter().map(CellRange::to_string)).join(" ");
-            match element.child_mut("sqref") {
-                Some(child) => child.set_text(&text),
-                None => element.set("sqref", text),
-            }
+            rule::set_areas(element, &new);
         }
         *holder = if is_sparkline { Holder::Series } else { Holder::Cell(corner) };
-        if let Some(shift) = self.shift().filter(|shift| !shift.inserts) {
-            write_for_new_corner(element, corner, new_corner, shift);
+        // If the top left cell is deleted, the formulas are first copied to the one that takes over.
+        if let Some(deletion) = self.shift().filter(|shift| !shift.inserts)
+            && let Some(heir) = (Shift { inserts: true, ..deletion }).range(new_corner)
+        {
+            rule::copy_formulas(element, corner, heir);
         }
         Ok(true)
     }
@@ -202,7 +199,7 @@ impl Follower<'_> {
             _ => {}
         }
         if let Some(old) = element.get("ref").and_then(|text| Area::parse(&text)).map(Area::cells) {
-            let new = *Self { own: self.sheet, ..self }.rule(old).first().ok_or_else(is_gone)?;
+            let new = Self { own: self.sheet, ..self }.list(old).ok_or_else(is_gone)?;
             if new != old {
                 element.set("ref", new);
             }
@@ -247,24 +244,4 @@ impl Follower<'_> {
             _ => None,
         }
     }
-}
-
-fn top_left(ranges: &[CellRange]) -> Option<CellRange> {
-    let all = ranges.iter().copied().reduce(CellRange::union)?;
-    Some(CellRange::cell(all.top, all.left))
-}
-
-/// If a rule's top left cell is deleted, its formulas are first copied to the cell that takes over.
-fn write_for_new_corner(rule: &mut Element, old: CellRange, new: CellRange, deletion: Shift) {
-    let undo = Shift { inserts: true, ..deletion };
-    let Some(heir) = undo.range(new).filter(|&heir| heir != old) else { return };
-    let rows = i64::from(heir.top) - i64::from(old.top);
-    let copy = Move::Copy { rows, columns: i64::from(heir.left) - i64::from(old.left) };
-    rule.for_each_descendant(&mut |element| {
-        if is_among(FORMULAS, element.local_name())
-            && let Ok(copied) = copy.formula(&element.text(), Origin::on(""))
-        {
-            element.set_text(&copied);
-        }
-    });
 }

@@ -9,7 +9,7 @@ mod notes;
 mod parts;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Edit, Holder, Move, Origin};
+use crate::formula::{Edit, Holder, Move, Origin, Resize};
 use crate::reference::CellRange;
 use crate::template::model::WorkbookModel;
 
@@ -44,6 +44,14 @@ impl Follower<'_> {
                 Some(resize.rows(cells, cells.top < last_record))
             }
             Edit::Rename { .. } | Edit::Remove { .. } | Edit::CutTable { .. } => Some(cells),
+        }
+    }
+
+    /// Where a list with its header comes to stand, as the range of a filter does.
+    fn list(self, cells: CellRange) -> Option<CellRange> {
+        match self.edit {
+            Edit::Resize(resize) if self.is_on_edited_sheet() => Some(resize.range(cells, true)),
+            _ => self.place(cells),
         }
     }
 
@@ -91,6 +99,9 @@ impl WorkbookModel {
                 "the workbook is shared, and its log of changes cannot follow; stop sharing it";
             return Err(follower("").refusal(why));
         }
+        if let Edit::Resize(resize) = edit {
+            self.make_way_for_validations(index, resize)?;
+        }
         let mut with_references = self.sheets_with_references()?;
         if self.sheets[index].has_cells && !with_references.contains(&index) {
             with_references.push(index);
@@ -104,5 +115,16 @@ impl WorkbookModel {
         }
         follower("").workbook_parts(&mut self.package, &self.part)?;
         self.read_tables_again()
+    }
+
+    /// A list's validations replace any others on the rows that it grows into.
+    fn make_way_for_validations(&mut self, index: usize, resize: Resize) -> Result<()> {
+        for old in self.sheet(index)?.validated_areas() {
+            let new = resize.range(old, true);
+            if resize.record_rows == 1 && new.top == old.top && new.bottom > old.bottom {
+                self.sheet_mut(index)?.remove_validations(CellRange { top: old.bottom + 1, ..new });
+            }
+        }
+        Ok(())
     }
 }

@@ -52,6 +52,10 @@ impl Follower<'_> {
                 *formula = self.column_formula(old, first_cell)?;
             }
         }
+        // Its filter follows the table itself, which need not be the list that is resized.
+        if matches!(self.edit, Edit::Resize(_)) {
+            return Ok(());
+        }
         for child in root.children.iter_mut().filter(|child| !child.is("tableColumns")) {
             if !self.element(child)? {
                 child.name.clear();

@@ -1,0 +1,54 @@
+//! A rule of a sheet, such as a conditional format or a data validation: an element that applies to
+//! the ranges of its `sqref`, and whose formulas are written for the top left cell of those.
+
+use crate::formula::{Move, Origin};
+use crate::reference::{Area, CellRange};
+use crate::template::package::Element;
+
+/// The ranges that a rule applies to. In an extension, `sqref` is a child and no attribute.
+pub(crate) fn areas(rule: &Element) -> Vec<CellRange> {
+    let text = rule.get("sqref").or_else(|| rule.child("sqref").map(Element::text));
+    let areas = text.iter().flat_map(|text| text.split_whitespace()).filter_map(Area::parse);
+    areas.map(Area::cells).collect()
+}
+
+pub(crate) fn set_areas(rule: &mut Element, areas: &[CellRange]) {
+    let text = Vec::from_iter(areas.iter().map(CellRange::to_string)).join(" ");
+    match rule.child_mut("sqref") {
+        Some(child) => child.set_text(&text),
+        None => rule.set("sqref", text),
+    }
+}
+
+pub(crate) fn top_left(areas: &[CellRange]) -> Option<CellRange> {
+    let all = areas.iter().copied().reduce(CellRange::union)?;
+    Some(CellRange::cell(all.top, all.left))
+}
+
+/// The same rule for other ranges, in which it means what a copy of its cells would.
+pub(crate) fn for_areas(rule: &Element, new: &[CellRange]) -> Element {
+    let mut moved = rule.clone();
+    if let (Some(from), Some(to)) = (top_left(&areas(rule)), top_left(new)) {
+        copy_formulas(&mut moved, from, to);
+    }
+    set_areas(&mut moved, new);
+    moved
+}
+
+/// Writes the formulas, which are for the cell `from`, for the cell `to`.
+pub(crate) fn copy_formulas(rule: &mut Element, from: CellRange, to: CellRange) {
+    let rows = i64::from(to.top) - i64::from(from.top);
+    let copy = Move::Copy { rows, columns: i64::from(to.left) - i64::from(from.left) };
+    change_formulas(rule, |text| copy.formula(text, Origin::on("")).ok());
+}
+
+/// Gives each formula the text that `change` has for it, if any.
+pub(crate) fn change_formulas(rule: &mut Element, mut change: impl FnMut(&str) -> Option<String>) {
+    rule.for_each_descendant(&mut |element| {
+        if matches!(element.local_name(), "f" | "formula" | "formula1" | "formula2")
+            && let Some(changed) = change(&element.text()).filter(|new| *new != element.text())
+        {
+            element.set_text(&changed);
+        }
+    });
+}
