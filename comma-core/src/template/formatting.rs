@@ -16,6 +16,8 @@ use crate::format::{CellFormat, Points, Width};
 /// book.column_width("Sheet1", "A:B", 20)?;
 /// book.row_height("Sheet1", "A1", 30)?;
 /// book.merge("Sheet1", "C1:D1")?;
+/// assert_eq!(book.get_column_width("Sheet1", "B1")?, 20.0);
+/// assert_eq!(book.get_row_height("Sheet1", "A1")?, 30.0);
 /// assert_eq!(book.format("Sheet1", "A2")?.get_number_format(), Some("0.0%"));
 /// # Ok::<(), comma_core::Error>(())
 /// ```
@@ -43,6 +45,22 @@ impl Template {
     pub fn row_height(&mut self, sheet: &str, place: &str, points: impl Into<f64>) -> Result<()> {
         self.edit_sheet(sheet, |model, index| {
             model.row_height(index, model.find_place(index, place)?, Points::new(points))
+        })
+    }
+
+    /// The width of the place's first column in characters, as a spreadsheet program shows it and
+    /// as [`column_width`](Self::column_width) takes it. A hidden column has 0.
+    pub fn get_column_width(&self, sheet: &str, place: &str) -> Result<f64> {
+        self.read(sheet, |model, index| {
+            Ok(model.sheet(index)?.column_characters(model.find_cell(index, place)?.left))
+        })
+    }
+
+    /// The height of the place's first row in points. A hidden row has 0, and a row for which the
+    /// file states no height has the sheet's default.
+    pub fn get_row_height(&self, sheet: &str, place: &str) -> Result<f64> {
+        self.read(sheet, |model, index| {
+            model.sheet(index)?.row_points(model.find_cell(index, place)?.top)
         })
     }
 

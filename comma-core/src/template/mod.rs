@@ -221,6 +221,24 @@ impl Template {
     }
 }
 
+/// A server can open a template once, and fill a clone for each request. The clones share the file
+/// and its parsed sheets until they change them.
+///
+/// ```
+/// # use comma_core::{Cell, Columns, Template, prelude::*};
+/// # let form = [("{{name}}",)].to_xlsx(Columns::for_lists(["Name"]))?;
+/// let blank = Template::from_bytes(form)?;
+/// let mut book = blank.clone();
+/// book.set("Sheet1", "A2", "Ada")?;
+/// assert_eq!(blank.get("Sheet1", "A2")?, Cell::from("{{name}}"));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+impl Clone for Template {
+    fn clone(&self) -> Self {
+        Self { model: self.model.with_own_spool() }
+    }
+}
+
 impl fmt::Debug for Template {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Template").field("sheets", &self.sheets()).finish_non_exhaustive()

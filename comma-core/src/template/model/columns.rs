@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{SHEET_ORDER, Worksheet};
-use crate::format::Width;
+use crate::format::{Theme, Width};
 use crate::reference::{CellRange, MAX_COLUMNS, Shift};
 use crate::template::package::Element;
 
@@ -11,11 +11,26 @@ use crate::template::package::Element;
 const DEFAULT_WIDTH: f64 = 9.0;
 /// The stored width includes the margins, which are about this many characters.
 const MARGINS: f64 = 0.75;
+const MARGIN_PIXELS: f64 = 5.0;
+const DEFAULT_PIXELS: f64 = 64.0;
 
 impl Worksheet {
     /// The `<col>` element that covers a column.
     pub(crate) fn column(&self, column: u32) -> Option<&Element> {
         self.root.list("cols").iter().find(|entry| covers(entry, column))
+    }
+
+    /// A column's width without its margins, to two decimals.
+    pub(crate) fn column_characters(&self, column: u32) -> f64 {
+        let entry = self.column(column);
+        if entry.is_some_and(|entry| entry.flag("hidden")) {
+            return 0.0;
+        }
+        let default = || self.root.child("sheetFormatPr")?.parsed("defaultColWidth");
+        let stored: Option<f64> = entry.and_then(|entry| entry.parsed("width")).or_else(default);
+        let digit = f64::from(Theme::new().font.digit_pixels());
+        let pixels = stored.map_or(DEFAULT_PIXELS, |width| (width * digit).round());
+        ((pixels - MARGIN_PIXELS).max(0.0) / digit * 100.0).round() / 100.0
     }
 
     /// Widens those of the `numeric` columns whose width nobody chose, so that no date or number

@@ -31,7 +31,10 @@ pub(crate) struct Fill {
     pub(crate) has_braces: bool,
     /// How many stored rows come before its first, if it is a part of an earlier fill.
     pub(crate) skipped_rows: u32,
+    /// Where its rows are.
     pub(crate) spool: Spool,
+    /// Where they go if they are written anew, which is the spool of the template that has it now.
+    pub(crate) next_spool: Spool,
     pub(crate) blocks: Arc<[Block]>,
     pub(crate) references: Arc<OnceLock<Expression>>,
 }
@@ -202,6 +205,7 @@ impl FillWriter {
             has_braces: self.has_braces,
             skipped_rows: 0,
             spool: self.spool.clone(),
+            next_spool: self.spool.clone(),
             blocks: std::mem::take(&mut self.blocks).into(),
             references: Arc::default(),
         }))

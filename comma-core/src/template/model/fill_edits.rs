@@ -46,7 +46,7 @@ impl Fill {
         mut change: impl FnMut(CellRange, CellXml<'_>) -> Result<Option<Placed>>,
     ) -> Result<Option<Self>> {
         let mut reader = self.reader();
-        let mut writer = FillWriter::new(&self.spool);
+        let mut writer = FillWriter::new(&self.next_spool);
         for index in self.range.top..=self.range.bottom {
             let row = reader.row(index)?;
             writer.begin_row(row.attributes);

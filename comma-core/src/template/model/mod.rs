@@ -84,8 +84,8 @@ pub(super) struct SheetEntry {
     pub(super) has_cells: bool,
     /// Whether the part may have a formula, a link or a table, as a look at its text tells.
     may_refer: OnceLock<bool>,
-    /// A sheet is parsed when it is first used.
-    loaded: OnceLock<Arc<Worksheet>>,
+    /// A sheet is parsed when it is first used, once for all clones.
+    loaded: Arc<OnceLock<Arc<Worksheet>>>,
 }
 
 impl WorkbookModel {
@@ -111,6 +111,22 @@ impl WorkbookModel {
         })
     }
 
+    /// A clone whose filled rows go when it does. A shared spool would grow with each clone.
+    pub(super) fn with_own_spool(&self) -> Self {
+        let spool = Spool::new();
+        let mut model = Self { spool: spool.clone(), ..self.clone() };
+        for entry in &mut model.sheets {
+            let has_rows = |sheet: &Arc<Worksheet>| sheet.fills.len() + sheet.repeats.len() > 0;
+            if entry.loaded.get().is_some_and(has_rows)
+                && let Some(sheet) = Arc::make_mut(&mut entry.loaded).get_mut()
+            {
+                let Worksheet { fills, repeats, .. } = Arc::make_mut(sheet);
+                fills.iter_mut().chain(repeats).for_each(|fill| fill.next_spool = spool.clone());
+            }
+        }
+        model
+    }
+
     pub(super) fn sheet(&self, index: usize) -> Result<&Arc<Worksheet>> {
         let entry = &self.sheets[index];
         if let Some(sheet) = entry.loaded.get() {
@@ -127,7 +143,9 @@ impl WorkbookModel {
     pub(super) fn sheet_mut(&mut self, index: usize) -> Result<&mut Worksheet> {
         self.sheet(index)?;
         let SheetEntry { part, loaded, .. } = &mut self.sheets[index];
-        let sheet = Arc::make_mut(loaded.get_mut().ok_or_else(|| damaged(part, "it is missing"))?);
+        let loaded =
+            Arc::make_mut(loaded).get_mut().ok_or_else(|| damaged(part, "it is missing"))?;
+        let sheet = Arc::make_mut(loaded);
         sheet.is_changed = true;
         Ok(sheet)
     }
@@ -169,11 +187,14 @@ impl WorkbookModel {
 
     /// Brings each sheet's tables up to date with their parts.
     pub(super) fn read_tables_again(&mut self) -> Result<()> {
-        for sheet in self.sheets.iter_mut().filter_map(|entry| entry.loaded.get_mut()) {
+        for entry in &mut self.sheets {
+            let Some(sheet) = entry.loaded.get() else { continue };
             let tables =
                 sheet.tables.iter().map(|old| SheetTable::read(&self.package, old.part.clone()));
             let tables = tables.collect::<Result<Vec<_>>>()?;
-            if tables != sheet.tables {
+            if tables != sheet.tables
+                && let Some(sheet) = Arc::make_mut(&mut entry.loaded).get_mut()
+            {
                 Arc::make_mut(sheet).tables = tables;
             }
         }
@@ -183,7 +204,7 @@ impl WorkbookModel {
     /// Lists a new, empty sheet here. The caller adds it to the package.
     pub(super) fn push_sheet(&mut self, name: &str, part: &str) -> usize {
         let sheet = Worksheet { part: part.into(), ..Worksheet::default() };
-        let loaded = OnceLock::from(Arc::new(sheet));
+        let loaded = Arc::new(OnceLock::from(Arc::new(sheet)));
         self.sheets.push(SheetEntry {
             name: name.into(),
             part: part.into(),

@@ -43,6 +43,18 @@ pub(crate) struct RowWalk<'s> {
 }
 
 impl Worksheet {
+    pub(crate) fn row_points(&self, index: u32) -> Result<f64> {
+        const DEFAULT_POINTS: f64 = 15.0;
+        let mut rows = self.rows_from(index);
+        let row = rows.next_row()?.filter(|row| row.index == index);
+        let tag = row.map(|row| row.tag()).unwrap_or_default();
+        if tag.flag("hidden") {
+            return Ok(0.0);
+        }
+        let default = || self.root.child("sheetFormatPr")?.parsed("defaultRowHeight");
+        Ok(tag.parsed("ht").or_else(default).unwrap_or(DEFAULT_POINTS))
+    }
+
     pub(crate) fn rows_from(&self, top: u32) -> RowWalk<'_> {
         let fills = FillWalk::new(&self.fills, top);
         RowWalk { sheet: self, next: top, fills, repeats: FillWalk::new(&self.repeats, top) }

@@ -1,0 +1,42 @@
+//! The small edits of a template, its sizes, and its clones.
+
+mod support;
+mod templates;
+
+use comma_core::{Cell, Result, Template};
+use support::*;
+use templates::*;
+
+#[test]
+fn sizes_read_as_they_were_set() -> Result<()> {
+    let mut book = template(|sheet| {
+        sheet.set_column_width(1, 20)?.set_column_hidden(2)?;
+        sheet.set_row_height(1, 24)?.set_row_hidden(2)
+    });
+    book.insert("Sheet1", "A2", column([1, 2]).headers(false))?;
+    book.column_width("Sheet1", "D:D", 12)?;
+    let width = |place| book.get_column_width("Sheet1", place).unwrap();
+    assert_eq!(["E1", "B1", "C:C", "D1"].map(width), [8.43, 20.0, 0.0, 12.0]);
+    let height = |place| book.get_row_height("Sheet1", place).unwrap();
+    assert_eq!(["A1", "A2", "3:3", "A4"].map(height), [15.0, 24.0, 24.0, 0.0]);
+    Ok(())
+}
+
+#[test]
+fn clones_are_filled_apart_on_any_thread() -> Result<()> {
+    let mut original = Template::from_bytes(OPENPYXL)?;
+    original.fill("Notes", "A2", column(["shared"]).headers(false))?;
+    std::thread::scope(|scope| {
+        for text in ["one", "two"] {
+            let original = &original;
+            scope.spawn(move || {
+                let mut book = original.clone();
+                book.insert_columns("Notes", "A1", 1).unwrap();
+                book.set("Notes", "A2", text).unwrap();
+                assert_eq!(lines(&saved(&book), 1), ["|Keep me".into(), format!("{text}|shared")]);
+            });
+        }
+    });
+    assert_eq!(original.get("Notes", "A2")?, Cell::from("shared"));
+    Ok(())
+}
