@@ -132,7 +132,7 @@ fn what_is_in_the_way_is_named_and_nothing_changes() -> Result<()> {
     book.overwrite(true).fill("Stock", "B8", column([1]))?;
     assert_eq!(book.get("Stock", "B9")?, Cell::Integer(1));
     assert_has(
-        &book.set("Stock", "B9", 2).unwrap_err().to_string(),
+        &book.fill("Stock", "B9", column([2]).headers(false)).unwrap_err().to_string(),
         &["the rows filled into B8:B9"],
     );
     Ok(())

@@ -3,7 +3,7 @@
 mod support;
 mod templates;
 
-use comma_core::{Cell, Result, Template};
+use comma_core::{Cell, CellFormat, Result, Template};
 use support::*;
 use templates::*;
 
@@ -25,18 +25,33 @@ fn sizes_read_as_they_were_set() -> Result<()> {
 #[test]
 fn clones_are_filled_apart_on_any_thread() -> Result<()> {
     let mut original = Template::from_bytes(OPENPYXL)?;
-    original.fill("Notes", "A2", column(["shared"]).headers(false))?;
+    original.fill("Notes", "A3", column(["shared"]).headers(false))?;
     std::thread::scope(|scope| {
         for text in ["one", "two"] {
             let original = &original;
             scope.spawn(move || {
                 let mut book = original.clone();
                 book.insert_columns("Notes", "A1", 1).unwrap();
-                book.set("Notes", "A2", text).unwrap();
-                assert_eq!(lines(&saved(&book), 1), ["|Keep me".into(), format!("{text}|shared")]);
+                book.set("Notes", "A3", text).unwrap();
+                assert_eq!(lines(&saved(&book), 1)[2], format!("{text}|shared"));
             });
         }
     });
-    assert_eq!(original.get("Notes", "A2")?, Cell::from("shared"));
+    assert_eq!(original.get("Notes", "A3")?, Cell::from("shared"));
+    Ok(())
+}
+
+#[test]
+fn a_filled_cell_can_be_set_and_keeps_its_format() -> Result<()> {
+    let mut book = template(|sheet| Ok(sheet));
+    let export = column([1, 2, 3]).headers(false).body_format(CellFormat::new().bold(true));
+    book.fill("Sheet1", "A1", export)?;
+    book.set("Sheet1", "A2", "two")?;
+    book.set("Sheet1", "A1", Cell::Empty)?;
+    book.insert_rows("Sheet1", "A1", 1)?;
+    assert_eq!(book.get("Sheet1", "A3")?, Cell::from("two"));
+    let file = saved(&book);
+    assert_eq!(lines(&file, 0), ["", "", "two", "3"]);
+    assert_eq!([look(&file, "A2"), look(&file, "A3")], [look(&file, "A4"), look(&file, "A4")]);
     Ok(())
 }

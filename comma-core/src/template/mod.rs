@@ -68,7 +68,8 @@ impl Template {
         Ok(Self { model: WorkbookModel::open(bytes.as_ref())? })
     }
 
-    /// Sets a cell, which keeps its format. What it held is replaced, even a formula.
+    /// Sets a cell, which keeps its format. What it held is replaced, even a formula or a value of
+    /// an export.
     pub fn set(&mut self, sheet: &str, place: &str, value: impl ToCell) -> Result<()> {
         self.set_with(sheet, place, value, CellFormat::new())
     }

@@ -62,6 +62,8 @@ pub(super) struct TemplateDestination<'t> {
     layered: Vec<Vec<Option<u32>>>,
     /// An `<is>` element to write in place of the next cell's text.
     pub(super) next_runs: Option<Element>,
+    /// The format to lay ours over, if that is not the one that the sheet gives the cell.
+    pub(super) base_format: Option<u32>,
     pub(super) written: Written,
 }
 
@@ -92,6 +94,7 @@ impl<'t> TemplateDestination<'t> {
             model,
             map,
             next_runs: None,
+            base_format: None,
             encoder,
             row: 0,
             outline_level: 0,
@@ -122,7 +125,11 @@ impl<'t> TemplateDestination<'t> {
 
     fn layer_over(&mut self, cell: CellRange, number: u32) -> Result<u32> {
         let (format, is_default) = self.formats.get(number);
-        self.styles.layer(self.sheet.own_format(cell), format, *is_default)
+        self.styles.layer(self.format_under(cell), format, *is_default)
+    }
+
+    fn format_under(&self, cell: CellRange) -> u32 {
+        self.base_format.unwrap_or_else(|| self.sheet.own_format(cell))
     }
 }
 
@@ -143,7 +150,7 @@ impl Destination for TemplateDestination<'_> {
 
     fn may_calculate_with(&self, column: u32) -> bool {
         let row = self.model.row_for(self.row).unwrap_or(self.row);
-        !self.styles.is_text(self.sheet.own_format(CellRange::cell(row, self.map.get(column))))
+        !self.styles.is_text(self.format_under(CellRange::cell(row, self.map.get(column))))
     }
 
     fn links_before(&self) -> u32 {

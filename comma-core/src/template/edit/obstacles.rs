@@ -39,6 +39,17 @@ impl WorkbookModel {
 
     /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
     pub(super) fn check_structure(&self, index: usize, range: CellRange) -> Result<()> {
+        self.check_merges_and_arrays(index, range)?;
+        for fill in &self.sheet(index)?.fills {
+            if fill.covers(range)? {
+                let why = format!("it overlaps the rows filled into {}", fill.range);
+                return Err(in_the_way(range, why));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_merges_and_arrays(&self, index: usize, range: CellRange) -> Result<()> {
         let sheet = self.sheet(index)?;
         let refuse = |what, other| Err(in_the_way(range, format!("it overlaps {what} {other}")));
         for merge in sheet.merges.overlapping(range) {
@@ -49,11 +60,6 @@ impl WorkbookModel {
         for &array in &sheet.cells.arrays {
             if array.overlaps(range) && !range.encloses(array) {
                 return refuse("a part of the array formula", array);
-            }
-        }
-        for fill in &sheet.fills {
-            if fill.covers(range)? {
-                return refuse("the rows filled into", fill.range);
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::format::CellFormat;
 use crate::layout::{Layout, SheetWriter};
 use crate::reference::CellRange;
-use crate::template::model::WorkbookModel;
+use crate::template::model::{CellXml, Layer, WorkbookModel};
 use crate::template::package::Element;
 
 impl WorkbookModel {
@@ -21,11 +21,15 @@ impl WorkbookModel {
         format: &CellFormat,
         runs: Option<Element>,
     ) -> Result<()> {
-        self.check_structure(index, at)?;
+        self.check_merges_and_arrays(index, at)?;
+        let is_filled = self.sheet(index)?.is_filled(at)?;
+        let filled_format =
+            self.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);
         let text = matches!(value, Cell::Text(_)).then(|| value.to_string());
         self.check_table_headers(index, at, &|_| text.clone())?;
         let model = ModelRows::one(at.top, at.top);
         let ((), written) = self.encode(index, model, &ColumnMap::default(), |writer| {
+            writer.destination.base_format = filled_format;
             let format = writer.formats().add(format)?;
             let layout = Layout::default();
             writer.begin_sheet(&layout)?;
@@ -42,8 +46,11 @@ impl WorkbookModel {
         self.mark_edited(index, at)?;
         let sheet = self.sheet_mut(index)?;
         sheet.clear(at);
-        if let Some(cell) = cell {
+        if let Some(cell) = cell.or_else(|| Some(CellXml::blank(filled_format?).element())) {
             sheet.cells.insert(at, cell, edit);
+        }
+        if let Some(stored) = sheet.cells.get_mut(at) {
+            stored.layer = if is_filled { Layer::OverFills } else { Layer::UnderFills };
         }
         sheet.links.0.extend(written.links);
         sheet.widen_numeric(&written.widths, &written.numeric);

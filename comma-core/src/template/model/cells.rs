@@ -31,11 +31,21 @@ pub(crate) struct StoredCell {
     pub(crate) xml: CellXml<'static>,
     /// The number of the edit that set the cell. The template's own cells have 0.
     pub(crate) edit: u32,
+    pub(crate) layer: Layer,
+}
+
+/// Where one of the sheet's own cells lies among the cells that exports have filled.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Layer {
+    #[default]
+    UnderFills,
+    /// It was set after an export had filled its place.
+    OverFills,
 }
 
 impl StoredCell {
     pub(crate) fn blank(format: u32) -> Self {
-        Self { xml: CellXml::blank(format), edit: 0 }
+        Self { xml: CellXml::blank(format), edit: 0, layer: Layer::default() }
     }
 
     pub(crate) fn has_content(&self) -> bool {
@@ -51,7 +61,7 @@ struct SharedFormula {
 }
 
 impl Cells {
-    /// Puts a `<c>` element at `at`, in place of whatever cell is there.
+    /// Puts a `<c>` element at `at`, in the place and the layer of whatever cell is there.
     pub(crate) fn insert(&mut self, at: CellRange, cell: Element, edit: u32) {
         if let Some(formula) = cell.child("f")
             && let Some(range) = formula.parsed("ref")
@@ -64,7 +74,8 @@ impl Cells {
                 None => self.arrays.push(range),
             }
         }
-        let stored = StoredCell { xml: CellXml::from_element(cell), edit };
+        let layer = self.get(at).map(|old| old.layer).unwrap_or_default();
+        let stored = StoredCell { xml: CellXml::from_element(cell), edit, layer };
         self.rows.entry(at.top).or_default().cells.insert(at.left, stored);
     }
 

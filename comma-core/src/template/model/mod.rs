@@ -34,7 +34,7 @@ use crate::error::{Error, Result};
 use crate::reading::value::escapes;
 use crate::reference::CellRange;
 pub(super) use cell::CellXml;
-pub(super) use cells::{Cells, StoredCell};
+pub(super) use cells::{Cells, Layer, StoredCell};
 pub(super) use fill::{Fill, FillWriter};
 pub(super) use links::{Links, SheetLink};
 pub(super) use merges::Merges;

@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::WorkbookModel;
 use super::precedents::{Precedents, Reads};
+use super::{Layer, WorkbookModel};
 use crate::error::Result;
 use crate::formula::Expression;
 use crate::reference::CellRange;
@@ -180,7 +180,8 @@ impl WorkbookModel {
             return Ok(false);
         }
         let outdated = self.outdated()?;
-        let mut fills = sheet.fills.iter().enumerate();
+        let is_set = sheet.cells.get(at).is_some_and(|own| own.layer == Layer::OverFills);
+        let mut fills = sheet.fills.iter().enumerate().filter(|_| !is_set);
         Ok(outdated.cells.contains(&(index, *array.unwrap_or(&at)))
             || fills.any(|(number, fill)| {
                 fill.range.overlaps(at) && outdated.fills.contains(&(index, number))

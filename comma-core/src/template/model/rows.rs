@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::fill::FillReader;
-use super::{CellXml, Fill, Worksheet};
+use super::{CellXml, Fill, Layer, Worksheet};
 use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::Element;
@@ -78,10 +78,14 @@ impl RowWalk<'_> {
             repeated_attributes: &[],
             cells: Vec::new(),
         };
+        let own_cells = |is_over: bool| {
+            let cells = own.into_iter().flat_map(|own| &own.cells);
+            let cells = cells.filter(move |(_, cell)| (cell.layer == Layer::OverFills) == is_over);
+            cells.map(|(&column, cell)| (column, cell.xml.borrowed()))
+        };
+        row.cells.extend(own_cells(true));
         row.filled_attributes = self.fills.add_to(&mut row)?;
-        if let Some(own) = own {
-            row.cells.extend(own.cells.iter().map(|(&column, cell)| (column, cell.xml.borrowed())));
-        }
+        row.cells.extend(own_cells(false));
         row.repeated_attributes = self.repeats.add_to(&mut row)?;
         // The sort keeps the order of equals, so the cell on top stays and those under it go.
         row.cells.sort_by_key(|(column, _)| *column);

@@ -1,7 +1,7 @@
 //! One worksheet of a template: what it has, and what was filled into it.
 
 use super::cells::CellsReader;
-use super::{CellXml, Cells, Fill, Links, Merges, SheetTable};
+use super::{CellXml, Cells, Fill, Layer, Links, Merges, SheetTable};
 use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged, parse_taking};
@@ -60,10 +60,13 @@ impl Worksheet {
 
     /// The cell at `at`: a filled one, or else the sheet's own, or else a repeated one.
     pub(crate) fn cell(&self, at: CellRange) -> Result<Option<CellXml<'static>>> {
-        if let Some(filled) = cell_of(&self.fills, at)? {
+        let own = self.cells.get(at);
+        if own.is_none_or(|own| own.layer != Layer::OverFills)
+            && let Some(filled) = cell_of(&self.fills, at)?
+        {
             return Ok(Some(filled));
         }
-        match self.cells.get(at) {
+        match own {
             Some(own) => Ok(Some(own.xml.clone())),
             None => cell_of(&self.repeats, at),
         }
@@ -156,9 +159,7 @@ impl Worksheet {
         }
         Ok(())
     }
-}
 
-impl Worksheet {
     /// Whether an export wrote this cell.
     pub(crate) fn is_filled(&self, at: CellRange) -> Result<bool> {
         Ok(cell_of(&self.fills, at)?.is_some())
