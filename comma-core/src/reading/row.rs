@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::value::{Calendar, Meaning, NumberFormat, Value, decimal, padded};
+use crate::text::scan;
 
 /// Where a text starts and ends in its row's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -75,10 +76,38 @@ impl Row {
         (self.text.len() + self.shared_bytes) as u64
     }
 
-    /// Whether any of its cells may have a letter. This spares rows of numbers a closer look.
-    #[inline]
-    pub(crate) fn may_have_letters(&self) -> bool {
-        self.shared_bytes > 0 || self.text.bytes().fold(0, u8::max) >= b'A'
+    /// The first column from `from` on whose text may have a letter, and the bytes of that text.
+    #[inline(always)]
+    pub(crate) fn first_with_letters(&self, from: usize) -> Option<(usize, &[u8])> {
+        // Most cells before the first word are numbers, which one search of the row's text passes.
+        let first_letter = scan::first_from_a(self.text.as_bytes());
+        for (column, cell) in self.cells.iter().enumerate().skip(from) {
+            if matches!(cell, Held::Own(Value::Text(span)) if span.end <= first_letter) {
+                continue;
+            }
+            let bytes = self.bytes(column);
+            if bytes.iter().any(|&byte| byte >= b'A') {
+                return Some((column, bytes));
+            }
+        }
+        None
+    }
+
+    /// The bytes of a cell's text, and none for any other cell. This is quicker than `get`.
+    #[inline(always)]
+    pub(crate) fn bytes(&self, column: usize) -> &[u8] {
+        let (text, span) = match (self.cells.get(column), &self.shared_text) {
+            (Some(Held::Own(Value::Text(span) | Value::Quoted(span))), _) => (&self.text, span),
+            (Some(Held::Shared(span)), Some(shared)) => (&**shared, span),
+            _ => return &[],
+        };
+        text.as_bytes().get(span.start..span.end).unwrap_or_default()
+    }
+
+    /// Whether a person sees nothing in a cell.
+    #[inline(always)]
+    pub(crate) fn is_blank(&self, column: usize) -> bool {
+        !self.bytes(column).first().is_some_and(u8::is_ascii_graphic) && self.get(column).is_blank()
     }
 
     /// Whether the file has nothing in a column, not even empty text.

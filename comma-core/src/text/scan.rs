@@ -187,6 +187,22 @@ fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
     Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }
 
+/// A position before which no byte is `A` or above, so that there is no letter in any script.
+#[cfg(feature = "import")]
+#[inline(always)]
+pub(crate) fn first_from_a(text: &[u8]) -> usize {
+    let (words, left_over) = text.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        // The sum reaches the top bit from `A` on. Only a byte that is marked anyway can carry.
+        let word = u64::from_le_bytes(*word);
+        let marks = (word.wrapping_add(ONES * u64::from(0x80 - b'A')) | word) & TOP_BITS;
+        if marks != 0 {
+            return index * 8 + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    text.len() - left_over.len()
+}
+
 /// Sets a bit for each of the first 64 bytes that is `wanted`, the lowest for the first.
 #[inline(always)]
 pub(crate) fn mark_equal(text: &[u8], wanted: u8) -> u64 {
@@ -264,6 +280,13 @@ mod tests {
             let block = Vec::from_iter(steps.iter().map(|&step| wanted ^ [0, 1, 0x80, 0xFF][step]));
             let expected: u64 = (0..steps.len().min(64)).filter(|&index| steps[index] == 0).map(|index| 1 << index).sum();
             prop_assert_eq!(mark_equal(&block, wanted), expected);
+        }
+
+        #[cfg(feature = "import")]
+        #[test]
+        fn no_letter_comes_before_the_first(text in "[0-9,@]{0,30}[Aé]?[0-9z]{0,9}") {
+            let first = text.bytes().position(|byte| byte >= b'A').unwrap_or(text.len());
+            prop_assert_eq!(first_from_a(text.as_bytes()), first.min(text.len() / 8 * 8));
         }
 
         #[test]

@@ -60,8 +60,7 @@ impl Judge {
     #[inline]
     pub(super) fn verdict(&mut self, walk: &Walk, slots: &[Slot]) -> Result<Verdict> {
         let rows = &walk.rows;
-        let has_letters = rows.row.may_have_letters();
-        match self.repeated_headers.find(rows, &walk.plan, has_letters) {
+        match self.repeated_headers.find(rows, &walk.plan) {
             Repeat::No => {}
             Repeat::SameColumns => return Ok(Verdict::Nothing),
             Repeat::OtherColumns => {
@@ -74,7 +73,7 @@ impl Judge {
             return Ok(problem.into());
         }
         let verdict = match &mut self.totals {
-            Some(totals) => totals.verdict(walk, &self.repeated_headers, slots, has_letters),
+            Some(totals) => totals.verdict(walk, &self.repeated_headers, slots),
             None => Verdict::Record,
         };
         Ok(match verdict {

@@ -16,7 +16,6 @@ pub(super) enum Repeat {
 pub(super) struct RepeatedHeaders {
     /// Every name that a column answers to. There is none if the file has no headers.
     names: Option<Sieve>,
-    have_letters: bool,
 }
 
 impl RepeatedHeaders {
@@ -28,26 +27,23 @@ impl RepeatedHeaders {
             names.extend(wanted.aliases);
         }
         names.retain(|name| !name.is_empty());
-        Self {
-            names: headers.are_in_file.then(|| Sieve::new(names)),
-            have_letters: headers.texts.iter().any(|text| text.contains(char::is_alphabetic)),
-        }
+        Self { names: headers.are_in_file.then(|| Sieve::new(names)) }
     }
 
     #[inline]
-    pub(super) fn find(&self, rows: &SheetRows, plan: &Plan, has_letters: bool) -> Repeat {
-        let Some(names) = self.names.as_ref().filter(|_| has_letters || !self.have_letters) else {
+    pub(super) fn find(&self, rows: &SheetRows, plan: &Plan) -> Repeat {
+        let Some(names) = &self.names else {
             return Repeat::No;
         };
         // The other headers may have one column more, so one stranger proves nothing.
-        let may_be_name =
-            |&column: &usize| rows.row.get(column).text().is_some_and(|text| names.may_have(text));
+        let may_be_name = |&column: &usize| names.may_have(rows.row.bytes(column));
         let columns = &rows.sheet.read_columns;
         if !columns.iter().take(2).any(may_be_name) {
             return Repeat::No;
         }
         let texts = rows.row.values().filter_map(Value::text);
-        if texts.filter(|text| names.may_have(text)).count() < rows.sheet.headers.named_width.min(2)
+        if texts.filter(|text| names.may_have(text.as_bytes())).count()
+            < rows.sheet.headers.named_width.min(2)
         {
             return Repeat::No;
         }

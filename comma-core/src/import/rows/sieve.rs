@@ -2,31 +2,46 @@
 
 const SIZE: usize = 4096;
 
-/// It knows a text by its first and last letter or digit, in any case.
-pub(super) struct Sieve(Box<[bool; SIZE]>);
+/// It knows a text by its first and last letter or digit, in any case. For each such pair, it has a
+/// bit for each length of the texts in the set.
+pub(super) struct Sieve(Box<[u16; SIZE]>);
 
 impl Sieve {
     pub(super) fn new<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
-        let mut holes = Box::new([false; SIZE]);
+        let mut holes = Box::new([0; SIZE]);
         for text in texts {
-            holes[hole(text)] = true;
+            holes[hole(text.as_bytes())] |= length_bit(text.as_bytes());
         }
         Self(holes)
     }
 
-    #[inline]
-    pub(super) fn may_have(&self, text: &str) -> bool {
-        self.0[hole(text)]
+    /// Spaces and punctuation make no difference to this.
+    #[inline(always)]
+    pub(super) fn may_have(&self, text: &[u8]) -> bool {
+        !text.is_empty() && self.0[hole(text)] != 0
+    }
+
+    /// This rules out more, for a word of ASCII letters and digits.
+    #[inline(always)]
+    pub(super) fn may_have_word(&self, word: &[u8]) -> bool {
+        self.0[hole(word)] & length_bit(word) != 0
     }
 }
 
-#[inline]
-fn hole(text: &str) -> usize {
-    let (first, last) = match text.as_bytes() {
-        [first, .., last] if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() => {
+#[inline(always)]
+fn length_bit(text: &[u8]) -> u16 {
+    1 << (text.len() % 16)
+}
+
+#[inline(always)]
+fn hole(text: &[u8]) -> usize {
+    let (first, last) = match (text.first(), text.last()) {
+        (Some(first), Some(last))
+            if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() =>
+        {
             (first.to_ascii_lowercase().into(), last.to_ascii_lowercase().into())
         }
-        _ => ends(text),
+        _ => ends(&String::from_utf8_lossy(text)),
     };
     (first * 67 + last) % SIZE
 }
@@ -50,8 +65,9 @@ mod tests {
     fn case_and_punctuation_do_not_hide_a_text() {
         let sieve = Sieve::new(["total", "итого", "maß", "x"]);
         for text in ["Total", "\u{feff}\"TOTAL\" ", "ИТОГО:", "MASS", "X"] {
-            assert!(sieve.may_have(text), "{text}");
+            assert!(sieve.may_have(text.as_bytes()), "{text}");
         }
-        assert!(!sieve.may_have("East"));
+        assert!(!sieve.may_have(b"East"));
+        assert!(sieve.may_have_word(b"TOTAL") && !sieve.may_have_word(b"Tunnel"));
     }
 }

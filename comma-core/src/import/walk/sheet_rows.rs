@@ -112,8 +112,7 @@ impl SheetRows {
             self.row.number = last_number;
             return Ok(false);
         }
-        self.is_blank =
-            self.sheet.read_columns.iter().all(|&column| self.row.get(column).is_blank());
+        self.is_blank = self.sheet.read_columns.iter().all(|&column| self.row.is_blank(column));
         if !self.is_blank && !self.reader.is_text() {
             self.fill_merged_cells()?;
         }

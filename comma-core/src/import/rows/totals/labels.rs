@@ -108,26 +108,23 @@ impl Labels {
     #[inline]
     pub(super) fn find(&self, rows: &SheetRows) -> Option<Label> {
         let SheetRows { row, row_above, .. } = rows;
-        let mut follows_name = false;
-        for column in 0..row.width() {
-            let Some(text) = row.get(column).text() else { continue };
-            if !text.bytes().any(|byte| byte >= b'A') {
-                continue;
-            }
-            if self.may_be_label(text)
-                && let Some(label) = self.read(text, column, row_above)
-            {
-                // The name may as well be a record's, whose second cell is a firm named Total.
-                let sureness = if follows_name { Sureness::Likely } else { label.sureness };
-                return (!follows_name || label.sureness == Sureness::Sure)
-                    .then_some(Label { sureness, ..label });
-            }
-            if follows_name || row_above.get(column).text() != Some(text) {
-                break;
-            }
-            follows_name = true;
+        let label_at = |column, bytes| {
+            let text = self.may_be_label(bytes).then(|| row.get(column).text())??;
+            self.read(text, column, row_above)
+        };
+        let (column, first) = row.first_with_letters(0)?;
+        if let Some(label) = label_at(column, first) {
+            return Some(label);
         }
-        None
+        // The first bytes nearly always differ, and comparing them needs no call.
+        let above = row_above.bytes(column);
+        if above.first() != first.first() || above != first {
+            return None;
+        }
+        // The name may as well be a record's, whose second cell is a firm named Total.
+        let (column, second) = row.first_with_letters(column + 1)?;
+        let label = label_at(column, second).filter(|label| label.sureness == Sureness::Sure)?;
+        Some(Label { sureness: Sureness::Likely, ..label })
     }
 
     /// Whether a label has the name of this row's group, as a subtotal above its records has.
@@ -135,10 +132,25 @@ impl Labels {
         self.read(label, 0, row).is_some_and(|label| label.names_group)
     }
 
-    #[inline]
-    fn may_be_label(&self, text: &str) -> bool {
+    /// Whether the first or the last word of a text may be a label's.
+    #[inline(always)]
+    fn may_be_label(&self, text: &[u8]) -> bool {
+        let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric();
+        let (first, rest) = text.split_at(text.iter().take_while(is_in_word).count());
+        if rest.is_empty() {
+            return self.sieve.may_have_word(first);
+        }
+        let last = &rest[rest.len() - rest.iter().rev().take_while(is_in_word).count()..];
+        if first.is_empty() || last.is_empty() || !rest.is_ascii() {
+            return self.may_be_label_in_any_script(&String::from_utf8_lossy(text));
+        }
+        self.sieve.may_have_word(first) || self.sieve.may_have_word(last)
+    }
+
+    fn may_be_label_in_any_script(&self, text: &str) -> bool {
         let mut words = text.split(is_between_words).filter(|word| !word.is_empty());
-        let may_be_word = |word: &str| self.sieve.may_have(word) || word.contains(is_ideograph);
+        let may_be_word =
+            |word: &str| self.sieve.may_have(word.as_bytes()) || word.contains(is_ideograph);
         words.next().is_some_and(may_be_word) || words.next_back().is_some_and(may_be_word)
     }
 
@@ -247,7 +259,8 @@ mod tests {
             (None, "Max Weber|Totally|The total cost|Grand|Summer|regions"),
         ] {
             for text in texts.split('|') {
-                let label = labels.read(text, 0, &above).filter(|_| labels.may_be_label(text));
+                let label =
+                    labels.read(text, 0, &above).filter(|_| labels.may_be_label(text.as_bytes()));
                 assert_eq!(label.map(|label| label.sureness), sureness, "{text}");
             }
         }

@@ -100,9 +100,7 @@ impl Ledger {
         while !self.sums.is_complete && (self.rows.row.number < row || self.sums.is_open(row)) {
             if !self.rows.advance().unwrap_or(false) {
                 self.sums.complete(sheet.headers.row);
-            } else if !self.rows.is_blank
-                && headers.find(&self.rows, &walk.plan, true) == Repeat::No
-            {
+            } else if !self.rows.is_blank && headers.find(&self.rows, &walk.plan) == Repeat::No {
                 self.sums.add(&self.rows, labels);
             }
         }

@@ -82,11 +82,10 @@ impl Totals {
         walk: &Walk,
         repeated_headers: &RepeatedHeaders,
         slots: &[Slot],
-        has_letters: bool,
     ) -> Verdict {
         let rows = &walk.rows;
         let blank = self.text_columns.blank_in(&rows.row);
-        let has_label = has_letters && self.labels.find(rows).is_some();
+        let has_label = self.labels.find(rows).is_some();
         let ruling = match formulas::judge(rows, &self.labels) {
             ByFormulas::Totals { .. } => Ruling::Totals(None),
             ByFormulas::Unlabelled => Ruling::Doubt(Doubt::HasNoLabel),

@@ -38,7 +38,7 @@ impl TextColumns {
         let mut blank = 0;
         while left != 0 {
             let column = left.trailing_zeros();
-            blank |= u64::from(row.get(column as usize).is_blank()) << column;
+            blank |= u64::from(row.is_blank(column as usize)) << column;
             left &= left - 1;
         }
         ColumnSet(blank)
