@@ -55,3 +55,25 @@ fn a_filled_cell_can_be_set_and_keeps_its_format() -> Result<()> {
     assert_eq!([look(&file, "A2"), look(&file, "A3")], [look(&file, "A4"), look(&file, "A4")]);
     Ok(())
 }
+
+#[test]
+fn many_small_edits_give_what_one_large_edit_does() -> Result<()> {
+    let list = || {
+        template(|sheet| {
+            sheet.write_row(0, 0, ["Value", "Twice"])?.write(1, 0, 0)?.write_formula(1, 1, "=A2*2")
+        })
+    };
+    let (mut at_once, mut one_by_one) = (list(), list());
+    at_once.append("Sheet1", column(1..=150).headers(false))?;
+    for value in 1..=150 {
+        one_by_one.append("Sheet1", column([value]).headers(false))?;
+    }
+    let sheet = |book: &Template| part(&saved(book), "xl/worksheets/sheet1.xml");
+    assert_eq!(sheet(&one_by_one), sheet(&at_once));
+    for row in 1..=150 {
+        at_once.merge("Sheet1", &format!("D{row}:E{row}"))?;
+        at_once.merge("Sheet1", &format!("G{row}:H{row}"))?;
+    }
+    assert_has(&at_once.merge("Sheet1", "H99:I99").unwrap_err().to_string(), &["G99:H99"]);
+    Ok(())
+}

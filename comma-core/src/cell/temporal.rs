@@ -27,15 +27,13 @@ pub struct Date {
 
 impl Date {
     /// The date, if the calendar has it.
+    #[inline]
     pub fn new(year: i32, month: u8, day: u8) -> Option<Self> {
-        let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let days = match month {
-            1 | 3 | 5 | 7 | 8 | 10 | 12 => 31,
-            4 | 6 | 9 | 11 => 30,
-            2 => 28 + u8::from(leap),
-            _ => return None,
-        };
-        (1..=days).contains(&day).then_some(Self { year, month, day })
+        const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+        let is_leap_day =
+            || (month, day) == (2, 29) && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let is_in_month = (1..=*DAYS.get(usize::from(month))?).contains(&day);
+        (is_in_month || is_leap_day()).then_some(Self { year, month, day })
     }
 
     /// The days since 1970-01-01. Years are counted from March, which puts the leap day last.
@@ -48,6 +46,7 @@ impl Date {
     }
 
     /// The reverse of `unix_days`, if the year fits.
+    #[inline]
     pub(crate) fn from_unix_days(days: i64) -> Option<Self> {
         let days = days.checked_add(CYCLE_START_TO_UNIX)?;
         let cycle = days.div_euclid(DAYS_PER_CYCLE);
@@ -152,6 +151,7 @@ impl DateTime {
     }
 
     /// The date and time that many seconds after 1970 began, if the year fits.
+    #[inline]
     pub(crate) fn from_unix(seconds: i64, nanosecond: u32) -> Option<Self> {
         let date = Date::from_unix_days(seconds.div_euclid(SECONDS_PER_DAY))?;
         let rest = seconds.rem_euclid(SECONDS_PER_DAY);

@@ -36,14 +36,14 @@ impl Template {
         place: &str,
         width: impl Into<Width>,
     ) -> Result<()> {
-        self.edit_sheet(sheet, |model, index| {
+        self.edit_in_place(sheet, |model, index| {
             model.column_width(index, model.find_place(index, place)?, width.into())
         })
     }
 
     /// Sets the height of the place's rows, in points.
     pub fn row_height(&mut self, sheet: &str, place: &str, points: impl Into<f64>) -> Result<()> {
-        self.edit_sheet(sheet, |model, index| {
+        self.edit_in_place(sheet, |model, index| {
             model.row_height(index, model.find_place(index, place)?, Points::new(points))
         })
     }
@@ -66,6 +66,8 @@ impl Template {
 
     /// Merges cells, of which only the top left may have a value.
     pub fn merge(&mut self, sheet: &str, place: &str) -> Result<()> {
-        self.edit_sheet(sheet, |model, index| model.merge(index, model.find_place(index, place)?))
+        self.edit_in_place(sheet, |model, index| {
+            model.merge(index, model.find_place(index, place)?)
+        })
     }
 }

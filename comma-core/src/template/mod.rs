@@ -91,10 +91,9 @@ impl Template {
         value: impl ToCell,
         format: CellFormat,
     ) -> Result<()> {
-        let index = self.model.find_sheet(sheet)?;
-        let at = self.model.find_cell(index, place);
-        let outcome = at.and_then(|at| self.model.set(index, at, &value.to_cell(), &format, None));
-        outcome.map_err(|error| error.in_sheet(&self.model.sheets[index].name))
+        self.edit_in_place(sheet, |model, index| {
+            model.set(index, model.find_cell(index, place)?, &value.to_cell(), &format, None)
+        })
     }
 
     /// Writes an export from a place. The records take the formats of the first row that they land on.
@@ -209,6 +208,18 @@ impl Template {
         let outcome = edit(&mut model)?;
         self.model = model;
         Ok(outcome)
+    }
+
+    /// Makes an edit that checks all that can fail before its first change. It needs no clone of the
+    /// sheet, so its time does not grow with the sheet.
+    fn edit_in_place(
+        &mut self,
+        sheet: &str,
+        edit: impl FnOnce(&mut WorkbookModel, usize) -> Result<()>,
+    ) -> Result<()> {
+        let index = self.model.find_sheet(sheet)?;
+        let outcome = edit(&mut self.model, index);
+        outcome.map_err(|error| error.in_sheet(&self.model.sheets[index].name))
     }
 
     fn edit_sheet<R>(

@@ -124,11 +124,10 @@ impl WorkbookModel {
     ) -> Result<()> {
         if let Some(fill) = fill {
             self.mark_edited(index, fill.range)?;
-            let sheet = self.sheet_mut(index)?;
-            sheet.make_way(&fill)?;
+            self.sheet_mut(index)?.make_way(&fill)?;
             // The sheet's own cells are blank now, and later records may take their place.
             if !written.is_blank {
-                sheet.fills.push(fill);
+                self.push_fill(index, fill, |sheet| &mut sheet.fills)?;
             }
         }
         let sheet = self.sheet_mut(index)?;

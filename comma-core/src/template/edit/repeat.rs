@@ -120,7 +120,7 @@ impl WorkbookModel {
     pub(super) fn add_repeats(&mut self, index: usize, repeated: Option<Fill>) -> Result<()> {
         if let Some(repeated) = repeated {
             self.mark_edited(index, repeated.range)?;
-            self.sheet_mut(index)?.repeats.push(repeated);
+            self.push_fill(index, repeated, |sheet| &mut sheet.repeats)?;
         }
         Ok(())
     }

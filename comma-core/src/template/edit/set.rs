@@ -43,8 +43,8 @@ impl WorkbookModel {
 
         self.begin_edit();
         let edit = self.edits;
-        self.mark_edited(index, at)?;
         let sheet = self.sheet_mut(index)?;
+        sheet.edited.add(at, edit);
         sheet.clear(at);
         if let Some(cell) = cell.or_else(|| Some(CellXml::blank(filled_format?).element())) {
             sheet.cells.insert(at, cell, edit);

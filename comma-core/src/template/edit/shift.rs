@@ -40,8 +40,10 @@ impl WorkbookModel {
         self.cut_tables(index, shift)?;
         let tables = self.sheet(index)?.tables.clone();
         self.follow(index, Edit::Shift(shift))?;
-        let edit = self.edits;
-        self.sheet_mut(index)?.shift(shift, edit)?;
+        self.sheet_mut(index)?.shift(shift)?;
+        // Any range that lost cells now touches the seam on one side or the other.
+        let seam = shift.axis.with_span(shift.band(), (shift.at.saturating_sub(1), shift.at));
+        self.mark_edited(index, if shift.inserts { shift.band() } else { seam })?;
         for table in tables {
             self.shift_table(index, &table, shift)?;
         }
@@ -88,7 +90,7 @@ impl Worksheet {
         }
     }
 
-    fn shift(&mut self, shift: Shift, edit: u32) -> Result<()> {
+    fn shift(&mut self, shift: Shift) -> Result<()> {
         self.lost_formulas = true;
         self.cells.spell_out_all();
         self.shift_own_cells(shift);
@@ -101,11 +103,7 @@ impl Worksheet {
         for view in self.root.list_mut("sheetViews") {
             shift_frozen_pane(view, shift);
         }
-        let moved = |&(range, edit): &(CellRange, u32)| Some((shift.range(range)?, edit));
-        self.edited = self.edited.iter().filter_map(moved).collect();
-        // Any range that lost cells now touches the seam on one side or the other.
-        let seam = shift.axis.with_span(shift.band(), (shift.at.saturating_sub(1), shift.at));
-        self.edited.push((if shift.inserts { shift.band() } else { seam }, edit));
+        self.edited.move_all(|range| shift.range(range));
         Ok(())
     }
 

@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::formula::{Expression, Target, Token};
 use crate::reference::{Area, CellRange, Corner};
 
+/// Fills of so many rows are few, and not worth copying.
+const MAX_JOINED_ROWS: u32 = 4096;
+
 /// A cell and its column.
 pub(crate) type Placed = (u32, CellXml<'static>);
 
@@ -60,6 +63,34 @@ impl Fill {
         let fill = writer.finish(self.range.top, self.model_row, self.edit)?;
         // Rows that had no cells at all are there for their heights.
         Ok(fill.filter(|fill| !fill.columns.is_empty() || self.columns.is_empty()))
+    }
+
+    /// Joins the last fills for as long as one goes on below the other and is over half as high. So n calls of
+    /// `append` leave about log n fills, and each row is copied about log n times.
+    pub(super) fn join_last(fills: &mut Vec<Self>) -> Result<()> {
+        while let [.., upper, lower] = &fills[..]
+            && upper.range.bottom + 1 == lower.range.top
+            && upper.range.height() < 2 * lower.range.height()
+            && lower.range.height() < MAX_JOINED_ROWS
+            && (upper.range.left, upper.range.right) == (lower.range.left, lower.range.right)
+            && (&upper.columns, upper.model_row) == (&lower.columns, lower.model_row)
+        {
+            let mut writer = FillWriter::new(&lower.next_spool);
+            for fill in [upper, lower] {
+                let mut reader = fill.reader();
+                for index in fill.range.top..=fill.range.bottom {
+                    let row = reader.row(index)?;
+                    writer.begin_row(row.attributes);
+                    row.for_each(|(column, cell)| writer.cell(column, &cell));
+                    writer.end_row()?;
+                }
+            }
+            let range = upper.range.union(lower.range);
+            let joined = writer.finish(range.top, upper.model_row, upper.edit)?;
+            fills.truncate(fills.len() - 2);
+            fills.extend(joined.map(|joined| Self { range, ..joined }));
+        }
+        Ok(())
     }
 
     /// All that the fill's formulas refer to, as the tokens of one formula. The areas on each

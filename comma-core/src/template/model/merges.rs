@@ -2,8 +2,15 @@
 
 use crate::reference::CellRange;
 
+/// A search passes so many runs at once if none of them is near.
+const CHUNK: usize = 64;
+
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Merges(Vec<Run>);
+pub(crate) struct Merges {
+    runs: Vec<Run>,
+    /// For each chunk of the runs, a range that holds them all.
+    bounds: Vec<CellRange>,
+}
 
 /// Ranges of one size, each `step` rows below the one before.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +37,15 @@ impl Run {
 
 impl Merges {
     pub(crate) fn push(&mut self, range: CellRange) {
-        if let Some(run) = self.0.last_mut()
+        self.push_to_runs(range);
+        match self.bounds.get_mut((self.runs.len() - 1) / CHUNK) {
+            Some(bounds) => *bounds = bounds.union(range),
+            None => self.bounds.push(range),
+        }
+    }
+
+    fn push_to_runs(&mut self, range: CellRange) {
+        if let Some(run) = self.runs.last_mut()
             && range.top > run.first.top
         {
             let step = if run.count == 1 { range.top - run.first.top } else { run.step };
@@ -40,15 +55,18 @@ impl Merges {
                 return;
             }
         }
-        self.0.push(Run { first: range, count: 1, step: 1 });
+        self.runs.push(Run { first: range, count: 1, step: 1 });
     }
 
     pub(crate) fn count(&self) -> u64 {
-        self.0.iter().map(|run| u64::from(run.count)).sum()
+        self.runs.iter().map(|run| u64::from(run.count)).sum()
     }
 
     pub(crate) fn overlapping(&self, range: CellRange) -> impl Iterator<Item = CellRange> {
-        self.0.iter().flat_map(move |run| run.overlapping(range))
+        let chunks = self.runs.chunks(CHUNK).zip(&self.bounds);
+        let near =
+            chunks.filter(move |(_, bounds)| bounds.overlaps(range)).flat_map(|(runs, _)| runs);
+        near.flat_map(move |run| run.overlapping(range))
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = CellRange> {
@@ -76,7 +94,7 @@ mod tests {
         let ranges =
             ["A1:B2", "A4:B5", "A7:B8", "A9:B10", "C1:D1"].map(|text| text.parse().unwrap());
         let merges = Merges::from_iter(ranges);
-        assert_eq!((merges.0.len(), Vec::from_iter(merges.iter())), (3, ranges.to_vec()));
+        assert_eq!((merges.runs.len(), Vec::from_iter(merges.iter())), (3, ranges.to_vec()));
         assert_eq!(Vec::from_iter(merges.overlapping("B3:B7".parse().unwrap())), ranges[1..3]);
         assert_eq!(merges.overlapping("A6:D6".parse().unwrap()).count(), 0);
     }

@@ -2,6 +2,7 @@
 
 mod cell;
 mod cells;
+mod changed;
 mod columns;
 mod fill;
 mod fill_edits;
@@ -35,6 +36,7 @@ use crate::reading::value::escapes;
 use crate::reference::CellRange;
 pub(super) use cell::CellXml;
 pub(super) use cells::{Cells, Layer, StoredCell};
+use changed::Changed;
 pub(super) use fill::{Fill, FillWriter};
 pub(super) use links::{Links, SheetLink};
 pub(super) use merges::Merges;
@@ -181,8 +183,28 @@ impl WorkbookModel {
     pub(super) fn mark_edited(&mut self, index: usize, range: CellRange) -> Result<()> {
         let edit = self.edits;
         self.outdated.take();
-        self.sheet_mut(index)?.edited.push((range, edit));
+        // A result that a user gave is right as of its own edit, so then each range keeps its number.
+        let may_join = !self.has_given_results;
+        let edited = &mut self.sheet_mut(index)?.edited;
+        if may_join {
+            edited.extend(range, edit);
+        } else {
+            edited.add(range, edit);
+        }
         Ok(())
+    }
+
+    /// Adds rows to the sheet's `fills` or to its `repeats`.
+    pub(super) fn push_fill(
+        &mut self,
+        index: usize,
+        fill: Fill,
+        layer: fn(&mut Worksheet) -> &mut Vec<Fill>,
+    ) -> Result<()> {
+        let may_join = !self.has_given_results;
+        let fills = layer(self.sheet_mut(index)?);
+        fills.push(fill);
+        if may_join { Fill::join_last(fills) } else { Ok(()) }
     }
 
     /// Brings each sheet's tables up to date with their parts.

@@ -3,10 +3,10 @@
 //! LibreOffice and other readers show a stored result as it is, so an outdated one must go. The
 //! others must stay: LibreOffice cannot calculate what refers to another workbook, for one.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::precedents::{Precedents, Reads};
-use super::{Layer, WorkbookModel};
+use super::{Changed, Layer, StoredCell, WorkbookModel, Worksheet};
 use crate::error::Result;
 use crate::formula::Expression;
 use crate::reference::CellRange;
@@ -14,6 +14,8 @@ use crate::reference::CellRange;
 /// One pass follows a chain of formulas down a sheet, and one step of a chain that runs upwards.
 /// After so many, every formula that reads anything is taken for outdated.
 const MAX_PASSES: usize = 24;
+/// One formula is traced through so many cells. Past that, finding all at once is worth its time.
+const MAX_TRACED_CELLS: usize = 2000;
 
 #[derive(Debug, Default)]
 pub(crate) struct Outdated {
@@ -25,32 +27,6 @@ pub(crate) struct Outdated {
     changed: Vec<Changed>,
     last_edit: u32,
     has_lost_sheet: bool,
-}
-
-/// Each changed cell has the number of the last edit that changed it.
-#[derive(Debug, Default)]
-struct Changed {
-    /// By column, then by row.
-    cells: BTreeMap<u32, BTreeMap<u32, u32>>,
-    ranges: Vec<(CellRange, u32)>,
-}
-
-impl Changed {
-    fn add(&mut self, range: CellRange, edit: u32) {
-        if range.area() == 1 {
-            let known = self.cells.entry(range.left).or_default().entry(range.top).or_default();
-            *known = edit.max(*known);
-        } else {
-            self.ranges.push((range, edit));
-        }
-    }
-
-    fn has_after(&self, range: CellRange, edit: u32) -> bool {
-        let columns = self.cells.range(range.left..=range.right);
-        let mut cells = columns.flat_map(|(_, rows)| rows.range(range.top..=range.bottom));
-        cells.any(|(_, &changed)| changed > edit)
-            || self.ranges.iter().any(|&(other, changed)| changed > edit && other.overlaps(range))
-    }
 }
 
 /// A formula, or all those of a fill.
@@ -74,10 +50,8 @@ enum Kind {
 impl Outdated {
     /// Whether anything that `reads` has changed after this edit.
     pub(super) fn affects(&self, reads: &Reads, edit: u32) -> bool {
-        let has_changed = |&(sheet, range): &(usize, _)| self.changed[sheet].has_after(range, edit);
-        let may_be_cut = self.has_lost_sheet && reads.other_sheets;
-        edit < self.last_edit
-            && (reads.anything || may_be_cut || reads.ranges.iter().any(has_changed))
+        let has_changed = |sheet: usize, range| self.changed[sheet].has_after(range, edit);
+        edit < self.last_edit && reads.any(self.has_lost_sheet, has_changed)
     }
 
     fn add(&mut self, calculation: &Calculation) {
@@ -106,11 +80,9 @@ impl WorkbookModel {
             ..Outdated::default()
         };
         for entry in &self.sheets {
-            let mut changed = Changed::default();
-            for &(range, edit) in entry.loaded.get().iter().flat_map(|sheet| &sheet.edited) {
-                changed.add(range, edit);
-            }
-            outdated.changed.push(changed);
+            outdated
+                .changed
+                .push(entry.loaded.get().map(|sheet| sheet.edited.clone()).unwrap_or_default());
         }
         let mut unaffected = if self.edits == 0 { Vec::new() } else { self.calculations()? };
         for pass in 0.. {
@@ -141,15 +113,8 @@ impl WorkbookModel {
             };
             for (at, stored) in sheet.cells.within(CellRange::WHOLE_SHEET) {
                 if stored.xml.has_formula {
-                    let cell = stored.xml.element();
-                    // A what-if table has no text, and may read anything, as `INDIRECT` does.
-                    let text = sheet.cells.formula(at, &cell).unwrap_or("INDIRECT()".into());
-                    add(
-                        sheet.cells.array_at(at, &cell),
-                        Kind::Own,
-                        stored.edit,
-                        &Expression::parse(&text),
-                    );
+                    let (cells, formula) = calculation(sheet, at, stored);
+                    add(cells, Kind::Own, stored.edit, &formula);
                 }
             }
             // Reading a fill takes time. Only a result that a user gave can be outdated through it.
@@ -167,6 +132,56 @@ impl WorkbookModel {
         Ok(all)
     }
 
+    /// Whether one formula is outdated, if following what it reads tells that quickly. This spares a
+    /// program that sets and gets in turn a search of the whole workbook for each cell.
+    fn trace(&self, index: usize, at: CellRange) -> Result<Option<bool>> {
+        let sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
+        let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));
+        let needs_all = self.has_given_results && fills.any(|fill| fill.has_formulas);
+        if needs_all || self.outdated.get().is_some() {
+            return Ok(None);
+        }
+        let precedents = Precedents::new(self)?;
+        let mut seen = HashSet::from([(index, at)]);
+        let mut ahead = vec![(index, at)];
+        let mut traced = 0;
+        while let Some((index, at)) = ahead.pop() {
+            let sheet = self.sheet(index)?;
+            let own =
+                sheet.cells.get(at).filter(|own| own.xml.has_formula && own.edit < self.edits);
+            let Some(own) = own else { continue };
+            let (cells, formula) = calculation(sheet, at, own);
+            let reads = precedents.of(&formula, Some((index, cells)));
+            let has_changed = |other: usize, range| {
+                self.sheets[other]
+                    .loaded
+                    .get()
+                    .is_some_and(|other| other.edited.has_after(range, own.edit))
+            };
+            if reads.any(self.has_lost_sheet, has_changed) {
+                return Ok(Some(true));
+            }
+            for (other, range) in
+                reads.ranges.into_iter().filter(|(other, _)| self.sheets[*other].has_cells)
+            {
+                let cells = &self.sheet(other)?.cells;
+                let arrays = cells.arrays.iter().filter(|array| array.overlaps(range));
+                let arrays = arrays.map(|array| (CellRange::cell(array.top, array.left), true));
+                let own = cells.within(range).map(|(at, cell)| (at, cell.xml.has_formula));
+                for (at, has_formula) in arrays.chain(own) {
+                    traced += 1;
+                    if traced > MAX_TRACED_CELLS {
+                        return Ok(None);
+                    }
+                    if has_formula && seen.insert((other, at)) {
+                        ahead.push((other, at));
+                    }
+                }
+            }
+        }
+        Ok(Some(false))
+    }
+
     /// Whether the cell shows a result that is outdated.
     pub(super) fn is_outdated(
         &self,
@@ -179,6 +194,11 @@ impl WorkbookModel {
         if !has_formula && array.is_none() {
             return Ok(false);
         }
+        if array.is_none()
+            && let Some(is_outdated) = self.trace(index, at)?
+        {
+            return Ok(is_outdated);
+        }
         let outdated = self.outdated()?;
         let is_set = sheet.cells.get(at).is_some_and(|own| own.layer == Layer::OverFills);
         let mut fills = sheet.fills.iter().enumerate().filter(|_| !is_set);
@@ -187,4 +207,12 @@ impl WorkbookModel {
                 fill.range.overlaps(at) && outdated.fills.contains(&(index, number))
             }))
     }
+}
+
+/// The cells that one of a sheet's own formulas gives their values, and that formula.
+fn calculation(sheet: &Worksheet, at: CellRange, stored: &StoredCell) -> (CellRange, Expression) {
+    let cell = stored.xml.element();
+    // A what-if table has no text, and may read anything, as `INDIRECT` does.
+    let text = sheet.cells.formula(at, &cell).unwrap_or("INDIRECT()".into());
+    (sheet.cells.array_at(at, &cell), Expression::parse(&text))
 }

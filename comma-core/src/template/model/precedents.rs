@@ -35,6 +35,17 @@ pub(super) struct Reads {
 }
 
 impl Reads {
+    /// Whether anything that is read may have changed. `has_changed` tells that for a sheet's range.
+    pub(super) fn any(
+        &self,
+        has_lost_sheet: bool,
+        has_changed: impl Fn(usize, CellRange) -> bool,
+    ) -> bool {
+        self.anything
+            || (has_lost_sheet && self.other_sheets)
+            || self.ranges.iter().any(|&(sheet, range)| has_changed(sheet, range))
+    }
+
     fn grow_to_largest(&mut self) {
         let height = self.ranges.iter().map(|(_, range)| range.height()).max().unwrap_or(1);
         let width = self.ranges.iter().map(|(_, range)| range.width()).max().unwrap_or(1);

@@ -26,6 +26,8 @@ impl WorkbookModel {
 
     /// The values of a sheet from A1 on, without the empty cells that end a row or the sheet.
     pub(crate) fn values(&self, sheet: usize) -> Result<Vec<Vec<Cell<'static>>>> {
+        // Finding all outdated results at once is quicker than tracing each.
+        self.outdated()?;
         let mut values = Vec::new();
         let mut count = 0;
         let mut rows = self.sheet(sheet)?.rows_from(0);

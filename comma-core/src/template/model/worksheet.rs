@@ -1,7 +1,7 @@
 //! One worksheet of a template: what it has, and what was filled into it.
 
 use super::cells::CellsReader;
-use super::{CellXml, Cells, Fill, Layer, Links, Merges, SheetTable};
+use super::{CellXml, Cells, Changed, Fill, Layer, Links, Merges, SheetTable};
 use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged, parse_taking};
@@ -26,8 +26,7 @@ pub(crate) struct Worksheet {
     pub(crate) tables: Vec<SheetTable>,
     /// The rows that `insert` and `bind_rows` have made, each with its model.
     pub(crate) lists: Vec<CellRange>,
-    /// The cells whose values were changed, each with the number of that edit.
-    pub(crate) edited: Vec<(CellRange, u32)>,
+    pub(crate) edited: Changed,
     /// Whether the part must be written anew.
     pub(crate) is_changed: bool,
     /// Whether a cell that had a formula has none now.
