@@ -3,9 +3,12 @@
 mod support;
 mod templates;
 
-use comma_core::{Cell, CellFormat, Result, Template};
+use comma_core::rust_xlsxwriter::{ConditionalFormatFormula, Format, Table};
+use comma_core::{Cell, CellFormat, Columns, Export, Result, Template};
 use support::*;
 use templates::*;
+
+const SHEET: &str = "xl/worksheets/sheet1.xml";
 
 #[test]
 fn sizes_read_as_they_were_set() -> Result<()> {
@@ -68,7 +71,7 @@ fn many_small_edits_give_what_one_large_edit_does() -> Result<()> {
     for value in 1..=150 {
         one_by_one.append("Sheet1", column([value]).headers(false))?;
     }
-    let sheet = |book: &Template| part(&saved(book), "xl/worksheets/sheet1.xml");
+    let sheet = |book: &Template| part(&saved(book), SHEET);
     assert_eq!(sheet(&one_by_one), sheet(&at_once));
     for row in 1..=150 {
         at_once.merge("Sheet1", &format!("D{row}:E{row}"))?;
@@ -76,4 +79,41 @@ fn many_small_edits_give_what_one_large_edit_does() -> Result<()> {
     }
     assert_has(&at_once.merge("Sheet1", "H99:I99").unwrap_err().to_string(), &["G99:H99"]);
     Ok(())
+}
+
+#[test]
+fn cells_move_in_their_own_columns_or_rows() -> Result<()> {
+    let rule =
+        ConditionalFormatFormula::new().set_rule("=A1>$D$1").set_format(Format::new().set_bold());
+    let mut book = template(|sheet| {
+        sheet.add_conditional_format(0, 0, 2, 1, &rule)?.write(0, 3, 9)?;
+        sheet.write_formula(4, 3, "=SUM(A1:A3)+SUM(A1:B3)+A2+B2")
+    });
+    let pairs = Export::new([(1, 2), (3, 4), (5, 6)], Columns::for_lists(["A", "B"]));
+    book.fill("Sheet1", "A1", pairs.headers(false))?;
+    book.insert_cells_down("Sheet1", "A1:A2")?;
+    let file = saved(&book);
+    assert_eq!(lines(&file, 0)[..5], ["|2||9", "|4||", "1|6||", "3|||", "5|||"]);
+    assert_eq!(formula(&file, 0, 4, 3), "SUM(A3:A5)+SUM(A1:B3)+A4+B2");
+    assert_eq!(attributes(&file, SHEET, "conditionalFormatting", "sqref"), ["B1:B3", "A3:A5"]);
+    assert_eq!(texts_of(&file, SHEET, "formula"), ["B1>$D$1", "A3>$D$1"]);
+    keep("cells-down.xlsx", &file);
+
+    book.delete_cells_up("Sheet1", "A1:A3")?;
+    book.insert_cells_right("Sheet1", "A2")?;
+    book.delete_cells_left("Sheet1", "C1")?;
+    assert_eq!(lines(&saved(&book), 0)[..3], ["3|2|9", "|5|4", "|6|"]);
+    Ok(())
+}
+
+#[test]
+fn cells_do_not_move_a_part_of_a_merge_or_a_table() {
+    let mut book = template(|sheet| {
+        sheet.merge_range(3, 0, 3, 1, "Wide", &Format::new())?.add_table(3, 3, 5, 4, &Table::new())
+    });
+    let mut why = |place| book.insert_cells_down("Sheet1", place).unwrap_err().to_string();
+    assert_has(&why("B1"), &["insert the cells B1", "a part of the merge A4:B4"]);
+    assert_has(&why("D1:D2"), &["a part of the table Table1"]);
+    book.insert_cells_down("Sheet1", "D1:E1").unwrap();
+    assert_eq!(attributes(&saved(&book), "xl/tables/table1.xml", "table", "ref"), ["D5:E7"]);
 }

@@ -13,6 +13,8 @@ use templates::*;
 const SHEET: &str = "xl/worksheets/sheet1.xml";
 const TABLE: &str = "xl/tables/table1.xml";
 const WORKBOOK: &str = "xl/workbook.xml";
+const CELL_METHODS: [&str; 4] =
+    ["insert_cells_down", "delete_cells_up", "insert_cells_right", "delete_cells_left"];
 const METHODS: [&str; 5] =
     ["insert_rows", "delete_rows", "insert_columns", "delete_columns", "rename"];
 
@@ -25,7 +27,15 @@ fn edited(template: &[u8], edit: impl FnOnce(&mut Template) -> Result<()>) -> Ve
 fn apply(book: &mut Template, method: &str, sheet: usize, first: u32, count: u32) -> Result<()> {
     let name = book.sheets()[sheet].to_owned();
     let place = comma_core::CellRange::new(first..=first, first..=first)?.to_string();
+    // Cells move in the columns B to F, or in the rows 2 to 6.
+    let lines = first..first + count;
+    let in_columns = comma_core::CellRange::new(lines.clone(), 1..=5)?.to_string();
+    let in_rows = comma_core::CellRange::new(1..=5, lines)?.to_string();
     match method {
+        "insert_cells_down" => book.insert_cells_down(&name, &in_columns),
+        "delete_cells_up" => book.delete_cells_up(&name, &in_columns),
+        "insert_cells_right" => book.insert_cells_right(&name, &in_rows),
+        "delete_cells_left" => book.delete_cells_left(&name, &in_rows),
         "insert_rows" => book.insert_rows(&name, &place, count),
         "delete_rows" => book.delete_rows(&name, &place, count),
         "insert_columns" => book.insert_columns(&name, &place, count),
@@ -285,11 +295,11 @@ fn differences(edits: &[Trial]) -> Vec<String> {
 fn libreoffice_makes_the_same_of_generated_workbooks() {
     let mut dice = Dice(2);
     let edit = |seed: u64| {
-        let method = METHODS[seed as usize % METHODS.len()];
+        let method = [&METHODS[..], &CELL_METHODS].concat()[seed as usize % 9];
         let (sheet, first, count) = (dice.below(2) as usize, dice.below(10), 1 + dice.below(3));
         (random(seed), format!("seed-{seed}.xlsx"), method, sheet, first, count)
     };
-    let differences = differences(&Vec::from_iter((0..30).map(edit)));
+    let differences = differences(&Vec::from_iter((0..54).map(edit)));
     assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 

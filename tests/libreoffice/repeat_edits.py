@@ -74,6 +74,9 @@ def facts(book: Any) -> Facts:
 
 
 def agree(what: str, method: str, ours: str | None, theirs: str | None) -> bool:
+    # The two programs cut a rule that moves in part into different pieces.
+    if "cells" in method and ": conditional format" in what:
+        return True
     if ours is not None and theirs is not None and method.startswith("delete"):
         # LibreOffice leaves a series whose cells went pointing at those that took their place.
         if ": chart" in what:
@@ -84,12 +87,22 @@ def agree(what: str, method: str, ours: str | None, theirs: str | None) -> bool:
     return ours == theirs
 
 
+def edit_cells(sheet: Any, method: str, first: int, last: int) -> None:
+    """Moves cells in the columns B to F, or in the rows 2 to 6."""
+    verb, _, direction = method.split("_")
+    corners = (1, first, 5, last) if direction in ("down", "up") else (first, 1, last, 5)
+    cells = sheet.getCellRangeByPosition(*corners).RangeAddress
+    (sheet.insertCells if verb == "insert" else sheet.removeRange)(cells, direction.upper())
+
+
 def edit(book: Any, method: str, index: int, first: int, count: int) -> None:
     sheet = book.Sheets.getByIndex(index)
     verb, _, noun = method.partition("_")
     if verb == "rename":
         sheet.Name = "It's new"
         return
+    if noun.startswith("cells"):
+        return edit_cells(sheet, method, first, first + count - 1)
     lines = sheet.Rows if noun == "rows" else sheet.Columns
     (lines.insertByIndex if verb == "insert" else lines.removeByIndex)(first, count)
 

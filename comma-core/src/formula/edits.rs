@@ -129,6 +129,9 @@ impl Area {
 
     fn shifted(mut self, shift: Shift, holder: Holder) -> Option<Self> {
         let is_relative = self.coordinates(shift.axis).iter().any(|one| !one.is_fixed);
+        if holder == Holder::Name && is_relative && !shift.is_whole() {
+            return Some(self);
+        }
         if holder == Holder::Name && is_relative {
             for fixed in self.coordinates(shift.axis).into_iter().filter(|one| one.is_fixed) {
                 fixed.index = shift.index(fixed.index).unwrap_or(shift.at);

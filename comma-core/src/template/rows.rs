@@ -65,6 +65,42 @@ impl Template {
         self.shift(sheet, place, Axis::Columns, |at| Shift::delete(Axis::Columns, at, count))
     }
 
+    /// Inserts empty cells at a place such as `"B2:C3"`, and moves the cells of its columns down.
+    /// The new cells take the formats of those above them.
+    ///
+    /// A reference follows if all its columns move. One that is wider stays as it is.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and B2 is 3
+    /// book.insert_cells_down("Sheet1", "B2")?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Desk"));
+    /// assert_eq!(book.get("Sheet1", "B3")?, Cell::Integer(3));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If only a part of a merge, a table, an array formula or a pivot table would move.
+    pub fn insert_cells_down(&mut self, sheet: &str, place: &str) -> Result<()> {
+        self.shift_cells(sheet, place, Axis::Rows, true)
+    }
+
+    /// As [`insert_cells_down`](Self::insert_cells_down), but moves the cells of its rows to the right.
+    pub fn insert_cells_right(&mut self, sheet: &str, place: &str) -> Result<()> {
+        self.shift_cells(sheet, place, Axis::Columns, true)
+    }
+
+    /// Deletes the cells of a place, and moves those below them up.
+    pub fn delete_cells_up(&mut self, sheet: &str, place: &str) -> Result<()> {
+        self.shift_cells(sheet, place, Axis::Rows, false)
+    }
+
+    /// Deletes the cells of a place, and moves those on their right to the left.
+    pub fn delete_cells_left(&mut self, sheet: &str, place: &str) -> Result<()> {
+        self.shift_cells(sheet, place, Axis::Columns, false)
+    }
+
     /// Gives a sheet another name, which must be legal and not another sheet's.
     pub fn rename_sheet(&mut self, sheet: &str, name: &str) -> Result<()> {
         self.edit_sheet(sheet, |model, index| model.rename_sheet(index, name))
@@ -73,6 +109,13 @@ impl Template {
     /// Removes a sheet, with its tables, charts and pictures.
     pub fn remove_sheet(&mut self, sheet: &str) -> Result<()> {
         self.edit_sheet(sheet, |model, index| model.remove_sheet(index))
+    }
+
+    fn shift_cells(&mut self, sheet: &str, place: &str, axis: Axis, inserts: bool) -> Result<()> {
+        self.edit_sheet(sheet, |model, index| {
+            let insertion = Shift::insert_cells(axis, model.find_place(index, place)?);
+            model.insert_or_delete(index, Shift { inserts, ..insertion })
+        })
     }
 
     fn shift(

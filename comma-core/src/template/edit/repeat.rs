@@ -61,6 +61,12 @@ impl RepeatedRow {
         }
         Ok(repeated)
     }
+
+    /// Makes it a part of a row, which leaves the row's own height and format alone.
+    pub(super) fn keep_columns(&mut self, is_kept: impl Fn(u32) -> bool) {
+        self.attributes.clear();
+        self.cells.retain(|cell| is_kept(cell.column));
+    }
 }
 
 impl RepeatedCell {

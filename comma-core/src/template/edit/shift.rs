@@ -1,4 +1,4 @@
-//! Inserts and deletes whole rows and columns.
+//! Inserts and deletes rows, columns and cells.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use super::repeat::{Content, RepeatedRow, repeat};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Edit;
 use crate::reference::{Axis, CellRange, Shift};
-use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet};
+use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet, rule};
 use crate::template::package::Element;
 
 pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
@@ -38,6 +38,9 @@ impl WorkbookModel {
         }
         self.sheet(index)?.check_shift(shift)?;
         self.cut_tables(index, shift)?;
+        if !shift.is_whole() {
+            rule::split_all(&mut self.sheet_mut(index)?.root, shift.lane, shift.moving());
+        }
         let tables = self.sheet(index)?.tables.clone();
         self.follow(index, Edit::Shift(shift))?;
         self.sheet_mut(index)?.shift(shift)?;
@@ -61,6 +64,9 @@ impl WorkbookModel {
             row.cells.retain(|cell| table.column(cell.column).is_none());
             row.cells.extend(sheet.declared_table_row(table, model_row));
         }
+        if !shift.is_whole() {
+            row.keep_columns(|column| band.contains(band.top, column));
+        }
         let model = ModelRows::one(above, band.top);
         let repeated = repeat(&[row], model, band.top..=band.bottom, self)?;
         self.add_repeats(index, repeated)
@@ -75,12 +81,22 @@ impl Worksheet {
         if let Some(array) = self.cells.arrays.iter().find(|array| shift.cuts(**array)) {
             return Err(refusal(shift, format!("that cuts the array formula at {array}")));
         }
+        if let Some(merge) =
+            self.merges.overlapping(shift.moving()).find(|merge| shift.tears(*merge))
+        {
+            return Err(refusal(shift, format!("that moves only a part of the merge {merge}")));
+        }
+        if let Some(table) = self.tables.iter().find(|table| shift.tears(table.range)) {
+            return Err(refusal(
+                shift,
+                format!("that moves only a part of the table {}", table.name),
+            ));
+        }
         if !shift.inserts {
             return Ok(());
         }
         let size = shift.axis.size();
-        let pushed_off =
-            shift.axis.with_span(CellRange::WHOLE_SHEET, (size - shift.count, size - 1));
+        let pushed_off = shift.axis.with_span(shift.lane, (size - shift.count, size - 1));
         let own = self.cells.within(pushed_off).find(|(_, cell)| cell.has_content());
         let others = self.fills.iter().chain(&self.repeats).map(|fill| fill.range);
         let mut others = others.chain(self.tables.iter().map(|table| table.range));
@@ -97,11 +113,13 @@ impl Worksheet {
         self.fills = shifted_fills(&self.fills, shift)?;
         self.repeats = shifted_fills(&self.repeats, shift)?;
         self.lists = self.lists.iter().filter_map(|&list| shift.range(list)).collect();
-        if shift.axis == Axis::Columns {
-            self.shift_columns(shift);
-        }
-        for view in self.root.list_mut("sheetViews") {
-            shift_frozen_pane(view, shift);
+        if shift.is_whole() {
+            if shift.axis == Axis::Columns {
+                self.shift_columns(shift);
+            }
+            for view in self.root.list_mut("sheetViews") {
+                shift_frozen_pane(view, shift);
+            }
         }
         self.edited.move_all(|range| shift.range(range));
         Ok(())
@@ -109,11 +127,13 @@ impl Worksheet {
 
     fn shift_own_cells(&mut self, shift: Shift) {
         let cells = &mut self.cells;
-        if shift.axis == Axis::Rows {
+        if shift.axis == Axis::Rows && shift.is_whole() {
             shift_keys(&mut cells.rows, shift);
         } else {
-            for row in cells.rows.values_mut() {
-                shift_keys(&mut row.cells, shift);
+            for (at, cell) in cells.remove(shift.moving()) {
+                if let Some(to) = shift.range(at) {
+                    cells.rows.entry(to.top).or_default().cells.insert(to.left, cell);
+                }
             }
         }
         cells.arrays = cells.arrays.iter().filter_map(|&array| shift.range(array)).collect();
@@ -127,12 +147,13 @@ impl Worksheet {
     fn format_new_columns(&mut self, shift: Shift) {
         let Some(left) = shift.at.checked_sub(1) else { return };
         let band = shift.band();
-        if let Some(model) = self.column(left).filter(|_| self.column(shift.at).is_none()) {
+        let needs_entry = shift.is_whole() && self.column(shift.at).is_none();
+        if let Some(model) = self.column(left).filter(|_| needs_entry) {
             let mut entry = model.clone().with("min", band.left + 1).with("max", band.right + 1);
             entry.unset("hidden");
             self.add_columns(entry);
         }
-        for row in self.cells.rows.values_mut() {
+        for (_, row) in self.cells.rows.range_mut(band.top..=band.bottom) {
             let format = row.cells.get(&left).map_or(0, |cell| cell.xml.format);
             for column in (band.left..=band.right).filter(|_| format != 0) {
                 // A table's new header is there already.
@@ -151,38 +172,43 @@ fn shift_keys<V>(map: &mut BTreeMap<u32, V>, shift: Shift) {
 fn shifted_fills(fills: &[Fill], shift: Shift) -> Result<Vec<Fill>> {
     let mut shifted = Vec::new();
     for fill in fills {
-        let (first, last) = shift.axis.span(fill.range);
-        if shift.axis == Axis::Columns {
-            shifted.extend(if last < shift.at {
-                Some(fill.clone())
-            } else {
-                moved_across(fill, shift)?
-            });
-            continue;
-        }
-        let model_row = shift.index(fill.model_row).unwrap_or(shift.at);
-        if first < shift.at {
-            shifted.push(Fill { model_row, ..fill.part(first, last.min(shift.at - 1), first) });
-        }
-        let moving = first.max(if shift.inserts { shift.at } else { shift.at + shift.count });
-        if let Some(to) = shift.index(moving).filter(|_| moving <= last) {
-            let part = Fill { model_row, ..fill.part(moving, last, to) };
-            shifted.extend(if fill.has_arrays { placed(&part, Some)? } else { Some(part) });
+        let in_lane = |at| Some(at).filter(|&at| shift.lane.overlaps(at));
+        if !shift.moving().overlaps(fill.range) {
+            shifted.push(fill.clone());
+        } else if shift.axis == Axis::Columns {
+            shifted.extend(placed(fill, |at| shift.range(at))?);
+        } else if !shift.tears(fill.range) {
+            shift_rows_of(fill, shift, &mut shifted)?;
+        } else {
+            shifted.extend(placed(fill, |at| in_lane(at).is_none().then_some(at))?);
+            if let Some(moving) = placed(fill, in_lane)? {
+                shift_rows_of(&moving, shift, &mut shifted)?;
+            }
         }
     }
     Ok(shifted)
 }
 
-fn moved_across(fill: &Fill, shift: Shift) -> Result<Option<Fill>> {
-    placed(fill, |column| shift.index(column))
+/// Adds the part of a fill above a shift of rows, and the part that moves.
+fn shift_rows_of(fill: &Fill, shift: Shift, shifted: &mut Vec<Fill>) -> Result<()> {
+    let (first, last) = shift.axis.span(fill.range);
+    let model_row = shift.index(fill.model_row).unwrap_or(shift.at);
+    if first < shift.at {
+        shifted.push(Fill { model_row, ..fill.part(first, last.min(shift.at - 1), first) });
+    }
+    let moving = first.max(if shift.inserts { shift.at } else { shift.at + shift.count });
+    if let Some(to) = shift.index(moving).filter(|_| moving <= last) {
+        let part = Fill { model_row, ..fill.part(moving, last, to) };
+        shifted.extend(if fill.has_arrays { placed(&part, Some)? } else { Some(part) });
+    }
+    Ok(())
 }
 
-/// Puts each cell into another column. An array formula says where it stands, so it is told.
-fn placed(fill: &Fill, column: impl Fn(u32) -> Option<u32>) -> Result<Option<Fill>> {
-    fill.rewritten(|at, cell: CellXml<'_>| {
-        let to = column(at.left).map(|column| CellRange::cell(at.top, column));
-        Ok(to.map(|to| (to.left, cell.with_array_at(to))))
-    })
+/// Puts each cell into another of its row. An array formula says where it stands, so it is told.
+fn placed(fill: &Fill, place: impl Fn(CellRange) -> Option<CellRange>) -> Result<Option<Fill>> {
+    fill.rewritten(
+        |at, cell: CellXml<'_>| Ok(place(at).map(|to| (to.left, cell.with_array_at(to)))),
+    )
 }
 
 /// The same cells stay in view.

@@ -135,11 +135,17 @@ impl Cells {
         }
     }
 
-    /// Removes cells that were cleared.
-    pub(super) fn remove(&mut self, range: CellRange) {
-        for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
-            row.cells.retain(|column, _| !(range.left..=range.right).contains(column));
+    /// Takes cells out. They must be cleared, or be put back with no shared formula among them.
+    pub(crate) fn remove(&mut self, range: CellRange) -> Vec<(CellRange, StoredCell)> {
+        let mut removed = Vec::new();
+        for (&index, row) in self.rows.range_mut(range.top..=range.bottom) {
+            let mut taken = row.cells.split_off(&range.left);
+            row.cells.extend(taken.split_off(&(range.right + 1)));
+            removed.extend(
+                taken.into_iter().map(|(column, cell)| (CellRange::cell(index, column), cell)),
+            );
         }
+        removed
     }
 
     /// Gives each cell a formula of its own, so that it can change or move without the others.

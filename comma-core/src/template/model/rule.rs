@@ -52,3 +52,30 @@ pub(crate) fn change_formulas(rule: &mut Element, mut change: impl FnMut(&str) -
         }
     });
 }
+
+/// Parts each rule that lies only partly in `lane`, and has cells among those that are `moving`.
+pub(crate) fn split_all(parent: &mut Element, lane: CellRange, moving: CellRange) {
+    for mut child in std::mem::take(&mut parent.children) {
+        let old = areas(&child);
+        let inside = Vec::from_iter(old.iter().filter_map(|area| area.intersection(lane)));
+        let outside = Vec::from_iter(old.iter().flat_map(|area| area.without(lane)));
+        if outside.is_empty() || !old.iter().any(|area| area.overlaps(moving)) {
+            split_all(&mut child, lane, moving);
+        } else if has_relative_references(&child) {
+            parent.children.push(for_areas(&child, &outside));
+            child = for_areas(&child, &inside);
+        } else {
+            set_areas(&mut child, &[outside, inside].concat());
+        }
+        parent.children.push(child);
+    }
+    if parent.is("dataValidations") && parent.get("count").is_some() {
+        parent.set("count", parent.children.len());
+    }
+}
+
+fn has_relative_references(rule: &Element) -> bool {
+    let mut copy = rule.clone();
+    copy_formulas(&mut copy, CellRange::cell(0, 0), CellRange::cell(1, 1));
+    copy != *rule
+}

@@ -57,6 +57,11 @@ impl Follower<'_> {
     /// An object moves and stretches with its cells, only moves, or does neither.
     pub(super) fn anchor(self, anchor: &mut Element) {
         let Some(shift) = self.shift() else { return };
+        let (first, last) = shift.axis.other().span(shift.lane);
+        let start = anchor.child("from").and_then(|from| Edge::read(from, shift.axis.other()));
+        if start.is_some_and(|start| !(first..=last).contains(&start.index)) {
+            return;
+        }
         let edge = |name| Edge::read(anchor.child(name)?, shift.axis);
         let (Some(from), to) = (edge("from"), edge("to")) else { return };
         let stretches = match anchor.get("editAs").as_deref() {

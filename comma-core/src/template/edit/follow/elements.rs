@@ -132,7 +132,7 @@ impl Follower<'_> {
         if new != old {
             element.set("ref", new);
         }
-        match self.shift() {
+        match self.shift_of(old) {
             // The first row of records must not be taken for the header.
             Some(shift) if shift.axis == Axis::Rows => {
                 !element.is("autoFilter") || shift.index(old.top).is_some()
@@ -219,7 +219,10 @@ impl Follower<'_> {
 
     /// A break's `id` is the first row or column of the next page, and moves with that.
     fn breaks(self, list: &mut Element, axis: Axis) {
-        let Some(shift) = self.shift().filter(|shift| shift.axis == axis) else { return };
+        let Some(shift) = self.shift_of(CellRange::WHOLE_SHEET).filter(|shift| shift.axis == axis)
+        else {
+            return;
+        };
         let count = list.children.len();
         list.children.retain_mut(|page_break| {
             let moved = page_break.parsed("id").and_then(|id| shift.index(id)).filter(|&id| id > 0);
@@ -235,6 +238,11 @@ impl Follower<'_> {
                 list.children.iter().filter(|one| one.flag("man")).count(),
             );
         }
+    }
+
+    /// The edit, if it inserts or deletes in a lane that has all of these cells.
+    pub(super) fn shift_of(self, cells: CellRange) -> Option<Shift> {
+        self.shift().filter(|shift| shift.lane.encloses(cells))
     }
 
     /// The edit, if it inserts or deletes on this very sheet.

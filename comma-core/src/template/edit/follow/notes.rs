@@ -41,7 +41,7 @@ impl Follower<'_> {
             };
             let Some(new) = self.place(old) else { return Ok(None) };
             move_note(&mut shape, old, new);
-        } else if let Some(shift) = self.shift() {
+        } else if let Some(shift) = self.shift_of(CellRange::WHOLE_SHEET) {
             move_box(&mut shape, shift.axis, |from, to| {
                 let moved = from.follow(shift);
                 (moved, to.along(from, moved, shift.axis))

@@ -70,7 +70,7 @@ impl Follower<'_> {
         let old = formula.text();
         let mut down = 0;
         let mut back = 0;
-        if let Some(shift) = self.shift().filter(|shift| shift.axis == Axis::Rows) {
+        if let Some(shift) = self.shift_of(first_cell).filter(|shift| shift.axis == Axis::Rows) {
             if shift.inserts && shift.at == first_cell.top {
                 back = shift.count;
             } else if !shift.inserts && shift.band().overlaps(first_cell) {
