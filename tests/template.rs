@@ -92,7 +92,7 @@ fn a_table_shrinks_to_as_little_as_one_empty_row() -> Result<()> {
         );
         assert_eq!(
             [formula(&file, 0, 2, 3), formula(&file, 0, 3, 2)],
-            ["Stock[[#This Row],Count]*2", "SUBTOTAL(109,Stock[Count])"]
+            [["", "Stock[[#This Row],Count]*2"][count], "SUBTOTAL(109,Stock[Count])"]
         );
         assert!(!part(&file, SHEET).contains("hyperlink"));
         keep(&format!("shrunk-to-{count}.xlsx"), &file);

@@ -120,7 +120,7 @@ fn the_rows_of_a_record_repeat_whichever_is_bound_first() -> Result<()> {
     let mut book = two_rows_for_a_record();
     book.bind_rows("lines", Export::new(&invoice.lines[..0], Line::DEFAULT))?;
     book.bind(&invoice, Invoice::DEFAULT)?;
-    assert_eq!(lines(&saved(&book), 0), ["|||", "||Checked:|7"]);
+    assert_eq!(lines(&saved(&book), 0), [""; 0]);
     Ok(())
 }
 

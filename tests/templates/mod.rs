@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
 pub mod generated;
+pub mod sketch;
 
 use std::io::{Cursor, Write};
 

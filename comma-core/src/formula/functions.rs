@@ -127,12 +127,10 @@ impl Function {
         !matches!(self.returns, Returns::Spills | Returns::Names)
     }
 
-    /// Whether the argument is a list of values, rather than one value or a place.
+    /// Whether each of its arguments may be a value or a list alike, as in `SUM`.
     #[cfg(feature = "template")]
-    pub(super) fn takes_list(&self, index: usize) -> bool {
-        const ON_ONE_CELL: [&str; 7] = ["CELL", "ISREF", "N", "OFFSET", "SHEET", "T", "TYPE"];
-        matches!(self.parameter(index), Parameter::Range | Parameter::Array)
-            && !ON_ONE_CELL.contains(&self.name)
+    pub(super) fn takes_any_values(&self) -> bool {
+        self.parameters == "R*"
     }
 
     #[cfg(feature = "xlsx")]

@@ -12,18 +12,30 @@ mod moves;
 #[cfg(feature = "import")]
 mod open_formula;
 mod operand;
+#[cfg(feature = "template")]
+mod resize;
+#[cfg(feature = "template")]
+mod row_pattern;
 mod sheets;
 mod table_part;
+#[cfg(feature = "template")]
+mod uses;
 
 use std::fmt;
 
 use crate::reference::Area;
 #[cfg(feature = "template")]
-pub(crate) use edits::{Edit, Holder, Resize};
+pub(crate) use edits::{Edit, Holder};
 pub(crate) use functions::Function;
 pub(crate) use moves::{Move, Origin};
+#[cfg(feature = "template")]
+pub(crate) use resize::{RecordCells, Resize};
+#[cfg(feature = "template")]
+pub(crate) use row_pattern::RowPattern;
 pub(crate) use sheets::Sheets;
 pub(crate) use table_part::TablePart;
+#[cfg(feature = "template")]
+pub(crate) use uses::{Reference, Use};
 
 /// A formula without its `=`, split into tokens.
 ///

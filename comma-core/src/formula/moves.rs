@@ -81,7 +81,7 @@ impl Expression {
 
 impl Token {
     /// Whether this is a reference to that one sheet.
-    pub(super) fn is_on(&self, sheet: &str, origin: Origin<'_>) -> bool {
+    pub(crate) fn is_on(&self, sheet: &str, origin: Origin<'_>) -> bool {
         match self {
             Self::Reference { sheets: Some(sheets), .. } => sheets.is(sheet),
             Self::Reference { sheets: None, .. } => origin.sheet == sheet,

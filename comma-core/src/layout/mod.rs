@@ -40,6 +40,8 @@ use crate::format::{CellFormat, Points, Theme, Width};
 use crate::reference::CellRange;
 use crate::summary::Summary;
 pub(crate) use converter::Converter;
+#[cfg(feature = "template")]
+pub(crate) use converter::cells::MAX_LINKS_PER_SHEET;
 pub(crate) use declarations::Declarations;
 pub(crate) use export_layout::ExportLayout;
 #[cfg(feature = "ods")]

@@ -116,14 +116,15 @@ impl Template {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         self.edit_sheet(sheet, |model, index| {
-            model.fill(index, Some(model.find_cell(index, place)?), export)
+            model.fill(index, model.find_cell(index, place)?, export)
         })
     }
 
-    /// Writes an export at the end of the sheet's list, which grows with its table or filter. The
-    /// new rows get the formats and the formulas of the old.
+    /// Adds an export's records to the table or the list that has its headers, or else to the sheet's
+    /// last one. They go above its total, and get the formats and the formulas of the old records.
     ///
-    /// Outside a table, the export's header is written too unless it is turned off.
+    /// Outside a table, turn the export's headers off. An export that writes its header starts a new
+    /// list below everything else.
     ///
     /// ```
     /// # use comma_core::{Columns, Template, prelude::*};
@@ -138,7 +139,7 @@ impl Template {
         sheet: &str,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        self.edit_sheet(sheet, |model, index| model.fill(index, None, export))
+        self.edit_sheet(sheet, |model, index| model.append(index, export))
     }
 
     /// Adds an export as a new last sheet, which looks as it would in a file of its own.

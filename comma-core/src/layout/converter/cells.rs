@@ -22,7 +22,7 @@ use crate::text::{utf16_len, utf16_prefix};
 
 const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;
-const MAX_LINKS_PER_SHEET: u32 = 65_530;
+pub(crate) const MAX_LINKS_PER_SHEET: u32 = 65_530;
 
 impl<D: Destination> Converter<D> {
     /// Whether the text can surely be written as it is. `put_any` looks at the rest closely.

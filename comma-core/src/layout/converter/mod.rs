@@ -1,6 +1,6 @@
 //! The sheet writer of a file. It decides what each cell becomes, for a `Destination` to write.
 
-mod cells;
+pub(super) mod cells;
 mod choices;
 
 use std::collections::{BTreeMap, HashMap};

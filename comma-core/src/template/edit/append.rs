@@ -1,91 +1,323 @@
-//! Finds the list that appended rows join, and extends it.
+//! Adds an export's records to the list that a sheet has, above its total.
 
-use std::collections::HashMap;
-
-use super::landing::{Landing, comparable, matching_columns};
-use super::repeat::{RepeatedCell, RepeatedRow, repeat};
+use super::fill::refuse_sheet_settings;
+use super::in_the_way;
+use super::landing::{Landing, ModelRows, comparable, matching_columns};
+use super::list::{Copying, ListEnd};
+use super::repeat::Content;
 use crate::description::Description;
 use crate::error::Result;
-use crate::formula::{Edit, Resize};
-use crate::reference::{CellRange, MAX_ROWS};
-use crate::template::model::{SheetTable, StoredCell, WorkbookModel, Worksheet};
-
-/// A list's header may have this many titles right above it.
-const MAX_TITLE_ROWS: u32 = 4;
+use crate::export::{Export, Placement, Records};
+use crate::formula::Resize;
+use crate::reference::{Axis, CellRange, MAX_COLUMNS, MAX_ROWS, Shift};
+use crate::template::model::{List, SheetTable, StoredCell, WorkbookModel, Worksheet};
 
 /// Where appended rows go.
-pub(super) struct End {
-    pub(super) at: CellRange,
-    /// The row whose formats they take.
-    pub(super) model_row: u32,
-    /// The list that they follow, with its header, unless that is a table or there is none.
-    pub(super) list: Option<CellRange>,
+enum Destination {
+    /// Into a table or onto free rows, from this cell on and in the formats of this row.
+    Rows {
+        at: CellRange,
+        model_row: u32,
+    },
+    List(Box<ListEnd>),
+}
+
+impl WorkbookModel {
+    pub(crate) fn append<T: ?Sized>(
+        &mut self,
+        index: usize,
+        export: Export<'_, T, impl Records<T>>,
+    ) -> Result<Placement> {
+        let (source, mut description, feed) = export.into_parts()?;
+        refuse_sheet_settings(&description)?;
+        let (at, model_row, mut end) = match self.destination(index, &description)? {
+            Destination::Rows { at, model_row } => (at, model_row, None),
+            Destination::List(mut end) => {
+                if end.list.is_empty && end.first_taken == Some(end.list.top) {
+                    // The records must not take the look of a total that stands right under the header.
+                    self.shift(index, Shift::insert(Axis::Rows, end.list.top, 1))?;
+                    end.first_taken = Some(end.list.top + 1);
+                }
+                let at = CellRange::cell(0, end.list.fields.iter().copied().min().unwrap_or(0))
+                    .offset(end.first_free.into(), 0)?;
+                (at, self.sheet(index)?.model_row(end.list.bottom), Some(end))
+            }
+        };
+        let mut landing = self.landing(index, at, Some(model_row), &mut description)?;
+        if let Some(end) = &end {
+            landing.map.columns.clone_from(&end.list.fields);
+        }
+        let (placement, mut written) =
+            self.encode(index, landing.model, &landing.map, |writer| {
+                feed.place(source, description, writer, at)
+            })?;
+        let fill = self.rows_of(index, &landing, &mut written)?;
+        match (fill.as_ref().map(|fill| fill.range), end.take()) {
+            (None, _) => {}
+            (Some(range), Some(end)) => self.extend_list(index, *end, &landing, range)?,
+            (Some(range), None) => match &landing.table {
+                Some(table) if self.check_room(index, &landing, range).is_err() => {
+                    self.fit_table(index, table, &landing, range)?
+                }
+                _ => self.make_room_in_place(index, &landing, range)?,
+            },
+        }
+        self.take_over(index, &landing, fill, written)?;
+        Ok(placement.in_columns(&landing.map.columns))
+    }
+
+    /// The table or the list that has the export's headers, or else whatever ends the sheet. Outside
+    /// a table, an export that brings a header or a title starts a list of its own.
+    fn destination(&mut self, index: usize, export: &Description) -> Result<Destination> {
+        let sheet = self.sheet(index)?;
+        let has_headers =
+            |table: &&SheetTable| matching_columns(table, export).iter().all(Option::is_some);
+        if let Some(table) = sheet.lowest_table(has_headers) {
+            return sheet.end_of_table(table);
+        }
+        let headers =
+            Vec::from_iter(export.columns.iter().map(|column| comparable(&column.header)));
+        let joins = !export.headers && export.sheet_options.titles.is_empty();
+        let mut list =
+            sheet.lists.iter().rfind(|list| joins && list.field_headers == headers).cloned();
+        if joins && list.is_none() {
+            list = self.list_under_headers(index, &headers)?;
+        }
+        if let Some(list) = list {
+            return Ok(Destination::List(
+                self.end_of_list(index, List { field_headers: headers, ..list })?.into(),
+            ));
+        }
+        let Some(last) = sheet.last_used_row(CellRange::WHOLE_SHEET) else {
+            return Ok(Destination::Rows { at: CellRange::cell(0, 0), model_row: 0 });
+        };
+        let ends_sheet = |table: &&SheetTable| {
+            let fits = export.columns.len() <= table.columns.len();
+            let own_last = sheet.last_used_row(table.rows(table.range.top, MAX_ROWS - 1));
+            table.range.has_row(last) || (fits && own_last <= Some(table.range.bottom))
+        };
+        if let Some(table) = sheet.lowest_table(ends_sheet) {
+            return sheet.end_of_table(table);
+        }
+        let block = sheet.last_block(MAX_ROWS - 1).unwrap_or(CellRange::cell(last, 0));
+        if joins {
+            return Ok(Destination::List(self.end_of_block(index, block, headers)?.into()));
+        }
+        // A block of one row is a header, whose look the new rows should not take.
+        let is_header =
+            block.height() == 1 && !sheet.is_filled(CellRange::cell(block.top, block.left))?;
+        let model_row = if is_header { block.bottom + 1 } else { sheet.model_row(block.bottom) };
+        let at = CellRange::cell(block.bottom, block.left).offset(1, 0)?;
+        self.sheet_mut(index)?.forget_headers();
+        Ok(Destination::Rows { at, model_row })
+    }
+
+    /// Takes a block for a list whose fields are its first columns, unless it is the total of the one above.
+    fn end_of_block(
+        &self,
+        index: usize,
+        block: CellRange,
+        headers: Vec<String>,
+    ) -> Result<ListEnd> {
+        let sheet = self.sheet(index)?;
+        let end_of = |block: CellRange| {
+            let fields = Vec::from_iter((block.left..MAX_COLUMNS).take(headers.len()));
+            let first = Vec::from_iter(
+                sheet
+                    .cells
+                    .within(CellRange { bottom: block.top, ..block })
+                    .filter(|(_, cell)| cell.has_content()),
+            );
+            let is_filled_header = block.height() > 1
+                && sheet
+                    .cell(CellRange::cell(block.top, block.left))?
+                    .is_some_and(|cell| cell.is_text());
+            let has_header = if first.is_empty() {
+                is_filled_header
+            } else {
+                block.height() == 1 || first.iter().all(|(_, cell)| cell.xml.is_text())
+            };
+            let list = List {
+                header_row: has_header.then_some(block.top),
+                is_empty: has_header,
+                field_headers: headers.clone(),
+                ..List::new(block.top + u32::from(has_header), 1, fields)
+            };
+            self.end_of_list(index, list)
+        };
+        let above = block.top.checked_sub(1).and_then(|bottom| sheet.last_block(bottom));
+        let above = above.and_then(|above| end_of(above).ok());
+        match above.filter(|end| end.list.total_row == Some(block.top)) {
+            Some(end) => Ok(end),
+            None => end_of(block),
+        }
+    }
+
+    /// Makes room for the `filled` rows, stretches the list over them, and gives them its formulas.
+    fn extend_list(
+        &mut self,
+        index: usize,
+        end: ListEnd,
+        landing: &Landing,
+        filled: CellRange,
+    ) -> Result<()> {
+        let ListEnd { mut list, first_taken, .. } = end;
+        let bottom = filled.bottom - u32::from(landing.has_totals);
+        let record = list.record_at(list.top);
+        self.sheet_mut(index)?.reveal(record);
+        let (source, witness) = self.rows_to_copy(index, &list, filled.top, first_taken)?;
+        let in_line = self.learn_columns(index, &mut list, source, witness)?;
+        let inserted_rows =
+            first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
+        self.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
+        self.check_fields(index, &list, filled)?;
+        if bottom < filled.top {
+            return Ok(());
+        }
+        if let Some(header) = list.header_row.filter(|_| list.is_empty) {
+            self.stretch_past_header(index, &list, header)?;
+        }
+        self.stretch(index, &Resize { inserted_rows, ..self.resize_to(index, &list, bottom)? })?;
+        list.bottom = bottom;
+        list.is_empty = false;
+
+        let copying = Copying {
+            index,
+            list: &list,
+            top: source,
+            count: (bottom + 1).saturating_sub(source),
+            in_line,
+            witness,
+        };
+        let is_copied = |column| list.columns.contains(&column) && !list.fields.contains(&column);
+        let mut rows = self.rows_to_repeat(&copying, Content::Formulas, &is_copied)?;
+        rows.iter_mut().for_each(|row| row.keep_columns(is_copied));
+        for column in Vec::from_iter(rows.iter().flat_map(|row| row.formula_columns())) {
+            self.clear_for_formulas(
+                index,
+                CellRange { bottom, left: column, right: column, ..filled },
+            )?;
+        }
+        let new_rows = filled.top..=bottom;
+        self.repeat_rows(
+            index,
+            &rows,
+            ModelRows::one(landing.model.top, filled.top),
+            new_rows.clone(),
+        )?;
+        self.repeat_merges(
+            index,
+            CellRange { top: source, bottom: source, ..list.cells() },
+            new_rows,
+        )?;
+        let sheet = self.sheet_mut(index)?;
+        sheet.lists.retain(|other| {
+            !other.cells().overlaps(list.cells())
+                || other.fields.iter().all(|field| !list.fields.contains(field))
+        });
+        sheet.lists.push(list);
+        sheet.hide_empty_lists(record)
+    }
+
+    /// The row whose formulas new records get, and another that has them too. Rows that were prepared
+    /// with formulas come before the last record.
+    fn rows_to_copy(
+        &self,
+        index: usize,
+        list: &List,
+        first_free: u32,
+        first_taken: Option<u32>,
+    ) -> Result<(u32, Option<u32>)> {
+        let cells = &self.sheet(index)?.cells;
+        let is_prepared = |row: u32| {
+            let mut own =
+                cells.within(CellRange { top: row, bottom: row, ..CellRange::WHOLE_SHEET });
+            let near = list.cells().left.saturating_sub(1)..=list.cells().right + 1;
+            first_taken.is_none_or(|taken| row < taken)
+                && own.any(|(at, cell)| cell.xml.has_formula && near.contains(&at.left))
+        };
+        Ok(if is_prepared(first_free) {
+            (first_free, is_prepared(first_free + 1).then_some(first_free + 1))
+        } else {
+            (list.bottom, list.bottom.checked_sub(1).filter(|&row| row >= list.top))
+        })
+    }
+
+    /// The fields of the new rows have nothing, or formulas that the export's values replace.
+    fn check_fields(&self, index: usize, list: &List, filled: CellRange) -> Result<()> {
+        for &column in &list.fields {
+            let cells = CellRange { left: column, right: column, ..filled };
+            let sheet = self.sheet(index)?;
+            let hides = |merge: &CellRange| merge.left != column || merge.height() > 1;
+            if let Some(merge) = sheet.merges.overlapping(cells).find(hides) {
+                return Err(in_the_way(filled, format!("it overlaps the merge {merge}")));
+            }
+            self.check_arrays_and_fills(index, cells)?;
+        }
+        Ok(())
+    }
+
+    /// A prepared formula stays, and any value is in the way.
+    fn clear_for_formulas(&mut self, index: usize, cells: CellRange) -> Result<()> {
+        let own = self.sheet(index)?.cells.within(cells).filter(|(_, cell)| !cell.xml.has_formula);
+        for at in Vec::from_iter(own.map(|(at, _)| at)) {
+            self.check_free(index, at, None, &|_| None)?;
+            self.sheet_mut(index)?.remove(at)?;
+        }
+        self.sheet_mut(index)?.remove_repeats(cells)
+    }
+
+    /// While a list has no records, its filter and its sums may end on its header.
+    fn stretch_past_header(&mut self, index: usize, list: &List, header: u32) -> Result<()> {
+        let filter = self.sheet(index)?.filter();
+        if filter.is_some_and(|filter| filter.bottom == header) || list.total_row == Some(list.top)
+        {
+            let on_header = List { top: header, bottom: header, ..list.clone() };
+            self.stretch(index, &self.resize_to(index, &on_header, list.top)?)?;
+        }
+        Ok(())
+    }
 }
 
 impl Worksheet {
-    pub(super) fn end(&self, export: &Description) -> Result<End> {
-        let Some(last) = self.last_used_row(CellRange::WHOLE_SHEET) else {
-            return Ok(End { at: CellRange::cell(0, 0), model_row: 0, list: None });
-        };
-        if let Some(table) = self.table_to_join(export, last) {
-            return self.end_of_table(table);
-        }
-        let filter =
-            self.root.child("autoFilter").and_then(|filter| filter.parsed::<CellRange>("ref"));
-        // Notes beside a filtered list do not count.
-        let within = filter
-            .map_or(CellRange::WHOLE_SHEET, |filter| CellRange { bottom: MAX_ROWS - 1, ..filter });
-        let last = self.last_used_row(within).unwrap_or(last);
-        let (mut list, model_row) = match self.fills.iter().rfind(|fill| fill.range.bottom == last)
-        {
-            Some(fill) => (fill.range, fill.model_row),
-            None => {
-                let block = self.block_above(CellRange { bottom: last, ..within });
-                // A block of one row is a header, whose look the new rows should not take.
-                (block, if block.height() > 1 { last } else { last + 1 })
-            }
-        };
-        let at = CellRange::cell(last, list.left).offset(1, 0)?;
-        if let Some(filter) = filter.filter(|filter| filter.bottom == last) {
-            list = list.union(filter);
-        }
-        Ok(End { at, model_row, list: Some(list) })
-    }
-
-    /// The table that has the export's headers, or else the lowest that nothing stands below.
-    fn table_to_join(&self, export: &Description, last_used_row: u32) -> Option<&SheetTable> {
-        let has_headers =
-            |table: &&SheetTable| matching_columns(table, export).iter().all(Option::is_some);
-        let is_last = |table: &&SheetTable| {
-            let last = self.last_used_row(table.rows(table.range.top, MAX_ROWS - 1));
-            let fits = export.columns.len() <= table.columns.len();
-            table.range.has_row(last_used_row) || (fits && last <= Some(table.range.bottom))
-        };
-        // Of tables that end on the same row, the first is taken.
-        let tables = || self.tables.iter().rev();
-        let bottom = |table: &&SheetTable| table.range.bottom;
-        let named = tables().filter(has_headers).max_by_key(bottom);
-        named.or_else(|| tables().filter(is_last).max_by_key(bottom))
+    /// Of tables that end on the same row, the first is taken.
+    fn lowest_table(&self, is_wanted: impl Fn(&&SheetTable) -> bool) -> Option<&SheetTable> {
+        self.tables.iter().rev().filter(is_wanted).max_by_key(|table| table.range.bottom)
     }
 
     /// The empty rows at the end of a table are used before it grows.
-    fn end_of_table(&self, table: &SheetTable) -> Result<End> {
+    fn end_of_table(&self, table: &SheetTable) -> Result<Destination> {
         let top = table.first_data_row();
         let mut row = top;
         if top < table.data_end() {
             let data = table.rows(top, table.data_end() - 1);
-            // A table that has no records still has one row, with its columns' formulas.
-            let is_formula_or_blank =
-                |(_, cell): (_, &StoredCell)| cell.xml.has_formula || !cell.has_content();
-            let has_no_records = data.height() == 1
-                && self.cells.within(data).all(is_formula_or_blank)
-                && !self.fills.iter().any(|fill| fill.range.overlaps(data));
-            if !has_no_records && let Some(last) = self.last_used_row(data) {
-                row = last + 1;
-            }
+            let is_value =
+                |(_, cell): &(_, &StoredCell)| cell.has_content() && !cell.xml.has_formula;
+            let own = self.cells.within(data).rfind(is_value).map(|(at, _)| at.top);
+            let fills = self.fills.iter().filter(|fill| fill.range.overlaps(data));
+            let last = fills.map(|fill| fill.range.bottom.min(data.bottom)).chain(own).max();
+            // Rows that have only formulas wait for records, unless the table has nothing else.
+            let only_formulas = self
+                .last_used_row(data)
+                .filter(|_| data.height() > 1 && self.has_only_formulas(table));
+            row = last.or(only_formulas).map_or(top, |last| last + 1);
         }
         let at = CellRange::cell(0, table.range.left).offset(row.into(), 0)?;
-        Ok(End { at, model_row: top, list: None })
+        Ok(Destination::Rows { at, model_row: top })
+    }
+
+    fn has_only_formulas(&self, table: &SheetTable) -> bool {
+        let first = self.cells.within(table.rows(table.first_data_row(), table.first_data_row()));
+        first.filter(|(_, cell)| cell.xml.has_formula).count() == table.columns.len()
+    }
+
+    fn filter(&self) -> Option<CellRange> {
+        self.root.child("autoFilter")?.parsed("ref")
+    }
+
+    /// The row whose formats a record on this row was given, without what its export laid over them.
+    fn model_row(&self, row: u32) -> u32 {
+        self.fills.iter().rfind(|fill| fill.range.has_row(row)).map_or(row, |fill| fill.model_row)
     }
 
     fn last_used_row(&self, range: CellRange) -> Option<u32> {
@@ -95,110 +327,33 @@ impl Worksheet {
         filled.chain(own.map(|(at, _)| at.top)).max()
     }
 
-    /// The cells with content from the bottom of `range` up to its first empty row.
-    fn block_above(&self, range: CellRange) -> CellRange {
-        let mut used = self.cells.within(range).rev().filter(|(_, cell)| cell.has_content());
-        let mut block = used.next().map_or(CellRange::cell(range.bottom, range.left), |(at, _)| at);
-        for (at, _) in used {
+    /// The last export's rows that end at `bottom` or above, or else the last rows with content there
+    /// up to an empty one. Notes beside a filtered list do not count.
+    fn last_block(&self, bottom: u32) -> Option<CellRange> {
+        let all = self.filter().unwrap_or(CellRange::WHOLE_SHEET);
+        let within = CellRange { bottom, ..all };
+        let last = self.last_used_row(Some(within).filter(|_| all.top <= bottom)?)?;
+        if let Some(fill) = self.fills.iter().rfind(|fill| fill.range.bottom == last) {
+            return Some(fill.range);
+        }
+        let mut used = self
+            .cells
+            .within(within)
+            .rev()
+            .filter(|(_, cell)| cell.has_content())
+            .map(|(at, _)| at);
+        let mut block = used.next()?;
+        for at in used {
             if at.top + 1 < block.top {
                 break;
             }
             block = block.union(at);
         }
-        block
+        Some(block)
     }
 
-    /// The formulas that a row has between and beside the `written` columns, up to an empty cell.
-    fn formulas_beside(&self, row: u32, filled: CellRange, written: &[u32]) -> Result<RepeatedRow> {
-        let mut repeated = RepeatedRow::default();
-        for column in (filled.left..filled.right).filter(|column| !written.contains(column)) {
-            let at = CellRange::cell(row, column);
-            if let Some(cell) = self.cell(at)?.filter(|cell| cell.has_formula) {
-                repeated.cells.push(RepeatedCell::of(self, at, &cell)?);
-            }
-        }
-        let mut leftwards = (0..filled.left).rev();
-        let mut rightwards = filled.right + 1..;
-        for columns in [&mut leftwards as &mut dyn Iterator<Item = u32>, &mut rightwards] {
-            for column in columns {
-                let at = CellRange::cell(row, column);
-                let Some(cell) = self.cell(at)?.filter(|cell| !cell.is_blank()) else { break };
-                if cell.has_formula {
-                    repeated.cells.push(RepeatedCell::of(self, at, &cell)?);
-                }
-            }
-        }
-        Ok(repeated)
-    }
-}
-
-impl WorkbookModel {
-    /// The columns where the list that ends above `end` has the export's headers, if it has all.
-    pub(super) fn columns_by_header(
-        &self,
-        index: usize,
-        end: CellRange,
-        export: &Description,
-    ) -> Result<Option<Vec<u32>>> {
-        if export.headers {
-            return Ok(None);
-        }
-        let sheet = self.sheet(index)?;
-        let block = sheet.block_above(CellRange { bottom: end.top, ..CellRange::WHOLE_SHEET });
-        for row in block.top..=block.bottom.min(block.top + MAX_TITLE_ROWS) {
-            let mut headers = HashMap::new();
-            for (at, _) in sheet.cells.within(CellRange { top: row, bottom: row, ..block }) {
-                headers.entry(comparable(&self.value(index, at)?.to_string())).or_insert(at.left);
-            }
-            let columns =
-                export.columns.iter().map(|column| headers.remove(&comparable(&column.header)));
-            if let Some(columns) = columns.collect() {
-                return Ok(Some(columns));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Makes what ended with the list end with the `filled` rows, and gives those its formulas.
-    pub(super) fn extend_list(
-        &mut self,
-        index: usize,
-        mut list: CellRange,
-        landing: &Landing,
-        filled: CellRange,
-    ) -> Result<()> {
-        let bottom = filled.bottom - u32::from(landing.has_totals);
-        // A header of the export's own starts a new list.
-        if landing.model.body_top > filled.top || bottom < filled.top {
-            return Ok(());
-        }
-        let has_records = landing.model.top <= list.bottom;
-        let last_row = list.bottom;
-        let mut columns = Vec::new();
-        if has_records {
-            let beside =
-                self.sheet(index)?.formulas_beside(last_row, filled, &landing.map.columns)?;
-            columns.extend(beside.cells.iter().map(|cell| cell.column));
-        }
-        for &column in &columns {
-            list = list.union(CellRange::cell(last_row, column));
-        }
-        let by = i64::from(bottom - last_row);
-        self.follow(
-            index,
-            Edit::Resize(Resize { list, record_rows: 1, by, pushes_totals: false }),
-        )?;
-        for column in columns {
-            let cells = CellRange { top: filled.top, bottom, left: column, right: column };
-            self.check_free(index, cells, None, &|_| None)?;
-            self.sheet_mut(index)?.remove(cells)?;
-        }
-        if has_records {
-            // They are read again, since their own references may have followed.
-            let row = self.sheet(index)?.formulas_beside(last_row, filled, &landing.map.columns)?;
-            let repeated = repeat(&[row], landing.model, filled.top..=bottom, self)?;
-            self.add_repeats(index, repeated)?;
-        }
-        Ok(())
+    /// After other rows are written, `append` looks for its list anew.
+    pub(super) fn forget_headers(&mut self) {
+        self.lists.iter_mut().for_each(|list| list.field_headers.clear());
     }
 }

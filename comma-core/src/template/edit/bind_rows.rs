@@ -1,9 +1,12 @@
 //! Repeats the rows that hold a list's placeholders, once for each record.
 
+use std::collections::BTreeSet;
+
 use super::bind::Values;
 use super::destination::TemplateDestination;
 use super::fill::refuse_sheet_settings;
 use super::landing::{ColumnMap, ModelRows};
+use super::list::Growth;
 use super::placeholders::Text;
 use super::repeat::Content;
 use crate::cell::Cell;
@@ -14,7 +17,7 @@ use crate::format::{Points, Theme};
 use crate::layout::{Converter, FormatId, Formats, KnownTable, Layout, SheetWriter, TotalPart};
 use crate::reference::{CellRange, MAX_ROWS};
 use crate::summary::Summary;
-use crate::template::model::{CellXml, WorkbookModel};
+use crate::template::model::{CellXml, List, WorkbookModel};
 
 /// A record's rows may have this many between them that hold none of its placeholders.
 const MAX_GAP: u32 = 1;
@@ -53,23 +56,34 @@ impl WorkbookModel {
             return Err(Error::option("bind the rows", why));
         }
         self.adopt(index, &mut description)?;
-        let (placement, mut written) =
+        let ((placement, numbers), mut written) =
             self.encode(index, model, &ColumnMap::default(), |sheet| {
                 let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns);
-                feed.place(source, description, &mut writer, CellRange::cell(0, 0))
+                let placement =
+                    feed.place(source, description, &mut writer, CellRange::cell(0, 0))?;
+                Ok((placement, writer.numbers))
             })?;
         let bottom = model.top + written.rows.row_count() - 1;
         let fill = written.take_fill(model.top, model.top, self.edits)?;
-        self.blank_copies(index, &prefix)?;
-        let new_rows = self.make_rows(index, model, bottom)?;
-        // The copies are taken once the placeholders are gone from the model, and its values too.
-        for (at, _) in &block.cells {
-            self.sheet_mut(index)?.clear(*at);
-        }
-        self.repeat_model(index, model, new_rows, Content::All)?;
+        let is_empty = placement.summary().records() == 0;
+        written.blank_rows = if is_empty { model.height } else { 0 };
+        let fields = BTreeSet::from_iter(block.cells.iter().map(|(at, _)| at.left));
+        let list =
+            List { is_empty, ..List::new(model.top, model.height, fields.into_iter().collect()) };
+        let filled = block.cells.iter().map(|(at, _)| (*at, numbers.contains(at))).collect();
+        self.grow_list(
+            index,
+            list,
+            &Growth { bottom, content: Content::All, prefix: Some(&prefix), filled },
+        )?;
         self.add_rules(index, &written.layout, &ColumnMap::default())?;
+        // Unlike a link on a sample value, one on a placeholder is meant for the records.
+        let links = self.sheet(index)?.links.clone();
         self.add_fill(index, fill, written)?;
-        self.sheet_mut(index)?.drop_spare_formulas(model)?;
+        let all = &mut self.sheet_mut(index)?.links.0;
+        for (cells, link) in links.0 {
+            all.entry(cells).or_insert(link);
+        }
         Ok(placement.summary().clone())
     }
 
@@ -89,7 +103,9 @@ impl WorkbookModel {
                         Error::new(ErrorKind::Layout, format!("repeat {{{{{prefix}…}}}}"), why);
                     return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
                 }
-                block.model.height = at.top - block.model.top + 1;
+                // A record has all the rows that its fields are merged over.
+                let cell = self.sheet(index)?.merges.overlapping(at).next().unwrap_or(at);
+                block.model.height = block.model.height.max(cell.bottom - block.model.top + 1);
                 block.cells.push((at, text));
             }
         }
@@ -99,22 +115,6 @@ impl WorkbookModel {
     fn list_text(&self, cell: &CellXml<'_>, prefix: &str) -> Option<Text> {
         self.placeholder_text(cell)
             .filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
-    }
-
-    /// Empties those copies, since this list may be the shorter.
-    fn blank_copies(&mut self, index: usize, prefix: &str) -> Result<()> {
-        let mut repeats = Vec::new();
-        for fill in &self.sheet(index)?.repeats {
-            repeats.extend(fill.rewritten(|at, cell| {
-                let is_copy = self.list_text(&cell, prefix).is_some();
-                Ok(Some((
-                    at.left,
-                    if is_copy { CellXml::blank(cell.format) } else { cell.into_owned() },
-                )))
-            })?);
-        }
-        self.sheet_mut(index)?.repeats = repeats;
-        Ok(())
     }
 }
 
@@ -145,6 +145,8 @@ struct BlockWriter<'w, 't> {
     formats: Vec<FormatId>,
     height: Option<Points>,
     records: u32,
+    /// The cells of the block in which any record has a number.
+    numbers: BTreeSet<CellRange>,
 }
 
 impl<'w, 't> BlockWriter<'w, 't> {
@@ -156,7 +158,17 @@ impl<'w, 't> BlockWriter<'w, 't> {
     ) -> Self {
         let cells = vec![Cell::Empty; columns.len()];
         let formats = vec![FormatId::default(); columns.len()];
-        Self { sheet, block, prefix, columns, cells, formats, height: None, records: 0 }
+        Self {
+            sheet,
+            block,
+            prefix,
+            columns,
+            cells,
+            formats,
+            height: None,
+            records: 0,
+            numbers: BTreeSet::new(),
+        }
     }
 
     fn write_block(&mut self, is_blank: bool) -> Result<()> {
@@ -177,6 +189,14 @@ impl<'w, 't> BlockWriter<'w, 't> {
             for (at, text) in self.block.cells.iter().filter(|(at, _)| at.top == row) {
                 let index = text.keys().iter().find_map(index_of).unwrap_or_default();
                 let outcome = if is_blank || text.only_key().is_some() {
+                    if model.height > 1
+                        && !matches!(
+                            self.cells[index],
+                            Cell::Empty | Cell::Text(_) | Cell::Link(_) | Cell::Bool(_)
+                        )
+                    {
+                        self.numbers.insert(*at);
+                    }
                     self.sheet.cell(at.left, &self.cells[index], self.formats[index])
                 } else {
                     let mut text = text.clone();

@@ -31,8 +31,8 @@ pub(super) struct Written {
     pub(super) numeric: BTreeSet<u32>,
     /// Whether a formula came with its result.
     pub(super) has_results: bool,
-    /// Whether its only row is the blank one that stands for no records.
-    pub(super) is_blank: bool,
+    /// How many of its last rows are the blank ones that stand for no records.
+    pub(super) blank_rows: u32,
 }
 
 impl Written {
@@ -85,7 +85,7 @@ impl<'t> TemplateDestination<'t> {
             widths: Vec::new(),
             numeric: BTreeSet::new(),
             has_results: false,
-            is_blank: false,
+            blank_rows: 0,
         };
         let destination = Self {
             sheet,

@@ -14,49 +14,54 @@ use crate::template::model::{CellXml, Fill, SHEET_ORDER, WorkbookModel, Workshee
 use crate::template::package::{Element, damaged};
 
 impl WorkbookModel {
-    /// Writes an export from a cell, or with none at the end of the sheet's list.
     pub(crate) fn fill<T: ?Sized>(
         &mut self,
         index: usize,
-        at: Option<CellRange>,
+        at: CellRange,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
         refuse_sheet_settings(&description)?;
-        let (landing, list) = match at {
-            Some(at) => (self.landing(index, at, None, &mut description)?, None),
-            None => {
-                let end = self.sheet(index)?.end(&description)?;
-                let mut landing =
-                    self.landing(index, end.at, Some(end.model_row), &mut description)?;
-                if end.list.is_some()
-                    && let Some(columns) = self.columns_by_header(index, end.at, &description)?
-                {
-                    landing.map.columns = columns;
-                }
-                (landing, end.list)
-            }
-        };
+        let landing = self.landing(index, at, None, &mut description)?;
         let (placement, mut written) =
             self.encode(index, landing.model, &landing.map, |writer| {
                 feed.place(source, description, writer, landing.at)
             })?;
-        if landing.table.is_some() && landing.model.body_top == landing.model.top {
-            // A table cannot have no rows.
-            self.keep_a_row(index, &landing, &mut written)?;
-        }
-        let fill = written.take_fill(landing.at.top, landing.model.top, self.edits)?;
-        if let Some(range) = fill.as_ref().map(|fill| fill.range) {
-            self.check_room(index, &landing, range)?;
-            if let Some(table) = &landing.table {
-                self.resize_table(index, table, range.bottom)?;
-                self.complete_table(index, table, &landing, range.bottom)?;
-            } else if let Some(list) = list {
-                self.extend_list(index, list, &landing, range)?;
-            }
+        let fill = self.rows_of(index, &landing, &mut written)?;
+        if let Some(fill) = &fill {
+            self.make_room_in_place(index, &landing, fill.range)?;
+            self.sheet_mut(index)?.forget_headers();
         }
         self.take_over(index, &landing, fill, written)?;
         Ok(placement.in_columns(&landing.map.columns))
+    }
+
+    /// The rows that an export wrote. A table cannot have none, so it gets a blank one.
+    pub(super) fn rows_of(
+        &self,
+        index: usize,
+        landing: &Landing,
+        written: &mut Written,
+    ) -> Result<Option<Fill>> {
+        if landing.table.is_some() && landing.model.body_top == landing.model.top {
+            self.keep_a_row(index, landing, written)?;
+        }
+        written.take_fill(landing.at.top, landing.model.top, self.edits)
+    }
+
+    /// Checks that the `filled` cells are free, and makes their table end with them.
+    pub(super) fn make_room_in_place(
+        &mut self,
+        index: usize,
+        landing: &Landing,
+        filled: CellRange,
+    ) -> Result<()> {
+        self.check_room(index, landing, filled)?;
+        if let Some(table) = &landing.table {
+            self.resize_table(index, table, filled.bottom)?;
+            self.complete_table(index, table, landing, filled.bottom)?;
+        }
+        Ok(())
     }
 
     /// Has `write` give its cells to a writer for this sheet. Only cell formats are added so far.
@@ -86,7 +91,7 @@ impl WorkbookModel {
             return Ok(());
         }
         let sheet = self.sheet(index)?;
-        written.is_blank = written.rows.row_count() == 0;
+        written.blank_rows = 1;
         written.rows.begin_row(&[]);
         for &column in &landing.map.columns {
             let format = sheet.own_format(CellRange::cell(landing.model.top, column));
@@ -108,6 +113,9 @@ impl WorkbookModel {
             // The table's other columns belong to these rows too.
             fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
         }
+        if let Some(table) = landing.table.as_ref().filter(|_| written.blank_rows > 0) {
+            self.hide_table_row(index, table)?;
+        }
         let reformatted = std::mem::take(&mut written.reformatted);
         self.add_fill(index, fill, written)?;
         for (cell, format) in reformatted {
@@ -126,7 +134,8 @@ impl WorkbookModel {
             self.mark_edited(index, fill.range)?;
             self.sheet_mut(index)?.make_way(&fill)?;
             // The sheet's own cells are blank now, and later records may take their place.
-            if !written.is_blank {
+            if let Some(above) = (fill.range.height() - written.blank_rows).checked_sub(1) {
+                let fill = fill.part(fill.range.top, fill.range.top + above, fill.range.top);
                 self.push_fill(index, fill, |sheet| &mut sheet.fills)?;
             }
         }
@@ -244,7 +253,9 @@ impl Worksheet {
             tag.unset("hidden");
             tag.set_all(&parse_own(attributes.as_bytes(), &self.part)?);
             for (column, _) in row {
-                self.clear(CellRange::cell(index, column));
+                let at = CellRange::cell(index, column);
+                self.clear(at);
+                self.reveal(at);
             }
         }
         // A link may lie on several cells, or on a row that has none.

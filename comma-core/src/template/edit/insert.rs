@@ -1,14 +1,14 @@
-//! Turns one row, or the rows of one record, into rows for each record. All below moves down.
+//! Turns one row into a row for each record. All below moves down.
 
 use super::fill::refuse_sheet_settings;
 use super::in_the_way;
-use super::landing::{Landing, ModelRows};
-use super::repeat::{Content, RepeatedRow, repeat};
+use super::landing::{Landing, comparable};
+use super::list::Growth;
+use super::repeat::Content;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
-use crate::formula::{Edit, Resize};
 use crate::reference::{Axis, CellRange, Shift};
-use crate::template::model::{SheetTable, WorkbookModel};
+use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
 
 impl WorkbookModel {
     pub(crate) fn insert<T: ?Sized>(
@@ -19,6 +19,8 @@ impl WorkbookModel {
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
         refuse_sheet_settings(&description)?;
+        let field_headers =
+            description.columns.iter().map(|column| comparable(&column.header)).collect();
         let mut landing = self.landing(index, at, None, &mut description)?;
         if landing.table.is_none() {
             // The export's titles and headers get rows of their own above the model row.
@@ -38,13 +40,20 @@ impl WorkbookModel {
             self.take_over(index, &landing, fill, written)?;
         } else {
             let bottom = range.bottom - u32::from(landing.has_totals);
-            let new_rows = self.make_rows(index, landing.model, bottom)?;
+            let (top, fields) = (landing.model.top, &landing.map.columns);
+            let is_empty = placement.summary().records() == 0;
+            let list = List { is_empty, field_headers, ..List::new(top, 1, fields.clone()) };
+            let filled =
+                fields.iter().map(|&column| (CellRange::cell(top, column), false)).collect();
+            self.grow_list(
+                index,
+                list,
+                &Growth { bottom, content: Content::Formulas, prefix: None, filled },
+            )?;
             if landing.has_totals {
                 self.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;
             }
             self.take_over(index, &landing, fill, written)?;
-            self.repeat_model(index, landing.model, new_rows, Content::Formulas)?;
-            self.sheet_mut(index)?.drop_spare_formulas(landing.model)?;
         }
         Ok(placement.in_columns(&landing.map.columns))
     }
@@ -66,71 +75,8 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// Makes the model's list reach down to `bottom`, and returns the rows that are new.
-    ///
-    /// A list that stands beside it on the same rows has made some of them already.
-    pub(super) fn make_rows(
-        &mut self,
-        index: usize,
-        model: ModelRows,
-        bottom: u32,
-    ) -> Result<Option<CellRange>> {
-        let sheet = self.sheet(index)?;
-        let list =
-            sheet.lists.iter().copied().find(|list| list.top == model.top).unwrap_or(model.cells());
-        let tables = sheet.tables.clone();
-        if let Some(table) =
-            tables.iter().find(|table| has_header_or_totals_on(table, model.cells()))
-        {
-            let why = format!("its row has the header or the totals of the table {}", table.name);
-            return Err(in_the_way(CellRange::cell(model.top, table.range.left), why));
-        }
-        if bottom <= list.bottom {
-            return Ok(None);
-        }
-        let shift = Shift::insert(Axis::Rows, list.bottom + 1, bottom - list.bottom);
-        self.shift(index, shift)?;
-        let by = shift.count.into();
-        let resize = Resize { list, record_rows: model.height, by, pushes_totals: false };
-        self.follow(index, Edit::Resize(resize))?;
-        for table in tables.iter().filter(|table| table.data_end() == list.bottom + 1) {
-            self.set_last_row(table, bottom)?;
-        }
-        let sheet = self.sheet_mut(index)?;
-        sheet.lists.retain(|other| *other != list);
-        sheet.lists.push(CellRange { bottom, ..list });
-        Ok(Some(shift.band()))
-    }
-
-    /// Gives the new rows the formats, heights, merges and content of the model's.
-    pub(super) fn repeat_model(
-        &mut self,
-        index: usize,
-        model: ModelRows,
-        new_rows: Option<CellRange>,
-        content: Content,
-    ) -> Result<()> {
-        let Some(new_rows) = new_rows else { return Ok(()) };
-        let sheet = self.sheet(index)?;
-        let rows = (model.top..)
-            .take(model.height as usize)
-            .map(|row| RepeatedRow::of(sheet, row, content));
-        let rows = rows.collect::<Result<Vec<_>>>()?;
-        let merges = sheet.merges.overlapping(model.cells());
-        let merges = Vec::from_iter(merges.filter(|&merge| model.cells().encloses(merge)));
-        let repeated = repeat(&rows, model, new_rows.top..=new_rows.bottom, self)?;
-        self.add_repeats(index, repeated)?;
-        let sheet = self.sheet_mut(index)?;
-        for merge in merges {
-            for top in (new_rows.top..=new_rows.bottom).step_by(model.height as usize) {
-                sheet.merges.push(merge.offset((top - model.top).into(), 0)?);
-            }
-        }
-        Ok(())
-    }
-
     /// Inserts or deletes rows, so that a table's data ends with the `filled` rows.
-    fn fit_table(
+    pub(super) fn fit_table(
         &mut self,
         index: usize,
         table: &SheetTable,
@@ -171,7 +117,12 @@ impl WorkbookModel {
     }
 }
 
-fn has_header_or_totals_on(table: &SheetTable, rows: CellRange) -> bool {
-    (table.has_header && rows.has_row(table.range.top))
-        || (table.has_totals && rows.has_row(table.range.bottom))
+impl Worksheet {
+    /// The row below the records of the longest table or list that goes on beside a table's end.
+    fn end_of_longer_neighbour(&self, table: &SheetTable) -> Option<u32> {
+        let tables = self.tables.iter().map(|other| (other.range.top, other.data_end()));
+        let lists = self.lists.iter().map(|list| (list.top, list.bottom + 1));
+        let goes_on = |&(top, end): &(u32, u32)| top < table.data_end() && table.data_end() < end;
+        tables.chain(lists).filter(goes_on).map(|(_, end)| end).max()
+    }
 }

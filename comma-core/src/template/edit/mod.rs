@@ -12,7 +12,7 @@ mod follow;
 mod formats;
 mod insert;
 mod landing;
-mod neighbours;
+mod list;
 mod new_sheet;
 mod obstacles;
 mod placeholders;

@@ -39,7 +39,12 @@ impl WorkbookModel {
 
     /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
     pub(super) fn check_structure(&self, index: usize, range: CellRange) -> Result<()> {
-        self.check_merges_and_arrays(index, range)?;
+        self.check_merges(index, range)?;
+        self.check_arrays_and_fills(index, range)
+    }
+
+    pub(super) fn check_arrays_and_fills(&self, index: usize, range: CellRange) -> Result<()> {
+        self.check_arrays(index, range)?;
         for fill in &self.sheet(index)?.fills {
             if fill.covers(range)? {
                 let why = format!("it overlaps the rows filled into {}", fill.range);
@@ -49,20 +54,23 @@ impl WorkbookModel {
         Ok(())
     }
 
-    pub(super) fn check_merges_and_arrays(&self, index: usize, range: CellRange) -> Result<()> {
-        let sheet = self.sheet(index)?;
-        let refuse = |what, other| Err(in_the_way(range, format!("it overlaps {what} {other}")));
-        for merge in sheet.merges.overlapping(range) {
-            if range != CellRange::cell(merge.top, merge.left) {
-                return refuse("the merge", merge);
-            }
+    /// Only the top left cell of a merge can be written.
+    pub(super) fn check_merges(&self, index: usize, range: CellRange) -> Result<()> {
+        let mut merges = self.sheet(index)?.merges.overlapping(range);
+        match merges.find(|merge| range != CellRange::cell(merge.top, merge.left)) {
+            Some(merge) => Err(in_the_way(range, format!("it overlaps the merge {merge}"))),
+            None => Ok(()),
         }
-        for &array in &sheet.cells.arrays {
-            if array.overlaps(range) && !range.encloses(array) {
-                return refuse("a part of the array formula", array);
+    }
+
+    pub(super) fn check_arrays(&self, index: usize, range: CellRange) -> Result<()> {
+        let mut arrays = self.sheet(index)?.cells.arrays.iter();
+        match arrays.find(|array| array.overlaps(range) && !range.encloses(**array)) {
+            Some(array) => {
+                Err(in_the_way(range, format!("it overlaps a part of the array formula {array}")))
             }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     pub(super) fn check_merge(&self, index: usize, range: CellRange) -> Result<()> {

@@ -1,12 +1,14 @@
 //! Repeats the formats and formulas of model rows on new rows.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::landing::ModelRows;
+use super::list::Copying;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Move, Origin};
+use crate::formula::{Expression, RowPattern};
 use crate::reference::CellRange;
-use crate::template::model::{CellXml, Fill, FillWriter, SheetTable, WorkbookModel, Worksheet};
+use crate::template::model::{CellXml, FillWriter, List, SheetTable, WorkbookModel, Worksheet};
 
 /// What each copy of one model row gets.
 #[derive(Default)]
@@ -31,14 +33,20 @@ struct RepeatedFormula {
 
 /// Which cells of a model row are repeated with their content. The others give their formats.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
+pub(crate) enum Content {
     None,
     Formulas,
     All,
 }
 
 impl RepeatedRow {
-    pub(super) fn of(sheet: &Worksheet, index: u32, content: Content) -> Result<Self> {
+    /// Only the columns that are the record's own give their content.
+    pub(super) fn of(
+        sheet: &Worksheet,
+        index: u32,
+        content: Content,
+        is_own: &dyn Fn(u32) -> bool,
+    ) -> Result<Self> {
         let mut repeated = Self::default();
         let mut rows = sheet.rows_from(index);
         let Some(row) = rows.next_row()?.filter(|row| row.index == index) else {
@@ -53,7 +61,7 @@ impl RepeatedRow {
             let is_wanted =
                 content == Content::All || (content == Content::Formulas && cell.has_formula);
             // The cells of an earlier fill are a record's, not the template's.
-            if is_wanted && !sheet.is_filled(at)? {
+            if is_wanted && is_own(*column) && !sheet.is_filled(at)? {
                 repeated.cells.push(RepeatedCell::of(sheet, at, cell)?);
             } else if cell.format != 0 {
                 repeated.cells.push(RepeatedCell::blank(*column, cell.format));
@@ -67,6 +75,10 @@ impl RepeatedRow {
         self.attributes.clear();
         self.cells.retain(|cell| is_kept(cell.column));
     }
+
+    pub(super) fn formula_columns(&self) -> impl Iterator<Item = u32> {
+        self.cells.iter().filter(|cell| cell.formula.is_some()).map(|cell| cell.column)
+    }
 }
 
 impl RepeatedCell {
@@ -74,7 +86,7 @@ impl RepeatedCell {
         Self { column, xml: CellXml::blank(format), formula: None }
     }
 
-    pub(super) fn of(sheet: &Worksheet, at: CellRange, cell: &CellXml<'_>) -> Result<Self> {
+    fn of(sheet: &Worksheet, at: CellRange, cell: &CellXml<'_>) -> Result<Self> {
         let mut repeated = Self { column: at.left, xml: cell.clone().into_owned(), formula: None };
         if let Some(array) =
             sheet.cells.arrays.iter().find(|array| array.overlaps(at) && **array != at)
@@ -92,66 +104,137 @@ impl RepeatedCell {
         }
         Ok(repeated)
     }
-
-    fn on_row(&self, row: u32) -> Result<CellXml<'_>> {
-        let Some(formula) = &self.formula else { return Ok(self.xml.borrowed()) };
-        let mut copy = formula.expression.clone();
-        let rows = i64::from(row) - i64::from(formula.row);
-        copy.follow(Move::Copy { rows, columns: 0 }, Origin::on(""))?;
-        let array = formula.is_array.then(|| CellRange::cell(row, self.column));
-        Ok(CellXml::formula(self.xml.format, &copy.to_string(), array))
-    }
-}
-
-/// The cells of `rows`, each of which repeats its row of the model.
-pub(super) fn repeat(
-    repeated: &[RepeatedRow],
-    model: ModelRows,
-    rows: RangeInclusive<u32>,
-    workbook: &WorkbookModel,
-) -> Result<Option<Fill>> {
-    let mut writer = FillWriter::new(&workbook.spool);
-    for row in rows.clone() {
-        let repeated = &repeated[(model.row_for(row).unwrap_or(model.top) - model.top) as usize];
-        writer.begin_row(repeated.attributes.as_bytes());
-        for cell in &repeated.cells {
-            writer.cell(cell.column, &cell.on_row(row)?);
-        }
-        writer.end_row()?;
-    }
-    writer.finish(*rows.start(), model.top, workbook.edits)
 }
 
 impl WorkbookModel {
-    pub(super) fn add_repeats(&mut self, index: usize, repeated: Option<Fill>) -> Result<()> {
-        if let Some(repeated) = repeated {
-            self.mark_edited(index, repeated.range)?;
-            self.push_fill(index, repeated, |sheet| &mut sheet.repeats)?;
+    /// The rows of a record, with their formulas as the copies must have them.
+    pub(super) fn rows_to_repeat(
+        &mut self,
+        copying: &Copying<'_>,
+        content: Content,
+        is_own: &dyn Fn(u32) -> bool,
+    ) -> Result<Vec<RepeatedRow>> {
+        let mut rows = Vec::new();
+        for index in (copying.top..).take(copying.list.record_rows as usize) {
+            let mut row = RepeatedRow::of(self.sheet(copying.index)?, index, content, is_own)?;
+            for cell in row.cells.iter_mut().filter(|_| copying.count > 1) {
+                self.fix_references(copying, cell)?;
+            }
+            rows.push(row);
+        }
+        Ok(rows)
+    }
+
+    fn fix_references(&mut self, copying: &Copying<'_>, cell: &mut RepeatedCell) -> Result<()> {
+        if let Some(formula) = &mut cell.formula {
+            let at = CellRange::cell(formula.row, cell.column);
+            formula.expression = self.for_copies(copying, at, formula.expression.clone())?;
         }
         Ok(())
+    }
+
+    /// Gives each of `rows` the cells of its row of the model.
+    pub(super) fn repeat_rows(
+        &mut self,
+        index: usize,
+        repeated: &[RepeatedRow],
+        model: ModelRows,
+        rows: RangeInclusive<u32>,
+    ) -> Result<()> {
+        if repeated.iter().all(|row| row.cells.is_empty() && row.attributes.is_empty()) {
+            return Ok(());
+        }
+        let pattern = |cell: &RepeatedCell| {
+            cell.formula.as_ref().map(|formula| RowPattern::new(&formula.expression, formula.row))
+        };
+        let patterns = Vec::from_iter(
+            repeated.iter().map(|row| Vec::from_iter(row.cells.iter().map(pattern))),
+        );
+        let mut writer = FillWriter::new(&self.spool);
+        let mut copy = CellXml::blank(0);
+        for row in rows.clone() {
+            let within = (model.row_for(row).unwrap_or(model.top) - model.top) as usize;
+            writer.begin_row(repeated[within].attributes.as_bytes());
+            for (cell, pattern) in repeated[within].cells.iter().zip(&patterns[within]) {
+                let (Some(formula), Some(pattern)) = (&cell.formula, pattern) else {
+                    writer.cell(cell.column, &cell.xml);
+                    continue;
+                };
+                let array = formula.is_array.then(|| CellRange::cell(row, cell.column));
+                copy.set_formula(cell.xml.format, array, |xml| pattern.push_escaped(row, xml))?;
+                writer.cell(cell.column, &copy);
+            }
+            writer.end_row()?;
+        }
+        let Some(fill) = writer.finish(*rows.start(), model.top, self.edits)? else {
+            return Ok(());
+        };
+        self.mark_edited(index, fill.range)?;
+        self.push_fill(index, fill, |sheet| &mut sheet.repeats)
+    }
+
+    /// Repeats the merges within a record down some rows, wherever those have none of their own.
+    pub(super) fn repeat_merges(
+        &mut self,
+        index: usize,
+        record: CellRange,
+        rows: RangeInclusive<u32>,
+    ) -> Result<()> {
+        let merges = &mut self.sheet_mut(index)?.merges;
+        for merge in
+            Vec::from_iter(merges.overlapping(record).filter(|&merge| record.encloses(merge)))
+        {
+            let below = CellRange { top: *rows.start(), bottom: *rows.end(), ..merge };
+            let is_free = merges.overlapping(below).next().is_none();
+            for top in rows.clone().step_by(record.height() as usize) {
+                let copy = merge.offset(i64::from(top) - i64::from(record.top), 0)?;
+                if is_free || merges.overlapping(copy).next().is_none() {
+                    merges.push(copy);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A new row of a table that will end on `bottom`, in the columns that the export does not fill.
+    ///
+    /// A column gets the formula that the table declares, or else that of its last or first row.
+    pub(super) fn table_row(
+        &mut self,
+        index: usize,
+        table: &SheetTable,
+        filled: &[u32],
+        bottom: u32,
+    ) -> Result<RepeatedRow> {
+        let old = List::of_table(table);
+        let list = List { bottom, ..old.clone() };
+        let mut cells = self.sheet(index)?.declared_table_row(table, table.first_data_row());
+        cells.retain(|cell| !filled.contains(&cell.column));
+        for cell in &mut cells {
+            let sheet = self.sheet(index)?;
+            for at in
+                [old.bottom, table.first_data_row()].map(|row| CellRange::cell(row, cell.column))
+            {
+                if let Some(typed) =
+                    sheet.cell(at)?.filter(|typed| typed.has_formula && cell.formula.is_none())
+                {
+                    cell.formula = RepeatedCell::of(sheet, at, &typed)?.formula;
+                }
+            }
+            let Some(top) = cell.formula.as_ref().map(|formula| formula.row) else { continue };
+            let witness = [top.saturating_sub(1), top + 1]
+                .into_iter()
+                .find(|&row| row != top && old.cells().has_row(row));
+            let count = (bottom + 1).saturating_sub(top);
+            let copying =
+                Copying { index, list: &list, top, count, in_line: BTreeSet::new(), witness };
+            self.fix_references(&copying, cell)?;
+        }
+        Ok(RepeatedRow { cells, ..RepeatedRow::default() })
     }
 }
 
 impl Worksheet {
-    /// A new row of a table, in the columns that the export does not fill.
-    ///
-    /// A column gets the formula that the table declares, or else that of its last or first row.
-    pub(super) fn table_row(&self, table: &SheetTable, filled: &[u32]) -> Result<RepeatedRow> {
-        let top = table.first_data_row();
-        let mut row =
-            RepeatedRow { cells: self.declared_table_row(table, top), ..RepeatedRow::default() };
-        row.cells.retain(|cell| !filled.contains(&cell.column));
-        for cell in row.cells.iter_mut().filter(|cell| cell.formula.is_none()) {
-            for typed_row in [top, table.data_end().saturating_sub(1)] {
-                let at = CellRange::cell(typed_row, cell.column);
-                if let Some(typed) = self.cell(at)?.filter(|typed| typed.has_formula) {
-                    cell.formula = RepeatedCell::of(self, at, &typed)?.formula;
-                }
-            }
-        }
-        Ok(row)
-    }
-
     /// The cells of a table's new row: the formats of `model_row`, and the declared formulas.
     pub(super) fn declared_table_row(
         &self,

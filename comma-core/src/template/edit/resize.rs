@@ -1,12 +1,11 @@
 //! Makes a table grow or shrink with its new records, while the cells around it stay.
 
 use super::landing::Landing;
-use super::repeat::repeat;
 use super::tables::set_range;
 use crate::error::Result;
-use crate::formula::{Edit, Resize};
+use crate::formula::Resize;
 use crate::reference::CellRange;
-use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
+use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
 
 impl WorkbookModel {
     /// Makes `bottom` the last row of the table's data, and moves its totals row.
@@ -30,12 +29,8 @@ impl WorkbookModel {
         bottom: u32,
         pushes_totals: bool,
     ) -> Result<()> {
-        let old_bottom = table.data_end().saturating_sub(1);
-        let list = table.rows(table.first_data_row().min(old_bottom), old_bottom);
-        let by = i64::from(bottom) - i64::from(old_bottom);
-        if by != 0 {
-            self.follow(index, Edit::Resize(Resize { list, record_rows: 1, by, pushes_totals }))?;
-        }
+        let resize = self.resize_to(index, &List::of_table(table), bottom)?;
+        self.stretch(index, &Resize { pushes_totals, ..resize })?;
         self.set_last_row(table, bottom)
     }
 
@@ -61,7 +56,8 @@ impl WorkbookModel {
         // Its formulas may have followed the resize.
         let mut table = SheetTable::read(&self.package, old.part.clone())?;
         table.range.bottom = old.range.bottom.min(table.range.bottom);
-        let row = self.sheet(index)?.table_row(&table, &landing.map.columns)?;
+        self.sheet_mut(index)?.reveal(table.range);
+        let row = self.table_row(index, &table, &landing.map.columns, bottom)?;
         let top = landing.model.body_top;
         let sheet = self.sheet_mut(index)?;
         for cell in &row.cells {
@@ -84,8 +80,20 @@ impl WorkbookModel {
             }
             Ok(())
         })?;
-        let repeated = repeat(&[row], landing.model, top..=bottom, self)?;
-        self.add_repeats(index, repeated)
+        self.repeat_rows(index, &[row], landing.model, top..=bottom)
+    }
+
+    /// Leaves the one row of a table with no records blank. Its formulas wait for later records.
+    pub(super) fn hide_table_row(&mut self, index: usize, table: &SheetTable) -> Result<()> {
+        let row = table.rows(table.first_data_row(), table.first_data_row());
+        let sheet = self.sheet_mut(index)?;
+        for at in sheet.used_cells(row)? {
+            if let Some(cell) = sheet.cell(at)?.filter(|_| sheet.cells.get(at).is_none()) {
+                sheet.cells.insert(at, cell.element(), 0);
+            }
+        }
+        sheet.hide(row);
+        sheet.remove_repeats(row)
     }
 }
 

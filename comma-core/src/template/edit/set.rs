@@ -21,7 +21,8 @@ impl WorkbookModel {
         format: &CellFormat,
         runs: Option<Element>,
     ) -> Result<()> {
-        self.check_merges_and_arrays(index, at)?;
+        self.check_merges(index, at)?;
+        self.check_arrays(index, at)?;
         let is_filled = self.sheet(index)?.is_filled(at)?;
         let filled_format =
             self.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::landing::ModelRows;
-use super::repeat::{Content, RepeatedRow, repeat};
+use super::repeat::{Content, RepeatedRow};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Edit;
 use crate::reference::{Axis, CellRange, Shift};
@@ -58,7 +58,7 @@ impl WorkbookModel {
         let Some(above) = shift.at.checked_sub(1) else { return Ok(()) };
         let band = shift.band();
         let sheet = self.sheet(index)?;
-        let mut row = RepeatedRow::of(sheet, above, Content::None)?;
+        let mut row = RepeatedRow::of(sheet, above, Content::None, &|_| false)?;
         for table in sheet.tables.iter().filter(|table| table.range.overlaps(band)) {
             let model_row = if above < table.first_data_row() { band.bottom + 1 } else { above };
             row.cells.retain(|cell| table.column(cell.column).is_none());
@@ -68,8 +68,7 @@ impl WorkbookModel {
             row.keep_columns(|column| band.contains(band.top, column));
         }
         let model = ModelRows::one(above, band.top);
-        let repeated = repeat(&[row], model, band.top..=band.bottom, self)?;
-        self.add_repeats(index, repeated)
+        self.repeat_rows(index, &[row], model, band.top..=band.bottom)
     }
 }
 
@@ -112,7 +111,7 @@ impl Worksheet {
         self.shift_own_cells(shift);
         self.fills = shifted_fills(&self.fills, shift)?;
         self.repeats = shifted_fills(&self.repeats, shift)?;
-        self.lists = self.lists.iter().filter_map(|&list| shift.range(list)).collect();
+        self.lists = self.lists.drain(..).filter_map(|list| list.shifted(shift)).collect();
         if shift.is_whole() {
             if shift.axis == Axis::Columns {
                 self.shift_columns(shift);

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use crate::backend::xlsx::rows::RowNumber;
 use crate::cell::text::{Buffer, push_integer};
+use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::Element;
-use crate::text::markup::{Escaped, put};
+use crate::text::markup::put;
 use crate::zip::Hinted;
 
 const BLANK: &[u8] = b"/>";
@@ -28,15 +29,26 @@ impl CellXml<'static> {
         Self { format, has_formula: false, rest: BLANK.into() }
     }
 
-    /// A formula, in the file's own notation, with no result. `array` is its own cell, if it is
-    /// an array formula.
-    pub(crate) fn formula(format: u32, text: &str, array: Option<CellRange>) -> Self {
-        let mut rest = b"><f".to_vec();
-        if let Some(cell) = array {
-            put!(rest, r#" t="array" ref="{cell}""#);
+    /// Makes it a formula with no result, whose escaped text `push_text` appends. `array` is its own
+    /// cell, if it is an array formula.
+    #[inline]
+    pub(crate) fn set_formula(
+        &mut self,
+        format: u32,
+        array: Option<CellRange>,
+        push_text: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        (self.format, self.has_formula) = (format, true);
+        let mut rest = std::mem::take(&mut self.rest).into_owned();
+        rest.clear();
+        match array {
+            Some(cell) => put!(rest, r#"><f t="array" ref="{cell}">"#),
+            None => rest.text("><f>"),
         }
-        put!(rest, ">{}</f></c>", Escaped(text));
-        Self { format, has_formula: true, rest: rest.into() }
+        push_text(&mut rest)?;
+        rest.text("</f></c>");
+        self.rest = rest.into();
+        Ok(())
     }
 
     /// `runs` is an `<is>` element.
@@ -88,9 +100,17 @@ impl CellXml<'_> {
         tag.windows(attribute.len()).any(|window| window == attribute.as_bytes())
     }
 
+    /// Whether its value is text, which may be a formula's result.
+    pub(crate) fn is_text(&self) -> bool {
+        [r#" t="s""#, r#" t="inlineStr""#, r#" t="str""#]
+            .iter()
+            .any(|kind| self.has_attribute(kind))
+    }
+
     pub(crate) fn is_array(&self) -> bool {
         const MARK: &[u8] = br#" t="array""#;
-        self.has_formula && self.rest.windows(MARK.len()).any(|window| window == MARK)
+        let is_plain = self.rest.starts_with(b"><f>");
+        self.has_formula && !is_plain && self.rest.windows(MARK.len()).any(|window| window == MARK)
     }
 
     /// The text of its formula, unless it shares another cell's.

@@ -41,6 +41,8 @@ pub(crate) enum Layer {
     UnderFills,
     /// It was set after an export had filled its place.
     OverFills,
+    /// It is a part of the record of a list that has none. It shows blank, and goes on following edits.
+    Hidden,
 }
 
 impl StoredCell {
@@ -49,7 +51,15 @@ impl StoredCell {
     }
 
     pub(crate) fn has_content(&self) -> bool {
-        !self.xml.is_blank()
+        !self.xml.is_blank() && self.layer != Layer::Hidden
+    }
+
+    pub(crate) fn shown(&self) -> CellXml<'_> {
+        if self.layer == Layer::Hidden {
+            CellXml::blank(self.xml.format)
+        } else {
+            self.xml.borrowed()
+        }
     }
 }
 
@@ -132,6 +142,13 @@ impl Cells {
             for (_, cell) in row.cells.range_mut(range.left..=range.right) {
                 cell.xml = CellXml::blank(cell.xml.format);
             }
+        }
+    }
+
+    pub(super) fn change_layer(&mut self, range: CellRange, from: Layer, to: Layer) {
+        for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
+            let cells = row.cells.range_mut(range.left..=range.right).map(|(_, cell)| cell);
+            cells.filter(|cell| cell.layer == from).for_each(|cell| cell.layer = to);
         }
     }
 

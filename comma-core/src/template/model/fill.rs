@@ -232,7 +232,11 @@ mod tests {
 
     #[test]
     fn rows_read_back_in_any_order_across_blocks() {
-        let cell = |row: u32| CellXml::formula(row, &"1".repeat(row as usize % 500), None);
+        let cell = |row: u32| CellXml {
+            format: row,
+            has_formula: true,
+            rest: vec![b'1'; row as usize % 500].into(),
+        };
         let mut writer = FillWriter::new(&Spool::new());
         for row in 10..1010 {
             writer.begin_row(row.to_string().as_bytes());

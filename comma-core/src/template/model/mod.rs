@@ -7,6 +7,7 @@ mod columns;
 mod fill;
 mod fill_edits;
 mod links;
+mod list;
 mod merges;
 mod outdated;
 mod places;
@@ -25,7 +26,7 @@ mod values;
 mod worksheet;
 mod write_sheet;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use super::package::{Element, Package, damaged, unreadable};
@@ -39,6 +40,7 @@ pub(super) use cells::{Cells, Layer, StoredCell};
 use changed::Changed;
 pub(super) use fill::{Fill, FillWriter};
 pub(super) use links::{Links, SheetLink};
+pub(super) use list::{List, column_runs};
 pub(super) use merges::Merges;
 use outdated::Outdated;
 pub(super) use results::is_pivot_source;
@@ -74,6 +76,9 @@ pub(crate) struct WorkbookModel {
     pub(super) has_lost_sheet: bool,
     /// The keys that placeholders can have, once anything is bound.
     pub(super) bound_keys: Option<BTreeSet<String>>,
+    /// For the key of a placeholder on a row, each column of that row which a list's formula was
+    /// made to stay on, with that formula's cell. If the row turns out to be a list, that was wrong.
+    pub(super) held_references: BTreeMap<(String, u32), String>,
     /// It is found when it is first needed, and holds until the next edit.
     outdated: OnceLock<Arc<Outdated>>,
 }
@@ -107,6 +112,7 @@ impl WorkbookModel {
             has_given_results: false,
             has_lost_sheet: false,
             bound_keys: None,
+            held_references: BTreeMap::new(),
             outdated: OnceLock::new(),
             package,
             part,

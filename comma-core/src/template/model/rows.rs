@@ -81,7 +81,7 @@ impl RowWalk<'_> {
         let own_cells = |is_over: bool| {
             let cells = own.into_iter().flat_map(|own| &own.cells);
             let cells = cells.filter(move |(_, cell)| (cell.layer == Layer::OverFills) == is_over);
-            cells.map(|(&column, cell)| (column, cell.xml.borrowed()))
+            cells.map(|(&column, cell)| (column, cell.shown()))
         };
         row.cells.extend(own_cells(true));
         row.filled_attributes = self.fills.add_to(&mut row)?;

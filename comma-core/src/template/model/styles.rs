@@ -43,7 +43,7 @@ impl StyleSheet {
     }
 
     /// The number format of one of the workbook's cell formats, unless it is the general one.
-    pub(super) fn number_format(&self, index: u32) -> Option<String> {
+    pub(crate) fn number_format(&self, index: u32) -> Option<String> {
         let id: u32 = self.root.list("cellXfs").get(index as usize)?.parsed("numFmtId")?;
         let mut custom = self.root.list("numFmts").iter();
         let custom = custom.find(|format| format.parsed("numFmtId") == Some(id));

@@ -66,7 +66,7 @@ impl WorkbookModel {
     }
 
     /// A cell that is damaged gives `None`.
-    fn read_value(&self, cell: &CellXml<'_>) -> Option<Cell<'static>> {
+    pub(crate) fn read_value(&self, cell: &CellXml<'_>) -> Option<Cell<'static>> {
         let element = b"<c".chain(&*cell.rest);
         let mut xml = XmlReader::new(element, Charset::Utf8, Limits::NONE).ok()?;
         let mut stored = StoredCell::start(&xml).ok()?;

@@ -1,7 +1,7 @@
 //! One worksheet of a template: what it has, and what was filled into it.
 
 use super::cells::CellsReader;
-use super::{CellXml, Cells, Changed, Fill, Layer, Links, Merges, SheetTable};
+use super::{CellXml, Cells, Changed, Fill, Layer, Links, List, Merges, SheetTable, column_runs};
 use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::{Element, Package, damaged, parse_taking};
@@ -24,8 +24,8 @@ pub(crate) struct Worksheet {
     pub(crate) merges: Merges,
     pub(crate) links: Links,
     pub(crate) tables: Vec<SheetTable>,
-    /// The rows that `insert` and `bind_rows` have made, each with its model.
-    pub(crate) lists: Vec<CellRange>,
+    /// The lists that edits have written, apart from tables.
+    pub(crate) lists: Vec<List>,
     pub(crate) edited: Changed,
     /// Whether the part must be written anew.
     pub(crate) is_changed: bool,
@@ -66,7 +66,7 @@ impl Worksheet {
             return Ok(Some(filled));
         }
         match own {
-            Some(own) => Ok(Some(own.xml.clone())),
+            Some(own) => Ok(Some(own.shown().into_owned())),
             None => cell_of(&self.repeats, at),
         }
     }
@@ -108,6 +108,10 @@ impl Worksheet {
     pub(crate) fn remove_cells(&mut self, range: CellRange) -> Result<()> {
         self.clear_cells(range);
         self.cells.remove(range);
+        self.remove_repeats(range)
+    }
+
+    pub(crate) fn remove_repeats(&mut self, range: CellRange) -> Result<()> {
         for fill in std::mem::take(&mut self.repeats) {
             let outside = |at: CellRange, cell: CellXml<'_>| {
                 Ok((!range.overlaps(at)).then(|| (at.left, cell.into_owned())))
@@ -121,7 +125,30 @@ impl Worksheet {
         Ok(())
     }
 
-    fn clear_cells(&mut self, range: CellRange) {
+    /// Leaves the record of each list on these rows that has none blank.
+    pub(crate) fn hide_empty_lists(&mut self, rows: CellRange) -> Result<()> {
+        let empty = self.lists.iter().filter(|list| list.is_empty && list.top == rows.top);
+        for cells in Vec::from_iter(empty.flat_map(|list| column_runs(&list.columns, list.cells())))
+        {
+            self.hide(cells);
+            self.remove_repeats(cells)?;
+        }
+        Ok(())
+    }
+
+    /// Leaves the sheet's own cells in `range` blank, until `reveal` brings them back for a record.
+    pub(crate) fn hide(&mut self, range: CellRange) {
+        self.cells.spell_out_all();
+        self.lost_formulas = true;
+        self.links.remove(range);
+        self.cells.change_layer(range, Layer::UnderFills, Layer::Hidden);
+    }
+
+    pub(crate) fn reveal(&mut self, range: CellRange) {
+        self.cells.change_layer(range, Layer::Hidden, Layer::UnderFills);
+    }
+
+    pub(crate) fn clear_cells(&mut self, range: CellRange) {
         self.lost_formulas |= self.cells.within(range).any(|(_, cell)| cell.xml.has_formula);
         self.cells.clear(range);
     }

@@ -1,5 +1,7 @@
 //! Follows an edit in any XML tree, by the names of the elements and attributes that refer to cells.
 
+use std::collections::HashSet;
+
 use super::Follower;
 use crate::error::Result;
 use crate::formula::{Edit, Holder};
@@ -55,6 +57,7 @@ impl Follower<'_> {
             return Ok(false);
         }
         match name.as_str() {
+            "definedName" if self.leaves_name(element) => {}
             "definedName" => self.text_formula(element, Holder::Name)?,
             "cfvo" => self.attribute_formula(element, "val", holder)?,
             // A chart's values are a list, and the name of a series is not.
@@ -89,6 +92,13 @@ impl Follower<'_> {
         let has_no_lines = element.is("sparklineGroup") && element.child("sparklines").is_none();
         let is_void = has_no_lines || (is_emptied && is_among(NEVER_EMPTY, element.local_name()));
         Ok(!is_void)
+    }
+
+    /// A growing list stretches neither the print titles nor a name that stands for one value.
+    fn leaves_name(self, defined: &Element) -> bool {
+        let Edit::Resize(resize) = self.edit else { return false };
+        let name = defined.get("name").unwrap_or_default();
+        name == "_xlnm.Print_Titles" || resize.record.value_names.contains(&fold(&name))
     }
 
     fn text_formula(self, element: &mut Element, holder: Holder) -> Result<()> {
@@ -166,11 +176,14 @@ impl Follower<'_> {
                 new.extend(self.rule(cells));
             }
         }
+        // A list beside this one may have repeated the rule for each record already.
+        let mut seen = HashSet::new();
+        new.retain(|cells| seen.insert(*cells));
         let Some(new_corner) = rule::top_left(&new) else { return Ok(false) };
         if new != old {
             rule::set_areas(element, &new);
         }
-        *holder = if is_sparkline { Holder::Series } else { Holder::Cell(corner) };
+        *holder = if is_sparkline { Holder::Series } else { Holder::Rule(corner) };
         // If the top left cell is deleted, the formulas are first copied to the one that takes over.
         if let Some(deletion) = self.shift().filter(|shift| !shift.inserts)
             && let Some(heir) = (Shift { inserts: true, ..deletion }).range(new_corner)

@@ -13,7 +13,7 @@ impl WorkbookModel {
         let old = self.sheet(index)?;
         let mut root = old.root.clone();
         follower.element(&mut root)?;
-        let merges = Merges::from_iter(old.merges.iter().filter_map(|merge| follower.place(merge)));
+        let merges = Merges::from_iter(old.merges.iter().filter_map(|merge| follower.merge(merge)));
         let links = follower.links(&old.links)?;
         let cells = follower.cells(old)?;
         let fills = follower.fills(&old.fills)?;
@@ -81,7 +81,8 @@ impl Follower<'_> {
         {
             text = table.named_in(&text);
         }
-        let followed = self.formula(&text, Holder::Cell(at))?;
+        let is_array = formula.get("t").is_some_and(|kind| kind == "array");
+        let followed = self.formula(&text, holder(at, is_array))?;
         if followed != formula.text() {
             formula.set_text(&followed);
         }
@@ -99,7 +100,7 @@ impl Follower<'_> {
                 let Some(old) = cell.own_formula() else {
                     return Ok(Some((at.left, cell.into_owned())));
                 };
-                let new = self.formula(&old, Holder::Cell(at))?;
+                let new = self.formula(&old, holder(at, cell.is_array()))?;
                 let cell = if new == old { cell.into_owned() } else { cell.with_formula(|_| new) };
                 Ok(Some((at.left, cell)))
             })?;
@@ -135,4 +136,8 @@ impl Follower<'_> {
             None => Ok(target.into()),
         }
     }
+}
+
+fn holder(at: CellRange, is_array: bool) -> Holder {
+    if is_array { Holder::ArrayCell(at) } else { Holder::Cell(at) }
 }

@@ -47,10 +47,18 @@ impl Follower<'_> {
         }
     }
 
+    /// A merge stretches only if it starts above the list, since it would hide the new records.
+    fn merge(self, cells: CellRange) -> Option<CellRange> {
+        match self.edit {
+            Edit::Resize(resize) if resize.list.encloses(cells) => Some(cells),
+            _ => self.place(cells),
+        }
+    }
+
     /// Where a list with its header comes to stand, as the range of a filter does.
     fn list(self, cells: CellRange) -> Option<CellRange> {
         match self.edit {
-            Edit::Resize(resize) if self.is_on_edited_sheet() => Some(resize.range(cells, true)),
+            Edit::Resize(resize) if self.is_on_edited_sheet() => Some(resize.range(cells)),
             _ => self.place(cells),
         }
     }
@@ -62,7 +70,7 @@ impl Follower<'_> {
                 let is_part_of_record =
                     resize.list.encloses(cells) && cells.height() < resize.record_rows;
                 if !is_part_of_record || !resize.ends(cells) {
-                    return vec![resize.range(cells, true)];
+                    return vec![resize.range(cells)];
                 }
                 let steps = (0..=resize.by).step_by(resize.record_rows as usize);
                 steps.filter_map(|down| cells.offset(down, 0).ok()).collect()
@@ -118,9 +126,9 @@ impl WorkbookModel {
     }
 
     /// A list's validations replace any others on the rows that it grows into.
-    fn make_way_for_validations(&mut self, index: usize, resize: Resize) -> Result<()> {
+    fn make_way_for_validations(&mut self, index: usize, resize: &Resize) -> Result<()> {
         for old in self.sheet(index)?.validated_areas() {
-            let new = resize.range(old, true);
+            let new = resize.range(old);
             if resize.record_rows == 1 && new.top == old.top && new.bottom > old.bottom {
                 self.sheet_mut(index)?.remove_validations(CellRange { top: old.bottom + 1, ..new });
             }

@@ -1,0 +1,346 @@
+//! Finds the columns that belong to a list's records.
+//!
+//! They are its fields, the unbroken run of columns around those, and the formulas that read the
+//! record from anywhere on its rows. A side panel, another list and another list's total stay out.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::content::{CellFormula, Kind};
+use crate::error::Result;
+use crate::formula::{Token, Use};
+use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::template::model::{List, WorkbookModel};
+
+type Columns = BTreeSet<u32>;
+
+/// What stands above a column of the list.
+#[derive(Clone, Copy, PartialEq)]
+enum Above {
+    Nothing,
+    Header,
+    /// The field of another list.
+    Field,
+    /// A number or a formula, as in a side panel.
+    Figure,
+}
+
+pub(super) struct FoundColumns {
+    pub(super) header_row: Option<u32>,
+    pub(super) own: Columns,
+    /// Those of its own whose formulas read the fields of a list beside it too.
+    pub(super) shared: Columns,
+    /// The columns beside it that it reads row by row, and that must stay in line with it.
+    pub(super) parallel: Columns,
+}
+
+struct Finder<'f> {
+    model: &'f WorkbookModel,
+    index: usize,
+    list: &'f List,
+    /// The whole rows of the record that is looked at.
+    record: CellRange,
+    header_row: Option<u32>,
+    /// The first cell with content in each column of the record.
+    content: BTreeMap<u32, (CellRange, Kind)>,
+    formulas: Vec<CellFormula>,
+    /// The columns that are fields of this list or read those, and the same for the lists beside it.
+    own: Columns,
+    foreign: Columns,
+}
+
+impl WorkbookModel {
+    /// Looks at the record that starts on the row `top`, of which there are to be `count`.
+    pub(super) fn find_columns(
+        &self,
+        index: usize,
+        list: &List,
+        top: u32,
+        count: u32,
+    ) -> Result<FoundColumns> {
+        let finder = Finder::new(self, index, list, list.record_at(top))?;
+        let parallel = finder.parallel(count)?;
+        let mut columns = finder.run()?;
+        columns.extend(&finder.own);
+        columns.extend(finder.far_columns(&columns)?);
+        let mut own = Columns::new();
+        for column in finder.with_readers(columns) {
+            if list.fields.contains(&column)
+                || !(parallel.contains(&column) || finder.is_taken(column)?)
+            {
+                own.insert(column);
+            }
+        }
+        let shared = own.intersection(&finder.foreign).copied().collect();
+        Ok(FoundColumns { header_row: finder.header_row, own, shared, parallel })
+    }
+}
+
+impl<'f> Finder<'f> {
+    fn new(
+        model: &'f WorkbookModel,
+        index: usize,
+        list: &'f List,
+        record: CellRange,
+    ) -> Result<Self> {
+        let sheet = model.sheet(index)?;
+        let mut content = BTreeMap::new();
+        for at in sheet.used_cells(record)? {
+            content.entry(at.left).or_insert((at, model.kind_at(index, at)?));
+        }
+        let mut header_row = list.header_row;
+        for &column in list.fields.iter().filter(|_| list.header_row.is_none() && list.top > 0) {
+            let at = CellRange::cell(list.top - 1, column);
+            let is_header =
+                matches!(model.kind_at(index, at)?, Kind::Text) && !model.is_field(index, at)?;
+            if is_header || sheet.merges.overlapping(at).any(|merge| merge.height() > 1) {
+                header_row = Some(at.top);
+            }
+        }
+        let formulas = model.formulas_on(index, record)?;
+        let (own, foreign) = (Columns::new(), Columns::new());
+        let mut finder =
+            Self { model, index, list, record, header_row, content, formulas, own, foreign };
+        finder.own = finder.with_readers(list.fields.iter().copied().collect());
+        finder.foreign = finder.with_readers(
+            finder.neighbours()?.flat_map(|other| other.fields.iter().copied()).collect(),
+        );
+        Ok(finder)
+    }
+
+    fn neighbours(&self) -> Result<impl Iterator<Item = &'f List> + use<'f>> {
+        let (list, record) = (self.list, self.record);
+        let is_beside = move |other: &&List| {
+            other.cells().overlaps(record)
+                && !other.fields.iter().any(|field| list.fields.contains(field))
+        };
+        Ok(self.model.sheet(self.index)?.lists.iter().filter(is_beside))
+    }
+
+    fn reads<'r>(&'r self, formula: &'r CellFormula) -> impl Iterator<Item = CellRange> {
+        formula.reads_of_record(self.record, self.list.top)
+    }
+
+    fn formulas_in(&self, column: u32) -> impl Iterator<Item = &CellFormula> {
+        self.formulas.iter().filter(move |formula| formula.at.left == column)
+    }
+
+    /// These columns, and those whose formulas read them in the same record, also by way of others.
+    fn with_readers(&self, mut columns: Columns) -> Columns {
+        loop {
+            let reads_them = |formula: &&CellFormula| {
+                self.reads(formula)
+                    .any(|cells| columns.range(cells.left..=cells.right).next().is_some())
+            };
+            let readers = Vec::from_iter(
+                self.formulas.iter().filter(reads_them).map(|formula| formula.at.left),
+            );
+            let count = columns.len();
+            columns.extend(readers);
+            if columns.len() == count {
+                return columns;
+            }
+        }
+    }
+
+    fn above(&self, column: u32) -> Result<Above> {
+        let Some(row) = self.list.top.checked_sub(1) else { return Ok(Above::Nothing) };
+        let mut at = CellRange::cell(row, column);
+        let sheet = self.model.sheet(self.index)?;
+        if let Some(merge) = sheet.merges.overlapping(at).next() {
+            at = CellRange::cell(merge.top, merge.left);
+        }
+        Ok(match self.model.kind_at(self.index, at)? {
+            _ if self.model.is_field(self.index, at)? => Above::Field,
+            Kind::Blank => Above::Nothing,
+            Kind::Text => Above::Header,
+            Kind::Formula if sheet.cell(at)?.is_some_and(|cell| cell.is_text()) => Above::Header,
+            Kind::Number | Kind::Formula => Above::Figure,
+        })
+    }
+
+    /// Whether a column is another list's or another table's, or lies in a merge that leaves the record.
+    fn is_taken(&self, column: u32) -> Result<bool> {
+        let sheet = self.model.sheet(self.index)?;
+        let cells = CellRange { left: column, right: column, ..self.record };
+        let has_field = |table: CellRange| {
+            self.list.fields.iter().any(|&field| table.contains(self.record.top, field))
+        };
+        Ok((self.foreign.contains(&column) && !self.own.contains(&column))
+            || sheet
+                .tables
+                .iter()
+                .any(|table| table.range.overlaps(cells) && !has_field(table.range))
+            || sheet.merges.overlapping(cells).any(|merge| !self.record.encloses(merge)))
+    }
+
+    /// Whether a column that does not read the record is a part of a side panel or of a total.
+    fn stands_apart(&self, column: u32) -> Result<bool> {
+        let is_total = |formula: &CellFormula| {
+            // `MAX(A$1:A1)+1` numbers the records.
+            formula
+                .lists()
+                .any(|cells| cells.top <= self.record.bottom && cells.bottom + 1 >= self.record.top)
+                && self.reads(formula).next().is_none()
+                && !formula.expression.tokens.contains(&Token::Sign('+'))
+        };
+        Ok(match self.above(column)? {
+            _ if self.own.contains(&column) || self.is_calculated(column)? => false,
+            Above::Header => false,
+            Above::Field => true,
+            Above::Figure if self.header_row.is_some() => true,
+            Above::Figure | Above::Nothing => {
+                let is_number =
+                    self.content.get(&column).is_some_and(|(_, kind)| *kind == Kind::Number);
+                self.formulas_in(column).any(is_total)
+                    || (is_number && self.kind_below(column)? == Kind::Number)
+            }
+        })
+    }
+
+    /// Whether the record before has a formula in a column too.
+    fn is_calculated(&self, column: u32) -> Result<bool> {
+        let before = self.record.top.checked_sub(1).filter(|&row| row >= self.list.top);
+        let Some(row) = before.filter(|_| self.formulas_in(column).next().is_some()) else {
+            return Ok(false);
+        };
+        Ok(self.model.kind_at(self.index, CellRange::cell(row, column))? == Kind::Formula)
+    }
+
+    /// What the template has below the record, past any rows that a neighbour has made.
+    fn kind_below(&self, column: u32) -> Result<Kind> {
+        let neighbours = self.neighbours()?.filter(|other| other.top == self.record.top);
+        let bottom = neighbours.map(|other| other.bottom).fold(self.record.bottom, u32::max);
+        self.model.kind_at(self.index, CellRange::cell(bottom + 1, column))
+    }
+
+    /// The columns from the first field to the last, and on either side up to the first empty one.
+    fn run(&self) -> Result<Columns> {
+        let (Some(&left), Some(&right)) =
+            (self.list.fields.iter().min(), self.list.fields.iter().max())
+        else {
+            return Ok(Columns::new());
+        };
+        let mut run = Columns::from_iter(left..=right);
+        run.extend(self.side(right + 1..MAX_COLUMNS)?);
+        let leftwards = self.side((0..left).rev())?;
+        // What stands between two lists with no gap goes with the left one.
+        let next = leftwards.last().unwrap_or(&left).checked_sub(1);
+        if !next.is_some_and(|next| self.foreign.contains(&next)) {
+            run.extend(leftwards);
+        }
+        Ok(run)
+    }
+
+    fn side(&self, outwards: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
+        let mut side = Vec::new();
+        for column in outwards {
+            let cells = CellRange { left: column, right: column, ..self.record };
+            let is_empty = !self.content.contains_key(&column)
+                && self.above(column)? != Above::Header
+                && self.model.sheet(self.index)?.merges.overlapping(cells).next().is_none();
+            if is_empty || self.is_taken(column)? || self.stands_apart(column)? {
+                break;
+            }
+            side.push(column);
+        }
+        Ok(side)
+    }
+
+    /// The columns beyond a gap that are a record's all the same: those that number it, those under a
+    /// header in the look of the list's, and the cells to type into that its formulas read.
+    fn far_columns(&self, near: &Columns) -> Result<Columns> {
+        let mut far = Columns::new();
+        for &column in self.content.keys().filter(|column| !near.contains(column)) {
+            let numbers = |formula: &CellFormula| {
+                formula.expression.calls("ROW")
+                    || (formula.reads_record_before(self.list.record_rows)
+                        && formula.own_sheet.len() == 1)
+            };
+            let is_own = self.formulas_in(column).any(numbers)
+                || self.has_same_header(column)?
+                || self.reads_only_blanks(column)?;
+            if is_own
+                && !self.stands_apart(column)?
+                && !self.neighbours()?.any(|other| other.columns.contains(&column))
+            {
+                far.insert(column);
+            }
+        }
+        let is_own = |formula: &&CellFormula| {
+            near.contains(&formula.at.left) || far.contains(&formula.at.left)
+        };
+        let read = self.formulas.iter().filter(is_own).flat_map(|formula| self.reads(formula));
+        for cells in Vec::from_iter(
+            read.filter(|cells| cells.top >= self.record.top && cells.width() < MAX_COLUMNS),
+        ) {
+            for column in cells.left..=cells.right {
+                let at = CellRange::cell(cells.bottom, column);
+                let is_open = !self.content.contains_key(&column)
+                    && (self.header_row.is_none() || self.above(column)? == Above::Header);
+                if is_open || self.model.is_field(self.index, at)? {
+                    far.insert(column);
+                }
+            }
+        }
+        Ok(far)
+    }
+
+    fn has_same_header(&self, column: u32) -> Result<bool> {
+        let (Some(row), Some(&field)) = (self.header_row, self.list.fields.first()) else {
+            return Ok(false);
+        };
+        let sheet = self.model.sheet(self.index)?;
+        let [own, other] =
+            [field, column].map(|column| sheet.own_format(CellRange::cell(row, column)));
+        Ok(own != 0
+            && own == other
+            && self.above(column)? == Above::Header
+            && self.kind_below(column)? != Kind::Number)
+    }
+
+    fn reads_only_blanks(&self, column: u32) -> Result<bool> {
+        let read = Vec::from_iter(self.formulas_in(column).flat_map(|formula| self.reads(formula)));
+        let is_blank =
+            |cells: &CellRange| self.content.range(cells.left..=cells.right).next().is_none();
+        Ok(!read.is_empty()
+            && read.iter().all(is_blank)
+            && (self.header_row.is_none() || self.above(column)? == Above::Header))
+    }
+
+    fn parallel(&self, count: u32) -> Result<Columns> {
+        let mut parallel = Columns::new();
+        let mut has_room = true;
+        for &field in &self.list.fields {
+            has_room &= self.kind_below(field)? == Kind::Blank;
+        }
+        let run = self.run()?;
+        for formula in
+            self.formulas.iter().filter(|formula| count > 1 && self.own.contains(&formula.at.left))
+        {
+            for (area, _) in formula
+                .own_sheet
+                .iter()
+                .filter(|(area, one)| one.used_as != Use::List && !area.ends_fixed())
+            {
+                let at = area.cells();
+                // Within the run, the cell below may be a total's or a footer's.
+                let may_be = at.area() == 1
+                    && self.record.overlaps(at)
+                    && !self.own.contains(&at.left)
+                    && !self.neighbours()?.any(|other| other.columns.contains(&at.left))
+                    && (has_room || !run.contains(&at.left));
+                if may_be
+                    && self.model.starts_parallel_list(
+                        self.index,
+                        at,
+                        self.list.record_rows,
+                        count,
+                    )?
+                {
+                    parallel.insert(at.left);
+                }
+            }
+        }
+        Ok(parallel)
+    }
+}

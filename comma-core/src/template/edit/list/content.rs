@@ -1,0 +1,183 @@
+//! What a cell holds, as far as that tells a record from what stands around it.
+
+use super::super::placeholders::Text;
+use crate::cell::Cell;
+use crate::error::Result;
+use crate::formula::{Expression, Origin, Reference, Use};
+use crate::reference::{Area, CellRange};
+use crate::template::model::{CellXml, WorkbookModel};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Blank,
+    Text,
+    /// A number, or any other value that is no text.
+    Number,
+    Formula,
+}
+
+impl Kind {
+    pub(super) fn of(cell: &CellXml<'_>) -> Self {
+        if cell.has_formula {
+            Self::Formula
+        } else if cell.is_blank() {
+            Self::Blank
+        } else if cell.is_text() {
+            Self::Text
+        } else {
+            Self::Number
+        }
+    }
+}
+
+/// A cell's formula, with its references to cells of its own sheet.
+pub(super) struct CellFormula {
+    pub(super) at: CellRange,
+    pub(super) expression: Expression,
+    pub(super) own_sheet: Vec<(Area, Reference)>,
+}
+
+impl CellFormula {
+    /// The ranges that it takes as lists.
+    pub(super) fn lists(&self) -> impl Iterator<Item = CellRange> {
+        let is_list =
+            |(area, reference): &&(Area, Reference)| area.last.is_some() || reference.is_list();
+        self.own_sheet.iter().filter(is_list).map(|(area, _)| area.cells())
+    }
+
+    /// The cells of its own record that it reads. The list starts on the row `top`.
+    pub(super) fn reads_of_record(
+        &self,
+        record: CellRange,
+        top: u32,
+    ) -> impl Iterator<Item = CellRange> {
+        let is_own = move |(area, reference): &&(Area, Reference)| {
+            let cells = area.cells();
+            // `SUM(C2)` sums a column up, where `SUM(B2:C2)` and `SUM(C$2:C2)` are a record's.
+            let sums_column = matches!(reference.used_as, Use::List | Use::Elements)
+                && cells.width() == 1
+                && cells.top <= top
+                && area.first.row.is_some_and(|row| !row.is_fixed);
+            record.has_row(cells.bottom) && !area.ends_fixed() && !sums_column
+        };
+        self.own_sheet.iter().filter(is_own).map(|(area, _)| area.cells())
+    }
+
+    /// Whether it takes one value from its own column of the record before, as a running balance does.
+    pub(super) fn reads_record_before(&self, record_rows: u32) -> bool {
+        self.own_sheet.iter().any(|(area, reference)| {
+            let cell = area.cells();
+            reference.used_as != Use::List
+                && cell == CellRange::cell(cell.top, self.at.left)
+                && (1..=record_rows).contains(&self.at.top.saturating_sub(cell.top))
+        })
+    }
+}
+
+impl WorkbookModel {
+    pub(super) fn kind_at(&self, index: usize, at: CellRange) -> Result<Kind> {
+        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(Kind::Blank) };
+        Ok(self.kind_of(&cell))
+    }
+
+    /// An empty text counts as blank.
+    pub(super) fn kind_of(&self, cell: &CellXml<'_>) -> Kind {
+        let is_empty = |value: Cell<'_>| value.to_string().trim().is_empty();
+        match Kind::of(cell) {
+            Kind::Text if self.read_value(cell).is_some_and(is_empty) => Kind::Blank,
+            kind => kind,
+        }
+    }
+
+    pub(super) fn formula_at(&self, index: usize, at: CellRange) -> Result<Option<CellFormula>> {
+        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(None) };
+        self.formula_of(index, at, &cell)
+    }
+
+    pub(super) fn formula_of(
+        &self,
+        index: usize,
+        at: CellRange,
+        cell: &CellXml<'_>,
+    ) -> Result<Option<CellFormula>> {
+        let cells = &self.sheet(index)?.cells;
+        let text = cell.has_formula.then(|| cells.formula(at, &cell.element())).flatten();
+        let Some(expression) = text.as_deref().map(Expression::parse) else { return Ok(None) };
+        let sheet = &self.sheets[index].name;
+        let references = expression.references(cell.is_array()).into_iter();
+        let own_sheet = references
+            .filter(|one| expression.tokens[one.index].is_on(sheet, Origin::on(sheet)))
+            .filter_map(|one| Some((one.area?, one)))
+            .collect();
+        Ok(Some(CellFormula { at, expression, own_sheet }))
+    }
+
+    /// The formulas on some rows, row by row.
+    pub(super) fn formulas_on(&self, index: usize, rows: CellRange) -> Result<Vec<CellFormula>> {
+        let mut formulas = Vec::new();
+        let mut walk = self.sheet(index)?.rows_from(rows.top);
+        while let Some(row) = walk.next_row()?.filter(|row| row.index <= rows.bottom) {
+            for (column, cell) in &row.cells {
+                formulas.extend(self.formula_of(
+                    index,
+                    CellRange::cell(row.index, *column),
+                    cell,
+                )?);
+            }
+        }
+        Ok(formulas)
+    }
+
+    /// Whether a cell is a field of some list: an export has filled it, or its placeholder may be one's.
+    pub(super) fn is_field(&self, index: usize, at: CellRange) -> Result<bool> {
+        let sheet = self.sheet(index)?;
+        let text = sheet.cell(at)?.and_then(|cell| self.placeholder_text(&cell));
+        let has_list_key =
+            text.as_ref().and_then(Text::only_key).is_some_and(|key| key.contains('.'));
+        let is_listed =
+            sheet.lists.iter().any(|list| list.cells().overlaps(at) && list.has_column_of(at));
+        Ok(has_list_key || is_listed)
+    }
+
+    /// Whether `first` starts a parallel list: `count` cells of one kind, each `step` rows below the
+    /// one before. A column of settings, each with its label on the left, is none.
+    pub(super) fn starts_parallel_list(
+        &self,
+        index: usize,
+        first: CellRange,
+        step: u32,
+        count: u32,
+    ) -> Result<bool> {
+        let sheet = self.sheet(index)?;
+        let kind_beside = |rows, columns| {
+            first.offset(rows, columns).map_or(Ok(Kind::Blank), |at| self.kind_at(index, at))
+        };
+        let (kind, above) = (self.kind_at(index, first)?, kind_beside(-1, 0)?);
+        let is_filled = sheet.is_filled(first)?;
+        let is_start = above == Kind::Text || (above != kind && kind_beside(0, -1)? != Kind::Text);
+        let bottom = u64::from(first.top) + u64::from(count.saturating_sub(1)) * u64::from(step);
+        if is_filled {
+            let mut fills = sheet.fills.iter().filter(|fill| fill.columns.contains(&first.left));
+            return Ok(fills.any(|fill| fill.range.overlaps(first) && fill.range.height() > step));
+        }
+        let look = |cell: &CellXml<'_>| (Kind::of(cell), self.styles.number_format(cell.format));
+        let Some(model) = sheet.cell(first)?.filter(|_| is_start && kind != Kind::Blank) else {
+            return Ok(false);
+        };
+        let mut next = u64::from(first.top);
+        let mut rows = sheet.rows_from(first.top);
+        while next <= bottom {
+            let Some(row) = rows.next_row()?.filter(|row| u64::from(row.index) <= next) else {
+                return Ok(false);
+            };
+            if u64::from(row.index) == next {
+                let cell = row.cells.iter().find(|(column, _)| *column == first.left);
+                if cell.is_none_or(|(_, cell)| look(cell) != look(&model)) {
+                    return Ok(false);
+                }
+                next += u64::from(step);
+            }
+        }
+        Ok(true)
+    }
+}

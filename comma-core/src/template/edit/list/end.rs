@@ -1,0 +1,281 @@
+//! Finds the list that `append` joins, where its records end, and what stands below them.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::super::in_the_way;
+use super::super::landing::comparable;
+use super::content::{CellFormula, Kind};
+use crate::error::Result;
+use crate::formula::{Target, Token};
+use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::template::model::{CellXml, List, WorkbookModel};
+
+/// A list as it stands, and the room below it.
+pub(crate) struct ListEnd {
+    pub(crate) list: List,
+    /// The first row that new records may take.
+    pub(crate) first_free: u32,
+    /// The first row from there on that they may not, unless nothing stands below.
+    pub(crate) first_taken: Option<u32>,
+}
+
+/// What one row has in the list's columns.
+#[derive(Default)]
+struct RowContent {
+    /// The fields that have a value of their own, and no formula that waits for the row's others.
+    fields: HashMap<u32, Kind>,
+    has_other_values: bool,
+    has_formulas: bool,
+    /// The columns whose formulas sum up rows above, each with the first of those rows.
+    sums: HashMap<u32, u32>,
+}
+
+impl RowContent {
+    /// Whether a row after a gap has most of a record's fields, and no text where that has a number.
+    fn resembles(&self, record: &Self) -> bool {
+        let is_text = |(column, kind): (&u32, &Kind)| {
+            *kind == Kind::Number && self.fields.get(column) == Some(&Kind::Text)
+        };
+        self.fields.len() * 2 > record.fields.len() && !record.fields.iter().any(is_text)
+    }
+}
+
+impl WorkbookModel {
+    /// The list under the lowest row that has all these headers, as far as its first row.
+    pub(crate) fn list_under_headers(
+        &self,
+        index: usize,
+        headers: &[String],
+    ) -> Result<Option<List>> {
+        let text_count = headers.iter().filter(|header| header.parse::<f64>().is_err()).count();
+        let mut found: Option<List> = None;
+        let mut rows = self.sheet(index)?.rows_from(0);
+        while let Some(row) = rows.next_row()? {
+            if row.cells.iter().filter(|(_, cell)| cell.is_text()).count() < text_count.max(1) {
+                continue;
+            }
+            let mut columns = HashMap::new();
+            for (column, cell) in &row.cells {
+                let text = self.read_value(cell).map(|value| comparable(&value.to_string()));
+                columns.entry(text.unwrap_or_default()).or_insert(*column);
+            }
+            if let Some(fields) = headers.iter().map(|header| columns.remove(header)).collect() {
+                found = Some(List {
+                    header_row: Some(row.index),
+                    is_empty: true,
+                    ..List::new(row.index + 1, 1, fields)
+                });
+            }
+        }
+        if let Some(list) = &mut found {
+            let known = self
+                .sheet(index)?
+                .lists
+                .iter()
+                .find(|known| known.top == list.top && known.has_column_of(list.cells()));
+            list.columns.extend(known.iter().flat_map(|known| &known.columns));
+        }
+        Ok(found)
+    }
+
+    /// Walks down a list from its last known record.
+    pub(crate) fn end_of_list(&self, index: usize, mut list: List) -> Result<ListEnd> {
+        let sheet = self.sheet(index)?;
+        let width = self.list_width(index, &list)?;
+        let mut first_free = if list.is_empty { list.top } else { list.bottom };
+        let (mut first_taken, mut last_prepared, mut last_record) =
+            (None, None, RowContent::default());
+        list.total_row = None;
+        let mut rows = sheet.rows_from(first_free);
+        while let Some(row) = rows.next_row()? {
+            let content = self.row_content(index, &list, width, row.index, &row.cells)?;
+            let cells = CellRange { top: row.index, bottom: row.index, ..width };
+            let is_known = !list.is_empty && row.index <= list.bottom;
+            let new_sum =
+                content.sums.iter().find(|(column, _)| !last_record.sums.contains_key(column));
+            // A first record may number itself with `MAX(A$1:A1)+1`.
+            let is_total =
+                new_sum.is_some() && !is_known && !(list.is_empty && content.fields.len() > 2);
+            let is_other = sheet.tables.iter().any(|table| table.range.overlaps(cells))
+                || (row.index > first_free
+                    && !content.fields.is_empty()
+                    && !content.resembles(&last_record));
+            match (list.total_row, new_sum) {
+                (Some(total), Some((_, &first))) if first > total && first_taken == Some(total) => {
+                    let why = format!(
+                        "the list has subtotals, as in row {}; use `insert_rows` and `fill` for the group that is meant",
+                        total + 1
+                    );
+                    return Err(in_the_way(cells, why));
+                }
+                (Some(_), _)
+                    if is_total || content.fields.is_empty() || content.resembles(&last_record) =>
+                {
+                    continue;
+                }
+                (Some(_), _) => break,
+                (None, _) => {}
+            }
+            if is_total {
+                self.check_total_stretches(index, &list, cells)?;
+                (list.total_row, first_taken) = (Some(row.index), Some(row.index));
+            } else if is_other
+                || (row.index > first_free && content.fields.is_empty() && content.has_other_values)
+            {
+                first_taken = Some(row.index);
+                break;
+            } else if !content.fields.is_empty() || is_known {
+                (list.bottom, list.is_empty, first_free) = (row.index, false, row.index + 1);
+                last_record = content;
+            } else if content.has_other_values {
+                first_free = row.index + 1;
+            } else if content.has_formulas {
+                last_prepared = Some(row.index);
+            }
+        }
+        if !list.is_empty {
+            first_free = first_free.max(list.bottom + 1);
+        }
+        // A blank row that sets the list off from what is below it stays.
+        let is_gap =
+            |taken: u32| taken > first_free.max(list.top + 1) && last_prepared != Some(taken - 1);
+        let first_taken = first_taken.map(|taken| taken - u32::from(is_gap(taken)));
+        Ok(ListEnd { list, first_free, first_taken })
+    }
+
+    /// The columns of the fields, and of the headers and formulas that stand beside theirs with no gap.
+    fn list_width(&self, index: usize, list: &List) -> Result<CellRange> {
+        let mut width =
+            List { columns: list.fields.iter().copied().collect(), ..list.clone() }.cells();
+        let row = list.header_row.unwrap_or(list.top);
+        let is_used = |column| -> Result<bool> {
+            let kind_on = |row| self.kind_at(index, CellRange::cell(row, column));
+            Ok(list.columns.contains(&column)
+                || kind_on(row)? != Kind::Blank
+                || kind_on(list.top)? == Kind::Formula)
+        };
+        while width.left > 0 && is_used(width.left - 1)? {
+            width.left -= 1;
+        }
+        while width.right + 1 < MAX_COLUMNS && is_used(width.right + 1)? {
+            width.right += 1;
+        }
+        Ok(width)
+    }
+
+    fn row_content(
+        &self,
+        index: usize,
+        list: &List,
+        width: CellRange,
+        row: u32,
+        cells: &[(u32, CellXml<'_>)],
+    ) -> Result<RowContent> {
+        let mut content = RowContent::default();
+        for (column, cell) in
+            cells.iter().filter(|(column, _)| (width.left..=width.right).contains(column))
+        {
+            let is_field = list.fields.contains(column);
+            let Some(formula) = self.formula_of(index, CellRange::cell(row, *column), cell)? else {
+                match self.kind_of(cell) {
+                    Kind::Blank => {}
+                    kind if is_field => _ = content.fields.insert(*column, kind),
+                    _ => content.has_other_values = true,
+                }
+                continue;
+            };
+            content.has_formulas = true;
+            let is_own_row = |cells: CellRange| {
+                cells.bottom == row
+                    && cells.left != *column
+                    && (width.left..=width.right).contains(&cells.left)
+            };
+            let reads_own_row = formula.own_sheet.iter().any(|(area, _)| is_own_row(area.cells()));
+            if let Some(first) =
+                first_summed_row(&formula, list, width).filter(|_| is_field || !reads_own_row)
+            {
+                content.sums.insert(*column, first);
+            }
+            if is_field && !reads_own_row {
+                content.fields.insert(*column, Kind::Formula);
+            }
+        }
+        Ok(content)
+    }
+
+    /// `=C2+C3` adds up the records so far, and no range of it could take in more.
+    fn check_total_stretches(&self, index: usize, list: &List, row: CellRange) -> Result<()> {
+        for formula in
+            self.formulas_on(index, row)?.iter().filter(|formula| row.overlaps(formula.at))
+        {
+            if added_records(formula, list).len() > 1 {
+                let why = format!(
+                    "{} adds the records one by one, and would miss the new ones; write it with SUM",
+                    formula.at
+                );
+                return Err(in_the_way(row, why));
+            }
+        }
+        Ok(())
+    }
+
+    /// Learns which columns belong to a record from the one on the row `top`, and returns those beside
+    /// it that are in line with it.
+    pub(crate) fn learn_columns(
+        &self,
+        index: usize,
+        list: &mut List,
+        top: u32,
+        witness: Option<u32>,
+    ) -> Result<BTreeSet<u32>> {
+        let found = self.find_columns(index, list, top, 2)?;
+        let width = self.list_width(index, list)?;
+        list.columns = found.own;
+        // Beyond the headers, a formula that only one of two records has is none of theirs.
+        for column in list
+            .columns
+            .clone()
+            .into_iter()
+            .filter(|column| !(width.left..=width.right).contains(column))
+        {
+            if let Some(row) = witness
+                && self.kind_at(index, CellRange::cell(row, column))? == Kind::Blank
+            {
+                list.columns.remove(&column);
+            }
+        }
+        Ok(found.parallel)
+    }
+}
+
+/// The first row above a formula that it sums up, if it is a total of the list's columns.
+fn first_summed_row(formula: &CellFormula, list: &List, width: CellRange) -> Option<u32> {
+    let is_above = |cells: &CellRange| {
+        let ends_above = cells.bottom < formula.at.top || cells.top == 0;
+        let is_in_list =
+            cells.bottom + 1 >= list.top && width.left <= cells.right && cells.left <= width.right;
+        cells.top < formula.at.top && ends_above && is_in_list
+    };
+    let references = formula.expression.references(false);
+    let sums_name = references.iter().any(|one| {
+        one.is_list()
+            && matches!(
+                formula.expression.tokens[one.index],
+                Token::Reference { target: Target::Name(_), .. }
+            )
+    });
+    // In `SUM(C2:OFFSET(C9,-1,0))` the range ends wherever the total has come to stand.
+    let has_open_range = formula.expression.tokens.contains(&Token::Sign(':'));
+    let is_total = (sums_name && formula.own_sheet.is_empty())
+        || has_open_range
+        || added_records(formula, list).len() > 1;
+    formula.lists().filter(is_above).map(|cells| cells.top).min().or(is_total.then_some(list.top))
+}
+
+/// The rows of the records, if a formula reads each of them in its own column, one cell at a time.
+fn added_records(formula: &CellFormula, list: &List) -> BTreeSet<u32> {
+    let cells = formula.own_sheet.iter().map(|(area, _)| area.cells());
+    let own_column = cells.filter(|cell| *cell == CellRange::cell(cell.top, formula.at.left));
+    let rows = BTreeSet::from_iter(own_column.map(|cell| cell.top));
+    if rows.iter().copied().eq(list.top..=list.bottom) { rows } else { BTreeSet::new() }
+}

@@ -1,0 +1,202 @@
+//! Decides which references of a record's formula move with each copy of it, and which stay.
+//!
+//! One that stays gets a `$` on its rows, so that the copy also sorts and copies rightly in Excel.
+
+use std::collections::BTreeSet;
+
+use super::content::Kind;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Expression, Target, Token};
+use crate::reference::{Area, CellRange};
+use crate::template::model::{List, WorkbookModel};
+
+/// A record that is about to be copied down its list.
+pub(crate) struct Copying<'c> {
+    pub(crate) index: usize,
+    pub(crate) list: &'c List,
+    /// The first row of that record.
+    pub(crate) top: u32,
+    /// How many records there are from that one on, with the copies.
+    pub(crate) count: u32,
+    /// The columns outside the list that are in line with it.
+    pub(crate) in_line: BTreeSet<u32>,
+    /// The first row of another record that has the template's formulas, if there is one.
+    pub(crate) witness: Option<u32>,
+}
+
+/// What a reference with no `$` points at.
+enum Aim {
+    /// Its own record, the row before, or a parallel list.
+    Record,
+    /// The list as a whole, or anything else.
+    Fixed,
+    /// A cell of a row that may turn out to be a list, since it has this placeholder.
+    Unbound(String),
+}
+
+impl WorkbookModel {
+    /// The formula of the cell `at`, with a `$` on each row that must stay in its copies.
+    pub(crate) fn for_copies(
+        &mut self,
+        copying: &Copying<'_>,
+        at: CellRange,
+        mut formula: Expression,
+    ) -> Result<Expression> {
+        let witness = self.witness(copying, at)?;
+        let count = formula.tokens.len();
+        for (position, token) in formula.tokens.iter_mut().enumerate() {
+            let Token::Reference { sheets, target: Target::Area(area) } = token else { continue };
+            if *area == area.with_fixed_rows() {
+                continue;
+            }
+            let same = witness.as_ref().filter(|(other, _)| other.tokens.len() == count);
+            if let Some(shown) =
+                same.and_then(|(other, down)| as_witnessed(*area, &other.tokens[position], *down))
+            {
+                *area = shown;
+                continue;
+            }
+            let sheet = match sheets {
+                None => Some(copying.index),
+                Some(sheets) => self
+                    .sheets_with_cells()
+                    .into_iter()
+                    .find(|&other| sheets.is(&self.sheets[other].name)),
+            };
+            match sheet.map_or(Ok(Aim::Fixed), |sheet| self.aim(copying, at, sheet, *area))? {
+                Aim::Record => continue,
+                Aim::Fixed => {}
+                Aim::Unbound(key) => {
+                    let cell = format!("{}!{at}", self.sheets[copying.index].name);
+                    self.held_references.insert((key, area.cells().left), cell);
+                }
+            }
+            *area = area.with_fixed_rows();
+        }
+        Ok(formula)
+    }
+
+    /// The formula that the witness has in the same place, and how many rows further down that is.
+    fn witness(&self, copying: &Copying<'_>, at: CellRange) -> Result<Option<(Expression, i64)>> {
+        let Some(top) = copying.witness else { return Ok(None) };
+        let down = i64::from(top) - i64::from(copying.top);
+        let formula = self.formula_at(copying.index, at.offset(down, 0)?)?;
+        Ok(formula.map(|formula| (formula.expression, down)))
+    }
+
+    fn aim(&self, copying: &Copying<'_>, at: CellRange, sheet: usize, area: Area) -> Result<Aim> {
+        let (list, cells) = (copying.list, area.cells());
+        let record = list.record_at(copying.top);
+        let is_growing = area.first.row.is_some_and(|row| row.is_fixed);
+        if area.ends_fixed() && area.last.is_some() {
+            // `SUM(C2:C$9)` sums what is left from its own record on, unless it starts elsewhere.
+            let is_own =
+                sheet == copying.index && record.has_row(cells.top) && list.has_column_of(cells);
+            return Ok(if is_own { Aim::Record } else { Aim::Fixed });
+        }
+        let is_in_line = list.has_column_of(cells)
+            || copying.in_line.range(cells.left..=cells.right).next().is_some();
+        if sheet == copying.index && is_in_line {
+            let rows_before = record.top.saturating_sub(cells.bottom);
+            let is_row_before = (cells.width() == 1 || is_growing)
+                && (rows_before == 1
+                    || (cells.left == at.left && (1..=list.record_rows).contains(&rows_before)));
+            let is_other_record =
+                cells.height() == 1 && (list.top..=list.bottom).contains(&cells.top);
+            if record.has_row(cells.bottom) || is_row_before || is_other_record {
+                return Ok(Aim::Record);
+            }
+        }
+        if cells.height() > 1 && !is_growing {
+            return Ok(Aim::Fixed);
+        }
+        self.aim_outside(copying, at, sheet, CellRange::cell(cells.bottom, cells.left))
+    }
+
+    /// What a reference to one cell outside the list points at.
+    fn aim_outside(
+        &self,
+        copying: &Copying<'_>,
+        at: CellRange,
+        sheet: usize,
+        cell: CellRange,
+    ) -> Result<Aim> {
+        let is_own_sheet = sheet == copying.index;
+        let lists = &self.sheet(sheet)?.lists;
+        let other_list =
+            lists.iter().find(|list| list.cells().overlaps(cell) && list.has_column_of(cell));
+        if let Some(other) =
+            other_list.filter(|other| other.bottom >= other.top + other.record_rows)
+        {
+            if is_own_sheet && cell.left == at.left && self.kind_at(sheet, cell)? == Kind::Formula {
+                return Err(reads_other_list(&format!("{}!{at}", self.sheets[sheet].name)));
+            }
+            return Ok(if cell.top < other.top + other.record_rows {
+                Aim::Record
+            } else {
+                Aim::Fixed
+            });
+        }
+        if let Some(key) = self.list_key_on(sheet, cell.top)? {
+            return Ok(Aim::Unbound(key));
+        }
+        let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
+            false
+        } else if self.kind_at(sheet, cell)? == Kind::Blank {
+            // A column under a header on another sheet waits for its values.
+            !is_own_sheet && cell.top > 0 && self.kind_at(sheet, cell.offset(-1, 0)?)? == Kind::Text
+        } else {
+            self.starts_parallel_list(sheet, cell, copying.list.record_rows, copying.count)?
+        };
+        Ok(if is_parallel { Aim::Record } else { Aim::Fixed })
+    }
+
+    /// The key of a placeholder on a row that may be a list's.
+    fn list_key_on(&self, sheet: usize, row: u32) -> Result<Option<String>> {
+        let cells = self.sheet(sheet)?.cells.within(CellRange {
+            top: row,
+            bottom: row,
+            ..CellRange::WHOLE_SHEET
+        });
+        let texts = cells.filter_map(|(_, cell)| self.placeholder_text(&cell.xml));
+        Ok(texts.flat_map(|text| text.keys()).find(|key| key.contains('.')))
+    }
+
+    /// Refuses to grow a list whose one record another list's formula has been made to stay on.
+    pub(super) fn check_not_held(&self, list: &List, prefix: &str) -> Result<()> {
+        let mut held = self.held_references.iter();
+        match held
+            .find(|((key, column), _)| key.starts_with(prefix) && list.columns.contains(column))
+        {
+            Some((_, cell)) => Err(reads_other_list(cell)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The area with a `$` on each row that another record has alike, if that shows how it is copied.
+fn as_witnessed(mut area: Area, witness: &Token, down: i64) -> Option<Area> {
+    let Token::Reference { target: Target::Area(other), .. } = witness else { return None };
+    if area.last.is_some() != other.last.is_some() {
+        return None;
+    }
+    let others = std::iter::once(other.first).chain(other.last);
+    for (corner, other) in std::iter::once(&mut area.first).chain(&mut area.last).zip(others) {
+        let is_same_column =
+            corner.column.map(|one| one.index) == other.column.map(|one| one.index);
+        let row = corner.row.as_mut().filter(|_| is_same_column)?;
+        match i64::from(other.row?.index) - i64::from(row.index) {
+            0 => row.is_fixed = true,
+            moved if moved == down => {}
+            _ => return None,
+        }
+    }
+    Some(area)
+}
+
+fn reads_other_list(cell: &str) -> Error {
+    let why = "it reads a record of another list, and has no `$` to say which; give that row a `$` \
+        for the first record, read the list's total instead, or to pair the records off, put both \
+        in columns of their own and bind the other list first";
+    Error::new(ErrorKind::Layout, format!("repeat the formula in {cell}"), why)
+}

@@ -1,0 +1,89 @@
+//! Makes all that reads a list as a whole follow it to its new end.
+
+use std::collections::BTreeSet;
+
+use crate::error::Result;
+use crate::formula::{Edit, Expression, RecordCells, Resize, Target, Token};
+use crate::reference::CellRange;
+use crate::template::model::{List, WorkbookModel};
+use crate::text::fold;
+
+impl WorkbookModel {
+    /// The resize that makes `bottom` the last row of a list, whose cells are as they were so far.
+    pub(crate) fn resize_to(&self, index: usize, list: &List, bottom: u32) -> Result<Resize> {
+        let last = list.record_at(list.bottom + 1 - list.record_rows);
+        let mut record = RecordCells { columns: list.columns.clone(), ..RecordCells::default() };
+        for formula in
+            self.formulas_on(index, last)?.iter().filter(|formula| list.has_column_of(formula.at))
+        {
+            if formula.reads_record_before(list.record_rows) && formula.own_sheet.len() > 1 {
+                record.balances.insert(formula.at.left);
+            }
+            let before = formula
+                .at
+                .offset(-i64::from(list.record_rows), 0)
+                .ok()
+                .filter(|at| at.top >= list.top);
+            if let Some(before) = before.map(|at| self.formula_at(index, at)).transpose()?.flatten()
+            {
+                let is_common = |cells: &CellRange| {
+                    cells.height() > 1 && before.lists().any(|other| other == *cells)
+                };
+                record.common_ranges.extend(formula.lists().filter(is_common));
+            }
+        }
+        if list.top == last.top {
+            record.value_names = self.value_names(index, list)?;
+        }
+        let by = i64::from(bottom) - i64::from(list.bottom);
+        Ok(Resize {
+            list: list.cells(),
+            record_rows: list.record_rows,
+            by,
+            pushes_totals: false,
+            inserted_rows: 0,
+            record,
+        })
+    }
+
+    pub(crate) fn stretch(&mut self, index: usize, resize: &Resize) -> Result<()> {
+        if resize.by == 0 { Ok(()) } else { self.follow(index, Edit::Resize(resize)) }
+    }
+
+    /// The names of single cells of the list that formulas outside it take for a value, and none for a list.
+    fn value_names(&self, index: usize, list: &List) -> Result<Vec<String>> {
+        let mut names = BTreeSet::new();
+        for defined in self.package.read(&self.part)?.list("definedNames") {
+            if let [Token::Reference { sheets: Some(sheets), target: Target::Area(area) }] =
+                &Expression::parse(&defined.text()).tokens[..]
+                && sheets.is(&self.sheets[index].name)
+                && area.last.is_none()
+                && list.cells().overlaps(area.cells())
+            {
+                names.insert(fold(&defined.get("name").unwrap_or_default()));
+            }
+        }
+        let (mut as_values, mut as_lists) = (BTreeSet::new(), BTreeSet::new());
+        for other in self.sheets_with_references()?.into_iter().filter(|_| !names.is_empty()) {
+            for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
+                let Some(formula) = self.formula_of(other, at, &stored.xml)? else { continue };
+                for reference in formula.expression.references(stored.xml.is_array()) {
+                    let Token::Reference { target: Target::Name(name), .. } =
+                        &formula.expression.tokens[reference.index]
+                    else {
+                        continue;
+                    };
+                    if reference.is_list() {
+                        as_lists.insert(fold(name));
+                    } else if other != index || !list.cells().overlaps(at) {
+                        as_values.insert(fold(name));
+                    }
+                }
+            }
+        }
+        Ok(names
+            .into_iter()
+            .filter(|name| as_values.contains(name) && !as_lists.contains(name))
+            .collect())
+    }
+}
