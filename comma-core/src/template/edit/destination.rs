@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::bind::protect;
 use super::landing::{ColumnMap, ModelRows};
-use super::placeholders::protect;
 use crate::backend::xlsx::SharedStrings;
 use crate::backend::xlsx::rows::Rows;
 use crate::cell::Date;

@@ -5,7 +5,6 @@
 
 mod append;
 mod bind;
-mod bind_rows;
 mod destination;
 mod fill;
 mod follow;
@@ -15,7 +14,6 @@ mod landing;
 mod list;
 mod new_sheet;
 mod obstacles;
-mod placeholders;
 mod properties;
 mod repeat;
 mod resize;

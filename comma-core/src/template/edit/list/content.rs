@@ -1,6 +1,6 @@
 //! What a cell holds, as far as that tells a record from what stands around it.
 
-use super::super::placeholders::Text;
+use super::super::bind::Text;
 use crate::cell::Cell;
 use crate::error::Result;
 use crate::formula::{Expression, Origin, Reference, Use};

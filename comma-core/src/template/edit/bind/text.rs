@@ -16,7 +16,7 @@ use crate::template::model::{CellXml, WorkbookModel};
 use crate::template::package::Element;
 
 /// `escaped`, with each brace in a form that is no part of a placeholder.
-pub(super) fn protect(escaped: &str) -> String {
+pub(crate) fn protect(escaped: &str) -> String {
     escaped.replace('{', "&#123;").replace('}', "&#125;")
 }
 
@@ -41,7 +41,7 @@ fn find(escaped: &str) -> Vec<Placeholder> {
 
 /// A text that may have placeholders: a cell's, in runs, or a page header's.
 #[derive(Clone)]
-pub(super) struct Text(pub(super) Element);
+pub(crate) struct Text(pub(crate) Element);
 
 impl Text {
     /// The elements that hold its characters, in order. Phonetic guides are left out.
@@ -61,16 +61,16 @@ impl Text {
         self.clone().pieces().iter().map(|piece| piece.escaped_text.as_str()).collect()
     }
 
-    pub(super) fn plain(&self) -> String {
+    pub(crate) fn plain(&self) -> String {
         decode(&unescape(&self.escaped()).unwrap_or_default()).into()
     }
 
-    pub(super) fn keys(&self) -> Vec<String> {
+    pub(crate) fn keys(&self) -> Vec<String> {
         find(&self.escaped()).into_iter().map(|placeholder| placeholder.key).collect()
     }
 
     /// The key, if the text is one placeholder and no more.
-    pub(super) fn only_key(&self) -> Option<String> {
+    pub(crate) fn only_key(&self) -> Option<String> {
         let escaped = self.escaped();
         let first = find(&escaped).into_iter().next()?;
         (escaped[first.span].len() == escaped.trim().len()).then_some(first.key)
@@ -78,7 +78,7 @@ impl Text {
 
     /// Replaces each placeholder for which `value` has a text. That takes the look of the run in
     /// which the placeholder starts.
-    pub(super) fn replace<'v>(&mut self, value: impl Fn(&str) -> Option<Cow<'v, str>>) {
+    pub(crate) fn replace<'v>(&mut self, value: impl Fn(&str) -> Option<Cow<'v, str>>) {
         let placeholders = find(&self.escaped());
         // From the end, so that the spans before stay true.
         for Placeholder { key, span } in placeholders.into_iter().rev() {
@@ -100,7 +100,7 @@ impl Text {
     }
 
     /// The text as the content of a cell.
-    pub(super) fn into_inline(mut self) -> Element {
+    pub(crate) fn into_inline(mut self) -> Element {
         // The guides count characters, which have changed.
         self.0.remove("rPh");
         self.0.name = "is".into();
@@ -112,7 +112,7 @@ impl Text {
 
 impl WorkbookModel {
     /// The text of a cell, if it has a placeholder.
-    pub(super) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<Text> {
+    pub(crate) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<Text> {
         let may_be_shared = !self.strings.with_braces.is_empty() && cell.has_attribute(r#" t="s""#);
         if cell.has_formula || !(may_be_shared || cell.rest.contains(&b'{')) {
             return None;
@@ -129,7 +129,7 @@ impl WorkbookModel {
     }
 
     /// The cells of a sheet that have placeholders, row by row.
-    pub(super) fn placeholder_cells(&self, index: usize) -> Result<Vec<(CellRange, Text)>> {
+    pub(crate) fn placeholder_cells(&self, index: usize) -> Result<Vec<(CellRange, Text)>> {
         let mut found = Vec::new();
         let mut rows = self.sheet(index)?.rows_from(0);
         while let Some(row) = rows.next_row()? {

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::bind::Values;
-use super::destination::TemplateDestination;
-use super::fill::refuse_sheet_settings;
-use super::landing::{ColumnMap, ModelRows};
-use super::list::Growth;
-use super::placeholders::Text;
-use super::repeat::Content;
+use super::super::destination::TemplateDestination;
+use super::super::fill::refuse_sheet_settings;
+use super::super::landing::{ColumnMap, ModelRows};
+use super::super::list::Growth;
+use super::super::repeat::Content;
+use super::{Text, Values};
 use crate::cell::Cell;
 use crate::description::{Column, Description};
 use crate::error::{Error, ErrorKind, Result};

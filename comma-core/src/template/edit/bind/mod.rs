@@ -1,9 +1,11 @@
 //! Fills the placeholders of one record, on every sheet and in page headers and footers.
 
+mod rows;
+mod text;
+
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::placeholders::Text;
 use crate::cell::Cell;
 use crate::description::Column;
 use crate::error::{Error, ErrorKind, Result};
@@ -11,6 +13,7 @@ use crate::reference::CellRange;
 use crate::template::model::{CellXml, WorkbookModel};
 use crate::template::package::Element;
 use crate::text::utf16_len;
+pub(super) use text::{Text, protect};
 
 /// Excel refuses a longer header or footer.
 const MAX_HEADER_UNITS: usize = 255;
