@@ -22,6 +22,12 @@ pub(crate) enum Edit<'e> {
         table: &'e str,
         columns: &'e [String],
     },
+    /// A column of a table on the sheet gets another name.
+    RenameColumn {
+        table: &'e str,
+        from: &'e str,
+        to: &'e str,
+    },
 }
 
 /// What has a formula, which decides what its references mean.
@@ -130,6 +136,16 @@ impl Expression {
                         *token = deleted();
                     }
                 }
+                (
+                    Edit::RenameColumn { table, from, to },
+                    Token::TablePart { table: own, brackets },
+                ) if fold(own) == fold(table) => {
+                    let mut part = TablePart::parse(brackets);
+                    let named = part.columns.iter_mut().filter(|column| fold(column) == fold(from));
+                    if named.map(|column| *column = to.into()).count() > 0 {
+                        *brackets = part.to_string();
+                    }
+                }
                 _ => {}
             }
         }
@@ -151,7 +167,7 @@ impl Expression {
             (Edit::Rename { .. } | Edit::Remove { .. }, Token::Reference { sheets, .. }) => {
                 sheets.is_some()
             }
-            (Edit::CutTable { .. }, Token::TablePart { .. }) => true,
+            (Edit::CutTable { .. } | Edit::RenameColumn { .. }, Token::TablePart { .. }) => true,
             _ => false,
         })
     }

@@ -10,7 +10,7 @@ const MAX_UNITS: usize = 2079;
 const CONTACT_SCHEMES: [&str; 5] = ["tel", "sms", "callto", "sip", "geo"];
 
 /// A legal URI, or `#` and a place in the workbook. It is `None` if `url` can be made neither.
-pub(super) fn link_target(url: &str) -> Option<String> {
+pub(crate) fn link_target(url: &str) -> Option<String> {
     let target = match url.strip_prefix('#') {
         Some(place) if place.is_empty() || place.contains(xml_forbids) => return None,
         Some(_) => url.to_owned(),

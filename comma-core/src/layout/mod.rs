@@ -54,6 +54,8 @@ pub(crate) use inputs::{CHOICES_SHEET, LongLists};
 pub(crate) use interner::Interner;
 #[cfg(feature = "ods")]
 pub(crate) use link_target::has_scheme;
+#[cfg(feature = "template")]
+pub(crate) use link_target::link_target;
 #[cfg(feature = "xlsx")]
 pub(crate) use link_target::starts_with_drive;
 pub(crate) use model::{Freeze, Layout};

@@ -1,7 +1,9 @@
 //! The methods of a template that fill placeholders.
 
 use super::Template;
+use crate::cell::ToCell;
 use crate::columns::{IntoColumns, Record};
+use crate::description::Column;
 use crate::error::Result;
 use crate::export::{Export, Records};
 use crate::summary::Summary;
@@ -11,7 +13,7 @@ use crate::summary::Summary;
 /// A placeholder is a column's key in double braces. Alone in a cell it gives a typed value, and
 /// inside a text that value's text. Once anything is bound, one that is left fails the saving.
 impl Template {
-    /// Fills each `{{key}}` with the record's value, on every sheet and in page headers and footers.
+    /// Fills each `{{key}}` with the record's value, wherever the template has it.
     ///
     /// ```
     /// # use comma_core::{Cell, Columns, Template, prelude::*};
@@ -37,6 +39,20 @@ impl Template {
             column.notation = std::mem::take(&mut column.notation).of_column();
         }
         self.edit(|model| model.bind(&described, rows.first().map_or(&[], Vec::as_slice)))
+    }
+
+    /// Fills each `{{key}}` of one key, with no struct.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Report for {{month}}",)].to_xlsx(Columns::for_lists(["Title"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Report for {{month}}"
+    /// book.bind_value("month", "March")?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Report for March"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn bind_value(&mut self, key: &str, value: impl ToCell) -> Result<()> {
+        self.edit(|model| model.bind(&[Column::new(key, key)], &[value.to_cell()]))
     }
 
     /// Repeats the rows that hold `{{list.key}}` for each record, as [`insert`](Self::insert) does.

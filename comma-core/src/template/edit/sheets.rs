@@ -23,6 +23,7 @@ impl WorkbookModel {
         }
         self.follow(index, Edit::Rename { to: name })?;
         self.sheets[index].name = name.into();
+        self.sheets[index].name_pattern = None;
         self.package.edit(&self.part, |workbook| {
             workbook.list_mut("sheets")[index].set_escaped("name", Xstring(name));
             Ok(())

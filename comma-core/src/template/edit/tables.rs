@@ -3,12 +3,12 @@
 use super::shift::refusal;
 use crate::backend::xlsx::text::Xstring;
 use crate::cell::Cell;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::Edit;
 use crate::reference::{Axis, CellRange, Shift};
 use crate::template::model::{SheetTable, WorkbookModel};
 use crate::template::package::Element;
-use crate::text::fold;
+use crate::text::{fold, utf16_len};
 
 /// The children of `<tableColumn>`.
 const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";
@@ -88,6 +88,41 @@ impl WorkbookModel {
             self.mark_edited(index, range)?;
         }
         Ok(())
+    }
+
+    /// If a cell is a table's header, gives its column a name, and says so. Formulas follow.
+    pub(super) fn rename_table_column(
+        &mut self,
+        index: usize,
+        at: CellRange,
+        to: &str,
+    ) -> Result<bool> {
+        let has_header = |table: &&SheetTable| {
+            table.has_header && table.range.top == at.top && table.range.overlaps(at)
+        };
+        let Some(table) = self.sheet(index)?.tables.iter().find(has_header).cloned() else {
+            return Ok(false);
+        };
+        let position = (at.left - table.range.left) as usize;
+        let Some(from) = table.columns.get(position).map(|column| &column.name) else {
+            return Ok(false);
+        };
+        let is_taken =
+            table.columns.iter().any(|other| other.name != *from && fold(&other.name) == fold(to));
+        if is_taken || !(1..=255).contains(&utf16_len(to)) {
+            let why = format!(
+                "the headers of the table {} must differ and have 1 to 255 characters",
+                table.name
+            );
+            return Err(Error::value(format!("{to:?} cannot be a header: {why}")).in_cell(at));
+        }
+        self.package.edit(&table.part, |root| {
+            let name = Xstring(to).to_string().replace("&#10;", "_x000a_");
+            root.list_mut("tableColumns")[position].set_escaped("name", name);
+            Ok(())
+        })?;
+        self.follow(index, Edit::RenameColumn { table: &table.name, from, to })?;
+        Ok(true)
     }
 
     /// A table's part says what each cell of its totals row has, and must agree with it.

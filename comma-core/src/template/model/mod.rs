@@ -86,6 +86,8 @@ pub(crate) struct WorkbookModel {
 #[derive(Clone, Debug, Default)]
 pub(super) struct SheetEntry {
     pub(super) name: String,
+    /// The name as the text of an element, if the template gave it placeholders.
+    pub(super) name_pattern: Option<Element>,
     pub(super) part: String,
     /// A chart sheet, for one, has none.
     pub(super) has_cells: bool,
@@ -274,8 +276,10 @@ fn sheet_entries(package: &Package, part: &str, root: &Element) -> Result<Vec<Sh
         if found.is_none() && !id.is_empty() {
             return None;
         }
+        let name = sheet.get("name")?;
         Some(SheetEntry {
-            name: escapes::decode(&sheet.get("name")?).into_owned(),
+            name: escapes::decode(&name).into_owned(),
+            name_pattern: name.contains("{{").then(|| Element::new("name").with_text(&name)),
             part: found.map(|found| found.part.clone()).unwrap_or_default(),
             has_cells: found.is_some_and(|found| found.kind == "worksheet"),
             ..SheetEntry::default()

@@ -53,6 +53,18 @@ impl StyleSheet {
         (!code.eq_ignore_ascii_case("general")).then(|| code.into())
     }
 
+    pub(crate) fn edit_number_formats(
+        &mut self,
+        edit: impl FnOnce(&mut Element) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(formats) = self.root.child_mut("numFmts") {
+            let old = formats.clone();
+            edit(formats)?;
+            self.is_changed |= *formats != old;
+        }
+        Ok(())
+    }
+
     pub(crate) fn is_text(&self, index: u32) -> bool {
         self.number_format(index).is_some_and(|code| code == "@")
     }

@@ -34,8 +34,11 @@ impl Element {
 
     /// The value of an attribute.
     pub(crate) fn get(&self, name: &str) -> Option<Cow<'_, str>> {
-        let (_, value) = self.attributes.iter().find(|(known, _)| known == name)?;
-        unescape(value).ok()
+        unescape(self.get_escaped(name)?).ok()
+    }
+
+    pub(crate) fn get_escaped(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(known, _)| known == name).map(|(_, value)| value.as_str())
     }
 
     pub(crate) fn parsed<T: FromStr>(&self, name: &str) -> Option<T> {
@@ -48,8 +51,17 @@ impl Element {
 
     /// The attribute `r:id`, whatever its prefix.
     pub(crate) fn relationship_id(&self) -> Option<Cow<'_, str>> {
-        let mut names = self.attributes.iter().map(|(name, _)| name);
-        self.get(names.find(|name| name.ends_with(":id") && !name.starts_with("xmlns:"))?)
+        self.get(self.relationship_attribute()?)
+    }
+
+    pub(crate) fn set_relationship_id(&mut self, id: &str) {
+        let name = self.relationship_attribute().unwrap_or("r:id").to_owned();
+        self.set(&name, id);
+    }
+
+    fn relationship_attribute(&self) -> Option<&str> {
+        let mut names = self.attributes.iter().map(|(name, _)| name.as_str());
+        names.find(|name| name.ends_with(":id") && !name.starts_with("xmlns:"))
     }
 
     pub(crate) fn set(&mut self, name: &str, value: impl ToString) {

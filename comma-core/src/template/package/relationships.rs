@@ -113,7 +113,7 @@ impl Package {
         self.set_content_type(&name, CONTENT_TYPE)
     }
 
-    fn read_relationships(&self, source: &str) -> Result<Element> {
+    pub(crate) fn read_relationships(&self, source: &str) -> Result<Element> {
         let name = relationships_of(source);
         if self.has(&name) {
             self.read(&name)

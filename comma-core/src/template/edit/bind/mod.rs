@@ -1,5 +1,13 @@
-//! Fills the placeholders of one record, on every sheet and in page headers and footers.
+//! Fills placeholders.
+//!
+//! `text` finds them, and `filler` spells a value for each kind of place. This file fills one record's
+//! into cells, and has `formulas`, `links` and `parts` fill the other places. `rows` fills a list's.
+//! Saving takes the same walk with a filler that has no values, and so finds what is left.
 
+mod filler;
+mod formulas;
+mod links;
+mod parts;
 mod rows;
 mod text;
 
@@ -8,15 +16,12 @@ use std::collections::HashMap;
 
 use crate::cell::Cell;
 use crate::description::Column;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::reference::CellRange;
-use crate::template::model::{CellXml, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::model::{CellXml, Layer, WorkbookModel};
 use crate::text::utf16_len;
+use filler::Filler;
 pub(super) use text::{Text, protect};
-
-/// Excel refuses a longer header or footer.
-const MAX_HEADER_UNITS: usize = 255;
 
 /// The values of one record, by their keys.
 pub(super) struct Values<'v>(pub(super) HashMap<String, (&'v Column, &'v Cell<'v>)>);
@@ -59,35 +64,98 @@ impl WorkbookModel {
                 return Err(column.blame(Error::value("it has no exact form as Unicode text")));
             }
         }
-        self.bound_keys.get_or_insert_default().extend(values.0.keys().cloned());
+        self.begin_binding(values.0.keys().cloned())?;
         for index in self.sheets_with_cells() {
-            let outcome = self.bind_sheet(index, &values);
+            let outcome = self.bind_cells(index, &values);
             outcome.map_err(|error| error.in_sheet(&self.sheets[index].name))?;
+        }
+        self.bind_other_places(Filler::Values(&|key| values.text(key).map(String::from)))
+    }
+
+    /// From the first binding on, a placeholder that is left fails the saving.
+    fn begin_binding(&mut self, keys: impl Iterator<Item = String>) -> Result<()> {
+        if self.bound_keys.is_none() {
+            for sheet in Vec::from_iter(
+                self.sheets.iter().map(|entry| entry.part.clone()).filter(|part| !part.is_empty()),
+            ) {
+                self.decode_url_placeholders(&sheet)?;
+                for (part, _) in self.parts_with_text(&sheet)? {
+                    self.decode_url_placeholders(&part)?;
+                }
+            }
+        }
+        self.bound_keys.get_or_insert_default().extend(keys);
+        Ok(())
+    }
+
+    fn bind_cells(&mut self, index: usize, values: &Values<'_>) -> Result<()> {
+        self.bind_fills(index, values)?;
+        let own = self.sheet(index)?.cells.within(CellRange::WHOLE_SHEET);
+        let hidden = own.filter(|(_, cell)| cell.layer == Layer::Hidden);
+        let hidden = Vec::from_iter(
+            hidden.filter_map(|(at, cell)| Some((at, self.placeholder_text(&cell.xml)?))),
+        );
+        for (at, text) in self.placeholder_cells(index)? {
+            self.bind_cell(index, at, text, values)?;
+        }
+        for (at, text) in hidden {
+            self.bind_cell(index, at, text, values)?;
+            self.sheet_mut(index)?.hide(at);
         }
         Ok(())
     }
 
-    fn bind_sheet(&mut self, index: usize, values: &Values<'_>) -> Result<()> {
-        self.bind_fills(index, values)?;
-        for (at, mut text) in self.placeholder_cells(index)? {
-            if let Some((column, cell)) = text.only_key().and_then(|key| values.0.get(&key)) {
-                self.set(index, at, cell, &column.format, None)
-                    .map_err(|error| column.blame(error))?;
-            } else if values.are_in(&text) {
-                text.replace(|key| values.text(key));
-                let plain = Cell::from(text.plain());
-                self.set(index, at, &plain, &Default::default(), Some(text.into_inline()))?;
-            }
+    fn bind_cell(
+        &mut self,
+        index: usize,
+        at: CellRange,
+        mut text: Text,
+        values: &Values<'_>,
+    ) -> Result<()> {
+        if !values.are_in(&text) {
+            return Ok(());
         }
-        let old = &self.sheet(index)?.root;
-        let mut root = old.clone();
-        for header in root.list_mut("headerFooter") {
-            bind_header(header, values)?;
+        let link = self.sheet(index)?.links.0.get(&at).cloned();
+        let only = text.only_key().and_then(|key| values.0.get(&key));
+        text.replace(|key| values.text(key));
+        if self.rename_table_column(index, at, &text.plain())? {
+            let edit = self.edits;
+            let header =
+                CellXml::inline_text(self.sheet(index)?.own_format(at), text.into_inline());
+            self.sheet_mut(index)?.cells.insert(at, header.element(), edit);
+            self.mark_edited(index, at)?;
+        } else if let Some((column, cell)) = only {
+            self.set(index, at, cell, &column.format, None).map_err(|error| column.blame(error))?;
+        } else {
+            let plain = Cell::from(text.plain());
+            self.set(index, at, &plain, &Default::default(), Some(text.into_inline()))?;
         }
-        if root != *old {
-            self.sheet_mut(index)?.root = root;
+        // The template's link is meant for the value, unless that brings its own.
+        if let Some(link) = link {
+            self.sheet_mut(index)?.links.0.entry(at).or_insert(link);
         }
         Ok(())
+    }
+
+    fn bind_other_places(&mut self, filler: Filler<'_>) -> Result<()> {
+        for index in 0..self.sheets.len() {
+            let name = self.sheets[index].name.clone();
+            self.bind_around_cells(index, filler).map_err(|error| error.in_sheet(&name))?;
+        }
+        self.bind_workbook(filler)
+    }
+
+    fn bind_around_cells(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
+        let part = self.sheets[index].part.clone();
+        if self.sheets[index].has_cells {
+            self.bind_all_formulas(index, filler)?;
+            self.bind_links(index, CellRange::WHOLE_SHEET, |_, link, url| filler.link(link, url))?;
+        }
+        if !part.is_empty() {
+            self.bind_sheet_settings(index, filler)?;
+            self.bind_parts(&part, filler)?;
+        }
+        self.bind_sheet_name(index, filler)
     }
 
     /// A text that `bind_rows` filled may have had placeholders of this record as well.
@@ -121,63 +189,14 @@ impl WorkbookModel {
 
     /// Once anything is bound, a placeholder that is left is a mistake.
     pub(crate) fn check_all_bound(&self) -> Result<()> {
-        if self.bound_keys.is_none() {
-            return Ok(());
-        }
+        let Some(keys) = &self.bound_keys else { return Ok(()) };
+        let filler = Filler::NothingLeft(keys);
         for index in self.sheets_with_cells() {
-            let cells =
-                self.placeholder_cells(index)?.into_iter().map(|(at, text)| (Some(at), text));
-            let headers = self.sheet(index)?.root.list("headerFooter").iter();
-            for (at, text) in cells.chain(headers.map(|header| (None, Text(header.clone())))) {
-                if let Some(key) = text.keys().first() {
-                    return Err(self.unknown_placeholder(index, at, key));
-                }
+            for (at, text) in self.placeholder_cells(index)? {
+                let outcome = filler.fills(&text.keys(), "");
+                outcome.map_err(|error| error.in_sheet(&self.sheets[index].name).in_cell(at))?;
             }
         }
-        Ok(())
+        self.clone().bind_other_places(filler)
     }
-
-    /// With no cell, the placeholder is in a page header or footer.
-    pub(super) fn unknown_placeholder(
-        &self,
-        index: usize,
-        at: Option<CellRange>,
-        key: &str,
-    ) -> Error {
-        let keys = Vec::from_iter(self.bound_keys.iter().flatten().map(String::as_str));
-        let place = if at.is_none() { " of a page header or footer" } else { "" };
-        let what = format!("fill the placeholder {{{{{key}}}}}{place}");
-        let error =
-            Error::new(ErrorKind::UnknownKey, what, format!("the keys are {}", keys.join(", ")));
-        let error = error.in_sheet(&self.sheets[index].name);
-        match at {
-            Some(at) => error.in_cell(at),
-            None => error,
-        }
-    }
-}
-
-/// In a header, `&` starts a code, and the digits after one give the font's size.
-fn bind_header(header: &mut Element, values: &Values<'_>) -> Result<()> {
-    let mut text = Text(header.clone());
-    if !values.are_in(&text) {
-        return Ok(());
-    }
-    let plain = text.plain();
-    let mut before_placeholders = plain.match_indices("{{").map(|(at, _)| &plain[..at]);
-    let follows_size = before_placeholders.any(|before| {
-        let code = before.trim_end_matches(|c: char| c.is_ascii_digit());
-        code.len() < before.len() && code.ends_with('&')
-    });
-    text.replace(|key| {
-        let value = values.text(key)?.replace('&', "&&");
-        // Bold is turned on and off again, which ends the size and shows nothing.
-        let needs_break = follows_size && value.starts_with(|c: char| c.is_ascii_digit());
-        Some(if needs_break { format!("&B&B{value}") } else { value }.into())
-    });
-    if utf16_len(&text.plain()) > MAX_HEADER_UNITS {
-        return Err(Error::value("a page header or footer has at most 255 characters"));
-    }
-    *header = text.0;
-    Ok(())
 }

@@ -1,12 +1,13 @@
 //! Repeats the rows that hold a list's placeholders, once for each record.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::super::destination::TemplateDestination;
 use super::super::fill::refuse_sheet_settings;
 use super::super::landing::{ColumnMap, ModelRows};
 use super::super::list::Growth;
 use super::super::repeat::Content;
+use super::filler::{Filler, formula_keys, unknown_placeholder};
 use super::{Text, Values};
 use crate::cell::Cell;
 use crate::description::{Column, Description};
@@ -16,7 +17,7 @@ use crate::format::{Points, Theme};
 use crate::layout::{Converter, FormatId, Formats, KnownTable, Layout, SheetWriter, TotalPart};
 use crate::reference::{CellRange, MAX_ROWS};
 use crate::summary::Summary;
-use crate::template::model::{CellXml, List, WorkbookModel};
+use crate::template::model::{CellXml, Fill, FillWriter, List, WorkbookModel};
 
 /// A record's rows may have this many between them that hold none of its placeholders.
 const MAX_GAP: u32 = 1;
@@ -25,8 +26,16 @@ const MAX_GAP: u32 = 1;
 struct Block {
     sheet: usize,
     model: ModelRows,
-    /// The cells with the list's placeholders, row by row.
+    /// The cells with the list's placeholders in their text, row by row.
     cells: Vec<(CellRange, Text)>,
+    /// The cells with such placeholders in their formula or their link, each with the keys.
+    others: Vec<(CellRange, Vec<String>)>,
+}
+
+impl Block {
+    fn places(&self) -> impl Iterator<Item = (CellRange, Vec<String>)> {
+        self.cells.iter().map(|(at, text)| (*at, text.keys())).chain(self.others.iter().cloned())
+    }
 }
 
 impl WorkbookModel {
@@ -40,14 +49,20 @@ impl WorkbookModel {
         let prefix = format!("{list}.");
         let columns = description.columns.clone();
         let keys = Vec::from_iter(columns.iter().map(|column| format!("{prefix}{}", column.key)));
-        self.bound_keys.get_or_insert_default().extend(keys.iter().cloned());
+        self.begin_binding(keys.iter().cloned())?;
+        self.clear_pivot_copies(&prefix)?;
         let Some(block) = self.find_block(&prefix)? else { return Ok(Summary::default()) };
         let Block { sheet: index, model, .. } = block;
-        for (at, text) in &block.cells {
+        for (at, _) in &block.cells {
             self.check_structure(index, *at)?;
-            let mut own = text.keys().into_iter().filter(|key| key.starts_with(&prefix));
-            if let Some(unknown) = own.find(|key| !keys.contains(key)) {
-                return Err(self.unknown_placeholder(index, Some(*at), &unknown));
+        }
+        for (at, own) in block.places() {
+            if let Some(unknown) =
+                own.iter().find(|key| key.starts_with(&prefix) && !keys.contains(key))
+            {
+                let error =
+                    unknown_placeholder(unknown, "", self.bound_keys.get_or_insert_default());
+                return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
             }
         }
         if model.height > 1 && description.has_highlights() {
@@ -55,9 +70,10 @@ impl WorkbookModel {
             return Err(Error::option("bind the rows", why));
         }
         self.adopt(index, &mut description)?;
+        let mut texts = FillWriter::new(&self.spool);
         let ((placement, numbers), mut written) =
             self.encode(index, model, &ColumnMap::default(), |sheet| {
-                let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns);
+                let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns, &mut texts);
                 let placement =
                     feed.place(source, description, &mut writer, CellRange::cell(0, 0))?;
                 Ok((placement, writer.numbers))
@@ -66,10 +82,11 @@ impl WorkbookModel {
         let fill = written.take_fill(model.top, model.top, self.edits)?;
         let is_empty = placement.summary().records() == 0;
         written.blank_rows = if is_empty { model.height } else { 0 };
-        let fields = BTreeSet::from_iter(block.cells.iter().map(|(at, _)| at.left));
+        let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
         let list =
             List { is_empty, ..List::new(model.top, model.height, fields.into_iter().collect()) };
         let filled = block.cells.iter().map(|(at, _)| (*at, numbers.contains(at))).collect();
+        let records = List { bottom, ..list.clone() };
         self.grow_list(
             index,
             list,
@@ -83,32 +100,106 @@ impl WorkbookModel {
         for (cells, link) in links.0 {
             all.entry(cells).or_insert(link);
         }
+        let outcome = self.bind_other_cells(index, &records, &keys, texts.finish(0, 0, 0)?);
+        outcome.map_err(|error| error.in_sheet(&self.sheets[index].name))?;
         Ok(placement.summary().clone())
     }
 
-    /// The copies that a list beside this one has made of its placeholders are not the template's.
-    fn find_block(&self, prefix: &str) -> Result<Option<Block>> {
-        let mut block: Option<Block> = None;
+    /// Fills the formulas and the links of each record from its row of `texts`.
+    fn bind_other_cells(
+        &mut self,
+        index: usize,
+        list: &List,
+        keys: &[String],
+        texts: Option<Fill>,
+    ) -> Result<()> {
+        let Some(texts) = texts else { return Ok(()) };
+        let mut reader = texts.reader();
+        let mut texts_at = |at: CellRange| -> Result<HashMap<String, String>> {
+            let row = reader.row(at.top.saturating_sub(list.top) / list.record_rows)?;
+            Ok(row
+                .map(|(key, text)| {
+                    (keys[key as usize].clone(), String::from_utf8_lossy(&text.rest).into())
+                })
+                .collect())
+        };
+        self.bind_formulas(index, list.cells(), |at, formula| {
+            let texts = texts_at(at)?;
+            Filler::Values(&|key| texts.get(key).cloned()).formula(formula, "")
+        })?;
+        self.bind_links(index, list.cells(), |at, link, url| {
+            let texts = texts_at(at)?;
+            Filler::Values(&|key| texts.get(key).cloned()).link(link, url)
+        })
+    }
+
+    /// A pivot table over a list shows its placeholders, until the program that opens it renews it.
+    fn clear_pivot_copies(&mut self, prefix: &str) -> Result<()> {
         for index in self.sheets_with_cells() {
-            for (at, stored) in self.sheet(index)?.cells.within(CellRange::WHOLE_SHEET) {
-                let Some(text) = self.list_text(&stored.xml, prefix) else { continue };
-                let model = ModelRows::one(at.top, at.top);
-                let block = block.get_or_insert(Block { sheet: index, model, cells: Vec::new() });
-                if block.sheet != index || at.top > block.model.cells().bottom + 1 + MAX_GAP {
-                    let first = format!("{}!{}", self.sheets[block.sheet].name, block.cells[0].0);
-                    let why =
-                        format!("it has rows at {first} already; bind it again under another name");
+            for part in self.package.related(&self.sheets[index].part, "pivotTable")? {
+                let location =
+                    self.package.read(&part)?.child("location").and_then(|one| one.parsed("ref"));
+                let Some(location) = location else { continue };
+                let cells = self.sheet(index)?.cells.within(location);
+                let copies = cells.filter(|(_, cell)| self.list_text(&cell.xml, prefix).is_some());
+                for at in Vec::from_iter(copies.map(|(at, _)| at)) {
+                    self.sheet_mut(index)?.clear(at);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows of the list's one record, if the template has any of its placeholders.
+    fn find_block(&self, prefix: &str) -> Result<Option<Block>> {
+        let mut found: Option<Block> = None;
+        for index in self.sheets_with_cells() {
+            let sheet = self.sheet(index)?;
+            let mut block = self.places_of_list(index, prefix)?;
+            let places = BTreeSet::from_iter(block.places().map(|(at, _)| at));
+            let Some(&first) = places.first() else { continue };
+            block.model = ModelRows::one(first.top, first.top);
+            for &at in &places {
+                if found.is_some() || at.top > block.model.cells().bottom + 1 + MAX_GAP {
+                    let earlier = found.as_ref().unwrap_or(&block);
+                    let first = earlier.places().map(|(at, _)| at).min().unwrap_or(first);
+                    let why = format!(
+                        "it has rows at {}!{first} already; bind it again under another name",
+                        self.sheets[earlier.sheet].name
+                    );
                     let error =
                         Error::new(ErrorKind::Layout, format!("repeat {{{{{prefix}…}}}}"), why);
                     return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
                 }
                 // A record has all the rows that its fields are merged over.
-                let cell = self.sheet(index)?.merges.overlapping(at).next().unwrap_or(at);
-                block.model.height = block.model.height.max(cell.bottom - block.model.top + 1);
-                block.cells.push((at, text));
+                let cell = sheet.merges.overlapping(at).next().unwrap_or(at);
+                block.model.height = block.model.height.max(cell.bottom - first.top + 1);
             }
+            found = Some(block);
         }
-        Ok(block)
+        Ok(found)
+    }
+
+    /// The copies that a list beside this one has made of its cells and links are left out.
+    fn places_of_list(&self, index: usize, prefix: &str) -> Result<Block> {
+        let sheet = self.sheet(index)?;
+        let own = sheet.cells.within(CellRange::WHOLE_SHEET);
+        let mut cells = Vec::from_iter(
+            own.filter_map(|(at, cell)| Some((at, self.list_text(&cell.xml, prefix)?))),
+        );
+        let formulas = self.formulas_with_placeholders(index, CellRange::WHOLE_SHEET)?;
+        let mut others =
+            Vec::from_iter(formulas.into_iter().map(|(at, text)| (at, formula_keys(&text))));
+        others.extend(self.link_keys(index)?);
+        let is_copy = |at: CellRange| {
+            sheet
+                .lists
+                .iter()
+                .any(|list| (list.top + list.record_rows..=list.bottom).contains(&at.top))
+        };
+        others.retain(|(at, keys)| !is_copy(*at) && keys.iter().any(|key| key.starts_with(prefix)));
+        cells.retain(|(at, _)| !is_copy(*at));
+        Ok(Block { sheet: index, model: ModelRows::one(0, 0), cells, others })
     }
 
     fn list_text(&self, cell: &CellXml<'_>, prefix: &str) -> Option<Text> {
@@ -144,6 +235,8 @@ struct BlockWriter<'w, 't> {
     formats: Vec<FormatId>,
     height: Option<Points>,
     records: u32,
+    /// For each record, the texts that its formulas and links need, by the index of their column.
+    texts: &'w mut FillWriter,
     /// The cells of the block in which any record has a number.
     numbers: BTreeSet<CellRange>,
 }
@@ -154,6 +247,7 @@ impl<'w, 't> BlockWriter<'w, 't> {
         block: &'w Block,
         prefix: &'w str,
         columns: &'w [Column],
+        texts: &'w mut FillWriter,
     ) -> Self {
         let cells = vec![Cell::Empty; columns.len()];
         let formats = vec![FormatId::default(); columns.len()];
@@ -166,6 +260,7 @@ impl<'w, 't> BlockWriter<'w, 't> {
             formats,
             height: None,
             records: 0,
+            texts,
             numbers: BTreeSet::new(),
         }
     }
@@ -183,6 +278,16 @@ impl<'w, 't> BlockWriter<'w, 't> {
                 .iter()
                 .position(|column| key.strip_prefix(self.prefix) == Some(&column.key))
         };
+        if !self.block.others.is_empty() {
+            self.texts.begin_row(&[]);
+            for key in self.block.others.iter().flat_map(|(_, keys)| keys) {
+                if let (Some(index), Some(text)) = (index_of(key), values.text(key)) {
+                    let rest = text.as_bytes().into();
+                    self.texts.cell(index as u32, &CellXml { format: 0, has_formula: false, rest });
+                }
+            }
+            self.texts.end_row()?;
+        }
         for row in model.top..=model.cells().bottom {
             self.sheet.begin_row(row + down, self.height)?;
             for (at, text) in self.block.cells.iter().filter(|(at, _)| at.top == row) {

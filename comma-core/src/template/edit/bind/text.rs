@@ -25,21 +25,32 @@ struct Placeholder {
     span: Range<usize>,
 }
 
-fn find(escaped: &str) -> Vec<Placeholder> {
+/// Where a text has its placeholders, with their braces.
+pub(super) fn spans(text: &str) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     let mut from = 0;
-    while let Some(length) = escaped[from..].find("}}") {
+    while let Some(length) = text[from..].find("}}") {
         let close = from + length;
-        if let Some(open) = escaped[from..close].rfind("{{").map(|at| from + at) {
-            let key = unescape(&escaped[open + 2..close]).unwrap_or_default();
-            found.push(Placeholder { key: decode(key.trim()).into(), span: open..close + 2 });
-        }
+        found.extend(text[from..close].rfind("{{").map(|open| from + open..close + 2));
         from = close + 2;
     }
     found
 }
 
-/// A text that may have placeholders: a cell's, in runs, or a page header's.
+/// What stands between the braces.
+pub(super) fn key_in(placeholder: &str) -> &str {
+    placeholder[2..placeholder.len() - 2].trim()
+}
+
+fn find(escaped: &str) -> Vec<Placeholder> {
+    let placeholder = |span: Range<usize>| {
+        let key = unescape(key_in(&escaped[span.clone()])).unwrap_or_default();
+        Placeholder { key: decode(key.trim()).into(), span }
+    };
+    spans(escaped).into_iter().map(placeholder).collect()
+}
+
+/// A text that may have placeholders: a cell's or a paragraph's in runs, or any element's own.
 #[derive(Clone)]
 pub(crate) struct Text(pub(crate) Element);
 
@@ -73,13 +84,18 @@ impl Text {
     pub(crate) fn only_key(&self) -> Option<String> {
         let escaped = self.escaped();
         let first = find(&escaped).into_iter().next()?;
-        (escaped[first.span].len() == escaped.trim().len()).then_some(first.key)
+        let is_blank = |around| decode(&unescape(around).unwrap_or_default()).trim().is_empty();
+        let is_alone =
+            is_blank(&escaped[..first.span.start]) && is_blank(&escaped[first.span.end..]);
+        is_alone.then_some(first.key)
     }
 
     /// Replaces each placeholder for which `value` has a text. That takes the look of the run in
     /// which the placeholder starts.
     pub(crate) fn replace<'v>(&mut self, value: impl Fn(&str) -> Option<Cow<'v, str>>) {
         let placeholders = find(&self.escaped());
+        // A paragraph of a drawing keeps its spaces without being told to.
+        let may_lose_spaces = !self.0.is("p");
         // From the end, so that the spans before stay true.
         for Placeholder { key, span } in placeholders.into_iter().rev() {
             let Some(value) = value(&key) else { continue };
@@ -90,7 +106,7 @@ impl Text {
                 if span.start < end && start < span.end {
                     let within = span.start.saturating_sub(start)..span.end.min(end) - start;
                     piece.escaped_text.replace_range(within, &std::mem::take(&mut replacement));
-                    if piece.is("t") {
+                    if piece.is("t") && may_lose_spaces {
                         piece.set("xml:space", "preserve");
                     }
                 }
@@ -160,7 +176,7 @@ mod tests {
     fn only_closed_double_braces_are_placeholders() {
         let text = in_runs(&["{a} }} {{{ b&c }} {{d", "}}{{e}"]);
         assert_eq!((text.keys(), text.only_key()), (vec!["b&c".into(), "d".into()], None));
-        assert_eq!(in_runs(&[" {", "{a}} "]).only_key().unwrap(), "a");
+        assert_eq!(in_runs(&["\n {", "{a}} "]).only_key().unwrap(), "a");
     }
 
     proptest! {

@@ -76,7 +76,7 @@ impl Follower<'_> {
             }
         }
         let mut text = formula.text().into_owned();
-        if let Edit::CutTable { .. } = self.edit
+        if let Edit::CutTable { .. } | Edit::RenameColumn { .. } = self.edit
             && let Some(table) = sheet.tables.iter().find(|table| table.range.overlaps(at))
         {
             text = table.named_in(&text);

@@ -43,7 +43,10 @@ impl Follower<'_> {
                 let last_record = resize.list.bottom + 1 - resize.record_rows;
                 Some(resize.rows(cells, cells.top < last_record))
             }
-            Edit::Rename { .. } | Edit::Remove { .. } | Edit::CutTable { .. } => Some(cells),
+            Edit::Rename { .. }
+            | Edit::Remove { .. }
+            | Edit::CutTable { .. }
+            | Edit::RenameColumn { .. } => Some(cells),
         }
     }
 
@@ -90,6 +93,7 @@ impl Follower<'_> {
             Edit::Rename { .. } => "rename the sheet".into(),
             Edit::Remove { .. } => "remove the sheet".into(),
             Edit::CutTable { table, .. } => format!("cut the table {table}"),
+            Edit::RenameColumn { table, .. } => format!("rename a column of the table {table}"),
         };
         Error::new(ErrorKind::Layout, what, why)
     }

@@ -1,0 +1,192 @@
+//! Fills the placeholders outside the cells: in sheets' names, rules, notes, drawings and properties.
+
+use super::filler::Filler;
+use crate::error::Result;
+use crate::formula::Expression;
+use crate::layout::SheetNames;
+use crate::reference::CellRange;
+use crate::template::model::WorkbookModel;
+use crate::template::package::Element;
+
+/// The kinds of part that a person can type into, and what an error calls their texts.
+const PARTS: [(&str, &str); 13] = [
+    ("comments", "a note"),
+    ("threadedComment", "a comment"),
+    ("drawing", "a text box or a picture"),
+    ("vmlDrawing", "a button"),
+    ("chart", "a chart"),
+    ("chartEx", "a chart"),
+    ("chartUserShapes", "a chart"),
+    ("diagramData", "a diagram"),
+    ("diagramDrawing", "a diagram"),
+    ("table", "a table"),
+    ("core-properties", "the document's properties"),
+    ("extended-properties", "the document's properties"),
+    ("custom-properties", "the document's properties"),
+];
+/// The attributes that a person can type into, with their places and their greatest lengths.
+const ATTRIBUTES: [(&str, &str, usize); 9] = [
+    ("prompt", "a validation's message", 255),
+    ("error", "a validation's message", 255),
+    ("promptTitle", "a validation's title", 32),
+    ("errorTitle", "a validation's title", 32),
+    ("text", "a conditional format", 255),
+    ("formatCode", "a number format", 255),
+    ("tooltip", "a link's tooltip", 255),
+    ("descr", "a picture's description", usize::MAX),
+    ("title", "a picture's title", usize::MAX),
+];
+
+impl WorkbookModel {
+    /// The parts with text that `source` leads to, also by way of one another, each with its kind.
+    pub(super) fn parts_with_text(
+        &self,
+        source: &str,
+    ) -> Result<Vec<(String, (&'static str, &'static str))>> {
+        let mut found: Vec<(String, _)> = Vec::new();
+        let mut ahead = vec![source.to_owned()];
+        while let Some(source) = ahead.pop() {
+            for related in self.package.relationships(&source)? {
+                let kind = PARTS.into_iter().find(|(kind, _)| *kind == related.kind);
+                let is_new = self.package.has(&related.part)
+                    && found.iter().all(|(known, _)| *known != related.part);
+                if let Some(kind) = kind.filter(|_| is_new) {
+                    ahead.push(related.part.clone());
+                    found.push((related.part, kind));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    pub(super) fn bind_parts(&mut self, source: &str, filler: Filler<'_>) -> Result<()> {
+        for (part, (kind, place)) in self.parts_with_text(source)? {
+            self.bind_urls(&part, filler)?;
+            if kind != "vmlDrawing" {
+                self.package.edit(&part, |root| filler.element(root, place))?;
+                continue;
+            }
+            // VML is not always well-formed XML, so all of it is taken for one text.
+            self.package.edit_text(&part, |text| {
+                let mut whole = Element::default();
+                whole.escaped_text = text.into();
+                filler.text(&mut whole, place, |value| value)?;
+                Ok(whole.escaped_text)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Fills all of a sheet's own part but its cells and links.
+    pub(super) fn bind_sheet_settings(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
+        const PLACE: &str = "a conditional format or a validation";
+        if !self.sheets[index].has_cells {
+            return self.package.edit(&self.sheets[index].part, |root| filler.element(root, PLACE));
+        }
+        let mut root = self.sheet(index)?.root.clone();
+        filler.element(&mut root, PLACE)?;
+        if root != self.sheet(index)?.root {
+            self.sheet_mut(index)?.root = root;
+        }
+        Ok(())
+    }
+
+    /// The name is made legal and unique, as an export's is.
+    pub(super) fn bind_sheet_name(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
+        let Some(mut pattern) = self.sheets[index].name_pattern.clone() else { return Ok(()) };
+        let Some(wanted) = filler.text(&mut pattern, "a sheet's name", |value| value)? else {
+            return Ok(());
+        };
+        let mut names = SheetNames::default();
+        for (_, other) in self.sheets.iter().enumerate().filter(|(other, _)| *other != index) {
+            names.add(&other.name);
+        }
+        self.rename_sheet(index, &names.add(&wanted))?;
+        self.sheets[index].name_pattern = Some(pattern);
+        Ok(())
+    }
+
+    pub(super) fn bind_workbook(&mut self, filler: Filler<'_>) -> Result<()> {
+        let mut has_new_names = false;
+        self.package.edit(&self.part, |root| {
+            let Some(names) = root.child_mut("definedNames") else { return Ok(()) };
+            let old = names.clone();
+            filler.element(names, "a defined name")?;
+            has_new_names = *names != old;
+            Ok(())
+        })?;
+        if has_new_names {
+            for index in self.sheets_with_cells() {
+                self.drop_results_of_names(index)?;
+            }
+        }
+        self.styles.edit_number_formats(|formats| filler.element(formats, "a number format"))?;
+        self.bind_parts("", filler)
+    }
+
+    /// Any formula that uses a name may have a new result, once the names have new strings.
+    fn drop_results_of_names(&mut self, index: usize) -> Result<()> {
+        let cells = &self.sheet(index)?.cells;
+        let uses_name = |text: String| {
+            Expression::parse(&text).references(false).iter().any(|one| one.area.is_none())
+        };
+        let formulas =
+            cells.within(CellRange::WHOLE_SHEET).filter(|(_, cell)| cell.xml.has_formula);
+        let using = formulas
+            .filter(|(at, cell)| cells.formula(*at, &cell.xml.element()).is_some_and(uses_name));
+        for at in Vec::from_iter(using.map(|(at, _)| at)) {
+            if let Some(stored) = self.sheet_mut(index)?.cells.get_mut(at) {
+                stored.xml = stored.xml.without_result();
+            }
+            self.mark_edited(index, at)?;
+        }
+        Ok(())
+    }
+}
+
+impl Filler<'_> {
+    /// Fills an element and all below it.
+    fn element(self, element: &mut Element, place: &str) -> Result<()> {
+        for (name, place, max_units) in ATTRIBUTES {
+            self.attribute(element, name, place, max_units)?;
+        }
+        // These are copies of cells, and keep a list's placeholders.
+        let is_copy = |child: &Element| {
+            child.name.ends_with("Cache") || child.is("lvl") || child.is("calculatedColumnFormula")
+        };
+        let is_choices = element.get("type").is_some_and(|kind| kind == "list");
+        for child in &mut element.children {
+            match child.local_name() {
+                "TitlesOfParts" => {}
+                _ if is_copy(child) && matches!(self, Self::NothingLeft(_)) => {}
+                "formula1" if is_choices && child.escaped_text.starts_with(['"', '&']) => {
+                    self.choices(child)?
+                }
+                "f"
+                | "formula"
+                | "formula1"
+                | "formula2"
+                | "definedName"
+                | "calculatedColumnFormula"
+                | "totalsRowFormula"
+                    if child.children.is_empty() =>
+                {
+                    if let Some(filled) = self.formula(&child.text(), place)? {
+                        child.set_text(&filled);
+                    }
+                }
+                name if name.ends_with("Header")
+                    || name.ends_with("Footer") && name != "headerFooter" =>
+                {
+                    self.page_header(child)?
+                }
+                "p" | "text" => _ = self.text(child, place, |value| value)?,
+                _ if child.escaped_text.contains("{{") => {
+                    _ = self.text(child, place, |value| value)?
+                }
+                _ => self.element(child, place)?,
+            }
+        }
+        Ok(())
+    }
+}
