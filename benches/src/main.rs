@@ -1,6 +1,7 @@
 //! Times each writer in a process of its own, taking turns, and prints Markdown tables.
 
 mod build;
+mod edits;
 mod import;
 mod nested;
 mod workloads;
@@ -65,6 +66,9 @@ fn main() -> Outcome {
     for &(name, rows, writers) in TABLES.iter().filter(|(name, ..)| is_chosen(name)) {
         let rounds = if name == "memory" { 1 } else { ROUNDS };
         WORKLOADS.iter().try_for_each(|workload| compare(workload, rows, writers, rounds))?;
+    }
+    if is_chosen("template") {
+        edits::report()?;
     }
     if is_chosen("import") {
         import::report()?;

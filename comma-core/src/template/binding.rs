@@ -57,8 +57,8 @@ impl Template {
 
     /// Repeats the rows that hold `{{list.key}}` for each record, as [`insert`](Self::insert) does.
     ///
-    /// A record may take several rows, and their other cells repeat with them. If the template has
-    /// no such placeholder, no record is read.
+    /// A record may take several rows, and its constants, formulas and links repeat with it. If the
+    /// template has no such placeholder, no record is read.
     ///
     /// ```
     /// # use comma_core::{Cell, Columns, Template, prelude::*};
