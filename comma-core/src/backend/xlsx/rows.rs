@@ -190,18 +190,7 @@ impl Rows {
 
     #[inline(always)]
     fn number(&mut self, value: Value<'_>) {
-        match value {
-            Value::Integer(value) => push_integer(&mut self.out, value),
-            Value::Bool(value) => self.out.bytes.push(b'0' + u8::from(value)),
-            Value::Date(date) => push_integer(&mut self.out, date.unix_days() + self.unix_serial),
-            other => {
-                push_float(&mut self.out, other.number(self.unix_serial).unwrap_or_default());
-                let bytes = &mut self.out.bytes;
-                if bytes.ends_with(b".0") {
-                    bytes.truncate(bytes.len() - 2);
-                }
-            }
-        }
+        push_number(&mut self.out.bytes, value, self.unix_serial);
     }
 
     #[inline(never)]
@@ -227,5 +216,21 @@ impl Rows {
         }
         self.out.begin_markup();
         self.out.text("</c>");
+    }
+}
+
+/// Writes what the `<v>` of a value that is no text has.
+#[inline(always)]
+pub(crate) fn push_number(out: &mut Vec<u8>, value: Value<'_>, unix_serial: i64) {
+    match value {
+        Value::Integer(value) => push_integer(out, value),
+        Value::Bool(value) => out.push(b'0' + u8::from(value)),
+        Value::Date(date) => push_integer(out, date.unix_days() + unix_serial),
+        other => {
+            push_float(out, other.number(unix_serial).unwrap_or_default());
+            if out.ends_with(b".0") {
+                out.truncate(out.len() - 2);
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::bind::protect;
 use super::landing::{ColumnMap, ModelRows};
 use crate::backend::xlsx::SharedStrings;
-use crate::backend::xlsx::rows::Rows;
+use crate::backend::xlsx::rows::{Rows, push_number};
 use crate::cell::Date;
 use crate::cell::serial::DateSystem;
 use crate::error::Result;
@@ -18,6 +18,7 @@ use crate::template::model::{
     CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
 use crate::template::package::Element;
+use crate::text::scan::Specials;
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {
@@ -55,7 +56,12 @@ pub(super) struct TemplateDestination<'t> {
     map: ColumnMap,
     encoder: Rows,
     row: u32,
+    /// The row whose formats that one takes, if it is a record's.
+    model_row: Option<u32>,
     outline_level: u8,
+    /// The attributes of the last row, and the model, height and level that gave them.
+    attributes: String,
+    last_look: Option<(Option<u32>, Option<Points>, u8)>,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
     /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
@@ -97,7 +103,10 @@ impl<'t> TemplateDestination<'t> {
             base_format: None,
             encoder,
             row: 0,
+            model_row: None,
             outline_level: 0,
+            attributes: String::new(),
+            last_look: None,
             formats: Interner::new((CellFormat::new(), true)),
             layered: Vec::new(),
             written,
@@ -106,21 +115,57 @@ impl<'t> TemplateDestination<'t> {
     }
 
     /// The workbook's number for one of `formats`, laid over what the sheet has in this column.
+    #[inline(always)]
     fn layer(&mut self, column: u32, number: u32) -> Result<u32> {
-        let Some(model_row) = self.model.row_for(self.row) else {
+        let slot =
+            self.model_row.map(|row| (column * self.model.height + row - self.model.top) as usize);
+        match slot.and_then(|slot| *self.layered.get(slot)?.get(number as usize)?) {
+            Some(known) => Ok(known),
+            None => self.layer_anew(column, number, slot),
+        }
+    }
+
+    #[cold]
+    fn layer_anew(&mut self, column: u32, number: u32, slot: Option<usize>) -> Result<u32> {
+        let (Some(model_row), Some(slot)) = (self.model_row, slot) else {
             return self.layer_over(CellRange::cell(self.row, column), number);
         };
-        let slot = (column * self.model.height + model_row - self.model.top) as usize;
-        let known = self.layered.get(slot).and_then(|layered| layered.get(number as usize));
-        if let Some(&Some(format)) = known {
-            return Ok(format);
-        }
         let format = self.layer_over(CellRange::cell(model_row, column), number)?;
         self.layered.resize(self.layered.len().max(slot + 1), Vec::new());
         let layered = &mut self.layered[slot];
         layered.resize(layered.len().max(number as usize + 1), None);
         layered[number as usize] = Some(format);
         Ok(format)
+    }
+
+    fn other_cell(&mut self, column: u32, value: Value<'_>, format: u32) {
+        if let Value::Link(link) = value {
+            let target = link.target.as_str().into();
+            let link = SheetLink::New { target, tooltip: link.tooltip.into() };
+            self.written.links.push((CellRange::cell(self.row, column), link));
+        }
+        if let Some(runs) = self.next_runs.take().filter(|_| matches!(value, Value::Text(_))) {
+            self.written.rows.cell(column, &CellXml::inline_text(format, runs));
+            return;
+        }
+        self.encoder.out.clear();
+        self.encoder.push_value(value);
+        let mut cell =
+            CellXml { format, has_formula: false, rest: self.encoder.out.bytes.as_slice().into() };
+        match value {
+            Value::Formula(_, result) => {
+                self.written.has_results |= !matches!(result, Value::Blank);
+                cell.has_formula = true;
+                if cell.is_array() {
+                    cell = cell.with_array_at(CellRange::cell(self.row, column));
+                }
+            }
+            Value::Text(_) | Value::Link(_) if cell.rest.contains(&b'{') => {
+                cell.rest = protect(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
+            }
+            _ => {}
+        }
+        self.written.rows.cell(column, &cell);
     }
 
     fn layer_over(&mut self, cell: CellRange, number: u32) -> Result<u32> {
@@ -197,52 +242,46 @@ impl Destination for TemplateDestination<'_> {
     /// A row is as high as the export says, or else as someone made its model.
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
-        let model = self.model.row_for(row).and_then(|row| self.sheet.cells.rows.get(&row));
-        let model = model.filter(|model| model.tag.flag("customHeight"));
-        let height = height.map(Points::get).or_else(|| model?.tag.parsed("ht"));
-        let attributes = height.map(|points| format!(r#" ht="{points}" customHeight="1""#));
-        let mut attributes = attributes.unwrap_or_default();
-        if self.outline_level > 0 {
-            attributes += &format!(r#" outlineLevel="{}""#, self.outline_level);
+        self.model_row = self.model.row_for(row);
+        let look = Some((self.model_row, height, self.outline_level));
+        if std::mem::replace(&mut self.last_look, look) != look {
+            let model = self.model_row.and_then(|row| self.sheet.cells.rows.get(&row));
+            let model = model.filter(|model| model.tag.flag("customHeight"));
+            let height = height.map(Points::get).or_else(|| model?.tag.parsed("ht"));
+            let attributes = height.map(|points| format!(r#" ht="{points}" customHeight="1""#));
+            self.attributes = attributes.unwrap_or_default();
+            if self.outline_level > 0 {
+                self.attributes += &format!(r#" outlineLevel="{}""#, self.outline_level);
+            }
         }
-        self.written.rows.begin_row(attributes.as_bytes());
+        self.written.rows.begin_row(self.attributes.as_bytes());
         Ok(())
     }
 
+    #[inline(always)]
     fn cell(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
         let column = self.map.get(column);
         let format = self.layer(column, format)?;
-        if let Value::Link(link) = value {
-            let target = link.target.as_str().into();
-            let link = SheetLink::New { target, tooltip: link.tooltip.into() };
-            self.written.links.push((CellRange::cell(self.row, column), link));
-        }
         // The widths are fitted to the first rows, so only those matter.
         if self.written.widths.is_empty() && value.number(0).is_some() {
             self.written.numeric.insert(column);
         }
-        if let Some(runs) = self.next_runs.take().filter(|_| matches!(value, Value::Text(_))) {
-            self.written.rows.cell(column, &CellXml::inline_text(format, runs));
-            return Ok(());
-        }
-        self.encoder.out.clear();
-        self.encoder.push_value(value);
-        let mut cell =
-            CellXml { format, has_formula: false, rest: self.encoder.out.bytes.as_slice().into() };
         match value {
-            Value::Formula(_, result) => {
-                self.written.has_results |= !matches!(result, Value::Blank);
-                cell.has_formula = true;
-                if cell.is_array() {
-                    cell = cell.with_array_at(CellRange::cell(self.row, column));
-                }
+            Value::Text(text) if self.next_runs.is_none() && is_plain(text) => {
+                self.written.rows.plain_text(column, format, text)
             }
-            Value::Text(_) | Value::Link(_) if cell.rest.contains(&b'{') => {
-                cell.rest = protect(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
-            }
-            _ => {}
+            Value::Blank
+            | Value::Bool(_)
+            | Value::Text(_)
+            | Value::Link(_)
+            | Value::Formula(..) => self.other_cell(column, value, format),
+            number => self.written.rows.number(
+                column,
+                format,
+                #[inline(always)]
+                |out| push_number(out, number, self.encoder.unix_serial),
+            ),
         }
-        self.written.rows.cell(column, &cell);
         Ok(())
     }
 
@@ -262,4 +301,14 @@ impl Destination for TemplateDestination<'_> {
     fn output(&mut self) -> Option<&mut Vec<u8>> {
         None
     }
+}
+
+/// Whether a cell can have a text as it is. A character from U+F000 on starts with the byte 0xEF.
+#[inline(always)]
+fn is_plain(text: &str) -> bool {
+    const SPECIALS: Specials<6> = Specials::new(*b"&<>_{\xEF");
+    !text.is_empty()
+        && !text.starts_with(' ')
+        && !text.ends_with(' ')
+        && !SPECIALS.are_in(text.as_bytes())
 }

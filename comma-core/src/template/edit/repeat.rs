@@ -152,7 +152,9 @@ impl WorkbookModel {
         );
         let mut writer = FillWriter::new(&self.spool);
         let mut copy = CellXml::blank(0);
-        for row in rows.clone() {
+        // Records with no formulas are all alike, so one is stored for them all.
+        let has_formulas = patterns.iter().flatten().any(Option::is_some);
+        for row in rows.clone().take(if has_formulas { usize::MAX } else { repeated.len() }) {
             let within = (model.row_for(row).unwrap_or(model.top) - model.top) as usize;
             writer.begin_row(repeated[within].attributes.as_bytes());
             for (cell, pattern) in repeated[within].cells.iter().zip(&patterns[within]) {
@@ -166,9 +168,10 @@ impl WorkbookModel {
             }
             writer.end_row()?;
         }
-        let Some(fill) = writer.finish(*rows.start(), model.top, self.edits)? else {
+        let Some(mut fill) = writer.finish(*rows.start(), model.top, self.edits)? else {
             return Ok(());
         };
+        fill.range.bottom = *rows.end();
         self.mark_edited(index, fill.range)?;
         self.push_fill(index, fill, |sheet| &mut sheet.repeats)
     }

@@ -2,18 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::backend::xlsx::rows::RowNumber;
-use crate::cell::text::{Buffer, push_integer};
+use crate::cell::text::Buffer;
 use crate::error::Result;
 use crate::reference::CellRange;
 use crate::template::package::Element;
 use crate::text::markup::put;
-use crate::zip::Hinted;
 
 const BLANK: &[u8] = b"/>";
-/// The markup before and after the value, in the two commonest kinds of filled cell.
-const TEXT_TAGS: [&str; 2] = [r#" t="inlineStr"><is><t>"#, "</t></is></c>"];
-const NUMBER_TAGS: [&str; 2] = ["><v>", "</v></c>"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CellXml<'x> {
@@ -150,24 +145,5 @@ impl CellXml<'_> {
         cell.unset("t");
         cell.unset("vm");
         CellXml::from_element(cell)
-    }
-
-    /// Writes the `<c>` element.
-    #[inline]
-    pub(crate) fn write(&self, row: RowNumber, column: u32, out: &mut Hinted) {
-        row.push_cell_start(out, column);
-        if self.format != 0 {
-            out.text(" s=\"");
-            push_integer(out, self.format);
-            out.text("\"");
-        }
-        // Only the hints depend on these tags, so a cell with others is just packed less well.
-        let is_text = self.rest.starts_with(TEXT_TAGS[0].as_bytes());
-        let [before, after] = if is_text { TEXT_TAGS } else { NUMBER_TAGS };
-        let (markup, rest) = self.rest.split_at(before.len().min(self.rest.len()));
-        out.bytes.extend_from_slice(markup);
-        out.end_markup(row.variant(self.format));
-        out.bytes.extend_from_slice(rest);
-        out.begin_markup_before(after.len().min(rest.len()));
     }
 }

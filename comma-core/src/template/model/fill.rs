@@ -1,14 +1,14 @@
 //! The rows that one export wrote into a sheet. They wait in the spool, in blocks.
 //!
-//! A stored row is its attributes and then its cells. A cell is its column, its format, whether it
-//! has a formula, and the rest of its XML. Each number takes four bytes, and each run of bytes
-//! follows its length.
+//! A stored row is its length, the length of its attributes, those, and then its cells as `spooled`
+//! has them. Each length takes four bytes.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::CellXml;
 use super::spool::{Spool, Stored};
+use super::spooled::{self, Kind, Spooled};
 use crate::error::Result;
 use crate::formula::Expression;
 use crate::reference::CellRange;
@@ -29,6 +29,10 @@ pub(crate) struct Fill {
     pub(crate) has_arrays: bool,
     /// Whether a cell may have a placeholder.
     pub(crate) has_braces: bool,
+    /// Whether each row has its cells from the left.
+    pub(crate) is_sorted: bool,
+    /// How many rows are stored. A fill that has more repeats them.
+    pub(crate) stored_rows: u32,
     /// How many stored rows come before its first, if it is a part of an earlier fill.
     pub(crate) skipped_rows: u32,
     /// Where its rows are.
@@ -48,7 +52,7 @@ pub(crate) struct Block {
 
 impl Fill {
     pub(crate) fn reader(&self) -> FillReader<'_> {
-        FillReader { fill: self, block: Vec::new(), rest_at: 0, next_row: None }
+        FillReader { fill: self, block: Vec::new(), loaded: None, rest_at: 0, next_row: None }
     }
 }
 
@@ -56,6 +60,8 @@ impl Fill {
 pub(crate) struct FillReader<'f> {
     fill: &'f Fill,
     block: Vec<u8>,
+    /// The first row of that block.
+    loaded: Option<u32>,
     /// Where `next_row` starts in `block`.
     rest_at: usize,
     next_row: Option<u32>,
@@ -64,11 +70,14 @@ pub(crate) struct FillReader<'f> {
 impl FillReader<'_> {
     /// `row` is a row of the sheet, within the fill's range.
     pub(crate) fn row(&mut self, row: u32) -> Result<FilledRow<'_>> {
-        let wanted = row - self.fill.range.top + self.fill.skipped_rows;
+        let wanted = (row - self.fill.range.top + self.fill.skipped_rows) % self.fill.stored_rows;
         if self.next_row != Some(wanted) || self.rest_at == self.block.len() {
             let blocks = &self.fill.blocks;
             let block = &blocks[blocks.partition_point(|block| block.first_row <= wanted) - 1];
-            self.fill.spool.load(block.stored, &mut self.block)?;
+            if self.loaded.take() != Some(block.first_row) {
+                self.fill.spool.load(block.stored, &mut self.block)?;
+            }
+            self.loaded = Some(block.first_row);
             let mut rest = &self.block[..];
             for _ in block.first_row..wanted {
                 take_bytes(&mut rest);
@@ -83,8 +92,8 @@ impl FillReader<'_> {
     }
 }
 
-/// One row of a fill. It yields the cells from the left, each with its column.
-#[derive(Clone)]
+/// One row of a fill. It yields the cells, each with its column.
+#[derive(Clone, Default)]
 pub(crate) struct FilledRow<'r> {
     /// Attributes of the `<row>` element, each after a space.
     pub(crate) attributes: &'r [u8],
@@ -94,12 +103,15 @@ pub(crate) struct FilledRow<'r> {
 impl<'r> Iterator for FilledRow<'r> {
     type Item = (u32, CellXml<'r>);
 
-    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let column = take_number(&mut self.cells)?;
-        let format = take_number(&mut self.cells)?;
-        let has_formula = take_number(&mut self.cells)? == 1;
-        Some((column, CellXml { format, has_formula, rest: take_bytes(&mut self.cells).into() }))
+        self.next_spooled().map(|cell| (cell.column, cell.xml()))
+    }
+}
+
+impl<'r> FilledRow<'r> {
+    #[inline(always)]
+    pub(crate) fn next_spooled(&mut self) -> Option<Spooled<'r>> {
+        Spooled::take(&mut self.cells)
     }
 }
 
@@ -116,13 +128,16 @@ fn take_bytes<'b>(bytes: &mut &'b [u8]) -> &'b [u8] {
     bytes.split_off(..length as usize).unwrap_or_default()
 }
 
-/// Takes rows one after another, and their cells from the left.
+/// Takes rows one after another.
 pub(crate) struct FillWriter {
     spool: Spool,
     blocks: Vec<Block>,
     block: Vec<u8>,
     block_first_row: u32,
-    row: Vec<u8>,
+    /// Where the open row starts in `block`, and the least column that its next cell should have.
+    row_start: usize,
+    next_column: u32,
+    is_sorted: bool,
     row_count: u32,
     /// For each column, whether it has a cell.
     columns: Vec<bool>,
@@ -138,7 +153,9 @@ impl FillWriter {
             blocks: Vec::new(),
             block: Vec::new(),
             block_first_row: 0,
-            row: Vec::new(),
+            row_start: 0,
+            next_column: 0,
+            is_sorted: true,
             row_count: 0,
             columns: Vec::new(),
             has_formulas: false,
@@ -152,32 +169,64 @@ impl FillWriter {
     }
 
     pub(crate) fn begin_row(&mut self, attributes: &[u8]) {
-        self.row.clear();
-        push_bytes(&mut self.row, attributes);
+        self.row_start = self.block.len();
+        self.next_column = 0;
+        push_bytes(&mut self.block, &[]);
+        push_bytes(&mut self.block, attributes);
     }
 
     #[inline]
     pub(crate) fn cell(&mut self, column: u32, cell: &CellXml<'_>) {
-        let numbers = [column, cell.format, cell.has_formula.into()];
-        self.row.extend_from_slice(numbers.map(u32::to_le_bytes).as_flattened());
-        push_bytes(&mut self.row, &cell.rest);
+        let Spooled { format, kind, content, .. } = Spooled::of(column, cell);
+        self.push(column, format, kind, |out| out.extend_from_slice(content));
+        self.has_formulas |= cell.has_formula;
+        self.has_arrays |= cell.is_array();
+        self.has_braces |= content.contains(&b'{');
+    }
+
+    /// Adds a number, whose digits `push_digits` appends.
+    #[inline(always)]
+    pub(crate) fn number(
+        &mut self,
+        column: u32,
+        format: u32,
+        push_digits: impl FnOnce(&mut Vec<u8>),
+    ) {
+        self.push(column, format, Kind::Number, push_digits);
+    }
+
+    /// Adds a text that needs no escape and has no brace, and no space at either end.
+    #[inline(always)]
+    pub(crate) fn plain_text(&mut self, column: u32, format: u32, text: &str) {
+        self.push(column, format, Kind::Text, |out| out.extend_from_slice(text.as_bytes()));
+    }
+
+    #[inline(always)]
+    fn push(
+        &mut self,
+        column: u32,
+        format: u32,
+        kind: Kind,
+        push_content: impl FnOnce(&mut Vec<u8>),
+    ) {
+        spooled::push(&mut self.block, column, format, kind, push_content);
         if self.columns.len() <= column as usize {
             self.columns.resize(column as usize + 1, false);
         }
         self.columns[column as usize] = true;
-        self.has_formulas |= cell.has_formula;
-        self.has_arrays |= cell.is_array();
-        self.has_braces |= cell.rest.contains(&b'{');
+        self.is_sorted &= column >= self.next_column;
+        self.next_column = column + 1;
     }
 
     /// The cells of the row that is not ended yet.
     pub(crate) fn open_row(&self) -> FilledRow<'_> {
-        let mut cells = &self.row[..];
+        let mut cells = self.block.get(self.row_start + 4..).unwrap_or_default();
         FilledRow { attributes: take_bytes(&mut cells), cells }
     }
 
     pub(crate) fn end_row(&mut self) -> Result<()> {
-        push_bytes(&mut self.block, &self.row);
+        let length = (self.block.len() - self.row_start - 4) as u32;
+        self.block[self.row_start..][..4].copy_from_slice(&length.to_le_bytes());
         self.row_count += 1;
         if self.block.len() >= BLOCK_BYTES { self.store_block() } else { Ok(()) }
     }
@@ -203,6 +252,8 @@ impl FillWriter {
             has_formulas: self.has_formulas,
             has_arrays: self.has_arrays,
             has_braces: self.has_braces,
+            is_sorted: self.is_sorted,
+            stored_rows: self.row_count,
             skipped_rows: 0,
             spool: self.spool.clone(),
             next_spool: self.spool.clone(),

@@ -10,7 +10,7 @@ use crate::formula::{Expression, Target, Token};
 use crate::reference::{Area, CellRange, Corner};
 
 /// Fills of so many rows are few, and not worth copying.
-const MAX_JOINED_ROWS: u32 = 4096;
+const MAX_JOINED_ROWS: u32 = 128;
 
 /// A cell and its column.
 pub(crate) type Placed = (u32, CellXml<'static>);
@@ -65,8 +65,8 @@ impl Fill {
         Ok(fill.filter(|fill| !fill.columns.is_empty() || self.columns.is_empty()))
     }
 
-    /// Joins the last fills for as long as one goes on below the other and is over half as high. So n calls of
-    /// `append` leave about log n fills, and each row is copied about log n times.
+    /// Joins the last fills for as long as one goes on below the other and is over half as high. So many calls of
+    /// `append` leave few fills, and each row is copied only a few times.
     pub(super) fn join_last(fills: &mut Vec<Self>) -> Result<()> {
         while let [.., upper, lower] = &fills[..]
             && upper.range.bottom + 1 == lower.range.top

@@ -18,6 +18,7 @@ mod rows;
 pub(super) mod rule;
 mod save;
 mod spool;
+mod spooled;
 mod strings;
 mod styles;
 mod table;

@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::fill::FillReader;
+use super::fill::{FillReader, FilledRow};
 use super::{CellXml, Fill, Layer, Worksheet};
 use crate::error::Result;
-use crate::reference::CellRange;
 use crate::template::package::Element;
 
 /// One row that has cells or attributes.
@@ -55,6 +54,13 @@ impl Worksheet {
         Ok(tag.parsed("ht").or_else(default).unwrap_or(DEFAULT_POINTS))
     }
 
+    /// All rows, as if the sheet had only some of its fills.
+    pub(crate) fn rows_with(&self, is_wanted: impl Fn(&Fill) -> bool) -> RowWalk<'_> {
+        let mut rows = self.rows_from(0);
+        rows.fills.ahead.retain(|fill| is_wanted(fill));
+        rows
+    }
+
     pub(crate) fn rows_from(&self, top: u32) -> RowWalk<'_> {
         let fills = FillWalk::new(&self.fills, top);
         RowWalk { sheet: self, next: top, fills, repeats: FillWalk::new(&self.repeats, top) }
@@ -62,6 +68,22 @@ impl Worksheet {
 }
 
 impl RowWalk<'_> {
+    /// The next row as it is spooled, if it has only a fill's cells and perhaps repeated ones, each
+    /// from the left. Most rows are such, and need not be put together. Otherwise the walk stays.
+    pub(super) fn next_spooled_row(
+        &mut self,
+    ) -> Result<Option<(u32, FilledRow<'_>, FilledRow<'_>)>> {
+        let index = self.next;
+        let is_alone = self.fills.next_from(index) == Some(index) && self.fills.is_simple(index);
+        self.repeats.next_from(index);
+        if !is_alone || !self.repeats.is_simple(index) || self.sheet.cells.rows.contains_key(&index)
+        {
+            return Ok(None);
+        }
+        self.next += 1;
+        Ok(Some((index, self.fills.only_row(index)?, self.repeats.only_row(index)?)))
+    }
+
     pub(crate) fn next_row(&mut self) -> Result<Option<SheetRow<'_>>> {
         let own_rows = &self.sheet.cells.rows;
         let next_own = own_rows.range(self.next..).next().map(|(&row, _)| row);
@@ -98,7 +120,7 @@ impl RowWalk<'_> {
 struct FillWalk<'s> {
     /// The fills that start further down, the topmost last.
     ahead: Vec<&'s Fill>,
-    open: Vec<(CellRange, FillReader<'s>)>,
+    open: Vec<(&'s Fill, FillReader<'s>)>,
 }
 
 impl<'s> FillWalk<'s> {
@@ -110,7 +132,7 @@ impl<'s> FillWalk<'s> {
 
     /// The first row from `row` on that a fill has.
     fn next_from(&mut self, row: u32) -> Option<u32> {
-        self.open.retain(|(range, _)| range.bottom >= row);
+        self.open.retain(|(fill, _)| fill.range.bottom >= row);
         if self.open.is_empty() {
             self.ahead.last().map(|fill| fill.range.top.max(row))
         } else {
@@ -118,18 +140,28 @@ impl<'s> FillWalk<'s> {
         }
     }
 
+    /// Whether at most one fill is open, whose cells are in order, and no other starts on the row.
+    fn is_simple(&self, row: u32) -> bool {
+        self.ahead.last().is_none_or(|fill| fill.range.top > row)
+            && matches!(self.open[..], [] | [(Fill { is_sorted: true, .. }, _)])
+    }
+
+    fn only_row(&mut self, row: u32) -> Result<FilledRow<'_>> {
+        self.open.first_mut().map_or(Ok(FilledRow::default()), |(_, reader)| reader.row(row))
+    }
+
     /// Adds the cells on the row, and returns its attributes.
     fn add_to<'r>(&'r mut self, row: &mut SheetRow<'r>) -> Result<&'r [u8]> {
         let mut attributes: &[u8] = &[];
         while let Some(fill) = self.ahead.pop_if(|fill| fill.range.top <= row.index) {
-            self.open.push((fill.range, fill.reader()));
+            self.open.push((fill, fill.reader()));
         }
-        for (range, reader) in &mut self.open {
+        for (fill, reader) in &mut self.open {
             let filled = reader.row(row.index)?;
             if attributes.is_empty() {
                 attributes = filled.attributes;
             }
-            row.cells.reserve(range.width() as usize);
+            row.cells.reserve(fill.range.width() as usize);
             row.cells.extend(filled);
         }
         Ok(attributes)

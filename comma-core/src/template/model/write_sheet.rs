@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
+use super::fill::FilledRow;
 use super::rows::SheetRow;
+use super::spooled::{Kind, Spooled};
 use super::{CellXml, SHEET_ORDER, Worksheet};
 use crate::backend::xlsx::rows::RowNumber;
 use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
@@ -57,14 +59,18 @@ impl<'s> SheetPart<'s> {
     fn write_rows(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
         let mut rows = self.sheet.rows_from(0);
-        while let Some(row) = rows.next_row()? {
-            let number = RowNumber::new(row.index);
-            number.push_row_start(&mut entry.xml);
-            push_row_attributes(&mut entry.xml.bytes, &row);
-            for (column, cell) in &row.cells {
-                if *cell != CellXml::blank(0) || row.own_tag.is_some() {
-                    cell.write(number, *column, &mut entry.xml);
+        loop {
+            if let Some((index, filled, repeated)) = rows.next_spooled_row()? {
+                write_spooled_row(index, filled, repeated, &mut entry.xml);
+            } else if let Some(row) = rows.next_row()? {
+                let number = begin_row(&row, &mut entry.xml);
+                for (column, cell) in &row.cells {
+                    if *cell != CellXml::blank(0) || row.own_tag.is_some() {
+                        Spooled::of(*column, cell).write(number, &mut entry.xml);
+                    }
                 }
+            } else {
+                break;
             }
             entry.xml.text("</row>");
             entry.pump()?;
@@ -91,14 +97,59 @@ fn extent(sheet: &Worksheet) -> CellRange {
     own.chain(filled).reduce(CellRange::union).unwrap_or(CellRange::cell(0, 0))
 }
 
+fn begin_row(row: &SheetRow<'_>, out: &mut Hinted) -> RowNumber {
+    let number = RowNumber::new(row.index);
+    number.push_row_start(out);
+    push_row_attributes(&mut out.bytes, row);
+    number
+}
+
+/// Writes the filled cells, and the repeated ones between them.
+fn write_spooled_row(
+    index: u32,
+    mut filled: FilledRow<'_>,
+    mut repeated: FilledRow<'_>,
+    out: &mut Hinted,
+) {
+    let (filled_attributes, repeated_attributes) = (filled.attributes, repeated.attributes);
+    let row = SheetRow {
+        index,
+        own_tag: None,
+        filled_attributes,
+        repeated_attributes,
+        cells: Vec::new(),
+    };
+    let number = begin_row(&row, out);
+    let is_shown =
+        |cell: &Spooled<'_>| cell.format != 0 || cell.kind != Kind::Other || !cell.xml().is_blank();
+    let mut under = repeated.next_spooled();
+    loop {
+        let over = filled.next_spooled();
+        let column = over.map_or(u32::MAX, |cell| cell.column);
+        while let Some(cell) = under.filter(|cell| cell.column <= column) {
+            if cell.column < column && is_shown(&cell) {
+                cell.write(number, out);
+            }
+            under = repeated.next_spooled();
+        }
+        match over {
+            Some(cell) if is_shown(&cell) => cell.write(number, out),
+            Some(_) => {}
+            None => return,
+        }
+    }
+}
+
 /// Writes what follows a row's number, up to the end of its start tag.
 fn push_row_attributes(out: &mut Vec<u8>, row: &SheetRow<'_>) {
     // The model's attributes have its height too, unless the export has set another.
     let repeated = row.repeated_attributes.split(|&byte| byte == b' ');
     let agree = || {
-        row.filled_attributes
-            .split(|&byte| byte == b' ')
-            .all(|one| repeated.clone().any(|other| other == one))
+        row.filled_attributes == row.repeated_attributes
+            || row
+                .filled_attributes
+                .split(|&byte| byte == b' ')
+                .all(|one| repeated.clone().any(|other| other == one))
     };
     if row.own_tag.is_none() && row.repeated_attributes.is_empty() {
         out.extend_from_slice(row.filled_attributes);

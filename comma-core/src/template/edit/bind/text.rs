@@ -147,7 +147,7 @@ impl WorkbookModel {
     /// The cells of a sheet that have placeholders, row by row.
     pub(crate) fn placeholder_cells(&self, index: usize) -> Result<Vec<(CellRange, Text)>> {
         let mut found = Vec::new();
-        let mut rows = self.sheet(index)?.rows_from(0);
+        let mut rows = self.sheet(index)?.rows_with(|fill| fill.has_braces);
         while let Some(row) = rows.next_row()? {
             for (column, cell) in &row.cells {
                 let at = CellRange::cell(row.index, *column);
