@@ -117,3 +117,59 @@ fn an_exports_own_total_and_a_sum_below_a_table_move_down() -> Result<()> {
     assert_eq!(formula(&saved(&book), 0, 4, 0), "SUM(A2:A4)");
     Ok(())
 }
+
+#[test]
+fn the_sums_show_which_rows_are_no_records() {
+    assert_appended(
+        &format!("{LIST}; A5 Shipping||7; C6 =SUM(C2:C3)+C5"),
+        "C6 C9",
+        "40; =SUM(C2:C6)+C8",
+    );
+    assert_appended(
+        &format!("{LIST}; A4 Discount|1|-5; C5 =SUM(C2:C3)+C4"),
+        "C6 C8",
+        "40; =SUM(C2:C6)+C7",
+    );
+    assert_appended(
+        &format!("{LIST}; A4 Prices exclude VAT; E1 =SUM(C2:C3)"),
+        "C6 E1",
+        "40; =SUM(C2:C6)",
+    );
+    assert_appended(
+        &format!("{LIST}; A4 Total||=T!A1; T!A1 =SUM(S!C2:C3)"),
+        "A7 T!A1",
+        "Total; =SUM(S!C2:C6)",
+    );
+    assert_appended(&format!("{LIST}; A4 c|3|300; E1 =SUM(C2:C3)"), "C5 E1", "10; =SUM(C2:C3)");
+    assert_appended(
+        "A1 Kind|Units|Amount; A2 Total||=SUM(C3:C4); A3 a|1|1; A4 b|2|2",
+        "C2",
+        "=SUM(C3:C7)",
+    );
+}
+
+#[test]
+fn a_closing_balance_stays_last() {
+    assert_appended(
+        &format!("{LIST}; D2 =C2; D3 =D2+C3; A4 Closing|||=D3"),
+        "D6 D7",
+        "=D5+C6; =D6",
+    );
+    let prepared = "A1 Kind|Units|Amount; A2 a|1|100|=C2; D3 =D2+C3; D4 =D3+C4; A5 Closing|||=D4";
+    assert_appended(prepared, "D5 D6", "=D4+C5; =D5");
+}
+
+#[test]
+fn new_records_get_the_usual_formulas_and_no_panel() {
+    assert_appended(&format!("{LIST}; D2 =B2*C2; D3 350"), "D4 D6", "=B4*C4; =B6*C6");
+    assert_appended(
+        &format!("{LIST}; D2 =B2*C2; D3 =B3*C3; A4 c|3|3|=B4*C4-50"),
+        "D5 D7",
+        "=B5*C5; =B7*C7",
+    );
+    assert_appended(
+        &format!("{LIST}; E2 Total|=SUM(C2:C3); E3 VAT|=F2*0.2"),
+        "F2 F4",
+        "=SUM(C2:C6); ",
+    );
+}

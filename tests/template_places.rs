@@ -181,3 +181,28 @@ fn a_pivot_tables_copy_of_a_placeholder_is_no_second_list() -> Result<()> {
     assert_eq!([lines(&file, 0), lines(&file, 1)].concat(), ["x", "y", "Kind"]);
     Ok(())
 }
+
+#[test]
+fn a_url_may_start_with_a_placeholder_or_stand_in_a_formula() -> Result<()> {
+    let mut workbook = xlsx::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_url_with_text(0, 0, "https://base/{{x}}", "Open").unwrap();
+    sheet.write_formula(0, 1, r#"=HYPERLINK("https://example.com/?q={{x}}","{{x}}")"#).unwrap();
+    let typed =
+        |xml| String::from_utf8(xml).unwrap().replace("https://base", "%7b%7bbase%7d%7d").into();
+    let mut book =
+        Template::from_bytes(with_part(&workbook.save_to_buffer().unwrap(), LINKS, typed))?;
+    book.bind_value("x", "R&D")?;
+    assert_has(
+        &book.bind_value("base", "two words").unwrap_err().to_string(),
+        &["no address", "A1"],
+    );
+    book.bind_value("base", "https://example.com:8443/app")?;
+    let file = saved(&book);
+    assert_eq!(
+        attributes(&file, LINKS, "Relationship", "Target"),
+        ["https://example.com:8443/app/R%26D"]
+    );
+    assert_eq!(formula(&file, 0, 0, 1), r#"HYPERLINK("https://example.com/?q=R%26D","R&D")"#);
+    Ok(())
+}

@@ -173,3 +173,30 @@ fn rules_and_tables_keep_to_the_same_rule() -> Result<()> {
     assert_eq!(formula(&saved(&book), 0, 4, 1), "A5*B$1");
     Ok(())
 }
+
+#[test]
+fn the_row_before_is_a_balance_and_no_rate() -> Result<()> {
+    assert_three("D1 0.2; D2 =C2*D1|=SUM($C2:$C2)", "D4 E4", "=C4*D$1; =SUM($C4:$C4)");
+    let ledger = "D1 1000; C2 {{l.amount}}|=D1+C2; D4 =MAX(D2,0)|=D$2";
+    assert_eq!(shown(&bound(ledger, &[("l", 3)])?, "D4 D6 E6"), "=D3+C4; =MAX(D4,0); =D$2");
+    assert_eq!(shown(&bound(ledger, &[("l", 0)])?, "C2 D2"), "; =D1+C2");
+    let two_rows = bound("D1 100; C2 {{l.amount}}|=D1+C2; C3 {{l.kind}}", &[("l", 3)])?;
+    assert_eq!(shown(&two_rows, "D2 D4 D6"), "=D1+C2; =D2+C4; =D4+C6");
+    Ok(())
+}
+
+#[test]
+fn a_short_parallel_list_still_moves() {
+    assert_three("D2 =C2-T!B2; T!B2 5; T!B3 6", "D4", "=C4-T!B4");
+    assert_three("D2 =C2-T!$B2; T!A2 May|5; T!A3 June|6", "D4", "=C4-T!$B4");
+}
+
+#[test]
+fn a_header_alone_makes_no_column_of_a_panel() {
+    assert_three("E1 Fee|Money; E2 5|EUR; E3 =SUM(E2)", "E4 F4 E5", "5; EUR; =SUM(E2:E4)");
+    assert_three(
+        "E1 Kind|Sum; E2 x|=SUMIF(A:A,E2,C:C); H1 Budget; H2 500; J1 All; J2 =SUM(C2)",
+        "E3 F3 H3 J2 J3",
+        "; ; ; =SUM(C2:C4); ",
+    );
+}

@@ -145,16 +145,30 @@ impl Resize {
         // A record's own range, such as a running sum, ends on its row unless that has a `$`.
         let is_about_list = standpoint != Standpoint::Record
             || area.ends_fixed()
-            || area.last == Some(area.first)
+            || (area.last == Some(area.first)
+                && area.first.column.is_some_and(|column| !column.is_fixed))
             || self.record.common_ranges.contains(&area.cells());
-        let is_balance =
-            self.ends(area.cells()) && self.record.balances.contains(&area.cells().left);
-        match standpoint {
-            _ if is_list && is_about_list => Meaning::WholeList,
-            Standpoint::RowBelow if is_balance => Meaning::LastRecord,
-            Standpoint::Outside if is_balance && !self.has_one_record() => Meaning::LastRecord,
-            _ => Meaning::Cells,
+        let is_closing_balance = !is_range
+            && standpoint == Standpoint::Outside
+            && matches!(reference.used_as, Use::Value | Use::Item)
+            && self.record.balances.contains(&area.cells().left)
+            && self.is_last_so_far(area);
+        if is_closing_balance {
+            Meaning::LastRecord
+        } else if is_list && is_about_list {
+            Meaning::WholeList
+        } else {
+            Meaning::Cells
         }
+    }
+
+    /// Whether a cell is on the last record, or on the last of the rows that were prepared for more. A
+    /// `$` on the only record means the first.
+    fn is_last_so_far(&self, cell: Area) -> bool {
+        let is_last_prepared =
+            self.inserted_rows > 0 && cell.cells().top + self.inserted_rows == self.bottom();
+        (self.ends(cell.cells()) || is_last_prepared)
+            && !(cell.ends_fixed() && self.has_one_record() && self.ends(cell.cells()))
     }
 
     /// The area from now on, unless its rows go.
@@ -162,7 +176,8 @@ impl Resize {
         let cells = area.cells();
         let mut moved = self.rows(cells, meaning != Meaning::Cells);
         if meaning == Meaning::LastRecord {
-            moved.top = moved.bottom;
+            let row = if self.ends(cells) { moved.bottom } else { self.bottom() };
+            (moved.top, moved.bottom) = (row, row);
         }
         // The totals come to stand where records were, and must not be taken for one.
         let is_about_list = standpoint != Standpoint::Record || area.ends_fixed();
@@ -194,8 +209,6 @@ impl Resize {
 enum Standpoint {
     /// It is one of a record's own.
     Record,
-    /// It stands right below the list, so the last record is its row before.
-    RowBelow,
     /// It stands for a list by its nature, as a chart's values do.
     List,
     Outside,
@@ -214,7 +227,6 @@ impl Expression {
             holder if origin.sheet == sheet && resize.has_formula(holder) => Standpoint::Record,
             Holder::Series => Standpoint::List,
             Holder::Name if self.tokens.len() == 1 => Standpoint::List,
-            _ if cell.is_some_and(|cell| cell.top == resize.bottom() + 1) => Standpoint::RowBelow,
             _ => Standpoint::Outside,
         };
         let mut stretched = Vec::new();

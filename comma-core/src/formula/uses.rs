@@ -147,7 +147,7 @@ impl Expression {
     }
 
     /// The signs before and after a token, whatever spaces are between.
-    pub(super) fn signs_around(&self, index: usize) -> [Option<char>; 2] {
+    pub(crate) fn signs_around(&self, index: usize) -> [Option<char>; 2] {
         let is_no_space = |token: &&Token| !matches!(token, Token::Space(_));
         let before = self.tokens[..index].iter().rfind(is_no_space);
         let after = self.tokens[index + 1..].iter().find(is_no_space);

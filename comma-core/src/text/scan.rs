@@ -188,7 +188,6 @@ fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
 }
 
 /// A position before which no byte is `A` or above, so that there is no letter in any script.
-#[cfg(feature = "import")]
 #[inline(always)]
 pub(crate) fn first_from_a(text: &[u8]) -> usize {
     let (words, left_over) = text.as_chunks::<8>();
@@ -282,7 +281,6 @@ mod tests {
             prop_assert_eq!(mark_equal(&block, wanted), expected);
         }
 
-        #[cfg(feature = "import")]
         #[test]
         fn no_letter_comes_before_the_first(text in "[0-9,@]{0,30}[Aé]?[0-9z]{0,9}") {
             let first = text.bytes().position(|byte| byte >= b'A').unwrap_or(text.len());

@@ -4,7 +4,7 @@ use super::fill::refuse_sheet_settings;
 use super::in_the_way;
 use super::landing::{Landing, ModelRows, comparable, matching_columns};
 use super::list::{Copying, ListEnd};
-use super::repeat::Content;
+use super::repeat::{Content, RepeatedRow};
 use crate::description::Description;
 use crate::error::Result;
 use crate::export::{Export, Placement, Records};
@@ -177,21 +177,30 @@ impl WorkbookModel {
         if let Some(header) = list.header_row.filter(|_| list.is_empty) {
             self.stretch_past_header(index, &list, header)?;
         }
-        self.stretch(index, &Resize { inserted_rows, ..self.resize_to(index, &list, bottom)? })?;
+        let mut resize = Resize { inserted_rows, ..self.resize_to(index, &list, bottom)? };
+        resize
+            .record
+            .balances
+            .extend(self.balances(index, &list, source)?.iter().map(|at| at.left));
+        self.stretch(index, &resize)?;
+        let is_prepared = source > list.bottom;
         list.bottom = bottom;
         list.is_empty = false;
 
-        let copying = Copying {
-            index,
-            list: &list,
-            top: source,
-            count: (bottom + 1).saturating_sub(source),
-            in_line,
-            witness,
-        };
-        let is_copied = |column| list.columns.contains(&column) && !list.fields.contains(&column);
-        let mut rows = self.rows_to_repeat(&copying, Content::Formulas, &is_copied)?;
-        rows.iter_mut().for_each(|row| row.keep_columns(is_copied));
+        let mut rows = [RepeatedRow::default()];
+        for &column in list.columns.iter().filter(|column| !list.fields.contains(column)) {
+            let (top, witness) = if is_prepared {
+                (source, witness)
+            } else {
+                self.usual_formula(index, &list, column, source)?
+            };
+            let count = (bottom + 1).saturating_sub(top);
+            let copying =
+                Copying { index, list: &list, top, count, in_line: in_line.clone(), witness };
+            for row in self.rows_to_repeat(&copying, Content::Formulas, &|own| own == column)? {
+                rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
+            }
+        }
         for column in Vec::from_iter(rows.iter().flat_map(|row| row.formula_columns())) {
             self.clear_for_formulas(
                 index,

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::landing::ModelRows;
 use super::list::Copying;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, RowPattern};
+use crate::formula::{Expression, Move, Origin, RowPattern, Target, Token};
 use crate::reference::CellRange;
 use crate::template::model::{CellXml, FillWriter, List, SheetTable, WorkbookModel, Worksheet};
 
@@ -129,6 +129,35 @@ impl WorkbookModel {
         if let Some(formula) = &mut cell.formula {
             let at = CellRange::cell(formula.row, cell.column);
             formula.expression = self.for_copies(copying, at, formula.expression.clone())?;
+            if copying.list.record_rows > 1 {
+                self.read_own_cell_before(copying, at, formula)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// In a record of several rows, the row before a running balance or number may be blank from the
+    /// second record on. The copies then read the formula's own cell of the record before.
+    fn read_own_cell_before(
+        &self,
+        copying: &Copying<'_>,
+        at: CellRange,
+        formula: &mut RepeatedFormula,
+    ) -> Result<()> {
+        let rows = copying.list.record_rows;
+        let last = CellRange::cell(copying.top + rows - 1, at.left);
+        if self.sheet(copying.index)?.cell(last)?.is_some_and(|cell| !cell.is_blank()) {
+            return Ok(());
+        }
+        formula.expression.follow(Move::Copy { rows: rows.into(), columns: 0 }, Origin::on(""))?;
+        formula.row += rows;
+        for token in &mut formula.expression.tokens {
+            if let Token::Reference { sheets: None, target: Target::Area(area) } = token
+                && area.cells() == last
+                && let Some(row) = area.first.row.as_mut().filter(|row| !row.is_fixed)
+            {
+                row.index = at.top;
+            }
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Makes a table grow or shrink with its new records, while the cells around it stay.
 
 use super::landing::Landing;
-use super::tables::set_range;
+use super::tables::{COLUMN_ORDER, set_range};
 use crate::error::Result;
 use crate::formula::Resize;
 use crate::reference::CellRange;
@@ -86,6 +86,21 @@ impl WorkbookModel {
     /// Leaves the one row of a table with no records blank. Its formulas wait for later records.
     pub(super) fn hide_table_row(&mut self, index: usize, table: &SheetTable) -> Result<()> {
         let row = table.rows(table.first_data_row(), table.first_data_row());
+        // The table declares its formulas, so that they are still there once the file is saved.
+        let formulas = (row.left..=row.right)
+            .map(|column| self.sheet(index)?.formula(CellRange::cell(row.top, column)));
+        let formulas = formulas.collect::<Result<Vec<_>>>()?;
+        self.package.edit(&table.part, |root| {
+            for (column, formula) in root.list_mut("tableColumns").iter_mut().zip(formulas) {
+                if let Some(formula) =
+                    formula.filter(|_| column.child("calculatedColumnFormula").is_none())
+                {
+                    column.ensure("calculatedColumnFormula", COLUMN_ORDER).set_text(&formula);
+                }
+            }
+            Ok(())
+        })?;
+        self.read_tables_again()?;
         let sheet = self.sheet_mut(index)?;
         for at in sheet.used_cells(row)? {
             if let Some(cell) = sheet.cell(at)?.filter(|_| sheet.cells.get(at).is_none()) {

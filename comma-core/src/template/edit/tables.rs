@@ -11,7 +11,7 @@ use crate::template::package::Element;
 use crate::text::{fold, utf16_len};
 
 /// The children of `<tableColumn>`.
-const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";
+pub(super) const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";
 
 impl WorkbookModel {
     /// Takes from the tables what a deletion takes, as far as formulas name it.

@@ -128,8 +128,9 @@ impl Worksheet {
     /// Leaves the record of each list on these rows that has none blank.
     pub(crate) fn hide_empty_lists(&mut self, rows: CellRange) -> Result<()> {
         let empty = self.lists.iter().filter(|list| list.is_empty && list.top == rows.top);
-        for cells in Vec::from_iter(empty.flat_map(|list| column_runs(&list.columns, list.cells())))
-        {
+        for cells in Vec::from_iter(
+            empty.flat_map(|list| column_runs(&(&list.columns - &list.carried), list.cells())),
+        ) {
             self.hide(cells);
             self.remove_repeats(cells)?;
         }

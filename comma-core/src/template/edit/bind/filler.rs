@@ -150,7 +150,11 @@ impl Filler<'_> {
                 filled += &token.to_string();
                 continue;
             };
-            let pieces = Expression::parse(&self.plain(string, in_string));
+            let is_url = filled.to_ascii_uppercase().ends_with("HYPERLINK(")
+                && ["\"http", "\"mailto:"].iter().any(|start| string.starts_with(start));
+            let spell =
+                |value: &str| if is_url { in_url(&string[1..], value) } else { in_string(value) };
+            let pieces = Expression::parse(&self.plain(string, spell));
             match Vec::from_iter(pieces.tokens.iter().flat_map(short_strings))[..] {
                 [ref whole] => filled += whole,
                 _ if is_in_array => {
@@ -176,22 +180,30 @@ impl Filler<'_> {
         check_length(&filled, PLACE, MAX_UNITS + 2)
     }
 
-    /// A link's target, filled, unless nothing changes. A placeholder that is all of it gives a URL.
+    /// A link's target, filled, unless nothing changes. A placeholder at its start gives a URL.
     pub(super) fn url(self, target: &str) -> Result<Option<String>> {
         if !self.fills(&plain_keys(target), "a link")? {
             return Ok(None);
         }
-        if spans(target).first() == Some(&(0..target.len())) {
-            let url = self.plain(target, |value| value.trim().into());
-            let legal = link_target(&url).filter(|url| !url.starts_with('#'));
-            let legal = legal.or(url.is_empty().then(String::new));
-            return legal.map(Some).ok_or_else(|| {
-                Error::value(format!("{url:?} is no address that a link can have"))
-            });
+        let start = spans(target).into_iter().next().filter(|span| span.start == 0);
+        let Some((value, rest)) = start.and_then(|span| {
+            Some((self.value(key_in(&target[span.clone()]))?, &target[span.end..]))
+        }) else {
+            return Ok(Some(self.plain(target, |value| in_url(target, value))));
+        };
+        if value.trim().is_empty() {
+            return Ok(Some(String::new()));
         }
-        let encoded = if target.starts_with("mailto:") { IN_ADDRESS } else { IN_URL };
-        Ok(Some(self.plain(target, |value| utf8_percent_encode(value, encoded).to_string())))
+        let base = link_target(value.trim()).filter(|url| !url.starts_with('#'));
+        let base = base
+            .ok_or_else(|| Error::value(format!("{value:?} is no address that a link can have")))?;
+        Ok(Some(base + &self.plain(rest, |value| in_url(target, value))))
     }
+}
+
+fn in_url(url: &str, value: &str) -> String {
+    utf8_percent_encode(value, if url.starts_with("mailto:") { IN_ADDRESS } else { IN_URL })
+        .to_string()
 }
 
 fn check_length(text: &str, place: &str, max_units: usize) -> Result<()> {

@@ -143,7 +143,9 @@ impl<'f> Finder<'f> {
     }
 
     fn above(&self, column: u32) -> Result<Above> {
-        let Some(row) = self.list.top.checked_sub(1) else { return Ok(Above::Nothing) };
+        let Some(row) = self.header_row.or(self.list.top.checked_sub(1)) else {
+            return Ok(Above::Nothing);
+        };
         let mut at = CellRange::cell(row, column);
         let sheet = self.model.sheet(self.index)?;
         if let Some(merge) = sheet.merges.overlapping(at).next() {
@@ -197,20 +199,24 @@ impl<'f> Finder<'f> {
         })
     }
 
-    /// Whether the record before has a formula in a column too.
+    /// Whether the record before has the same formula in a column.
     fn is_calculated(&self, column: u32) -> Result<bool> {
-        let before = self.record.top.checked_sub(1).filter(|&row| row >= self.list.top);
-        let Some(row) = before.filter(|_| self.formulas_in(column).next().is_some()) else {
+        let Some(row) = self.record.top.checked_sub(1).filter(|&row| row >= self.list.top) else {
             return Ok(false);
         };
-        Ok(self.model.kind_at(self.index, CellRange::cell(row, column))? == Kind::Formula)
+        let before = self.model.formula_at(self.index, CellRange::cell(row, column))?;
+        Ok(before.is_some_and(|before| self.formulas_in(column).any(|own| own.is_like(&before))))
     }
 
     /// What the template has below the record, past any rows that a neighbour has made.
     fn kind_below(&self, column: u32) -> Result<Kind> {
+        self.model.kind_at(self.index, self.below(column)?)
+    }
+
+    fn below(&self, column: u32) -> Result<CellRange> {
         let neighbours = self.neighbours()?.filter(|other| other.top == self.record.top);
         let bottom = neighbours.map(|other| other.bottom).fold(self.record.bottom, u32::max);
-        self.model.kind_at(self.index, CellRange::cell(bottom + 1, column))
+        Ok(CellRange::cell(bottom + 1, column))
     }
 
     /// The columns from the first field to the last, and on either side up to the first empty one.
@@ -246,18 +252,18 @@ impl<'f> Finder<'f> {
         Ok(side)
     }
 
-    /// The columns beyond a gap that are a record's all the same: those that number it, those under a
-    /// header in the look of the list's, and the cells to type into that its formulas read.
+    /// The columns beyond a gap that are a record's all the same: those that number it, constants under a
+    /// header, and the cells to type into that its formulas read.
     fn far_columns(&self, near: &Columns) -> Result<Columns> {
         let mut far = Columns::new();
         for &column in self.content.keys().filter(|column| !near.contains(column)) {
             let numbers = |formula: &CellFormula| {
-                formula.expression.calls("ROW")
-                    || (formula.reads_record_before(self.list.record_rows)
-                        && formula.own_sheet.len() == 1)
+                let counts_on = formula.expression.to_string().ends_with("+1")
+                    && formula.reads_record_before(self.list.record_rows);
+                formula.expression.calls("ROW") || counts_on
             };
             let is_own = self.formulas_in(column).any(numbers)
-                || self.has_same_header(column)?
+                || self.is_far_constant(column)?
                 || self.reads_only_blanks(column)?;
             if is_own
                 && !self.stands_apart(column)?
@@ -285,17 +291,33 @@ impl<'f> Finder<'f> {
         Ok(far)
     }
 
-    fn has_same_header(&self, column: u32) -> Result<bool> {
+    /// Whether a constant beyond a gap is a record's. It needs a header like the list's. A number must
+    /// also be summed up below, and a text must have nothing below it and no figure beside it.
+    fn is_far_constant(&self, column: u32) -> Result<bool> {
         let (Some(row), Some(&field)) = (self.header_row, self.list.fields.first()) else {
             return Ok(false);
         };
         let sheet = self.model.sheet(self.index)?;
         let [own, other] =
             [field, column].map(|column| sheet.own_format(CellRange::cell(row, column)));
-        Ok(own != 0
-            && own == other
-            && self.above(column)? == Above::Header
-            && self.kind_below(column)? != Kind::Number)
+        if own != other || self.above(column)? != Above::Header {
+            return Ok(false);
+        }
+        let kind = |column| self.content.get(&column).map_or(Kind::Blank, |(_, kind)| *kind);
+        Ok(match kind(column) {
+            Kind::Number => {
+                let total = self.model.formula_at(self.index, self.below(column)?)?;
+                total.is_some_and(|total| {
+                    total.lists().any(|cells| (cells.top, cells.left) == (self.list.top, column))
+                })
+            }
+            Kind::Text => {
+                self.kind_below(column)? == Kind::Blank
+                    && (matches!(kind(column + 1), Kind::Blank | Kind::Text)
+                        || self.own.contains(&(column + 1)))
+            }
+            Kind::Blank | Kind::Formula => false,
+        })
     }
 
     fn reads_only_blanks(&self, column: u32) -> Result<bool> {
@@ -332,7 +354,7 @@ impl<'f> Finder<'f> {
                 if may_be
                     && self.model.starts_parallel_list(
                         self.index,
-                        at,
+                        *area,
                         self.list.record_rows,
                         count,
                     )?

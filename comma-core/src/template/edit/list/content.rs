@@ -57,10 +57,20 @@ impl CellFormula {
             let sums_column = matches!(reference.used_as, Use::List | Use::Elements)
                 && cells.width() == 1
                 && cells.top <= top
-                && area.first.row.is_some_and(|row| !row.is_fixed);
+                && [area.first.row, area.first.column].iter().flatten().all(|one| !one.is_fixed);
             record.has_row(cells.bottom) && !area.ends_fixed() && !sums_column
         };
         self.own_sheet.iter().filter(is_own).map(|(area, _)| area.cells())
+    }
+
+    /// Whether it carries a balance on, with what its own record adds to it.
+    pub(super) fn is_balance(&self, record_rows: u32) -> bool {
+        self.reads_record_before(record_rows) && self.own_sheet.len() > 1
+    }
+
+    /// Whether another formula may be a copy of it.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        self.expression.tokens.len() == other.expression.tokens.len()
     }
 
     /// Whether it takes one value from its own column of the record before, as a running balance does.
@@ -139,22 +149,28 @@ impl WorkbookModel {
         Ok(has_list_key || is_listed)
     }
 
-    /// Whether `first` starts a parallel list: `count` cells of one kind, each `step` rows below the
-    /// one before. A column of settings, each with its label on the left, is none.
+    /// Whether a cell starts a parallel list, which has a cell of the same kind every `step` rows.
+    ///
+    /// Cells with labels on their left may as well be settings, so they need a header, and one cell for
+    /// each of `count` records. A `$` on the column alone says that the row is meant to move.
     pub(super) fn starts_parallel_list(
         &self,
         index: usize,
-        first: CellRange,
+        area: Area,
         step: u32,
         count: u32,
     ) -> Result<bool> {
         let sheet = self.sheet(index)?;
+        let first = CellRange::cell(area.cells().bottom, area.cells().left);
         let kind_beside = |rows, columns| {
             first.offset(rows, columns).map_or(Ok(Kind::Blank), |at| self.kind_at(index, at))
         };
         let (kind, above) = (self.kind_at(index, first)?, kind_beside(-1, 0)?);
+        let may_be_setting = kind_beside(0, -1)? == Kind::Text
+            && area.first.column.is_some_and(|column| !column.is_fixed);
+        let is_start = above == Kind::Text || (above != kind && !may_be_setting);
+        let count = if may_be_setting { count } else { count.min(2) };
         let is_filled = sheet.is_filled(first)?;
-        let is_start = above == Kind::Text || (above != kind && kind_beside(0, -1)? != Kind::Text);
         let bottom = u64::from(first.top) + u64::from(count.saturating_sub(1)) * u64::from(step);
         if is_filled {
             let mut fills = sheet.fills.iter().filter(|fill| fill.columns.contains(&first.left));

@@ -6,8 +6,8 @@ use super::super::in_the_way;
 use super::super::landing::comparable;
 use super::content::{CellFormula, Kind};
 use crate::error::Result;
-use crate::formula::{Target, Token};
-use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::formula::{Origin, Target, Token};
+use crate::reference::{Area, CellRange, MAX_COLUMNS};
 use crate::template::model::{CellXml, List, WorkbookModel};
 
 /// A list as it stands, and the room below it.
@@ -19,6 +19,13 @@ pub(crate) struct ListEnd {
     pub(crate) first_taken: Option<u32>,
 }
 
+/// A range over a list's records.
+struct Sum {
+    bottom: u32,
+    /// Whether its formula stands below the list.
+    is_below: bool,
+}
+
 /// What one row has in the list's columns.
 #[derive(Default)]
 struct RowContent {
@@ -28,6 +35,10 @@ struct RowContent {
     has_formulas: bool,
     /// The columns whose formulas sum up rows above, each with the first of those rows.
     sums: HashMap<u32, u32>,
+    /// Whether a formula sums up the rows below it in its own column.
+    sums_below: bool,
+    /// Whether a formula takes one value from the row above, and nothing from its own.
+    carries: bool,
 }
 
 impl RowContent {
@@ -78,8 +89,68 @@ impl WorkbookModel {
         Ok(found)
     }
 
-    /// Walks down a list from its last known record.
-    pub(crate) fn end_of_list(&self, index: usize, mut list: List) -> Result<ListEnd> {
+    /// The list ends with its last record. If its sums end earlier, the rows after those are no records,
+    /// provided that they lack a field, or that the sum below them leaves them out.
+    pub(crate) fn end_of_list(&self, index: usize, list: List) -> Result<ListEnd> {
+        let end = self.walk_down(index, list.clone(), None)?;
+        if end.list.is_empty || (!list.is_empty && end.list.bottom == list.bottom) {
+            return Ok(end);
+        }
+        let sums = self.sums_over(index, &end.list)?;
+        let last_summed =
+            sums.iter().map(|sum| sum.bottom).filter(|&row| row <= end.list.bottom).max();
+        let Some(last) = last_summed.filter(|&row| row < end.list.bottom) else { return Ok(end) };
+        let field_count = |row| -> Result<usize> {
+            let kinds =
+                list.fields.iter().map(|&column| self.kind_at(index, CellRange::cell(row, column)));
+            Ok(kinds
+                .collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .filter(|kind| *kind != Kind::Blank)
+                .count())
+        };
+        let is_left_out = sums.iter().any(|sum| sum.bottom == last && sum.is_below);
+        for row in (last + 1..=end.list.bottom).filter(|_| !is_left_out) {
+            if field_count(row)? >= field_count(last)? {
+                return Ok(end);
+            }
+        }
+        self.walk_down(index, list, Some(last))
+    }
+
+    /// The ranges from a list's first record on that formulas outside it take as lists, on any sheet.
+    fn sums_over(&self, index: usize, list: &List) -> Result<Vec<Sum>> {
+        let (name, mut sums) = (&self.sheets[index].name, Vec::new());
+        for other in self.sheets_with_references()? {
+            for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
+                let Some(CellFormula { expression, .. }) =
+                    self.formula_of(other, at, &stored.xml)?
+                else {
+                    continue;
+                };
+                for reference in
+                    expression.references(stored.xml.is_array()).iter().filter(|one| one.is_list())
+                {
+                    let is_on_sheet = expression.tokens[reference.index]
+                        .is_on(name, Origin::on(&self.sheets[other].name));
+                    let Some(cells) = reference.area.filter(|_| is_on_sheet).map(Area::cells)
+                    else {
+                        continue;
+                    };
+                    let is_running = other == index && at.top == cells.bottom;
+                    if cells.has_row(list.top) && list.has_column_of(cells) && !is_running {
+                        let is_below =
+                            other == index && at.top > list.bottom && list.has_column_of(at);
+                        sums.push(Sum { bottom: cells.bottom, is_below });
+                    }
+                }
+            }
+        }
+        Ok(sums)
+    }
+
+    /// Walks down a list from its last known record, and takes no row after `last` for one.
+    fn walk_down(&self, index: usize, mut list: List, last: Option<u32>) -> Result<ListEnd> {
         let sheet = self.sheet(index)?;
         let width = self.list_width(index, &list)?;
         let mut first_free = if list.is_empty { list.top } else { list.bottom };
@@ -90,13 +161,27 @@ impl WorkbookModel {
         while let Some(row) = rows.next_row()? {
             let content = self.row_content(index, &list, width, row.index, &row.cells)?;
             let cells = CellRange { top: row.index, bottom: row.index, ..width };
+            if list.is_empty && content.sums_below {
+                (list.top, list.bottom, first_free) = (row.index + 1, row.index + 1, row.index + 1);
+                continue;
+            }
             let is_known = !list.is_empty && row.index <= list.bottom;
             let new_sum =
                 content.sums.iter().find(|(column, _)| !last_record.sums.contains_key(column));
             // A first record may number itself with `MAX(A$1:A1)+1`.
-            let is_total =
-                new_sum.is_some() && !is_known && !(list.is_empty && content.fields.len() > 2);
-            let is_other = sheet.tables.iter().any(|table| table.range.overlaps(cells))
+            let is_sum = new_sum.is_some() && !(list.is_empty && content.fields.len() > 2);
+            // A closing balance has a label at most, where a record with a running number has its fields.
+            let is_closing = content.carries
+                && !last_record.carries
+                && content.fields.len() < last_record.fields.len().min(2);
+            let is_total = (is_sum
+                || (is_closing
+                    && !list.is_empty
+                    && (content.has_other_values || !content.fields.is_empty())))
+                && !is_known;
+            let is_other = (last.is_some_and(|last| row.index > last)
+                && !content.fields.is_empty())
+                || sheet.tables.iter().any(|table| table.range.overlaps(cells))
                 || (row.index > first_free
                     && !content.fields.is_empty()
                     && !content.resembles(&last_record));
@@ -196,6 +281,12 @@ impl WorkbookModel {
             {
                 content.sums.insert(*column, first);
             }
+            let mut cells = formula.own_sheet.iter().map(|(area, _)| area.cells());
+            content.sums_below |=
+                formula.lists().any(|cells| cells.top > row && cells.left == *column);
+            content.carries |= !reads_own_row
+                && cells
+                    .any(|cell| cell.area() == 1 && cell.top + 1 == row && cell.left == *column);
             if is_field && !reads_own_row {
                 content.fields.insert(*column, Kind::Formula);
             }
@@ -231,20 +322,51 @@ impl WorkbookModel {
         let found = self.find_columns(index, list, top, 2)?;
         let width = self.list_width(index, list)?;
         list.columns = found.own;
-        // Beyond the headers, a formula that only one of two records has is none of theirs.
+        // Beyond the headers, a formula that two records do not have alike is none of theirs.
         for column in list
             .columns
             .clone()
             .into_iter()
             .filter(|column| !(width.left..=width.right).contains(column))
         {
-            if let Some(row) = witness
-                && self.kind_at(index, CellRange::cell(row, column))? == Kind::Blank
-            {
+            let Some(row) = witness else { break };
+            let (own, other) = (
+                self.formula_at(index, CellRange::cell(top, column))?,
+                self.formula_at(index, CellRange::cell(row, column))?,
+            );
+            if !own.zip(other).is_some_and(|(own, other)| own.is_like(&other)) {
                 list.columns.remove(&column);
             }
         }
         Ok(found.parallel)
+    }
+
+    /// The row that has a column's usual formula among the records up to `last`, and another such row.
+    /// One record may have a typed value or a formula of its own.
+    pub(crate) fn usual_formula(
+        &self,
+        index: usize,
+        list: &List,
+        column: u32,
+        last: u32,
+    ) -> Result<(u32, Option<u32>)> {
+        const RECORDS: usize = 3;
+        let rows = Vec::from_iter((list.top..=last).rev().take(RECORDS));
+        let mut formulas = Vec::new();
+        for &row in &rows {
+            formulas.extend(self.formula_at(index, CellRange::cell(row, column))?);
+        }
+        // A typed sum such as `=5+3` is a value.
+        formulas.retain(|formula| formula.at.top == last || !formula.own_sheet.is_empty());
+        for (position, formula) in formulas.iter().enumerate() {
+            if let Some(twin) = formulas[position + 1..].iter().find(|other| other.is_like(formula))
+            {
+                return Ok((formula.at.top, Some(twin.at.top)));
+            }
+        }
+        let is_usual =
+            |formula: &&CellFormula| formula.at.top == last || formulas.len() * 2 >= rows.len();
+        Ok((formulas.first().filter(is_usual).map_or(last, |formula| formula.at.top), None))
     }
 }
 

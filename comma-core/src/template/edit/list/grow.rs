@@ -58,6 +58,14 @@ impl WorkbookModel {
         let in_line = all_columns.union(&found.parallel).copied().collect();
         let copying = Copying { index, list: &list, top: list.top, count, in_line, witness: None };
         self.repeat_record(&copying, growth, shared_bottom, found.parallel.is_empty())?;
+        for at in self.balances(index, &list, list.top)?.into_iter().filter(|_| list.top > 0) {
+            if matches!(
+                self.kind_at(index, CellRange::cell(list.top - 1, at.left))?,
+                Kind::Number | Kind::Formula
+            ) {
+                list.carried.insert(at.left);
+            }
+        }
         self.mark_edited(index, list.cells())?;
         let sheet = self.sheet_mut(index)?;
         sheet.lists.push(list);

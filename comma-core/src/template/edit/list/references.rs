@@ -44,6 +44,7 @@ impl WorkbookModel {
     ) -> Result<Expression> {
         let witness = self.witness(copying, at)?;
         let count = formula.tokens.len();
+        let rates = rates_in_header(copying.list, &formula);
         for (position, token) in formula.tokens.iter_mut().enumerate() {
             let Token::Reference { sheets, target: Target::Area(area) } = token else { continue };
             if *area == area.with_fixed_rows() {
@@ -54,6 +55,10 @@ impl WorkbookModel {
                 same.and_then(|(other, down)| as_witnessed(*area, &other.tokens[position], *down))
             {
                 *area = shown;
+                continue;
+            }
+            if rates.contains(&position) {
+                *area = area.with_fixed_rows();
                 continue;
             }
             let sheet = match sheets {
@@ -110,7 +115,7 @@ impl WorkbookModel {
         if cells.height() > 1 && !is_growing {
             return Ok(Aim::Fixed);
         }
-        self.aim_outside(copying, at, sheet, CellRange::cell(cells.bottom, cells.left))
+        self.aim_outside(copying, at, sheet, area)
     }
 
     /// What a reference to one cell outside the list points at.
@@ -119,8 +124,9 @@ impl WorkbookModel {
         copying: &Copying<'_>,
         at: CellRange,
         sheet: usize,
-        cell: CellRange,
+        area: Area,
     ) -> Result<Aim> {
+        let cell = CellRange::cell(area.cells().bottom, area.cells().left);
         let is_own_sheet = sheet == copying.index;
         let lists = &self.sheet(sheet)?.lists;
         let other_list =
@@ -146,7 +152,7 @@ impl WorkbookModel {
             // A column under a header on another sheet waits for its values.
             !is_own_sheet && cell.top > 0 && self.kind_at(sheet, cell.offset(-1, 0)?)? == Kind::Text
         } else {
-            self.starts_parallel_list(sheet, cell, copying.list.record_rows, copying.count)?
+            self.starts_parallel_list(sheet, area, copying.list.record_rows, copying.count)?
         };
         Ok(if is_parallel { Aim::Record } else { Aim::Fixed })
     }
@@ -199,4 +205,26 @@ fn reads_other_list(cell: &str) -> Error {
         for the first record, read the list's total instead, or to pair the records off, put both \
         in columns of their own and bind the other list first";
     Error::new(ErrorKind::Layout, format!("repeat the formula in {cell}"), why)
+}
+
+/// The tokens that multiply or divide a cell by a number in the header row. That is the first record's
+/// row before, but `=C2*D1` takes it for a rate, and not for an opening balance.
+fn rates_in_header(list: &List, formula: &Expression) -> Vec<usize> {
+    let mut rates = Vec::new();
+    for (position, tokens) in formula.tokens.windows(3).enumerate() {
+        let [Token::Reference { .. }, Token::Sign('*' | '/'), Token::Reference { .. }] = tokens
+        else {
+            continue;
+        };
+        for position in [position, position + 2] {
+            if let Token::Reference { sheets: None, target: Target::Area(area) } =
+                &formula.tokens[position]
+                && area.last.is_none()
+                && Some(area.cells().top) == list.header_row
+            {
+                rates.push(position);
+            }
+        }
+    }
+    rates
 }

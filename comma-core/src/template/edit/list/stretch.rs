@@ -16,9 +16,6 @@ impl WorkbookModel {
         for formula in
             self.formulas_on(index, last)?.iter().filter(|formula| list.has_column_of(formula.at))
         {
-            if formula.reads_record_before(list.record_rows) && formula.own_sheet.len() > 1 {
-                record.balances.insert(formula.at.left);
-            }
             let before = formula
                 .at
                 .offset(-i64::from(list.record_rows), 0)
@@ -32,6 +29,7 @@ impl WorkbookModel {
                 record.common_ranges.extend(formula.lists().filter(is_common));
             }
         }
+        record.balances = self.balances(index, list, last.top)?.iter().map(|at| at.left).collect();
         if list.top == last.top {
             record.value_names = self.value_names(index, list)?;
         }
@@ -44,6 +42,15 @@ impl WorkbookModel {
             inserted_rows: 0,
             record,
         })
+    }
+
+    /// The cells of the record on the row `top` that have a running balance.
+    pub(crate) fn balances(&self, index: usize, list: &List, top: u32) -> Result<Vec<CellRange>> {
+        let mut formulas = self.formulas_on(index, list.record_at(top))?;
+        formulas.retain(|formula| {
+            list.has_column_of(formula.at) && formula.is_balance(list.record_rows)
+        });
+        Ok(formulas.into_iter().map(|formula| formula.at).collect())
     }
 
     pub(crate) fn stretch(&mut self, index: usize, resize: &Resize) -> Result<()> {
