@@ -94,3 +94,15 @@ fn exports_read_back_as_cells() {
     }
     assert!(read_back(b"PK\x03\x04").is_err());
 }
+
+#[test]
+fn the_note_of_the_sheets_is_no_part_of_what_is_approved() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("approved.xlsx");
+    let file = bytes(column([1, 2]).sheet_per(|_| "All"), Xlsx::new());
+    let other_note =
+        imports::with_replaced(&file, "docProps/custom.xml", "</vt:lpwstr>", " </vt:lpwstr>");
+    assert_ne!(part(&other_note, "docProps/custom.xml"), part(&file, "docProps/custom.xml"));
+    fs::write(&path, other_note).unwrap();
+    assert_approved(&file, &path);
+}

@@ -127,7 +127,7 @@ impl Plan {
             .replace('$', "");
         plan.entries.push(format!("{} =SUM({amount})", cell(row, right + 3)));
         plan.probe(
-            format!("SUM(S!{0}:{0})", &cell(row, right + 3)[..1]),
+            format!("SUM(S!{}:{})", cell(row - 1, right + 3), cell(row + height, right + 3)),
             Probe::Sum(0, |_, amount| amount),
         );
         if dice.below(2) == 0 {

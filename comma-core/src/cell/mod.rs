@@ -108,7 +108,6 @@ impl Cell<'_> {
     }
 
     /// The cell for a sheet's number. A sheet has only floats, so a whole one is taken for an integer.
-    #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
     pub(crate) fn from_sheet_number(number: f64) -> Self {
         let is_whole = number.fract() == 0.0 && number.abs() < 1e15;
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }

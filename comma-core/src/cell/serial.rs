@@ -4,6 +4,10 @@ use super::UNIX_SERIAL;
 
 /// The day from which a workbook counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    not(feature = "import"),
+    allow(dead_code, reason = "only a file that is read has either")
+)]
 pub(crate) enum DateSystem {
     /// Day 1 is 1900-01-01, and day 60 is a 29 February that only Excel has.
     From1900,

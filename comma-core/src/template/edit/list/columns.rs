@@ -272,9 +272,8 @@ impl<'f> Finder<'f> {
                 far.insert(column);
             }
         }
-        let is_own = |formula: &&CellFormula| {
-            near.contains(&formula.at.left) || far.contains(&formula.at.left)
-        };
+        let all = self.with_readers(near | &far);
+        let is_own = |formula: &&CellFormula| all.contains(&formula.at.left);
         let read = self.formulas.iter().filter(is_own).flat_map(|formula| self.reads(formula));
         for cells in Vec::from_iter(
             read.filter(|cells| cells.top >= self.record.top && cells.width() < MAX_COLUMNS),
@@ -300,7 +299,8 @@ impl<'f> Finder<'f> {
         let sheet = self.model.sheet(self.index)?;
         let [own, other] =
             [field, column].map(|column| sheet.own_format(CellRange::cell(row, column)));
-        if own != other || self.above(column)? != Above::Header {
+        let is_field = self.model.is_field(self.index, CellRange::cell(self.record.top, column))?;
+        if own != other || is_field || self.above(column)? != Above::Header {
             return Ok(false);
         }
         let kind = |column| self.content.get(&column).map_or(Kind::Blank, |(_, kind)| *kind);
