@@ -150,7 +150,13 @@ fn number_limit(number: f64) -> End {
     if number.is_nan() || number.abs() >= 1e15 {
         return Err(format!("its limit {number} is no number of up to 15 whole digits"));
     }
-    Ok((Limit::Number(number.to_string()), number))
+    // A tiny number would take hundreds of digits, and a validation's message has 255 characters.
+    let text = if number != 0.0 && number.abs() < 1e-15 {
+        format!("{number:E}")
+    } else {
+        number.to_string()
+    };
+    Ok((Limit::Number(text), number))
 }
 
 fn date_limit(cell: &Cell<'_>) -> End {

@@ -73,13 +73,14 @@ impl Parser<'_> {
     }
 
     fn take_operator(&mut self) -> bool {
-        if self.take('<') {
-            let _ = self.take('=') || self.take('>');
-            return true;
-        }
-        if self.take('>') {
-            self.take('=');
-            return true;
+        for (first, seconds) in [('<', "=>"), ('>', "=")] {
+            if self.take(first) {
+                // No space may stand within `<=`, `<>` or `>=`.
+                let next = self.tokens.get(self.next);
+                self.next +=
+                    usize::from(seconds.chars().any(|sign| next == Some(&Token::Sign(sign))));
+                return true;
+            }
         }
         "+-*/^&=".chars().any(|sign| self.take(sign))
     }
@@ -93,7 +94,7 @@ impl Parser<'_> {
         let takes_one_cell = self.take('@');
         let mut result = self.operand()?;
         while self.take_reference_operator() {
-            result = result.span(self.operand()?);
+            result = joined(result, self.operand()?)?;
         }
         if takes_one_cell {
             result.size = Size::One;
@@ -134,22 +135,38 @@ impl Parser<'_> {
                 return self.nested(|parser| parser.call(&name));
             }
             Some(Token::Reference { target: Target::Area(area), .. }) => size_of_area(*area),
+            Some(Token::Reference { target: Target::Name(name), .. }) => {
+                check_name(name)?;
+                Size::Unknown
+            }
             Some(Token::Reference { .. }) => Size::Unknown,
-            Some(Token::TablePart { brackets, .. }) => size_of_part(&TablePart::parse(brackets)),
+            Some(Token::TablePart { table, brackets }) => {
+                if !table.is_empty() {
+                    check_name(table)?;
+                }
+                size_of_part(&TablePart::parse(brackets))
+            }
             _ => return self.constant(),
         };
         self.next += 1;
-        Ok(Operand::of(size))
+        Ok(Operand::reference(size))
     }
 
     fn constant(&mut self) -> Checked<Operand> {
         match self.peek() {
             Some(Token::Text(quoted)) => check_text(quoted)?,
+            Some(Token::Number(number)) if !number.parse().is_ok_and(f64::is_finite) => {
+                return Err(format!("{number} is larger than any number of a sheet"));
+            }
+            Some(Token::Error(error)) if error.starts_with("#REF!") => {
+                self.next += 1;
+                return Ok(Operand::reference(Size::One));
+            }
             Some(Token::Number(_) | Token::Bool(_) | Token::Error(_)) => {}
             _ => return Err(self.out_of_place()),
         }
         self.next += 1;
-        Ok(Operand::default())
+        Ok(Operand::value(Size::One))
     }
 
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Checked<Operand>) -> Checked<Operand> {
@@ -173,7 +190,7 @@ impl Parser<'_> {
             let comma =
                 self.tokens[..self.next].iter().rposition(|token| *token == Token::Sign(','));
             self.tokens[comma.unwrap_or_default()] = Token::Union;
-            result = result.span(self.expression()?);
+            result = joined(result, self.expression()?)?;
         }
         Ok(result)
     }
@@ -206,13 +223,25 @@ impl Parser<'_> {
         {
             return Err(wrong_count(function, arguments.len()));
         }
+        if let Some(function) = function {
+            let is_wrong =
+                |&index: &usize| function.needs_reference(index) && arguments[index].is_value;
+            if let Some(index) = (0..arguments.len()).find(is_wrong) {
+                return Err(format!(
+                    "{} needs cells as its argument {}, and no value or calculation; calculate those in a \
+                     column of their own, or use SUMPRODUCT",
+                    function.name,
+                    index + 1
+                ));
+            }
+        }
         Ok(Operand::call(function, &arguments))
     }
 
     /// An argument may be left out.
     fn argument(&mut self) -> Checked<Operand> {
         match self.peek() {
-            Some(Token::Sign(',' | ')')) => Ok(Operand::default()),
+            Some(Token::Sign(',' | ')')) => Ok(Operand::reference(Size::One)),
             _ => self.expression(),
         }
     }
@@ -235,7 +264,7 @@ impl Parser<'_> {
         if row_lengths.iter().any(|&length| length != row_lengths[0]) {
             return Err("the rows between its braces differ in length".into());
         }
-        Ok(Operand::of(if row_lengths == [1] { Size::One } else { Size::Many }))
+        Ok(Operand::value(if row_lengths == [1] { Size::One } else { Size::Many }))
     }
 
     /// The next token that is no white space. The space is stepped over.
@@ -269,6 +298,35 @@ impl Parser<'_> {
             Some(other) => format!("`{other}` is out of place"),
         }
     }
+}
+
+/// The operand that `:`, a union or an intersection makes of two.
+fn joined(left: Operand, right: Operand) -> Checked<Operand> {
+    if left.is_value || right.is_value {
+        return Err(
+            "only cells can be joined into a range; write both ends as cells, as in A1:B1".into()
+        );
+    }
+    Ok(left.span(right))
+}
+
+/// A word that is neither a cell nor a number would be a defined name or a table's.
+fn check_name(name: &str) -> Checked<()> {
+    if name.contains('$') {
+        Err(format!("`{name}` is no cell; write an amount of money with no `$`"))
+    } else if name.starts_with(|first: char| first.is_ascii_digit() || ".?".contains(first)) {
+        Err(format!("`{name}` is neither a number nor a name; to multiply, write a `*`"))
+    } else if is_r1c1(name) {
+        Err(format!("`{name}` is in R1C1 notation; write a cell as in B2"))
+    } else {
+        Ok(())
+    }
+}
+
+fn is_r1c1(name: &str) -> bool {
+    let letters =
+        name.to_ascii_uppercase().replace(|character: char| character.is_ascii_digit(), "");
+    ["R", "C", "RC"].contains(&&*letters)
 }
 
 /// `SUM (A1)` is a slip, and no intersection.
@@ -334,6 +392,7 @@ mod tests {
             "SUM(A1:INDEX(A:A,3),(A1,B2),A1:B2 B1:B3)",
             "VLOOKUP(A1,B:C,2)&@A1:A3",
             "Module1.Vat(A1:A3)",
+            "SUMIF(IF(A1,B:B,C:C),1,(INDEX(D:E,0,1)))+ROW()+ROW(#REF!)+COUNTIF(Own.Cells(),1)",
         ] {
             assert_eq!(check(text), Ok(false), "{text}");
         }
@@ -366,6 +425,18 @@ mod tests {
             ("PI(1)", "at most 0"),
             ("COUNTIFS(A:A,1,B:B)", "in pairs"),
             ("A1:A3*2", "would spill"),
+            ("SUMIFS(B1:B3,MONTH(C1:C3),1)", "SUMIFS needs cells as its argument 2"),
+            ("SUBTOTAL(9,B1:B3*C1:C3)", "SUBTOTAL needs cells"),
+            ("COUNTIF({1,2},1)", "COUNTIF needs cells"),
+            ("ROW(1)", "ROW needs cells"),
+            ("DSUM(A1:B3,1,-D1:D2)", "argument 3"),
+            ("SUM(1:B1)", "both ends"),
+            ("B1*$1.19", "no `$`"),
+            ("2B1", "write a `*`"),
+            ("RC[-1]*2", "R1C1"),
+            ("R1C1", "R1C1"),
+            ("1E999", "larger than"),
+            ("B1< >1", "`>` is out of place"),
             ("SUM(A1:A3*@B1:B3)", "`@` cannot"),
             (&format!("{}1{}", "(".repeat(4000), ")".repeat(4000)), "nested deeper"),
         ] {

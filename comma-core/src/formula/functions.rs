@@ -24,7 +24,6 @@ pub(crate) struct Function {
     pub(crate) name: &'static str,
     parameters: &'static str,
     pub(super) returns: Returns,
-    #[cfg(feature = "xlsx")]
     is_new: bool,
     #[cfg(feature = "ods")]
     in_ods: &'static str,
@@ -84,7 +83,6 @@ impl Function {
             name: fields[0],
             parameters: fields[1].trim_start_matches('-'),
             returns,
-            #[cfg(feature = "xlsx")]
             is_new: *fields.get(3)? == "new",
             #[cfg(feature = "ods")]
             in_ods: fields.get(4)?,
@@ -121,6 +119,31 @@ impl Function {
         }
     }
 
+    /// Whether an argument must be a reference, which MS-XLSX 2.2.2 calls a `ref-argument-expression`.
+    pub(super) fn needs_reference(&self, index: usize) -> bool {
+        match self.name {
+            "AREAS" | "COLUMN" | "COUNTBLANK" | "COUNTIF" | "FORMULATEXT" | "ISFORMULA"
+            | "OFFSET" | "PHONETIC" | "ROW" => index == 0,
+            "CELL" | "RANK" | "RANK.AVG" | "RANK.EQ" => index == 1,
+            "AVERAGEIF" | "SUMIF" | "DAVERAGE" | "DCOUNT" | "DCOUNTA" | "DGET" | "DMAX"
+            | "DMIN" | "DPRODUCT" | "DSTDEV" | "DSTDEVP" | "DSUM" | "DVAR" | "DVARP" => {
+                index == 0 || index == 2
+            }
+            "AVERAGEIFS" | "MAXIFS" | "MINIFS" | "SUMIFS" => index == 0 || !index.is_multiple_of(2),
+            "COUNTIFS" => index.is_multiple_of(2),
+            "SUBTOTAL" => index >= 1,
+            // Its third and fourth arguments may be an array and a rank.
+            "AGGREGATE" => index >= 4,
+            _ => false,
+        }
+    }
+
+    /// Whether its result may be a reference: one that it makes, or one that it passes on.
+    pub(super) fn may_give_cells(&self) -> bool {
+        !matches!(self.returns, Returns::One | Returns::Some | Returns::Many)
+            || self.parameters.contains(['P', 'p'])
+    }
+
     /// Whether a user can write the function by its bare name.
     #[cfg(feature = "template")]
     pub(crate) fn can_be_typed(&self) -> bool {
@@ -131,6 +154,11 @@ impl Function {
     #[cfg(feature = "template")]
     pub(super) fn takes_any_values(&self) -> bool {
         self.parameters == "R*"
+    }
+
+    /// Whether it came after Excel 2007.
+    pub(crate) fn is_new(&self) -> bool {
+        self.is_new
     }
 
     #[cfg(feature = "xlsx")]

@@ -31,16 +31,22 @@ pub(super) struct Operand {
     worked: Worked,
     /// Whether something in it comes out right only in an array formula.
     pub(super) needs_array: bool,
+    /// Whether it is surely no reference.
+    pub(super) is_value: bool,
 }
 
 impl Operand {
-    pub(super) fn of(size: Size) -> Self {
+    pub(super) fn reference(size: Size) -> Self {
         Self { size, ..Self::default() }
+    }
+
+    pub(super) fn value(size: Size) -> Self {
+        Self { size, is_value: true, ..Self::default() }
     }
 
     /// The result of an operator on this operand and another.
     pub(super) fn operate(self, other: Self) -> Self {
-        self.join(other).worked_on(Worked::Operator)
+        Self { is_value: true, ..self.join(other).worked_on(Worked::Operator) }
     }
 
     /// The result of `:`, or of a union or an intersection.
@@ -57,11 +63,11 @@ impl Operand {
         }
         let own = match function.map_or(Returns::One, |known| known.returns) {
             Returns::One | Returns::Spills | Returns::Names => Self::default(),
-            Returns::Cells => Self::of(Size::Unknown),
-            Returns::Some => Self::of(Size::Unknown).worked_on(Worked::Operator),
-            Returns::Many => Self::of(Size::Many).worked_on(Worked::Operator),
+            Returns::Cells => Self::reference(Size::Unknown),
+            Returns::Some => Self::reference(Size::Unknown).worked_on(Worked::Operator),
+            Returns::Many => Self::reference(Size::Many).worked_on(Worked::Operator),
         };
-        result.join(own)
+        Self { is_value: function.is_some_and(|known| !known.may_give_cells()), ..result.join(own) }
     }
 
     /// What this operand adds to the result of a function.
@@ -72,9 +78,12 @@ impl Operand {
             Parameter::Value => self.worked_on(Worked::Function),
             Parameter::Range => taken(self.worked != Worked::Nothing),
             Parameter::Array => taken(self.worked == Worked::Function),
-            Parameter::Passed if self.size == Size::Many => {
-                Self { size: Size::Unknown, worked: Worked::Function, needs_array: true }
-            }
+            Parameter::Passed if self.size == Size::Many => Self {
+                size: Size::Unknown,
+                worked: Worked::Function,
+                needs_array: true,
+                is_value: false,
+            },
             Parameter::Passed if self.worked != Worked::Nothing => self.worked_on(Worked::Function),
             Parameter::Passed => self,
         }
@@ -85,6 +94,7 @@ impl Operand {
             size: self.size.max(other.size),
             worked: self.worked.max(other.worked),
             needs_array: self.needs_array || other.needs_array,
+            is_value: false,
         }
     }
 

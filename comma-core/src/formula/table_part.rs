@@ -84,7 +84,7 @@ impl fmt::Display for TablePart {
 fn escaped(name: &str) -> String {
     let mut escaped = String::new();
     for character in name.chars() {
-        if "[]#'".contains(character) {
+        if "[]#'@".contains(character) {
             escaped.push('\'');
         }
         escaped.push(character);
@@ -107,6 +107,7 @@ mod tests {
             ("[[#This Row],Count]", "[[#This Row],[Count]]"),
             ("[[#Headers], [#Data],[a']'#]]", "[[#Headers],[#Data],[a']'#]]"),
             ("['#1]", "['#1]"),
+            ("['@home]", "['@home]"),
             ("[]", "[]"),
         ] {
             assert_eq!(TablePart::parse(typed).to_string(), stored);

@@ -1,9 +1,10 @@
 //! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
 
 use super::names::SheetNames;
+use super::table_names::is_given_table_name;
 use super::{Layout, RuleKind};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Sheets, TablePart, Target, Token};
+use crate::formula::{Expression, Function, Sheets, TablePart, Target, Token};
 use crate::reference::{Area, CellRange, Corner};
 use crate::text::{fold, utf16_len, utf16_prefix, xml_forbids};
 
@@ -72,6 +73,8 @@ pub(super) struct Surroundings<'s> {
     pub(super) cell: CellRange,
     pub(super) sheets: &'s mut SheetNames,
     pub(super) tables: &'s [KnownTable],
+    /// How many other workbooks the file has links to.
+    pub(super) linked_workbooks: usize,
 }
 
 impl Surroundings<'_> {
@@ -96,6 +99,14 @@ impl Surroundings<'_> {
                 _ => {}
             }
         }
+        // A file spells `[@A]` out, and gives the newer functions a prefix of six characters.
+        let functions = expression.tokens.iter().filter(|token| matches!(token, Token::Function(name) if Function::named(name).is_some_and(Function::is_new)));
+        let length = utf16_len(&expression.to_string()) + "_xlfn.".len() * functions.count();
+        if length > MAX_FORMULA_UNITS {
+            return Err(format!(
+                "a file would store it as {length} characters, and 8192 fit; spread it over several columns"
+            ));
+        }
         Ok(SheetFormula { expression, array: is_array.then_some(self.cell) })
     }
 
@@ -109,17 +120,23 @@ impl Surroundings<'_> {
             let first = self.sheets.resolve(&sheets.first);
             let last = sheets.last.as_ref().map(|last| self.sheets.resolve(last));
             *sheets = Sheets::new(&first, last.as_deref());
-        } else if !sheets.first.trim_start_matches('[').starts_with(|c: char| c.is_ascii_digit()) {
+        } else if !self.has_link(&sheets.first) {
             // A template lists other workbooks, and its formulas name them by number.
             return Err(format!("{sheets} is in another workbook; export its values to a sheet"));
         }
         Ok(())
     }
 
+    /// Whether the `[1]` that a sheet's name starts with is one of the file's links, or `[0]` for its own.
+    fn has_link(&self, sheet: &str) -> bool {
+        let number = sheet.strip_prefix('[').and_then(|rest| rest.split_once(']')?.0.parse().ok());
+        number.is_some_and(|number: usize| number <= self.linked_workbooks)
+    }
+
     /// Whether this is the name of a table on this sheet, or one that Comma gives its tables.
     fn is_table(&self, name: &str) -> bool {
         let name = fold(name);
-        name.strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
+        is_given_table_name(&name)
             || self.tables.iter().any(|table| fold(&table.name) == name)
             || self.table_around().is_some_and(|table| table.answers_to(&name))
     }

@@ -163,6 +163,11 @@ pub(crate) trait Destination {
         column
     }
 
+    /// How many other workbooks the file lists, for formulas to name by their numbers.
+    fn linked_workbooks(&self) -> usize {
+        0
+    }
+
     /// How many links the sheet has already.
     fn links_before(&self) -> u32 {
         0

@@ -34,6 +34,11 @@ pub(super) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
     }
 }
 
+/// Whether it is a name such as `Table1`, which a table gets that has none of its own.
+pub(super) fn is_given_table_name(name: &str) -> bool {
+    fold(name).strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
 fn fault(name: &str) -> Option<&'static str> {
     let starts_well = name.starts_with(|first: char| first.is_alphabetic() || first == '_');
     if !starts_well || !name.chars().all(|next| next.is_alphanumeric() || "_.".contains(next)) {
@@ -45,7 +50,17 @@ fn fault(name: &str) -> Option<&'static str> {
     if is_cell || ["r", "c", "rc"].contains(&&*letters) || ["true", "false"].contains(&&*lower) {
         return Some("a formula would take it for a cell or a value");
     }
-    if lower.strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok()) {
+    if lower
+        .strip_prefix(['r', 'c'])
+        .into_iter()
+        .chain(lower.strip_prefix("rc"))
+        .any(|rest| rest.starts_with(|next: char| next.is_ascii_digit()))
+    {
+        return Some(
+            "Excel would take its start for a cell in R1C1 notation; start it with a word",
+        );
+    }
+    if is_given_table_name(name) {
         return Some("such names are kept for the tables that are given none");
     }
     None

@@ -68,6 +68,9 @@ fn fault(code: &str) -> Option<String> {
         let why = "it is in Excel's notation, such as dd.mm.yyyy, and not in that of `strftime`";
         return Some(why.into());
     }
+    if sections.iter().flatten().any(|token| matches!(token.piece, Piece::SecondFraction(4..))) {
+        return Some("Excel shows a second with three decimals at most, as in ss.000".into());
+    }
     for (index, tokens) in sections.iter().enumerate() {
         if let Some(why) = bracket_fault(tokens, index).or_else(|| digits_fault(tokens)) {
             return Some(why);

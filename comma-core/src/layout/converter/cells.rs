@@ -218,7 +218,12 @@ impl<D: Destination> Converter<D> {
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
         let cell = CellRange::cell(self.row, column);
-        let mut surroundings = Surroundings { cell, sheets: &mut self.names, tables: &self.tables };
+        let mut surroundings = Surroundings {
+            cell,
+            sheets: &mut self.names,
+            tables: &self.tables,
+            linked_workbooks: self.destination.linked_workbooks(),
+        };
         let suited = surroundings.formula(&formula.expression)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;

@@ -208,8 +208,12 @@ impl<D: Destination> Converter<D> {
         for (records, table) in self.layout.rules.tables_mut() {
             for (index, formula) in &mut table.formulas {
                 let cell = CellRange::cell(records.top, records.left + index);
-                let mut surroundings =
-                    Surroundings { cell, sheets: &mut self.names, tables: &self.tables };
+                let mut surroundings = Surroundings {
+                    cell,
+                    sheets: &mut self.names,
+                    tables: &self.tables,
+                    linked_workbooks: self.destination.linked_workbooks(),
+                };
                 *formula = surroundings.formula(&formula.expression.to_string())?;
             }
         }

@@ -11,6 +11,7 @@ use crate::description::input::{FIRST_DAY, Limit};
 use crate::error::Result;
 use crate::format::CellFormat;
 use crate::formula::{Expression, TablePart, Target, Token};
+use crate::layout::table_names::is_given_table_name;
 use crate::layout::{Value, formulas};
 use crate::reference::{Area, CellRange, Corner};
 
@@ -91,6 +92,22 @@ impl Highlight {
                 }
                 Token::Reference { sheets: Some(_), .. } => {
                     return Err("a highlight cannot name a sheet; put the value on its own".into());
+                }
+                // MS-XLSX 2.2.2.2 allows none of these in a conditional format.
+                Token::Sign('{') => {
+                    return Err(
+                        "a highlight cannot have values in braces; compare each, within OR".into(),
+                    );
+                }
+                Token::Union | Token::Intersection => {
+                    return Err(
+                        "a highlight cannot join or intersect ranges; name each by itself".into()
+                    );
+                }
+                Token::Reference { target: Target::Name(name), .. }
+                    if is_given_table_name(name) =>
+                {
+                    return Err("a highlight can name a table's cells only as [@Column]".into());
                 }
                 // All the cells of a row must come to the same answer.
                 Token::Reference { target: Target::Area(area), .. } if self.is_for_whole_row => {

@@ -52,6 +52,7 @@ pub(super) struct TemplateDestination<'t> {
     sheet: &'t Worksheet,
     styles: &'t mut StyleSheet,
     date_system: DateSystem,
+    linked_workbooks: usize,
     model: ModelRows,
     map: ColumnMap,
     encoder: Rows,
@@ -97,6 +98,7 @@ impl<'t> TemplateDestination<'t> {
             sheet,
             styles: &mut workbook.styles,
             date_system,
+            linked_workbooks: workbook.linked_workbooks,
             model,
             map,
             next_runs: None,
@@ -196,6 +198,10 @@ impl Destination for TemplateDestination<'_> {
     fn may_calculate_with(&self, column: u32) -> bool {
         let row = self.model.row_for(self.row).unwrap_or(self.row);
         !self.styles.is_text(self.format_under(CellRange::cell(row, self.map.get(column))))
+    }
+
+    fn linked_workbooks(&self) -> usize {
+        self.linked_workbooks
     }
 
     fn links_before(&self) -> u32 {

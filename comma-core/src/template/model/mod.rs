@@ -67,6 +67,8 @@ pub(crate) struct WorkbookModel {
     pub(super) strings: Arc<Strings>,
     pub(super) styles: StyleSheet,
     pub(super) date_system: DateSystem,
+    /// How many other workbooks its formulas may read.
+    pub(super) linked_workbooks: usize,
     pub(super) spool: Spool,
     /// Whether a fill may replace cells that are not empty.
     pub(super) overwrite: bool,
@@ -109,6 +111,7 @@ impl WorkbookModel {
             strings: Strings::read(&package, &part)?.into(),
             styles: StyleSheet::new(styles.transpose()?),
             date_system: if is_1904 { DateSystem::From1904 } else { DateSystem::From1900 },
+            linked_workbooks: root.list("externalReferences").len(),
             spool: Spool::new(),
             overwrite: false,
             edits: 0,
