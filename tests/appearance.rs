@@ -210,7 +210,6 @@ fn bad_layouts_are_refused_before_any_byte() {
             (sales().range_format("A0", CellFormat::new()), r#"cannot read the reference "A0""#),
             (sales().header_row([("Wide", 5)]), "4 of 4 columns left"),
             (sales().table(true).headers(false), "needs a header row"),
-            (sales().drop_down("item", ["a,b"]), "at its comma"),
             (sales().column_width("item", f64::NAN), "0 to 255 characters"),
             (sales().row_height(0, 500), "1 to 409 points"),
             (sales().max_rows(1), "leave no room"),

@@ -28,17 +28,21 @@ pub(crate) fn all() -> Vec<Box<dyn Backend>> {
     ]
 }
 
+/// The extension of the file type that has this name or extension.
+pub(crate) fn extension_for(name: &str) -> String {
+    match name.to_ascii_lowercase() {
+        name if name == "markdown" => "md".into(),
+        name if name == "ndjson" => "jsonl".into(),
+        other => other,
+    }
+}
+
 /// The backend among `choices` of this name or extension, or else the extensions that there are.
 fn find<B: Backend + ?Sized>(
     name: &str,
     choices: Vec<Box<B>>,
 ) -> Result<Box<B>, Vec<&'static str>> {
-    let name = name.to_ascii_lowercase();
-    let extension = match name.as_str() {
-        "markdown" => "md",
-        "ndjson" => "jsonl",
-        other => other,
-    };
+    let extension = extension_for(name);
     let known = Vec::from_iter(choices.iter().map(|backend| backend.extension()));
     choices.into_iter().find(|backend| backend.extension() == extension).ok_or(known)
 }

@@ -21,7 +21,7 @@ use std::fmt::Debug;
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-pub(crate) use choice::{all, for_path};
+pub(crate) use choice::{all, extension_for, for_path};
 
 /// A file type with its options: `Csv`, `Xlsx`, `Ods`, `Xml`, `Json`, `Markdown`, or a
 /// [`Custom`](crate::Custom) one.

@@ -53,8 +53,6 @@ pub struct Input {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Demand {
     Nothing,
-    /// One of these choices, which the rule itself must hold.
-    ShortList(Arc<[String]>),
     /// One of these choices, which go on a hidden sheet if the rule cannot hold them.
     List(Arc<[String]>),
     Range(Quantity, Limits),
@@ -118,10 +116,6 @@ impl Input {
     /// The text, of up to 255 characters, that shows while the cell is selected.
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: hint.into(), ..self }
-    }
-
-    pub(crate) fn short_list(choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        Self::new(Demand::ShortList(owned(choices)))
     }
 
     fn new(demand: Demand) -> Self {

@@ -280,8 +280,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set_sheet(|options| options.totals_label = Some(label.into()))
     }
 
-    /// Gives a column's cells a drop-down list. Excel allows no comma in a choice, and 255
-    /// characters in all; [`Input::list`] has neither limit.
+    /// Gives a column's cells a drop-down list. It is short for [`input`](Self::input) with
+    /// [`Input::list`].
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -296,7 +296,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn drop_down(self, key: &str, choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        self.input(key, Input::short_list(choices))
+        self.input(key, Input::list(choices))
     }
 
     pub(super) fn set_sheet(self, change: impl FnOnce(&mut SheetOptions)) -> Self {

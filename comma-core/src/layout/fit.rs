@@ -70,7 +70,7 @@ impl Ruler {
         let any_number = self.width(Value::Float(UNKNOWN_RESULT));
         let has_format = self.format.number_format.as_deref().is_some_and(|code| code != "@");
         match input.map(|input| &input.demand) {
-            Some(Demand::ShortList(choices) | Demand::List(choices)) => {
+            Some(Demand::List(choices)) => {
                 choices.iter().map(|choice| self.width(Value::Text(choice))).fold(0.0, f64::max)
             }
             Some(Demand::Range(_, Limits::Between(Limit::Number(low), Limit::Number(high)))) => {

@@ -23,18 +23,13 @@ impl Input {
         let choices = match &self.demand {
             Demand::Nothing | Demand::Range(..) => return Ok(()),
             Demand::Mistake(why) => return Err(Error::option("use the input", why.as_str())),
-            Demand::ShortList(choices) | Demand::List(choices) => choices,
+            Demand::List(choices) => choices,
         };
         for choice in choices.iter() {
             check_setting("choice", choice, MAX_UNITS)?;
         }
         if choices.is_empty() {
             return refuse("it has no choices");
-        }
-        if let Demand::ShortList(_) = self.demand
-            && let Some(why) = why_too_much_for_a_rule(choices)
-        {
-            return refuse(&format!("{why}; use `Input::list`"));
         }
         if choices.len() > MAX_CHOICES {
             return refuse("Excel shows 32,767 choices at most");
@@ -43,7 +38,7 @@ impl Input {
     }
 
     pub(super) fn is_list(&self) -> bool {
-        matches!(self.demand, Demand::ShortList(_) | Demand::List(_))
+        matches!(self.demand, Demand::List(_))
     }
 
     /// The choices, if they need the hidden sheet.

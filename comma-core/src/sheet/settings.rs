@@ -49,8 +49,7 @@ impl Sheet {
         Ok(self)
     }
 
-    /// Gives a range a drop-down list, within the limits of
-    /// [`Export::drop_down`](crate::Export::drop_down).
+    /// Gives a range a drop-down list. It is short for [`input`](Self::input) with [`Input::list`].
     ///
     /// ```
     /// # use comma_core::Sheet;
@@ -65,7 +64,7 @@ impl Sheet {
         range: impl IntoRange,
         choices: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<&mut Self> {
-        self.input(range, Input::short_list(choices))
+        self.input(range, Input::list(choices))
     }
 
     /// Says what people may type into a range. A cell has one input or drop-down list at most.

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::fmt;
 
 use super::{Reply, accept, vary};
-use crate::backend::Backend;
+use crate::backend::{Backend, extension_for};
 use crate::columns::{Comma, IntoColumns, ScopedColumns, Style};
 use crate::error::Error;
 
@@ -144,9 +144,13 @@ impl DownloadRequest {
     }
 }
 
+fn is_named(extension: &str, format: &str) -> bool {
+    extension.eq_ignore_ascii_case(format) || extension == extension_for(format)
+}
+
 fn index_by_extension(format: &str, allowed: &[&dyn Backend]) -> Result<usize, Refusal> {
     let extensions: Vec<&str> = allowed.iter().map(|backend| backend.extension()).collect();
-    let index = extensions.iter().position(|known| known.eq_ignore_ascii_case(format));
+    let index = extensions.iter().position(|known| is_named(known, format));
     index.ok_or_else(|| Refusal::new(400, &format!("export as {format:?}"), "formats", &extensions))
 }
 

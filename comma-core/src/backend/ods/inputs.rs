@@ -32,7 +32,7 @@ pub(super) fn push_validation(out: &mut Vec<u8>, number: usize, input: &Input, l
 fn condition(input: &Input, lists: &LongLists) -> Option<String> {
     match &input.demand {
         Demand::Nothing | Demand::Mistake(_) => None,
-        Demand::ShortList(choices) | Demand::List(choices) => {
+        Demand::List(choices) => {
             let list = if let Some(cells) = lists.cells(choices) {
                 let first = Corner::cell(cells.top, cells.left, true);
                 let last = Corner::cell(cells.bottom, cells.right, true);

@@ -17,7 +17,7 @@ pub(super) fn push_validation(
     let mut formulas = Vec::new();
     match &input.demand {
         Demand::Nothing | Demand::Mistake(_) => {}
-        Demand::ShortList(choices) | Demand::List(choices) => {
+        Demand::List(choices) => {
             put!(*out, r#" type="list""#);
             formulas.push(match lists.and_then(|lists| lists.cells(choices)) {
                 Some(cells) => format!("'{CHOICES_SHEET}'!{}", cells.absolute()),

@@ -57,7 +57,7 @@ pub(super) fn validation(input: &Input) -> Result<DataValidation, XlsxError> {
     let new = DataValidation::new();
     let validation = match &input.demand {
         Demand::Nothing | Demand::Mistake(_) => new.allow_any_value(),
-        Demand::ShortList(choices) | Demand::List(choices) => new.allow_list_strings(choices)?,
+        Demand::List(choices) => new.allow_list_strings(choices)?,
         Demand::Range(Quantity::Number, limits) => new.allow_decimal_number_formula(rule(limits)),
         Demand::Range(Quantity::WholeNumber, limits) => {
             new.allow_whole_number_formula(rule(limits))
