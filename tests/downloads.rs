@@ -56,6 +56,7 @@ async fn handler(request: DownloadRequest, scenario: Scenario) -> Result<Downloa
         "async" | "workbook" | "bytes" => {
             request.backend(&[&Xlsx::new(), &Ods::new(), &Csv::new()])?
         }
+        "markdown" => request.backend(&[&Csv::new(), &comma_core::Markdown::new()])?,
         _ => request.backend(&[&Csv::new(), &Xlsx::new(), &Xml::new()])?,
     };
     let columns = request.columns(request.style(&[Row::DEFAULT, Row::BRIEF])?)?;
@@ -203,6 +204,15 @@ fn headers_describe_the_file_and_its_name_stays_harmless() {
         assert_eq!(header(&xlsx, "cache-control"), "no-transform");
         assert!(header(&xlsx, "content-disposition").ends_with(".CSV.xlsx"));
         assert_eq!(lines(&xlsx.into_body().read_to_vec().unwrap(), 0).len(), 4);
+    }
+}
+
+#[test]
+fn a_format_is_named_by_its_name_or_its_extension() {
+    for server in servers("markdown", 1, false) {
+        for path in ["/rows?format=md", "/rows?format=Markdown"] {
+            assert!(header(&server.get(path), "content-type").starts_with("text/markdown"));
+        }
     }
 }
 

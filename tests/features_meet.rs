@@ -2,13 +2,141 @@
 
 mod support;
 
-use comma_core::Result;
+use std::collections::BTreeMap;
+
 use comma_core::prelude::*;
+use comma_core::{CellFormat, Columns, Formula, Highlight, Input, Notation, Result, Sheet, Total};
 use support::*;
 
+const SHEET: &str = "xl/worksheets/sheet1.xml";
+
 #[test]
-fn a_drop_down_takes_any_list() -> Result<()> {
+fn a_drop_down_takes_any_list() {
     let export = column(["a,b"]).drop_down("value", ["a,b", "c"]);
     assert_eq!(lines(&bytes(export, Xlsx::new()), 1), ["a,b", "c"]);
+}
+
+#[test]
+fn no_button_sorts_a_formula_away_from_the_value_that_it_reads() {
+    #[derive(Comma)]
+    struct Order {
+        #[comma(total = "sum")]
+        fee: u32,
+        #[comma(expand)]
+        lines: Vec<Line>,
+    }
+    #[derive(Comma)]
+    struct Line {
+        #[comma(header = "Units")]
+        units: u32,
+    }
+    let orders = [Order { fee: 10, lines: vec![Line { units: 1 }, Line { units: 2 }] }];
+    for (formula, has_buttons) in
+        [("=[@[lines.units]]*[@Fee]", false), ("=[@[lines.units]]*2", true)]
+    {
+        let export = || Export::new(&orders, Order::DEFAULT.add_formula("Cost", formula));
+        assert_eq!(part(&bytes(export(), Xlsx::new()), SHEET).contains("autoFilter"), has_buttons);
+        let table = part(&bytes(export().table(true), Xlsx::new()), "xl/tables/table1.xml");
+        assert_eq!(table.contains("autoFilter"), has_buttons);
+        let content = part(&bytes(export().table(true), Ods::new()), "content.xml");
+        assert_eq!(content.contains(r#"filter-buttons="true""#), has_buttons);
+    }
+}
+
+#[test]
+fn a_value_that_a_formula_reads_stays_typed_unless_that_names_its_text() {
+    let notation =
+        || Notation::new().true_text("yes").false_text("no").null_text("-").in_sheets(true);
+    let export = |formula| {
+        let columns = Columns::for_lists(["Paid", "Fee"]).add_formula("Due", formula);
+        Export::new([(true, None::<u32>)], columns).notation(notation())
+    };
+    let row = |export| lines(&bytes(export, Xlsx::new()), 0).remove(1);
+    assert_eq!(row(export("=IF([@Paid],0,[@Fee]*2)")), "true||");
+    assert_eq!(row(export(r#"=IF([@Paid]="Yes",0,1)"#)), "yes|-|");
+    let highlight = Highlight::equal_to(true, CellFormat::new().bold(true));
+    assert_eq!(row(export("=1").highlight("paid", highlight)), "true|-|");
+}
+
+#[test]
+fn a_count_leaves_out_the_formulas_that_give_nothing() {
+    let marks =
+        ["x", "", "", ""].map(|result| Formula::new(r#"=IF(ROW()=2,"x","")"#).result(result));
+    let file = bytes(column(marks).total("value", Total::Count), Xlsx::new());
+    assert_eq!(lines(&file, 0)[5], "1");
+    assert_has(&formula(&file, 0, 5, 0), &["LEN(A2:A5)>0"]);
+}
+
+#[test]
+fn an_empty_export_keeps_a_row_on_its_sheet() -> Result<()> {
+    let mut sheet = Sheet::new("Costs");
+    let placed = sheet.write_export(column([0; 0]))?;
+    assert_eq!(
+        [placed.column("value")?, sheet.cursor()?].map(|cell| cell.to_string()),
+        ["A2", "A3"]
+    );
+    Ok(())
+}
+
+#[test]
+fn a_header_row_is_written_without_the_headers() {
+    let export = column([1]).header_row([("Group", 1)]).headers(false);
+    assert_eq!(lines(&bytes(export, Xlsx::new()), 0), ["Group", "1"]);
+}
+
+#[test]
+fn an_input_leaves_the_subtotals_out() {
+    let export = || {
+        let rows =
+            Export::new([("a", 1), ("a", 2), ("b", 3)], Columns::for_lists(["Kind", "Units"]));
+        let mut groups = ["a", "a", "b"].into_iter();
+        let rows = rows.subtotals_per(move |_| groups.next().unwrap()).total("units", Total::Sum);
+        rows.input("units", Input::whole_number(0..))
+    };
+    assert_eq!(
+        attributes(&bytes(export(), Xlsx::new()), SHEET, "dataValidation", "sqref"),
+        ["B2:B3", "B5"]
+    );
+    assert_eq!(
+        part(&bytes(export(), Ods::new()), "content.xml")
+            .matches("content-validation-name")
+            .count(),
+        3
+    );
+}
+
+#[test]
+fn choices_that_would_become_other_numbers_get_text_cells() {
+    let look_with =
+        |choices| look(&bytes(column([""]).drop_down("value", choices), Xlsx::new()), "A2");
+    let as_text = column([""]).body_format(CellFormat::new().number_format("@"));
+    assert_eq!(look_with(["01", "1.10"]), look(&bytes(as_text, Xlsx::new()), "A2"));
+    assert!(
+        !part(&bytes(column([""]).drop_down("value", ["1", "1.5"]), Xlsx::new()), "xl/styles.xml")
+            .contains(r#"numFmtId="49""#)
+    );
+}
+
+#[test]
+fn a_style_takes_each_kind_of_added_column() -> Result<()> {
+    #[derive(Comma)]
+    struct Book {
+        name: &'static str,
+        #[comma(skip)]
+        marks: Vec<u32>,
+        #[comma(skip)]
+        shelves: BTreeMap<String, u32>,
+    }
+    let books = [Book { name: "Emma", marks: vec![4], shelves: [("A".into(), 2)].into() }];
+    let style = Book::DEFAULT;
+    for (columns, line) in [
+        (style.add_borrowed("Again", |book| book.name.into()), "Emma,Emma"),
+        (style.try_add("Seven", |_| "7".parse::<u32>()), "Emma,7"),
+        (style.add_row_number("No."), "Emma,1"),
+        (style.spread_list(["Mark"], |book| &book.marks), "Emma,4"),
+        (style.spread_map(["A"], |book| &book.shelves), "Emma,2"),
+    ] {
+        assert_eq!(books.to_comma(columns)?.lines().nth(1), Some(line));
+    }
     Ok(())
 }

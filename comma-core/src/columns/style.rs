@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 
 use super::declared::{Derived, Styles};
 use super::sources::StyleSource;
-use super::{AddedColumn, Columns, Reader, ScopedColumns};
+use super::{AddedColumn, Columns, ListRecord, MapRecord, Reader, ScopedColumns};
 use crate::cell::{Cell, ToCell};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{BoxError, Error, ErrorKind, Result};
 
 /// A struct with named styles. Derive it.
 ///
@@ -159,6 +159,56 @@ impl<T: Comma> Style<T> {
         value: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> ScopedColumns<'a, T> {
         self.columns().add(header, value)
+    }
+
+    /// Short for `columns()` and [`add_borrowed`](crate::ScopedColumns::add_borrowed).
+    pub fn add_borrowed<'a>(
+        self,
+        header: impl Into<AddedColumn>,
+        cell: impl Fn(&T) -> Cell<'_> + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, T> {
+        self.columns().add_borrowed(header, cell)
+    }
+
+    /// Short for `columns()` and [`try_add`](crate::ScopedColumns::try_add).
+    pub fn try_add<'a, V: ToCell, E: Into<BoxError>>(
+        self,
+        header: impl Into<AddedColumn>,
+        value: impl Fn(&T) -> Result<V, E> + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, T> {
+        self.columns().try_add(header, value)
+    }
+
+    /// Short for `columns()` and [`add_formula`](crate::ScopedColumns::add_formula).
+    pub fn add_formula(
+        self,
+        header: impl Into<AddedColumn>,
+        formula: impl AsRef<str>,
+    ) -> Columns<T> {
+        self.columns().add_formula(header, formula)
+    }
+
+    /// Short for `columns()` and [`add_row_number`](crate::ScopedColumns::add_row_number).
+    pub fn add_row_number(self, header: impl Into<AddedColumn>) -> Columns<T> {
+        self.columns().add_row_number(header)
+    }
+
+    /// Short for `columns()` and [`spread_list`](crate::ScopedColumns::spread_list).
+    pub fn spread_list<'a, L: ListRecord + ?Sized>(
+        self,
+        headers: impl IntoIterator<Item: fmt::Display>,
+        list: impl Fn(&T) -> &L + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, T> {
+        self.columns().spread_list(headers, list)
+    }
+
+    /// Short for `columns()` and [`spread_map`](crate::ScopedColumns::spread_map).
+    pub fn spread_map<'a, M: MapRecord + ?Sized>(
+        self,
+        keys: impl IntoIterator<Item: fmt::Display>,
+        map: impl Fn(&T) -> &M + Send + Sync + 'a,
+    ) -> ScopedColumns<'a, T> {
+        self.columns().spread_map(keys, map)
     }
 
     /// Short for `columns()` and [`replace`](crate::ScopedColumns::replace).

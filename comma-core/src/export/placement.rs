@@ -62,6 +62,11 @@ impl Placement {
     pub fn summary(&self) -> &Summary {
         &self.summary
     }
+
+    /// Its cells, with the blank row that [`column`](Self::column) gives if there are no records.
+    pub(crate) fn with_blank_row(&self) -> CellRange {
+        self.range.union(self.body)
+    }
 }
 
 impl<T: ?Sized> Feed<'_, T> {

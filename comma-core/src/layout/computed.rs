@@ -132,9 +132,14 @@ impl<'d> Computed<'d> {
 
     fn read_by(&self, index: usize, counts: fn(&TablePart) -> bool) -> Vec<usize> {
         let Some(formula) = &self.description.columns[index].formula else { return Vec::new() };
+        self.read_in(&formula.expression, counts)
+    }
+
+    /// The columns that any formula reads by the parts that count.
+    pub(super) fn read_in(&self, formula: &str, counts: fn(&TablePart) -> bool) -> Vec<usize> {
         let mut columns = Vec::new();
         let mut is_place = false;
-        for token in Expression::parse(&formula.expression).tokens {
+        for token in Expression::parse(formula).tokens {
             if let Some(part) = self.own_part(&token)
                 && !is_place
                 && counts(&part)

@@ -6,10 +6,11 @@ use super::computed::Computed;
 use super::highlights::export_rules;
 use super::table_names::check_name_and_style;
 use super::totals::{RECORD_LEVEL, TotalFormula};
-use super::{Freeze, Layout, Rule, RuleKind, Table, check_theme};
-use crate::description::Description;
+use super::{Freeze, Layout, Rule, RuleKind, Rules, Table, check_theme};
+use crate::description::{Description, Group};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Role, Width};
+use crate::formula::TablePart;
 use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 use crate::text::{check_setting, fold};
 
@@ -68,9 +69,9 @@ impl ExportLayout {
         Ok(this)
     }
 
-    /// The layout of a sheet whose records end above the row `end`.
-    pub(super) fn layout(&self, name: &str, end: u32) -> Result<Layout> {
-        let rules = self.layout.rules.moved(|rule| {
+    /// The layout of a sheet whose records end above the row `end`, with `subtotal_rows` among them.
+    pub(super) fn layout(&self, name: &str, end: u32, subtotal_rows: &[u32]) -> Result<Layout> {
+        let whole = self.layout.rules.moved(|rule| {
             let bottom = match rule.kind {
                 RuleKind::Merge | RuleKind::Highlight(_) => rule.range.bottom,
                 RuleKind::Input(_) | RuleKind::Filter | RuleKind::Table(_) => {
@@ -79,6 +80,18 @@ impl ExportLayout {
             };
             Ok(Some(Rule { range: CellRange { bottom, ..rule.range }, kind: rule.kind.clone() }))
         })?;
+        let mut rules = Rules::default();
+        for rule in whole.iter() {
+            let gaps = if matches!(rule.kind, RuleKind::Input(_)) { subtotal_rows } else { &[] };
+            let mut top = rule.range.top;
+            for &gap in gaps.iter().chain(&[rule.range.bottom + 1]) {
+                if top < gap {
+                    let range = CellRange { top, bottom: gap - 1, ..rule.range };
+                    rules.add(Rule { range, kind: rule.kind.clone() })?;
+                }
+                top = gap + 1;
+            }
+        }
         Ok(Layout { name: name.into(), rules, ..self.layout.clone() })
     }
 
@@ -88,10 +101,10 @@ impl ExportLayout {
         for title in &sheet_options.titles {
             self.add_head_row(Role::Title, &[(title.clone(), width)], width)?;
         }
+        for labels in sheet_options.header_rows.iter().filter(|_| !columns.is_empty()) {
+            self.add_head_row(Role::Header, labels, width)?;
+        }
         if has_headers(description) {
-            for labels in &sheet_options.header_rows {
-                self.add_head_row(Role::Header, labels, width)?;
-            }
             let texts = columns.iter().map(|column| column.header.clone()).collect();
             self.head.push(HeadRow { role: Role::Header, texts });
         }
@@ -187,13 +200,13 @@ impl ExportLayout {
                 style: sheet_options.table_style,
                 columns: columns.collect(),
                 formulas: BTreeMap::new(),
+                has_buttons: may_be_sorted(description),
                 #[cfg(feature = "xlsx")]
                 totals_label: label_column(description)
                     .zip(self.totals_label.clone().filter(|label| !label.is_empty())),
             };
             self.layout.rules.add(Rule { range, kind: RuleKind::Table(table) })?;
-        } else if has_headers(description) && theme.filter && !sheet_options.has_subtotals {
-            // Its buttons also sort, which would tear records from their subtotals.
+        } else if has_headers(description) && theme.filter && may_be_sorted(description) {
             self.layout.rules.add(Rule { range, kind: RuleKind::Filter })?;
         }
         Ok(())
@@ -228,6 +241,23 @@ fn check_formats(description: &Description) -> Result<()> {
         format.check()?;
     }
     Ok(())
+}
+
+/// A filter's buttons also sort. That would tear records from their subtotals, and a formula from a
+/// value that `expand` leaves on the first of its rows for the sake of a total.
+fn may_be_sorted(description: &Description) -> bool {
+    let Description { columns, sheet_options, .. } = description;
+    let computed = Computed::new(description);
+    let is_left_out = |index: &usize| {
+        let own =
+            |group: &Group| columns[*index].groups.iter().any(|own| own.number == group.number);
+        let mut lists =
+            columns.iter().flat_map(|column| &column.groups).filter(|group| group.is_list);
+        columns[*index].total.is_some() && columns[*index].formula.is_none() && !lists.all(own)
+    };
+    let reads_left_out =
+        |index| computed.reached(index, TablePart::is_this_row).iter().any(is_left_out);
+    !sheet_options.has_subtotals && !(0..columns.len()).any(reads_left_out)
 }
 
 fn has_headers(description: &Description) -> bool {

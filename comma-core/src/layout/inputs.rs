@@ -41,6 +41,17 @@ impl Input {
         matches!(self.demand, Demand::List(_))
     }
 
+    /// Whether a spreadsheet program would change a choice such as `01` or `1.10` into another number.
+    pub(super) fn needs_text_cells(&self) -> bool {
+        let Demand::List(choices) = &self.demand else { return false };
+        let changes = |choice: &String| {
+            choice
+                .parse::<f64>()
+                .is_ok_and(|number| number.is_finite() && number.to_string() != *choice)
+        };
+        choices.iter().any(changes)
+    }
+
     /// The choices, if they need the hidden sheet.
     pub(crate) fn long_list(&self) -> Option<&Arc<[String]>> {
         match &self.demand {

@@ -64,6 +64,8 @@ pub(crate) use names::{SheetNames, is_legal as is_legal_sheet_name};
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
 pub(crate) use sheet_encoder::SheetEncoder;
+#[cfg(feature = "ods")]
+pub(crate) use totals::SUBTOTAL_LEVEL;
 pub(crate) use totals::TotalPart;
 #[cfg(feature = "xlsx")]
 pub(crate) use value::excel_holds;

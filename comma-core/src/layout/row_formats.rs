@@ -3,7 +3,7 @@
 //! The layers are, from the bottom up: the body or band, the column, ranges, and the record.
 
 use super::{FormatId, Formats, RangeIndex};
-use crate::description::{Description, RecordSettings};
+use crate::description::{Description, Input, RecordSettings};
 use crate::error::Result;
 use crate::format::{CellFormat, Role};
 use crate::reference::CellRange;
@@ -127,7 +127,10 @@ fn stripe(
 ) -> Result<Vec<FormatId>> {
     let mut stripe = Vec::new();
     for column in &description.columns {
-        let format = base.under(&column.format);
+        let mut format = base.under(&column.format);
+        if column.input.as_ref().is_some_and(Input::needs_text_cells) {
+            format.number_format.get_or_insert_with(|| "@".into());
+        }
         stripe.push(formats.add(&format).map_err(|error| column.blame(error))?);
     }
     Ok(stripe)

@@ -42,6 +42,8 @@ pub(crate) struct Table {
     pub(crate) columns: Vec<(String, Option<TotalFormula>)>,
     /// The formulas that new rows get, by the column's index in the table.
     pub(crate) formulas: BTreeMap<u32, SheetFormula>,
+    /// Whether its headers have filter buttons.
+    pub(crate) has_buttons: bool,
     /// The text in the first cell of the totals row. ODS has it in that cell only.
     #[cfg(feature = "xlsx")]
     pub(crate) totals_label: Option<(usize, String)>,
@@ -261,6 +263,7 @@ mod tests {
 
     fn table_with_totals(reference: &str) -> Rule {
         let table = Table {
+            has_buttons: true,
             name: None,
             style: None,
             formulas: BTreeMap::new(),

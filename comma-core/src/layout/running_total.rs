@@ -1,6 +1,6 @@
 //! Works out a total as a spreadsheet program will, so that its formula comes with its result.
 
-use super::totals::{calls, is_subtotal};
+use super::totals::{calls, is_subtotal, may_be_blank};
 use super::value::{Value, ValueKind};
 use crate::cell::{Cell, Date, DateTime, Decimal, Duration, Formula, UNIX_SERIAL};
 use crate::description::Total;
@@ -93,8 +93,9 @@ impl RunningTotal {
         self.filled += 1;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         if self.total == Total::Count {
-            // Over empty rows, a count leaves out each formula that comes to give `""`.
-            self.is_unknown |= *result == Cell::from("");
+            // A count leaves out each formula that gives `""`.
+            self.filled -= u64::from(*result == Cell::from(""));
+            self.is_unknown |= *result == Cell::Empty && may_be_blank(formula);
             return Ok(());
         }
         match (result, Value::typed(result, &holds)) {

@@ -1,8 +1,12 @@
 //! The texts that an export asks a sheet to show for true, false and no value.
 
+use super::computed::Computed;
 use crate::cell::Cell;
+use crate::description::highlight::{Condition, Look};
 use crate::description::{Column, Description, Total};
 use crate::error::{Error, Result};
+use crate::formula::TablePart;
+use crate::text::fold;
 
 /// The cells that stand in for the bools and the empty cells of one column.
 pub(super) struct SheetTexts {
@@ -15,8 +19,12 @@ impl SheetTexts {
     /// The texts of each column. The list is empty if no column has any.
     pub(super) fn of_columns(description: &Description) -> Result<Vec<Self>> {
         let mut all = Vec::new();
-        for column in &description.columns {
-            all.push(Self::new(column).map_err(|error| column.blame(error))?);
+        for (index, column) in description.columns.iter().enumerate() {
+            let mut texts = Self::new(column).map_err(|error| column.blame(error))?;
+            if texts.if_true.is_some() || texts.if_empty.is_some() {
+                texts.keep_typed_for(&readers(description, index));
+            }
+            all.push(texts);
         }
         if all.iter().all(|texts| texts.if_true.is_none() && texts.if_empty.is_none()) {
             all.clear();
@@ -42,6 +50,25 @@ impl SheetTexts {
         Ok(texts)
     }
 
+    /// A formula that reads the column would stumble over a text, unless it was written for that text.
+    fn keep_typed_for(&mut self, formulas: &[String]) {
+        let expects = |formula: &String, texts: [&Option<Cell<'_>>; 2]| {
+            let quoted =
+                |text: &Cell<'_>| fold(&format!("\"{}\"", text.to_string().replace('"', "\"\"")));
+            texts.into_iter().flatten().any(|text| fold(formula).contains(&quoted(text)))
+        };
+        if !formulas.is_empty()
+            && !formulas.iter().any(|formula| expects(formula, [&self.if_true, &self.if_false]))
+        {
+            (self.if_true, self.if_false) = (None, None);
+        }
+        if !formulas.is_empty()
+            && !formulas.iter().any(|formula| expects(formula, [&self.if_empty, &None]))
+        {
+            self.if_empty = None;
+        }
+    }
+
     /// The text that stands in for `cell`, if any does.
     pub(super) fn get(&self, cell: &Cell<'_>) -> Option<&Cell<'static>> {
         match cell {
@@ -51,4 +78,28 @@ impl SheetTexts {
             _ => None,
         }
     }
+}
+
+/// The formulas of columns and of highlights that read a column on their own row. A highlight that
+/// compares the column with a bool counts as one.
+fn readers(description: &Description, index: usize) -> Vec<String> {
+    let Description { columns, sheet_options, .. } = description;
+    let mut formulas = Vec::from_iter(
+        columns.iter().filter_map(|column| Some(column.formula.as_ref()?.expression.to_string())),
+    );
+    for highlight in
+        columns.iter().flat_map(|column| &column.highlights).chain(&sheet_options.row_highlights)
+    {
+        if let Look::When(Condition::Formula(formula), _) = &highlight.look {
+            formulas.push(formula.to_string());
+        }
+    }
+    let computed = Computed::new(description);
+    formulas.retain(|formula| computed.read_in(formula, TablePart::is_this_row).contains(&index));
+    for highlight in &columns[index].highlights {
+        if let Look::When(Condition::Comparison(_, Cell::Bool(value)), _) = &highlight.look {
+            formulas.push(value.to_string());
+        }
+    }
+    formulas
 }

@@ -9,7 +9,7 @@ use crate::reference::CellRange;
 
 /// The levels in the outline of subtotals, as Excel gives them. The grand total is at level 0.
 pub(super) const RECORD_LEVEL: u8 = 2;
-pub(super) const SUBTOTAL_LEVEL: u8 = 1;
+pub(crate) const SUBTOTAL_LEVEL: u8 = 1;
 
 /// What a cell is to the total of its column.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,7 @@ pub(crate) struct TotalFormula {
     has_numbers: bool,
     /// Whether its rows can be folded away, and must count all the same.
     pub(crate) is_in_outline: bool,
-    /// Whether it has empty rows whose formulas give `""`.
+    /// Whether it has formulas that may give `""`, as those of empty rows do.
     pub(super) has_blank_formulas: bool,
 }
 
@@ -51,6 +51,9 @@ impl TotalFormula {
     #[inline]
     pub(super) fn note(&mut self, cell: &Cell<'_>) {
         self.has_numbers = self.has_numbers || is_number(cell);
+        if let (Total::Count, Cell::Formula(formula)) = (self.total, cell) {
+            self.has_blank_formulas = self.has_blank_formulas || may_be_blank(formula);
+        }
     }
 }
 
@@ -67,6 +70,14 @@ fn is_number(cell: &Cell<'_>) -> bool {
             Value::typed(other, all_hold).is_some_and(|(value, _)| value.number(0).is_some())
         }
     }
+}
+
+/// Whether the formula gives `""`, or has that among its strings.
+pub(super) fn may_be_blank(formula: &Formula) -> bool {
+    let has_blank =
+        || Expression::parse(&formula.expression).tokens.contains(&Token::Text("\"\"".into()));
+    formula.result.as_deref() == Some(&Cell::from(""))
+        || (formula.expression.contains("\"\"") && has_blank())
 }
 
 /// Whether the formula is a total of its own, which `SUBTOTAL` passes over.

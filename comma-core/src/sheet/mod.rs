@@ -260,8 +260,8 @@ impl Sheet {
         block.records = placement.summary().records();
         // The export was recorded at its place, so it does not move.
         self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
-        self.content.reserve(placement.range());
-        self.row = placement.range().bottom + 1;
+        self.content.reserve(placement.with_blank_row());
+        self.row = placement.with_blank_row().bottom + 1;
         Ok(placement)
     }
 

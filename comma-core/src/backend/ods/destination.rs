@@ -7,7 +7,9 @@ use crate::cell::Date;
 use crate::description::{Input, Properties, SheetSetup};
 use crate::error::{Error, Result};
 use crate::format::{CellFormat, Font, Points, Width};
-use crate::layout::{Declarations, Destination, HeldCell, Interner, Layout, RuleKind, Value};
+use crate::layout::{
+    Declarations, Destination, HeldCell, Interner, Layout, RuleKind, SUBTOTAL_LEVEL, Value,
+};
 use crate::sheet_note::NoteText;
 use crate::text::markup::{Escaped, last_attribute, put};
 use crate::zip::{Compression, Zip};
@@ -23,8 +25,7 @@ pub(super) struct OdsDestination {
     setups: Vec<SheetSetup>,
     views: Vec<package::View>,
     note: NoteText,
-    /// The address of each range that has filter buttons, and its name if one was chosen.
-    filters: Vec<(String, Option<String>)>,
+    filters: Vec<package::DatabaseRange>,
     /// How many rows of the open sheet are printed on every page.
     repeated_rows: u32,
     /// How many groups of rows are open.
@@ -81,10 +82,16 @@ impl OdsDestination {
 
     fn add_filters(&mut self, layout: &Layout) {
         for rule in layout.rules.iter() {
-            let address = || formula::address(&layout.name, rule.range);
+            let range = |name, has_buttons| package::DatabaseRange {
+                address: formula::address(&layout.name, rule.range),
+                name,
+                has_buttons,
+            };
             match &rule.kind {
-                RuleKind::Filter => self.filters.push((address(), None)),
-                RuleKind::Table(table) => self.filters.push((address(), table.name.clone())),
+                RuleKind::Filter => self.filters.push(range(None, true)),
+                RuleKind::Table(table) => {
+                    self.filters.push(range(table.name.clone(), table.has_buttons))
+                }
                 // The sheet itself has these.
                 RuleKind::Merge | RuleKind::Input(_) | RuleKind::Highlight(_) => {}
             }
@@ -183,6 +190,7 @@ impl Destination for OdsDestination {
             put!(self.rows.out, "<table:table-row-group>");
         }
         self.outline_level = level;
+        self.rows.is_subtotal = level == SUBTOTAL_LEVEL;
         Ok(())
     }
 

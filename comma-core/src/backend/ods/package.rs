@@ -92,15 +92,21 @@ pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
     out
 }
 
-/// Writes what `content.xml` has after its last sheet. `filters` are addresses of ranges,
-/// each with its name if one was chosen.
-pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[(String, Option<String>)]) {
+/// The range of a filter or a table, with its name if one was chosen.
+pub(super) struct DatabaseRange {
+    pub(super) address: String,
+    pub(super) name: Option<String>,
+    pub(super) has_buttons: bool,
+}
+
+/// Writes what `content.xml` has after its last sheet.
+pub(super) fn push_content_tail(out: &mut Vec<u8>, filters: &[DatabaseRange]) {
     if !filters.is_empty() {
         put!(*out, "<table:database-ranges>");
-        for ((address, name), number) in filters.iter().zip(1..) {
+        for (DatabaseRange { address, name, has_buttons }, number) in filters.iter().zip(1..) {
             let name = name.clone().unwrap_or_else(|| format!("Table{number}"));
             put!(*out, r#"<table:database-range table:name="{name}""#);
-            put!(*out, r#" table:display-filter-buttons="true""#);
+            put!(*out, r#" table:display-filter-buttons="{has_buttons}""#);
             put!(*out, r#" table:target-range-address="{}"/>"#, Escaped(address));
         }
         put!(*out, "</table:database-ranges>");

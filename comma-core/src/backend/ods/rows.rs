@@ -28,6 +28,8 @@ pub(super) struct Rows {
     marks_change_at: u32,
     /// How many of `row_marks` are written.
     marks_written: usize,
+    /// Whether the rows are subtotals, which an input leaves out.
+    pub(super) is_subtotal: bool,
     /// The drop-down lists of the last row that was begun.
     last_lists: Vec<WrittenList>,
     /// The first row that is not written yet.
@@ -45,6 +47,7 @@ impl Rows {
             row_marks: Vec::new(),
             marks_change_at: 0,
             marks_written: 0,
+            is_subtotal: false,
             last_lists: Vec::new(),
             row: 0,
             column: 0,
@@ -204,7 +207,7 @@ impl Rows {
             put!(self.out, r#" table:number-rows-spanned="{}""#, merge.bottom - merge.top + 1);
             put!(self.out, r#" table:number-columns-spanned="{}""#, merge.right - merge.left + 1);
         }
-        if let Some(number) = marks.drop_down {
+        if let Some(number) = marks.drop_down.filter(|_| !self.is_subtotal) {
             let start = self.out.bytes.len();
             put!(self.out, r#" table:content-validation-name="list{number}""#);
             self.last_lists

@@ -74,7 +74,10 @@ pub(crate) fn table_part(range: CellRange, table: &Table, number: usize) -> Vec<
         if table.has_totals() { r#"totalsRowCount="1""# } else { r#"totalsRowShown="0""# };
     put!(out, r#"{DECLARATION}<table xmlns="{MAIN_NAMESPACE}" id="{number}" name="{name}""#);
     put!(out, r#" displayName="{name}" ref="{}" {totals_row}>"#, table.with_totals(range));
-    put!(out, r#"<autoFilter ref="{range}"/><tableColumns count="{}">"#, table.columns.len());
+    if table.has_buttons {
+        put!(out, r#"<autoFilter ref="{range}"/>"#);
+    }
+    put!(out, r#"<tableColumns count="{}">"#, table.columns.len());
     for ((header, total), index) in table.columns.iter().zip(0..) {
         // Excel knows a line end in a column's name only in this form.
         let name = Xstring(header).to_string().replace("&#10;", "_x000a_");

@@ -84,7 +84,10 @@ impl WorksheetDestination<'_> {
             columns.push(TableColumn::new().set_header(header).set_header_format(format));
         }
         let style = worksheet_setup::table_style(table.style);
-        let made = rust_xlsxwriter::Table::new().set_style(style).set_columns(&columns);
+        let made = rust_xlsxwriter::Table::new()
+            .set_style(style)
+            .set_columns(&columns)
+            .set_autofilter(table.has_buttons);
         match &table.name {
             Some(name) => made.set_name(name),
             None => made,

@@ -123,10 +123,10 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
     /// The layout of a sheet whose records end above the row `end`.
     fn layout(&self, name: &str, end: u32) -> Result<Layout> {
-        let mut layout = self.export_layout.layout(name, end)?;
         let body = self.export_layout.body;
         let records = CellRange { bottom: end.saturating_sub(1).max(body.top), ..body };
         let subtotal_rows = self.subtotals.as_ref().map_or(&[][..], |subtotals| &subtotals.rows);
+        let mut layout = self.export_layout.layout(name, end, subtotal_rows)?;
         let shown_at = |cell| self.writer.shown_at(cell);
         for rule in export_rules(&self.description, records, subtotal_rows, &shown_at)? {
             layout.rules.add(rule)?;
@@ -159,7 +159,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let formulas = Computed::new(&self.description).for_empty_rows();
         for (total, formula) in self.totals.iter_mut().zip(&formulas) {
             if let Some(total) = total {
-                total.has_blank_formulas = formula.is_some();
+                total.has_blank_formulas |= formula.is_some();
             }
         }
         // Bands on rows that nobody asked for would print as pages of stripes.

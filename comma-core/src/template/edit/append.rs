@@ -33,6 +33,7 @@ impl WorkbookModel {
         let (at, model_row, mut end) = match self.destination(index, &description)? {
             Destination::Rows { at, model_row } => (at, model_row, None),
             Destination::List(mut end) => {
+                description.sheet_options.header_rows.clear();
                 if end.list.is_empty && end.first_taken == Some(end.list.top) {
                     // The records must not take the look of a total that stands right under the header.
                     self.shift(index, Shift::insert(Axis::Rows, end.list.top, 1))?;

@@ -104,6 +104,7 @@ impl WorkbookModel {
                 return Err(in_the_way(at, why));
             }
             export.headers = false;
+            export.sheet_options.header_rows.clear();
         }
         let body_top = ExportLayout::new(export, at)?.body.top;
         let table = sheet.table_at(CellRange::cell(body_top, at.left));

@@ -212,6 +212,7 @@ impl WorkbookModel {
 fn keep_to_rows(export: &mut Description) -> Result<()> {
     refuse_sheet_settings(export)?;
     export.headers = false;
+    export.sheet_options.header_rows.clear();
     for column in &mut export.columns {
         column.total = None;
         column.notation.check().map_err(|error| column.blame(error))?;
