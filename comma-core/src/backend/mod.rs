@@ -21,7 +21,9 @@ use std::fmt::Debug;
 use crate::description::Description;
 use crate::encoder::Encoder;
 use crate::error::Result;
-pub(crate) use choice::{all, extension_for, for_path};
+#[cfg(any(feature = "axum", feature = "actix"))]
+pub(crate) use choice::extension_for;
+pub(crate) use choice::{all, for_path};
 
 /// A file type with its options: `Csv`, `Xlsx`, `Ods`, `Xml`, `Json`, `Markdown`, or a
 /// [`Custom`](crate::Custom) one.
