@@ -35,9 +35,9 @@ fn a_formula_finds_its_parents_value_and_counts_once_for_what_it_reads() {
         let shown = |sheet: usize| Vec::from_iter(file[sheet][1..].iter().map(|row| row.join("|")));
         assert_eq!(
             shown(0),
-            ["5|1|5|10|6", "|2|10|20|", "|3|15|30|", "7|4|28|56|8", "12||58|116|14"]
+            ["5|1|5|10|6", "|2|10|20|", "|3|15|30|", "7|4|28|56|8", "12|Total|58|116|14"]
         );
-        assert_eq!(shown(2), ["|3|15|30|", "7|4|28|56|8", "7||43|86|8"]);
+        assert_eq!(shown(2), ["|3|15|30|", "7|4|28|56|8", "7|Total|43|86|8"]);
     }
 }
 
