@@ -3,6 +3,7 @@
 
 pub mod imports;
 pub mod office;
+#[cfg(feature = "all-tests")]
 pub mod reports;
 
 use std::io::{Cursor, Read};
