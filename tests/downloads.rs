@@ -330,7 +330,12 @@ fn workbooks_templates_and_bytes_have_the_headers_of_an_export() {
                 assert_eq!(header(&response, name), header(&of_export, name), "{kind}");
             }
             assert!(header(&response, "content-disposition").ends_with(&format!("'{kind}.xlsx")));
+            let length = header(&response, "content-length");
             let file = response.into_body().read_to_vec().unwrap();
+            assert_eq!(
+                length,
+                if kind == "async" { String::new() } else { file.len().to_string() }
+            );
             assert_eq!(lines(&file, 1), ["Id", "0", "1", "2"], "{kind}");
         }
     }

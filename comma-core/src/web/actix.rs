@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::future::{Ready, ready};
 
-use actix_web::body::BoxBody;
+use actix_web::body::{BoxBody, SizedStream};
 use actix_web::dev::Payload;
 use actix_web::http::{StatusCode, header};
 use actix_web::{FromRequest, HttpRequest, HttpResponse, Responder, ResponseError};
@@ -21,7 +21,10 @@ fn respond(Reply { status, headers, body }: Reply) -> HttpResponse {
     }
     match body {
         Body::Text(text) => response.body(text),
-        Body::Chunks(chunks) => response.streaming(chunks),
+        Body::Chunks(chunks) => match chunks.length {
+            Some(length) => response.body(SizedStream::new(length, chunks)),
+            None => response.streaming(chunks),
+        },
     }
 }
 

@@ -9,10 +9,13 @@ use http::{StatusCode, header};
 
 use super::{Body, Download, DownloadRequest, Refusal, Reply};
 
-fn respond(Reply { status, headers, body }: Reply) -> Response {
+fn respond(Reply { status, mut headers, body }: Reply) -> Response {
     let body = match body {
         Body::Text(text) => text.into(),
-        Body::Chunks(chunks) => axum_core::body::Body::from_stream(chunks),
+        Body::Chunks(chunks) => {
+            headers.extend(chunks.length.map(|length| ("content-length", length.to_string())));
+            axum_core::body::Body::from_stream(chunks)
+        }
     };
     let status = StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     (status, AppendHeaders(headers), body).into_response()

@@ -17,6 +17,8 @@ pub(super) struct Chunks {
     /// The first chunk is read ahead, to learn the status.
     first: Option<Result<Bytes>>,
     rest: Option<AnyStream>,
+    /// The bytes of all chunks, if the file is complete already.
+    pub(super) length: Option<u64>,
     pub(super) on_error: Option<Report>,
 }
 
@@ -24,19 +26,22 @@ impl Chunks {
     /// Waits for the first chunk of a stream.
     pub(super) async fn read_ahead(mut stream: AnyStream) -> Self {
         let first = poll_fn(|context| stream.as_mut().poll_next(context)).await;
-        Self { first, rest: Some(stream), on_error: None }
+        Self { first, rest: Some(stream), ..Self::default() }
     }
 
     pub(super) fn whole(bytes: Bytes) -> Self {
+        let length = Some(bytes.len() as u64);
         let first = if bytes.is_empty() { None } else { Some(Ok(bytes)) };
-        Self { first, ..Self::default() }
+        Self { first, length, ..Self::default() }
     }
 
     /// Has `write` make the whole file now, in flat memory.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn written(write: impl FnOnce(&mut dyn std::io::Write) -> Result<()>) -> Self {
         match super::spooled::Spooled::new(write) {
-            Ok(file) => Self { rest: Some(Box::pin(file)), ..Self::default() },
+            Ok((file, length)) => {
+                Self { rest: Some(Box::pin(file)), length: Some(length), ..Self::default() }
+            }
             Err(error) => Self { first: Some(Err(error)), ..Self::default() },
         }
     }

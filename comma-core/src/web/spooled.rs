@@ -18,11 +18,13 @@ const IN_MEMORY_BYTES: usize = 1 << 20;
 pub(super) struct Spooled(Option<SpooledTempFile>);
 
 impl Spooled {
-    pub(super) fn new(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Self> {
+    /// Gives the file and its length.
+    pub(super) fn new(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<(Self, u64)> {
         let mut file = SpooledTempFile::new(IN_MEMORY_BYTES);
         write(&mut file)?;
+        let length = file.stream_position().map_err(Error::io)?;
         file.rewind().map_err(Error::io)?;
-        Ok(Self(Some(file)))
+        Ok((Self(Some(file)), length))
     }
 }
 
