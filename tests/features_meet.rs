@@ -5,7 +5,9 @@ mod support;
 use std::collections::BTreeMap;
 
 use comma_core::prelude::*;
-use comma_core::{CellFormat, Columns, Formula, Highlight, Input, Notation, Result, Sheet, Total};
+use comma_core::{
+    CellFormat, Columns, Formula, Highlight, Input, Notation, Result, Sheet, Total, Workbook,
+};
 use support::*;
 
 const SHEET: &str = "xl/worksheets/sheet1.xml";
@@ -138,5 +140,27 @@ fn a_style_takes_each_kind_of_added_column() -> Result<()> {
     ] {
         assert_eq!(books.to_comma(columns)?.lines().nth(1), Some(line));
     }
+    Ok(())
+}
+
+#[test]
+fn a_formula_cannot_sum_a_table_that_rolls_over() -> Result<()> {
+    let summary = || -> Result<Sheet> {
+        let mut sheet = Sheet::new("Summary");
+        sheet.write(Formula::new("=SUM(Sales[Value])"))?;
+        Ok(sheet)
+    };
+    let sales = |max_rows| column([1, 2, 3]).table_name("Sales").max_rows(max_rows);
+    for book in [
+        Workbook::new().sheet(summary()?).export(sales(3)),
+        Workbook::new().export(sales(3)).sheet(summary()?),
+    ] {
+        assert_has(
+            &book.to_bytes(Xlsx::new()).unwrap_err().to_string(),
+            &["Sales goes on on another sheet"],
+        );
+    }
+    let file = Workbook::new().sheet(summary()?).export(sales(4)).to_bytes(Xlsx::new())?;
+    assert_eq!(formula(&file, 0, 0, 0), "SUM(Sales[Value])");
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
 
 use super::names::SheetNames;
-use super::table_names::is_given_table_name;
+use super::table_names::{TableNames, is_given_table_name};
 use super::{Layout, RuleKind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Expression, Function, Sheets, TablePart, Target, Token};
@@ -73,6 +73,7 @@ pub(super) struct Surroundings<'s> {
     pub(super) cell: CellRange,
     pub(super) sheets: &'s mut SheetNames,
     pub(super) tables: &'s [KnownTable],
+    pub(super) table_names: &'s mut TableNames,
     /// How many other workbooks the file has links to.
     pub(super) linked_workbooks: usize,
 }
@@ -146,8 +147,11 @@ impl Surroundings<'_> {
     }
 
     /// A file has no `@`, and names the table even where people need not.
-    fn table_part(&self, name: &str, brackets: &str) -> Result<Token, String> {
+    fn table_part(&mut self, name: &str, brackets: &str) -> Result<Token, String> {
         let part = TablePart::parse(brackets);
+        if !name.is_empty() && part.has_records() && !part.is_this_row() {
+            self.table_names.read_whole(name)?;
+        }
         let around = self.table_around();
         let table = if name.is_empty() {
             let fix = "turn on `table`, or name the cell";

@@ -74,6 +74,9 @@ pub(super) struct TableNames {
     tries: HashMap<String, u32>,
     /// The names on the open sheet, in the order of its rules.
     on_sheet: Vec<String>,
+    /// The folded names of the tables whose columns a formula reads, and of those that rolled over.
+    read_whole: HashSet<String>,
+    rolled_over: HashSet<String>,
 }
 
 impl TableNames {
@@ -91,6 +94,26 @@ impl TableNames {
         for (name, given) in rules.table_names().zip(&self.on_sheet) {
             name.clone_from(given);
         }
+    }
+
+    /// Notes that a formula reads all records of a table, which must then be on one sheet.
+    pub(super) fn read_whole(&mut self, name: &str) -> Result<(), String> {
+        self.read_whole.insert(fold(name));
+        self.check_on_one_sheet(name)
+    }
+
+    pub(super) fn roll_over(&mut self, name: &str) -> Result<(), String> {
+        self.rolled_over.insert(fold(name));
+        self.check_on_one_sheet(name)
+    }
+
+    fn check_on_one_sheet(&self, name: &str) -> Result<(), String> {
+        if self.read_whole.contains(&fold(name)) && self.rolled_over.contains(&fold(name)) {
+            return Err(format!(
+                "the table {name} goes on on another sheet, and a formula that names it would read only one; work the figure out in Rust, or raise `max_rows`"
+            ));
+        }
+        Ok(())
     }
 
     fn take_unique(&mut self, wanted: &str) -> String {

@@ -222,6 +222,7 @@ impl<D: Destination> Converter<D> {
             cell,
             sheets: &mut self.names,
             tables: &self.tables,
+            table_names: &mut self.table_names,
             linked_workbooks: self.destination.linked_workbooks(),
         };
         let suited = surroundings.formula(&formula.expression)?;

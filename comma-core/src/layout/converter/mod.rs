@@ -18,9 +18,10 @@ use super::{
 };
 use crate::cell::Cell;
 use crate::encoder::Losses;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Align, CellFormat, Font, Points, Role, Theme};
 use crate::reference::CellRange;
+use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
 
 /// No format has this index, since `check_format_count` stops before it.
@@ -187,6 +188,10 @@ impl<D: Destination> Converter<D> {
 
     /// Starts a sheet whose name is legal and unique.
     fn begin_named_sheet(&mut self, layout: Layout) -> Result<()> {
+        for table in self.tables.iter().filter(|_| layout.role == Some(SheetRole::Continuation)) {
+            let outcome = self.table_names.roll_over(&table.name);
+            outcome.map_err(|why| Error::new(ErrorKind::Layout, "go on to the next sheet", why))?;
+        }
         self.layout = layout;
         self.earlier_tables += self.tables.len();
         let wanted = KnownTable::of(&self.layout, self.earlier_tables, D::NAMES_TABLES);
@@ -212,6 +217,7 @@ impl<D: Destination> Converter<D> {
                     cell,
                     sheets: &mut self.names,
                     tables: &self.tables,
+                    table_names: &mut self.table_names,
                     linked_workbooks: self.destination.linked_workbooks(),
                 };
                 *formula = surroundings.formula(&formula.expression.to_string())?;
