@@ -122,6 +122,19 @@ fn a_count_or_a_minimum_is_totals_in_a_sheet_that_ends_with_totals() {
 }
 
 #[test]
+fn a_subtotal_that_was_sorted_away_from_its_group_is_a_problem() {
+    assert_values("Name|Units / North Total|69 / a|33 / b|3 / c|33 / Grand Total|69", "?2/a/b/c");
+    assert_values(
+        "Name|Units / a|24 / b|21 / c|25 / Grand Total|70 / East Total|45 / d|9",
+        "a/b/c/?6/d",
+    );
+    assert_values(
+        "Name|Units / Total Recall|113 / Up|96 / Jaws|124 / Total|333",
+        "Total Recall/Up/Jaws",
+    );
+}
+
+#[test]
 fn a_subtotal_may_repeat_the_name_of_its_group() {
     assert_values("Area|Name|Units / E|a|1 / E|b|2 / E|Subtotal|3 / W|c|4 / W|Subtotal|4", "a/b/c");
 }

@@ -83,6 +83,8 @@ pub(super) struct Label {
     pub(super) function: Option<Total>,
     /// Whether it has the name of the group above it.
     pub(super) names_group: bool,
+    /// Whether it is one such as "Grand Total", which stands in a sheet that has subtotals.
+    pub(super) is_grand: bool,
 }
 
 pub(super) struct Labels {
@@ -178,7 +180,7 @@ impl Labels {
             Word::Function(function) | Word::Name(function) => Some(*function),
             _ => None,
         });
-        Some(Label { column, sureness, function, names_group })
+        Some(Label { column, sureness, function, names_group, is_grand: has(Word::Grand) })
     }
 
     /// Gives the kinds of the label's own words, at the start or the end, and the other words.

@@ -164,7 +164,18 @@ impl Sums {
             let is_sure = candidate.label.is_some_and(|label| label.sureness == Sureness::Sure);
             let is_empty_average = candidate.label.is_some() && !candidate.has_figures();
             if is_filled || !(is_sure || is_empty_average) {
-                return None;
+                // Sorting may have put a subtotal first.
+                let is_likely =
+                    candidate.label.is_some_and(|label| label.sureness == Sureness::Likely);
+                if is_filled || !is_likely {
+                    return None;
+                }
+                self.groups.add_suspect(&rows.row);
+                return Some(Finding::LooseLabel {
+                    is_likely,
+                    blank: candidate.blank,
+                    is_above_records: false,
+                });
             }
             self.on_top = Some((rows.row.number, candidate, ColumnSet::blank_in(&rows.row)));
             self.groups.add_suspect(&rows.row);
@@ -187,11 +198,13 @@ impl Sums {
                 Finding::Unlabelled { blank: candidate.blank, may_be_chance }
             }
         };
+        self.has_subtotals |= matches!(finding, Finding::Matches { .. })
+            && candidate.label.is_some_and(|label| label.is_grand);
         if matches!(finding, Finding::Proven { .. }) {
             self.has_totals = true;
-            self.has_subtotals |= candidate
-                .label
-                .is_some_and(|label| label.names_group || label.sureness != Sureness::Sure);
+            self.has_subtotals |= candidate.label.is_some_and(|label| {
+                label.names_group || label.is_grand || label.sureness != Sureness::Sure
+            });
             if let Some(first_row) = proof.and_then(|proof| proof.counts_suspects_from) {
                 self.clear_suspects(first_row);
             }
