@@ -149,6 +149,10 @@ fn what_looks_like_totals_and_is_not_proven_is_a_problem() {
     assert_values("Name|Note|Units / A|x|1 / B|y|2 / C|z|4 / Everything||7", "A/B/C/?5");
     assert_values("Name|Money|Units / A|EUR|1 / B|EUR|2 / Total|EUR|3", "A/B/?4");
     assert_values("Name|Units / Ann|5 / Bob|3 / Max|5", "Ann/Bob/?4");
+    assert_values(
+        "Name|Code|Units / E|a|2 / E|b|2 / E|c|39 / E Total||41 / Grand Total||41",
+        "E/E/E/?5",
+    );
     assert_values("Name|Units / Shell|10 / BP|25 / Total|10 / Esso|3", "Shell/BP/?4/Esso");
     assert_values("Name|Units / E Total|3 / E|1 / E|2 / W Total|4 / W|4", "?2/E/E/?5/W");
     assert_values("Name|Units / A|1 / B|2 / E Total|5 / C|7 / D|9 / W Total|16", "A/B/?4/C/D");

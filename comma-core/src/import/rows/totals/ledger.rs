@@ -205,7 +205,9 @@ impl Sums {
             self.has_subtotals |= candidate.label.is_some_and(|label| {
                 label.names_group || label.is_grand || label.sureness != Sureness::Sure
             });
-            if let Some(first_row) = proof.and_then(|proof| proof.counts_suspects_from) {
+            // The largest number of a column may well be a subtotal, so that proves no record.
+            let counting = proof.filter(|proof| !proof.may_be_chance);
+            if let Some(first_row) = counting.and_then(|proof| proof.counts_suspects_from) {
                 self.clear_suspects(first_row);
             }
         } else if !matches!(finding, Finding::Matches { is_sure: true }) {
