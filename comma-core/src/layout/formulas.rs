@@ -149,7 +149,10 @@ impl Surroundings<'_> {
     /// A file has no `@`, and names the table even where people need not.
     fn table_part(&mut self, name: &str, brackets: &str) -> Result<Token, String> {
         let part = TablePart::parse(brackets);
-        if !name.is_empty() && part.has_records() && !part.is_this_row() {
+        // Within a table, its own name stands for its records on that sheet, as its totals do.
+        let is_own =
+            name.is_empty() || self.table_around().is_some_and(|table| table.answers_to(name));
+        if !is_own && part.has_records() && !part.is_this_row() {
             self.table_names.read_whole(name)?;
         }
         let around = self.table_around();
