@@ -90,6 +90,17 @@ impl Expression {
     pub(crate) fn parse(text: &str) -> Self {
         Self { tokens: lexer::tokens(text) }
     }
+
+    /// Whether it calls a function, whose name is given in capitals and with no prefix.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(crate) fn calls(&self, function: &str) -> bool {
+        self.tokens.iter().any(|token| match token {
+            Token::Function(name) => {
+                name.to_ascii_uppercase().trim_start_matches("_XLFN.") == function
+            }
+            _ => false,
+        })
+    }
 }
 
 impl fmt::Display for Expression {

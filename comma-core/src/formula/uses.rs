@@ -135,11 +135,6 @@ impl Expression {
         }
     }
 
-    pub(crate) fn calls(&self, function: &str) -> bool {
-        let mut names = (0..self.tokens.len()).filter_map(|index| self.function_at(index));
-        names.any(|name| name.eq_ignore_ascii_case(function))
-    }
-
     /// Whether its result is plainly text.
     pub(crate) fn makes_text(&self) -> bool {
         self.tokens.contains(&Token::Sign('&'))

@@ -86,11 +86,7 @@ pub(super) fn is_subtotal(formula: &Formula) -> bool {
 }
 
 pub(super) fn calls(formula: &Formula, function: &str) -> bool {
-    let tokens = Expression::parse(&formula.expression).tokens;
-    tokens.iter().any(|token| match token {
-        Token::Function(name) => name.to_ascii_uppercase().trim_start_matches("_XLFN.") == function,
-        _ => false,
-    })
+    Expression::parse(&formula.expression).calls(function)
 }
 
 /// Makes a total's [`expression`] the one that it would be in an outline.

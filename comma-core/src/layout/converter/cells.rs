@@ -8,7 +8,7 @@ use crate::description::Total;
 use crate::error::Result;
 use crate::format::number::{self, Piece};
 use crate::formula::{Expression, Token};
-use crate::layout::formulas::{Surroundings, link_to_place};
+use crate::layout::formulas::link_to_place;
 use crate::layout::link_target::link_target;
 use crate::layout::rounding::{
     LAST_MILLISECOND, rounded_fraction, rounded_long_fraction, rounds_to_next_day,
@@ -218,14 +218,7 @@ impl<D: Destination> Converter<D> {
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
         let cell = CellRange::cell(self.row, column);
-        let mut surroundings = Surroundings {
-            cell,
-            sheets: &mut self.names,
-            tables: &self.tables,
-            table_names: &mut self.table_names,
-            linked_workbooks: self.destination.linked_workbooks(),
-        };
-        let suited = surroundings.formula(&formula.expression)?;
+        let suited = self.suit_formula(cell, &formula.expression)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
         let (result, kind) = match self.typed(result) {

@@ -6,7 +6,7 @@ mod choices;
 use std::collections::{BTreeMap, HashMap};
 
 use super::fit::{Ruler, Sample};
-use super::formulas::{KnownTable, Surroundings};
+use super::formulas::{KnownTable, SheetFormula, Surroundings};
 use super::headers::Headers;
 use super::names::SheetNames;
 use super::running_total::RunningTotal;
@@ -210,20 +210,26 @@ impl<D: Destination> Converter<D> {
 
     /// Suits the formulas for the tables' new rows to the file, as if they stood on the first row.
     fn suit_table_formulas(&mut self) -> Result<()> {
-        for (records, table) in self.layout.rules.tables_mut() {
+        let mut rules = std::mem::take(&mut self.layout.rules);
+        for (records, table) in rules.tables_mut() {
             for (index, formula) in &mut table.formulas {
                 let cell = CellRange::cell(records.top, records.left + index);
-                let mut surroundings = Surroundings {
-                    cell,
-                    sheets: &mut self.names,
-                    tables: &self.tables,
-                    table_names: &mut self.table_names,
-                    linked_workbooks: self.destination.linked_workbooks(),
-                };
-                *formula = surroundings.formula(&formula.expression.to_string())?;
+                *formula = self.suit_formula(cell, &formula.expression.to_string())?;
             }
         }
+        self.layout.rules = rules;
         Ok(())
+    }
+
+    fn suit_formula(&mut self, cell: CellRange, text: &str) -> Result<SheetFormula> {
+        let mut surroundings = Surroundings {
+            cell,
+            sheets: &mut self.names,
+            tables: &self.tables,
+            table_names: &mut self.table_names,
+            linked_workbooks: self.destination.linked_workbooks(),
+        };
+        surroundings.formula(text)
     }
 
     fn write_widths(&mut self, more_rows_follow: bool) -> Result<()> {
