@@ -20,7 +20,8 @@ pub(crate) struct Part {
     inflate: Option<Inflate>,
     has_ended: bool,
     size: u64,
-    crc: u32,
+    /// On recent processors, this is four times as fast as the checksum of zlib-rs.
+    crc: crc32fast::Hasher,
 }
 
 impl Part {
@@ -32,7 +33,7 @@ impl Part {
             has_ended: entry.packed_size == 0,
             entry,
             size: 0,
-            crc: 0,
+            crc: crc32fast::Hasher::new(),
         }
     }
 
@@ -45,12 +46,12 @@ impl Part {
     fn read_checked(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let count = self.unpack(buffer)?;
         self.size += count as u64;
-        self.crc = zlib_rs::crc32::crc32(self.crc, &buffer[..count]);
+        self.crc.update(&buffer[..count]);
         let fault = if self.size > self.entry.size {
             "is larger than the archive says"
         } else if count == 0 && self.size < self.entry.size {
             "is cut off"
-        } else if count == 0 && self.crc != self.entry.crc {
+        } else if count == 0 && self.crc.clone().finalize() != self.entry.crc {
             "has a wrong checksum"
         } else {
             return Ok(count);
