@@ -2,7 +2,7 @@
 
 use super::Row;
 use super::failure::{in_cell, over_limit};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::reference::MAX_COLUMNS;
 
 const MIB: u64 = 1 << 20;
@@ -158,5 +158,10 @@ fn check(count: u64, limit: u64, subject: &str, things: &str) -> Result<()> {
     if count <= limit {
         return Ok(());
     }
-    Err(over_limit(format!("{subject} has more than the limit of {limit} {things}")))
+    Err(exceeded(limit, subject, things))
+}
+
+#[cold]
+fn exceeded(limit: u64, subject: &str, things: &str) -> Error {
+    over_limit(format!("{subject} has more than the limit of {limit} {things}"))
 }

@@ -202,6 +202,27 @@ pub(crate) fn first_from_a(text: &[u8]) -> usize {
     text.len() - left_over.len()
 }
 
+/// The position of the first byte that is one of `wanted`. For a cell's short text, this spares the
+/// call that `memchr` is.
+#[inline(always)]
+pub(crate) fn first_of<const N: usize>(wanted: [u8; N], text: &[u8]) -> Option<usize> {
+    let (blocks, left_over) = text.as_chunks::<16>();
+    for (index, block) in blocks.iter().enumerate() {
+        // This has no early exit, so that it compiles to vector instructions.
+        let mut marks = [0; 16];
+        for (mark, &byte) in marks.iter_mut().zip(block) {
+            let is_wanted = wanted.iter().fold(false, |found, &one| found | (one == byte));
+            *mark = if is_wanted { u8::MAX } else { 0 };
+        }
+        let marks = u128::from_le_bytes(marks);
+        if marks != 0 {
+            return Some(index * 16 + marks.trailing_zeros() as usize / 8);
+        }
+    }
+    let offset = left_over.iter().position(|byte| wanted.contains(byte))?;
+    Some(text.len() - left_over.len() + offset)
+}
+
 /// Sets a bit for each of the first 64 bytes that is `wanted`, the lowest for the first.
 #[inline(always)]
 pub(crate) fn mark_equal(text: &[u8], wanted: u8) -> u64 {
@@ -227,6 +248,15 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn the_first_wanted_byte_is_found_at_every_place() {
+        for place in 0..40 {
+            let text = format!("{}&<{}", "x".repeat(place), "x".repeat(place % 20));
+            assert_eq!(first_of(*b"<&", text.as_bytes()), Some(place));
+            assert_eq!(first_of(*b">", text.as_bytes()), None);
+        }
+    }
 
     #[track_caller]
     fn assert_agrees_with_a_plain_loop(chosen: [u8; 2], bytes: &[u8]) {

@@ -35,13 +35,17 @@ pub(crate) fn scan(text: &[u8]) -> Option<ShortDecimal> {
 /// Appends the digits from `at` on to a number, and gives where they end.
 #[inline(always)]
 pub(in crate::reading) fn add_digits(text: &[u8], mut at: usize, mut number: u64) -> (u64, usize) {
-    const SCALES: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    if let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+    const SCALES: [u64; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
         let digits = Digits::of(*bytes);
         let count = digits.count();
-        if (1..8).contains(&count) {
-            let scaled = number.wrapping_mul(SCALES[count]);
-            return (scaled.wrapping_add(digits.value_of_first(count)), at + count);
+        if count > 0 {
+            number = number.wrapping_mul(SCALES[count]).wrapping_add(digits.value_of_first(count));
+            at += count;
+        }
+        if count < 8 {
+            return (number, at);
         }
     }
     while let Some(digit @ b'0'..=b'9') = text.get(at) {

@@ -26,6 +26,8 @@ pub(super) enum Stored<'x> {
     #[default]
     Nothing,
     Number(f64),
+    /// The index of a shared string.
+    Index(u32),
     Text(Cow<'x, str>),
 }
 
@@ -152,9 +154,15 @@ impl StoredCell<'static> {
         }
         self.value = match value {
             Some(text) if self.kind == Kind::Text => Stored::Text(text.into()),
-            Some(text) if !text.trim_ascii().is_empty() => {
-                number(&text).map_or(Stored::Text(text.into()), Stored::Number)
-            }
+            Some(text) if !text.trim_ascii().is_empty() => match number(&text) {
+                Some(index)
+                    if self.kind == Kind::SharedString && f64::from(index as u32) == index =>
+                {
+                    Stored::Index(index as u32)
+                }
+                Some(number) => Stored::Number(number),
+                None => Stored::Text(text.into()),
+            },
             _ => Stored::Nothing,
         };
         Ok(formula)
@@ -176,7 +184,7 @@ impl StoredCell<'_> {
             (Kind::Unstated | Kind::Number, &Stored::Number(number)) => {
                 return row.set_number(column, number, format, calendar);
             }
-            (Kind::SharedString, &Stored::Number(index)) => return strings.put(index, row, column),
+            (_, &Stored::Index(index)) => return strings.put(index, row, column),
             (_, Stored::Nothing) => return,
             // Some writers leave out the type of text.
             (Kind::Text | Kind::Unstated, Stored::Text(text)) => {

@@ -11,16 +11,48 @@ use super::cell::{Kind, Place, Stored, StoredCell};
 use super::strings::decode_piece;
 use crate::reading::value::decimal;
 use crate::reading::xml::scan_text;
+use crate::text::scan;
+
+/// The row in the last reference. The cells of a row all spell it alike, and comparing is quicker than
+/// reading digits.
+#[derive(Default)]
+pub(super) struct LastRow {
+    number: u32,
+    /// Its digits and the closing quote, as the first `length` bytes of a word.
+    spelling: u64,
+    length: usize,
+    mask: u64,
+}
+
+impl LastRow {
+    /// Reads a reference such as `B12`, and the quote after it.
+    #[inline(always)]
+    fn reference<'x>(&mut self, text: &'x [u8]) -> Option<(Place, &'x [u8])> {
+        let (letter, digits) =
+            text.split_first().filter(|(letter, _)| letter.is_ascii_uppercase())?;
+        let word = digits.first_chunk().map(|bytes| u64::from_le_bytes(*bytes));
+        if self.length > 0 && word.is_some_and(|word| word & self.mask == self.spelling) {
+            let place = Place { row: self.number, column: (letter - b'A').into() };
+            return Some((place, digits.get(self.length..)?));
+        }
+        let (place, length) = Place::scan(text)?;
+        let rest = text.get(length..)?.strip_prefix(b"\"")?;
+        if let Some(word) = word.filter(|_| place.column < 26 && length <= 8) {
+            let mask = u64::MAX >> (64 - 8 * length);
+            *self = Self { number: place.row, spelling: word & mask, length, mask };
+        }
+        Some((place, rest))
+    }
+}
 
 /// Reads `<c r="B2" s="1" t="s"><v>7</v></c>`, an inline string or a blank cell, but no formula.
 #[inline(always)]
-pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
+pub(super) fn cell<'x>(xml: &'x str, last_row: &mut LastRow) -> Option<(StoredCell<'x>, &'x str)> {
     let mut cell = StoredCell::default();
     let mut rest = xml.as_bytes().strip_prefix(b"<c")?;
     if let Some(reference) = rest.strip_prefix(b" r=\"") {
-        let (place, length) = Place::scan(reference)?;
-        cell.place = Some(place);
-        rest = reference.get(length..)?.strip_prefix(b"\"")?;
+        let (place, after) = last_row.reference(reference)?;
+        (cell.place, rest) = (Some(place), after);
     }
     if let Some(index) = rest.strip_prefix(b" s=\"") {
         (cell.format, rest) = quoted_number(index)?;
@@ -42,18 +74,25 @@ pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
     let Some(rest) = rest.strip_prefix(b"><v>") else {
         return Some((cell, as_text(rest.strip_prefix(b"/>")?)?));
     };
+    if cell.kind == Kind::SharedString {
+        let (index, length @ 1..=9) = decimal::add_digits(rest, 0, 0) else { return None };
+        cell.value = Stored::Index(index as u32);
+        return Some((cell, as_text(rest.get(length..)?.strip_prefix(b"</v></c>")?)?));
+    }
     let (number, length) = match decimal::scan(rest) {
         Some(decimal) if rest.get(decimal.length) == Some(&b'<') => (decimal.value, decimal.length),
-        _ => long_number(rest)?,
+        _ => long_number(as_text(rest)?)?,
     };
     cell.value = Stored::Number(number);
     Some((cell, as_text(rest.get(length..)?.strip_prefix(b"</v></c>")?)?))
 }
 
 /// Reads a number that has an exponent or many digits, and gives its length.
-fn long_number(text: &[u8]) -> Option<(f64, usize)> {
-    let length = text.iter().position(|byte| !matches!(byte, b'+'..=b'9' | b'E' | b'e'))?;
-    Some((str::from_utf8(&text[..length]).ok()?.parse().ok()?, length))
+fn long_number(xml: &str) -> Option<(f64, usize)> {
+    let length = scan::first_of(*b"<", xml.as_bytes())?;
+    let text =
+        xml.get(..length).filter(|text| text.ends_with(|last: char| last.is_ascii_digit()))?;
+    Some((text.parse().ok()?, length))
 }
 
 /// Reads the end of a `<row>` and the start of the next, and gives that row's number if it has one.
@@ -64,6 +103,9 @@ pub(super) fn row_break(xml: &str) -> Option<(Option<u32>, &str)> {
         return Some((None, rest));
     }
     let (number, rest) = quoted_number(rest.as_bytes().strip_prefix(b" r=\"")?)?;
+    if let Some(rest) = rest.strip_prefix(b">") {
+        return Some((Some(number), xml.get(xml.len() - rest.len()..)?));
+    }
     let end = memchr::memchr2(b'>', b'\'', rest)?;
     let is_in_quotes = rest[..end].iter().fold(false, |is_in, &byte| is_in ^ (byte == b'"'));
     if rest[end] != b'>' || is_in_quotes || rest[..end].ends_with(b"/") {
@@ -86,6 +128,11 @@ fn plain_string(xml: &str) -> Option<(Cow<'_, str>, &str)> {
         Some(rest) => (false, rest),
         None => (true, xml.strip_prefix(r#"<t xml:space="preserve">"#)?),
     };
+    // Nearly all text has no entity, line end or escape to decode.
+    let (plain, after) = rest.split_at_checked(scan::first_of(*b"<&\r_", rest.as_bytes())?)?;
+    if let Some(after) = after.strip_prefix("</t>") {
+        return Some((if preserves_spaces { plain } else { plain.trim_ascii() }.into(), after));
+    }
     let (written, rest) = scan_text(rest)?;
     let text = match written {
         Cow::Borrowed(written) => decode_piece(written, preserves_spaces),

@@ -110,8 +110,9 @@ impl<R: Read> SheetRows<R> {
         let ahead = self.xml.ahead();
         let mut rest = ahead;
         let mut has_ended = false;
+        let mut last_row = scanner::LastRow::default();
         while !has_ended {
-            if let Some((cell, after)) = scanner::cell(rest) {
+            if let Some((cell, after)) = scanner::cell(rest, &mut last_row) {
                 let place = cell.place.unwrap_or(self.next);
                 if matches!(cell.value, Stored::Nothing) {
                     note_blank(&mut self.blank_cells, place);

@@ -20,20 +20,38 @@ const SHORT_BYTES: usize = 16;
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct SharedStrings {
     text: Arc<String>,
-    /// The start and the end of each string in `text`.
-    bounds: Vec<[u32; 2]>,
+    /// Where each long string starts in `text` and the last ends, and then the same for the short.
+    bounds: [Vec<u32>; 2],
+    groups: Vec<Group>,
 }
+
+/// Says which of 32 strings in a row are short, and so where each has its bounds.
+#[derive(Debug, PartialEq)]
+struct Group {
+    short_bits: u32,
+    short_before: u32,
+}
+
+const GROUP_SIZE: usize = u32::BITS as usize;
 
 impl SharedStrings {
     /// Reads the children of `<sst>`.
     pub(crate) fn read(mut xml: XmlReader<impl Read>, limits: Limits) -> Result<Self> {
-        let (mut long, mut short, mut bounds) = (String::new(), String::new(), Vec::new());
+        let mut texts = [String::new(), String::new()];
+        let mut bounds = [vec![0], vec![0]];
+        let mut groups = Vec::new();
+        let mut count = 0;
         let mut add = |string: &str| {
-            let buffer = if string.len() <= SHORT_BYTES { &mut short } else { &mut long };
-            let start = buffer.len() as u32;
-            buffer.push_str(string);
-            bounds.push([start, buffer.len() as u32]);
-            limits.check_held_count(bounds.len() as u64)
+            if count % GROUP_SIZE == 0 {
+                groups.push(Group { short_bits: 0, short_before: bounds[1].len() as u32 - 1 });
+            }
+            let is_short = string.len() <= SHORT_BYTES;
+            groups[count / GROUP_SIZE].short_bits |= u32::from(is_short) << (count % GROUP_SIZE);
+            let text = &mut texts[usize::from(is_short)];
+            text.push_str(string);
+            bounds[usize::from(is_short)].push(text.len() as u32);
+            count += 1;
+            limits.check_held_count(count as u64)
         };
         loop {
             while let Some((string, rest)) = scanner::shared_string(xml.ahead()) {
@@ -48,15 +66,12 @@ impl SharedStrings {
             add(&string)?;
         }
         xml.finish()?;
+        let [long, short] = texts;
         if u32::try_from(long.len() + short.len()).is_err() {
             return Err(over_limit("the workbook has over 4 GiB of shared text".into()));
         }
-        for [start, end] in &mut bounds {
-            if (*end - *start) as usize <= SHORT_BYTES {
-                (*start, *end) = (*start + long.len() as u32, *end + long.len() as u32);
-            }
-        }
-        Ok(Self { text: Arc::new(long + &short), bounds })
+        bounds[1].iter_mut().for_each(|bound| *bound += long.len() as u32);
+        Ok(Self { text: Arc::new(long + &short), bounds, groups })
     }
 
     #[cfg(feature = "template")]
@@ -66,9 +81,8 @@ impl SharedStrings {
 
     /// Sets a cell to the string whose index it has.
     #[inline(always)]
-    pub(super) fn put(&self, index: f64, row: &mut Row, column: usize) {
-        let whole = index as u32;
-        match self.span(whole as usize).filter(|_| f64::from(whole) == index) {
+    pub(super) fn put(&self, index: u32, row: &mut Row, column: usize) {
+        match self.span(index as usize) {
             Some(span) => row.set_shared(column, &self.text, span),
             None => row.set(column, Value::Damaged),
         }
@@ -76,7 +90,13 @@ impl SharedStrings {
 
     #[inline(always)]
     fn span(&self, index: usize) -> Option<Span> {
-        let &[start, end] = self.bounds.get(index)?;
+        let group = self.groups.get(index / GROUP_SIZE)?;
+        let bit = 1 << (index % GROUP_SIZE);
+        let short_before =
+            (group.short_before + (group.short_bits & (bit - 1)).count_ones()) as usize;
+        let is_short = group.short_bits & bit != 0;
+        let position = if is_short { short_before } else { index - short_before };
+        let &[start, end] = self.bounds[usize::from(is_short)].get(position..)?.first_chunk()?;
         Some(Span { start: start as usize, end: end as usize })
     }
 }

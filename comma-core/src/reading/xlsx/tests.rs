@@ -45,7 +45,7 @@ fn any_string() -> impl Strategy<Value = String> {
 
 fn any_cell() -> impl Strategy<Value = String> {
     let place = mostly(
-        &["", r#" r="D2""#, r#" r="AB12""#],
+        &["", r#" r="D2""#, r#" r="E2""#, r#" r="F22""#, r#" r="AB12""#, r#" r="C12""#],
         &[r#" r="b3""#, r#" r="A0""#, " r='C2'", r#" r="ZZZZ1""#],
     );
     let format =
@@ -54,7 +54,10 @@ fn any_cell() -> impl Strategy<Value = String> {
         &["", r#" t="s""#, r#" t="n""#, r#" t="b""#],
         &[r#" t="str""#, r#" t="e""#, r#" t="inlineStr""#],
     );
-    let value = mostly(&["0", "1", "45000.5", "-1E-3"], &["", " 1", "1&#50;", "1,5", "x", "e"]);
+    let value = mostly(
+        &["0", "1", "45000.5", "-1E-3", "44199.552511574075"],
+        &["", "1.", "inf", " 1", "1&#50;", "1,5", "x", "e"],
+    );
     let content = prop_oneof![
         6 => (kind, value).prop_map(|(kind, value)| format!("{kind}><v>{value}</v></c>")),
         3 => any_string().prop_map(|string| format!(r#" t="inlineStr"><is>{string}</is></c>"#)),
@@ -80,7 +83,11 @@ fn the_scanner_takes_what_excel_and_libreoffice_write() {
         r#"<c r="B9" s="0" t="n"><v>-1.5E-3</v></c>"#,
         r#"<c r="A1" s="1"/>"#,
     ] {
-        assert_eq!(scanner::cell(cell).map(|(_, rest)| rest), Some(""), "{cell}");
+        assert_eq!(
+            scanner::cell(cell, &mut Default::default()).map(|(_, rest)| rest),
+            Some(""),
+            "{cell}"
+        );
     }
     assert_eq!(scanner::row_break(r#"</row><row r="2" spans="1:3">"#), Some((Some(2), "")));
     assert_eq!(scanner::shared_string("<si><t> R&amp;D</t></si>"), Some(("R&D".into(), "")));
