@@ -39,9 +39,9 @@ impl Date {
     /// The days since 1970-01-01. Years are counted from March, which puts the leap day last.
     pub(crate) fn unix_days(self) -> i64 {
         let year = i64::from(self.year) - i64::from(self.month < 3);
-        let month = (i64::from(self.month) + 9) % 12;
+        let month = (u32::from(self.month) + 9) % 12;
         let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
-        let day_of_year = days_before(month) + i64::from(self.day) - 1;
+        let day_of_year = i64::from(days_before(month)) + i64::from(self.day) - 1;
         year * 365 + leap_days + day_of_year - CYCLE_START_TO_UNIX
     }
 
@@ -50,15 +50,15 @@ impl Date {
     pub(crate) fn from_unix_days(days: i64) -> Option<Self> {
         let days = days.checked_add(CYCLE_START_TO_UNIX)?;
         let cycle = days.div_euclid(DAYS_PER_CYCLE);
-        let day = days.rem_euclid(DAYS_PER_CYCLE);
+        let day = days.rem_euclid(DAYS_PER_CYCLE) as u32;
         // There is a leap day in every four years, but not in every hundred, and one ends the cycle.
-        let leap_days = day / 1460 - day / 36_524 + day / (DAYS_PER_CYCLE - 1);
+        let leap_days = day / 1460 - day / 36_524 + day / (DAYS_PER_CYCLE as u32 - 1);
         let year = (day - leap_days) / 365;
         let day_of_year = day - (year * 365 + year / 4 - year / 100);
         // This is the reverse of `days_before`. Months 10 and 11 are in the next calendar year.
         let month = (5 * day_of_year + 2) / 153;
         Some(Self {
-            year: (cycle * 400 + year + i64::from(month >= 10)).try_into().ok()?,
+            year: (cycle * 400 + i64::from(year) + i64::from(month >= 10)).try_into().ok()?,
             month: ((month + 2) % 12 + 1) as u8,
             day: (day_of_year - days_before(month) + 1) as u8,
         })
@@ -68,7 +68,7 @@ impl Date {
 /// The days from 1 March to a month, where March is month 0. From March on, the months' lengths
 /// repeat in fives of 153 days: 31, 30, 31, 30, 31.
 #[inline]
-fn days_before(month: i64) -> i64 {
+fn days_before(month: u32) -> u32 {
     (153 * month + 2) / 5
 }
 
@@ -154,7 +154,7 @@ impl DateTime {
     #[inline]
     pub(crate) fn from_unix(seconds: i64, nanosecond: u32) -> Option<Self> {
         let date = Date::from_unix_days(seconds.div_euclid(SECONDS_PER_DAY))?;
-        let rest = seconds.rem_euclid(SECONDS_PER_DAY);
+        let rest = seconds.rem_euclid(SECONDS_PER_DAY) as u32;
         let hour = (rest / 3600) as u8;
         let minute = (rest / 60 % 60) as u8;
         let second = (rest % 60) as u8;

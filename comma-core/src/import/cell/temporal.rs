@@ -4,11 +4,29 @@ use super::{CellError, ImportedCell, from_cells};
 use crate::cell::{Cell, Date, DateTime, Duration, Time};
 use crate::import::spelling;
 use crate::reading::Value;
+use crate::reading::value::iso;
 
 pub(super) const OUT_OF_RANGE: &str = "this is outside the dates and times that can be stored";
 
-#[inline]
+/// This takes the usual cells, and is small enough to inline.
+#[inline(always)]
 fn date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
+    let notation = &cell.spelling.notation;
+    let usual = match cell.value {
+        Value::Serial(serial) if serial.has_date() => serial.date_time(),
+        Value::Text(text)
+            if notation.date.is_none()
+                && notation.date_time.is_none()
+                && notation.null_text.is_none() =>
+        {
+            iso::plain_date_time(text.as_bytes())
+        }
+        _ => None,
+    };
+    usual.map_or_else(|| any_date_time(cell), Ok)
+}
+
+fn any_date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
     match (cell.value, cell.own_text()) {
         (_, Some(text)) if !cell.is_empty() => spelling::date_time(text, cell.spelling),
         (Value::DateTime(value), _) => Ok(value),

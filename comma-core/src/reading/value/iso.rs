@@ -11,7 +11,7 @@ pub(crate) fn date_time(text: &str) -> Option<DateTime> {
 
 /// Reads `2024-03-09` and `2024-03-09 15:04:05` by their fixed places, which is several times faster.
 #[inline(always)]
-fn plain_date_time(text: &[u8]) -> Option<DateTime> {
+pub(crate) fn plain_date_time(text: &[u8]) -> Option<DateTime> {
     let pair = |start: usize| match text[start..] {
         [tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => Some((tens - b'0') * 10 + (ones - b'0')),
         _ => None,

@@ -212,11 +212,13 @@ fn length(days: f64) -> Option<Duration> {
     if !(0.0..YEAR_10000).contains(&days) {
         return None;
     }
+    // Nearly all values are whole seconds, and this finds those of dates with no division.
+    let seconds = days * SECONDS_PER_DAY;
+    if days >= 1.0 && (nearest(seconds) - seconds).abs() < MAX_DRIFT / 2e9 {
+        return Some(Duration::from_secs(nearest(seconds) as i64 as u64));
+    }
     let whole_days = days as u32;
     let nanoseconds = (days - f64::from(whole_days)) * NANOSECONDS_PER_DAY;
-    if nanoseconds == 0.0 {
-        return Some(Duration::from_secs(u64::from(whole_days) * 86_400));
-    }
     let float_error = (days.next_up() - days) * NANOSECONDS_PER_DAY;
     let is_within =
         |unit: f64, error: f64| (nearest(nanoseconds / unit) * unit - nanoseconds).abs() <= error;
