@@ -185,15 +185,24 @@ pub fn parse_with<A: Argument + ?Sized, T, E: Display>(
 #[inline]
 pub fn variant(cell: &ImportedCell<'_>, variants: &[[&str; 2]]) -> Result<usize, CellError> {
     let text = cell.text()?;
-    if let Some(index) = variants.iter().position(|[label, _]| *label == text) {
-        return Ok(index);
+    match variants.iter().position(|[label, _]| *label == text) {
+        Some(index) => Ok(index),
+        None => variant_in_any_spelling(cell, &text, variants),
     }
+}
+
+#[cold]
+fn variant_in_any_spelling(
+    cell: &ImportedCell<'_>,
+    text: &str,
+    variants: &[[&str; 2]],
+) -> Result<usize, CellError> {
     // A sign may be all that tells two values apart, as in "A" and "A-", so only spaces may vary.
     let in_any_case = |name: &str| name.trim().to_lowercase();
     let in_any_spacing = |name: &str| name.replace([' ', '\u{a0}', '_'], "").to_lowercase();
     let forms: [fn(&str) -> String; 2] = [in_any_case, in_any_spacing];
     for form in forms {
-        let wanted = form(&text);
+        let wanted = form(text);
         for side in 0..2 {
             let mut found =
                 (0..variants.len()).filter(|&index| form(variants[index][side]) == wanted);

@@ -210,20 +210,17 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         self.totals_rows
     }
 
-    /// Goes on to the next record or problem. The outer error ends the import.
+    /// Goes on to the next row that is a record or in doubt. An error ends the import.
     #[inline]
-    fn next_item(&mut self) -> Result<Option<Result<T>>> {
+    fn advance(&mut self) -> Result<Option<Verdict>> {
         while self.walk.advance()? {
             if self.sheet != self.walk.rows.sheet.index {
                 self.begin_sheet();
             }
             match self.judge.verdict(&self.walk, &self.slots)? {
-                Verdict::Record => return Ok(Some(self.read_row())),
                 Verdict::Totals => self.totals_rows += 1,
                 Verdict::Nothing => {}
-                Verdict::Doubt(doubt) => {
-                    return Ok(Some(Err(problem::error(ErrorKind::Problems, vec![*doubt]))));
-                }
+                verdict => return Ok(Some(verdict)),
             }
         }
         Ok(None)
@@ -295,12 +292,16 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
 impl<T: FromComma> Iterator for ImportedRecords<'_, T> {
     type Item = Result<T>;
 
+    #[inline]
     fn next(&mut self) -> Option<Result<T>> {
         if self.has_ended {
             return None;
         }
-        match self.next_item() {
-            Ok(Some(item)) => Some(item),
+        match self.advance() {
+            Ok(Some(Verdict::Doubt(doubt))) => {
+                Some(Err(problem::error(ErrorKind::Problems, vec![*doubt])))
+            }
+            Ok(Some(_)) => Some(self.read_row()),
             end => {
                 self.has_ended = true;
                 end.err().map(Err)

@@ -107,7 +107,11 @@ impl Row {
     /// Whether a person sees nothing in a cell.
     #[inline(always)]
     pub(crate) fn is_blank(&self, column: usize) -> bool {
-        !self.bytes(column).first().is_some_and(u8::is_ascii_graphic) && self.get(column).is_blank()
+        let is_number =
+            matches!(self.cells.get(column), Some(Held::Own(Value::Number(_) | Value::Serial(_))));
+        !is_number
+            && !self.bytes(column).first().is_some_and(u8::is_ascii_graphic)
+            && self.get(column).is_blank()
     }
 
     /// Whether the file has nothing in a column, not even empty text.

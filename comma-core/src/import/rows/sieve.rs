@@ -57,6 +57,36 @@ fn ends(text: &str) -> (usize, usize) {
     (first, characters.next_back().map_or(first, folded))
 }
 
+/// Knows the first and the last three letters of some words. It needs no search for the end of a word.
+pub(super) struct WordEnds(Box<[bool; SIZE]>);
+
+impl WordEnds {
+    pub(super) fn new<'w>(words: impl Iterator<Item = &'w str>) -> Self {
+        let mut holes = Box::new([false; SIZE]);
+        for word in words.map(str::as_bytes) {
+            for end in [word.first_chunk(), word.last_chunk()] {
+                end.and_then(hole_of_letters).into_iter().for_each(|hole| holes[hole] = true);
+            }
+        }
+        Self(holes)
+    }
+
+    /// Whether it is sure that the text neither starts nor ends with one of the words.
+    #[inline(always)]
+    pub(super) fn rule_out(&self, text: &[u8]) -> bool {
+        let is_unknown =
+            |end: Option<_>| end.and_then(hole_of_letters).is_some_and(|hole| !self.0[hole]);
+        is_unknown(text.first_chunk()) && is_unknown(text.last_chunk())
+    }
+}
+
+/// There is none unless all three are ASCII letters.
+#[inline(always)]
+fn hole_of_letters(bytes: &[u8; 3]) -> Option<usize> {
+    let [first, second, third] = bytes.map(|byte| usize::from((byte | 0x20).wrapping_sub(b'a')));
+    (first.max(second).max(third) < 26).then_some((first * 677 + second * 26 + third) % SIZE)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -68,6 +98,13 @@ mod tests {
             assert!(sieve.may_have(text.as_bytes()), "{text}");
         }
         assert!(!sieve.may_have(b"East"));
+        let ends = WordEnds::new(["total", "i"].into_iter());
+        assert!(ends.rule_out(b"Eastern total cost"));
+        assert!(
+            ["TOTAL East", "East total", "i alt", "(total) East"]
+                .iter()
+                .all(|text| !ends.rule_out(text.as_bytes()))
+        );
         assert!(sieve.may_have_word(b"TOTAL") && !sieve.may_have_word(b"Tunnel"));
     }
 }

@@ -177,15 +177,12 @@ impl Parser {
         for from in part.clone().step_by(64) {
             let in_part = u64::MAX >> (from + 64).saturating_sub(part.end);
             let mut delimiters = scan::mark_equal(&text[from..], self.marks.delimiter) & in_part;
-            // A range tells `extend` its length, so there is one check for room and not one a cell.
-            let mut next = start;
-            row.cells.extend((0..delimiters.count_ones()).map(|_| {
+            while delimiters != 0 {
                 let end = from + delimiters.trailing_zeros() as usize;
                 delimiters &= delimiters - 1;
-                let start = std::mem::replace(&mut next, self.start_after(text, end));
-                Held::Own(Value::Text(Span { start, end }))
-            }));
-            start = next;
+                row.cells.push(Held::Own(Value::Text(Span { start, end })));
+                start = self.start_after(text, end);
+            }
             self.limits.check_columns(row.cells.len() as u64)?;
         }
         Ok(start)

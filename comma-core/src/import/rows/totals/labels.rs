@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use crate::description::Total;
 use crate::import::ImportedCell;
-use crate::import::rows::sieve::Sieve;
+use crate::import::rows::sieve::{Sieve, WordEnds};
 use crate::import::walk::SheetRows;
 use crate::reading::Row;
 
@@ -90,6 +90,7 @@ pub(super) struct Label {
 pub(super) struct Labels {
     /// The words of the setting `totals_label`.
     own: Option<Vec<String>>,
+    word_ends: WordEnds,
     sieve: Sieve,
 }
 
@@ -97,8 +98,8 @@ impl Labels {
     pub(super) fn new(own: Option<&str>) -> Self {
         let own = own.map(words);
         let known = WORDS.iter().flat_map(|(_, words)| words.split(' '));
-        let sieve = Sieve::new(known.chain(own.iter().flatten().map(String::as_str)));
-        Self { own, sieve }
+        let all = known.chain(own.iter().flatten().map(String::as_str));
+        Self { word_ends: WordEnds::new(all.clone()), sieve: Sieve::new(all), own }
     }
 
     /// Whether the export is said to have totals with no word in their label.
@@ -137,6 +138,9 @@ impl Labels {
     /// Whether the first or the last word of a text may be a label's.
     #[inline(always)]
     fn may_be_label(&self, text: &[u8]) -> bool {
+        if self.word_ends.rule_out(text) {
+            return false;
+        }
         let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric();
         let (first, rest) = text.split_at(text.iter().take_while(is_in_word).count());
         if rest.is_empty() {
