@@ -164,3 +164,24 @@ fn a_formula_cannot_sum_a_table_that_rolls_over() -> Result<()> {
     assert_eq!(formula(&file, 0, 0, 0), "SUM(Sales[Value])");
     Ok(())
 }
+
+#[test]
+fn a_sheets_name_is_quoted_in_its_print_titles_and_its_filter() {
+    for name in ["۱۴۰۴", "Done✅", "x²", "It's done!"] {
+        let file = bytes(column([1]).sheet_name(name), Xlsx::new());
+        let quoted = format!("'{}'!", name.replace('\'', "''"));
+        let names = BTreeMap::from_iter(calamine::Reader::defined_names(&open(&file)).to_vec());
+        assert_eq!(names["_xlnm.Print_Titles"], format!("{quoted}$1:$1"));
+        assert_eq!(names["_xlnm._FilterDatabase"], format!("{quoted}$A$1:$A$2"));
+    }
+}
+
+#[test]
+fn a_range_whose_choices_would_turn_into_numbers_has_text_cells() -> Result<()> {
+    let mut sheet = Sheet::new("Form");
+    sheet.input("B2:B3", Input::list(["01", "1.10"]))?;
+    let mut file = Vec::new();
+    Workbook::new().sheet(sheet).write(Xlsx::new(), &mut file)?;
+    assert_has(&look(&file, "B3"), &["numFmtId=49"]);
+    Ok(())
+}

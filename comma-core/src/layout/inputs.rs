@@ -42,7 +42,7 @@ impl Input {
     }
 
     /// Whether a spreadsheet program would change a choice such as `01` or `1.10` into another number.
-    pub(super) fn needs_text_cells(&self) -> bool {
+    pub(crate) fn needs_text_cells(&self) -> bool {
         let Demand::List(choices) = &self.demand else { return false };
         let changes = |choice: &String| {
             choice

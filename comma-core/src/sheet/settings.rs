@@ -69,7 +69,11 @@ impl Sheet {
 
     /// Says what people may type into a range. A cell has one input or drop-down list at most.
     pub fn input(&mut self, range: impl IntoRange, input: Input) -> Result<&mut Self> {
-        self.content.layout.rules.add(Rule::input(bounded(range)?, input)?)?;
+        let (range, needs_text_cells) = (bounded(range)?, input.needs_text_cells());
+        self.content.layout.rules.add(Rule::input(range, input)?)?;
+        if needs_text_cells {
+            self.range_format(range, CellFormat::new().number_format("@"))?;
+        }
         Ok(self)
     }
 

@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Read, Seek};
 
+use rust_xlsxwriter::utility::quote_sheet_name;
 use rust_xlsxwriter::{ConditionalFormatBlank, DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
@@ -201,16 +202,8 @@ fn skeleton(
             .set_comment(&properties.comment),
     );
     let first_visible = sheets.iter().position(|sheet| !sheet.is_hidden);
-    for (index, ListedSheet { name, filter, repeated_rows, is_hidden }) in sheets.iter().enumerate()
-    {
-        let sheet = workbook.add_worksheet().set_name(name)?;
-        sheet.set_hidden(*is_hidden).set_active(Some(index) == first_visible);
-        if *repeated_rows > 0 {
-            sheet.set_repeat_rows(0, repeated_rows - 1)?;
-        }
-        if let Some(range) = filter {
-            sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
-        }
+    for (index, listed) in sheets.iter().enumerate() {
+        add_sheet(&mut workbook, listed, Some(index) == first_visible)?;
     }
     // A string links the shared strings in, and a cell for each format has it written.
     let probes = workbook.worksheet_from_index(0)?;
@@ -228,6 +221,30 @@ fn skeleton(
         )?;
     }
     workbook.save_to_buffer()
+}
+
+/// Adds an empty sheet, with the names that Excel keeps for its print titles and its filter.
+fn add_sheet(workbook: &mut Workbook, listed: &ListedSheet, is_active: bool) -> Result<(), XlsxError> {
+    let ListedSheet { name, filter, repeated_rows, is_hidden } = listed;
+    let sheet = workbook.add_worksheet().set_name(name)?;
+    sheet.set_hidden(*is_hidden).set_active(is_active);
+    // rust_xlsxwriter would write a name such as `Done✅` with no quotes, which the grammar forbids.
+    let has_only_letters = name.chars().all(|character| character.is_ascii() || character.is_alphabetic());
+    if has_only_letters || quote_sheet_name(name) != *name {
+        if *repeated_rows > 0 {
+            sheet.set_repeat_rows(0, repeated_rows - 1)?;
+        }
+        if let Some(range) = filter {
+            sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
+        }
+        return Ok(());
+    }
+    let titles = (*repeated_rows > 0).then(|| ("Print_Titles", format!("$1:${repeated_rows}")));
+    let filter = filter.map(|range| ("_FilterDatabase", range.absolute().to_string()));
+    for (kind, cells) in titles.into_iter().chain(filter) {
+        workbook.define_name(format!("'{name}'!_xlnm.{kind}"), &format!("='{name}'!{cells}"))?;
+    }
+    Ok(())
 }
 
 fn failed(source: impl Into<BoxError>) -> Error {
