@@ -125,8 +125,8 @@ impl Function {
             "AREAS" | "COLUMN" | "COUNTBLANK" | "COUNTIF" | "FORMULATEXT" | "ISFORMULA"
             | "OFFSET" | "PHONETIC" | "ROW" => index == 0,
             "CELL" | "RANK" | "RANK.AVG" | "RANK.EQ" => index == 1,
-            "DAVERAGE" | "DCOUNT" | "DCOUNTA" | "DGET" | "DMAX" | "DMIN" | "DPRODUCT" | "DSTDEV"
-            | "DSTDEVP" | "DSUM" | "DVAR" | "DVARP" => index == 0,
+            "DAVERAGE" | "DCOUNT" | "DCOUNTA" | "DGET" | "DMAX" | "DMIN" | "DPRODUCT"
+            | "DSTDEV" | "DSTDEVP" | "DSUM" | "DVAR" | "DVARP" => index == 0,
             "AVERAGEIF" | "SUMIF" => index == 0 || index == 2,
             "AVERAGEIFS" | "MAXIFS" | "MINIFS" | "SUMIFS" => index == 0 || !index.is_multiple_of(2),
             "COUNTIFS" => index.is_multiple_of(2),

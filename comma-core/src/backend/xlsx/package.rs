@@ -2,14 +2,15 @@
 
 use std::io::{Cursor, Read, Seek};
 
-use rust_xlsxwriter::utility::quote_sheet_name;
 use rust_xlsxwriter::{ConditionalFormatBlank, DocProperties, ExcelDateTime, Workbook, XlsxError};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::formats::WorkbookFormats;
 use super::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
+use super::text::Xstring;
 use crate::description::Properties;
 use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::formula::Sheets;
 use crate::layout::Declarations;
 use crate::reference::CellRange;
 use crate::sheet_note::NoteText;
@@ -19,6 +20,7 @@ use crate::zip::{Packing, Zip};
 const OFFICE: &str = "application/vnd.openxmlformats-officedocument";
 const PACKAGE: &str = "application/vnd.openxmlformats-package";
 
+const WORKBOOK: &str = "xl/workbook.xml";
 const THEME: &str = "xl/theme/theme1.xml";
 
 /// The starts of the names of the parts that we write ourselves.
@@ -106,8 +108,10 @@ pub(super) fn add_workbook(
     let bytes = skeleton(sheets, formats, &properties).map_err(failed)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(failed)?;
     check_format_indices(&mut archive, formats).map_err(failed)?;
+    let workbook = text_of_part(&mut archive, WORKBOOK).map_err(failed)?;
+    zip.add(WORKBOOK, with_defined_names(&workbook, sheets)?)?;
     copy_parts(zip, &mut archive, |name| {
-        let is_added = name == THEME && declarations.xlsx.open_ended;
+        let is_added = name == WORKBOOK || (name == THEME && declarations.xlsx.open_ended);
         !is_added && !OWN_PARTS.iter().any(|start| name.starts_with(start))
     })
 }
@@ -147,8 +151,7 @@ fn check_format_indices(
     archive: &mut ZipArchive<impl Read + Seek>,
     formats: &WorkbookFormats,
 ) -> Result<(), BoxError> {
-    let mut probes = String::new();
-    archive.by_name("xl/worksheets/sheet1.xml")?.read_to_string(&mut probes)?;
+    let probes = text_of_part(archive, "xl/worksheets/sheet1.xml")?;
     for (attribute, expected) in
         [(" s=\"", 1..formats.all().len()), (" dxfId=\"", 0..formats.highlights.len())]
     {
@@ -162,6 +165,13 @@ fn check_format_indices(
         }
     }
     Ok(())
+}
+
+fn text_of_part(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    name: &str,
+) -> Result<String, BoxError> {
+    Ok(std::io::read_to_string(archive.by_name(name)?)?)
 }
 
 /// Reads a part of an archive without inflating it. Returns its name, its packing and its bytes.
@@ -202,8 +212,9 @@ fn skeleton(
             .set_comment(&properties.comment),
     );
     let first_visible = sheets.iter().position(|sheet| !sheet.is_hidden);
-    for (index, listed) in sheets.iter().enumerate() {
-        add_sheet(&mut workbook, listed, Some(index) == first_visible)?;
+    for (index, ListedSheet { name, is_hidden, .. }) in sheets.iter().enumerate() {
+        let sheet = workbook.add_worksheet().set_name(name)?;
+        sheet.set_hidden(*is_hidden).set_active(Some(index) == first_visible);
     }
     // A string links the shared strings in, and a cell for each format has it written.
     let probes = workbook.worksheet_from_index(0)?;
@@ -223,28 +234,27 @@ fn skeleton(
     workbook.save_to_buffer()
 }
 
-/// Adds an empty sheet, with the names that Excel keeps for its print titles and its filter.
-fn add_sheet(workbook: &mut Workbook, listed: &ListedSheet, is_active: bool) -> Result<(), XlsxError> {
-    let ListedSheet { name, filter, repeated_rows, is_hidden } = listed;
-    let sheet = workbook.add_worksheet().set_name(name)?;
-    sheet.set_hidden(*is_hidden).set_active(is_active);
-    // rust_xlsxwriter would write a name such as `Done✅` with no quotes, which the grammar forbids.
-    let has_only_letters = name.chars().all(|character| character.is_ascii() || character.is_alphabetic());
-    if has_only_letters || quote_sheet_name(name) != *name {
-        if *repeated_rows > 0 {
-            sheet.set_repeat_rows(0, repeated_rows - 1)?;
+/// Adds the names that Excel keeps for each sheet's filter and print titles. rust_xlsxwriter would
+/// leave the quotes off a sheet's name such as `Done✅`.
+fn with_defined_names(workbook: &str, sheets: &[ListedSheet]) -> Result<String> {
+    let mut names = String::new();
+    for (index, sheet) in sheets.iter().enumerate() {
+        let filter = sheet.filter.map(|range| ("_FilterDatabase", 1, range.absolute()));
+        let rows = sheet.repeated_rows;
+        let titles = (rows > 0).then(|| ("Print_Titles", 0, format!("$1:${rows}")));
+        for (name, is_hidden, cells) in filter.into_iter().chain(titles) {
+            let cells = format!("{}!{cells}", Sheets::new(&sheet.name, None));
+            names += &format!(r#"<definedName name="_xlnm.{name}" localSheetId="{index}""#);
+            names += &format!(r#" hidden="{is_hidden}">{}</definedName>"#, Xstring(&cells));
         }
-        if let Some(range) = filter {
-            sheet.autofilter(range.top, range.first_column(), range.bottom, range.last_column())?;
-        }
-        return Ok(());
     }
-    let titles = (*repeated_rows > 0).then(|| ("Print_Titles", format!("$1:${repeated_rows}")));
-    let filter = filter.map(|range| ("_FilterDatabase", range.absolute().to_string()));
-    for (kind, cells) in titles.into_iter().chain(filter) {
-        workbook.define_name(format!("'{name}'!_xlnm.{kind}"), &format!("='{name}'!{cells}"))?;
+    if names.is_empty() {
+        return Ok(workbook.to_owned());
     }
-    Ok(())
+    // The schema has them next after the sheets, in a workbook with no links and no functions.
+    let (before, after) =
+        workbook.split_once("</sheets>").ok_or_else(|| failed("it lists no sheets"))?;
+    Ok(format!("{before}</sheets><definedNames>{names}</definedNames>{after}"))
 }
 
 fn failed(source: impl Into<BoxError>) -> Error {
