@@ -182,6 +182,17 @@ fn a_range_whose_choices_would_turn_into_numbers_has_text_cells() -> Result<()> 
     sheet.input("B2:B3", Input::list(["01", "1.10"]))?;
     let mut file = Vec::new();
     Workbook::new().sheet(sheet).write(Xlsx::new(), &mut file)?;
-    assert_has(&look(&file, "B3"), &["numFmtId=49"]);
+    assert_has(&look(&file, "B3"), &["formatCode=@"]);
     Ok(())
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn text_of_several_lines_keeps_them_in_ods() {
+    let texts = ["one\r\ntwo", "a\tb\nc"];
+    let file = bytes(column(texts).headers(false), Ods::new());
+    assert_eq!(lines(&file, 0), texts);
+    // With this attribute, LibreOffice would show the text on one line.
+    assert!(!part(&file, "content.xml").contains("string-value"));
+    assert_eq!(office::opened(&[file])[0][0], [["one\ntwo"], ["a\tb\nc"]]);
 }

@@ -158,12 +158,14 @@ fn push_text(out: &mut Hinted, text: &str, variant: u32) {
 #[inline(never)]
 fn push_paragraphs(out: &mut Hinted, text: &str, link: Option<&Hyperlink<'_>>, variant: u32) {
     open_value(out, r#" office:value-type="string""#, variant);
-    // A paragraph cannot hold a carriage return, and readers drop its tabs.
-    if link.is_none() && text.contains(['\r', '\t']) {
+    // Readers drop a paragraph's tabs. But LibreOffice would show this attribute on one line.
+    let has_string_value = link.is_none() && text.contains(['\r', '\t']) && !text.contains('\n');
+    if has_string_value {
         put!(*out, r#" office:string-value="{}""#, Escaped(text));
     }
     out.text(">");
-    for line in text.split('\n') {
+    let empty_last_line = (text.is_empty() || text.ends_with('\n')).then_some("");
+    for line in text.split_inclusive('\n').chain(empty_last_line) {
         out.text("<text:p>");
         if let Some(link) = link {
             let target = formula::link_target(&link.target);
@@ -173,20 +175,27 @@ fn push_paragraphs(out: &mut Hinted, text: &str, link: Option<&Hyperlink<'_>>, v
             }
             out.text(">");
         }
-        push_line(out, line);
+        match line.strip_suffix("\r\n") {
+            Some(line) => {
+                push_line(out, line, has_string_value);
+                // LibreOffice passes over this element, and would else show a second line end.
+                out.text("<text:meta>&#13;</text:meta>");
+            }
+            None => push_line(out, line.trim_end_matches('\n'), has_string_value),
+        }
         out.begin_markup();
         out.text(if link.is_some() { "</text:a></text:p>" } else { "</text:p>" });
     }
 }
 
 /// A reader collapses white space, so all but a single space between words is an element.
-fn push_line(out: &mut Hinted, line: &str) {
+fn push_line(out: &mut Hinted, line: &str, has_string_value: bool) {
     let mut after_word = false;
     for (at, character) in line.char_indices() {
         let is_last = at + 1 == line.len();
         let markup = match character {
             ' ' if !after_word || is_last => Some("<text:s/>"),
-            '\t' => Some("<text:tab/>"),
+            '\t' if has_string_value => Some("<text:tab/>"),
             _ => reference(character),
         };
         out.text(markup.unwrap_or(&line[at..at + character.len_utf8()]));
