@@ -6,7 +6,7 @@ mod support;
 
 use chrono::NaiveDate;
 use comma_core::prelude::*;
-use comma_core::{Border, CellFormat, Edge, Input, Page, Paper};
+use comma_core::{CellFormat, Input, Page, Paper};
 use support::Outcome;
 
 #[derive(Comma)]
@@ -52,7 +52,6 @@ fn main() -> Outcome {
             .input("day", Input::date(first_day..).hint("The day on the receipt"))
             .input("cost_centre", Input::list(cost_centres))
             .empty_rows(20)
-            .body_format(CellFormat::new().border(Edge::All, Border::Thin, 0xBFBFBF))
             .body_height(20)
             .protect(["day", "kind", "cost_centre", "purpose", "amount"])
             .grid_lines(false)

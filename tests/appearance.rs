@@ -94,7 +94,7 @@ fn equal_formats_are_stored_once_however_late_they_appear() {
     };
     let file = bytes(column(0..30_000).row_format(late), Xlsx::new());
     assert_has(&look(&file, "A30001"), &["<strike>"]);
-    assert_eq!(attributes(&file, "xl/styles.xml", "cellXfs", "count"), ["4"]);
+    assert_eq!(attributes(&file, "xl/styles.xml", "cellXfs", "count"), ["5"]);
 }
 
 #[test]

@@ -49,13 +49,13 @@ fn a_header_is_aligned_as_its_column() {
     for count in [3, 2000] {
         let file = bytes(sales(count), Xlsx::new());
         assert_has(&look(&file, "A1"), &["horizontal=right indent=2", "<b>"]);
-        assert_has(&look(&file, "A2"), &["horizontal=right indent=1"]);
+        assert_has(&look(&file, "A2"), &["horizontal=right indent=2"]);
         assert!(!look(&file, "B1").contains("horizontal"));
         assert_has(&look(&file, "C1"), &["horizontal=right indent=2"]);
         assert_has(&look(&file, "D1"), &["horizontal=center"]);
     }
     let file = bytes(sales(3).theme(Theme::new().filter(false)), Xlsx::new());
-    assert_has(&look(&file, "C1"), &["horizontal=right>"]);
+    assert_has(&look(&file, "C1"), &["horizontal=right indent=2"]);
     let file =
         bytes(sales(3).column_format("item", CellFormat::new().align(Align::Center)), Xlsx::new());
     assert_has(&look(&file, "B1"), &["horizontal=center"]);

@@ -90,7 +90,8 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         self.add(added, move |_| formula.clone())
     }
 
-    /// Adds a column that numbers the rows of each export, from 1.
+    /// Adds a column that numbers the rows of each export, from 1. It goes on through the
+    /// [`empty_rows`](crate::Export::empty_rows) of a form.
     ///
     /// ```
     /// # use comma_core::{AddedColumn, prelude::*};
@@ -103,7 +104,9 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// ```
     #[doc(alias = "enumerate", alias = "index")]
     pub fn add_row_number(self, header: impl Into<AddedColumn>) -> Self {
-        self.add_computed(header.into(), Computed::RowNumber)
+        let mut added = header.into();
+        added.column.numbers_rows = true;
+        self.add_computed(added, Computed::RowNumber)
     }
 
     /// Gives one column other values. Its key, header, place and options stay.
@@ -131,6 +134,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     ) -> Result<Self> {
         let slot = self.slot(key)?;
         self.all[slot].formula = None;
+        self.all[slot].numbers_rows = false;
         self.computed.insert(slot, computed(move |record| Ok::<V, BoxError>(value(record))));
         Ok(self)
     }

@@ -15,6 +15,7 @@ pub struct Column {
     /// The flattened and expanded values that the column is a part of, the outermost first.
     pub(crate) groups: Vec<Group>,
     pub(crate) is_hidden: bool,
+    pub(crate) numbers_rows: bool,
     /// The formula that each of its cells has, if that is known before the records.
     pub(crate) formula: Option<Formula>,
     pub format: CellFormat,

@@ -6,12 +6,12 @@ pub(crate) mod input;
 mod properties;
 mod setup;
 mod sheet_options;
-mod total;
 
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod column_names;
 
 use crate::error::Error;
+pub use crate::format::Total;
 pub use column::Column;
 pub(crate) use column::Group;
 pub use highlight::Highlight;
@@ -19,7 +19,6 @@ pub use input::{Choices, Input};
 pub use properties::Properties;
 pub(crate) use setup::SheetSetup;
 pub(crate) use sheet_options::{RecordSettings, SheetOptions};
-pub use total::Total;
 
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use column_names::ColumnNames;

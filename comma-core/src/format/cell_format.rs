@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Align, Border, Edge, Points, Role, VerticalAlign, number};
+use super::{Align, Border, Edge, Points, Role, Total, VerticalAlign, number};
 use crate::error::{Error, Result};
 use crate::text::check_setting;
 
@@ -42,6 +42,12 @@ pub struct CellFormat {
     pub(crate) number_format: Option<Arc<str>>,
     /// Whether the cell can be edited on a protected sheet.
     pub(crate) is_open: bool,
+    /// Whether the cell is a form's, to which the theme gives lines to write on.
+    pub(crate) is_in_form: bool,
+    /// A small number that differs from those of the export's neighbouring columns.
+    pub(crate) column_mark: u8,
+    /// The function that the theme may name before the cell's number.
+    pub(crate) named_total: Option<Total>,
 }
 
 impl CellFormat {
@@ -257,6 +263,9 @@ impl CellFormat {
         Self {
             role: top.role.or(self.role),
             is_open: top.is_open || self.is_open,
+            is_in_form: top.is_in_form || self.is_in_form,
+            column_mark: top.column_mark.max(self.column_mark),
+            named_total: top.named_total.or(self.named_total),
             font_name: top.font_name.as_ref().or(self.font_name.as_ref()).cloned(),
             font_size: top.font_size.or(self.font_size),
             font_color: top.font_color.or(self.font_color),

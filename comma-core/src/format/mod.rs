@@ -8,6 +8,7 @@ pub(crate) mod number;
 mod page;
 mod table_style;
 mod theme;
+mod total;
 
 pub use cell_format::CellFormat;
 pub use choices::{Align, Border, Edge, VerticalAlign};
@@ -19,3 +20,4 @@ pub use table_style::TableStyle;
 pub(crate) use theme::Font;
 pub(crate) use theme::Role;
 pub use theme::Theme;
+pub use total::Total;

@@ -24,6 +24,12 @@ pub struct Theme {
     body: CellFormat,
     band: CellFormat,
     totals: CellFormat,
+    /// What the grand total has over the format of totals, to tell it from the subtotals.
+    grand_total: CellFormat,
+    /// What the cells of a form have under the body's format.
+    form: CellFormat,
+    /// What the open cells of a protected sheet have under all else.
+    open: CellFormat,
     pub(crate) link: CellFormat,
     /// The number format of dates, if one was chosen. The next two are its like.
     pub(crate) date: Option<Arc<str>>,
@@ -32,8 +38,8 @@ pub struct Theme {
     pub(crate) filter: bool,
     pub(crate) freeze_header: bool,
     pub(crate) fit_columns: bool,
-    /// Whether headers are aligned as their columns are, and dates kept off the next column.
-    pub(crate) aligns: bool,
+    /// Whether values and headers are aligned, totals named, and titles given room.
+    pub(crate) is_polished: bool,
     pub(crate) page: Option<Page>,
 }
 
@@ -52,8 +58,10 @@ pub(crate) enum Role {
     Body,
     /// A cell of a record in every second row, which has the band's format over the body's.
     Band,
-    /// A cell of the totals row.
+    /// A cell of a subtotal, or of the totals row of a sheet that has none.
     Totals,
+    /// A cell of the totals row below subtotals.
+    GrandTotal,
 }
 
 /// The font of a whole workbook.
@@ -77,17 +85,25 @@ impl Font {
 }
 
 impl Theme {
-    /// The default look: a bold, shaded, frozen header with a filter, and fitted columns.
+    /// The default look: a bold, shaded, frozen header with a filter, and fitted columns. Numbers
+    /// stand under their headers, a total that is no sum says so, and a form has lines to write on.
     pub fn new() -> Self {
         let bold = CellFormat::new().bold(true);
         Self {
             title: CellFormat::title(),
             header: bold.clone().fill(0xF2F2F2).border(Edge::Bottom, Border::Thin, 0xA6A6A6),
             totals: bold.border(Edge::Top, Border::Thin, 0x000000),
+            grand_total: CellFormat::new().fill(0xE2E2E2).border(
+                Edge::Bottom,
+                Border::Double,
+                0x000000,
+            ),
+            form: CellFormat::new().border(Edge::All, Border::Thin, 0xBFBFBF),
+            open: CellFormat::new().fill(0xFFFBE6),
             link: CellFormat::new().font_color(0x0563C1).underline(true),
             filter: true,
             freeze_header: true,
-            aligns: true,
+            is_polished: true,
             ..Self::plain()
         }
     }
@@ -109,6 +125,9 @@ impl Theme {
             body: CellFormat::new(),
             band: CellFormat::new(),
             totals: CellFormat::new(),
+            grand_total: CellFormat::new(),
+            form: CellFormat::new(),
+            open: CellFormat::new(),
             link: CellFormat::new(),
             date: None,
             time: None,
@@ -116,7 +135,7 @@ impl Theme {
             filter: false,
             freeze_header: false,
             fit_columns: true,
-            aligns: false,
+            is_polished: false,
             page: None,
         }
     }
@@ -159,9 +178,9 @@ impl Theme {
         Self { band, ..self }
     }
 
-    /// Replaces the format of the totals row.
+    /// Replaces the format of subtotals and of the totals row.
     pub fn totals_format(self, totals: CellFormat) -> Self {
-        Self { totals, ..self }
+        Self { totals, grand_total: CellFormat::new(), ..self }
     }
 
     /// Replaces the format of links.
@@ -224,15 +243,22 @@ impl Theme {
     /// the format of links and the number formats of dates are not applied here: they depend on
     /// the workbook and on the cell's value.
     pub(crate) fn resolve(&self, format: &CellFormat) -> CellFormat {
-        let resolved = match format.role {
+        let mut resolved = match format.role {
             Some(Role::Title) => self.title.under(format),
             Some(Role::Header) => self.header.under(format),
             Some(Role::Body) => self.body.under(format),
             Some(Role::Band) => self.body.under(&self.band).under(format),
             Some(Role::Totals) => self.totals.under(format),
+            Some(Role::GrandTotal) => self.totals.under(&self.grand_total).under(format),
             None => format.clone(),
         };
-        CellFormat { role: None, ..resolved }
+        if format.is_in_form {
+            resolved = self.form.under(&resolved);
+        }
+        if format.is_open {
+            resolved = self.open.under(&resolved);
+        }
+        CellFormat { role: None, is_in_form: false, ..resolved }
     }
 }
 

@@ -429,7 +429,7 @@ mod tests {
             ("SUBTOTAL(9,B1:B3*C1:C3)", "SUBTOTAL needs cells"),
             ("COUNTIF({1,2},1)", "COUNTIF needs cells"),
             ("ROW(1)", "ROW needs cells"),
-            ("DSUM(A1:B3,1,-D1:D2)", "argument 3"),
+            ("DSUM(-A1:B3,1,D1:D2)", "argument 1"),
             ("SUM(1:B1)", "both ends"),
             ("B1*$1.19", "no `$`"),
             ("2B1", "write a `*`"),

@@ -14,6 +14,8 @@ mod open_formula;
 mod operand;
 #[cfg(feature = "template")]
 mod resize;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod result;
 #[cfg(feature = "template")]
 mod row_pattern;
 mod sheets;

@@ -38,11 +38,11 @@ impl<'d> Computed<'d> {
     /// Each column's formula for a row to fill in. It gives `""` until there is something to read.
     pub(super) fn for_empty_rows(&self) -> Vec<Option<Formula>> {
         let columns = &self.description.columns;
-        let typed =
-            BTreeSet::from_iter((0..columns.len()).filter(|&at| columns[at].formula.is_none()));
+        let is_typed = |&at: &usize| columns[at].formula.is_none() && !columns[at].numbers_rows;
+        let typed = BTreeSet::from_iter((0..columns.len()).filter(is_typed));
         // The columns in which a value starts each formula.
         let mut starters = vec![BTreeSet::new(); columns.len()];
-        for index in (0..columns.len()).filter(|index| !typed.contains(index)) {
+        for index in (0..columns.len()).filter(|&index| columns[index].formula.is_some()) {
             let reached = self.reached(index, TablePart::is_this_row);
             let read = &reached & &typed;
             let read = if read.is_empty() { &typed } else { &read };

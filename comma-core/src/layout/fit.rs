@@ -32,6 +32,8 @@ const SUM_GROWTH: f64 = 7.5;
 const UNKNOWN_RESULT: f64 = 1e7;
 /// The width for people to type in, where neither an input nor a format says what.
 const ANY_TEXT: f64 = 16.0;
+/// About so many digits fit between the margins of an upright page.
+const PAGE_WIDTH: f64 = 72.0;
 const FILTER_BUTTON: f64 = 2.5;
 
 /// Measures values as one cell format shows them.
@@ -214,6 +216,8 @@ pub(super) struct Sample {
     bytes: usize,
     /// A value in one of these merges has several columns to itself, and widens none.
     wide_merges: RangeIndex,
+    /// The titles and the headers over several columns, each with its cells and its width.
+    labels: Vec<(CellRange, f64)>,
     has_filter_buttons: bool,
     inputs: Vec<(CellRange, Input)>,
     /// Whether the records are all measured, and rows for people to fill in follow.
@@ -243,7 +247,13 @@ impl Sample {
         ruler: &Ruler,
         role: Option<Role>,
     ) {
-        if !self.wide_merges.overlapping(cell).is_empty() {
+        let merge =
+            self.wide_merges.overlapping(cell).first().map(|&at| self.wide_merges.ranges()[at]);
+        let is_label = role == Some(Role::Title) || (role == Some(Role::Header) && merge.is_some());
+        if is_label && matches!(value, Value::Text(_)) && ruler.format.wrap != Some(true) {
+            self.labels.push((merge.unwrap_or(cell), ruler.width(value)));
+        }
+        if merge.is_some() {
             return;
         }
         self.bytes += BYTES_PER_CELL;
@@ -283,8 +293,8 @@ impl Sample {
         }
     }
 
-    /// Notes that the column's header is centred, so that it needs a button's room on both sides.
-    pub(super) fn center_header(&mut self, column: u32) {
+    /// Gives the column's header as much more room as a button takes.
+    pub(super) fn widen_header(&mut self, column: u32) {
         let need = self.needs.entry(column).or_default();
         need.width = need.width.max(need.header + FILTER_BUTTON);
     }
@@ -312,6 +322,7 @@ impl Sample {
         more_rows_follow: bool,
         theme: &Theme,
         font: &Font,
+        chosen: &BTreeMap<u32, Width>,
     ) -> BTreeMap<u32, Width> {
         let date_time = widest_date_time(theme, font);
         let mut widths = BTreeMap::new();
@@ -327,8 +338,28 @@ impl Sample {
                 continue;
             }
             let width = (need.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());
-            widths.insert(column, Width::Characters(width));
+            widths.insert(column, width);
         }
-        widths
+        widths.retain(|column, _| !chosen.contains_key(column));
+        for (cells, width) in self.labels.into_iter().filter(|_| theme.is_polished) {
+            let digit = font.digit_pixels();
+            let chosen =
+                chosen.range(cells.left..=cells.right).map(|(_, width)| width.pixels(digit));
+            let left_over =
+                width.min(PAGE_WIDTH) - f64::from(chosen.sum::<u32>()) / f64::from(digit);
+            widen(&mut widths, cells, left_over);
+        }
+        widths.into_iter().map(|(column, width)| (column, Width::Characters(width))).collect()
+    }
+}
+
+/// Widens the fitted columns of some cells alike, until together they have this width.
+fn widen(widths: &mut BTreeMap<u32, f64>, cells: CellRange, wanted: f64) {
+    let mut spanned =
+        Vec::from_iter(widths.range_mut(cells.left..=cells.right).map(|(_, width)| width));
+    let missing = wanted - spanned.iter().map(|width| **width).sum::<f64>();
+    let share = (missing / spanned.len() as f64).ceil().max(0.0);
+    for width in &mut spanned {
+        **width = (**width + share).min(MAX_FITTED.into());
     }
 }

@@ -5,12 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use super::polish::BUTTON_INDENT;
 use super::{RuleKind, Rules, Value};
 use crate::format::{Align, CellFormat};
 use crate::reference::CellRange;
-
-/// An indent of this many steps is as wide as a filter button.
-const BUTTON_INDENT: u8 = 2;
 
 /// A cell that a destination has written, and still holds back.
 #[derive(Clone, Copy)]
@@ -25,7 +23,8 @@ pub(crate) struct HeldCell {
 pub(super) struct Change {
     pub(super) cell: HeldCell,
     pub(super) format: CellFormat,
-    /// The header's column, if it is centred beside a button and so needs more room.
+    /// The header's column, if it is centred beside a button or indented without one, and so needs
+    /// more room.
     pub(super) widens: Option<u32>,
 }
 
@@ -36,6 +35,8 @@ struct Stack {
     left: u32,
     center: u32,
     right: u32,
+    /// The indent of the last cell that is aligned to the right.
+    right_indent: u8,
     /// What the format of the empty cells suggests, for a column that has no values.
     if_empty: Option<Align>,
 }
@@ -78,6 +79,9 @@ impl Headers {
         let Some(stack) = self.columns.get_mut(&column).and_then(|all| all.last_mut()) else {
             return;
         };
+        if format.shown_align() == Some(Align::Right) {
+            stack.right_indent = format.indent.unwrap_or(0);
+        }
         if let Value::Blank = value {
             let is_numeric = format.number_format.as_deref().is_some_and(|code| code != "@");
             stack.if_empty = format.shown_align().or(is_numeric.then_some(Align::Right));
@@ -90,13 +94,18 @@ impl Headers {
         }
     }
 
+    /// Whether the values so far in the column's last export are mostly numbers that are indented.
+    pub(super) fn has_numbers(&self, column: u32) -> bool {
+        let stack = self.columns.get(&column).and_then(|all| all.last());
+        stack.is_some_and(|stack| stack.align() == Align::Right && stack.right_indent > 0)
+    }
+
     /// The changes from the last cell to the first, so that each leaves the others' places alone.
-    pub(super) fn changes(self, rules: &Rules) -> Vec<Change> {
+    pub(super) fn changes(&self, rules: &Rules) -> Vec<Change> {
         let mut changes = Vec::new();
-        for stack in self.columns.into_values().flatten() {
-            let align = stack.align();
-            for (at, end, format) in stack.headers {
-                changes.extend(change(at, end, &format, align, rules));
+        for stack in self.columns.values().flatten() {
+            for (at, end, format) in &stack.headers {
+                changes.extend(change(*at, *end, format, stack, rules));
             }
         }
         changes.sort_by_key(|change| std::cmp::Reverse(change.cell.end));
@@ -119,7 +128,7 @@ fn change(
     at: CellRange,
     end: usize,
     old: &CellFormat,
-    align: Align,
+    stack: &Stack,
     rules: &Rules,
 ) -> Option<Change> {
     let mut format = old.clone();
@@ -140,10 +149,13 @@ fn change(
         }
     }
     let mut widens = None;
+    let align = stack.align();
     if old.shown_align().is_none() && old.rotation.is_none() && align != Align::Left {
         format.align = Some(align);
-        if has_button && align == Align::Right {
-            format.indent = Some(BUTTON_INDENT);
+        if align == Align::Right {
+            let indent = stack.right_indent.max(if has_button { BUTTON_INDENT } else { 0 });
+            format.indent = (indent > 0).then_some(indent);
+            widens = (indent > 0 && !has_button).then_some(at.left);
         } else if has_button && align == Align::Center {
             widens = Some(at.left);
         }

@@ -20,6 +20,7 @@ mod link_target;
 mod model;
 mod names;
 pub(crate) mod page;
+mod polish;
 mod range_index;
 mod rounding;
 mod row_formats;
@@ -142,6 +143,9 @@ pub(crate) trait Destination {
     const ESCAPES_CONTROLS: bool;
     /// Whether the file calls its tables `Table1`, `Table2` and so on, in the order they come.
     const NAMES_TABLES: bool = false;
+
+    /// The number format that a bool needs, for every program to show it as a word.
+    const BOOL_FORMAT: Option<&str> = None;
 
     /// Whether this day can be a typed date.
     fn holds(&self, date: Date) -> bool;

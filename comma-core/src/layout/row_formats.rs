@@ -2,6 +2,7 @@
 //!
 //! The layers are, from the bottom up: the body or band, the column, ranges, and the record.
 
+use super::polish::column_mark;
 use super::{FormatId, Formats, RangeIndex};
 use crate::description::{Description, Input, RecordSettings};
 use crate::error::Result;
@@ -30,8 +31,10 @@ impl RowFormats {
         formats: &mut Formats,
     ) -> Result<Self> {
         let options = &description.sheet_options;
-        let body = CellFormat::of(Role::Body).under(&options.body_format);
-        let band = CellFormat::of(Role::Band).under(&options.body_format);
+        let is_in_form = options.empty_rows.is_some_and(|count| count > 0);
+        let body =
+            CellFormat { is_in_form, ..CellFormat::of(Role::Body) }.under(&options.body_format);
+        let band = CellFormat { role: Some(Role::Band), ..body.clone() };
         let band = band.under(&options.band_format);
         let stripes = [stripe(description, &body, formats)?, stripe(description, &band, formats)?];
         let mut range_layers = Vec::new();
@@ -126,8 +129,9 @@ fn stripe(
     formats: &mut Formats,
 ) -> Result<Vec<FormatId>> {
     let mut stripe = Vec::new();
-    for column in &description.columns {
-        let mut format = base.under(&column.format);
+    for (index, column) in description.columns.iter().enumerate() {
+        let mut format =
+            CellFormat { column_mark: column_mark(index), ..base.under(&column.format) };
         if column.input.as_ref().is_some_and(Input::needs_text_cells) {
             format.number_format.get_or_insert_with(|| "@".into());
         }

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::totals::TotalFormula;
+use super::value::ValueKind;
 use super::{PlacedHighlight, RangeIndex, SheetFormula};
 use crate::description::Input;
 use crate::description::input::{Demand, Quantity};
@@ -83,8 +84,12 @@ impl Rule {
         matches!(self.kind, RuleKind::Merge)
     }
 
-    pub(super) fn demands_date(&self) -> bool {
-        matches!(self.kind, RuleKind::Input(Input { demand: Demand::Range(Quantity::Date, _), .. }))
+    /// The kind of value that it lets people type, if it is an input for dates or numbers.
+    pub(super) fn demanded_kind(&self) -> Option<ValueKind> {
+        let RuleKind::Input(Input { demand: Demand::Range(quantity, _), .. }) = self.kind else {
+            return None;
+        };
+        Some(if quantity == Quantity::Date { ValueKind::Date } else { ValueKind::Number })
     }
 
     /// Whether it is a highlight or an input on whole columns or rows.

@@ -31,7 +31,7 @@ impl Sum {
 
 /// The total of one column on one sheet, as far as it is written.
 pub(super) struct RunningTotal {
-    total: Total,
+    pub(super) total: Total,
     /// How many cells are not empty.
     filled: u64,
     /// How many cells have a number, a date or a time.
@@ -122,7 +122,7 @@ impl RunningTotal {
         let number = value.number(UNIX_SERIAL).ok_or(LeftOut)?;
         self.sum.add(number);
         self.numbers += 1;
-        self.has_float_fraction |= kind == ValueKind::Plain && number.fract() != 0.0;
+        self.has_float_fraction |= kind == ValueKind::Number && number.fract() != 0.0;
         if kind.index() > self.kind.index() {
             self.kind = kind;
         }

@@ -44,7 +44,10 @@ pub(crate) struct Hyperlink<'a> {
 /// What a value asks of its cell's format.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ValueKind {
+    /// Text, or nothing.
     Plain,
+    /// A number that needs no number format.
+    Number,
     /// Text of several lines.
     Lines,
     Link {
@@ -83,16 +86,16 @@ impl<'a> Value<'a> {
             Cell::Empty => (Self::Blank, ValueKind::Plain),
             Cell::Bool(value) => (Self::Bool(value), ValueKind::Bool),
             Cell::Integer(value) if value.unsigned_abs() < FIRST_LONG_INTEGER => {
-                (Self::Integer(value as i64), ValueKind::Plain)
+                (Self::Integer(value as i64), ValueKind::Number)
             }
             Cell::Integer(value) if value.unsigned_abs() < FIRST_INEXACT_INTEGER => {
                 (Self::Integer(value as i64), ValueKind::Places(0))
             }
-            Cell::Float(value) if value.is_finite() => (Self::Float(value), ValueKind::Plain),
+            Cell::Float(value) if value.is_finite() => (Self::Float(value), ValueKind::Number),
             Cell::Float32(value) if value.is_finite() => {
                 // By way of its digits, since a cast makes 0.1 into 0.10000000149.
                 let widened = zmij::Buffer::new().format_finite(value).parse().ok()?;
-                (Self::Float(widened), ValueKind::Plain)
+                (Self::Float(widened), ValueKind::Number)
             }
             Cell::Decimal(value) if value.scale <= MAX_PLACES => {
                 (Self::Float(value.to_sheet_number()?), ValueKind::Places(value.scale))
@@ -153,7 +156,7 @@ pub(crate) fn excel_holds(date: Date) -> bool {
 }
 
 impl ValueKind {
-    pub(super) const COUNT: usize = 13 + MAX_PLACES as usize;
+    pub(super) const COUNT: usize = 14 + MAX_PLACES as usize;
 
     /// A different number below `COUNT` for each kind. A total shows as the kind among its values
     /// that has the highest.
@@ -161,14 +164,15 @@ impl ValueKind {
     pub(super) fn index(self) -> usize {
         match self {
             Self::Plain => 0,
-            Self::Lines => 1,
-            Self::Link { has_lines } => 2 + usize::from(has_lines),
-            Self::Bool => 4,
-            Self::Date => 5,
-            Self::Time { has_fraction } => 6 + usize::from(has_fraction),
-            Self::DateTime { has_fraction } => 8 + usize::from(has_fraction),
-            Self::Duration { has_fraction } => 10 + usize::from(has_fraction),
-            Self::Places(places) => 12 + usize::from(places),
+            Self::Number => 1,
+            Self::Lines => 2,
+            Self::Link { has_lines } => 3 + usize::from(has_lines),
+            Self::Bool => 5,
+            Self::Date => 6,
+            Self::Time { has_fraction } => 7 + usize::from(has_fraction),
+            Self::DateTime { has_fraction } => 9 + usize::from(has_fraction),
+            Self::Duration { has_fraction } => 11 + usize::from(has_fraction),
+            Self::Places(places) => 13 + usize::from(places),
         }
     }
 
@@ -180,7 +184,7 @@ impl ValueKind {
                 number::is_temporal(code)
             }
             Self::Bool => false,
-            Self::Plain | Self::Lines | Self::Link { .. } | Self::Places(_) => true,
+            Self::Plain | Self::Number | Self::Lines | Self::Link { .. } | Self::Places(_) => true,
         }
     }
 
@@ -201,7 +205,9 @@ impl ValueKind {
             return Some(code.to_owned());
         }
         let code = match self {
-            Self::Plain | Self::Lines | Self::Link { .. } | Self::Bool => return None,
+            Self::Plain | Self::Number | Self::Lines | Self::Link { .. } | Self::Bool => {
+                return None;
+            }
             Self::Places(0) => "0",
             Self::Places(places) => return Some(format!("0.{}", "0".repeat(places.into()))),
             Self::Date => "yyyy-mm-dd",

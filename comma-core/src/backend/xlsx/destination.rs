@@ -114,6 +114,8 @@ impl XlsxDestination {
 impl Destination for XlsxDestination {
     const ESCAPES_CONTROLS: bool = true;
     const NAMES_TABLES: bool = true;
+    /// LibreOffice would print 1 and 0.
+    const BOOL_FORMAT: Option<&str> = Some(r#""TRUE";"TRUE";"FALSE""#);
 
     #[inline]
     fn holds(&self, date: Date) -> bool {

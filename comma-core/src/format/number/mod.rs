@@ -120,6 +120,37 @@ pub(crate) fn is_temporal(code: &str) -> bool {
     sections.iter().flatten().any(|piece| piece.unit().is_some())
 }
 
+/// The code with a text before each number that it shows, unless it has conditions or is for text.
+pub(crate) fn with_prefix(code: &str, prefix: &str) -> Option<String> {
+    let sections = lexer::sections(code)?;
+    let spelt = |tokens: &[Token<'_>]| String::from_iter(tokens.iter().map(|token| token.source));
+    let prefixed = |tokens: &[Token<'_>], sign: &str| {
+        let is_setting = |token: &&Token<'_>| match &token.piece {
+            Piece::Bracket(text) => !text.starts_with('$') || text.starts_with("$-"),
+            _ => false,
+        };
+        let (settings, shown) = tokens.split_at(tokens.iter().take_while(is_setting).count());
+        format!("{}\"{prefix}\"{sign}{}", spelt(settings), spelt(shown))
+    };
+    let is_in_the_way = |token: &Token<'_>| match &token.piece {
+        Piece::Bracket(text) => matches!(Bracket::parse(text), Some(Bracket::Condition(..))),
+        piece => *piece == Piece::Text,
+    };
+    let for_numbers = &sections[..sections.len().min(3)];
+    if for_numbers.iter().flatten().any(is_in_the_way) {
+        return None;
+    }
+    let mut codes = Vec::from_iter(for_numbers.iter().map(|tokens| prefixed(tokens, "")));
+    // With one section, the minus would stand before the text.
+    if let [only] = &sections[..]
+        && !is_temporal(code)
+    {
+        codes.push(prefixed(only, "\\-"));
+    }
+    codes.extend(sections.get(3).map(|tokens| spelt(tokens)));
+    Some(codes.join(";")).filter(|code| check(code).is_ok())
+}
+
 /// The sections for positive numbers, negative ones, zero and text, as far as the code has them.
 ///
 /// There are none if a quote, bracket or backslash is left open.
@@ -153,6 +184,15 @@ mod tests {
 
     use super::Piece::*;
     use super::*;
+
+    #[test]
+    fn a_prefix_stands_before_each_number() {
+        let prefixed = |code| with_prefix(code, "Min ");
+        assert_eq!(prefixed("0.0").unwrap(), r#""Min "0.0;"Min "\-0.0"#);
+        assert_eq!(prefixed("0;[Red](0);0;@").unwrap(), r#""Min "0;[Red]"Min "(0);"Min "0;@"#);
+        assert_eq!(prefixed("[h]:mm").unwrap(), r#""Min "[h]:mm"#);
+        assert_eq!([prefixed("@"), prefixed("[>9]0;0.0")], [None, None]);
+    }
     use crate::property::seeded;
 
     fn pieces(code: &str) -> Vec<Piece> {

@@ -10,6 +10,7 @@ use crate::format::number::{self, Piece};
 use crate::formula::{Expression, Token};
 use crate::layout::formulas::link_to_place;
 use crate::layout::link_target::link_target;
+use crate::layout::polish::format_of_average;
 use crate::layout::rounding::{
     LAST_MILLISECOND, rounded_fraction, rounded_long_fraction, rounds_to_next_day,
 };
@@ -41,11 +42,8 @@ impl<D: Destination> Converter<D> {
     pub(super) fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         match self.typed(cell) {
             Some((value, mut kind)) => {
-                // An empty cell gets the format of the date that people are to type there.
-                if matches!(value, Value::Blank)
-                    && self.date_inputs.iter().any(|range| range.contains(self.row, column))
-                {
-                    kind = ValueKind::Date;
+                if matches!(value, Value::Blank) {
+                    kind = self.kind_to_type(column, format);
                 }
                 self.put(column, value, kind, format)
             }
@@ -55,6 +53,21 @@ impl<D: Destination> Converter<D> {
                 let rounded = self.rounded(cell, format, needs_number);
                 self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
             }
+        }
+    }
+
+    /// The kind of value that people are to type into an empty cell, so that it gets that format.
+    fn kind_to_type(&self, column: u32, format: FormatId) -> ValueKind {
+        let mut inputs = self.typed_inputs.iter();
+        if let Some((_, kind)) = inputs.find(|(range, _)| range.contains(self.row, column)) {
+            return *kind;
+        }
+        let has_number_format =
+            || self.formats.get(format).number_format.as_deref().is_some_and(|code| code != "@");
+        if self.has_empty_rows && (self.headers.has_numbers(column) || has_number_format()) {
+            ValueKind::Number
+        } else {
+            ValueKind::Plain
         }
     }
 
@@ -93,12 +106,21 @@ impl<D: Destination> Converter<D> {
         &mut self,
         column: u32,
         cell: &Cell<'_>,
-        format: FormatId,
+        mut format: FormatId,
         running: RunningTotal,
     ) -> Result<()> {
         let mut cell = cell.clone();
         if let Cell::Formula(formula) = &mut cell {
-            formula.to_mut().result = running.result().map(Box::new);
+            let is_average = running.total == Total::Average;
+            let result = running.result();
+            if self.theme.is_polished
+                && is_average
+                && let Some(decimals) = format_of_average(result.as_ref())
+            {
+                let decimals = self.formats.add(&decimals)?;
+                format = self.formats.layer(decimals, format);
+            }
+            formula.to_mut().result = result.map(Box::new);
         }
         self.put_any(column, &cell, format)
     }
@@ -221,13 +243,17 @@ impl<D: Destination> Converter<D> {
         let suited = self.suit_formula(cell, &formula.expression)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
-        let (result, kind) = match self.typed(result) {
+        let (result, mut kind) = match self.typed(result) {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
                 Value::text_or_blank(&text)
             }
         };
+        if matches!(result, Value::Blank) {
+            let is_number = suited.expression.gives_number();
+            kind = if is_number { ValueKind::Number } else { self.kind_to_type(column, format) };
+        }
         self.put(column, Value::Formula(&suited, &result), kind, format)
     }
 }

@@ -9,6 +9,7 @@ use super::fit::{Ruler, Sample};
 use super::formulas::{KnownTable, SheetFormula, Surroundings};
 use super::headers::Headers;
 use super::names::SheetNames;
+use super::polish::polished;
 use super::running_total::RunningTotal;
 use super::table_names::TableNames;
 use super::value::ValueKind;
@@ -19,7 +20,7 @@ use super::{
 use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{Align, CellFormat, Font, Points, Role, Theme};
+use crate::format::{CellFormat, Font, Points, Role, Theme};
 use crate::reference::CellRange;
 use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
@@ -47,8 +48,10 @@ pub(crate) struct Converter<D> {
     names: SheetNames,
     table_names: TableNames,
     long_lists: LongLists,
-    /// The ranges of the open sheet whose input demands a date.
-    date_inputs: Vec<CellRange>,
+    /// The ranges of the open sheet whose input demands a date or a number.
+    typed_inputs: Vec<(CellRange, ValueKind)>,
+    /// Whether the empty cells from here on are for people to fill in.
+    has_empty_rows: bool,
     /// The tables of the open sheet, and how many the sheets before it have.
     tables: Vec<KnownTable>,
     earlier_tables: usize,
@@ -76,7 +79,8 @@ impl<D: Destination> Converter<D> {
             names: SheetNames::default(),
             table_names: TableNames::default(),
             long_lists: LongLists::default(),
-            date_inputs: Vec::new(),
+            typed_inputs: Vec::new(),
+            has_empty_rows: false,
             tables: Vec::new(),
             earlier_tables: 0,
             totals: BTreeMap::new(),
@@ -125,17 +129,13 @@ impl<D: Destination> Converter<D> {
         if is_default {
             format.number_format = kind.number_format(theme).map(Into::into);
         }
-        // A date is as wide as its column, so it would run into a text on its right.
-        let is_date = matches!(kind, ValueKind::Date | ValueKind::DateTime { .. });
-        let is_in_export = self.formats.get(id).role.is_some();
-        if theme.aligns
-            && is_date
-            && is_in_export
-            && format.align.is_none()
-            && format.indent.is_none()
-        {
-            format = format.align(Align::Right).indent(1);
+        if let Some(role) = self.formats.get(id).role.filter(|_| theme.is_polished) {
+            format = polished(format, role, kind);
+            if kind == ValueKind::Bool {
+                format.number_format = D::BOOL_FORMAT.map(Into::into);
+            }
         }
+        (format.named_total, format.column_mark) = (None, 0);
         format.check()?;
         let format_index = self.destination.add_format(&format, is_default)?;
         check_format_count(format_index)?;
@@ -162,7 +162,7 @@ impl<D: Destination> Converter<D> {
             let role = self.formats.get(format).role;
             sample.add(cell, value, ruler, role);
             match (role, value) {
-                (Some(Role::Header), Value::Text(_)) if self.theme.aligns => {
+                (Some(Role::Header), Value::Text(_)) if self.theme.is_polished => {
                     self.headers.add_header(cell, self.destination.held_bytes(), &ruler.format);
                 }
                 (Some(Role::Body | Role::Band), _) => {
@@ -175,12 +175,12 @@ impl<D: Destination> Converter<D> {
     }
 
     fn align_headers(&mut self, sample: &mut Sample) -> Result<()> {
-        for change in std::mem::take(&mut self.headers).changes(&self.layout.rules) {
+        for change in self.headers.changes(&self.layout.rules) {
             let format_index = self.destination.add_format(&change.format, true)?;
             check_format_count(format_index)?;
             self.destination.reformat(change.cell, format_index)?;
             if let Some(column) = change.widens {
-                sample.center_header(column);
+                sample.widen_header(column);
             }
         }
         Ok(())
@@ -201,8 +201,11 @@ impl<D: Destination> Converter<D> {
         for (given, wanted) in given.into_iter().zip(wanted) {
             self.tables.push(KnownTable { wanted_name: wanted.name, ..given });
         }
-        let date_inputs = self.layout.rules.iter().filter(|rule| rule.demands_date());
-        self.date_inputs = date_inputs.map(|rule| rule.range).collect();
+        let inputs = self.layout.rules.iter();
+        self.typed_inputs =
+            inputs.filter_map(|rule| Some((rule.range, rule.demanded_kind()?))).collect();
+        self.has_empty_rows = false;
+        self.headers = Headers::default();
         self.links = self.destination.links_before();
         self.sample = Some(Sample::new(&self.layout.rules));
         self.destination.begin_sheet(&self.layout)
@@ -237,7 +240,7 @@ impl<D: Destination> Converter<D> {
         self.align_headers(&mut sample)?;
         let fits_columns = self.layout.theme.as_ref().is_none_or(|theme| theme.fit_columns);
         let mut widths = if fits_columns {
-            sample.widths(more_rows_follow, &self.theme, &self.font)
+            sample.widths(more_rows_follow, &self.theme, &self.font, &self.layout.widths)
         } else {
             BTreeMap::new()
         };
@@ -271,6 +274,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
     }
 
     fn begin_empty_rows(&mut self) {
+        self.has_empty_rows = true;
         if let Some(sample) = &mut self.sample {
             sample.has_empty_rows = true;
         }
@@ -287,10 +291,10 @@ impl<D: Destination> SheetWriter for Converter<D> {
         // The three commonest kinds each get a copy of `put` that has no match left in it.
         match *cell {
             Cell::Integer(value @ -99_999_999..=99_999_999) => {
-                self.put(column, Value::Integer(value as i64), ValueKind::Plain, format)
+                self.put(column, Value::Integer(value as i64), ValueKind::Number, format)
             }
             Cell::Float(value) if value.is_finite() => {
-                self.put(column, Value::Float(value), ValueKind::Plain, format)
+                self.put(column, Value::Float(value), ValueKind::Number, format)
             }
             Cell::Text(ref text) if Self::is_plain(text) => {
                 self.put(column, Value::Text(text), ValueKind::Plain, format)

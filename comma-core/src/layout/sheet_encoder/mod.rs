@@ -42,6 +42,8 @@ pub(crate) struct SheetEncoder<W> {
     past_groups: HashSet<String>,
     /// The row of the next cell, on the sheet.
     row: u32,
+    /// How many rows the records have taken so far, on all sheets.
+    record_rows: u64,
     /// The index of the next cell among the export's columns.
     column: usize,
     row_formats: RowFormats,
@@ -93,6 +95,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
             group: None,
             past_groups: HashSet::new(),
             row: 0,
+            record_rows: 0,
             column: 0,
             row_formats,
             totals,
@@ -165,14 +168,19 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         // Bands on rows that nobody asked for would print as pages of stripes.
         let is_asked_for = self.description.sheet_options.empty_rows.is_some();
         self.row_formats.begin_record(&RecordSettings::default(), self.writer.formats())?;
-        for _ in 0..count {
+        for row_number in (self.record_rows + 1..).take(count as usize) {
             let is_band = is_asked_for && (self.row - self.export_layout.body.top) % 2 == 1;
             self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());
             let height = self.chosen_height().or(self.description.sheet_options.body_height);
             self.writer.begin_row(self.row, height)?;
             for formula in &formulas {
+                let column = &self.description.columns[self.column];
                 match formula {
                     Some(formula) => self.put_formula(formula),
+                    // A total would count the numbers of rows that have no record.
+                    None if column.numbers_rows && column.total.is_none() && is_asked_for => {
+                        self.put(&Cell::Integer(row_number.into()), None)
+                    }
                     None => self.put(&Cell::Empty, None),
                 }
             }
@@ -389,6 +397,7 @@ impl<W: DerefMut<Target: SheetWriter>> Encoder for SheetEncoder<W> {
         if self.subtotals.is_some() {
             self.begin_grouped_row()?;
         }
+        self.record_rows += 1;
         let is_band = (self.row - body.top) % 2 == 1;
         self.row_formats.begin_body_row(self.row, is_band, self.writer.formats());
         let height = self.chosen_height().or(self.description.sheet_options.body_height);

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::{CellFormat, Role};
 use crate::layout::SheetWriter;
 use crate::layout::export_layout::label_column;
+use crate::layout::polish::column_mark;
 use crate::layout::totals::{self, RECORD_LEVEL, SUBTOTAL_LEVEL, TotalFormula, TotalPart};
 use crate::reference::CellRange;
 
@@ -76,7 +77,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let formulas = std::mem::take(&mut subtotals.formulas);
         let word = self.description.sheet_options.totals_label.as_deref().unwrap_or("Total");
         let label = format!("{} {word}", subtotals.group.as_deref().unwrap_or_default());
-        let cells = self.total_row(label.trim(), top, &formulas, TotalPart::Subtotal);
+        let cells = self.total_row(label.trim(), top, &formulas, TotalPart::Subtotal, Role::Totals);
         self.writer.set_outline_level(self.row, SUBTOTAL_LEVEL)?;
         self.write_own_row(cells)
     }
@@ -90,7 +91,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         }
         // `SUBTOTAL` passes over the subtotals in its range.
         let top = self.export_layout.body.top;
-        let cells = self.total_row(label, top, &self.totals, TotalPart::Formula);
+        let role = if self.subtotals.is_some() { Role::GrandTotal } else { Role::Totals };
+        let cells = self.total_row(label, top, &self.totals, TotalPart::Formula, role);
         self.totals = TotalFormula::of_columns(&self.description);
         self.write_own_row(cells)
     }
@@ -102,6 +104,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         top: u32,
         formulas: &[Option<TotalFormula>],
         part: fn(Total) -> TotalPart,
+        role: Role,
     ) -> OwnRow {
         let label_column = label_column(&self.description);
         let mut cells = Vec::new();
@@ -115,7 +118,11 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
                 None if Some(index) == label_column => Cell::from(label.to_owned()),
                 None => Cell::Empty,
             };
-            let mut format = CellFormat::of(Role::Totals);
+            let mut format = CellFormat { column_mark: column_mark(index), ..CellFormat::of(role) };
+            // A label that was chosen may say this already, and in another language.
+            if self.description.sheet_options.totals_label.is_none() {
+                format.named_total = column.total.filter(|total| *total != Total::Sum);
+            }
             // Any total but a count is in the unit of its column, and is shown like it.
             if column.total.is_some_and(|total| total != Total::Count) {
                 let own = self.description.sheet_options.body_format.under(&column.format);

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use crate::backend::csv::unguarded;
 use crate::cell::{Cell, DateTime, Duration};
+use crate::format::Total;
 use crate::import::spelling::{self, DateOrder, Precision, Spelling};
 use crate::reading::Value;
 
@@ -47,7 +48,7 @@ impl Amount {
     pub(super) fn of(value: Value<&str>) -> Option<Self> {
         let exact = |value, is_date| Some(Self { readings: [Reading::exact(value); 2], is_date });
         if let Some(text) = value.text() {
-            return Self::of_text(unguarded(text));
+            return Self::of_text(without_caption(unguarded(text)));
         }
         if let Some(number) = value.number() {
             return exact(number, false);
@@ -83,6 +84,12 @@ impl Amount {
     pub(super) fn is(&self, number: f64) -> bool {
         self.readings.iter().any(|reading| reading.value == number)
     }
+}
+
+/// A sheet that is saved as CSV keeps the word that our default look shows before a total.
+fn without_caption(text: &str) -> &str {
+    let captions = [Total::Average, Total::Count, Total::Min, Total::Max].map(Total::caption);
+    captions.iter().find_map(|caption| text.strip_prefix(caption)).unwrap_or(text)
 }
 
 fn number(text: &str, spelling: &Spelling) -> Option<Reading> {

@@ -27,3 +27,16 @@ pub enum Total {
     /// The largest number or latest date.
     Max,
 }
+
+impl Total {
+    /// What the default look shows before the total's number.
+    pub(crate) fn caption(self) -> &'static str {
+        match self {
+            Self::Sum => "",
+            Self::Average => "Avg ",
+            Self::Count => "Count ",
+            Self::Min => "Min ",
+            Self::Max => "Max ",
+        }
+    }
+}
