@@ -196,3 +196,15 @@ fn text_of_several_lines_keeps_them_in_ods() {
     assert!(!part(&file, "content.xml").contains("string-value"));
     assert_eq!(office::opened(&[file])[0][0], [["one\ntwo"], ["a\tb\nc"]]);
 }
+
+#[test]
+fn the_summary_counts_the_values_that_a_merge_hides() -> Result<()> {
+    for backend in spreadsheets() {
+        let export = column([Some(1), Some(1), None, Some(2), Some(3)]).title("Counts");
+        assert_eq!(export.merge("A3:A6").write(&backend, Vec::new())?.altered(), 1);
+        let totals = Export::new([(1, 2)], Columns::for_lists(["A", "B"]));
+        let totals = totals.total("a", Total::Sum).total("b", Total::Sum).merge("A3:B3");
+        assert_eq!(totals.write(&backend, Vec::new())?.altered(), 1);
+    }
+    Ok(())
+}

@@ -2,6 +2,7 @@
 
 pub(super) mod cells;
 mod choices;
+mod covered;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -24,6 +25,7 @@ use crate::format::{CellFormat, Font, Points, Role, Theme};
 use crate::reference::CellRange;
 use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
+use covered::CoveredCells;
 
 /// No format has this index, since `check_format_count` stops before it.
 const UNRESOLVED: u16 = u16::MAX;
@@ -45,6 +47,7 @@ pub(crate) struct Converter<D> {
     /// The measures of the sheet's first rows, until its widths are written.
     sample: Option<Sample>,
     headers: Headers,
+    covered: CoveredCells,
     names: SheetNames,
     table_names: TableNames,
     long_lists: LongLists,
@@ -76,6 +79,7 @@ impl<D: Destination> Converter<D> {
             links: 0,
             sample: None,
             headers: Headers::default(),
+            covered: CoveredCells::default(),
             names: SheetNames::default(),
             table_names: TableNames::default(),
             long_lists: LongLists::default(),
@@ -112,6 +116,13 @@ impl<D: Destination> Converter<D> {
             return self.put_measured(column, value, format, format_index);
         }
         self.destination.cell(column, value, format_index)
+    }
+
+    #[inline(always)]
+    fn count_if_hidden(&mut self, column: u32, cell: &Cell<'_>) {
+        if self.covered.hides(self.row, column, cell) {
+            self.losses.cells += 1;
+        }
     }
 
     /// Adds to the destination what a format is for this kind of value, under the theme.
@@ -205,6 +216,7 @@ impl<D: Destination> Converter<D> {
         self.typed_inputs =
             inputs.filter_map(|rule| Some((rule.range, rule.demanded_kind()?))).collect();
         self.has_empty_rows = false;
+        self.covered = CoveredCells::new(&self.layout.rules);
         self.headers = Headers::default();
         self.links = self.destination.links_before();
         self.sample = Some(Sample::new(&self.layout.rules));
@@ -288,6 +300,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
 
     #[inline]
     fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        self.count_if_hidden(column, cell);
         // The three commonest kinds each get a copy of `put` that has no match left in it.
         match *cell {
             Cell::Integer(value @ -99_999_999..=99_999_999) => {
@@ -313,6 +326,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
         if let Some(sample) = &mut self.sample {
             sample.expect_total(column);
         }
+        self.count_if_hidden(column, cell);
         match part {
             TotalPart::Term(total) => self.put_term(column, cell, format, total, false),
             TotalPart::GroupTerm(total) => self.put_term(column, cell, format, total, true),
