@@ -208,3 +208,20 @@ fn the_summary_counts_the_values_that_a_merge_hides() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn the_text_format_reaches_the_whole_column() {
+    let export = || {
+        let export = Export::new([(1, "0207")], Columns::for_lists(["Id", "Phone"]));
+        export.column_format("phone", CellFormat::new().number_format("@"))
+    };
+    let file = bytes(export(), Xlsx::new());
+    keep("text-column.xlsx", &file);
+    let [index] = &attributes(&file, SHEET, "col", "style")[..] else {
+        panic!("one column has it")
+    };
+    assert_has(&part(&file, SHEET), &[&format!(r#"<c r="B2" s="{index}""#)]);
+    let file = bytes(export(), Ods::new());
+    keep("text-column.ods", &file);
+    assert_eq!(part(&file, "content.xml").matches("default-cell-style-name").count(), 1);
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Rules;
 use crate::description::SheetSetup;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{Theme, Width};
+use crate::format::{CellFormat, Theme, Width};
 use crate::reference::{MAX_COLUMNS, MAX_ROWS};
 use crate::sheet_note::SheetRole;
 
@@ -18,6 +18,8 @@ pub struct Layout {
     pub(crate) theme: Option<Theme>,
     /// The widths that were chosen, by column. The other columns are fitted.
     pub(crate) widths: BTreeMap<u32, Width>,
+    /// The columns whose cells are all text, also those that people fill in below the last row.
+    pub(crate) text_columns: Vec<u32>,
     /// Whether the columns are fitted to every row, as they can be if the sheet is in memory anyway.
     pub(crate) fits_all_rows: bool,
     pub(crate) freeze: Freeze,
@@ -30,6 +32,11 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// The format of the `text_columns`, if there are any.
+    pub(crate) fn text_format(&self) -> Option<CellFormat> {
+        (!self.text_columns.is_empty()).then(|| CellFormat::new().number_format("@"))
+    }
+
     /// The sheet's setup, with the theme's page if it has none of its own.
     pub(crate) fn themed_setup(&self) -> SheetSetup {
         self.setup.under(self.theme.as_ref())

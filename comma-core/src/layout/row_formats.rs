@@ -14,6 +14,8 @@ pub(super) struct RowFormats {
     left: u32,
     /// Each column's format on even and on odd rows of the body.
     stripes: [Vec<FormatId>; 2],
+    /// The sheet's columns that have the number format `@`.
+    pub(super) text_columns: Vec<u32>,
     range_layers: Vec<FormatId>,
     /// The range of each layer, under its position in `range_layers`.
     ranges: RangeIndex,
@@ -43,7 +45,10 @@ impl RowFormats {
             range_layers.push(formats.add(format)?);
             ranges.push(range.clipped_at(corner));
         }
+        let is_text = |id: &FormatId| formats.get(*id).number_format.as_deref() == Some("@");
+        let columns = stripes[0].iter().zip(corner.left..);
         Ok(Self {
+            text_columns: columns.filter(|(id, _)| is_text(id)).map(|(_, column)| column).collect(),
             left: corner.left,
             stripes,
             range_layers,

@@ -175,9 +175,11 @@ impl Destination for OdsDestination {
         Ok(())
     }
 
-    fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
+    fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let at = self.columns_at.take().unwrap_or_default();
-        self.rows.replace(at..at, package::columns(widths, self.font.digit_pixels()));
+        let text_format = layout.text_format().map(|format| self.formats.number(format));
+        let format_of = |column| text_format.filter(|_| layout.text_columns.contains(&column));
+        self.rows.replace(at..at, package::columns(widths, format_of, self.font.digit_pixels()));
         Ok(())
     }
 

@@ -72,7 +72,11 @@ fn push_widths(out: &mut Vec<u8>, declarations: &Declarations) {
 }
 
 /// The columns of one sheet, which refer to the declared widths. A sheet needs at least one.
-pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
+pub(super) fn columns(
+    widths: &[(u32, Width)],
+    format_of: impl Fn(u32) -> Option<u32>,
+    digit_pixels: u32,
+) -> Vec<u8> {
     let mut out = Vec::new();
     let mut next = 0;
     for &(column, width) in widths {
@@ -81,9 +85,13 @@ pub(super) fn columns(widths: &[(u32, Width)], digit_pixels: u32) -> Vec<u8> {
             put!(out, r#"<table:table-column table:number-columns-repeated="{skipped}"/>"#);
         }
         match width.pixels(digit_pixels) {
-            0 => put!(out, r#"<table:table-column table:visibility="collapse"/>"#),
-            pixels => put!(out, r#"<table:table-column table:style-name="co{pixels}"/>"#),
+            0 => put!(out, r#"<table:table-column table:visibility="collapse""#),
+            pixels => put!(out, r#"<table:table-column table:style-name="co{pixels}""#),
         }
+        if let Some(index) = format_of(column) {
+            put!(out, r#" table:default-cell-style-name="ce{index}""#);
+        }
+        put!(out, "/>");
         next = column + 1;
     }
     if widths.is_empty() {

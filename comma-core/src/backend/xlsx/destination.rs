@@ -149,7 +149,8 @@ impl Destination for XlsxDestination {
     fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()> {
         let digit_pixels = self.declarations.font().digit_pixels();
         let is_first = !layout.setup.is_hidden && self.sheets.iter().all(|sheet| sheet.is_hidden);
-        self.head = Some(sheet::head(layout, widths, digit_pixels, is_first));
+        let text_format = layout.text_format().map(|format| self.formats.number(&format));
+        self.head = Some(sheet::head(layout, widths, text_format, digit_pixels, is_first));
         Ok(())
     }
 

@@ -65,6 +65,7 @@ impl PlacedLink {
 pub(crate) fn head(
     layout: &Layout,
     widths: &[(u32, Width)],
+    text_format: Option<u32>,
     digit_pixels: u32,
     is_selected: bool,
 ) -> Vec<u8> {
@@ -84,7 +85,8 @@ pub(crate) fn head(
     if !widths.is_empty() {
         put!(out, "<cols>");
         for &(column, width) in widths {
-            push_column(&mut out, column, width, digit_pixels);
+            let format = text_format.filter(|_| layout.text_columns.contains(&column));
+            push_column(&mut out, column, width, format, digit_pixels);
         }
         put!(out, "</cols>");
     }
@@ -125,11 +127,21 @@ fn push_frozen_pane(out: &mut Vec<u8>, Freeze { rows, columns }: Freeze) {
     put!(*out, r#"<selection pane="{pane}"/>"#);
 }
 
-fn push_column(out: &mut Vec<u8>, column: u32, width: Width, digit_pixels: u32) {
+fn push_column(
+    out: &mut Vec<u8>,
+    column: u32,
+    width: Width,
+    format: Option<u32>,
+    digit_pixels: u32,
+) {
     // A width is counted in digits, and rounded down to a 256th of one.
     let in_256ths = width.pixels(digit_pixels) * 256 / digit_pixels;
     let digits = (f64::from(in_256ths) / 256.0).min(255.0);
     let hidden = if in_256ths == 0 { r#" hidden="1""# } else { "" };
     let number = column + 1;
-    put!(*out, r#"<col min="{number}" max="{number}" width="{digits}"{hidden} customWidth="1"/>"#);
+    let style = format.map(|index| format!(r#" style="{index}""#)).unwrap_or_default();
+    put!(
+        *out,
+        r#"<col min="{number}" max="{number}" width="{digits}"{style}{hidden} customWidth="1"/>"#
+    );
 }

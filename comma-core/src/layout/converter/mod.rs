@@ -21,7 +21,7 @@ use super::{
 use crate::cell::Cell;
 use crate::encoder::Losses;
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellFormat, Font, Points, Role, Theme};
+use crate::format::{CellFormat, Font, Points, Role, Theme, Width};
 use crate::reference::CellRange;
 use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
@@ -257,6 +257,10 @@ impl<D: Destination> Converter<D> {
             BTreeMap::new()
         };
         widths.extend(&self.layout.widths);
+        for &column in &self.layout.text_columns {
+            // A column that has a format must state its width.
+            widths.entry(column).or_insert(Width::Characters(9.0));
+        }
         self.destination.set_widths(&self.layout, &Vec::from_iter(widths))
     }
 }

@@ -130,6 +130,9 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let records = CellRange { bottom: end.saturating_sub(1).max(body.top), ..body };
         let subtotal_rows = self.subtotals.as_ref().map_or(&[][..], |subtotals| &subtotals.rows);
         let mut layout = self.export_layout.layout(name, end, subtotal_rows)?;
+        if !self.is_anchored {
+            layout.text_columns = self.row_formats.text_columns.clone();
+        }
         let shown_at = |cell| self.writer.shown_at(cell);
         for rule in export_rules(&self.description, records, subtotal_rows, &shown_at)? {
             layout.rules.add(rule)?;

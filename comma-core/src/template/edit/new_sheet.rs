@@ -41,7 +41,7 @@ impl WorkbookModel {
         self.take_over(index, &landing, fill, written)?;
 
         let rules = RuleMarkup::new(layout.rules.iter());
-        let mut xml = sheet::head(&layout, &widths, Theme::new().font.digit_pixels(), false);
+        let mut xml = sheet::head(&layout, &widths, None, Theme::new().font.digit_pixels(), false);
         xml.extend(b"</sheetData>");
         rules.push_elements(&mut xml, &mut |format| self.styles.highlight_number(format));
         push_page(&mut xml, &layout.themed_setup());
