@@ -145,6 +145,8 @@ fn a_list_in_a_record_can_be_ragged_if_it_is_last() {
 fn other_file_types_lose_nothing_of_a_ragged_list() {
     let columns = Columns::for_lists(["A", "B"]).ragged(true);
     assert_eq!(lines(&[vec![1]].to_xlsx(&columns).unwrap(), 0), ["A|B", "1|"]);
-    assert_has(&failure(Export::new([[1, 2, 3]], &columns), Xlsx::new()), &["more than 2 values"]);
+    let mut sheet = comma_core::Sheet::new("Lists");
+    let error = sheet.write_export(Export::new([[1, 2, 3]], &columns)).unwrap_err();
+    assert_has(&error.to_string(), &["more than 2 values"]);
     assert_has(&failure(Export::new([[1, 2, 3]], &columns), Xml::new()), &["more than 2 values"]);
 }

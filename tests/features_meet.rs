@@ -225,3 +225,41 @@ fn the_text_format_reaches_the_whole_column() {
     keep("text-column.ods", &file);
     assert_eq!(part(&file, "content.xml").matches("default-cell-style-name").count(), 1);
 }
+
+#[test]
+fn a_result_that_is_not_that_of_each_items_row_is_left_out_of_csv() {
+    #[derive(Comma)]
+    struct Order {
+        fee: u32,
+        #[comma(expand)]
+        units: Vec<u32>,
+    }
+    let csv = |formula: &'static str| {
+        let columns = Order::DEFAULT.add("Cost", move |_| Formula::new(formula).result(20));
+        [Order { fee: 10, units: vec![1, 2] }].to_comma(columns).unwrap()
+    };
+    assert_eq!(csv("[@Fee]*2"), "Fee,Units,Cost\n10,1,20\n10,2,20\n");
+    assert!(!csv("[@Fee]*[@Units]").contains("20"));
+}
+
+#[test]
+fn a_ragged_row_goes_on_past_the_headers_of_a_sheet() {
+    let columns = || Columns::for_lists(["A", "B"]).ragged(true);
+    let export = || Export::new([vec![1], vec![2, 3, 4]], columns()).total("b", Total::Sum);
+    for backend in spreadsheets() {
+        assert_eq!(lines(&bytes(export(), backend), 0), ["A|B|", "1||", "2|3|4", "Total|3|"]);
+    }
+    assert!(!part(&bytes(export(), Xlsx::new()), SHEET).contains("autoFilter"));
+    assert_has(&failure(Export::new([vec![0; 16_385]], columns()), Xlsx::new()), &["16,384"]);
+}
+
+#[test]
+fn a_closure_can_count_the_records() {
+    let mut indices = 0..;
+    let second = move |_: &_| (indices.next()? == 1).then(|| CellFormat::new().strike(true));
+    let file = bytes(column([7, 8, 9]).cell_format("value", second), Xlsx::new());
+    assert_eq!(
+        ["A2", "A3", "A4"].map(|cell| look(&file, cell).contains("strike")),
+        [false, true, false]
+    );
+}

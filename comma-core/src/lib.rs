@@ -53,10 +53,9 @@ mod export;
     expect(dead_code, reason = "its types can be named without a backend that has sheets")
 )]
 mod format;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 #[cfg_attr(
     not(any(feature = "xlsx", feature = "ods")),
-    allow(dead_code, unused_imports, reason = "an import only parses formulas")
+    allow(dead_code, unused_imports, reason = "without sheets, formulas are only parsed")
 )]
 mod formula;
 #[doc(hidden)]

@@ -231,6 +231,11 @@ pub trait Sink {
         false
     }
 
+    /// Whether a row may have more cells than there are columns, if not fewer.
+    fn takes_longer_rows(&self) -> bool {
+        false
+    }
+
     /// Says for each cell of the open row how many rows further up its value stands, if it is left
     /// empty as a repeat. The others have 0.
     fn values_stand_above(&mut self, _rows_up: &[u32]) {}

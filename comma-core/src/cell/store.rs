@@ -46,7 +46,6 @@ impl CellStore {
     }
 
     /// The cells that are formulas, each with its index.
-    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn formulas(&self) -> Vec<(usize, &super::Formula)> {
         let mut formulas = Vec::new();
         for (index, value) in self.values.iter().enumerate() {

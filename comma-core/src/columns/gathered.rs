@@ -1,7 +1,6 @@
 //! Gathers the cells of a record before its rows are given out, as lists, maps and `expand` need.
 
 use super::declared::Row;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
 use super::formula_rows::FormulaRows;
 use super::row_buffer::RowBuffer;
 use super::sources::Computed;
@@ -23,8 +22,7 @@ pub(super) struct Gathered {
     /// The index among the spreads of the list that ends each row.
     ragged_list: Option<usize>,
     row_number: i128,
-    /// This is set if the record has formulas, and several rows in a sheet.
-    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    /// This is set if the record has formulas, and several rows.
     formula_rows: Option<FormulaRows>,
 }
 
@@ -51,7 +49,6 @@ impl Gathered {
             numbers_rows,
             ragged_list: columns.ragged_list(),
             row_number: 0,
-            #[cfg(any(feature = "xlsx", feature = "ods"))]
             formula_rows: None,
         }
     }
@@ -140,9 +137,11 @@ impl Gathered {
         once: &[bool],
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        #[cfg(any(feature = "xlsx", feature = "ods"))]
-        if row == 0 && !once.is_empty() {
-            self.formula_rows = FormulaRows::new(&self.buffer, columns, &self.numbers_rows);
+        if row == 0 {
+            let is_expanded = self.buffer.row_count() > 1;
+            self.formula_rows = is_expanded
+                .then(|| FormulaRows::new(&self.buffer, columns, &self.numbers_rows))
+                .flatten();
         }
         let buffer = &self.buffer;
         self.row_number += 1;
@@ -159,19 +158,26 @@ impl Gathered {
                 }
             } else if surplus.is_empty() || columns.ignore_unknown {
                 surplus = &[];
-            } else {
+            } else if !sink.takes_longer_rows() {
                 return Err(list::too_long(list_slots.len()));
             }
         }
-        #[cfg(any(feature = "xlsx", feature = "ods"))]
-        if !once.is_empty() && self.emit_with_formulas(row, columns, once, sink) {
-            return Ok(());
+        let rows_up =
+            self.formula_rows.as_ref().map(|formula_rows| formula_rows.rows_up(row, once));
+        if let Some(rows_up) = &rows_up {
+            sink.values_stand_above(rows_up);
         }
         for (column, &slot) in slots.iter().enumerate() {
+            let stands_above = match &rows_up {
+                Some(rows_up) => rows_up.get(column).is_some_and(|&distance| distance > 0),
+                None => once.get(column) == Some(&true) && buffer.is_repeat(row, slot),
+            };
             if self.numbers_rows[column] {
                 sink.cell(&Cell::Integer(self.row_number));
-            } else if once.get(column) == Some(&true) && buffer.is_repeat(row, slot) {
+            } else if stands_above {
                 sink.cell(&LEFT_OUT);
+            } else if let Some(formula_rows) = &self.formula_rows {
+                put(&formula_rows.cell(buffer, row, slot), columns.detect_types, sink);
             } else {
                 put(&buffer.get(row, slot), columns.detect_types, sink);
             }
@@ -180,30 +186,6 @@ impl Gathered {
             put(cell, columns.detect_types, sink);
         }
         Ok(())
-    }
-
-    /// Gives a sheet one of the record's rows if the record has formulas, and says whether it has.
-    #[cfg(any(feature = "xlsx", feature = "ods"))]
-    fn emit_with_formulas<T: ?Sized>(
-        &self,
-        row: usize,
-        columns: &ScopedColumns<'_, T>,
-        once: &[bool],
-        sink: &mut dyn Sink,
-    ) -> bool {
-        let Some(formula_rows) = &self.formula_rows else { return false };
-        let rows_up = formula_rows.rows_up(row, once);
-        sink.values_stand_above(&rows_up);
-        for (column, &slot) in columns.order.iter().enumerate() {
-            if self.numbers_rows[column] {
-                sink.cell(&Cell::Integer(self.row_number));
-            } else if rows_up[column] > 0 {
-                sink.cell(&LEFT_OUT);
-            } else {
-                put(&formula_rows.cell(&self.buffer, row, slot), columns.detect_types, sink);
-            }
-        }
-        true
     }
 }
 

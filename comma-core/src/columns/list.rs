@@ -76,10 +76,11 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         })
     }
 
-    /// Ends each CSV row where its list does, be that before the last header or after it.
+    /// Ends each row of CSV or of a sheet where its list does, be that before the last header or after it.
     ///
-    /// The list's columns must come last. Other file types end a short list in empty cells, and
-    /// refuse a long one, as they do without this.
+    /// The list's columns must come last. A sheet has no filter buttons then, since sorting would
+    /// leave the ends of the rows behind. A long list is still an error in other file types, and in
+    /// an export that is written into a `Sheet`, a template or a `Worksheet`.
     ///
     /// ```
     /// use comma_core::{Columns, ToComma};

@@ -10,7 +10,6 @@ mod conversion;
 pub(crate) mod declared;
 mod direct;
 mod entries;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
 mod formula_rows;
 mod gathered;
 mod list;

@@ -75,13 +75,11 @@ impl RowBuffer {
     }
 
     /// The number of the cell's value. Cells that repeat a value have the same.
-    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn value_number(&self, row: usize, slot: usize) -> Option<usize> {
         self.rows[row * self.wanted.len() + slot]
     }
 
     /// The values that are formulas, each with its number.
-    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn formulas(&self) -> Vec<(usize, &crate::cell::Formula)> {
         self.cells.formulas()
     }

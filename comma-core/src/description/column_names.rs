@@ -1,8 +1,11 @@
 //! Finds the columns that a formula names, as in `[@Price]`.
 
+#[cfg(any(feature = "xlsx", feature = "ods"))]
 use heck::ToSnakeCase;
 
-use super::{Column, Description};
+use super::Column;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+use super::Description;
 use crate::cell::Formula;
 use crate::formula::{Expression, TablePart, Token};
 use crate::text::fold;
@@ -13,6 +16,7 @@ pub(crate) struct ColumnNames {
     headers: Vec<String>,
     folded_headers: Vec<String>,
     keys: Vec<String>,
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     omitted_keys: Vec<String>,
 }
 
@@ -27,11 +31,13 @@ impl ColumnNames {
         names
     }
 
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn of(description: &Description) -> Self {
         Self { omitted_keys: description.omitted_keys.clone(), ..Self::new(&description.columns) }
     }
 
     /// The first and the last column that the part names, or the reason why one is not found.
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn ends(&self, part: &TablePart) -> Result<(usize, usize), String> {
         let position = |name: Option<&String>| {
             let name = name.ok_or("it names no column")?;
@@ -42,6 +48,7 @@ impl ColumnNames {
         Ok((first.min(last), first.max(last)))
     }
 
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
     fn why_not_found(&self, name: &str) -> String {
         let keys = self.keys.join(", ");
         if self.with_header(name).len() > 1 {

@@ -7,7 +7,6 @@ mod properties;
 mod setup;
 mod sheet_options;
 
-#[cfg(any(feature = "xlsx", feature = "ods"))]
 mod column_names;
 
 use crate::error::Error;
@@ -20,7 +19,6 @@ pub use properties::Properties;
 pub(crate) use setup::SheetSetup;
 pub(crate) use sheet_options::{RecordSettings, SheetOptions};
 
-#[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use column_names::ColumnNames;
 
 /// The columns of an export and its settings.

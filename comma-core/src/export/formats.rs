@@ -70,6 +70,24 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Lays the format that `choose` gives, if any, over a record's row.
     ///
+    /// It is called once for each record, in order. So it can count the records, as the closure of
+    /// [`cell_format`](Self::cell_format) can:
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{CellFormat, prelude::*};
+    /// let mut indices = 0..;
+    /// let first_three = move |_: &_| (indices.next()? < 3).then(|| CellFormat::new().bold(true));
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str }
+    /// # let books = [Book { name: "Emma" }];
+    /// Export::new(&books, Book::DEFAULT).row_format(first_three).write(Xlsx::new(), Vec::new())?;
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// More often it looks at the record:
+    ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
     /// # use comma_core::{CellFormat, prelude::*};

@@ -243,8 +243,8 @@ fn check_formats(description: &Description) -> Result<()> {
     Ok(())
 }
 
-/// A filter's buttons also sort. That would tear records from their subtotals, and a formula from a
-/// value that `expand` leaves on the first of its rows for the sake of a total.
+/// A filter's buttons also sort. That would tear records from their subtotals, a ragged row from its
+/// end, and a formula from a value that `expand` leaves on the first of its rows for a total.
 fn may_be_sorted(description: &Description) -> bool {
     let Description { columns, sheet_options, .. } = description;
     let computed = Computed::new(description);
@@ -257,7 +257,9 @@ fn may_be_sorted(description: &Description) -> bool {
     };
     let reads_left_out =
         |index| computed.reached(index, TablePart::is_this_row).iter().any(is_left_out);
-    !sheet_options.has_subtotals && !(0..columns.len()).any(reads_left_out)
+    !sheet_options.has_subtotals
+        && !description.has_cells_in_no_column
+        && !(0..columns.len()).any(reads_left_out)
 }
 
 fn has_headers(description: &Description) -> bool {

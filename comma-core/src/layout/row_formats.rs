@@ -16,6 +16,8 @@ pub(super) struct RowFormats {
     stripes: [Vec<FormatId>; 2],
     /// The sheet's columns that have the number format `@`.
     pub(super) text_columns: Vec<u32>,
+    /// The format of the cells to the right of the last column.
+    pub(super) past_columns: FormatId,
     range_layers: Vec<FormatId>,
     /// The range of each layer, under its position in `range_layers`.
     ranges: RangeIndex,
@@ -45,10 +47,12 @@ impl RowFormats {
             range_layers.push(formats.add(format)?);
             ranges.push(range.clipped_at(corner));
         }
+        let past_columns = formats.add(&body)?;
         let is_text = |id: &FormatId| formats.get(*id).number_format.as_deref() == Some("@");
         let columns = stripes[0].iter().zip(corner.left..);
         Ok(Self {
             text_columns: columns.filter(|(id, _)| is_text(id)).map(|(_, column)| column).collect(),
+            past_columns,
             left: corner.left,
             stripes,
             range_layers,
@@ -60,8 +64,8 @@ impl RowFormats {
 
     /// The format of the present row's cell in the export's column `index`.
     #[inline]
-    pub(super) fn get(&self, index: usize) -> FormatId {
-        self.cells[index]
+    pub(super) fn get(&self, index: usize) -> Option<FormatId> {
+        self.cells.get(index).copied()
     }
 
     /// Takes the formats that were chosen for the next record.

@@ -7,7 +7,6 @@ mod shift;
 
 #[cfg(feature = "xlsx")]
 pub(crate) use a1::column_letters;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) use a1::{Area, Corner};
 #[cfg(feature = "template")]
 pub(crate) use a1::{Coordinate, parse_row};

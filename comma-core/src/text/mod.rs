@@ -18,7 +18,6 @@ pub(crate) use limits::{utf16_len, utf16_prefix};
 ///
 /// Some programs compare capitals and some small letters, and the two disagree on letters such as
 /// `ß`. Going through both joins the names that either way would.
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
 pub(crate) fn fold(name: &str) -> String {
     name.to_lowercase().to_uppercase().to_lowercase()
 }

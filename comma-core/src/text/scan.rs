@@ -204,6 +204,7 @@ pub(crate) fn first_from_a(text: &[u8]) -> usize {
 
 /// The position of the first byte that is one of `wanted`. For a cell's short text, this spares the
 /// call that `memchr` is.
+#[cfg(any(feature = "import", feature = "template", test))]
 #[inline(always)]
 pub(crate) fn first_of<const N: usize>(wanted: [u8; N], text: &[u8]) -> Option<usize> {
     let (blocks, left_over) = text.as_chunks::<16>();

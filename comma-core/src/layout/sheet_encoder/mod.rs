@@ -20,7 +20,7 @@ use crate::description::{Description, RecordSettings};
 use crate::encoder::Encoder;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{CellFormat, Points, Role};
-use crate::reference::CellRange;
+use crate::reference::{CellRange, MAX_COLUMNS};
 use crate::sheet_note::SheetRole;
 use crate::summary::Summary;
 use total_rows::Subtotals;
@@ -271,13 +271,28 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let index = self.column;
         self.column += 1;
         let column = self.export_layout.body.left + index as u32;
-        let format = self.row_formats.get(index);
+        let Some(format) = self.row_formats.get(index) else {
+            return self.put_past_columns(column, cell);
+        };
         let outcome = match part {
             Some(part) => self.writer.total_cell(column, cell, format, part),
             None => self.writer.cell(column, cell, format),
         };
         if let Err(error) = outcome {
             self.fail(error, index);
+        }
+    }
+
+    /// Writes a value of a ragged list that has no header.
+    #[cold]
+    fn put_past_columns(&mut self, column: u32, cell: &Cell<'_>) {
+        let outcome = if column < MAX_COLUMNS {
+            self.writer.cell(column, cell, self.row_formats.past_columns)
+        } else {
+            Err(Error::new(ErrorKind::Limit, "write the list", "a sheet ends at column 16,384"))
+        };
+        if let Err(error) = outcome {
+            self.fail(error, self.column - 1);
         }
     }
 
@@ -317,7 +332,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     fn put_as_text(&mut self, cell: &Cell<'_>, part: Option<TotalPart>) {
         // They are taken out for the moment, since `put` borrows all of the encoder.
         let texts = std::mem::take(&mut self.texts);
-        match texts[self.column].get(cell) {
+        match texts.get(self.column).and_then(|texts| texts.get(cell)) {
             // A total passes over the null text as it would over the empty cell.
             Some(text) if matches!(cell, Cell::Empty) => self.put(text, None),
             Some(text) => self.put(text, part),
@@ -368,6 +383,11 @@ impl<W: DerefMut<Target: SheetWriter>> Sink for SheetEncoder<W> {
             _ if self.is_plain => self.put(cell, None),
             _ => self.put_value(cell),
         }
+    }
+
+    /// Beside an export that is one of several, the cells may be taken.
+    fn takes_longer_rows(&self) -> bool {
+        !self.is_anchored
     }
 
     fn values_stand_above(&mut self, rows_up: &[u32]) {
