@@ -4,8 +4,8 @@ mod support;
 mod templates;
 
 use comma_core::{
-    Align, Border, Cell, CellFormat, DateTime, Decimal, Edge, Formula, Link, Result, Template,
-    Time, VerticalAlign, rust_xlsxwriter as xlsx,
+    Align, Border, Cell, CellFormat, DateTime, Decimal, Edge, Formula, Link, Ods, Result, Template,
+    Time, VerticalAlign, Xlsx, rust_xlsxwriter as xlsx,
 };
 use support::*;
 use templates::generated::report;
@@ -165,4 +165,55 @@ fn public_workbooks_open_and_keep_their_values_through_an_edit() -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn rare_looks() -> [CellFormat; 2] {
+    let diagonal = |edge| CellFormat::new().border(edge, Border::Dashed, 0xFF0000);
+    let spread = diagonal(Edge::DiagonalUp).align(comma_core::Align::Distributed);
+    [
+        spread.vertical_align(comma_core::VerticalAlign::Distributed),
+        diagonal(Edge::DiagonalDown).stacked(true),
+    ]
+}
+
+#[track_caller]
+fn assert_has_rare_looks(file: Vec<u8>) {
+    let book = Template::from_bytes(file).unwrap();
+    let rare = |format: &CellFormat| {
+        let diagonals = [Edge::DiagonalUp, Edge::DiagonalDown].map(|edge| format.get_border(edge));
+        let is_spread = format.get_vertical_align() == Some(comma_core::VerticalAlign::Distributed);
+        (diagonals, is_spread, format.get_stacked(), format.get_align().filter(|_| is_spread))
+    };
+    for (cell, format) in ["A2", "A3"].into_iter().zip(rare_looks()) {
+        assert_eq!(rare(&book.format("Sheet1", cell).unwrap()), rare(&format), "{cell}");
+    }
+}
+
+fn with_rare_looks(backend: impl comma_core::Backend) -> Vec<u8> {
+    let [first, second] = rare_looks();
+    bytes(column(["a", "b"]).range_format("A2", first).range_format("A3", second), backend)
+}
+
+#[test]
+fn diagonals_and_spread_or_stacked_text_are_written_and_read() {
+    keep("rare-looks.xlsx", &with_rare_looks(Xlsx::new()));
+    assert_has_rare_looks(with_rare_looks(Xlsx::new()));
+    let mut book = Template::from_bytes(bytes(column(["a", "b"]), Xlsx::new())).unwrap();
+    for (cell, format) in ["A2", "A3"].into_iter().zip(rare_looks()) {
+        book.range_format("Sheet1", cell, format).unwrap();
+    }
+    let mut file = Vec::new();
+    book.write(&mut file).unwrap();
+    assert_has_rare_looks(file);
+    let crossed = rare_looks()[0].clone().border(Edge::DiagonalDown, Border::Thick, 0);
+    assert_has(
+        &refusal(column([1]).body_format(crossed), Xlsx::new()),
+        &["two different diagonals"],
+    );
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_finds_the_same_rare_looks_in_ods() {
+    assert_has_rare_looks(office::saved_as("xlsx", &[with_rare_looks(Ods::new())]).remove(0));
 }

@@ -37,6 +37,9 @@ pub struct CellFormat {
     pub(crate) shrink_to_fit: Option<bool>,
     pub(crate) indent: Option<u8>,
     pub(crate) rotation: Option<i16>,
+    pub(crate) stacked: Option<bool>,
+    /// The line and colour of the diagonal that goes down, and of the one that goes up.
+    pub(crate) diagonals: [Option<(Border, u32)>; 2],
     /// The line and colour of the left, right, top and bottom edge.
     pub(crate) borders: [Option<(Border, u32)>; 4],
     pub(crate) number_format: Option<Arc<str>>,
@@ -189,6 +192,11 @@ impl CellFormat {
         Self { rotation: Some(degrees), ..self }
     }
 
+    /// Writes the letters upright, each below the one before. This wins over a `rotation`.
+    pub fn stacked(self, on: bool) -> Self {
+        Self { stacked: Some(on), ..self }
+    }
+
     /// Draws a border on one edge, or on all.
     ///
     /// ```
@@ -206,6 +214,8 @@ impl CellFormat {
             Edge::Top => self.borders[2] = border,
             Edge::Bottom => self.borders[3] = border,
             Edge::All => self.borders.fill(border),
+            Edge::DiagonalDown => self.diagonals[0] = border,
+            Edge::DiagonalUp => self.diagonals[1] = border,
         }
         self
     }
@@ -243,14 +253,24 @@ impl CellFormat {
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown_indent(&self) -> Option<u8> {
         let steps = self.indent?;
-        Some(if matches!(self.align, Some(Align::Center | Align::Justify)) { 0 } else { steps })
+        Some(if matches!(self.align, Some(Align::Center | Align::Justify | Align::Distributed)) {
+            0
+        } else {
+            steps
+        })
     }
 
     /// Whether to write that the text shrinks. Text that breaks into lines does not.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown_shrink_to_fit(&self) -> Option<bool> {
-        let breaks = self.wrap == Some(true) || self.align == Some(Align::Justify);
+        let breaks = self.wrap == Some(true)
+            || matches!(self.align, Some(Align::Justify | Align::Distributed));
         Some(self.shrink_to_fit? && !breaks)
+    }
+
+    /// The diagonals that have a line.
+    pub(crate) fn shown_diagonals(&self) -> [Option<(Border, u32)>; 2] {
+        self.diagonals.map(|diagonal| diagonal.filter(|(line, _)| *line != Border::None))
     }
 
     /// A format that sets nothing of its own, and takes this part of the theme.
@@ -280,6 +300,8 @@ impl CellFormat {
             shrink_to_fit: top.shrink_to_fit.or(self.shrink_to_fit),
             indent: top.indent.or(self.indent),
             rotation: top.rotation.or(self.rotation),
+            stacked: top.stacked.or(self.stacked),
+            diagonals: std::array::from_fn(|way| top.diagonals[way].or(self.diagonals[way])),
             borders: std::array::from_fn(|edge| top.borders[edge].or(self.borders[edge])),
             number_format: top.number_format.as_ref().or(self.number_format.as_ref()).cloned(),
         }
@@ -287,10 +309,17 @@ impl CellFormat {
 
     /// Refuses a value that a sheet cannot hold.
     pub(crate) fn check(&self) -> Result<()> {
-        let border_colors = self.borders.iter().flatten().map(|(_, rgb)| rgb);
+        let border_colors =
+            self.borders.iter().chain(&self.diagonals).flatten().map(|(_, rgb)| rgb);
         let mut colors = self.font_color.iter().chain(&self.fill).chain(border_colors);
         if let Some(rgb) = colors.find(|&&rgb| rgb > 0xFF_FFFF) {
             return Err(Error::option(format!("use the colour {rgb:#X}"), "a colour is 0xRRGGBB"));
+        }
+        if let [Some(down), Some(up)] = self.shown_diagonals()
+            && down != up
+        {
+            let why = "XLSX has one line and colour for both; make them alike";
+            return Err(Error::option("draw two different diagonals", why));
         }
         if let Some(degrees) = self.rotation
             && !(-90..=90).contains(&degrees)

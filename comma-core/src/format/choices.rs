@@ -22,6 +22,8 @@ pub enum Align {
     Right,
     /// Broken into lines that reach both sides, but for the last.
     Justify,
+    /// Spread out so that every line reaches both sides, the last one too.
+    Distributed,
 }
 
 /// Where a value stands between the top and bottom of its cell.
@@ -40,6 +42,8 @@ pub enum VerticalAlign {
     Center,
     /// At the bottom.
     Bottom,
+    /// With its lines spread out from the top to the bottom.
+    Distributed,
 }
 
 /// The line of a border.
@@ -95,4 +99,9 @@ pub enum Edge {
     Bottom,
     /// All four edges.
     All,
+    /// A line through the cell, from its top left corner to its bottom right.
+    DiagonalDown,
+    /// A line through the cell, from its bottom left corner to its top right. If a cell has both
+    /// diagonals, they must have the same line and colour.
+    DiagonalUp,
 }

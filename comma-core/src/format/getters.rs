@@ -82,10 +82,17 @@ impl CellFormat {
         self.rotation
     }
 
+    /// Whether the letters stand below each other.
+    pub fn get_stacked(&self) -> Option<bool> {
+        self.stacked
+    }
+
     /// The line and colour of an edge. For `Edge::All`, the four must be alike.
     pub fn get_border(&self, edge: Edge) -> Option<(Border, u32)> {
         match edge {
             Edge::All => self.borders[0].filter(|&first| self.borders == [Some(first); 4]),
+            Edge::DiagonalDown => self.diagonals[0],
+            Edge::DiagonalUp => self.diagonals[1],
             one => self.borders[one as usize],
         }
     }

@@ -62,7 +62,8 @@ impl Ruler {
             scale: bold * f64::from(own.digit_pixels()) / f64::from(font.digit_pixels()),
             number_scale: bold * WIDEST_DIGIT * own.size.get() / f64::from(font.digit_pixels()),
             indent: 1.5 * f64::from(format.indent.unwrap_or(0)),
-            is_turned: format.rotation.is_some_and(|degrees| degrees.abs() >= 45),
+            is_turned: format.stacked == Some(true)
+                || format.rotation.is_some_and(|degrees| degrees.abs() >= 45),
             sections: number::sections(code).unwrap_or_default(),
         }
     }

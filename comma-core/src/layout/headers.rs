@@ -88,7 +88,7 @@ impl Headers {
             return;
         }
         match format.shown_align().unwrap_or_else(|| usual_align(value)) {
-            Align::Left | Align::Justify => stack.left += 1,
+            Align::Left | Align::Justify | Align::Distributed => stack.left += 1,
             Align::Center => stack.center += 1,
             Align::Right => stack.right += 1,
         }
@@ -150,7 +150,11 @@ fn change(
     }
     let mut widens = None;
     let align = stack.align();
-    if old.shown_align().is_none() && old.rotation.is_none() && align != Align::Left {
+    if old.shown_align().is_none()
+        && old.rotation.is_none()
+        && old.stacked != Some(true)
+        && align != Align::Left
+    {
         format.align = Some(align);
         if align == Align::Right {
             let indent = stack.right_indent.max(if has_button { BUTTON_INDENT } else { 0 });

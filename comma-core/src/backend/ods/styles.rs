@@ -13,6 +13,10 @@ use crate::text::markup::{Escaped, put};
 
 /// The attributes for the edges, in the order of `CellFormat::borders`.
 const EDGES: [&str; 4] = ["fo:border-left", "fo:border-right", "fo:border-top", "fo:border-bottom"];
+const DIAGONALS: [&str; 2] = ["style:diagonal-tl-br", "style:diagonal-bl-tr"];
+/// OpenDocument has no distributed text, so that takes LibreOffice's attributes in these namespaces.
+const CSS_TEXT: &str = "http://www.w3.org/TR/css3-text/";
+const LIBREOFFICE: &str = "urn:org:documentfoundation:names:experimental:office:xmlns:loext:1.0";
 const POINTS_PER_INDENT: f64 = 7.5;
 
 /// The whole part. Each format is named `ce` and its index, but the first, which sets nothing.
@@ -80,7 +84,8 @@ fn cell_attributes(format: &CellFormat) -> Attributes {
     if let Some(rgb) = format.fill {
         attributes.add("fo:background-color", color(rgb));
     }
-    for (name, edge) in EDGES.into_iter().zip(format.borders) {
+    let diagonals = DIAGONALS.into_iter().zip(format.diagonals);
+    for (name, edge) in EDGES.into_iter().zip(format.borders).chain(diagonals) {
         if let Some((border, rgb)) = edge
             && let Some(line) = line(border)
         {
@@ -99,10 +104,16 @@ fn cell_attributes(format: &CellFormat) -> Attributes {
     if let Some(align) = format.vertical_align {
         attributes.add("style:vertical-align", vertical(align));
     }
+    if format.vertical_align == Some(VerticalAlign::Distributed) {
+        attributes.add("xmlns:loext", LIBREOFFICE);
+        attributes.add("loext:vertical-justify", "distribute");
+    }
     if format.shown_align().is_some() {
         attributes.add("style:text-align-source", "fix");
     }
-    if let Some(degrees) = format.rotation {
+    if format.stacked == Some(true) {
+        attributes.add("style:direction", "ttb");
+    } else if let Some(degrees) = format.rotation {
         attributes.add("style:rotation-angle", degrees.rem_euclid(360));
     }
     attributes
@@ -112,6 +123,10 @@ fn paragraph_attributes(format: &CellFormat) -> Attributes {
     let mut attributes = Attributes::default();
     if let Some(align) = format.shown_align() {
         attributes.add("fo:text-align", horizontal(align));
+    }
+    if format.align == Some(Align::Distributed) {
+        attributes.add("xmlns:css3t", CSS_TEXT);
+        attributes.add("css3t:text-justify", "distribute");
     }
     if let Some(steps @ 1..) = format.shown_indent() {
         attributes.add("fo:margin-left", format!("{}pt", f64::from(steps) * POINTS_PER_INDENT));
@@ -154,7 +169,7 @@ fn horizontal(align: Align) -> &'static str {
         Align::Left => "start",
         Align::Center => "center",
         Align::Right => "end",
-        Align::Justify => "justify",
+        Align::Justify | Align::Distributed => "justify",
     }
 }
 
@@ -163,6 +178,7 @@ fn vertical(align: VerticalAlign) -> &'static str {
         VerticalAlign::Top => "top",
         VerticalAlign::Center => "middle",
         VerticalAlign::Bottom => "bottom",
+        VerticalAlign::Distributed => "justify",
     }
 }
 

@@ -3,7 +3,9 @@
 //! rust_xlsxwriter writes the formats of our own files, while a template's are edited as XML. So
 //! each row of the tables here has both: the name in the XML, and the same in that library's terms.
 
-use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, FormatUnderline};
+use rust_xlsxwriter::{
+    Color, Format, FormatAlign, FormatBorder, FormatDiagonalBorder, FormatUnderline,
+};
 
 use crate::format::{Align, Border, CellFormat, Font, Theme, VerticalAlign};
 use crate::layout::Interner;
@@ -17,6 +19,7 @@ fn horizontal(align: Align) -> (&'static str, FormatAlign) {
         Align::Center => ("center", FormatAlign::Center),
         Align::Right => ("right", FormatAlign::Right),
         Align::Justify => ("justify", FormatAlign::Justify),
+        Align::Distributed => ("distributed", FormatAlign::Distributed),
     }
 }
 
@@ -25,6 +28,7 @@ fn vertical(align: VerticalAlign) -> (&'static str, FormatAlign) {
         VerticalAlign::Top => ("top", FormatAlign::Top),
         VerticalAlign::Center => ("center", FormatAlign::VerticalCenter),
         VerticalAlign::Bottom => ("bottom", FormatAlign::Bottom),
+        VerticalAlign::Distributed => ("distributed", FormatAlign::VerticalDistributed),
     }
 }
 
@@ -123,7 +127,14 @@ fn lay_over(base: Format, ours: &CellFormat) -> Format {
             format = set_edge(format, line(border).1, Color::RGB(rgb));
         }
     }
-    format
+    let (way, (border, rgb)) = match ours.shown_diagonals() {
+        [Some(both), Some(_)] => (FormatDiagonalBorder::BorderUpDown, both),
+        [Some(down), None] => (FormatDiagonalBorder::BorderDown, down),
+        [None, Some(up)] => (FormatDiagonalBorder::BorderUp, up),
+        [None, None] => return format,
+    };
+    let format = format.set_border_diagonal_type(way).set_border_diagonal(line(border).1);
+    format.set_border_diagonal_color(Color::RGB(rgb))
 }
 
 fn with_font(mut format: Format, ours: &CellFormat) -> Format {
@@ -151,7 +162,10 @@ fn with_alignment(mut format: Format, ours: &CellFormat) -> Format {
     if let Some(align) = ours.vertical_align {
         format = format.set_align(vertical(align).1);
     }
-    if let Some(degrees) = ours.rotation {
+    if ours.stacked == Some(true) {
+        // This is that library's number for stacked text.
+        format = format.set_rotation(270);
+    } else if let Some(degrees) = ours.rotation {
         format = format.set_rotation(degrees);
     }
     if ours.wrap == Some(true) {
@@ -197,23 +211,34 @@ pub(crate) mod xml {
                 edges.push(BorderEdge { element, line: super::line(border).0, rgb });
             }
         }
+        if let Some((border, rgb)) = format.shown_diagonals().into_iter().flatten().next() {
+            edges.push(BorderEdge { element: "diagonal", line: super::line(border).0, rgb });
+        }
         edges
     }
 
+    /// The attributes of a `<border>` that turn its diagonals on, as `CellFormat` orders them.
+    pub(crate) const DIAGONALS: [&str; 2] = ["diagonalDown", "diagonalUp"];
+    /// The `textRotation` of stacked text.
+    const STACKED: i16 = 255;
+
     /// The format with the edge of a `<border>`. A line that we have no name for reads as thin.
+    /// `has_diagonal` says which of the `DIAGONALS` are on.
     pub(crate) fn with_border(
         mut format: CellFormat,
         element: &str,
         line: &str,
         rgb: u32,
+        has_diagonal: [bool; 2],
     ) -> CellFormat {
         use Border::{Dashed, Dotted, Double, Hair, Medium, Thick, Thin};
         let mut lines = [Medium, Thick, Dashed, Dotted, Double, Hair].into_iter();
         let border = lines.find(|&border| super::line(border).0 == line).unwrap_or(Thin);
-        if let Some(index) = super::EDGES.iter().position(|(name, _)| *name == element)
-            && !["", "none"].contains(&line)
-        {
-            format.borders[index] = Some((border, rgb));
+        let drawn = Some((border, rgb)).filter(|_| !["", "none"].contains(&line));
+        if let Some(index) = super::EDGES.iter().position(|(name, _)| *name == element) {
+            format.borders[index] = drawn;
+        } else if element == "diagonal" {
+            format.diagonals = has_diagonal.map(|is_on| drawn.filter(|_| is_on));
         }
         format
     }
@@ -224,17 +249,26 @@ pub(crate) mod xml {
         get: impl Fn(&str) -> Option<String>,
     ) -> CellFormat {
         let is = |attribute, name: &str| get(attribute).as_deref() == Some(name);
-        let mut aligns = [Align::Left, Align::Center, Align::Right, Align::Justify].into_iter();
-        format.align = aligns.find(|&align| is("horizontal", super::horizontal(align).0));
         let mut aligns =
-            [VerticalAlign::Top, VerticalAlign::Center, VerticalAlign::Bottom].into_iter();
+            [Align::Left, Align::Center, Align::Right, Align::Justify, Align::Distributed]
+                .into_iter();
+        format.align = aligns.find(|&align| is("horizontal", super::horizontal(align).0));
+        let mut aligns = [
+            VerticalAlign::Top,
+            VerticalAlign::Center,
+            VerticalAlign::Bottom,
+            VerticalAlign::Distributed,
+        ]
+        .into_iter();
         format.vertical_align = aligns.find(|&align| is("vertical", super::vertical(align).0));
         let flag = |attribute| (is(attribute, "1") || is(attribute, "true")).then_some(true);
         format.wrap = flag("wrapText");
         format.shrink_to_fit = flag("shrinkToFit");
         format.indent =
             get("indent").and_then(|steps| steps.parse().ok()).filter(|&steps| steps > 0);
-        format.rotation = match get("textRotation").and_then(|degrees| degrees.parse().ok()) {
+        let rotation = get("textRotation").and_then(|degrees| degrees.parse().ok());
+        format.stacked = (rotation == Some(STACKED)).then_some(true);
+        format.rotation = match rotation {
             Some(degrees @ 1..=90) => Some(degrees),
             Some(clockwise @ 91..=180) => Some(90 - clockwise),
             _ => None,
@@ -251,7 +285,9 @@ pub(crate) mod xml {
         if let Some(align) = format.vertical_align {
             attributes.push(("vertical", super::vertical(align).0.to_owned()));
         }
-        if let Some(degrees) = format.rotation {
+        if format.stacked == Some(true) {
+            attributes.push(("textRotation", STACKED.to_string()));
+        } else if let Some(degrees) = format.rotation.or(format.stacked.map(|_| 0)) {
             // 91 to 180 stand for 1 to 90 degrees clockwise.
             let rotation = if degrees < 0 { 90 - degrees } else { degrees };
             attributes.push(("textRotation", rotation.to_string()));

@@ -37,10 +37,13 @@ impl WorkbookModel {
         {
             format.fill = colors.rgb(solid.child("fgColor"));
         }
-        for edge in item("borders", "borderId").iter().flat_map(|border| &border.children) {
+        let border = item("borders", "borderId");
+        let has_diagonal =
+            xml::DIAGONALS.map(|name| border.is_some_and(|border| border.flag(name)));
+        for edge in border.iter().flat_map(|border| &border.children) {
             let line = edge.get("style").unwrap_or_default();
             let rgb = colors.rgb(edge.child("color")).unwrap_or(0);
-            format = xml::with_border(format, edge.local_name(), &line, rgb);
+            format = xml::with_border(format, edge.local_name(), &line, rgb, has_diagonal);
         }
         if let Some(alignment) = entry.child("alignment") {
             format = xml::with_alignment(format, |name| alignment.get(name).map(String::from));

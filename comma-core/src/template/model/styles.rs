@@ -8,13 +8,13 @@ use std::collections::HashMap;
 use crate::backend::xlsx::formats::xml;
 use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::error::Result;
-use crate::format::{CellFormat, number};
+use crate::format::{Border, CellFormat, number};
 use crate::layout::check_format_count;
 use crate::template::package::Element;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";
-const BORDER_ORDER: &str = "start end left right top bottom";
+const BORDER_ORDER: &str = "start end left right top bottom diagonal";
 const FIRST_CUSTOM_FORMAT: u32 = 164;
 
 /// One of the lists that an `<xf>` points into, and the attributes by which it does.
@@ -241,6 +241,11 @@ fn change_font(font: &mut Element, format: &CellFormat) {
 }
 
 fn change_border(border: &mut Element, format: &CellFormat) {
+    for (name, diagonal) in xml::DIAGONALS.into_iter().zip(format.diagonals) {
+        if let Some((line, _)) = diagonal {
+            border.set(name, u8::from(line != Border::None));
+        }
+    }
     for edge in xml::border_edges(format) {
         let line = Element::new(edge.element).with("style", edge.line);
         *border.ensure(edge.element, BORDER_ORDER) = line.with_child(color("color", edge.rgb));
