@@ -260,3 +260,44 @@ mod streamed {
         }
     }
 }
+
+#[test]
+fn any_pick_of_columns_is_streamed_as_it_would_be_written_from_a_tree() {
+    #[derive(Comma)]
+    struct Order {
+        id: u32,
+        #[comma(flatten)]
+        first: Option<Line>,
+        #[comma(expand)]
+        lines: Vec<Option<Line>>,
+    }
+    #[derive(Comma)]
+    struct Line {
+        item: &'static str,
+        #[comma(expand)]
+        tags: Vec<u8>,
+    }
+    let line = |item, tags: &[u8]| Some(Line { item, tags: tags.into() });
+    let orders = [
+        Order {
+            id: 1,
+            first: line("a", &[1, 2]),
+            lines: vec![line("b", &[]), None, line("c", &[3])],
+        },
+        Order { id: 2, first: None, lines: Vec::new() },
+    ];
+    let all = Order::DEFAULT.add_row_number("No");
+    let keys = all.keys();
+    for number in 0..keys.len().pow(4) {
+        let mut picked = Vec::new();
+        for key in (0..4).map(|place| &keys[number / keys.len().pow(place) % keys.len()]) {
+            if !picked.contains(&key) {
+                picked.push(key);
+            }
+        }
+        let columns = all.clone().only(&picked).unwrap();
+        // Detecting types changes none of these values, but needs the tree.
+        let held = text(Export::new(&orders, columns.clone().detect_types(true)), Json::lines());
+        assert_eq!(text(Export::new(&orders, columns), Json::lines()), held, "{picked:?}");
+    }
+}

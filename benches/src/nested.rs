@@ -48,6 +48,9 @@ pub fn report() -> Outcome {
     let orders = Vec::from_iter((0..RECORDS).map(order));
     let mut theirs = f64::MAX;
     let mut ours = f64::MAX;
+    let mut picked = f64::MAX;
+    // These are all the columns, so that the peer writes as much.
+    let columns = Order::DEFAULT.only(["lines.price", "lines.item", "lines.units", "id", "customer"])?;
     for _ in 0..ROUNDS {
         let start = Instant::now();
         let mut out = BufWriter::with_capacity(64 * 1024, Counter::default());
@@ -61,9 +64,14 @@ pub fn report() -> Outcome {
         let start = Instant::now();
         Export::new(&orders, Order::DEFAULT).write(Json::lines(), Counter::default())?;
         ours = ours.min(start.elapsed().as_secs_f64());
+
+        let start = Instant::now();
+        Export::new(&orders, &columns).write(Json::lines(), Counter::default())?;
+        picked = picked.min(start.elapsed().as_secs_f64());
     }
     println!("\n| nested, {RECORDS} records | ms | speed |\n|---|--:|--:|");
     println!("| serde_json | {:.1} | 1.00 |", theirs * 1e3);
     println!("| Json::lines() | {:.1} | {:.2} |", ours * 1e3, theirs / ours);
+    println!("| the same, from picked columns | {:.1} | {:.2} |", picked * 1e3, theirs / picked);
     Ok(())
 }

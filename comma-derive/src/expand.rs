@@ -47,11 +47,8 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
     let hash = names::style_hash(&style.name);
     let entries =
         style.columns.iter().enumerate().map(|(position, column)| entry(position, column, krate));
-    let arms = style
-        .columns
-        .iter()
-        .enumerate()
-        .filter_map(|(position, column)| arm(position, column, krate));
+    let arms =
+        style.columns.iter().enumerate().map(|(position, column)| arm(position, column, krate));
     let picks = local("picks");
     let pick = local("pick");
     let statements = style.columns.iter().map(|column| statement(column, krate));
@@ -235,21 +232,20 @@ fn statement(column: &Column, krate: &Path) -> TokenStream {
     }
 }
 
-/// The match arm that gives one column when it is picked. An expanded column never is.
-fn arm(position: usize, column: &Column, krate: &Path) -> Option<TokenStream> {
+/// The match arm that gives one column when it is picked.
+fn arm(position: usize, column: &Column, krate: &Path) -> TokenStream {
     let cfgs = &column.cfgs;
     let row = local("row");
     let pick = local("pick");
     let narrow = match column.shape {
-        Shape::Expand(_) => return None,
-        Shape::Flatten(_) => Some(quote!(let #row = &mut #row.within(#pick);)),
+        Shape::Flatten(_) | Shape::Expand(_) => Some(quote!(let #row = &mut #row.within(#pick);)),
         Shape::Plain | Shape::Display | Shape::Join { .. } => None,
     };
     let write = with_value(column, krate, &quote!(#row.blanks(#pick.width)), &|value| {
         let call = row_call(column, &value);
         quote!({ #call; })
     });
-    Some(quote!(#(#cfgs)* #position => { #narrow #write; }))
+    quote!(#(#cfgs)* #position => { #narrow #write; })
 }
 
 /// A block that makes `call`, and warns of each of `options` if the expanded items are structs.

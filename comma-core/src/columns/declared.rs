@@ -72,7 +72,7 @@ pub trait HasStyle<const NAME: u64> {
 
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
 
-    /// Gives the cells of these entries, in this order. None of them expands.
+    /// Gives the cells of these entries, in this order.
     fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>);
 }
 
@@ -141,6 +141,7 @@ through_pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
 pub trait Child<const NAME: u64, Kind> {
     const ENTRIES: &'static [Declared];
 
+    /// Gives the cells that the row has picked, or else all.
     fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
 }
 
@@ -157,7 +158,7 @@ impl<const NAME: u64, T: HasStyle<NAME>> Child<NAME, StyledChild> for T {
         if !self.is_present() {
             row.sink.missing_child();
         }
-        T::cells(self, row);
+        row.put_nested(self);
     }
 }
 
@@ -209,7 +210,7 @@ pub struct Row<'a, S: ?Sized> {
     pub(crate) sink: &'a mut S,
     /// A reused buffer for values that would otherwise allocate their text.
     pub(crate) scratch: &'a mut String,
-    /// What `flatten` takes of its value, if not all.
+    /// What `flatten` and `expand` take of their values, if not all.
     picks: Option<&'a [Pick]>,
 }
 
@@ -219,7 +220,7 @@ impl<'a, S: Sink + ?Sized> Row<'a, S> {
         Self { sink, scratch, picks: None }
     }
 
-    /// The same row, for the flattened value of one pick.
+    /// The same row, for the flattened or expanded value of one pick.
     #[inline]
     pub fn within<'p>(&'p mut self, pick: &'p Pick) -> Row<'p, S> {
         Row { sink: self.sink, scratch: self.scratch, picks: Some(&pick.nested) }
@@ -302,11 +303,16 @@ impl<S: Sink + ?Sized> Row<'_, S> {
         if value.is_present() {
             self.sink.begin_group();
         }
+        self.put_nested(value);
+        Nested(PhantomData)
+    }
+
+    #[inline]
+    fn put_nested<const NAME: u64, T: HasStyle<NAME>>(&mut self, value: &T) {
         match self.picks {
             Some(picks) => value.picked(picks, self),
             None => value.cells(self),
         }
-        Nested(PhantomData)
     }
 
     pub fn expand<const NAME: u64, T: Child<NAME, Kind>, Kind>(

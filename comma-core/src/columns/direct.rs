@@ -24,16 +24,15 @@ enum Step<'a, T: ?Sized> {
 }
 
 impl<'a, T: ?Sized> Direct<'a, T> {
-    /// The steps for these columns, unless their cells have to be gathered first.
-    pub(super) fn new(columns: &ScopedColumns<'a, T>) -> Option<Self> {
-        if columns.detect_types || !columns.spreads.is_empty() || columns.order.is_empty() {
+    /// The steps for the columns in these slots, unless their cells have to be gathered first.
+    ///
+    /// An expanded column gives all its items one after another, which only a tree can take.
+    pub(super) fn new(columns: &ScopedColumns<'a, T>, slots: &[usize]) -> Option<Self> {
+        if columns.detect_types || !columns.spreads.is_empty() || slots.is_empty() {
             return None;
         }
         let mut steps = Vec::new();
-        for &slot in &columns.order {
-            if columns.all[slot].is_expanded() {
-                return None;
-            }
+        for &slot in slots {
             match columns.computed.get(&slot) {
                 Some(Computed::Value(compute)) => {
                     steps.push(Step::Value(Arc::clone(compute), slot))

@@ -224,7 +224,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         slots
     }
 
-    fn shown(&self) -> impl Iterator<Item = &Column> {
+    pub(super) fn shown(&self) -> impl Iterator<Item = &Column> {
         self.order.iter().map(|&slot| &self.all[slot])
     }
 

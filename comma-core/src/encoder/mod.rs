@@ -42,15 +42,15 @@ pub trait Encoder: Sink {
         Ok(())
     }
 
-    /// Whether `stream_tree` can serve in place of `tree`, where the columns are a whole style.
+    /// The order in which `stream_tree` takes the columns, if it can serve in place of `tree`.
     #[cfg(any(feature = "xml", feature = "json"))]
-    fn streams_trees(&self) -> bool {
-        false
+    fn streamed_order(&self) -> Option<&[usize]> {
+        None
     }
 
     /// Takes a record as the style's extractor gives it to a sink, groups and all.
     #[cfg(any(feature = "xml", feature = "json"))]
-    fn stream_tree(&mut self, _extract: &mut dyn FnMut(&mut dyn Sink)) -> Result<()> {
+    fn stream_tree(&mut self, _extract: &mut dyn FnMut(&mut dyn Sink) -> Result<()>) -> Result<()> {
         Ok(())
     }
 

@@ -134,8 +134,8 @@ impl<'a, T: ?Sized> Feed<'a, T> {
     fn encode(&mut self, record: &T, encoder: &mut dyn Encoder) -> Result<()> {
         #[cfg(any(feature = "xml", feature = "json"))]
         if encoder.takes_trees() {
-            if encoder.streams_trees() && self.reader.is_whole_style() {
-                return encoder.stream_tree(&mut |sink| self.reader.emit_style(record, sink));
+            if encoder.streamed_order().is_some_and(|order| self.reader.can_stream(order)) {
+                return encoder.stream_tree(&mut |sink| self.reader.stream_tree(record, sink));
             }
             return encoder.tree(self.reader.load_tree(record)?);
         }

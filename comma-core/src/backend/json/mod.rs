@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::summary::Summary;
 use crate::text::scan::Specials;
 use crate::tree::{Branch, Node};
-use streamed::{Step, Streamed};
+use streamed::{Plan, Streamed};
 
 /// The JSON backend. Values are typed and named by key; headers and notations play no part.
 ///
@@ -63,7 +63,7 @@ impl Encode for Json {
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
         let members = members(&Node::nested(&description.columns, |_| false))?;
-        let steps = streamed::steps(&members, &description.columns);
+        let plan = Plan::new(&members, &description.columns);
         let writer = ValueWriter {
             out: if self.is_lines { Vec::new() } else { b"[".to_vec() },
             columns: description.columns,
@@ -72,7 +72,7 @@ impl Encode for Json {
         Ok(Box::new(JsonEncoder {
             is_flat: members.iter().all(|member| member.is_plain_value()),
             members,
-            steps,
+            plan,
             open_lists: Vec::new(),
             writer,
             is_lines: self.is_lines,
@@ -223,8 +223,8 @@ impl ValueWriter {
 
 struct JsonEncoder {
     members: Vec<Member>,
-    /// These are for a record that can be streamed.
-    steps: Option<Vec<Step>>,
+    /// This is for a record that can be streamed.
+    plan: Option<Plan>,
     open_lists: Vec<usize>,
     writer: ValueWriter,
     is_lines: bool,
@@ -279,15 +279,15 @@ impl Encoder for JsonEncoder {
         !self.is_flat
     }
 
-    fn streams_trees(&self) -> bool {
-        self.steps.is_some()
+    fn streamed_order(&self) -> Option<&[usize]> {
+        Some(&self.plan.as_ref()?.order)
     }
 
-    fn stream_tree(&mut self, extract: &mut dyn FnMut(&mut dyn Sink)) -> Result<()> {
+    fn stream_tree(&mut self, extract: &mut dyn FnMut(&mut dyn Sink) -> Result<()>) -> Result<()> {
         self.before_record();
-        let steps = self.steps.as_deref().unwrap_or_default();
+        let steps = self.plan.as_ref().map_or(&[][..], |plan| &plan.steps);
         let mut record = Streamed::new(steps, &mut self.writer, &mut self.open_lists);
-        extract(&mut record);
+        extract(&mut record)?;
         record.finish()?;
         self.after_record();
         Ok(())

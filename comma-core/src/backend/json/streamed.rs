@@ -1,7 +1,7 @@
 //! Writes a nested record as its style gives it, without holding it as a tree first.
 //!
-//! That takes half the time. It is possible if the columns come in the order in which they are
-//! written, and each object is a flattened value that says where it begins.
+//! That takes half the time. It is possible if each object is a flattened value, which says where it
+//! begins.
 
 use super::{Member, ValueWriter};
 use crate::cell::{Cell, Sink};
@@ -17,22 +17,32 @@ pub(super) enum Step {
     EndOfItem,
 }
 
-/// The steps of a record, if it can be streamed.
-pub(super) fn steps(members: &[Member], columns: &[Column]) -> Option<Vec<Step>> {
-    let mut plan = Plan { columns, steps: Vec::new(), groups: Vec::new(), next_column: 0 };
-    plan.add_object(members)?;
-    Some(plan.steps)
+/// How a record is streamed.
+pub(super) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// The indices of the columns, in the order in which they are written.
+    pub(super) order: Vec<usize>,
 }
 
-struct Plan<'c> {
+impl Plan {
+    /// There is none if the record cannot be streamed.
+    pub(super) fn new(members: &[Member], columns: &[Column]) -> Option<Self> {
+        let mut planner =
+            Planner { columns, steps: Vec::new(), groups: Vec::new(), order: Vec::new() };
+        planner.add_object(members)?;
+        Some(Self { steps: planner.steps, order: planner.order })
+    }
+}
+
+struct Planner<'c> {
     columns: &'c [Column],
     steps: Vec<Step>,
     /// The numbers of the groups that are open.
     groups: Vec<usize>,
-    next_column: usize,
+    order: Vec<usize>,
 }
 
-impl Plan<'_> {
+impl Planner<'_> {
     fn add_object(&mut self, members: &[Member]) -> Option<()> {
         for member in members {
             if member.is_plain_value() {
@@ -47,10 +57,10 @@ impl Plan<'_> {
 
     fn add_value(&mut self, label: Vec<u8>, column: usize) -> Option<()> {
         let groups = self.columns[column].groups.iter().map(|group| &group.number);
-        if column != self.next_column || groups.ne(&self.groups) {
+        if groups.ne(&self.groups) {
             return None;
         }
-        self.next_column += 1;
+        self.order.push(column);
         self.steps.push(Step::Value { label, column });
         Some(())
     }

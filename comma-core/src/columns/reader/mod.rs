@@ -18,6 +18,9 @@ pub(crate) struct Reader<'a, T: ?Sized> {
     /// It is made when a backend first asks for a tree.
     #[cfg(any(feature = "xml", feature = "json"))]
     trees: Option<Box<trees::Trees>>,
+    /// It is chosen when a backend first offers to take a tree as it comes.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    tree_route: Option<trees::TreeRoute<'a, T>>,
 }
 
 /// The way that cells take to the sink.
@@ -34,7 +37,9 @@ impl<'a, T: ?Sized> Reader<'a, T> {
             columns.style.as_ref().is_some_and(|style| style.extract_picked.is_none());
         let route = if is_unshaped && !columns.all.iter().any(|column| column.is_expanded()) {
             Route::Declared
-        } else if let Some(direct) = Direct::new(&columns) {
+        } else if !columns.shown().any(|column| column.is_expanded())
+            && let Some(direct) = Direct::new(&columns, &columns.order)
+        {
             Route::Direct(direct)
         } else {
             Route::Gathered(Box::new(Gathered::new(&columns)))
@@ -45,6 +50,8 @@ impl<'a, T: ?Sized> Reader<'a, T> {
             scratch: String::new(),
             #[cfg(any(feature = "xml", feature = "json"))]
             trees: None,
+            #[cfg(any(feature = "xml", feature = "json"))]
+            tree_route: None,
         }
     }
 

@@ -4,6 +4,7 @@ use super::Reader;
 use crate::cell::Sink;
 use crate::columns::ScopedColumns;
 use crate::columns::declared::Row;
+use crate::columns::direct::Direct;
 use crate::columns::gathered::Gathered;
 use crate::error::Result;
 use crate::tree::{Branch, RecordTree};
@@ -23,24 +24,50 @@ impl Trees {
     }
 }
 
+/// The way that a nested record takes to a backend that can write it as it comes.
+pub(super) enum TreeRoute<'a, T: ?Sized> {
+    WholeStyle,
+    Picked(Direct<'a, T>),
+    /// It has to be held as a tree all the same.
+    Held,
+}
+
+impl<'a, T: ?Sized> TreeRoute<'a, T> {
+    /// `order` has the indices of the shown columns, in the order in which the backend writes them.
+    fn new(columns: &ScopedColumns<'a, T>, order: &[usize]) -> Self {
+        let slots = Vec::from_iter(order.iter().map(|&index| columns.order[index]));
+        let is_replaced_part = |slot: &usize| {
+            columns.computed.contains_key(slot) && !columns.all[*slot].groups.is_empty()
+        };
+        let has_others = !columns.spreads.is_empty() || !columns.computed.is_empty();
+        if !has_others && !columns.detect_types && slots.iter().copied().eq(0..columns.all.len()) {
+            Self::WholeStyle
+        } else if slots.iter().any(is_replaced_part) {
+            Self::Held
+        } else {
+            Direct::new(columns, &slots).map_or(Self::Held, Self::Picked)
+        }
+    }
+}
+
 impl<T: ?Sized> Reader<'_, T> {
-    /// Whether the values are those of the style, with none left out, moved, added or changed.
+    /// Whether `stream_tree` can give the columns in this order, which is the same in each call.
     #[inline]
-    pub(crate) fn is_whole_style(&self) -> bool {
-        let columns = &self.columns;
-        columns.spreads.is_empty()
-            && columns.computed.is_empty()
-            && !columns.detect_types
-            && columns.order.len() == columns.all.len()
-            && columns.order.is_sorted()
+    pub(crate) fn can_stream(&mut self, order: &[usize]) -> bool {
+        let route = self.tree_route.get_or_insert_with(|| TreeRoute::new(&self.columns, order));
+        !matches!(route, TreeRoute::Held)
     }
 
-    /// Gives a sink all that the style has, with its groups.
+    /// Gives a sink the record's cells with their groups.
     #[inline]
-    pub(crate) fn emit_style(&mut self, record: &T, sink: &mut dyn Sink) {
-        if let Some(style) = &self.columns.style {
-            (style.extract)(record, &mut Row::new(sink, &mut self.scratch));
+    pub(crate) fn stream_tree(&mut self, record: &T, sink: &mut dyn Sink) -> Result<()> {
+        let row = &mut Row::new(sink, &mut self.scratch);
+        match (&mut self.tree_route, &self.columns.style) {
+            (Some(TreeRoute::Picked(direct)), _) => return direct.emit(record, &self.columns, row),
+            (_, Some(style)) => (style.extract)(record, row),
+            (_, None) => {}
         }
+        Ok(())
     }
 
     /// The record with its objects and lists. A column that numbers the rows numbers the records.
