@@ -23,6 +23,8 @@ const BACKLOG: usize = 3;
 const MAX_PENDING: usize = 12;
 /// zlib-rs searches better than the hinted deflater, so it takes the chunks that have no hints.
 const UNHINTED_LEVEL: u8 = 2;
+/// For so few bytes, setting zlib-rs up takes longer than deflating them.
+const SMALL_PART_BYTES: usize = 8 * 1024;
 /// ZIP holds bare deflate streams, with the largest window that deflate has.
 const HAS_ZLIB_HEADER: bool = false;
 const WINDOW_BITS: u8 = 15;
@@ -212,10 +214,12 @@ fn deflate(input: &Hinted, level: Option<u8>, is_last: bool) -> Result<Chunk> {
     let Hinted { bytes: input, hints, .. } = input;
     let bytes = match level {
         Some(level) => deflate_at_level(input, level, is_last)?,
-        None if hints.is_empty() => deflate_at_level(input, UNHINTED_LEVEL, is_last)?,
+        None if hints.is_empty() && input.len() > SMALL_PART_BYTES => {
+            deflate_at_level(input, UNHINTED_LEVEL, is_last)?
+        }
         None => hinted::deflate(input, hints, is_last),
     };
-    Ok(Chunk { bytes, crc: zlib_rs::crc32::crc32(0, input), size: input.len() as u64 })
+    Ok(Chunk { bytes, crc: crc32fast::hash(input), size: input.len() as u64 })
 }
 
 fn deflate_at_level(input: &[u8], level: u8, is_last: bool) -> Result<Vec<u8>> {

@@ -119,7 +119,7 @@ impl Zip {
     /// Adds a whole entry without compression.
     #[cfg(feature = "ods")]
     pub(crate) fn add_stored(&mut self, name: &str, data: &[u8]) -> Result<()> {
-        let crc = zlib_rs::crc32::crc32(0, data);
+        let crc = crc32fast::hash(data);
         let size = data.len() as u64;
         self.add_packed(name, Packing { deflated: false, crc, size, packed_size: size }, data)
     }

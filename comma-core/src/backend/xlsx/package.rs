@@ -198,6 +198,8 @@ fn skeleton(
     properties: &Properties,
 ) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
+    // Most of its parts are thrown away.
+    workbook.set_zip_compression_level(1);
     // The sizes are for the sheets that are thrown away.
     workbook.set_default_format(formats.get(0), 20, 64)?;
     // The date is fixed, so that the same records give the same bytes.
