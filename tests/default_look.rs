@@ -122,3 +122,14 @@ fn the_plain_theme_stays_plain() {
         }
     }
 }
+
+#[test]
+fn a_number_below_an_export_lines_up_with_it() -> comma_core::Result<()> {
+    let mut sheet = comma_core::Sheet::new("Sales");
+    sheet.write_export(column([1]))?;
+    sheet.go_to("A4")?.write(2)?;
+    let mut file = Vec::new();
+    comma_core::Workbook::new().sheet(sheet).write(Xlsx::new(), &mut file)?;
+    assert_eq!(look(&file, "A4"), look(&file, "A2"));
+    Ok(())
+}

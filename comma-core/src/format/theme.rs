@@ -62,6 +62,8 @@ pub(crate) enum Role {
     Totals,
     /// A cell of the totals row below subtotals.
     GrandTotal,
+    /// A cell that is no export's, on a composed sheet that has one. Its number lines up with theirs.
+    Beside,
 }
 
 /// The font of a whole workbook.
@@ -250,7 +252,7 @@ impl Theme {
             Some(Role::Band) => self.body.under(&self.band).under(format),
             Some(Role::Totals) => self.totals.under(format),
             Some(Role::GrandTotal) => self.totals.under(&self.grand_total).under(format),
-            None => format.clone(),
+            Some(Role::Beside) | None => format.clone(),
         };
         if format.is_in_form {
             resolved = self.form.under(&resolved);

@@ -62,6 +62,7 @@ pub(crate) use link_target::starts_with_drive;
 pub(crate) use model::{Freeze, Layout};
 #[cfg(feature = "template")]
 pub(crate) use names::{SheetNames, is_legal as is_legal_sheet_name};
+pub(crate) use polish::column_mark;
 pub(crate) use range_index::RangeIndex;
 pub(crate) use rules::{Rule, RuleKind, Rules, Table};
 pub(crate) use sheet_encoder::SheetEncoder;

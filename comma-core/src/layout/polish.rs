@@ -38,7 +38,7 @@ pub(super) fn polished(mut format: CellFormat, role: Role, kind: ValueKind) -> C
 }
 
 /// The `column_mark` of an export's column. The first is drawn after the last, and has 0 to itself.
-pub(super) fn column_mark(index: usize) -> u8 {
+pub(crate) fn column_mark(index: usize) -> u8 {
     index.checked_sub(1).map_or(0, |index| 1 + (index % 3) as u8)
 }
 

@@ -6,8 +6,8 @@ use std::io::Write;
 use super::content::{CellSettings, Content, Stored};
 use crate::error::Result;
 use crate::export::drain;
-use crate::format::{CellFormat, Theme};
-use crate::layout::{Declarations, RangeIndex, SheetWriter, check_theme};
+use crate::format::{CellFormat, Role, Theme};
+use crate::layout::{Declarations, RangeIndex, SheetWriter, check_theme, column_mark};
 use crate::reference::CellRange;
 
 impl Content {
@@ -132,6 +132,9 @@ impl<'c> Replay<'c> {
     fn layered_format(&self, model: &Stored, at: CellRange) -> CellFormat {
         let Content { formats, layers, .. } = self.content;
         let mut format = formats.get(model.format).clone();
+        if format.role.is_none() && self.content.records > 0 {
+            (format.role, format.column_mark) = (Some(Role::Beside), column_mark(at.left as usize));
+        }
         for number in self.layers.overlapping(at) {
             format = format.under(formats.get(layers[number].format));
         }
