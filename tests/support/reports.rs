@@ -95,7 +95,17 @@ impl Report {
     }
 
     pub fn file(&self, backend: impl Backend) -> Vec<u8> {
-        let mut export = Export::new(&self.sales, self.columns()).table(self.is_table);
+        let export = Export::new(&self.sales, self.columns());
+        bytes(self.with_settings(export, |sale| &sale.region), backend)
+    }
+
+    /// Gives the report's settings to an export of any records that have its keys.
+    pub fn with_settings<'a, T: 'a, S>(
+        &self,
+        export: Export<'a, T, S>,
+        region: fn(&T) -> &str,
+    ) -> Export<'a, T, S> {
+        let mut export = export.table(self.is_table);
         for (key, total) in &self.totals {
             export = export.total(key, *total);
         }
@@ -103,10 +113,10 @@ impl Report {
             export = export.title("Sales of 2026");
         }
         if self.has_subtotals {
-            export = export.subtotals_per(|sale| sale.region.clone());
+            export = export.subtotals_per(move |record| region(record).to_owned());
         }
         if self.has_sheet_per_region {
-            export = export.sheet_per(|sale| sale.region.clone());
+            export = export.sheet_per(move |record| region(record).to_owned());
         }
         if let Some(count) = self.empty_rows {
             export = export.empty_rows(count);
@@ -114,6 +124,6 @@ impl Report {
         if let Some(rows) = self.max_rows {
             export = export.max_rows(rows);
         }
-        bytes(export, backend)
+        export
     }
 }
