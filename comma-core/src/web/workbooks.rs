@@ -43,7 +43,7 @@ impl Download {
     /// Writes a workbook now, so its records may be borrowed and need not be `Send`.
     ///
     /// The thread is busy until the file is complete, and past 1 MiB the file waits on disk. For a
-    /// large one, use [`async_workbook`](Self::async_workbook).
+    /// large one, call this inside `spawn_blocking`, or use [`async_workbook`](Self::async_workbook).
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -65,7 +65,9 @@ impl Download {
     /// A download of a filled template, as `.xlsx`, or as `.xlsm` if it was opened from one.
     ///
     /// [`extension`](Self::extension) chooses another type, as the path does in
-    /// [`Template::save`]. The whole file is written when the download becomes a response.
+    /// [`Template::save`]. The whole file is written when the download becomes a response, on the
+    /// handler's thread. For a large one, call [`Template::write`] inside `spawn_blocking`, and
+    /// send the result with [`bytes`](Self::bytes).
     ///
     /// ```
     /// # use comma_core::{Download, Refusal, Template};
