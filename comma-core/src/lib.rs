@@ -133,6 +133,7 @@ pub use format::{
 #[cfg(feature = "import")]
 pub use import::{
     CellError, DateOrder, FromCell, FromComma, Import, ImportedCell, ImportedRecords, Problem,
+    ProblemKind,
 };
 pub use notation::{Guard, Notation};
 pub use reference::{CellRange, IntoRange};

@@ -163,9 +163,10 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads `= expression`. A string is refused, since it is what serde would take here.
+    /// Reads `= expression`. A string alone is refused, since it is what serde would take here.
     pub fn expression(&self, example: &str) -> syn::Result<Given<Expr>> {
-        if !self.has_equals || self.input.peek(LitStr) {
+        let is_string = self.input.peek(LitStr) && !self.input.peek2(Token![.]);
+        if !self.has_equals || is_string {
             return Err(self.misuse(example));
         }
         Ok(self.given(self.input.parse()?))

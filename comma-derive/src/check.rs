@@ -126,6 +126,15 @@ fn tagged_styles(record: &Record, errors: &mut Errors) -> Vec<Declaration> {
 fn check_field(field: &Field, errors: &mut Errors) {
     check_options(&field.options.column, errors);
     let tags = &field.options.styles;
+    if let Some(option) = &field.options.other_columns
+        && (!tags.is_empty() || field.is_never_imported())
+    {
+        let fix = "remove its `style` or `import = false`; `spread_map` exports it";
+        errors.add(
+            option.name.span(),
+            format!("this field is only for imports, and is in no style; {fix}"),
+        );
+    }
     for (index, tag) in tags.iter().enumerate() {
         let name = tag.value();
         if field.options.skip.is_some() {
@@ -137,7 +146,7 @@ fn check_field(field: &Field, errors: &mut Errors) {
 }
 
 fn all_fields(record: &Record) -> Vec<Part> {
-    let fields = record.fields.iter().filter(|field| field.options.skip.is_none());
+    let fields = record.fields.iter().filter(|field| !field.is_skipped());
     fields.map(|field| field_part(field, record)).collect()
 }
 

@@ -6,9 +6,10 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DataEnum, DeriveInput, Fields, Path};
 
+use crate::attribute::Options;
 use crate::bounds;
 use crate::errors::Errors;
-use crate::to_cell::{crate_path, label, only_field};
+use crate::to_cell::{VariantOptions, crate_path, label, only_field};
 use crate::value::{at, local};
 
 pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
@@ -21,7 +22,9 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
         (Data::Enum(data), _)
             if data.variants.iter().all(|variant| matches!(variant.fields, Fields::Unit)) =>
         {
-            enum_body(data, &krate)
+            let variants = variant_texts(data, errors);
+            accepts = quote!(const __ACCEPTS: #krate::__private::Accepts = #krate::__private::Accepts::one_of(#variants););
+            enum_body(data, &variants, &krate)
         }
         (_, Some(field)) => {
             let ty = &field.ty;
@@ -57,14 +60,39 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     }
 }
 
-fn enum_body(data: &DataEnum, krate: &Path) -> TokenStream {
+/// A list that has, for each variant, its label, its name and its aliases.
+fn variant_texts(data: &DataEnum, errors: &mut Errors) -> TokenStream {
+    let labels =
+        Vec::from_iter(data.variants.iter().map(|variant| label(variant, &mut Errors::default())));
+    let mut taken = Vec::from_iter(labels.iter().cloned().zip(&data.variants));
+    let mut lists = Vec::new();
+    for (variant, label) in data.variants.iter().zip(&labels) {
+        let name = variant.ident.unraw().to_string();
+        let aliases =
+            VariantOptions::from_attributes(&variant.attrs, &mut Errors::default()).aliases;
+        for alias in &aliases {
+            let text = alias.value();
+            if let Some((_, other)) =
+                taken.iter().find(|(known, other)| *known == text && other.ident != variant.ident)
+            {
+                errors.add(
+                    alias.span(),
+                    format!("this text stands for `{}` already; remove the alias", other.ident),
+                );
+            }
+            taken.push((text, variant));
+        }
+        lists.push(quote!(&[#label, #name, #(#aliases),*]));
+    }
+    quote!(&[#(#lists),*])
+}
+
+fn enum_body(data: &DataEnum, texts: &TokenStream, krate: &Path) -> TokenStream {
     let cell = local("cell");
-    let labels = data.variants.iter().map(|variant| label(variant, &mut Errors::default()));
-    let names = data.variants.iter().map(|variant| variant.ident.unraw().to_string());
     let variants = data.variants.iter().map(|variant| &variant.ident);
     let indices = 0..data.variants.len();
     quote! {
-        match #krate::__private::variant(#cell, &[#([#labels, #names]),*])? {
+        match #krate::__private::variant(#cell, #texts)? {
             #(#indices => ::core::result::Result::Ok(Self::#variants),)*
             _ => ::core::unreachable!("the index is that of a variant"),
         }

@@ -125,6 +125,10 @@ fn is_readable(column: &Column) -> bool {
 
 /// An expression for the field's value, which is `None` if there is a problem.
 fn field_value(field: &Field, style: &Style, krate: &Path) -> TokenStream {
+    if field.options.other_columns.is_some() {
+        let (ty, fields) = (&field.ty, local("fields"));
+        return quote_spanned!(at(ty.span())=> #krate::__private::Fields::others::<#ty>(#fields));
+    }
     let hash = names::style_hash(&style.name);
     let entries = quote!(<Self as #krate::__private::HasStyle<#hash>>::ENTRIES);
     let mut value = value_from(None, &quote!(::core::option::Option::None), field, krate);
@@ -247,6 +251,10 @@ fn bounded(generics: &Generics, record: &Record, style: &Style) -> Generics {
     let krate = &record.krate;
     let mut generics = bounds::for_columns(generics, record, &style.columns);
     for field in &record.fields {
+        if field.options.other_columns.is_some() {
+            bounds::add(&mut generics, &field.ty, &quote!(#krate::__private::OtherColumns));
+            continue;
+        }
         if takes_default(field) {
             bounds::add(&mut generics, &field.ty, &quote!(::core::default::Default));
         }

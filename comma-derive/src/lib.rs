@@ -96,7 +96,7 @@ pub fn derive_to_cell(input: TokenStream) -> TokenStream {
 ///
 /// | Place | Options of `#[comma(…)]` |
 /// |---|---|
-/// | field | `default`, `default = expression`: its value when no column gives one; `import = false`: no column fills it |
+/// | field | `default`, `default = expression`: its value when no column gives one; `import = false`: no column fills it; `other_columns`: a map of the columns that no field reads |
 /// | column | `alias = "…"`: another header; `parse_with = function`: how to read it |
 ///
 /// `docs/importing.md` in the repository describes each.
@@ -126,7 +126,7 @@ pub fn derive_from_comma(input: TokenStream) -> TokenStream {
 
 /// Reads a newtype, or an enum of unit variants, from a cell.
 ///
-/// A variant is found by its label or its name, in any case.
+/// A variant is found by its label, its name or a `#[comma(alias = "…")]`, in any case.
 ///
 /// ```
 /// use comma_core::{FromCell, ToCell};

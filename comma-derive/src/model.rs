@@ -41,6 +41,11 @@ pub struct Field {
 }
 
 impl Field {
+    /// Whether a style has the field only if it lists it.
+    pub fn is_skipped(&self) -> bool {
+        self.options.skip.is_some() || self.options.other_columns.is_some()
+    }
+
     pub fn is_never_imported(&self) -> bool {
         self.options.import.as_ref().is_some_and(|import| !import.value)
     }

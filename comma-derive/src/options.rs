@@ -46,24 +46,27 @@ pub struct FieldOptions {
     pub default: Option<Given<Option<Expr>>>,
     /// Whether an import may fill the field. Either value shows that this was thought of.
     pub import: Option<Given<bool>>,
+    /// Whether the field is a map that takes the columns which no other field reads.
+    pub other_columns: Option<Given<()>>,
     pub column: ColumnOptions,
 }
 
 impl Options for FieldOptions {
     fn names() -> Vec<&'static str> {
-        [vec!["style", "skip", "default", "import"], ColumnOptions::names()].concat()
+        [vec!["style", "skip", "default", "import", "other_columns"], ColumnOptions::names()]
+            .concat()
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
+        const DEFAULT: &str = "`default`, or `default = …` with an expression; for text, that is `default = \"EUR\".into()`";
         match option.name().as_str() {
             "style" => {
                 self.styles.push(option.text()?.value);
                 Ok(())
             }
-            "default" => option
-                .expression_if_any("`default`, or `default = …` with an expression, not a string")?
-                .store(&mut self.default),
+            "default" => option.expression_if_any(DEFAULT)?.store(&mut self.default),
             "import" => option.bool()?.store(&mut self.import),
+            "other_columns" => option.flag()?.store(&mut self.other_columns),
             "skip" => option.flag()?.store(&mut self.skip),
             _ => self.column.read(option),
         }

@@ -31,18 +31,24 @@ impl Options for TypeOptions {
 
 /// The options on a variant of an enum.
 #[derive(Default)]
-struct VariantOptions {
+pub struct VariantOptions {
     label: Option<Given<LitStr>>,
+    /// The further texts by which an import knows the variant.
+    pub aliases: Vec<LitStr>,
 }
 
 impl Options for VariantOptions {
     fn names() -> Vec<&'static str> {
-        vec!["label"]
+        vec!["label", "alias"]
     }
 
     fn read(&mut self, option: &Reader<'_>) -> syn::Result<()> {
         match option.name().as_str() {
             "label" => option.text()?.store(&mut self.label),
+            "alias" => {
+                self.aliases.push(option.text()?.value);
+                Ok(())
+            }
             _ => Err(option.unknown()),
         }
     }

@@ -157,6 +157,19 @@ impl fmt::Display for Cell<'_> {
     }
 }
 
+/// Shows each of these values as the text that its cell has.
+macro_rules! display_as_cell {
+    ($($type:ty),+) => {$(
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.to_cell().fmt(f)
+            }
+        }
+    )+};
+}
+
+display_as_cell!(Date, Time, DateTime, Duration, Decimal);
+
 /// A value that fits in one cell.
 ///
 /// Derive it for a newtype or an enum of unit variants, or write it:

@@ -278,6 +278,11 @@ impl<T> ScopedColumns<'_, T> {
     pub(crate) fn shown_slots(&self) -> impl Iterator<Item = (usize, &Column, bool)> {
         self.order.iter().map(|&slot| (slot, &self.all[slot], !self.computed.contains_key(&slot)))
     }
+
+    /// Whether the slot is that of a list's or a map's value.
+    pub(crate) fn is_spread(&self, slot: usize) -> bool {
+        self.spreads.iter().any(|spread| spread.slots.contains(&slot))
+    }
 }
 
 impl<T: ?Sized> Default for ScopedColumns<'_, T> {

@@ -118,6 +118,24 @@ impl Input {
         Self { hint: hint.into(), ..self }
     }
 
+    /// What people are told when they type a value that is out of range.
+    pub(crate) fn complaint(&self) -> Option<String> {
+        let Demand::Range(quantity, limits) = &self.demand else { return None };
+        let what = match quantity {
+            Quantity::Number => "a number",
+            Quantity::WholeNumber => "a whole number",
+            Quantity::Date => "a date",
+        };
+        Some(match limits {
+            Limits::AtLeast(low) if low.shown() == Limit::LOWEST => format!("Enter {what}."),
+            Limits::AtLeast(low) => format!("Enter {what} from {} on.", low.shown()),
+            Limits::AtMost(high) => format!("Enter {what} up to {}.", high.shown()),
+            Limits::Between(low, high) => {
+                format!("Enter {what} from {} to {}.", low.shown(), high.shown())
+            }
+        })
+    }
+
     fn new(demand: Demand) -> Self {
         Self { demand, hint: String::new() }
     }
@@ -186,4 +204,11 @@ fn limits<T>(
 impl Limit {
     /// The lower limit of a range that has none.
     pub(crate) const LOWEST: &str = "-1E+307";
+
+    fn shown(&self) -> String {
+        match self {
+            Self::Number(number) => number.clone(),
+            Self::Date(date) => date.to_string(),
+        }
+    }
 }

@@ -12,6 +12,7 @@ use super::problem::listed;
 use super::spelling::{Habit, Spelling};
 use super::{CellError, FromCell, ImportedCell};
 use crate::columns::declared::{Declared, HasStyle, width};
+use crate::import::ProblemKind;
 use crate::reading::Value;
 
 /// One field of a struct, as one style has it.
@@ -56,8 +57,34 @@ pub trait Fields: Sized {
 
     fn flattened<const NAME: u64, T: ReadStyle<NAME>>(&mut self, field: Field<T>) -> Option<T>;
 
+    /// A field that has `other_columns`.
+    fn others<M: OtherColumns>(&mut self) -> Option<M>;
+
     /// Whether the first `width` columns of the value that is being read are empty.
     fn are_empty(&self, width: usize) -> bool;
+}
+
+/// A map from headers to values.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot take the other columns",
+    note = "`other_columns` needs a map or a list of pairs, such as `BTreeMap<String, String>`, whose values have `FromCell`"
+)]
+pub trait OtherColumns {
+    type Value: FromCell;
+
+    fn from_entries(entries: Vec<(String, Self::Value)>) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M, K: From<String>, V: FromCell> OtherColumns for M
+where
+    M: IntoIterator<Item = (K, V)> + FromIterator<(K, V)>,
+{
+    type Value = V;
+
+    fn from_entries(entries: Vec<(String, V)>) -> Self {
+        entries.into_iter().map(|(header, value)| (header.into(), value)).collect()
+    }
 }
 
 /// All the styles of a type, by their indices.
@@ -121,7 +148,11 @@ pub fn displayed<T: FromDisplay>(cell: &ImportedCell<'_>) -> Result<T, CellError
 }
 
 fn refusal(cell: &ImportedCell<'_>, error: impl Display) -> CellError {
-    if cell.is_empty() { cell.is_not("a value") } else { error.to_string().into() }
+    if cell.is_empty() {
+        cell.is_not(ProblemKind::InvalidValue, "a value")
+    } else {
+        error.to_string().into()
+    }
 }
 
 /// The way back for `join`.
@@ -147,7 +178,9 @@ pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
     };
     let item = |text| {
         let outcome = read(&ImportedCell { value: Value::Text(text), spelling: &spelling });
-        outcome.map_err(|error| format!("in the item {}, {error}", listed([text])).into())
+        outcome.map_err(|error| {
+            CellError::new(error.kind(), format!("in the item {}, {error}", listed([text])))
+        })
     };
     cell.text()?.split(separator).map(item).collect()
 }
@@ -181,11 +214,11 @@ pub fn parse_with<A: Argument + ?Sized, T, E: Display>(
     A::pass(cell, function)?.map_err(|error| refusal(cell, error))
 }
 
-/// The index of the variant that the cell names. Each has its label, and then its name.
+/// The index of the variant that the cell names. Each has its label, its name and its aliases.
 #[inline]
-pub fn variant(cell: &ImportedCell<'_>, variants: &[[&str; 2]]) -> Result<usize, CellError> {
+pub fn variant(cell: &ImportedCell<'_>, variants: &[&[&str]]) -> Result<usize, CellError> {
     let text = cell.text()?;
-    match variants.iter().position(|[label, _]| *label == text) {
+    match variants.iter().position(|texts| texts[0] == text) {
         Some(index) => Ok(index),
         None => variant_in_any_spelling(cell, &text, variants),
     }
@@ -195,26 +228,33 @@ pub fn variant(cell: &ImportedCell<'_>, variants: &[[&str; 2]]) -> Result<usize,
 fn variant_in_any_spelling(
     cell: &ImportedCell<'_>,
     text: &str,
-    variants: &[[&str; 2]],
+    variants: &[&[&str]],
 ) -> Result<usize, CellError> {
+    if let Some(index) = variants.iter().position(|texts| texts[2..].contains(&text)) {
+        return Ok(index);
+    }
     // A sign may be all that tells two values apart, as in "A" and "A-", so only spaces may vary.
     let in_any_case = |name: &str| name.trim().to_lowercase();
     let in_any_spacing = |name: &str| name.replace([' ', '\u{a0}', '_'], "").to_lowercase();
     let forms: [fn(&str) -> String; 2] = [in_any_case, in_any_spacing];
     for form in forms {
         let wanted = form(text);
-        for side in 0..2 {
-            let mut found =
-                (0..variants.len()).filter(|&index| form(variants[index][side]) == wanted);
+        // Labels go before aliases, and those before names.
+        for places in [0..1, 2..usize::MAX, 1..2] {
+            let is_named = |&index: &usize| {
+                let mut texts = variants[index].iter().take(places.end).skip(places.start);
+                texts.any(|text| form(text) == wanted)
+            };
+            let mut found = (0..variants.len()).filter(is_named);
             if let (Some(index), None) = (found.next(), found.next()) {
                 return Ok(index);
             }
         }
     }
-    let labels = listed(variants.iter().map(|[label, _]| *label));
+    let labels = listed(variants.iter().map(|texts| texts[0]));
     Err(if cell.is_empty() {
-        cell.is_not("a value")
+        cell.is_not(ProblemKind::InvalidValue, "a value")
     } else {
-        format!("this is not one of {labels}").into()
+        CellError::new(ProblemKind::NotAChoice, format!("this is not one of {labels}"))
     })
 }

@@ -1,9 +1,11 @@
 //! Matches a row of a file with the headers that are wanted.
 
-use super::ImportedCell;
-use super::plan::{Need, WantedColumn};
-use super::problem::{Problem, listed};
-use crate::reading::{Row, Value};
+use std::collections::HashSet;
+
+use super::plan::{Need, Plan, WantedColumn};
+use super::problem::{FileLayout, Problem, listed};
+use super::{ImportedCell, ProblemKind};
+use crate::reading::{Row, RowReader, Value};
 
 /// Which of a file's columns is which.
 #[derive(Clone, Default)]
@@ -48,7 +50,7 @@ impl Headers {
         let mut positions = vec![None; wanted.len()];
         let mut is_taken = vec![false; texts.len()];
         // In a file for programs, one column's key may look like another's header.
-        let all_read = || wanted.iter().filter(|wanted| wanted.need != Need::Ignored);
+        let all_read = || wanted.iter().filter(|wanted| wanted.has_field());
         let has_keys = all_read().all(|wanted| texts.contains(&wanted.column.key))
             && !all_read().all(|wanted| texts.contains(&wanted.column.header));
         let exact = if has_keys { Likeness::ExactKey } else { Likeness::Exact };
@@ -81,8 +83,19 @@ impl Headers {
         Self { row: row.number, are_in_file: true, named_width, texts, positions, are_all_quoted }
     }
 
+    /// How the file is laid out, if these are the headers of the reader's open sheet.
+    pub(super) fn layout(&self, reader: &RowReader, wanted: &[WantedColumn]) -> FileLayout {
+        let delimiter = reader.marks().map(|marks| marks.delimiter);
+        FileLayout {
+            header_row: self.are_in_file.then_some(self.row),
+            delimiter,
+            has_spaced_delimiters: delimiter.is_some_and(|byte| byte != b' ')
+                && self.are_spaced(wanted),
+        }
+    }
+
     /// Whether a space follows each delimiter, as in `Name, Price`, and not by the headers' own wish.
-    pub(super) fn are_spaced(&self, wanted: &[WantedColumn]) -> bool {
+    fn are_spaced(&self, wanted: &[WantedColumn]) -> bool {
         let [first, others @ ..] = &self.texts[..] else { return false };
         !first.starts_with(' ')
             && !others.is_empty()
@@ -93,8 +106,7 @@ impl Headers {
     /// How many of the columns that fill a field are there.
     pub(super) fn found_count(&self, wanted: &[WantedColumn]) -> usize {
         let is_found = |(wanted, position): &(&WantedColumn, &Option<usize>)| {
-            wanted.need != Need::Ignored
-                && position.is_some_and(|index| !self.texts[index].is_empty())
+            wanted.has_field() && position.is_some_and(|index| !self.texts[index].is_empty())
         };
         wanted.iter().zip(&self.positions).filter(is_found).count()
     }
@@ -118,14 +130,21 @@ impl Headers {
 
     /// The file's columns whose header names no wanted column.
     pub(super) fn unknown_columns(&self) -> impl Iterator<Item = usize> {
-        (0..self.texts.len()).filter(|&column| {
-            !self.texts[column].trim().is_empty() && !self.positions.contains(&Some(column))
-        })
+        let taken = HashSet::<&usize>::from_iter(self.positions.iter().flatten());
+        (0..self.texts.len())
+            .filter(move |column| !self.texts[*column].trim().is_empty() && !taken.contains(column))
     }
 
     /// The headers of those columns.
     pub(super) fn unknown(&self) -> impl Iterator<Item = &str> {
         self.unknown_columns().map(|column| self.texts[column].trim())
+    }
+
+    /// Makes the unknown columns the plan's own, if its struct has `other_columns`.
+    pub(super) fn give_others_to(&mut self, plan: &mut Plan) {
+        let unknown = self.unknown_columns().map(|column| (column, self.texts[column].trim()));
+        let places = plan.adopt(unknown);
+        self.positions.extend(places.into_iter().map(Some));
     }
 
     /// A problem for each column that is missing, or that stands twice.
@@ -134,16 +153,31 @@ impl Headers {
         let unknown = Vec::from_iter(self.unknown().map(loosely));
         let has_none = self.found_count(wanted) == 0;
         let mut problems = Vec::new();
-        for (WantedColumn { column, need, .. }, position) in wanted.iter().zip(&self.positions) {
+        for (WantedColumn { column, need, accepts, is_other, .. }, position) in
+            wanted.iter().zip(&self.positions)
+        {
             match position {
                 _ if *need == Need::Ignored => {}
+                None if *is_other => {}
                 None if *need == Need::Required || has_none => {
-                    let message = format!("this column is missing; the headers found are {found}");
-                    problems.push(Problem::new(message).in_cell(&column.header, ""));
+                    let mut message =
+                        format!("this column is missing; the headers found are {found}");
+                    if accepts.none && !has_none {
+                        message += ". A file may lack it only if its field has `#[comma(default)]`";
+                    }
+                    problems.push(
+                        Problem::new(ProblemKind::MissingColumn, message)
+                            .in_column(&column.key, None)
+                            .in_cell(&column.header, ""),
+                    );
                 }
                 Some(index) if unknown.contains(&loosely(&self.texts[*index])) => {
                     let message = "two columns have this header; remove or rename one";
-                    problems.push(Problem::new(message).in_cell(&self.texts[*index], ""));
+                    problems.push(
+                        Problem::new(ProblemKind::RepeatedColumn, message)
+                            .in_column(&column.key, *position)
+                            .in_cell(&self.texts[*index], ""),
+                    );
                 }
                 _ => {}
             }

@@ -7,6 +7,8 @@
 mod cell;
 pub(crate) mod declared;
 mod headers;
+mod inputs;
+mod kind;
 mod plan;
 mod problem;
 mod records;
@@ -23,6 +25,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use cell::{Accepts, CellError, FromCell, ImportedCell};
+pub use kind::ProblemKind;
 pub use problem::Problem;
 pub use records::ImportedRecords;
 pub use spelling::DateOrder;
@@ -30,6 +33,7 @@ pub use spelling::DateOrder;
 use crate::columns::{Comma, IntoColumns};
 use crate::error::Result;
 use crate::reading::{Limits, RowReader, Source};
+use inputs::InputRule;
 use plan::Plan;
 use settings::Settings;
 use walk::Walk;
@@ -153,7 +157,9 @@ impl Import {
         }
         let reader = RowReader::new(source, &settings.text_options()?, settings.limits);
         let reader = reader.map_err(|error| problem::located(error, "", 0))?;
-        Ok(ImportedRecords::new(Walk::new(reader, plan, settings)?))
+        let inputs =
+            if settings.checks_inputs { InputRule::of_columns(&plan.columns)? } else { Vec::new() };
+        Ok(ImportedRecords::new(Walk::new(reader, plan, settings)?, inputs))
     }
 }
 

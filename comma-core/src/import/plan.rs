@@ -1,6 +1,8 @@
 //! Finds which columns fill which fields, and refuses a style that leaves a field with no value.
 
-use super::declared::{Field, Fields, ReadStyle};
+use std::collections::HashSet;
+
+use super::declared::{Field, Fields, OtherColumns, ReadStyle};
 use super::{Accepts, CellError, FromCell, FromComma, ImportedCell};
 use crate::columns::ScopedColumns;
 use crate::columns::declared::width;
@@ -15,6 +17,15 @@ pub(super) struct WantedColumn {
     pub(super) aliases: &'static [&'static str],
     pub(super) need: Need,
     pub(super) accepts: Accepts,
+    /// Whether it goes into the map of `other_columns`.
+    pub(super) is_other: bool,
+}
+
+impl WantedColumn {
+    /// Whether it fills a field of its own. Only such columns show which row has the headers.
+    pub(super) fn has_field(&self) -> bool {
+        self.need != Need::Ignored && !self.is_other
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +42,8 @@ pub(super) struct Plan {
     /// The columns in the order of the export.
     pub(super) columns: Vec<WantedColumn>,
     pub(super) slot_count: usize,
+    /// What the values of `other_columns` accept, if the struct has such a field.
+    others: Option<Accepts>,
 }
 
 impl Plan {
@@ -56,6 +69,7 @@ impl Plan {
                 aliases: &[],
                 need: Need::Ignored,
                 accepts: Accepts::ANYTHING,
+                is_other: false,
             });
         }
         T::read(style, &mut planner);
@@ -70,7 +84,37 @@ impl Plan {
         if planner.columns.iter().all(|column| column.need == Need::Ignored) {
             return Err(Error::option(what, "all of them are computed"));
         }
-        Ok(Self { style, columns: planner.columns, slot_count: planner.indices.len() })
+        let Planner { columns: mut wanted, indices, others, .. } = planner;
+        if let Some(accepts) = others {
+            for column in wanted.iter_mut().filter(|wanted| columns.is_spread(wanted.slot)) {
+                (column.need, column.accepts, column.is_other) = (Need::Optional, accepts, true);
+            }
+        }
+        Ok(Self { style, columns: wanted, slot_count: indices.len(), others })
+    }
+
+    /// Adds a column for each unknown header, if the struct has `other_columns`, and gives their places
+    /// in the file. A header that stands twice stays unknown, and is a problem.
+    pub(super) fn adopt<'h>(
+        &mut self,
+        unknown: impl Iterator<Item = (usize, &'h str)>,
+    ) -> Vec<usize> {
+        let Some(accepts) = self.others else { return Vec::new() };
+        let mut headers = HashSet::new();
+        let mut places = Vec::new();
+        for (place, header) in unknown.filter(|(_, header)| headers.insert(*header)) {
+            self.columns.push(WantedColumn {
+                slot: self.slot_count,
+                column: Column::new(header, header),
+                aliases: &[],
+                need: Need::Optional,
+                accepts,
+                is_other: true,
+            });
+            self.slot_count += 1;
+            places.push(place);
+        }
+        places
     }
 }
 
@@ -84,6 +128,7 @@ struct Planner {
     /// The fields that lead to that struct, each with a dot.
     path: String,
     unfilled: Vec<String>,
+    others: Option<Accepts>,
 }
 
 impl Planner {
@@ -139,6 +184,11 @@ impl Fields for Planner {
         T::read(self);
         self.first_slot -= slot;
         self.path.truncate(outer_path);
+        None
+    }
+
+    fn others<M: OtherColumns>(&mut self) -> Option<M> {
+        self.others = Some(Accepts { blanks: true, ..M::Value::__ACCEPTS });
         None
     }
 

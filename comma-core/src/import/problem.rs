@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use super::ProblemKind;
 use crate::Comma;
 use crate::error::{Error, ErrorKind};
+use crate::reference::CellRange;
 use crate::text::xml_forbids;
 
 /// A longer value or header is cut off in a problem.
@@ -12,6 +14,9 @@ const MAX_SHOWN: usize = 200;
 const MAX_IN_MESSAGE: usize = 20;
 
 /// One thing that is wrong with an imported file. It is a record, so a list of them can be exported.
+///
+/// `Problem::DEFAULT` has the columns for a person. `Problem::FULL` adds the kind, the cell and the key,
+/// for a program that gets the problems as JSON.
 ///
 /// ```
 /// use comma_core::{FromComma, Import, Problem, prelude::*};
@@ -30,18 +35,70 @@ const MAX_IN_MESSAGE: usize = 20;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Comma)]
 #[comma(crate = "crate", sheet_name = "Problems")]
+#[comma(columns(sheet, row, header => "Column", value, message => "Problem"))]
+#[comma(style = "full", columns(
+    kind, sheet, row, |problem| problem.cell().map(|cell| cell.to_string()) => { key = "cell", header = "Cell" },
+    key, header, value, message,
+))]
 pub struct Problem {
+    kind: ProblemKind,
     sheet: String,
     #[comma(with = |row: &u32| std::num::NonZero::new(*row))]
     row: u32,
-    #[comma(header = "Column")]
+    /// The index of the file's column.
+    column: Option<u32>,
+    key: String,
     header: String,
     value: String,
-    #[comma(header = "Problem")]
     message: String,
+    pub(super) layout: FileLayout,
+}
+
+/// What the import has found out about the file, and what marking the problem in it needs again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct FileLayout {
+    /// The number of the row that has the headers of the problem's sheet.
+    pub(super) header_row: Option<u32>,
+    /// The delimiter, if the file is text.
+    pub(super) delimiter: Option<u8>,
+    pub(super) has_spaced_delimiters: bool,
 }
 
 impl Problem {
+    /// What kind of thing is wrong. See [`ProblemKind`] for an example.
+    pub fn kind(&self) -> ProblemKind {
+        self.kind
+    }
+
+    /// The key of the style's column, such as `publisher.name`, whatever header the file gave it. It is
+    /// empty for a problem of a whole row or file, and for a column that no field reads.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    /// The cell, which displays as `B2`. There is none for a problem of a whole row, a column that is
+    /// missing or the whole file, and none below the last row that a sheet can have.
+    pub fn cell(&self) -> Option<CellRange> {
+        let (row, column) = (self.row.checked_sub(1)?, self.column?);
+        CellRange::new(row..=row, column..=column).ok()
+    }
+
+    /// The same problem in your own words, which may be in another language.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// # #[derive(Debug, Comma, FromComma)]
+    /// # struct Book { name: String, pages: u32 }
+    /// let error = Import::from_bytes("Name,Pages\nEmma,many\n")?.read(Book::DEFAULT).unwrap_err();
+    /// let problem = error.problems()[0].clone().with_message("Keine Zahl");
+    /// assert_eq!((problem.key(), problem.message()), ("pages", "Keine Zahl"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_message(self, message: impl fmt::Display) -> Self {
+        Self { message: exportable(&message.to_string(), 20 * MAX_SHOWN), ..self }
+    }
+
     /// The name of the sheet. It is empty for CSV.
     pub fn sheet(&self) -> &str {
         &self.sheet
@@ -67,9 +124,29 @@ impl Problem {
         &self.message
     }
 
-    pub(super) fn new(message: impl fmt::Display) -> Self {
-        let message = exportable(&message.to_string(), 20 * MAX_SHOWN);
-        Self { sheet: String::new(), row: 0, header: String::new(), value: String::new(), message }
+    pub(super) fn new(kind: ProblemKind, message: impl fmt::Display) -> Self {
+        let (sheet, key, header, value, layout) = Default::default();
+        let problem = Self {
+            kind,
+            sheet,
+            row: 0,
+            column: None,
+            key,
+            header,
+            value,
+            message: String::new(),
+            layout,
+        };
+        problem.with_message(message)
+    }
+
+    /// `column` is the file's, if it has that column.
+    pub(super) fn in_column(self, key: &str, column: Option<usize>) -> Self {
+        Self { key: key.to_owned(), column: column.map(|column| column as u32), ..self }
+    }
+
+    pub(super) fn in_file(self, layout: FileLayout) -> Self {
+        Self { layout, ..self }
     }
 
     pub(super) fn at(self, sheet: &str, row: u32) -> Self {
@@ -165,10 +242,10 @@ pub(super) fn error(kind: ErrorKind, problems: Vec<Problem>) -> Error {
 
 /// Gives a problem to an error of the reader, if the file is at fault.
 pub(super) fn located(cause: Error, sheet: &str, row: u32) -> Error {
-    match cause.kind() {
-        kind @ (ErrorKind::Unreadable | ErrorKind::Limit) => {
-            error(kind, vec![Problem::new(cause.why()).at(sheet, row)])
-        }
-        _ => cause,
-    }
+    let kind = match cause.kind() {
+        ErrorKind::Unreadable => ProblemKind::Unreadable,
+        ErrorKind::Limit => ProblemKind::TooLarge,
+        _ => return cause,
+    };
+    error(cause.kind(), vec![Problem::new(kind, cause.why()).at(sheet, row)])
 }

@@ -2,12 +2,14 @@
 
 use std::fmt::{self, Display};
 
+use super::inputs::InputRule;
 use super::problem::{self, Problem};
 use super::row_fields::{RowFields, Slot};
 use super::rows::{Judge, Verdict};
 use super::survey::Survey;
 use super::walk::Walk;
-use super::{CellError, FromComma};
+use super::{CellError, FromComma, ProblemKind};
+use crate::backend::csv::unguarded;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The records of a file, each read when it is asked for.
@@ -39,6 +41,7 @@ pub struct ImportedRecords<'a, T> {
     /// It starts with the first value that is in doubt.
     survey: Option<Box<Survey>>,
     totals_rows: u64,
+    inputs: Vec<InputRule>,
     checks: Vec<Check<'a, T>>,
     has_ended: bool,
 }
@@ -52,22 +55,17 @@ struct Check<'a, T> {
 }
 
 impl<'a, T: FromComma> ImportedRecords<'a, T> {
-    pub(super) fn new(walk: Walk) -> Self {
-        let sheet = &walk.rows.sheet;
-        let mut slots = Vec::from_iter(
-            sheet.positions.iter().map(|&position| Slot { position, ..Slot::default() }),
-        );
-        for wanted in &walk.plan.columns {
-            slots[wanted.slot].spelling =
-                walk.settings.spelling(&wanted.column, walk.rows.delimiter(), &sheet.headers);
-        }
+    pub(super) fn new(walk: Walk, inputs: Vec<InputRule>) -> Self {
+        let mut slots = Vec::new();
+        fit_slots(&mut slots, &walk);
         Self {
-            sheet: sheet.index,
+            sheet: walk.rows.sheet.index,
             judge: Judge::new(&walk),
             walk,
             slots,
             survey: None,
             totals_rows: 0,
+            inputs,
             checks: Vec::new(),
             has_ended: false,
         }
@@ -158,8 +156,9 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
                 let message = format!(
                     "there are more problems from here on; only the first {limit} are listed"
                 );
-                problems[limit] =
-                    Problem::new(message).at(first_unlisted.sheet(), first_unlisted.row());
+                problems[limit] = Problem::new(ProblemKind::TooManyProblems, message)
+                    .at(first_unlisted.sheet(), first_unlisted.row())
+                    .in_file(first_unlisted.layout);
                 problems.truncate(limit + 1);
                 break;
             }
@@ -228,11 +227,12 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
 
     #[cold]
     fn begin_sheet(&mut self) {
-        let sheet = &self.walk.rows.sheet;
-        self.sheet = sheet.index;
-        for (slot, position) in self.slots.iter_mut().zip(&sheet.positions) {
-            slot.position = *position;
+        self.sheet = self.walk.rows.sheet.index;
+        if self.slots.len() < self.walk.plan.slot_count {
+            // The sheet has further columns for `other_columns`, which the survey does not know.
+            self.survey = None;
         }
+        fit_slots(&mut self.slots, &self.walk);
         self.judge.begin_sheet(&self.walk);
     }
 
@@ -242,9 +242,16 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         loop {
             let mut fields = RowFields::new(&self.walk.rows.row, &self.slots);
             match T::read(self.walk.plan.style, &mut fields) {
-                Some(record) if self.checks.is_empty() => return Ok(record),
-                Some(record) => return self.checked(record).map_err(of_row),
-                None => self.settle_doubts(fields.errors).map_err(of_row)?,
+                Some(record) if self.checks.is_empty() && self.inputs.is_empty() => {
+                    return Ok(record);
+                }
+                record => {
+                    fields.check_inputs(&self.inputs);
+                    match record.filter(|_| fields.errors.is_empty()) {
+                        Some(record) => return self.checked(record).map_err(of_row),
+                        None => self.settle_doubts(fields.errors).map_err(of_row)?,
+                    }
+                }
             }
         }
     }
@@ -266,26 +273,50 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         errors.sort_by_key(|(slot, _)| position(*slot));
         Err(errors
             .iter()
-            .map(|(slot, error)| self.walk.rows.cell_problem(position(*slot), error))
+            .map(|(slot, error)| self.walk.rows.cell_problem(position(*slot), error.kind(), error))
             .collect())
     }
 
     fn checked(&mut self, record: T) -> Result<T, Vec<Problem>> {
         let Walk { rows, plan, .. } = &self.walk;
+        let kind = ProblemKind::FailedCheck;
         let mut problems = Vec::new();
         for check in &mut self.checks {
             let Some(message) = (check.objection)(&record) else { continue };
             problems.push(
                 match check.column.map(|index| (index, rows.sheet.headers.positions[index])) {
-                    Some((_, Some(position))) => rows.cell_problem(position, message),
+                    Some((_, Some(position))) => rows.cell_problem(position, kind, message),
                     Some((index, None)) => {
-                        rows.problem(message).in_cell(&plan.columns[index].column.header, "")
+                        let column = &plan.columns[index].column;
+                        rows.problem(kind, message)
+                            .in_column(&column.key, None)
+                            .in_cell(&column.header, "")
                     }
-                    None => rows.problem(message),
+                    None => rows.problem(kind, message),
                 },
             );
         }
         if problems.is_empty() { Ok(record) } else { Err(problems) }
+    }
+}
+
+/// Points the slots at the open sheet's columns. Those that there are keep what is known of their
+/// spelling.
+fn fit_slots(slots: &mut Vec<Slot>, walk: &Walk) {
+    let (sheet, known) = (&walk.rows.sheet, slots.len());
+    slots.resize(walk.plan.slot_count, Slot::default());
+    for wanted in &walk.plan.columns {
+        let slot = &mut slots[wanted.slot];
+        slot.position = sheet.positions[wanted.slot];
+        if wanted.slot >= known {
+            slot.spelling =
+                walk.settings.spelling(&wanted.column, &walk.rows.reader, &sheet.headers);
+        }
+        let header =
+            slot.position.filter(|_| wanted.is_other).map(|at| sheet.headers.texts[at].trim());
+        slot.other_header = header.map(|header| {
+            if slot.spelling.is_guarded { unguarded(header) } else { header }.to_owned()
+        });
     }
 }
 

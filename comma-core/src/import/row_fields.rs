@@ -1,6 +1,7 @@
 //! Reads the fields of one record from its row.
 
-use super::declared::{Field, Fields, ReadStyle};
+use super::declared::{Field, Fields, OtherColumns, ReadStyle};
+use super::inputs::InputRule;
 use super::spelling::Spelling;
 use super::{CellError, FromCell, ImportedCell};
 use crate::columns::declared::width;
@@ -13,6 +14,8 @@ pub(super) struct Slot {
     /// The file's column, if it has one for the field.
     pub(super) position: Option<usize>,
     pub(super) spelling: Spelling,
+    /// The column's header, if it goes into the map of `other_columns`.
+    pub(super) other_header: Option<String>,
 }
 
 pub(super) struct RowFields<'r> {
@@ -30,10 +33,19 @@ impl<'r> RowFields<'r> {
         Self { row, slots, slot_count: slots.len(), errors: Vec::new() }
     }
 
+    /// Notes each cell that breaks its column's rule, unless it has an error already.
+    pub(super) fn check_inputs(&mut self, rules: &[InputRule]) {
+        for rule in rules {
+            if self.errors.iter().all(|(slot, _)| *slot != rule.slot) {
+                self.read_any(rule.slot, |cell| rule.check(cell));
+            }
+        }
+    }
+
     /// The cell in a slot of the struct that is being read, if the file has that column.
     #[inline(always)]
     fn cell(&self, slot: usize) -> Option<ImportedCell<'r>> {
-        let Slot { position, spelling } = self.slots.get(slot)?;
+        let Slot { position, spelling, .. } = self.slots.get(slot)?;
         Some(ImportedCell { value: self.row.get((*position)?), spelling })
     }
 
@@ -71,7 +83,7 @@ impl Fields for RowFields<'_> {
         read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
     ) -> Option<T> {
         let found = field.slot.and_then(|slot| self.slots.get(slot));
-        let (Some(slot), Some(&Slot { position: Some(position), ref spelling })) =
+        let (Some(slot), Some(&Slot { position: Some(position), ref spelling, .. })) =
             (field.slot, found)
         else {
             return field.fallback.map(|fallback| fallback());
@@ -88,7 +100,7 @@ impl Fields for RowFields<'_> {
     #[inline(always)]
     fn plain<T: FromCell>(&mut self, field: Field<T>) -> Option<T> {
         // For a type that takes no integer, the compiler drops all of this.
-        if let Some(Slot { position: Some(position), spelling }) =
+        if let Some(Slot { position: Some(position), spelling, .. }) =
             self.slots.get(field.slot.unwrap_or(usize::MAX))
             && spelling.notation.null_text.is_none()
             && let Some(value) = self.row.short_integer(*position).and_then(T::__from_integer)
@@ -115,6 +127,20 @@ impl Fields for RowFields<'_> {
         let value = T::read(self);
         self.slots = outer;
         value
+    }
+
+    fn others<M: OtherColumns>(&mut self) -> Option<M> {
+        let error_count = self.errors.len();
+        let mut entries = Vec::new();
+        for (index, slot) in self.slots.iter().enumerate() {
+            if let Some(header) = &slot.other_header
+                && self.cell(index).is_some_and(|cell| !cell.is_empty() || M::Value::__ACCEPTS.none)
+                && let Some(value) = self.read_any(index, M::Value::from_cell)
+            {
+                entries.push((header.clone(), value));
+            }
+        }
+        (self.errors.len() == error_count).then(|| M::from_entries(entries))
     }
 
     fn are_empty(&self, width: usize) -> bool {

@@ -1,7 +1,8 @@
 //! Finds the sheet, the delimiter and the row that have the headers.
 
+use super::ProblemKind;
 use super::headers::Headers;
-use super::plan::{Need, WantedColumn};
+use super::plan::WantedColumn;
 use super::problem::{self, Problem, listed};
 use super::settings::Settings;
 use crate::error::{Error, ErrorKind, Result};
@@ -12,7 +13,7 @@ use crate::reading::{Row, RowReader, SheetInfo};
 /// The headers are among this many first rows that are not blank.
 const MAX_ROWS_SEARCHED: usize = 100;
 
-/// Gives the headers, and a reader that stands before the first record.
+/// Gives the row that comes nearest to the headers, and a reader that stands before the first record.
 pub(super) fn find(
     file: RowReader,
     wanted: &[WantedColumn],
@@ -27,11 +28,8 @@ pub(super) fn find(
         let headers = listed(wanted.iter().map(|wanted| wanted.column.header.as_str()));
         let message =
             format!("nothing was found to read; a row of these headers is needed: {headers}");
-        return Err(whole_file(message));
+        return Err(whole_file(ProblemKind::MissingColumn, message));
     };
-    if !settings.has_no_headers {
-        check(&headers, wanted, reader.name())?;
-    }
     Ok((reader, headers))
 }
 
@@ -91,7 +89,10 @@ fn in_named_sheet(
         exact.or_else(|| names.iter().position(|known| loosely(known) == loosely(name)))
     else {
         let names = listed(names.iter().map(String::as_str));
-        return Err(whole_file(format!("there is no sheet {name:?}; the sheets are {names}")));
+        return Err(whole_file(
+            ProblemKind::MissingSheet,
+            format!("there is no sheet {name:?}; the sheets are {names}"),
+        ));
     };
     let headers = in_sheet(&mut reader, index, wanted, settings)?;
     Ok((reader, headers))
@@ -139,9 +140,14 @@ fn in_sheet(
     in_open_sheet(reader, wanted, settings)
 }
 
-pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], sheet: &str) -> Result<()> {
+/// Fails if a column is missing, or stands twice.
+pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], reader: &RowReader) -> Result<()> {
+    let layout = headers.layout(reader, wanted);
     let problems = Vec::from_iter(
-        headers.problems(wanted).into_iter().map(|problem| problem.at(sheet, headers.row)),
+        headers
+            .problems(wanted)
+            .into_iter()
+            .map(|problem| problem.at(reader.name(), headers.row).in_file(layout)),
     );
     if problems.is_empty() { Ok(()) } else { Err(problem::error(ErrorKind::Problems, problems)) }
 }
@@ -160,7 +166,7 @@ pub(super) fn in_open_sheet(
     let mut row = Row::default();
     let mut nearest: Option<Headers> = None;
     let mut searched = 0;
-    let read_count = wanted.iter().filter(|wanted| wanted.need != Need::Ignored).count();
+    let read_count = wanted.iter().filter(|wanted| wanted.has_field()).count();
     let rank = |headers: &Headers| {
         let is_complete = headers.are_complete(wanted);
         // Where no header matches, a row of several is more likely them than a title is.
@@ -215,6 +221,6 @@ fn last_row_above_records(reader: &mut RowReader, width: usize, settings: &Setti
     top
 }
 
-fn whole_file(message: String) -> Error {
-    problem::error(ErrorKind::Problems, vec![Problem::new(message)])
+fn whole_file(kind: ProblemKind, message: String) -> Error {
+    problem::error(ErrorKind::Problems, vec![Problem::new(kind, message)])
 }

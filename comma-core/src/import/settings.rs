@@ -7,7 +7,7 @@ use crate::backend::csv::Csv;
 use crate::description::Column;
 use crate::error::Result;
 use crate::notation::{Guard, Notation};
-use crate::reading::{Limits, TextOptions};
+use crate::reading::{Limits, RowReader, TextOptions};
 use crate::text::charset::Charset;
 
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub(super) struct Settings {
     pub(super) first_row: u32,
     pub(super) has_totals: bool,
     pub(super) totals_label: Option<String>,
+    pub(super) checks_inputs: bool,
     pub(super) limits: Limits,
     pub(super) max_problems: usize,
     dialect: Option<Csv>,
@@ -41,6 +42,7 @@ impl Settings {
             first_row: 1,
             has_totals: true,
             totals_label: None,
+            checks_inputs: false,
             limits: Limits::default(),
             max_problems: 1000,
             dialect: None,
@@ -87,10 +89,11 @@ impl Settings {
     pub(super) fn spelling(
         &self,
         column: &Column,
-        delimiter: Option<u8>,
+        reader: &RowReader,
         headers: &Headers,
     ) -> Spelling {
-        let is_text = delimiter.is_some();
+        let is_text = reader.is_text();
+        let delimiter = reader.marks().map(|marks| marks.delimiter);
         // A sheet has a number in a text cell only if someone typed it, in whatever way.
         let dialect = self.dialect.as_ref().filter(|_| is_text);
         let decimal_comma = self.decimal_comma.or(dialect.map(Csv::has_decimal_comma));
@@ -189,6 +192,26 @@ impl Import {
     /// ```
     pub fn totals_label(mut self, label: impl Into<String>) -> Self {
         self.settings.totals_label = Some(label.into());
+        self
+    }
+
+    /// Whether the cells must keep to the [`Input`](crate::Input)s of the style's columns.
+    ///
+    /// Spreadsheet programs check only what is typed, and not what is pasted. An empty cell passes, and
+    /// a `String` must be one of its list's choices exactly.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, Input, prelude::*};
+    /// #[derive(Debug, Comma, FromComma)]
+    /// struct Order { #[comma(input = Input::whole_number(1..=99))] boxes: u32 }
+    ///
+    /// let error = Import::from_bytes("Boxes\n100\n")?.check_inputs(true).read(Order::DEFAULT).unwrap_err();
+    /// assert_eq!(error.problems()[0].message(), "enter a whole number from 1 to 99");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    #[doc(alias = "validation")]
+    pub fn check_inputs(mut self, check_inputs: bool) -> Self {
+        self.settings.checks_inputs = check_inputs;
         self
     }
 

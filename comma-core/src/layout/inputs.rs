@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::cell::Cell;
 use crate::description::Input;
-use crate::description::input::{Demand, Limit, Limits, Quantity};
+use crate::description::input::{Demand, Limit};
 use crate::error::{Error, Result};
 use crate::reference::{CellRange, MAX_COLUMNS};
 use crate::text::{check_setting, utf16_len};
@@ -69,24 +68,6 @@ impl Input {
         let why = format!("{why}, and {place} gets no hidden sheet for the choices");
         Err(Error::option("make the drop-down list", why))
     }
-
-    /// What people are told when they type a value that is out of range.
-    pub(crate) fn complaint(&self) -> Option<String> {
-        let Demand::Range(quantity, limits) = &self.demand else { return None };
-        let what = match quantity {
-            Quantity::Number => "a number",
-            Quantity::WholeNumber => "a whole number",
-            Quantity::Date => "a date",
-        };
-        Some(match limits {
-            Limits::AtLeast(low) if low.shown() == Limit::LOWEST => format!("Enter {what}."),
-            Limits::AtLeast(low) => format!("Enter {what} from {} on.", low.shown()),
-            Limits::AtMost(high) => format!("Enter {what} up to {}.", high.shown()),
-            Limits::Between(low, high) => {
-                format!("Enter {what} from {} to {}.", low.shown(), high.shown())
-            }
-        })
-    }
 }
 
 impl Limit {
@@ -97,13 +78,6 @@ impl Limit {
             Self::Date(date) => {
                 format!("DATE({}{separator}{}{separator}{})", date.year, date.month, date.day)
             }
-        }
-    }
-
-    fn shown(&self) -> String {
-        match self {
-            Self::Number(number) => number.clone(),
-            Self::Date(date) => Cell::Date(*date).to_string(),
         }
     }
 }

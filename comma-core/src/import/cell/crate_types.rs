@@ -6,7 +6,7 @@ mod chrono_cells {
 
     use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
-    use crate::import::cell::temporal::{Moment, OUT_OF_RANGE, in_utc, local, zoned};
+    use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
 
     #[inline]
     fn date(date: Date) -> Option<NaiveDate> {
@@ -32,21 +32,21 @@ mod chrono_cells {
 
     from_cells! {
         accepts DATES;
-        NaiveDate => |cell| Ok(date(Date::from_cell(cell)?).ok_or(OUT_OF_RANGE)?);
-        NaiveTime => |cell| Ok(time(Time::from_cell(cell)?).ok_or(OUT_OF_RANGE)?);
+        NaiveDate => |cell| Ok(date(Date::from_cell(cell)?).ok_or(OutOfRange)?);
+        NaiveTime => |cell| Ok(time(Time::from_cell(cell)?).ok_or(OutOfRange)?);
         NaiveDateTime => |cell| {
             let value = local(cell)?;
-            Ok(date(value.date).ok_or(OUT_OF_RANGE)?.and_time(time(value.time).ok_or(OUT_OF_RANGE)?))
+            Ok(date(value.date).ok_or(OutOfRange)?.and_time(time(value.time).ok_or(OutOfRange)?))
         };
-        chrono::DateTime<Utc> => |cell| Ok(instant(&in_utc(cell)?).ok_or(OUT_OF_RANGE)?);
+        chrono::DateTime<Utc> => |cell| Ok(instant(&in_utc(cell)?).ok_or(OutOfRange)?);
         chrono::DateTime<FixedOffset> => |cell| {
             let moment = zoned(cell)?;
-            let offset = FixedOffset::east_opt(moment.offset).ok_or(OUT_OF_RANGE)?;
-            Ok(instant(&moment).ok_or(OUT_OF_RANGE)?.with_timezone(&offset))
+            let offset = FixedOffset::east_opt(moment.offset).ok_or(OutOfRange)?;
+            Ok(instant(&moment).ok_or(OutOfRange)?.with_timezone(&offset))
         };
         TimeDelta => |cell| {
             let value = Duration::from_cell(cell)?;
-            let length = Self::from_std(value.length).map_err(|_| OUT_OF_RANGE)?;
+            let length = Self::from_std(value.length).map_err(|_| OutOfRange)?;
             Ok(if value.negative { -length } else { length })
         };
     }
@@ -56,22 +56,22 @@ mod chrono_cells {
 mod time_cells {
     use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
-    use crate::import::cell::temporal::{Moment, OUT_OF_RANGE, in_utc, local, zoned};
+    use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
 
-    fn date(date: Date) -> Result<time::Date, &'static str> {
-        let month = date.month.try_into().map_err(|_| OUT_OF_RANGE)?;
-        time::Date::from_calendar_date(date.year, month, date.day).map_err(|_| OUT_OF_RANGE)
+    fn date(date: Date) -> Result<time::Date, OutOfRange> {
+        let month = date.month.try_into().map_err(|_| OutOfRange)?;
+        time::Date::from_calendar_date(date.year, month, date.day).map_err(|_| OutOfRange)
     }
 
-    fn time(time: Time) -> Result<time::Time, &'static str> {
+    fn time(time: Time) -> Result<time::Time, OutOfRange> {
         time::Time::from_hms_nano(time.hour, time.minute, time.second, time.nanosecond)
-            .map_err(|_| OUT_OF_RANGE)
+            .map_err(|_| OutOfRange)
     }
 
-    fn instant(moment: &Moment) -> Result<time::OffsetDateTime, &'static str> {
+    fn instant(moment: &Moment) -> Result<time::OffsetDateTime, OutOfRange> {
         let nanoseconds =
             i128::from(moment.unix_seconds) * 1_000_000_000 + i128::from(moment.nanosecond);
-        time::OffsetDateTime::from_unix_timestamp_nanos(nanoseconds).map_err(|_| OUT_OF_RANGE)
+        time::OffsetDateTime::from_unix_timestamp_nanos(nanoseconds).map_err(|_| OutOfRange)
     }
 
     from_cells! {
@@ -85,12 +85,12 @@ mod time_cells {
         time::UtcDateTime => |cell| Ok(instant(&in_utc(cell)?)?.to_utc());
         time::OffsetDateTime => |cell| {
             let moment = zoned(cell)?;
-            let offset = time::UtcOffset::from_whole_seconds(moment.offset).map_err(|_| OUT_OF_RANGE)?;
-            Ok(instant(&moment)?.checked_to_offset(offset).ok_or(OUT_OF_RANGE)?)
+            let offset = time::UtcOffset::from_whole_seconds(moment.offset).map_err(|_| OutOfRange)?;
+            Ok(instant(&moment)?.checked_to_offset(offset).ok_or(OutOfRange)?)
         };
         time::Duration => |cell| {
             let value = Duration::from_cell(cell)?;
-            let length = Self::try_from(value.length).map_err(|_| OUT_OF_RANGE)?;
+            let length = Self::try_from(value.length).map_err(|_| OutOfRange)?;
             Ok(if value.negative { -length } else { length })
         };
     }
@@ -103,26 +103,25 @@ mod jiff_cells {
 
     use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
-    use crate::import::cell::temporal::{Moment, OUT_OF_RANGE, in_utc, local, zoned};
+    use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
 
-    fn date(date: Date) -> Result<civil::Date, &'static str> {
-        let year = date.year.try_into().map_err(|_| OUT_OF_RANGE)?;
-        civil::Date::new(year, date.month as i8, date.day as i8).map_err(|_| OUT_OF_RANGE)
+    fn date(date: Date) -> Result<civil::Date, OutOfRange> {
+        let year = date.year.try_into().map_err(|_| OutOfRange)?;
+        civil::Date::new(year, date.month as i8, date.day as i8).map_err(|_| OutOfRange)
     }
 
-    fn time(time: Time) -> Result<civil::Time, &'static str> {
+    fn time(time: Time) -> Result<civil::Time, OutOfRange> {
         civil::Time::new(
             time.hour as i8,
             time.minute as i8,
             time.second as i8,
             time.nanosecond as i32,
         )
-        .map_err(|_| OUT_OF_RANGE)
+        .map_err(|_| OutOfRange)
     }
 
-    fn instant(moment: &Moment) -> Result<jiff::Timestamp, &'static str> {
-        jiff::Timestamp::new(moment.unix_seconds, moment.nanosecond as i32)
-            .map_err(|_| OUT_OF_RANGE)
+    fn instant(moment: &Moment) -> Result<jiff::Timestamp, OutOfRange> {
+        jiff::Timestamp::new(moment.unix_seconds, moment.nanosecond as i32).map_err(|_| OutOfRange)
     }
 
     from_cells! {
@@ -136,12 +135,12 @@ mod jiff_cells {
         jiff::Timestamp => |cell| Ok(instant(&in_utc(cell)?)?);
         jiff::ZonedDateTime => |cell| {
             let moment = zoned(cell)?;
-            let offset = Offset::from_seconds(moment.offset).map_err(|_| OUT_OF_RANGE)?;
+            let offset = Offset::from_seconds(moment.offset).map_err(|_| OutOfRange)?;
             Ok(Self::new(instant(&moment)?, TimeZone::fixed(offset)))
         };
         jiff::SignedDuration => |cell| {
             let value = Duration::from_cell(cell)?;
-            let length = Self::try_from(value.length).map_err(|_| OUT_OF_RANGE)?;
+            let length = Self::try_from(value.length).map_err(|_| OutOfRange)?;
             Ok(if value.negative { -length } else { length })
         };
     }
@@ -183,9 +182,9 @@ super::from_cells! {
         if let crate::reading::Value::Number(number) = cell.value
             && number.fract() != 0.0
         {
-            return Self::from_f64(number).ok_or_else(|| cell.is_not("a number"));
+            return Self::from_f64(number).ok_or_else(|| cell.is_not(crate::ProblemKind::NotANumber, "a number"));
         }
         let digits = super::numbers::exact_digits(cell)?;
-        digits.parse().map_err(|_| cell.is_not("a number"))
+        digits.parse().map_err(|_| cell.is_not(crate::ProblemKind::NotANumber, "a number"))
     };
 }

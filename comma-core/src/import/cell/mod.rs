@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::LazyLock;
 
+use super::ProblemKind;
 use super::spelling::{DateOrders, Doubt, Habit, Spelling};
 use crate::backend::csv::unguarded;
 use crate::cell::Cell;
@@ -67,13 +68,23 @@ pub struct Accepts {
     pub(super) blanks: bool,
     pub(super) only_numbers: bool,
     pub(super) only_dates: bool,
+    /// Whether an empty cell is `None`.
+    pub(super) none: bool,
+    /// The texts of an enum's variants, as `variant` takes them.
+    pub(super) variants: &'static [&'static [&'static str]],
 }
 
 impl Accepts {
     pub(super) const ANYTHING: Self = Self { blanks: true, ..Self::VALUES };
-    const VALUES: Self = Self { blanks: false, only_numbers: false, only_dates: false };
+    const VALUES: Self =
+        Self { blanks: false, only_numbers: false, only_dates: false, none: false, variants: &[] };
     const NUMBERS: Self = Self { only_numbers: true, ..Self::VALUES };
     const DATES: Self = Self { only_dates: true, ..Self::VALUES };
+
+    /// The cells of an enum.
+    pub const fn one_of(variants: &'static [&'static [&'static str]]) -> Self {
+        Self { variants, ..Self::ANYTHING }
+    }
 }
 
 /// A cell of an imported file, with what is known of how its column is written.
@@ -173,9 +184,11 @@ impl<'a> ImportedCell<'a> {
     fn typed(&self) -> Result<Cell<'a>, CellError> {
         let value = self.own_text().map_or(self.value, Value::Text);
         match value {
-            Value::Serial(serial) => serial.to_cell().ok_or_else(|| temporal::OUT_OF_RANGE.into()),
-            Value::Error(_) | Value::NoResult | Value::MergedAmount => Err(self.is_not("a value")),
-            _ => value.to_cell().ok_or_else(|| self.is_not("a value")),
+            Value::Serial(serial) => serial.to_cell().ok_or_else(|| temporal::OutOfRange.into()),
+            Value::Error(_) | Value::NoResult | Value::MergedAmount => {
+                Err(self.is_not(ProblemKind::InvalidValue, "a value"))
+            }
+            _ => value.to_cell().ok_or_else(|| self.is_not(ProblemKind::InvalidValue, "a value")),
         }
     }
 
@@ -193,23 +206,37 @@ impl<'a> ImportedCell<'a> {
 
     /// Says why the cell is not what was `wanted`, such as "a number".
     #[cold]
-    pub(super) fn is_not(&self, wanted: &str) -> CellError {
+    pub(super) fn is_not(&self, kind: ProblemKind, wanted: &str) -> CellError {
         let found = match self.value {
-            _ if self.is_empty() => return "a value is missing".into(),
+            _ if self.is_empty() => {
+                return CellError::new(ProblemKind::MissingValue, "a value is missing");
+            }
             Value::Error(_) => {
-                return "the cell shows an error; correct its formula, or type the value".into();
+                return CellError::new(
+                    ProblemKind::BrokenCell,
+                    "the cell shows an error; correct its formula, or type the value",
+                );
             }
             Value::NoResult => {
-                return "the cell's formula has no result; open the file in a spreadsheet program and save it again".into();
+                return CellError::new(
+                    ProblemKind::BrokenCell,
+                    "the cell's formula has no result; open the file in a spreadsheet program and save it again",
+                );
             }
             Value::Damaged => {
-                return "the cell is damaged in the file; type its value again".into();
+                return CellError::new(
+                    ProblemKind::BrokenCell,
+                    "the cell is damaged in the file; type its value again",
+                );
             }
             Value::MergedAmount => {
-                return "the cell is merged with the number above it, which may be meant for each row or for all together; unmerge the cells, and give each row its own number".into();
+                return CellError::new(
+                    ProblemKind::Ambiguous,
+                    "the cell is merged with the number above it, which may be meant for each row or for all together; unmerge the cells, and give each row its own number",
+                );
             }
             Value::Empty | Value::Text(_) | Value::Quoted(_) => {
-                return format!("this is not {wanted}").into();
+                return CellError::new(kind, format!("this is not {wanted}"));
             }
             Value::Number(_) | Value::Padded(..) => "a plain number",
             Value::Bool(_) => "true or false",
@@ -217,7 +244,7 @@ impl<'a> ImportedCell<'a> {
                 "a date or a time"
             }
         };
-        format!("this is {found}, and {wanted} is needed").into()
+        CellError::new(kind, format!("this is {found}, and {wanted} is needed"))
     }
 }
 
@@ -233,15 +260,34 @@ impl<'a> ImportedCell<'a> {
 pub struct CellError(Box<Details>);
 
 /// These are boxed, so that the `Result` of a number fits in registers.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 struct Details {
+    kind: ProblemKind,
     message: String,
     doubt: Option<Doubt>,
 }
 
+/// An error equals the one that its text converts into, whatever its kind.
+impl PartialEq for Details {
+    fn eq(&self, other: &Self) -> bool {
+        self.message == other.message && self.doubt == other.doubt
+    }
+}
+
 impl CellError {
+    /// An error of a chosen kind. One that is converted from text is a [`ProblemKind::InvalidValue`].
+    #[cold]
+    pub fn new(kind: ProblemKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), doubt: None }))
+    }
+
+    /// The kind of problem that it becomes.
+    pub fn kind(&self) -> ProblemKind {
+        self.0.kind
+    }
+
     pub(super) fn in_doubt(message: String, doubt: Doubt) -> Self {
-        Self(Box::new(Details { message, doubt: Some(doubt) }))
+        Self(Box::new(Details { kind: ProblemKind::Ambiguous, message, doubt: Some(doubt) }))
     }
 
     /// What the rest of the file may settle.
@@ -260,7 +306,7 @@ impl From<&str> for CellError {
 impl From<String> for CellError {
     #[cold]
     fn from(message: String) -> Self {
-        Self(Box::new(Details { message, doubt: None }))
+        Self::new(ProblemKind::InvalidValue, message)
     }
 }
 

@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
 use crate::cell::Decimal;
+use crate::import::ProblemKind;
 use crate::import::spelling::{self, Habit, Precision};
 use crate::reading::Value;
 use crate::reading::value::decimal;
@@ -37,7 +38,10 @@ fn is_rest_of_subtraction(number: f64) -> bool {
 /// The digits of a sheet's number, for a value that must have every one of them right.
 pub(super) fn shown_digits(number: f64) -> Result<String, CellError> {
     if number.abs() >= FIRST_INEXACT || number.is_nan() {
-        return Err("a sheet keeps only 15 digits of a number, so this one may have changed; format the cell as text and type it again".into());
+        return Err(CellError::new(
+            ProblemKind::LostDigits,
+            "a sheet keeps only 15 digits of a number, so this one may have changed; format the cell as text and type it again",
+        ));
     }
     // Adding zero drops the sign of a negative one.
     Ok((as_shown(number) + 0.0).to_string())
@@ -51,7 +55,7 @@ fn digits<'a>(cell: &ImportedCell<'a>, precision: Precision) -> Result<Cow<'a, s
             shown_digits(number).map(Cow::Owned)
         }
         (_, Some(text)) if !cell.is_empty() => spelling::digits(text, cell.spelling, precision),
-        _ => Err(cell.is_not("a number")),
+        _ => Err(cell.is_not(ProblemKind::NotANumber, "a number")),
     }
 }
 
@@ -92,20 +96,26 @@ fn dressed_integer<T: FromStr + TryFrom<i128> + Display>(
         return Ok(value);
     }
     let value = whole_number(cell)?.and_then(|value| T::try_from(value).ok());
-    value.ok_or_else(|| format!("this is outside the allowed range of {min} to {max}").into())
+    value.ok_or_else(|| {
+        CellError::new(
+            ProblemKind::OutOfRange,
+            format!("this is outside the allowed range of {min} to {max}"),
+        )
+    })
 }
 
 /// The cell's whole number, or `None` if that is too large for any type.
 fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
-    const HAS_FRACTION: &str = "this is not a whole number";
+    let has_fraction =
+        || CellError::new(ProblemKind::NotAWholeNumber, "this is not a whole number");
     let digits = digits(cell, Precision::Whole)?;
     let Ok(decimal) = digits.parse::<Decimal>() else {
-        return if digits.contains('.') { Err(HAS_FRACTION.into()) } else { Ok(None) };
+        return if digits.contains('.') { Err(has_fraction()) } else { Ok(None) };
     };
     let Some(mut value) = decimal.mantissa() else { return Ok(None) };
     for _ in 0..decimal.scale() {
         if value % 10 != 0 {
-            return Err(HAS_FRACTION.into());
+            return Err(has_fraction());
         }
         value /= 10;
     }
@@ -131,18 +141,21 @@ fn float<T: FromStr + Into<f64> + Copy>(cell: &ImportedCell<'_>) -> Result<T, Ce
         // These are what Comma writes for the floats that are no numbers.
         Value::Text(text @ ("NaN" | "inf" | "-inf"))
         | Value::Quoted(text @ ("NaN" | "inf" | "-inf")) => {
-            return text.parse().map_err(|_| cell.is_not("a number"));
+            return text.parse().map_err(|_| cell.is_not(ProblemKind::NotANumber, "a number"));
         }
         _ => digits(cell, Precision::Fraction)?,
     };
-    let value: T = digits.parse().map_err(|_| cell.is_not("a number"))?;
+    let value: T = digits.parse().map_err(|_| cell.is_not(ProblemKind::NotANumber, "a number"))?;
     let wide: f64 = value.into();
     let is_written_zero =
         || digits.bytes().take_while(|&byte| byte != b'e').all(|byte| b"-0.".contains(&byte));
     if !wide.is_finite() {
-        Err("this number is too large".into())
+        Err(CellError::new(ProblemKind::OutOfRange, "this number is too large"))
     } else if wide == 0.0 && !is_written_zero() {
-        Err("this number is too close to zero to be stored".into())
+        Err(CellError::new(
+            ProblemKind::OutOfRange,
+            "this number is too close to zero to be stored",
+        ))
     } else {
         Ok(value)
     }
@@ -167,7 +180,7 @@ macro_rules! integers {
 
         from_cells! {
             accepts NUMBERS;
-            NonZero<$type> => |cell| Self::new(<$type>::from_cell(cell)?).ok_or_else(|| "this must not be 0".into());
+            NonZero<$type> => |cell| Self::new(<$type>::from_cell(cell)?).ok_or_else(|| CellError::new(ProblemKind::OutOfRange, "this must not be 0"));
         }
     )+};
 }

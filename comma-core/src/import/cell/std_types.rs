@@ -9,16 +9,19 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::temporal::{OUT_OF_RANGE, in_utc};
+use super::temporal::{OutOfRange, in_utc};
 use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
 use crate::cell::{Cell, Duration};
+use crate::import::ProblemKind;
 use crate::import::spelling;
 use crate::reading::Value;
 
 /// Parses the cell's text, without the spaces around it.
 pub(super) fn parsed<T: FromStr>(cell: &ImportedCell<'_>, wanted: &str) -> Result<T, CellError> {
     let text = cell.text()?;
-    text.parse().or_else(|_| text.trim().parse()).map_err(|_| cell.is_not(wanted))
+    text.parse()
+        .or_else(|_| text.trim().parse())
+        .map_err(|_| cell.is_not(ProblemKind::InvalidValue, wanted))
 }
 
 fn bool(cell: &ImportedCell<'_>) -> Result<bool, CellError> {
@@ -30,7 +33,8 @@ fn bool(cell: &ImportedCell<'_>) -> Result<bool, CellError> {
         ["true", "false"] => "yes or no".into(),
         [yes, no] => format!("{yes:?} or {no:?}"),
     };
-    spelling::bool(&cell.text()?, notation).ok_or_else(|| cell.is_not(&wanted()))
+    spelling::bool(&cell.text()?, notation)
+        .ok_or_else(|| cell.is_not(ProblemKind::NotABool, &wanted()))
 }
 
 fn system_time(cell: &ImportedCell<'_>) -> Result<SystemTime, CellError> {
@@ -42,7 +46,7 @@ fn system_time(cell: &ImportedCell<'_>) -> Result<SystemTime, CellError> {
         SystemTime::UNIX_EPOCH.checked_add(seconds)
     };
     let fraction = std::time::Duration::from_nanos(moment.nanosecond.into());
-    whole.and_then(|time| time.checked_add(fraction)).ok_or_else(|| OUT_OF_RANGE.into())
+    whole.and_then(|time| time.checked_add(fraction)).ok_or_else(|| OutOfRange.into())
 }
 
 from_cells! {
@@ -64,13 +68,13 @@ from_cells! {
     SystemTime => |cell| system_time(cell);
     std::time::Duration => |cell| match Duration::from_cell(cell)? {
         Duration { negative: false, length } => Ok(length),
-        _ => Err("this must not be negative".into()),
+        _ => Err(CellError::new(ProblemKind::OutOfRange, "this must not be negative")),
     };
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: FromCell> FromCell for Option<T> {
-    const __ACCEPTS: Accepts = Accepts { blanks: true, ..T::__ACCEPTS };
+    const __ACCEPTS: Accepts = Accepts { blanks: true, none: true, ..T::__ACCEPTS };
 
     #[inline(always)]
     fn from_cell(cell: &ImportedCell<'_>) -> Result<Self, CellError> {

@@ -8,6 +8,7 @@ mod repeated_headers;
 mod sieve;
 mod totals;
 
+use super::ProblemKind;
 use super::problem::{self, Problem};
 use super::row_fields::Slot;
 use super::walk::Walk;
@@ -66,7 +67,10 @@ impl Judge {
             Repeat::OtherColumns => {
                 let message = "the headers stand here again, but not in the same columns; give all \
                     rows the columns of the first headers, and delete this row";
-                return Err(problem::error(ErrorKind::Problems, vec![rows.problem(message)]));
+                return Err(problem::error(
+                    ErrorKind::Problems,
+                    vec![rows.problem(ProblemKind::MisplacedValue, message)],
+                ));
             }
         }
         if let Some(problem) = self.fit.as_ref().and_then(|fit| fit.misplaced_value(rows)) {

@@ -4,11 +4,13 @@ use super::time::clock;
 use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
 use crate::cell::{Date, DateTime, Time};
 use crate::import::CellError;
+use crate::import::ProblemKind;
 use crate::notation::pattern::{MONTHS, WEEKDAYS};
 use crate::reading::value::iso::{self, offset};
 
-const NO_DATE: &str = "this is not a date such as 2026-03-31";
-const NO_SUCH_DAY: &str = "the calendar has no such day";
+fn no_date(why: &str) -> CellError {
+    CellError::new(ProblemKind::NotADate, why)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Year {
@@ -49,16 +51,18 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
     if let Some(value) = iso::date_time(text) {
         return Ok(value);
     }
-    let (written, rest) = split_date(text.trim()).ok_or(NO_DATE)?;
+    let (written, rest) =
+        split_date(text.trim()).ok_or_else(|| no_date("this is not a date such as 2026-03-31"))?;
     let date = settled(written, spelling)?;
     if rest.is_empty() {
         return Ok(DateTime::new(date, Time::MIDNIGHT));
     }
-    let (time, zone) = clock(rest).ok_or("this has no time such as 15:30 after its date")?;
+    let (time, zone) =
+        clock(rest).ok_or_else(|| no_date("this has no time such as 15:30 after its date"))?;
     match offset(zone) {
         None if zone.is_empty() => Ok(DateTime::new(date, time)),
         Some((seconds, "")) => Ok(DateTime::new(date, time).offset(seconds)),
-        _ => Err("what follows the time is no offset such as +02:00".into()),
+        _ => Err(no_date("what follows the time is no offset such as +02:00")),
     }
 }
 
@@ -114,7 +118,10 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
             let order = match spelling.date_orders.with(separator) {
                 Habit::Set(order) => order,
                 _ if may_start_with_year => {
-                    return Err("the year may be first or last; write it in full, or use the setting `date_order`".into());
+                    return Err(CellError::new(
+                        ProblemKind::Ambiguous,
+                        "the year may be first or last; write it in full, or use the setting `date_order`",
+                    ));
                 }
                 _ if first > 12 || first == second => DateOrder::DayFirst,
                 _ if second > 12 => DateOrder::MonthFirst,
@@ -129,7 +136,7 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
             }
         }
     };
-    Date::new(year, month as u8, day as u8).ok_or_else(|| NO_SUCH_DAY.into())
+    Date::new(year, month as u8, day as u8).ok_or_else(|| no_date("the calendar has no such day"))
 }
 
 fn order_in_doubt(habit: Habit<DateOrder>, separator: char) -> CellError {
@@ -146,10 +153,10 @@ fn full_year(year: Year, spelling: &Spelling) -> Result<i32, CellError> {
     match (year, spelling.first_short_year) {
         (Year::Full(year), _) => Ok(year),
         (Year::Short(year), Some(first)) => Ok(first + (year - first).rem_euclid(100)),
-        (Year::Short(_), None) => Err(
-            "the year has no century; write it in full, or use the setting `two_digit_years_from`"
-                .into(),
-        ),
+        (Year::Short(_), None) => Err(CellError::new(
+            ProblemKind::Ambiguous,
+            "the year has no century; write it in full, or use the setting `two_digit_years_from`",
+        )),
     }
 }
 

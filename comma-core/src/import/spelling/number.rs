@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Doubt, Habit, Spelling, split_digits};
 use crate::import::CellError;
+use crate::import::ProblemKind;
 
 const SIGNS: &str = "$€£¥₹₽₩₺₪₫₴₦₱฿₡₵￥";
 /// Those that end in a sign come before it would match, and longer ones before their starts.
@@ -52,28 +53,29 @@ fn dressed_digits(
     spelling: &Spelling,
     precision: Precision,
 ) -> Result<String, CellError> {
-    const NO_NUMBER: &str = "this is not a number";
+    let refusal = |message: &str| CellError::new(ProblemKind::NotANumber, message);
+    let no_number = || refusal("this is not a number");
     let text = &text.chars().map(narrow).collect::<String>();
     if is_accounting_zero(text) {
         return Ok("0".into());
     }
     let may_be_two = spelling.is_item && text.trim().contains([',', ' ']);
-    let written = Written::parse(text).filter(|_| !may_be_two).ok_or(NO_NUMBER)?;
+    let written = Written::parse(text).filter(|_| !may_be_two).ok_or_else(no_number)?;
     if written.has_exponent && precision == Precision::Whole {
-        return Err(
-            "this number is shortened with an exponent, so digits may be lost; write it in full"
-                .into(),
-        );
+        return Err(CellError::new(
+            ProblemKind::LostDigits,
+            "this number is shortened with an exponent, so digits may be lost; write it in full",
+        ));
     }
     let with_point = written.with_mark('.');
     let with_comma = written.with_mark(',');
     match (spelling.decimal_mark, with_point, with_comma) {
-        (_, None, None) => Err(NO_NUMBER.into()),
+        (_, None, None) => Err(no_number()),
         (Habit::Set('.'), number, _) => {
-            number.ok_or("numbers here need a decimal point, as in 2.5".into())
+            number.ok_or_else(|| refusal("numbers here need a decimal point, as in 2.5"))
         }
         (Habit::Set(_), _, number) => {
-            number.ok_or("numbers here need a decimal comma, as in 2,5".into())
+            number.ok_or_else(|| refusal("numbers here need a decimal comma, as in 2,5"))
         }
         (_, Some(number), None) | (_, None, Some(number)) => Ok(number),
         (_, Some(one), Some(other)) if one == other => Ok(one),
@@ -83,7 +85,7 @@ fn dressed_digits(
                 && let Some(mark) = spelling.mark_of_delimiter
                 && written.is_usual_with(mark, text, precision)
             {
-                return written.with_mark(mark).ok_or_else(|| NO_NUMBER.into());
+                return written.with_mark(mark).ok_or_else(no_number);
             }
             let mark = if written.body.contains('.') { "point" } else { "comma" };
             let column =

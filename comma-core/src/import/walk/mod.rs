@@ -29,8 +29,10 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(file: RowReader, plan: Plan, settings: Settings) -> Result<Self> {
-        let (reader, headers) = search::find(file, &plan.columns, &settings)?;
+    pub(super) fn new(file: RowReader, mut plan: Plan, settings: Settings) -> Result<Self> {
+        let (reader, mut headers) = search::find(file, &plan.columns, &settings)?;
+        headers.give_others_to(&mut plan);
+        search::check(&headers, &plan.columns, &reader)?;
         let sheet = OpenSheet::new(&reader, headers, &plan, &settings);
         let mut walk = Self {
             other_sheets: OtherSheets::new(&reader, &sheet),
@@ -54,11 +56,15 @@ impl Walk {
     pub(super) fn advance(&mut self) -> Result<bool> {
         while !self.rows.advance()? {
             let reader = &mut self.rows.reader;
-            let Some(sheet) = self.other_sheets.open_next(reader, &self.plan, &self.settings)?
+            let Some(mut headers) =
+                self.other_sheets.open_next(reader, &self.plan, &self.settings)?
             else {
                 reader.finish().map_err(|error| problem::located(error, "", 0))?;
                 return Ok(false);
             };
+            headers.give_others_to(&mut self.plan);
+            search::check(&headers, &self.plan.columns, reader)?;
+            let sheet = OpenSheet::new(reader, headers, &self.plan, &self.settings);
             self.enter(sheet);
         }
         Ok(true)

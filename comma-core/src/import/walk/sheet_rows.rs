@@ -1,14 +1,14 @@
 //! The rows of one sheet below its headers.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::fmt::Display;
 
 use crate::error::Result;
-use crate::import::ImportedCell;
 use crate::import::headers::Headers;
 use crate::import::plan::{Need, Plan};
-use crate::import::problem::{self, Problem};
+use crate::import::problem::{self, FileLayout, Problem};
 use crate::import::settings::Settings;
+use crate::import::{ImportedCell, ProblemKind};
 use crate::reading::{Row, RowReader, Value};
 
 pub(in crate::import) struct SheetRows {
@@ -30,6 +30,8 @@ pub(in crate::import) struct OpenSheet {
     pub(in crate::import) headers: Headers,
     /// For each slot, the file's column that fills its field.
     pub(in crate::import) positions: Vec<Option<usize>>,
+    /// The key of each of the file's columns that the style has.
+    keys: HashMap<usize, String>,
     /// The file's columns that fill a field.
     pub(in crate::import) read_columns: Vec<usize>,
     /// The file's columns whose header names no wanted column.
@@ -38,7 +40,7 @@ pub(in crate::import) struct OpenSheet {
     pub(in crate::import) is_as_exported: bool,
     /// The first of the lines that the dialect has below its records.
     end_row: Option<u32>,
-    has_spaced_delimiters: bool,
+    layout: FileLayout,
 }
 
 impl OpenSheet {
@@ -55,8 +57,12 @@ impl OpenSheet {
                 positions[wanted.slot] = *position;
             }
         }
+        let columns = headers.positions.iter().zip(&plan.columns);
         let origin = reader.origin();
         Self {
+            keys: columns
+                .filter_map(|(at, wanted)| Some(((*at)?, wanted.column.key.clone())))
+                .collect(),
             index: reader.index(),
             name: reader.name().to_owned(),
             read_columns: positions.iter().flatten().copied().collect(),
@@ -65,8 +71,7 @@ impl OpenSheet {
             is_as_exported: origin.is_untouched
                 && origin.note.is_some_and(|note| note.sheet(reader.name()).is_some()),
             end_row: first_line_below(reader, settings.lines_below()),
-            has_spaced_delimiters: headers.are_spaced(&plan.columns)
-                && reader.marks().is_some_and(|marks| marks.delimiter != b' '),
+            layout: headers.layout(reader, &plan.columns),
             headers,
         }
     }
@@ -88,7 +93,7 @@ impl SheetRows {
 
     /// Starts on a sheet whose headers the reader has just passed.
     pub(super) fn enter(&mut self, sheet: OpenSheet) {
-        if sheet.has_spaced_delimiters {
+        if sheet.layout.has_spaced_delimiters {
             self.reader.skip_spaces();
         }
         self.row.number = sheet.headers.row;
@@ -119,20 +124,23 @@ impl SheetRows {
         Ok(true)
     }
 
-    /// The delimiter, if the file is text.
-    pub(in crate::import) fn delimiter(&self) -> Option<u8> {
-        self.reader.marks().map(|marks| marks.delimiter)
-    }
-
     /// A problem of the open row.
-    pub(in crate::import) fn problem(&self, message: impl Display) -> Problem {
-        Problem::new(message).at(&self.sheet.name, self.row.number)
+    pub(in crate::import) fn problem(&self, kind: ProblemKind, message: impl Display) -> Problem {
+        Problem::new(kind, message).at(&self.sheet.name, self.row.number).in_file(self.sheet.layout)
     }
 
     /// A problem of the open row's cell in one of the file's columns.
-    pub(in crate::import) fn cell_problem(&self, column: usize, message: impl Display) -> Problem {
+    pub(in crate::import) fn cell_problem(
+        &self,
+        column: usize,
+        kind: ProblemKind,
+        message: impl Display,
+    ) -> Problem {
         let header = self.sheet.headers.texts.get(column).map_or("", |header| header.trim());
-        self.problem(message).in_cell(header, &ImportedCell::of(self.row.get(column)).shown())
+        let key = self.sheet.keys.get(&column).map_or("", String::as_str);
+        self.problem(kind, message)
+            .in_column(key, Some(column))
+            .in_cell(header, &ImportedCell::of(self.row.get(column)).shown())
     }
 }
 

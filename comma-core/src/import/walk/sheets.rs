@@ -4,6 +4,7 @@ use super::relation::{FirstSheet, Relation, numbers_of_namesakes};
 use super::shared_rows::{Shared, SharedRows};
 use super::sheet_rows::OpenSheet;
 use crate::error::{Error, ErrorKind, Result};
+use crate::import::ProblemKind;
 use crate::import::headers::Headers;
 use crate::import::plan::Plan;
 use crate::import::problem::{self, Problem};
@@ -47,14 +48,14 @@ impl OtherSheets {
         }
     }
 
-    /// Opens the next sheet that has more of the records, if there is one.
+    /// Opens the next sheet that has more of the records, if there is one, and gives its headers.
     #[cold]
     pub(super) fn open_next(
         &mut self,
         reader: &mut RowReader,
         plan: &Plan,
         settings: &Settings,
-    ) -> Result<Option<OpenSheet>> {
+    ) -> Result<Option<Headers>> {
         while let Some((index, info)) = self.next_sheet(reader)? {
             let note = self.origin.note.as_deref();
             let relation = self.first.relation_of(index, &info, note, settings);
@@ -64,11 +65,10 @@ impl OtherSheets {
             if let Some(headers) = self.find_headers(reader, index, relation, plan, settings)? {
                 let sheet = OpenSheet::new(reader, headers, plan, settings);
                 if self.is_to_be_read(&sheet, relation, reader, plan, settings)? {
-                    search::check(&sheet.headers, &plan.columns, &sheet.name)?;
                     let number = numbers_of_namesakes(&self.first.name, &sheet.name)
                         .map(|(_, number)| number);
                     self.first.last_number = number.or(self.first.last_number);
-                    return Ok(Some(sheet));
+                    return Ok(Some(sheet.headers));
                 }
                 if sheet.headers.are_in_file {
                     self.unread.push(info.name);
@@ -214,6 +214,9 @@ impl OtherSheets {
              or use the setting `sheet` or `all_sheets`",
             problem::listed([self.first.name.as_str()])
         );
-        problem::error(ErrorKind::Problems, vec![Problem::new(message).at(sheet, 0)])
+        problem::error(
+            ErrorKind::Problems,
+            vec![Problem::new(ProblemKind::DoubtfulSheet, message).at(sheet, 0)],
+        )
     }
 }

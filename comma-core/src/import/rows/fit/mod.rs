@@ -5,8 +5,8 @@
 
 mod widths;
 
-use crate::import::Problem;
 use crate::import::walk::{SheetRows, Walk};
+use crate::import::{Problem, ProblemKind};
 use crate::reading::Value;
 use widths::Misfits;
 
@@ -39,17 +39,18 @@ impl Fit {
         if let Some(column) = rows.row.stray_quote {
             let message =
                 "text follows the closing quote; a quote may be missing, or needs to be doubled";
-            return Some(rows.cell_problem(column, message));
+            return Some(rows.cell_problem(column, ProblemKind::MisplacedValue, message));
         }
         let spanning = rows.row.quoted_line_end.filter(|_| !self.trusts_quotes);
         if let Some(column) = spanning.filter(|&column| has_swallowed_rows(rows, column)) {
             let message = "a quote opens this value and is closed on a later line, but the lines \
                 look like rows of their own; remove the quotes, or use the setting `dialect`";
-            return Some(rows.cell_problem(column, message));
+            return Some(rows.cell_problem(column, ProblemKind::MisplacedValue, message));
         }
         let column = value_under_no_header(rows)?;
         Some(rows.cell_problem(
             column,
+            ProblemKind::MisplacedValue,
             format!("the row has more values than there are headers; {QUOTE_IT}"),
         ))
     }
@@ -73,9 +74,12 @@ impl Fit {
                 ("fewer", "complete it, join it to its other half, or delete it if it is no entry")
             };
             let (width, usual) = (row.width(), headers.texts.len());
-            walk.rows.problem(format!(
-                "the row has {than} fields than the others, {width} and not {usual}; {fix}"
-            ))
+            walk.rows.problem(
+                ProblemKind::MisplacedValue,
+                format!(
+                    "the row has {than} fields than the others, {width} and not {usual}; {fix}"
+                ),
+            )
         })
     }
 }

@@ -15,6 +15,7 @@ mod text_columns;
 
 use super::Verdict;
 use super::repeated_headers::RepeatedHeaders;
+use crate::import::ProblemKind;
 use crate::import::row_fields::Slot;
 use crate::import::settings::Settings;
 use crate::import::walk::Walk;
@@ -104,10 +105,10 @@ impl Totals {
             Ruling::Totals(Some(needed)) if is_read_with_other_mark(needed, slots) => {
                 let message = "this total is right only if the numbers above it are read with the other \
                     decimal mark; use the setting `decimal_comma`";
-                rows.cell_problem(needed.column, message).into()
+                rows.cell_problem(needed.column, ProblemKind::Ambiguous, message).into()
             }
             Ruling::Totals(_) => Verdict::Totals,
-            Ruling::Doubt(doubt) => rows.problem(doubt.message()).into(),
+            Ruling::Doubt(doubt) => rows.problem(ProblemKind::DoubtfulRow, doubt.message()).into(),
         }
     }
 }

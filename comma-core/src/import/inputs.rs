@@ -1,0 +1,102 @@
+//! Holds an upload's cells to the rules of their columns' inputs.
+
+use super::declared::variant;
+use super::plan::{Need, WantedColumn};
+use super::problem::listed;
+use super::{Accepts, CellError, FromCell, ImportedCell, ProblemKind};
+use crate::cell::DateTime;
+use crate::description::Input;
+use crate::description::input::{Demand, Limit, Limits, Quantity};
+use crate::error::{Error, Result};
+
+/// A message lists no more choices than this.
+const MAX_LISTED: usize = 20;
+
+/// The input of one of the columns that are read.
+pub(super) struct InputRule {
+    pub(super) slot: usize,
+    input: Input,
+    accepts: Accepts,
+}
+
+impl InputRule {
+    pub(super) fn of_columns(columns: &[WantedColumn]) -> Result<Vec<Self>> {
+        let mut rules = Vec::new();
+        for WantedColumn { slot, column, accepts, need, .. } in columns {
+            let Some(input) = column.input.clone().filter(|_| *need != Need::Ignored) else {
+                continue;
+            };
+            if let Demand::Mistake(why) = &input.demand {
+                return Err(column.blame(Error::option("use the input", why.as_str())));
+            }
+            rules.push(Self { slot: *slot, input, accepts: *accepts });
+        }
+        Ok(rules)
+    }
+
+    /// As in a spreadsheet program, a cell may always stay empty.
+    pub(super) fn check(&self, cell: &ImportedCell<'_>) -> Result<(), CellError> {
+        match &self.input.demand {
+            _ if cell.is_empty() => Ok(()),
+            Demand::Nothing | Demand::Mistake(_) => Ok(()),
+            Demand::List(choices) => self.check_choice(cell, choices),
+            Demand::Range(quantity, limits) => self.check_range(cell, *quantity, limits),
+        }
+    }
+
+    /// A field that is no text takes any spelling of a choice, since it keeps none.
+    fn check_choice(&self, cell: &ImportedCell<'_>, choices: &[String]) -> Result<(), CellError> {
+        let text = cell.text()?;
+        let Accepts { variants, only_numbers, only_dates, .. } = self.accepts;
+        let is_same = |choice: &String| {
+            let choice = &ImportedCell::from(choice.as_str());
+            if !variants.is_empty() {
+                are_equal(variant(cell, variants), variant(choice, variants))
+            } else if only_numbers {
+                are_equal(f64::from_cell(cell), f64::from_cell(choice))
+            } else {
+                only_dates && are_equal(DateTime::from_cell(cell), DateTime::from_cell(choice))
+            }
+        };
+        if choices.iter().any(|choice| *choice == text) || choices.iter().any(is_same) {
+            return Ok(());
+        }
+        let message = if choices.len() <= MAX_LISTED {
+            format!("this is not one of {}", listed(choices.iter().map(String::as_str)))
+        } else {
+            "this is not one of the choices in the column's list".into()
+        };
+        Err(CellError::new(ProblemKind::NotAChoice, message))
+    }
+
+    fn check_range(
+        &self,
+        cell: &ImportedCell<'_>,
+        quantity: Quantity,
+        limits: &Limits,
+    ) -> Result<(), CellError> {
+        let value = match quantity {
+            Quantity::Number => f64::from_cell(cell)?,
+            Quantity::WholeNumber => i128::from_cell(cell)? as f64,
+            Quantity::Date => DateTime::from_cell(cell)?.date.unix_days() as f64,
+        };
+        let number = |limit: &Limit| match limit {
+            Limit::Number(number) => number.parse().unwrap_or(f64::NAN),
+            Limit::Date(date) => date.unix_days() as f64,
+        };
+        let is_within = match limits {
+            Limits::AtLeast(low) => value >= number(low),
+            Limits::AtMost(high) => value <= number(high),
+            Limits::Between(low, high) => (number(low)..=number(high)).contains(&value),
+        };
+        if is_within {
+            return Ok(());
+        }
+        let complaint = self.input.complaint().unwrap_or_default().to_lowercase();
+        Err(CellError::new(ProblemKind::OutOfRange, complaint.trim_end_matches('.')))
+    }
+}
+
+fn are_equal<T: PartialEq>(one: Result<T, CellError>, other: Result<T, CellError>) -> bool {
+    matches!((one, other), (Ok(one), Ok(other)) if one == other)
+}

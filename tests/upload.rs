@@ -1,0 +1,195 @@
+//! The whole upload: a look at the file, its other columns, its problems, and the file that goes back.
+
+mod support;
+
+use std::collections::BTreeMap;
+
+use comma_core::prelude::*;
+use comma_core::*;
+use support::*;
+
+fn problems<T: FromComma + std::fmt::Debug>(import: Import) -> Vec<Problem> {
+    import.read::<T>("default").unwrap_err().problems().to_vec()
+}
+
+fn upload(file: impl AsRef<[u8]>) -> Import {
+    Import::from_bytes(file).unwrap()
+}
+
+#[derive(Debug, PartialEq, ToCell, FromCell)]
+enum Size {
+    #[comma(alias = "S", alias = "klein")]
+    Small,
+    #[comma(alias = "L")]
+    Large,
+}
+
+#[test]
+fn a_variant_has_aliases_and_a_default_may_be_text() {
+    #[derive(Debug, PartialEq, Comma, FromComma)]
+    struct Shirt {
+        size: Size,
+        #[comma(default = "EUR".into())]
+        currency: String,
+    }
+    let shirts = upload("Size\nKLEIN\nL\nsmall\n").read(Shirt::DEFAULT).unwrap();
+    assert_eq!(
+        shirts.to_comma(Shirt::DEFAULT).unwrap(),
+        "Size,Currency\nSmall,EUR\nLarge,EUR\nSmall,EUR\n"
+    );
+}
+
+#[test]
+fn the_missing_column_of_an_option_names_default() {
+    #[derive(Debug, Comma, FromComma)]
+    struct Shirt {
+        name: String,
+        colour: Option<String>,
+    }
+    assert_has(problems::<Shirt>(upload("Name\nPolo\n"))[0].message(), &["`#[comma(default)]`"]);
+}
+
+#[test]
+fn our_own_values_display_as_their_cells() {
+    let (date, time) = (Date::new(2026, 3, 9).unwrap(), Time::new(8, 5, 0, 0).unwrap());
+    let decimal: Decimal = "1.50".parse().unwrap();
+    let shown = format!("{date}|{time}|{}|{decimal:>5}", DateTime::new(date, time));
+    assert_eq!(shown, "2026-03-09|08:05:00|2026-03-09 08:05:00| 1.50");
+}
+
+#[derive(Debug, PartialEq, Comma, FromComma)]
+struct Order {
+    item: String,
+    #[comma(header = "How many", input = Input::whole_number(1..=99))]
+    units: u8,
+    #[comma(input = Input::list(["Small"]))]
+    size: Size,
+    #[comma(input = Input::date(day(2026, 1, 1)..))]
+    due: Option<Date>,
+}
+
+#[test]
+fn a_problem_has_a_kind_a_key_and_a_cell() {
+    let file = "Orders\nDue,how many,Item,Size\nsoon,many,Tea,XL\n3/4/2026,2.5,Tea,\n,300,Tea,S\n,1,Tea,S,x\n";
+    let found = problems::<Order>(upload(file));
+    let lines = found.iter().map(|problem| {
+        format!("{:?} {} {}", problem.kind(), problem.key(), problem.cell().unwrap())
+    });
+    let expected = "NotADate due A3|NotANumber units B3|NotAChoice size D3|Ambiguous due A4|NotAWholeNumber units B4|\
+        MissingValue size D4|OutOfRange units B5|MisplacedValue  E6";
+    assert_eq!(Vec::from_iter(lines).join("|"), expected);
+    let [missing] = &problems::<Order>(upload("Item,Size,Due\n"))[..] else { panic!() };
+    assert_eq!(
+        (missing.kind(), missing.key(), missing.cell()),
+        (ProblemKind::MissingColumn, "units", None)
+    );
+    assert_eq!(problems::<Order>(upload(b"PK\x03\x04"))[0].kind(), ProblemKind::Unreadable);
+    assert_eq!(problems::<Order>(upload(file).max_rows(2))[0].kind(), ProblemKind::TooLarge);
+}
+
+#[test]
+fn problems_go_out_as_json_in_a_servers_own_words() {
+    let found = problems::<Order>(upload("Item,How many,Size,Due\nTea,many,S,\n"));
+    let translated = found.into_iter().map(|problem| problem.with_message("Keine Zahl"));
+    assert_eq!(
+        text(Export::new(translated, Problem::FULL), Json::lines()).trim(),
+        r#"{"kind":"not_a_number","sheet":"","row":2,"cell":"B2","key":"units","header":"How many","value":"many","message":"Keine Zahl"}"#
+    );
+    assert_eq!(Problem::DEFAULT.headers(), ["Sheet", "Row", "Column", "Value", "Problem"]);
+    assert_eq!(Problem::DEFAULT.keys(), ["sheet", "row", "header", "value", "message"]);
+}
+
+#[test]
+fn inputs_hold_for_an_upload_that_asks_for_it() {
+    let file =
+        "Item,How many,Size,Due\nTea,99,klein,\nTea,0,Large,2025-12-31\nTea,x,L,2026-01-01\n";
+    let found = problems::<Order>(upload(file).check_inputs(true));
+    let lines =
+        found.iter().map(|problem| format!("{} {}", problem.cell().unwrap(), problem.message()));
+    let expected = [
+        "B3 enter a whole number from 1 to 99",
+        r#"C3 this is not one of "Small""#,
+        "D3 enter a date from 2026-01-01 on",
+        "B4 this is not a number",
+        r#"C4 this is not one of "Small""#,
+    ];
+    assert_eq!(Vec::from_iter(lines), expected);
+    assert_eq!(problems::<Order>(upload(file)).len(), 1);
+
+    #[derive(Debug, Comma, FromComma)]
+    struct Pick {
+        #[comma(input = Input::list(["East"]))]
+        region: String,
+        #[comma(input = Input::list(["0.5", "1"]))]
+        share: f64,
+    }
+    let found =
+        problems::<Pick>(upload("Region;Share\nEast;0,50\neast;1\n;7\n").check_inputs(true));
+    assert_eq!(
+        Vec::from_iter(found.iter().map(|problem| problem.cell().unwrap().to_string())),
+        ["A3", "B4"]
+    );
+}
+
+#[derive(Debug, PartialEq, Comma, FromComma)]
+struct Guest<V> {
+    name: String,
+    #[comma(other_columns)]
+    answers: BTreeMap<String, V>,
+}
+
+fn guest<V: Clone>(name: &str, answers: &[(&str, V)]) -> Guest<V> {
+    let answers = answers.iter().map(|(key, value)| (key.to_string(), value.clone())).collect();
+    Guest { name: name.into(), answers }
+}
+
+#[test]
+fn what_spread_map_writes_comes_back() {
+    let guests = [
+        guest("Ann", &[("=Q1", 1.5), ("Q 2", 1.125)]),
+        guest("Bo", &[("Q2", 3.0)]),
+        guest("", &[("Q2", 4.0)]),
+    ];
+    let columns = || {
+        Guest::DEFAULT
+            .add("Letters", |guest: &Guest<f64>| guest.name.len())
+            .spread_map(["=Q1", "Q 2", "Q2"], |guest| &guest.answers)
+    };
+    for backend in
+        [Box::new(Csv::excel()) as Box<dyn Backend>, Box::new(Xlsx::new()), Box::new(Ods::new())]
+    {
+        let file = bytes(Export::new(&guests, columns()).max_rows(3), &backend);
+        assert_eq!(upload(&file).read(columns()).unwrap(), guests);
+        let file = bytes(Export::new(&guests, columns().except(["letters"]).unwrap()), backend);
+        let mut records = upload(file).records(Guest::<f64>::DEFAULT).unwrap();
+        assert_eq!(records.read().unwrap(), guests);
+        assert!(records.unknown_columns().is_empty());
+    }
+}
+
+#[test]
+fn other_columns_are_read_as_fields_are() {
+    let found = problems::<Guest<u8>>(upload("Age,Name\nold,Ann\n"));
+    assert_eq!(
+        (found[0].kind(), found[0].header(), found[0].row()),
+        (ProblemKind::NotANumber, "Age", 2)
+    );
+    assert_eq!(
+        problems::<Guest<u8>>(upload("Name,Age,Age\nAnn,1,2\n"))[0].kind(),
+        ProblemKind::RepeatedColumn
+    );
+    let guests = upload("Name;Age\nAnn;1.200\nBo;\nCy;2,5\n").read(Guest::DEFAULT).unwrap();
+    assert_eq!(
+        guests[..2],
+        [guest("Ann", &[("Age", Some(1200.0))]), guest("Bo", &[("Age", None)])]
+    );
+}
+
+#[test]
+fn each_sheet_brings_its_own_other_columns() {
+    let sheet = |header: &str, name| Export::new([(name, 1)], Columns::for_lists(["Name", header]));
+    let file =
+        Workbook::new().export(sheet("May", "Ann")).export(sheet("June", "Bo").sheet_name("B"));
+    let guests = upload(file.to_bytes(Xlsx::new()).unwrap()).all_sheets(true).read(Guest::DEFAULT);
+    assert_eq!(guests.unwrap(), [guest("Ann", &[("May", 1)]), guest("Bo", &[("June", 1)])]);
+}
