@@ -193,3 +193,40 @@ fn each_sheet_brings_its_own_other_columns() {
     let guests = upload(file.to_bytes(Xlsx::new()).unwrap()).all_sheets(true).read(Guest::DEFAULT);
     assert_eq!(guests.unwrap(), [guest("Ann", &[("May", 1)]), guest("Bo", &[("June", 1)])]);
 }
+
+fn shown(import: Import) -> Vec<String> {
+    let line = |row: ImportedRow| format!("{} {}", row.number(), texts(row.cells()).join("|"));
+    import.rows().unwrap().map(|row| line(row.unwrap())).collect()
+}
+
+#[test]
+fn rows_are_given_as_they_stand() -> Result<()> {
+    for backend in [&Xlsx::new() as &dyn SpreadsheetBackend, &Ods::new()] {
+        let mut march = Sheet::new("March");
+        march.go_to("B2")?.write_export(column([1067, 2]).total("value", Total::Sum))?;
+        march.range_format("B3", CellFormat::new().number_format("00000"))?;
+        let book = Workbook::new().export(column([day(2026, 3, 1)]).hidden(true)).sheet(march);
+        let file = book.to_bytes(backend)?;
+        assert_eq!(upload(&file).sheets()?, ["Sheet1", "March"]);
+        assert_eq!(shown(upload(&file)), ["2 |Value", "3 |01067", "4 |2", "5 |1069"]);
+        let row = upload(&file).sheet("sheet1").first_row(2).rows()?.next().unwrap()?;
+        assert_eq!(row.cells(), [day(2026, 3, 1).to_cell()]);
+        assert_eq!(
+            upload(&file).sheet("May").rows().unwrap_err().problems()[0].kind(),
+            ProblemKind::MissingSheet
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn the_rows_of_text_show_their_delimiter() {
+    assert_eq!(
+        shown(upload("List, May\n\na;1,5\n'=b;2,5\n;\n")),
+        ["1 List, May", "3 a|1,5", "4 =b|2,5"]
+    );
+    assert_eq!(shown(upload("id,tags\n1,a;b\n")), ["1 id|tags", "2 1|a;b"]);
+    assert_eq!(shown(upload("a;b\n").dialect(Csv::new())), ["1 a;b"]);
+    let mut rows = upload("a,b\nc,\"d").rows().unwrap();
+    assert!(rows.next().unwrap().is_ok() && rows.next().unwrap().is_err() && rows.next().is_none());
+}

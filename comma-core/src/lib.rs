@@ -132,8 +132,8 @@ pub use format::{
 };
 #[cfg(feature = "import")]
 pub use import::{
-    CellError, DateOrder, FromCell, FromComma, Import, ImportedCell, ImportedRecords, Problem,
-    ProblemKind,
+    CellError, DateOrder, FromCell, FromComma, Import, ImportedCell, ImportedRecords, ImportedRow,
+    ImportedRows, Problem, ProblemKind,
 };
 pub use notation::{Guard, Notation};
 pub use reference::{CellRange, IntoRange};

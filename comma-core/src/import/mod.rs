@@ -11,6 +11,7 @@ mod inputs;
 mod kind;
 mod plan;
 mod problem;
+mod raw;
 mod records;
 mod row_fields;
 mod rows;
@@ -27,6 +28,7 @@ use std::path::Path;
 pub use cell::{Accepts, CellError, FromCell, ImportedCell};
 pub use kind::ProblemKind;
 pub use problem::Problem;
+pub use raw::{ImportedRow, ImportedRows};
 pub use records::ImportedRecords;
 pub use spelling::DateOrder;
 
@@ -147,7 +149,7 @@ impl Import {
         self,
         columns: impl IntoColumns<'c, T, Record = T>,
     ) -> Result<ImportedRecords<'a, T>> {
-        let Self { source, settings } = self;
+        let settings = &self.settings;
         let plan = Plan::new(&columns.into_unshaped()?)?;
         for wanted in &plan.columns {
             settings
@@ -155,11 +157,15 @@ impl Import {
                 .check()
                 .map_err(|error| wanted.column.blame(error))?;
         }
-        let reader = RowReader::new(source, &settings.text_options()?, settings.limits);
-        let reader = reader.map_err(|error| problem::located(error, "", 0))?;
         let inputs =
             if settings.checks_inputs { InputRule::of_columns(&plan.columns)? } else { Vec::new() };
-        Ok(ImportedRecords::new(Walk::new(reader, plan, settings)?, inputs))
+        Ok(ImportedRecords::new(Walk::new(self.reader()?, plan, self.settings)?, inputs))
+    }
+
+    fn reader(&self) -> Result<RowReader> {
+        let Self { source, settings } = self;
+        let reader = RowReader::new(source.clone(), &settings.text_options()?, settings.limits);
+        reader.map_err(|error| problem::located(error, "", 0))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Finds the sheet, the delimiter and the row that have the headers.
 
+use std::collections::HashMap;
+
 use super::ProblemKind;
 use super::headers::Headers;
 use super::plan::WantedColumn;
@@ -77,9 +79,58 @@ fn in_named_sheet(
     wanted: &[WantedColumn],
     settings: &Settings,
 ) -> Result<Found> {
+    let index = index_of_sheet(&mut reader, name)?;
+    let headers = in_sheet(&mut reader, index, wanted, settings)?;
+    Ok((reader, headers))
+}
+
+/// Opens the sheet or the text for a reader that has no headers to look for.
+pub(super) fn without_headers(mut file: RowReader, settings: &Settings) -> Result<RowReader> {
+    let index = match (file.marks(), &settings.sheet) {
+        (Some(_), _) if settings.has_dialect() => 0,
+        (Some(expected), _) => {
+            let open =
+                |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
+            return open(dialect::search(expected, |marks| Ok((evenness(open(marks)?), marks)))?);
+        }
+        (None, Some(name)) => index_of_sheet(&mut file, name)?,
+        (None, None) => {
+            let mut index = 0;
+            while sheet_at(&mut file, index)?.is_some_and(|sheet| sheet.is_hidden) {
+                index += 1;
+            }
+            if sheet_at(&mut file, index)?.is_some() { index } else { 0 }
+        }
+    };
+    file.open(index).map_err(|error| problem::located(error, file.name(), 0))?;
+    Ok(file)
+}
+
+/// How many of a text's first rows agree on a number of fields, if that is more than one.
+fn evenness(mut reader: RowReader) -> Fit {
+    let mut row = Row::default();
+    let mut counts = HashMap::new();
+    for _ in 0..MAX_ROWS_SEARCHED {
+        // An error is left for the reading itself to come to.
+        if !reader.next_row(&mut row).unwrap_or(false) {
+            break;
+        }
+        if row.width() > 1 && row.stray_quote.is_none() {
+            *counts.entry(row.width()).or_insert(0) += 1;
+        }
+    }
+    // A comma stands on every line by chance far more often than the others do, as a decimal mark.
+    let is_no_comma = reader.marks().is_some_and(|marks| marks.delimiter != b',');
+    match counts.into_values().max() {
+        Some(found) => Fit::Partly { found, fields: is_no_comma.into() },
+        None => Fit::Nothing { fields: 0 },
+    }
+}
+
+fn index_of_sheet(reader: &mut RowReader, name: &str) -> Result<usize> {
     let mut names = Vec::new();
     while names.last().is_none_or(|last| last != name)
-        && let Some(sheet) = sheet_at(&mut reader, names.len())?
+        && let Some(sheet) = sheet_at(reader, names.len())?
     {
         names.push(sheet.name);
     }
@@ -94,8 +145,7 @@ fn in_named_sheet(
             format!("there is no sheet {name:?}; the sheets are {names}"),
         ));
     };
-    let headers = in_sheet(&mut reader, index, wanted, settings)?;
-    Ok((reader, headers))
+    Ok(index)
 }
 
 /// Takes the first sheet that has the headers, and a hidden one only if no visible one has them.

@@ -71,6 +71,11 @@ impl Settings {
         self.dialect.is_some()
     }
 
+    /// Whether text of CSV that is in no column has the formula guard.
+    pub(super) fn is_guarded(&self) -> bool {
+        self.guard.or(self.dialect.as_ref().map(Csv::default_guard)) != Some(Guard::Off)
+    }
+
     /// How many fields each line has that the dialect puts above the headers.
     pub(super) fn lines_above(&self) -> Vec<usize> {
         self.dialect.as_ref().map(Csv::widths_of_lines_above).unwrap_or_default()

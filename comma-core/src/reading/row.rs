@@ -4,6 +4,11 @@ use std::sync::Arc;
 
 use super::value::{Calendar, Meaning, NumberFormat, Value, decimal, padded};
 use crate::text::scan;
+#[cfg(feature = "import")]
+use crate::{
+    formula::{Expression, Target, Token},
+    reference::{MAX_COLUMNS, MAX_ROWS},
+};
 
 /// Where a text starts and ends in its row's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +25,32 @@ pub(crate) struct RowFormula {
     /// The row's number and the column of the cell that the text was written for, if that is another
     /// cell, whose formula this one shares.
     pub(crate) origin: Option<(u32, usize)>,
+}
+
+#[cfg(feature = "import")]
+impl RowFormula {
+    /// The formula in Excel's notation, as it reads in its own cell, which is on this row.
+    pub(crate) fn expression_at(&self, row: u32) -> Expression {
+        let mut expression = Expression::parse_stored(&self.text);
+        let Some((first_row, first_column)) = self.origin else { return expression };
+        let (down, right) =
+            (row.wrapping_sub(first_row), self.column.wrapping_sub(first_column) as u32);
+        for token in &mut expression.tokens {
+            let Token::Reference { target: Target::Area(area), .. } = token else { continue };
+            for corner in std::iter::once(&mut area.first).chain(&mut area.last) {
+                for (coordinate, distance, count) in
+                    [(&mut corner.row, down, MAX_ROWS), (&mut corner.column, right, MAX_COLUMNS)]
+                {
+                    if let Some(coordinate) =
+                        coordinate.as_mut().filter(|coordinate| !coordinate.is_fixed)
+                    {
+                        coordinate.index = coordinate.index.wrapping_add(distance) % count;
+                    }
+                }
+            }
+        }
+        expression
+    }
 }
 
 /// A cell as its row holds it.
