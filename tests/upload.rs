@@ -230,3 +230,91 @@ fn the_rows_of_text_show_their_delimiter() {
     let mut rows = upload("a,b\nc,\"d").rows().unwrap();
     assert!(rows.next().unwrap().is_ok() && rows.next().unwrap().is_err() && rows.next().is_none());
 }
+
+fn marked<T: FromComma + std::fmt::Debug>(
+    file: &[u8],
+    backend: impl SpreadsheetBackend,
+) -> Vec<u8> {
+    upload(file).marked(&problems::<T>(upload(file))).unwrap().to_bytes(backend).unwrap()
+}
+
+fn mended(file: &[u8], sheet: &str, cell: &str, value: impl ToCell) -> Vec<u8> {
+    let mut book = Template::from_bytes(file).unwrap();
+    book.set(sheet, cell, value).unwrap();
+    let mut file = Vec::new();
+    book.write(&mut file).unwrap();
+    file
+}
+
+#[test]
+fn a_marked_file_has_the_same_cells_and_imports_once_it_is_mended() {
+    let csv = b"Guests, May\n\nName,Weight,Height\n=1+1,1.250,\n'=Bo,x,y\nCy,2\n,,\nDi,3,4\n";
+    let expected = [
+        "Guests| May||",
+        "|||",
+        "Name|Weight|Height|⚠ Problems",
+        "=1+1|1.250||",
+        "=Bo|x|y|Weight: this is not a number | Height: this is not a number",
+        "Cy|2||the row has fewer fields than the others, 2 and not 3; complete it, join it to its other half, or delete it if it is no entry",
+        "|||",
+        "Di|3|4|",
+    ];
+    assert_eq!(lines(&marked::<Guest<f64>>(csv, Ods::new()), 0), expected);
+    let file = marked::<Guest<f64>>(csv, Xlsx::new());
+    keep("marked.xlsx", &file);
+    assert_eq!(lines(&file, 0), expected);
+    assert_eq!(formula(&file, 0, 3, 0), "");
+    let is_red = |cell| look(&file, cell).contains("FFFFC7CE");
+    assert_eq!(["A5", "B5", "C5", "A6", "B8"].map(is_red), [false, true, true, true, false]);
+
+    let again = marked::<Guest<f64>>(&mended(&file, "Sheet1", "B5", 7), Xlsx::new());
+    assert_eq!(lines(&again, 0)[4..6], ["=Bo|7|y|Height: this is not a number", "Cy|2||"]);
+    let guests = upload(mended(&again, "Sheet1", "C5", 8)).read(Guest::DEFAULT).unwrap();
+    assert_eq!(
+        guests[..2],
+        [guest("=1+1", &[("Weight", 1.25)]), guest("=Bo", &[("Weight", 7.0), ("Height", 8.0)])]
+    );
+}
+
+#[test]
+fn a_marked_workbook_keeps_its_sheets_totals_and_merges() {
+    #[derive(Debug, PartialEq, Comma, FromComma)]
+    struct Sale {
+        region: String,
+        units: u8,
+    }
+    let rows = [("East", 1), ("", 2), ("West", 300), ("North", 4)];
+    let export = Export::new(rows, Columns::for_lists(["Region", "Units"]));
+    let export = export.total("units", Total::Sum).max_rows(4).merge("A2:A3");
+    let backup =
+        Export::new([("Old", 9)], Columns::for_lists(["Region", "Units"])).sheet_name("Backup");
+    let file = marked::<Sale>(
+        &Workbook::new().export(export).export(backup).to_bytes(Ods::new()).unwrap(),
+        Xlsx::new(),
+    );
+    assert_eq!(formula(&file, 1, 3, 1), "SUBTOTAL(109,B2:B3)");
+    let sales = upload(mended(&file, "Sheet1 (2)", "B2", 3)).read(Sale::DEFAULT).unwrap();
+    assert_eq!(
+        sales.to_comma(Sale::DEFAULT).unwrap(),
+        "Region,Units\nEast,1\nEast,2\nWest,3\nNorth,4\n"
+    );
+}
+
+#[test]
+fn a_missing_column_is_named_beside_the_headers() {
+    let file = marked::<Order>(b"Item;Size;Due\nTee;S;\n", Xlsx::new());
+    assert!(
+        lines(&file, 0)[0]
+            .starts_with("Item|Size|Due|⚠ Problems | How many: this column is missing")
+    );
+    assert_eq!(problems::<Order>(upload(&file)).len(), 1);
+    let stray = problems::<Order>(upload(&file));
+    assert_has(&upload("a").marked(&stray).unwrap_err().to_string(), &["another file's"]);
+    assert_eq!(upload("a\nb\n").max_rows(1).marked(&[]).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_row_whose_values_have_slipped_is_still_a_problem_in_the_marked_file() {
+    let file = marked::<Guest<String>>(b"Name,Town\nSmith, John,Berlin\nKim,Oslo\n", Xlsx::new());
+    assert_eq!(problems::<Guest<String>>(upload(file))[0].kind(), ProblemKind::MisplacedValue);
+}

@@ -8,6 +8,8 @@ use std::collections::{BTreeMap, HashMap};
 use crate::text::fold;
 
 const PROPERTY: &str = "Comma sheets";
+/// A marked upload has this property too.
+const MARKED_PROPERTY: &str = "Comma marked";
 const VERSION: &str = "1";
 /// Excel keeps no more of a property.
 const MAX_PROPERTY_LENGTH: usize = 255;
@@ -33,24 +35,39 @@ fn hash(name: &str) -> u32 {
 }
 
 /// A note that is being written.
-pub(crate) struct NoteText(String);
+#[derive(Clone, Debug)]
+pub(crate) struct NoteText {
+    sheets: String,
+    /// The value of the property that a marked upload has.
+    marked: Option<String>,
+}
+
+impl Default for NoteText {
+    fn default() -> Self {
+        Self { sheets: VERSION.into(), marked: None }
+    }
+}
 
 impl NoteText {
-    pub(crate) fn new() -> Self {
-        Self(VERSION.into())
+    /// The note of a marked upload. It keeps the upload's own, and the delimiter if that was text.
+    pub(crate) fn of_marked(note: Option<&SheetNote>, delimiter: Option<u8>) -> Self {
+        let sheets = note.map(|note| note.text.clone()).unwrap_or_default();
+        Self { sheets, marked: Some(delimiter.unwrap_or(0).to_string()) }
     }
 
     pub(crate) fn add(&mut self, name: &str, role: SheetRole) {
-        self.0.extend(SIGNS.iter().filter(|(known, _)| *known == role).map(|(_, sign)| sign));
-        self.0 += &format!("{:0HASH_LENGTH$x}", hash(name));
+        self.sheets.extend(SIGNS.iter().filter(|(known, _)| *known == role).map(|(_, sign)| sign));
+        self.sheets += &format!("{:0HASH_LENGTH$x}", hash(name));
     }
 
     /// The names and the values of its properties, which need no escapes.
     pub(crate) fn properties(&self) -> impl Iterator<Item = (String, &str)> {
-        (0..self.0.len()).step_by(MAX_PROPERTY_LENGTH).zip(1..).map(|(start, number)| {
-            let end = self.0.len().min(start + MAX_PROPERTY_LENGTH);
-            (format!("{PROPERTY} {number}"), &self.0[start..end])
-        })
+        let starts = (0..self.sheets.len()).step_by(MAX_PROPERTY_LENGTH);
+        let pieces = starts.zip(1..).map(|(start, number)| {
+            let end = self.sheets.len().min(start + MAX_PROPERTY_LENGTH);
+            (format!("{PROPERTY} {number}"), &self.sheets[start..end])
+        });
+        pieces.chain(self.marked.as_deref().map(|value| (MARKED_PROPERTY.into(), value)))
     }
 }
 
@@ -65,6 +82,7 @@ pub(crate) struct NotedSheet {
 /// A note that has been read.
 #[derive(Debug, Default)]
 pub(crate) struct SheetNote {
+    text: String,
     sheets: HashMap<u32, NotedSheet>,
     /// How many sheets each export has.
     sizes: Vec<usize>,
@@ -74,6 +92,10 @@ impl SheetNote {
     /// Which piece of the note a property is, if it is any.
     pub(crate) fn piece_number(property: &str) -> Option<u32> {
         property.strip_prefix(PROPERTY)?.trim_start().parse().ok()
+    }
+
+    pub(crate) fn is_marked_property(property: &str) -> bool {
+        property == MARKED_PROPERTY
     }
 
     /// Gives nothing for a note that is missing, has been changed, or is of a later version.
@@ -95,7 +117,7 @@ impl SheetNote {
             note.sheets.insert(u32::from_str_radix(digits, 16).ok()?, sheet);
             rest = after;
         }
-        Some(note)
+        Some(Self { text, ..note })
     }
 
     pub(crate) fn sheet(&self, name: &str) -> Option<NotedSheet> {
@@ -122,7 +144,7 @@ mod tests {
 
     #[test]
     fn a_long_note_is_read_from_its_pieces() {
-        let mut text = NoteText::new();
+        let mut text = NoteText::default();
         for (number, (role, _)) in SIGNS.into_iter().cycle().take(300).enumerate() {
             text.add(&format!("Sheet {number}"), role);
         }

@@ -7,6 +7,14 @@ use super::problem::{FileLayout, Problem, listed};
 use super::{ImportedCell, ProblemKind};
 use crate::reading::{Row, RowReader, Value};
 
+/// The header of the messages in a marked upload.
+pub(super) const MESSAGES_HEADER: &str = "⚠ Problems";
+
+/// The problems of the headers themselves follow that header, in its cell.
+pub(super) fn is_messages_header(text: &str) -> bool {
+    text.starts_with(MESSAGES_HEADER)
+}
+
 /// Which of a file's columns is which.
 #[derive(Clone, Default)]
 pub(super) struct Headers {
@@ -20,6 +28,8 @@ pub(super) struct Headers {
     /// The file's column for each wanted one.
     pub(super) positions: Vec<Option<usize>>,
     pub(super) are_all_quoted: bool,
+    /// The column of a marked upload's messages, which is no part of its rows.
+    pub(super) messages_column: Option<usize>,
 }
 
 /// The ways in which a header can name a column, from the surest on.
@@ -45,7 +55,13 @@ impl Headers {
     }
 
     pub(super) fn of_row(row: &Row, wanted: &[WantedColumn]) -> Self {
-        let texts = Vec::from_iter(row.values().map(|value| ImportedCell::of(value).shown()));
+        let mut texts = Vec::from_iter(row.values().map(|value| ImportedCell::of(value).shown()));
+        let messages_column = texts.iter().position(|text| is_messages_header(text));
+        if let Some(column) = messages_column {
+            texts[column].clear();
+            // The gap before it is as wide as the widest row, and has no headers.
+            while texts.pop_if(|text| text.is_empty()).is_some() {}
+        }
         let loose_texts = Vec::from_iter(texts.iter().map(|text| loosely(text)));
         let mut positions = vec![None; wanted.len()];
         let mut is_taken = vec![false; texts.len()];
@@ -80,7 +96,15 @@ impl Headers {
         let last_named =
             (0..texts.len()).rfind(|&index| is_taken[index] || !loose_texts[index].is_empty());
         let named_width = last_named.map_or(0, |index| index + 1);
-        Self { row: row.number, are_in_file: true, named_width, texts, positions, are_all_quoted }
+        Self {
+            row: row.number,
+            are_in_file: true,
+            named_width,
+            texts,
+            positions,
+            are_all_quoted,
+            messages_column,
+        }
     }
 
     /// How the file is laid out, if these are the headers of the reader's open sheet.

@@ -9,6 +9,8 @@ pub(crate) mod declared;
 mod headers;
 mod inputs;
 mod kind;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod marked;
 mod plan;
 mod problem;
 mod raw;

@@ -145,6 +145,11 @@ impl Problem {
         Self { key: key.to_owned(), column: column.map(|column| column as u32), ..self }
     }
 
+    #[cfg(any(feature = "xlsx", feature = "ods"))]
+    pub(super) fn is_on(&self, sheet: &str) -> bool {
+        self.sheet == exportable(sheet, MAX_SHOWN)
+    }
+
     pub(super) fn in_file(self, layout: FileLayout) -> Self {
         Self { layout, ..self }
     }

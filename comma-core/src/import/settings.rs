@@ -98,9 +98,10 @@ impl Settings {
         headers: &Headers,
     ) -> Spelling {
         let is_text = reader.is_text();
-        let delimiter = reader.marks().map(|marks| marks.delimiter);
+        let delimiter =
+            reader.marks().map(|marks| marks.delimiter).or(reader.origin().former_delimiter);
         // A sheet has a number in a text cell only if someone typed it, in whatever way.
-        let dialect = self.dialect.as_ref().filter(|_| is_text);
+        let dialect = self.dialect.as_ref().filter(|_| delimiter.is_some());
         let decimal_comma = self.decimal_comma.or(dialect.map(Csv::has_decimal_comma));
         let guard = column.guard.or(self.guard).or(dialect.map(Csv::default_guard));
         let notation = self.notation_of(column);
@@ -111,7 +112,7 @@ impl Settings {
             mark_of_delimiter: delimiter.map(|delimiter| if delimiter == b';' { ',' } else { '.' }),
             first_short_year: self.first_short_year,
             utc_offset: self.utc_offset,
-            has_null_text: is_text || notation.in_sheets == Some(true),
+            has_null_text: delimiter.is_some() || notation.in_sheets == Some(true),
             has_telling_quotes: !headers.are_all_quoted
                 && dialect.is_none_or(Csv::quotes_sparingly),
             is_guarded: is_text && guard != Some(Guard::Off),

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::{Font, Theme};
 #[cfg(feature = "ods")]
 use crate::format::{Points, Width};
+use crate::sheet_note::NoteText;
 
 /// What the start of a file says about all of its sheets.
 #[derive(Debug, Default)]
@@ -20,6 +21,8 @@ pub struct Declarations {
     /// The names that the sheets ask for, but for those that only the records will tell.
     pub(crate) sheet_names: Vec<String>,
     pub(crate) long_lists: LongLists,
+    /// The note, before the sheets that are written add themselves to it.
+    pub(crate) note: NoteText,
     has_visible_sheet: bool,
     #[cfg(feature = "xlsx")]
     pub(crate) xlsx: XlsxDeclarations,

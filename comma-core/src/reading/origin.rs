@@ -14,6 +14,8 @@ pub(crate) struct Origin {
     pub(crate) note: Option<Arc<SheetNote>>,
     /// Whether the file is as an export wrote it.
     pub(crate) is_untouched: bool,
+    /// The delimiter that the file had, if it is a marked upload of text.
+    pub(crate) former_delimiter: Option<u8>,
 }
 
 impl Origin {
@@ -23,20 +25,31 @@ impl Origin {
         properties: Option<&Entry>,
         limits: Limits,
     ) -> Result<Self> {
-        let note = match properties.map(|entry| read_note(archive, entry, limits)).transpose() {
-            Ok(note) => note.flatten().map(Arc::new),
-            Err(error) if archive.is_from_comma() => return Err(error),
-            // Other programs' properties may be in any state, and no cell depends on them.
-            Err(_) => None,
-        };
+        let Noted { note, marked } =
+            match properties.map(|entry| read_note(archive, entry, limits)).transpose() {
+                Ok(noted) => noted.unwrap_or_default(),
+                Err(error) if archive.is_from_comma() => return Err(error),
+                // Other programs' properties may be in any state, and no cell depends on them.
+                Err(_) => Noted::default(),
+            };
         // A template copies the properties, which is not streaming them.
-        let is_untouched =
-            archive.is_from_comma() && properties.is_none_or(|entry| entry.is_streamed);
-        Ok(Self { note, is_untouched })
+        let is_untouched = archive.is_from_comma()
+            && marked.is_none()
+            && properties.is_none_or(|entry| entry.is_streamed);
+        let former_delimiter =
+            marked.and_then(|value| value.parse().ok()).filter(|&byte| byte != 0);
+        Ok(Self { note: note.map(Arc::new), is_untouched, former_delimiter })
     }
 }
 
-fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<Option<SheetNote>> {
+/// Comma's own among the custom properties.
+#[derive(Default)]
+struct Noted {
+    note: Option<SheetNote>,
+    marked: Option<String>,
+}
+
+fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<Noted> {
     limits.check_held_bytes(entry.size)?;
     let mut xml = XmlReader::of_part(archive, entry, limits)?;
     let is_ods = xml.name() == "document-meta";
@@ -45,15 +58,19 @@ fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<Option<
     }
     let level = 1 + usize::from(is_ods);
     let mut pieces = BTreeMap::new();
+    let mut marked = None;
     while xml.level() >= level && xml.next_child(level)? {
-        let number = xml.attribute("name")?.and_then(|name| SheetNote::piece_number(&name));
+        let name = xml.attribute("name")?.unwrap_or_default();
+        let value = match SheetNote::piece_number(&name) {
+            Some(number) => pieces.entry(number).or_default(),
+            None if SheetNote::is_marked_property(&name) => marked.insert(String::new()),
+            None => continue,
+        };
         // XLSX has the value in an element that names its type.
-        if let Some(number) = number
-            && (is_ods || xml.next_child(level + 1)?)
-        {
-            xml.read_text(pieces.entry(number).or_default())?;
+        if is_ods || xml.next_child(level + 1)? {
+            xml.read_text(value)?;
         }
     }
     xml.finish()?;
-    Ok(SheetNote::parse(pieces))
+    Ok(Noted { note: SheetNote::parse(pieces), marked })
 }

@@ -143,8 +143,8 @@ impl Running<'_> {
                 self.open = Some(OpenExport { sheet_name, pump, encoder });
                 Ok(None)
             }
-            Some(Part::Composed(sheet)) => {
-                self.records += sheet.content.write(&mut *sheets, &mut bytes)?;
+            Some(Part::Whole(whole)) => {
+                self.records += whole.write(&mut *sheets, &mut bytes)?;
                 self.sheets = Some(sheets);
                 Ok(if bytes.is_empty() { None } else { Some(Chunk::Middle(bytes)) })
             }

@@ -1,6 +1,6 @@
 //! Several sheets in one file.
 
-mod plan;
+pub(crate) mod plan;
 mod writer;
 
 use std::fmt;
@@ -198,6 +198,15 @@ impl<'a> Workbook<'a> {
         path: impl AsRef<Path>,
     ) -> Result<Summary> {
         file::replace(path.as_ref(), |file| self.write(backend, file))
+    }
+}
+
+#[cfg(feature = "import")]
+impl Workbook<'_> {
+    pub(crate) fn of(sheets: impl plan::WholeSheets + 'static) -> Self {
+        let mut workbook = Self::new();
+        workbook.plan.add_sheet(sheets);
+        workbook
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a workbook is to have, before any of it is written.
 
 use std::collections::VecDeque;
+use std::io::Write;
 
 use crate::backend::spreadsheet::OpenFile;
 use crate::description::{Description, Properties};
@@ -19,7 +20,26 @@ pub(crate) struct Plan<R> {
 
 pub(crate) enum Part<R> {
     Export(Box<Description>, R),
-    Composed(Box<Sheet>),
+    Whole(Box<dyn WholeSheets>),
+}
+
+/// Sheets that are no export's, and write themselves.
+pub(crate) trait WholeSheets: Send {
+    /// Takes the workbook's theme where there is none, and declares what the sheets need.
+    fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()>;
+
+    /// Gives the number of records that they have.
+    fn write(&self, writer: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64>;
+}
+
+impl WholeSheets for Sheet {
+    fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()> {
+        self.content.join(declarations, theme)
+    }
+
+    fn write(&self, writer: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
+        self.content.write(writer, out)
+    }
 }
 
 /// A file that has been started, and the parts that are to go into it.
@@ -35,8 +55,8 @@ impl<R> Default for Plan<R> {
 }
 
 impl<R> Plan<R> {
-    pub(crate) fn add_sheet(&mut self, sheet: Sheet) {
-        self.parts.push(Ok(Part::Composed(Box::new(sheet))));
+    pub(crate) fn add_sheet(&mut self, sheet: impl WholeSheets + 'static) {
+        self.parts.push(Ok(Part::Whole(Box::new(sheet))));
     }
 
     /// Checks every part, and starts the file.
@@ -68,7 +88,7 @@ impl<R> Part<R> {
                 crate::layout::check(description)?;
                 declarations.add_export(description);
             }
-            Self::Composed(sheet) => sheet.content.join(declarations, theme)?,
+            Self::Whole(sheets) => sheets.join(declarations, theme)?,
         }
         Ok(())
     }

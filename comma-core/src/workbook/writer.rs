@@ -201,7 +201,7 @@ impl<W: Write> WorkbookWriter<'_, W> {
                 }
                 encoder.end()?;
             }
-            Part::Composed(sheet) => self.records += sheet.content.write(sheets, &mut self.out)?,
+            Part::Whole(whole) => self.records += whole.write(sheets, &mut self.out)?,
         }
         drain(sheets.output(), &mut self.out)
     }

@@ -54,7 +54,7 @@ impl OdsDestination {
             repeated_rows: 0,
             outline_level: 0,
             views: Vec::new(),
-            note: NoteText::new(),
+            note: declarations.note,
             filters: Vec::new(),
             columns_at: None,
         })

@@ -34,7 +34,7 @@ impl From<Problem> for Verdict {
 }
 
 pub(super) struct Judge {
-    /// There is none for a workbook, whose cells cannot slip.
+    /// There is none for a workbook, whose cells cannot slip, unless it is a marked upload of text.
     fit: Option<Fit>,
     repeated_headers: RepeatedHeaders,
     /// There is none if the file is said to have no totals.
@@ -43,8 +43,10 @@ pub(super) struct Judge {
 
 impl Judge {
     pub(super) fn new(walk: &Walk) -> Self {
+        let reader = &walk.rows.reader;
+        let was_text = reader.is_text() || reader.origin().former_delimiter.is_some();
         Self {
-            fit: walk.rows.reader.is_text().then(|| Fit::new(walk)),
+            fit: was_text.then(|| Fit::new(walk)),
             repeated_headers: RepeatedHeaders::new(walk),
             totals: walk.settings.has_totals.then(|| Totals::new(&walk.settings)),
         }

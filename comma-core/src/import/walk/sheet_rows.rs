@@ -117,6 +117,11 @@ impl SheetRows {
             self.row.number = last_number;
             return Ok(false);
         }
+        if let Some(column) =
+            self.sheet.headers.messages_column.filter(|&column| column < self.row.width())
+        {
+            self.row.set(column, Value::Empty);
+        }
         self.is_blank = self.sheet.read_columns.iter().all(|&column| self.row.is_blank(column));
         if !self.is_blank && !self.reader.is_text() {
             self.fill_merged_cells()?;

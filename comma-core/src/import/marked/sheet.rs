@@ -1,0 +1,222 @@
+//! One sheet of a marked upload.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use super::cells::copy_of;
+use crate::cell::Cell;
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::drain;
+use crate::format::{CellFormat, Role, Width};
+use crate::import::headers::{MESSAGES_HEADER, is_messages_header};
+use crate::import::settings::Settings;
+use crate::import::{Problem, problem};
+use crate::layout::{Layout, Rule, SheetWriter};
+use crate::reading::{Row, RowReader, SheetInfo};
+use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::text::utf16_prefix;
+
+/// These are the colours of Excel's own cell style "Bad".
+const BAD_FILL: u32 = 0xFFC7CE;
+const BAD_TEXT: u32 = 0x9C0006;
+/// A row's messages are cut off here, well within what a cell holds.
+const MAX_MESSAGE_UNITS: usize = 8000;
+
+pub(super) struct MarkedSheet {
+    pub(super) layout: Layout,
+    /// The problems by the number of the row that shows them.
+    problems: BTreeMap<u32, Vec<Problem>>,
+    header_row: Option<u32>,
+    /// The column of the messages: the one that an earlier marking added, or else a new one.
+    messages_column: Option<u32>,
+    has_spaced_delimiters: bool,
+    is_guarded: bool,
+}
+
+impl MarkedSheet {
+    /// Reads the open sheet for its width and its merges.
+    pub(super) fn survey(
+        reader: &mut RowReader,
+        info: SheetInfo,
+        problems: Vec<Problem>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let header_row = problems.iter().find_map(|problem| problem.layout.header_row);
+        let mut sheet = Self {
+            layout: Layout {
+                name: if reader.is_text() { "Sheet1".into() } else { info.name },
+                ..Layout::default()
+            },
+            has_spaced_delimiters: problems
+                .iter()
+                .any(|problem| problem.layout.has_spaced_delimiters),
+            is_guarded: reader.is_text() && settings.is_guarded(),
+            problems: BTreeMap::new(),
+            header_row,
+            messages_column: None,
+        };
+        sheet.layout.setup.is_hidden = info.is_hidden && problems.is_empty();
+        for problem in problems {
+            let row = if problem.row() == 0 { header_row.unwrap_or(1) } else { problem.row() };
+            sheet.problems.entry(row).or_default().push(problem);
+        }
+        let mut row = Row::default();
+        let width = sheet.measure(reader, &mut row);
+        let width = width.map_err(|error| problem::located(error, sheet.name(), row.number))?;
+        if let Some(&last_row) = sheet.problems.keys().next_back() {
+            let bad_columns = sheet
+                .problems
+                .values()
+                .flatten()
+                .filter_map(Problem::cell)
+                .map(|cell| cell.left + 1);
+            let column = *sheet.messages_column.get_or_insert(bad_columns.fold(width, u32::max));
+            check_place(last_row, column + 1)?;
+            sheet.layout.widths.insert(column, Width::Characters(60.0));
+        }
+        Ok(sheet)
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.layout.name
+    }
+
+    /// Gives the width of the widest row. It keeps the merges that an import gives a meaning to.
+    fn measure(&mut self, reader: &mut RowReader, row: &mut Row) -> Result<u32> {
+        let mut width = 0;
+        // For each column, the cells from its last value down to where a merge has taken that.
+        let mut runs: BTreeMap<usize, CellRange> = BTreeMap::new();
+        let mut merges = Vec::new();
+        let mut is_in_titles = true;
+        while reader.next_row(row)? {
+            check_place(row.number, row.width() as u32)?;
+            width = width.max(row.width() as u32);
+            let old_messages =
+                row.values().position(|value| value.text().is_some_and(is_messages_header));
+            if let Some(column) = old_messages.filter(|_| self.messages_column.is_none()) {
+                self.messages_column = Some(column as u32);
+            }
+            if reader.is_text() {
+                continue;
+            }
+            let index = row.number - 1;
+            is_in_titles =
+                is_in_titles && row.width() == 1 && reader.is_merged_across(0, row.number)?;
+            if is_in_titles {
+                merges.push(CellRange { right: 1, ..CellRange::cell(index, 0) });
+                continue;
+            }
+            for (column, run) in std::mem::take(&mut runs) {
+                if row.lacks(column) && reader.is_merged(column, run.bottom + 1, row.number)? {
+                    runs.insert(column, CellRange { bottom: index, ..run });
+                } else if run.top < run.bottom {
+                    merges.push(run);
+                }
+            }
+            let filled = (0..row.width()).filter(|&column| !row.lacks(column));
+            runs.extend(filled.map(|column| (column, CellRange::cell(index, column as u32))));
+        }
+        for merge in merges.into_iter().chain(runs.into_values().filter(|run| run.top < run.bottom))
+        {
+            width = width.max(merge.right + 1);
+            self.layout.rules.add(Rule::merge(merge))?;
+        }
+        Ok(width)
+    }
+
+    pub(super) fn write(
+        &self,
+        reader: &mut RowReader,
+        writer: &mut dyn SheetWriter,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        writer.set_cell_settings(self.layout.theme.as_ref(), false);
+        let name = writer.begin_sheet(&self.layout)?;
+        let mut row = Row::default();
+        let mut written = 0;
+        loop {
+            let has_row = reader.next_row(&mut row)?;
+            // A problem may be on a row that has no cells.
+            let end = if has_row { row.number.max(written + 1) } else { u32::MAX };
+            for &number in self.problems.range(written + 1..end).map(|(number, _)| number) {
+                self.write_row(number, &Row::default(), writer)?;
+            }
+            if !has_row {
+                return writer.end_sheet(&self.layout);
+            }
+            if row.number <= written {
+                let why = format!("its row {} stands below row {written}", row.number);
+                return Err(
+                    Error::new(ErrorKind::Unreadable, "mark the sheet", why).in_sheet(&name)
+                );
+            }
+            self.write_row(row.number, &row, writer).map_err(|error| error.in_sheet(&name))?;
+            drain(writer.output(), out)?;
+            written = row.number;
+            if self.has_spaced_delimiters && Some(written) == self.header_row {
+                reader.skip_spaces();
+            }
+        }
+    }
+
+    fn write_row(&self, number: u32, row: &Row, writer: &mut dyn SheetWriter) -> Result<()> {
+        let problems = self.problems.get(&number).map_or(&[][..], Vec::as_slice);
+        let is_header = Some(number) == self.header_row;
+        let is_bad = |column| {
+            problems.iter().any(|problem| match problem.cell() {
+                Some(cell) => cell.left == column,
+                None => !is_header && problem.row() == number && problem.header().is_empty(),
+            })
+        };
+        let messages_column = self.messages_column.filter(|_| is_header || !problems.is_empty());
+        let width = messages_column.map_or(0, |column| column + 1).max(row.width() as u32);
+        writer.begin_row(number - 1, None)?;
+        for column in 0..width {
+            let (cell, mut format) = if Some(column) == self.messages_column {
+                let text = if problems.is_empty() && !is_header {
+                    old_header(row, column)
+                } else {
+                    messages(problems, is_header)
+                };
+                (Cell::from(text), CellFormat::new().font_color(BAD_TEXT))
+            } else {
+                copy_of(row, column as usize, self.is_guarded)
+            };
+            if is_bad(column) && Some(column) != self.messages_column {
+                format = format.fill(BAD_FILL).font_color(BAD_TEXT);
+            }
+            format.role = is_header.then_some(Role::Header);
+            if cell != Cell::Empty || format != CellFormat::new() {
+                let format = writer.formats().add(&format)?;
+                let at = CellRange::cell(number - 1, column);
+                writer.cell(column, &cell, format).map_err(|error| error.in_cell(at))?;
+            }
+        }
+        writer.end_row()
+    }
+}
+
+/// What stays of an earlier marking's cell: its header, and no message.
+fn old_header(row: &Row, column: u32) -> String {
+    let is_header = row.get(column as usize).text().is_some_and(is_messages_header);
+    if is_header { MESSAGES_HEADER.into() } else { String::new() }
+}
+
+/// The text of a row's last cell. In the row of the headers, it starts with the column's own header.
+fn messages(problems: &[Problem], is_header: bool) -> String {
+    let message = |problem: &Problem| match problem.header() {
+        "" => problem.message().to_owned(),
+        header => format!("{header}: {}", problem.message()),
+    };
+    let header = is_header.then(|| MESSAGES_HEADER.to_owned());
+    let text = Vec::from_iter(header.into_iter().chain(problems.iter().map(message))).join(" | ");
+    utf16_prefix(&text, MAX_MESSAGE_UNITS).to_owned()
+}
+
+fn check_place(rows: u32, columns: u32) -> Result<()> {
+    if rows > MAX_ROWS || columns > MAX_COLUMNS {
+        let why = "with its messages, it has more rows or columns than a sheet holds";
+        return Err(Error::new(ErrorKind::Limit, "mark the file", why));
+    }
+    Ok(())
+}
