@@ -105,7 +105,7 @@ impl Database {
         match self {
             Self::Sqlite(pool) => {
                 let mut transaction = pool.begin().await?;
-                for Customer { id, name, city } in customers {
+                for Customer { id, name, city, .. } in customers {
                     query(SAVE_CUSTOMER)
                         .bind(id)
                         .bind(name)
@@ -117,7 +117,7 @@ impl Database {
             }
             Self::Postgres(pool) => {
                 let mut transaction = pool.begin().await?;
-                for Customer { id, name, city } in customers {
+                for Customer { id, name, city, .. } in customers {
                     query(SAVE_CUSTOMER)
                         .bind(id)
                         .bind(name)

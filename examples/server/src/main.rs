@@ -10,6 +10,7 @@ mod database;
 mod order;
 mod page;
 mod report;
+mod upload;
 
 use std::env;
 
@@ -53,8 +54,9 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/orders.{extension}", get(orders))
         .route("/report.{extension}", get(report::download))
         .route("/customers.{extension}", get(customers::download))
-        .route("/customers", post(customers::upload))
-        .layer(DefaultBodyLimit::max(customers::MAX_UPLOAD_BYTES))
+        .route("/customers", post(upload::save))
+        .route("/customers/marked", post(upload::marked))
+        .layer(DefaultBodyLimit::max(upload::MAX_BYTES))
         .with_state(database);
 
     let listener = tokio::net::TcpListener::bind(&address).await;

@@ -1,9 +1,14 @@
 //! The page on which people pick a style, its columns and a file type, and send customers back.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use axum::response::Html;
 use comma_core::{Problem, Style};
 
+use crate::customers::Customer;
 use crate::order::{Order, STYLES};
+
+const SCRIPT: &str = include_str!("upload.js");
 
 pub async fn picker() -> Html<String> {
     with_report("")
@@ -20,20 +25,20 @@ pub fn with_report(report: &str) -> Html<String> {
          <h1>Edit customers</h1>\
          <p>Download them as <a href=/customers.xlsx>XLSX</a>, <a href=/customers.ods>ODS</a> or \
          <a href=/customers.csv>CSV</a>, change or add rows, and send the file back.\
-         <form action=/customers method=post enctype=multipart/form-data>\
-         <label>File <input type=file name=file required></label><button>Save</button></form>\
-         <div role=status>{report}</div>\
+         <form id=upload action=/customers method=post enctype=multipart/form-data>\
+         <label>File <input type=file name=file required></label><button>Save</button>\
+         <div id=report role=status>{report}</div></form><script>{SCRIPT}</script>\
          <h1>Export orders</h1>{}\
          <p>With a summary by city: <a href=/report.xlsx>XLSX</a> <a href=/report.ods>ODS</a></html>",
         STYLES.map(form).concat()
     ))
 }
 
-pub fn saved(count: usize, unknown_columns: &[String]) -> String {
+pub fn saved(count: usize, other_columns: &BTreeSet<&String>) -> String {
     let mut report = format!("<p>Customers saved: {count}.");
-    if !unknown_columns.is_empty() {
-        report +=
-            &format!(" These columns were not read: {}.", escaped(&unknown_columns.join(", ")));
+    if !other_columns.is_empty() {
+        let headers = Vec::from_iter(other_columns.iter().map(|header| escaped(header)));
+        report += &format!(" These columns were not saved: {}.", headers.join(", "));
     }
     report
 }
@@ -54,9 +59,41 @@ pub fn problems(problems: &[Problem]) -> String {
     not_saved("Correct these problems, and send the file again.") + &table + "</table>"
 }
 
-/// Whatever comes from an upload goes through this. It is for text between tags.
+/// The button carries the headers that were matched, since the marking reads the file again.
+pub fn offer_of_marked_file(headers: &BTreeMap<String, String>) -> String {
+    let hidden = |(key, header): (&String, &String)| {
+        format!("<input type=hidden name={key} value=\"{}\">", escaped(header))
+    };
+    String::from_iter(headers.iter().map(hidden))
+        + "<p><button formaction=/customers/marked>Download the file with its problems marked</button>"
+}
+
+/// Shows a file's first rows, and asks which column is which.
+pub fn mapping(rows: &[Vec<String>], chosen: &BTreeMap<String, String>) -> String {
+    let mut html = not_saved("Say which of the file's columns is which.") + "<table>";
+    for row in rows {
+        html += "<tr>";
+        html.extend(row.iter().map(|text| format!("<td>{}", escaped(text))));
+    }
+    html += "</table><p>";
+    // A title has fewer cells than the headers. Of equal rows, `max_by_key` gives the last.
+    let filled = |row: &&Vec<String>| row.iter().filter(|text| !text.is_empty()).count();
+    let headers = rows.iter().rev().max_by_key(filled).map_or(&[][..], Vec::as_slice);
+    for (key, label) in Customer::DEFAULT.keys().iter().zip(Customer::DEFAULT.headers()) {
+        html += &format!("<label>{label} <select name={key} required><option>");
+        for header in headers.iter().filter(|header| !header.is_empty()) {
+            let is_chosen = chosen.get(key).unwrap_or(&label).eq_ignore_ascii_case(header);
+            let selected = if is_chosen { " selected" } else { "" };
+            html += &format!("<option value=\"{0}\"{selected}>{0}", escaped(header));
+        }
+        html += "</select></label>";
+    }
+    html + "<button>Save with these columns</button>"
+}
+
+/// Whatever comes from an upload goes through this. It is for text between tags or in double quotes.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// Every name on it is a constant of this program, so none needs escaping.

@@ -34,13 +34,21 @@ impl Server {
 
     /// Sends a file as a browser's form does, and gives the status and the page.
     fn upload(&self, file: &[u8]) -> (u16, String) {
-        let start = b"--cut-here\r\nContent-Disposition: form-data; name=file; filename=c\r\n\r\n";
-        let body = [start, file, b"\r\n--cut-here--\r\n"].concat();
-        let request = ureq::post(format!("{}/customers", self.url))
+        let (status, page) = self.post("/customers", file, &[]);
+        (status, String::from_utf8(page).unwrap())
+    }
+
+    fn post(&self, path: &str, file: &[u8], fields: &[(&str, &str)]) -> (u16, Vec<u8>) {
+        let start =
+            |name| format!("--cut-here\r\nContent-Disposition: form-data; name={name}\r\n\r\n");
+        let fields =
+            String::from_iter(fields.iter().map(|(name, value)| start(*name) + value + "\r\n"));
+        let body = [(fields + &start("file")).as_bytes(), file, b"\r\n--cut-here--\r\n"].concat();
+        let request = ureq::post(format!("{}{path}", self.url))
             .content_type("multipart/form-data; boundary=cut-here");
         let response =
             request.config().http_status_as_error(false).proxy(None).build().send(body).unwrap();
-        (response.status().as_u16(), response.into_body().read_to_string().unwrap())
+        (response.status().as_u16(), response.into_body().read_to_vec().unwrap())
     }
 
     fn bytes(&self, path: &str) -> Vec<u8> {
@@ -68,6 +76,7 @@ fn serves_orders() {
     reports_from_two_queries(&server);
     lets_clients_choose(&server);
     saves_all_customers_or_none(&server);
+    maps_columns_and_marks_problems(&server);
     survives_clients_that_leave(&server);
 }
 
@@ -141,7 +150,7 @@ fn saves_all_customers_or_none(server: &Server) {
     assert_eq!(server.text("/customers.csv"), before);
 
     let (_, page) = server.upload(b"id;name;town;<b>\n1;Ada;York;x\n501;Bo;Hull;y\n");
-    assert!(page.contains("were not read: &lt;b&gt;."), "{page}");
+    assert!(page.contains("were not saved: &lt;b&gt;."), "{page}");
     let expected = before.replace("\n1,Customer 1,Łódź", "\n1,Ada,York") + "501,Bo,Hull\r\n";
     assert_eq!(server.text("/customers.csv"), expected);
 }
@@ -152,4 +161,24 @@ fn survives_clients_that_leave(server: &Server) {
         server.request("/orders.xml").into_body().into_reader().read_exact(&mut [0; 10]).unwrap();
     }
     assert_eq!(server.text("/orders.csv?columns=id").lines().count(), ORDERS + 1);
+}
+
+fn maps_columns_and_marks_problems(server: &Server) {
+    let file = b"Kunden\nNr;Firma;\"<Ort>\"\n0;M\xFCller;K\xF6ln\n";
+    let (status, page) = server.upload(file);
+    assert!(
+        status == 422
+            && page.contains("<td>Müller")
+            && page.contains("<option value=\"&lt;Ort&gt;\""),
+        "{page}"
+    );
+    let headers = [("id", "Nr"), ("name", "Firma"), ("city", "<Ort>")];
+    let page = String::from_utf8(server.post("/customers", file, &headers).1).unwrap();
+    assert!(
+        page.contains("a whole number from 1 on") && page.contains("/customers/marked"),
+        "{page}"
+    );
+    let sheets = read_back(server.post("/customers/marked", file, &headers).1).unwrap();
+    let expected = ["0", "Müller", "Köln", "Nr: enter a whole number from 1 on"];
+    assert_eq!(sheets[0].rows()[2], expected.map(Cell::from));
 }
