@@ -343,3 +343,24 @@ fn a_total_that_shows_the_other_decimal_mark_is_a_problem() {
     );
     assert_eq!(lines().decimal_comma(true).read(Line::DEFAULT).unwrap()[0].amount, 1200.0);
 }
+
+#[test]
+fn a_total_with_its_caption_is_a_figure_and_no_record() {
+    #[derive(Debug, Comma, FromComma)]
+    struct Share {
+        name: String,
+        part: f64,
+    }
+    for (file, count) in [
+        ("Name,Part\na,0.001\nb,0.0025\nc,0.0007\nCount 3,0.0042\n", 3),
+        ("Part,Name\n1,a\n4,b\nAvg 2.50,G Total\n9,c\nAvg 9.00,H Total\nAvg 4.67,Grand Total\n", 3),
+        ("Name,Part\nMax 2,5\nMax 3,7\nCount 9,1\n", 3),
+    ] {
+        let shares = Import::from_bytes(file).unwrap().read(Share::DEFAULT);
+        assert_eq!(
+            shares.unwrap_or_else(|error| panic!("{error} in {file}")).len(),
+            count,
+            "{file}"
+        );
+    }
+}

@@ -92,6 +92,11 @@ fn without_caption(text: &str) -> &str {
     captions.iter().find_map(|caption| text.strip_prefix(caption)).unwrap_or(text)
 }
 
+/// Whether the text is such a total, as in `Avg 44.21`.
+pub(super) fn has_caption(text: &str) -> bool {
+    without_caption(text).len() < text.len() && Amount::of(Value::Text(text)).is_some()
+}
+
 fn number(text: &str, spelling: &Spelling) -> Option<Reading> {
     let digits = spelling::digits(text, spelling, Precision::Fraction).ok()?;
     let (mantissa, exponent) = digits.split_once('e').unwrap_or((&digits, "0"));

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::amount::has_caption;
 use crate::description::Total;
 use crate::import::ImportedCell;
 use crate::import::rows::sieve::{Sieve, WordEnds};
@@ -113,6 +114,9 @@ impl Labels {
         let SheetRows { row, row_above, .. } = rows;
         let label_at = |column, bytes| {
             let text = self.may_be_label(bytes).then(|| row.get(column).text())??;
+            if has_caption(text) {
+                return Some(self.beside_caption(rows));
+            }
             self.read(text, column, row_above)
         };
         let (column, first) = row.first_with_letters(0)?;
@@ -128,6 +132,24 @@ impl Labels {
         let (column, second) = row.first_with_letters(column + 1)?;
         let label = label_at(column, second).filter(|label| label.sureness == Sureness::Sure)?;
         Some(Label { sureness: Sureness::Likely, ..label })
+    }
+
+    /// The label of a row whose first text is a total with its caption. That is a figure, so the label is
+    /// the next text. With none, the caption itself makes it possible that the row is totals.
+    #[cold]
+    fn beside_caption(&self, rows: &SheetRows) -> Label {
+        let is_label = |text: &str| text.contains(char::is_alphabetic) && !has_caption(text);
+        let mut texts = rows.row.values().enumerate();
+        let next = texts.find_map(|(column, value)| {
+            Some((column, value.text().filter(|text| is_label(text))?))
+        });
+        next.and_then(|(column, text)| self.read(text, column, &rows.row_above)).unwrap_or(Label {
+            column: rows.row.width(),
+            sureness: if next.is_none() { Sureness::Likely } else { Sureness::Possible },
+            function: None,
+            names_group: false,
+            is_grand: false,
+        })
     }
 
     /// Whether a label has the name of this row's group, as a subtotal above its records has.
