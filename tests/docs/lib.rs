@@ -28,6 +28,7 @@ pages! {
     templates: "docs/templates.md",
     testing: "docs/testing.md",
     trees: "docs/trees.md",
+    uploads: "docs/uploads.md",
     values: "docs/values.md",
     web: "docs/web.md",
 }
