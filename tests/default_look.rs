@@ -133,3 +133,13 @@ fn a_number_below_an_export_lines_up_with_it() -> comma_core::Result<()> {
     assert_eq!(look(&file, "A4"), look(&file, "A2"));
     Ok(())
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_report_prints_one_page_wide() {
+    let wide =
+        || report().title("Sales ".repeat(18)).column_width("region", 50).column_width("units", 50);
+    for pdf in office::saved_as("pdf", &[bytes(wide(), Xlsx::new()), bytes(wide(), Ods::new())]) {
+        assert_eq!(String::from_utf8_lossy(&pdf).matches("/Type/Page/").count(), 1);
+    }
+}

@@ -6,6 +6,8 @@ use crate::format::Page;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SheetSetup {
     pub(crate) page: Option<Page>,
+    /// Whether it is printed one page wide, though it has no `page`.
+    pub(crate) shrinks_to_paper: bool,
     pub(crate) is_right_to_left: bool,
     pub(crate) hides_grid_lines: bool,
     pub(crate) is_hidden: bool,

@@ -136,6 +136,7 @@ impl Parser<'_> {
             }
             Some(Token::Reference { target: Target::Area(area), .. }) => size_of_area(*area),
             Some(Token::Reference { target: Target::Name(name), .. }) => {
+                check_signs(name)?;
                 check_name(name)?;
                 Size::Unknown
             }
@@ -351,6 +352,24 @@ fn size_of_part(part: &TablePart) -> Size {
     }
 }
 
+/// A word processor puts these in the place of a formula's signs. They would pass for part of a name.
+fn check_signs(name: &str) -> Checked<()> {
+    let plain = |sign| match sign {
+        '“' | '”' | '„' => Some("\""),
+        '≥' => Some(">="),
+        '≤' => Some("<="),
+        '≠' => Some("<>"),
+        '×' => Some("*"),
+        '÷' => Some("/"),
+        '−' | '–' => Some("-"),
+        _ => None,
+    };
+    match name.chars().find_map(|sign| Some((sign, plain(sign)?))) {
+        Some((sign, plain)) => Err(format!("{sign} is no sign of a formula; write {plain}")),
+        None => Ok(()),
+    }
+}
+
 fn check_text(quoted: &str) -> Checked<()> {
     let length = utf16_len(&quoted[1..quoted.len() - 1].replace("\"\"", "\""));
     if length > MAX_TEXT_UNITS {
@@ -430,6 +449,8 @@ mod tests {
             ("COUNTIF({1,2},1)", "COUNTIF needs cells"),
             ("ROW(1)", "ROW needs cells"),
             ("DSUM(-A1:B3,1,D1:D2)", "argument 1"),
+            ("A1≥1", "write >="),
+            ("IF(A1=“a”,1,0)", "write \""),
             ("SUM(1:B1)", "both ends"),
             ("B1*$1.19", "no `$`"),
             ("2B1", "write a `*`"),

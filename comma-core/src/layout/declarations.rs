@@ -152,7 +152,7 @@ impl OdsDeclarations {
 
     fn add_export(&mut self, description: &Description) {
         let options = &description.sheet_options;
-        self.add_setup(options.setup.under(options.theme.as_ref()));
+        self.add_setup(SheetSetup::of(description).under(options.theme.as_ref()));
         self.heights.extend(description.sheet_options.row_heights.values());
         self.heights.extend(description.sheet_options.body_height);
         for column in &description.columns {

@@ -7,7 +7,7 @@ use super::highlights::export_rules;
 use super::table_names::check_name_and_style;
 use super::totals::{RECORD_LEVEL, TotalFormula};
 use super::{Freeze, Layout, Rule, RuleKind, Rules, Table, check_theme};
-use crate::description::{Description, Group};
+use crate::description::{Description, Group, SheetSetup};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{Role, Width};
 use crate::formula::TablePart;
@@ -153,7 +153,7 @@ impl ExportLayout {
     }
 
     fn add_setup(&mut self, description: &Description) -> Result<()> {
-        self.layout.setup = description.sheet_options.setup.clone();
+        self.layout.setup = SheetSetup::of(description);
         if let Some(page) = &self.layout.setup.page {
             page.check()?;
         }

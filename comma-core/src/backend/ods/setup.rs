@@ -12,7 +12,11 @@ pub(super) fn style_name(number: usize) -> String {
 
 pub(super) fn push_table_styles(out: &mut Vec<u8>, setups: &[SheetSetup]) {
     for (number, setup) in setups.iter().enumerate() {
-        let page = if setup.page.is_some() { format!("Page{number}") } else { "Default".into() };
+        let page = match setup.page {
+            Some(_) => format!("Page{number}"),
+            None if setup.shrinks_to_paper => "Shrunk".into(),
+            None => "Default".into(),
+        };
         put!(*out, r#"<style:style style:name="{}" style:family="table""#, style_name(number));
         put!(*out, r#" style:master-page-name="{page}">"#);
         put!(*out, r#"<style:table-properties table:display="{}""#, !setup.is_hidden);
@@ -31,11 +35,14 @@ pub(super) fn push_pages(out: &mut Vec<u8>, setups: &[SheetSetup]) {
         Vec::from_iter(numbered.filter_map(|(number, setup)| Some((number, setup.page.as_ref()?))));
     put!(*out, r#"<office:automatic-styles><style:page-layout style:name="page">"#);
     put!(*out, "<style:page-layout-properties/></style:page-layout>");
+    put!(*out, r#"<style:page-layout style:name="shrunk">"#);
+    put!(*out, r#"<style:page-layout-properties style:scale-to-X="1"/></style:page-layout>"#);
     for &(number, page) in &pages {
         push_page_layout(out, number, page);
     }
     put!(*out, r#"</office:automatic-styles><office:master-styles>"#);
     put!(*out, r#"<style:master-page style:name="Default" style:page-layout-name="page"/>"#);
+    put!(*out, r#"<style:master-page style:name="Shrunk" style:page-layout-name="shrunk"/>"#);
     for (number, page) in pages {
         put!(*out, r#"<style:master-page style:name="Page{number}""#);
         put!(*out, r#" style:page-layout-name="page{number}">"#);

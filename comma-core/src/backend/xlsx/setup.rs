@@ -8,7 +8,7 @@ use crate::text::markup::put;
 
 /// Writes the element that opens a sheet, if it has something to say.
 pub(super) fn push_properties(out: &mut Vec<u8>, setup: &SheetSetup) {
-    if setup.page.as_ref().is_some_and(|page| page.fits_width) {
+    if setup.shrinks_to_paper || setup.page.as_ref().is_some_and(|page| page.fits_width) {
         put!(*out, r#"<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>"#);
     }
 }
@@ -32,6 +32,9 @@ pub(super) fn push_protection(out: &mut Vec<u8>, setup: &SheetSetup) {
 
 /// Writes the elements that stand between a sheet's links and its tables.
 pub(crate) fn push_page(out: &mut Vec<u8>, setup: &SheetSetup) {
+    if setup.shrinks_to_paper {
+        put!(*out, r#"<pageSetup fitToHeight="0"/>"#);
+    }
     let Some(page) = &setup.page else { return };
     put!(*out, "<pageMargins");
     let names = ["left", "right", "top", "bottom", "header", "footer"];

@@ -71,7 +71,18 @@ fn fault(code: &str) -> Option<String> {
     if sections.iter().flatten().any(|token| matches!(token.piece, Piece::SecondFraction(4..))) {
         return Some("Excel shows a second with three decimals at most, as in ss.000".into());
     }
+    let has_text = |tokens: &&Vec<Token<'_>>| tokens.iter().any(|token| token.piece == Piece::Text);
+    if sections
+        .iter()
+        .skip_while(|tokens| !has_text(tokens))
+        .any(|tokens| !has_text(&tokens) && !tokens.is_empty())
+    {
+        return Some("the section that has @ must be the last".into());
+    }
     for (index, tokens) in sections.iter().enumerate() {
+        if tokens.iter().filter(|token| token.source.starts_with('*')).count() > 1 {
+            return Some("a section can fill its cell with * only once".into());
+        }
         if let Some(why) = bracket_fault(tokens, index).or_else(|| digits_fault(tokens)) {
             return Some(why);
         }
@@ -184,6 +195,12 @@ mod tests {
 
     use super::Piece::*;
     use super::*;
+
+    #[test]
+    fn text_comes_last_and_a_section_fills_once() {
+        assert!(["@;0", "0;@;0", "*-0*x"].iter().all(|code| fault(code).is_some()));
+        assert!(["0;@", "@;@", "@;", "*-0;*x0"].iter().all(|code| fault(code).is_none()));
+    }
 
     #[test]
     fn a_prefix_stands_before_each_number() {
