@@ -41,119 +41,81 @@
 // On docs.rs, each item says which features it needs.
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-mod backend;
-mod cell;
-mod columns;
-mod description;
-mod encoder;
-mod error;
-mod export;
-#[cfg_attr(
-    not(any(feature = "xlsx", feature = "ods")),
-    expect(dead_code, reason = "its types can be named without a backend that has sheets")
-)]
-mod format;
-#[cfg_attr(
-    not(any(feature = "xlsx", feature = "ods")),
-    allow(dead_code, unused_imports, reason = "without sheets, formulas are only parsed")
-)]
-mod formula;
+mod base;
 #[doc(hidden)]
 pub mod hints;
 #[cfg(feature = "import")]
 mod import;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
-mod layout;
-mod notation;
-#[cfg(test)]
-mod property;
 #[cfg_attr(
     not(all(feature = "template", feature = "testing")),
     allow(dead_code, reason = "appending, imports, templates and tests each use a part of it")
 )]
 mod reading;
-#[cfg_attr(
-    not(any(feature = "xlsx", feature = "ods")),
-    expect(dead_code, reason = "its types can be named without a backend that has sheets")
-)]
-mod reference;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
-mod sheet;
-#[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
-#[cfg_attr(
-    not(all(any(feature = "xlsx", feature = "ods"), feature = "import")),
-    expect(dead_code, reason = "exports write the note, and imports read it")
-)]
-mod sheet_note;
-#[cfg(feature = "stream")]
-mod stream;
-mod summary;
+mod records;
+mod spreadsheet;
 #[cfg(feature = "template")]
 mod template;
 #[cfg(feature = "testing")]
 mod testing;
-mod text;
-#[cfg(any(feature = "xml", feature = "json"))]
-mod tree;
-#[cfg(any(feature = "axum", feature = "actix"))]
+mod values;
+#[cfg(feature = "stream")]
 mod web;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
-mod workbook;
-#[cfg(any(feature = "xlsx", feature = "ods"))]
-mod zip;
+mod writing;
 
 pub use comma_derive::{Comma, ToCell};
 #[cfg(feature = "import")]
 pub use comma_derive::{FromCell, FromComma};
 pub use csv::{QuoteStyle, Terminator};
 
-pub use backend::Backend;
-pub use backend::csv::Csv;
-pub use backend::custom::{ColumnInfo, Custom, RowResult, RowWriter};
-#[cfg(feature = "json")]
-pub use backend::json::Json;
-#[cfg(feature = "markdown")]
-pub use backend::markdown::Markdown;
-#[cfg(feature = "ods")]
-pub use backend::ods::Ods;
-#[cfg(feature = "xlsx")]
-pub use backend::xlsx::{SharedStrings, Xlsx};
-#[cfg(feature = "xml")]
-pub use backend::xml::Xml;
-pub use cell::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecimal, Time, ToCell};
-pub use columns::{
-    AddedColumn, Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
-};
-pub use description::{Choices, Highlight, Input, Properties, Total};
-pub use error::{Error, ErrorKind, Result};
-pub use export::{Export, RecordStream, RecordWriter, Records, ToComma};
-pub use format::{
-    Align, Border, CellFormat, Edge, Page, Paper, TableStyle, Theme, VerticalAlign, Width,
-};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::summary::Summary;
 #[cfg(feature = "import")]
 pub use import::{
     CellError, DateOrder, FromCell, FromComma, Import, ImportedCell, ImportedRecords, ImportedRow,
     ImportedRows, Problem, ProblemKind,
 };
-pub use notation::{Guard, Notation};
-pub use reference::{CellRange, IntoRange};
-#[cfg(all(feature = "stream", any(feature = "xlsx", feature = "ods")))]
-pub use stream::{AsyncWorkbook, WorkbookStream};
-#[cfg(feature = "stream")]
-pub use stream::{ByteStream, owning_stream};
-pub use summary::Summary;
+pub use records::columns::{
+    AddedColumn, Columns, Comma, IntoColumns, ListRecord, MapRecord, Record, ScopedColumns, Style,
+};
+pub use records::description::{Choices, Highlight, Input, Properties, Total};
+pub use spreadsheet::format::{
+    Align, Border, CellFormat, Edge, Page, Paper, TableStyle, Theme, VerticalAlign, Width,
+};
+pub use spreadsheet::reference::{CellRange, IntoRange};
 #[cfg(feature = "template")]
 pub use template::Template;
 #[cfg(feature = "testing")]
 pub use testing::{SheetValues, assert_approved, read_back};
+pub use values::cell::{
+    Cell, Date, DateTime, Decimal, Duration, Formula, Link, LongDecimal, Time, ToCell,
+};
+pub use values::notation::{Guard, Notation};
 #[cfg(any(feature = "axum", feature = "actix"))]
-pub use web::{Download, DownloadRequest, Refusal};
+pub use web::download::{Download, DownloadRequest, Refusal};
+#[cfg(all(feature = "stream", any(feature = "xlsx", feature = "ods")))]
+pub use web::stream::{AsyncWorkbook, WorkbookStream};
+#[cfg(feature = "stream")]
+pub use web::stream::{ByteStream, owning_stream};
+pub use writing::backend::Backend;
+pub use writing::backend::csv::Csv;
+pub use writing::backend::custom::{ColumnInfo, Custom, RowResult, RowWriter};
+#[cfg(feature = "json")]
+pub use writing::backend::json::Json;
+#[cfg(feature = "markdown")]
+pub use writing::backend::markdown::Markdown;
+#[cfg(feature = "ods")]
+pub use writing::backend::ods::Ods;
+#[cfg(feature = "xlsx")]
+pub use writing::backend::xlsx::{SharedStrings, Xlsx};
+#[cfg(feature = "xml")]
+pub use writing::backend::xml::Xml;
+pub use writing::export::{Export, RecordStream, RecordWriter, Records, ToComma};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use {
-    backend::spreadsheet::SpreadsheetBackend,
-    export::Placement,
-    sheet::Sheet,
-    workbook::{PushedSheet, Workbook, WorkbookWriter},
+    writing::backend::spreadsheet::SpreadsheetBackend,
+    writing::export::Placement,
+    writing::sheet::Sheet,
+    writing::workbook::{PushedSheet, Workbook, WorkbookWriter},
 };
 
 /// The crate whose `Writer` an export can be written into.
@@ -178,10 +140,10 @@ pub mod prelude {
 pub mod __private {
     pub use std::string::String;
 
-    pub use crate::backend::csv::CsvEncoder;
-    pub use crate::cell::Sink;
-    pub use crate::columns::declared::*;
     #[cfg(feature = "import")]
     pub use crate::import::declared::*;
-    pub use crate::notation::pattern::Subject;
+    pub use crate::records::columns::declared::*;
+    pub use crate::values::cell::Sink;
+    pub use crate::values::notation::pattern::Subject;
+    pub use crate::writing::backend::csv::CsvEncoder;
 }

@@ -11,9 +11,9 @@ pub use super::Accepts;
 use super::problem::listed;
 use super::spelling::{Habit, Spelling};
 use super::{CellError, FromCell, ImportedCell};
-use crate::columns::declared::{Declared, HasStyle, width};
 use crate::import::ProblemKind;
 use crate::reading::Value;
+use crate::records::columns::declared::{Declared, HasStyle, width};
 
 /// One field of a struct, as one style has it.
 pub struct Field<T> {

@@ -4,10 +4,10 @@ use super::declared::variant;
 use super::plan::{Need, WantedColumn};
 use super::problem::listed;
 use super::{Accepts, CellError, FromCell, ImportedCell, ProblemKind};
-use crate::cell::DateTime;
-use crate::description::Input;
-use crate::description::input::{Demand, Limit, Limits, Quantity};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::records::description::Input;
+use crate::records::description::input::{Demand, Limit, Limits, Quantity};
+use crate::values::cell::DateTime;
 
 /// A message lists no more choices than this.
 const MAX_LISTED: usize = 20;

@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use crate::cell::{Cell, ToCell};
+use crate::values::cell::{Cell, ToCell};
 
 /// What kind of thing is wrong in a [`Problem`](crate::Problem). As a cell, it is its name in snake
 /// case, such as `not_a_number`.

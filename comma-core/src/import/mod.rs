@@ -34,9 +34,9 @@ pub use raw::{ImportedRow, ImportedRows};
 pub use records::ImportedRecords;
 pub use spelling::DateOrder;
 
-use crate::columns::{Comma, IntoColumns};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::{Limits, RowReader, Source};
+use crate::records::columns::{Comma, IntoColumns};
 use inputs::InputRule;
 use plan::Plan;
 use settings::Settings;

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::declared::{Field, Fields, OtherColumns, ReadStyle};
 use super::{Accepts, CellError, FromCell, FromComma, ImportedCell};
-use crate::columns::ScopedColumns;
-use crate::columns::declared::width;
-use crate::description::Column;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::records::columns::ScopedColumns;
+use crate::records::columns::declared::width;
+use crate::records::description::Column;
 
 /// A column that an export of the same style would have.
 #[derive(Clone)]

@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::ProblemKind;
 use crate::Comma;
-use crate::error::{Error, ErrorKind};
-use crate::reference::CellRange;
-use crate::text::xml_forbids;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::text::xml_forbids;
+use crate::spreadsheet::reference::CellRange;
 
 /// A longer value or header is cut off in a problem.
 const MAX_SHOWN: usize = 200;

@@ -5,10 +5,10 @@ use std::fmt;
 use super::problem::{self, Problem};
 use super::settings::Settings;
 use super::{Import, ProblemKind, search};
-use crate::backend::csv::unguarded;
-use crate::cell::{Cell, Formula};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::reading::{Row, RowReader, Value};
+use crate::values::cell::{Cell, Formula};
+use crate::writing::backend::csv::unguarded;
 
 /// # With no struct
 impl Import {

@@ -9,8 +9,8 @@ use super::rows::{Judge, Verdict};
 use super::survey::Survey;
 use super::walk::Walk;
 use super::{CellError, FromComma, ProblemKind};
-use crate::backend::csv::unguarded;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::writing::backend::csv::unguarded;
 
 /// The records of a file, each read when it is asked for.
 ///

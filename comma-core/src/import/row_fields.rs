@@ -4,9 +4,9 @@ use super::declared::{Field, Fields, OtherColumns, ReadStyle};
 use super::inputs::InputRule;
 use super::spelling::Spelling;
 use super::{CellError, FromCell, ImportedCell};
-use crate::columns::declared::width;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::{Row, Usual, Value};
+use crate::records::columns::declared::width;
 
 /// Where a field's cell is, and how it is written.
 #[derive(Clone, Default)]

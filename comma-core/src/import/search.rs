@@ -7,7 +7,7 @@ use super::headers::Headers;
 use super::plan::WantedColumn;
 use super::problem::{self, Problem, listed};
 use super::settings::Settings;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::reading::csv::Marks;
 use crate::reading::csv::dialect::{self, Fit};
 use crate::reading::{Row, RowReader, SheetInfo};

@@ -3,12 +3,12 @@
 use super::headers::Headers;
 use super::spelling::{DateOrders, Habit, Spelling};
 use super::{DateOrder, Import};
-use crate::backend::csv::Csv;
-use crate::description::Column;
-use crate::error::Result;
-use crate::notation::{Guard, Notation};
+use crate::base::error::Result;
+use crate::base::text::charset::Charset;
 use crate::reading::{Limits, RowReader, TextOptions};
-use crate::text::charset::Charset;
+use crate::records::description::Column;
+use crate::values::notation::{Guard, Notation};
+use crate::writing::backend::csv::Csv;
 
 #[derive(Clone, Debug)]
 pub(super) struct Settings {

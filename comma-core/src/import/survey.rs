@@ -6,7 +6,7 @@
 use super::plan::{Need, WantedColumn};
 use super::spelling::{self, DateOrders, Doubt, Habit, Spelling};
 use super::walk::Walk;
-use crate::backend::csv::unguarded;
+use crate::writing::backend::csv::unguarded;
 
 /// A column's own evidence is trusted after this many rows.
 const ENOUGH_ROWS: u64 = 10_000;

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::error::{Error, ErrorKind};
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::base::error::{Error, ErrorKind};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 
 pub(crate) fn unreadable(why: impl Into<String>) -> Error {
     Error::new(ErrorKind::Unreadable, "read the file", why)

@@ -7,8 +7,8 @@ use super::ods::OdsFile;
 use super::xls::{XlsFile, is_before_excel_5};
 use super::xlsx::XlsxFile;
 use super::{Limits, Sheets, Source, TextOptions};
-use crate::error::{Error, Result};
-use crate::text::charset::Charset;
+use crate::base::error::{Error, Result};
+use crate::base::text::charset::Charset;
 
 pub(crate) fn is_archive(start: &[u8]) -> bool {
     start.starts_with(b"PK\x03\x04")

@@ -2,8 +2,8 @@
 
 use super::Row;
 use super::failure::{in_cell, over_limit};
-use crate::error::{Error, Result};
-use crate::reference::MAX_COLUMNS;
+use crate::base::error::{Error, Result};
+use crate::spreadsheet::reference::MAX_COLUMNS;
 
 const MIB: u64 = 1 << 20;
 const GIB: u64 = 1 << 30;

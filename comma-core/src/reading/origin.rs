@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::Limits;
 use super::archive::{Archive, Entry};
 use super::xml::XmlReader;
-use crate::error::Result;
-use crate::sheet_note::SheetNote;
+use crate::base::error::Result;
+use crate::spreadsheet::sheet_note::SheetNote;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {

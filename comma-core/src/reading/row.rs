@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::value::{Calendar, Meaning, NumberFormat, Value, decimal, padded};
-use crate::text::scan;
+use crate::base::text::scan;
 #[cfg(feature = "import")]
-use crate::{
-    formula::{Expression, Target, Token},
-    reference::{MAX_COLUMNS, MAX_ROWS},
-};
+use crate::spreadsheet::formula::{Expression, Target, Token};
+#[cfg(feature = "import")]
+use crate::spreadsheet::reference::{MAX_COLUMNS, MAX_ROWS};
 
 /// Where a text starts and ends in its row's buffer.
 #[derive(Clone, Copy, Debug)]

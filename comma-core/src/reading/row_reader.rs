@@ -3,7 +3,7 @@
 use super::csv::Marks;
 use super::stand_ins::{CalculatedColumns, may_have_stand_in};
 use super::{Limits, Origin, Row, Source, TextOptions, file_type};
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// A file type's way to its rows.
 pub(super) trait Sheets: Send {

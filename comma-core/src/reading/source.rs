@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 
 use super::Limits;
 use super::failure::from_io;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 
 /// A copy of more bytes than this goes to a temporary file.
 const MAX_BYTES_IN_MEMORY: usize = 4 << 20;

@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use super::failure;
-use crate::error::{Error, Result};
-use crate::text::charset::Charset;
-use crate::text::charset::decoder::Decoder;
+use crate::base::error::{Error, Result};
+use crate::base::text::charset::Charset;
+use crate::base::text::charset::decoder::Decoder;
 
 /// Pieces start small, since a template reads single cells in this way.
 const FIRST_PIECE_BYTES: usize = 256;

@@ -14,8 +14,8 @@ use super::Limits;
 use super::archive::{Archive, Entry, Part};
 use super::failure::{damaged, from_io};
 use super::text_stream::TextStream;
-use crate::error::{Error, Result};
-use crate::text::charset::Charset;
+use crate::base::error::{Error, Result};
+use crate::base::text::charset::Charset;
 
 const MAX_DEPTH: usize = 256;
 const MAX_NAME_BYTES: usize = 1024;
@@ -367,7 +367,7 @@ pub(super) mod samples {
     use proptest::prelude::*;
     use proptest::sample::select;
 
-    use crate::error::Result;
+    use crate::base::error::Result;
     use crate::reading::text_stream::InPieces;
 
     type Texts = &'static [&'static str];

@@ -1,12 +1,12 @@
 //! The methods of a template that fill placeholders.
 
 use super::Template;
-use crate::cell::ToCell;
-use crate::columns::{IntoColumns, Record};
-use crate::description::Column;
-use crate::error::Result;
-use crate::export::{Export, Records};
-use crate::summary::Summary;
+use crate::base::error::Result;
+use crate::base::summary::Summary;
+use crate::records::columns::{IntoColumns, Record};
+use crate::records::description::Column;
+use crate::values::cell::ToCell;
+use crate::writing::export::{Export, Records};
 
 /// # Placeholders
 ///

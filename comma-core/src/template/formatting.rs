@@ -1,8 +1,8 @@
 //! The methods of a template that change how it looks, and none of its values.
 
 use super::Template;
-use crate::error::Result;
-use crate::format::{CellFormat, Points, Width};
+use crate::base::error::Result;
+use crate::spreadsheet::format::{CellFormat, Points, Width};
 
 /// # Formats and sizes
 ///

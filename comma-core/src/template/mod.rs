@@ -16,11 +16,11 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use crate::cell::ToCell;
-use crate::error::Result;
-use crate::export::{Export, Placement, Records, file};
-use crate::format::CellFormat;
+use crate::base::error::Result;
 use crate::reading::Limits;
+use crate::spreadsheet::format::CellFormat;
+use crate::values::cell::ToCell;
+use crate::writing::export::{Export, Placement, Records, file};
 use model::{FileKind, WorkbookModel};
 
 /// An existing `.xlsx`, `.xlsm` or `.xltx` workbook, to be filled and saved.

@@ -1,11 +1,11 @@
 //! The methods of a template that read it.
 
 use super::Template;
-use crate::cell::{Cell, Formula};
-use crate::error::Result;
-use crate::format::CellFormat;
-use crate::formula::{Expression, Function, Token};
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::format::CellFormat;
+use crate::spreadsheet::formula::{Expression, Function, Token};
+use crate::spreadsheet::reference::CellRange;
+use crate::values::cell::{Cell, Formula};
 
 /// # Reading
 ///

@@ -1,9 +1,9 @@
 //! The methods of a template that move cells.
 
 use super::Template;
-use crate::error::Result;
-use crate::export::{Export, Placement, Records};
-use crate::reference::{Axis, Shift};
+use crate::base::error::Result;
+use crate::spreadsheet::reference::{Axis, Shift};
+use crate::writing::export::{Export, Placement, Records};
 
 /// # Moving cells
 ///

@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::read::{SheetValues, read_back};
-use crate::cell::Cell;
 use crate::reading::archive::Archive;
 use crate::reading::{Limits, Source, is_archive};
-use crate::reference::CellRange;
-use crate::sheet_note::SheetNote;
+use crate::spreadsheet::reference::CellRange;
+use crate::spreadsheet::sheet_note::SheetNote;
+use crate::values::cell::Cell;
 
 const MAX_CELLS_SHOWN: usize = 10;
 /// How many bytes are shown on each side of the first that differs.

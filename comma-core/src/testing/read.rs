@@ -2,11 +2,11 @@
 
 use roxmltree::Node;
 
-use crate::cell::Cell;
-use crate::error::{BoxError, Error, ErrorKind, Result};
+use crate::base::error::{BoxError, Error, ErrorKind, Result};
 use crate::reading::csv::Marks;
 use crate::reading::csv::dialect::{self, Fit};
 use crate::reading::{Limits, Row, RowReader, Source, TextOptions, Value};
+use crate::values::cell::Cell;
 
 /// The values of one sheet that was [read back](read_back).
 ///

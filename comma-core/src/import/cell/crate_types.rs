@@ -4,9 +4,9 @@
 mod chrono_cells {
     use chrono::{FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
-    use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
     use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
+    use crate::values::cell::{Date, Duration, Time};
 
     #[inline]
     fn date(date: Date) -> Option<NaiveDate> {
@@ -54,9 +54,9 @@ mod chrono_cells {
 
 #[cfg(feature = "time")]
 mod time_cells {
-    use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
     use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
+    use crate::values::cell::{Date, Duration, Time};
 
     fn date(date: Date) -> Result<time::Date, OutOfRange> {
         let month = date.month.try_into().map_err(|_| OutOfRange)?;
@@ -101,9 +101,9 @@ mod jiff_cells {
     use jiff::civil;
     use jiff::tz::{Offset, TimeZone};
 
-    use crate::cell::{Date, Duration, Time};
     use crate::import::cell::from_cells;
     use crate::import::cell::temporal::{Moment, OutOfRange, in_utc, local, zoned};
+    use crate::values::cell::{Date, Duration, Time};
 
     fn date(date: Date) -> Result<civil::Date, OutOfRange> {
         let year = date.year.try_into().map_err(|_| OutOfRange)?;

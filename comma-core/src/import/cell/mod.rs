@@ -11,9 +11,9 @@ use std::sync::LazyLock;
 
 use super::ProblemKind;
 use super::spelling::{DateOrders, Doubt, Habit, Spelling};
-use crate::backend::csv::unguarded;
-use crate::cell::Cell;
 use crate::reading::Value;
+use crate::values::cell::Cell;
+use crate::writing::backend::csv::unguarded;
 
 /// A value that can be read from one cell. It mirrors [`ToCell`](trait@crate::ToCell).
 ///

@@ -6,11 +6,11 @@ use std::num::NonZero;
 use std::str::FromStr;
 
 use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
-use crate::cell::Decimal;
 use crate::import::ProblemKind;
 use crate::import::spelling::{self, Habit, Precision};
 use crate::reading::Value;
 use crate::reading::value::decimal;
+use crate::values::cell::Decimal;
 
 /// A sheet keeps 15 digits, and puts zeros for the others of a number that is typed in.
 const FIRST_INEXACT: f64 = 1e15;

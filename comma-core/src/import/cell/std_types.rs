@@ -11,10 +11,10 @@ use std::time::SystemTime;
 
 use super::temporal::{OutOfRange, in_utc};
 use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
-use crate::cell::{Cell, Duration};
 use crate::import::ProblemKind;
 use crate::import::spelling;
 use crate::reading::Value;
+use crate::values::cell::{Cell, Duration};
 
 /// Parses the cell's text, without the spaces around it.
 pub(super) fn parsed<T: FromStr>(cell: &ImportedCell<'_>, wanted: &str) -> Result<T, CellError> {

@@ -1,11 +1,11 @@
 //! `FromCell` for Comma's own dates and times, through which those of every other crate go.
 
 use super::{CellError, ImportedCell, from_cells};
-use crate::cell::{Cell, Date, DateTime, Duration, Time};
 use crate::import::ProblemKind;
 use crate::import::spelling;
 use crate::reading::Value;
 use crate::reading::value::iso;
+use crate::values::cell::{Cell, Date, DateTime, Duration, Time};
 
 /// The error of a date or a time that its type cannot hold.
 pub(super) struct OutOfRange;

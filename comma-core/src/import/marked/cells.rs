@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::cell::{Cell, Formula};
-use crate::format::CellFormat;
-use crate::formula::{Expression, Target, Token};
 use crate::import::raw::plain_cell;
 use crate::reading::{Row, Value};
+use crate::spreadsheet::format::CellFormat;
+use crate::spreadsheet::formula::{Expression, Target, Token};
+use crate::values::cell::{Cell, Formula};
 
 /// With these, totals stay right while the file is mended. None of them reaches outside its sheet.
 const KEPT_FUNCTIONS: [&str; 13] = [

@@ -8,14 +8,14 @@ mod sheet;
 use std::io::Write;
 
 use super::{Import, Problem, problem, search};
-use crate::error::{Error, Result};
-use crate::format::Theme;
-use crate::layout::{Declarations, SheetWriter};
+use crate::base::error::{Error, Result};
 use crate::reading::RowReader;
 use crate::reading::csv::Marks;
-use crate::sheet_note::NoteText;
-use crate::workbook::Workbook;
-use crate::workbook::plan::WholeSheets;
+use crate::spreadsheet::format::Theme;
+use crate::spreadsheet::sheet_note::NoteText;
+use crate::writing::layout::{Declarations, SheetWriter};
+use crate::writing::workbook::Workbook;
+use crate::writing::workbook::plan::WholeSheets;
 use sheet::MarkedSheet;
 
 impl Import {

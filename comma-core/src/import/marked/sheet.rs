@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::cells::copy_of;
-use crate::cell::Cell;
-use crate::error::{Error, ErrorKind, Result};
-use crate::export::drain;
-use crate::format::{CellFormat, Role, Width};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::utf16_prefix;
 use crate::import::headers::{MESSAGES_HEADER, is_messages_header};
 use crate::import::settings::Settings;
 use crate::import::{Problem, problem};
-use crate::layout::{Layout, Rule, SheetWriter};
 use crate::reading::{Row, RowReader, SheetInfo};
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::text::utf16_prefix;
+use crate::spreadsheet::format::{CellFormat, Role, Width};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::values::cell::Cell;
+use crate::writing::export::drain;
+use crate::writing::layout::{Layout, Rule, SheetWriter};
 
 /// These are the colours of Excel's own cell style "Bad".
 const BAD_FILL: u32 = 0xFFC7CE;

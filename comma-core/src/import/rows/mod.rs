@@ -12,7 +12,7 @@ use super::ProblemKind;
 use super::problem::{self, Problem};
 use super::row_fields::Slot;
 use super::walk::Walk;
-use crate::error::{ErrorKind, Result};
+use crate::base::error::{ErrorKind, Result};
 use fit::Fit;
 use repeated_headers::{Repeat, RepeatedHeaders};
 use totals::Totals;

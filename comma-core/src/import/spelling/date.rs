@@ -2,11 +2,11 @@
 
 use super::time::clock;
 use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
-use crate::cell::{Date, DateTime, Time};
 use crate::import::CellError;
 use crate::import::ProblemKind;
-use crate::notation::pattern::{MONTHS, WEEKDAYS};
 use crate::reading::value::iso::{self, offset};
+use crate::values::cell::{Date, DateTime, Time};
+use crate::values::notation::pattern::{MONTHS, WEEKDAYS};
 
 fn no_date(why: &str) -> CellError {
     CellError::new(ProblemKind::NotADate, why)
@@ -260,7 +260,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::cell::Cell;
+    use crate::values::cell::Cell;
 
     fn read(text: &str, date_order: Habit<DateOrder>) -> Result<String, String> {
         let spelling = Spelling {
@@ -311,7 +311,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(512))]
+        #![proptest_config(crate::base::property::seeded(512))]
 
         #[test]
         fn a_date_time_is_read_from_its_own_text(

@@ -9,9 +9,9 @@ pub(super) use date::{date_time, order_shown_by};
 pub(super) use number::{Precision, digits, mark_shown_by};
 pub(super) use time::{duration, time};
 
-use crate::cell::small_number;
-use crate::notation::Notation;
 use crate::reading::value::iso::split_digits;
+use crate::values::cell::small_number;
+use crate::values::notation::Notation;
 
 /// Which comes first in a date such as `3/4/2024`.
 ///

@@ -333,7 +333,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(1000))]
+        #![proptest_config(crate::base::property::seeded(1000))]
 
         #[test]
         fn no_digit_is_lost_or_added(text in "[-(€]?[1-9][0-9]{0,3}[.,' ]?[0-9]{0,3}[.,]?[0-9]{0,3}[)€]?") {

@@ -3,8 +3,8 @@
 use super::date::{Year, month_named};
 use super::time::{half_of_day, in_24_hours};
 use super::{small_number, split_digits};
-use crate::cell::{Date, Time};
 use crate::reading::value::iso::{fraction, nanoseconds, offset};
+use crate::values::cell::{Date, Time};
 
 /// The fields that a pattern has given.
 #[derive(Default)]
@@ -127,10 +127,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::cell::DateTime;
+    use crate::values::cell::DateTime;
 
     proptest! {
-        #![proptest_config(crate::property::seeded(256))]
+        #![proptest_config(crate::base::property::seeded(256))]
 
         #[test]
         fn what_a_pattern_spells_is_read_back(
@@ -145,7 +145,7 @@ mod tests {
         ) {
             let value = DateTime::from_unix(seconds, 250_000_000).unwrap().offset(-12_600);
             let mut text = String::new();
-            crate::notation::pattern::push(&mut text, pattern, value);
+            crate::values::notation::pattern::push(&mut text, pattern, value);
             let parts = parse(&text, pattern).unwrap();
             prop_assert_eq!(parts.year, Some(Year::Full(value.date.year)));
             prop_assert_eq!(parts.date(value.date.year), Some(value.date));

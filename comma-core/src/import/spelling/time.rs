@@ -1,8 +1,8 @@
 //! Reads times of day and durations.
 
 use super::{Spelling, pattern, small_number, split_digits};
-use crate::cell::{Duration, Time};
 use crate::reading::value::iso::{self, past_hour};
+use crate::values::cell::{Duration, Time};
 
 /// Reads a time by the column's pattern, or else in any usual form.
 pub(in crate::import) fn time(text: &str, spelling: &Spelling) -> Option<Time> {
@@ -71,8 +71,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::cell::Cell;
     use crate::reading::value::iso::offset;
+    use crate::values::cell::Cell;
 
     #[test]
     fn a_time_is_read_on_either_clock() {
@@ -117,7 +117,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(256))]
+        #![proptest_config(crate::base::property::seeded(256))]
 
         #[test]
         fn a_duration_is_read_from_its_own_text(seconds: u64, nanosecond in 0..1_000_000_000_u32, negative: bool) {

@@ -1,7 +1,7 @@
 //! Gives a record the cells that it shares with the record above it.
 
 use super::SheetRows;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::import::problem;
 use crate::reading::Value;
 
@@ -28,9 +28,9 @@ impl SheetRows {
 fn is_amount(value: Value<&str>) -> bool {
     match value {
         Value::Number(_) | Value::Duration(_) => true,
-        Value::Serial(serial) => {
-            serial.to_cell().is_none_or(|cell| matches!(cell, crate::cell::Cell::Duration(_)))
-        }
+        Value::Serial(serial) => serial
+            .to_cell()
+            .is_none_or(|cell| matches!(cell, crate::values::cell::Cell::Duration(_))),
         _ => false,
     }
 }

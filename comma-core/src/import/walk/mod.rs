@@ -14,7 +14,7 @@ pub(super) use sheet_rows::SheetRows;
 use super::plan::{Need, Plan};
 use super::settings::Settings;
 use super::{problem, search};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::RowReader;
 use sheet_rows::OpenSheet;
 use sheets::OtherSheets;

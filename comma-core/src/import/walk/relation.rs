@@ -2,7 +2,7 @@
 
 use crate::import::settings::Settings;
 use crate::reading::SheetInfo;
-use crate::sheet_note::{NotedSheet, SheetNote, SheetRole};
+use crate::spreadsheet::sheet_note::{NotedSheet, SheetNote, SheetRole};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Relation {

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::sheet_rows::{OpenSheet, SheetRows};
-use crate::formula::{Expression, Token};
 use crate::import::ImportedCell;
 use crate::reading::{RowFormula, RowReader};
+use crate::spreadsheet::formula::{Expression, Token};
 
 /// No more rows are remembered. A sorted copy of a full sheet still shares over a third of these.
 const MAX_ROWS: usize = 400_000;

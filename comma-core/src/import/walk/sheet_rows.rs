@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::fmt::Display;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::import::headers::Headers;
 use crate::import::plan::{Need, Plan};
 use crate::import::problem::{self, FileLayout, Problem};

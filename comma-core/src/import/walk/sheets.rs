@@ -3,7 +3,7 @@
 use super::relation::{FirstSheet, Relation, numbers_of_namesakes};
 use super::shared_rows::{Shared, SharedRows};
 use super::sheet_rows::OpenSheet;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::import::ProblemKind;
 use crate::import::headers::Headers;
 use crate::import::plan::Plan;

@@ -13,7 +13,7 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::failure::{damaged, from_io, has_password, unreadable};
 use super::{Limits, Source};
-use crate::error::Result;
+use crate::base::error::Result;
 use names::part_key;
 pub(crate) use part::Part;
 

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Take};
 use zlib_rs::{Inflate, InflateFlush, Status};
 
 use super::Entry;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::Source;
 use crate::reading::failure::{damaged, from_io};
 

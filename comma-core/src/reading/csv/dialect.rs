@@ -1,6 +1,6 @@
 //! Finds which delimiter a text has, by trying each.
 
-use crate::error::{ErrorKind, Result};
+use crate::base::error::{ErrorKind, Result};
 
 /// The delimiters that spreadsheet programs save with.
 pub(crate) const DELIMITERS: [u8; 4] = *b",;\t|";

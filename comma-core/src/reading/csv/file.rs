@@ -1,9 +1,9 @@
 //! Opens a text file as a workbook of one sheet, and finds its encoding.
 
 use super::{CsvRows, Marks};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::charset::{Charset, decoder};
 use crate::reading::{Limits, Row, SheetInfo, Sheets, Source};
-use crate::text::charset::{Charset, decoder};
 
 /// What the user knows of a text file.
 #[derive(Clone, Copy, Debug)]

@@ -7,13 +7,13 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::dialect::{Marks, declared_delimiter};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::text::charset::Charset;
+use crate::base::text::scan;
 use crate::reading::failure::{damaged, unreadable};
 use crate::reading::row::{Held, Span};
 use crate::reading::text_stream::TextStream;
 use crate::reading::{Limits, Row, Value};
-use crate::text::charset::Charset;
-use crate::text::scan;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum LineEnd {
@@ -303,7 +303,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(2000))]
+        #![proptest_config(crate::base::property::seeded(2000))]
 
         #[test]
         fn the_fields_are_those_of_the_csv_crate(

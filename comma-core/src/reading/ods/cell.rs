@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use super::paragraphs;
-use crate::cell::Duration;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::damaged;
 use crate::reading::value::{self, Calendar, Meaning, NumberFormat, ShownAs};
 use crate::reading::xml::{XmlReader, local};
 use crate::reading::{Limits, Row, Value};
+use crate::values::cell::Duration;
 
 /// A cell as its XML has it.
 #[derive(Debug, PartialEq)]

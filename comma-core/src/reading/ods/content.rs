@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::styles::Styles;
 use super::table::{Repeats, Table};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::no_spreadsheet;
 use crate::reading::merges::Merges;
 use crate::reading::value::Calendar;

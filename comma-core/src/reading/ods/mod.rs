@@ -19,8 +19,8 @@ use super::failure::{damaged, has_password, no_spreadsheet};
 use super::value::Calendar;
 use super::xml::XmlReader;
 use super::{Limits, Origin, Row, SheetInfo, Sheets};
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::values::cell::serial::DateSystem;
 use content::Content;
 use styles::Styles;
 

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::xml::{Node, XmlReader};
 

@@ -2,8 +2,8 @@
 //! quick-xml. Like the scanner of XLSX, it can decline an element, but never fail.
 
 use super::cell::{Kind, StoredCell};
-use crate::cell::small_number;
 use crate::reading::xml::scan_text;
+use crate::values::cell::small_number;
 
 /// Reads a `<table:table-cell>` that has at most one plain paragraph, and no formula or merge. It
 /// gives what follows the element.

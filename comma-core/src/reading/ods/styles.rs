@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::io::Read;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::value::NumberFormat;
 use crate::reading::xml::XmlReader;

@@ -5,12 +5,12 @@ use std::io::Read;
 use super::cell::{Kind, StoredCell, count};
 use super::content::Context;
 use super::scanner;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::{in_cell, over_limit};
 use crate::reading::merges::Merges;
 use crate::reading::xml::{Node, XmlReader, local};
 use crate::reading::{Limits, Row};
-use crate::reference::{MAX_COLUMNS, MAX_ROWS};
+use crate::spreadsheet::reference::{MAX_COLUMNS, MAX_ROWS};
 
 /// The elements that only hold rows or columns together.
 const GROUPS: [&str; 6] = [

@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use super::content::Content;
 use super::scanner;
 use super::styles::Styles;
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::charset::Charset;
 use crate::reading::text_stream::InPieces;
 use crate::reading::value::Calendar;
 use crate::reading::xml::XmlReader;
 use crate::reading::xml::samples::{any_text, assert_same_for_all_pieces, mostly};
 use crate::reading::{Limits, Row};
-use crate::text::charset::Charset;
+use crate::values::cell::serial::DateSystem;
 
 fn document(cells: &str) -> String {
     let styles = r#"<number-style name="n"><number min-integer-digits="3"><embedded-text position="1">-</embedded-text></number></number-style><style name="zip" family="table-cell" data-style-name="n"/>"#;
@@ -88,7 +88,7 @@ fn any_cell() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(crate::property::seeded(60))]
+    #![proptest_config(crate::base::property::seeded(60))]
 
     #[test]
     fn both_ways_give_the_same_row(cells in vec(any_cell(), 1..5)) {

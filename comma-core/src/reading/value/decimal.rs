@@ -104,7 +104,7 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
-        #![proptest_config(crate::property::seeded(2000))]
+        #![proptest_config(crate::base::property::seeded(2000))]
 
         #[test]
         fn a_short_integer_is_what_the_standard_library_reads(text in "-?[0-9]{0,6}[-:/é ]?[0-9]{0,3}") {

@@ -1,6 +1,6 @@
 //! Reads dates, times and durations in the notation of ISO 8601.
 
-use crate::cell::{Date, DateTime, Duration, Time, small_number};
+use crate::values::cell::{Date, DateTime, Duration, Time, small_number};
 
 /// Reads `2024-03-09` or `2024-03-09T15:04:05.5+02:00`. A date alone gives midnight, and a space may
 /// stand for the `T`.
@@ -144,7 +144,7 @@ pub(crate) fn split_digits(text: &str) -> (&str, &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cell::Cell;
+    use crate::values::cell::Cell;
 
     #[test]
     fn a_date_may_have_a_time_and_an_offset() {

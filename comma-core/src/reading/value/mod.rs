@@ -13,7 +13,7 @@ pub(crate) use number_format::NumberFormat;
 pub(super) use number_format::{Meaning, padded};
 pub(crate) use serial::{Calendar, Serial, ShownAs};
 
-use crate::cell::{Cell, DateTime, Duration, Time};
+use crate::values::cell::{Cell, DateTime, Duration, Time};
 
 /// A cell as its file has it. `S` is its text, or the place of that in the row's buffer.
 #[derive(Clone, Copy, Debug, PartialEq)]

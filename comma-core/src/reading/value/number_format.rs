@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ShownAs;
-use crate::format::number::{self, Bracket, Piece};
+use crate::spreadsheet::format::number::{self, Bracket, Piece};
 
 /// Excel takes 255 characters. A much longer code is not worth the time to read it.
 const MAX_CODE_BYTES: usize = 1024;

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::{Value, iso};
-use crate::cell::serial::DateSystem;
-use crate::cell::{self, Cell, DateTime, Time};
+use crate::values::cell::serial::DateSystem;
+use crate::values::cell::{self, Cell, DateTime, Time};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 const NANOSECONDS_PER_DAY: f64 = 86_400e9;

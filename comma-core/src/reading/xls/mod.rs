@@ -15,7 +15,7 @@ use calamine::{CellType, Data, Range, Reader, SheetType, SheetVisible, Xls, XlsE
 use super::failure::{damaged, has_password, no_spreadsheet, other_format, over_limit};
 use super::value::{Calendar, NumberFormat};
 use super::{Limits, Row, SheetInfo, Sheets, Source, Value};
-use crate::error::Result;
+use crate::base::error::Result;
 pub(super) use records::is_before_excel_5;
 use records::{Notes, SheetNotes};
 

@@ -9,12 +9,12 @@
 use std::collections::HashMap;
 
 use super::bytes::Bytes;
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{damaged, has_password, other_format};
 use crate::reading::merges::Merges;
 use crate::reading::value::NumberFormat;
+use crate::values::cell::serial::DateSystem;
 
 /// No record has this kind. It is what a part of the file that was overwritten with zeros reads as.
 const NONE: u16 = 0x0000;

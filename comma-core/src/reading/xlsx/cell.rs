@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use super::strings::{self, SharedStrings};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::damaged;
 use crate::reading::value::{Calendar, NumberFormat, ShownAs, bool, decimal, escapes, number};
 use crate::reading::xml::XmlReader;

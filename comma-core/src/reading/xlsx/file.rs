@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::merges::{self, LARGE_SHEET_BYTES};
 use super::sheet::SheetRows;
 use super::workbook::Workbook;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::damaged;
 use crate::reading::merges::Merges;

@@ -7,7 +7,7 @@
 use std::io::Read;
 
 use super::cell::Place;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{in_cell, unreadable};
 use crate::reading::merges::Merges;

@@ -9,9 +9,9 @@ use std::borrow::Cow;
 
 use super::cell::{Kind, Place, Stored, StoredCell};
 use super::strings::decode_piece;
+use crate::base::text::scan;
 use crate::reading::value::decimal;
 use crate::reading::xml::scan_text;
-use crate::text::scan;
 
 /// The row in the last reference. The cells of a row all spell it alike, and comparing is quicker than
 /// reading digits.

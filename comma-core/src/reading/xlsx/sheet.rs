@@ -8,13 +8,13 @@ use super::cell::{Place, Stored, StoredCell, StoredFormula};
 use super::merges::{self, AssumedUnmerged};
 use super::scanner;
 use super::workbook::Shared;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::{damaged, in_cell};
 use crate::reading::row::RowFormula;
 use crate::reading::value::NumberFormat;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row, Value};
-use crate::reference::MAX_COLUMNS;
+use crate::spreadsheet::reference::MAX_COLUMNS;
 
 /// The levels of `<sheetData>` and `<row>` in their part.
 const DATA: usize = 2;

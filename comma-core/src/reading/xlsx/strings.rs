@@ -5,7 +5,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::scanner;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::failure::over_limit;
 use crate::reading::row::Span;
 use crate::reading::value::escapes;

@@ -8,14 +8,14 @@ use super::scanner;
 use super::sheet::SheetRows;
 use super::strings::SharedStrings;
 use super::workbook::Shared;
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::charset::Charset;
 use crate::reading::text_stream::InPieces;
 use crate::reading::value::{Calendar, NumberFormat};
 use crate::reading::xml::XmlReader;
 use crate::reading::xml::samples::{any_text, assert_same_for_all_pieces, mostly};
 use crate::reading::{Limits, Row};
-use crate::text::charset::Charset;
+use crate::values::cell::serial::DateSystem;
 
 fn strings(file: InPieces<'_>) -> Result<SharedStrings> {
     SharedStrings::read(XmlReader::new(file, Charset::Utf8, Limits::default())?, Limits::default())
@@ -94,7 +94,7 @@ fn the_scanner_takes_what_excel_and_libreoffice_write() {
 }
 
 proptest! {
-    #![proptest_config(crate::property::seeded(150))]
+    #![proptest_config(crate::base::property::seeded(150))]
 
     #[test]
     fn both_ways_give_the_same_rows(rows_xml in vec(any_row(), 0..4)) {

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use super::strings::SharedStrings;
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::archive::names::{Relationship, relationships_of};
 use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::{damaged, no_spreadsheet, other_format};
 use crate::reading::value::{Calendar, NumberFormat, escapes};
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Origin, SheetInfo};
+use crate::values::cell::serial::DateSystem;
 
 pub(super) struct Workbook {
     pub(super) archive: Archive,

@@ -5,12 +5,12 @@ use super::in_the_way;
 use super::landing::{Landing, ModelRows, comparable, matching_columns};
 use super::list::{Copying, ListEnd};
 use super::repeat::{Content, RepeatedRow};
-use crate::description::Description;
-use crate::error::Result;
-use crate::export::{Export, Placement, Records};
-use crate::formula::Resize;
-use crate::reference::{Axis, CellRange, MAX_COLUMNS, MAX_ROWS, Shift};
+use crate::base::error::Result;
+use crate::records::description::Description;
+use crate::spreadsheet::formula::Resize;
+use crate::spreadsheet::reference::{Axis, CellRange, MAX_COLUMNS, MAX_ROWS, Shift};
 use crate::template::model::{List, SheetTable, StoredCell, WorkbookModel, Worksheet};
+use crate::writing::export::{Export, Placement, Records};
 
 /// Where appended rows go.
 enum Destination {

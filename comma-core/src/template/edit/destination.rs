@@ -4,21 +4,21 @@ use std::collections::BTreeSet;
 
 use super::bind::protect;
 use super::landing::{ColumnMap, ModelRows};
-use crate::backend::xlsx::SharedStrings;
-use crate::backend::xlsx::rows::{Rows, push_number};
-use crate::cell::Date;
-use crate::cell::serial::DateSystem;
-use crate::error::Result;
-use crate::format::{CellFormat, Points, Theme, Width};
-use crate::layout::{
-    Converter, Destination, HeldCell, Interner, KnownTable, Layout, Value, excel_holds,
-};
-use crate::reference::{CellRange, MAX_ROWS};
+use crate::base::error::Result;
+use crate::base::text::scan::Specials;
+use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
+use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
     CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
 use crate::template::package::Element;
-use crate::text::scan::Specials;
+use crate::values::cell::Date;
+use crate::values::cell::serial::DateSystem;
+use crate::writing::backend::xlsx::SharedStrings;
+use crate::writing::backend::xlsx::rows::{Rows, push_number};
+use crate::writing::layout::{
+    Converter, Destination, HeldCell, Interner, KnownTable, Layout, Value, excel_holds,
+};
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
 pub(super) struct Written {

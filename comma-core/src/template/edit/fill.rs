@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::destination::{TemplateDestination, Written};
 use super::landing::{ColumnMap, Landing, ModelRows};
-use crate::backend::xlsx::rules::RuleMarkup;
-use crate::description::Description;
-use crate::error::{Error, Result};
-use crate::export::{Export, Placement, Records};
-use crate::layout::{Converter, Layout, Rule, RuleKind};
-use crate::reference::CellRange;
+use crate::base::error::{Error, Result};
+use crate::records::description::Description;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Fill, SHEET_ORDER, WorkbookModel, Worksheet};
 use crate::template::package::{Element, damaged};
+use crate::writing::backend::xlsx::rules::RuleMarkup;
+use crate::writing::export::{Export, Placement, Records};
+use crate::writing::layout::{Converter, Layout, Rule, RuleKind};
 
 impl WorkbookModel {
     pub(crate) fn fill<T: ?Sized>(

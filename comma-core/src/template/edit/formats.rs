@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::in_the_way;
-use crate::error::{Error, ErrorKind, Result};
-use crate::format::{CellFormat, Points, Theme, Width, number};
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::format::{CellFormat, Points, Theme, Width, number};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
 use crate::template::model::{CellXml, StoredCell, StyleSheet, WorkbookModel, Worksheet};
 
 /// Each cell of a range that gets a format is held in memory.

@@ -5,10 +5,10 @@ use super::in_the_way;
 use super::landing::{Landing, comparable};
 use super::list::Growth;
 use super::repeat::Content;
-use crate::error::Result;
-use crate::export::{Export, Placement, Records};
-use crate::reference::{Axis, CellRange, Shift};
+use crate::base::error::Result;
+use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
+use crate::writing::export::{Export, Placement, Records};
 
 impl WorkbookModel {
     pub(crate) fn insert<T: ?Sized>(

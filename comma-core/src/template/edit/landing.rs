@@ -1,13 +1,13 @@
 //! Finds where an export lands on a sheet, and suits its settings to that.
 
 use super::in_the_way;
-use crate::description::Description;
-use crate::error::{Error, ErrorKind, Result};
-use crate::format::Theme;
-use crate::layout::ExportLayout;
-use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::fold;
+use crate::records::description::Description;
+use crate::spreadsheet::format::Theme;
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
-use crate::text::fold;
+use crate::writing::layout::ExportLayout;
 
 /// The rows whose formats the records take.
 #[derive(Clone, Copy)]

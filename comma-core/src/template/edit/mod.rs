@@ -22,8 +22,8 @@ mod sheets;
 mod shift;
 mod tables;
 
-use crate::error::{Error, ErrorKind};
-use crate::reference::CellRange;
+use crate::base::error::{Error, ErrorKind};
+use crate::spreadsheet::reference::CellRange;
 
 fn in_the_way(range: CellRange, why: String) -> Error {
     Error::new(ErrorKind::Layout, format!("write {range}"), why)

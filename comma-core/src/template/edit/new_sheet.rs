@@ -1,19 +1,19 @@
 //! Adds an export to a template as a sheet of its own.
 
 use super::fill::{parse_own, refuse_form};
-use crate::backend::xlsx::rules::{RuleMarkup, table_part};
-use crate::backend::xlsx::setup::push_page;
-use crate::backend::xlsx::sheet::{self, RELATIONSHIP_TYPES};
-use crate::backend::xlsx::text::Xstring;
-use crate::error::{Error, Result};
-use crate::export::{Export, Placement, Records};
-use crate::format::Theme;
-use crate::formula::Sheets;
-use crate::layout::{SheetNames, Table};
-use crate::reference::CellRange;
+use crate::base::error::{Error, Result};
+use crate::base::text::fold;
+use crate::spreadsheet::format::Theme;
+use crate::spreadsheet::formula::Sheets;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetTable, WORKBOOK_ORDER, WorkbookModel};
 use crate::template::package::Element;
-use crate::text::fold;
+use crate::writing::backend::xlsx::rules::{RuleMarkup, table_part};
+use crate::writing::backend::xlsx::setup::push_page;
+use crate::writing::backend::xlsx::sheet::{self, RELATIONSHIP_TYPES};
+use crate::writing::backend::xlsx::text::Xstring;
+use crate::writing::export::{Export, Placement, Records};
+use crate::writing::layout::{SheetNames, Table};
 
 impl WorkbookModel {
     pub(crate) fn add_sheet<T: ?Sized>(

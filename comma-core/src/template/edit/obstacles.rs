@@ -2,10 +2,10 @@
 
 use super::in_the_way;
 use super::landing::Landing;
-use crate::cell::Cell;
-use crate::error::Result;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetTable, WorkbookModel};
+use crate::values::cell::Cell;
 
 /// The text that an edit writes into a cell, if it is a header.
 type NewText<'n> = &'n dyn Fn(CellRange) -> Option<String>;

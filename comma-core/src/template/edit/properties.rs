@@ -1,7 +1,7 @@
 //! Sets a template's document properties.
 
-use crate::description::Properties;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::records::description::Properties;
 use crate::template::model::WorkbookModel;
 use crate::template::package::Element;
 

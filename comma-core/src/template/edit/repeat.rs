@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::landing::ModelRows;
 use super::list::Copying;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Move, Origin, RowPattern, Target, Token};
-use crate::reference::CellRange;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::formula::{Expression, Move, Origin, RowPattern, Target, Token};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, FillWriter, List, SheetTable, WorkbookModel, Worksheet};
 
 /// What each copy of one model row gets.

@@ -2,9 +2,9 @@
 
 use super::landing::Landing;
 use super::tables::{COLUMN_ORDER, set_range};
-use crate::error::Result;
-use crate::formula::Resize;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::Resize;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
 
 impl WorkbookModel {

@@ -1,13 +1,13 @@
 //! Sets one cell.
 
 use super::landing::{ColumnMap, ModelRows};
-use crate::cell::Cell;
-use crate::error::Result;
-use crate::format::CellFormat;
-use crate::layout::{Layout, SheetWriter};
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::format::CellFormat;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Layer, WorkbookModel};
 use crate::template::package::Element;
+use crate::values::cell::Cell;
+use crate::writing::layout::{Layout, SheetWriter};
 
 impl WorkbookModel {
     /// All that can fail comes before the first change, so this needs no clone of the model.

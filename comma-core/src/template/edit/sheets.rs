@@ -1,12 +1,12 @@
 //! Renames and removes sheets.
 
-use crate::backend::xlsx::text::Xstring;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::Edit;
-use crate::layout::is_legal_sheet_name;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::fold;
+use crate::spreadsheet::formula::Edit;
 use crate::template::model::WorkbookModel;
 use crate::template::package::Element;
-use crate::text::fold;
+use crate::writing::backend::xlsx::text::Xstring;
+use crate::writing::layout::is_legal_sheet_name;
 
 impl WorkbookModel {
     pub(crate) fn rename_sheet(&mut self, index: usize, name: &str) -> Result<()> {

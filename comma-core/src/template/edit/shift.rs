@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::landing::ModelRows;
 use super::repeat::{Content, RepeatedRow};
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::Edit;
-use crate::reference::{Axis, CellRange, Shift};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::formula::Edit;
+use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet, rule};
 use crate::template::package::Element;
 

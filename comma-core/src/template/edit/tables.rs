@@ -1,14 +1,14 @@
 //! Keeps a table's part true to its cells, when rows or columns come or go.
 
 use super::shift::refusal;
-use crate::backend::xlsx::text::Xstring;
-use crate::cell::Cell;
-use crate::error::{Error, Result};
-use crate::formula::Edit;
-use crate::reference::{Axis, CellRange, Shift};
+use crate::base::error::{Error, Result};
+use crate::base::text::{fold, utf16_len};
+use crate::spreadsheet::formula::Edit;
+use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{SheetTable, WorkbookModel};
 use crate::template::package::Element;
-use crate::text::{fold, utf16_len};
+use crate::values::cell::Cell;
+use crate::writing::backend::xlsx::text::Xstring;
 
 /// The children of `<tableColumn>`.
 pub(super) const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::cell::text::Buffer;
-use crate::error::Result;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::base::text::markup::put;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::Element;
-use crate::text::markup::put;
+use crate::values::cell::text::Buffer;
 
 const BLANK: &[u8] = b"/>";
 

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::CellXml;
-use crate::error::BoxError;
-use crate::formula::{Move, Origin};
-use crate::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
+use crate::base::error::BoxError;
+use crate::spreadsheet::formula::{Move, Origin};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
 use crate::template::package::Element;
 
 const MAX_CELLS: usize = 20_000_000;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
 
 /// One `append` marks only a few ranges, so the one that it continues is among the last so many.
 const RECENT_RANGES: usize = 8;

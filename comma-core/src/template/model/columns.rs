@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{SHEET_ORDER, Worksheet};
-use crate::format::{Theme, Width};
-use crate::reference::{CellRange, MAX_COLUMNS, Shift};
+use crate::spreadsheet::format::{Theme, Width};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, Shift};
 use crate::template::package::Element;
 
 /// In characters, for a sheet that does not state its own.

@@ -9,9 +9,9 @@ use std::sync::{Arc, OnceLock};
 use super::CellXml;
 use super::spool::{Spool, Stored};
 use super::spooled::{self, Kind, Spooled};
-use crate::error::Result;
-use crate::formula::Expression;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::Expression;
+use crate::spreadsheet::reference::CellRange;
 
 /// A block is read whole, so it is small enough that finding one cell is quick.
 const BLOCK_BYTES: usize = 32 << 10;

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::fill::FillWriter;
 use super::{CellXml, Fill};
-use crate::error::Result;
-use crate::formula::{Expression, Target, Token};
-use crate::reference::{Area, CellRange, Corner};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Expression, Target, Token};
+use crate::spreadsheet::reference::{Area, CellRange, Corner};
 
 /// Fills of so many rows are few, and not worth copying.
 const MAX_JOINED_ROWS: u32 = 128;

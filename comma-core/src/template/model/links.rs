@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
-use crate::backend::xlsx::text::Xstring;
-use crate::error::Result;
-use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::base::error::Result;
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::template::package::{Element, Package};
+use crate::writing::backend::xlsx::sheet::RELATIONSHIP_TYPES;
+use crate::writing::backend::xlsx::text::Xstring;
 
 /// By the cells that they lie on.
 #[derive(Clone, Debug, Default, PartialEq)]

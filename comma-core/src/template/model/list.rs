@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::SheetTable;
-use crate::reference::{Axis, CellRange, Shift};
+use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 
 #[derive(Clone, Debug)]
 pub(crate) struct List {

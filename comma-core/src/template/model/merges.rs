@@ -1,6 +1,6 @@
 //! The merged ranges of a sheet. Those that repeat on each record's rows take no memory each.
 
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
 
 /// A search passes so many runs at once if none of them is near.
 const CHUNK: usize = 64;

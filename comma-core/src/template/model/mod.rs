@@ -31,11 +31,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
 use super::package::{Element, Package, damaged, unreadable};
-use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
-use crate::cell::serial::DateSystem;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::reading::value::escapes;
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
+use crate::values::cell::serial::DateSystem;
+use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
 pub(super) use cell::CellXml;
 pub(super) use cells::{Cells, Layer, StoredCell};
 use changed::Changed;

@@ -7,9 +7,9 @@ use std::collections::HashSet;
 
 use super::precedents::{Precedents, Reads};
 use super::{Changed, Layer, StoredCell, WorkbookModel, Worksheet};
-use crate::error::Result;
-use crate::formula::Expression;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::Expression;
+use crate::spreadsheet::reference::CellRange;
 
 /// One pass follows a chain of formulas down a sheet, and one step of a chain that runs upwards.
 /// After so many, every formula that reads anything is taken for outdated.

@@ -1,11 +1,11 @@
 //! Finds a sheet by its name, and a place on it.
 
 use super::WorkbookModel;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Target, Token};
-use crate::reference::{Area, CellRange};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::fold;
+use crate::spreadsheet::formula::{Expression, Target, Token};
+use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::package::Element;
-use crate::text::fold;
 
 impl WorkbookModel {
     pub(crate) fn sheet_names(&self) -> Vec<&str> {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::WorkbookModel;
-use crate::error::Result;
-use crate::formula::{Expression, Sheets, Target, Token};
-use crate::reference::{Area, CellRange};
-use crate::text::fold;
+use crate::base::error::Result;
+use crate::base::text::fold;
+use crate::spreadsheet::formula::{Expression, Sheets, Target, Token};
+use crate::spreadsheet::reference::{Area, CellRange};
 
 /// These read cells that the formula does not name, or tell where something stands.
 const READ_ANYTHING: [&str; 11] = [

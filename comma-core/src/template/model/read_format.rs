@@ -1,10 +1,10 @@
 //! Reads one of the workbook's cell formats back as a `CellFormat`.
 
 use super::WorkbookModel;
-use crate::backend::xlsx::formats::xml;
-use crate::error::Result;
-use crate::format::CellFormat;
+use crate::base::error::Result;
+use crate::spreadsheet::format::CellFormat;
 use crate::template::package::Element;
+use crate::writing::backend::xlsx::formats::xml;
 
 /// The theme's colours, in the order in which cell formats count them.
 const THEME_COLORS: &str =

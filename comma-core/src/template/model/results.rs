@@ -3,9 +3,9 @@
 use super::outdated::Outdated;
 use super::precedents::Precedents;
 use super::{WORKBOOK_ORDER, WorkbookModel, Worksheet};
-use crate::error::Result;
-use crate::formula::{Expression, Sheets};
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Expression, Sheets};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::Element;
 
 impl WorkbookModel {

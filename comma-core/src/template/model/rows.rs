@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::fill::{FillReader, FilledRow};
 use super::{CellXml, Fill, Layer, Worksheet};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::template::package::Element;
 
 /// One row that has cells or attributes.

@@ -1,8 +1,8 @@
 //! A rule of a sheet, such as a conditional format or a data validation: an element that applies to
 //! the ranges of its `sqref`, and whose formulas are written for the top left cell of those.
 
-use crate::formula::{Move, Origin};
-use crate::reference::{Area, CellRange};
+use crate::spreadsheet::formula::{Move, Origin};
+use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::package::Element;
 
 /// The ranges that a rule applies to. In an extension, `sqref` is a child and no attribute.

@@ -5,11 +5,11 @@ use std::io::Write;
 
 use super::WorkbookModel;
 use super::write_sheet::SheetPart;
-use crate::error::{Error, Result};
-use crate::export::{drain, flush};
+use crate::base::error::{Error, Result};
 use crate::reading::archive::names::part_key;
 use crate::template::package::Package;
-use crate::zip::{Compression, Zip};
+use crate::writing::export::{drain, flush};
+use crate::writing::zip::{Compression, Zip};
 
 /// One of the four file types that a template can be written as.
 #[derive(Clone, Copy)]

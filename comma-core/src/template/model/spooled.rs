@@ -5,9 +5,9 @@
 //! plain text, of which only the value is kept.
 
 use super::CellXml;
-use crate::backend::xlsx::rows::RowNumber;
-use crate::cell::text::{Buffer, push_integer};
-use crate::zip::Hinted;
+use crate::values::cell::text::{Buffer, push_integer};
+use crate::writing::backend::xlsx::rows::RowNumber;
+use crate::writing::zip::Hinted;
 
 const LONG: u8 = u8::MAX;
 const HEAD_BYTES: usize = 8;

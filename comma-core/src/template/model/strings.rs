@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::text::charset::Charset;
 use crate::reading::Limits;
 use crate::reading::xlsx::SharedStrings;
 use crate::reading::xml::XmlReader;
 use crate::template::package::{Element, Package, damaged, parse_taking};
-use crate::text::charset::Charset;
 
 #[derive(Debug, Default)]
 pub(crate) struct Strings {

@@ -5,12 +5,12 @@
 
 use std::collections::HashMap;
 
-use crate::backend::xlsx::formats::xml;
-use crate::backend::xlsx::sheet::MAIN_NAMESPACE;
-use crate::error::Result;
-use crate::format::{Border, CellFormat, number};
-use crate::layout::check_format_count;
+use crate::base::error::Result;
+use crate::spreadsheet::format::{Border, CellFormat, number};
 use crate::template::package::Element;
+use crate::writing::backend::xlsx::formats::xml;
+use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
+use crate::writing::layout::check_format_count;
 
 const ORDER: &str = "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs";
 const FONT_ORDER: &str = "b i strike condense extend outline shadow u vertAlign sz color name";

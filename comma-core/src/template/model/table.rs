@@ -1,9 +1,9 @@
 //! An Excel table in a template.
 
-use crate::error::Result;
-use crate::formula::Expression;
+use crate::base::error::Result;
 use crate::reading::value::escapes::decode;
-use crate::reference::CellRange;
+use crate::spreadsheet::formula::Expression;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::{Element, Package, damaged};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! The data validations of a sheet. Excel repairs a file in which two of them share a cell.
 
 use super::{SHEET_ORDER, Worksheet, rule};
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::Element;
 
 /// The elements that hold validations, which must not be left empty.

@@ -3,15 +3,15 @@
 use std::io::Read;
 
 use super::{CellXml, WorkbookModel};
-use crate::cell::{Cell, DateTime};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::charset::Charset;
 use crate::reading::value::{Calendar, NumberFormat};
 use crate::reading::xlsx::StoredCell;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row};
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::damaged;
-use crate::text::charset::Charset;
+use crate::values::cell::{Cell, DateTime};
 
 const MAX_VALUES: usize = 50_000_000;
 

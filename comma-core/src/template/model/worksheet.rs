@@ -2,8 +2,8 @@
 
 use super::cells::CellsReader;
 use super::{CellXml, Cells, Changed, Fill, Layer, Links, List, Merges, SheetTable, column_runs};
-use crate::error::Result;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::{Element, Package, damaged, parse_taking};
 
 /// The children of `<worksheet>`, as far as the last that we add.

@@ -6,15 +6,15 @@ use super::fill::FilledRow;
 use super::rows::SheetRow;
 use super::spooled::{Kind, Spooled};
 use super::{CellXml, SHEET_ORDER, Worksheet};
-use crate::backend::xlsx::rows::RowNumber;
-use crate::backend::xlsx::sheet::RELATIONSHIP_TYPES;
-use crate::cell::text::Buffer;
-use crate::error::Result;
-use crate::export::drain;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::base::text::markup::{DECLARATION, put};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::package::{Element, Package};
-use crate::text::markup::{DECLARATION, put};
-use crate::zip::{Hinted, Zip};
+use crate::values::cell::text::Buffer;
+use crate::writing::backend::xlsx::rows::RowNumber;
+use crate::writing::backend::xlsx::sheet::RELATIONSHIP_TYPES;
+use crate::writing::export::drain;
+use crate::writing::zip::{Hinted, Zip};
 
 pub(super) struct SheetPart<'s> {
     sheet: &'s Worksheet,

@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::charset::Charset;
+use crate::base::text::charset::decoder::Decoder;
 use crate::reading::archive::{Archive, Entry};
 use crate::reading::{Limits, Source, has_password};
-use crate::text::charset::Charset;
-use crate::text::charset::decoder::Decoder;
-use crate::zip::{Packing, Zip};
+use crate::writing::zip::{Packing, Zip};
 
 pub(crate) fn unreadable(why: impl Display) -> Error {
     Error::new(ErrorKind::Unreadable, "read the template", why.to_string())

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use quick_xml::escape::unescape;
 
-use crate::text::markup::{DECLARATION, Escaped};
+use crate::base::text::markup::{DECLARATION, Escaped};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Element {

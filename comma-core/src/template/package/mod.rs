@@ -10,9 +10,9 @@ mod relationships;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::archive::names::part_key;
-use crate::zip::Zip;
+use crate::writing::zip::Zip;
 use archive::TemplateFile;
 pub(crate) use archive::{damaged, unreadable};
 pub(crate) use element::Element;

@@ -5,7 +5,7 @@ use quick_xml::escape::{partial_escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
 use super::Element;
-use crate::error::BoxError;
+use crate::base::error::BoxError;
 
 const MAX_DEPTH: usize = 128;
 /// Rows and shared strings do not count, since they are taken out as they end.

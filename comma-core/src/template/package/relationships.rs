@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{Element, Package};
-use crate::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::archive::names::{Relationship, part_key, relationships_of};
+use crate::writing::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 
 const CONTENT_TYPE: &str = "application/vnd.openxmlformats-package.relationships+xml";
 const SPREADSHEET_TYPES: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml";

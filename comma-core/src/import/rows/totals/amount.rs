@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
-use crate::backend::csv::unguarded;
-use crate::cell::{Cell, DateTime, Duration};
-use crate::format::Total;
 use crate::import::spelling::{self, DateOrder, Precision, Spelling};
 use crate::reading::Value;
+use crate::spreadsheet::format::Total;
+use crate::values::cell::{Cell, DateTime, Duration};
+use crate::writing::backend::csv::unguarded;
 
 const SECONDS_A_DAY: f64 = 86_400.0;
 

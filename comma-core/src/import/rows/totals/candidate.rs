@@ -5,8 +5,8 @@ use super::groups::Group;
 use super::labels::Label;
 use super::tally::Tally;
 use super::text_columns::ColumnSet;
-use crate::description::Total;
 use crate::import::walk::SheetRows;
+use crate::records::description::Total;
 
 const FUNCTIONS: [Total; 5] = [Total::Sum, Total::Average, Total::Count, Total::Min, Total::Max];
 

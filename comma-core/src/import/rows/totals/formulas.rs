@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::labels::{Label, Labels, Sureness};
-use crate::formula::{Expression, TablePart, Target, Token};
 use crate::import::headers::loosely;
 use crate::import::walk::SheetRows;
 use crate::reading::RowFormula;
-use crate::reference::{Area, Corner};
+use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
+use crate::spreadsheet::reference::{Area, Corner};
 
 pub(super) enum ByFormulas {
     /// Its formulas take the rows that are `counted` for records.

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::amount::has_caption;
-use crate::description::Total;
 use crate::import::ImportedCell;
 use crate::import::rows::sieve::{Sieve, WordEnds};
 use crate::import::walk::SheetRows;
 use crate::reading::Row;
+use crate::records::description::Total;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Word {

@@ -13,9 +13,9 @@ use super::labels::{Label, Labels, Sureness};
 use super::tally::Tally;
 use super::text_columns::{ColumnSet, TextColumns};
 use super::{Doubt, Ruling};
-use crate::description::Total;
 use crate::import::rows::repeated_headers::{Repeat, RepeatedHeaders};
 use crate::import::walk::{SheetRows, Walk};
+use crate::records::description::Total;
 
 /// What a row shows, with the rows above it.
 #[derive(Clone, Copy, Debug)]

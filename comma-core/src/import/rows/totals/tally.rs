@@ -1,8 +1,8 @@
 //! The sum, count, minimum and maximum of each column, over some rows.
 
 use super::amount::{Amount, Reading};
-use crate::description::Total;
 use crate::reading::Row;
+use crate::records::description::Total;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tally {

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::text::{Text, key_in, spans};
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Token};
-use crate::layout::link_target;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::utf16_len;
 use crate::reading::value::escapes::decode;
+use crate::spreadsheet::formula::{Expression, Token};
 use crate::template::package::Element;
-use crate::text::utf16_len;
+use crate::writing::layout::link_target;
 
 /// Excel refuses a longer header or footer, and a longer string in a formula.
 const MAX_UNITS: usize = 255;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::filler::{Filler, formula_keys};
-use crate::error::Result;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Layer, WorkbookModel};
 
 impl WorkbookModel {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use percent_encoding::percent_decode_str;
 
 use super::filler::{Filler, plain_keys};
-use crate::error::Result;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetLink, WorkbookModel};
 use crate::template::package::Element;
 

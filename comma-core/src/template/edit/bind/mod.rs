@@ -14,12 +14,12 @@ mod text;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::cell::Cell;
-use crate::description::Column;
-use crate::error::{Error, Result};
-use crate::reference::CellRange;
+use crate::base::error::{Error, Result};
+use crate::base::text::utf16_len;
+use crate::records::description::Column;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Layer, WorkbookModel};
-use crate::text::utf16_len;
+use crate::values::cell::Cell;
 use filler::Filler;
 pub(super) use text::{Text, protect};
 

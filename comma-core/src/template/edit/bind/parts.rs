@@ -1,12 +1,12 @@
 //! Fills the placeholders outside the cells: in sheets' names, rules, notes, drawings and properties.
 
 use super::filler::Filler;
-use crate::error::Result;
-use crate::formula::Expression;
-use crate::layout::SheetNames;
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::Expression;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
 use crate::template::package::Element;
+use crate::writing::layout::SheetNames;
 
 /// The kinds of part that a person can type into, and what an error calls their texts.
 const PARTS: [(&str, &str); 13] = [

@@ -9,15 +9,17 @@ use super::super::list::Growth;
 use super::super::repeat::Content;
 use super::filler::{Filler, formula_keys, unknown_placeholder};
 use super::{Text, Values};
-use crate::cell::Cell;
-use crate::description::{Column, Description};
-use crate::error::{Error, ErrorKind, Result};
-use crate::export::{Export, Records};
-use crate::format::{Points, Theme};
-use crate::layout::{Converter, FormatId, Formats, KnownTable, Layout, SheetWriter, TotalPart};
-use crate::reference::{CellRange, MAX_ROWS};
-use crate::summary::Summary;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::summary::Summary;
+use crate::records::description::{Column, Description};
+use crate::spreadsheet::format::{Points, Theme};
+use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{CellXml, Fill, FillWriter, List, WorkbookModel};
+use crate::values::cell::Cell;
+use crate::writing::export::{Export, Records};
+use crate::writing::layout::{
+    Converter, FormatId, Formats, KnownTable, Layout, SheetWriter, TotalPart,
+};
 
 /// A record's rows may have this many between them that hold none of its placeholders.
 const MAX_GAP: u32 = 1;

@@ -8,12 +8,12 @@ use std::ops::Range;
 
 use quick_xml::escape::unescape;
 
-use crate::backend::xlsx::text::Xstring;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::reading::value::escapes::decode;
-use crate::reference::CellRange;
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, WorkbookModel};
 use crate::template::package::Element;
+use crate::writing::backend::xlsx::text::Xstring;
 
 /// `escaped`, with each brace in a form that is no part of a placeholder.
 pub(crate) fn protect(escaped: &str) -> String {
@@ -180,7 +180,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::property::seeded(500))]
+        #![proptest_config(crate::base::property::seeded(500))]
 
         #[test]
         fn a_value_stays_text_however_the_runs_are_cut(

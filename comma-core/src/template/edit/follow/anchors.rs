@@ -1,7 +1,7 @@
 //! Moves pictures, charts and controls with the cells under them (ECMA-376 part 1, 20.5.2).
 
 use super::Follower;
-use crate::reference::{Axis, Shift};
+use crate::spreadsheet::reference::{Axis, Shift};
 use crate::template::package::Element;
 
 /// One edge of an object: a row or column, and how far into it the edge lies.

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::Follower;
-use crate::error::Result;
-use crate::formula::{Edit, Holder};
-use crate::reference::{Area, Axis, CellRange, Shift};
+use crate::base::error::Result;
+use crate::base::text::fold;
+use crate::spreadsheet::formula::{Edit, Holder};
+use crate::spreadsheet::reference::{Area, Axis, CellRange, Shift};
 use crate::template::model::{is_pivot_source, rule};
 use crate::template::package::Element;
-use crate::text::fold;
 
 /// Elements whose text is a formula.
 const FORMULAS: &str = "f formula formula1 formula2 calculatedColumnFormula totalsRowFormula";

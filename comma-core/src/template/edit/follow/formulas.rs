@@ -1,9 +1,9 @@
 //! Follows an edit in all that the model holds of one sheet.
 
 use super::Follower;
-use crate::error::Result;
-use crate::formula::{Edit, Holder, Origin};
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Edit, Holder, Origin};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Fill, Links, Merges, SheetLink, WorkbookModel, Worksheet};
 use crate::template::package::Element;
 

@@ -8,9 +8,9 @@ mod formulas;
 mod notes;
 mod parts;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Edit, Holder, Move, Origin, Resize};
-use crate::reference::CellRange;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::formula::{Edit, Holder, Move, Origin, Resize};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
 
 /// An edit of one sheet, as something on the sheet `own` sees it.

@@ -8,9 +8,9 @@ use quick_xml::escape::{partial_escape, unescape};
 
 use super::Follower;
 use super::anchors::Edge;
-use crate::error::Result;
-use crate::formula::Holder;
-use crate::reference::{Axis, CellRange};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::Holder;
+use crate::spreadsheet::reference::{Axis, CellRange};
 
 impl Follower<'_> {
     pub(super) fn vml(self, mut rest: &str) -> Result<String> {
@@ -101,8 +101,8 @@ fn text_span(shape: &str, name: &str) -> Option<Range<usize>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formula::Edit;
-    use crate::reference::Shift;
+    use crate::spreadsheet::formula::Edit;
+    use crate::spreadsheet::reference::Shift;
 
     fn note(row: u32) -> String {
         format!(

@@ -1,9 +1,9 @@
 //! Follows an edit in the parts around the sheets.
 
 use super::Follower;
-use crate::error::Result;
-use crate::formula::{Edit, Holder, Move, Origin};
-use crate::reference::{Axis, CellRange};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Edit, Holder, Move, Origin};
+use crate::spreadsheet::reference::{Axis, CellRange};
 use crate::template::package::{Element, Package};
 
 /// The kinds of a sheet's parts that refer to cells, apart from VML drawings and pivot tables.

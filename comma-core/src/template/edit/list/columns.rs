@@ -6,9 +6,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::content::{CellFormula, Kind};
-use crate::error::Result;
-use crate::formula::{Token, Use};
-use crate::reference::{CellRange, MAX_COLUMNS};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Token, Use};
+use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::template::model::{List, WorkbookModel};
 
 type Columns = BTreeSet<u32>;

@@ -1,11 +1,11 @@
 //! What a cell holds, as far as that tells a record from what stands around it.
 
 use super::super::bind::Text;
-use crate::cell::Cell;
-use crate::error::Result;
-use crate::formula::{Expression, Origin, Reference, Use};
-use crate::reference::{Area, CellRange};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Expression, Origin, Reference, Use};
+use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::model::{CellXml, WorkbookModel};
+use crate::values::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

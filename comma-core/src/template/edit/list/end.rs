@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashMap};
 use super::super::in_the_way;
 use super::super::landing::comparable;
 use super::content::{CellFormula, Kind};
-use crate::error::Result;
-use crate::formula::{Origin, Target, Token};
-use crate::reference::{Area, CellRange, MAX_COLUMNS};
+use crate::base::error::Result;
+use crate::spreadsheet::formula::{Origin, Target, Token};
+use crate::spreadsheet::reference::{Area, CellRange, MAX_COLUMNS};
 use crate::template::model::{CellXml, List, WorkbookModel};
 
 /// A list as it stands, and the room below it.

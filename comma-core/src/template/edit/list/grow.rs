@@ -11,11 +11,11 @@ use super::super::repeat::{Content, RepeatedRow};
 use super::Copying;
 use super::columns::FoundColumns;
 use super::content::Kind;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::Expression;
-use crate::layout::MAX_LINKS_PER_SHEET;
-use crate::reference::{Axis, CellRange, Shift};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::formula::Expression;
+use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{List, SheetLink, WorkbookModel, column_runs, rule};
+use crate::writing::layout::MAX_LINKS_PER_SHEET;
 
 /// What an export brings to the one record of a list.
 pub(crate) struct Growth<'g> {

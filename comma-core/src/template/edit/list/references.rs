@@ -5,9 +5,9 @@
 use std::collections::BTreeSet;
 
 use super::content::Kind;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Expression, Target, Token};
-use crate::reference::{Area, CellRange};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::spreadsheet::formula::{Expression, Target, Token};
+use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::model::{List, WorkbookModel};
 
 /// A record that is about to be copied down its list.

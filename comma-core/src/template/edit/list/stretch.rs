@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::error::Result;
-use crate::formula::{Edit, Expression, RecordCells, Resize, Target, Token};
-use crate::reference::CellRange;
+use crate::base::error::Result;
+use crate::base::text::fold;
+use crate::spreadsheet::formula::{Edit, Expression, RecordCells, Resize, Target, Token};
+use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{List, WorkbookModel};
-use crate::text::fold;
 
 impl WorkbookModel {
     /// The resize that makes `bottom` the last row of a list, whose cells are as they were so far.

@@ -1,0 +1,128 @@
+//! Spells out what a number format leaves to its reader, since each reader guesses differently.
+
+use super::lexer::{self, Token};
+use super::{Bracket, Piece, check};
+
+/// The code with its bare text in quotes, as in `0.00 "USD"`, and with its implied sections.
+///
+/// A code that `check` refuses stays as it is, so that the error shows what was typed.
+pub(crate) fn for_every_reader(code: &str) -> String {
+    if code.is_empty() {
+        return "General".into();
+    }
+    let Some(sections) = lexer::sections(code) else { return code.into() };
+    if check(code).is_err() {
+        return code.into();
+    }
+    let mut spelled = Vec::from_iter(sections.iter().map(|tokens| spell_section(tokens)));
+    let is_for_text = |tokens: &&Vec<Token<'_>>| tokens.iter().any(|t| t.piece == Piece::Text);
+    let numeric = sections.iter().take_while(|tokens| !is_for_text(tokens));
+    let conditions = Vec::from_iter(numeric.map(|tokens| condition(tokens)));
+    if let [None, Some(_), ..] = conditions[..] {
+        spelled[0].insert_str(0, "[>0]");
+    }
+    // A number that meets no condition is shown as if it had no format.
+    if let [Some(_)] | [_, Some(_)] = conditions[..] {
+        spelled.insert(conditions.len(), "General".into());
+    }
+    // LibreOffice would show a negative number in that section without its minus.
+    if let [Some(Bracket::Condition(">" | ">=" | "=", 0.0..))] = conditions[..] {
+        spelled.insert(1, "[<0]-General".into());
+    }
+    spelled.join(";")
+}
+
+fn condition<'t>(tokens: &'t [Token<'_>]) -> Option<Bracket<'t>> {
+    let mut brackets = tokens.iter().filter_map(|token| match &token.piece {
+        Piece::Bracket(text) => Bracket::parse(text),
+        _ => None,
+    });
+    brackets.find(|bracket| matches!(bracket, Bracket::Condition(..)))
+}
+
+fn spell_section(tokens: &[Token<'_>]) -> String {
+    let mut code = String::new();
+    for run in tokens.chunk_by(|left, right| left.needs_quotes == right.needs_quotes) {
+        let quote = if run[0].needs_quotes { "\"" } else { "" };
+        code += quote;
+        code.extend(run.iter().map(spell_token));
+        code += quote;
+    }
+    code
+}
+
+/// The usual spelling of a token, where only Excel understands the others.
+fn spell_token(token: &Token<'_>) -> String {
+    match &token.piece {
+        Piece::Clock('y', 1) => "yy".into(),
+        Piece::Clock('y', 3 | 5..) => "yyyy".into(),
+        Piece::Clock('d', 5..) => "dddd".into(),
+        Piece::Digits(digits) if !digits.contains('E') && digits.contains(",.") => {
+            // Commas before the point divide by a thousand, as those at the end do.
+            let (before_point, decimals) = digits.split_once('.').unwrap_or_default();
+            let whole = before_point.trim_end_matches(',');
+            format!("{whole}.{decimals}{}", &before_point[whole.len()..])
+        }
+        _ => token.source.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::property::seeded;
+    use crate::spreadsheet::format::number::is_temporal;
+
+    #[test]
+    fn bare_text_gets_quotes() {
+        for quoted in [
+            r#"#,##0.00 "USD""#,
+            r#""DM" 0;-0 "m";"n/a";@ "days""#,
+            r#""Rs." 0.0 "km/h""#,
+            r#"General "h""#,
+            r#"yyyy-mm-dd"T"hh:mm:ss.000"Z""#,
+            r#"hh:"00" "Uhr" "MST""#,
+            r#"[h] "hours""#,
+        ] {
+            assert_eq!(for_every_reader(&quoted.replace('"', "")), quoted);
+        }
+    }
+
+    #[test]
+    fn codes_get_no_quotes() {
+        for code in [
+            "yyyymmdd hhmmss",
+            "m/d/yy h:mm AM/PM",
+            "ss.00",
+            "0.0e-0",
+            "0.0 E+00",
+            "# ?/8",
+            r"$#,##0.00_);[Red](0\k) €",
+            "[$-411]ggge.m.d (aaa)",
+            "B2dd/mm/bbbb",
+        ] {
+            assert_eq!(for_every_reader(code), code);
+        }
+    }
+
+    #[test]
+    fn implied_sections_are_written_out() {
+        assert_eq!(for_every_reader("[<0]0;@"), "[<0]0;General;@");
+        assert_eq!(for_every_reader("[>9]0"), "[>9]0;[<0]-General;General");
+        assert_eq!(for_every_reader("0;[<-1]0"), "[>0]0;[<-1]0;General");
+        assert_eq!(for_every_reader("[>9]0;0.0"), "[>9]0;0.0");
+    }
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn quotes_are_added_once(code in r#"([ymdhsTUEe0#.,/+ ;@é:]|"a"|\\d|\[h\]){0,12}"#) {
+            let quoted = for_every_reader(&code);
+            prop_assert_eq!(is_temporal(&quoted), is_temporal(&code));
+            prop_assert_eq!(&for_every_reader(&quoted), &quoted);
+        }
+    }
+}

@@ -1,0 +1,481 @@
+//! Checks a formula that a user typed against Excel's grammar (ECMA-376 part 1, 18.17.2).
+//!
+//! Excel offers to repair a whole file for one formula that it cannot read.
+
+use super::functions::{Function, Returns};
+use super::operand::{Operand, Size};
+use super::{Expression, TablePart, Target, Token};
+use crate::base::text::utf16_len;
+use crate::spreadsheet::reference::Area;
+
+/// Excel nests functions this deep. The limit also bounds our own recursion.
+const MAX_DEPTH: usize = 65;
+const MAX_TEXT_UNITS: usize = 255;
+const ONE_CELL: &str = "a cell takes one value: pick one with `INDEX`, or sum them up";
+
+/// The reason why a formula is refused, with the fix.
+type Checked<T> = Result<T, String>;
+
+impl Expression {
+    /// Checks the grammar, and says whether the formula must be stored as an array formula.
+    ///
+    /// It also marks each union and intersection, and takes out each `@`, which files do not have.
+    pub(crate) fn check(&mut self) -> Checked<bool> {
+        if !self.is_balanced() {
+            return Err("it has an unmatched quote or bracket".into());
+        }
+        let mut parser = Parser { tokens: &mut self.tokens, next: 0, depth: 0 };
+        let result = parser.expression()?;
+        if parser.peek().is_some() {
+            return Err(parser.out_of_place());
+        }
+        if result.size == Size::Many || (result.size == Size::Column && result.needs_array) {
+            return Err(format!("it would spill over several cells, and {ONE_CELL}"));
+        }
+        if result.needs_array && self.tokens.contains(&Token::Sign('@')) {
+            return Err(
+                "it calculates with whole ranges, so `@` cannot be stored; name the cell".into()
+            );
+        }
+        self.tokens.retain(|token| *token != Token::Sign('@'));
+        Ok(result.needs_array)
+    }
+
+    fn is_balanced(&self) -> bool {
+        let mut expected = Vec::new();
+        for token in &self.tokens {
+            match token {
+                Token::Sign('(') => expected.push(')'),
+                Token::Sign('{') => expected.push('}'),
+                Token::Sign(close @ (')' | '}')) if expected.pop() != Some(*close) => return false,
+                Token::Sign('"' | '\'' | '[' | ']') => return false,
+                _ => {}
+            }
+        }
+        expected.is_empty()
+    }
+}
+
+/// No value is calculated, so the operators need no order.
+struct Parser<'t> {
+    tokens: &'t mut [Token],
+    next: usize,
+    depth: usize,
+}
+
+impl Parser<'_> {
+    fn expression(&mut self) -> Checked<Operand> {
+        let mut result = self.term()?;
+        while self.take_operator() {
+            result = result.operate(self.term()?);
+        }
+        Ok(result)
+    }
+
+    fn take_operator(&mut self) -> bool {
+        for (first, seconds) in [('<', "=>"), ('>', "=")] {
+            if self.take(first) {
+                // No space may stand within `<=`, `<>` or `>=`.
+                let next = self.tokens.get(self.next);
+                self.next +=
+                    usize::from(seconds.chars().any(|sign| next == Some(&Token::Sign(sign))));
+                return true;
+            }
+        }
+        "+-*/^&=".chars().any(|sign| self.take(sign))
+    }
+
+    /// An operand with its signs before and after it.
+    fn term(&mut self) -> Checked<Operand> {
+        let mut has_sign = false;
+        while self.take('-') || self.take('+') {
+            has_sign = true;
+        }
+        let takes_one_cell = self.take('@');
+        let mut result = self.operand()?;
+        while self.take_reference_operator() {
+            result = joined(result, self.operand()?)?;
+        }
+        if takes_one_cell {
+            result.size = Size::One;
+        }
+        while self.take('%') {
+            has_sign = true;
+        }
+        Ok(if has_sign { result.operate(Operand::default()) } else { result })
+    }
+
+    /// Takes a `:`, or the space that intersects two references.
+    fn take_reference_operator(&mut self) -> bool {
+        let is_cells =
+            |token: &Token| matches!(token, Token::Reference { .. } | Token::TablePart { .. });
+        if let [before, Token::Space(_), after, ..] = &self.tokens[self.next - 1..]
+            && (is_cells(before) || *before == Token::Sign(')'))
+            && (is_cells(after) || matches!(after, Token::Function(_) | Token::Sign('(')))
+            && !is_function_name(before)
+        {
+            self.tokens[self.next] = Token::Intersection;
+            self.next += 1;
+            return true;
+        }
+        self.take(':')
+    }
+
+    fn operand(&mut self) -> Checked<Operand> {
+        if self.take('(') {
+            return self.nested(Self::parenthesized);
+        }
+        if self.take('{') {
+            return self.array();
+        }
+        let size = match self.peek() {
+            Some(Token::Function(name)) => {
+                let name = name.clone();
+                self.next += 2;
+                return self.nested(|parser| parser.call(&name));
+            }
+            Some(Token::Reference { target: Target::Area(area), .. }) => size_of_area(*area),
+            Some(Token::Reference { target: Target::Name(name), .. }) => {
+                check_signs(name)?;
+                check_name(name)?;
+                Size::Unknown
+            }
+            Some(Token::Reference { .. }) => Size::Unknown,
+            Some(Token::TablePart { table, brackets }) => {
+                if !table.is_empty() {
+                    check_name(table)?;
+                }
+                size_of_part(&TablePart::parse(brackets))
+            }
+            _ => return self.constant(),
+        };
+        self.next += 1;
+        Ok(Operand::reference(size))
+    }
+
+    fn constant(&mut self) -> Checked<Operand> {
+        match self.peek() {
+            Some(Token::Text(quoted)) => check_text(quoted)?,
+            Some(Token::Number(number)) if !number.parse().is_ok_and(f64::is_finite) => {
+                return Err(format!("{number} is larger than any number of a sheet"));
+            }
+            Some(Token::Error(error)) if error.starts_with("#REF!") => {
+                self.next += 1;
+                return Ok(Operand::reference(Size::One));
+            }
+            Some(Token::Number(_) | Token::Bool(_) | Token::Error(_)) => {}
+            _ => return Err(self.out_of_place()),
+        }
+        self.next += 1;
+        Ok(Operand::value(Size::One))
+    }
+
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Checked<Operand>) -> Checked<Operand> {
+        if self.depth == MAX_DEPTH {
+            return Err("it is nested deeper than 64 levels; spread it over several cells".into());
+        }
+        self.depth += 1;
+        let operand = parse(self)?;
+        self.depth -= 1;
+        self.expect(')')?;
+        Ok(operand)
+    }
+
+    /// Between parentheses that are no function's, a comma joins ranges.
+    fn parenthesized(&mut self) -> Checked<Operand> {
+        let mut result = self.expression()?;
+        while self.take(',') {
+            if matches!(self.peek(), Some(Token::Number(_) | Token::Text(_) | Token::Bool(_))) {
+                return Err("a comma stands outside a function; write a fraction as 1.5".into());
+            }
+            let comma =
+                self.tokens[..self.next].iter().rposition(|token| *token == Token::Sign(','));
+            self.tokens[comma.unwrap_or_default()] = Token::Union;
+            result = joined(result, self.expression()?)?;
+        }
+        Ok(result)
+    }
+
+    fn call(&mut self, name: &str) -> Checked<Operand> {
+        // A name with its prefix is in the file's own form, which the user answers for.
+        match Function::named(name).map(|function| function.returns) {
+            Some(Returns::Spills) => {
+                let fix = "work its values out in Rust, or use a function such as `SUMIFS`";
+                return Err(format!(
+                    "{name} spills over several cells, which cannot be stored; {fix}"
+                ));
+            }
+            Some(Returns::Names) => {
+                return Err(format!("{name} cannot be stored; write its parts out, or in cells"));
+            }
+            _ => {}
+        }
+        let mut arguments = Vec::new();
+        if self.peek() != Some(&Token::Sign(')')) {
+            arguments.push(self.argument()?);
+            while self.take(',') {
+                arguments.push(self.argument()?);
+            }
+        }
+        let function = Function::stored_as(name);
+        if let Some(function) = function
+            && self.peek() == Some(&Token::Sign(')'))
+            && !function.takes(arguments.len())
+        {
+            return Err(wrong_count(function, arguments.len()));
+        }
+        if let Some(function) = function {
+            let is_wrong =
+                |&index: &usize| function.needs_reference(index) && arguments[index].is_value;
+            if let Some(index) = (0..arguments.len()).find(is_wrong) {
+                return Err(format!(
+                    "{} needs cells as its argument {}, and no value or calculation; calculate those in a \
+                     column of their own, or use SUMPRODUCT",
+                    function.name,
+                    index + 1
+                ));
+            }
+        }
+        Ok(Operand::call(function, &arguments))
+    }
+
+    /// An argument may be left out.
+    fn argument(&mut self) -> Checked<Operand> {
+        match self.peek() {
+            Some(Token::Sign(',' | ')')) => Ok(Operand::reference(Size::One)),
+            _ => self.expression(),
+        }
+    }
+
+    /// `{1,2;3,4}`
+    fn array(&mut self) -> Checked<Operand> {
+        let mut row_lengths = vec![0];
+        loop {
+            self.take('-');
+            self.constant()?;
+            let row = row_lengths.len() - 1;
+            row_lengths[row] += 1;
+            if self.take(';') {
+                row_lengths.push(0);
+            } else if !self.take(',') {
+                break;
+            }
+        }
+        self.expect('}')?;
+        if row_lengths.iter().any(|&length| length != row_lengths[0]) {
+            return Err("the rows between its braces differ in length".into());
+        }
+        Ok(Operand::value(if row_lengths == [1] { Size::One } else { Size::Many }))
+    }
+
+    /// The next token that is no white space. The space is stepped over.
+    fn peek(&mut self) -> Option<&Token> {
+        if let Some(Token::Space(_)) = self.tokens.get(self.next) {
+            self.next += 1;
+        }
+        self.tokens.get(self.next)
+    }
+
+    fn take(&mut self, sign: char) -> bool {
+        let is_next = self.peek() == Some(&Token::Sign(sign));
+        self.next += usize::from(is_next);
+        is_next
+    }
+
+    fn expect(&mut self, sign: char) -> Checked<()> {
+        if self.take(sign) { Ok(()) } else { Err(self.out_of_place()) }
+    }
+
+    fn out_of_place(&mut self) -> String {
+        match self.peek() {
+            None => "it ends where a value should follow".into(),
+            Some(Token::Sign(';')) => {
+                "it has a `;`; write it as in English Excel, with commas between arguments".into()
+            }
+            Some(Token::Sign('#')) => "`#` stands for a spilled range; name its cells".into(),
+            Some(Token::Sign('!')) => {
+                "a `!` is out of place; quote a sheet's name, as in 'North East'!A1".into()
+            }
+            Some(other) => format!("`{other}` is out of place"),
+        }
+    }
+}
+
+/// The operand that `:`, a union or an intersection makes of two.
+fn joined(left: Operand, right: Operand) -> Checked<Operand> {
+    if left.is_value || right.is_value {
+        return Err(
+            "only cells can be joined into a range; write both ends as cells, as in A1:B1".into()
+        );
+    }
+    Ok(left.span(right))
+}
+
+/// A word that is neither a cell nor a number would be a defined name or a table's.
+fn check_name(name: &str) -> Checked<()> {
+    if name.contains('$') {
+        Err(format!("`{name}` is no cell; write an amount of money with no `$`"))
+    } else if name.starts_with(|first: char| first.is_ascii_digit() || ".?".contains(first)) {
+        Err(format!("`{name}` is neither a number nor a name; to multiply, write a `*`"))
+    } else if is_r1c1(name) {
+        Err(format!("`{name}` is in R1C1 notation; write a cell as in B2"))
+    } else {
+        Ok(())
+    }
+}
+
+fn is_r1c1(name: &str) -> bool {
+    let letters =
+        name.to_ascii_uppercase().replace(|character: char| character.is_ascii_digit(), "");
+    ["R", "C", "RC"].contains(&&*letters)
+}
+
+/// `SUM (A1)` is a slip, and no intersection.
+fn is_function_name(token: &Token) -> bool {
+    matches!(token, Token::Reference { target: Target::Name(name), .. } if Function::named(name).is_some())
+}
+
+fn size_of_area(area: Area) -> Size {
+    let cells = area.cells();
+    match (cells.area(), cells.width(), area.first.row) {
+        (1, ..) => Size::One,
+        (_, 1, None) => Size::Column,
+        _ => Size::Many,
+    }
+}
+
+fn size_of_part(part: &TablePart) -> Size {
+    match (part.columns.len(), part.is_one_row()) {
+        (1, true) => Size::One,
+        (1, false) => Size::Column,
+        _ => Size::Many,
+    }
+}
+
+/// A word processor puts these in the place of a formula's signs. They would pass for part of a name.
+fn check_signs(name: &str) -> Checked<()> {
+    let plain = |sign| match sign {
+        '“' | '”' | '„' => Some("\""),
+        '≥' => Some(">="),
+        '≤' => Some("<="),
+        '≠' => Some("<>"),
+        '×' => Some("*"),
+        '÷' => Some("/"),
+        '−' | '–' => Some("-"),
+        _ => None,
+    };
+    match name.chars().find_map(|sign| Some((sign, plain(sign)?))) {
+        Some((sign, plain)) => Err(format!("{sign} is no sign of a formula; write {plain}")),
+        None => Ok(()),
+    }
+}
+
+fn check_text(quoted: &str) -> Checked<()> {
+    let length = utf16_len(&quoted[1..quoted.len() - 1].replace("\"\"", "\""));
+    if length > MAX_TEXT_UNITS {
+        let fix = "join shorter ones with `&`, or put it in a cell";
+        return Err(format!("a text in it has {length} characters, and 255 fit; {fix}"));
+    }
+    Ok(())
+}
+
+fn wrong_count(function: &Function, count: usize) -> String {
+    let (least, most) = function.argument_counts();
+    let name = function.name;
+    if count < least {
+        format!("{name} needs {least} or more arguments, and has {count}")
+    } else if count > most {
+        format!("{name} takes at most {most} arguments, and has {count}")
+    } else {
+        format!("{name} takes its last arguments in pairs, and one is missing")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn check(text: &str) -> Checked<bool> {
+        Expression::parse(text).check()
+    }
+
+    #[test]
+    fn only_work_on_each_cell_of_a_range_needs_an_array_formula() {
+        for text in [
+            "SUM(A1:A3)*2",
+            " IF( A1 <> 1 , , -B1% ) ",
+            "SUMPRODUCT((A1:A3>1)*B1:B3)",
+            "B:B*T[a]+Rate",
+            "SUM(A1:INDEX(A:A,3),(A1,B2),A1:B2 B1:B3)",
+            "VLOOKUP(A1,B:C,2)&@A1:A3",
+            "Module1.Vat(A1:A3)",
+            "SUMIF(IF(A1,B:B,C:C),1,(INDEX(D:E,0,1)))+ROW()+ROW(#REF!)+COUNTIF(Own.Cells(),1)",
+        ] {
+            assert_eq!(check(text), Ok(false), "{text}");
+        }
+        for text in [
+            "SUM(A1:A3*B1:B3)",
+            "MAX(IF(A1:A3>1,B1:B3))",
+            "SUMPRODUCT(LEN(A1:A3))",
+            "INDEX(A:A,MATCH(1,(B:B=1)*(C:C=2),0))",
+            "SUM(Prices*Units)",
+            "SUM(SUMIF(A:A,{1,2},B:B))",
+        ] {
+            assert_eq!(check(text), Ok(true), "{text}");
+        }
+    }
+
+    #[test]
+    fn each_slip_has_its_words() {
+        for (text, why) in [
+            ("SUM(1", "unmatched"),
+            ("'a!A1", "unmatched"),
+            ("{1)", "unmatched"),
+            ("1+", "ends where"),
+            ("1**2", "`*` is out of place"),
+            ("1 2", "`2` is out of place"),
+            ("SUM (A1)", "`(` is out of place"),
+            ("(1,5)*2", "as 1.5"),
+            ("{1,2;3}", "differ in length"),
+            ("{A1}", "`A1` is out of place"),
+            ("ROUND(1)", "needs 2 or more"),
+            ("PI(1)", "at most 0"),
+            ("COUNTIFS(A:A,1,B:B)", "in pairs"),
+            ("A1:A3*2", "would spill"),
+            ("SUMIFS(B1:B3,MONTH(C1:C3),1)", "SUMIFS needs cells as its argument 2"),
+            ("SUBTOTAL(9,B1:B3*C1:C3)", "SUBTOTAL needs cells"),
+            ("COUNTIF({1,2},1)", "COUNTIF needs cells"),
+            ("ROW(1)", "ROW needs cells"),
+            ("DSUM(-A1:B3,1,D1:D2)", "argument 1"),
+            ("A1≥1", "write >="),
+            ("IF(A1=“a”,1,0)", "write \""),
+            ("SUM(1:B1)", "both ends"),
+            ("B1*$1.19", "no `$`"),
+            ("2B1", "write a `*`"),
+            ("RC[-1]*2", "R1C1"),
+            ("R1C1", "R1C1"),
+            ("1E999", "larger than"),
+            ("B1< >1", "`>` is out of place"),
+            ("SUM(A1:A3*@B1:B3)", "`@` cannot"),
+            (&format!("{}1{}", "(".repeat(4000), ")".repeat(4000)), "nested deeper"),
+        ] {
+            assert!(check(text).unwrap_err().contains(why), "{text}: {:?}", check(text));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::property::seeded(5000))]
+
+        #[test]
+        fn a_check_changes_no_more_than_at_signs_and_spaces(
+            text in r#"(A1|B:B|SUM\(|IF\(|T\[a\]|\[@a\]|"x"|[(){},;:@%# 1*<=-]){1,9}"#,
+        ) {
+            let mut expression = Expression::parse(&text);
+            if expression.check().is_ok() {
+                prop_assert_eq!(expression.to_string().replace(['@', ' '], ""), text.replace(['@', ' '], ""));
+            }
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! An export: records, their columns, and the settings that go with them.
+
+mod collections;
+mod destination;
+mod feed;
+pub(crate) mod file;
+mod formats;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+mod placement;
+mod setup;
+mod sheet_options;
+pub(crate) mod source;
+mod writer;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::base::error::{BoxError, Result};
+use crate::records::columns::{IntoColumns, Reader, Record};
+use crate::records::description::{Column, Description};
+use crate::values::notation::{Guard, Notation};
+pub use collections::ToComma;
+#[cfg(feature = "stream")]
+pub(crate) use feed::WRITE_BYTES;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) use feed::flush;
+pub(crate) use feed::{Feed, drain};
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub use placement::Placement;
+use source::{Fallible, Infallible};
+pub use source::{RecordStream, Records};
+pub use writer::RecordWriter;
+#[cfg(any(feature = "xlsx", feature = "ods"))]
+pub(crate) use writer::has_failed;
+
+/// Records and their columns, ready to be written by any backend.
+///
+/// Records are pulled one at a time and never collected. A setting that is wrong, such as an
+/// unknown key, is reported when the export is written, before its first byte.
+///
+/// ```
+/// use comma_core::prelude::*;
+///
+/// #[derive(Comma)]
+/// struct Square { side: u32, area: u32 }
+///
+/// let squares = (1..=3).map(|side| Square { side, area: side * side });
+/// let mut file = Vec::new();
+/// Export::new(squares, Square::DEFAULT).headers(false).write(Csv::tsv(), &mut file)?;
+/// assert_eq!(file, b"1\t1\n2\t4\n3\t9\n");
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+///
+/// `T` is the record type and `S` the source. A function that builds an export returns
+/// `Export<'a, Book, impl Records<Book>>`.
+#[must_use = "an export does nothing until it is written"]
+pub struct Export<'a, T: ?Sized, S> {
+    source: S,
+    /// The first setting that is wrong leaves its error here, until the export is written.
+    settings: Result<Settings<'a, T>>,
+}
+
+struct Settings<'a, T: ?Sized> {
+    description: Description,
+    feed: Feed<'a, T>,
+}
+
+impl<'a, T: ?Sized> Export<'a, T, ()> {
+    /// An export of any iterator of records, or of references or smart pointers to them.
+    ///
+    /// For an iterator of results, use [`try_new`](Self::try_new).
+    pub fn new<I>(
+        records: I,
+        columns: impl IntoColumns<'a, I::Item, Record = T>,
+    ) -> Export<'a, T, Infallible<I::IntoIter>>
+    where
+        I: IntoIterator<Item: Record<T>>,
+    {
+        Export::from_source(Infallible(records.into_iter()), columns)
+    }
+
+    /// An export of an iterator of results. The first error ends it, and is kept as the
+    /// [`source`](std::error::Error::source) of the export's own.
+    ///
+    /// ```
+    /// # use comma_core::{ErrorKind, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Ok(Book { name: "Emma", pages: 474 }), Err("the disk failed")];
+    /// let export = Export::try_new(books, Book::DEFAULT);
+    /// let error = export.write(Csv::new(), Vec::new()).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Source);
+    /// assert_eq!(error.record(), Some(2));
+    /// ```
+    #[doc(alias = "from_results")]
+    pub fn try_new<I, R, E>(
+        records: I,
+        columns: impl IntoColumns<'a, R, Record = T>,
+    ) -> Export<'a, T, Fallible<I::IntoIter>>
+    where
+        I: IntoIterator<Item = Result<R, E>>,
+        R: Record<T>,
+        E: Into<BoxError>,
+    {
+        Export::from_source(Fallible(records.into_iter()), columns)
+    }
+
+    /// An export whose records come later, one by one, through [`writer`](Self::writer).
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let mut writer = Export::pushed(Book::DEFAULT).writer(Csv::new(), Vec::new())?;
+    /// writer.write(&Book { name: "Emma", pages: 474 })?;
+    /// assert_eq!(writer.finish()?.records(), 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn pushed(columns: impl IntoColumns<'a, T, Record = T>) -> Self {
+        Self::from_source((), columns)
+    }
+}
+
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
+    pub(crate) fn from_source<R: ?Sized, C: IntoColumns<'a, R, Record = T>>(
+        source: S,
+        columns: C,
+    ) -> Self {
+        let settings = columns.into_unshaped().map(|columns| Settings {
+            description: columns.describe(),
+            feed: Feed::new(Reader::new(columns), C::inlined()),
+        });
+        Self { source, settings }
+    }
+
+    /// Whether the header rows are written. They are by default.
+    pub fn headers(self, headers: bool) -> Self {
+        self.set(|settings| settings.description.headers = headers)
+    }
+
+    /// Cuts text that is too long, and replaces characters that the file cannot hold, where the
+    /// export would fail. [`Summary::altered`](crate::Summary::altered) counts such cells.
+    ///
+    /// ```
+    /// # use comma_core::{QuoteStyle, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Red, Black", pages: 576 }];
+    /// let unquoted = Csv::new().quote_style(QuoteStyle::Never);
+    /// let mut file = Vec::new();
+    /// let summary = Export::new(&books, Book::DEFAULT).lossy(true).write(unquoted, &mut file)?;
+    /// assert_eq!(file, b"Name,Pages\nRed  Black,576\n");
+    /// assert_eq!(summary.altered(), 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn lossy(self, lossy: bool) -> Self {
+        self.set(|settings| settings.description.lossy = lossy)
+    }
+
+    /// Calls `report` after each record with the count so far. `Break` cancels the export.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let mut done = 0;
+    /// let export = Export::new(&books, Book::DEFAULT).progress(|records| {
+    ///     done = records;
+    ///     std::ops::ControlFlow::Continue(())
+    /// });
+    /// export.write(Csv::new(), Vec::new())?;
+    /// assert_eq!(done, 1);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn progress(self, report: impl FnMut(u64) -> ControlFlow<()> + Send + 'a) -> Self {
+        self.set(|settings| settings.feed.progress = Some(Box::new(report)))
+    }
+
+    /// How CSV and XML spell values. What a column sets for itself goes first.
+    ///
+    /// ```
+    /// # use comma_core::{Notation, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64, weight: f64 }
+    /// let lines = [Line { price: 2.5, weight: 0.5 }];
+    /// let export = Export::new(&lines, Line::DEFAULT).notation(Notation::new().decimals(2));
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Price,Weight\n2.50,0.50\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn notation(self, notation: Notation) -> Self {
+        self.set(|settings| settings.description.defaults.notation = notation)
+    }
+
+    /// How CSV and XML spell one column's values.
+    ///
+    /// ```
+    /// # use comma_core::{Notation, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { price: f64, weight: f64 }
+    /// let lines = [Line { price: 2.5, weight: 0.5 }];
+    /// let cents = Notation::new().decimals(2);
+    /// let export = Export::new(&lines, Line::DEFAULT).column_notation("price", cents);
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Price,Weight\n2.50,0.5\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn column_notation(self, key: &str, notation: Notation) -> Self {
+        self.set_column(key, |column| column.notation = column.notation.clone().under(notation))
+    }
+
+    /// The CSV formula guard, for the columns that have none of their own.
+    ///
+    /// ```
+    /// # use comma_core::{Guard, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { phone: &'static str, note: &'static str }
+    /// let lines = [Line { phone: "+44 20", note: "=1+1" }];
+    /// let mut file = Vec::new();
+    /// Export::new(&lines, Line::DEFAULT).guard(Guard::Off).write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Phone,Note\n+44 20,=1+1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn guard(self, guard: Guard) -> Self {
+        self.set(|settings| settings.description.defaults.guard = Some(guard))
+    }
+
+    /// The CSV formula guard for one column.
+    ///
+    /// ```
+    /// # use comma_core::{Guard, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Line { phone: &'static str, note: &'static str }
+    /// let lines = [Line { phone: "+44 20", note: "=1+1" }];
+    /// let export = Export::new(&lines, Line::DEFAULT).column_guard("phone", Guard::Off);
+    /// let mut file = Vec::new();
+    /// export.write(Csv::new(), &mut file)?;
+    /// assert_eq!(file, b"Phone,Note\n+44 20,'=1+1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    pub fn column_guard(self, key: &str, guard: Guard) -> Self {
+        self.set_column(key, |column| column.guard = Some(guard))
+    }
+
+    /// Takes the export apart for writing, or gives the error of a setting.
+    pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
+        let Settings { mut description, mut feed } = self.settings?;
+        for column in &mut description.columns {
+            let own = std::mem::take(&mut column.notation).of_column();
+            column.notation = description.defaults.notation.clone().under(own);
+            column.guard = column.guard.or(description.defaults.guard);
+            feed.totalled.push(column.total.is_some());
+        }
+        Ok((self.source, description, feed))
+    }
+
+    fn try_set(mut self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
+        if let Ok(settings) = &mut self.settings
+            && let Err(error) = change(settings)
+        {
+            self.settings = Err(error);
+        }
+        self
+    }
+
+    fn set(mut self, change: impl FnOnce(&mut Settings<'a, T>)) -> Self {
+        if let Ok(settings) = &mut self.settings {
+            change(settings);
+        }
+        self
+    }
+
+    fn set_column(self, key: &str, change: impl FnOnce(&mut Column)) -> Self {
+        self.try_set(|Settings { description, .. }| {
+            if let Some(position) = description.position(key)? {
+                change(&mut description.columns[position]);
+            }
+            Ok(())
+        })
+    }
+}
+
+impl<T: ?Sized, S> fmt::Debug for Export<'_, T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let description = self.settings.as_ref().map(|settings| &settings.description);
+        f.debug_struct("Export").field("description", &description).finish_non_exhaustive()
+    }
+}

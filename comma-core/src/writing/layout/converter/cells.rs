@@ -1,0 +1,265 @@
+//! What a cell becomes if it is more than a small number or plain text.
+
+use std::borrow::Cow;
+
+use super::Converter;
+use crate::base::error::Result;
+use crate::base::text::scan::Specials;
+use crate::base::text::{utf16_len, utf16_prefix};
+use crate::records::description::Total;
+use crate::spreadsheet::format::number::{self, Piece};
+use crate::spreadsheet::formula::{Expression, Token};
+use crate::spreadsheet::reference::CellRange;
+use crate::values::cell::{Cell, DateTime, Formula, Link};
+use crate::writing::layout::formulas::link_to_place;
+use crate::writing::layout::link_target::link_target;
+use crate::writing::layout::polish::format_of_average;
+use crate::writing::layout::rounding::{
+    LAST_MILLISECOND, rounded_fraction, rounded_long_fraction, rounds_to_next_day,
+};
+use crate::writing::layout::running_total::RunningTotal;
+use crate::writing::layout::value::{ValueKind, has_lines};
+use crate::writing::layout::{Destination, FormatId, Hyperlink, Value};
+
+const MAX_TEXT_UNITS: usize = 32_767;
+const MAX_TOOLTIP_UNITS: usize = 255;
+pub(crate) const MAX_LINKS_PER_SHEET: u32 = 65_530;
+
+impl<D: Destination> Converter<D> {
+    /// Whether the text can surely be written as it is. `put_any` looks at the rest closely.
+    #[inline]
+    pub(super) fn is_plain(text: &str) -> bool {
+        // Both sets have the line ends, and 0xEF leads U+FFFE and U+FFFF.
+        let has_specials = if D::ESCAPES_CONTROLS {
+            Specials::new([]).are_in(text.as_bytes())
+        } else {
+            Specials::new([0xEF]).are_in(text.as_bytes())
+        };
+        (1..=MAX_TEXT_UNITS).contains(&text.len()) && !has_specials
+    }
+
+    #[inline(never)]
+    pub(super) fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        match self.typed(cell) {
+            Some((value, mut kind)) => {
+                if matches!(value, Value::Blank) {
+                    kind = self.kind_to_type(column, format);
+                }
+                self.put(column, value, kind, format)
+            }
+            None => {
+                self.losses.next_cell();
+                let needs_number = self.destination.may_calculate_with(column);
+                let rounded = self.rounded(cell, format, needs_number);
+                self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
+            }
+        }
+    }
+
+    /// The kind of value that people are to type into an empty cell, so that it gets that format.
+    fn kind_to_type(&self, column: u32, format: FormatId) -> ValueKind {
+        let mut inputs = self.typed_inputs.iter();
+        if let Some((_, kind)) = inputs.find(|(range, _)| range.contains(self.row, column)) {
+            return *kind;
+        }
+        let has_number_format =
+            || self.formats.get(format).number_format.as_deref().is_some_and(|code| code != "@");
+        if self.has_empty_rows && (self.headers.has_numbers(column) || has_number_format()) {
+            ValueKind::Number
+        } else {
+            ValueKind::Plain
+        }
+    }
+
+    /// Writes a value that the column's total must take in, or else refuses it.
+    pub(super) fn put_term(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        total: Total,
+        is_in_group: bool,
+    ) -> Result<()> {
+        self.losses.next_cell();
+        let rounded = self.rounded(cell, format, total != Total::Count);
+        let cell = rounded.as_ref().unwrap_or(cell);
+        if is_in_group {
+            let running = self.subtotals.entry(column).or_insert_with(|| RunningTotal::new(total));
+            // The total leaves the same values out, and reports them.
+            _ = running.add(cell, |date| self.destination.holds(date));
+        }
+        let running = self.totals.entry(column).or_insert_with(|| RunningTotal::new(total));
+        if running.add(cell, |date| self.destination.holds(date)).is_err() {
+            let at = CellRange::cell(self.row, column);
+            self.losses.accept(|| why_left_out(cell)).map_err(|error| error.in_cell(at))?;
+            if let Cell::Bool(value) = *cell {
+                // LibreOffice would add a bool and Excel would not, but both pass over text.
+                let text = Cell::from(if value { "TRUE" } else { "FALSE" });
+                return self.put_closely(column, &text, format);
+            }
+        }
+        self.put_closely(column, cell, format)
+    }
+
+    /// Writes a total's formula with the result of the terms above it.
+    pub(super) fn put_total(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        mut format: FormatId,
+        running: RunningTotal,
+    ) -> Result<()> {
+        let mut cell = cell.clone();
+        if let Cell::Formula(formula) = &mut cell {
+            let is_average = running.total == Total::Average;
+            let result = running.result();
+            if self.theme.is_polished
+                && is_average
+                && let Some(decimals) = format_of_average(result.as_ref())
+            {
+                let decimals = self.formats.add(&decimals)?;
+                format = self.formats.layer(decimals, format);
+            }
+            formula.to_mut().result = result.map(Box::new);
+        }
+        self.put_any(column, &cell, format)
+    }
+
+    /// The cell with a value that the sheet can type, if rounding gives one. A change is counted.
+    ///
+    /// Text keeps a long fraction whole, so that is rounded only where a number is called for.
+    fn rounded(
+        &mut self,
+        cell: &Cell<'_>,
+        format: FormatId,
+        needs_number: bool,
+    ) -> Option<Cell<'static>> {
+        let rounded = match *cell {
+            Cell::Time(time) if rounds_to_next_day(time) => Cell::Time(LAST_MILLISECOND),
+            Cell::DateTime(moment)
+                if rounds_to_next_day(moment.time) && self.destination.holds(moment.date) =>
+            {
+                Cell::DateTime(DateTime { time: LAST_MILLISECOND, ..moment })
+            }
+            Cell::Decimal(decimal)
+                if self.typed(cell).is_none() && (needs_number || self.shows_digits(format)) =>
+            {
+                // It may only have more decimals than a sheet shows.
+                if let Some(exact) = decimal.to_sheet_number() {
+                    return Some(Cell::Float(exact));
+                }
+                Cell::Float(rounded_fraction(decimal)?)
+            }
+            Cell::LongDecimal(ref number) if needs_number || self.shows_digits(format) => {
+                Cell::Float(rounded_long_fraction(number)?)
+            }
+            Cell::Formula(ref formula) => {
+                let result = self.rounded(formula.result.as_deref()?, format, needs_number)?;
+                return Some(Cell::Formula(Cow::Owned(Formula::clone(formula).result(result))));
+            }
+            _ => return None,
+        };
+        self.losses.count();
+        Some(rounded)
+    }
+
+    /// Whether the format has a number format that is for numbers, and not for text or dates.
+    fn shows_digits(&self, format: FormatId) -> bool {
+        let code = self.theme.resolve(self.formats.get(format)).number_format;
+        let sections = code.and_then(|code| number::sections(&code)).unwrap_or_default();
+        sections.iter().flatten().any(|piece| matches!(piece, Piece::Digits(_)))
+    }
+
+    #[inline]
+    fn typed(&self, cell: &Cell<'_>) -> Option<(Value<'static>, ValueKind)> {
+        Value::typed(cell, |date| self.destination.holds(date))
+    }
+
+    /// Writes any cell, as text if only that keeps it whole.
+    fn put_closely(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+        if let Some((value, kind)) = self.typed(cell) {
+            return self.put(column, value, kind, format);
+        }
+        match cell {
+            Cell::Link(link) => self.put_link(column, link, format),
+            Cell::Formula(formula) => self
+                .put_formula(column, formula, format)
+                .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
+            // Only an error value's own text is safe as a formula.
+            Cell::Error(text)
+                if matches!(Expression::parse(text).tokens[..], [Token::Error(_)]) =>
+            {
+                self.put_formula(column, &Formula::new(text), format)
+            }
+            other => {
+                let text = self.text_of(other)?;
+                let (value, kind) = Value::text_or_blank(&text);
+                self.put(column, value, kind, format)
+            }
+        }
+    }
+
+    fn text_of(&mut self, cell: &Cell<'_>) -> Result<String> {
+        if let Cell::Garbled(_) = cell {
+            self.losses.accept_garbled()?;
+        }
+        Ok(self.fitted(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
+    }
+
+    /// As much of the text as the file can hold. A loss is counted, or refused.
+    fn fitted<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
+        let kept = utf16_prefix(text, max_units);
+        if kept.len() < text.len() {
+            self.losses.accept(|| {
+                format!("the text has {} characters, and {max_units} fit", utf16_len(text))
+            })?;
+        }
+        if D::ESCAPES_CONTROLS { Ok(kept.into()) } else { self.losses.fit_to_xml(kept) }
+    }
+
+    fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
+        let has_room = self.links < MAX_LINKS_PER_SHEET;
+        let place = link_to_place(&link.url, &mut self.names);
+        let url = place.as_deref().unwrap_or(&link.url);
+        let target = if has_room { link_target(url) } else { None };
+        let Some(target) = target else {
+            self.losses.count();
+            return self.put_closely(column, &Cell::from(&*link.url), format);
+        };
+        self.links += 1;
+        let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
+        let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
+        let link = Hyperlink { target, text: &text, tooltip: &tooltip };
+        self.put(
+            column,
+            Value::Link(&link),
+            ValueKind::Link { has_lines: has_lines(&text) },
+            format,
+        )
+    }
+
+    fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
+        let cell = CellRange::cell(self.row, column);
+        let suited = self.suit_formula(cell, &formula.expression)?;
+        let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
+        let text;
+        let (result, mut kind) = match self.typed(result) {
+            Some(typed) => typed,
+            None => {
+                text = self.text_of(result)?;
+                Value::text_or_blank(&text)
+            }
+        };
+        if matches!(result, Value::Blank) {
+            let is_number = suited.expression.gives_number();
+            kind = if is_number { ValueKind::Number } else { self.kind_to_type(column, format) };
+        }
+        self.put(column, Value::Formula(&suited, &result), kind, format)
+    }
+}
+
+fn why_left_out(cell: &Cell<'_>) -> String {
+    let text = cell.to_string();
+    let shown = utf16_prefix(&text, 60);
+    format!("{shown:?} is no number in a sheet, so the column's total would leave it out")
+}

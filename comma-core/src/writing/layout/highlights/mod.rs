@@ -1,0 +1,127 @@
+//! Conditional formats on the cells that they came to stand on.
+
+mod conditions;
+mod of_export;
+
+use std::collections::HashMap;
+
+use super::{Rule, RuleKind};
+use crate::base::error::{Error, Result};
+use crate::records::description::Highlight;
+use crate::records::description::highlight::Look;
+use crate::spreadsheet::format::{Border, CellFormat};
+use crate::spreadsheet::formula::{Expression, Move, Origin};
+use crate::spreadsheet::reference::{CellRange, Corner};
+use conditions::Subject;
+pub(super) use of_export::export_rules;
+
+/// Excel opens no rule with more areas than this.
+const MAX_AREAS: usize = 8192;
+
+/// A condition as a file stores it.
+#[derive(Clone, Debug)]
+pub(crate) enum Test {
+    /// A formula that is written for the top left cell of the first area.
+    Formula(Expression),
+    Duplicates,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedHighlight {
+    /// The cells, from the top left. There is at least one area.
+    pub(crate) areas: Vec<CellRange>,
+    pub(crate) look: Look<Test>,
+}
+
+impl PlacedHighlight {
+    /// The highlights among `rules`, in the order in which a program must try them.
+    ///
+    /// LibreOffice stops at the first format whose condition holds, so Excel is told to as well.
+    /// Bars and scales go first, since they must show all the same.
+    pub(crate) fn among<'r>(rules: impl IntoIterator<Item = &'r Rule>) -> Vec<&'r Self> {
+        let mut highlights = Vec::new();
+        for rule in rules {
+            if let RuleKind::Highlight(highlight) = &rule.kind {
+                highlights.push(highlight);
+            }
+        }
+        highlights.sort_by_key(|highlight| matches!(highlight.look, Look::When(..)));
+        highlights
+    }
+
+    /// The positions among `highlights` of those that have the same areas, for each set of areas.
+    ///
+    /// LibreOffice combines the highlights on a cell only if one element of the file has them all.
+    pub(crate) fn by_areas(highlights: &[&Self]) -> Vec<Vec<usize>> {
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        let mut numbers = HashMap::new();
+        for (position, highlight) in highlights.iter().enumerate() {
+            let number = *numbers.entry(&highlight.areas).or_insert(groups.len());
+            groups.resize(groups.len().max(number + 1), Vec::new());
+            groups[number].push(position);
+        }
+        groups
+    }
+
+    /// The highlight of a section whose A1 comes to stand at `corner`.
+    pub(super) fn placed_at(&self, corner: CellRange) -> Result<Self> {
+        let mut placed = self.clone();
+        for area in &mut placed.areas {
+            *area = area.placed_at(corner)?;
+        }
+        if let Look::When(Test::Formula(formula), _) = &mut placed.look {
+            formula.follow(Move::Place { sheet: "", corner }, Origin::on(""))?;
+        }
+        Ok(placed)
+    }
+}
+
+impl Rule {
+    /// The rule for a highlight on a range of a composed sheet.
+    pub(crate) fn highlight(range: CellRange, highlight: &Highlight) -> Result<Self> {
+        if highlight.is_for_whole_row {
+            return Err(refusal(
+                "a range has no records; give all the cells a formula such as `$B2>5`",
+            ));
+        }
+        let subject = Subject { cell: Corner::cell(range.top, range.left, false), all: range };
+        let no_columns = |_: &_| Err("a range has no columns to name; name the cell".to_owned());
+        Ok(Self::on_areas(vec![range], highlight.look_for(&subject, &no_columns)?))
+    }
+
+    fn on_areas(areas: Vec<CellRange>, look: Look<Test>) -> Self {
+        let range = areas.iter().copied().fold(areas[0], CellRange::union);
+        Self { range, kind: RuleKind::Highlight(PlacedHighlight { areas, look }) }
+    }
+}
+
+fn refusal(why: impl Into<String>) -> Error {
+    Error::option("use the highlight", why.into())
+}
+
+/// Refuses what Excel's conditional formats cannot change.
+fn check_format(format: &CellFormat) -> Result<()> {
+    format.check()?;
+    let is_on = |flag: Option<bool>| flag.filter(|&on| on);
+    let is_thin = |&(line, _): &(Border, u32)| {
+        matches!(line, Border::Thin | Border::Hair | Border::Dashed | Border::Dotted)
+    };
+    let possible = CellFormat {
+        font_color: format.font_color,
+        bold: is_on(format.bold),
+        italic: is_on(format.italic),
+        underline: is_on(format.underline),
+        strike: is_on(format.strike),
+        fill: format.fill,
+        borders: format.borders.map(|edge| edge.filter(is_thin)),
+        number_format: format.number_format.clone(),
+        ..CellFormat::new()
+    };
+    if possible != *format {
+        return Err(refusal(
+            "it can only add a font colour, bold, italic, underline, strike, a fill, thin borders \
+             and a number format",
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,220 @@
+//! What XLSX and ODS share, in two stages.
+//!
+//! A `SheetEncoder` lays an export out (titles, headers, layered formats, totals, new sheets) on a
+//! `SheetWriter`. The sheet writer of a file is a `Converter`, which turns cells into sheet values,
+//! fits the columns and names the sheets, and hands the result to the file type's `Destination`.
+
+mod computed;
+mod converter;
+mod declarations;
+mod empty_rows;
+mod export_layout;
+mod fit;
+mod formats;
+mod formulas;
+mod headers;
+mod highlights;
+mod inputs;
+mod interner;
+mod link_target;
+mod model;
+mod names;
+pub(crate) mod page;
+mod polish;
+mod range_index;
+mod rounding;
+mod row_formats;
+mod row_references;
+mod rules;
+mod running_total;
+mod setup;
+mod sheet_encoder;
+mod sheet_texts;
+mod table_names;
+pub(crate) mod totals;
+mod value;
+
+use crate::base::error::Result;
+use crate::base::summary::Summary;
+use crate::records::description::Description;
+use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
+use crate::spreadsheet::reference::CellRange;
+use crate::values::cell::{Cell, Date};
+pub(crate) use converter::Converter;
+#[cfg(feature = "template")]
+pub(crate) use converter::cells::MAX_LINKS_PER_SHEET;
+pub(crate) use declarations::Declarations;
+pub(crate) use export_layout::ExportLayout;
+#[cfg(feature = "ods")]
+pub(crate) use fit::MAX_FITTED;
+pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
+pub(crate) use formulas::{KnownTable, SheetFormula};
+pub(crate) use headers::HeldCell;
+pub(crate) use highlights::{PlacedHighlight, Test};
+pub(crate) use inputs::{CHOICES_SHEET, LongLists};
+pub(crate) use interner::Interner;
+#[cfg(feature = "ods")]
+pub(crate) use link_target::has_scheme;
+#[cfg(feature = "template")]
+pub(crate) use link_target::link_target;
+#[cfg(feature = "xlsx")]
+pub(crate) use link_target::starts_with_drive;
+pub(crate) use model::{Freeze, Layout};
+#[cfg(feature = "template")]
+pub(crate) use names::{SheetNames, is_legal as is_legal_sheet_name};
+pub(crate) use polish::column_mark;
+pub(crate) use range_index::RangeIndex;
+pub(crate) use rules::{Rule, RuleKind, Rules, Table};
+pub(crate) use sheet_encoder::SheetEncoder;
+#[cfg(feature = "ods")]
+pub(crate) use totals::SUBTOTAL_LEVEL;
+pub(crate) use totals::TotalPart;
+#[cfg(feature = "xlsx")]
+pub(crate) use value::excel_holds;
+pub(crate) use value::{Hyperlink, Value};
+
+/// Takes sheets one after another, their rows from the top, and cells from the left.
+pub trait SheetWriter {
+    /// The formats that cells refer to.
+    fn formats(&mut self) -> &mut Formats;
+
+    /// Sets the theme of the cells that follow, and whether they may be changed to fit.
+    fn set_cell_settings(&mut self, theme: Option<&Theme>, lossy: bool);
+
+    /// Starts a sheet, and returns the name that it was given. The rules that end with the
+    /// records still reach as far down as records can.
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<String>;
+
+    /// Sets how deep the rows from `row` on stand in the sheet's outline. A sheet starts and ends
+    /// at level 0, and a row at another level is not skipped.
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()>;
+
+    /// Says that the sheet's empty cells from here on are for people to fill in.
+    fn begin_empty_rows(&mut self) {}
+
+    /// Starts a row. Rows may be skipped.
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
+
+    /// Writes a cell of the open row. Columns may be skipped.
+    fn cell(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()>;
+
+    /// Writes a cell, as `cell` does, that has a part in the total of its column.
+    fn total_cell(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+        part: TotalPart,
+    ) -> Result<()>;
+
+    /// Where a cell that is given to this writer comes to stand, if it is shown at all.
+    fn shown_at(&self, cell: CellRange) -> Option<CellRange> {
+        Some(cell)
+    }
+
+    /// The table whose records have this cell of the open sheet, if the writer knows of one.
+    fn table_at(&self, _cell: CellRange) -> Option<&KnownTable> {
+        None
+    }
+
+    /// Ends the row.
+    fn end_row(&mut self) -> Result<()>;
+
+    /// Whether the sheet is as large as its file type allows, whatever its count of rows.
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    /// Ends the sheet. The rules of `layout` now have their final ranges.
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    /// Ends the file.
+    fn finish(&mut self) -> Result<Summary>;
+
+    /// The bytes that are ready, for the caller to take.
+    fn output(&mut self) -> Option<&mut Vec<u8>>;
+}
+
+/// One file type's way to write what a `Converter` has prepared.
+///
+/// The methods that a `SheetWriter` has too mean the same here. A destination applies or refuses
+/// each of a layout's rules, through a match on its kind.
+pub(crate) trait Destination {
+    /// Whether text can have the characters that XML forbids.
+    const ESCAPES_CONTROLS: bool;
+    /// Whether the file calls its tables `Table1`, `Table2` and so on, in the order they come.
+    const NAMES_TABLES: bool = false;
+
+    /// The number format that a bool needs, for every program to show it as a word.
+    const BOOL_FORMAT: Option<&str> = None;
+
+    /// Whether this day can be a typed date.
+    fn holds(&self, date: Date) -> bool;
+
+    /// Returns the format's index in the file; 0 is the index of a cell without one. The flag says
+    /// that its number format comes from the kind of value, and that nobody chose it.
+    fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
+
+    /// The tables that the sheet has already.
+    fn existing_tables(&self) -> Vec<KnownTable> {
+        Vec::new()
+    }
+
+    /// Whether formulas that Comma did not write may calculate with this cell of the present row.
+    fn may_calculate_with(&self, _column: u32) -> bool {
+        false
+    }
+
+    /// The sheet's column for a column that cells are given in.
+    fn shown_column(&self, column: u32) -> u32 {
+        column
+    }
+
+    /// How many other workbooks the file lists, for formulas to name by their numbers.
+    fn linked_workbooks(&self) -> usize {
+        0
+    }
+
+    /// How many links the sheet has already.
+    fn links_before(&self) -> u32 {
+        0
+    }
+
+    fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    /// How many bytes are held back, for a destination that finds a cell again by that.
+    fn held_bytes(&self) -> usize {
+        0
+    }
+
+    /// Gives another format to a text that was written before the widths.
+    fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()>;
+
+    /// Sets the widths, once for each sheet, after the rows that they were fitted to. A file has
+    /// the widths first, so the destination holds those rows back until now.
+    fn set_widths(&mut self, layout: &Layout, widths: &[(u32, Width)]) -> Result<()>;
+
+    fn set_outline_level(&mut self, row: u32, level: u8) -> Result<()>;
+
+    fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
+
+    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()>;
+
+    fn end_row(&mut self) -> Result<()>;
+
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    fn end_sheet(&mut self, layout: &Layout) -> Result<()>;
+
+    fn finish(&mut self) -> Result<()>;
+
+    fn output(&mut self) -> Option<&mut Vec<u8>>;
+}
+
+/// Finds what is wrong with an export's layout, without writing it.
+pub(crate) fn check(description: &Description) -> Result<()> {
+    row_references::check_formulas(description)?;
+    ExportLayout::new(description, CellRange::cell(0, 0)).map(drop)
+}
