@@ -4,35 +4,11 @@
 //! `SheetWriter`. The sheet writer of a file is a `Converter`, which turns cells into sheet values,
 //! fits the columns and names the sheets, and hands the result to the file type's `Destination`.
 
-mod computed;
+pub(crate) mod cells;
 mod converter;
-mod declarations;
-mod empty_rows;
-mod export_layout;
-mod fit;
-mod formats;
-mod formulas;
-mod headers;
-mod highlights;
-mod inputs;
-mod interner;
-mod link_target;
-mod model;
-mod names;
-pub(crate) mod page;
-mod polish;
-mod range_index;
-mod rounding;
-mod row_formats;
-mod row_references;
-mod rules;
-mod running_total;
-mod setup;
-mod sheet_encoder;
-mod sheet_texts;
-mod table_names;
-pub(crate) mod totals;
-mod value;
+mod export;
+mod look;
+pub(crate) mod settings;
 
 use crate::base::error::Result;
 use crate::base::summary::Summary;
@@ -40,38 +16,38 @@ use crate::records::description::Description;
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, Date};
+pub(crate) use cells::formulas::{KnownTable, SheetFormula};
+#[cfg(feature = "ods")]
+pub(crate) use cells::link_target::has_scheme;
+#[cfg(feature = "template")]
+pub(crate) use cells::link_target::link_target;
+#[cfg(feature = "xlsx")]
+pub(crate) use cells::link_target::starts_with_drive;
+#[cfg(feature = "template")]
+pub(crate) use cells::sheet_names::{SheetNames, is_legal as is_legal_sheet_name};
+#[cfg(feature = "ods")]
+pub(crate) use cells::totals::SUBTOTAL_LEVEL;
+pub(crate) use cells::totals::TotalPart;
+#[cfg(feature = "xlsx")]
+pub(crate) use cells::value::excel_holds;
+pub(crate) use cells::value::{Hyperlink, Value};
 pub(crate) use converter::Converter;
 #[cfg(feature = "template")]
 pub(crate) use converter::cells::MAX_LINKS_PER_SHEET;
-pub(crate) use declarations::Declarations;
-pub(crate) use export_layout::ExportLayout;
+pub(crate) use export::export_layout::ExportLayout;
+pub(crate) use export::sheet_encoder::SheetEncoder;
 #[cfg(feature = "ods")]
-pub(crate) use fit::MAX_FITTED;
-pub(crate) use formats::{FormatId, Formats, check_format_count, check_theme};
-pub(crate) use formulas::{KnownTable, SheetFormula};
-pub(crate) use headers::HeldCell;
-pub(crate) use highlights::{PlacedHighlight, Test};
-pub(crate) use inputs::{CHOICES_SHEET, LongLists};
-pub(crate) use interner::Interner;
-#[cfg(feature = "ods")]
-pub(crate) use link_target::has_scheme;
-#[cfg(feature = "template")]
-pub(crate) use link_target::link_target;
-#[cfg(feature = "xlsx")]
-pub(crate) use link_target::starts_with_drive;
-pub(crate) use model::{Freeze, Layout};
-#[cfg(feature = "template")]
-pub(crate) use names::{SheetNames, is_legal as is_legal_sheet_name};
-pub(crate) use polish::column_mark;
-pub(crate) use range_index::RangeIndex;
-pub(crate) use rules::{Rule, RuleKind, Rules, Table};
-pub(crate) use sheet_encoder::SheetEncoder;
-#[cfg(feature = "ods")]
-pub(crate) use totals::SUBTOTAL_LEVEL;
-pub(crate) use totals::TotalPart;
-#[cfg(feature = "xlsx")]
-pub(crate) use value::excel_holds;
-pub(crate) use value::{Hyperlink, Value};
+pub(crate) use look::fit::MAX_FITTED;
+pub(crate) use look::formats::{FormatId, Formats, check_format_count, check_theme};
+pub(crate) use look::headers::HeldCell;
+pub(crate) use look::interner::Interner;
+pub(crate) use look::polish::column_mark;
+pub(crate) use settings::declarations::Declarations;
+pub(crate) use settings::highlights::{PlacedHighlight, Test};
+pub(crate) use settings::inputs::{CHOICES_SHEET, LongLists};
+pub(crate) use settings::model::{Freeze, Layout};
+pub(crate) use settings::range_index::RangeIndex;
+pub(crate) use settings::rules::{Rule, RuleKind, Rules, Table};
 
 /// Takes sheets one after another, their rows from the top, and cells from the left.
 pub trait SheetWriter {
@@ -215,6 +191,6 @@ pub(crate) trait Destination {
 
 /// Finds what is wrong with an export's layout, without writing it.
 pub(crate) fn check(description: &Description) -> Result<()> {
-    row_references::check_formulas(description)?;
+    export::row_references::check_formulas(description)?;
     ExportLayout::new(description, CellRange::cell(0, 0)).map(drop)
 }

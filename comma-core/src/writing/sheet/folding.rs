@@ -3,7 +3,7 @@
 use super::content::Content;
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::values::cell::Cell;
-use crate::writing::layout::{TotalPart, totals};
+use crate::writing::layout::{TotalPart, cells::totals};
 
 impl Content {
     pub(super) fn count_folded_rows(&mut self) {

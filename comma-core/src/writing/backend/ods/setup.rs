@@ -3,7 +3,7 @@
 use crate::base::text::markup::{Escaped, put};
 use crate::records::description::SheetSetup;
 use crate::spreadsheet::format::Page;
-use crate::writing::layout::page::{EDGE_SHARE, PagePiece, page_pieces};
+use crate::writing::layout::settings::page::{EDGE_SHARE, PagePiece, page_pieces};
 
 /// The name of the table style for the declared setup with this number.
 pub(super) fn style_name(number: usize) -> String {

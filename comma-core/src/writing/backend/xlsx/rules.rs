@@ -9,7 +9,7 @@ use crate::base::text::markup::{DECLARATION, put};
 use crate::records::description::Input;
 use crate::spreadsheet::format::TableStyle;
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::{LongLists, PlacedHighlight, Rule, RuleKind, Table, totals};
+use crate::writing::layout::{LongLists, PlacedHighlight, Rule, RuleKind, Table, cells::totals};
 
 /// Rules sorted by their kind, since a file has one list for each.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use super::text::Xstring;
 use crate::base::text::markup::put;
 use crate::records::description::SheetSetup;
 use crate::spreadsheet::format::{Page, Paper};
-use crate::writing::layout::page::{EDGE_SHARE, excel_code};
+use crate::writing::layout::settings::page::{EDGE_SHARE, excel_code};
 
 /// Writes the element that opens a sheet, if it has something to say.
 pub(super) fn push_properties(out: &mut Vec<u8>, setup: &SheetSetup) {

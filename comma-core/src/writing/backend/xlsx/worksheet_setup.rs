@@ -9,7 +9,7 @@ use crate::records::description::Input;
 use crate::records::description::input::{Demand, Limit, Limits, Quantity};
 use crate::spreadsheet::format::{Page, TableStyle};
 use crate::writing::layout::Layout;
-use crate::writing::layout::page::excel_code;
+use crate::writing::layout::settings::page::excel_code;
 
 /// Applies what was set, and leaves the rest as the user has it.
 pub(super) fn apply(sheet: &mut Worksheet, layout: &Layout) -> Result<(), XlsxError> {

@@ -11,14 +11,14 @@ use crate::spreadsheet::format::number::{self, Piece};
 use crate::spreadsheet::formula::{Expression, Token};
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, DateTime, Formula, Link};
-use crate::writing::layout::formulas::link_to_place;
-use crate::writing::layout::link_target::link_target;
-use crate::writing::layout::polish::format_of_average;
-use crate::writing::layout::rounding::{
+use crate::writing::layout::cells::formulas::link_to_place;
+use crate::writing::layout::cells::link_target::link_target;
+use crate::writing::layout::cells::rounding::{
     LAST_MILLISECOND, rounded_fraction, rounded_long_fraction, rounds_to_next_day,
 };
-use crate::writing::layout::running_total::RunningTotal;
-use crate::writing::layout::value::{ValueKind, has_lines};
+use crate::writing::layout::cells::running_total::RunningTotal;
+use crate::writing::layout::cells::value::{ValueKind, has_lines};
+use crate::writing::layout::look::polish::format_of_average;
 use crate::writing::layout::{Destination, FormatId, Hyperlink, Value};
 
 const MAX_TEXT_UNITS: usize = 32_767;

@@ -6,14 +6,6 @@ mod covered;
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::fit::{Ruler, Sample};
-use super::formulas::{KnownTable, SheetFormula, Surroundings};
-use super::headers::Headers;
-use super::names::SheetNames;
-use super::polish::polished;
-use super::running_total::RunningTotal;
-use super::table_names::TableNames;
-use super::value::ValueKind;
 use super::{
     Destination, FormatId, Formats, Layout, LongLists, SheetWriter, TotalPart, Value,
     check_format_count,
@@ -25,6 +17,14 @@ use crate::spreadsheet::reference::CellRange;
 use crate::spreadsheet::sheet_note::SheetRole;
 use crate::values::cell::Cell;
 use crate::writing::encoder::Losses;
+use crate::writing::layout::cells::formulas::{KnownTable, SheetFormula, Surroundings};
+use crate::writing::layout::cells::running_total::RunningTotal;
+use crate::writing::layout::cells::sheet_names::SheetNames;
+use crate::writing::layout::cells::table_names::TableNames;
+use crate::writing::layout::cells::value::ValueKind;
+use crate::writing::layout::look::fit::{Ruler, Sample};
+use crate::writing::layout::look::headers::Headers;
+use crate::writing::layout::look::polish::polished;
 use covered::CoveredCells;
 
 /// No format has this index, since `check_format_count` stops before it.

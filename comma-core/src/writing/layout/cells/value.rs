@@ -1,9 +1,9 @@
 //! The values that a sheet can hold, and which cells become which.
 
-use super::SheetFormula;
 use super::rounding::rounds_to_next_day;
 use crate::spreadsheet::format::{Theme, number};
 use crate::values::cell::{Cell, Date, DateTime, Time};
+use crate::writing::layout::SheetFormula;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// Excel shows no more decimals than this.
@@ -43,7 +43,7 @@ pub(crate) struct Hyperlink<'a> {
 
 /// What a value asks of its cell's format.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum ValueKind {
+pub(crate) enum ValueKind {
     /// Text, or nothing.
     Plain,
     /// A number that needs no number format.
@@ -69,7 +69,7 @@ pub(super) enum ValueKind {
 }
 
 impl<'a> Value<'a> {
-    pub(super) fn text_or_blank(text: &'a str) -> (Self, ValueKind) {
+    pub(crate) fn text_or_blank(text: &'a str) -> (Self, ValueKind) {
         let value = if text.is_empty() { Self::Blank } else { Self::Text(text) };
         (value, if has_lines(text) { ValueKind::Lines } else { ValueKind::Plain })
     }
@@ -78,7 +78,7 @@ impl<'a> Value<'a> {
     ///
     /// `holds` says whether the file type has a given day.
     #[inline]
-    pub(super) fn typed(
+    pub(crate) fn typed(
         cell: &Cell<'_>,
         holds: impl Fn(Date) -> bool,
     ) -> Option<(Self, ValueKind)> {
@@ -145,7 +145,7 @@ fn fraction_of_day(time: Time) -> f64 {
     (f64::from(time.seconds()) + f64::from(time.nanosecond) / 1e9) / SECONDS_PER_DAY
 }
 
-pub(super) fn has_lines(text: &str) -> bool {
+pub(crate) fn has_lines(text: &str) -> bool {
     text.contains(['\n', '\r'])
 }
 
@@ -156,12 +156,12 @@ pub(crate) fn excel_holds(date: Date) -> bool {
 }
 
 impl ValueKind {
-    pub(super) const COUNT: usize = 14 + MAX_PLACES as usize;
+    pub(crate) const COUNT: usize = 14 + MAX_PLACES as usize;
 
     /// A different number below `COUNT` for each kind. A total shows as the kind among its values
     /// that has the highest.
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         match self {
             Self::Plain => 0,
             Self::Number => 1,
@@ -178,7 +178,7 @@ impl ValueKind {
 
     /// Whether a number format shows this kind as what it is. One that is meant for a whole row or
     /// range must not turn its dates and bools into numbers.
-    pub(super) fn takes(self, code: &str) -> bool {
+    pub(crate) fn takes(self, code: &str) -> bool {
         match self {
             Self::Date | Self::Time { .. } | Self::DateTime { .. } | Self::Duration { .. } => {
                 number::is_temporal(code)
@@ -189,12 +189,12 @@ impl ValueKind {
     }
 
     /// Whether the value has line ends, which show only in a cell that wraps.
-    pub(super) fn needs_wrap(self) -> bool {
+    pub(crate) fn needs_wrap(self) -> bool {
         matches!(self, Self::Lines | Self::Link { has_lines: true })
     }
 
     /// The number format for a value of this kind whose cell format has none that suits it.
-    pub(super) fn number_format(self, theme: &Theme) -> Option<String> {
+    pub(crate) fn number_format(self, theme: &Theme) -> Option<String> {
         let from_theme = match self {
             Self::Date => theme.date.as_deref(),
             Self::Time { .. } => theme.time.as_deref(),

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::Rules;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::SheetSetup;
 use crate::spreadsheet::format::{CellFormat, Theme, Width};
 use crate::spreadsheet::reference::{MAX_COLUMNS, MAX_ROWS};
 use crate::spreadsheet::sheet_note::SheetRole;
+use crate::writing::layout::Rules;
 
 /// The settings of one sheet.
 #[derive(Clone, Debug, Default)]

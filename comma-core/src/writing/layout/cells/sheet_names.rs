@@ -9,7 +9,7 @@ const MAX_UNITS: usize = 31;
 /// The names of a workbook's sheets. Names are compared folded, which ignores case.
 #[derive(Default)]
 pub(crate) struct SheetNames {
-    pub(super) given: Vec<String>,
+    pub(crate) given: Vec<String>,
     taken: HashSet<String>,
     /// The last number that a legal name has had, so that many sheets of one name stay quick.
     numbers: HashMap<String, u32>,
@@ -26,13 +26,13 @@ struct FirstSheet {
 }
 
 impl SheetNames {
-    pub(super) fn expect(&mut self, wanted: &[String]) {
+    pub(crate) fn expect(&mut self, wanted: &[String]) {
         // Backwards, so that of two alike the first stays.
         self.expected.extend(wanted.iter().rev().map(|name| (fold(name), name.clone())));
     }
 
     /// Keeps every sheet that is added from getting this name.
-    pub(super) fn reserve(&mut self, name: &str) {
+    pub(crate) fn reserve(&mut self, name: &str) {
         self.taken.insert(fold(name));
     }
 
@@ -46,13 +46,13 @@ impl SheetNames {
     }
 
     /// Whether a sheet has asked for this name, or is known to.
-    pub(super) fn is_wanted(&self, name: &str) -> bool {
+    pub(crate) fn is_wanted(&self, name: &str) -> bool {
         let folded = fold(name);
         self.first.contains_key(&folded) || self.expected.contains_key(&folded)
     }
 
     /// The name in the file of the sheet that a formula or a link calls `name`.
-    pub(super) fn resolve(&mut self, name: &str) -> String {
+    pub(crate) fn resolve(&mut self, name: &str) -> String {
         // Any other name may be one that a sheet is given, such as "Orders (2)".
         if !self.is_wanted(name) && is_legal(name) {
             return name.into();

@@ -6,9 +6,11 @@
 use std::collections::BTreeMap;
 
 use super::polish::BUTTON_INDENT;
-use super::{RuleKind, Rules, Value};
 use crate::spreadsheet::format::{Align, CellFormat};
 use crate::spreadsheet::reference::CellRange;
+use crate::writing::layout::RuleKind;
+use crate::writing::layout::Rules;
+use crate::writing::layout::Value;
 
 /// A cell that a destination has written, and still holds back.
 #[derive(Clone, Copy)]
@@ -20,12 +22,12 @@ pub(crate) struct HeldCell {
 }
 
 /// A header that must have another format.
-pub(super) struct Change {
-    pub(super) cell: HeldCell,
-    pub(super) format: CellFormat,
+pub(crate) struct Change {
+    pub(crate) cell: HeldCell,
+    pub(crate) format: CellFormat,
     /// The header's column, if it is centred beside a button or indented without one, and so needs
     /// more room.
-    pub(super) widens: Option<u32>,
+    pub(crate) widens: Option<u32>,
 }
 
 /// The headers above one column of one export, and how the cells below them are aligned.
@@ -57,12 +59,12 @@ impl Stack {
 
 /// The headers of the open sheet, by column. A composed sheet may have several exports in one.
 #[derive(Default)]
-pub(super) struct Headers {
+pub(crate) struct Headers {
     columns: BTreeMap<u32, Vec<Stack>>,
 }
 
 impl Headers {
-    pub(super) fn add_header(&mut self, at: CellRange, end: usize, format: &CellFormat) {
+    pub(crate) fn add_header(&mut self, at: CellRange, end: usize, format: &CellFormat) {
         let stacks = self.columns.entry(at.left).or_default();
         let header = (at, end, format.clone());
         match stacks.last_mut() {
@@ -75,7 +77,7 @@ impl Headers {
         }
     }
 
-    pub(super) fn add_value(&mut self, column: u32, value: Value<'_>, format: &CellFormat) {
+    pub(crate) fn add_value(&mut self, column: u32, value: Value<'_>, format: &CellFormat) {
         let Some(stack) = self.columns.get_mut(&column).and_then(|all| all.last_mut()) else {
             return;
         };
@@ -95,13 +97,13 @@ impl Headers {
     }
 
     /// Whether the values so far in the column's last export are mostly numbers that are indented.
-    pub(super) fn has_numbers(&self, column: u32) -> bool {
+    pub(crate) fn has_numbers(&self, column: u32) -> bool {
         let stack = self.columns.get(&column).and_then(|all| all.last());
         stack.is_some_and(|stack| stack.align() == Align::Right && stack.right_indent > 0)
     }
 
     /// The changes from the last cell to the first, so that each leaves the others' places alone.
-    pub(super) fn changes(&self, rules: &Rules) -> Vec<Change> {
+    pub(crate) fn changes(&self, rules: &Rules) -> Vec<Change> {
         let mut changes = Vec::new();
         for stack in self.columns.values().flatten() {
             for (at, end, format) in &stack.headers {

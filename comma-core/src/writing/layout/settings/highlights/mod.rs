@@ -1,22 +1,21 @@
 //! Conditional formats on the cells that they came to stand on.
 
-mod conditions;
-mod of_export;
+pub(crate) mod conditions;
 
 use std::collections::HashMap;
 
-use super::{Rule, RuleKind};
 use crate::base::error::{Error, Result};
 use crate::records::description::Highlight;
 use crate::records::description::highlight::Look;
 use crate::spreadsheet::format::{Border, CellFormat};
 use crate::spreadsheet::formula::{Expression, Move, Origin};
 use crate::spreadsheet::reference::{CellRange, Corner};
+use crate::writing::layout::Rule;
+use crate::writing::layout::RuleKind;
 use conditions::Subject;
-pub(super) use of_export::export_rules;
 
 /// Excel opens no rule with more areas than this.
-const MAX_AREAS: usize = 8192;
+pub(crate) const MAX_AREAS: usize = 8192;
 
 /// A condition as a file stores it.
 #[derive(Clone, Debug)]
@@ -64,7 +63,7 @@ impl PlacedHighlight {
     }
 
     /// The highlight of a section whose A1 comes to stand at `corner`.
-    pub(super) fn placed_at(&self, corner: CellRange) -> Result<Self> {
+    pub(crate) fn placed_at(&self, corner: CellRange) -> Result<Self> {
         let mut placed = self.clone();
         for area in &mut placed.areas {
             *area = area.placed_at(corner)?;
@@ -89,13 +88,13 @@ impl Rule {
         Ok(Self::on_areas(vec![range], highlight.look_for(&subject, &no_columns)?))
     }
 
-    fn on_areas(areas: Vec<CellRange>, look: Look<Test>) -> Self {
+    pub(crate) fn on_areas(areas: Vec<CellRange>, look: Look<Test>) -> Self {
         let range = areas.iter().copied().fold(areas[0], CellRange::union);
         Self { range, kind: RuleKind::Highlight(PlacedHighlight { areas, look }) }
     }
 }
 
-fn refusal(why: impl Into<String>) -> Error {
+pub(crate) fn refusal(why: impl Into<String>) -> Error {
     Error::option("use the highlight", why.into())
 }
 

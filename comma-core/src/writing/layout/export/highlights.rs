@@ -1,20 +1,20 @@
 //! Puts the highlights of an export on the rows of its records.
 
-use super::conditions::Subject;
-use super::{MAX_AREAS, Test, refusal};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::highlight::{Condition, Look};
 use crate::records::description::{ColumnNames, Description, Highlight};
 use crate::spreadsheet::formula::TablePart;
 use crate::spreadsheet::reference::{Area, CellRange, Corner, MAX_ROWS};
 use crate::writing::layout::Rule;
-use crate::writing::layout::computed::Computed;
+use crate::writing::layout::export::computed::Computed;
+use crate::writing::layout::settings::highlights::conditions::Subject;
+use crate::writing::layout::settings::highlights::{MAX_AREAS, Test, refusal};
 
 /// Where a cell of the export comes to stand, if it is shown at all.
 type ShownAt<'s> = &'s dyn Fn(CellRange) -> Option<CellRange>;
 
 /// The rules for the `records` of one sheet, but for the `subtotal_rows` among them.
-pub(in crate::writing::layout) fn export_rules(
+pub(super) fn export_rules(
     description: &Description,
     records: CellRange,
     subtotal_rows: &[u32],

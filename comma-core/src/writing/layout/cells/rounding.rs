@@ -8,17 +8,17 @@ const DIGITS: u32 = 15;
 /// before, less what a date-time can gain as a float.
 const ROUNDS_UP: u32 = 999_450_000;
 
-pub(super) const LAST_MILLISECOND: Time =
+pub(crate) const LAST_MILLISECOND: Time =
     Time { hour: 23, minute: 59, second: 59, nanosecond: 999_000_000 };
 
 /// Whether a reader that rounds to the millisecond would take the time for the next midnight.
 #[inline]
-pub(super) fn rounds_to_next_day(time: Time) -> bool {
+pub(crate) fn rounds_to_next_day(time: Time) -> bool {
     time.nanosecond >= ROUNDS_UP && time.seconds() == LAST_MILLISECOND.seconds()
 }
 
 /// The decimal rounded to a sheet's digits, unless that would change its whole part.
-pub(super) fn rounded_fraction(decimal: Decimal) -> Option<f64> {
+pub(crate) fn rounded_fraction(decimal: Decimal) -> Option<f64> {
     let length = decimal.digits().checked_ilog10().map_or(0, |log| log + 1);
     let excess = length.saturating_sub(DIGITS);
     let scale = u32::from(decimal.scale).checked_sub(excess)?;
@@ -30,7 +30,7 @@ pub(super) fn rounded_fraction(decimal: Decimal) -> Option<f64> {
 }
 
 /// As [`rounded_fraction`], for a number that is kept as its digits.
-pub(super) fn rounded_long_fraction(number: &LongDecimal) -> Option<f64> {
+pub(crate) fn rounded_long_fraction(number: &LongDecimal) -> Option<f64> {
     let nearest: f64 = number.0.parse().ok()?;
     if !nearest.is_normal() || nearest.abs() >= 10_f64.powi(DIGITS as i32) {
         return None;

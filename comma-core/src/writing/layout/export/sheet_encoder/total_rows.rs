@@ -11,9 +11,11 @@ use crate::spreadsheet::format::{CellFormat, Role};
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, Formula};
 use crate::writing::layout::SheetWriter;
-use crate::writing::layout::export_layout::label_column;
-use crate::writing::layout::polish::column_mark;
-use crate::writing::layout::totals::{self, RECORD_LEVEL, SUBTOTAL_LEVEL, TotalFormula, TotalPart};
+use crate::writing::layout::cells::totals::{
+    self, RECORD_LEVEL, SUBTOTAL_LEVEL, TotalFormula, TotalPart,
+};
+use crate::writing::layout::export::export_layout::label_column;
+use crate::writing::layout::look::polish::column_mark;
 
 /// How far an export has come with its subtotals.
 #[derive(Default)]

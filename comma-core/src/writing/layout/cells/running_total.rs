@@ -30,8 +30,8 @@ impl Sum {
 }
 
 /// The total of one column on one sheet, as far as it is written.
-pub(super) struct RunningTotal {
-    pub(super) total: Total,
+pub(crate) struct RunningTotal {
+    pub(crate) total: Total,
     /// How many cells are not empty.
     filled: u64,
     /// How many cells have a number, a date or a time.
@@ -48,10 +48,10 @@ pub(super) struct RunningTotal {
 }
 
 /// A value that a person would take into the total, and a sheet cannot.
-pub(super) struct LeftOut;
+pub(crate) struct LeftOut;
 
 impl RunningTotal {
-    pub(super) fn new(total: Total) -> Self {
+    pub(crate) fn new(total: Total) -> Self {
         Self {
             total,
             filled: 0,
@@ -65,7 +65,7 @@ impl RunningTotal {
     }
 
     /// Takes the column's next cell. `holds` says whether the file type has a given day.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         cell: &Cell<'_>,
         holds: impl Fn(Date) -> bool,
@@ -141,7 +141,7 @@ impl RunningTotal {
     }
 
     /// The result, if it is known. Its type gives the cell a fitting number format.
-    pub(super) fn result(self) -> Option<Cell<'static>> {
+    pub(crate) fn result(self) -> Option<Cell<'static>> {
         let number = match self.total {
             _ if self.is_unknown => return None,
             Total::Count => return Some(Cell::Integer(self.filled.into())),

@@ -7,14 +7,11 @@ use std::collections::HashSet;
 use std::ops::DerefMut;
 
 use super::computed::Computed;
+use super::empty_rows;
 use super::export_layout::ExportLayout;
-use super::formulas::refusal;
-use super::highlights::export_rules;
 use super::row_formats::RowFormats;
 use super::row_references::{RowReferences, check_formulas};
 use super::sheet_texts::SheetTexts;
-use super::totals::{TotalFormula, TotalPart};
-use super::{Layout, SheetWriter, empty_rows};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::summary::Summary;
 use crate::records::description::{Description, RecordSettings};
@@ -23,6 +20,11 @@ use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::spreadsheet::sheet_note::SheetRole;
 use crate::values::cell::{Cell, Formula, Sink};
 use crate::writing::encoder::Encoder;
+use crate::writing::layout::Layout;
+use crate::writing::layout::SheetWriter;
+use crate::writing::layout::cells::formulas::refusal;
+use crate::writing::layout::cells::totals::{TotalFormula, TotalPart};
+use crate::writing::layout::export::highlights::export_rules;
 use total_rows::Subtotals;
 
 /// A row that is no record's, such as a title, a header or the totals.

@@ -1,17 +1,17 @@
 //! Makes `[@Price]`, in the formula of a record, refer to the cell that has the record's price.
 
-use super::SheetWriter;
-use super::formulas::{checked, refusal};
 use crate::base::error::Result;
 use crate::records::description::{ColumnNames, Description};
 use crate::spreadsheet::formula::{Expression, Sheets, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
 use crate::values::cell::Formula;
+use crate::writing::layout::SheetWriter;
+use crate::writing::layout::cells::formulas::{checked, refusal};
 
 /// Refuses a mistake in the formulas that are known before the records.
 ///
 /// It is for an export on sheets of its own, where no template's table has further columns.
-pub(super) fn check_formulas(description: &Description) -> Result<()> {
+pub(crate) fn check_formulas(description: &Description) -> Result<()> {
     for column in &description.columns {
         if let Some(Formula { expression, .. }) = &column.formula {
             check_formula(expression, &ColumnNames::of(description))

@@ -12,21 +12,21 @@ use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
 use crate::values::cell::{Cell, Date};
-use crate::writing::layout::table_names::is_given_table_name;
-use crate::writing::layout::{Value, formulas};
+use crate::writing::layout::cells::table_names::is_given_table_name;
+use crate::writing::layout::{Value, cells::formulas};
 
 /// The cells whose values a highlight tests.
-pub(super) struct Subject {
+pub(crate) struct Subject {
     /// The first of them, as a formula refers to it.
-    pub(super) cell: Corner,
-    pub(super) all: CellRange,
+    pub(crate) cell: Corner,
+    pub(crate) all: CellRange,
 }
 
 /// Finds the first record's cells for `[@Price]`, or says why there are none.
-pub(super) type FindCells<'f> = &'f dyn Fn(&TablePart) -> Result<Area, String>;
+pub(crate) type FindCells<'f> = &'f dyn Fn(&TablePart) -> Result<Area, String>;
 
 impl Highlight {
-    pub(super) fn look_for(&self, subject: &Subject, find: FindCells<'_>) -> Result<Look<Test>> {
+    pub(crate) fn look_for(&self, subject: &Subject, find: FindCells<'_>) -> Result<Look<Test>> {
         let colors = match &self.look {
             Look::When(condition, format) => {
                 check_format(format)?;

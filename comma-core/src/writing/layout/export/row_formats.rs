@@ -2,12 +2,14 @@
 //!
 //! The layers are, from the bottom up: the body or band, the column, ranges, and the record.
 
-use super::polish::column_mark;
-use super::{FormatId, Formats, RangeIndex};
 use crate::base::error::Result;
 use crate::records::description::{Description, Input, RecordSettings};
 use crate::spreadsheet::format::{CellFormat, Role};
 use crate::spreadsheet::reference::CellRange;
+use crate::writing::layout::FormatId;
+use crate::writing::layout::Formats;
+use crate::writing::layout::RangeIndex;
+use crate::writing::layout::look::polish::column_mark;
 
 pub(super) struct RowFormats {
     /// The column of the sheet in which the export starts.

@@ -17,7 +17,7 @@ impl SheetSetup {
     }
 
     /// The setup of an export's own sheet, before the theme has its say.
-    pub(super) fn of(description: &Description) -> Self {
+    pub(crate) fn of(description: &Description) -> Self {
         let shrinks_to_paper = description.columns.len() <= MAX_COLUMNS_ON_A_PAGE;
         Self { shrinks_to_paper, ..description.sheet_options.setup.clone() }
     }

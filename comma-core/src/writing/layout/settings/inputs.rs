@@ -16,7 +16,7 @@ const MAX_UNITS: usize = 255;
 const MAX_CHOICES: usize = 32_767;
 
 impl Input {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         check_setting("hint", &self.hint, MAX_UNITS)?;
         let refuse = |why: &str| Err(Error::option("make the drop-down list", why));
         let choices = match &self.demand {
@@ -36,7 +36,7 @@ impl Input {
         Ok(())
     }
 
-    pub(super) fn is_list(&self) -> bool {
+    pub(crate) fn is_list(&self) -> bool {
         matches!(self.demand, Demand::List(_))
     }
 
@@ -96,7 +96,7 @@ fn why_too_much_for_a_rule(choices: &[String]) -> Option<String> {
 /// The long lists of a file. Each is a column of the hidden sheet.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LongLists {
-    pub(super) columns: Vec<Arc<[String]>>,
+    pub(crate) columns: Vec<Arc<[String]>>,
 }
 
 impl LongLists {
@@ -104,7 +104,7 @@ impl LongLists {
         self.columns.is_empty()
     }
 
-    pub(super) fn add(&mut self, input: &Input) {
+    pub(crate) fn add(&mut self, input: &Input) {
         if let Some(choices) = input.long_list()
             && !self.columns.contains(choices)
         {
@@ -112,7 +112,7 @@ impl LongLists {
         }
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.columns.len() > MAX_COLUMNS as usize {
             return Err(Error::option("make the drop-down lists", "over 16,384 of them are long"));
         }

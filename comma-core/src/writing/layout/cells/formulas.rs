@@ -1,12 +1,13 @@
 //! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
 
-use super::names::SheetNames;
+use super::sheet_names::SheetNames;
 use super::table_names::{TableNames, is_given_table_name};
-use super::{Layout, RuleKind};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{fold, utf16_len, utf16_prefix, xml_forbids};
 use crate::spreadsheet::formula::{Expression, Function, Sheets, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
+use crate::writing::layout::Layout;
+use crate::writing::layout::RuleKind;
 
 const MAX_FORMULA_UNITS: usize = 8192;
 
@@ -33,7 +34,7 @@ pub struct KnownTable {
 
 impl KnownTable {
     /// The tables of a layout, numbered on from the `earlier` ones of the file.
-    pub(super) fn of(layout: &Layout, earlier: usize, is_named: bool) -> Vec<Self> {
+    pub(crate) fn of(layout: &Layout, earlier: usize, is_named: bool) -> Vec<Self> {
         let mut tables = Vec::new();
         for rule in layout.rules.iter() {
             if let RuleKind::Table(table) = &rule.kind {
@@ -52,12 +53,12 @@ impl KnownTable {
     }
 
     /// Whether a formula inside the table means it by this name.
-    pub(super) fn answers_to(&self, name: &str) -> bool {
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
         [&self.name, &self.wanted_name].into_iter().any(|own| fold(own) == fold(name))
     }
 
     /// The sheet's column that has this header.
-    pub(super) fn column(&self, header: &str) -> Result<u32, String> {
+    pub(crate) fn column(&self, header: &str) -> Result<u32, String> {
         match self.headers.iter().position(|known| fold(known) == fold(header)) {
             Some(index) => Ok(self.data.left + index as u32),
             None => Err(format!(
@@ -69,17 +70,17 @@ impl KnownTable {
 }
 
 /// What a formula in one cell can refer to.
-pub(super) struct Surroundings<'s> {
-    pub(super) cell: CellRange,
-    pub(super) sheets: &'s mut SheetNames,
-    pub(super) tables: &'s [KnownTable],
-    pub(super) table_names: &'s mut TableNames,
+pub(crate) struct Surroundings<'s> {
+    pub(crate) cell: CellRange,
+    pub(crate) sheets: &'s mut SheetNames,
+    pub(crate) tables: &'s [KnownTable],
+    pub(crate) table_names: &'s mut TableNames,
     /// How many other workbooks the file has links to.
-    pub(super) linked_workbooks: usize,
+    pub(crate) linked_workbooks: usize,
 }
 
 impl Surroundings<'_> {
-    pub(super) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
+    pub(crate) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
         self.suit(text).map_err(|why| refusal(text, why))
     }
 
@@ -188,7 +189,7 @@ impl Surroundings<'_> {
 }
 
 /// Parses a formula that a file can hold, and says whether it must be stored as an array formula.
-pub(super) fn checked(text: &str) -> Result<(Expression, bool), String> {
+pub(crate) fn checked(text: &str) -> Result<(Expression, bool), String> {
     if text.trim().is_empty() || utf16_len(text) > MAX_FORMULA_UNITS || text.contains(xml_forbids) {
         return Err("a formula has 1 to 8192 characters, and no control ones".into());
     }
@@ -198,13 +199,13 @@ pub(super) fn checked(text: &str) -> Result<(Expression, bool), String> {
 }
 
 /// The error for a formula that cannot be written.
-pub(super) fn refusal(formula: &str, why: String) -> Error {
+pub(crate) fn refusal(formula: &str, why: String) -> Error {
     let what = format!("write the formula {:?}", utf16_prefix(formula, 60));
     Error::new(ErrorKind::Value, what, why)
 }
 
 /// A link's URL in which the sheet of `#Sheet!A1` has its name in the file, quoted if need be.
-pub(super) fn link_to_place(url: &str, sheets: &mut SheetNames) -> Option<String> {
+pub(crate) fn link_to_place(url: &str, sheets: &mut SheetNames) -> Option<String> {
     let (sheet, place) = url.strip_prefix('#')?.rsplit_once('!')?;
     let name = sheets.resolve(&Sheets::parse(sheet).unquoted());
     Some(format!("#{}!{place}", Sheets::new(&name, None)))

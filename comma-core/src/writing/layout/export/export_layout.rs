@@ -3,16 +3,22 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::computed::Computed;
-use super::highlights::export_rules;
-use super::table_names::check_name_and_style;
-use super::totals::{RECORD_LEVEL, TotalFormula};
-use super::{Freeze, Layout, Rule, RuleKind, Rules, Table, check_theme};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{check_setting, fold};
 use crate::records::description::{Description, Group, SheetSetup};
 use crate::spreadsheet::format::{Role, Width};
 use crate::spreadsheet::formula::TablePart;
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::writing::layout::Freeze;
+use crate::writing::layout::Layout;
+use crate::writing::layout::Rule;
+use crate::writing::layout::RuleKind;
+use crate::writing::layout::Rules;
+use crate::writing::layout::Table;
+use crate::writing::layout::cells::table_names::check_name_and_style;
+use crate::writing::layout::cells::totals::{RECORD_LEVEL, TotalFormula};
+use crate::writing::layout::check_theme;
+use crate::writing::layout::export::highlights::export_rules;
 
 /// A title or header row.
 pub(super) struct HeadRow {

@@ -8,7 +8,7 @@ use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, Date, Formula};
 
 /// The levels in the outline of subtotals, as Excel gives them. The grand total is at level 0.
-pub(super) const RECORD_LEVEL: u8 = 2;
+pub(crate) const RECORD_LEVEL: u8 = 2;
 pub(crate) const SUBTOTAL_LEVEL: u8 = 1;
 
 /// What a cell is to the total of its column.
@@ -27,21 +27,21 @@ pub enum TotalPart {
 /// What decides the formula of one column's total on one sheet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TotalFormula {
-    pub(super) total: Total,
+    pub(crate) total: Total,
     has_numbers: bool,
     /// Whether its rows can be folded away, and must count all the same.
     pub(crate) is_in_outline: bool,
     /// Whether it has formulas that may give `""`, as those of empty rows do.
-    pub(super) has_blank_formulas: bool,
+    pub(crate) has_blank_formulas: bool,
 }
 
 impl TotalFormula {
-    pub(super) fn new(total: Total) -> Self {
+    pub(crate) fn new(total: Total) -> Self {
         Self { total, has_numbers: false, is_in_outline: false, has_blank_formulas: false }
     }
 
     /// The total of each of an export's columns, before any value.
-    pub(super) fn of_columns(description: &Description) -> Vec<Option<Self>> {
+    pub(crate) fn of_columns(description: &Description) -> Vec<Option<Self>> {
         let is_in_outline = description.sheet_options.has_subtotals;
         let new = |total| Self { is_in_outline, ..Self::new(total) };
         description.columns.iter().map(|column| column.total.map(new)).collect()
@@ -49,7 +49,7 @@ impl TotalFormula {
 
     /// Takes note of a value of the column.
     #[inline]
-    pub(super) fn note(&mut self, cell: &Cell<'_>) {
+    pub(crate) fn note(&mut self, cell: &Cell<'_>) {
         self.has_numbers = self.has_numbers || is_number(cell);
         if let (Total::Count, Cell::Formula(formula)) = (self.total, cell) {
             self.has_blank_formulas = self.has_blank_formulas || may_be_blank(formula);
@@ -73,7 +73,7 @@ fn is_number(cell: &Cell<'_>) -> bool {
 }
 
 /// Whether the formula gives `""`, or has that among its strings.
-pub(super) fn may_be_blank(formula: &Formula) -> bool {
+pub(crate) fn may_be_blank(formula: &Formula) -> bool {
     let has_blank =
         || Expression::parse(&formula.expression).tokens.contains(&Token::Text("\"\"".into()));
     formula.result.as_deref() == Some(&Cell::from(""))
@@ -81,11 +81,11 @@ pub(super) fn may_be_blank(formula: &Formula) -> bool {
 }
 
 /// Whether the formula is a total of its own, which `SUBTOTAL` passes over.
-pub(super) fn is_subtotal(formula: &Formula) -> bool {
+pub(crate) fn is_subtotal(formula: &Formula) -> bool {
     calls(formula, "SUBTOTAL")
 }
 
-pub(super) fn calls(formula: &Formula, function: &str) -> bool {
+pub(crate) fn calls(formula: &Formula, function: &str) -> bool {
     Expression::parse(&formula.expression).calls(function)
 }
 

@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::value::ValueKind;
-use super::{RangeIndex, RuleKind, Rules, Value};
 use crate::records::description::Input;
 use crate::records::description::input::{Demand, Limit, Limits};
 use crate::spreadsheet::format::number::{self, Piece};
 use crate::spreadsheet::format::{CellFormat, Font, Role, Theme, Width};
 use crate::spreadsheet::reference::CellRange;
+use crate::writing::layout::RangeIndex;
+use crate::writing::layout::RuleKind;
+use crate::writing::layout::Rules;
+use crate::writing::layout::Value;
+use crate::writing::layout::cells::value::ValueKind;
 
 /// Longer text is cut off on screen, which is better than a column wider than the window.
 pub(crate) const MAX_FITTED: u32 = 60;
@@ -37,8 +40,8 @@ const PAGE_WIDTH: f64 = 72.0;
 const FILTER_BUTTON: f64 = 2.5;
 
 /// Measures values as one cell format shows them.
-pub(super) struct Ruler {
-    pub(super) format: CellFormat,
+pub(crate) struct Ruler {
+    pub(crate) format: CellFormat,
     /// How much wider the font is than that of the workbook.
     scale: f64,
     /// The same for numbers and dates, which must fit in whatever font the reader has.
@@ -50,7 +53,7 @@ pub(super) struct Ruler {
 }
 
 impl Ruler {
-    pub(super) fn new(format: &CellFormat, font: &Font) -> Self {
+    pub(crate) fn new(format: &CellFormat, font: &Font) -> Self {
         let own = Font {
             name: format.font_name.clone().unwrap_or_else(|| font.name.clone()),
             size: format.font_size.unwrap_or(font.size),
@@ -211,7 +214,7 @@ impl Need {
 
 /// The measures of the first rows of a sheet.
 #[derive(Default)]
-pub(super) struct Sample {
+pub(crate) struct Sample {
     needs: BTreeMap<u32, Need>,
     rows: u32,
     bytes: usize,
@@ -222,11 +225,11 @@ pub(super) struct Sample {
     has_filter_buttons: bool,
     inputs: Vec<(CellRange, Input)>,
     /// Whether the records are all measured, and rows for people to fill in follow.
-    pub(super) has_empty_rows: bool,
+    pub(crate) has_empty_rows: bool,
 }
 
 impl Sample {
-    pub(super) fn new(rules: &Rules) -> Self {
+    pub(crate) fn new(rules: &Rules) -> Self {
         let mut sample = Self::default();
         for rule in rules.iter() {
             match rule.kind {
@@ -241,7 +244,7 @@ impl Sample {
         sample
     }
 
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         cell: CellRange,
         value: Value<'_>,
@@ -295,22 +298,22 @@ impl Sample {
     }
 
     /// Gives the column's header as much more room as a button takes.
-    pub(super) fn widen_header(&mut self, column: u32) {
+    pub(crate) fn widen_header(&mut self, column: u32) {
         let need = self.needs.entry(column).or_default();
         need.width = need.width.max(need.header + FILTER_BUTTON);
     }
 
     /// Notes that the column ends in a total, which may be below the sample.
-    pub(super) fn expect_total(&mut self, column: u32) {
+    pub(crate) fn expect_total(&mut self, column: u32) {
         self.needs.entry(column).or_default().has_total = true;
     }
 
-    pub(super) fn end_row(&mut self) {
+    pub(crate) fn end_row(&mut self) {
         self.rows += 1;
     }
 
     /// Whether the sample is as large as it may be.
-    pub(super) fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.rows > SAMPLE_ROWS || self.bytes > SAMPLE_BYTES
     }
 
@@ -318,7 +321,7 @@ impl Sample {
     ///
     /// If more rows follow, numbers and totals get room to grow, and a column that was empty so far
     /// gets room for a date-time. `font` is that of the workbook.
-    pub(super) fn widths(
+    pub(crate) fn widths(
         self,
         more_rows_follow: bool,
         theme: &Theme,

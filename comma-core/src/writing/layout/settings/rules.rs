@@ -5,15 +5,17 @@
 
 use std::collections::BTreeMap;
 
-use super::totals::TotalFormula;
-use super::value::ValueKind;
-use super::{PlacedHighlight, RangeIndex, SheetFormula};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::Input;
 use crate::records::description::input::{Demand, Quantity};
 use crate::spreadsheet::format::TableStyle;
 use crate::spreadsheet::formula::{Move, Origin};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
+use crate::writing::layout::PlacedHighlight;
+use crate::writing::layout::RangeIndex;
+use crate::writing::layout::SheetFormula;
+use crate::writing::layout::cells::totals::TotalFormula;
+use crate::writing::layout::cells::value::ValueKind;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
@@ -85,7 +87,7 @@ impl Rule {
     }
 
     /// The kind of value that it lets people type, if it is an input for dates or numbers.
-    pub(super) fn demanded_kind(&self) -> Option<ValueKind> {
+    pub(crate) fn demanded_kind(&self) -> Option<ValueKind> {
         let RuleKind::Input(Input { demand: Demand::Range(quantity, _), .. }) = self.kind else {
             return None;
         };
@@ -220,7 +222,7 @@ impl Rules {
     }
 
     /// Gives the columns of an export's table the formulas that its totals row came to have.
-    pub(super) fn set_totals(&mut self, formulas: &[Option<TotalFormula>]) {
+    pub(crate) fn set_totals(&mut self, formulas: &[Option<TotalFormula>]) {
         for rule in &mut self.list {
             if let RuleKind::Table(table) = &mut rule.kind {
                 for ((_, total), formula) in table.columns.iter_mut().zip(formulas) {
@@ -239,7 +241,7 @@ impl Rules {
     }
 
     /// The names that were chosen for tables.
-    pub(super) fn table_names(&mut self) -> impl Iterator<Item = &mut String> {
+    pub(crate) fn table_names(&mut self) -> impl Iterator<Item = &mut String> {
         self.tables_mut().filter_map(|(_, table)| table.name.as_mut())
     }
 

@@ -1,15 +1,15 @@
 //! What the default look does to an export's cell, by its role and its kind of value.
 
-use super::value::ValueKind;
 use crate::spreadsheet::format::{Align, CellFormat, Role, number};
 use crate::values::cell::Cell;
+use crate::writing::layout::cells::value::ValueKind;
 
 /// An indent of this many steps is as wide as a filter button. Numbers have it too, so that they
 /// stand under their header, and off the text beside them.
-pub(super) const BUTTON_INDENT: u8 = 2;
+pub(crate) const BUTTON_INDENT: u8 = 2;
 
 /// Adds to a resolved format what nobody has chosen otherwise.
-pub(super) fn polished(mut format: CellFormat, role: Role, kind: ValueKind) -> CellFormat {
+pub(crate) fn polished(mut format: CellFormat, role: Role, kind: ValueKind) -> CellFormat {
     if let Some(total) = format.named_total {
         let code = format.number_format.as_deref().unwrap_or("General");
         format.number_format =
@@ -43,7 +43,7 @@ pub(crate) fn column_mark(index: usize) -> u8 {
 }
 
 /// The format of an average that is a number: two decimals, or three digits of a small one.
-pub(super) fn format_of_average(result: Option<&Cell<'_>>) -> Option<CellFormat> {
+pub(crate) fn format_of_average(result: Option<&Cell<'_>>) -> Option<CellFormat> {
     let decimals = match result {
         Some(Cell::Float(average)) if average.abs() < 1.0 && *average != 0.0 => {
             (2.0 - average.abs().log10().floor()).min(15.0) as usize

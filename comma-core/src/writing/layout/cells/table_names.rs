@@ -2,17 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Rules;
 use crate::base::error::{Error, Result};
 use crate::base::text::{check_setting, fold};
 use crate::records::description::SheetOptions;
 use crate::spreadsheet::format::TableStyle;
 use crate::spreadsheet::reference::CellRange;
+use crate::writing::layout::Rules;
 
 /// Excel allows 255 characters, and a name may need room for a number.
 const MAX_NAME_UNITS: usize = 240;
 
-pub(super) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
+pub(crate) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
     if !options.is_table && (options.table_name.is_some() || options.table_style.is_some()) {
         return Err(Error::option("name or style the table", "`table` is turned off"));
     }
@@ -35,7 +35,7 @@ pub(super) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
 }
 
 /// Whether it is a name such as `Table1`, which a table gets that has none of its own.
-pub(super) fn is_given_table_name(name: &str) -> bool {
+pub(crate) fn is_given_table_name(name: &str) -> bool {
     fold(name).strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
@@ -68,7 +68,7 @@ fn fault(name: &str) -> Option<&'static str> {
 
 /// The names that the tables of a file were given.
 #[derive(Default)]
-pub(super) struct TableNames {
+pub(crate) struct TableNames {
     taken: HashSet<String>,
     /// How often each name was tried, so that many tables of one name stay quick.
     tries: HashMap<String, u32>,
@@ -81,7 +81,7 @@ pub(super) struct TableNames {
 
 impl TableNames {
     /// Gives each named table of a new sheet a name that the file does not have yet.
-    pub(super) fn begin_sheet(&mut self, rules: &mut Rules) {
+    pub(crate) fn begin_sheet(&mut self, rules: &mut Rules) {
         self.on_sheet.clear();
         for name in rules.table_names() {
             *name = self.take_unique(name);
@@ -90,19 +90,19 @@ impl TableNames {
     }
 
     /// Gives the sheet's final rules the same names.
-    pub(super) fn end_sheet(&self, rules: &mut Rules) {
+    pub(crate) fn end_sheet(&self, rules: &mut Rules) {
         for (name, given) in rules.table_names().zip(&self.on_sheet) {
             name.clone_from(given);
         }
     }
 
     /// Notes that a formula reads all records of a table, which must then be on one sheet.
-    pub(super) fn read_whole(&mut self, name: &str) -> Result<(), String> {
+    pub(crate) fn read_whole(&mut self, name: &str) -> Result<(), String> {
         self.read_whole.insert(fold(name));
         self.check_on_one_sheet(name)
     }
 
-    pub(super) fn roll_over(&mut self, name: &str) -> Result<(), String> {
+    pub(crate) fn roll_over(&mut self, name: &str) -> Result<(), String> {
         self.rolled_over.insert(fold(name));
         self.check_on_one_sheet(name)
     }

@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
-use super::Interner;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::format::{CellFormat, Role, Theme};
+use crate::writing::layout::Interner;
 
 /// How many different cell formats Excel opens in one workbook.
 const MAX_FORMATS: u32 = 65_490;
 
 /// Names a format among the `Formats` of a sheet writer. The default is the one that sets nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct FormatId(pub(super) u32);
+pub struct FormatId(pub(crate) u32);
 
 /// The formats of a sheet writer, before the theme and the kind of value have their say.
 #[derive(Clone, Debug)]

@@ -3,7 +3,6 @@
 #[cfg(feature = "ods")]
 use std::collections::BTreeSet;
 
-use super::{Layout, LongLists, RuleKind};
 use crate::base::error::{Error, Result};
 use crate::records::description::{Description, Properties};
 #[cfg(feature = "ods")]
@@ -12,6 +11,9 @@ use crate::spreadsheet::format::{Font, Theme};
 #[cfg(feature = "ods")]
 use crate::spreadsheet::format::{Points, Width};
 use crate::spreadsheet::sheet_note::NoteText;
+use crate::writing::layout::Layout;
+use crate::writing::layout::LongLists;
+use crate::writing::layout::RuleKind;
 
 /// What the start of a file says about all of its sheets.
 #[derive(Debug, Default)]
