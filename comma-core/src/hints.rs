@@ -12,7 +12,7 @@ macro_rules! hint {
         pub trait $argument {}
 
         pub trait $name {
-            fn $method(&self, _: impl $argument) -> crate::Result<String> {
+            fn $method(&self, _: impl $argument) -> crate::base::error::Result<String> {
                 unreachable!("the argument's trait has no implementation")
             }
         }
@@ -23,7 +23,7 @@ hint!(CallToCommaInstead, to_csv, NoToCsv, "`to_csv` is called `to_comma`");
 impl<R> CallToCommaInstead for [R] {}
 
 hint!(CallToTextInstead, to_csv, NoExportToCsv, "an export has `to_text(Csv::new())`");
-impl<T: ?Sized, S> CallToTextInstead for crate::Export<'_, T, S> {}
+impl<T: ?Sized, S> CallToTextInstead for crate::writing::export::Export<'_, T, S> {}
 
 #[cfg(not(feature = "xlsx"))]
 hint!(TurnOnCargoFeatureXlsx, to_xlsx, NoXlsx, "`to_xlsx` needs comma-core's cargo feature `xlsx`");

@@ -10,7 +10,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Expr, Ident, Lit, LitFloat, LitStr, Token};
 
 use crate::errors::{Errors, list};
-use crate::serde;
+use crate::serde_options;
 
 /// The options that one kind of item takes, as a struct with a typed field for each.
 pub trait Options: Default {
@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
 
     /// The error for a name that is no option here.
     pub fn unknown(&self) -> syn::Error {
-        if let Some(ours) = serde::counterpart(&self.name(), self.known) {
+        if let Some(ours) = serde_options::counterpart(&self.name(), self.known) {
             let message = format!("`{}` is an option of serde; write {ours}", self.name);
             return syn::Error::new(self.name.span(), message);
         }

@@ -22,6 +22,7 @@ mod names;
 mod options;
 mod parse;
 mod serde;
+mod serde_options;
 mod settings;
 mod to_cell;
 mod types;

@@ -1,4 +1,4 @@
-//! Helps those who also use serde, or who write what they would write for it.
+//! Warns of fields that serde hides and Comma would show.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
@@ -7,37 +7,6 @@ use syn::{Attribute, Ident};
 use crate::check::Style;
 use crate::model::{Entry, Record};
 use crate::names;
-
-/// Options of serde, each with an option of ours that does its job and how that is written.
-const COUNTERPARTS: [(&str, &str, &str); 8] = [
-    (
-        "rename",
-        "header",
-        "`header = \"…\"` for what people read, or `key = \"…\"` for what code names",
-    ),
-    ("rename", "label", "`label = \"…\"`"),
-    ("rename", "sheet_name", "`sheet_name = \"…\"`"),
-    (
-        "rename_all",
-        "headers",
-        "`headers = \"…\"` with a rule such as `snake`, `lower_camel` or `kebab`",
-    ),
-    ("rename_all", "crate", "`#[comma(label = \"…\")]` on each variant"),
-    ("skip_serializing", "skip", "`skip`"),
-    ("serialize_with", "with", "`with = function`, which returns the value"),
-    (
-        "deserialize_with",
-        "parse_with",
-        "`parse_with = function`, which takes `&str` and returns a `Result`",
-    ),
-];
-
-/// What to write in place of serde's option `name`, in a place whose options are `known`.
-pub fn counterpart(name: &str, known: &[&str]) -> Option<&'static str> {
-    let found =
-        COUNTERPARTS.iter().find(|(theirs, ours, _)| *theirs == name && known.contains(ours));
-    found.map(|(_, _, spelling)| *spelling)
-}
 
 /// Where a field is hidden from serde, unless a `comma` attribute shows that its export was thought of.
 pub fn hidden_at(attributes: &[Attribute]) -> Option<Span> {

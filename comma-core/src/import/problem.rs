@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use comma_derive::Comma;
+
 use super::ProblemKind;
-use crate::Comma;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::text::xml_forbids;
 use crate::spreadsheet::reference::CellRange;

@@ -16,6 +16,8 @@ mod origin;
 mod row;
 #[cfg(feature = "import")]
 mod row_reader;
+#[cfg(feature = "import")]
+mod sheets;
 #[cfg(any(feature = "import", feature = "template"))]
 mod source;
 #[cfg(feature = "import")]
@@ -38,13 +40,9 @@ pub(crate) use row::Row;
 #[cfg(feature = "import")]
 pub(crate) use row::{RowFormula, Usual};
 #[cfg(feature = "import")]
-use row_reader::Sheets;
+use sheets::Sheets;
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) use source::Source;
 pub(crate) use value::Value;
 #[cfg(feature = "import")]
-pub(crate) use {
-    csv::file::TextOptions,
-    origin::Origin,
-    row_reader::{RowReader, SheetInfo},
-};
+pub(crate) use {csv::file::TextOptions, origin::Origin, row_reader::RowReader, sheets::SheetInfo};

@@ -3,64 +3,8 @@
 use super::csv::Marks;
 use super::stand_ins::{CalculatedColumns, may_have_stand_in};
 use super::{Limits, Origin, Row, Source, TextOptions, file_type};
+use super::{SheetInfo, Sheets};
 use crate::base::error::Result;
-
-/// A file type's way to its rows.
-pub(super) trait Sheets: Send {
-    /// Describes a sheet, if the file has so many. The open sheet may be closed by this.
-    fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>>;
-
-    /// Goes to the first row of a sheet that the file has.
-    fn open(&mut self, index: usize) -> Result<()>;
-
-    /// Fills the empty `row` with the next one, if there is one. It may leave out blank rows.
-    fn next_row(&mut self, row: &mut Row) -> Result<bool>;
-
-    /// Whether one merge of the open sheet has a column's cells in two rows that have been read.
-    fn is_merged(&mut self, _column: usize, _upper_row: u32, _lower_row: u32) -> Result<bool> {
-        Ok(false)
-    }
-
-    /// Whether a merge starts at a cell of the row that was read last, and takes in the next column.
-    fn is_merged_across(&mut self, _column: usize, _row: u32) -> Result<bool> {
-        Ok(false)
-    }
-
-    /// Whether the stored results of formulas are known to come from a calculation.
-    fn is_calculated(&self) -> bool {
-        true
-    }
-
-    /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
-    fn finish(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    fn origin(&self) -> Origin {
-        Origin::default()
-    }
-
-    /// The dialect, if the file is text.
-    fn marks(&self) -> Option<Marks> {
-        None
-    }
-
-    /// Changes the dialect with which a text is opened.
-    fn set_marks(&mut self, _: Marks) {}
-
-    /// From here on, a space after a delimiter is no part of the field.
-    fn skip_spaces(&mut self) {}
-
-    /// Another reader of the same file, which has a position of its own.
-    fn duplicate(&self) -> Box<dyn Sheets>;
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct SheetInfo {
-    /// This is empty for a text file.
-    pub(crate) name: String,
-    pub(crate) is_hidden: bool,
-}
 
 /// Reads the rows of one sheet at a time, and holds each row to the limits.
 pub(crate) struct RowReader {
@@ -236,7 +180,10 @@ impl RowReader {
 
     fn drop_stand_ins(&mut self, row: &mut Row) {
         let columns = self.calculated_columns.take().unwrap_or_else(|| {
-            CalculatedColumns::find(Self { trusts_results: true, ..self.duplicate() }, self.index)
+            // An error ends the search without a word, since this reader will come to it too.
+            let mut ahead = Self { trusts_results: true, ..self.duplicate() };
+            let is_open = ahead.open(self.index).unwrap_or(false);
+            CalculatedColumns::find(|row| is_open && ahead.next_row(row).unwrap_or(false))
         });
         columns.drop_stand_ins(row);
         self.calculated_columns = Some(columns);

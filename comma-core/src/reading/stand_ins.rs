@@ -6,18 +6,17 @@
 
 use std::collections::HashSet;
 
-use super::{Row, RowReader, Value};
+use super::{Row, Value};
 
 /// The columns of a sheet in which some formula has a result that is no stand-in.
 pub(super) struct CalculatedColumns(HashSet<usize>);
 
 impl CalculatedColumns {
-    /// An error ends the search without a word. The reader that asked will come to it too.
-    pub(super) fn find(mut reader: RowReader, sheet: usize) -> Self {
+    /// `next_row` reads the sheet's next row, and says whether there was one.
+    pub(super) fn find(mut next_row: impl FnMut(&mut Row) -> bool) -> Self {
         let mut columns = HashSet::new();
         let mut row = Row::default();
-        let is_open = reader.open(sheet).unwrap_or(false);
-        while is_open && reader.next_row(&mut row).unwrap_or(false) {
+        while next_row(&mut row) {
             let has_result = |&column: &usize| {
                 !may_stand_in(row.get(column)) && row.get(column) != Value::NoResult
             };

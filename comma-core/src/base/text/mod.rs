@@ -1,5 +1,6 @@
 //! Plain text: how files measure it, what they cannot hold, and how it is escaped.
 
+mod buffer;
 pub(crate) mod charset;
 mod distinct;
 mod limits;
@@ -7,6 +8,7 @@ mod limits;
 pub(crate) mod markup;
 pub(crate) mod scan;
 
+pub(crate) use buffer::Buffer;
 pub(crate) use distinct::DistinctNames;
 pub(crate) use limits::check_setting;
 #[cfg(any(feature = "xlsx", feature = "ods", feature = "xml", feature = "import"))]

@@ -2,7 +2,7 @@
 //!
 //! A word is eight bytes in a `u64`, the first in the lowest bits, so that they are tested at once.
 
-use crate::values::cell::text::Buffer;
+use crate::base::text::Buffer;
 
 /// Every byte of this word is 1, so a byte times it is a word of eight such bytes.
 const ONES: u64 = u64::from_le_bytes([1; 8]);

@@ -150,7 +150,7 @@ mod jiff_cells {
 super::from_cells! {
     accepts NUMBERS;
     rust_decimal::Decimal => |cell| {
-        let value: crate::Decimal = super::FromCell::from_cell(cell)?;
+        let value: crate::values::cell::Decimal = super::FromCell::from_cell(cell)?;
         let exact = |mantissa| Self::try_from_i128_with_scale(mantissa, value.scale().into()).ok();
         Ok(value.mantissa().and_then(exact).ok_or(super::numbers::TOO_LONG)?)
     };
@@ -182,9 +182,9 @@ super::from_cells! {
         if let crate::reading::Value::Number(number) = cell.value
             && number.fract() != 0.0
         {
-            return Self::from_f64(number).ok_or_else(|| cell.is_not(crate::ProblemKind::NotANumber, "a number"));
+            return Self::from_f64(number).ok_or_else(|| cell.is_not(crate::import::ProblemKind::NotANumber, "a number"));
         }
         let digits = super::numbers::exact_digits(cell)?;
-        digits.parse().map_err(|_| cell.is_not(crate::ProblemKind::NotANumber, "a number"))
+        digits.parse().map_err(|_| cell.is_not(crate::import::ProblemKind::NotANumber, "a number"))
     };
 }

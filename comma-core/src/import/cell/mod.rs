@@ -322,11 +322,11 @@ impl std::error::Error for CellError {}
 macro_rules! from_cells {
     (accepts $accepts:ident; $($($type:ty),+ => |$cell:ident| $value:expr;)+) => {$($(
         #[diagnostic::do_not_recommend]
-        impl $crate::FromCell for $type {
+        impl $crate::import::FromCell for $type {
             const __ACCEPTS: $crate::import::Accepts = $crate::import::Accepts::$accepts;
 
             #[inline(always)]
-            fn from_cell($cell: &$crate::ImportedCell<'_>) -> Result<Self, $crate::CellError> {
+            fn from_cell($cell: &$crate::import::ImportedCell<'_>) -> Result<Self, $crate::import::CellError> {
                 $value
             }
         }

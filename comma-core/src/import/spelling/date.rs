@@ -1,22 +1,16 @@
 //! Reads dates and date-times.
 
+use super::parts::{Year, abbreviates, month_named};
 use super::time::clock;
 use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
 use crate::import::CellError;
 use crate::import::ProblemKind;
 use crate::reading::value::iso::{self, offset};
 use crate::values::cell::{Date, DateTime, Time};
-use crate::values::notation::pattern::{MONTHS, WEEKDAYS};
+use crate::values::notation::pattern::WEEKDAYS;
 
 fn no_date(why: &str) -> CellError {
     CellError::new(ProblemKind::NotADate, why)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Year {
-    Full(i32),
-    /// Only its last two digits are written.
-    Short(i32),
 }
 
 /// A date as it is written.
@@ -245,14 +239,6 @@ fn is_filler(word: &str) -> bool {
         .iter()
         .any(|filler| word.eq_ignore_ascii_case(filler));
     is_listed || WEEKDAYS.iter().any(|name| abbreviates(word, name))
-}
-
-pub(super) fn month_named(word: &str) -> Option<u8> {
-    MONTHS.iter().position(|name| abbreviates(word, name)).map(|index| index as u8 + 1)
-}
-
-fn abbreviates(word: &str, name: &str) -> bool {
-    word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
 #[cfg(test)]

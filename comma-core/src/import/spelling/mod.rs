@@ -2,6 +2,7 @@
 
 mod date;
 mod number;
+mod parts;
 mod pattern;
 mod time;
 

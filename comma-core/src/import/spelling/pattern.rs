@@ -1,7 +1,6 @@
 //! Reads what `notation::pattern` has spelt.
 
-use super::date::{Year, month_named};
-use super::time::{half_of_day, in_24_hours};
+use super::parts::{Year, half_of_day, in_24_hours, month_named};
 use super::{small_number, split_digits};
 use crate::reading::value::iso::{fraction, nanoseconds, offset};
 use crate::values::cell::{Date, Time};

@@ -1,5 +1,6 @@
 //! Reads times of day and durations.
 
+use super::parts::{half_of_day, in_24_hours};
 use super::{Spelling, pattern, small_number, split_digits};
 use crate::reading::value::iso::{self, past_hour};
 use crate::values::cell::{Duration, Time};
@@ -32,23 +33,6 @@ pub(super) fn clock(text: &str) -> Option<(Time, &str)> {
         return None;
     }
     Some((Time::new(hour, minute, second, nanosecond)?, rest))
-}
-
-/// Reads AM or PM as whether it is the afternoon.
-#[inline]
-pub(super) fn half_of_day(text: &str) -> Option<(bool, &str)> {
-    for (word, is_afternoon) in [("am", false), ("pm", true), ("a.m.", false), ("p.m.", true)] {
-        if let Some((start, rest)) = text.split_at_checked(word.len())
-            && start.eq_ignore_ascii_case(word)
-        {
-            return Some((is_afternoon, rest));
-        }
-    }
-    None
-}
-
-pub(super) fn in_24_hours(hour: u8, is_afternoon: bool) -> Option<u8> {
-    (1..=12).contains(&hour).then(|| hour % 12 + if is_afternoon { 12 } else { 0 })
 }
 
 /// Reads `36:05`, `-36:05:00.5` or the form of ISO 8601.

@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
+use super::context::{Context, Repeats};
 use super::styles::Styles;
-use super::table::{Repeats, Table};
+use super::table::Table;
 use crate::base::error::Result;
 use crate::reading::failure::no_spreadsheet;
 use crate::reading::merges::Merges;
@@ -21,14 +22,6 @@ pub(super) struct Content<R> {
     sheets_begun: usize,
     /// The sheet that has begun last, once its rows are being read.
     table: Option<Table>,
-}
-
-/// What the sheets of a file share.
-pub(super) struct Context {
-    pub(super) styles: Styles,
-    pub(super) calendar: Calendar,
-    pub(super) limits: Limits,
-    pub(super) repeats: Repeats,
 }
 
 impl<R: Read> Content<R> {

@@ -5,6 +5,7 @@
 
 mod cell;
 mod content;
+mod context;
 mod paragraphs;
 mod scanner;
 mod styles;

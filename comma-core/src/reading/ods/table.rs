@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::cell::{Kind, StoredCell, count};
-use super::content::Context;
+use super::context::Context;
 use super::scanner;
 use crate::base::error::Result;
 use crate::reading::failure::{in_cell, over_limit};
@@ -41,14 +41,6 @@ struct OpenRow {
     style: Option<String>,
     /// Where its next cell stands.
     column: u64,
-}
-
-/// How much a file's counts have added to what is written in it.
-#[derive(Default)]
-pub(super) struct Repeats {
-    written_cells: u64,
-    added_cells: u64,
-    added_bytes: u64,
 }
 
 impl Table {

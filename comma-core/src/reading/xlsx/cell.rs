@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use super::strings::{self, SharedStrings};
+use super::rich_text::read_rich_text;
+use super::strings::SharedStrings;
 use crate::base::error::Result;
 use crate::reading::failure::damaged;
 use crate::reading::value::{Calendar, NumberFormat, ShownAs, bool, decimal, escapes, number};
@@ -137,7 +138,7 @@ impl StoredCell<'static> {
                     });
                 }
                 "is" => {
-                    strings::read_rich_text(xml, &mut text)?;
+                    read_rich_text(xml, &mut text)?;
                     inline = Some(text);
                 }
                 "f" => {

@@ -8,10 +8,12 @@ mod cell;
 mod file;
 #[cfg(feature = "import")]
 mod merges;
+mod rich_text;
 mod scanner;
 #[cfg(feature = "import")]
 mod sheet;
 mod strings;
+mod strings_part;
 #[cfg(all(test, feature = "import"))]
 mod tests;
 #[cfg(feature = "import")]

@@ -8,7 +8,7 @@
 use std::borrow::Cow;
 
 use super::cell::{Kind, Place, Stored, StoredCell};
-use super::strings::decode_piece;
+use super::rich_text::decode_piece;
 use crate::base::text::scan;
 use crate::reading::value::decimal;
 use crate::reading::xml::scan_text;

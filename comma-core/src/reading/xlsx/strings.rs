@@ -1,15 +1,10 @@
-//! Shared and inline strings, with or without runs of rich text (ECMA-376 part 1, 18.4).
+//! The texts that a workbook stores once, for its cells to name by their index.
 
-use std::borrow::Cow;
-use std::io::Read;
 use std::sync::Arc;
 
-use super::scanner;
 use crate::base::error::Result;
 use crate::reading::failure::over_limit;
 use crate::reading::row::Span;
-use crate::reading::value::escapes;
-use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row, Value};
 
 /// The strings that many cells have are mostly this short. Kept apart from the others, they stay in
@@ -35,8 +30,11 @@ struct Group {
 const GROUP_SIZE: usize = u32::BITS as usize;
 
 impl SharedStrings {
-    /// Reads the children of `<sst>`.
-    pub(crate) fn read(mut xml: XmlReader<impl Read>, limits: Limits) -> Result<Self> {
+    /// `read` gives each string in turn to the function that it is passed.
+    pub(super) fn collect(
+        limits: Limits,
+        read: impl FnOnce(&mut dyn FnMut(&str) -> Result<()>) -> Result<()>,
+    ) -> Result<Self> {
         let mut texts = [String::new(), String::new()];
         let mut bounds = [vec![0], vec![0]];
         let mut groups = Vec::new();
@@ -53,19 +51,7 @@ impl SharedStrings {
             count += 1;
             limits.check_held_count(count as u64)
         };
-        loop {
-            while let Some((string, rest)) = scanner::shared_string(xml.ahead()) {
-                add(&string)?;
-                xml.skip(xml.ahead().len() - rest.len());
-            }
-            if !xml.next_child_named(1, "si")? {
-                break;
-            }
-            let mut string = String::new();
-            read_rich_text(&mut xml, &mut string)?;
-            add(&string)?;
-        }
-        xml.finish()?;
+        read(&mut add)?;
         let [long, short] = texts;
         if u32::try_from(long.len() + short.len()).is_err() {
             return Err(over_limit("the workbook has over 4 GiB of shared text".into()));
@@ -99,38 +85,4 @@ impl SharedStrings {
         let &[start, end] = self.bounds[usize::from(is_short)].get(position..)?.first_chunk()?;
         Some(Span { start: start as usize, end: end as usize })
     }
-}
-
-/// Adds the text of the `<si>` or `<is>` that has just started. Phonetic guides are left out.
-pub(super) fn read_rich_text(xml: &mut XmlReader<impl Read>, text: &mut String) -> Result<()> {
-    let level = xml.level();
-    let start = text.len();
-    while xml.next_child(level)? {
-        match xml.name() {
-            "t" => read_piece(xml, text)?,
-            "r" => {
-                while xml.next_child_named(level + 1, "t")? {
-                    read_piece(xml, text)?;
-                    xml.check_length(text.len() - start)?;
-                }
-            }
-            _ => {}
-        }
-        xml.check_length(text.len() - start)?;
-    }
-    Ok(())
-}
-
-fn read_piece(xml: &mut XmlReader<impl Read>, text: &mut String) -> Result<()> {
-    let preserves_spaces = xml.attribute("space")?.as_deref() == Some("preserve");
-    let mut written = String::new();
-    xml.read_text(&mut written)?;
-    text.push_str(&decode_piece(&written, preserves_spaces));
-    Ok(())
-}
-
-/// The text of a `<t>`. Excel drops the spaces around it unless it has `xml:space="preserve"`.
-#[inline(always)]
-pub(super) fn decode_piece(written: &str, preserves_spaces: bool) -> Cow<'_, str> {
-    escapes::decode(if preserves_spaces { written } else { written.trim_ascii() })
 }

@@ -1,5 +1,7 @@
 //! From records to cells: declared styles, and columns shaped at run time.
 
+mod style_columns;
+mod through;
 // This comes first, so that its methods lead the page of `Columns`.
 mod shaped;
 

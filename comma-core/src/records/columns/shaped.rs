@@ -5,14 +5,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Comma;
 use super::entries;
 use super::row_buffer::RowBuffer;
 use super::sources::{Computed, Spread, SpreadKind, StyleSource};
-use super::{Comma, Reader};
 use crate::base::error::{Error, Result};
 use crate::base::text::DistinctNames;
 use crate::records::description::{Column, Description};
-use crate::values::cell::Cell;
 
 /// Columns of `T` shaped at run time. They go wherever a style does, by value or by reference.
 ///
@@ -116,26 +115,6 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// The headers, in order.
     pub fn headers(&self) -> Vec<String> {
         self.shown().map(|column| column.header.clone()).collect()
-    }
-
-    /// The rows that one record gives: one, unless a column expands.
-    ///
-    /// ```
-    /// use comma_core::prelude::*;
-    ///
-    /// #[derive(Comma)]
-    /// struct Order { id: u32, #[comma(expand)] items: Vec<&'static str> }
-    ///
-    /// let rows = Order::DEFAULT.columns().rows(&Order { id: 7, items: vec!["Tea", "Milk"] })?;
-    /// assert_eq!(rows, [[7.to_cell(), "Tea".into()], [7.to_cell(), "Milk".into()]]);
-    /// # Ok::<(), comma_core::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If a column fails for this record.
-    pub fn rows(&self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
-        self.check()?;
-        Reader::new(self.clone()).rows(record)
     }
 
     /// Gives one column another header. Its key stays.

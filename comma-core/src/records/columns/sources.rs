@@ -1,12 +1,11 @@
 //! Where the values of columns come from, and how they are read through a wrapper.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::declared::{Declared, Pick, Row};
 use super::row_buffer::RowBuffer;
-use super::{Comma, ScopedColumns, Style};
+use super::{Comma, Style};
 use crate::base::error::Result;
 use crate::values::cell::Sink;
 
@@ -74,51 +73,8 @@ impl<T: Comma> StyleSource<'_, T> {
     }
 }
 
-impl<'a, T: ?Sized + 'a> ScopedColumns<'a, T> {
-    /// The same columns for a tuple or a wrapper, from which `record` takes the record.
-    ///
-    /// ```
-    /// # use comma_core::prelude::*;
-    /// # #[derive(Comma)]
-    /// # struct Book { name: &'static str, price: u32 }
-    /// let sales = [(Book { name: "Emma", price: 8 }, 3)];
-    /// let columns = Book::DEFAULT.through(|sale: &(Book, u32)| &sale.0).add("Sold", |sale| sale.1);
-    /// assert_eq!(sales.to_comma(columns)?, "Name,Price,Sold\nEmma,8,3\n");
-    /// # Ok::<(), comma_core::Error>(())
-    /// ```
-    #[doc(alias = "project", alias = "via")]
-    pub fn through<W: ?Sized>(
-        self,
-        record: impl Fn(&W) -> &T + Send + Sync + 'a,
-    ) -> ScopedColumns<'a, W> {
-        let record = Arc::new(record);
-        let mut spreads = Vec::new();
-        for spread in self.spreads {
-            spreads.push(spread.through(Arc::clone(&record)));
-        }
-        let mut computed = BTreeMap::new();
-        for (slot, source) in self.computed {
-            computed.insert(slot, source.through(Arc::clone(&record)));
-        }
-        ScopedColumns {
-            style: self.style.map(|style| style.through(record)),
-            spreads,
-            computed,
-            all: self.all,
-            order: self.order,
-            slots_by_key: self.slots_by_key,
-            taken_keys: self.taken_keys,
-            detect_types: self.detect_types,
-            ignore_unknown: self.ignore_unknown,
-            ragged: self.ragged,
-            sheet_name: self.sheet_name,
-            repeated_key: self.repeated_key,
-        }
-    }
-}
-
 impl<'a, T: ?Sized + 'a> StyleSource<'a, T> {
-    fn through<W: ?Sized>(
+    pub(super) fn through<W: ?Sized>(
         self,
         record: Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
     ) -> StyleSource<'a, W> {
@@ -134,7 +90,7 @@ impl<'a, T: ?Sized + 'a> StyleSource<'a, T> {
 }
 
 impl<'a, T: ?Sized + 'a> Spread<'a, T> {
-    fn through<W: ?Sized>(
+    pub(super) fn through<W: ?Sized>(
         self,
         record: Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
     ) -> Spread<'a, W> {
@@ -144,7 +100,7 @@ impl<'a, T: ?Sized + 'a> Spread<'a, T> {
 }
 
 impl<'a, T: ?Sized + 'a> Computed<'a, T> {
-    fn through<W: ?Sized>(
+    pub(super) fn through<W: ?Sized>(
         self,
         record: Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
     ) -> Computed<'a, W> {

@@ -6,6 +6,7 @@ mod getters;
 mod measure;
 pub(crate) mod number;
 mod page;
+mod role;
 mod table_style;
 mod theme;
 mod total;
@@ -15,9 +16,9 @@ pub use choices::{Align, Border, Edge, VerticalAlign};
 pub(crate) use measure::Points;
 pub use measure::Width;
 pub use page::{Page, Paper};
+pub(crate) use role::Role;
 pub use table_style::TableStyle;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub(crate) use theme::Font;
-pub(crate) use theme::Role;
 pub use theme::Theme;
 pub use total::Total;

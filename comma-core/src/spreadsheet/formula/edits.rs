@@ -1,9 +1,11 @@
 //! How references follow the edits of a sheet, as they do in Excel.
 
+use super::Holder;
+use super::deleted;
 use super::{Expression, Origin, Resize, Sheets, TablePart, Target, Token};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
-use crate::spreadsheet::reference::{Area, Axis, CellRange, Coordinate, Shift};
+use crate::spreadsheet::reference::{Area, Axis, Coordinate, Shift};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Edit<'e> {
@@ -28,30 +30,6 @@ pub(crate) enum Edit<'e> {
         from: &'e str,
         to: &'e str,
     },
-}
-
-/// What has a formula, which decides what its references mean.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Holder {
-    Cell(CellRange),
-    /// A cell that has an array formula.
-    ArrayCell(CellRange),
-    /// A conditional format or a validation, whose formula is written for this cell.
-    Rule(CellRange),
-    /// A defined name. What has no `$` there counts from the cell that uses it, and so stays.
-    Name,
-    /// The values of a chart or a sparkline: a list, even if it is one cell.
-    Series,
-    Other,
-}
-
-impl Holder {
-    pub(super) fn cell(self) -> Option<CellRange> {
-        match self {
-            Self::Cell(cell) | Self::ArrayCell(cell) | Self::Rule(cell) => Some(cell),
-            Self::Name | Self::Series | Self::Other => None,
-        }
-    }
 }
 
 impl Area {
@@ -182,11 +160,6 @@ impl Expression {
             }
         }
     }
-}
-
-/// The sheet's name goes too, since LibreOffice cannot read `Data!#REF!`.
-pub(super) fn deleted() -> Token {
-    Token::Error(Target::Deleted.to_string())
 }
 
 /// Whether a part of a table goes with `columns`.

@@ -12,6 +12,7 @@ mod moves;
 #[cfg(feature = "import")]
 mod open_formula;
 mod operand;
+mod origin;
 #[cfg(feature = "template")]
 mod resize;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -27,9 +28,12 @@ use std::fmt;
 
 use crate::spreadsheet::reference::Area;
 #[cfg(feature = "template")]
-pub(crate) use edits::{Edit, Holder};
+pub(crate) use edits::Edit;
 pub(crate) use functions::Function;
-pub(crate) use moves::{Move, Origin};
+pub(crate) use moves::Move;
+#[cfg(feature = "template")]
+pub(crate) use origin::Holder;
+pub(crate) use origin::Origin;
 #[cfg(feature = "template")]
 pub(crate) use resize::{RecordCells, Resize};
 #[cfg(feature = "template")]
@@ -138,4 +142,10 @@ impl fmt::Display for Target {
             Self::Deleted => f.write_str("#REF!"),
         }
     }
+}
+
+#[cfg(feature = "template")]
+/// What a reference to deleted cells becomes. The sheet's name goes too, since LibreOffice cannot read `Data!#REF!`.
+fn deleted() -> Token {
+    Token::Error(Target::Deleted.to_string())
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "template")]
 use super::Edit;
+use super::Origin;
 use super::{Expression, Target, Token};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
@@ -17,25 +18,6 @@ pub(crate) enum Move<'m> {
     /// A sheet of a template is edited.
     #[cfg(feature = "template")]
     Edit { sheet: &'m str, edit: Edit<'m> },
-}
-
-/// Where a formula stands.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin<'o> {
-    /// The sheet of the references that name none. A section's name is `""`.
-    pub(crate) sheet: &'o str,
-    #[cfg(feature = "template")]
-    pub(crate) holder: super::Holder,
-}
-
-impl<'o> Origin<'o> {
-    pub(crate) fn on(sheet: &'o str) -> Self {
-        Self {
-            sheet,
-            #[cfg(feature = "template")]
-            holder: super::Holder::Other,
-        }
-    }
 }
 
 impl Expression {

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::edits::deleted;
+use super::deleted;
 use super::{Expression, Holder, Origin, Reference, Target, Token, Use};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::reference::{Area, Axis, CellRange, MAX_ROWS};

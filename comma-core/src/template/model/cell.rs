@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use crate::base::error::Result;
+use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::package::Element;
-use crate::values::cell::text::Buffer;
 
 const BLANK: &[u8] = b"/>";
 

@@ -5,7 +5,8 @@
 //! plain text, of which only the value is kept.
 
 use super::CellXml;
-use crate::values::cell::text::{Buffer, push_integer};
+use crate::base::text::Buffer;
+use crate::values::cell::text::push_integer;
 use crate::writing::backend::xlsx::rows::RowNumber;
 use crate::writing::zip::Hinted;
 

@@ -1,10 +1,5 @@
 //! Exact decimal fractions.
 
-use std::str::FromStr;
-
-use super::numeral::Numeral;
-use crate::base::error::{Error, ErrorKind};
-
 /// An exact decimal number that keeps its scale, so that `12.50` is not `12.5`.
 ///
 /// It carries a value into a [`Cell`](crate::Cell) and does no arithmetic.
@@ -76,28 +71,6 @@ impl Decimal {
             _ => format!("{digits}e-{scale}").parse().ok()?,
         };
         Some(if self.negative { -magnitude } else { magnitude })
-    }
-}
-
-/// Reads digits that may have a sign, a point and an exponent. It fails where it would have to round.
-///
-/// ```
-/// use comma_core::Decimal;
-///
-/// assert_eq!("-12.50".parse::<Decimal>()?, Decimal::new(-1250, 2));
-/// assert_eq!("1.5e3".parse::<Decimal>()?, Decimal::new(1500, 0));
-/// # Ok::<(), comma_core::Error>(())
-/// ```
-impl FromStr for Decimal {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let refusal =
-            |why| Error::new(ErrorKind::Value, format!("read {text:?} as a decimal"), why);
-        let Some(number) = Numeral::parse(text) else {
-            return Err(refusal("it is no number such as -12.50 or 1.5e3"));
-        };
-        number.to_decimal().ok_or_else(|| refusal("a `Decimal` holds 38 digits and 255 places"))
     }
 }
 

@@ -3,6 +3,8 @@
 #[cfg(any(feature = "bigdecimal", feature = "serde_json", test))]
 use super::Cell;
 use super::Decimal;
+use crate::base::error::{Error, ErrorKind, Result};
+use std::str::FromStr;
 
 /// A number that needs more zeros than this keeps its exponent, so that `1e999999999` stays short.
 #[cfg(any(feature = "bigdecimal", feature = "serde_json"))]
@@ -77,6 +79,28 @@ impl Numeral {
             return Cell::from(format!("{sign}{digits:0>1}e{exponent}"));
         };
         Cell::LongDecimal(super::LongDecimal(text))
+    }
+}
+
+/// Reads digits that may have a sign, a point and an exponent. It fails where it would have to round.
+///
+/// ```
+/// use comma_core::Decimal;
+///
+/// assert_eq!("-12.50".parse::<Decimal>()?, Decimal::new(-1250, 2));
+/// assert_eq!("1.5e3".parse::<Decimal>()?, Decimal::new(1500, 0));
+/// # Ok::<(), comma_core::Error>(())
+/// ```
+impl FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let refusal =
+            |why| Error::new(ErrorKind::Value, format!("read {text:?} as a decimal"), why);
+        let Some(number) = Numeral::parse(text) else {
+            return Err(refusal("it is no number such as -12.50 or 1.5e3"));
+        };
+        number.to_decimal().ok_or_else(|| refusal("a `Decimal` holds 38 digits and 255 places"))
     }
 }
 

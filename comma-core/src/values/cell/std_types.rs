@@ -17,9 +17,9 @@ use super::{Cell, Date, DateTime, Decimal, Duration, Time, ToCell};
 macro_rules! cells {
     ($($($type:ty),+ => |$value:ident| $cell:expr;)+) => {$($(
         #[diagnostic::do_not_recommend]
-        impl $crate::ToCell for $type {
+        impl $crate::values::cell::ToCell for $type {
             #[inline]
-            fn to_cell(&self) -> $crate::Cell<'_> {
+            fn to_cell(&self) -> $crate::values::cell::Cell<'_> {
                 let $value = self;
                 $cell
             }
@@ -31,12 +31,12 @@ macro_rules! cells {
 macro_rules! displayed_cells {
     ($($type:ty),+) => {$(
         #[diagnostic::do_not_recommend]
-        impl $crate::ToCell for $type {
-            fn to_cell(&self) -> $crate::Cell<'_> {
+        impl $crate::values::cell::ToCell for $type {
+            fn to_cell(&self) -> $crate::values::cell::Cell<'_> {
                 self.to_string().into()
             }
 
-            fn to_cell_in<'a>(&'a self, scratch: &'a mut String) -> $crate::Cell<'a> {
+            fn to_cell_in<'a>(&'a self, scratch: &'a mut String) -> $crate::values::cell::Cell<'a> {
                 $crate::values::cell::displayed(self, scratch)
             }
         }

@@ -16,13 +16,14 @@ use crate::records::description::Description;
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, Date};
-pub(crate) use cells::formulas::{KnownTable, SheetFormula};
+pub(crate) use cells::formulas::KnownTable;
 #[cfg(feature = "ods")]
 pub(crate) use cells::link_target::has_scheme;
 #[cfg(feature = "template")]
 pub(crate) use cells::link_target::link_target;
 #[cfg(feature = "xlsx")]
 pub(crate) use cells::link_target::starts_with_drive;
+pub(crate) use cells::sheet_formula::SheetFormula;
 #[cfg(feature = "template")]
 pub(crate) use cells::sheet_names::{SheetNames, is_legal as is_legal_sheet_name};
 #[cfg(feature = "ods")]

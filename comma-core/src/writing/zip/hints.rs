@@ -7,7 +7,7 @@ use std::io;
 use std::ops::Range;
 
 use super::last_seen::LastSeen;
-use crate::values::cell::text::Buffer;
+use crate::base::text::Buffer;
 
 const RUN_SLOTS: usize = 1 << 12;
 

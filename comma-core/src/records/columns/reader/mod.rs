@@ -120,6 +120,28 @@ impl<'a, T: ?Sized> Reader<'a, T> {
     }
 }
 
+impl<T: ?Sized> ScopedColumns<'_, T> {
+    /// The rows that one record gives: one, unless a column expands.
+    ///
+    /// ```
+    /// use comma_core::prelude::*;
+    ///
+    /// #[derive(Comma)]
+    /// struct Order { id: u32, #[comma(expand)] items: Vec<&'static str> }
+    ///
+    /// let rows = Order::DEFAULT.columns().rows(&Order { id: 7, items: vec!["Tea", "Milk"] })?;
+    /// assert_eq!(rows, [[7.to_cell(), "Tea".into()], [7.to_cell(), "Milk".into()]]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a column fails for this record.
+    pub fn rows(&self, record: &T) -> Result<Vec<Vec<Cell<'static>>>> {
+        self.check()?;
+        Reader::new(self.clone()).rows(record)
+    }
+}
+
 impl Sink for Vec<Cell<'static>> {
     fn cell(&mut self, cell: &Cell<'_>) {
         self.push(cell.clone().into_owned());

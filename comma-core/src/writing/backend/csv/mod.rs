@@ -17,6 +17,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::charset::Charset;
 use crate::records::description::Description;
 use crate::values::cell::Cell;
+use crate::values::notation::Guard;
 use crate::writing::encoder::Encoder;
 pub use encoder::CsvEncoder;
 pub(crate) use foreign::ForeignCsv;
@@ -232,8 +233,8 @@ impl Csv {
         matches!(self.quote_style, QuoteStyle::Necessary)
     }
 
-    pub(crate) fn default_guard(&self) -> crate::Guard {
-        if self.for_programs { crate::Guard::Off } else { crate::Guard::default() }
+    pub(crate) fn default_guard(&self) -> Guard {
+        if self.for_programs { Guard::Off } else { Guard::default() }
     }
 }
 

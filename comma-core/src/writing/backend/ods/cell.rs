@@ -2,11 +2,10 @@
 
 use super::formula;
 use crate::base::error::Result;
+use crate::base::text::Buffer;
 use crate::base::text::markup::{Escaped, put, reference};
 use crate::base::text::scan::Specials;
-use crate::values::cell::text::{
-    Buffer, push_bool, push_fraction, push_integer, push_padded, push_time,
-};
+use crate::values::cell::text::{push_bool, push_fraction, push_integer, push_padded, push_time};
 use crate::values::cell::{Date, text};
 use crate::writing::layout::{Hyperlink, SheetFormula, Value};
 use crate::writing::zip::Hinted;

@@ -7,9 +7,10 @@ use std::ops::Range;
 use super::cell;
 use super::marks::{CellMarks, Marks};
 use crate::base::error::Result;
+use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::format::Points;
-use crate::values::cell::text::{Buffer, push_integer};
+use crate::values::cell::text::push_integer;
 use crate::writing::layout::Value;
 use crate::writing::zip::{Hinted, cell_variant};
 

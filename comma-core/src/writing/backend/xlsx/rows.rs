@@ -3,11 +3,12 @@
 use super::formula::stored_text;
 use super::strings::{SharedStrings, StringPool};
 use super::text::{Xstring, push_text_element};
+use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::format::Points;
 use crate::spreadsheet::reference::{MAX_COLUMNS, column_letters};
 use crate::values::cell::UNIX_SERIAL;
-use crate::values::cell::text::{Buffer, push_float, push_integer, short_integer};
+use crate::values::cell::text::{push_float, push_integer, short_integer};
 use crate::writing::layout::{SheetFormula, Value};
 use crate::writing::zip::{Hinted, cell_variant};
 

@@ -7,8 +7,8 @@ use hashbrown::HashTable;
 use super::sheet::MAIN_NAMESPACE;
 use super::text::push_text_element;
 use crate::base::error::Result;
+use crate::base::text::Buffer;
 use crate::base::text::markup::{DECLARATION, put};
-use crate::values::cell::text::Buffer;
 use crate::writing::zip::{Hinted, Zip};
 
 const CAPPED_STRINGS: usize = 50_000;

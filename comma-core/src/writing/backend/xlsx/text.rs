@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use crate::base::text::Buffer;
 use crate::base::text::markup::{put, reference};
 use crate::base::text::scan::Specials;
 use crate::base::text::xml_forbids;
-use crate::values::cell::text::Buffer;
 use crate::writing::zip::Hinted;
 
 /// Displays any text so that it is safe in an attribute or an element, and reads back the same.

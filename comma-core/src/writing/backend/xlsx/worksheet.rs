@@ -6,6 +6,7 @@ use rust_xlsxwriter::{Formula, TableColumn, Url, Worksheet, XlsxError};
 
 use super::formats::WorkbookFormats;
 use super::formula::stored_text;
+use super::worksheet_highlights::corners;
 use super::{worksheet_highlights, worksheet_setup};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
@@ -97,10 +98,6 @@ impl WorksheetDestination<'_> {
 
 fn refused(error: XlsxError) -> Error {
     Error::caused_by(ErrorKind::Layout, "write to the worksheet", error)
-}
-
-pub(super) fn corners(range: CellRange) -> (u32, u16, u32, u16) {
-    (range.top, range.first_column(), range.bottom, range.last_column())
 }
 
 fn url(link: &Hyperlink<'_>) -> Url {

@@ -8,8 +8,8 @@ use rust_xlsxwriter::{
 use super::formats::translated;
 use super::formula::stored_text;
 use super::highlights::areas;
-use super::worksheet::corners;
 use crate::records::description::highlight::Look;
+use crate::spreadsheet::reference::CellRange;
 use crate::writing::layout::{PlacedHighlight, Test};
 
 pub(super) fn add(sheet: &mut Worksheet, highlight: &PlacedHighlight) -> Result<(), XlsxError> {
@@ -42,4 +42,8 @@ pub(super) fn add(sheet: &mut Worksheet, highlight: &PlacedHighlight) -> Result<
             add!(scale.set_minimum_color(colors[0]).set_maximum_color(colors[2]))
         }
     }
+}
+
+pub(super) fn corners(range: CellRange) -> (u32, u16, u32, u16) {
+    (range.top, range.first_column(), range.bottom, range.last_column())
 }

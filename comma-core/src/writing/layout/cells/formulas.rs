@@ -1,5 +1,6 @@
 //! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
 
+use super::sheet_formula::SheetFormula;
 use super::sheet_names::SheetNames;
 use super::table_names::{TableNames, is_given_table_name};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -10,14 +11,6 @@ use crate::writing::layout::Layout;
 use crate::writing::layout::RuleKind;
 
 const MAX_FORMULA_UNITS: usize = 8192;
-
-/// A formula that was checked, for a destination to write in its own notation.
-#[derive(Clone, Debug)]
-pub(crate) struct SheetFormula {
-    pub(crate) expression: Expression,
-    /// The formula's own cell, if it must be stored as an array formula.
-    pub(crate) array: Option<CellRange>,
-}
 
 /// A table of the open sheet.
 #[derive(Clone, Debug)]

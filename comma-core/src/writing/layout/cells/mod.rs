@@ -6,6 +6,7 @@ pub(crate) mod formulas;
 pub(crate) mod link_target;
 pub(crate) mod rounding;
 pub(crate) mod running_total;
+pub(crate) mod sheet_formula;
 pub(crate) mod sheet_names;
 pub(crate) mod table_names;
 pub(crate) mod totals;

@@ -7,7 +7,8 @@ use crate::base::text::fold;
 use crate::records::description::{ColumnNames, Description};
 use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::values::cell::Formula;
-use crate::writing::layout::cells::formulas::{SheetFormula, refusal};
+use crate::writing::layout::SheetFormula;
+use crate::writing::layout::cells::formulas::refusal;
 
 /// These take their first argument for its place, and not for its value.
 const TAKE_A_PLACE: [&str; 5] = ["ROW", "ROWS", "COLUMN", "COLUMNS", "OFFSET"];

@@ -6,8 +6,9 @@ use csv::QuoteStyle;
 
 use super::stage::{HALF_FULL, MAX_CELL_BYTES};
 use super::{CsvEncoder, push_quoted};
+use crate::base::text::Buffer;
 use crate::base::text::scan::ByteBuffer;
-use crate::values::cell::text::{self, Buffer};
+use crate::values::cell::text::{self};
 use crate::values::cell::{Cell, Sink};
 use crate::writing::backend::csv::{Charset, Csv, guard};
 

@@ -1,7 +1,7 @@
 //! A small buffer of fixed size, in which the direct way collects its bytes.
 
+use crate::base::text::Buffer;
 use crate::base::text::scan::ByteBuffer;
-use crate::values::cell::text::Buffer;
 
 /// The most bytes that one cell may put on the stage. No number or date comes near it.
 pub(super) const MAX_CELL_BYTES: usize = 1024;

@@ -1,18 +1,15 @@
 //! Conditional formats on the cells that they came to stand on.
 
 pub(crate) mod conditions;
+mod rule;
 
 use std::collections::HashMap;
 
 use crate::base::error::{Error, Result};
-use crate::records::description::Highlight;
 use crate::records::description::highlight::Look;
 use crate::spreadsheet::format::{Border, CellFormat};
 use crate::spreadsheet::formula::{Expression, Move, Origin};
-use crate::spreadsheet::reference::{CellRange, Corner};
-use crate::writing::layout::Rule;
-use crate::writing::layout::RuleKind;
-use conditions::Subject;
+use crate::spreadsheet::reference::CellRange;
 
 /// Excel opens no rule with more areas than this.
 pub(crate) const MAX_AREAS: usize = 8192;
@@ -33,21 +30,6 @@ pub(crate) struct PlacedHighlight {
 }
 
 impl PlacedHighlight {
-    /// The highlights among `rules`, in the order in which a program must try them.
-    ///
-    /// LibreOffice stops at the first format whose condition holds, so Excel is told to as well.
-    /// Bars and scales go first, since they must show all the same.
-    pub(crate) fn among<'r>(rules: impl IntoIterator<Item = &'r Rule>) -> Vec<&'r Self> {
-        let mut highlights = Vec::new();
-        for rule in rules {
-            if let RuleKind::Highlight(highlight) = &rule.kind {
-                highlights.push(highlight);
-            }
-        }
-        highlights.sort_by_key(|highlight| matches!(highlight.look, Look::When(..)));
-        highlights
-    }
-
     /// The positions among `highlights` of those that have the same areas, for each set of areas.
     ///
     /// LibreOffice combines the highlights on a cell only if one element of the file has them all.
@@ -72,25 +54,6 @@ impl PlacedHighlight {
             formula.follow(Move::Place { sheet: "", corner }, Origin::on(""))?;
         }
         Ok(placed)
-    }
-}
-
-impl Rule {
-    /// The rule for a highlight on a range of a composed sheet.
-    pub(crate) fn highlight(range: CellRange, highlight: &Highlight) -> Result<Self> {
-        if highlight.is_for_whole_row {
-            return Err(refusal(
-                "a range has no records; give all the cells a formula such as `$B2>5`",
-            ));
-        }
-        let subject = Subject { cell: Corner::cell(range.top, range.left, false), all: range };
-        let no_columns = |_: &_| Err("a range has no columns to name; name the cell".to_owned());
-        Ok(Self::on_areas(vec![range], highlight.look_for(&subject, &no_columns)?))
-    }
-
-    pub(crate) fn on_areas(areas: Vec<CellRange>, look: Look<Test>) -> Self {
-        let range = areas.iter().copied().fold(areas[0], CellRange::union);
-        Self { range, kind: RuleKind::Highlight(PlacedHighlight { areas, look }) }
     }
 }
 

@@ -1,0 +1,21 @@
+//! What reading a table needs to know of its file.
+
+use super::styles::Styles;
+use crate::reading::Limits;
+use crate::reading::value::Calendar;
+
+/// What the sheets of a file share.
+pub(super) struct Context {
+    pub(super) styles: Styles,
+    pub(super) calendar: Calendar,
+    pub(super) limits: Limits,
+    pub(super) repeats: Repeats,
+}
+
+/// How much a file's counts have added to what is written in it.
+#[derive(Default)]
+pub(super) struct Repeats {
+    pub(super) written_cells: u64,
+    pub(super) added_cells: u64,
+    pub(super) added_bytes: u64,
+}

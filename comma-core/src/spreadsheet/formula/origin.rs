@@ -1,0 +1,48 @@
+//! Where a formula stands, which its references are relative to.
+
+use crate::spreadsheet::reference::CellRange;
+
+/// Where a formula stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin<'o> {
+    /// The sheet of the references that name none. A section's name is `""`.
+    pub(crate) sheet: &'o str,
+    #[cfg(feature = "template")]
+    pub(crate) holder: super::Holder,
+}
+
+impl<'o> Origin<'o> {
+    pub(crate) fn on(sheet: &'o str) -> Self {
+        Self {
+            sheet,
+            #[cfg(feature = "template")]
+            holder: super::Holder::Other,
+        }
+    }
+}
+
+#[cfg(feature = "template")]
+/// What has a formula, which decides what its references mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Holder {
+    Cell(CellRange),
+    /// A cell that has an array formula.
+    ArrayCell(CellRange),
+    /// A conditional format or a validation, whose formula is written for this cell.
+    Rule(CellRange),
+    /// A defined name. What has no `$` there counts from the cell that uses it, and so stays.
+    Name,
+    /// The values of a chart or a sparkline: a list, even if it is one cell.
+    Series,
+    Other,
+}
+
+#[cfg(feature = "template")]
+impl Holder {
+    pub(super) fn cell(self) -> Option<CellRange> {
+        match self {
+            Self::Cell(cell) | Self::ArrayCell(cell) | Self::Rule(cell) => Some(cell),
+            Self::Name | Self::Series | Self::Other => None,
+        }
+    }
+}
