@@ -259,16 +259,24 @@ fn a_marked_file_has_the_same_cells_and_imports_once_it_is_mended() {
         "|||",
         "Di|3|4|",
     ];
-    assert_eq!(lines(&marked::<Guest<f64>>(csv, Ods::new()), 0), expected);
+    let untagged = |file: &[u8]| {
+        Vec::from_iter(
+            lines(file, 0).iter().map(|line| line.split(" [#").next().unwrap().to_owned()),
+        )
+    };
+    assert_eq!(untagged(&marked::<Guest<f64>>(csv, Ods::new())), expected);
     let file = marked::<Guest<f64>>(csv, Xlsx::new());
     keep("marked.xlsx", &file);
-    assert_eq!(lines(&file, 0), expected);
+    assert_eq!(untagged(&file), expected);
     assert_eq!(formula(&file, 0, 3, 0), "");
     let is_red = |cell| look(&file, cell).contains("FFFFC7CE");
     assert_eq!(["A5", "B5", "C5", "A6", "B8"].map(is_red), [false, true, true, true, false]);
 
-    let again = marked::<Guest<f64>>(&mended(&file, "Sheet1", "B5", 7), Xlsx::new());
-    assert_eq!(lines(&again, 0)[4..6], ["=Bo|7|y|Height: this is not a number", "Cy|2||"]);
+    let again = marked::<Guest<f64>>(
+        &mended(&mended(&file, "Sheet1", "C6", 1), "Sheet1", "B5", 7),
+        Xlsx::new(),
+    );
+    assert_eq!(lines(&again, 0)[4..6], ["=Bo|7|y|Height: this is not a number", "Cy|2|1|"]);
     let guests = upload(mended(&again, "Sheet1", "C5", 8)).read(Guest::DEFAULT).unwrap();
     assert_eq!(
         guests[..2],
@@ -314,7 +322,63 @@ fn a_missing_column_is_named_beside_the_headers() {
 }
 
 #[test]
-fn a_row_whose_values_have_slipped_is_still_a_problem_in_the_marked_file() {
-    let file = marked::<Guest<String>>(b"Name,Town\nSmith, John,Berlin\nKim,Oslo\n", Xlsx::new());
-    assert_eq!(problems::<Guest<String>>(upload(file))[0].kind(), ProblemKind::MisplacedValue);
+fn a_row_that_only_the_upload_could_show_to_be_wrong_stays_a_problem_until_it_is_changed() {
+    let long = format!("Name,Town\nKim,Oslo\nBo,{}\nCy,Rom,x\n\u{1a}", "a".repeat(40_000));
+    for csv in [
+        "Name,Town\nKim,Oslo\nSmith, John,Berlin\n",
+        "Name,Town\nKim,Oslo\nExported on 1 May\nBo,Rom\n",
+        &long,
+    ] {
+        let file = marked::<Guest<String>>(csv.as_bytes(), Xlsx::new());
+        let rows =
+            |file| Vec::from_iter(problems::<Guest<String>>(upload(file)).iter().map(Problem::row));
+        assert_eq!(rows(&file)[0], 3);
+        let outcome = upload(mended(&file, "Sheet1", "B3", "Bern")).read(Guest::<String>::DEFAULT);
+        assert!(outcome.is_ok() || outcome.is_err_and(|error| error.problems()[0].row() == 4));
+    }
+}
+
+#[test]
+fn totals_of_any_formula_are_still_totals_in_the_marked_file() {
+    for total in
+        [r#"SUMIF(B2:B4,">0")"#, "IFERROR(SUM(Sheet1!B2:B4),0)", "SUBTOTAL(109,Table1[Amount])"]
+    {
+        let rows = [("a", Cell::from("x")), ("b", 1.to_cell()), ("c", 4.to_cell())];
+        let file = bytes(
+            Export::new(rows, Columns::for_lists(["Name", "Amount"])).table(true),
+            Xlsx::new(),
+        );
+        let file = mended(
+            &mended(&file, "Sheet1", "A5", "Y"),
+            "Sheet1",
+            "B5",
+            Formula::new(total).result(5),
+        );
+        let file = mended(&marked::<Guest<u8>>(&file, Xlsx::new()), "Sheet1", "B2", 2);
+        assert_eq!(upload(file).read(Guest::<u8>::DEFAULT).unwrap().len(), 3, "{total}");
+    }
+}
+
+#[test]
+fn a_file_with_no_headers_is_marked_and_mended_too() {
+    #[derive(Debug, PartialEq, Comma, FromComma)]
+    struct Line {
+        item: String,
+        price: f64,
+    }
+    let open = |file: &[u8]| upload(file).headers(false);
+    let mark = |file: &[u8]| {
+        open(file).marked(&problems::<Line>(open(file))).unwrap().to_bytes(Xlsx::new()).unwrap()
+    };
+    let file = mark(&mark(b"a;1,5\n\xe2\x9a\xa0 Problems;2,5\nc;x,1\n"));
+    assert_eq!(lines(&file, 0)[2], "c|x,1|⚠ Problems | Price: this is not a number");
+    let lines = open(&mended(&file, "Sheet1", "B3", 3)).read(Line::DEFAULT).unwrap();
+    assert_eq!(Vec::from_iter(lines.iter().map(|line| line.price)), [1.5, 2.5, 3.0]);
+}
+
+#[test]
+fn a_second_block_with_other_headers_is_a_problem() {
+    let found =
+        problems::<Guest<u16>>(upload("Name,2023,2024\na,10,20\nName,2025,2026\nb,30,40\n"));
+    assert_eq!((found[0].kind(), found[0].row()), (ProblemKind::MisplacedValue, 3));
 }

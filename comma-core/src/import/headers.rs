@@ -2,18 +2,11 @@
 
 use std::collections::HashSet;
 
+use super::messages::is_messages_header;
 use super::plan::{Need, Plan, WantedColumn};
 use super::problem::{FileLayout, Problem, listed};
 use super::{ImportedCell, ProblemKind};
 use crate::reading::{Row, RowReader, Value};
-
-/// The header of the messages in a marked upload.
-pub(super) const MESSAGES_HEADER: &str = "⚠ Problems";
-
-/// The problems of the headers themselves follow that header, in its cell.
-pub(super) fn is_messages_header(text: &str) -> bool {
-    text.starts_with(MESSAGES_HEADER)
-}
 
 /// Which of a file's columns is which.
 #[derive(Clone, Default)]
@@ -56,7 +49,7 @@ impl Headers {
 
     pub(super) fn of_row(row: &Row, wanted: &[WantedColumn]) -> Self {
         let mut texts = Vec::from_iter(row.values().map(|value| ImportedCell::of(value).shown()));
-        let messages_column = texts.iter().position(|text| is_messages_header(text));
+        let messages_column = texts.iter().rposition(|text| is_messages_header(text));
         if let Some(column) = messages_column {
             texts[column].clear();
             // The gap before it is as wide as the widest row, and has no headers.

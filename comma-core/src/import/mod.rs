@@ -11,6 +11,7 @@ mod inputs;
 mod kind;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod marked;
+mod messages;
 mod plan;
 mod problem;
 mod raw;

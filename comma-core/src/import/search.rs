@@ -64,7 +64,9 @@ fn in_text(
             let mut ahead = open(marks)?;
             let top = headers.as_ref().map_or(0, |headers| headers.row);
             let has_row = ahead.go_back_to(top).and_then(|()| ahead.next_row(&mut row)).is_ok();
-            let is_as_wide = has_row && row.width() == wanted.len();
+            let is_as_wide = has_row
+                && row.width() == wanted.len()
+                && (settings.has_dialect() || !has_only_decimal_commas(open(marks)?, wanted.len()));
             let fit = if is_as_wide { Fit::Fully } else { Fit::Nothing { fields: 0 } };
             return Ok((fit, (reader, headers)));
         }
@@ -82,6 +84,26 @@ fn in_named_sheet(
     let index = index_of_sheet(&mut reader, name)?;
     let headers = in_sheet(&mut reader, index, wanted, settings)?;
     Ok((reader, headers))
+}
+
+/// Whether the first lines of a text read like `Tea;1,5`: semicolons give each of them the wanted
+/// `width`, and a digit follows each comma.
+fn has_only_decimal_commas(mut reader: RowReader, width: usize) -> bool {
+    if width < 2 || reader.marks().is_none_or(|marks| marks.delimiter != b',') {
+        return false;
+    }
+    let mut row = Row::default();
+    let mut count = 0;
+    while count < MAX_ROWS_SEARCHED && reader.next_row(&mut row).unwrap_or(false) {
+        let fields = row.texts();
+        let is_decimal =
+            |pair: &[String]| pair[1].starts_with(|first: char| first.is_ascii_digit());
+        if fields.concat().split(';').count() != width || !fields.windows(2).all(is_decimal) {
+            return false;
+        }
+        count += 1;
+    }
+    count > 1
 }
 
 /// Opens the sheet or the text for a reader that has no headers to look for.
@@ -119,10 +141,10 @@ fn evenness(mut reader: RowReader) -> Fit {
             *counts.entry(row.width()).or_insert(0) += 1;
         }
     }
-    // A comma stands on every line by chance far more often than the others do, as a decimal mark.
-    let is_no_comma = reader.marks().is_some_and(|marks| marks.delimiter != b',');
+    // A comma or a bar may stand on every line by chance, as a decimal mark or within a list.
+    let is_seldom_in_values = reader.marks().is_some_and(|marks| b";\t".contains(&marks.delimiter));
     match counts.into_values().max() {
-        Some(found) => Fit::Partly { found, fields: is_no_comma.into() },
+        Some(found) => Fit::Partly { found, fields: is_seldom_in_values.into() },
         None => Fit::Nothing { fields: 0 },
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Origin {
     pub(crate) note: Option<Arc<SheetNote>>,
     /// Whether the file is as an export wrote it.
     pub(crate) is_untouched: bool,
+    /// Whether it is an upload that was given back with its problems marked.
+    pub(crate) is_marked: bool,
     /// The delimiter that the file had, if it is a marked upload of text.
     pub(crate) former_delimiter: Option<u8>,
 }
@@ -36,9 +38,10 @@ impl Origin {
         let is_untouched = archive.is_from_comma()
             && marked.is_none()
             && properties.is_none_or(|entry| entry.is_streamed);
+        let is_marked = marked.is_some();
         let former_delimiter =
             marked.and_then(|value| value.parse().ok()).filter(|&byte| byte != 0);
-        Ok(Self { note: note.map(Arc::new), is_untouched, former_delimiter })
+        Ok(Self { note: note.map(Arc::new), is_untouched, is_marked, former_delimiter })
     }
 }
 

@@ -29,7 +29,7 @@ const SIGNS: [(SheetRole, char); 3] =
     [(SheetRole::First, ';'), (SheetRole::Group, ','), (SheetRole::Continuation, '+')];
 
 /// A sheet's name is stored as its hash (32-bit FNV-1a), so that a deleted sheet leaves no name behind.
-fn hash(name: &str) -> u32 {
+pub(crate) fn hash(name: &str) -> u32 {
     let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
     fold(name).bytes().fold(0x811C_9DC5, mix)
 }

@@ -23,7 +23,7 @@ impl Import {
     /// last column, which an import passes over, so the file can be mended and sent again.
     ///
     /// Give the import the settings that found the problems. Every sheet keeps its values in their
-    /// cells, and text stays text. Of its formulas it keeps sums and plain arithmetic, and of its
+    /// cells, and text stays text. It keeps the formulas that need only the workbook's cells, and of the
     /// formats only dates and leading zeros. The rows stream when the workbook is written.
     ///
     /// ```

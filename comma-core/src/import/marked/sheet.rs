@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use super::cells::copy_of;
+use super::cells::{Copier, MAX_TEXT_UNITS};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::text::utf16_prefix;
-use crate::import::headers::{MESSAGES_HEADER, is_messages_header};
+use crate::base::text::{utf16_len, utf16_prefix};
+use crate::import::messages::{self, MESSAGES_HEADER};
 use crate::import::settings::Settings;
-use crate::import::{Problem, problem};
+use crate::import::{Problem, ProblemKind, problem};
 use crate::reading::{Row, RowReader, SheetInfo};
 use crate::spreadsheet::format::{CellFormat, Role, Width};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
@@ -88,14 +88,17 @@ impl MarkedSheet {
         let mut runs: BTreeMap<usize, CellRange> = BTreeMap::new();
         let mut merges = Vec::new();
         let mut is_in_titles = true;
+        let is_marked = reader.origin().is_marked;
         while reader.next_row(row)? {
             check_place(row.number, row.width() as u32)?;
             width = width.max(row.width() as u32);
-            let old_messages =
-                row.values().position(|value| value.text().is_some_and(is_messages_header));
-            if let Some(column) = old_messages.filter(|_| self.messages_column.is_none()) {
-                self.messages_column = Some(column as u32);
+            if let Some((column, text)) = messages::last_text(row)
+                && is_marked
+                && messages::is_messages_header(text)
+            {
+                self.messages_column.get_or_insert(column as u32);
             }
+            self.note_long_texts(row);
             if reader.is_text() {
                 continue;
             }
@@ -134,12 +137,13 @@ impl MarkedSheet {
         let name = writer.begin_sheet(&self.layout)?;
         let mut row = Row::default();
         let mut written = 0;
+        let mut copier = Copier::new(self.is_guarded);
         loop {
             let has_row = reader.next_row(&mut row)?;
             // A problem may be on a row that has no cells.
             let end = if has_row { row.number.max(written + 1) } else { u32::MAX };
             for &number in self.problems.range(written + 1..end).map(|(number, _)| number) {
-                self.write_row(number, &Row::default(), writer)?;
+                self.write_row(number, &Row::default(), &mut copier, writer)?;
             }
             if !has_row {
                 return writer.end_sheet(&self.layout);
@@ -150,7 +154,8 @@ impl MarkedSheet {
                     Error::new(ErrorKind::Unreadable, "mark the sheet", why).in_sheet(&name)
                 );
             }
-            self.write_row(row.number, &row, writer).map_err(|error| error.in_sheet(&name))?;
+            self.write_row(row.number, &row, &mut copier, writer)
+                .map_err(|error| error.in_sheet(&name))?;
             drain(writer.output(), out)?;
             written = row.number;
             if self.has_spaced_delimiters && Some(written) == self.header_row {
@@ -159,7 +164,13 @@ impl MarkedSheet {
         }
     }
 
-    fn write_row(&self, number: u32, row: &Row, writer: &mut dyn SheetWriter) -> Result<()> {
+    fn write_row(
+        &self,
+        number: u32,
+        row: &Row,
+        copier: &mut Copier,
+        writer: &mut dyn SheetWriter,
+    ) -> Result<()> {
         let problems = self.problems.get(&number).map_or(&[][..], Vec::as_slice);
         let is_header = Some(number) == self.header_row;
         let is_bad = |column| {
@@ -168,20 +179,19 @@ impl MarkedSheet {
                 None => !is_header && problem.row() == number && problem.header().is_empty(),
             })
         };
-        let messages_column = self.messages_column.filter(|_| is_header || !problems.is_empty());
-        let width = messages_column.map_or(0, |column| column + 1).max(row.width() as u32);
+        let mut cells = copier.row(row);
+        let messages_column = self.messages_column.map(|column| column as usize);
+        if let Some(column) = messages_column
+            .filter(|&column| is_header || !problems.is_empty() || column < cells.len())
+        {
+            cells.resize(cells.len().max(column + 1), Default::default());
+            // With no row of headers, each message has the column's header, by which it is known again.
+            let has_header = is_header || (self.header_row.is_none() && !problems.is_empty());
+            let text = message_of(problems, has_header, &cells[..column]);
+            cells[column] = (text.into(), CellFormat::new().font_color(BAD_TEXT));
+        }
         writer.begin_row(number - 1, None)?;
-        for column in 0..width {
-            let (cell, mut format) = if Some(column) == self.messages_column {
-                let text = if problems.is_empty() && !is_header {
-                    old_header(row, column)
-                } else {
-                    messages(problems, is_header)
-                };
-                (Cell::from(text), CellFormat::new().font_color(BAD_TEXT))
-            } else {
-                copy_of(row, column as usize, self.is_guarded)
-            };
+        for ((cell, mut format), column) in cells.into_iter().zip(0..) {
             if is_bad(column) && Some(column) != self.messages_column {
                 format = format.fill(BAD_FILL).font_color(BAD_TEXT);
             }
@@ -194,23 +204,45 @@ impl MarkedSheet {
         }
         writer.end_row()
     }
+
+    /// Adds a problem for each text that has to be cut off.
+    fn note_long_texts(&mut self, row: &Row) {
+        let is_long = |text: &str| text.len() > MAX_TEXT_UNITS && utf16_len(text) > MAX_TEXT_UNITS;
+        for column in (0..row.width()).filter(|&column| row.get(column).text().is_some_and(is_long))
+        {
+            let problem = Problem::new(
+                ProblemKind::BrokenCell,
+                "a text was longer than a cell holds, and is cut off here",
+            );
+            let problem = problem.at("", row.number).in_column("", Some(column));
+            self.problems.entry(row.number).or_default().push(problem);
+        }
+    }
 }
 
-/// What stays of an earlier marking's cell: its header, and no message.
-fn old_header(row: &Row, column: u32) -> String {
-    let is_header = row.get(column as usize).text().is_some_and(is_messages_header);
-    if is_header { MESSAGES_HEADER.into() } else { String::new() }
-}
-
-/// The text of a row's last cell. In the row of the headers, it starts with the column's own header.
-fn messages(problems: &[Problem], is_header: bool) -> String {
+/// The text of the cell that follows a row's `cells`.
+fn message_of(problems: &[Problem], has_header: bool, cells: &[(Cell<'_>, CellFormat)]) -> String {
     let message = |problem: &Problem| match problem.header() {
         "" => problem.message().to_owned(),
         header => format!("{header}: {}", problem.message()),
     };
-    let header = is_header.then(|| MESSAGES_HEADER.to_owned());
+    let header = has_header.then(|| MESSAGES_HEADER.to_owned());
     let text = Vec::from_iter(header.into_iter().chain(problems.iter().map(message))).join(" | ");
-    utf16_prefix(&text, MAX_MESSAGE_UNITS).to_owned()
+    let text = utf16_prefix(&text, MAX_MESSAGE_UNITS);
+    let needs_tag = |problem: &Problem| {
+        matches!(
+            problem.kind(),
+            ProblemKind::MisplacedValue | ProblemKind::BrokenCell | ProblemKind::DoubtfulRow
+        )
+    };
+    if !problems.iter().any(needs_tag) {
+        return text.to_owned();
+    }
+    let values = cells.iter().map(|(cell, _)| match cell {
+        Cell::Formula(formula) => formula.result.as_deref().cloned().unwrap_or_default(),
+        other => other.clone(),
+    });
+    format!("{text} {}", messages::tag(values))
 }
 
 fn check_place(rows: u32, columns: u32) -> Result<()> {

@@ -34,7 +34,7 @@ impl From<Problem> for Verdict {
 }
 
 pub(super) struct Judge {
-    /// There is none for a workbook, whose cells cannot slip, unless it is a marked upload of text.
+    /// There is none for a workbook, whose cells cannot slip.
     fit: Option<Fit>,
     repeated_headers: RepeatedHeaders,
     /// There is none if the file is said to have no totals.
@@ -43,10 +43,8 @@ pub(super) struct Judge {
 
 impl Judge {
     pub(super) fn new(walk: &Walk) -> Self {
-        let reader = &walk.rows.reader;
-        let was_text = reader.is_text() || reader.origin().former_delimiter.is_some();
         Self {
-            fit: was_text.then(|| Fit::new(walk)),
+            fit: walk.rows.reader.is_text().then(|| Fit::new(walk)),
             repeated_headers: RepeatedHeaders::new(walk),
             totals: walk.settings.has_totals.then(|| Totals::new(&walk.settings)),
         }
@@ -74,6 +72,11 @@ impl Judge {
                     vec![rows.problem(ProblemKind::MisplacedValue, message)],
                 ));
             }
+        }
+        if rows.is_unmended {
+            let message = "this row was marked as wrong, and has not been changed; mend it, or delete its \
+                message if it is right";
+            return Ok(rows.problem(ProblemKind::DoubtfulRow, message).into());
         }
         if let Some(problem) = self.fit.as_ref().and_then(|fit| fit.misplaced_value(rows)) {
             return Ok(problem.into());

@@ -16,6 +16,8 @@ pub(super) enum Repeat {
 pub(super) struct RepeatedHeaders {
     /// Every name that a column answers to. There is none if the file has no headers.
     names: Option<Sieve>,
+    /// So many of a row's texts are names, if it has the headers.
+    least_names: usize,
 }
 
 impl RepeatedHeaders {
@@ -27,7 +29,10 @@ impl RepeatedHeaders {
             names.extend(wanted.aliases);
         }
         names.retain(|name| !name.is_empty());
-        Self { names: headers.are_in_file.then(|| Sieve::new(names)) }
+        // The headers that go into `other_columns` may all be new.
+        let has_others = walk.plan.columns.iter().any(|wanted| wanted.is_other);
+        let least_names = headers.named_width.min(if has_others { 1 } else { 2 });
+        Self { least_names, names: headers.are_in_file.then(|| Sieve::new(names)) }
     }
 
     #[inline]
@@ -42,9 +47,7 @@ impl RepeatedHeaders {
             return Repeat::No;
         }
         let texts = rows.row.values().filter_map(Value::text);
-        if texts.filter(|text| names.may_have(text.as_bytes())).count()
-            < rows.sheet.headers.named_width.min(2)
-        {
+        if texts.filter(|text| names.may_have(text.as_bytes())).count() < self.least_names {
             return Repeat::No;
         }
         compare(rows, plan)
@@ -69,7 +72,9 @@ fn compare(rows: &SheetRows, plan: &Plan) -> Repeat {
     let found = again.found_count(&plan.columns);
     if again.is_same_as(first, &plan.columns) {
         Repeat::SameColumns
-    } else if found > 1 && again.are_complete(&plan.columns) {
+    } else if (found > 1 || plan.columns.iter().any(|wanted| wanted.is_other))
+        && again.are_complete(&plan.columns)
+    {
         Repeat::OtherColumns
     } else {
         Repeat::No

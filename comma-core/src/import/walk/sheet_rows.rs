@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use crate::base::error::Result;
 use crate::import::headers::Headers;
+use crate::import::messages;
 use crate::import::plan::{Need, Plan};
 use crate::import::problem::{self, FileLayout, Problem};
 use crate::import::settings::Settings;
@@ -18,6 +19,8 @@ pub(in crate::import) struct SheetRows {
     /// Whether nothing was typed into the cells of `row` that are read. A formula that shows nothing
     /// is no more than a blank.
     pub(in crate::import) is_blank: bool,
+    /// Whether `row` is as it was when it was marked for a problem that only its upload could show.
+    pub(in crate::import) is_unmended: bool,
     /// The last row above `row` that is not blank.
     pub(in crate::import) row_above: Row,
 }
@@ -41,6 +44,7 @@ pub(in crate::import) struct OpenSheet {
     /// The first of the lines that the dialect has below its records.
     end_row: Option<u32>,
     layout: FileLayout,
+    is_marked: bool,
 }
 
 impl OpenSheet {
@@ -71,6 +75,7 @@ impl OpenSheet {
             is_as_exported: origin.is_untouched
                 && origin.note.is_some_and(|note| note.sheet(reader.name()).is_some()),
             end_row: first_line_below(reader, settings.lines_below()),
+            is_marked: origin.is_marked || headers.messages_column.is_some(),
             layout: headers.layout(reader, &plan.columns),
             headers,
         }
@@ -80,7 +85,14 @@ impl OpenSheet {
 impl SheetRows {
     pub(in crate::import) fn new(reader: RowReader) -> Self {
         let (row, row_above) = Default::default();
-        Self { reader, sheet: OpenSheet::default(), row, is_blank: true, row_above }
+        Self {
+            reader,
+            sheet: OpenSheet::default(),
+            row,
+            is_blank: true,
+            is_unmended: false,
+            row_above,
+        }
     }
 
     /// Goes to the start of a sheet that another reader has found, to look ahead of that reader.
@@ -99,6 +111,7 @@ impl SheetRows {
         self.row.number = sheet.headers.row;
         self.sheet = sheet;
         self.row_above.clear();
+        self.is_unmended = false;
         self.is_blank = true;
     }
 
@@ -117,16 +130,26 @@ impl SheetRows {
             self.row.number = last_number;
             return Ok(false);
         }
-        if let Some(column) =
-            self.sheet.headers.messages_column.filter(|&column| column < self.row.width())
-        {
-            self.row.set(column, Value::Empty);
+        if self.sheet.is_marked {
+            self.take_message();
         }
         self.is_blank = self.sheet.read_columns.iter().all(|&column| self.row.is_blank(column));
         if !self.is_blank && !self.reader.is_text() {
             self.fill_merged_cells()?;
         }
         Ok(true)
+    }
+
+    /// Takes the message of a marked upload out of the row.
+    #[cold]
+    fn take_message(&mut self) {
+        self.is_unmended = messages::is_unmended(&self.row);
+        let own =
+            messages::last_text(&self.row).filter(|(_, text)| messages::is_messages_header(text));
+        let column = self.sheet.headers.messages_column.or(own.map(|(column, _)| column));
+        if let Some(column) = column.filter(|&column| column < self.row.width()) {
+            self.row.set(column, Value::Empty);
+        }
     }
 
     /// A problem of the open row.

@@ -59,9 +59,7 @@ impl Fit {
     #[inline]
     pub(super) fn unusual_width(&mut self, walk: &Walk) -> Option<Problem> {
         let (row, headers) = (&walk.rows.row, &walk.rows.sheet.headers);
-        if (headers.named_width..=headers.texts.len()).contains(&row.width())
-            || !walk.rows.reader.is_text()
-        {
+        if (headers.named_width..=headers.texts.len()).contains(&row.width()) {
             return None;
         }
         let is_long = row.width() > headers.texts.len();
