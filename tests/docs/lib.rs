@@ -17,6 +17,7 @@ pages! {
     compile_errors: "docs/compile-errors.md",
     forms: "docs/forms.md",
     formulas: "docs/formulas.md",
+    guide: "docs/guide.md",
     highlights: "docs/highlights.md",
     importing: "docs/importing.md",
     paper: "docs/paper.md",
