@@ -23,6 +23,7 @@ pages! {
     paper: "docs/paper.md",
     performance: "docs/performance.md",
     readers: "docs/readers.md",
+    recipes: "docs/recipes.md",
     shaping: "docs/shaping.md",
     spreadsheets: "docs/spreadsheets.md",
     streaming: "docs/streaming.md",
