@@ -56,6 +56,7 @@ where
     }
 }
 
+/// # Starting from an async stream
 impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// An export of an async stream of records, for [`into_stream`](Self::into_stream).
     ///
@@ -102,8 +103,10 @@ impl<'a, T: ?Sized> Export<'a, T, ()> {
     }
 }
 
+/// # Writing to an async stream
 impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// The file as an async stream of chunks. The source may be a stream or an iterator.
+    /// [`from_stream`](Self::from_stream) has an example.
     #[doc(alias = "save_async", alias = "write_async")]
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
         ByteStream(Chunks::new(self.start(&backend)))
@@ -118,9 +121,9 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 
 /// A file as a `Stream` of `Result<Bytes>`.
 ///
-/// Records are pulled only while it is polled, so a slow reader slows the source, and dropping
-/// it drops the source. No chunk is empty, none comes before the first record, and an error is
-/// the last item.
+/// Records are pulled only while the stream is polled, so a slow reader slows the source. Dropping
+/// the stream drops the source. No chunk is empty, no chunk comes before the first record has been
+/// pulled, and an error is the last item.
 ///
 /// ```
 /// # use comma_core::prelude::*;

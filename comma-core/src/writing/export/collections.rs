@@ -8,7 +8,6 @@ use crate::writing::backend::csv::Csv;
 
 /// Exports a vector, slice or array into memory, with a backend's default options.
 ///
-/// Each method fails if a style's name is unknown, or the file type cannot hold a value unchanged.
 /// For options, or to stream, use [`Export`].
 ///
 /// ```
@@ -24,6 +23,10 @@ use crate::writing::backend::csv::Csv;
 /// ```
 pub trait ToComma<R>: sealed::Slice<R> {
     /// The records as CSV.
+    ///
+    /// # Errors
+    /// If the columns are wrong, as with an unknown style name, if a column's closure fails, or if
+    /// CSV cannot hold a value unchanged.
     #[doc(alias = "to_csv")]
     fn to_comma<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<String>
     where
@@ -33,6 +36,10 @@ pub trait ToComma<R>: sealed::Slice<R> {
     }
 
     /// The records as an XLSX file.
+    ///
+    /// # Errors
+    /// If the columns are wrong, as with an unknown style name, if a column's closure fails, or if
+    /// XLSX cannot hold a value or a setting.
     #[cfg(feature = "xlsx")]
     fn to_xlsx<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<Vec<u8>>
     where
@@ -42,6 +49,10 @@ pub trait ToComma<R>: sealed::Slice<R> {
     }
 
     /// The records as an ODS file.
+    ///
+    /// # Errors
+    /// If the columns are wrong, as with an unknown style name, if a column's closure fails, or if
+    /// ODS cannot hold a value or a setting.
     #[cfg(feature = "ods")]
     fn to_ods<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<Vec<u8>>
     where
@@ -51,6 +62,10 @@ pub trait ToComma<R>: sealed::Slice<R> {
     }
 
     /// The records as XML.
+    ///
+    /// # Errors
+    /// If the columns are wrong, as with an unknown style name, if a column's closure fails, or if
+    /// XML cannot hold a key or a value.
     #[cfg(feature = "xml")]
     fn to_xml<'a, C: IntoColumns<'a, R>>(&self, columns: C) -> Result<String>
     where

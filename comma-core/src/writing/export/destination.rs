@@ -12,8 +12,7 @@ use crate::writing::encoder::Encoder;
 
 /// # Writing
 ///
-/// Each of these fails if a setting is wrong, the source or the writer fails, or the file type
-/// cannot hold a value unchanged. No record is pulled after that.
+/// An export stops at its first error, and pulls no record after that.
 impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// Writes to any writer, forward only and in large pieces, and flushes it.
     ///
@@ -30,6 +29,11 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(file, b"Name,Pages\nEmma,474\n");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a setting is wrong, or the file type cannot hold a value unchanged or has no room for it.
+    /// Also if the source, a column's closure or the writer fails, or [`progress`](Self::progress)
+    /// cancels the export.
     pub fn write(self, backend: impl Backend, mut writer: impl Write) -> Result<Summary> {
         let (source, description, mut feed) = self.into_parts()?;
         let mut encoder = backend.encoder(description)?;
@@ -40,16 +44,19 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// The whole file, in memory.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::prelude::*;
+    /// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+    /// # use comma_core::{Cell, read_back, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// let file = Export::new(&books, Book::DEFAULT).title("Books").to_bytes(Xlsx::new())?;
-    /// assert!(file.starts_with(b"PK"));
+    /// let file = Export::new(&books, Book::DEFAULT).to_bytes(Xlsx::new())?;
+    /// assert_eq!(read_back(file)?[0].rows()[1], [Cell::from("Emma"), Cell::Integer(474)]);
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`write`](Self::write), except that there is no writer to fail.
     #[doc(alias = "to_vec", alias = "to_buffer", alias = "to_xlsx", alias = "to_ods")]
     pub fn to_bytes(self, backend: impl Backend) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
@@ -57,7 +64,7 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         Ok(bytes)
     }
 
-    /// The whole file as a string. A backend that writes no UTF-8 text is refused.
+    /// The whole file as a string.
     ///
     /// ```
     /// # use comma_core::prelude::*;
@@ -67,6 +74,10 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(Export::new(&books, Book::DEFAULT).to_text(Csv::tsv())?, "Name\tPages\nEmma\t474\n");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the backend does not write UTF-8 text, as with XLSX or CSV in a code page. Otherwise as
+    /// [`write`](Self::write).
     #[doc(alias = "to_csv", alias = "to_comma", alias = "to_string", alias = "to_xml")]
     pub fn to_text(self, backend: impl Backend) -> Result<String> {
         let content_type = backend.content_type();
@@ -84,6 +95,7 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
 }
 
 // Here the bound is on each method, since only then does the compiler show its note on streams.
+/// # Saving to a file
 impl<T: ?Sized, S> Export<'_, T, S> {
     /// Saves with the default backend for the path's extension, in any letter case: `csv`, `tsv`,
     /// `xlsx`, `ods`, `xml`, `json`, `jsonl` or `md`.
@@ -103,6 +115,10 @@ impl<T: ?Sized, S> Export<'_, T, S> {
     /// assert_eq!(std::fs::read_to_string(path)?, "Name\tPages\nEmma\t474\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the extension is missing, unknown or needs a cargo feature that is off. Otherwise as
+    /// [`save_as`](Self::save_as).
     pub fn save(self, path: impl AsRef<Path>) -> Result<Summary>
     where
         S: Records<T>,
@@ -124,6 +140,10 @@ impl<T: ?Sized, S> Export<'_, T, S> {
     /// assert_eq!(std::fs::read_to_string(path)?, "Name|Pages\nEmma|474\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the file is read-only, or cannot be created or replaced. Otherwise as
+    /// [`write`](Self::write).
     pub fn save_as(self, backend: impl Backend, path: impl AsRef<Path>) -> Result<Summary>
     where
         S: Records<T>,
@@ -132,14 +152,15 @@ impl<T: ?Sized, S> Export<'_, T, S> {
     }
 }
 
+/// # Adding to an existing file, writer or worksheet
 impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// Adds the rows to a CSV file. The header is written only if the file is new or empty.
     ///
-    /// The rows follow the file's delimiter, line ends and column order. A file with other headers
-    /// is refused, unless [`headers`](Self::headers) is off. So is one in another encoding, or one
-    /// that is cut off inside quotes, and to find that out each call reads the whole file.
+    /// The rows follow the file's delimiter, line ends and column order. Each call reads the whole
+    /// file to check it.
     ///
-    /// A failure takes the added rows back. Two appends to one file must not run at once.
+    /// After a failure, the added rows are removed again. Two appends to one file must not run at
+    /// once.
     ///
     /// ```
     /// # use comma_core::prelude::*;
@@ -154,6 +175,11 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(std::fs::read_to_string(path)?, "Name,Pages\nEmma,474\nEmma,474\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the file cannot be read or written, is in another encoding, or ends inside a quoted
+    /// field. Also if it has other headers, unless [`headers`](Self::headers) is off. Otherwise as
+    /// [`write`](Self::write).
     pub fn append(self, backend: Csv, path: impl AsRef<Path>) -> Result<Summary> {
         let (source, description, mut feed) = self.into_parts()?;
         file::append(path.as_ref(), |file| {
@@ -176,6 +202,10 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(writer.get_ref(), b"My books\nName\nEmma\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the `csv::Writer` refuses a row, as it does when rows differ in length and it is not
+    /// flexible. Otherwise as [`write`](Self::write).
     pub fn write_to_csv_writer(self, writer: &mut csv::Writer<impl Write>) -> Result<Summary> {
         let (source, description, mut feed) = self.into_parts()?;
         let encoder: &mut dyn Encoder = &mut ForeignCsv::new(writer, description)?;
@@ -196,6 +226,10 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// assert_eq!(placed.column("pages")?.to_string(), "C3");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `at` is not a valid reference, the export does not fit on the one sheet, or
+    /// `rust_xlsxwriter` refuses a cell or a setting. Otherwise as [`write`](Self::write).
     #[cfg(feature = "xlsx")]
     pub fn write_to_worksheet(
         self,

@@ -8,13 +8,29 @@ use crate::spreadsheet::reference::IntoRange;
 
 /// # Cell formats
 ///
-/// Like the other settings of a sheet, these mean the same in XLSX and ODS, and CSV and XML ignore
-/// them. Ranges count from the export's top left cell.
+/// Like the other settings of a sheet, these mean the same in XLSX and ODS, and other file types
+/// ignore them. Ranges count from the export's top left cell.
 ///
 /// Cell formats are laid over one another in this order, the last on top: the theme, the header
 /// or body, the band, the column, ranges, the row's closure, the cell's closure.
 impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Lays a format over the header rows.
+    ///
+    /// ```
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .header_format(CellFormat::new().italic(true));
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// let header = file.format("Book", "A1")?;
+    /// assert_eq!(header.get_italic(), Some(true));
+    /// assert_eq!(header.get_bold(), Some(true)); // The theme's bold stays.
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn header_format(self, format: CellFormat) -> Self {
         self.set_sheet(|options| options.header_format = options.header_format.under(&format))
     }
@@ -25,6 +41,21 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Lays a format over every second row of records.
+    ///
+    /// ```
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .band_format(CellFormat::new().fill(0xF2F2F2));
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "A2")?.get_fill(), None);
+    /// assert_eq!(file.format("Book", "A3")?.get_fill(), Some(0xF2F2F2));
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn band_format(self, format: CellFormat) -> Self {
         self.set_sheet(|options| options.band_format = options.band_format.under(&format))
     }
@@ -32,14 +63,15 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Lays a format over one column's values.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .column_format("pages", CellFormat::thousands())
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .column_format("pages", CellFormat::thousands());
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "B2")?.get_number_format(), Some("#,##0"));
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -50,14 +82,15 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Lays a format over those of the export's cells that are in `range`, on each of its sheets.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .range_format("A2:B2", CellFormat::new().bold(true)) // The first record.
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .range_format("A2:B2", CellFormat::new().bold(true)); // The first record.
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "B2")?.get_bold(), Some(true));
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -74,14 +107,18 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// [`cell_format`](Self::cell_format) can:
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{CellFormat, prelude::*};
-    /// let mut indices = 0..;
-    /// let first_three = move |_: &_| (indices.next()? < 3).then(|| CellFormat::new().bold(true));
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
     /// # #[derive(Comma)]
-    /// # struct Book { name: &'static str }
-    /// # let books = [Book { name: "Emma" }];
-    /// Export::new(&books, Book::DEFAULT).row_format(first_three).write(Xlsx::new(), Vec::new())?;
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let mut indices = 0..;
+    /// let first_only =
+    ///     move |_: &_| (indices.next()? == 0).then(|| CellFormat::new().fill(0xFFF2CC));
+    /// let export = Export::new(&books, Book::DEFAULT).row_format(first_only);
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "A2")?.get_fill(), Some(0xFFF2CC));
+    /// assert_eq!(file.format("Book", "A3")?.get_fill(), None);
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -89,14 +126,15 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// More often it looks at the record:
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .row_format(|book| (book.pages > 400).then(|| CellFormat::new().fill(0xFFC7CE)))
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .row_format(|book| (book.pages > 400).then(|| CellFormat::new().fill(0xFFC7CE)));
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "A2")?.get_fill(), Some(0xFFC7CE));
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -111,14 +149,15 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Lays the format that `choose` gives, if any, over a record's cell in one column.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{CellFormat, prelude::*};
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .cell_format("pages", |book| (book.pages > 400).then(|| CellFormat::new().bold(true)))
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .cell_format("pages", |book| (book.pages > 400).then(|| CellFormat::new().bold(true)));
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "B2")?.get_bold(), Some(true));
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -162,11 +201,14 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// #[derive(Comma)]
     /// struct Invoice { due: u32, paid: u32 }
     ///
-    /// Export::new([Invoice { due: 90, paid: 40 }], Invoice::DEFAULT)
-    ///     .highlight_rows("[@Paid]<[@Due]", CellFormat::new().fill(0xFFC7CE))
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let write = |formula| {
+    ///     Export::new([Invoice { due: 90, paid: 40 }], Invoice::DEFAULT)
+    ///         .highlight_rows(formula, CellFormat::new().fill(0xFFC7CE))
+    ///         .to_bytes(Xlsx::new())
+    /// };
+    /// assert!(write("[@Paid]<[@Due]").is_ok());
+    /// assert!(write("[@Paid]<[@Owed]").is_err()); // No column has that header.
     /// # }
-    /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn highlight_rows(self, formula: impl AsRef<str>, format: CellFormat) -> Self {
         let highlight = Highlight::formula(formula, format).whole_row();

@@ -65,10 +65,22 @@ struct Settings<'a, T: ?Sized> {
     feed: Feed<'a, T>,
 }
 
+/// # Starting an export
 impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// An export of any iterator of records, or of references or smart pointers to them.
     ///
     /// For an iterator of results, use [`try_new`](Self::try_new).
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let long_books = books.iter().filter(|book| book.pages > 400);
+    /// let text = Export::new(long_books, Book::DEFAULT).to_text(Csv::new())?;
+    /// assert_eq!(text, "Name,Pages\nEmma,474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn new<I>(
         records: I,
         columns: impl IntoColumns<'a, I::Item, Record = T>,
@@ -132,7 +144,10 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         });
         Self { source, settings }
     }
+}
 
+/// # Headers, lossy mode and progress
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Whether the header rows are written. They are by default.
     pub fn headers(self, headers: bool) -> Self {
         self.set(|settings| settings.description.headers = headers)
@@ -176,8 +191,12 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     pub fn progress(self, report: impl FnMut(u64) -> ControlFlow<()> + Send + 'a) -> Self {
         self.set(|settings| settings.feed.progress = Some(Box::new(report)))
     }
+}
 
-    /// How CSV and XML spell values. What a column sets for itself goes first.
+/// # Values as text
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
+    /// Sets how values are spelt as text. A column's own notation takes precedence. [`Notation`]
+    /// says which file types use it.
     ///
     /// ```
     /// # use comma_core::{Notation, prelude::*};
@@ -194,7 +213,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self.set(|settings| settings.description.defaults.notation = notation)
     }
 
-    /// How CSV and XML spell one column's values.
+    /// Sets how one column's values are spelt as text. What this leaves unset comes from the
+    /// export's [`notation`](Self::notation).
     ///
     /// ```
     /// # use comma_core::{Notation, prelude::*};

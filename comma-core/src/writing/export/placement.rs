@@ -7,7 +7,7 @@ use crate::records::description::Description;
 use crate::spreadsheet::reference::CellRange;
 use crate::writing::layout::{SheetEncoder, SheetWriter};
 
-/// Where an export came to stand, for use in formulas and charts.
+/// The cells that an export was written to, for use in formulas and charts.
 ///
 /// ```
 /// # use comma_core::{Sheet, prelude::*};
@@ -31,7 +31,7 @@ pub struct Placement {
 }
 
 impl Placement {
-    /// All that the export took, with its titles, headers and totals.
+    /// The range of the whole export, with its titles, headers and totals.
     pub fn range(&self) -> CellRange {
         self.range
     }

@@ -6,24 +6,26 @@ use crate::records::description::{Input, Properties, SheetOptions, Total};
 use crate::spreadsheet::format::{Points, Theme, Width};
 use crate::spreadsheet::reference::IntoRange;
 
-/// # How the sheet looks
+/// # Sheets and the document
 ///
-/// These mean the same in XLSX and ODS; CSV and XML ignore them. Rows and ranges count from the
-/// export's top left cell. A key whose column was left out by `only` or `except` has no effect.
+/// These settings, and those under the next two headings, mean the same in XLSX and ODS. Other file
+/// types ignore them. A key whose column was left out by `only` or `except` has no effect.
 ///
 /// ```
-/// # #[cfg(feature = "xlsx")] {
-/// use comma_core::{CellFormat, Total, prelude::*};
+/// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+/// use comma_core::{Cell, CellFormat, Total, prelude::*, read_back};
 ///
 /// #[derive(Comma)]
 /// struct Invoice { customer: &'static str, amount: f64, overdue: bool }
 ///
-/// Export::new([Invoice { customer: "Acme", amount: 90.0, overdue: true }], Invoice::DEFAULT)
+/// let invoices = [Invoice { customer: "Acme", amount: 90.5, overdue: true }];
+/// let file = Export::new(&invoices, Invoice::DEFAULT)
 ///     .title("Open invoices")
 ///     .column_format("amount", CellFormat::currency("€"))
 ///     .total("amount", Total::Sum)
 ///     .row_format(|invoice| invoice.overdue.then(|| CellFormat::new().fill(0xFFC7CE)))
-///     .write(Xlsx::new(), Vec::new())?;
+///     .to_bytes(Xlsx::new())?;
+/// assert_eq!(read_back(file)?[0].rows()[3][..2], [Cell::from("Total"), Cell::Float(90.5)]);
 /// # }
 /// # Ok::<(), comma_core::Error>(())
 /// ```
@@ -35,7 +37,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
 
     /// Starts a new sheet, named by `group`, whenever `group` changes.
     ///
-    /// The records must come sorted by group; one that returns to an earlier group is an error.
+    /// The records must be sorted by group. A record that returns to an earlier group fails the
+    /// export.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -57,7 +60,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         })
     }
 
-    /// Lowers the most rows that a sheet takes, titles, headers and totals included.
+    /// Limits each sheet to this many rows, titles, headers and totals included. It cannot raise
+    /// the file type's own limit.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -77,6 +81,17 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     /// Whether a full sheet is followed by another, which is the default, or fails the export.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{ErrorKind, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
+    /// let export = Export::new(&books, Book::DEFAULT).max_rows(2).roll_over(false);
+    /// assert_eq!(export.to_bytes(Xlsx::new()).unwrap_err().kind(), ErrorKind::Limit);
+    /// # }
+    /// ```
     pub fn roll_over(self, roll_over: bool) -> Self {
         self.set_sheet(|options| options.forbid_roll_over = !roll_over)
     }
@@ -90,7 +105,12 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     pub fn properties(self, properties: Properties) -> Self {
         self.set_sheet(|options| options.properties = Some(properties))
     }
+}
 
+/// # Titles, sizes and merges
+///
+/// Rows and ranges count from the export's top left cell.
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Adds a title row above the headers, merged across the columns.
     ///
     /// ```
@@ -134,15 +154,16 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// The width of one column, in place of the fitted one. A width of 0 hides it.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::prelude::*;
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .column_width("name", 30)
-    ///     .column_width("pages", 0)
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT)
+    ///     .column_width("name", 30).column_width("pages", 0);
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.get_column_width("Book", "A1")?, 30.0);
+    /// assert_eq!(file.get_column_width("Book", "B1")?, 0.0);
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -153,14 +174,14 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// The height in points of one row, counted from 0.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::prelude::*;
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .row_height(0, 32) // The header.
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT).row_height(0, 32); // The header.
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.get_row_height("Book", "A1")?, 32.0);
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -178,14 +199,14 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Merges cells. The values that this covers stay in the file, out of sight.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::prelude::*;
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{Cell, Template, prelude::*};
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Emma", pages: 512 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .merge("A2:A3")
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let export = Export::new(&books, Book::DEFAULT).merge("A2:A3");
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.get("Book", "A3")?, Cell::from("Emma")); // Covered, but still there.
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -196,7 +217,8 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         })
     }
 
-    /// Keeps this many of the sheet's rows and columns in view, in place of the header.
+    /// Freezes this many of the sheet's rows and columns, so that they stay in view. It replaces
+    /// the theme's frozen header.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -204,16 +226,20 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .freeze(1, 1) // The header and the names.
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let write = |rows, columns| {
+    ///     Export::new(&books, Book::DEFAULT).freeze(rows, columns).to_bytes(Xlsx::new())
+    /// };
+    /// assert!(write(1, 1).is_ok()); // The header and the names.
+    /// assert!(write(1, 16_384).is_err()); // No column would be left to scroll.
     /// # }
-    /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn freeze(self, rows: u32, columns: u32) -> Self {
         self.set_sheet(|options| options.freeze = Some((rows, columns)))
     }
+}
 
+/// # Tables, totals and drop-down lists
+impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Makes the header and records an Excel table. Headers must then differ, ignoring case.
     pub fn table(self, table: bool) -> Self {
         self.set_sheet(|options| options.is_table = table)
@@ -289,11 +315,12 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # #[derive(Comma)]
     /// # struct Book { name: &'static str, pages: u32 }
     /// let books = [Book { name: "Emma", pages: 474 }];
-    /// Export::new(&books, Book::DEFAULT)
-    ///     .drop_down("name", ["Emma", "Kim"])
-    ///     .write(Xlsx::new(), Vec::new())?;
+    /// let write = |choices: &[&str]| {
+    ///     Export::new(&books, Book::DEFAULT).drop_down("name", choices).to_bytes(Xlsx::new())
+    /// };
+    /// assert!(write(&["Emma", "Kim"]).is_ok());
+    /// assert!(write(&[]).is_err()); // A list needs a choice.
     /// # }
-    /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn drop_down(self, key: &str, choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
         self.input(key, Input::list(choices))

@@ -9,7 +9,8 @@ use crate::base::summary::Summary;
 use crate::writing::backend::Backend;
 use crate::writing::encoder::Encoder;
 
-/// Takes records one at a time, for those that come by callback.
+/// Writes records one at a time. Use it when the records arrive through a callback and not from an
+/// iterator.
 ///
 /// Dropping it writes nothing more: only [`finish`](Self::finish) completes the file.
 ///
@@ -34,6 +35,7 @@ pub struct RecordWriter<'a, T: ?Sized, W> {
     writer: W,
 }
 
+/// # Writing records one at a time
 impl<'a, T: ?Sized> Export<'a, T, ()> {
     /// Starts a [`pushed`](Self::pushed) export.
     ///
