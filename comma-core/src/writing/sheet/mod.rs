@@ -73,6 +73,9 @@ impl Sheet {
     /// assert_eq!(sheet.cursor()?.to_string(), "B1");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a write in the last row or column has moved the cursor off the grid.
     pub fn cursor(&self) -> Result<CellRange> {
         self.span(1)
     }
@@ -86,6 +89,9 @@ impl Sheet {
     /// assert_eq!(written.to_string(), "C5");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `cell` is not a valid reference.
     pub fn go_to(&mut self, cell: impl IntoRange) -> Result<&mut Self> {
         let cell = cell.to_range()?;
         self.row = cell.top;
@@ -101,6 +107,9 @@ impl Sheet {
     /// assert_eq!(sheet.go_to("C5")?.go_to_row(0)?.cursor()?.to_string(), "C1");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the row is past the last of a sheet's 1,048,576.
     pub fn go_to_row(&mut self, row: u32) -> Result<&mut Self> {
         self.row = CellRange::new(row..=row, ..)?.top;
         Ok(self)
@@ -114,6 +123,9 @@ impl Sheet {
     /// assert_eq!(sheet.go_to("C5")?.go_to_column(0)?.cursor()?.to_string(), "A5");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the column is past the last of a sheet's 16,384.
     pub fn go_to_column(&mut self, column: u32) -> Result<&mut Self> {
         self.column = CellRange::new(.., column..=column)?.left;
         Ok(self)
@@ -128,6 +140,9 @@ impl Sheet {
     /// assert_eq!(sheet.cursor()?.to_string(), "B7");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the cursor would leave the grid.
     pub fn step(&mut self, rows: i64, columns: i64) -> Result<&mut Self> {
         self.go_to(CellRange::cell(self.row, self.column).offset(rows, columns)?)
     }
@@ -141,6 +156,9 @@ impl Sheet {
     /// assert_eq!(sheet.cursor()?.to_string(), "B6");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `range` is not a valid reference, or the cursor would leave the grid.
     pub fn go_below(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
         if self.takes_no_room(range) {
@@ -158,6 +176,9 @@ impl Sheet {
     /// assert_eq!(sheet.cursor()?.to_string(), "F2");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `range` is not a valid reference, or the cursor would leave the grid.
     pub fn go_right_of(&mut self, range: impl IntoRange, gap: u32) -> Result<&mut Self> {
         let range = range.to_range()?;
         if self.takes_no_room(range) {
@@ -176,6 +197,11 @@ impl Sheet {
     /// assert_eq!(yearly.to_string(), "B1");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the cursor is off the grid, or its cell is already written, covered by a merge, or inside
+    /// a section or an export. A value that the file cannot hold fails later, when the workbook is
+    /// written.
     pub fn write(&mut self, value: impl ToCell) -> Result<CellRange> {
         self.write_with(value, CellFormat::new())
     }
@@ -189,6 +215,10 @@ impl Sheet {
     /// assert_eq!(share.to_string(), "A1");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the format has a value out of range or an invalid number format. Otherwise as
+    /// [`write`](Self::write).
     pub fn write_with(&mut self, value: impl ToCell, format: CellFormat) -> Result<CellRange> {
         let range = self.write_cells(&[value.to_cell()], &format)?;
         self.column += 1;
@@ -204,6 +234,10 @@ impl Sheet {
     /// assert_eq!(sheet.write_row([1.5, 2.5])?.to_string(), "A2:B2");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the row would leave the grid, or overlaps a written cell, a merge, a section or an
+    /// export.
     pub fn write_row(&mut self, values: impl ListRecord) -> Result<CellRange> {
         self.write_row_with(values, CellFormat::new())
     }
@@ -217,6 +251,10 @@ impl Sheet {
     /// assert_eq!(headers.to_string(), "A1:B1");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the format has a value out of range or an invalid number format. Otherwise as
+    /// [`write_row`](Self::write_row).
     pub fn write_row_with(
         &mut self,
         values: impl ListRecord,
@@ -230,8 +268,8 @@ impl Sheet {
 
     /// Writes a whole export, and moves the cursor below it.
     ///
-    /// It keeps its formats, widths, totals, table and properties, and its `freeze` serves a sheet
-    /// that has none. The sheet's name and filter are not its to set.
+    /// The export keeps its formats, widths, totals, table and properties. Its `freeze` applies if
+    /// the sheet has none. It does not set the sheet's name or autofilter.
     ///
     /// ```
     /// # use comma_core::{Sheet, prelude::*};
@@ -245,6 +283,11 @@ impl Sheet {
     /// assert_eq!(sheet.cursor()?.to_string(), "B5");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the export would leave the grid or overlap what the sheet has, if its source or a closure
+    /// fails, or if one of its settings is wrong. A setting for a whole sheet, such as `page` or
+    /// `protect`, belongs on the `Sheet` and is refused here.
     pub fn write_export<T: ?Sized>(
         &mut self,
         export: Export<'_, T, impl Records<T>>,
@@ -273,16 +316,20 @@ impl Sheet {
     /// be free all the same, so that a mistake in the layout shows whatever the data.
     ///
     /// ```
-    /// # use comma_core::{Formula, Sheet};
+    /// # use comma_core::{Formula, Sheet, ToCell};
     /// # let mut sheet = Sheet::new("Costs");
     /// let mut section = Sheet::section();
     /// section.write_row((900, Formula::new("=A1*12")))?;
     ///
-    /// // The formula becomes `=C5*12`.
     /// let copy = sheet.go_to("C5")?.write_section(&section)?;
     /// assert_eq!(copy.to_string(), "C5:D5");
+    /// assert_eq!(sheet.get("D5")?, Formula::new("=C5*12").to_cell());
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the section would leave the grid or overlap what the sheet has. Also if the section has a
+    /// setting for a whole sheet, such as [`page`](Self::page) or [`protect`](Self::protect).
     pub fn write_section(&mut self, section: &Self) -> Result<CellRange> {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;

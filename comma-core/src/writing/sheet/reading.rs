@@ -16,6 +16,9 @@ impl Sheet {
     /// assert_eq!(sheet.get("B1")?, Cell::Integer(900));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `cell` is not a valid reference.
     pub fn get(&self, cell: impl IntoRange) -> Result<Cell<'static>> {
         let at = cell.to_range()?;
         let stored = self.content.cells.get(&(at.top, at.left));

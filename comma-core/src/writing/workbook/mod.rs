@@ -19,12 +19,13 @@ pub(crate) use plan::{Part, Plan, Started};
 use writer::Rows;
 pub use writer::{PushedSheet, WorkbookWriter};
 
-/// A description of several sheets, which either spreadsheet backend can write.
+/// Several sheets for one file, which either spreadsheet backend can write.
 ///
-/// No record is pulled until then; the exports are streamed one after another.
+/// No record is pulled until the workbook is written. The exports are then streamed one after
+/// another.
 ///
-/// Its records need not be `Send`, so it is not either. For async streams, or to hold a workbook
-/// across an `.await` in a handler, use `AsyncWorkbook` of the `stream` feature.
+/// A workbook is not `Send`, because its records need not be. For async streams, or to hold a
+/// workbook across an `.await` in a handler, use `AsyncWorkbook` of the `stream` feature.
 ///
 /// ```
 /// # #[cfg(feature = "xlsx")] {
@@ -59,10 +60,13 @@ impl<'a> Workbook<'a> {
     /// The theme of every export and sheet that has none of its own.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{Sheet, Theme, Workbook, prelude::*};
-    /// let workbook = Workbook::new().theme(Theme::plain()).sheet(Sheet::new("Notes"));
-    /// assert_eq!(workbook.write(Xlsx::new(), Vec::new())?.sheets(), ["Notes"]);
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{Sheet, Template, Theme, Workbook, prelude::*};
+    /// let mut notes = Sheet::new("Notes");
+    /// notes.write("Paid in March")?;
+    /// let workbook = Workbook::new().theme(Theme::new().font("Arial", 10)).sheet(notes);
+    /// let file = Template::from_bytes(workbook.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Notes", "A1")?.get_font_name(), Some("Arial"));
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
@@ -130,14 +134,19 @@ impl<'a> Workbook<'a> {
     /// Writes to any writer, as [`Export::write`] does.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*, read_back};
     /// let mut bytes = Vec::new();
     /// Workbook::new().sheet(Sheet::new("Notes")).write(Xlsx::new(), &mut bytes)?;
-    /// assert!(bytes.starts_with(b"PK"));
+    /// assert_eq!(read_back(bytes)?[0].name(), "Notes");
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If an export fails as in [`Export::write`], a composed sheet has a value that the file
+    /// cannot hold, or the writer fails. Also if the workbook has no sheet or only hidden ones, or
+    /// if a backend that was chosen at run time is not a spreadsheet.
     pub fn write(self, backend: impl SpreadsheetBackend, writer: impl Write) -> Result<Summary> {
         self.writer(backend, writer)?.finish()
     }
@@ -145,13 +154,16 @@ impl<'a> Workbook<'a> {
     /// Gives the file in memory.
     ///
     /// ```
-    /// # #[cfg(feature = "xlsx")] {
-    /// # use comma_core::{Sheet, Workbook, prelude::*};
+    /// # #[cfg(all(feature = "xlsx", feature = "testing"))] {
+    /// # use comma_core::{Sheet, Workbook, prelude::*, read_back};
     /// let bytes = Workbook::new().sheet(Sheet::new("Notes")).to_bytes(Xlsx::new())?;
-    /// assert!(bytes.starts_with(b"PK"));
+    /// assert_eq!(read_back(bytes)?[0].name(), "Notes");
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`write`](Self::write), except that there is no writer to fail.
     pub fn to_bytes(self, backend: impl SpreadsheetBackend) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.write(backend, &mut bytes)?;
@@ -170,6 +182,10 @@ impl<'a> Workbook<'a> {
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the extension is not `xlsx` or `ods`, or needs a cargo feature that is off. Otherwise as
+    /// [`save_as`](Self::save_as).
     pub fn save(self, path: impl AsRef<Path>) -> Result<Summary> {
         let choices: Vec<Box<dyn SpreadsheetBackend>> = vec![
             #[cfg(feature = "xlsx")]
@@ -192,6 +208,10 @@ impl<'a> Workbook<'a> {
     /// # }
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the file is read-only, or cannot be created or replaced. Otherwise as
+    /// [`write`](Self::write).
     pub fn save_as(
         self,
         backend: impl SpreadsheetBackend,

@@ -99,8 +99,8 @@ struct OpenSheet {
 impl<'a> Workbook<'a> {
     /// Adds a sheet whose records come later, through the [`writer`](Self::writer).
     ///
-    /// A file declares its sheets before its first row, so add them all first. For sheets that
-    /// only the records will tell, use [`Export::sheet_per`].
+    /// A file declares its sheets before its first row, so add them all first. If the sheets
+    /// depend on the records, use [`Export::sheet_per`].
     ///
     /// # Errors
     /// If a setting of the export is wrong.
