@@ -10,8 +10,9 @@ use crate::writing::export::{Export, Records};
 
 /// # Placeholders
 ///
-/// A placeholder is a column's key in double braces. Alone in a cell it gives a typed value, and
-/// inside a text that value's text. Once anything is bound, one that is left fails the saving.
+/// A placeholder is a column's key in double braces, such as `{{name}}`. A placeholder that is
+/// alone in its cell becomes a typed value. Inside a longer text, it becomes the value's text. Once
+/// anything has been bound, saving fails if a placeholder is still unfilled.
 impl Template {
     /// Fills each `{{key}}` with the record's value, wherever the template has it.
     ///
@@ -27,6 +28,10 @@ impl Template {
     /// assert_eq!(book.get("Sheet1", "B2")?, Cell::Float(12.5));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the columns are wrong or one of them fails, or if a value does not fit where its
+    /// placeholder stands, as when a cell's text would have over 32,767 characters.
     pub fn bind<'a, R: Record<T>, T: ?Sized>(
         &mut self,
         record: R,
@@ -41,7 +46,7 @@ impl Template {
         self.edit(|model| model.bind(&described, rows.first().map_or(&[], Vec::as_slice)))
     }
 
-    /// Fills each `{{key}}` of one key, with no struct.
+    /// Fills each `{{key}}` with one value. It needs no struct.
     ///
     /// ```
     /// # use comma_core::{Cell, Columns, Template, prelude::*};
@@ -51,6 +56,10 @@ impl Template {
     /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Report for March"));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the value does not fit where its placeholder stands, as in [`bind`](Self::bind). A key
+    /// that the template lacks is not an error.
     pub fn bind_value(&mut self, key: &str, value: impl ToCell) -> Result<()> {
         self.edit(|model| model.bind(&[Column::new(key, key)], &[value.to_cell()]))
     }
@@ -73,6 +82,11 @@ impl Template {
     /// assert_eq!(book.get("Sheet1", "A4")?, Cell::from("The end"));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the export fails as in [`fill`](Self::fill), has a title, a merge or an input, or lacks
+    /// the key of one of the list's placeholders. Also if the rows cannot be repeated, or the cells
+    /// below them cannot move.
     pub fn bind_rows<T: ?Sized>(
         &mut self,
         list: &str,

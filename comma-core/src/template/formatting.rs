@@ -22,7 +22,12 @@ use crate::spreadsheet::format::{CellFormat, Points, Width};
 /// # Ok::<(), comma_core::Error>(())
 /// ```
 impl Template {
-    /// Lays a format over the cells' own. A date takes only a number format that shows dates.
+    /// Lays a format over the cells' own. A cell that is formatted as a date keeps its number
+    /// format, unless the new one shows dates too.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the format is invalid. Also if the place has over
+    /// 16,777,216 cells, unless it is whole columns or rows.
     pub fn range_format(&mut self, sheet: &str, place: &str, format: CellFormat) -> Result<()> {
         self.edit_sheet(sheet, |model, index| {
             model.range_format(index, model.find_place(index, place)?, &format)
@@ -30,6 +35,10 @@ impl Template {
     }
 
     /// Sets the width of the place's columns. A width of 0 hides them.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the width is negative or over 255 characters or
+    /// 1,790 pixels.
     pub fn column_width(
         &mut self,
         sheet: &str,
@@ -42,6 +51,9 @@ impl Template {
     }
 
     /// Sets the height of the place's rows, in points.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the height is not from 1 to 409 points.
     pub fn row_height(&mut self, sheet: &str, place: &str, points: impl Into<f64>) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
             model.row_height(index, model.find_place(index, place)?, Points::new(points))
@@ -50,6 +62,9 @@ impl Template {
 
     /// The width of the place's first column in characters, as a spreadsheet program shows it and
     /// as [`column_width`](Self::column_width) takes it. A hidden column has 0.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown.
     pub fn get_column_width(&self, sheet: &str, place: &str) -> Result<f64> {
         self.read(sheet, |model, index| {
             Ok(model.sheet(index)?.column_characters(model.find_cell(index, place)?.left))
@@ -58,6 +73,9 @@ impl Template {
 
     /// The height of the place's first row in points. A hidden row has 0, and a row for which the
     /// file states no height has the sheet's default.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown.
     pub fn get_row_height(&self, sheet: &str, place: &str) -> Result<f64> {
         self.read(sheet, |model, index| {
             model.sheet(index)?.row_points(model.find_cell(index, place)?.top)
@@ -65,6 +83,10 @@ impl Template {
     }
 
     /// Merges cells, of which only the top left may have a value.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the merge would hide a value or overlap another
+    /// merge, a table or an array formula.
     pub fn merge(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
             model.merge(index, model.find_place(index, place)?)

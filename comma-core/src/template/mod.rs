@@ -28,7 +28,9 @@ use model::{FileKind, WorkbookModel};
 /// Every part that need not change is copied byte for byte, so logos, charts and macros survive.
 /// A sheet's name is matched ignoring case. A *place* is a cell such as `"B3"`, a defined name, or
 /// the name of a table, which stands for its first row of data.
-/// An edit that fails changes nothing.
+///
+/// An edit that fails changes nothing. Besides the errors that each method lists, a method fails if
+/// a part of the file that it reads is damaged, or if it needs the cells of a chart sheet.
 ///
 /// ```
 /// use comma_core::{Cell, Template, prelude::*};
@@ -53,8 +55,7 @@ impl Template {
     /// Reads a workbook from a file, which may then be saved over.
     ///
     /// # Errors
-    /// If the file is of another type, password-protected or damaged, or unpacks to over 1 GiB or
-    /// 10,000 parts. The message names the cause.
+    /// If the file cannot be read. Otherwise as [`from_bytes`](Self::from_bytes).
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let failed = file::failure("open the template", path.as_ref());
         let file = File::open(&path).map_err(&failed)?;
@@ -64,12 +65,21 @@ impl Template {
     }
 
     /// As [`open`](Self::open), from the bytes of a file.
+    ///
+    /// # Errors
+    /// If the file is of another type, password-protected or damaged, or unpacks to over 1 GiB or
+    /// 10,000 parts. The message names the cause.
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
         Ok(Self { model: WorkbookModel::open(bytes.as_ref())? })
     }
 
     /// Sets a cell, which keeps its format. What it held is replaced, even a formula or a value of
     /// an export.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, XLSX cannot hold the value, or the cell is covered by
+    /// a merge or is part of an array formula. A table's header takes only text that is valid as a
+    /// header.
     pub fn set(&mut self, sheet: &str, place: &str, value: impl ToCell) -> Result<()> {
         self.set_with(sheet, place, value, CellFormat::new())
     }
@@ -84,6 +94,9 @@ impl Template {
     /// assert_eq!(book.get("Sheet1", "B2")?, Cell::Float(0.125));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the format is invalid. Otherwise as [`set`](Self::set).
     pub fn set_with(
         &mut self,
         sheet: &str,
@@ -109,6 +122,11 @@ impl Template {
     /// assert_eq!(book.fill("Sheet1", "B4", stock)?.column("count")?.to_string(), "C5:C6");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, the export fails as in [`Export::write`], or it has a
+    /// setting that only a new sheet can take, such as `subtotals_per`. Also if a cell or a merge
+    /// is in the way, or the export's columns do not fit the table there.
     pub fn fill<T: ?Sized>(
         &mut self,
         sheet: &str,
@@ -120,11 +138,12 @@ impl Template {
         })
     }
 
-    /// Adds an export's records to the table or the list that has its headers, or else to the sheet's
-    /// last one. They go above its total, and get the formats and the formulas of the old records.
+    /// Adds an export's records to the table or list that has the export's headers, or else to the
+    /// sheet's last table or list. The new rows go above its totals row, and get the formats and
+    /// formulas of the old rows.
     ///
-    /// Outside a table, turn the export's headers off. An export that writes its header starts a new
-    /// list below everything else.
+    /// Outside a table, turn the export's headers off. An export that writes its header starts a
+    /// new list below everything else.
     ///
     /// ```
     /// # use comma_core::{Columns, Template, prelude::*};
@@ -134,6 +153,10 @@ impl Template {
     /// assert_eq!(book.append("Sheet1", more)?.range().to_string(), "A3");
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the sheet is unknown, the export's columns do not fit the table, or the cells below the
+    /// list cannot move. The export itself fails as in [`fill`](Self::fill).
     pub fn append<T: ?Sized>(
         &mut self,
         sheet: &str,
@@ -154,6 +177,11 @@ impl Template {
     /// assert_eq!(book.sheets(), ["Sheet1", "Stock"]);
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the export fails as in [`Export::write`] or does not fit on one sheet. Also if it has
+    /// `protect`, a drop-down list that needs a hidden sheet for its choices, or a table name that
+    /// the template has already.
     pub fn add_sheet<T: ?Sized>(
         &mut self,
         export: Export<'_, T, impl Records<T>>,
@@ -162,6 +190,17 @@ impl Template {
     }
 
     /// Whether [`fill`](Self::fill) may replace cells that are not empty. By default it may not.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and B2 is 3
+    /// let stock = || Export::new([("Lamp",)], Columns::for_lists(["Item"])).headers(false);
+    /// assert!(book.fill("Sheet1", "A2", stock()).is_err());
+    /// book.overwrite(true).fill("Sheet1", "A2", stock())?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Lamp"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn overwrite(&mut self, overwrite: bool) -> &mut Self {
         self.model.overwrite = overwrite;
         self
@@ -170,11 +209,20 @@ impl Template {
     /// Writes the workbook to any writer, marked to recalculate when it is opened.
     ///
     /// An `.xltx` comes out as an `.xlsx`, and an `.xlsm` stays one.
+    ///
+    /// # Errors
+    /// If the writer fails, a part of the template is damaged, or a placeholder is still unfilled
+    /// after something was bound.
     pub fn write(&self, mut writer: impl Write) -> Result<()> {
         self.write_as(self.kind_for(None)?, &mut writer)
     }
 
     /// Saves the workbook as the type that the extension names, as safely as [`Export::save`] does.
+    ///
+    /// # Errors
+    /// If the extension is not `xlsx`, `xlsm`, `xltx` or `xltm`, or is one that cannot hold the
+    /// template's macros. Also if the file is read-only, or cannot be created or replaced.
+    /// Otherwise as [`write`](Self::write).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let extension = path.extension().map(|end| end.to_string_lossy());

@@ -21,11 +21,17 @@ impl Template {
     /// A whole number is an `Integer`; a number with a date or time format is that date or time,
     /// to the millisecond; `#N/A` and the like are an `Error`. A formula is its stored result, or
     /// `Empty` if an edit has outdated that.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown.
     pub fn get(&self, sheet: &str, place: &str) -> Result<Cell<'static>> {
         self.read(sheet, |model, index| model.value(index, model.find_cell(index, place)?))
     }
 
     /// The smallest range that holds all of a sheet's values and formulas, if it has any.
+    ///
+    /// # Errors
+    /// If the sheet is unknown.
     pub fn used_range(&self, sheet: &str) -> Result<Option<CellRange>> {
         self.read(sheet, |model, index| model.sheet(index)?.used_range())
     }
@@ -41,11 +47,27 @@ impl Template {
     /// assert_eq!(book.used_range("Sheet1")?, Some("A1:B2".parse()?));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the sheet is unknown, or its values and the empty cells between them are over 50,000,000.
     pub fn rows(&self, sheet: &str) -> Result<Vec<Vec<Cell<'static>>>> {
         self.read(sheet, |model, index| model.values(index))
     }
 
     /// A cell's formula, with its result if it has one. Functions have the names that people type.
+    ///
+    /// ```
+    /// # use comma_core::{Columns, Formula, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?;
+    /// book.set("Sheet1", "C2", Formula::new("=B2*2"))?;
+    /// assert_eq!(book.formula("Sheet1", "C2")?.unwrap().expression(), "B2*2");
+    /// assert_eq!(book.formula("Sheet1", "B2")?, None);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown.
     pub fn formula(&self, sheet: &str, place: &str) -> Result<Option<Formula>> {
         self.read(sheet, |model, index| {
             let at = model.find_cell(index, place)?;
@@ -58,7 +80,8 @@ impl Template {
         })
     }
 
-    /// A cell's format, as far as a [`CellFormat`] can say it. Conditional formats are left out.
+    /// A cell's format, as far as a [`CellFormat`] can express it. Conditional formats are left
+    /// out.
     ///
     /// ```
     /// # use comma_core::{Columns, Template, prelude::*};
@@ -69,6 +92,9 @@ impl Template {
     /// book.set_with("Sheet1", "B1", "Count", header)?;
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown.
     pub fn format(&self, sheet: &str, place: &str) -> Result<CellFormat> {
         self.read(sheet, |model, index| {
             let at = model.find_cell(index, place)?;

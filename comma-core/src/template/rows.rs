@@ -7,13 +7,15 @@ use crate::writing::export::{Export, Placement, Records};
 
 /// # Moving cells
 ///
-/// Whatever refers to the cells follows, as it does in Excel, and a reference to deleted cells
-/// becomes `#REF!`. What cannot follow, such as half an array formula, is an error that names it.
+/// Formulas, names and whatever else refers to the moved cells are updated, as they are in Excel. A
+/// reference to deleted cells becomes `#REF!`. If something cannot be updated, such as an array
+/// formula that would be cut in two, the edit fails and the error names it. A shared workbook
+/// refuses these edits.
 impl Template {
     /// Turns the row of a place into a row for each record, and moves all below it down.
     ///
     /// The row's formats, height, merges and formulas repeat, and ranges that end on it stretch.
-    /// No records leave one blank row. In an Excel table, the table's rows are replaced.
+    /// With no records, one blank row is left. In an Excel table, its rows are replaced.
     ///
     /// ```
     /// # use comma_core::{Columns, Formula, Template, prelude::*};
@@ -25,6 +27,10 @@ impl Template {
     /// assert_eq!(book.formula("Sheet1", "A5")?, Some(Formula::new("=SUM(A2:A4)")));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the row cannot be repeated because it is part of an array formula, or the rows below
+    /// cannot move, as in [`insert_rows`](Self::insert_rows). Otherwise as [`fill`](Self::fill).
     pub fn insert<T: ?Sized>(
         &mut self,
         sheet: &str,
@@ -46,21 +52,64 @@ impl Template {
     /// assert_eq!(book.get("Sheet1", "A4")?, Cell::from("Desk"));
     /// # Ok::<(), comma_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the edit would push cells off the sheet or cut an
+    /// array formula or a pivot table.
     pub fn insert_rows(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
         self.shift(sheet, place, Axis::Rows, |at| Shift::insert(Axis::Rows, at, count))
     }
 
-    /// Deletes so many rows, from that of a place down.
+    /// Deletes `count` rows, starting with the first row of the place.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk",), ("Lamp",)].to_xlsx(Columns::for_lists(["Item"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and A3 "Lamp"
+    /// book.delete_rows("Sheet1", "A2", 1)?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::from("Lamp"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the edit would cut an array formula or a pivot
+    /// table, or leave a table without its header or without a row.
     pub fn delete_rows(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
         self.shift(sheet, place, Axis::Rows, |at| Shift::delete(Axis::Rows, at, count))
     }
 
     /// Inserts empty columns to the left of a place. They take the formats of the column before.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and B2 is 3
+    /// book.insert_columns("Sheet1", "B:B", 2)?;
+    /// assert_eq!(book.get("Sheet1", "D2")?, Cell::Integer(3));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the edit would push cells off the sheet or cut an
+    /// array formula or a pivot table.
     pub fn insert_columns(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
         self.shift(sheet, place, Axis::Columns, |at| Shift::insert(Axis::Columns, at, count))
     }
 
-    /// Deletes so many columns, from that of a place to the right.
+    /// Deletes `count` columns, starting with the first column of the place.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and B2 is 3
+    /// book.delete_columns("Sheet1", "A:A", 1)?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::Integer(3));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or the edit would cut an array formula or a pivot
+    /// table, or change the columns of a table that a query fills.
     pub fn delete_columns(&mut self, sheet: &str, place: &str, count: u32) -> Result<()> {
         self.shift(sheet, place, Axis::Columns, |at| Shift::delete(Axis::Columns, at, count))
     }
@@ -81,32 +130,63 @@ impl Template {
     /// ```
     ///
     /// # Errors
-    /// If only a part of a merge, a table, an array formula or a pivot table would move.
+    /// If the sheet or the place is unknown, cells would be pushed off the sheet, or only a part of
+    /// a merge, a table, an array formula or a pivot table would move.
     pub fn insert_cells_down(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.shift_cells(sheet, place, Axis::Rows, true)
     }
 
     /// As [`insert_cells_down`](Self::insert_cells_down), but moves the cells of its rows to the right.
+    ///
+    /// # Errors
+    /// As [`insert_cells_down`](Self::insert_cells_down).
     pub fn insert_cells_right(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.shift_cells(sheet, place, Axis::Columns, true)
     }
 
     /// Deletes the cells of a place, and moves those below them up.
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, a table would lose its header or all its rows, or only
+    /// a part of a merge, a table, an array formula or a pivot table would move.
     pub fn delete_cells_up(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.shift_cells(sheet, place, Axis::Rows, false)
     }
 
     /// Deletes the cells of a place, and moves those on their right to the left.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, Columns, Template, prelude::*};
+    /// # let form = [("Desk", 3)].to_xlsx(Columns::for_lists(["Item", "Count"]))?;
+    /// let mut book = Template::from_bytes(form)?; // A2 is "Desk", and B2 is 3
+    /// book.delete_cells_left("Sheet1", "A2")?;
+    /// assert_eq!(book.get("Sheet1", "A2")?, Cell::Integer(3));
+    /// assert_eq!(book.get("Sheet1", "A1")?, Cell::from("Item"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sheet or the place is unknown, or only a part of a merge, a table, an array formula
+    /// or a pivot table would move.
     pub fn delete_cells_left(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.shift_cells(sheet, place, Axis::Columns, false)
     }
 
-    /// Gives a sheet another name, which must be legal and not another sheet's.
+    /// Renames a sheet, and updates the formulas that name it.
+    ///
+    /// # Errors
+    /// If the sheet is unknown, or the name is another sheet's or is not legal. A legal name has 1
+    /// to 31 characters, none of `/ \ ? * : [ ]`, no apostrophe at either end, and is not
+    /// `History`.
     pub fn rename_sheet(&mut self, sheet: &str, name: &str) -> Result<()> {
         self.edit_sheet(sheet, |model, index| model.rename_sheet(index, name))
     }
 
     /// Removes a sheet, with its tables, charts and pictures.
+    ///
+    /// # Errors
+    /// If the sheet is unknown, no visible sheet would be left, or a slicer, a pivot table or a
+    /// consolidation depends on the sheet.
     pub fn remove_sheet(&mut self, sheet: &str) -> Result<()> {
         self.edit_sheet(sheet, |model, index| model.remove_sheet(index))
     }
