@@ -42,15 +42,25 @@ pub type RowResult = Result<(), Box<dyn error::Error + Send + Sync>>;
 /// ```
 pub trait RowWriter: Clone + Send + Sync + 'static {
     /// Starts the file.
+    ///
+    /// # Errors
+    /// Return an error if the file type cannot hold these columns. It ends the export.
     fn begin(&mut self, columns: &[ColumnInfo], out: &mut Vec<u8>) -> RowResult {
         let _ = (columns, out);
         Ok(())
     }
 
     /// Takes a row, which has a cell for each column. A record that expands gives several.
+    ///
+    /// # Errors
+    /// Return an error if the file type cannot hold this row. It ends the export, whose own error
+    /// names the record.
     fn row(&mut self, columns: &[ColumnInfo], cells: &[Cell<'_>], out: &mut Vec<u8>) -> RowResult;
 
     /// Ends the file. It is not called after an error.
+    ///
+    /// # Errors
+    /// Return an error if the file cannot be completed. It fails the export.
     fn finish(&mut self, columns: &[ColumnInfo], out: &mut Vec<u8>) -> RowResult {
         let _ = (columns, out);
         Ok(())

@@ -24,7 +24,19 @@ impl Csv {
         self
     }
 
-    /// As [`line_above`](Self::line_above), below the records. An export that fails lacks it.
+    /// As [`line_above`](Self::line_above), but below the records. It is not written if the export
+    /// fails.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let csv = Csv::new().line_below(("End", books.len()));
+    /// let text = Export::new(&books, Book::DEFAULT).to_text(csv)?;
+    /// assert_eq!(text, "Name,Pages\nEmma,474\nEnd,1\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     #[doc(alias = "footer", alias = "trailer")]
     pub fn line_below(mut self, values: impl ListRecord) -> Self {
         self.lines_below.push(owned_cells(&values, 0).collect());

@@ -41,6 +41,16 @@ impl Json {
     }
 
     /// JSON Lines: a record on each line, and nothing around them.
+    ///
+    /// ```
+    /// # use comma_core::{Json, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let text = Export::new(&books, Book::DEFAULT).to_text(Json::lines())?;
+    /// assert_eq!(text, concat!(r#"{"name":"Emma","pages":474}"#, "\n"));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn lines() -> Self {
         Self { is_lines: true }
     }

@@ -45,7 +45,19 @@ impl Xml {
         Self { text: keys.into_iter().map(|key| key.as_ref().into()).collect(), ..self }
     }
 
-    /// Whether an empty cell or list has no element, as most schemas want of an optional one.
+    /// Whether the element of an empty cell or list is left out, as most schemas expect of an
+    /// optional element.
+    ///
+    /// ```
+    /// # use comma_core::prelude::*;
+    /// #[derive(Comma)]
+    /// struct Book { name: &'static str, pages: Option<u32> }
+    ///
+    /// let xml = Xml::new().omit_empty(true).declaration(false).indent(0);
+    /// let text = Export::new([Book { name: "Emma", pages: None }], Book::DEFAULT).to_text(xml)?;
+    /// assert_eq!(text, "<records><record><name>Emma</name></record></records>");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn omit_empty(self, omit_empty: bool) -> Self {
         Self { omit_empty, ..self }
     }
