@@ -125,6 +125,9 @@ macro_rules! through_pointers {
 through_pointers!(Box<T>, Rc<T>, Arc<T>);
 
 /// Reads what is in an `Option`.
+///
+/// # Errors
+/// If `read` fails.
 pub fn optional_cell<T>(
     cell: &ImportedCell<'_>,
     read: impl FnOnce(&ImportedCell<'_>) -> Result<T, CellError>,
@@ -141,7 +144,10 @@ pub trait FromDisplay: FromStr<Err: Display> {}
 #[diagnostic::do_not_recommend]
 impl<T: FromStr<Err: Display>> FromDisplay for T {}
 
-/// The way back for `display`.
+/// Reads a column that has `display`, through `FromStr`.
+///
+/// # Errors
+/// If the cell has no text, or `FromStr` refuses it.
 pub fn displayed<T: FromDisplay>(cell: &ImportedCell<'_>) -> Result<T, CellError> {
     let text = cell.text()?;
     text.parse().or_else(|_| text.trim().parse()).map_err(|error| refusal(cell, error))
@@ -155,7 +161,10 @@ fn refusal(cell: &ImportedCell<'_>, error: impl Display) -> CellError {
     }
 }
 
-/// The way back for `join`.
+/// Reads a column that has `join`, by splitting its text at the separator.
+///
+/// # Errors
+/// If `read` refuses an item.
 pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
     cell: &ImportedCell<'_>,
     separator: &str,
@@ -191,6 +200,10 @@ pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
     note = "it takes `&str`, or a reference to a type that has `FromCell`"
 )]
 pub trait Argument {
+    /// Reads the cell as this type, and passes it to `function`.
+    ///
+    /// # Errors
+    /// If the cell cannot be read as this type.
     fn pass<R>(cell: &ImportedCell<'_>, function: impl FnOnce(&Self) -> R) -> Result<R, CellError>;
 }
 
@@ -207,6 +220,10 @@ impl<T: FromCell> Argument for T {
     }
 }
 
+/// Reads a cell with the function that `parse_with` names.
+///
+/// # Errors
+/// If the cell cannot be read as the function's argument, or the function fails.
 pub fn parse_with<A: Argument + ?Sized, T, E: Display>(
     cell: &ImportedCell<'_>,
     function: impl FnOnce(&A) -> Result<T, E>,
@@ -215,6 +232,9 @@ pub fn parse_with<A: Argument + ?Sized, T, E: Display>(
 }
 
 /// The index of the variant that the cell names. Each has its label, its name and its aliases.
+///
+/// # Errors
+/// If the cell names no variant.
 #[inline]
 pub fn variant(cell: &ImportedCell<'_>, variants: &[&[&str]]) -> Result<usize, CellError> {
     let text = cell.text()?;

@@ -110,7 +110,7 @@ impl Import {
     }
 
     /// As [`from_reader`](Self::from_reader), but it stops as soon as the reader has given more than
-    /// `max_bytes`. [`max_bytes`](Self::max_bytes) comes too late for that, and limits the unpacked size.
+    /// `max_bytes`. The setting [`max_bytes`](Self::max_bytes) applies only after the copy.
     ///
     /// ```
     /// use comma_core::{ErrorKind, Import};

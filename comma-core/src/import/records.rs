@@ -167,6 +167,15 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
     }
 
     /// The file's headers that name no column. Their cells are not read.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// # #[derive(Comma, FromComma)]
+    /// # struct Book { name: String, pages: u32 }
+    /// let import = Import::from_bytes("Name,Pages,Shelf\nEmma,474,F\n")?;
+    /// assert_eq!(import.records(Book::DEFAULT)?.unknown_columns(), ["Shelf"]);
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn unknown_columns(&self) -> &[String] {
         &self.walk.unknown_columns
     }

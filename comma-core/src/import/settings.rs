@@ -123,14 +123,23 @@ impl Settings {
 }
 
 impl Import {
-    /// Reads the sheet of this name and those that it rolled over to, and not the first that has the
-    /// headers. CSV has only one.
+    /// Reads the sheet of this name, and the sheets that it rolled over to. By default, the first
+    /// sheet that has the headers is read. CSV has only one sheet.
     pub fn sheet(mut self, name: impl Into<String>) -> Self {
         self.settings.sheet = Some(name.into());
         self
     }
 
     /// Whether the file has headers. If not, its columns are in the order of the style.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Import, prelude::*};
+    /// # #[derive(Comma, FromComma)]
+    /// # struct Book { name: String, pages: u32 }
+    /// let books = Import::from_bytes("Emma,474\n")?.headers(false).read(Book::DEFAULT)?;
+    /// assert_eq!((books[0].name.as_str(), books[0].pages), ("Emma", 474));
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn headers(mut self, headers: bool) -> Self {
         self.settings.has_no_headers = !headers;
         self
@@ -153,17 +162,35 @@ impl Import {
         self
     }
 
-    /// Whether "Books (2)" and so on continue the sheet "Books" before them.
+    /// Whether sheets named "Books (2)" and so on continue the sheet "Books" before them.
     ///
-    /// If this is not set, the note in Comma's own files tells. Without a note they do, but Excel
-    /// gives a copy of a sheet such a name too. So a sheet that shares rows with the first is a
-    /// problem, or is left out if [`sheet`](Self::sheet) is set and it shares most of them.
+    /// If this is not set, a file that Comma wrote says so itself. In any other file, such sheets
+    /// are taken to continue the first. But Excel gives such a name to a copy of a sheet too. So a
+    /// sheet that shares rows with the first is reported as a problem, or is left out if
+    /// [`sheet`](Self::sheet) is set and it shares most of its rows.
     pub fn roll_over(mut self, roll_over: bool) -> Self {
         self.settings.roll_over = Some(roll_over);
         self
     }
 
-    /// Whether to go on in every later visible sheet that has the headers, whoever made it.
+    /// Whether to read every later visible sheet that has the headers too, whatever its name.
+    ///
+    /// ```
+    /// # #[cfg(feature = "xlsx")] {
+    /// # use comma_core::{FromComma, Import, Workbook, prelude::*};
+    /// # #[derive(Comma, FromComma)]
+    /// # struct Book { name: String, pages: u32 }
+    /// let export =
+    ///     |name: &str| Export::new([Book { name: name.into(), pages: 400 }], Book::DEFAULT);
+    /// let file = Workbook::new()
+    ///     .export(export("Emma").sheet_name("North"))
+    ///     .export(export("Kim").sheet_name("South"))
+    ///     .to_bytes(Xlsx::new())?;
+    /// assert_eq!(Import::from_bytes(&file)?.read(Book::DEFAULT)?.len(), 1);
+    /// assert_eq!(Import::from_bytes(&file)?.all_sheets(true).read(Book::DEFAULT)?.len(), 2);
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn all_sheets(mut self, all_sheets: bool) -> Self {
         self.settings.reads_all_sheets = all_sheets;
         self
@@ -259,9 +286,11 @@ impl Import {
         self
     }
 
-    /// How many seconds ahead of UTC a date-time is that names no offset, as a sheet's never does.
+    /// The offset from UTC, in seconds, of date-times that state none. A sheet's date-times never
+    /// state one.
     ///
-    /// A type that is always in UTC takes 0 if this is not set. One that keeps an offset needs it.
+    /// If this is not set, a type that is always in UTC assumes 0, and a type that keeps an offset
+    /// cannot read such a value.
     ///
     /// ```
     /// # use comma_core::{FromComma, Import, prelude::*};
@@ -313,7 +342,8 @@ impl Import {
         self
     }
 
-    /// The notation that the export had. What an attribute sets for a column goes first.
+    /// The notation that the export had. A notation that an attribute sets for a column takes
+    /// precedence.
     ///
     /// ```
     /// # use comma_core::{FromComma, Import, Notation, prelude::*};
@@ -330,6 +360,16 @@ impl Import {
     }
 
     /// The guard that the export had. With [`Guard::Off`], `'=1` keeps its apostrophe.
+    ///
+    /// ```
+    /// # use comma_core::{FromComma, Guard, Import, prelude::*};
+    /// # #[derive(Comma, FromComma)]
+    /// # struct Book { name: String, pages: u32 }
+    /// let file = "Name,Pages\n'=1,474\n";
+    /// assert_eq!(Import::from_bytes(file)?.read(Book::DEFAULT)?[0].name, "=1");
+    /// assert_eq!(Import::from_bytes(file)?.guard(Guard::Off).read(Book::DEFAULT)?[0].name, "'=1");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn guard(mut self, guard: Guard) -> Self {
         self.settings.guard = Some(guard);
         self
