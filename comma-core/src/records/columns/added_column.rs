@@ -43,6 +43,16 @@ impl AddedColumn {
     }
 
     /// Puts the column before the others, and not after them.
+    ///
+    /// ```
+    /// # use comma_core::{AddedColumn, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// let columns = Book::DEFAULT.add_row_number(AddedColumn::new("No").first());
+    /// assert_eq!(books.to_comma(columns)?, "No,Name,Pages\n1,Emma,474\n");
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn first(self) -> Self {
         Self { is_first: true, ..self }
     }

@@ -40,7 +40,15 @@ impl<T: Comma> Style<T> {
         self.unshaped().headers()
     }
 
-    /// The cells of one record. Of a record that expands, this is the first row.
+    /// The cells of one record. If the record expands to several rows, this is the first row.
+    ///
+    /// ```
+    /// # use comma_core::{Cell, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
+    /// assert_eq!(Book::DEFAULT.row(&books[0]), [Cell::from("Emma"), Cell::Integer(474)]);
+    /// ```
     pub fn row(self, record: &T) -> Vec<Cell<'static>> {
         // Only columns added at run time can fail.
         let rows = Reader::new(self.unshaped()).rows(record).unwrap_or_default();
@@ -69,16 +77,25 @@ impl<T: Comma> Style<T> {
     }
 
     /// Short for `columns()` and [`only`](crate::ScopedColumns::only).
+    ///
+    /// # Errors
+    /// If a key is unknown or repeated, or none is given.
     pub fn only(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Columns<T>> {
         self.columns().only(keys)
     }
 
     /// Short for `columns()` and [`except`](crate::ScopedColumns::except).
+    ///
+    /// # Errors
+    /// If a key is unknown, or no column is left.
     pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Columns<T>> {
         self.columns().except(keys)
     }
 
     /// Short for `columns()` and [`rename`](crate::ScopedColumns::rename).
+    ///
+    /// # Errors
+    /// If the key is unknown.
     pub fn rename(self, key: &str, header: impl Into<String>) -> Result<Columns<T>> {
         self.columns().rename(key, header)
     }
@@ -151,6 +168,9 @@ impl<T: Comma> Style<T> {
     }
 
     /// Short for `columns()` and [`replace`](crate::ScopedColumns::replace).
+    ///
+    /// # Errors
+    /// If the key is unknown.
     pub fn replace<'a, V: ToCell>(
         self,
         key: &str,

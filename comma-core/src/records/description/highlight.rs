@@ -3,7 +3,7 @@
 use crate::spreadsheet::format::CellFormat;
 use crate::values::cell::{Cell, Formula, ToCell};
 
-/// A conditional format: how cells look, by the values that they have at the time.
+/// A conditional format: a cell's look follows its value, also after someone edits it.
 ///
 /// A comparison takes a number, date, time, text or bool, or a [`Formula`] such as `[@Target]`. It
 /// never holds for an empty cell, and ignores the case of text. The format can have a font's colour
@@ -20,12 +20,14 @@ use crate::values::cell::{Cell, Formula, ToCell};
 ///     units: u32,
 /// }
 ///
-/// let red = CellFormat::new().fill(0xFFC7CE);
-/// Export::new([Stock { item: "Desk", units: 2 }], Stock::DEFAULT)
-///     .highlight("units", Highlight::below(5, red).whole_row())
-///     .write(Xlsx::new(), Vec::new())?;
+/// let write = |format| {
+///     Export::new([Stock { item: "Desk", units: 2 }], Stock::DEFAULT)
+///         .highlight("units", Highlight::below(5, format).whole_row())
+///         .to_bytes(Xlsx::new())
+/// };
+/// assert!(write(CellFormat::new().fill(0xFFC7CE)).is_ok());
+/// assert!(write(CellFormat::new().font_size(14)).is_err()); // A highlight cannot set a size.
 /// # }
-/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[doc(alias = "ConditionalFormat")]

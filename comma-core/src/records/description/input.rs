@@ -42,6 +42,10 @@ pub trait Choices {
 ///     #[comma(input = Input::whole_number(1..=99).hint("How many boxes?"))]
 ///     boxes: u32,
 /// }
+///
+/// let orders = [Order { size: Size::Large, boxes: 500 }];
+/// assert_eq!(orders.to_comma(Order::DEFAULT)?, "Size,Boxes\nLarge,500\n"); // Not checked.
+/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[must_use]
@@ -104,6 +108,20 @@ impl Input {
     }
 
     /// Demands a whole number in a range such as `1..=99`, `0..` or `..`.
+    ///
+    /// ```
+    /// # #[cfg(feature = "import")] {
+    /// # use comma_core::{FromComma, Import, Input, prelude::*};
+    /// #[derive(Comma, FromComma, Debug)]
+    /// struct Order { #[comma(input = Input::whole_number(1..=99))] boxes: u32 }
+    ///
+    /// // An import can apply the same rule as the spreadsheet program.
+    /// let upload = Import::from_bytes("Boxes\n99\n100\n")?.check_inputs(true);
+    /// let error = upload.read(Order::DEFAULT).unwrap_err();
+    /// assert_eq!(error.problems()[0].value(), "100");
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
+    /// ```
     pub fn whole_number(range: impl RangeBounds<i64>) -> Self {
         Self::range(Quantity::WholeNumber, &range, |&number| number_limit(number as f64))
     }
