@@ -15,8 +15,9 @@ use crate::base::text::check_setting;
 /// use comma_core::{Border, CellFormat, Edge};
 ///
 /// let overdue = CellFormat::currency("€").bold(true).font_color(0x9C0006).fill(0xFFC7CE);
-/// let ruled = overdue.clone().border(Edge::Bottom, Border::Thin, 0x000000);
-/// assert_ne!(ruled, overdue);
+/// let ruled = overdue.border(Edge::Bottom, Border::Thin, 0x000000);
+/// assert_eq!(ruled.get_fill(), Some(0xFFC7CE));
+/// assert_eq!(ruled.get_italic(), None); // Not set, so a lower layer decides.
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
@@ -125,7 +126,8 @@ impl CellFormat {
     /// ```
     /// use comma_core::CellFormat;
     ///
-    /// assert_ne!(CellFormat::new().bold(false), CellFormat::new());
+    /// assert_eq!(CellFormat::new().bold(false).get_bold(), Some(false));
+    /// assert_eq!(CellFormat::new().get_bold(), None);
     /// ```
     pub fn bold(self, on: bool) -> Self {
         Self { bold: Some(on), ..self }
@@ -203,8 +205,9 @@ impl CellFormat {
     /// use comma_core::{Border, CellFormat, Edge};
     ///
     /// let boxed = CellFormat::new().border(Edge::All, Border::Thin, 0x000000);
-    /// let open_below = boxed.clone().border(Edge::Bottom, Border::None, 0x000000);
-    /// assert_ne!(open_below, boxed);
+    /// let open_below = boxed.border(Edge::Bottom, Border::None, 0x000000);
+    /// assert_eq!(open_below.get_border(Edge::Top), Some((Border::Thin, 0x000000)));
+    /// assert_eq!(open_below.get_border(Edge::Bottom), Some((Border::None, 0x000000)));
     /// ```
     pub fn border(mut self, edge: Edge, line: Border, rgb: u32) -> Self {
         let border = Some((line, rgb));

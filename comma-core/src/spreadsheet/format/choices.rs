@@ -3,13 +3,19 @@
 /// Where a value stands between the left and right of its cell.
 ///
 /// ```
-/// use comma_core::{Align, CellFormat, prelude::*};
+/// # #[cfg(feature = "template")] {
+/// use comma_core::{Align, CellFormat, Template, prelude::*};
 ///
 /// #[derive(Comma)]
 /// struct Book {
 ///     #[comma(format = CellFormat::new().align(Align::Right))]
-///     shelf_mark: String,
+///     shelf_mark: &'static str,
 /// }
+///
+/// let file = Template::from_bytes([Book { shelf_mark: "F 12" }].to_xlsx(Book::DEFAULT)?)?;
+/// assert_eq!(file.format("Book", "A2")?.get_align(), Some(Align::Right));
+/// # }
+/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -32,6 +38,7 @@ pub enum Align {
 /// use comma_core::{CellFormat, VerticalAlign};
 ///
 /// let long_text = CellFormat::new().wrap(true).vertical_align(VerticalAlign::Top);
+/// assert_eq!(long_text.get_vertical_align(), Some(VerticalAlign::Top));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -49,10 +56,10 @@ pub enum VerticalAlign {
 /// The line of a border.
 ///
 /// ```
-/// use comma_core::{Border, CellFormat, Edge, Theme};
+/// use comma_core::{Border, CellFormat, Edge};
 ///
 /// let ruled_off = CellFormat::new().border(Edge::Top, Border::Double, 0x000000);
-/// let ledger = Theme::new().totals_format(ruled_off);
+/// assert_eq!(ruled_off.get_border(Edge::Top), Some((Border::Double, 0x000000)));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

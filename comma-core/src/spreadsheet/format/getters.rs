@@ -4,7 +4,7 @@ use super::{Align, Border, CellFormat, Edge, Points, VerticalAlign};
 
 /// # Reading a format
 ///
-/// Each of these gives what the method of that name has set, if it has.
+/// Each getter returns what the setter of the same name has set, or `None` if it is not set.
 ///
 /// ```
 /// let format = comma_core::CellFormat::percent().bold(true);

@@ -25,13 +25,19 @@ pub enum Paper {
 /// The paper, margins, header and footer of a printed sheet.
 ///
 /// ```
-/// use comma_core::{Page, Paper, Theme};
+/// # #[cfg(any(feature = "xlsx", feature = "ods"))] {
+/// use comma_core::{Page, Paper, Sheet};
 ///
 /// let page = Page::new(Paper::A4)
 ///     .landscape(true)
 ///     .fit_to_width(true)
 ///     .footer("Research & Development", "", "Page {page} of {pages}");
-/// let house = Theme::new().page(page);
+/// let mut sheet = Sheet::new("Costs");
+/// sheet.page(page.clone())?;
+/// // The footer does not fit in a bottom margin of 5 millimetres.
+/// assert!(sheet.page(page.margins(20, 20, 5, 20)).is_err());
+/// # }
+/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]

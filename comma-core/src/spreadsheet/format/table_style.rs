@@ -6,11 +6,14 @@
 /// # #[cfg(feature = "xlsx")] {
 /// use comma_core::{Columns, TableStyle, prelude::*};
 ///
-/// Export::new([("Tea", 2)], Columns::for_lists(["Item", "Count"]))
-///     .table_style(TableStyle::Medium(2))
-///     .write(Xlsx::new(), Vec::new())?;
+/// let write = |style| {
+///     Export::new([("Tea", 2)], Columns::for_lists(["Item", "Count"]))
+///         .table_style(style)
+///         .to_bytes(Xlsx::new())
+/// };
+/// assert!(write(TableStyle::Medium(2)).is_ok());
+/// assert!(write(TableStyle::Medium(99)).is_err()); // The gallery has no such style.
 /// # }
-/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

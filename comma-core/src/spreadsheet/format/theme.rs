@@ -8,13 +8,21 @@ use super::{Border, CellFormat, Edge, Page, Points, number};
 /// The workbook's font, and how titles, headers, rows and dates look unless an export says more.
 ///
 /// ```
-/// use comma_core::{CellFormat, Theme};
-///
+/// # #[cfg(feature = "template")] {
+/// # use comma_core::{CellFormat, Template, Theme, prelude::*};
+/// # #[derive(Comma)]
+/// # struct Book { name: &'static str, pages: u32 }
+/// let books = [Book { name: "Emma", pages: 474 }];
 /// let house = Theme::new()
 ///     .font("Arial", 10)
 ///     .header_format(CellFormat::new().bold(true).font_color(0xFFFFFF).fill(0x1F3864))
 ///     .date_format("dd.mm.yyyy");
-/// assert_ne!(house, Theme::default());
+/// let export = Export::new(&books, Book::DEFAULT).theme(house);
+/// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+/// assert_eq!(file.format("Book", "A1")?.get_fill(), Some(0x1F3864));
+/// assert_eq!(file.format("Book", "A2")?.get_font_name(), Some("Arial"));
+/// # }
+/// # Ok::<(), comma_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -65,8 +73,9 @@ impl Font {
 }
 
 impl Theme {
-    /// The default look: a bold, shaded, frozen header with a filter, and fitted columns. Numbers
-    /// stand under their headers, a total that is no sum says so, and a form has lines to write on.
+    /// The default look: a bold, shaded, frozen header with an autofilter, and fitted columns.
+    /// Headers are aligned with their numbers, a total other than a sum is labelled with its kind,
+    /// and the empty rows of a form have borders.
     pub fn new() -> Self {
         let bold = CellFormat::new().bold(true);
         Self {
@@ -133,10 +142,19 @@ impl Theme {
     /// Replaces the format of header rows.
     ///
     /// ```
-    /// use comma_core::{CellFormat, Theme};
-    ///
-    /// // Nothing is left of the default header's fill and border.
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, Theme, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }];
     /// let theme = Theme::new().header_format(CellFormat::new().italic(true));
+    /// let export = Export::new(&books, Book::DEFAULT).theme(theme);
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// let header = file.format("Book", "A1")?;
+    /// assert_eq!(header.get_italic(), Some(true));
+    /// assert_eq!(header.get_fill(), None); // The default header's fill is gone.
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn header_format(self, header: CellFormat) -> Self {
         Self { header, ..self }
@@ -150,9 +168,17 @@ impl Theme {
     /// Replaces the format that every second row of records has on top of the body's.
     ///
     /// ```
-    /// use comma_core::{CellFormat, Theme};
-    ///
+    /// # #[cfg(feature = "template")] {
+    /// # use comma_core::{CellFormat, Template, Theme, prelude::*};
+    /// # #[derive(Comma)]
+    /// # struct Book { name: &'static str, pages: u32 }
+    /// let books = [Book { name: "Emma", pages: 474 }, Book { name: "Kim", pages: 368 }];
     /// let striped = Theme::new().band_format(CellFormat::new().fill(0xF2F2F2));
+    /// let export = Export::new(&books, Book::DEFAULT).theme(striped);
+    /// let file = Template::from_bytes(export.to_bytes(Xlsx::new())?)?;
+    /// assert_eq!(file.format("Book", "A3")?.get_fill(), Some(0xF2F2F2));
+    /// # }
+    /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn band_format(self, band: CellFormat) -> Self {
         Self { band, ..self }
