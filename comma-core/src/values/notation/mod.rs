@@ -31,7 +31,12 @@ pub enum Guard {
     Off,
 }
 
-/// How CSV and XML spell dates, fractions, bools and missing values.
+/// How dates, times, fractional numbers, bools and missing values are spelt as text.
+///
+/// CSV, XML and Markdown use it, and so do [`ColumnInfo::text`](crate::ColumnInfo::text) and a
+/// template's placeholders inside a text. `Import::notation` reads such text back. JSON ignores it.
+/// XLSX and ODS keep typed values, and take only the true, false and null texts, if
+/// [`in_sheets`](Self::in_sheets) is on.
 ///
 /// Patterns are those of `strftime`: `%Y %y %m %d %e %j %b %B %a %A %F` for the date,
 /// `%H %I %M %S %p %T %f %3f %6f %9f %.f` for the time, `%z %:z` for the offset, and `%%`.
