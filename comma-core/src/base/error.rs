@@ -135,8 +135,9 @@ impl Error {
 
     /// The same error for a reporter that prints the chain of sources, such as `anyhow`.
     ///
-    /// A message ends with its cause, so that it is complete alone. This one leaves the cause to
-    /// [`source`](error::Error::source), if it has one, so that a chain shows it once.
+    /// An error's message normally ends with its cause. If the error has a
+    /// [`source`](error::Error::source), the returned error leaves the cause out of its message, so
+    /// that the chain shows the cause only once.
     ///
     /// ```
     /// use comma_core::{Columns, ToComma};

@@ -26,7 +26,7 @@ impl Summary {
         self.records
     }
 
-    /// The names that the sheets were given, in order. CSV and XML have none.
+    /// The names that the sheets were given, in order. Only XLSX and ODS have sheets.
     ///
     /// ```
     /// # #[cfg(feature = "xlsx")] {
@@ -43,13 +43,15 @@ impl Summary {
         &self.sheets
     }
 
-    /// How many cells the CSV formula guard gave a prefix.
+    /// How many cells got a prefix from the CSV formula [`Guard`](crate::Guard).
     pub fn guarded(&self) -> u64 {
         self.guarded
     }
 
-    /// How many cells were changed to fit: those that the lossy mode cut, replaced characters in or
-    /// left out of a total, and those that a sheet rounded or could not keep as links.
+    /// How many cells were changed to fit the file.
+    ///
+    /// The lossy mode may cut a cell's text, replace its characters, or leave it out of a total. A
+    /// sheet may round a number, or write a link as plain text.
     pub fn altered(&self) -> u64 {
         self.altered
     }

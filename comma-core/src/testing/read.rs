@@ -59,7 +59,7 @@ impl SheetValues {
 /// ```
 ///
 /// # Errors
-/// If the reader refuses the file.
+/// If the file is damaged or of another type, or if the rows of a CSV file differ in length.
 pub fn read_back(file: impl AsRef<[u8]>) -> Result<Vec<SheetValues>> {
     let bytes = file.as_ref();
     let sheets = if bytes.starts_with(b"<") { xml(bytes) } else { sheets(bytes) };

@@ -59,12 +59,12 @@ impl DateTime {
 }
 
 impl Duration {
-    /// The length, whichever way it points.
+    /// The length of the duration, without its sign.
     pub fn length(self) -> std::time::Duration {
         self.length
     }
 
-    /// Whether it points backwards in time.
+    /// Whether the duration is negative.
     pub fn is_negative(self) -> bool {
         self.negative
     }

@@ -26,7 +26,7 @@ pub struct Date {
 }
 
 impl Date {
-    /// The date, if the calendar has it.
+    /// Makes a date, or returns `None` if the calendar has no such day.
     #[inline]
     pub fn new(year: i32, month: u8, day: u8) -> Option<Self> {
         const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -96,7 +96,7 @@ impl Time {
 
     pub(crate) const MIDNIGHT: Self = Self { hour: 0, minute: 0, second: 0, nanosecond: 0 };
 
-    /// The time, if a clock shows it. Second 60 is a leap second.
+    /// Makes a time, or returns `None` if a part is out of range. Second 60 is a leap second.
     pub fn new(hour: u8, minute: u8, second: u8, nanosecond: u32) -> Option<Self> {
         let is_valid = hour < 24 && minute < 60 && second <= 60 && nanosecond < 1_000_000_000;
         is_valid.then_some(Self { hour, minute, second, nanosecond })
@@ -190,7 +190,7 @@ impl Duration {
         Self { negative: false, length }
     }
 
-    /// Points the duration backwards in time, or forwards.
+    /// Sets whether the duration is negative.
     ///
     /// ```
     /// use comma_core::{Cell, Duration};

@@ -167,10 +167,11 @@ fn media_type(content_type: &str) -> &str {
     content_type.split(';').next().unwrap_or_default()
 }
 
-/// The answer to a choice that is not allowed: a response whose text lists those that are.
+/// The response to a request that asks for a backend, style or column that is not allowed. Its text
+/// lists the allowed choices.
 ///
-/// So that a handler can use `?` throughout, an [`Error`] converts to one too. That answers 500,
-/// and keeps its words out of the response.
+/// An [`Error`] converts to a refusal too, so that a handler can use `?` throughout. Such a refusal
+/// answers 500, and keeps the error's message out of the response.
 ///
 /// ```
 /// # use comma_core::{DownloadRequest, prelude::*};

@@ -67,9 +67,9 @@ impl FileType {
 }
 
 impl Download {
-    /// Starts the export, and waits for its first chunk so that the status can tell the truth.
+    /// Starts the export, and waits for its first chunk so that an early failure answers 500.
     ///
-    /// `name` may be any text. It gets the backend's extension unless it ends in it.
+    /// `name` may be any text. The backend's extension is added, unless the name has it already.
     ///
     /// | If the compiler says | Then |
     /// |---|---|
