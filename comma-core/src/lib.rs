@@ -37,7 +37,7 @@
 //! `time`, `jiff`, `rust_decimal`, `bigdecimal`, `uuid` and `serde_json`. CSV needs none. The prelude has `Ods`
 //! and `Xml` only with their features.
 
-#![warn(missing_docs, missing_debug_implementations)]
+#![warn(missing_docs, missing_debug_implementations, clippy::missing_errors_doc)]
 // On docs.rs, each item says which features it needs.
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
