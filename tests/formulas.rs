@@ -12,7 +12,7 @@ use support::office::{both, recalculated};
 use support::*;
 
 const SHEET: &str = "xl/worksheets/sheet1.xml";
-const FUNCTIONS: &str = include_str!("../comma-core/src/formula/functions.txt");
+const FUNCTIONS: &str = include_str!("../comma-core/src/spreadsheet/formula/functions.txt");
 /// A call of each function, on the cells of `inputs`.
 const CALLS: &str = include_str!("formulas/calls.txt");
 const FIRST_CALL_ROW: usize = 10;
