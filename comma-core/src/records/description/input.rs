@@ -137,6 +137,7 @@ impl Input {
     }
 
     /// What people are told when they type a value that is out of range.
+    #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
     pub(crate) fn complaint(&self) -> Option<String> {
         let Demand::Range(quantity, limits) = &self.demand else { return None };
         let what = match quantity {
@@ -223,6 +224,7 @@ impl Limit {
     /// The lower limit of a range that has none.
     pub(crate) const LOWEST: &str = "-1E+307";
 
+    #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
     fn shown(&self) -> String {
         match self {
             Self::Number(number) => number.clone(),

@@ -1,5 +1,6 @@
 //! Where a formula stands, which its references are relative to.
 
+#[cfg(feature = "template")]
 use crate::spreadsheet::reference::CellRange;
 
 /// Where a formula stands.
@@ -21,8 +22,8 @@ impl<'o> Origin<'o> {
     }
 }
 
-#[cfg(feature = "template")]
 /// What has a formula, which decides what its references mean.
+#[cfg(feature = "template")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Holder {
     Cell(CellRange),

@@ -17,6 +17,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::charset::Charset;
 use crate::records::description::Description;
 use crate::values::cell::Cell;
+#[cfg(feature = "import")]
 use crate::values::notation::Guard;
 use crate::writing::encoder::Encoder;
 pub use encoder::CsvEncoder;
