@@ -382,3 +382,9 @@ fn a_second_block_with_other_headers_is_a_problem() {
         problems::<Guest<u16>>(upload("Name,2023,2024\na,10,20\nName,2025,2026\nb,30,40\n"));
     assert_eq!((found[0].kind(), found[0].row()), (ProblemKind::MisplacedValue, 3));
 }
+
+#[test]
+fn a_narrow_marked_file_prints_its_messages_beside_their_rows() {
+    let file = marked::<Guest<f64>>(b"Name,Weight,Height\nBo,x,1\n", Xlsx::new());
+    assert_has(&part(&file, "xl/worksheets/sheet1.xml"), &["fitToPage=\"1\""]);
+}

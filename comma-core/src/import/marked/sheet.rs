@@ -73,6 +73,7 @@ impl MarkedSheet {
             let column = *sheet.messages_column.get_or_insert(bad_columns.fold(width, u32::max));
             check_place(last_row, column + 1)?;
             sheet.layout.widths.insert(column, Width::Characters(60.0));
+            sheet.layout.setup = sheet.layout.setup.with_columns(column as usize + 1);
         }
         Ok(sheet)
     }

@@ -18,8 +18,12 @@ impl SheetSetup {
 
     /// The setup of an export's own sheet, before the theme has its say.
     pub(crate) fn of(description: &Description) -> Self {
-        let shrinks_to_paper = description.columns.len() <= MAX_COLUMNS_ON_A_PAGE;
-        Self { shrinks_to_paper, ..description.sheet_options.setup.clone() }
+        description.sheet_options.setup.clone().with_columns(description.columns.len())
+    }
+
+    /// This setup for a sheet of so many columns, which prints one page wide if they are few.
+    pub(crate) fn with_columns(self, count: usize) -> Self {
+        Self { shrinks_to_paper: count <= MAX_COLUMNS_ON_A_PAGE, ..self }
     }
 
     /// Fails if anything is set, since it would go `to` a place that has no sheet of its own.
