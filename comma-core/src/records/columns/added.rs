@@ -132,27 +132,27 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
         key: &str,
         value: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Result<Self> {
-        let slot = self.slot(key)?;
-        self.all[slot].formula = None;
-        self.all[slot].numbers_rows = false;
+        let slot = self.slots.slot(key)?;
+        self.slots.all[slot].formula = None;
+        self.slots.all[slot].numbers_rows = false;
         self.computed.insert(slot, computed(move |record| Ok::<V, BoxError>(value(record))));
         Ok(self)
     }
 
     fn add_computed(mut self, added: AddedColumn, source: Computed<'a, T>) -> Self {
         let AddedColumn { column, has_chosen_key, is_first } = added;
-        if has_chosen_key && self.slots_by_key.contains_key(&column.key) {
-            self.repeated_key.get_or_insert(column.key);
+        if has_chosen_key && self.slots.slots_by_key.contains_key(&column.key) {
+            self.slots.repeated_key.get_or_insert(column.key);
             return self;
         }
         if has_chosen_key {
             // A column that was left out may have had the key.
-            self.taken_keys.release(&column.key);
+            self.slots.taken_keys.release(&column.key);
         }
-        let slot = self.append(vec![column]).start;
+        let slot = self.slots.append(vec![column]).start;
         self.computed.insert(slot, source);
         if is_first {
-            self.order.rotate_right(1);
+            self.slots.order.rotate_right(1);
         }
         self
     }

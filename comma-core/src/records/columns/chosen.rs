@@ -24,9 +24,9 @@ impl<T: ?Sized> ScopedColumns<'_, T> {
         let mut order = Vec::new();
         let mut chosen = HashSet::new();
         for key in keys {
-            for slot in self.slots(key.as_ref())? {
+            for slot in self.slots.at_or_below(key.as_ref())? {
                 if !chosen.insert(slot) {
-                    let what = format!("choose the column {:?}", self.all[slot].key);
+                    let what = format!("choose the column {:?}", self.slots.all[slot].key);
                     return Err(Error::option(what, "it is named twice"));
                 }
                 order.push(slot);
@@ -55,32 +55,19 @@ impl<T: ?Sized> ScopedColumns<'_, T> {
     pub fn except(self, keys: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
         let mut dropped = HashSet::new();
         for key in keys {
-            dropped.extend(self.slots(key.as_ref())?);
+            dropped.extend(self.slots.at_or_below(key.as_ref())?);
         }
-        let order = self.order.iter().copied().filter(|slot| !dropped.contains(slot)).collect();
+        let order =
+            self.slots.order.iter().copied().filter(|slot| !dropped.contains(slot)).collect();
         self.showing(order)
     }
 
-    /// The slot of the column that has this key, or else those of the columns below it.
-    fn slots(&self, key: &str) -> Result<Vec<usize>> {
-        if let Some(&slot) = self.slots_by_key.get(key) {
-            return Ok(vec![slot]);
-        }
-        let prefix = format!("{}.", key.strip_suffix('.').unwrap_or(key));
-        let mut slots = self.order.clone();
-        slots.retain(|&slot| self.all[slot].key.starts_with(&prefix));
-        if slots.is_empty() {
-            return Err(self.unknown_key(key));
-        }
-        Ok(slots)
-    }
-
-    fn showing(self, order: Vec<usize>) -> Result<Self> {
+    fn showing(mut self, order: Vec<usize>) -> Result<Self> {
         if order.is_empty() {
             let why = format!("keep at least one of {}", self.keys().join(", "));
             return Err(Error::option("leave out every column", why));
         }
-        let slots_by_key = order.iter().map(|&slot| (self.all[slot].key.clone(), slot)).collect();
-        Ok(Self { order, slots_by_key, ..self })
+        self.slots.show(order);
+        Ok(self)
     }
 }

@@ -28,12 +28,12 @@ impl<'a, T: ?Sized> Direct<'a, T> {
     ///
     /// An expanded column gives all its items one after another, which only a tree can take.
     pub(super) fn new(columns: &ScopedColumns<'a, T>, slots: &[usize]) -> Option<Self> {
-        if columns.detect_types || !columns.spreads.is_empty() || slots.is_empty() {
+        if columns.slots.detect_types || !columns.spreads.is_empty() || slots.is_empty() {
             return None;
         }
         let mut steps = Vec::new();
         for &slot in slots {
-            match columns.computed.get(&slot) {
+            match columns.computed.get(slot) {
                 Some(Computed::Value(compute)) => {
                     steps.push(Step::Value(Arc::clone(compute), slot))
                 }
@@ -64,7 +64,8 @@ impl<'a, T: ?Sized> Direct<'a, T> {
             match step {
                 Step::Picked(extract, picks) => extract(record, picks, row),
                 Step::Value(compute, slot) => {
-                    compute(record, row.sink).map_err(|error| columns.all[*slot].blame(error))?;
+                    compute(record, row.sink)
+                        .map_err(|error| columns.slots.all[*slot].blame(error))?;
                 }
                 Step::RowNumber => row.sink.cell(&Cell::Integer(self.row_number)),
             }

@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::ScopedColumns;
 use super::row_buffer::RowBuffer;
+use super::slots::Slots;
 use crate::records::description::ColumnNames;
 use crate::values::cell::{Cell, Formula};
 
@@ -20,11 +20,7 @@ pub(super) struct FormulaRows {
 
 impl FormulaRows {
     /// Looks at the record in `buffer`. It gives `None` if that has no formula.
-    pub(super) fn new<T: ?Sized>(
-        buffer: &RowBuffer,
-        columns: &ScopedColumns<'_, T>,
-        numbers_rows: &[bool],
-    ) -> Option<Self> {
+    pub(super) fn new(buffer: &RowBuffer, columns: &Slots, numbers_rows: &[bool]) -> Option<Self> {
         let formulas = buffer.formulas();
         if formulas.is_empty() {
             return None;

@@ -1,8 +1,11 @@
 //! Gathers the cells of a record before its rows are given out, as lists, maps and `expand` need.
 
+use std::ops::Range;
+
 use super::declared::Row;
 use super::formula_rows::FormulaRows;
 use super::row_buffer::RowBuffer;
+use super::slots::Slots;
 use super::sources::Computed;
 use super::{ScopedColumns, list};
 use crate::base::error::{Error, Result};
@@ -19,8 +22,8 @@ pub(super) struct Gathered {
     computed_slots: Vec<usize>,
     /// Whether each shown column numbers the rows.
     numbers_rows: Vec<bool>,
-    /// The index among the spreads of the list that ends each row.
-    ragged_list: Option<usize>,
+    /// The list that ends each row: its index among the spreads, and its slots.
+    ragged_list: Option<(usize, Range<usize>)>,
     row_number: i128,
     /// This is set if the record has formulas, and several rows.
     formula_rows: Option<FormulaRows>,
@@ -31,10 +34,10 @@ impl Gathered {
         let mut wanted_slots = Vec::new();
         let mut computed_slots = Vec::new();
         let mut numbers_rows = Vec::new();
-        for &slot in &columns.order {
-            let computed = columns.computed.get(&slot);
+        for &slot in &columns.slots.order {
+            let computed = columns.computed.get(slot);
             // A list keeps its rows even if the values of its items are replaced.
-            if computed.is_none() || columns.all[slot].is_expanded() {
+            if computed.is_none() || columns.slots.all[slot].is_expanded() {
                 wanted_slots.push(slot);
             }
             if computed.is_some() {
@@ -44,10 +47,16 @@ impl Gathered {
         }
         computed_slots.sort_unstable();
         Self {
-            buffer: RowBuffer::new(columns.all.len(), &wanted_slots, columns.ignore_unknown),
+            buffer: RowBuffer::new(
+                columns.slots.all.len(),
+                &wanted_slots,
+                columns.slots.ignore_unknown,
+            ),
             computed_slots,
             numbers_rows,
-            ragged_list: columns.ragged_list(),
+            ragged_list: columns
+                .ragged_list()
+                .map(|index| (index, columns.spreads[index].slots.clone())),
             row_number: 0,
             formula_rows: None,
         }
@@ -61,7 +70,7 @@ impl Gathered {
         scratch: &mut String,
     ) -> Result<usize> {
         let buffer = &mut self.buffer;
-        if columns.order.is_empty() && self.ragged_list.is_none() {
+        if columns.slots.order.is_empty() && self.ragged_list.is_none() {
             return Err(Error::option("export the record", "there are no columns"));
         }
         buffer.clear();
@@ -81,14 +90,14 @@ impl Gathered {
     ) -> Result<&RowBuffer> {
         self.buffer.clear();
         self.add_others(record, columns)?;
-        if let Some(index) = self.ragged_list
+        if let Some((_, list_slots)) = &self.ragged_list
             && !self.buffer.surplus.is_empty()
-            && !columns.ignore_unknown
+            && !columns.slots.ignore_unknown
         {
-            return Err(list::too_long(columns.spreads[index].slots.len()));
+            return Err(list::too_long(list_slots.len()));
         }
         self.row_number += 1;
-        for (&slot, &numbers_rows) in columns.order.iter().zip(&self.numbers_rows) {
+        for (&slot, &numbers_rows) in columns.slots.order.iter().zip(&self.numbers_rows) {
             if numbers_rows {
                 self.buffer.overwrite(slot).cell(&Cell::Integer(self.row_number));
             }
@@ -101,39 +110,39 @@ impl Gathered {
         let buffer = &mut self.buffer;
         for (index, spread) in columns.spreads.iter().enumerate() {
             buffer.slot = spread.slots.start;
-            buffer.keeps_surplus = self.ragged_list == Some(index);
+            buffer.keeps_surplus = matches!(self.ragged_list, Some((list, _)) if list == index);
             // A list or map with no columns is still read, to check that it is empty.
             let is_read = buffer.keeps_surplus || spread.slots.is_empty();
             if !is_read && !buffer.wants(spread.slots.len()) {
                 continue;
             }
             if let Err(error) = (spread.fill)(record, buffer) {
-                return Err(match &columns.all[spread.slots.clone()] {
+                return Err(match &columns.slots.all[spread.slots.clone()] {
                     [only] => only.blame(error),
                     _ => error,
                 });
             }
         }
         for &slot in &self.computed_slots {
-            if let Computed::Value(compute) = &columns.computed[&slot] {
+            if let Some(Computed::Value(compute)) = columns.computed.get(slot) {
                 let list_depth =
-                    columns.all[slot].groups.iter().filter(|group| group.is_list).count();
+                    columns.slots.all[slot].groups.iter().filter(|group| group.is_list).count();
                 let outcome = if list_depth > 0 && buffer.is_filled(slot) {
                     compute(record, &mut buffer.overwrite_items(slot, list_depth))
                 } else {
                     compute(record, &mut buffer.overwrite(slot))
                 };
-                outcome.map_err(|error| columns.all[slot].blame(error))?;
+                outcome.map_err(|error| columns.slots.all[slot].blame(error))?;
             }
         }
         Ok(())
     }
 
     /// Gives one row of the loaded record to `sink`.
-    pub(super) fn emit<T: ?Sized>(
+    pub(super) fn emit(
         &mut self,
         row: usize,
-        columns: &ScopedColumns<'_, T>,
+        columns: &Slots,
         once: &[bool],
         sink: &mut dyn Sink,
     ) -> Result<()> {
@@ -147,8 +156,7 @@ impl Gathered {
         self.row_number += 1;
         let mut slots = &columns.order[..];
         let mut surplus = &buffer.surplus[..];
-        if let Some(index) = self.ragged_list {
-            let list_slots = &columns.spreads[index].slots;
+        if let Some((_, list_slots)) = &self.ragged_list {
             if sink.takes_ragged_rows() {
                 while let [before @ .., last] = slots
                     && list_slots.contains(last)

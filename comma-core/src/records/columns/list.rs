@@ -90,18 +90,19 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     #[doc(alias = "flexible")]
-    pub fn ragged(self, ragged: bool) -> Self {
-        Self { ragged, ..self }
+    pub fn ragged(mut self, ragged: bool) -> Self {
+        self.slots.ragged = ragged;
+        self
     }
 
     /// The index among `spreads` of the list that ends each row, if the rows are ragged.
     pub(super) fn ragged_list(&self) -> Option<usize> {
-        if !self.ragged {
+        if !self.slots.ragged {
             return None;
         }
         let index = self.spreads.iter().rposition(|spread| spread.kind == SpreadKind::List)?;
         let last_slot = self.spreads[index].slots.clone().next_back();
-        let is_last = last_slot.is_none() || last_slot == self.order.last().copied();
+        let is_last = last_slot.is_none() || last_slot == self.slots.order.last().copied();
         is_last.then_some(index)
     }
 }

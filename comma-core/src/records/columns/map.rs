@@ -131,7 +131,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn ignore_unknown(mut self, ignore: bool) -> Self {
-        self.ignore_unknown = ignore;
+        self.slots.ignore_unknown = ignore;
         self
     }
 }

@@ -19,6 +19,7 @@ mod map;
 mod picks;
 mod reader;
 mod row_buffer;
+mod slots;
 mod sources;
 mod style;
 

@@ -47,6 +47,42 @@ pub(super) enum Computed<'a, T: ?Sized> {
     RowNumber,
 }
 
+/// The sources of the columns that were added one by one or replaced, by their slots.
+pub(super) struct ComputedSlots<'a, T: ?Sized>(Vec<Option<Computed<'a, T>>>);
+
+impl<'a, T: ?Sized> ComputedSlots<'a, T> {
+    pub(super) fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    #[cfg(any(feature = "xml", feature = "json"))]
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn get(&self, slot: usize) -> Option<&Computed<'a, T>> {
+        self.0.get(slot)?.as_ref()
+    }
+
+    pub(super) fn insert(&mut self, slot: usize, source: Computed<'a, T>) {
+        while self.0.len() <= slot {
+            self.0.push(None);
+        }
+        self.0[slot] = Some(source);
+    }
+
+    pub(super) fn through<W: ?Sized>(
+        self,
+        record: &Arc<impl Fn(&W) -> &T + Send + Sync + 'a>,
+    ) -> ComputedSlots<'a, W>
+    where
+        T: 'a,
+    {
+        let sources = self.0.into_iter();
+        ComputedSlots(sources.map(|source| Some(source?.through(Arc::clone(record)))).collect())
+    }
+}
+
 impl<T: Comma> StyleSource<'_, T> {
     /// The source for a style that will not be shaped.
     pub(super) fn unshaped(style: Style<T>) -> Self {
@@ -128,6 +164,12 @@ impl<T: ?Sized> Clone for StyleSource<'_, T> {
 impl<T: ?Sized> Clone for Spread<'_, T> {
     fn clone(&self) -> Self {
         Self { kind: self.kind, slots: self.slots.clone(), fill: Arc::clone(&self.fill) }
+    }
+}
+
+impl<T: ?Sized> Clone for ComputedSlots<'_, T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 

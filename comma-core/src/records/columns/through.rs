@@ -1,7 +1,6 @@
 //! Lets the columns of a record serve a type that has such a record inside.
 
 use super::ScopedColumns;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 impl<'a, T: ?Sized + 'a> ScopedColumns<'a, T> {
@@ -26,23 +25,11 @@ impl<'a, T: ?Sized + 'a> ScopedColumns<'a, T> {
         for spread in self.spreads {
             spreads.push(spread.through(Arc::clone(&record)));
         }
-        let mut computed = BTreeMap::new();
-        for (slot, source) in self.computed {
-            computed.insert(slot, source.through(Arc::clone(&record)));
-        }
         ScopedColumns {
+            slots: self.slots,
+            computed: self.computed.through(&record),
             style: self.style.map(|style| style.through(record)),
             spreads,
-            computed,
-            all: self.all,
-            order: self.order,
-            slots_by_key: self.slots_by_key,
-            taken_keys: self.taken_keys,
-            detect_types: self.detect_types,
-            ignore_unknown: self.ignore_unknown,
-            ragged: self.ragged,
-            sheet_name: self.sheet_name,
-            repeated_key: self.repeated_key,
         }
     }
 }

@@ -35,10 +35,10 @@ impl<'a, T: ?Sized> Reader<'a, T> {
     pub(crate) fn new(columns: ScopedColumns<'a, T>) -> Self {
         let is_unshaped =
             columns.style.as_ref().is_some_and(|style| style.extract_picked.is_none());
-        let route = if is_unshaped && !columns.all.iter().any(|column| column.is_expanded()) {
+        let route = if is_unshaped && !columns.slots.has_expanded() {
             Route::Declared
-        } else if !columns.shown().any(|column| column.is_expanded())
-            && let Some(direct) = Direct::new(&columns, &columns.order)
+        } else if !columns.slots.shows_expanded()
+            && let Some(direct) = Direct::new(&columns, &columns.slots.order)
         {
             Route::Direct(direct)
         } else {
@@ -106,7 +106,7 @@ impl<'a, T: ?Sized> Reader<'a, T> {
                 Ok(())
             }
             Route::Direct(direct) => direct.emit(record, columns, &mut Row::new(sink, scratch)),
-            Route::Gathered(gathered) => gathered.emit(row, columns, once, sink),
+            Route::Gathered(gathered) => gathered.emit(row, &columns.slots, once, sink),
         }
     }
 

@@ -17,8 +17,8 @@ pub(super) struct Trees {
 
 impl Trees {
     fn new<T: ?Sized>(columns: &ScopedColumns<'_, T>) -> Self {
-        let mut tree = RecordTree::new(&columns.all, &columns.order);
-        tree.detects_types = columns.detect_types;
+        let mut tree = RecordTree::new(&columns.slots.all, &columns.slots.order);
+        tree.detects_types = columns.slots.detect_types;
         let has_others = !columns.spreads.is_empty() || !columns.computed.is_empty();
         Self { tree, others: has_others.then(|| Gathered::new(columns)) }
     }
@@ -35,12 +35,15 @@ pub(super) enum TreeRoute<'a, T: ?Sized> {
 impl<'a, T: ?Sized> TreeRoute<'a, T> {
     /// `order` has the indices of the shown columns, in the order in which the backend writes them.
     fn new(columns: &ScopedColumns<'a, T>, order: &[usize]) -> Self {
-        let slots = Vec::from_iter(order.iter().map(|&index| columns.order[index]));
+        let slots = Vec::from_iter(order.iter().map(|&index| columns.slots.order[index]));
         let is_replaced_part = |slot: &usize| {
-            columns.computed.contains_key(slot) && !columns.all[*slot].groups.is_empty()
+            columns.computed.get(*slot).is_some() && !columns.slots.all[*slot].groups.is_empty()
         };
         let has_others = !columns.spreads.is_empty() || !columns.computed.is_empty();
-        if !has_others && !columns.detect_types && slots.iter().copied().eq(0..columns.all.len()) {
+        if !has_others
+            && !columns.slots.detect_types
+            && slots.iter().copied().eq(0..columns.slots.all.len())
+        {
             Self::WholeStyle
         } else if slots.iter().any(is_replaced_part) {
             Self::Held
@@ -81,7 +84,7 @@ impl<T: ?Sized> Reader<'_, T> {
         }
         if let Some(others) = others {
             let row = others.load_others(record, columns)?;
-            for &slot in columns.order.iter().filter(|&&slot| row.is_filled(slot)) {
+            for &slot in columns.slots.order.iter().filter(|&&slot| row.is_filled(slot)) {
                 tree.overwrite(slot, &row.get(0, slot));
             }
         }
