@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Has the readers that people use read the files of tests/readers.rs, and checks docs/readers.md.
+# Has the readers that people use read the files of tests/exports/readers.rs, and checks docs/readers.md.
 set -euo pipefail
 source .ci/common.sh
 

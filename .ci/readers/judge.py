@@ -1,4 +1,4 @@
-"""Has other programs read the files of tests/readers.rs, and holds docs/readers.md to the result.
+"""Has other programs read the files of tests/exports/readers.rs, and holds docs/readers.md to the result.
 
 Usage: judge.py FOLDER. It fails if a cell of the table promises too much, or too little.
 """
@@ -35,7 +35,7 @@ Sheets = list[list[list[object]]]
 
 
 def sample(number: int) -> dict[str, object]:
-    """The record that tests/readers.rs calls `sample`, by header."""
+    """The record that tests/exports/readers.rs calls `sample`, by header."""
     return {
         "Id": number,
         "Text": 'Zoë & <漢> "😀"',

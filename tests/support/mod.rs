@@ -1,5 +1,5 @@
 //! Reads exports back with other programs' readers.
-#![allow(dead_code, reason = "each test file uses its own part of this")]
+#![allow(dead_code, reason = "each test program uses its own part of this")]
 
 pub mod imports;
 pub mod office;
