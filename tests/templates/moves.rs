@@ -301,7 +301,7 @@ fn libreoffice_makes_the_same_of_generated_workbooks() {
 }
 
 #[test]
-#[ignore = "needs LibreOffice"]
+#[ignore = "needs LibreOffice, and reads ../shared/workbooks"]
 fn libreoffice_makes_the_same_of_public_workbooks() {
     let mut dice = Dice(3);
     let mut edits = Vec::new();

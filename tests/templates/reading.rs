@@ -129,6 +129,7 @@ fn our_value_types_give_back_what_they_hold() {
 }
 
 #[test]
+#[ignore = "reads ../shared/workbooks"]
 fn public_workbooks_open_and_keep_their_values_through_an_edit() -> Result<()> {
     for path in public_workbooks() {
         let mut book = Template::open(&path)?;

@@ -124,14 +124,15 @@ pub fn texts_of(file: &[u8], name: &str, element: &str) -> Vec<String> {
     elements.map(|node| node.text().unwrap_or_default().into()).collect()
 }
 
-/// Workbooks from other projects' tests, if their folder lies beside the project.
+/// Workbooks from other projects' tests. Their folder must lie beside the project.
 pub fn public_workbooks() -> Vec<std::path::PathBuf> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/workbooks");
-    let entries = std::fs::read_dir(folder).into_iter().flatten();
+    let entries = std::fs::read_dir(folder).expect("../shared/workbooks is there");
     let mut paths =
         Vec::from_iter(entries.map(|entry| entry.unwrap().path().canonicalize().unwrap()));
     paths.retain(|path| path.extension().is_some_and(|end| end == "xlsx"));
     paths.sort();
+    assert!(!paths.is_empty(), "../shared/workbooks has no XLSX file");
     paths
 }
 
