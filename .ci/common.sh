@@ -28,7 +28,12 @@ clean_up() {
 }
 trap clean_up EXIT
 
+# It asks first, unless it runs in CI or no person is at a terminal to answer.
 apt_install() {
+  if [ -z "${CI:-}" ] && [ -t 0 ]; then
+    read -r -p "Install the system packages $*? [y/N] " answer
+    [[ $answer == [yY]* ]] || { echo "The checks cannot go on without them." >&2; exit 1; }
+  fi
   local as_root=()
   [ "$(id -u)" = 0 ] || as_root=(sudo)
   "${as_root[@]}" apt-get update -qq

@@ -13,6 +13,19 @@ done
 step "No dependency needs a newer Rust than the crates declare"
 python3 .ci/metadata.py rust-version
 
+step "The declared Rust version"
+declared=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+toolchain=$target/rust-$declared
+check=(check --quiet --locked -p comma-core --all-features --target-dir "$target/declared-rust")
+if timeout 120 rustup toolchain install --no-self-update --profile minimal "$declared" >/dev/null 2>&1; then
+  cargo "+$declared" "${check[@]}"
+elif [ -x "$toolchain/bin/cargo" ] ||
+  micromamba create --quiet --yes --prefix "$toolchain" --channel conda-forge "rust=$declared" >/dev/null 2>&1; then
+  PATH=$toolchain/bin:$PATH cargo "${check[@]}"
+else
+  echo "Neither rustup nor conda-forge gave Rust $declared, so only the dependencies' versions were checked."
+fi
+
 step "Packages"
 # The last step builds the packages, so cargo need not.
 cargo package --quiet --no-verify -p comma-derive -p comma-core --allow-dirty
