@@ -7,7 +7,6 @@ use crate::base::error::Result;
 use crate::base::text::scan::Specials;
 use crate::base::text::{utf16_len, utf16_prefix};
 use crate::records::description::Total;
-use crate::spreadsheet::format::number::{self, Piece};
 use crate::spreadsheet::formula::{Expression, Token};
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Cell, DateTime, Formula, Link};
@@ -58,13 +57,13 @@ impl<D: Destination> Converter<D> {
 
     /// The kind of value that people are to type into an empty cell, so that it gets that format.
     fn kind_to_type(&self, column: u32, format: FormatId) -> ValueKind {
-        let mut inputs = self.typed_inputs.iter();
-        if let Some((_, kind)) = inputs.find(|(range, _)| range.contains(self.row, column)) {
-            return *kind;
+        if let Some(kind) = self.sheet.demanded_kind(self.row, column) {
+            return kind;
         }
-        let has_number_format =
-            || self.formats.get(format).number_format.as_deref().is_some_and(|code| code != "@");
-        if self.has_empty_rows && (self.headers.has_numbers(column) || has_number_format()) {
+        let has_number_format = || {
+            self.formats.given.get(format).number_format.as_deref().is_some_and(|code| code != "@")
+        };
+        if self.sheet.has_empty_rows && (self.fitting.has_numbers(column) || has_number_format()) {
             ValueKind::Number
         } else {
             ValueKind::Plain
@@ -83,13 +82,12 @@ impl<D: Destination> Converter<D> {
         self.losses.next_cell();
         let rounded = self.rounded(cell, format, total != Total::Count);
         let cell = rounded.as_ref().unwrap_or(cell);
+        let holds = |date| self.destination.holds(date);
         if is_in_group {
-            let running = self.subtotals.entry(column).or_insert_with(|| RunningTotal::new(total));
-            // The total leaves the same values out, and reports them.
-            _ = running.add(cell, |date| self.destination.holds(date));
+            // The grand total leaves the same values out, and reports them below.
+            _ = self.subtotals.add(column, total, cell, holds);
         }
-        let running = self.totals.entry(column).or_insert_with(|| RunningTotal::new(total));
-        if running.add(cell, |date| self.destination.holds(date)).is_err() {
+        if self.totals.add(column, total, cell, holds).is_err() {
             let at = CellRange::cell(self.row, column);
             self.losses.accept(|| why_left_out(cell)).map_err(|error| error.in_cell(at))?;
             if let Cell::Bool(value) = *cell {
@@ -113,12 +111,12 @@ impl<D: Destination> Converter<D> {
         if let Cell::Formula(formula) = &mut cell {
             let is_average = running.total == Total::Average;
             let result = running.result();
-            if self.theme.is_polished
+            if self.formats.theme().is_polished
                 && is_average
                 && let Some(decimals) = format_of_average(result.as_ref())
             {
-                let decimals = self.formats.add(&decimals)?;
-                format = self.formats.layer(decimals, format);
+                let decimals = self.formats.given.add(&decimals)?;
+                format = self.formats.given.layer(decimals, format);
             }
             formula.to_mut().result = result.map(Box::new);
         }
@@ -142,7 +140,8 @@ impl<D: Destination> Converter<D> {
                 Cell::DateTime(DateTime { time: LAST_MILLISECOND, ..moment })
             }
             Cell::Decimal(decimal)
-                if self.typed(cell).is_none() && (needs_number || self.shows_digits(format)) =>
+                if self.typed(cell).is_none()
+                    && (needs_number || self.formats.shows_digits(format)) =>
             {
                 // It may only have more decimals than a sheet shows.
                 if let Some(exact) = decimal.to_sheet_number() {
@@ -150,7 +149,7 @@ impl<D: Destination> Converter<D> {
                 }
                 Cell::Float(rounded_fraction(decimal)?)
             }
-            Cell::LongDecimal(ref number) if needs_number || self.shows_digits(format) => {
+            Cell::LongDecimal(ref number) if needs_number || self.formats.shows_digits(format) => {
                 Cell::Float(rounded_long_fraction(number)?)
             }
             Cell::Formula(ref formula) => {
@@ -161,13 +160,6 @@ impl<D: Destination> Converter<D> {
         };
         self.losses.count();
         Some(rounded)
-    }
-
-    /// Whether the format has a number format that is for numbers, and not for text or dates.
-    fn shows_digits(&self, format: FormatId) -> bool {
-        let code = self.theme.resolve(self.formats.get(format)).number_format;
-        let sections = code.and_then(|code| number::sections(&code)).unwrap_or_default();
-        sections.iter().flatten().any(|piece| matches!(piece, Piece::Digits(_)))
     }
 
     #[inline]
@@ -218,15 +210,15 @@ impl<D: Destination> Converter<D> {
     }
 
     fn put_link(&mut self, column: u32, link: &Link, format: FormatId) -> Result<()> {
-        let has_room = self.links < MAX_LINKS_PER_SHEET;
-        let place = link_to_place(&link.url, &mut self.names);
+        let has_room = self.sheet.links < MAX_LINKS_PER_SHEET;
+        let place = link_to_place(&link.url, &mut self.names.sheets);
         let url = place.as_deref().unwrap_or(&link.url);
         let target = if has_room { link_target(url) } else { None };
         let Some(target) = target else {
             self.losses.count();
             return self.put_closely(column, &Cell::from(&*link.url), format);
         };
-        self.links += 1;
+        self.sheet.links += 1;
         let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
         let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
         let link = Hyperlink { target, text: &text, tooltip: &tooltip };
@@ -240,7 +232,7 @@ impl<D: Destination> Converter<D> {
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
         let cell = CellRange::cell(self.row, column);
-        let suited = self.suit_formula(cell, &formula.expression)?;
+        let suited = self.names.resolve_formula(cell, &formula.expression, &self.destination)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
         let (result, mut kind) = match self.typed(result) {

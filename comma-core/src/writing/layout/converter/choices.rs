@@ -12,7 +12,7 @@ impl<D: Destination> Converter<D> {
     /// Has the file end with a sheet of these lists, unless there are none.
     pub(crate) fn with_lists(mut self, lists: LongLists) -> Self {
         if !lists.is_empty() {
-            self.names.reserve(CHOICES_SHEET);
+            self.names.sheets.reserve(CHOICES_SHEET);
         }
         self.long_lists = lists;
         self
