@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::computed::Computed;
+use super::record_runs::record_runs;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{check_setting, fold};
 use crate::records::description::{Description, Group, SheetSetup};
@@ -89,13 +90,9 @@ impl ExportLayout {
         let mut rules = Rules::default();
         for rule in whole.iter() {
             let gaps = if matches!(rule.kind, RuleKind::Input(_)) { subtotal_rows } else { &[] };
-            let mut top = rule.range.top;
-            for &gap in gaps.iter().chain(&[rule.range.bottom + 1]) {
-                if top < gap {
-                    let range = CellRange { top, bottom: gap - 1, ..rule.range };
-                    rules.add(Rule { range, kind: rule.kind.clone() })?;
-                }
-                top = gap + 1;
+            for (top, bottom) in record_runs(rule.range.top, rule.range.bottom, gaps) {
+                let range = CellRange { top, bottom, ..rule.range };
+                rules.add(Rule { range, kind: rule.kind.clone() })?;
             }
         }
         Ok(Layout { name: name.into(), rules, ..self.layout.clone() })

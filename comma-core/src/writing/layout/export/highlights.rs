@@ -1,5 +1,6 @@
 //! Puts the highlights of an export on the rows of its records.
 
+use super::record_runs::record_runs;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::highlight::{Condition, Look};
 use crate::records::description::{ColumnNames, Description, Highlight};
@@ -70,12 +71,8 @@ impl<'s> Site<'s> {
         let mut runs = Vec::new();
         if let Some(first) = first_cells.iter().flatten().next() {
             let shown_row = |row: u32| (first.top + (row - records.top)).min(MAX_ROWS - 1);
-            let mut top = records.top;
-            for &end in subtotal_rows.iter().chain(&[records.bottom + 1]) {
-                if top < end {
-                    runs.push((shown_row(top), shown_row(end - 1)));
-                }
-                top = end + 1;
+            for (top, bottom) in record_runs(records.top, records.bottom, subtotal_rows) {
+                runs.push((shown_row(top), shown_row(bottom)));
             }
         }
         Self { description, names: ColumnNames::of(description), first_cells, runs }

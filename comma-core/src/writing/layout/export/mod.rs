@@ -6,6 +6,7 @@ pub(crate) mod computed;
 pub(crate) mod empty_rows;
 pub(crate) mod export_layout;
 mod highlights;
+mod record_runs;
 pub(crate) mod row_formats;
 pub(crate) mod row_references;
 pub(crate) mod sheet_encoder;
