@@ -85,12 +85,9 @@ impl Ods {
     }
 
     fn converter(&self, declarations: Declarations) -> Result<Converter<OdsDestination>> {
-        let font = declarations.font();
-        let names = declarations.sheet_names.clone();
-        let lists = declarations.long_lists.clone();
-        Ok(Converter::new(OdsDestination::new(self.compression, declarations)?, font)
-            .expecting(&names)
-            .with_lists(lists))
+        Converter::for_file(declarations, |declarations| {
+            OdsDestination::new(self.compression, declarations)
+        })
     }
 }
 

@@ -120,12 +120,7 @@ impl Xlsx {
     }
 
     fn converter(&self, declarations: Declarations) -> Result<Converter<XlsxDestination>> {
-        let font = declarations.font();
-        let names = declarations.sheet_names.clone();
-        let lists = declarations.long_lists.clone();
-        Ok(Converter::new(XlsxDestination::new(self, declarations)?, font)
-            .expecting(&names)
-            .with_lists(lists))
+        Converter::for_file(declarations, |declarations| XlsxDestination::new(self, declarations))
     }
 }
 

@@ -4,20 +4,9 @@ use super::Converter;
 use crate::base::error::Result;
 use crate::records::description::SheetSetup;
 use crate::values::cell::Cell;
-use crate::writing::layout::{
-    CHOICES_SHEET, Destination, FormatId, Layout, LongLists, SheetWriter,
-};
+use crate::writing::layout::{CHOICES_SHEET, Destination, FormatId, Layout, SheetWriter};
 
 impl<D: Destination> Converter<D> {
-    /// Has the file end with a sheet of these lists, unless there are none.
-    pub(crate) fn with_lists(mut self, lists: LongLists) -> Self {
-        if !lists.is_empty() {
-            self.names.sheets.reserve(CHOICES_SHEET);
-        }
-        self.long_lists = lists;
-        self
-    }
-
     pub(super) fn write_choices(&mut self) -> Result<()> {
         let lists = std::mem::take(&mut self.long_lists).columns;
         let Some(rows) = lists.iter().map(|list| list.len()).max() else { return Ok(()) };

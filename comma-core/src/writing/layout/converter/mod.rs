@@ -13,7 +13,8 @@ mod names;
 mod totals;
 
 use super::{
-    Destination, FormatId, Formats, KnownTable, Layout, LongLists, SheetWriter, TotalPart, Value,
+    CHOICES_SHEET, Declarations, Destination, FormatId, Formats, KnownTable, Layout, LongLists,
+    SheetWriter, TotalPart, Value,
 };
 use crate::base::error::Result;
 use crate::base::summary::Summary;
@@ -59,10 +60,20 @@ impl<D: Destination> Converter<D> {
         }
     }
 
-    /// Says which names the file's sheets will ask for, since a formula may refer to a later one.
-    pub(crate) fn expecting(mut self, sheets: &[String]) -> Self {
-        self.names.sheets.expect(sheets);
-        self
+    /// The converter for a whole file, whose destination `open` makes.
+    pub(crate) fn for_file(
+        declarations: Declarations,
+        open: impl FnOnce(Declarations) -> Result<D>,
+    ) -> Result<Self> {
+        let font = declarations.font();
+        let long_lists = declarations.long_lists.clone();
+        let mut names = NamesInFile::default();
+        // A formula may refer to a sheet that comes later.
+        names.sheets.expect(&declarations.sheet_names);
+        if !long_lists.is_empty() {
+            names.sheets.reserve(CHOICES_SHEET);
+        }
+        Ok(Self { names, long_lists, ..Self::new(open(declarations)?, font) })
     }
 
     #[inline(always)]
