@@ -301,7 +301,11 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         })
     }
 
-    /// The text in the first cell of the totals row, in place of "Total".
+    /// The label of the totals row, in place of "Total". It stands in the first column that is not
+    /// hidden and has no total. If there is no such column, the row has no label.
+    ///
+    /// With [subtotals](Self::subtotals_per), it replaces "Grand Total", and follows the group's
+    /// name in each subtotal's label.
     pub fn totals_label(self, label: impl Into<String>) -> Self {
         self.set_sheet(|options| options.totals_label = Some(label.into()))
     }

@@ -47,7 +47,8 @@ pub(crate) struct Table {
     pub(crate) formulas: BTreeMap<u32, SheetFormula>,
     /// Whether its headers have filter buttons.
     pub(crate) has_buttons: bool,
-    /// The text in the first cell of the totals row. ODS has it in that cell only.
+    /// The label of the totals row, with the index of its column. XLSX repeats it in the table's
+    /// part.
     #[cfg(feature = "xlsx")]
     pub(crate) totals_label: Option<(usize, String)>,
 }
