@@ -8,7 +8,7 @@ use crate::base::summary::Summary;
 use crate::records::description::RecordSettings;
 use crate::values::cell::Sink;
 pub(crate) use losses::Losses;
-pub(crate) use speller::{Speller, ValueKind};
+pub(crate) use speller::{Speller, SpeltFrom};
 
 /// An encoder turns the rows of one export into a file. After an error, nothing more is asked of it.
 pub trait Encoder: Sink {

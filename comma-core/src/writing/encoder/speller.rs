@@ -9,7 +9,7 @@ use crate::values::notation::{Guard, Notation};
 
 /// What kind of value a piece of text came from.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum ValueKind {
+pub(crate) enum SpeltFrom {
     Null,
     Text,
     Fraction,
@@ -71,22 +71,22 @@ impl Speller {
         out: &mut String,
         cell: &Cell<'_>,
         separator: u8,
-    ) -> Result<ValueKind> {
+    ) -> Result<SpeltFrom> {
         let cell = cell.result_or_self();
         out.clear();
         self.losses.next_cell();
         self.current().notation.push(out, cell, separator);
         Ok(match cell {
-            Cell::Empty => ValueKind::Null,
-            Cell::Text(_) | Cell::Error(_) | Cell::Link(_) | Cell::Formula(_) => ValueKind::Text,
+            Cell::Empty => SpeltFrom::Null,
+            Cell::Text(_) | Cell::Error(_) | Cell::Link(_) | Cell::Formula(_) => SpeltFrom::Text,
             Cell::Garbled(_) => {
                 self.losses.accept_garbled()?;
-                ValueKind::Text
+                SpeltFrom::Text
             }
             Cell::Float(_) | Cell::Float32(_) | Cell::Decimal(_) | Cell::LongDecimal(_) => {
-                ValueKind::Fraction
+                SpeltFrom::Fraction
             }
-            _ => ValueKind::Other,
+            _ => SpeltFrom::Other,
         })
     }
 

@@ -5,7 +5,7 @@
 use std::ops::ControlFlow;
 
 use super::source::{Fallible, Infallible};
-use super::{Export, Feed, Settings};
+use super::{Export, ExportSettings, Feed};
 use crate::base::error::{BoxError, Result};
 use crate::records::columns::{IntoColumns, Reader, Record};
 use crate::values::notation::{Guard, Notation};
@@ -83,7 +83,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         source: S,
         columns: C,
     ) -> Self {
-        let settings = columns.into_unshaped().map(|columns| Settings {
+        let settings = columns.into_unshaped().map(|columns| ExportSettings {
             description: columns.describe(),
             feed: Feed::new(Reader::new(columns), C::inlined()),
         });

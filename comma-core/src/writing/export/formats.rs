@@ -1,6 +1,6 @@
 //! The cell formats of an export, which only XLSX and ODS show.
 
-use super::{Export, Settings};
+use super::{Export, ExportSettings};
 use crate::base::error::Error;
 use crate::records::description::Highlight;
 use crate::spreadsheet::format::CellFormat;
@@ -95,7 +95,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn range_format(self, range: impl IntoRange, format: CellFormat) -> Self {
-        self.try_set(|Settings { description, .. }| {
+        self.try_set(|ExportSettings { description, .. }| {
             description.sheet_options.range_formats.push((range.to_range()?, format));
             Ok(())
         })
@@ -139,7 +139,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn row_format(self, choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a) -> Self {
-        self.set(|Settings { feed, .. }| {
+        self.set(|ExportSettings { feed, .. }| {
             // It goes after the other closures for rows, and before those for cells.
             let position = feed.formats.iter().take_while(|(column, _)| column.is_none()).count();
             feed.formats.insert(position, (None, Box::new(choose)));
@@ -166,7 +166,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         key: &str,
         choose: impl FnMut(&T) -> Option<CellFormat> + Send + 'a,
     ) -> Self {
-        self.try_set(|Settings { description, feed, .. }| {
+        self.try_set(|ExportSettings { description, feed, .. }| {
             if let Some(position) = description.position(key)? {
                 feed.formats.push((Some(position), Box::new(choose)));
             }
@@ -180,7 +180,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// given, and then those of the whole row. [`Highlight`] has an example.
     #[doc(alias = "conditional_format")]
     pub fn highlight(self, key: &str, highlight: Highlight) -> Self {
-        self.try_set(|Settings { description, .. }| {
+        self.try_set(|ExportSettings { description, .. }| {
             match description.position(key)? {
                 Some(position) => description.columns[position].highlights.push(highlight),
                 None if highlight.is_for_whole_row => {

@@ -54,10 +54,10 @@ pub(crate) use writer::has_failed;
 pub struct Export<'a, T: ?Sized, S> {
     source: S,
     /// The first setting that is wrong leaves its error here, until the export is written.
-    settings: Result<Settings<'a, T>>,
+    settings: Result<ExportSettings<'a, T>>,
 }
 
-struct Settings<'a, T: ?Sized> {
+struct ExportSettings<'a, T: ?Sized> {
     description: Description,
     feed: Feed<'a, T>,
 }
@@ -65,7 +65,7 @@ struct Settings<'a, T: ?Sized> {
 impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// Takes the export apart for writing, or gives the error of a setting.
     pub(crate) fn into_parts(self) -> Result<(S, Description, Feed<'a, T>)> {
-        let Settings { mut description, mut feed } = self.settings?;
+        let ExportSettings { mut description, mut feed } = self.settings?;
         for column in &mut description.columns {
             let own = std::mem::take(&mut column.notation).of_column();
             column.notation = description.defaults.notation.clone().under(own);
@@ -75,7 +75,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         Ok((self.source, description, feed))
     }
 
-    fn try_set(mut self, change: impl FnOnce(&mut Settings<'a, T>) -> Result<()>) -> Self {
+    fn try_set(mut self, change: impl FnOnce(&mut ExportSettings<'a, T>) -> Result<()>) -> Self {
         if let Ok(settings) = &mut self.settings
             && let Err(error) = change(settings)
         {
@@ -84,7 +84,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self
     }
 
-    fn set(mut self, change: impl FnOnce(&mut Settings<'a, T>)) -> Self {
+    fn set(mut self, change: impl FnOnce(&mut ExportSettings<'a, T>)) -> Self {
         if let Ok(settings) = &mut self.settings {
             change(settings);
         }
@@ -92,7 +92,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     }
 
     fn set_column(self, key: &str, change: impl FnOnce(&mut Column)) -> Self {
-        self.try_set(|Settings { description, .. }| {
+        self.try_set(|ExportSettings { description, .. }| {
             if let Some(position) = description.position(key)? {
                 change(&mut description.columns[position]);
             }

@@ -1,6 +1,6 @@
 //! The settings of an export that only XLSX and ODS show.
 
-use super::{Export, Settings};
+use super::{Export, ExportSettings};
 use crate::base::error::Error;
 use crate::records::description::{Input, Properties, SheetOptions, Total};
 use crate::spreadsheet::format::{Points, Theme, Width};
@@ -54,7 +54,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn sheet_per<G: Into<String>>(self, mut group: impl FnMut(&T) -> G + Send + 'a) -> Self {
-        self.set(|Settings { description, feed, .. }| {
+        self.set(|ExportSettings { description, feed, .. }| {
             description.sheet_options.grouped = true;
             feed.group = Some(Box::new(move |record| group(record).into()));
         })
@@ -211,7 +211,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
     /// # Ok::<(), comma_core::Error>(())
     /// ```
     pub fn merge(self, range: impl IntoRange) -> Self {
-        self.try_set(|Settings { description, .. }| {
+        self.try_set(|ExportSettings { description, .. }| {
             description.sheet_options.merges.push(range.to_range()?);
             Ok(())
         })
@@ -290,7 +290,7 @@ impl<'a, T: ?Sized, S> Export<'a, T, S> {
         self,
         mut group: impl FnMut(&T) -> G + Send + 'a,
     ) -> Self {
-        self.try_set(|Settings { description, feed, .. }| {
+        self.try_set(|ExportSettings { description, feed, .. }| {
             if description.sheet_options.has_subtotals {
                 let why = "an export has one level of them; use `sheet_per` for the outer groups";
                 return Err(Error::option("nest the subtotals", why));

@@ -15,13 +15,13 @@ use crate::writing::layout::{
 };
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Content {
+pub(crate) struct SheetContent {
     pub(super) layout: Layout,
     pub(super) formats: Formats,
     /// The cells, by row and column.
-    pub(super) cells: BTreeMap<(u32, u32), Stored>,
+    pub(super) cells: BTreeMap<(u32, u32), StoredCell>,
     /// The formats that are laid over ranges, from the bottom up.
-    pub(super) layers: Vec<Layer>,
+    pub(super) layers: Vec<RangeFormat>,
     pub(super) heights: BTreeMap<u32, Points>,
     /// The level of each row that is in the outline.
     pub(super) outline_levels: BTreeMap<u32, u8>,
@@ -39,7 +39,7 @@ pub(crate) struct Content {
 
 /// A format that is laid over a range.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Layer {
+pub(super) struct RangeFormat {
     pub(super) range: CellRange,
     pub(super) format: FormatId,
     /// Whether the range is whole columns or rows, and so ends where the sheet's cells do.
@@ -55,14 +55,14 @@ pub(super) struct CellSettings {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Stored {
+pub(super) struct StoredCell {
     pub(super) cell: Cell<'static>,
     pub(super) format: FormatId,
     pub(super) settings: CellSettings,
     pub(super) total_part: Option<TotalPart>,
 }
 
-impl Content {
+impl SheetContent {
     /// The range from A1 to the furthest thing in the sheet.
     pub(super) fn extent(&self) -> CellRange {
         let layers = self.shown_layers().into_iter().map(|(range, _)| range);
@@ -82,7 +82,7 @@ impl Content {
     pub(super) fn shown_layers(&self) -> Vec<(CellRange, FormatId)> {
         let written = self.written();
         let mut shown = Vec::new();
-        for &Layer { mut range, format, is_open_ended } in &self.layers {
+        for &RangeFormat { mut range, format, is_open_ended } in &self.layers {
             if is_open_ended {
                 range = range.ending_with(written);
             }
@@ -116,7 +116,7 @@ impl Content {
     ) {
         let cell = cell.clone().into_owned();
         let settings = self.settings.clone();
-        self.cells.insert((row, column), Stored { cell, format, settings, total_part });
+        self.cells.insert((row, column), StoredCell { cell, format, settings, total_part });
     }
 
     /// Stores cells on the one row of `range`, if it is free.
@@ -249,7 +249,7 @@ impl Content {
             for (range, format) in self.shown_layers() {
                 let range = range.clipped_at(corner);
                 let format = formats.add(self.formats.get(format))?;
-                moved.layers.push(Layer { range, format, is_open_ended: false });
+                moved.layers.push(RangeFormat { range, format, is_open_ended: false });
             }
         }
         Ok(moved)

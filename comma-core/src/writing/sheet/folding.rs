@@ -1,11 +1,11 @@
 //! Keeps the totals of a composed sheet whole where another export's outline can fold their rows.
 
-use super::content::Content;
+use super::content::SheetContent;
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::values::cell::Cell;
 use crate::writing::layout::{TotalPart, cells::totals};
 
-impl Content {
+impl SheetContent {
     pub(super) fn count_folded_rows(&mut self) {
         if self.outline_levels.is_empty() {
             return;

@@ -15,7 +15,7 @@ use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::reference::{CellRange, IntoRange};
 use crate::values::cell::{Cell, ToCell};
 use crate::writing::export::{Export, Placement, Records};
-use content::Content;
+use content::SheetContent;
 use recording::Recording;
 
 /// A sheet that is composed with a cursor, and held in memory until its
@@ -42,7 +42,7 @@ use recording::Recording;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sheet {
-    pub(crate) content: Content,
+    pub(crate) content: SheetContent,
     /// The row and the column of the cursor. A write may leave it one step off the grid.
     row: u32,
     column: u32,
@@ -53,7 +53,7 @@ pub struct Sheet {
 impl Sheet {
     /// An empty sheet with the cursor at A1. The name is made legal and unique if need be.
     pub fn new(name: impl Into<String>) -> Self {
-        let mut content = Content::default();
+        let mut content = SheetContent::default();
         content.layout.name = name.into();
         content.layout.fits_all_rows = true;
         Self { content, row: 0, column: 0, empty_sections: BTreeSet::new() }

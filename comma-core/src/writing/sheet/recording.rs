@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::content::{CellSettings, Content};
+use super::content::{CellSettings, SheetContent};
 use crate::base::error::Result;
 use crate::base::summary::Summary;
 use crate::spreadsheet::format::{Points, Theme};
@@ -12,7 +12,7 @@ use crate::writing::layout::{FormatId, Formats, Layout, SheetWriter, TotalPart};
 /// The sheet writer for one export, which has its `content` to itself.
 #[derive(Default)]
 pub(super) struct Recording {
-    pub(super) content: Content,
+    pub(super) content: SheetContent,
     row: u32,
     outline_level: u8,
 }

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use super::content::{CellSettings, Content, Stored};
+use super::content::{CellSettings, SheetContent, StoredCell};
 use crate::base::error::Result;
 use crate::spreadsheet::format::{CellFormat, Role, Theme};
 use crate::spreadsheet::reference::CellRange;
 use crate::writing::export::drain;
 use crate::writing::layout::{Declarations, RangeIndex, SheetWriter, check_theme, column_mark};
 
-impl Content {
+impl SheetContent {
     /// Takes the workbook's theme if the sheet has none, and declares what the sheet needs.
     pub(crate) fn join(
         &mut self,
@@ -56,8 +56,8 @@ impl Content {
 
 /// A sheet that is being written. A cell in a layer or a merge is written even if it has no value.
 struct Replay<'c> {
-    content: &'c Content,
-    /// The range of each layer, under its position in `Content::layers`.
+    content: &'c SheetContent,
+    /// The range of each layer, under its position in `SheetContent::layers`.
     layers: RangeIndex,
     merges: RangeIndex,
     /// The settings that the writer was last given.
@@ -65,7 +65,7 @@ struct Replay<'c> {
 }
 
 impl<'c> Replay<'c> {
-    fn new(content: &'c Content) -> Self {
+    fn new(content: &'c SheetContent) -> Self {
         let merges = content.layout.rules.iter().filter(|rule| rule.is_merge());
         Self {
             content,
@@ -100,7 +100,7 @@ impl<'c> Replay<'c> {
 
     fn write_cell(&mut self, row: u32, column: u32, writer: &mut dyn SheetWriter) -> Result<()> {
         let at = CellRange::cell(row, column);
-        let blank = Stored::default();
+        let blank = StoredCell::default();
         let stored = self.content.cells.get(&(row, column)).unwrap_or(&blank);
         // A merge shows its borders only if each of its cells has them.
         let model = self.corner_of_merge(at).unwrap_or(stored);
@@ -114,7 +114,7 @@ impl<'c> Replay<'c> {
     }
 
     /// The top left cell of the merge that covers `at`, if there is one and it was written.
-    fn corner_of_merge(&self, at: CellRange) -> Option<&'c Stored> {
+    fn corner_of_merge(&self, at: CellRange) -> Option<&'c StoredCell> {
         let number = *self.merges.overlapping(at).first()?;
         let merge = self.merges.ranges()[number];
         self.content.cells.get(&(merge.top, merge.left))
@@ -129,8 +129,8 @@ impl<'c> Replay<'c> {
     }
 
     /// The format of `model`, under the layers that cover `at`.
-    fn layered_format(&self, model: &Stored, at: CellRange) -> CellFormat {
-        let Content { formats, layers, .. } = self.content;
+    fn layered_format(&self, model: &StoredCell, at: CellRange) -> CellFormat {
+        let SheetContent { formats, layers, .. } = self.content;
         let mut format = formats.get(model.format).clone();
         if format.role.is_none() && self.content.records > 0 {
             (format.role, format.column_mark) = (Some(Role::Beside), column_mark(at.left as usize));

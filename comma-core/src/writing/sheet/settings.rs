@@ -1,7 +1,7 @@
 //! What can be set on a composed sheet, apart from its cells.
 
 use super::Sheet;
-use super::content::Layer;
+use super::content::RangeFormat;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::{Highlight, Input};
 use crate::spreadsheet::format::{CellFormat, Page, Points, Theme, Width};
@@ -38,7 +38,7 @@ impl Sheet {
         let is_open_ended = range.is_open_ended();
         let range = if is_open_ended { range.to_range()? } else { bounded(range)? };
         let format = self.content.formats.add(&format)?;
-        self.content.layers.push(Layer { range, format, is_open_ended });
+        self.content.layers.push(RangeFormat { range, format, is_open_ended });
         Ok(self)
     }
 

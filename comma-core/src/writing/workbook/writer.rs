@@ -17,7 +17,7 @@ use crate::writing::layout::{SheetEncoder, SheetWriter};
 type PushAll<'a> = Box<dyn FnOnce(&mut dyn Encoder, &mut dyn Write) -> Result<u64> + 'a>;
 
 /// Where the records of an export in a `Workbook` come from.
-pub(super) enum Rows<'a> {
+pub(super) enum RecordSupply<'a> {
     Pulled(PushAll<'a>),
     Pushed(Ticket),
 }
@@ -32,7 +32,7 @@ impl PartialEq for Ticket {
     }
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RecordSupply<'a> {
     pub(super) fn pulled<T: ?Sized + 'a>(
         source: impl Records<T> + 'a,
         mut feed: Feed<'a, T>,
@@ -78,20 +78,20 @@ pub struct PushedSheet<'a, T: ?Sized> {
 #[must_use = "the file is incomplete until `finish` is called"]
 pub struct WorkbookWriter<'a, W> {
     /// The file is gone after a failure.
-    file: Option<File>,
+    file: Option<FileState>,
     /// The parts that have not been begun.
-    parts: VecDeque<Part<Rows<'a>>>,
+    parts: VecDeque<Part<RecordSupply<'a>>>,
     records: u64,
     out: W,
 }
 
-enum File {
+enum FileState {
     BetweenSheets(Box<dyn SheetWriter + Send>),
-    InSheet(Box<OpenSheet>),
+    InSheet(Box<OpenPushedSheet>),
 }
 
 /// A pushed sheet that is taking records.
-struct OpenSheet {
+struct OpenPushedSheet {
     ticket: Ticket,
     encoder: SheetEncoder<Box<dyn SheetWriter + Send>>,
 }
@@ -111,7 +111,9 @@ impl<'a> Workbook<'a> {
         let ((), description, feed) = export.into_parts()?;
         let name = description.sheet_options.sheet_name.clone();
         let ticket = Ticket::default();
-        self.plan.parts.push(Ok(Part::Export(Box::new(description), Rows::Pushed(ticket.clone()))));
+        self.plan
+            .parts
+            .push(Ok(Part::Export(Box::new(description), RecordSupply::Pushed(ticket.clone()))));
         Ok(PushedSheet { ticket, name, feed })
     }
 
@@ -127,7 +129,7 @@ impl<'a> Workbook<'a> {
     ) -> Result<WorkbookWriter<'a, W>> {
         let Started { sheets, parts } = self.plan.start(&backend)?;
         Ok(WorkbookWriter {
-            file: Some(File::BetweenSheets(sheets)),
+            file: Some(FileState::BetweenSheets(sheets)),
             parts,
             records: 0,
             out: writer,
@@ -144,13 +146,13 @@ impl<W: Write> WorkbookWriter<'_, W> {
     pub fn write<T: ?Sized>(&mut self, sheet: &mut PushedSheet<'_, T>, record: &T) -> Result<()> {
         // Taken, so that an error or a panic in mid-row leaves no file to go on with.
         let mut open = match self.file.take().ok_or_else(has_failed)? {
-            File::InSheet(open) if open.ticket == sheet.ticket => open,
+            FileState::InSheet(open) if open.ticket == sheet.ticket => open,
             file => self.advance_to(sheet, file)?,
         };
         sheet.feed.push(record, &mut open.encoder)?;
         drain(open.encoder.output(), &mut self.out)?;
         self.records += 1;
-        self.file = Some(File::InSheet(open));
+        self.file = Some(FileState::InSheet(open));
         Ok(())
     }
 
@@ -172,18 +174,20 @@ impl<W: Write> WorkbookWriter<'_, W> {
     fn advance_to<T: ?Sized>(
         &mut self,
         sheet: &PushedSheet<'_, T>,
-        file: File,
-    ) -> Result<Box<OpenSheet>> {
+        file: FileState,
+    ) -> Result<Box<OpenPushedSheet>> {
         let mut sheets = file.end_sheet()?;
         let is_to_come = self.parts.iter().any(|part| match part {
-            Part::Export(_, Rows::Pushed(ticket)) => *ticket == sheet.ticket,
+            Part::Export(_, RecordSupply::Pushed(ticket)) => *ticket == sheet.ticket,
             _ => false,
         });
         while is_to_come && let Some(part) = self.parts.pop_front() {
             match part {
-                Part::Export(description, Rows::Pushed(ticket)) if ticket == sheet.ticket => {
+                Part::Export(description, RecordSupply::Pushed(ticket))
+                    if ticket == sheet.ticket =>
+                {
                     let encoder = SheetEncoder::new(sheets, *description, None)?;
-                    return Ok(Box::new(OpenSheet { ticket, encoder }));
+                    return Ok(Box::new(OpenPushedSheet { ticket, encoder }));
                 }
                 earlier => self.write_whole(earlier, &mut *sheets)?,
             }
@@ -192,11 +196,15 @@ impl<W: Write> WorkbookWriter<'_, W> {
         Err(Error::option(format!("write into the sheet {:?}", sheet.name), why))
     }
 
-    fn write_whole(&mut self, part: Part<Rows<'_>>, sheets: &mut dyn SheetWriter) -> Result<()> {
+    fn write_whole(
+        &mut self,
+        part: Part<RecordSupply<'_>>,
+        sheets: &mut dyn SheetWriter,
+    ) -> Result<()> {
         match part {
             Part::Export(description, rows) => {
                 let mut encoder = SheetEncoder::new(&mut *sheets, *description, None)?;
-                if let Rows::Pulled(push_all) = rows {
+                if let RecordSupply::Pulled(push_all) = rows {
                     self.records += push_all(&mut encoder, &mut self.out)?;
                 }
                 encoder.end()?;
@@ -207,7 +215,7 @@ impl<W: Write> WorkbookWriter<'_, W> {
     }
 }
 
-impl File {
+impl FileState {
     fn end_sheet(self) -> Result<Box<dyn SheetWriter + Send>> {
         match self {
             Self::BetweenSheets(sheets) => Ok(sheets),

@@ -44,7 +44,7 @@ impl Default for Compression {
     }
 }
 
-pub(super) struct Chunk {
+pub(super) struct DeflatedChunk {
     pub(super) bytes: Vec<u8>,
     pub(super) crc: u32,
     pub(super) size: u64,
@@ -60,14 +60,14 @@ pub(super) struct Deflater {
 }
 
 enum Pending {
-    Done(Chunk),
+    Done(DeflatedChunk),
     /// The worker with this index has the chunk, whose input is kept in case it is late.
     Running(usize, Arc<Hinted>),
 }
 
 struct Worker {
     inputs: Sender<Arc<Hinted>>,
-    outputs: Receiver<Result<Chunk>>,
+    outputs: Receiver<Result<DeflatedChunk>>,
     /// How many of its next answers are for chunks that the caller has deflated itself.
     overtaken: usize,
     thread: JoinHandle<()>,
@@ -90,18 +90,18 @@ impl Worker {
     }
 
     /// Waits for the worker's oldest chunk.
-    fn wait(&self) -> Result<Chunk> {
+    fn wait(&self) -> Result<DeflatedChunk> {
         self.outputs.recv().map_err(|_| failed("a thread ended"))?
     }
 
     /// Takes the worker's oldest chunk, if that is ready.
-    fn take_ready(&mut self) -> Option<Result<Chunk>> {
+    fn take_ready(&mut self) -> Option<Result<DeflatedChunk>> {
         self.skip_overtaken();
         if self.overtaken > 0 { None } else { self.outputs.try_recv().ok() }
     }
 
     /// Takes the worker's oldest chunk, or deflates its `input` here if that is not ready.
-    fn take_or_overtake(&mut self, input: &Hinted, level: Option<u8>) -> Result<Chunk> {
+    fn take_or_overtake(&mut self, input: &Hinted, level: Option<u8>) -> Result<DeflatedChunk> {
         if let Some(chunk) = self.take_ready() {
             return chunk;
         }
@@ -132,7 +132,11 @@ impl Deflater {
     }
 
     /// Empties `data`, and returns the chunks that are due, in order: all of them after the last.
-    pub(super) fn submit(&mut self, data: &mut Hinted, is_last: bool) -> Result<Vec<Chunk>> {
+    pub(super) fn submit(
+        &mut self,
+        data: &mut Hinted,
+        is_last: bool,
+    ) -> Result<Vec<DeflatedChunk>> {
         let Compression { level, threads, may_wait } = self.compression;
         let worker = if is_last { None } else { self.free_worker()? };
         let next = match worker {
@@ -210,7 +214,7 @@ impl Drop for Deflater {
     }
 }
 
-fn deflate(input: &Hinted, level: Option<u8>, is_last: bool) -> Result<Chunk> {
+fn deflate(input: &Hinted, level: Option<u8>, is_last: bool) -> Result<DeflatedChunk> {
     let Hinted { bytes: input, hints, .. } = input;
     let bytes = match level {
         Some(level) => deflate_at_level(input, level, is_last)?,
@@ -219,7 +223,7 @@ fn deflate(input: &Hinted, level: Option<u8>, is_last: bool) -> Result<Chunk> {
         }
         None => hinted::deflate(input, hints, is_last),
     };
-    Ok(Chunk { bytes, crc: crc32fast::hash(input), size: input.len() as u64 })
+    Ok(DeflatedChunk { bytes, crc: crc32fast::hash(input), size: input.len() as u64 })
 }
 
 fn deflate_at_level(input: &[u8], level: u8, is_last: bool) -> Result<Vec<u8>> {

@@ -9,7 +9,7 @@ mod last_seen;
 
 use crate::base::error::{Error, ErrorKind, Result};
 pub(crate) use deflate::Compression;
-use deflate::{CHUNK_BYTES, Chunk, Deflater};
+use deflate::{CHUNK_BYTES, DeflatedChunk, Deflater};
 pub(crate) use hints::{Hinted, cell_variant};
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
@@ -38,7 +38,7 @@ pub(crate) struct Packing {
 }
 
 #[derive(Default)]
-struct Entry {
+struct ZipEntry {
     name: String,
     flags: u16,
     offset: u64,
@@ -51,10 +51,10 @@ pub(crate) struct Zip {
     /// The length of the archive so far.
     length: u64,
     deflater: Deflater,
-    open: Entry,
+    open: ZipEntry,
     /// Bytes of the open entry that were handed to the deflater.
     submitted: u64,
-    closed: Vec<Entry>,
+    closed: Vec<ZipEntry>,
 }
 
 impl Zip {
@@ -63,7 +63,7 @@ impl Zip {
             out: Vec::new(),
             length: 0,
             deflater: Deflater::new(compression)?,
-            open: Entry::default(),
+            open: ZipEntry::default(),
             submitted: 0,
             closed: Vec::new(),
         })
@@ -101,7 +101,9 @@ impl Zip {
     #[cfg(feature = "xlsx")]
     pub(crate) fn add_sized(&mut self, name: &str, data: Vec<u8>) -> Result<()> {
         // No entry is open, so no other chunk is under way.
-        for Chunk { bytes, crc, size } in self.deflater.submit(&mut Hinted::from(data), true)? {
+        for DeflatedChunk { bytes, crc, size } in
+            self.deflater.submit(&mut Hinted::from(data), true)?
+        {
             let packing = Packing { deflated: true, crc, size, packed_size: bytes.len() as u64 };
             self.add_packed(name, packing, &bytes)?;
         }
@@ -163,7 +165,7 @@ impl Zip {
         if !name.is_ascii() {
             flags |= NAME_IS_UTF8;
         }
-        self.open = Entry { name: name.into(), flags, offset: self.length, packing };
+        self.open = ZipEntry { name: name.into(), flags, offset: self.length, packing };
         let mut header = LOCAL_HEADER.to_vec();
         self.open.push_header(&mut header)?;
         header.extend(name.bytes());
@@ -174,7 +176,7 @@ impl Zip {
     fn submit(&mut self, data: &mut Hinted, is_last: bool) -> Result<()> {
         self.submitted += data.bytes.len() as u64;
         narrow(self.submitted, &self.open.name)?;
-        for Chunk { bytes, crc, size } in self.deflater.submit(data, is_last)? {
+        for DeflatedChunk { bytes, crc, size } in self.deflater.submit(data, is_last)? {
             let packing = &mut self.open.packing;
             packing.crc = zlib_rs::crc32::crc32_combine(packing.crc, crc, size);
             packing.size += size;
@@ -191,7 +193,7 @@ impl Zip {
     }
 }
 
-impl Entry {
+impl ZipEntry {
     /// Writes the fields that the local and the central header have in common.
     fn push_header(&self, out: &mut Vec<u8>) -> Result<()> {
         let method = if self.packing.deflated { DEFLATED } else { STORED };

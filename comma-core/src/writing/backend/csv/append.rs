@@ -5,7 +5,7 @@ use std::io::{Read, Seek, SeekFrom};
 use csv::Terminator;
 
 use super::reordered::Reordered;
-use super::sample::Sample;
+use super::sample::FileStart;
 use super::{Charset, Csv, CsvEncoder, header};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::charset::decoder;
@@ -71,7 +71,8 @@ impl Csv {
         }
         let mut encoder = CsvEncoder::new(self, description.clone())?;
         let bytes = encoder.output().map(std::mem::take).unwrap_or_default();
-        let written = Sample::read(CsvRows::new(&bytes[..], charset, self.marks(), Limits::NONE)?)?;
+        let written =
+            FileStart::read(CsvRows::new(&bytes[..], charset, self.marks(), Limits::NONE)?)?;
         Ok(written.first_row().to_vec())
     }
 
@@ -83,10 +84,10 @@ impl Csv {
         charset: Charset,
         headers: &[String],
         has_headers: bool,
-    ) -> Result<(Sample, Option<Vec<usize>>)> {
+    ) -> Result<(FileStart, Option<Vec<usize>>)> {
         dialect::search(self.marks(), |marks| {
-            let sample =
-                Sample::read(rows_of(file, charset, marks)?).map_err(|error| cut_off(error, 1))?;
+            let sample = FileStart::read(rows_of(file, charset, marks)?)
+                .map_err(|error| cut_off(error, 1))?;
             let order = header::column_order(sample.first_row(), headers);
             let fields = sample.first_row().len();
             let fit = match order {
@@ -100,7 +101,7 @@ impl Csv {
     }
 
     /// These options, changed to the dialect of a file that has begun already.
-    fn following(&self, sample: &Sample) -> Self {
+    fn following(&self, sample: &FileStart) -> Self {
         let delimiter = sample.marks.delimiter;
         let mut dialect = self.clone().byte_order_mark(false).delimiter(delimiter);
         if let Some(line_end) = sample.line_end {
@@ -155,7 +156,7 @@ fn cut_off(error: Error, line: usize) -> Error {
     Error::new(ErrorKind::Unreadable, "append to the file", why)
 }
 
-fn other_header(sample: &Sample, headers: &[String]) -> Error {
+fn other_header(sample: &FileStart, headers: &[String]) -> Error {
     let why = format!(
         "its first row {} is not this export's header {}; \
         to append all the same, use `headers(false)`",

@@ -9,7 +9,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::summary::Summary;
 use crate::records::description::Description;
 use crate::values::cell::{Cell, Sink};
-use crate::writing::encoder::{Encoder, Speller, ValueKind};
+use crate::writing::encoder::{Encoder, Speller, SpeltFrom};
 
 pub(crate) struct ForeignCsv<'w, W: Write> {
     writer: &'w mut csv::Writer<W>,
@@ -34,7 +34,7 @@ impl<'w, W: Write> ForeignCsv<'w, W> {
 
     fn push_field(&mut self, cell: &Cell<'_>) -> Result<()> {
         let kind = self.speller.spell(&mut self.field, cell, b' ')?;
-        if kind == ValueKind::Text && looks_like_formula(&self.field) {
+        if kind == SpeltFrom::Text && looks_like_formula(&self.field) {
             self.speller.guard(&mut self.field);
         }
         self.row.push_field(&self.field);

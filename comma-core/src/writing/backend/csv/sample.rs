@@ -12,7 +12,7 @@ use crate::reading::csv::{CsvRows, LineEnd, Marks};
 const SAMPLE_BYTES: usize = 64 * 1024;
 
 /// The start of a file as it reads with one delimiter.
-pub(super) struct Sample {
+pub(super) struct FileStart {
     pub(super) marks: Marks,
     /// The rows that are not blank lines.
     pub(super) rows: Vec<Vec<String>>,
@@ -20,7 +20,7 @@ pub(super) struct Sample {
     pub(super) line_end: Option<Terminator>,
 }
 
-impl Sample {
+impl FileStart {
     pub(super) fn read(mut reader: CsvRows<impl Read>) -> Result<Self> {
         let mut sample = Self { marks: reader.marks(), rows: Vec::new(), line_end: None };
         let mut row = Row::default();
@@ -77,10 +77,10 @@ mod tests {
     use crate::base::text::charset::Charset;
     use crate::reading::Limits;
 
-    fn read(start: &str) -> Sample {
+    fn read(start: &str) -> FileStart {
         let marks = Marks { delimiter: b';', ..Marks::USUAL };
         let reader = CsvRows::new(start.as_bytes(), Charset::Utf8, marks, Limits::NONE).unwrap();
-        Sample::read(reader).unwrap()
+        FileStart::read(reader).unwrap()
     }
 
     #[test]

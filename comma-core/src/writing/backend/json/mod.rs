@@ -11,7 +11,7 @@ use crate::records::tree::{Branch, Node};
 use crate::values::cell::text::{push_cell, push_date_time, push_float, push_integer};
 use crate::values::cell::{Cell, Sink};
 use crate::writing::encoder::{Encoder, Losses};
-use streamed::{Plan, Streamed};
+use streamed::{StreamPlan, Streamed};
 
 /// The JSON backend. Values are typed and named by key; headers and notations play no part.
 ///
@@ -73,7 +73,7 @@ impl Encode for Json {
 
     fn encoder(&self, description: Description) -> Result<Box<dyn Encoder + Send>> {
         let members = members(&Node::nested(&description.columns, |_| false))?;
-        let plan = Plan::new(&members, &description.columns);
+        let plan = StreamPlan::new(&members, &description.columns);
         let writer = ValueWriter {
             out: if self.is_lines { Vec::new() } else { b"[".to_vec() },
             columns: description.columns,
@@ -234,7 +234,7 @@ impl ValueWriter {
 struct JsonEncoder {
     members: Vec<Member>,
     /// This is for a record that can be streamed.
-    plan: Option<Plan>,
+    plan: Option<StreamPlan>,
     open_lists: Vec<usize>,
     writer: ValueWriter,
     is_lines: bool,

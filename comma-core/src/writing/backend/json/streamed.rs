@@ -9,7 +9,7 @@ use crate::records::description::Column;
 use crate::values::cell::{Cell, Sink};
 
 /// One place in a record's text. `after` is the index of the step that follows all of the member.
-pub(super) enum Step {
+pub(super) enum StreamStep {
     Value { label: Vec<u8>, column: usize },
     Object { label: Vec<u8>, after: usize },
     EndOfObject,
@@ -18,31 +18,31 @@ pub(super) enum Step {
 }
 
 /// How a record is streamed.
-pub(super) struct Plan {
-    pub(super) steps: Vec<Step>,
+pub(super) struct StreamPlan {
+    pub(super) steps: Vec<StreamStep>,
     /// The indices of the columns, in the order in which they are written.
     pub(super) order: Vec<usize>,
 }
 
-impl Plan {
+impl StreamPlan {
     /// There is none if the record cannot be streamed.
     pub(super) fn new(members: &[Member], columns: &[Column]) -> Option<Self> {
         let mut planner =
-            Planner { columns, steps: Vec::new(), groups: Vec::new(), order: Vec::new() };
+            StreamPlanner { columns, steps: Vec::new(), groups: Vec::new(), order: Vec::new() };
         planner.add_object(members)?;
         Some(Self { steps: planner.steps, order: planner.order })
     }
 }
 
-struct Planner<'c> {
+struct StreamPlanner<'c> {
     columns: &'c [Column],
-    steps: Vec<Step>,
+    steps: Vec<StreamStep>,
     /// The numbers of the groups that are open.
     groups: Vec<usize>,
     order: Vec<usize>,
 }
 
-impl Planner<'_> {
+impl StreamPlanner<'_> {
     fn add_object(&mut self, members: &[Member]) -> Option<()> {
         for member in members {
             if member.is_plain_value() {
@@ -51,7 +51,7 @@ impl Planner<'_> {
                 self.add_group(member)?;
             }
         }
-        self.steps.push(Step::EndOfObject);
+        self.steps.push(StreamStep::EndOfObject);
         Some(())
     }
 
@@ -61,14 +61,14 @@ impl Planner<'_> {
             return None;
         }
         self.order.push(column);
-        self.steps.push(Step::Value { label, column });
+        self.steps.push(StreamStep::Value { label, column });
         Some(())
     }
 
     fn add_group(&mut self, member: &Member) -> Option<()> {
         // The group's first step needs to know where the group ends, so it is filled in last.
         let start = self.steps.len();
-        self.steps.push(Step::EndOfItem);
+        self.steps.push(StreamStep::EndOfItem);
         self.groups.push(member.node.group?.number);
         match member.node.column {
             Some(column) => self.add_value(Vec::new(), column)?,
@@ -77,10 +77,14 @@ impl Planner<'_> {
         self.groups.pop();
         let label = member.label.clone();
         self.steps[start] = if member.node.is_list() {
-            self.steps.push(Step::EndOfItem);
-            Step::List { label, after: self.steps.len(), has_objects: member.node.column.is_none() }
+            self.steps.push(StreamStep::EndOfItem);
+            StreamStep::List {
+                label,
+                after: self.steps.len(),
+                has_objects: member.node.column.is_none(),
+            }
         } else {
-            Step::Object { label, after: self.steps.len() }
+            StreamStep::Object { label, after: self.steps.len() }
         };
         Some(())
     }
@@ -88,7 +92,7 @@ impl Planner<'_> {
 
 /// Takes the cells and groups of one record.
 pub(super) struct Streamed<'s> {
-    steps: &'s [Step],
+    steps: &'s [StreamStep],
     writer: &'s mut ValueWriter,
     /// The index of the next step.
     next: usize,
@@ -99,7 +103,7 @@ pub(super) struct Streamed<'s> {
 
 impl<'s> Streamed<'s> {
     pub(super) fn new(
-        steps: &'s [Step],
+        steps: &'s [StreamStep],
         writer: &'s mut ValueWriter,
         lists: &'s mut Vec<usize>,
     ) -> Self {
@@ -115,7 +119,7 @@ impl<'s> Streamed<'s> {
     #[inline]
     fn go_to(&mut self, step: usize) {
         self.next = step;
-        while let Some(Step::EndOfObject) = self.steps.get(self.next) {
+        while let Some(StreamStep::EndOfObject) = self.steps.get(self.next) {
             self.writer.out.push(b'}');
             self.next += 1;
         }
@@ -130,7 +134,7 @@ impl<'s> Streamed<'s> {
 
     fn begin_item(&mut self) {
         let Some(&list) = self.lists.last() else { return };
-        if let Step::List { has_objects: true, .. } = self.steps[list] {
+        if let StreamStep::List { has_objects: true, .. } = self.steps[list] {
             self.writer.out.push(b'{');
         }
         self.next = list + 1;
@@ -139,7 +143,7 @@ impl<'s> Streamed<'s> {
     /// The step that follows the innermost open list.
     fn after_list(&self) -> usize {
         match self.lists.last().map(|&list| &self.steps[list]) {
-            Some(Step::List { after, .. }) => *after,
+            Some(StreamStep::List { after, .. }) => *after,
             _ => self.steps.len(),
         }
     }
@@ -147,7 +151,7 @@ impl<'s> Streamed<'s> {
 
 impl Sink for Streamed<'_> {
     fn cell(&mut self, cell: &Cell<'_>) {
-        let Some(Step::Value { label, column }) = self.steps.get(self.next) else { return };
+        let Some(StreamStep::Value { label, column }) = self.steps.get(self.next) else { return };
         self.writer.out.extend_from_slice(label);
         if let Err(error) = self.writer.value(*column, cell) {
             self.failure.get_or_insert(error);
@@ -157,23 +161,25 @@ impl Sink for Streamed<'_> {
 
     fn missing(&mut self, _width: usize) {
         match self.steps.get(self.next) {
-            Some(Step::Value { label, .. }) => self.write_whole(label, b"null", self.next + 1),
-            Some(Step::Object { label, after }) => self.write_whole(label, b"null", *after),
-            Some(Step::List { label, after, .. }) => self.write_whole(label, b"[]", *after),
+            Some(StreamStep::Value { label, .. }) => {
+                self.write_whole(label, b"null", self.next + 1)
+            }
+            Some(StreamStep::Object { label, after }) => self.write_whole(label, b"null", *after),
+            Some(StreamStep::List { label, after, .. }) => self.write_whole(label, b"[]", *after),
             // These are the blanks of an item that is `None`.
-            Some(Step::EndOfObject | Step::EndOfItem) | None => {}
+            Some(StreamStep::EndOfObject | StreamStep::EndOfItem) | None => {}
         }
     }
 
     fn begin_group(&mut self) {
         // A list waits to see whether it has items.
-        if let Some(Step::Object { label, .. }) = self.steps.get(self.next) {
+        if let Some(StreamStep::Object { label, .. }) = self.steps.get(self.next) {
             self.write_whole(label, b"{", self.next + 1);
         }
     }
 
     fn begin_children(&mut self) {
-        let Some(Step::List { label, .. }) = self.steps.get(self.next) else { return };
+        let Some(StreamStep::List { label, .. }) = self.steps.get(self.next) else { return };
         self.writer.out.extend_from_slice(label);
         self.writer.out.push(b'[');
         self.lists.push(self.next);

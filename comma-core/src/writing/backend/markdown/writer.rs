@@ -16,7 +16,7 @@ const MIN_WIDTH: usize = 3;
 #[derive(Clone)]
 pub(super) struct MarkdownWriter {
     is_padded: bool,
-    looks: Vec<Look>,
+    looks: Vec<ColumnFit>,
     /// The headers and the first rows, until they are written.
     held: Option<Vec<Vec<String>>>,
     held_bytes: usize,
@@ -24,13 +24,13 @@ pub(super) struct MarkdownWriter {
 
 /// What the held rows have shown of a column.
 #[derive(Clone, Default)]
-struct Look {
+struct ColumnFit {
     width: usize,
     has_numbers: bool,
     has_others: bool,
 }
 
-impl Look {
+impl ColumnFit {
     fn note(&mut self, cell: &Cell<'_>) {
         match cell {
             Cell::Empty => {}
@@ -68,7 +68,7 @@ impl MarkdownWriter {
             }
         }
         self.write_line(&rows[0], out);
-        self.write_line(&Vec::from_iter(self.looks.iter().map(Look::rule)), out);
+        self.write_line(&Vec::from_iter(self.looks.iter().map(ColumnFit::rule)), out);
         for row in &rows[1..] {
             self.write_line(row, out);
         }
@@ -99,7 +99,7 @@ impl RowWriter for MarkdownWriter {
         for column in columns {
             headers.push(escaped_in(column, column.header().unwrap_or_default())?);
         }
-        self.looks = vec![Look::default(); columns.len()];
+        self.looks = vec![ColumnFit::default(); columns.len()];
         self.held = (!columns.is_empty()).then(|| vec![headers]);
         Ok(())
     }

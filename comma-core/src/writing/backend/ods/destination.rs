@@ -1,7 +1,7 @@
 //! Streams the sheets into `content.xml`.
 
-use super::marks::{Mark, Marks};
-use super::rows::Rows;
+use super::marks::{Mark, SheetMarks};
+use super::rows::OdsRows;
 use super::{formula, highlights, number, package, setup, styles};
 use crate::base::error::{Error, Result};
 use crate::base::text::markup::{Escaped, last_attribute, put};
@@ -16,7 +16,7 @@ use crate::writing::zip::{Compression, Zip};
 
 pub(super) struct OdsDestination {
     zip: Zip,
-    rows: Rows,
+    rows: OdsRows,
     formats: Interner<CellFormat>,
     font: Font,
     properties: Properties,
@@ -45,7 +45,7 @@ impl OdsDestination {
         zip.begin("content.xml")?;
         Ok(Self {
             zip,
-            rows: Rows::new(package::content_head(&declarations)),
+            rows: OdsRows::new(package::content_head(&declarations)),
             formats: Interner::new(CellFormat::new()),
             font: declarations.font(),
             properties: declarations.properties.unwrap_or_default(),
@@ -61,7 +61,7 @@ impl OdsDestination {
     }
 
     fn set_marks(&mut self, layout: &Layout) -> Result<()> {
-        let mut marks = Marks::default();
+        let mut marks = SheetMarks::default();
         for rule in layout.rules.iter() {
             match &rule.kind {
                 RuleKind::Merge => marks.push(rule.range, Mark::Merge),

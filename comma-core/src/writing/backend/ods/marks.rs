@@ -22,7 +22,7 @@ pub(super) struct CellMarks {
 
 /// The marks of one sheet.
 #[derive(Default)]
-pub(super) struct Marks {
+pub(super) struct SheetMarks {
     marks: Vec<Mark>,
     /// The range of each mark, under its position in `marks`.
     ranges: RangeIndex,
@@ -30,7 +30,7 @@ pub(super) struct Marks {
     edges: BTreeSet<u32>,
 }
 
-impl Marks {
+impl SheetMarks {
     pub(super) fn push(&mut self, range: CellRange, mark: Mark) {
         self.marks.push(mark);
         self.ranges.push(range);

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::cell;
-use super::marks::{CellMarks, Marks};
+use super::marks::{CellMarks, SheetMarks};
 use crate::base::error::Result;
 use crate::base::text::Buffer;
 use crate::base::text::markup::put;
@@ -17,13 +17,13 @@ use crate::writing::zip::{Hinted, cell_variant};
 /// The attribute that gives a cell its drop-down list.
 struct WrittenList {
     column: u32,
-    /// Where the attribute is in `Rows::out`.
+    /// Where the attribute is in `OdsRows::out`.
     bytes: Range<usize>,
 }
 
-pub(super) struct Rows {
+pub(super) struct OdsRows {
     pub(super) out: Hinted,
-    marks: Marks,
+    marks: SheetMarks,
     /// The marked cells of the open row. They hold for all rows above `marks_change_at`.
     row_marks: Vec<CellMarks>,
     marks_change_at: u32,
@@ -39,12 +39,12 @@ pub(super) struct Rows {
     column: u32,
 }
 
-impl Rows {
+impl OdsRows {
     /// The rows will follow what `out` has.
     pub(super) fn new(out: Vec<u8>) -> Self {
         Self {
             out: Hinted::from(out),
-            marks: Marks::default(),
+            marks: SheetMarks::default(),
             row_marks: Vec::new(),
             marks_change_at: 0,
             marks_written: 0,
@@ -75,7 +75,7 @@ impl Rows {
     ///
     /// An export's lists reach to the end of the sheet until its records end. Only then is its last
     /// row known to be the totals, which have none.
-    pub(super) fn set_marks(&mut self, marks: Marks) {
+    pub(super) fn set_marks(&mut self, marks: SheetMarks) {
         let last_row = marks.on_row(self.row.saturating_sub(1));
         // From the right, so that each removal leaves the other positions as they are.
         for list in self.last_lists.drain(..).rev() {

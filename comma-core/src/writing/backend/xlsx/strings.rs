@@ -52,7 +52,7 @@ pub(crate) struct StringPool {
     /// Where each starts in `text`, and where the last ends.
     bounds: Vec<usize>,
     /// Each string, under the hash of its text.
-    entries: HashTable<Entry>,
+    entries: HashTable<PooledString>,
     hasher: foldhash::fast::RandomState,
     /// How many cells refer to a string.
     references: u64,
@@ -60,7 +60,7 @@ pub(crate) struct StringPool {
 
 /// A string of the pool. Its head tells a short one from all others, which saves two look-ups in
 /// memory that is mostly not cached.
-struct Entry {
+struct PooledString {
     head: [u8; HEAD_BYTES],
     index: u32,
 }
@@ -104,7 +104,7 @@ impl StringPool {
         let get = |index: u32| &text.as_bytes()[bounds[index as usize]..bounds[index as usize + 1]];
         let hash = hasher.hash_one(wanted.as_bytes());
         let head = head(wanted);
-        let is_wanted = |entry: &Entry| {
+        let is_wanted = |entry: &PooledString| {
             entry.head == head
                 && (wanted.len() < HEAD_BYTES || get(entry.index) == wanted.as_bytes())
         };
@@ -116,8 +116,9 @@ impl StringPool {
             return None;
         }
         let index = entries.len() as u32;
-        entries
-            .insert_unique(hash, Entry { head, index }, |entry| hasher.hash_one(get(entry.index)));
+        entries.insert_unique(hash, PooledString { head, index }, |entry| {
+            hasher.hash_one(get(entry.index))
+        });
         text.push_str(wanted);
         bounds.push(text.len());
         self.references += 1;

@@ -11,26 +11,30 @@ use crate::records::tree::Node;
 const ITEM: &str = "item";
 
 /// An element of a record. That of a list stands for each of its items.
-pub(super) struct Element {
+pub(super) struct ElementPlan {
     pub(super) name: String,
     /// The name of the element around a list's items.
     pub(super) wrapper: Option<String>,
     pub(super) node: Node,
     /// The name and the column of each.
     pub(super) attributes: Vec<(String, usize)>,
-    pub(super) text: Option<Text>,
-    pub(super) children: Vec<Element>,
+    pub(super) text: Option<TextColumn>,
+    pub(super) children: Vec<ElementPlan>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Text {
+pub(super) struct TextColumn {
     pub(super) column: usize,
     pub(super) is_cdata: bool,
 }
 
 /// The element of a record, with all that is in it.
-pub(super) fn record(options: &Xml, description: &Description, markup: &Markup) -> Result<Element> {
-    let mut planner = Planner {
+pub(super) fn record(
+    options: &Xml,
+    description: &Description,
+    markup: &Markup,
+) -> Result<ElementPlan> {
+    let mut planner = ElementPlanner {
         options,
         markup,
         columns: &description.columns,
@@ -64,7 +68,7 @@ fn positions(keys: &[String], description: &Description) -> Result<HashSet<usize
     Ok(positions)
 }
 
-struct Planner<'p> {
+struct ElementPlanner<'p> {
     options: &'p Xml,
     markup: &'p Markup,
     columns: &'p [Column],
@@ -76,11 +80,11 @@ struct Planner<'p> {
     lists: Vec<String>,
 }
 
-impl Planner<'_> {
+impl ElementPlanner<'_> {
     /// `path` is what the keys of the node's children start with.
-    fn element(&mut self, node: &Node, name: String, path: &str) -> Result<Element> {
+    fn element(&mut self, node: &Node, name: String, path: &str) -> Result<ElementPlan> {
         self.markup.check_literal("name", &name)?;
-        let mut element = Element {
+        let mut element = ElementPlan {
             name,
             wrapper: None,
             node: node.clone(),
@@ -103,7 +107,7 @@ impl Planner<'_> {
 
     fn add_child(
         &mut self,
-        parent: &mut Element,
+        parent: &mut ElementPlan,
         node: &Node,
         name: String,
         key: &str,
@@ -132,7 +136,7 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn list(&mut self, node: &Node, name: String, key: &str) -> Result<Element> {
+    fn list(&mut self, node: &Node, name: String, key: &str) -> Result<ElementPlan> {
         self.lists.push(key.into());
         self.markup.check_literal("name", &name)?;
         let is_unwrapped = self.options.unwrapped.iter().any(|list| list == key);
@@ -142,7 +146,7 @@ impl Planner<'_> {
             None => ITEM.into(),
         };
         let wrapper = (!is_unwrapped).then_some(name);
-        Ok(Element { wrapper, ..self.element(node, item, &format!("{key}."))? })
+        Ok(ElementPlan { wrapper, ..self.element(node, item, &format!("{key}."))? })
     }
 
     /// Refuses an option for a list that there is not, unless it was left out on purpose.
@@ -164,8 +168,8 @@ impl Planner<'_> {
         node.column.is_some_and(|column| self.attributes.contains(&column))
     }
 
-    fn text(&self, column: usize) -> Text {
-        Text { column, is_cdata: self.cdata.contains(&column) }
+    fn text(&self, column: usize) -> TextColumn {
+        TextColumn { column, is_cdata: self.cdata.contains(&column) }
     }
 
     fn refusal(&self, column: usize, why: impl Into<String>) -> Error {

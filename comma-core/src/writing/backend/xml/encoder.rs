@@ -5,18 +5,18 @@ use std::borrow::Cow;
 use quick_xml::events::{BytesEnd, BytesStart, Event};
 
 use super::Xml;
-use super::elements::{self, Element};
+use super::elements::{self, ElementPlan};
 use super::markup::Markup;
 use crate::base::error::{Error, Result};
 use crate::base::summary::Summary;
 use crate::records::description::{Column, Description};
 use crate::records::tree::{Branch, RecordTree};
 use crate::values::cell::{Cell, Sink};
-use crate::writing::encoder::{Encoder, Speller, ValueKind};
+use crate::writing::encoder::{Encoder, Speller, SpeltFrom};
 
 pub(super) struct XmlEncoder {
     options: Xml,
-    record: Element,
+    record: ElementPlan,
     /// Attributes come before elements whatever the order of the columns, so a row is held whole.
     row: RecordTree,
     writer: ElementWriter,
@@ -75,7 +75,7 @@ struct ElementWriter {
 }
 
 impl ElementWriter {
-    fn record(&mut self, record: &Element, branch: Branch<'_>) -> Result<()> {
+    fn record(&mut self, record: &ElementPlan, branch: Branch<'_>) -> Result<()> {
         if self.is_single && self.has_records {
             return Err(not_one_record());
         }
@@ -86,11 +86,11 @@ impl ElementWriter {
     fn element(
         &mut self,
         mut start: BytesStart<'_>,
-        element: &Element,
+        element: &ElementPlan,
         branch: Branch<'_>,
     ) -> Result<()> {
         for (name, column) in &element.attributes {
-            if self.spell(*column, branch)? != ValueKind::Null || !self.text.is_empty() {
+            if self.spell(*column, branch)? != SpeltFrom::Null || !self.text.is_empty() {
                 self.markup.push_attribute(&mut start, name, &self.text);
             }
         }
@@ -117,7 +117,7 @@ impl ElementWriter {
         self.markup.write(Event::End(BytesEnd::new(&element.name)))
     }
 
-    fn list(&mut self, list: &Element, branch: Branch<'_>) -> Result<()> {
+    fn list(&mut self, list: &ElementPlan, branch: Branch<'_>) -> Result<()> {
         let has_items = branch.items(&list.node).next().is_some();
         match &list.wrapper {
             Some(name) if has_items => self.markup.write(Event::Start(BytesStart::new(name)))?,
@@ -140,13 +140,13 @@ impl ElementWriter {
         }
     }
 
-    fn is_left_out(&self, element: &Element, branch: Branch<'_>) -> bool {
+    fn is_left_out(&self, element: &ElementPlan, branch: Branch<'_>) -> bool {
         let is_object = element.node.column.is_none();
         (is_object && branch.lacks(&element.node)) || (self.omit_empty && is_empty(element, branch))
     }
 
     /// Puts a column's value into `text`.
-    fn spell(&mut self, column: usize, branch: Branch<'_>) -> Result<ValueKind> {
+    fn spell(&mut self, column: usize, branch: Branch<'_>) -> Result<SpeltFrom> {
         self.speller.column = column;
         let outcome =
             self.speller.spell(&mut self.text, &branch.cell(column), b'T').and_then(|kind| {
@@ -160,7 +160,7 @@ impl ElementWriter {
 }
 
 /// Whether nothing in the element has a value.
-fn is_empty(element: &Element, branch: Branch<'_>) -> bool {
+fn is_empty(element: &ElementPlan, branch: Branch<'_>) -> bool {
     if element.node.is_list() {
         return branch.items(&element.node).next().is_none();
     }

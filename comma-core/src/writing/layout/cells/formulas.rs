@@ -63,7 +63,7 @@ impl KnownTable {
 }
 
 /// What a formula in one cell can refer to.
-pub(crate) struct Surroundings<'s> {
+pub(crate) struct FormulaScope<'s> {
     pub(crate) cell: CellRange,
     pub(crate) sheets: &'s mut SheetNames,
     pub(crate) tables: &'s [KnownTable],
@@ -72,7 +72,7 @@ pub(crate) struct Surroundings<'s> {
     pub(crate) linked_workbooks: usize,
 }
 
-impl Surroundings<'_> {
+impl FormulaScope<'_> {
     pub(crate) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
         self.suit(text).map_err(|why| refusal(text, why))
     }

@@ -7,12 +7,12 @@ use crate::values::cell::{Cell, Date, DateTime, Decimal, Duration, Formula, UNIX
 
 /// A sum that keeps what rounding takes from it (Neumaier's method).
 #[derive(Default)]
-struct Sum {
+struct CompensatedSum {
     rounded: f64,
     lost: f64,
 }
 
-impl Sum {
+impl CompensatedSum {
     fn add(&mut self, number: f64) {
         let sum = self.rounded + number;
         // It is the smaller of the two that loses digits.
@@ -36,7 +36,7 @@ pub(crate) struct RunningTotal {
     filled: u64,
     /// How many cells have a number, a date or a time.
     numbers: u64,
-    sum: Sum,
+    sum: CompensatedSum,
     /// The smallest or largest number so far, and its cell.
     extreme: Option<(f64, Cell<'static>)>,
     /// The kind of value that the total shows as.
@@ -56,7 +56,7 @@ impl RunningTotal {
             total,
             filled: 0,
             numbers: 0,
-            sum: Sum::default(),
+            sum: CompensatedSum::default(),
             extreme: None,
             kind: ValueKind::Plain,
             has_float_fraction: false,

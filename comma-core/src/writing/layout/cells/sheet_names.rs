@@ -16,10 +16,10 @@ pub(crate) struct SheetNames {
     /// The names that later sheets are known to want, each in its own letter case.
     expected: HashMap<String, String>,
     /// For each name that was wanted, the first sheet that wanted it.
-    first: HashMap<String, FirstSheet>,
+    first: HashMap<String, FirstClaim>,
 }
 
-struct FirstSheet {
+struct FirstClaim {
     name: String,
     /// A sheet that has not begun has its name already, since something refers to it.
     has_begun: bool,
@@ -61,11 +61,11 @@ impl SheetNames {
         self.first_sheet(&wanted).name.clone()
     }
 
-    fn first_sheet(&mut self, wanted: &str) -> &mut FirstSheet {
+    fn first_sheet(&mut self, wanted: &str) -> &mut FirstClaim {
         let key = fold(wanted);
         let known = self.first.remove(&key);
         let sheet = known
-            .unwrap_or_else(|| FirstSheet { name: self.take_unique(wanted), has_begun: false });
+            .unwrap_or_else(|| FirstClaim { name: self.take_unique(wanted), has_begun: false });
         self.first.entry(key).or_insert(sheet)
     }
 

@@ -8,20 +8,20 @@ use super::format_resolver::FormatResolver;
 use crate::base::error::Result;
 use crate::spreadsheet::format::{Role, Width};
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::look::fit::Sample;
-use crate::writing::layout::look::headers::Headers;
+use crate::writing::layout::look::fit::WidthSample;
+use crate::writing::layout::look::headers::HeaderAligner;
 use crate::writing::layout::{Destination, FormatId, Layout, Rules, Value, check_format_count};
 
 #[derive(Default)]
 pub(super) struct Fitting {
     /// The measures of the sheet's first rows. It is `None` once the widths are written.
-    sample: Option<Sample>,
-    headers: Headers,
+    sample: Option<WidthSample>,
+    headers: HeaderAligner,
 }
 
 impl Fitting {
     pub(super) fn new(rules: &Rules) -> Self {
-        Self { sample: Some(Sample::new(rules)), headers: Headers::default() }
+        Self { sample: Some(WidthSample::new(rules)), headers: HeaderAligner::default() }
     }
 
     #[inline(always)]
@@ -84,7 +84,7 @@ impl Fitting {
     /// Whether as many rows are held back as may be, so that it is time to `finish`.
     #[inline]
     pub(super) fn has_enough_rows(&self) -> bool {
-        self.sample.as_ref().is_some_and(Sample::is_complete)
+        self.sample.as_ref().is_some_and(WidthSample::is_complete)
     }
 
     /// Aligns the headers and sets the widths, unless that is done already.

@@ -5,7 +5,7 @@
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::reference::CellRange;
 use crate::spreadsheet::sheet_note::SheetRole;
-use crate::writing::layout::cells::formulas::{KnownTable, Surroundings};
+use crate::writing::layout::cells::formulas::{FormulaScope, KnownTable};
 use crate::writing::layout::cells::sheet_names::SheetNames;
 use crate::writing::layout::cells::table_names::TableNames;
 use crate::writing::layout::{Destination, Layout, Rules, SheetFormula};
@@ -75,7 +75,7 @@ impl NamesInFile {
         text: &str,
         destination: &impl Destination,
     ) -> Result<SheetFormula> {
-        let mut surroundings = Surroundings {
+        let mut surroundings = FormulaScope {
             cell,
             sheets: &mut self.sheets,
             tables: &self.tables,

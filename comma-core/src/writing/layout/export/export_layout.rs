@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::computed::Computed;
+use super::formula_columns::FormulaColumns;
 use super::record_runs::record_runs;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{check_setting, fold};
@@ -51,7 +51,7 @@ impl ExportLayout {
         check_formats(description)?;
         check_name_and_style(sheet_options)?;
         check_subtotals(description)?;
-        Computed::new(description).check_circles()?;
+        FormulaColumns::new(description).check_circles()?;
         let mut this = Self {
             corner,
             head: Vec::new(),
@@ -250,7 +250,7 @@ fn check_formats(description: &Description) -> Result<()> {
 /// end, and a formula from a value that `expand` leaves on the first of its rows for a total.
 fn may_be_sorted(description: &Description) -> bool {
     let Description { columns, sheet_options, .. } = description;
-    let computed = Computed::new(description);
+    let formula_columns = FormulaColumns::new(description);
     let is_left_out = |index: &usize| {
         let own =
             |group: &Group| columns[*index].groups.iter().any(|own| own.number == group.number);
@@ -259,7 +259,7 @@ fn may_be_sorted(description: &Description) -> bool {
         columns[*index].total.is_some() && columns[*index].formula.is_none() && !lists.all(own)
     };
     let reads_left_out =
-        |index| computed.reached(index, TablePart::is_this_row).iter().any(is_left_out);
+        |index| formula_columns.reached(index, TablePart::is_this_row).iter().any(is_left_out);
     !sheet_options.has_subtotals
         && !description.has_cells_in_no_column
         && !(0..columns.len()).any(reads_left_out)

@@ -7,8 +7,8 @@ use crate::records::description::{ColumnNames, Description, Highlight};
 use crate::spreadsheet::formula::TablePart;
 use crate::spreadsheet::reference::{Area, CellRange, Corner, MAX_ROWS};
 use crate::writing::layout::Rule;
-use crate::writing::layout::export::computed::Computed;
-use crate::writing::layout::settings::highlights::conditions::Subject;
+use crate::writing::layout::export::formula_columns::FormulaColumns;
+use crate::writing::layout::settings::highlights::conditions::TestedCells;
 use crate::writing::layout::settings::highlights::{MAX_AREAS, Test, refusal};
 
 /// Where a cell of the export comes to stand, if it is shown at all.
@@ -24,7 +24,7 @@ pub(super) fn export_rules(
     if !description.has_highlights() {
         return Ok(Vec::new());
     }
-    let site = Site::new(description, records, subtotal_rows, shown_at);
+    let site = RecordCells::new(description, records, subtotal_rows, shown_at);
     let row_looks = site.row_looks()?;
     let mut rules = Vec::new();
     let mut other_columns = Vec::new();
@@ -49,7 +49,7 @@ pub(super) fn export_rules(
 }
 
 /// Where the records of one sheet stand.
-struct Site<'s> {
+struct RecordCells<'s> {
     description: &'s Description,
     names: ColumnNames,
     /// The first record's cell in each of the export's columns.
@@ -58,7 +58,7 @@ struct Site<'s> {
     runs: Vec<(u32, u32)>,
 }
 
-impl<'s> Site<'s> {
+impl<'s> RecordCells<'s> {
     fn new(
         description: &'s Description,
         records: CellRange,
@@ -109,7 +109,7 @@ impl<'s> Site<'s> {
             self.check_is_on_each_row(index).map_err(refusal)?;
         }
         let bottom = self.runs.last().map_or(first.top, |&(_, bottom)| bottom);
-        let subject = Subject { cell: on_each_row(first), all: CellRange { bottom, ..first } };
+        let subject = TestedCells { cell: on_each_row(first), all: CellRange { bottom, ..first } };
         highlight.look_for(&subject, &|part| self.find_cells(part))
     }
 
@@ -120,7 +120,8 @@ impl<'s> Site<'s> {
             return Ok(());
         }
         // A formula is new on each row where a value that it reads is.
-        let mut sources = Computed::new(self.description).reached(index, TablePart::is_this_row);
+        let mut sources =
+            FormulaColumns::new(self.description).reached(index, TablePart::is_this_row);
         sources.insert(index);
         let own = Vec::from_iter(sources.iter().flat_map(|&source| &columns[source].groups));
         let mut lists = columns.iter().flat_map(|column| &column.groups).filter(|it| it.is_list);

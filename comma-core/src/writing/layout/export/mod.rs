@@ -2,9 +2,9 @@
 //!
 //! `export_layout` says where those stand, and `sheet_encoder` writes them. Start there.
 
-pub(crate) mod computed;
 pub(crate) mod empty_rows;
 pub(crate) mod export_layout;
+pub(crate) mod formula_columns;
 mod highlights;
 mod record_runs;
 pub(crate) mod row_formats;

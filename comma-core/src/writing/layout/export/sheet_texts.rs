@@ -1,6 +1,6 @@
 //! The texts that an export asks a sheet to show for true, false and no value.
 
-use super::computed::Computed;
+use super::formula_columns::FormulaColumns;
 use crate::base::error::{Error, Result};
 use crate::base::text::fold;
 use crate::records::description::highlight::{Condition, Look};
@@ -94,8 +94,10 @@ fn readers(description: &Description, index: usize) -> Vec<String> {
             formulas.push(formula.to_string());
         }
     }
-    let computed = Computed::new(description);
-    formulas.retain(|formula| computed.read_in(formula, TablePart::is_this_row).contains(&index));
+    let formula_columns = FormulaColumns::new(description);
+    formulas.retain(|formula| {
+        formula_columns.read_in(formula, TablePart::is_this_row).contains(&index)
+    });
     for highlight in &columns[index].highlights {
         if let Look::When(Condition::Comparison(_, Cell::Bool(value)), _) = &highlight.look {
             formulas.push(value.to_string());

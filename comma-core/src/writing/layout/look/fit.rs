@@ -174,7 +174,7 @@ fn widest_date_time(theme: &Theme, font: &Font) -> f64 {
 
 /// What the sample shows of one column.
 #[derive(Clone, Copy, Default)]
-struct Need {
+struct ColumnMeasures {
     width: f64,
     /// The width of the header and its filter button.
     header: f64,
@@ -191,7 +191,7 @@ struct Need {
     has_values: bool,
 }
 
-impl Need {
+impl ColumnMeasures {
     /// The width for the empty rows, and for the total of what people type there.
     fn room_to_type(self) -> f64 {
         let room = self.to_type.unwrap_or(0.0);
@@ -214,8 +214,8 @@ impl Need {
 
 /// The measures of the first rows of a sheet.
 #[derive(Default)]
-pub(crate) struct Sample {
-    needs: BTreeMap<u32, Need>,
+pub(crate) struct WidthSample {
+    needs: BTreeMap<u32, ColumnMeasures>,
     rows: u32,
     bytes: usize,
     /// A value in one of these merges has several columns to itself, and widens none.
@@ -228,7 +228,7 @@ pub(crate) struct Sample {
     pub(crate) has_empty_rows: bool,
 }
 
-impl Sample {
+impl WidthSample {
     pub(crate) fn new(rules: &Rules) -> Self {
         let mut sample = Self::default();
         for rule in rules.iter() {

@@ -22,7 +22,7 @@ pub(crate) struct HeldCell {
 }
 
 /// A header that must have another format.
-pub(crate) struct Change {
+pub(crate) struct HeaderChange {
     pub(crate) cell: HeldCell,
     pub(crate) format: CellFormat,
     /// The header's column, if it is centred beside a button or indented without one, and so needs
@@ -32,7 +32,7 @@ pub(crate) struct Change {
 
 /// The headers above one column of one export, and how the cells below them are aligned.
 #[derive(Default)]
-struct Stack {
+struct HeaderStack {
     headers: Vec<(CellRange, usize, CellFormat)>,
     left: u32,
     center: u32,
@@ -43,7 +43,7 @@ struct Stack {
     if_empty: Option<Align>,
 }
 
-impl Stack {
+impl HeaderStack {
     fn align(&self) -> Align {
         if self.right > self.left.max(self.center) {
             Align::Right
@@ -59,11 +59,11 @@ impl Stack {
 
 /// The headers of the open sheet, by column. A composed sheet may have several exports in one.
 #[derive(Default)]
-pub(crate) struct Headers {
-    columns: BTreeMap<u32, Vec<Stack>>,
+pub(crate) struct HeaderAligner {
+    columns: BTreeMap<u32, Vec<HeaderStack>>,
 }
 
-impl Headers {
+impl HeaderAligner {
     pub(crate) fn add_header(&mut self, at: CellRange, end: usize, format: &CellFormat) {
         let stacks = self.columns.entry(at.left).or_default();
         let header = (at, end, format.clone());
@@ -73,7 +73,7 @@ impl Headers {
             {
                 stack.headers.push(header);
             }
-            _ => stacks.push(Stack { headers: vec![header], ..Stack::default() }),
+            _ => stacks.push(HeaderStack { headers: vec![header], ..HeaderStack::default() }),
         }
     }
 
@@ -103,7 +103,7 @@ impl Headers {
     }
 
     /// The changes from the last cell to the first, so that each leaves the others' places alone.
-    pub(crate) fn changes(&self, rules: &Rules) -> Vec<Change> {
+    pub(crate) fn changes(&self, rules: &Rules) -> Vec<HeaderChange> {
         let mut changes = Vec::new();
         for stack in self.columns.values().flatten() {
             for (at, end, format) in &stack.headers {
@@ -130,9 +130,9 @@ fn change(
     at: CellRange,
     end: usize,
     old: &CellFormat,
-    stack: &Stack,
+    stack: &HeaderStack,
     rules: &Rules,
-) -> Option<Change> {
+) -> Option<HeaderChange> {
     let mut format = old.clone();
     let mut has_button = false;
     for rule in rules.overlapping(at) {
@@ -166,5 +166,5 @@ fn change(
             widens = Some(at.left);
         }
     }
-    (format != *old).then_some(Change { cell: HeldCell { at, end }, format, widens })
+    (format != *old).then_some(HeaderChange { cell: HeldCell { at, end }, format, widens })
 }

@@ -11,23 +11,23 @@ use crate::spreadsheet::reference::CellRange;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RangeIndex {
     ranges: Vec<CellRange>,
-    by_size: BTreeMap<Size, Bands>,
+    by_size: BTreeMap<SizeClass, Bands>,
 }
 
 /// The height and width of a range, each rounded up to a power of two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Size {
+struct SizeClass {
     rows: u32,
     columns: u32,
 }
 
-/// The sheet is cut into bands of `Size::rows` rows. Each band has the left column and the number
+/// The sheet is cut into bands of `SizeClass::rows` rows. Each band has the left column and the number
 /// of every range whose top row is in it.
 type Bands = BTreeMap<u32, BTreeSet<(u32, usize)>>;
 
 impl RangeIndex {
     pub(crate) fn push(&mut self, range: CellRange) {
-        let size = Size {
+        let size = SizeClass {
             rows: (range.bottom.saturating_sub(range.top) + 1).next_power_of_two(),
             columns: (range.right.saturating_sub(range.left) + 1).next_power_of_two(),
         };

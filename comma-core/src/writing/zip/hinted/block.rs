@@ -1,7 +1,7 @@
 //! Writes tokens as a block with codes of its own (RFC 1951, 3.2.7).
 
 use super::huffman;
-use super::token::{FIRST_DISTANCE, SYMBOL_LIMIT, SYMBOLS, Token, extra_bits};
+use super::token::{DeflateToken, FIRST_DISTANCE, SYMBOL_LIMIT, SYMBOLS, extra_bits};
 
 const STORED: u64 = 0;
 const DYNAMIC: u64 = 2;
@@ -42,7 +42,7 @@ impl Codes {
 
     /// The bits of a token, and how many they are.
     #[inline(always)]
-    fn of(&self, token: Token) -> (u64, u32) {
+    fn of(&self, token: DeflateToken) -> (u64, u32) {
         let symbol = token.symbol();
         let bits = self.bits[symbol] + token.extra() * self.scales[symbol];
         (bits.into(), self.lengths[symbol])
@@ -50,7 +50,7 @@ impl Codes {
 }
 
 /// Writes a block that is not the last. The tokens include its end.
-pub(super) fn write(out: &mut BitWriter, tokens: &[Token]) {
+pub(super) fn write(out: &mut BitWriter, tokens: &[DeflateToken]) {
     let counts = count(tokens);
     let mut lengths = huffman::lengths(&counts[..FIRST_DISTANCE], MAX_CODE_BITS);
     lengths.extend(huffman::lengths(&counts[FIRST_DISTANCE..SYMBOLS], MAX_CODE_BITS));
@@ -75,7 +75,7 @@ pub(super) fn finish(mut out: BitWriter, is_last: bool) -> Vec<u8> {
 }
 
 /// How often each symbol occurs.
-fn count(tokens: &[Token]) -> [u32; SYMBOL_LIMIT] {
+fn count(tokens: &[DeflateToken]) -> [u32; SYMBOL_LIMIT] {
     let mut counts = [0; SYMBOL_LIMIT];
     for token in tokens {
         counts[token.symbol()] += 1;
@@ -115,7 +115,7 @@ fn write_header(out: &mut BitWriter, lengths: &[u8]) {
 }
 
 /// The writer is taken by value, so that its fields can stay in registers.
-fn write_tokens(mut out: BitWriter, tokens: &[Token], codes: &Codes) -> BitWriter {
+fn write_tokens(mut out: BitWriter, tokens: &[DeflateToken], codes: &Codes) -> BitWriter {
     // Any two tokens fit in one push.
     let (pairs, odd) = tokens.as_chunks();
     for &[first, second] in pairs {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::token::{MAX_DISTANCE, MAX_LENGTH, Token};
+use super::token::{DeflateToken, MAX_DISTANCE, MAX_LENGTH};
 use super::{Hint, LastSeen};
 
 /// A shorter match would take about as many bits as its literals.
@@ -17,7 +17,7 @@ const KEY_BYTES: usize = 5;
 const SEARCH_SLOTS: usize = 1 << 13;
 
 /// Makes the tokens of a block. The hints count their positions from `offset` bytes before it.
-pub(super) fn tokens(input: &[u8], hints: &[Hint], offset: usize) -> Vec<Token> {
+pub(super) fn tokens(input: &[u8], hints: &[Hint], offset: usize) -> Vec<DeflateToken> {
     let mut tokens = Vec::with_capacity(input.len() / 2);
     let mut seen = LastSeen::default();
     // The tokens stand for this many bytes of the input.
@@ -38,7 +38,7 @@ pub(super) fn tokens(input: &[u8], hints: &[Hint], offset: usize) -> Vec<Token> 
         }
     }
     search(input, done..input.len(), &mut seen, &mut tokens);
-    tokens.push(Token::END);
+    tokens.push(DeflateToken::END);
     tokens
 }
 
@@ -48,7 +48,7 @@ fn search(
     input: &[u8],
     gap: Range<usize>,
     seen: &mut LastSeen<SEARCH_SLOTS>,
-    tokens: &mut Vec<Token>,
+    tokens: &mut Vec<DeflateToken>,
 ) -> usize {
     let mut done = gap.start;
     let mut at = gap.start;
@@ -112,21 +112,21 @@ fn bytes_at<const COUNT: usize>(input: &[u8], at: usize) -> Option<&[u8; COUNT]>
 }
 
 #[inline(always)]
-fn push_literals(tokens: &mut Vec<Token>, input: &[u8], range: Range<usize>) {
+fn push_literals(tokens: &mut Vec<DeflateToken>, input: &[u8], range: Range<usize>) {
     let count = range.end - range.start;
     // Most values are short, and a loop over their bytes would mispredict its end.
     if count <= 4
         && let Some(bytes) = bytes_at::<4>(input, range.start)
     {
         let length = tokens.len() + count;
-        tokens.extend(bytes.iter().copied().map(Token::literal));
+        tokens.extend(bytes.iter().copied().map(DeflateToken::literal));
         tokens.truncate(length);
     } else {
-        tokens.extend(input[range].iter().copied().map(Token::literal));
+        tokens.extend(input[range].iter().copied().map(DeflateToken::literal));
     }
 }
 
 #[inline(always)]
-fn push_match(tokens: &mut Vec<Token>, length: usize, distance: usize) {
-    tokens.extend_from_slice(&[Token::length(length), Token::distance(distance)]);
+fn push_match(tokens: &mut Vec<DeflateToken>, length: usize, distance: usize) {
+    tokens.extend_from_slice(&[DeflateToken::length(length), DeflateToken::distance(distance)]);
 }

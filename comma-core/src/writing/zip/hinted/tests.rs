@@ -2,7 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use zlib_rs::{Inflate, InflateFlush, Status};
 
-use super::token::{FIRST_DISTANCE, MAX_DISTANCE, MAX_LENGTH, SYMBOLS, Token};
+use super::token::{DeflateToken, FIRST_DISTANCE, MAX_DISTANCE, MAX_LENGTH, SYMBOLS};
 use super::*;
 
 /// Has zlib-rs inflate a whole stream, which must give `expected` and end with its last byte.
@@ -96,16 +96,16 @@ fn a_match_reaches_to_the_edge_of_the_window_and_no_further() {
 }
 
 /// Writes tokens as a whole stream.
-fn packed_tokens(mut tokens: Vec<Token>) -> Vec<u8> {
-    tokens.push(Token::END);
+fn packed_tokens(mut tokens: Vec<DeflateToken>) -> Vec<u8> {
+    tokens.push(DeflateToken::END);
     let mut out = BitWriter::default();
     block::write(&mut out, &tokens);
     block::finish(out, true)
 }
 
 /// Adds a match to the tokens, and what it stands for to the bytes.
-fn push_match(tokens: &mut Vec<Token>, bytes: &mut Vec<u8>, length: usize, distance: usize) {
-    tokens.extend([Token::length(length), Token::distance(distance)]);
+fn push_match(tokens: &mut Vec<DeflateToken>, bytes: &mut Vec<u8>, length: usize, distance: usize) {
+    tokens.extend([DeflateToken::length(length), DeflateToken::distance(distance)]);
     for _ in 0..length {
         bytes.push(bytes[bytes.len() - distance]);
     }
@@ -114,13 +114,13 @@ fn push_match(tokens: &mut Vec<Token>, bytes: &mut Vec<u8>, length: usize, dista
 #[test]
 fn every_length_and_distance_has_its_token() {
     let mut bytes = noise(MAX_DISTANCE);
-    let mut tokens = Vec::from_iter(bytes.iter().copied().map(Token::literal));
+    let mut tokens = Vec::from_iter(bytes.iter().copied().map(DeflateToken::literal));
     for length in 3..=MAX_LENGTH {
         push_match(&mut tokens, &mut bytes, length, MAX_DISTANCE);
     }
     for (distance, byte) in (1..=MAX_DISTANCE).zip(noise(MAX_DISTANCE)) {
         push_match(&mut tokens, &mut bytes, 3, distance);
-        tokens.push(Token::literal(byte));
+        tokens.push(DeflateToken::literal(byte));
         bytes.push(byte);
     }
     assert_inflates_to(&packed_tokens(tokens), &bytes);
@@ -134,10 +134,10 @@ fn counts_that_overflow_the_code_lengths_still_inflate() {
     for (byte, &count) in (0..).zip(&counts) {
         bytes.resize(bytes.len() + count as usize, byte);
     }
-    let mut tokens = Vec::from_iter(bytes.iter().copied().map(Token::literal));
+    let mut tokens = Vec::from_iter(bytes.iter().copied().map(DeflateToken::literal));
     // The rarest distances are the farthest, so the longest codes get the most extra bits.
     for (symbol, &count) in (FIRST_DISTANCE..SYMBOLS).rev().zip(&counts) {
-        let has_symbol = |&distance: &usize| Token::distance(distance).symbol() == symbol;
+        let has_symbol = |&distance: &usize| DeflateToken::distance(distance).symbol() == symbol;
         let distance = (1..=MAX_DISTANCE).rfind(has_symbol).unwrap();
         for _ in 0..count {
             push_match(&mut tokens, &mut bytes, if count == 1 { 257 } else { 3 }, distance);

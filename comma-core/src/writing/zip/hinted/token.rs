@@ -13,32 +13,32 @@ pub(super) const MAX_DISTANCE: usize = 32_768;
 
 /// A symbol in the low half, and in the high half the extra bits that follow its code.
 #[derive(Clone, Copy)]
-pub(super) struct Token(u32);
+pub(super) struct DeflateToken(u32);
 
 /// The token of each length, from 3 on.
-static LENGTHS: [Token; MAX_LENGTH + 1] = {
+static LENGTHS: [DeflateToken; MAX_LENGTH + 1] = {
     // The longest match has a symbol to itself, the last.
-    let mut all = [Token::new(FIRST_DISTANCE - 1, 0); MAX_LENGTH + 1];
+    let mut all = [DeflateToken::new(FIRST_DISTANCE - 1, 0); MAX_LENGTH + 1];
     let mut length = 3;
     while length < MAX_LENGTH {
-        all[length] = Token::in_ranges(END_OF_BLOCK + 1, length as u32 - 3, 2);
+        all[length] = DeflateToken::in_ranges(END_OF_BLOCK + 1, length as u32 - 3, 2);
         length += 1;
     }
     all
 };
 
 /// The token of each distance, from 1 on.
-static DISTANCES: [Token; MAX_DISTANCE + 1] = {
-    let mut all = [Token::END; MAX_DISTANCE + 1];
+static DISTANCES: [DeflateToken; MAX_DISTANCE + 1] = {
+    let mut all = [DeflateToken::END; MAX_DISTANCE + 1];
     let mut distance = 1;
     while distance <= MAX_DISTANCE {
-        all[distance] = Token::in_ranges(FIRST_DISTANCE, distance as u32 - 1, 1);
+        all[distance] = DeflateToken::in_ranges(FIRST_DISTANCE, distance as u32 - 1, 1);
         distance += 1;
     }
     all
 };
 
-impl Token {
+impl DeflateToken {
     pub(super) const END: Self = Self::new(END_OF_BLOCK, 0);
 
     const fn new(symbol: usize, extra: u32) -> Self {

@@ -11,7 +11,7 @@ use crate::base::summary::Summary;
 use crate::base::text::scan::{ByteBuffer, Specials};
 use crate::records::description::Description;
 use crate::values::cell::{Cell, Sink};
-use crate::writing::encoder::{Encoder, Losses, Speller, ValueKind};
+use crate::writing::encoder::{Encoder, Losses, Speller, SpeltFrom};
 use stage::Stage;
 
 /// The encoder puts the delimiter after each field, and takes back the last one of a row.
@@ -153,11 +153,11 @@ impl CsvEncoder {
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
         let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
         self.at_file_start = false;
-        if options.decimal_comma && kind == ValueKind::Fraction {
+        if options.decimal_comma && kind == SpeltFrom::Fraction {
             *field = field.replace('.', ",");
         }
         // Quotes hide a misleading start. Where there are none, the guard's prefix has to.
-        let is_formula = kind == ValueKind::Text && guard::looks_like_formula(field);
+        let is_formula = kind == SpeltFrom::Text && guard::looks_like_formula(field);
         let needs_guard = is_formula || (misleads && never_quotes);
         if needs_guard {
             speller.guard(field);
@@ -167,7 +167,7 @@ impl CsvEncoder {
             return self.push_unquoted();
         }
         let null_text = speller.current().notation.null_text.as_ref();
-        let looks_null = kind != ValueKind::Null && null_text == Some(field);
+        let looks_null = kind != SpeltFrom::Null && null_text == Some(field);
         let still_misleads = misleads && !needs_guard;
         if still_misleads || looks_null || self.dialect.should_quote(field.as_bytes()) {
             push_quoted(&mut self.out, field.as_bytes(), options.quote);

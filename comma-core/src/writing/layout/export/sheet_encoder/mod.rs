@@ -6,9 +6,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::DerefMut;
 
-use super::computed::Computed;
 use super::empty_rows;
 use super::export_layout::ExportLayout;
+use super::formula_columns::FormulaColumns;
 use super::row_formats::RowFormats;
 use super::row_references::{RowReferences, check_formulas};
 use super::sheet_texts::SheetTexts;
@@ -28,7 +28,7 @@ use crate::writing::layout::export::highlights::export_rules;
 use total_rows::Subtotals;
 
 /// A row that is no record's, such as a title, a header or the totals.
-type OwnRow = Vec<(Cell<'static>, CellFormat, Option<TotalPart>)>;
+type NonRecordRow = Vec<(Cell<'static>, CellFormat, Option<TotalPart>)>;
 
 /// The encoder of every export that goes to a sheet. `W` owns or borrows a `SheetWriter`.
 pub(crate) struct SheetEncoder<W> {
@@ -164,7 +164,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
     fn write_empty_rows(&mut self, count: u32) -> Result<()> {
         self.writer.begin_empty_rows();
-        let formulas = Computed::new(&self.description).for_empty_rows();
+        let formulas = FormulaColumns::new(&self.description).for_empty_rows();
         for (total, formula) in self.totals.iter_mut().zip(&formulas) {
             if let Some(total) = total {
                 total.has_blank_formulas |= formula.is_some();
@@ -220,7 +220,8 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let mut layout = self.layout(name, self.row)?;
         layout.rules.set_totals(&self.totals);
         for (_, table) in layout.rules.tables_mut() {
-            table.formulas = Computed::new(&self.description).for_table(self.row > end_of_records);
+            table.formulas =
+                FormulaColumns::new(&self.description).for_table(self.row > end_of_records);
         }
         self.write_totals()?;
         self.writer.end_sheet(&layout).map_err(|error| self.locate(error))?;
@@ -228,7 +229,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok(())
     }
 
-    fn head_row(&self, index: usize) -> OwnRow {
+    fn head_row(&self, index: usize) -> NonRecordRow {
         let head = &self.export_layout.head[index];
         let mut format = CellFormat::of(head.role);
         if head.role == Role::Header {
@@ -237,7 +238,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         head.texts.iter().map(|text| (Cell::from(text.clone()), format.clone(), None)).collect()
     }
 
-    fn write_own_row(&mut self, cells: OwnRow) -> Result<()> {
+    fn write_own_row(&mut self, cells: NonRecordRow) -> Result<()> {
         let formats = cells.iter().map(|(_, format, _)| format);
         self.row_formats.begin_own_row(self.row, formats, self.writer.formats())?;
         let height = self.chosen_height();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::DerefMut;
 
-use super::{OwnRow, SheetEncoder};
+use super::{NonRecordRow, SheetEncoder};
 use crate::base::error::{Error, Result};
 use crate::records::description::Total;
 use crate::spreadsheet::format::{CellFormat, Role};
@@ -107,7 +107,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         formulas: &[Option<TotalFormula>],
         part: fn(Total) -> TotalPart,
         role: Role,
-    ) -> OwnRow {
+    ) -> NonRecordRow {
         let label_column = label_column(&self.description);
         let mut cells = Vec::new();
         for (index, column) in self.description.columns.iter().enumerate() {

@@ -16,7 +16,7 @@ use crate::writing::layout::cells::table_names::is_given_table_name;
 use crate::writing::layout::{Value, cells::formulas};
 
 /// The cells whose values a highlight tests.
-pub(crate) struct Subject {
+pub(crate) struct TestedCells {
     /// The first of them, as a formula refers to it.
     pub(crate) cell: Corner,
     pub(crate) all: CellRange,
@@ -26,7 +26,11 @@ pub(crate) struct Subject {
 pub(crate) type FindCells<'f> = &'f dyn Fn(&TablePart) -> Result<Area, String>;
 
 impl Highlight {
-    pub(crate) fn look_for(&self, subject: &Subject, find: FindCells<'_>) -> Result<Look<Test>> {
+    pub(crate) fn look_for(
+        &self,
+        subject: &TestedCells,
+        find: FindCells<'_>,
+    ) -> Result<Look<Test>> {
         let colors = match &self.look {
             Look::When(condition, format) => {
                 check_format(format)?;
@@ -48,7 +52,12 @@ impl Highlight {
         })
     }
 
-    fn test(&self, condition: &Condition, subject: &Subject, find: FindCells<'_>) -> Result<Test> {
+    fn test(
+        &self,
+        condition: &Condition,
+        subject: &TestedCells,
+        find: FindCells<'_>,
+    ) -> Result<Test> {
         let cell = subject.cell;
         let text = match condition {
             Condition::Formula(text) => text.clone(),

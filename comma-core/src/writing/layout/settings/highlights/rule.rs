@@ -1,6 +1,6 @@
 //! Highlights among the rules of a sheet.
 
-use super::conditions::Subject;
+use super::conditions::TestedCells;
 use super::{PlacedHighlight, Test, refusal};
 use crate::base::error::Result;
 use crate::records::description::Highlight;
@@ -34,7 +34,7 @@ impl Rule {
                 "a range has no records; give all the cells a formula such as `$B2>5`",
             ));
         }
-        let subject = Subject { cell: Corner::cell(range.top, range.left, false), all: range };
+        let subject = TestedCells { cell: Corner::cell(range.top, range.left, false), all: range };
         let no_columns = |_: &_| Err("a range has no columns to name; name the cell".to_owned());
         Ok(Self::on_areas(vec![range], highlight.look_for(&subject, &no_columns)?))
     }

@@ -14,12 +14,12 @@ use crate::writing::layout::cells::formulas::refusal;
 const TAKE_A_PLACE: [&str; 5] = ["ROW", "ROWS", "COLUMN", "COLUMNS", "OFFSET"];
 
 /// The columns of an export, as its formulas see them.
-pub(super) struct Computed<'d> {
+pub(super) struct FormulaColumns<'d> {
     description: &'d Description,
     names: ColumnNames,
 }
 
-impl<'d> Computed<'d> {
+impl<'d> FormulaColumns<'d> {
     pub(super) fn new(description: &'d Description) -> Self {
         Self { description, names: ColumnNames::of(description) }
     }
