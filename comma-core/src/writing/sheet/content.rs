@@ -150,7 +150,7 @@ impl SheetContent {
     }
 
     /// Copies in `block`, a section or an export, with its A1 at `corner`, if `range` is free.
-    pub(super) fn absorb(
+    pub(super) fn copy_in(
         &mut self,
         block: &Self,
         corner: CellRange,

@@ -302,7 +302,7 @@ impl Sheet {
         block.properties.extend(properties);
         block.records = placement.summary().records();
         // The export was recorded at its place, so it does not move.
-        self.content.absorb(&block, CellRange::cell(0, 0), placement.range())?;
+        self.content.copy_in(&block, CellRange::cell(0, 0), placement.range())?;
         self.content.reserve(placement.with_blank_row());
         self.row = placement.with_blank_row().bottom + 1;
         Ok(placement)
@@ -333,7 +333,7 @@ impl Sheet {
     pub fn write_section(&mut self, section: &Self) -> Result<CellRange> {
         let corner = self.cursor()?;
         let range = section.content.extent().placed_at(corner)?;
-        self.content.absorb(&section.content, corner, range)?;
+        self.content.copy_in(&section.content, corner, range)?;
         if section.content.is_empty() {
             self.empty_sections.insert(range);
         } else {

@@ -103,9 +103,9 @@ impl<'c> Replay<'c> {
         let blank = StoredCell::default();
         let stored = self.content.cells.get(&(row, column)).unwrap_or(&blank);
         // A merge shows its borders only if each of its cells has them.
-        let model = self.corner_of_merge(at).unwrap_or(stored);
-        self.use_settings(&model.settings, writer);
-        let format = writer.formats().add(&self.layered_format(model, at))?;
+        let source = self.corner_of_merge(at).unwrap_or(stored);
+        self.use_settings(&source.settings, writer);
+        let format = writer.formats().add(&self.layered_format(source, at))?;
         let outcome = match stored.total_part {
             Some(part) => writer.total_cell(column, &stored.cell, format, part),
             None => writer.cell(column, &stored.cell, format),
@@ -128,10 +128,10 @@ impl<'c> Replay<'c> {
         }
     }
 
-    /// The format of `model`, under the layers that cover `at`.
-    fn layered_format(&self, model: &StoredCell, at: CellRange) -> CellFormat {
+    /// The format of `source`, under the layers that cover `at`.
+    fn layered_format(&self, source: &StoredCell, at: CellRange) -> CellFormat {
         let SheetContent { formats, layers, .. } = self.content;
-        let mut format = formats.get(model.format).clone();
+        let mut format = formats.get(source.format).clone();
         if format.role.is_none() && self.content.records > 0 {
             (format.role, format.column_mark) = (Some(Role::Beside), column_mark(at.left as usize));
         }

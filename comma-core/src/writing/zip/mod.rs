@@ -146,15 +146,15 @@ impl Zip {
             entry.push_header(&mut directory)?;
             // No comment, the first disk, and no attributes.
             directory.extend([0; 10]);
-            directory.extend(narrow(entry.offset, "the file")?);
+            directory.extend(size_field(entry.offset, "the file")?);
             directory.extend(entry.name.bytes());
         }
         let size = directory.len() as u64;
         directory.extend(END_OF_DIRECTORY);
         // There is one disk, number 0, so the count on this disk is the count in all.
         push_fields(&mut directory, &[0, 0, count, count]);
-        directory.extend(narrow(size, "the file")?);
-        directory.extend(narrow(self.length, "the file")?);
+        directory.extend(size_field(size, "the file")?);
+        directory.extend(size_field(self.length, "the file")?);
         // The archive has no comment.
         directory.extend([0; 2]);
         self.push(&directory);
@@ -175,7 +175,7 @@ impl Zip {
 
     fn submit(&mut self, data: &mut Hinted, is_last: bool) -> Result<()> {
         self.submitted += data.bytes.len() as u64;
-        narrow(self.submitted, &self.open.name)?;
+        size_field(self.submitted, &self.open.name)?;
         for DeflatedChunk { bytes, crc, size } in self.deflater.submit(data, is_last)? {
             let packing = &mut self.open.packing;
             packing.crc = zlib_rs::crc32::crc32_combine(packing.crc, crc, size);
@@ -183,7 +183,7 @@ impl Zip {
             packing.packed_size += bytes.len() as u64;
             self.push(&bytes);
         }
-        narrow(self.length, "the file")?;
+        size_field(self.length, "the file")?;
         Ok(())
     }
 
@@ -206,8 +206,8 @@ impl ZipEntry {
 
     fn push_sizes(&self, out: &mut Vec<u8>) -> Result<()> {
         out.extend(self.packing.crc.to_le_bytes());
-        out.extend(narrow(self.packing.packed_size, &self.name)?);
-        out.extend(narrow(self.packing.size, &self.name)?);
+        out.extend(size_field(self.packing.packed_size, &self.name)?);
+        out.extend(size_field(self.packing.size, &self.name)?);
         Ok(())
     }
 }
@@ -219,7 +219,7 @@ fn push_fields(out: &mut Vec<u8>, fields: &[u16]) {
 }
 
 /// Gives the four bytes in which ZIP 2.0 stores a size, or an error that names `subject`.
-fn narrow(size: u64, subject: &str) -> Result<[u8; 4]> {
+fn size_field(size: u64, subject: &str) -> Result<[u8; 4]> {
     // A size of all ones would mean "see the ZIP64 record".
     if size >= u64::from(u32::MAX) {
         return Err(needs_zip64(&format!("{subject} would pass 4 GiB")));

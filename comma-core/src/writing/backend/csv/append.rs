@@ -23,7 +23,7 @@ impl Csv {
         mut description: Description,
     ) -> Result<Box<dyn Encoder>> {
         let charset = self.check()?;
-        if self.has_own_lines() {
+        if self.has_extra_lines() {
             let why = "the lines of `line_above` and `line_below` would end up among the records";
             return Err(Error::option("append to the file", why));
         }
@@ -37,11 +37,11 @@ impl Csv {
         let order = match order {
             Some(order) => order,
             None if description.headers && !sample.rows.is_empty() => {
-                return Err(other_header(&sample, &headers));
+                return Err(header_mismatch(&sample, &headers));
             }
             None => (0..headers.len()).collect(),
         };
-        let dialect = self.following(&sample);
+        let dialect = self.in_dialect_of(&sample);
         let line_end = dialect.missing_line_end(file, charset)?;
 
         let is_as_exported = order.iter().copied().eq(0..description.columns.len());
@@ -101,7 +101,7 @@ impl Csv {
     }
 
     /// These options, changed to the dialect of a file that has begun already.
-    fn following(&self, sample: &FileStart) -> Self {
+    fn in_dialect_of(&self, sample: &FileStart) -> Self {
         let delimiter = sample.marks.delimiter;
         let mut dialect = self.clone().byte_order_mark(false).delimiter(delimiter);
         if let Some(line_end) = sample.line_end {
@@ -156,7 +156,7 @@ fn cut_off(error: Error, line: usize) -> Error {
     Error::new(ErrorKind::Unreadable, "append to the file", why)
 }
 
-fn other_header(sample: &FileStart, headers: &[String]) -> Error {
+fn header_mismatch(sample: &FileStart, headers: &[String]) -> Error {
     let why = format!(
         "its first row {} is not this export's header {}; \
         to append all the same, use `headers(false)`",

@@ -15,7 +15,7 @@ pub(super) fn column_order(file: &[String], export: &[String]) -> Option<Vec<usi
     let mut export = export.to_vec();
     export.resize(file.len(), String::new());
     // Two headers may differ in nothing but their case.
-    order_by(file, &export, str::to_owned).or_else(|| order_by(file, &export, loosely))
+    order_by(file, &export, str::to_owned).or_else(|| order_by(file, &export, normalized))
 }
 
 /// Columns of one header keep their order.
@@ -28,7 +28,7 @@ fn order_by(file: &[String], export: &[String], form: fn(&str) -> String) -> Opt
 }
 
 /// Gives a header without what saving may change: its case, its spacing and the guard's apostrophe.
-fn loosely(header: &str) -> String {
+fn normalized(header: &str) -> String {
     let words = Vec::from_iter(header.trim_start_matches('\'').split_whitespace());
     // By way of capitals, so that `ß` is `SS`.
     words.join(" ").to_uppercase().to_lowercase()

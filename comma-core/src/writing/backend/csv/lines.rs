@@ -43,7 +43,7 @@ impl Csv {
         self
     }
 
-    pub(super) fn has_own_lines(&self) -> bool {
+    pub(super) fn has_extra_lines(&self) -> bool {
         !self.lines_above.is_empty() || !self.lines_below.is_empty()
     }
 }

@@ -16,7 +16,7 @@ const MIN_WIDTH: usize = 3;
 #[derive(Clone)]
 pub(super) struct MarkdownWriter {
     is_padded: bool,
-    looks: Vec<ColumnFit>,
+    fits: Vec<ColumnFit>,
     /// The headers and the first rows, until they are written.
     held: Option<Vec<Vec<String>>>,
     held_bytes: usize,
@@ -56,19 +56,19 @@ impl ColumnFit {
 
 impl MarkdownWriter {
     pub(super) fn new(is_padded: bool) -> Self {
-        Self { is_padded, looks: Vec::new(), held: None, held_bytes: 0 }
+        Self { is_padded, fits: Vec::new(), held: None, held_bytes: 0 }
     }
 
     fn write_held_rows(&mut self, out: &mut Vec<u8>) {
         let Some(rows) = self.held.take() else { return };
         if self.is_padded {
-            for (column, look) in self.looks.iter_mut().enumerate() {
+            for (column, fit) in self.fits.iter_mut().enumerate() {
                 let widest = rows.iter().map(|row| row[column].width()).max();
-                look.width = widest.unwrap_or(0).clamp(MIN_WIDTH, MAX_PADDED_WIDTH);
+                fit.width = widest.unwrap_or(0).clamp(MIN_WIDTH, MAX_PADDED_WIDTH);
             }
         }
         self.write_line(&rows[0], out);
-        self.write_line(&Vec::from_iter(self.looks.iter().map(ColumnFit::rule)), out);
+        self.write_line(&Vec::from_iter(self.fits.iter().map(ColumnFit::rule)), out);
         for row in &rows[1..] {
             self.write_line(row, out);
         }
@@ -76,9 +76,9 @@ impl MarkdownWriter {
 
     fn write_line(&self, texts: &[String], out: &mut Vec<u8>) {
         out.push(b'|');
-        for (text, look) in texts.iter().zip(&self.looks) {
-            let padding = if self.is_padded { look.width.saturating_sub(text.width()) } else { 0 };
-            let before = if look.is_aligned_right() { padding } else { 0 };
+        for (text, fit) in texts.iter().zip(&self.fits) {
+            let padding = if self.is_padded { fit.width.saturating_sub(text.width()) } else { 0 };
+            let before = if fit.is_aligned_right() { padding } else { 0 };
             out.resize(out.len() + 1 + before, b' ');
             out.extend_from_slice(text.as_bytes());
             out.resize(out.len() + 1 + padding - before, b' ');
@@ -99,7 +99,7 @@ impl RowWriter for MarkdownWriter {
         for column in columns {
             headers.push(escaped_in(column, column.header().unwrap_or_default())?);
         }
-        self.looks = vec![ColumnFit::default(); columns.len()];
+        self.fits = vec![ColumnFit::default(); columns.len()];
         self.held = (!columns.is_empty()).then(|| vec![headers]);
         Ok(())
     }
@@ -113,8 +113,8 @@ impl RowWriter for MarkdownWriter {
             self.write_line(&texts, out);
             return Ok(());
         };
-        for (look, cell) in self.looks.iter_mut().zip(cells) {
-            look.note(cell);
+        for (fit, cell) in self.fits.iter_mut().zip(cells) {
+            fit.note(cell);
         }
         self.held_bytes += texts.iter().map(String::len).sum::<usize>();
         held.push(texts);

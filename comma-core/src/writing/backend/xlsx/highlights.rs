@@ -43,8 +43,8 @@ fn push_rule(
                 Test::Duplicates => put!(*out, r#" type="duplicateValues">"#),
             }
         }
-        Look::DataBar(rgb) => push_gauge(out, "dataBar", &[*rgb]),
-        Look::ColorScale(colors) => push_gauge(out, "colorScale", colors),
+        Look::DataBar(rgb) => push_bar_or_scale(out, "dataBar", &[*rgb]),
+        Look::ColorScale(colors) => push_bar_or_scale(out, "colorScale", colors),
     }
     put!(*out, "</cfRule>");
 }
@@ -54,7 +54,7 @@ pub(super) fn areas(highlight: &PlacedHighlight) -> String {
 }
 
 /// Writes a bar or a scale that runs from the smallest value to the largest.
-fn push_gauge(out: &mut Vec<u8>, kind: &str, colors: &[u32]) {
+fn push_bar_or_scale(out: &mut Vec<u8>, kind: &str, colors: &[u32]) {
     put!(*out, r#" type="{kind}"><{kind}><cfvo type="min"/>"#);
     if colors.len() == 3 {
         put!(*out, r#"<cfvo type="percentile" val="50"/>"#);

@@ -2,7 +2,7 @@
 
 use super::sheet_formula::SheetFormula;
 use super::sheet_names::SheetNames;
-use super::table_names::{TableNames, is_given_table_name};
+use super::table_names::{TableNames, is_default_table_name};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{fold, utf16_len, utf16_prefix, xml_forbids};
 use crate::spreadsheet::formula::{Expression, Function, Sheets, TablePart, Target, Token};
@@ -73,15 +73,15 @@ pub(crate) struct FormulaScope<'s> {
 }
 
 impl FormulaScope<'_> {
-    pub(crate) fn formula(&mut self, text: &str) -> Result<SheetFormula> {
-        self.suit(text).map_err(|why| refusal(text, why))
+    pub(crate) fn resolve(&mut self, text: &str) -> Result<SheetFormula> {
+        self.try_resolve(text).map_err(|why| refusal(text, why))
     }
 
-    fn suit(&mut self, text: &str) -> Result<SheetFormula, String> {
+    fn try_resolve(&mut self, text: &str) -> Result<SheetFormula, String> {
         let (mut expression, is_array) = checked(text)?;
         for token in &mut expression.tokens {
             match token {
-                Token::Reference { sheets: Some(sheets), .. } => self.rename(sheets)?,
+                Token::Reference { sheets: Some(sheets), .. } => self.rename_sheets(sheets)?,
                 Token::TablePart { table, brackets } => {
                     *token = self.table_part(table, brackets)?
                 }
@@ -106,7 +106,7 @@ impl FormulaScope<'_> {
     }
 
     /// Gives the sheets the names that they have in the file.
-    fn rename(&mut self, sheets: &mut Sheets) -> Result<(), String> {
+    fn rename_sheets(&mut self, sheets: &mut Sheets) -> Result<(), String> {
         let whole = sheets.unquoted();
         if self.sheets.is_wanted(&whole) {
             // Its colon or bracket is a part of its name.
@@ -131,7 +131,7 @@ impl FormulaScope<'_> {
     /// Whether this is the name of a table on this sheet, or one that Comma gives its tables.
     fn is_table(&self, name: &str) -> bool {
         let name = fold(name);
-        is_given_table_name(&name)
+        is_default_table_name(&name)
             || self.tables.iter().any(|table| fold(&table.name) == name)
             || self.table_around().is_some_and(|table| table.answers_to(&name))
     }

@@ -38,7 +38,7 @@ impl SheetNames {
 
     /// Gives the next sheet a name, as near to `wanted` as it can be.
     pub(crate) fn add(&mut self, wanted: &str) -> String {
-        let first = self.first_sheet(wanted);
+        let first = self.first_claim(wanted);
         let is_first = !std::mem::replace(&mut first.has_begun, true);
         let name = if is_first { first.name.clone() } else { self.take_unique(wanted) };
         self.given.push(name.clone());
@@ -58,10 +58,10 @@ impl SheetNames {
             return name.into();
         }
         let wanted = self.expected.get(&fold(name)).map_or(name, String::as_str).to_owned();
-        self.first_sheet(&wanted).name.clone()
+        self.first_claim(&wanted).name.clone()
     }
 
-    fn first_sheet(&mut self, wanted: &str) -> &mut FirstClaim {
+    fn first_claim(&mut self, wanted: &str) -> &mut FirstClaim {
         let key = fold(wanted);
         let known = self.first.remove(&key);
         let sheet = known

@@ -18,7 +18,7 @@ pub(crate) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
     }
     if let Some(name) = &options.table_name {
         check_setting("table name", name, MAX_NAME_UNITS)?;
-        if let Some(why) = fault(name) {
+        if let Some(why) = why_illegal(name) {
             return Err(Error::option(format!("use the table name {name:?}"), why));
         }
     }
@@ -35,11 +35,11 @@ pub(crate) fn check_name_and_style(options: &SheetOptions) -> Result<()> {
 }
 
 /// Whether it is a name such as `Table1`, which a table gets that has none of its own.
-pub(crate) fn is_given_table_name(name: &str) -> bool {
+pub(crate) fn is_default_table_name(name: &str) -> bool {
     fold(name).strip_prefix("table").is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-fn fault(name: &str) -> Option<&'static str> {
+fn why_illegal(name: &str) -> Option<&'static str> {
     let starts_well = name.starts_with(|first: char| first.is_alphabetic() || first == '_');
     if !starts_well || !name.chars().all(|next| next.is_alphanumeric() || "_.".contains(next)) {
         return Some("it must start with a letter or `_`, and go on with those, digits or `.`");
@@ -60,7 +60,7 @@ fn fault(name: &str) -> Option<&'static str> {
             "Excel would take its start for a cell in R1C1 notation; start it with a word",
         );
     }
-    if is_given_table_name(name) {
+    if is_default_table_name(name) {
         return Some("such names are kept for the tables that are given none");
     }
     None

@@ -25,7 +25,7 @@ const MAX_TOOLTIP_UNITS: usize = 255;
 pub(crate) const MAX_LINKS_PER_SHEET: u32 = 65_530;
 
 impl<D: Destination> Converter<D> {
-    /// Whether the text can surely be written as it is. `put_any` looks at the rest closely.
+    /// Whether the text can surely be written as it is. `put_uncommon` looks at the rest closely.
     #[inline]
     pub(super) fn is_plain(text: &str) -> bool {
         // Both sets have the line ends, and 0xEF leads U+FFFE and U+FFFF.
@@ -38,11 +38,16 @@ impl<D: Destination> Converter<D> {
     }
 
     #[inline(never)]
-    pub(super) fn put_any(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+    pub(super) fn put_uncommon(
+        &mut self,
+        column: u32,
+        cell: &Cell<'_>,
+        format: FormatId,
+    ) -> Result<()> {
         match self.typed(cell) {
             Some((value, mut kind)) => {
                 if matches!(value, Value::Blank) {
-                    kind = self.kind_to_type(column, format);
+                    kind = self.kind_of_empty_cell(column, format);
                 }
                 self.put(column, value, kind, format)
             }
@@ -50,13 +55,13 @@ impl<D: Destination> Converter<D> {
                 self.losses.next_cell();
                 let needs_number = self.destination.may_calculate_with(column);
                 let rounded = self.rounded(cell, format, needs_number);
-                self.put_closely(column, rounded.as_ref().unwrap_or(cell), format)
+                self.put_value_or_text(column, rounded.as_ref().unwrap_or(cell), format)
             }
         }
     }
 
     /// The kind of value that people are to type into an empty cell, so that it gets that format.
-    fn kind_to_type(&self, column: u32, format: FormatId) -> ValueKind {
+    fn kind_of_empty_cell(&self, column: u32, format: FormatId) -> ValueKind {
         if let Some(kind) = self.sheet.demanded_kind(self.row, column) {
             return kind;
         }
@@ -71,7 +76,7 @@ impl<D: Destination> Converter<D> {
     }
 
     /// Writes a value that the column's total must take in, or else refuses it.
-    pub(super) fn put_term(
+    pub(super) fn put_totalled_value(
         &mut self,
         column: u32,
         cell: &Cell<'_>,
@@ -93,10 +98,10 @@ impl<D: Destination> Converter<D> {
             if let Cell::Bool(value) = *cell {
                 // LibreOffice would add a bool and Excel would not, but both pass over text.
                 let text = Cell::from(if value { "TRUE" } else { "FALSE" });
-                return self.put_closely(column, &text, format);
+                return self.put_value_or_text(column, &text, format);
             }
         }
-        self.put_closely(column, cell, format)
+        self.put_value_or_text(column, cell, format)
     }
 
     /// Writes a total's formula with the result of the terms above it.
@@ -120,7 +125,7 @@ impl<D: Destination> Converter<D> {
             }
             formula.to_mut().result = result.map(Box::new);
         }
-        self.put_any(column, &cell, format)
+        self.put_uncommon(column, &cell, format)
     }
 
     /// The cell with a value that the sheet can type, if rounding gives one. A change is counted.
@@ -168,7 +173,7 @@ impl<D: Destination> Converter<D> {
     }
 
     /// Writes any cell, as text if only that keeps it whole.
-    fn put_closely(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
+    fn put_value_or_text(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         if let Some((value, kind)) = self.typed(cell) {
             return self.put(column, value, kind, format);
         }
@@ -195,11 +200,11 @@ impl<D: Destination> Converter<D> {
         if let Cell::Garbled(_) = cell {
             self.losses.accept_garbled()?;
         }
-        Ok(self.fitted(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
+        Ok(self.fit_text(&cell.to_string(), MAX_TEXT_UNITS)?.into_owned())
     }
 
     /// As much of the text as the file can hold. A loss is counted, or refused.
-    fn fitted<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
+    fn fit_text<'t>(&mut self, text: &'t str, max_units: usize) -> Result<Cow<'t, str>> {
         let kept = utf16_prefix(text, max_units);
         if kept.len() < text.len() {
             self.losses.accept(|| {
@@ -216,11 +221,11 @@ impl<D: Destination> Converter<D> {
         let target = if has_room { link_target(url) } else { None };
         let Some(target) = target else {
             self.losses.count();
-            return self.put_closely(column, &Cell::from(&*link.url), format);
+            return self.put_value_or_text(column, &Cell::from(&*link.url), format);
         };
         self.sheet.links += 1;
-        let text = self.fitted(link.shown(), MAX_TEXT_UNITS)?;
-        let tooltip = self.fitted(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
+        let text = self.fit_text(link.shown(), MAX_TEXT_UNITS)?;
+        let tooltip = self.fit_text(link.tooltip.as_deref().unwrap_or(""), MAX_TOOLTIP_UNITS)?;
         let link = Hyperlink { target, text: &text, tooltip: &tooltip };
         self.put(
             column,
@@ -232,7 +237,7 @@ impl<D: Destination> Converter<D> {
 
     fn put_formula(&mut self, column: u32, formula: &Formula, format: FormatId) -> Result<()> {
         let cell = CellRange::cell(self.row, column);
-        let suited = self.names.resolve_formula(cell, &formula.expression, &self.destination)?;
+        let resolved = self.names.resolve_formula(cell, &formula.expression, &self.destination)?;
         let result = formula.result.as_deref().unwrap_or(&Cell::Empty);
         let text;
         let (result, mut kind) = match self.typed(result) {
@@ -243,10 +248,11 @@ impl<D: Destination> Converter<D> {
             }
         };
         if matches!(result, Value::Blank) {
-            let is_number = suited.expression.gives_number();
-            kind = if is_number { ValueKind::Number } else { self.kind_to_type(column, format) };
+            let is_number = resolved.expression.gives_number();
+            kind =
+                if is_number { ValueKind::Number } else { self.kind_of_empty_cell(column, format) };
         }
-        self.put(column, Value::Formula(&suited, &result), kind, format)
+        self.put(column, Value::Formula(&resolved, &result), kind, format)
     }
 }
 

@@ -175,7 +175,7 @@ impl<D: Destination> SheetWriter for Converter<D> {
             Cell::Text(ref text) if Self::is_plain(text) => {
                 self.put(column, Value::Text(text), ValueKind::Plain, format)
             }
-            _ => self.put_any(column, cell, format),
+            _ => self.put_uncommon(column, cell, format),
         }
     }
 
@@ -189,8 +189,10 @@ impl<D: Destination> SheetWriter for Converter<D> {
         self.fitting.expect_total(column);
         self.count_if_hidden(column, cell);
         match part {
-            TotalPart::Term(total) => self.put_term(column, cell, format, total, false),
-            TotalPart::GroupTerm(total) => self.put_term(column, cell, format, total, true),
+            TotalPart::Term(total) => self.put_totalled_value(column, cell, format, total, false),
+            TotalPart::GroupTerm(total) => {
+                self.put_totalled_value(column, cell, format, total, true)
+            }
             TotalPart::Formula(total) => {
                 let running = self.totals.take(column, total);
                 self.put_total(column, cell, format, running)

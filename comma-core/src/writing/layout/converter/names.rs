@@ -75,13 +75,13 @@ impl NamesInFile {
         text: &str,
         destination: &impl Destination,
     ) -> Result<SheetFormula> {
-        let mut surroundings = FormulaScope {
+        let mut scope = FormulaScope {
             cell,
             sheets: &mut self.sheets,
             tables: &self.tables,
             table_names: &mut self.table_names,
             linked_workbooks: destination.linked_workbooks(),
         };
-        surroundings.formula(text)
+        scope.resolve(text)
     }
 }

@@ -12,8 +12,10 @@ pub(super) fn wanted(description: &Description, is_blank_sheet: bool) -> u32 {
     if let Some(rows) = sheet_options.empty_rows {
         return rows;
     }
-    let is_shaped = |column: &Column| column.input.is_some() || column.format != CellFormat::new();
-    if !is_blank_sheet || !(columns.iter().any(is_shaped) || description.has_highlights()) {
+    let has_input_or_format =
+        |column: &Column| column.input.is_some() || column.format != CellFormat::new();
+    if !is_blank_sheet || !(columns.iter().any(has_input_or_format) || description.has_highlights())
+    {
         return 0;
     }
     // A table grows by itself, and totals would stand far out of sight.

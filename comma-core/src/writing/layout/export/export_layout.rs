@@ -259,7 +259,7 @@ fn may_be_sorted(description: &Description) -> bool {
         columns[*index].total.is_some() && columns[*index].formula.is_none() && !lists.all(own)
     };
     let reads_left_out =
-        |index| formula_columns.reached(index, TablePart::is_this_row).iter().any(is_left_out);
+        |index| formula_columns.columns_read(index, TablePart::is_this_row).iter().any(is_left_out);
     !sheet_options.has_subtotals
         && !description.has_cells_in_no_column
         && !(0..columns.len()).any(reads_left_out)

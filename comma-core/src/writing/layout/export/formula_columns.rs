@@ -11,7 +11,7 @@ use crate::writing::layout::SheetFormula;
 use crate::writing::layout::cells::formulas::refusal;
 
 /// These take their first argument for its place, and not for its value.
-const TAKE_A_PLACE: [&str; 5] = ["ROW", "ROWS", "COLUMN", "COLUMNS", "OFFSET"];
+const POSITION_FUNCTIONS: [&str; 5] = ["ROW", "ROWS", "COLUMN", "COLUMNS", "OFFSET"];
 
 /// The columns of an export, as its formulas see them.
 pub(super) struct FormulaColumns<'d> {
@@ -28,7 +28,7 @@ impl<'d> FormulaColumns<'d> {
     pub(super) fn check_circles(&self) -> Result<()> {
         for (index, column) in self.description.columns.iter().enumerate() {
             let Some(formula) = &column.formula else { continue };
-            if self.reached(index, TablePart::has_records).contains(&index) {
+            if self.columns_read(index, TablePart::has_records).contains(&index) {
                 let why = "it reads its own column, directly or through another formula";
                 return Err(column.blame(refusal(&formula.expression, why.into())));
             }
@@ -42,20 +42,21 @@ impl<'d> FormulaColumns<'d> {
         let is_typed = |&at: &usize| columns[at].formula.is_none() && !columns[at].numbers_rows;
         let typed = BTreeSet::from_iter((0..columns.len()).filter(is_typed));
         // The columns in which a value starts each formula.
-        let mut starters = vec![BTreeSet::new(); columns.len()];
+        let mut triggers = vec![BTreeSet::new(); columns.len()];
         for index in (0..columns.len()).filter(|&index| columns[index].formula.is_some()) {
-            let reached = self.reached(index, TablePart::is_this_row);
+            let reached = self.columns_read(index, TablePart::is_this_row);
             let read = &reached & &typed;
             let read = if read.is_empty() { &typed } else { &read };
             // The formulas that it reads start with it, since `""*2` is an error.
             for &started in reached.iter().chain([&index]) {
-                starters[started].extend(read);
+                triggers[started].extend(read);
             }
         }
         let mut formulas = Vec::new();
-        for (column, starters) in columns.iter().zip(starters) {
-            let starters = Vec::from_iter(starters);
-            formulas.push(column.formula.as_ref().map(|own| self.blank_without(&starters, own)));
+        for (column, triggers) in columns.iter().zip(triggers) {
+            let triggers = Vec::from_iter(triggers);
+            formulas
+                .push(column.formula.as_ref().map(|own| self.blank_until_filled(&triggers, own)));
         }
         formulas
     }
@@ -71,14 +72,14 @@ impl<'d> FormulaColumns<'d> {
         for (formula, index) in formulas.into_iter().zip(0..) {
             let Some(formula) = formula else { continue };
             let mut expression = Expression::parse(&formula.expression);
-            expression.tokens.iter_mut().for_each(|token| self.suit_any_row(token));
+            expression.tokens.iter_mut().for_each(|token| self.make_valid_on_any_row(token));
             by_column.insert(index, SheetFormula { expression, array: None });
         }
         by_column
     }
 
     /// A table knows no keys, and would shift a reference that is to be the same on every row.
-    fn suit_any_row(&self, token: &mut Token) {
+    fn make_valid_on_any_row(&self, token: &mut Token) {
         if let Some(part) = self.own_part(token)
             && part.is_this_row()
             && let Ok((first, last)) = self.names.ends(&part)
@@ -95,7 +96,7 @@ impl<'d> FormulaColumns<'d> {
     }
 
     /// The formula, but `""` while these sorted columns are all empty on its row.
-    fn blank_without(&self, columns: &[usize], formula: &Formula) -> Formula {
+    fn blank_until_filled(&self, columns: &[usize], formula: &Formula) -> Formula {
         if columns.is_empty() {
             return formula.clone();
         }
@@ -118,7 +119,11 @@ impl<'d> FormulaColumns<'d> {
     }
 
     /// The columns that a column's formula reads by the parts that count, also through others.
-    pub(super) fn reached(&self, index: usize, counts: fn(&TablePart) -> bool) -> BTreeSet<usize> {
+    pub(super) fn columns_read(
+        &self,
+        index: usize,
+        counts: fn(&TablePart) -> bool,
+    ) -> BTreeSet<usize> {
         let mut reached = BTreeSet::new();
         let mut pending = vec![index];
         while let Some(next) = pending.pop() {
@@ -149,7 +154,7 @@ impl<'d> FormulaColumns<'d> {
                 columns.extend(first..=last);
             }
             is_place = match token {
-                Token::Function(name) => TAKE_A_PLACE.contains(&&*name.to_ascii_uppercase()),
+                Token::Function(name) => POSITION_FUNCTIONS.contains(&&*name.to_ascii_uppercase()),
                 Token::Sign('(') | Token::Space(_) => is_place,
                 _ => false,
             };

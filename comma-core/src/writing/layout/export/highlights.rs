@@ -24,16 +24,16 @@ pub(super) fn export_rules(
     if !description.has_highlights() {
         return Ok(Vec::new());
     }
-    let site = RecordCells::new(description, records, subtotal_rows, shown_at);
-    let row_looks = site.row_looks()?;
+    let record_cells = RecordCells::new(description, records, subtotal_rows, shown_at);
+    let row_looks = record_cells.row_looks()?;
     let mut rules = Vec::new();
     let mut other_columns = Vec::new();
     for (index, column) in description.columns.iter().enumerate() {
         // A template need not show every column.
-        let Some(cell) = site.first_cells[index] else { continue };
+        let Some(cell) = record_cells.first_cells[index] else { continue };
         let mut looks = Vec::new();
         for highlight in column.highlights.iter().filter(|own| !own.is_for_whole_row) {
-            looks.push(site.look(highlight, index).map_err(|error| column.blame(error))?);
+            looks.push(record_cells.look(highlight, index).map_err(|error| column.blame(error))?);
         }
         if looks.is_empty() {
             other_columns.push(cell.left);
@@ -41,10 +41,10 @@ pub(super) fn export_rules(
         }
         // Of the rules on a cell, LibreOffice combines only those that have the same areas.
         looks.extend_from_slice(&row_looks);
-        rules.extend(site.rules(&[cell.left], looks)?);
+        rules.extend(record_cells.rules(&[cell.left], looks)?);
     }
     other_columns.sort_unstable();
-    rules.extend(site.rules(&other_columns, row_looks)?);
+    rules.extend(record_cells.rules(&other_columns, row_looks)?);
     Ok(rules)
 }
 
@@ -121,7 +121,7 @@ impl<'s> RecordCells<'s> {
         }
         // A formula is new on each row where a value that it reads is.
         let mut sources =
-            FormulaColumns::new(self.description).reached(index, TablePart::is_this_row);
+            FormulaColumns::new(self.description).columns_read(index, TablePart::is_this_row);
         sources.insert(index);
         let own = Vec::from_iter(sources.iter().flat_map(|&source| &columns[source].groups));
         let mut lists = columns.iter().flat_map(|column| &column.groups).filter(|it| it.is_list);

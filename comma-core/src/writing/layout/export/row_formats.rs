@@ -102,7 +102,7 @@ impl RowFormats {
     }
 
     /// Starts a row that is no record's, whose cells have the formats `own`.
-    pub(super) fn begin_own_row<'f>(
+    pub(super) fn begin_non_record_row<'f>(
         &mut self,
         row: u32,
         own: impl Iterator<Item = &'f CellFormat>,

@@ -87,15 +87,15 @@ impl RowReferences {
                 None => self.is_table && !self.names.with_header(header).is_empty(),
             };
             // A table keeps the reference as it is typed, and so gives it to rows that are added.
-            let is_tables = part.columns.iter().all(table_has);
+            let is_in_table = part.columns.iter().all(table_has);
             match self.names.ends(&part) {
                 Ok((first, last)) => {
-                    if !is_tables || (first..=last).any(|index| self.distance(index) > 0) {
+                    if !is_in_table || (first..=last).any(|index| self.distance(index) > 0) {
                         *token = self.reference(first, last, cell.top, writer)?;
                     }
                 }
                 // A template's table may have other columns than the export.
-                Err(_) if is_tables => {}
+                Err(_) if is_in_table => {}
                 Err(why) => {
                     return Err(match table {
                         Some(table) if !self.is_table => {

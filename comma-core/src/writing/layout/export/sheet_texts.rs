@@ -22,7 +22,7 @@ impl SheetTexts {
         for (index, column) in description.columns.iter().enumerate() {
             let mut texts = Self::new(column).map_err(|error| column.blame(error))?;
             if texts.if_true.is_some() || texts.if_empty.is_some() {
-                texts.keep_typed_for(&readers(description, index));
+                texts.drop_texts_unknown_to(&readers(description, index));
             }
             all.push(texts);
         }
@@ -51,7 +51,7 @@ impl SheetTexts {
     }
 
     /// A formula that reads the column would stumble over a text, unless it was written for that text.
-    fn keep_typed_for(&mut self, formulas: &[String]) {
+    fn drop_texts_unknown_to(&mut self, formulas: &[String]) {
         let expects = |formula: &String, texts: [&Option<Cell<'_>>; 2]| {
             let quoted =
                 |text: &Cell<'_>| fold(&format!("\"{}\"", text.to_string().replace('"', "\"\"")));

@@ -193,7 +193,7 @@ struct ColumnMeasures {
 
 impl ColumnMeasures {
     /// The width for the empty rows, and for the total of what people type there.
-    fn room_to_type(self) -> f64 {
+    fn width_for_empty_rows(self) -> f64 {
         let room = self.to_type.unwrap_or(0.0);
         if self.has_total { BOLD * (room + 2.0 * self.digit) } else { room }
     }
@@ -215,7 +215,7 @@ impl ColumnMeasures {
 /// The measures of the first rows of a sheet.
 #[derive(Default)]
 pub(crate) struct WidthSample {
-    needs: BTreeMap<u32, ColumnMeasures>,
+    columns: BTreeMap<u32, ColumnMeasures>,
     rows: u32,
     bytes: usize,
     /// A value in one of these merges has several columns to itself, and widens none.
@@ -270,13 +270,14 @@ impl WidthSample {
         if matches!(value, Value::Blank) {
             // An empty cell of a record stands for a value that later records may have.
             if matches!(role, Some(Role::Body | Role::Band)) {
-                let need = self.needs.entry(cell.left).or_default();
-                need.if_filled = need.if_filled.max(ruler.width(Value::Float(UNKNOWN_RESULT)));
-                need.digit = need.digit.max(ruler.number_scale);
-                if self.has_empty_rows && need.to_type.is_none() {
+                let measures = self.columns.entry(cell.left).or_default();
+                measures.if_filled =
+                    measures.if_filled.max(ruler.width(Value::Float(UNKNOWN_RESULT)));
+                measures.digit = measures.digit.max(ruler.number_scale);
+                if self.has_empty_rows && measures.to_type.is_none() {
                     let input = self.inputs.iter().find(|(range, _)| range.overlaps(cell));
                     let width = ruler.width_to_type(input.map(|(_, input)| input));
-                    need.to_type = Some(width + ruler.indent);
+                    measures.to_type = Some(width + ruler.indent);
                 }
             }
             return;
@@ -284,28 +285,28 @@ impl WidthSample {
         let is_header = role == Some(Role::Header);
         let button = if is_header && self.has_filter_buttons { FILTER_BUTTON } else { 0.0 };
         let width = ruler.width(value) + ruler.indent + button;
-        let need = self.needs.entry(cell.left).or_default();
-        need.width = need.width.max(width);
-        need.has_values |= !is_header;
+        let measures = self.columns.entry(cell.left).or_default();
+        measures.width = measures.width.max(width);
+        measures.has_values |= !is_header;
         if is_header {
-            need.header = need.header.max(width);
+            measures.header = measures.header.max(width);
         } else {
-            need.digit = need.digit.max(ruler.number_scale);
+            measures.digit = measures.digit.max(ruler.number_scale);
         }
         if can_grow(value) {
-            need.later = need.later.max(width + GROWTH * ruler.number_scale);
+            measures.later = measures.later.max(width + GROWTH * ruler.number_scale);
         }
     }
 
     /// Gives the column's header as much more room as a button takes.
     pub(crate) fn widen_header(&mut self, column: u32) {
-        let need = self.needs.entry(column).or_default();
-        need.width = need.width.max(need.header + FILTER_BUTTON);
+        let measures = self.columns.entry(column).or_default();
+        measures.width = measures.width.max(measures.header + FILTER_BUTTON);
     }
 
     /// Notes that the column ends in a total, which may be below the sample.
     pub(crate) fn expect_total(&mut self, column: u32) {
-        self.needs.entry(column).or_default().has_total = true;
+        self.columns.entry(column).or_default().has_total = true;
     }
 
     pub(crate) fn end_row(&mut self) {
@@ -330,18 +331,19 @@ impl WidthSample {
     ) -> BTreeMap<u32, Width> {
         let date_time = widest_date_time(theme, font);
         let mut widths = BTreeMap::new();
-        for (column, need) in self.needs {
+        for (column, measures) in self.columns {
             let room = if more_rows_follow && !self.has_empty_rows {
-                need.room(date_time)
-            } else if need.to_type.is_some() {
-                need.room_to_type()
+                measures.room(date_time)
+            } else if measures.to_type.is_some() {
+                measures.width_for_empty_rows()
             } else {
                 0.0
             };
-            if need.width == 0.0 && room == 0.0 && !need.has_values && !more_rows_follow {
+            if measures.width == 0.0 && room == 0.0 && !measures.has_values && !more_rows_follow {
                 continue;
             }
-            let width = (need.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());
+            let width =
+                (measures.width.max(room) + 0.5).ceil().clamp(MIN_FITTED, MAX_FITTED.into());
             widths.insert(column, width);
         }
         widths.retain(|column, _| !chosen.contains_key(column));

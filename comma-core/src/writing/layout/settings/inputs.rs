@@ -54,7 +54,7 @@ impl Input {
     /// The choices, if they need the hidden sheet.
     pub(crate) fn long_list(&self) -> Option<&Arc<[String]>> {
         match &self.demand {
-            Demand::List(choices) if why_too_much_for_a_rule(choices).is_some() => Some(choices),
+            Demand::List(choices) if why_needs_hidden_sheet(choices).is_some() => Some(choices),
             _ => None,
         }
     }
@@ -62,7 +62,7 @@ impl Input {
     /// Fails if the choices need the hidden sheet, which Comma cannot add to `place`.
     #[cfg(feature = "xlsx")]
     pub(crate) fn refuse_long_list(&self, place: &str) -> Result<()> {
-        let Some(why) = self.long_list().and_then(|list| why_too_much_for_a_rule(list)) else {
+        let Some(why) = self.long_list().and_then(|list| why_needs_hidden_sheet(list)) else {
             return Ok(());
         };
         let why = format!("{why}, and {place} gets no hidden sheet for the choices");
@@ -83,7 +83,7 @@ impl Limit {
 }
 
 /// Excel joins the choices inside a rule with commas.
-fn why_too_much_for_a_rule(choices: &[String]) -> Option<String> {
+fn why_needs_hidden_sheet(choices: &[String]) -> Option<String> {
     if let Some(choice) = choices.iter().find(|choice| choice.contains(',')) {
         return Some(format!("Excel would split the choice {choice:?} at its comma"));
     }

@@ -44,7 +44,7 @@ impl CsvEncoder {
     pub(super) fn new(options: &Csv, mut description: Description) -> Result<Self> {
         let charset = options.check()?;
         options.apply_preset(&mut description);
-        description.has_cells_in_no_column |= options.has_own_lines();
+        description.has_cells_in_no_column |= options.has_extra_lines();
         let has_headers = description.headers && !description.columns.is_empty();
         let speller = Speller::new(description)?;
         let mut encoder = Self {
@@ -65,7 +65,7 @@ impl CsvEncoder {
         if options.byte_order_mark {
             encoder.out = charset.byte_order_mark();
         }
-        encoder.own_lines(&options.lines_above)?;
+        encoder.write_extra_lines(&options.lines_above)?;
         if has_headers {
             encoder.stage.set_open(false);
             encoder.begin_row()?;
@@ -81,7 +81,7 @@ impl CsvEncoder {
     }
 
     /// Writes lines that are no records, and so have no columns.
-    fn own_lines(&mut self, lines: &[Vec<Cell<'_>>]) -> Result<()> {
+    fn write_extra_lines(&mut self, lines: &[Vec<Cell<'_>>]) -> Result<()> {
         for line in lines {
             self.begin_row()?;
             if line.is_empty() {
@@ -101,7 +101,7 @@ impl CsvEncoder {
     fn prepare_ending(&mut self, lines: &[Vec<Cell<'_>>]) -> Result<()> {
         let at_file_start = self.at_file_start;
         let start = self.out.len();
-        self.own_lines(lines)?;
+        self.write_extra_lines(lines)?;
         self.ending = self.out.split_off(start);
         self.at_file_start = at_file_start;
         Ok(())
@@ -151,14 +151,14 @@ impl CsvEncoder {
         let Self { field, speller, charset, options, .. } = self;
         let kind = speller.spell(field, cell, options.time_separator())?;
         let never_quotes = matches!(options.quote_style, QuoteStyle::Never);
-        let misleads = self.at_file_start && guard::looks_like_another_file_type(field);
+        let mimics_file_type = self.at_file_start && guard::looks_like_another_file_type(field);
         self.at_file_start = false;
         if options.decimal_comma && kind == SpeltFrom::Fraction {
             *field = field.replace('.', ",");
         }
         // Quotes hide a misleading start. Where there are none, the guard's prefix has to.
         let is_formula = kind == SpeltFrom::Text && guard::looks_like_formula(field);
-        let needs_guard = is_formula || (misleads && never_quotes);
+        let needs_guard = is_formula || (mimics_file_type && never_quotes);
         if needs_guard {
             speller.guard(field);
         }
@@ -168,8 +168,8 @@ impl CsvEncoder {
         }
         let null_text = speller.current().notation.null_text.as_ref();
         let looks_null = kind != SpeltFrom::Null && null_text == Some(field);
-        let still_misleads = misleads && !needs_guard;
-        if still_misleads || looks_null || self.dialect.should_quote(field.as_bytes()) {
+        let must_hide_start = mimics_file_type && !needs_guard;
+        if must_hide_start || looks_null || self.dialect.should_quote(field.as_bytes()) {
             push_quoted(&mut self.out, field.as_bytes(), options.quote);
         } else {
             self.out.extend_from_slice(field.as_bytes());

@@ -149,7 +149,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         self.sheet = Some(self.writer.begin_sheet(&layout)?);
         self.row = self.export_layout.corner.top;
         for index in 0..self.export_layout.head.len() {
-            self.write_own_row(self.head_row(index))?;
+            self.write_non_record_row(self.head_row(index))?;
         }
         Ok(())
     }
@@ -195,12 +195,12 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     }
 
     /// Writes the row that stands for the records where there are none.
-    fn write_only_row(&mut self) -> Result<()> {
+    fn write_placeholder_row(&mut self) -> Result<()> {
         if self.description.columns.iter().any(|column| column.formula.is_some()) {
             return self.write_empty_rows(1);
         }
         let blank = (Cell::Empty, CellFormat::new(), None);
-        self.write_own_row(vec![blank; self.description.columns.len()])
+        self.write_non_record_row(vec![blank; self.description.columns.len()])
     }
 
     fn close_sheet(&mut self) -> Result<()> {
@@ -214,7 +214,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         // A table or a formula cannot span no rows.
         let needs_a_row = self.description.sheet_options.is_table || !self.totals.is_empty();
         if needs_a_row && !has_records {
-            self.write_only_row()?;
+            self.write_placeholder_row()?;
         }
         let name = self.sheet.as_deref().unwrap_or_default();
         let mut layout = self.layout(name, self.row)?;
@@ -238,9 +238,9 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         head.texts.iter().map(|text| (Cell::from(text.clone()), format.clone(), None)).collect()
     }
 
-    fn write_own_row(&mut self, cells: NonRecordRow) -> Result<()> {
+    fn write_non_record_row(&mut self, cells: NonRecordRow) -> Result<()> {
         let formats = cells.iter().map(|(_, format, _)| format);
-        self.row_formats.begin_own_row(self.row, formats, self.writer.formats())?;
+        self.row_formats.begin_non_record_row(self.row, formats, self.writer.formats())?;
         let height = self.chosen_height();
         self.writer.begin_row(self.row, height)?;
         for (cell, _, part) in &cells {
@@ -257,7 +257,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
 
     /// Opens the first sheet, or the next one after a full one.
     #[cold]
-    fn make_room(&mut self) -> Result<()> {
+    fn open_next_sheet(&mut self) -> Result<()> {
         if self.sheet.is_some() {
             if self.is_anchored || self.description.sheet_options.forbid_roll_over {
                 let why = format!("the sheet is full at row {}", self.row);
@@ -418,7 +418,7 @@ impl<W: DerefMut<Target: SheetWriter>> Encoder for SheetEncoder<W> {
     fn begin_row(&mut self) -> Result<()> {
         let body = self.export_layout.body;
         if self.sheet.is_none() || self.row > body.bottom || self.writer.is_full() {
-            self.make_room()?;
+            self.open_next_sheet()?;
         }
         if self.subtotals.is_some() {
             self.begin_grouped_row()?;

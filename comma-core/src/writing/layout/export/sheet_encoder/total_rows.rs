@@ -81,7 +81,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let label = format!("{} {word}", subtotals.group.as_deref().unwrap_or_default());
         let cells = self.total_row(label.trim(), top, &formulas, TotalPart::Subtotal, Role::Totals);
         self.writer.set_outline_level(self.row, SUBTOTAL_LEVEL)?;
-        self.write_own_row(cells)
+        self.write_non_record_row(cells)
     }
 
     /// Writes the totals of the open sheet, if it has any. They start again for the next one.
@@ -96,7 +96,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         let role = if self.subtotals.is_some() { Role::GrandTotal } else { Role::Totals };
         let cells = self.total_row(label, top, &self.totals, TotalPart::Formula, role);
         self.totals = TotalFormula::of_columns(&self.description);
-        self.write_own_row(cells)
+        self.write_non_record_row(cells)
     }
 
     /// The row of `formulas` over all rows from `top` on.

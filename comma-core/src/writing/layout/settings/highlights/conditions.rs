@@ -12,7 +12,7 @@ use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
 use crate::values::cell::{Cell, Date};
-use crate::writing::layout::cells::table_names::is_given_table_name;
+use crate::writing::layout::cells::table_names::is_default_table_name;
 use crate::writing::layout::{Value, cells::formulas};
 
 /// The cells whose values a highlight tests.
@@ -26,15 +26,11 @@ pub(crate) struct TestedCells {
 pub(crate) type FindCells<'f> = &'f dyn Fn(&TablePart) -> Result<Area, String>;
 
 impl Highlight {
-    pub(crate) fn look_for(
-        &self,
-        subject: &TestedCells,
-        find: FindCells<'_>,
-    ) -> Result<Look<Test>> {
+    pub(crate) fn look_for(&self, tested: &TestedCells, find: FindCells<'_>) -> Result<Look<Test>> {
         let colors = match &self.look {
             Look::When(condition, format) => {
                 check_format(format)?;
-                return Ok(Look::When(self.test(condition, subject, find)?, format.clone()));
+                return Ok(Look::When(self.test(condition, tested, find)?, format.clone()));
             }
             Look::DataBar(rgb) => std::slice::from_ref(rgb),
             Look::ColorScale(colors) if (2..=3).contains(&colors.len()) => colors,
@@ -55,10 +51,10 @@ impl Highlight {
     fn test(
         &self,
         condition: &Condition,
-        subject: &TestedCells,
+        tested: &TestedCells,
         find: FindCells<'_>,
     ) -> Result<Test> {
-        let cell = subject.cell;
+        let cell = tested.cell;
         let text = match condition {
             Condition::Formula(text) => text.clone(),
             Condition::Comparison(operator, value) => {
@@ -76,7 +72,7 @@ impl Highlight {
             }
             // `COUNTIF` would take `*` and `>5` in a value for patterns.
             Condition::Duplicates if self.is_for_whole_row => {
-                let all = subject.all.absolute();
+                let all = tested.all.absolute();
                 format!(r#"AND({cell}<>"",SUMPRODUCT(({all}={cell})*({all}<>""))>1)"#)
             }
             Condition::Duplicates => return Ok(Test::Duplicates),
@@ -114,7 +110,7 @@ impl Highlight {
                     );
                 }
                 Token::Reference { target: Target::Name(name), .. }
-                    if is_given_table_name(name) =>
+                    if is_default_table_name(name) =>
                 {
                     return Err("a highlight can name a table's cells only as [@Column]".into());
                 }

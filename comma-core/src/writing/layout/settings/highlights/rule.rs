@@ -34,9 +34,9 @@ impl Rule {
                 "a range has no records; give all the cells a formula such as `$B2>5`",
             ));
         }
-        let subject = TestedCells { cell: Corner::cell(range.top, range.left, false), all: range };
+        let tested = TestedCells { cell: Corner::cell(range.top, range.left, false), all: range };
         let no_columns = |_: &_| Err("a range has no columns to name; name the cell".to_owned());
-        Ok(Self::on_areas(vec![range], highlight.look_for(&subject, &no_columns)?))
+        Ok(Self::on_areas(vec![range], highlight.look_for(&tested, &no_columns)?))
     }
 
     pub(crate) fn on_areas(areas: Vec<CellRange>, look: Look<Test>) -> Self {
