@@ -1,4 +1,13 @@
-//! From cells to bytes. A backend is pushed rows, fills a buffer, and does no I/O.
+//! The file types. A backend is pushed rows, fills a buffer, and does no I/O.
+//!
+//! - `csv`, `json`, `xml` and `markdown`: the text formats.
+//! - `xlsx` and `ods`: the spreadsheets. Each is a `Destination` for the cells that `layout` prepares.
+//! - `spreadsheet`: the traits through which a workbook opens a file of either kind.
+//! - `custom`: backends that users write, as a `RowWriter`.
+//! - `choice`: finds a backend by its name or by a path's extension.
+//!
+//! Start at `Backend` and `Encode` below. `markdown` is the shortest backend, and `csv` the most
+//! used.
 
 mod choice;
 pub(crate) mod csv;

@@ -1,8 +1,15 @@
-//! What XLSX and ODS share, in two stages.
+//! What XLSX and ODS share: all that decides which value and format a cell of a sheet gets.
 //!
-//! A `SheetEncoder` lays an export out (titles, headers, layered formats, totals, new sheets) on a
-//! `SheetWriter`. The sheet writer of a file is a `Converter`, which turns cells into sheet values,
-//! fits the columns and names the sheets, and hands the result to the file type's `Destination`.
+//! Cells pass through two stages. A `SheetEncoder` lays an export out on a `SheetWriter`. The sheet
+//! writer of a file is a `Converter`, which hands finished values to the file type's `Destination`.
+//!
+//! - `export`: the first stage, with titles, headers, layered formats, totals and new sheets.
+//! - `converter`: the second stage, which types values, fits columns, and names sheets and tables.
+//! - `cells`: the values, links, formulas, totals and names that a sheet can hold.
+//! - `look`: cell formats, the default look, the alignment of headers and the widths of columns.
+//! - `settings`: a sheet's `Layout`, with its merges, inputs, highlights, tables and page.
+//!
+//! Start at the two traits below. Then read `export::sheet_encoder` and `converter`.
 
 pub(crate) mod cells;
 mod converter;
