@@ -135,8 +135,10 @@ pub(crate) trait Destination {
     /// Whether this day can be a typed date.
     fn holds(&self, date: Date) -> bool;
 
-    /// Returns the format's index in the file; 0 is the index of a cell without one. The flag says
-    /// that its number format comes from the kind of value, and that nobody chose it.
+    /// Returns the format's index in the file; 0 is the index of a cell without one.
+    ///
+    /// `is_default_number_format` says that nobody chose the number format, which then comes from
+    /// the kind of value.
     fn add_format(&mut self, format: &CellFormat, is_default_number_format: bool) -> Result<u32>;
 
     /// The tables that the sheet has already.
@@ -166,7 +168,7 @@ pub(crate) trait Destination {
 
     fn begin_sheet(&mut self, layout: &Layout) -> Result<()>;
 
-    /// How many bytes are held back, for a destination that finds a cell again by that.
+    /// How many bytes of the sheet are held back. `reformat` finds a cell again by this position.
     fn held_bytes(&self) -> usize {
         0
     }

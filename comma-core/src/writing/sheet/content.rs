@@ -33,7 +33,8 @@ pub(crate) struct SheetContent {
     pub(super) records: u64,
     /// The settings that the next cells are stored with.
     pub(super) settings: CellSettings,
-    /// The rectangles of sections and exports, which are theirs even where they have no cell.
+    /// The ranges of sections and exports. Nothing else may be written there, even in an empty
+    /// cell.
     blocks: RangeIndex,
 }
 
@@ -177,7 +178,7 @@ impl SheetContent {
         // This is the last step that can fail, so a failure leaves the sheet as it was.
         self.layout.rules.add_all(moved.layout.rules)?;
         for (column, width) in moved.layout.widths {
-            // A width says nothing against hiding, as within one export.
+            // A hidden column stays hidden, even if the new block gives it a width.
             if !self.layout.widths.get(&column).is_some_and(|own| own.hides()) {
                 self.layout.widths.insert(column, width);
             }

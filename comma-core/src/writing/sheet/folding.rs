@@ -1,4 +1,4 @@
-//! Keeps the totals of a composed sheet whole where another export's outline can fold their rows.
+//! Makes a total count folded rows, if another export's outline on the same rows can fold them.
 
 use super::content::SheetContent;
 use crate::spreadsheet::formula::{Expression, Target, Token};

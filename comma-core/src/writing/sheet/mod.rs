@@ -294,7 +294,7 @@ impl Sheet {
     ) -> Result<Placement> {
         let (source, mut description, feed) = export.into_parts()?;
         let properties = description.sheet_options.properties.take();
-        // The export freezes what it was told to, but not its header as a matter of course.
+        // An export on a composed sheet freezes rows only if it was told to, and not by its theme.
         description.sheet_options.freeze.get_or_insert((0, 0));
         let mut recording = Recording::default();
         let placement = feed.place(source, description, &mut recording, self.cursor()?)?;

@@ -23,7 +23,7 @@ pub(crate) enum Part<R> {
     Whole(Box<dyn WholeSheets>),
 }
 
-/// Sheets that are no export's, and write themselves.
+/// Sheets that do not come from an export and write themselves, such as a composed `Sheet`.
 pub(crate) trait WholeSheets: Send {
     /// Takes the workbook's theme where there is none, and declares what the sheets need.
     fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()>;

@@ -93,7 +93,8 @@ impl Csv {
             let fit = match order {
                 Some(_) => Fit::Fully,
                 None if fields == headers.len() => Fit::Partly { found: 1, fields },
-                // An error shows the widest reading. Rows with no header keep the export's delimiter.
+                // If no delimiter fits, the error shows the one that gives the most fields. A file
+                // with no header row keeps the export's delimiter.
                 None => Fit::Nothing { fields: if has_headers { fields } else { 0 } },
             };
             Ok((fit, (sample, order)))

@@ -192,7 +192,7 @@ impl Sink for Streamed<'_> {
     }
 
     fn missing_child(&mut self) {
-        // Its brace was the last byte.
+        // `begin_item` has just written the item's `{`, which `null` replaces.
         self.writer.out.pop();
         self.writer.out.extend_from_slice(b"null");
         self.next = self.after_list() - 1;

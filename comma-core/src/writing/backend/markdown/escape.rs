@@ -30,11 +30,11 @@ pub(super) fn escaped(text: &str) -> Option<String> {
 
 fn is_markup(before: &str, character: char, after: &str) -> bool {
     match character {
-        // Within a word it is only itself.
+        // An underscore inside a word, as in `snake_case`, is no markup.
         '_' => {
             !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric))
         }
-        // An address would become a link, in which the other backslashes show.
+        // GitHub would make a link of `https://…` or `www.…`, and show the backslashes inside it.
         ':' => after.starts_with("//"),
         '.' => before.get(before.len().saturating_sub(3)..).is_some_and(is_www),
         _ => PUNCTUATION.contains(character),

@@ -71,10 +71,11 @@ impl OdsRows {
         self.out.replace(place, markup);
     }
 
-    /// Sets the marks for the rows that are not written yet, and the lists of the last one that is.
+    /// Sets the marks for the rows that are not written yet, and takes the drop-down lists off the
+    /// last written row if the new marks have none there.
     ///
     /// An export's lists reach to the end of the sheet until its records end. Only then is its last
-    /// row known to be the totals, which have none.
+    /// row known to be the totals, which have no lists.
     pub(super) fn set_marks(&mut self, marks: SheetMarks) {
         let last_row = marks.on_row(self.row.saturating_sub(1));
         // From the right, so that each removal leaves the other positions as they are.
@@ -99,7 +100,8 @@ impl OdsRows {
         self.row
     }
 
-    /// Writes some of the empty rows above `end`: one with a merge, or as one all that are alike.
+    /// Writes some of the empty rows above `end`. A row with a merge is written alone, and rows
+    /// that are alike become one repeated row.
     pub(super) fn skip_towards(&mut self, end: u32) -> Result<()> {
         self.update_row_marks();
         if self.row_marks.iter().any(|marks| marks.merge.is_some()) {
@@ -155,7 +157,8 @@ impl OdsRows {
         }
     }
 
-    /// Writes empty cells up to the column `end`: each one with marks, and as one those between.
+    /// Writes empty cells up to the column `end`. A cell with marks is written alone, and the cells
+    /// between become one repeated cell.
     #[inline(never)]
     fn skip_cells(&mut self, end: u32) -> Result<()> {
         while self.column < end {

@@ -54,7 +54,7 @@ pub(super) fn push_pages(out: &mut Vec<u8>, setups: &[SheetSetup]) {
 }
 
 fn push_page_layout(out: &mut Vec<u8>, number: usize, page: &Page) {
-    // A margin ends at the header here, so the header takes its height out of ours.
+    // In ODS the margin ends where the header begins, but a `Page`'s margin includes the header.
     let header = text_height(page.margins.top, &page.header);
     let footer = text_height(page.margins.bottom, &page.footer);
     let top = f64::from(page.margins.top) - header;

@@ -31,7 +31,8 @@ pub(super) struct XlsxDestination {
     tables: usize,
     /// Whether the open sheet has its head, so that its rows need not be held back any more.
     is_streaming: bool,
-    /// The head waits for another row, since it gets a dimension if the sheet ends first.
+    /// The sheet's markup before its rows. It is held until another row begins: if the sheet ends
+    /// first, all its cells are known, and the head can state their range as its `<dimension>`.
     head: Option<Vec<u8>>,
     /// The range of the cells that are held back.
     held_cells: Option<CellRange>,

@@ -2,7 +2,7 @@
 
 use crate::spreadsheet::formula::{Expression, Function, Token};
 
-/// A newer function has a prefix that people never see.
+/// The formula's text in a file, where a newer function has a prefix, as in `_xlfn.CONCAT`.
 pub(super) fn stored_text(expression: &Expression) -> String {
     let mut text = String::new();
     for token in &expression.tokens {

@@ -198,9 +198,9 @@ fn skeleton(
     properties: &Properties,
 ) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    // Most of its parts are thrown away.
+    // The fastest level will do, since most parts of this workbook are thrown away.
     workbook.set_zip_compression_level(1);
-    // The sizes are for the sheets that are thrown away.
+    // The row height and column width do not matter, since these sheets are thrown away.
     workbook.set_default_format(formats.get(0), 20, 64)?;
     // The date is fixed, so that the same records give the same bytes.
     workbook.set_properties(
@@ -218,7 +218,8 @@ fn skeleton(
         let sheet = workbook.add_worksheet().set_name(name)?;
         sheet.set_hidden(*is_hidden).set_active(Some(index) == first_visible);
     }
-    // A string links the shared strings in, and a cell for each format has it written.
+    // rust_xlsxwriter writes only what is used. So a string makes it list the shared strings, and a
+    // blank cell for each format makes it write that format.
     let probes = workbook.worksheet_from_index(0)?;
     probes.write_string(0, 0, "probe")?;
     for (format, row) in formats.all().iter().zip(0..).skip(1) {

@@ -58,8 +58,8 @@ pub(crate) struct StringPool {
     references: u64,
 }
 
-/// A string of the pool. Its head tells a short one from all others, which saves two look-ups in
-/// memory that is mostly not cached.
+/// A string of the pool. `head` is its first bytes, so a short string is compared without reading
+/// `bounds` and `text`, which are mostly not in the CPU's cache.
 struct PooledString {
     head: [u8; HEAD_BYTES],
     index: u32,

@@ -20,8 +20,9 @@ pub(super) struct XmlEncoder {
     /// Attributes come before elements whatever the order of the columns, so a row is held whole.
     row: RecordTree,
     writer: ElementWriter,
-    /// This empty buffer is the output for as long as a record that is the root is held back. That
-    /// record would be a whole document, though a second one still fails the export.
+    /// While this is `Some`, the caller gets this empty buffer and no output. A record that is the
+    /// root is held back so, or a failure at a second record would leave a complete document
+    /// behind.
     held_back: Option<Vec<u8>>,
 }
 
@@ -128,7 +129,7 @@ impl ElementWriter {
         }
         for item in branch.items(&list.node) {
             if item.is_missing_item() {
-                // It keeps its place among the others.
+                // A missing item is an empty element, so that the later items keep their positions.
                 self.markup.write(Event::Empty(BytesStart::new(&list.name)))?;
             } else {
                 self.element(BytesStart::new(&list.name), list, item)?;

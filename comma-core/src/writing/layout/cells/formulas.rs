@@ -1,4 +1,4 @@
-//! Suits a user's formula to the workbook that it lands in: to its sheets' names and its tables.
+//! Checks a user's formula, and gives its sheets and tables the names that they have in the file.
 
 use super::sheet_formula::SheetFormula;
 use super::sheet_names::SheetNames;
@@ -16,7 +16,7 @@ const MAX_FORMULA_UNITS: usize = 8192;
 #[derive(Clone, Debug)]
 pub struct KnownTable {
     pub(crate) name: String,
-    /// The name that it asked for, which an earlier table may have taken.
+    /// The name that the export asked for. It differs from `name` if an earlier table has taken it.
     pub(crate) wanted_name: String,
     /// Whether the file knows the table by `name`. If not, formulas must name its cells.
     pub(crate) is_named: bool,
@@ -45,7 +45,7 @@ impl KnownTable {
         tables
     }
 
-    /// Whether a formula inside the table means it by this name.
+    /// Whether `name` means this table, in a formula that stands inside the table.
     pub(crate) fn answers_to(&self, name: &str) -> bool {
         [&self.name, &self.wanted_name].into_iter().any(|own| fold(own) == fold(name))
     }
@@ -109,7 +109,8 @@ impl FormulaScope<'_> {
     fn rename_sheets(&mut self, sheets: &mut Sheets) -> Result<(), String> {
         let whole = sheets.unquoted();
         if self.sheets.is_wanted(&whole) {
-            // Its colon or bracket is a part of its name.
+            // A sheet was named so, as in `Q1:Q2`, so this is no range of sheets and no other
+            // workbook.
             *sheets = Sheets::new(&self.sheets.resolve(&whole), None);
         } else if !sheets.is_external {
             let first = self.sheets.resolve(&sheets.first);
@@ -140,10 +141,12 @@ impl FormulaScope<'_> {
         self.tables.iter().find(|table| table.data.overlaps(self.cell))
     }
 
-    /// A file has no `@`, and names the table even where people need not.
+    /// Rewrites a table reference as a file stores it: `[@Price]` becomes `Table1[[#This
+    /// Row],[Price]]`, or a cell such as `B2` if the file has no table names.
     fn table_part(&mut self, name: &str, brackets: &str) -> Result<Token, String> {
         let part = TablePart::parse(brackets);
-        // Within a table, its own name stands for its records on that sheet, as its totals do.
+        // A table that rolls over becomes one table on each sheet. A formula inside it then reads
+        // its own sheet's records, but a formula elsewhere would miss the other sheets.
         let is_own =
             name.is_empty() || self.table_around().is_some_and(|table| table.answers_to(name));
         if !is_own && part.has_records() && !part.is_this_row() {

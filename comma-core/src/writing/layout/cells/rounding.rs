@@ -4,8 +4,8 @@ use crate::values::cell::{Decimal, LongDecimal, Time};
 
 /// A sheet keeps this many digits of a number.
 const DIGITS: u32 = 15;
-/// From this nanosecond on, a reader may round up to the next second. It is half a millisecond
-/// before, less what a date-time can gain as a float.
+/// From this nanosecond on, a reader may round a time up to the next second. It is half a
+/// millisecond before that second, less a margin for the error of storing a date-time as a float.
 const ROUNDS_UP: u32 = 999_450_000;
 
 pub(crate) const LAST_MILLISECOND: Time =

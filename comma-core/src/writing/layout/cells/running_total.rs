@@ -5,7 +5,8 @@ use super::value::{Value, ValueKind};
 use crate::records::description::Total;
 use crate::values::cell::{Cell, Date, DateTime, Decimal, Duration, Formula, UNIX_SERIAL};
 
-/// A sum that keeps what rounding takes from it (Neumaier's method).
+/// A sum of floats that tracks its rounding errors, and adds them back at the end (Neumaier's
+/// method).
 #[derive(Default)]
 struct CompensatedSum {
     rounded: f64,
@@ -43,11 +44,13 @@ pub(crate) struct RunningTotal {
     kind: ValueKind,
     /// Whether there is a fraction that has no fixed number of decimals.
     has_float_fraction: bool,
-    /// Whether there is a cell whose worth only the spreadsheet program can tell.
+    /// Whether a cell's value is known only to the spreadsheet program, as for a formula with no
+    /// result.
     is_unknown: bool,
 }
 
-/// A value that a person would take into the total, and a sheet cannot.
+/// The error for a value that looks as if it counts, but that a sheet's total skips, such as the
+/// text "12".
 pub(crate) struct LeftOut;
 
 impl RunningTotal {

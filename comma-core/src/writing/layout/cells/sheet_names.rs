@@ -11,23 +11,24 @@ const MAX_UNITS: usize = 31;
 pub(crate) struct SheetNames {
     pub(crate) given: Vec<String>,
     taken: HashSet<String>,
-    /// The last number that a legal name has had, so that many sheets of one name stay quick.
+    /// The last number that was added to each name, as in "Orders (3)", so that the search for a
+    /// free one need not start at 1.
     numbers: HashMap<String, u32>,
     /// The names that later sheets are known to want, each in its own letter case.
     expected: HashMap<String, String>,
-    /// For each name that was wanted, the first sheet that wanted it.
+    /// For each name that was asked for, the name in the file of the first sheet to ask.
     first: HashMap<String, FirstClaim>,
 }
 
 struct FirstClaim {
     name: String,
-    /// A sheet that has not begun has its name already, since something refers to it.
+    /// This is false while only a formula or a link has named the sheet, which comes later.
     has_begun: bool,
 }
 
 impl SheetNames {
     pub(crate) fn expect(&mut self, wanted: &[String]) {
-        // Backwards, so that of two alike the first stays.
+        // In reverse, so that the first of two names that differ only in case is kept.
         self.expected.extend(wanted.iter().rev().map(|name| (fold(name), name.clone())));
     }
 

@@ -70,7 +70,8 @@ fn why_illegal(name: &str) -> Option<&'static str> {
 #[derive(Default)]
 pub(crate) struct TableNames {
     taken: HashSet<String>,
-    /// How often each name was tried, so that many tables of one name stay quick.
+    /// The last number that was added to each name, as in `Sales_3`, so that the search for a free
+    /// one need not start at 1.
     tries: HashMap<String, u32>,
     /// The names on the open sheet, in the order of its rules.
     on_sheet: Vec<String>,
@@ -89,7 +90,7 @@ impl TableNames {
         }
     }
 
-    /// Gives the sheet's final rules the same names.
+    /// Gives the tables in the sheet's final rules the names that `begin_sheet` chose.
     pub(crate) fn end_sheet(&self, rules: &mut Rules) {
         for (name, given) in rules.table_names().zip(&self.on_sheet) {
             name.clone_from(given);

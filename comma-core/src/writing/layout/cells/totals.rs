@@ -57,7 +57,8 @@ impl TotalFormula {
     }
 }
 
-/// Whether a total takes the cell in every file type. A formula with no result is trusted to be one.
+/// Whether the cell is a number in every file type. A formula with no result is assumed to give
+/// one.
 fn is_number(cell: &Cell<'_>) -> bool {
     match cell {
         Cell::Formula(formula) => {
@@ -89,7 +90,7 @@ pub(crate) fn calls(formula: &Formula, function: &str) -> bool {
     Expression::parse(&formula.expression).calls(function)
 }
 
-/// Makes a total's [`expression`] the one that it would be in an outline.
+/// Makes a total's [`expression`] count folded rows too: `SUBTOTAL(109,…)` becomes `SUBTOTAL(9,…)`.
 pub(crate) fn count_folded_rows(total: &mut Expression) {
     for token in &mut total.tokens {
         if let Token::Number(text) = token
@@ -112,11 +113,13 @@ pub(crate) fn expression(formula: TotalFormula, range: CellRange) -> String {
             Total::Min => 5,
             Total::Sum => 9,
         };
-    // It names two corners even if they are one cell, so that it grows with its table.
+    // The range names two corners even for one cell, as in `B2:B2`, so that it grows with its
+    // table.
     let first = CellRange::cell(range.top, range.left);
     let last = CellRange::cell(range.bottom, range.right);
     if formula.total == Total::Count && formula.has_blank_formulas {
-        // `SUBTOTAL` counts a `""`, so it is only asked which of the cells show.
+        // `SUBTOTAL` would count a formula that gives `""`. So it only tells which cells the filter
+        // shows, and `LEN` tells which of those have a value.
         let each = format!("OFFSET({first},ROW({first}:{last})-ROW({first}),0)");
         return format!("SUMPRODUCT(SUBTOTAL({function},{each}),--(LEN({first}:{last})>0))");
     }

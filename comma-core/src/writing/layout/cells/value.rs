@@ -74,7 +74,8 @@ impl<'a> Value<'a> {
         (value, if has_lines(text) { ValueKind::Lines } else { ValueKind::Plain })
     }
 
-    /// The number, bool or date in a cell. `None` is for text, and for what only text keeps whole.
+    /// The number, bool or date in a cell. It is `None` for text, and for a value that a sheet
+    /// cannot store exactly, such as a 20-digit integer.
     ///
     /// `holds` says whether the file type has a given day.
     #[inline]
@@ -158,8 +159,8 @@ pub(crate) fn excel_holds(date: Date) -> bool {
 impl ValueKind {
     pub(crate) const COUNT: usize = 14 + MAX_PLACES as usize;
 
-    /// A different number below `COUNT` for each kind. A total shows as the kind among its values
-    /// that has the highest.
+    /// A different number below `COUNT` for each kind. The order matters: a total is formatted as
+    /// the kind with the highest index among its values.
     #[inline]
     pub(crate) fn index(self) -> usize {
         match self {
@@ -176,8 +177,8 @@ impl ValueKind {
         }
     }
 
-    /// Whether a number format shows this kind as what it is. One that is meant for a whole row or
-    /// range must not turn its dates and bools into numbers.
+    /// Whether a number format suits this kind. A format such as `0.00` on a whole row must not
+    /// show the row's dates and bools as numbers.
     pub(crate) fn takes(self, code: &str) -> bool {
         match self {
             Self::Date | Self::Time { .. } | Self::DateTime { .. } | Self::Duration { .. } => {

@@ -25,10 +25,11 @@ const MAX_TOOLTIP_UNITS: usize = 255;
 pub(crate) const MAX_LINKS_PER_SHEET: u32 = 65_530;
 
 impl<D: Destination> Converter<D> {
-    /// Whether the text can surely be written as it is. `put_uncommon` looks at the rest closely.
+    /// A quick test that the text can be written as it is. Other text goes to `put_uncommon`.
     #[inline]
     pub(super) fn is_plain(text: &str) -> bool {
-        // Both sets have the line ends, and 0xEF leads U+FFFE and U+FFFF.
+        // `Specials` always finds line ends. 0xEF is the first byte of U+FFFE and U+FFFF, which XML
+        // forbids.
         let has_specials = if D::ESCAPES_CONTROLS {
             Specials::new([]).are_in(text.as_bytes())
         } else {
@@ -60,7 +61,8 @@ impl<D: Destination> Converter<D> {
         }
     }
 
-    /// The kind of value that people are to type into an empty cell, so that it gets that format.
+    /// The kind of value that people will type into an empty cell. A cell whose input demands a
+    /// date, for example, gets a date format although it is empty.
     fn kind_of_empty_cell(&self, column: u32, format: FormatId) -> ValueKind {
         if let Some(kind) = self.sheet.demanded_kind(self.row, column) {
             return kind;
@@ -75,7 +77,8 @@ impl<D: Destination> Converter<D> {
         }
     }
 
-    /// Writes a value that the column's total must take in, or else refuses it.
+    /// Writes a value and adds it to its column's total. A value that the total would leave out is
+    /// refused, unless the export is lossy.
     pub(super) fn put_totalled_value(
         &mut self,
         column: u32,
@@ -128,9 +131,11 @@ impl<D: Destination> Converter<D> {
         self.put_uncommon(column, &cell, format)
     }
 
-    /// The cell with a value that the sheet can type, if rounding gives one. A change is counted.
+    /// The cell rounded to what a sheet can store as a number or a time, if it needs that. A change
+    /// is counted.
     ///
-    /// Text keeps a long fraction whole, so that is rounded only where a number is called for.
+    /// A decimal of over 15 digits keeps them all as text. So it is rounded only if a total, a
+    /// formula or its number format needs a number.
     fn rounded(
         &mut self,
         cell: &Cell<'_>,
@@ -148,7 +153,8 @@ impl<D: Destination> Converter<D> {
                 if self.typed(cell).is_none()
                     && (needs_number || self.formats.shows_digits(format)) =>
             {
-                // It may only have more decimals than a sheet shows.
+                // A decimal with over 30 places may still be exact as a float, and then nothing is
+                // lost.
                 if let Some(exact) = decimal.to_sheet_number() {
                     return Some(Cell::Float(exact));
                 }
@@ -172,7 +178,8 @@ impl<D: Destination> Converter<D> {
         Value::typed(cell, |date| self.destination.holds(date))
     }
 
-    /// Writes any cell, as text if only that keeps it whole.
+    /// Writes any cell. A value that a sheet cannot store exactly, such as a 20-digit integer,
+    /// becomes text.
     fn put_value_or_text(&mut self, column: u32, cell: &Cell<'_>, format: FormatId) -> Result<()> {
         if let Some((value, kind)) = self.typed(cell) {
             return self.put(column, value, kind, format);
@@ -182,7 +189,8 @@ impl<D: Destination> Converter<D> {
             Cell::Formula(formula) => self
                 .put_formula(column, formula, format)
                 .map_err(|error| error.in_cell(CellRange::cell(self.row, column))),
-            // Only an error value's own text is safe as a formula.
+            // An error such as `#N/A` is written as a formula. Any other text in it must not be
+            // run.
             Cell::Error(text)
                 if matches!(Expression::parse(text).tokens[..], [Token::Error(_)]) =>
             {

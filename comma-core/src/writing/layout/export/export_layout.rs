@@ -246,8 +246,11 @@ fn check_formats(description: &Description) -> Result<()> {
     Ok(())
 }
 
-/// A filter's buttons also sort. That would tear records from their subtotals, a ragged row from its
-/// end, and a formula from a value that `expand` leaves on the first of its rows for a total.
+/// Whether the export can have filter buttons, which also sort. Sorting would separate:
+///
+/// - records from their subtotals;
+/// - a ragged row from its cells past the last column;
+/// - a formula from a totalled value, which `expand` writes only on the first row of a record.
 fn may_be_sorted(description: &Description) -> bool {
     let Description { columns, sheet_options, .. } = description;
     let formula_columns = FormulaColumns::new(description);

@@ -1,4 +1,5 @@
-//! What the formulas of `add_formula` read, and what follows from that.
+//! Finds which columns the formulas of `add_formula` read, and adapts those formulas to empty rows
+//! and to tables.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +11,7 @@ use crate::values::cell::Formula;
 use crate::writing::layout::SheetFormula;
 use crate::writing::layout::cells::formulas::refusal;
 
-/// These take their first argument for its place, and not for its value.
+/// These functions use only the position of their first argument, so `ROW([@A])` does not read A.
 const POSITION_FUNCTIONS: [&str; 5] = ["ROW", "ROWS", "COLUMN", "COLUMNS", "OFFSET"];
 
 /// The columns of an export, as its formulas see them.
@@ -36,18 +37,20 @@ impl<'d> FormulaColumns<'d> {
         Ok(())
     }
 
-    /// Each column's formula for a row to fill in. It gives `""` until there is something to read.
+    /// Each column's formula for a row that people fill in. The formula gives `""` until a cell
+    /// that it reads has a value.
     pub(super) fn for_empty_rows(&self) -> Vec<Option<Formula>> {
         let columns = &self.description.columns;
         let is_typed = |&at: &usize| columns[at].formula.is_none() && !columns[at].numbers_rows;
         let typed = BTreeSet::from_iter((0..columns.len()).filter(is_typed));
-        // The columns in which a value starts each formula.
+        // For each formula, the columns in which a typed value makes it calculate.
         let mut triggers = vec![BTreeSet::new(); columns.len()];
         for index in (0..columns.len()).filter(|&index| columns[index].formula.is_some()) {
             let reached = self.columns_read(index, TablePart::is_this_row);
             let read = &reached & &typed;
             let read = if read.is_empty() { &typed } else { &read };
-            // The formulas that it reads start with it, since `""*2` is an error.
+            // The formulas that this one reads must calculate as soon as it does, since `""*2` is
+            // an error.
             for &started in reached.iter().chain([&index]) {
                 triggers[started].extend(read);
             }
@@ -78,7 +81,8 @@ impl<'d> FormulaColumns<'d> {
         by_column
     }
 
-    /// A table knows no keys, and would shift a reference that is to be the same on every row.
+    /// Adapts a token to a table's formula for new rows. A key becomes its column's header, and
+    /// `B2` becomes `B$2`, since Excel would shift it from row to row.
     fn make_valid_on_any_row(&self, token: &mut Token) {
         if let Some(part) = self.own_part(token)
             && part.is_this_row()
@@ -118,7 +122,8 @@ impl<'d> FormulaColumns<'d> {
         part.to_string()
     }
 
-    /// The columns that a column's formula reads by the parts that count, also through others.
+    /// The columns that a column's formula reads, directly or through other formulas. `counts`
+    /// chooses the references to follow, such as only those to the same row.
     pub(super) fn columns_read(
         &self,
         index: usize,
@@ -141,7 +146,7 @@ impl<'d> FormulaColumns<'d> {
         self.read_in(&formula.expression, counts)
     }
 
-    /// The columns that any formula reads by the parts that count.
+    /// The columns that a formula reads directly, by the references that `counts` chooses.
     pub(super) fn read_in(&self, formula: &str, counts: fn(&TablePart) -> bool) -> Vec<usize> {
         let mut columns = Vec::new();
         let mut is_place = false;

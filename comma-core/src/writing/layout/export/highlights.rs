@@ -92,7 +92,7 @@ impl<'s> RecordCells<'s> {
                 looks.push(self.look(highlight, index).map_err(|error| column.blame(error))?);
             }
         }
-        // These are formulas, which have no use for the column that they are given.
+        // A row highlight is a formula and tests no column of its own, so any shown column will do.
         if let Some(index) = self.first_cells.iter().position(Option::is_some) {
             for highlight in &sheet_options.row_highlights {
                 looks.push(self.look(highlight, index)?);
@@ -113,13 +113,14 @@ impl<'s> RecordCells<'s> {
         highlight.look_for(&subject, &|part| self.find_cells(part))
     }
 
-    /// Refuses a column whose total leaves it empty on the further rows of an expanded list.
+    /// Refuses to test a column that is empty on some rows of a record. Beside an expanded list, a
+    /// totalled value is written only on the first row, so that it counts once.
     fn check_is_on_each_row(&self, index: usize) -> Result<(), String> {
         let columns = &self.description.columns;
         if columns[index].total.is_none() {
             return Ok(());
         }
-        // A formula is new on each row where a value that it reads is.
+        // A formula has a value on each row on which a column that it reads has one.
         let mut sources =
             FormulaColumns::new(self.description).columns_read(index, TablePart::is_this_row);
         sources.insert(index);

@@ -101,7 +101,7 @@ impl RowFormats {
         }
     }
 
-    /// Starts a row that is no record's, whose cells have the formats `own`.
+    /// Starts a row of titles, headers or totals, whose cells have the formats `own`.
     pub(super) fn begin_non_record_row<'f>(
         &mut self,
         row: u32,

@@ -39,7 +39,8 @@ pub(super) struct RowReferences {
     /// The top left cell of the records, on each sheet.
     first: CellRange,
     is_table: bool,
-    /// How far above the open row each column's value stands. It is empty if none is above.
+    /// For each column, how many rows above the open row its value stands: `expand` writes a
+    /// totalled value only on a record's first row. The list is empty if all are on the open row.
     pub(super) rows_up: Vec<u32>,
     /// The name of each sheet that is full, and how many rows it has from `first` on.
     full_sheets: Vec<(String, u32)>,

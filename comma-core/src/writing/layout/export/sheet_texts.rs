@@ -50,7 +50,8 @@ impl SheetTexts {
         Ok(texts)
     }
 
-    /// A formula that reads the column would stumble over a text, unless it was written for that text.
+    /// Keeps bools and empty cells as they are if formulas read the column: `IF([@Paid],…)` fails
+    /// on the text "Yes". The texts stay if a formula quotes one, as `[@Paid]="Yes"` does.
     fn drop_texts_unknown_to(&mut self, formulas: &[String]) {
         let expects = |formula: &String, texts: [&Option<Cell<'_>>; 2]| {
             let quoted =

@@ -102,7 +102,8 @@ impl HeaderAligner {
         stack.is_some_and(|stack| stack.align() == Align::Right && stack.right_indent > 0)
     }
 
-    /// The changes from the last cell to the first, so that each leaves the others' places alone.
+    /// The headers to reformat, from the last to the first. A new format can change the length of a
+    /// cell's markup, which would move the cells after it.
     pub(crate) fn changes(&self, rules: &Rules) -> Vec<HeaderChange> {
         let mut changes = Vec::new();
         for stack in self.columns.values().flatten() {

@@ -1,5 +1,7 @@
-//! How cells and columns look: the stored `formats`, the default look's `polish`, the alignment of
-//! `headers`, and the widths that `fit`.
+//! How cells and columns look.
+//!
+//! `formats` stores the cell formats, `polish` adds the default look, `headers` aligns the headers,
+//! and `fit` estimates the widths.
 
 pub(crate) mod fit;
 pub(crate) mod formats;

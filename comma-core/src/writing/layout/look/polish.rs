@@ -27,8 +27,9 @@ pub(crate) fn polished(mut format: CellFormat, role: Role, kind: ValueKind) -> C
         // Excel centres a bool, and LibreOffice takes it for a number.
         ValueKind::Bool => format.align(Align::Center),
         _ => {
-            // LibreOffice drops the indent of a cell whose font equals that of the cell drawn before
-            // it, if their other settings differ. So each column's black is its own.
+            // LibreOffice drops the indent of a cell whose font equals that of the cell drawn
+            // before it, if their other settings differ. So neighbouring columns get different
+            // shades of black, such as 0x000001 and 0x000002.
             if format.column_mark > 0 {
                 format.font_color.get_or_insert(format.column_mark.into());
             }
@@ -37,7 +38,8 @@ pub(crate) fn polished(mut format: CellFormat, role: Role, kind: ValueKind) -> C
     }
 }
 
-/// The `column_mark` of an export's column. The first is drawn after the last, and has 0 to itself.
+/// A number from 0 to 3 that differs between neighbouring columns. Only the first column gets 0,
+/// since it is drawn right after the last column of the row above.
 pub(crate) fn column_mark(index: usize) -> u8 {
     index.checked_sub(1).map_or(0, |index| 1 + (index % 3) as u8)
 }

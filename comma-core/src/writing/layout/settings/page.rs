@@ -1,4 +1,4 @@
-//! What a page's settings come to, and which of them a file cannot hold.
+//! The paper size, header and footer of a printed page, and the checks of a page's settings.
 
 use crate::base::error::{Error, Result};
 use crate::base::text::{check_setting, utf16_len};
@@ -51,7 +51,8 @@ pub(crate) fn excel_code(texts: &[String; 3]) -> String {
         }
         let mut previous = None;
         for piece in page_pieces(text) {
-            // `&P+1` adds to the number and `&[Page]` is a code. Bold, on and off, keeps them apart.
+            // Excel reads `&P+1` as a sum and `&[Page]` as a code. `&B&B` turns bold on and off
+            // again, which separates the characters and shows nothing.
             if let (Some(PagePiece::PageNumber), PagePiece::Character('+' | '-' | '0'..='9'))
             | (Some(PagePiece::Character('&')), PagePiece::Character('[')) = (previous, piece)
             {

@@ -1,4 +1,4 @@
-//! Where the settings of a whole sheet come from, and where they cannot go.
+//! Combines a sheet's setup with its theme, and refuses a setup on what is only a part of a sheet.
 
 use crate::base::error::{Error, Result};
 use crate::records::description::{Description, SheetSetup};
@@ -26,7 +26,8 @@ impl SheetSetup {
         Self { shrinks_to_paper: count <= MAX_COLUMNS_ON_A_PAGE, ..self }
     }
 
-    /// Fails if anything is set, since it would go `to` a place that has no sheet of its own.
+    /// Fails if anything is set. It is for what has no sheet of its own, such as a section. `to`
+    /// and `fix` go into the error's message.
     pub(crate) fn refuse(&self, to: &str, fix: &str) -> Result<()> {
         let Self {
             page,

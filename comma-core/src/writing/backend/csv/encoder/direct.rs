@@ -1,4 +1,4 @@
-//! The direct way, which takes the cells that need no second look.
+//! The direct way: the fast path for cells that need no notation, guard or change of encoding.
 
 use std::any::Any;
 
@@ -12,7 +12,7 @@ use crate::values::cell::text::{self};
 use crate::values::cell::{Cell, Sink};
 use crate::writing::backend::csv::{Charset, Csv, guard};
 
-/// Whether these options let numbers, dates and bools be written with no second look.
+/// Whether numbers, dates and bools never need quotes or changes under these options.
 pub(super) fn is_allowed(options: &Csv, charset: Charset) -> bool {
     let may_be_in_value = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.: ".contains(&byte);
     matches!(options.quote_style, QuoteStyle::Necessary)

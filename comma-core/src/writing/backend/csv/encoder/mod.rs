@@ -156,7 +156,8 @@ impl CsvEncoder {
         if options.decimal_comma && kind == SpeltFrom::Fraction {
             *field = field.replace('.', ",");
         }
-        // Quotes hide a misleading start. Where there are none, the guard's prefix has to.
+        // A file that starts with `ID`, for example, is opened as SYLK. Quotes prevent that, and
+        // without quotes the guard's prefix must.
         let is_formula = kind == SpeltFrom::Text && guard::looks_like_formula(field);
         let needs_guard = is_formula || (mimics_file_type && never_quotes);
         if needs_guard {
@@ -231,7 +232,8 @@ fn dialect(options: &Csv) -> csv_core::Writer {
 #[inline(never)]
 fn push_quoted(out: &mut Vec<u8>, field: &[u8], quote: u8) {
     let start = out.len() + 1;
-    // Room for every byte to be doubled. What stays of the filling is the outer quotes.
+    // The room is enough for every byte to be doubled. It is filled with quotes, so the first and
+    // the last byte are the field's outer quotes already.
     out.resize(start + 2 * field.len() + 1, quote);
     let (_, _, written) = csv_core::quote(field, &mut out[start..], quote, quote, true);
     out.truncate(start + written + 1);

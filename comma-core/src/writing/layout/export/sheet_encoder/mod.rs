@@ -27,7 +27,7 @@ use crate::writing::layout::cells::totals::{TotalFormula, TotalPart};
 use crate::writing::layout::export::highlights::export_rules;
 use total_rows::Subtotals;
 
-/// A row that is no record's, such as a title, a header or the totals.
+/// A row of titles, headers or totals: each cell with its format and its part in a total.
 type NonRecordRow = Vec<(Cell<'static>, CellFormat, Option<TotalPart>)>;
 
 /// The encoder of every export that goes to a sheet. `W` owns or borrows a `SheetWriter`.
@@ -194,7 +194,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
         Ok(())
     }
 
-    /// Writes the row that stands for the records where there are none.
+    /// Writes one blank row in place of the records, for a table or a total to refer to.
     fn write_placeholder_row(&mut self) -> Result<()> {
         if self.description.columns.iter().any(|column| column.formula.is_some()) {
             return self.write_empty_rows(1);
@@ -333,7 +333,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
     /// Writes the text that the column has for this cell, or else the cell.
     #[inline(never)]
     fn put_as_text(&mut self, cell: &Cell<'_>, part: Option<TotalPart>) {
-        // They are taken out for the moment, since `put` borrows all of the encoder.
+        // The texts are moved out for the moment, since `put` borrows the whole encoder.
         let texts = std::mem::take(&mut self.texts);
         match texts.get(self.column).and_then(|texts| texts.get(cell)) {
             // A total passes over the null text as it would over the empty cell.
@@ -388,7 +388,8 @@ impl<W: DerefMut<Target: SheetWriter>> Sink for SheetEncoder<W> {
         }
     }
 
-    /// Beside an export that is one of several, the cells may be taken.
+    /// A row may run past the last column only on the export's own sheet. Elsewhere, other content
+    /// may stand there.
     fn takes_longer_rows(&self) -> bool {
         !self.is_anchored
     }
