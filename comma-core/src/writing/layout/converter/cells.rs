@@ -17,6 +17,7 @@ use crate::writing::layout::cells::rounding::{
 };
 use crate::writing::layout::cells::running_total::RunningTotal;
 use crate::writing::layout::cells::value::{ValueKind, has_lines};
+use crate::writing::layout::look::formats::expects_numbers;
 use crate::writing::layout::look::polish::format_of_average;
 use crate::writing::layout::{Destination, FormatId, Hyperlink, Value};
 
@@ -67,9 +68,7 @@ impl<D: Destination> Converter<D> {
         if let Some(kind) = self.sheet.demanded_kind(self.row, column) {
             return kind;
         }
-        let has_number_format = || {
-            self.formats.given.get(format).number_format.as_deref().is_some_and(|code| code != "@")
-        };
+        let has_number_format = || expects_numbers(self.formats.given.get(format));
         if self.sheet.has_empty_rows && (self.fitting.has_numbers(column) || has_number_format()) {
             ValueKind::Number
         } else {

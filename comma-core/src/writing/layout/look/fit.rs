@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use unicode_width::UnicodeWidthChar;
 
+use super::formats::expects_numbers;
 use crate::records::description::Input;
 use crate::records::description::input::{Demand, Limit, Limits};
 use crate::spreadsheet::format::number::{self, Piece};
@@ -74,7 +75,6 @@ impl Ruler {
     /// The width of what people may type into a cell with this format and this input.
     fn width_to_type(&self, input: Option<&Input>) -> f64 {
         let any_number = self.width(Value::Float(UNKNOWN_RESULT));
-        let has_format = self.format.number_format.as_deref().is_some_and(|code| code != "@");
         match input.map(|input| &input.demand) {
             Some(Demand::List(choices)) => {
                 choices.iter().map(|choice| self.width(Value::Text(choice))).fold(0.0, f64::max)
@@ -85,7 +85,7 @@ impl Ruler {
                 width(low).max(width(high))
             }
             Some(Demand::Range(..)) => any_number,
-            _ if has_format => any_number,
+            _ if expects_numbers(&self.format) => any_number,
             _ => self.scale * ANY_TEXT,
         }
     }

@@ -52,6 +52,12 @@ impl Formats {
     }
 }
 
+/// Whether the format has a number format other than `@`, which marks text.
+#[inline]
+pub(crate) fn expects_numbers(format: &CellFormat) -> bool {
+    format.number_format.as_deref().is_some_and(|code| code != "@")
+}
+
 /// Refuses a file's format with this number, counted from 0, if it is one too many.
 pub(crate) fn check_format_count(number: u32) -> Result<()> {
     if number >= MAX_FORMATS {

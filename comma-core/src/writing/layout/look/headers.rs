@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::formats::expects_numbers;
 use super::polish::BUTTON_INDENT;
 use crate::spreadsheet::format::{Align, CellFormat};
 use crate::spreadsheet::reference::CellRange;
@@ -85,7 +86,7 @@ impl HeaderAligner {
             stack.right_indent = format.indent.unwrap_or(0);
         }
         if let Value::Blank = value {
-            let is_numeric = format.number_format.as_deref().is_some_and(|code| code != "@");
+            let is_numeric = expects_numbers(format);
             stack.if_empty = format.shown_align().or(is_numeric.then_some(Align::Right));
             return;
         }
