@@ -6,7 +6,7 @@ use super::formula_columns::FormulaColumns;
 use super::record_runs::record_runs;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{check_setting, fold};
-use crate::records::description::{Description, Group, SheetSetup};
+use crate::records::description::{Description, SheetSetup};
 use crate::spreadsheet::format::{Role, Width};
 use crate::spreadsheet::formula::TablePart;
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
@@ -254,18 +254,18 @@ fn check_formats(description: &Description) -> Result<()> {
 fn may_be_sorted(description: &Description) -> bool {
     let Description { columns, sheet_options, .. } = description;
     let formula_columns = FormulaColumns::new(description);
-    let is_left_out = |index: &usize| {
-        let own =
-            |group: &Group| columns[*index].groups.iter().any(|own| own.number == group.number);
-        let mut lists =
-            columns.iter().flat_map(|column| &column.groups).filter(|group| group.is_list);
-        columns[*index].total.is_some() && columns[*index].formula.is_none() && !lists.all(own)
+    let is_on_first_row_only = |&index: &usize| {
+        let column = &columns[index];
+        column.total.is_some()
+            && column.formula.is_none()
+            && !formula_columns.change_on_each_row([index])
     };
-    let reads_left_out =
-        |index| formula_columns.columns_read(index, TablePart::is_this_row).iter().any(is_left_out);
+    let reads_first_row = |index| {
+        formula_columns.columns_read(index, TablePart::is_this_row).iter().any(is_on_first_row_only)
+    };
     !sheet_options.has_subtotals
         && !description.has_cells_in_no_column
-        && !(0..columns.len()).any(reads_left_out)
+        && !(0..columns.len()).any(reads_first_row)
 }
 
 fn has_headers(description: &Description) -> bool {

@@ -25,6 +25,16 @@ impl<'d> FormulaColumns<'d> {
         Self { description, names: ColumnNames::of(description) }
     }
 
+    /// Whether these columns together belong to every expanded list, and so have a new value on
+    /// each row of a record.
+    pub(super) fn change_on_each_row(&self, indices: impl IntoIterator<Item = usize>) -> bool {
+        let columns = &self.description.columns;
+        let own = Vec::from_iter(indices.into_iter().flat_map(|index| &columns[index].groups));
+        let mut lists =
+            columns.iter().flat_map(|column| &column.groups).filter(|group| group.is_list);
+        lists.all(|list| own.iter().any(|group| group.number == list.number))
+    }
+
     /// Refuses a formula that needs its own result.
     pub(super) fn check_circles(&self) -> Result<()> {
         for (index, column) in self.description.columns.iter().enumerate() {

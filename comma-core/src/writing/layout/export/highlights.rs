@@ -121,12 +121,9 @@ impl<'s> RecordCells<'s> {
             return Ok(());
         }
         // A formula has a value on each row on which a column that it reads has one.
-        let mut sources =
-            FormulaColumns::new(self.description).columns_read(index, TablePart::is_this_row);
-        sources.insert(index);
-        let own = Vec::from_iter(sources.iter().flat_map(|&source| &columns[source].groups));
-        let mut lists = columns.iter().flat_map(|column| &column.groups).filter(|it| it.is_list);
-        if lists.all(|list| own.iter().any(|group| group.number == list.number)) {
+        let formula_columns = FormulaColumns::new(self.description);
+        let sources = formula_columns.columns_read(index, TablePart::is_this_row);
+        if formula_columns.change_on_each_row(sources.into_iter().chain([index])) {
             return Ok(());
         }
         Err(format!(
