@@ -283,8 +283,7 @@ impl SheetContent {
     /// Refuses a write to `range` if something is there already.
     fn check_free(&self, range: CellRange) -> Result<()> {
         let refuse = |why: String| Err(refusal("write", range, why));
-        if let Some(&number) = self.blocks.overlapping(range).first() {
-            let block = self.blocks.ranges()[number];
+        if let Some(block) = self.blocks.first_overlapping(range) {
             return refuse(format!("it overlaps the section or export at {block}"));
         }
         for rule in self.layout.rules.overlapping(range) {

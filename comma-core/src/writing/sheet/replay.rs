@@ -115,8 +115,7 @@ impl<'c> Replay<'c> {
 
     /// The top left cell of the merge that covers `at`, if there is one and it was written.
     fn corner_of_merge(&self, at: CellRange) -> Option<&'c StoredCell> {
-        let number = *self.merges.overlapping(at).first()?;
-        let merge = self.merges.ranges()[number];
+        let merge = self.merges.first_overlapping(at)?;
         self.content.cells.get(&(merge.top, merge.left))
     }
 

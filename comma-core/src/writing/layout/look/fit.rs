@@ -251,8 +251,7 @@ impl WidthSample {
         ruler: &Ruler,
         role: Option<Role>,
     ) {
-        let merge =
-            self.wide_merges.overlapping(cell).first().map(|&at| self.wide_merges.ranges()[at]);
+        let merge = self.wide_merges.first_overlapping(cell);
         let is_label = role == Some(Role::Title) || (role == Some(Role::Header) && merge.is_some());
         if is_label && matches!(value, Value::Text(_)) && ruler.format.wrap != Some(true) {
             self.labels.push((merge.unwrap_or(cell), ruler.width(value)));

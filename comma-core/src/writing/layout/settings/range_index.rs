@@ -61,6 +61,11 @@ impl RangeIndex {
         found
     }
 
+    /// The earliest added of the ranges that share a cell with `wanted`.
+    pub(crate) fn first_overlapping(&self, wanted: CellRange) -> Option<CellRange> {
+        self.overlapping(wanted).first().map(|&number| self.ranges[number])
+    }
+
     /// The numbers of the ranges that have a cell on `row`, from the lowest up.
     pub(crate) fn on_row(&self, row: u32) -> Vec<usize> {
         self.overlapping(CellRange { top: row, bottom: row, ..CellRange::WHOLE_SHEET })
