@@ -7,8 +7,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{fold, utf16_len, utf16_prefix, xml_forbids};
 use crate::spreadsheet::formula::{Expression, Function, Sheets, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
-use crate::writing::layout::Layout;
-use crate::writing::layout::RuleKind;
+use crate::writing::layout::{Layout, RuleKind};
 
 const MAX_FORMULA_UNITS: usize = 8192;
 

@@ -10,16 +10,10 @@ use crate::records::description::{Description, SheetSetup};
 use crate::spreadsheet::format::{Role, Width};
 use crate::spreadsheet::formula::TablePart;
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::writing::layout::Freeze;
-use crate::writing::layout::Layout;
-use crate::writing::layout::Rule;
-use crate::writing::layout::RuleKind;
-use crate::writing::layout::Rules;
-use crate::writing::layout::Table;
 use crate::writing::layout::cells::table_names::check_name_and_style;
 use crate::writing::layout::cells::totals::{RECORD_LEVEL, TotalFormula};
-use crate::writing::layout::check_theme;
 use crate::writing::layout::export::highlights::export_rules;
+use crate::writing::layout::{Freeze, Layout, Rule, RuleKind, Rules, Table, check_theme};
 
 /// A title or header row.
 pub(super) struct HeadRow {

@@ -6,10 +6,8 @@ use crate::base::error::Result;
 use crate::records::description::{Description, Input, RecordSettings};
 use crate::spreadsheet::format::{CellFormat, Role};
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::FormatId;
-use crate::writing::layout::Formats;
-use crate::writing::layout::RangeIndex;
 use crate::writing::layout::look::polish::column_mark;
+use crate::writing::layout::{FormatId, Formats, RangeIndex};
 
 pub(super) struct RowFormats {
     /// The column of the sheet in which the export starts.

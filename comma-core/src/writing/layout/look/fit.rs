@@ -10,11 +10,8 @@ use crate::records::description::input::{Demand, Limit, Limits};
 use crate::spreadsheet::format::number::{self, Piece};
 use crate::spreadsheet::format::{CellFormat, Font, Role, Theme, Width};
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::RangeIndex;
-use crate::writing::layout::RuleKind;
-use crate::writing::layout::Rules;
-use crate::writing::layout::Value;
 use crate::writing::layout::cells::value::ValueKind;
+use crate::writing::layout::{RangeIndex, RuleKind, Rules, Value};
 
 /// Longer text is cut off on screen, which is better than a column wider than the window.
 pub(crate) const MAX_FITTED: u32 = 60;

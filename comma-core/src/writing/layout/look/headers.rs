@@ -9,9 +9,7 @@ use super::formats::expects_numbers;
 use super::polish::BUTTON_INDENT;
 use crate::spreadsheet::format::{Align, CellFormat};
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::RuleKind;
-use crate::writing::layout::Rules;
-use crate::writing::layout::Value;
+use crate::writing::layout::{RuleKind, Rules, Value};
 
 /// A cell that a destination has written, and still holds back.
 #[derive(Clone, Copy)]

@@ -11,9 +11,7 @@ use crate::spreadsheet::format::{Font, Theme};
 #[cfg(feature = "ods")]
 use crate::spreadsheet::format::{Points, Width};
 use crate::spreadsheet::sheet_note::NoteText;
-use crate::writing::layout::Layout;
-use crate::writing::layout::LongLists;
-use crate::writing::layout::RuleKind;
+use crate::writing::layout::{Layout, LongLists, RuleKind};
 
 /// What the start of a file says about all of its sheets.
 #[derive(Debug, Default)]

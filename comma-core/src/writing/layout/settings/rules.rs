@@ -11,11 +11,9 @@ use crate::records::description::input::{Demand, Quantity};
 use crate::spreadsheet::format::TableStyle;
 use crate::spreadsheet::formula::{Move, Origin};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::writing::layout::PlacedHighlight;
-use crate::writing::layout::RangeIndex;
-use crate::writing::layout::SheetFormula;
 use crate::writing::layout::cells::totals::TotalFormula;
 use crate::writing::layout::cells::value::ValueKind;
+use crate::writing::layout::{PlacedHighlight, RangeIndex, SheetFormula};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {

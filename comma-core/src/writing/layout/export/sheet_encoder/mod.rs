@@ -20,11 +20,10 @@ use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::spreadsheet::sheet_note::SheetRole;
 use crate::values::cell::{Cell, Formula, Sink};
 use crate::writing::encoder::Encoder;
-use crate::writing::layout::Layout;
-use crate::writing::layout::SheetWriter;
 use crate::writing::layout::cells::formulas::refusal;
 use crate::writing::layout::cells::totals::{TotalFormula, TotalPart};
 use crate::writing::layout::export::highlights::export_rules;
+use crate::writing::layout::{Layout, SheetWriter};
 use total_rows::Subtotals;
 
 /// A row of titles, headers or totals: each cell with its format and its part in a total.

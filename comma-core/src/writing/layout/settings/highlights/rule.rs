@@ -6,8 +6,7 @@ use crate::base::error::Result;
 use crate::records::description::Highlight;
 use crate::records::description::highlight::Look;
 use crate::spreadsheet::reference::{CellRange, Corner};
-use crate::writing::layout::Rule;
-use crate::writing::layout::RuleKind;
+use crate::writing::layout::{Rule, RuleKind};
 
 impl PlacedHighlight {
     /// The highlights among `rules`, in the order in which a program must try them.
