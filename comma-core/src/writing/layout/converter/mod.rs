@@ -1,7 +1,7 @@
 //! The sheet writer of a file. It decides what each cell becomes, for a `Destination` to write.
 //!
-//! Each field of `Converter` has one job and a module of its own. Start at `Converter::cell`, which
-//! writes the commonest values itself and leaves the others to `cells`.
+//! Formats, names, fitting and totals each have a module that owns their state. Start at
+//! `Converter::cell`, which writes the commonest values itself and leaves the others to `cells`.
 
 pub(super) mod cells;
 mod choices;
