@@ -121,7 +121,7 @@ impl<W: DerefMut<Target: SheetWriter>> SheetEncoder<W> {
                 None => Cell::Empty,
             };
             let mut format = CellFormat { column_mark: column_mark(index), ..CellFormat::of(role) };
-            // A total other than a sum is captioned, as in "Average". A label that the user chose
+            // A total other than a sum is captioned, as in "Avg 4". A label that the user chose
             // may say that already, and in another language.
             if self.description.sheet_options.totals_label.is_none() {
                 format.named_total = column.total.filter(|total| *total != Total::Sum);
