@@ -14,16 +14,16 @@ use crate::reading::{Row, Value};
 /// A cell as its XML has it.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct StoredCell<'x> {
-    pub(super) place: Option<Place>,
+    pub(super) place: Option<CellReference>,
     /// The index of its cell format in the workbook.
     pub(super) format: u32,
-    pub(super) kind: Kind,
-    pub(super) value: Stored<'x>,
+    pub(super) kind: CellType,
+    pub(super) value: CellContent<'x>,
 }
 
 /// What a cell's `<v>` or its inline string has.
 #[derive(Debug, Default, PartialEq)]
-pub(super) enum Stored<'x> {
+pub(super) enum CellContent<'x> {
     #[default]
     Nothing,
     Number(f64),
@@ -33,7 +33,7 @@ pub(super) enum Stored<'x> {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Place {
+pub(super) struct CellReference {
     /// Counted from 1.
     pub(super) row: u32,
     /// Counted from 0.
@@ -42,7 +42,7 @@ pub(super) struct Place {
 
 /// What a cell's `t` says that its value is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum CellType {
     #[default]
     Unstated,
     Number,
@@ -60,10 +60,10 @@ pub(crate) struct StoredFormula {
     /// It is empty if the cell shares the formula of another.
     pub(super) text: String,
     /// The number that the cells of a shared formula have in common.
-    pub(super) share: Option<u32>,
+    pub(super) shared_index: Option<u32>,
 }
 
-impl Place {
+impl CellReference {
     /// Reads a reference such as `B12` from the start of the text, and gives its length.
     #[inline(always)]
     pub(super) fn scan(text: &[u8]) -> Option<(Self, usize)> {
@@ -86,7 +86,7 @@ impl Place {
     }
 }
 
-impl Kind {
+impl CellType {
     fn named(name: &str) -> Self {
         match name {
             "" => Self::Unstated,
@@ -108,11 +108,11 @@ impl StoredCell<'static> {
         for attribute in xml.attributes() {
             match attribute? {
                 ("r", reference) => {
-                    let place = Place::parse(&reference);
+                    let place = CellReference::parse(&reference);
                     cell.place = Some(place.ok_or_else(|| damaged("a cell's reference is none"))?);
                 }
                 ("s", index) => cell.format = index.trim().parse().unwrap_or(0),
-                ("t", name) => cell.kind = Kind::named(&name),
+                ("t", name) => cell.kind = CellType::named(&name),
                 _ => {}
             }
         }
@@ -131,7 +131,7 @@ impl StoredCell<'static> {
             match xml.name() {
                 "v" => {
                     xml.read_text(&mut text)?;
-                    value = Some(if self.kind == Kind::Text {
+                    value = Some(if self.kind == CellType::Text {
                         escapes::decode(&text).into_owned()
                     } else {
                         text
@@ -143,28 +143,28 @@ impl StoredCell<'static> {
                 }
                 "f" => {
                     let is_shared = xml.attribute("t")?.as_deref() == Some("shared");
-                    let share = xml.number("si")?.filter(|_| is_shared);
+                    let shared_index = xml.number("si")?.filter(|_| is_shared);
                     xml.read_text(&mut text)?;
-                    formula = Some(StoredFormula { text, share });
+                    formula = Some(StoredFormula { text, shared_index });
                 }
                 _ => {}
             }
         }
-        if inline.is_some() && (self.kind == Kind::Text || value.is_none()) {
-            (self.kind, value) = (Kind::Text, inline);
+        if inline.is_some() && (self.kind == CellType::Text || value.is_none()) {
+            (self.kind, value) = (CellType::Text, inline);
         }
         self.value = match value {
-            Some(text) if self.kind == Kind::Text => Stored::Text(text.into()),
+            Some(text) if self.kind == CellType::Text => CellContent::Text(text.into()),
             Some(text) if !text.trim_ascii().is_empty() => match number(&text) {
                 Some(index)
-                    if self.kind == Kind::SharedString && f64::from(index as u32) == index =>
+                    if self.kind == CellType::SharedString && f64::from(index as u32) == index =>
                 {
-                    Stored::Index(index as u32)
+                    CellContent::Index(index as u32)
                 }
-                Some(number) => Stored::Number(number),
-                None => Stored::Text(text.into()),
+                Some(number) => CellContent::Number(number),
+                None => CellContent::Text(text.into()),
             },
-            _ => Stored::Nothing,
+            _ => CellContent::Nothing,
         };
         Ok(formula)
     }
@@ -182,21 +182,21 @@ impl StoredCell<'_> {
         column: usize,
     ) {
         let value = match (self.kind, &self.value) {
-            (Kind::Unstated | Kind::Number, &Stored::Number(number)) => {
+            (CellType::Unstated | CellType::Number, &CellContent::Number(number)) => {
                 return row.set_number(column, number, format, calendar);
             }
-            (_, &Stored::Index(index)) => return strings.put(index, row, column),
-            (_, Stored::Nothing) => return,
+            (_, &CellContent::Index(index)) => return strings.put(index, row, column),
+            (_, CellContent::Nothing) => return,
             // Some writers leave out the type of text.
-            (Kind::Text | Kind::Unstated, Stored::Text(text)) => {
+            (CellType::Text | CellType::Unstated, CellContent::Text(text)) => {
                 return row.set(column, Value::Text(text));
             }
-            (Kind::Bool, &Stored::Number(number)) => Value::Bool(number != 0.0),
-            (Kind::Bool, Stored::Text(word)) => bool(word),
-            (Kind::Error, Stored::Text(text)) => Value::Error(&**text),
-            (Kind::IsoDate, Stored::Text(text)) => calendar.iso(text),
+            (CellType::Bool, &CellContent::Number(number)) => Value::Bool(number != 0.0),
+            (CellType::Bool, CellContent::Text(word)) => bool(word),
+            (CellType::Error, CellContent::Text(text)) => Value::Error(&**text),
+            (CellType::IsoDate, CellContent::Text(text)) => calendar.iso(text),
             // A date that is typed as one, and stored as its serial number.
-            (Kind::IsoDate, &Stored::Number(days)) => {
+            (CellType::IsoDate, &CellContent::Number(days)) => {
                 Value::Serial(calendar.serial(days, ShownAs::Date))
             }
             _ => Value::Damaged,

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::merges::{self, LARGE_SHEET_BYTES};
-use super::sheet::SheetRows;
-use super::workbook::Workbook;
+use super::sheet::SheetData;
+use super::workbook::WorkbookParts;
 use crate::base::error::Result;
 use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::damaged;
@@ -13,9 +13,9 @@ use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Origin, Row, SheetInfo, Sheets};
 
 pub(in crate::reading) struct XlsxFile {
-    workbook: Arc<Workbook>,
+    workbook: Arc<WorkbookParts>,
     index: usize,
-    rows: Option<SheetRows<Part>>,
+    rows: Option<SheetData<Part>>,
     /// They are known once the reader has looked ahead.
     merges: Option<Merges>,
 }
@@ -23,7 +23,7 @@ pub(in crate::reading) struct XlsxFile {
 impl XlsxFile {
     pub(in crate::reading) fn new(archive: Archive, limits: Limits) -> Result<Self> {
         Ok(Self {
-            workbook: Workbook::open(archive, limits)?.into(),
+            workbook: WorkbookParts::open(archive, limits)?.into(),
             index: 0,
             rows: None,
             merges: None,
@@ -53,13 +53,13 @@ impl Sheets for XlsxFile {
 
     fn open(&mut self, index: usize) -> Result<()> {
         (self.index, self.rows, self.merges) = (index, None, None);
-        self.rows = Some(SheetRows::new(self.open_part()?, self.workbook.limits)?);
+        self.rows = Some(SheetData::new(self.open_part()?, self.workbook.limits)?);
         Ok(())
     }
 
     fn next_row(&mut self, row: &mut Row) -> Result<bool> {
         match &mut self.rows {
-            Some(rows) => rows.next_row(&self.workbook.shared, row),
+            Some(rows) => rows.next_row(&self.workbook.context, row),
             None => Ok(false),
         }
     }

@@ -6,7 +6,7 @@
 
 use std::io::Read;
 
-use super::cell::Place;
+use super::cell::CellReference;
 use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{in_cell, unreadable};
@@ -23,7 +23,8 @@ pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Mer
         while xml.next_child_named(2, "mergeCell")? {
             let range = xml.attribute("ref")?.unwrap_or_default();
             let (first, last) = range.split_once(':').unwrap_or_default();
-            if let Some((first, last)) = Place::parse(first).zip(Place::parse(last)) {
+            if let Some((first, last)) = CellReference::parse(first).zip(CellReference::parse(last))
+            {
                 merges.add(first.column as usize, first.row, last.row);
                 if last.column > first.column {
                     merges.add_across(first.column as usize, first.row);

@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use super::cell::{Kind, Place, Stored, StoredCell};
+use super::cell::{CellContent, CellReference, CellType, StoredCell};
 use super::rich_text::decode_piece;
 use crate::base::text::scan;
 use crate::reading::value::decimal;
@@ -27,15 +27,15 @@ pub(super) struct LastRow {
 impl LastRow {
     /// Reads a reference such as `B12`, and the quote after it.
     #[inline(always)]
-    fn reference<'x>(&mut self, text: &'x [u8]) -> Option<(Place, &'x [u8])> {
+    fn reference<'x>(&mut self, text: &'x [u8]) -> Option<(CellReference, &'x [u8])> {
         let (letter, digits) =
             text.split_first().filter(|(letter, _)| letter.is_ascii_uppercase())?;
         let word = digits.first_chunk().map(|bytes| u64::from_le_bytes(*bytes));
         if self.length > 0 && word.is_some_and(|word| word & self.mask == self.spelling) {
-            let place = Place { row: self.number, column: (letter - b'A').into() };
+            let place = CellReference { row: self.number, column: (letter - b'A').into() };
             return Some((place, digits.get(self.length..)?));
         }
-        let (place, length) = Place::scan(text)?;
+        let (place, length) = CellReference::scan(text)?;
         let rest = text.get(length..)?.strip_prefix(b"\"")?;
         if let Some(word) = word.filter(|_| place.column < 26 && length <= 8) {
             let mask = u64::MAX >> (64 - 8 * length);
@@ -59,31 +59,31 @@ pub(super) fn cell<'x>(xml: &'x str, last_row: &mut LastRow) -> Option<(StoredCe
     }
     if let Some(name) = rest.strip_prefix(b" t=\"") {
         (cell.kind, rest) = match name {
-            [b's', b'"', rest @ ..] => (Kind::SharedString, rest),
-            [b'n', b'"', rest @ ..] => (Kind::Number, rest),
-            [b'b', b'"', rest @ ..] => (Kind::Bool, rest),
-            _ => (Kind::Text, name.strip_prefix(b"inlineStr\"")?),
+            [b's', b'"', rest @ ..] => (CellType::SharedString, rest),
+            [b'n', b'"', rest @ ..] => (CellType::Number, rest),
+            [b'b', b'"', rest @ ..] => (CellType::Bool, rest),
+            _ => (CellType::Text, name.strip_prefix(b"inlineStr\"")?),
         };
     }
     let as_text = |rest: &[u8]| xml.get(xml.len() - rest.len()..);
-    if cell.kind == Kind::Text {
+    if cell.kind == CellType::Text {
         let (text, rest) = plain_string(as_text(rest.strip_prefix(b"><is>")?)?)?;
-        cell.value = Stored::Text(text);
+        cell.value = CellContent::Text(text);
         return Some((cell, rest.strip_prefix("</is></c>")?));
     }
     let Some(rest) = rest.strip_prefix(b"><v>") else {
         return Some((cell, as_text(rest.strip_prefix(b"/>")?)?));
     };
-    if cell.kind == Kind::SharedString {
+    if cell.kind == CellType::SharedString {
         let (index, length @ 1..=9) = decimal::add_digits(rest, 0, 0) else { return None };
-        cell.value = Stored::Index(index as u32);
+        cell.value = CellContent::Index(index as u32);
         return Some((cell, as_text(rest.get(length..)?.strip_prefix(b"</v></c>")?)?));
     }
     let (number, length) = match decimal::scan(rest) {
         Some(decimal) if rest.get(decimal.length) == Some(&b'<') => (decimal.value, decimal.length),
         _ => long_number(as_text(rest)?)?,
     };
-    cell.value = Stored::Number(number);
+    cell.value = CellContent::Number(number);
     Some((cell, as_text(rest.get(length..)?.strip_prefix(b"</v></c>")?)?))
 }
 

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::sync::Arc;
 
-use super::cell::{Place, Stored, StoredCell, StoredFormula};
+use super::cell::{CellContent, CellReference, StoredCell, StoredFormula};
 use super::merges::{self, AssumedUnmerged};
 use super::scanner;
-use super::workbook::Shared;
+use super::workbook::CellContext;
 use crate::base::error::Result;
 use crate::reading::failure::{damaged, in_cell};
 use crate::reading::row::RowFormula;
@@ -17,41 +17,41 @@ use crate::reading::{Limits, Row, Value};
 use crate::spreadsheet::reference::MAX_COLUMNS;
 
 /// The levels of `<sheetData>` and `<row>` in their part.
-const DATA: usize = 2;
-const ROW: usize = 3;
+const SHEET_DATA_LEVEL: usize = 2;
+const ROW_LEVEL: usize = 3;
 
 /// A row is the cells that follow each other and have one row number, whatever `<row>` they are in.
-pub(super) struct SheetRows<R> {
+pub(super) struct SheetData<R> {
     xml: XmlReader<R>,
     limits: Limits,
     /// Where a cell stands that does not say so itself.
-    next: Place,
+    next: CellReference,
     /// The first cell of the next row.
-    pending: Option<Item>,
+    pending: Option<SheetEvent>,
     /// Whether the open `<row>` has no prefix, as the end tag that the scanner takes has none.
     is_in_plain_row: bool,
     shared_formulas: SharedFormulas,
     has_ended: bool,
     /// The cells that were written with no value while the last row was read.
-    blank_cells: Vec<Place>,
+    blank_cells: Vec<CellReference>,
     pub(super) assumed_unmerged: AssumedUnmerged,
 }
 
 /// What quick-xml finds next.
-enum Item {
-    Cell(Place, StoredCell<'static>, Option<StoredFormula>),
+enum SheetEvent {
+    Cell(CellReference, StoredCell<'static>, Option<StoredFormula>),
     RowStart,
     End,
 }
 
-impl<R: Read> SheetRows<R> {
+impl<R: Read> SheetData<R> {
     pub(super) fn new(mut xml: XmlReader<R>, limits: Limits) -> Result<Self> {
         xml.next_child_named(1, "sheetData")?;
         let shared_formulas = SharedFormulas::default();
         Ok(Self {
             xml,
             limits,
-            next: Place::default(),
+            next: CellReference::default(),
             pending: None,
             is_in_plain_row: false,
             shared_formulas,
@@ -61,10 +61,10 @@ impl<R: Read> SheetRows<R> {
         })
     }
 
-    pub(super) fn next_row(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
+    pub(super) fn next_row(&mut self, context: &CellContext, row: &mut Row) -> Result<bool> {
         self.blank_cells.clear();
         loop {
-            if self.pending.is_none() && self.scan_cells(shared, row)? {
+            if self.pending.is_none() && self.scan_cells(context, row)? {
                 return Ok(true);
             }
             let item =
@@ -73,19 +73,19 @@ impl<R: Read> SheetRows<R> {
                     in_cell(error, self.next.row, self.next.column as usize)
                 })?;
             match item {
-                Item::End if row.width() > 0 => return Ok(true),
-                Item::End => return self.finish().map(|()| false),
-                Item::RowStart if ends(row, self.next) => return Ok(true),
-                Item::RowStart => {}
-                Item::Cell(place, StoredCell { value: Stored::Nothing, .. }, None) => {
+                SheetEvent::End if row.width() > 0 => return Ok(true),
+                SheetEvent::End => return self.finish().map(|()| false),
+                SheetEvent::RowStart if is_past_row(row, self.next) => return Ok(true),
+                SheetEvent::RowStart => {}
+                SheetEvent::Cell(place, StoredCell { value: CellContent::Nothing, .. }, None) => {
                     note_blank(&mut self.blank_cells, place)
                 }
-                Item::Cell(place, ..) if ends(row, place) => {
+                SheetEvent::Cell(place, ..) if is_past_row(row, place) => {
                     self.pending = Some(item);
                     return Ok(true);
                 }
-                Item::Cell(place, cell, formula) => {
-                    put(&cell, place, shared, &self.limits, row)?;
+                SheetEvent::Cell(place, cell, formula) => {
+                    add_cell(&cell, place, context, &self.limits, row)?;
                     let Some(formula) = formula else { continue };
                     let column = place.column as usize;
                     if row.lacks(column) {
@@ -103,8 +103,8 @@ impl<R: Read> SheetRows<R> {
 
     /// Takes cells for as long as the scanner does, and says whether the row has ended.
     #[inline]
-    fn scan_cells(&mut self, shared: &Shared, row: &mut Row) -> Result<bool> {
-        if self.xml.level() != ROW || !self.is_in_plain_row {
+    fn scan_cells(&mut self, context: &CellContext, row: &mut Row) -> Result<bool> {
+        if self.xml.level() != ROW_LEVEL || !self.is_in_plain_row {
             return Ok(false);
         }
         let ahead = self.xml.ahead();
@@ -114,18 +114,18 @@ impl<R: Read> SheetRows<R> {
         while !has_ended {
             if let Some((cell, after)) = scanner::cell(rest, &mut last_row) {
                 let place = cell.place.unwrap_or(self.next);
-                if matches!(cell.value, Stored::Nothing) {
+                if matches!(cell.value, CellContent::Nothing) {
                     note_blank(&mut self.blank_cells, place);
-                } else if ends(row, place) {
+                } else if is_past_row(row, place) {
                     has_ended = true;
                     break;
                 } else {
-                    put(&cell, place, shared, &self.limits, row)?;
+                    add_cell(&cell, place, context, &self.limits, row)?;
                 }
                 (self.next, rest) = (place.after(), after);
             } else if let Some((number, after)) = scanner::row_break(rest) {
                 (self.next, rest) = (self.next.in_next_row(number), after);
-                has_ended = ends(row, self.next);
+                has_ended = is_past_row(row, self.next);
             } else {
                 break;
             }
@@ -134,25 +134,25 @@ impl<R: Read> SheetRows<R> {
         Ok(has_ended)
     }
 
-    fn next_item(&mut self) -> Result<Item> {
+    fn next_item(&mut self) -> Result<SheetEvent> {
         if self.has_ended {
-            return Ok(Item::End);
+            return Ok(SheetEvent::End);
         }
-        if self.xml.level() >= ROW && self.xml.next_child_named(ROW, "c")? {
+        if self.xml.level() >= ROW_LEVEL && self.xml.next_child_named(ROW_LEVEL, "c")? {
             let mut cell = StoredCell::start(&self.xml)?;
             let place = cell.place.unwrap_or(self.next);
             self.next = place;
             let formula = cell.read_content(&mut self.xml)?;
             self.next = place.after();
-            return Ok(Item::Cell(place, cell, formula));
+            return Ok(SheetEvent::Cell(place, cell, formula));
         }
-        if self.xml.next_child_named(DATA, "row")? {
+        if self.xml.next_child_named(SHEET_DATA_LEVEL, "row")? {
             self.next = self.next.in_next_row(self.xml.number("r")?);
             self.is_in_plain_row = self.xml.whole_name() == "row";
-            return Ok(Item::RowStart);
+            return Ok(SheetEvent::RowStart);
         }
         self.has_ended = true;
-        Ok(Item::End)
+        Ok(SheetEvent::End)
     }
 
     fn finish(&mut self) -> Result<()> {
@@ -168,7 +168,7 @@ impl<R: Read> SheetRows<R> {
 }
 
 #[inline]
-fn note_blank(blank_cells: &mut Vec<Place>, place: Place) {
+fn note_blank(blank_cells: &mut Vec<CellReference>, place: CellReference) {
     if blank_cells.last().is_some_and(|last| last.row != place.row) {
         blank_cells.clear();
     }
@@ -179,11 +179,11 @@ fn note_blank(blank_cells: &mut Vec<Place>, place: Place) {
 
 /// Whether a place is past the end of a row that has begun.
 #[inline(always)]
-fn ends(row: &Row, place: Place) -> bool {
+fn is_past_row(row: &Row, place: CellReference) -> bool {
     row.width() > 0 && place.row != row.number
 }
 
-impl Place {
+impl CellReference {
     #[inline]
     fn after(self) -> Self {
         Self { column: self.column.saturating_add(1), ..self }
@@ -197,10 +197,10 @@ impl Place {
 }
 
 #[inline(always)]
-fn put(
+fn add_cell(
     cell: &StoredCell<'_>,
-    place: Place,
-    shared: &Shared,
+    place: CellReference,
+    context: &CellContext,
     limits: &Limits,
     row: &mut Row,
 ) -> Result<()> {
@@ -212,15 +212,15 @@ fn put(
         return Err(in_cell(damaged("the cell stands twice"), place.row, column));
     }
     static PLAIN: NumberFormat = NumberFormat::PLAIN;
-    let format = shared.formats.get(cell.format as usize).unwrap_or(&PLAIN);
-    cell.decode(&shared.strings, format, shared.calendar, row, column);
+    let format = context.formats.get(cell.format as usize).unwrap_or(&PLAIN);
+    cell.decode(&context.strings, format, context.calendar, row, column);
     Ok(())
 }
 
 /// Excel writes a formula that was filled down once, and the other cells name it by a number.
 #[derive(Default)]
 struct SharedFormulas {
-    by_number: HashMap<u32, (Arc<str>, Place)>,
+    by_number: HashMap<u32, (Arc<str>, CellReference)>,
     bytes: u64,
 }
 
@@ -228,13 +228,13 @@ impl SharedFormulas {
     fn resolve(
         &mut self,
         formula: StoredFormula,
-        place: Place,
+        place: CellReference,
         limits: &Limits,
     ) -> Result<RowFormula> {
         const BYTES_OF_AN_ENTRY: u64 = 64;
         let column = place.column as usize;
         let text: Arc<str> = formula.text.into();
-        match formula.share {
+        match formula.shared_index {
             Some(number) if !text.is_empty() => {
                 self.bytes += BYTES_OF_AN_ENTRY + text.len() as u64;
                 limits.check_held_bytes(self.bytes)?;

@@ -17,17 +17,17 @@ pub(crate) struct SharedStrings {
     text: Arc<String>,
     /// Where each long string starts in `text` and the last ends, and then the same for the short.
     bounds: [Vec<u32>; 2],
-    groups: Vec<Group>,
+    blocks: Vec<StringBlock>,
 }
 
 /// Says which of 32 strings in a row are short, and so where each has its bounds.
 #[derive(Debug, PartialEq)]
-struct Group {
+struct StringBlock {
     short_bits: u32,
     short_before: u32,
 }
 
-const GROUP_SIZE: usize = u32::BITS as usize;
+const BLOCK_SIZE: usize = u32::BITS as usize;
 
 impl SharedStrings {
     /// `read` gives each string in turn to the function that it is passed.
@@ -37,14 +37,15 @@ impl SharedStrings {
     ) -> Result<Self> {
         let mut texts = [String::new(), String::new()];
         let mut bounds = [vec![0], vec![0]];
-        let mut groups = Vec::new();
+        let mut blocks = Vec::new();
         let mut count = 0;
         let mut add = |string: &str| {
-            if count % GROUP_SIZE == 0 {
-                groups.push(Group { short_bits: 0, short_before: bounds[1].len() as u32 - 1 });
+            if count % BLOCK_SIZE == 0 {
+                blocks
+                    .push(StringBlock { short_bits: 0, short_before: bounds[1].len() as u32 - 1 });
             }
             let is_short = string.len() <= SHORT_BYTES;
-            groups[count / GROUP_SIZE].short_bits |= u32::from(is_short) << (count % GROUP_SIZE);
+            blocks[count / BLOCK_SIZE].short_bits |= u32::from(is_short) << (count % BLOCK_SIZE);
             let text = &mut texts[usize::from(is_short)];
             text.push_str(string);
             bounds[usize::from(is_short)].push(text.len() as u32);
@@ -57,7 +58,7 @@ impl SharedStrings {
             return Err(over_limit("the workbook has over 4 GiB of shared text".into()));
         }
         bounds[1].iter_mut().for_each(|bound| *bound += long.len() as u32);
-        Ok(Self { text: Arc::new(long + &short), bounds, groups })
+        Ok(Self { text: Arc::new(long + &short), bounds, blocks })
     }
 
     #[cfg(feature = "template")]
@@ -76,11 +77,11 @@ impl SharedStrings {
 
     #[inline(always)]
     fn span(&self, index: usize) -> Option<Span> {
-        let group = self.groups.get(index / GROUP_SIZE)?;
-        let bit = 1 << (index % GROUP_SIZE);
+        let block = self.blocks.get(index / BLOCK_SIZE)?;
+        let bit = 1 << (index % BLOCK_SIZE);
         let short_before =
-            (group.short_before + (group.short_bits & (bit - 1)).count_ones()) as usize;
-        let is_short = group.short_bits & bit != 0;
+            (block.short_before + (block.short_bits & (bit - 1)).count_ones()) as usize;
+        let is_short = block.short_bits & bit != 0;
         let position = if is_short { short_before } else { index - short_before };
         let &[start, end] = self.bounds[usize::from(is_short)].get(position..)?.first_chunk()?;
         Some(Span { start: start as usize, end: end as usize })

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::scanner;
-use super::sheet::SheetRows;
+use super::sheet::SheetData;
 use super::strings::SharedStrings;
-use super::workbook::Shared;
+use super::workbook::CellContext;
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
 use crate::reading::text_stream::InPieces;
@@ -22,16 +22,16 @@ fn strings(file: InPieces<'_>) -> Result<SharedStrings> {
 }
 
 fn rows(file: InPieces<'_>) -> Result<Vec<String>> {
-    let shared = Shared {
+    let context = CellContext {
         strings: strings(InPieces(b"<sst><si><t>a</t></si><si/></sst>", 100))?,
         formats: ["General", "yyyy", "000"].map(NumberFormat::parse).into(),
         calendar: Calendar { system: DateSystem::From1900, is_exact: false },
     };
     let xml = XmlReader::new(file, Charset::Utf8, Limits::default())?;
-    let mut sheet = SheetRows::new(xml, Limits::default())?;
+    let mut sheet = SheetData::new(xml, Limits::default())?;
     let mut rows = Vec::new();
     let mut row = Row::default();
-    while sheet.next_row(&shared, &mut row)? {
+    while sheet.next_row(&context, &mut row)? {
         rows.push(format!("{:?}", (row.number, Vec::from_iter(row.values()), &row.formulas)));
         row.clear();
     }

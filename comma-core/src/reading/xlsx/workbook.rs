@@ -12,12 +12,12 @@ use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Origin, SheetInfo};
 use crate::values::cell::serial::DateSystem;
 
-pub(super) struct Workbook {
+pub(super) struct WorkbookParts {
     pub(super) archive: Archive,
     pub(super) limits: Limits,
     /// The sheets that have cells, each with its part unless that is missing.
     pub(super) sheets: Vec<(SheetInfo, Option<Entry>)>,
-    pub(super) shared: Shared,
+    pub(super) context: CellContext,
     pub(super) origin: Origin,
     /// Whether the stored results of formulas come from a calculation.
     pub(super) is_calculated: bool,
@@ -26,14 +26,14 @@ pub(super) struct Workbook {
 }
 
 /// What is needed to decode a cell.
-pub(super) struct Shared {
+pub(super) struct CellContext {
     pub(super) strings: SharedStrings,
     /// The number format of each cell format.
     pub(super) formats: Vec<NumberFormat>,
     pub(super) calendar: Calendar,
 }
 
-impl Workbook {
+impl WorkbookParts {
     pub(super) fn open(archive: Archive, limits: Limits) -> Result<Self> {
         let mut parts = HeldParts { archive: &archive, limits, bytes: 0 };
         let from_root = parts.relationships("")?;
@@ -83,7 +83,7 @@ impl Workbook {
             archive,
             limits,
             sheets,
-            shared: Shared { strings, formats, calendar },
+            context: CellContext { strings, formats, calendar },
             is_calculated,
             writes_covered_cells,
         })
