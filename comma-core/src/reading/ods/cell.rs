@@ -13,7 +13,7 @@ use crate::values::cell::Duration;
 
 /// A cell as its XML has it.
 #[derive(Debug, PartialEq)]
-pub(super) struct StoredCell<'x> {
+pub(super) struct TableCell<'x> {
     /// How many equal cells this stands for.
     pub(super) count: u64,
     /// How many rows a merge that starts here has.
@@ -22,14 +22,14 @@ pub(super) struct StoredCell<'x> {
     pub(super) style: Option<Cow<'x, str>>,
     pub(super) formula: Option<Cow<'x, str>>,
     /// The attribute that has the value, which also tells its type.
-    pub(super) value: Option<(Kind, Cow<'x, str>)>,
-    pub(super) stated: Stated,
+    pub(super) value: Option<(ValueAttribute, Cow<'x, str>)>,
+    pub(super) value_type: ValueType,
     /// The text of its paragraphs, if it has any.
     pub(super) text: Option<Cow<'x, str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ValueAttribute {
     Number,
     Date,
     Time,
@@ -39,14 +39,14 @@ pub(super) enum Kind {
 
 /// What a cell's `value-type` says. LibreOffice adds a second one, which can tell of an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Stated {
+pub(super) enum ValueType {
     Nothing,
     Text,
     Error,
     Other,
 }
 
-impl<'x> StoredCell<'x> {
+impl<'x> TableCell<'x> {
     pub(super) const BLANK: Self = Self {
         count: 1,
         merged_rows: 1,
@@ -54,25 +54,25 @@ impl<'x> StoredCell<'x> {
         style: None,
         formula: None,
         value: None,
-        stated: Stated::Nothing,
+        value_type: ValueType::Nothing,
         text: None,
     };
 
     #[inline(always)]
-    pub(super) fn state_type(&mut self, name: &str) {
-        self.stated = match name {
-            _ if self.stated == Stated::Error => Stated::Error,
-            "error" => Stated::Error,
-            "string" => Stated::Text,
-            _ => Stated::Other,
+    pub(super) fn set_value_type(&mut self, name: &str) {
+        self.value_type = match name {
+            _ if self.value_type == ValueType::Error => ValueType::Error,
+            "error" => ValueType::Error,
+            "string" => ValueType::Text,
+            _ => ValueType::Other,
         };
     }
 
     /// Whether the cell has neither a value nor a formula.
     #[inline]
     pub(super) fn is_blank(&self) -> bool {
-        let has_text =
-            self.stated == Stated::Text || self.text.as_ref().is_some_and(|text| !text.is_empty());
+        let has_text = self.value_type == ValueType::Text
+            || self.text.as_ref().is_some_and(|text| !text.is_empty());
         self.value.is_none() && self.formula.is_none() && !has_text
     }
 
@@ -80,25 +80,25 @@ impl<'x> StoredCell<'x> {
     #[inline(always)]
     pub(super) fn decode<'f>(
         &self,
-        format: impl FnOnce(Kind) -> Option<&'f NumberFormat>,
+        format: impl FnOnce(ValueAttribute) -> Option<&'f NumberFormat>,
         calendar: Calendar,
         row: &mut Row,
         column: usize,
     ) {
         let text = self.text.as_deref();
-        let value = match (self.stated, &self.value) {
-            (Stated::Error, _) => Value::Error(text.unwrap_or_default()),
+        let value = match (self.value_type, &self.value) {
+            (ValueType::Error, _) => Value::Error(text.unwrap_or_default()),
             // OpenOffice stores 0 for a formula that has failed, and only its text shows the error.
             _ if self.formula.is_some()
-                && self.stated != Stated::Text
+                && self.value_type != ValueType::Text
                 && text.is_some_and(is_error) =>
             {
                 Value::Error(text.unwrap_or_default())
             }
-            (_, Some((Kind::Text, stored))) => Value::Text(&**stored),
-            (Stated::Text, _) => Value::Text(text.unwrap_or_default()),
-            (_, Some((Kind::Number, stored))) => {
-                match (value::number(stored), format(Kind::Number)) {
+            (_, Some((ValueAttribute::Text, stored))) => Value::Text(&**stored),
+            (ValueType::Text, _) => Value::Text(text.unwrap_or_default()),
+            (_, Some((ValueAttribute::Number, stored))) => {
+                match (value::number(stored), format(ValueAttribute::Number)) {
                     (Some(number), Some(format)) => {
                         return row.set_number(column, number, format, calendar);
                     }
@@ -106,12 +106,14 @@ impl<'x> StoredCell<'x> {
                     (None, _) => Value::Damaged,
                 }
             }
-            (_, Some((Kind::Date, stored))) => calendar.iso(stored),
-            (_, Some((Kind::Time, stored))) => match calendar.iso(stored) {
-                Value::Duration(duration) => shown_time(duration, format(Kind::Time), calendar),
+            (_, Some((ValueAttribute::Date, stored))) => calendar.iso(stored),
+            (_, Some((ValueAttribute::Time, stored))) => match calendar.iso(stored) {
+                Value::Duration(duration) => {
+                    shown_time(duration, format(ValueAttribute::Time), calendar)
+                }
                 other => other,
             },
-            (_, Some((Kind::Bool, stored))) => value::bool(stored),
+            (_, Some((ValueAttribute::Bool, stored))) => value::bool(stored),
             (_, None) => text.map_or(Value::NoResult, Value::Text),
         };
         row.set(column, value);
@@ -140,7 +142,7 @@ fn shown_time<S>(
     }
 }
 
-impl StoredCell<'static> {
+impl TableCell<'static> {
     /// Reads the cell that has just started. `added_spaces` counts what its `<text:s>` stand for.
     pub(super) fn read(
         xml: &mut XmlReader<impl Read>,
@@ -157,12 +159,14 @@ impl StoredCell<'static> {
                 "number-columns-spanned" => cell.is_merged_across = count(&text)? > 1,
                 "style-name" => cell.style = Some(owned()),
                 "formula" => cell.formula = Some(owned()),
-                "value-type" => cell.state_type(&text),
-                "value" => cell.value = Some((Kind::Number, owned())),
-                "date-value" => cell.value = Some((Kind::Date, owned())),
-                "time-value" => cell.value = Some((Kind::Time, owned())),
-                "boolean-value" => cell.value = Some((Kind::Bool, owned())),
-                "string-value" if cell.value.is_none() => cell.value = Some((Kind::Text, owned())),
+                "value-type" => cell.set_value_type(&text),
+                "value" => cell.value = Some((ValueAttribute::Number, owned())),
+                "date-value" => cell.value = Some((ValueAttribute::Date, owned())),
+                "time-value" => cell.value = Some((ValueAttribute::Time, owned())),
+                "boolean-value" => cell.value = Some((ValueAttribute::Bool, owned())),
+                "string-value" if cell.value.is_none() => {
+                    cell.value = Some((ValueAttribute::Text, owned()))
+                }
                 _ => {}
             }
         }

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use super::context::{Context, Repeats};
-use super::styles::Styles;
-use super::table::Table;
+use super::styles::StyleCatalog;
+use super::table::TableReader;
 use crate::base::error::Result;
 use crate::reading::failure::no_spreadsheet;
 use crate::reading::merges::Merges;
@@ -16,18 +16,18 @@ use crate::reading::{Limits, Row, SheetInfo};
 const BODY: usize = 2;
 const SPREADSHEET: usize = 3;
 
-pub(super) struct Content<R> {
+pub(super) struct ContentReader<R> {
     xml: XmlReader<R>,
     context: Context,
     sheets_begun: usize,
     /// The sheet that has begun last, once its rows are being read.
-    table: Option<Table>,
+    table: Option<TableReader>,
 }
 
-impl<R: Read> Content<R> {
+impl<R: Read> ContentReader<R> {
     pub(super) fn new(
         mut xml: XmlReader<R>,
-        mut styles: Styles,
+        mut styles: StyleCatalog,
         calendar: Calendar,
         limits: Limits,
     ) -> Result<Self> {
@@ -74,7 +74,7 @@ impl<R: Read> Content<R> {
     }
 
     pub(super) fn next_row(&mut self, row: &mut Row) -> Result<bool> {
-        let table = self.table.get_or_insert_with(|| Table::new(SPREADSHEET + 1));
+        let table = self.table.get_or_insert_with(|| TableReader::new(SPREADSHEET + 1));
         table.next_row(&mut self.xml, &mut self.context, row)
     }
 }

@@ -1,12 +1,12 @@
 //! What reading a table needs to know of its file.
 
-use super::styles::Styles;
+use super::styles::StyleCatalog;
 use crate::reading::Limits;
 use crate::reading::value::Calendar;
 
 /// What the sheets of a file share.
 pub(super) struct Context {
-    pub(super) styles: Styles,
+    pub(super) styles: StyleCatalog,
     pub(super) calendar: Calendar,
     pub(super) limits: Limits,
     pub(super) repeats: Repeats,

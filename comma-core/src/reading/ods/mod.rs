@@ -22,25 +22,25 @@ use super::xml::XmlReader;
 use super::{Limits, Origin, Row, SheetInfo, Sheets};
 use crate::base::error::Result;
 use crate::values::cell::serial::DateSystem;
-use content::Content;
-use styles::Styles;
+use content::ContentReader;
+use styles::StyleCatalog;
 
 pub(super) struct OdsFile {
     document: Arc<Document>,
     /// The sheets that have been come to so far.
-    known: Vec<SheetInfo>,
-    knows_all: bool,
-    content: Option<Content<Part>>,
+    known_sheets: Vec<SheetInfo>,
+    knows_all_sheets: bool,
+    content: Option<ContentReader<Part>>,
     /// The one that was left when a sheet was opened again. Taking turns with it keeps each sheet
     /// from costing as much as all before it.
-    spare: Option<Content<Part>>,
+    spare: Option<ContentReader<Part>>,
 }
 
 struct Document {
     archive: Archive,
     content: Entry,
     /// The styles that have names, on which those of the content build.
-    styles: Styles,
+    styles: StyleCatalog,
     origin: Origin,
     limits: Limits,
 }
@@ -63,7 +63,7 @@ impl OdsFile {
         }
         let content = archive.entry("content.xml").cloned();
         let content = content.ok_or_else(|| damaged("the part content.xml is missing"))?;
-        let mut styles = Styles::default();
+        let mut styles = StyleCatalog::default();
         if let Some(entry) = archive.entry("styles.xml").filter(|entry| entry.size > 0) {
             let mut xml = XmlReader::of_part(&archive, entry, limits)?;
             while xml.next_child_named(1, "styles")? {
@@ -76,7 +76,13 @@ impl OdsFile {
     }
 
     fn at_start(document: Arc<Document>) -> Self {
-        Self { document, known: Vec::new(), knows_all: false, content: None, spare: None }
+        Self {
+            document,
+            known_sheets: Vec::new(),
+            knows_all_sheets: false,
+            content: None,
+            spare: None,
+        }
     }
 
     /// Goes to the start of a sheet, or to the end of the file if it has no such sheet.
@@ -90,7 +96,7 @@ impl OdsFile {
                 let Document { archive, content, styles, limits, .. } = &*self.document;
                 let calendar =
                     Calendar { system: DateSystem::From1900, is_exact: archive.is_from_comma() };
-                Content::new(
+                ContentReader::new(
                     XmlReader::of_part(archive, content, *limits)?,
                     styles.clone(),
                     calendar,
@@ -100,12 +106,12 @@ impl OdsFile {
         };
         while content.sheets_begun() <= index {
             let Some(sheet) = content.next_sheet()? else {
-                self.knows_all = true;
+                self.knows_all_sheets = true;
                 return Ok(());
             };
-            if content.sheets_begun() > self.known.len() {
-                self.known.push(sheet);
-                self.document.limits.check_parts(self.known.len() as u64)?;
+            if content.sheets_begun() > self.known_sheets.len() {
+                self.known_sheets.push(sheet);
+                self.document.limits.check_parts(self.known_sheets.len() as u64)?;
             }
         }
         self.content = Some(content);
@@ -130,10 +136,10 @@ fn is_encrypted(archive: &Archive, limits: Limits) -> Result<bool> {
 
 impl Sheets for OdsFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
-        if index >= self.known.len() && !self.knows_all {
+        if index >= self.known_sheets.len() && !self.knows_all_sheets {
             self.go_to(index)?;
         }
-        Ok(self.known.get(index).cloned())
+        Ok(self.known_sheets.get(index).cloned())
     }
 
     fn open(&mut self, index: usize) -> Result<()> {
@@ -148,12 +154,12 @@ impl Sheets for OdsFile {
     }
 
     fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
-        let merges = self.content.as_ref().and_then(Content::merges);
+        let merges = self.content.as_ref().and_then(ContentReader::merges);
         Ok(merges.is_some_and(|merges| merges.joins(column, upper_row, lower_row)))
     }
 
     fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
-        let merges = self.content.as_ref().and_then(Content::merges);
+        let merges = self.content.as_ref().and_then(ContentReader::merges);
         Ok(merges.is_some_and(|merges| merges.is_across(column, row)))
     }
 

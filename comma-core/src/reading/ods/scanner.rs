@@ -1,15 +1,15 @@
 //! Reads the usual form of a cell straight from its bytes, which is several times as fast as
 //! quick-xml. Like the scanner of XLSX, it can decline an element, but never fail.
 
-use super::cell::{Kind, StoredCell};
+use super::cell::{TableCell, ValueAttribute};
 use crate::reading::xml::scan_text;
 use crate::values::cell::small_number;
 
 /// Reads a `<table:table-cell>` that has at most one plain paragraph, and no formula or merge. It
 /// gives what follows the element.
 #[inline(always)]
-pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
-    let mut cell = StoredCell::BLANK;
+pub(super) fn cell(xml: &str) -> Option<(TableCell<'_>, &str)> {
+    let mut cell = TableCell::BLANK;
     let mut rest = xml.strip_prefix("<table:table-cell")?;
     while let Some(attribute) = rest.strip_prefix(' ') {
         rest = take_attribute(attribute, &mut cell)?;
@@ -27,7 +27,7 @@ pub(super) fn cell(xml: &str) -> Option<(StoredCell<'_>, &str)> {
 }
 
 #[inline(always)]
-fn take_attribute<'x>(xml: &'x str, cell: &mut StoredCell<'x>) -> Option<&'x str> {
+fn take_attribute<'x>(xml: &'x str, cell: &mut TableCell<'x>) -> Option<&'x str> {
     let rest;
     if let Some(name) = xml
         .strip_prefix("office:value-type=\"")
@@ -35,7 +35,7 @@ fn take_attribute<'x>(xml: &'x str, cell: &mut StoredCell<'x>) -> Option<&'x str
     {
         let type_name;
         (type_name, rest) = quoted(name)?;
-        cell.state_type(type_name);
+        cell.set_value_type(type_name);
     } else if let Some((kind, value)) = value_attribute(xml) {
         let stored;
         (stored, rest) = quoted(value)?;
@@ -55,13 +55,13 @@ fn take_attribute<'x>(xml: &'x str, cell: &mut StoredCell<'x>) -> Option<&'x str
 }
 
 #[inline(always)]
-fn value_attribute(xml: &str) -> Option<(Kind, &str)> {
+fn value_attribute(xml: &str) -> Option<(ValueAttribute, &str)> {
     let name = xml.strip_prefix("office:")?;
     let after = |prefix: &str, kind| Some((kind, name.strip_prefix(prefix)?));
-    after("value=\"", Kind::Number)
-        .or_else(|| after("date-value=\"", Kind::Date))
-        .or_else(|| after("boolean-value=\"", Kind::Bool))
-        .or_else(|| after("time-value=\"", Kind::Time))
+    after("value=\"", ValueAttribute::Number)
+        .or_else(|| after("date-value=\"", ValueAttribute::Date))
+        .or_else(|| after("boolean-value=\"", ValueAttribute::Bool))
+        .or_else(|| after("time-value=\"", ValueAttribute::Time))
 }
 
 /// Reads an attribute's value up to its closing quote, if it has no space and no entity.

@@ -15,7 +15,7 @@ const MAX_CODE_BYTES: usize = 255;
 const MAX_PARENTS: usize = 16;
 
 #[derive(Clone, Default)]
-pub(super) struct Styles {
+pub(super) struct StyleCatalog {
     /// Each data style as a code in Excel's notation, and what that code means.
     data_styles: HashMap<String, (String, NumberFormat)>,
     cell_styles: HashMap<String, CellStyle>,
@@ -31,7 +31,7 @@ struct CellStyle {
     parent: Option<String>,
 }
 
-impl Styles {
+impl StyleCatalog {
     /// Reads the children of the element of styles that has just started.
     pub(super) fn read(&mut self, xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<()> {
         let level = xml.level();

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::cell::{Kind, StoredCell, count};
+use super::cell::{TableCell, ValueAttribute, count};
 use super::context::Context;
 use super::scanner;
 use crate::base::error::Result;
@@ -22,7 +22,7 @@ const GROUPS: [&str; 6] = [
     "table-columns",
 ];
 
-pub(super) struct Table {
+pub(super) struct TableReader {
     /// The level of `<table:table>`.
     level: usize,
     /// The default cell style of each run of columns, with the column after that run.
@@ -43,7 +43,7 @@ struct OpenRow {
     column: u64,
 }
 
-impl Table {
+impl TableReader {
     pub(super) fn new(level: usize) -> Self {
         Self {
             level,
@@ -140,7 +140,7 @@ impl Table {
             let ahead = xml.ahead();
             let mut rest = ahead;
             while let Some((cell, after)) = scanner::cell(rest) {
-                self.put(&cell, open, context, row)?;
+                self.add_cell(&cell, open, context, row)?;
                 rest = after;
             }
             xml.skip(ahead.len() - rest.len());
@@ -148,9 +148,8 @@ impl Table {
                 return Ok(());
             }
             if matches!(xml.name(), "table-cell" | "covered-table-cell") {
-                let cell =
-                    StoredCell::read(xml, &context.limits, &mut context.repeats.added_bytes)?;
-                self.put(&cell, open, context, row)?;
+                let cell = TableCell::read(xml, &context.limits, &mut context.repeats.added_bytes)?;
+                self.add_cell(&cell, open, context, row)?;
             } else {
                 xml.leave(xml.level())?;
             }
@@ -158,9 +157,9 @@ impl Table {
     }
 
     #[inline(always)]
-    fn put(
+    fn add_cell(
         &mut self,
-        cell: &StoredCell<'_>,
+        cell: &TableCell<'_>,
         open: &mut OpenRow,
         context: &mut Context,
         row: &mut Row,
@@ -181,7 +180,7 @@ impl Table {
             }
             for column in open.column..end {
                 let format = |kind| {
-                    if kind == Kind::Number && !context.styles.has_padding {
+                    if kind == ValueAttribute::Number && !context.styles.has_padding {
                         return None;
                     }
                     let style = cell.style.as_deref().or(open.style.as_deref());
@@ -204,7 +203,7 @@ impl Table {
     }
 
     /// A few bytes can stand for billions of cells, so they are refused before they are written out.
-    fn check_repeats(&self, cell: &StoredCell<'_>, rows: u64, context: &mut Context) -> Result<()> {
+    fn check_repeats(&self, cell: &TableCell<'_>, rows: u64, context: &mut Context) -> Result<()> {
         if rows > 1 && self.row_count > MAX_ROWS.into() {
             return Err(over_limit(format!("a sheet has more than the limit of {MAX_ROWS} rows")));
         }

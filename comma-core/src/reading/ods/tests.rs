@@ -3,9 +3,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::content::Content;
+use super::content::ContentReader;
 use super::scanner;
-use super::styles::Styles;
+use super::styles::StyleCatalog;
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
 use crate::reading::text_stream::InPieces;
@@ -25,7 +25,8 @@ fn document(cells: &str) -> String {
 fn values(file: InPieces<'_>) -> Result<String> {
     let xml = XmlReader::new(file, Charset::Utf8, Limits::default())?;
     let calendar = Calendar { system: DateSystem::From1900, is_exact: false };
-    let mut content = Content::new(xml, Styles::default(), calendar, Limits::default())?;
+    let mut content =
+        ContentReader::new(xml, StyleCatalog::default(), calendar, Limits::default())?;
     content.next_sheet()?;
     let mut row = Row::default();
     content.next_row(&mut row)?;
