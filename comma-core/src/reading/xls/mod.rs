@@ -17,22 +17,22 @@ use super::value::{Calendar, NumberFormat};
 use super::{Limits, Row, SheetInfo, Sheets, Source, Value};
 use crate::base::error::Result;
 pub(super) use records::is_before_excel_5;
-use records::{Notes, SheetNotes};
+use records::{SheetExtras, WorkbookExtras};
 
 #[derive(Clone)]
 pub(super) struct XlsFile {
-    sheets: Arc<[Sheet]>,
+    sheets: Arc<[LoadedSheet]>,
     calendar: Calendar,
     is_calculated: bool,
     index: usize,
     next_row: u32,
 }
 
-struct Sheet {
+struct LoadedSheet {
     info: SheetInfo,
     values: Range<Data>,
     formulas: Range<String>,
-    notes: SheetNotes,
+    extras: SheetExtras,
 }
 
 impl XlsFile {
@@ -44,11 +44,11 @@ impl XlsFile {
     }
 
     fn load(source: Source, limits: Limits) -> Result<Self> {
-        let notes = Notes::take(&workbook_stream(&source)?, limits)?;
-        let mut workbook = open(source, &notes, limits)?;
+        let extras = WorkbookExtras::scan(&workbook_stream(&source)?, limits)?;
+        let mut workbook = open(source, &extras, limits)?;
         let listed = workbook.sheets_metadata().to_vec();
-        let mut sheets: Vec<Sheet> = Vec::new();
-        for (sheet, sheet_notes) in listed.into_iter().zip(notes.sheets) {
+        let mut sheets: Vec<LoadedSheet> = Vec::new();
+        for (sheet, sheet_extras) in listed.into_iter().zip(extras.sheets) {
             if sheet.typ != SheetType::WorkSheet {
                 continue;
             }
@@ -56,21 +56,21 @@ impl XlsFile {
             if sheets.iter().any(|earlier| earlier.info.name == sheet.name) {
                 return Err(damaged("two sheets have one name"));
             }
-            sheets.push(Sheet {
+            sheets.push(LoadedSheet {
                 values: workbook.worksheet_range(&sheet.name).map_err(damaged)?,
                 formulas: workbook.worksheet_formula(&sheet.name).map_err(damaged)?,
                 info: SheetInfo {
                     name: sheet.name,
                     is_hidden: sheet.visible != SheetVisible::Visible,
                 },
-                notes: sheet_notes,
+                extras: sheet_extras,
             });
         }
-        let calendar = Calendar { system: notes.date_system, is_exact: false };
+        let calendar = Calendar { system: extras.date_system, is_exact: false };
         Ok(Self {
             sheets: sheets.into(),
             calendar,
-            is_calculated: notes.is_calculated,
+            is_calculated: extras.is_calculated,
             index: 0,
             next_row: 0,
         })
@@ -96,19 +96,19 @@ fn workbook_stream(source: &Source) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn open(source: Source, notes: &Notes, limits: Limits) -> Result<Xls<BufReader<Source>>> {
+fn open(source: Source, extras: &WorkbookExtras, limits: Limits) -> Result<Xls<BufReader<Source>>> {
     const UTF_16: u16 = 1200;
     let mut options = XlsOptions::default();
     // A value takes at least six bytes of the file.
     let max_cells = limits.implied_cells.saturating_add(source.length());
     options.max_cells = usize::try_from(max_cells).unwrap_or(usize::MAX);
     // Since Excel 97, text is Unicode whatever code page the file names.
-    options.force_codepage = notes.is_unicode.then_some(UTF_16);
+    options.force_codepage = extras.is_unicode.then_some(UTF_16);
     Xls::new_with_options(BufReader::new(source), options).map_err(|error| match error {
         XlsError::CellLimitExceeded { max, .. } => over_limit(format!(
             "the sheets span more than the limit of {max} cells; delete what stands far from the list"
         )),
-        XlsError::Cfb(_) if !notes.is_unicode => other_format("a workbook of Excel 5 or 95 in a rare code page"),
+        XlsError::Cfb(_) if !extras.is_unicode => other_format("a workbook of Excel 5 or 95 in a rare code page"),
         error => damaged(error),
     })
 }
@@ -124,7 +124,7 @@ impl Sheets for XlsFile {
     }
 
     fn next_row(&mut self, row: &mut Row) -> Result<bool> {
-        let Sheet { values, formulas, notes, .. } = &self.sheets[self.index];
+        let LoadedSheet { values, formulas, extras, .. } = &self.sheets[self.index];
         let last_row = values.end().max(formulas.end()).map(|(row, _)| row);
         if Some(self.next_row) > last_row {
             return Ok(false);
@@ -132,7 +132,7 @@ impl Sheets for XlsFile {
         for (column, data) in cells_of(values, self.next_row) {
             let place = (self.next_row, column);
             let mut set_number = |number| {
-                let format = notes.formats.get(&place).cloned().unwrap_or(NumberFormat::PLAIN);
+                let format = extras.formats.get(&place).cloned().unwrap_or(NumberFormat::PLAIN);
                 row.set_number(column, number, &format, self.calendar);
             };
             match data {
@@ -140,7 +140,7 @@ impl Sheets for XlsFile {
                 Data::Float(number) => set_number(*number),
                 Data::DateTime(serial) => set_number(serial.as_f64()),
                 Data::String(text) => {
-                    row.set(column, Value::Text(notes.long_texts.get(&place).unwrap_or(text)))
+                    row.set(column, Value::Text(extras.long_texts.get(&place).unwrap_or(text)))
                 }
                 Data::Bool(value) => row.set(column, Value::Bool(*value)),
                 Data::Error(error) => row.set(column, Value::Error(&error.to_string())),
@@ -161,11 +161,11 @@ impl Sheets for XlsFile {
     }
 
     fn is_merged(&mut self, column: usize, upper_row: u32, lower_row: u32) -> Result<bool> {
-        Ok(self.sheets[self.index].notes.merges.joins(column, upper_row, lower_row))
+        Ok(self.sheets[self.index].extras.merges.joins(column, upper_row, lower_row))
     }
 
     fn is_merged_across(&mut self, column: usize, row: u32) -> Result<bool> {
-        Ok(self.sheets[self.index].notes.merges.is_across(column, row))
+        Ok(self.sheets[self.index].extras.merges.is_across(column, row))
     }
 
     fn is_calculated(&self) -> bool {

@@ -17,23 +17,23 @@ use crate::reading::value::NumberFormat;
 use crate::values::cell::serial::DateSystem;
 
 /// No record has this kind. It is what a part of the file that was overwritten with zeros reads as.
-const NONE: u16 = 0x0000;
+const ZEROED: u16 = 0x0000;
 const FORMULA: u16 = 0x0006;
-const END: u16 = 0x000A;
-const DATE_SYSTEM: u16 = 0x0022;
+const EOF: u16 = 0x000A;
+const DATE_1904: u16 = 0x0022;
 const FILE_PASS: u16 = 0x002F;
-const SHEET: u16 = 0x0085;
-const SHORT_NUMBERS: u16 = 0x00BD;
-const CELL_FORMAT: u16 = 0x00E0;
-const MERGES: u16 = 0x00E5;
-const STRINGS: u16 = 0x00FC;
-const STRING_CELL: u16 = 0x00FD;
-const CALCULATED_BY: u16 = 0x01C1;
+const BOUND_SHEET: u16 = 0x0085;
+const MUL_RK: u16 = 0x00BD;
+const XF: u16 = 0x00E0;
+const MERGE_CELLS: u16 = 0x00E5;
+const SST: u16 = 0x00FC;
+const LABEL_SST: u16 = 0x00FD;
+const RECALC_ID: u16 = 0x01C1;
 const NUMBER: u16 = 0x0203;
-const TEXT_RESULT: u16 = 0x0207;
-const SHORT_NUMBER: u16 = 0x027E;
-const NUMBER_FORMAT: u16 = 0x041E;
-const BEGIN: u16 = 0x0809;
+const STRING: u16 = 0x0207;
+const RK: u16 = 0x027E;
+const FORMAT: u16 = 0x041E;
+const BOF: u16 = 0x0809;
 
 /// The limit on repeated text is checked only after the walk, so no more than this is copied in it.
 const MAX_COPIED: u64 = 64 << 20;
@@ -42,18 +42,18 @@ const MAX_COPIED: u64 = 64 << 20;
 type Place = (u32, usize);
 
 /// What calamine does not tell of a workbook.
-pub(super) struct Notes {
+pub(super) struct WorkbookExtras {
     /// Whether the file is of Excel 97 or later.
     pub(super) is_unicode: bool,
     pub(super) date_system: DateSystem,
     /// Whether the file names the version of the program that has calculated it, or is older than that record.
     pub(super) is_calculated: bool,
     /// In the order in which the workbook lists them.
-    pub(super) sheets: Vec<SheetNotes>,
+    pub(super) sheets: Vec<SheetExtras>,
 }
 
 #[derive(Default)]
-pub(super) struct SheetNotes {
+pub(super) struct SheetExtras {
     /// The number formats that have a meaning.
     pub(super) formats: HashMap<Place, NumberFormat>,
     /// The texts that take more than one record.
@@ -61,18 +61,18 @@ pub(super) struct SheetNotes {
     pub(super) merges: Merges,
 }
 
-impl Notes {
-    pub(super) fn take(stream: &[u8], limits: Limits) -> Result<Self> {
+impl WorkbookExtras {
+    pub(super) fn scan(stream: &[u8], limits: Limits) -> Result<Self> {
         if is_before_excel_5(stream) {
             return Err(other_format("a workbook of Excel 4 or older"));
         }
-        let mut walk = Walk::default();
-        let notes = walk.workbook(stream);
-        if walk.has_password {
+        let mut scanner = RecordScanner::default();
+        let extras = scanner.workbook(stream);
+        if scanner.has_password {
             return Err(has_password());
         }
-        limits.check_repeated_bytes(walk.copied_bytes)?;
-        notes.ok_or_else(|| damaged("one of its records is cut off or out of place"))
+        limits.check_repeated_bytes(scanner.copied_bytes)?;
+        extras.ok_or_else(|| damaged("one of its records is cut off or out of place"))
     }
 }
 
@@ -83,7 +83,7 @@ pub(in crate::reading) fn is_before_excel_5(start: &[u8]) -> bool {
 
 /// Its methods give `None` for what is damaged.
 #[derive(Default)]
-struct Walk {
+struct RecordScanner {
     has_password: bool,
     is_unicode: bool,
     /// The length of each shared string.
@@ -95,33 +95,31 @@ struct Walk {
     formats: Vec<NumberFormat>,
 }
 
-impl Walk {
-    fn workbook(&mut self, stream: &[u8]) -> Option<Notes> {
+impl RecordScanner {
+    fn workbook(&mut self, stream: &[u8]) -> Option<WorkbookExtras> {
         const EXCEL_97: usize = 0x0600;
         let mut records = Bytes(stream);
         let mut date_system = DateSystem::From1900;
-        let mut names_calculator = false;
+        let mut has_recalc_id = false;
         let mut sheet_starts = Vec::new();
         let mut formats_by_id = HashMap::new();
         let mut format_ids = Vec::new();
         loop {
             let (kind, mut data) = records.record()?;
             match kind {
-                END => break,
-                NONE if data.0.is_empty() => return None,
-                BEGIN => self.is_unicode = data.number(2)? >= EXCEL_97,
+                EOF => break,
+                ZEROED if data.0.is_empty() => return None,
+                BOF => self.is_unicode = data.number(2)? >= EXCEL_97,
                 FILE_PASS => {
                     self.has_password = true;
                     return None;
                 }
-                DATE_SYSTEM if data.number(2)? == 1 => date_system = DateSystem::From1904,
-                CALCULATED_BY => names_calculator = true,
-                NUMBER_FORMAT => formats_by_id.extend(self.number_format(data)),
-                CELL_FORMAT => format_ids.push(data.skip(2)?.number(2)?),
-                SHEET => sheet_starts.push((data.number(4)?, sheet_starts.len())),
-                STRINGS => {
-                    self.strings = string_lengths(data, &mut records, &mut self.split_strings)?
-                }
+                DATE_1904 if data.number(2)? == 1 => date_system = DateSystem::From1904,
+                RECALC_ID => has_recalc_id = true,
+                FORMAT => formats_by_id.extend(self.number_format(data)),
+                XF => format_ids.push(data.skip(2)?.number(2)?),
+                BOUND_SHEET => sheet_starts.push((data.number(4)?, sheet_starts.len())),
+                SST => self.strings = string_lengths(data, &mut records, &mut self.split_strings)?,
                 _ => {}
             }
         }
@@ -129,17 +127,17 @@ impl Walk {
             formats_by_id.entry(id).or_insert_with(|| NumberFormat::built_in(id as u32)).clone()
         };
         self.formats = format_ids.into_iter().map(format).collect();
-        let mut sheets = Vec::from_iter(sheet_starts.iter().map(|_| SheetNotes::default()));
+        let mut sheets = Vec::from_iter(sheet_starts.iter().map(|_| SheetExtras::default()));
         // Sheets that overlap would be read many times over.
         sheet_starts.sort_unstable();
         for (start, index) in sheet_starts {
             records.take(start.checked_sub(stream.len() - records.0.len())?)?;
             sheets[index] = self.sheet(&mut records)?;
         }
-        Some(Notes {
+        Some(WorkbookExtras {
             is_unicode: self.is_unicode,
             date_system,
-            is_calculated: names_calculator || !self.is_unicode,
+            is_calculated: has_recalc_id || !self.is_unicode,
             sheets,
         })
     }
@@ -157,45 +155,45 @@ impl Walk {
         Some((id, NumberFormat::parse(&code)))
     }
 
-    fn sheet(&mut self, records: &mut Bytes<'_>) -> Option<SheetNotes> {
-        let mut notes = SheetNotes::default();
+    fn sheet(&mut self, records: &mut Bytes<'_>) -> Option<SheetExtras> {
+        let mut extras = SheetExtras::default();
         let mut last_formula = (0, 0);
         // A chart has a beginning and an end of its own, inside those of its sheet.
         let mut depth = 0;
         loop {
             let (kind, mut data) = records.record()?;
             match kind {
-                NONE if data.0.is_empty() => return None,
-                BEGIN => depth += 1,
-                END if depth <= 1 => return Some(notes),
-                END => depth -= 1,
+                ZEROED if data.0.is_empty() => return None,
+                BOF => depth += 1,
+                EOF if depth <= 1 => return Some(extras),
+                EOF => depth -= 1,
                 _ if depth > 1 => {}
-                NUMBER | SHORT_NUMBER | FORMULA => {
+                NUMBER | RK | FORMULA => {
                     let place = (data.number(2)? as u32, data.number(2)?);
-                    self.note_format(place, data.number(2)?, &mut notes);
+                    self.note_format(place, data.number(2)?, &mut extras);
                     last_formula = if kind == FORMULA { place } else { last_formula };
                 }
-                SHORT_NUMBERS => self.short_numbers(data, &mut notes)?,
-                TEXT_RESULT if self.is_unicode && { *records }.continuation().is_some() => {
-                    notes.long_texts.insert(last_formula, data.text(records)?);
+                MUL_RK => self.mul_rk(data, &mut extras)?,
+                STRING if self.is_unicode && { *records }.continuation().is_some() => {
+                    extras.long_texts.insert(last_formula, data.text(records)?);
                 }
-                MERGES => {
+                MERGE_CELLS => {
                     for _ in 0..data.number(2)? {
                         let (top, bottom, left, right) =
                             (data.number(2)?, data.number(2)?, data.number(2)?, data.number(2)?);
-                        notes.merges.add(left, top as u32 + 1, bottom as u32 + 1);
+                        extras.merges.add(left, top as u32 + 1, bottom as u32 + 1);
                         if right > left {
-                            notes.merges.add_across(left, top as u32 + 1);
+                            extras.merges.add_across(left, top as u32 + 1);
                         }
                     }
                 }
-                STRING_CELL => {
+                LABEL_SST => {
                     let place = (data.number(2)? as u32, data.number(2)?);
                     let index = data.skip(2)?.number(4)?;
                     if let Some(text) =
                         self.split_strings.get(&index).filter(|_| self.copied_bytes < MAX_COPIED)
                     {
-                        notes.long_texts.insert(place, text.clone());
+                        extras.long_texts.insert(place, text.clone());
                     }
                     self.copied_bytes += u64::from(*self.strings.get(index)?);
                 }
@@ -205,20 +203,20 @@ impl Walk {
     }
 
     /// The record has a row, a first column, a format and a number for each cell, and a last column.
-    fn short_numbers(&self, mut data: Bytes<'_>, notes: &mut SheetNotes) -> Option<()> {
+    fn mul_rk(&self, mut data: Bytes<'_>, extras: &mut SheetExtras) -> Option<()> {
         let (row, first) = (data.number(2)? as u32, data.number(2)?);
         let mut cells = Bytes(data.take(data.0.len().checked_sub(2)?)?);
         let last = data.number(2).filter(|&last| first <= last && last < usize::from(u16::MAX))?;
         for column in first..=last {
-            self.note_format((row, column), cells.number(2)?, notes);
+            self.note_format((row, column), cells.number(2)?, extras);
             cells.take(4)?;
         }
         Some(())
     }
 
-    fn note_format(&self, place: Place, index: usize, notes: &mut SheetNotes) {
+    fn note_format(&self, place: Place, index: usize, extras: &mut SheetExtras) {
         if let Some(format) = self.formats.get(index).filter(|format| format.has_meaning()) {
-            notes.formats.insert(place, format.clone());
+            extras.formats.insert(place, format.clone());
         }
     }
 }
@@ -269,18 +267,17 @@ mod tests {
 
     /// The bytes that the cells of one sheet would copy. The one shared string has five characters.
     fn check(continuation: &[u8], cells: &[u8]) -> Option<u64> {
-        let strings =
-            [record(STRINGS, b"12345678\x05\0\0abc"), record(0x003C, continuation)].concat();
+        let strings = [record(SST, b"12345678\x05\0\0abc"), record(0x003C, continuation)].concat();
         let start = (strings.len() as u32 + 12).to_le_bytes();
-        let end = record(END, &[]);
-        let stream = [&strings, &record(SHEET, &start), &end, cells, &end].concat();
-        let mut walk = Walk::default();
-        walk.workbook(&stream).map(|_| walk.copied_bytes)
+        let end = record(EOF, &[]);
+        let stream = [&strings, &record(BOUND_SHEET, &start), &end, cells, &end].concat();
+        let mut scanner = RecordScanner::default();
+        scanner.workbook(&stream).map(|_| scanner.copied_bytes)
     }
 
     #[test]
     fn a_shared_string_counts_for_each_cell() {
-        let cell = record(STRING_CELL, &[0; 10]);
+        let cell = record(LABEL_SST, &[0; 10]);
         assert_eq!(check(b"\x01d\0e\0", &cell.repeat(3)), Some(15));
     }
 
@@ -298,10 +295,10 @@ mod tests {
             assert_eq!(check(continuation, &[]), None);
         }
         let cells = [
-            record(SHORT_NUMBERS, &[0, 0, 2, 0, 1, 0]),
-            record(MERGES, &[1, 0]),
+            record(MUL_RK, &[0, 0, 2, 0, 1, 0]),
+            record(MERGE_CELLS, &[1, 0]),
             vec![0; 8],
-            record(STRING_CELL, &[1; 10]),
+            record(LABEL_SST, &[1; 10]),
         ];
         for cell in cells {
             assert_eq!(check(b"\0de", &cell), None);
