@@ -5,7 +5,7 @@ use super::inputs::InputRule;
 use super::spelling::Spelling;
 use super::{CellError, FromCell, ImportedCell};
 use crate::base::error::Result;
-use crate::reading::{Row, Usual, Value};
+use crate::reading::{CommonValue, Row, Value};
 use crate::records::columns::declared::width;
 
 /// Where a field's cell is, and how it is written.
@@ -90,10 +90,10 @@ impl Fields for RowFields<'_> {
         };
         // Each call of `read_cell` is compiled for its kind of cell alone.
         let cell = |value| ImportedCell { value, spelling };
-        match self.row.usual(position) {
-            Usual::Text(text) => self.read_cell(slot, &cell(Value::Text(text)), read),
-            Usual::Number(number) => self.read_cell(slot, &cell(Value::Number(number)), read),
-            Usual::Empty | Usual::Other => self.read_any(slot, read),
+        match self.row.common_value(position) {
+            CommonValue::Text(text) => self.read_cell(slot, &cell(Value::Text(text)), read),
+            CommonValue::Number(number) => self.read_cell(slot, &cell(Value::Number(number)), read),
+            CommonValue::Empty | CommonValue::Other => self.read_any(slot, read),
         }
     }
 

@@ -99,7 +99,7 @@ impl Settings {
     ) -> Spelling {
         let is_text = reader.is_text();
         let delimiter =
-            reader.marks().map(|marks| marks.delimiter).or(reader.origin().former_delimiter);
+            reader.marks().map(|marks| marks.delimiter).or(reader.provenance().former_delimiter);
         // A sheet has a number in a text cell only if someone typed it, in whatever way.
         let dialect = self.dialect.as_ref().filter(|_| delimiter.is_some());
         let decimal_comma = self.decimal_comma.or(dialect.map(Csv::has_decimal_comma));

@@ -6,7 +6,7 @@ use super::failure::{damaged, no_spreadsheet, other_format};
 use super::ods::OdsFile;
 use super::xls::{XlsFile, is_before_excel_5};
 use super::xlsx::XlsxFile;
-use super::{Limits, Sheets, Source, TextOptions};
+use super::{FileReader, Limits, Source, TextOptions};
 use crate::base::error::{Error, Result};
 use crate::base::text::charset::Charset;
 
@@ -18,7 +18,7 @@ pub(super) fn open(
     source: Source,
     options: &TextOptions,
     limits: Limits,
-) -> Result<Box<dyn Sheets>> {
+) -> Result<Box<dyn FileReader>> {
     let start = source.start(2048)?;
     if is_archive(&start) {
         let archive = Archive::open(source, limits)?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A merged value stands in its merge's first column, so only that column is kept.
 #[derive(Debug, Default)]
-pub(super) struct Merges {
+pub(super) struct MergeIndex {
     /// The number of each merge's last row, by its column and the number of its first row.
     last_rows: BTreeMap<(usize, u32), u32>,
     /// The column and the row at which a merge of several columns starts, in the first rows.
@@ -14,7 +14,7 @@ pub(super) struct Merges {
 /// No title stands lower than this.
 const MAX_TITLE_ROW: u32 = 100;
 
-impl Merges {
+impl MergeIndex {
     pub(super) fn add(&mut self, column: usize, first_row: u32, last_row: u32) {
         if last_row > first_row {
             self.last_rows.insert((column, first_row), last_row);

@@ -5,6 +5,8 @@ pub(crate) mod archive;
 pub(crate) mod csv;
 mod failure;
 #[cfg(feature = "import")]
+mod file_reader;
+#[cfg(feature = "import")]
 mod file_type;
 mod limits;
 #[cfg(feature = "import")]
@@ -12,16 +14,14 @@ mod merges;
 #[cfg(feature = "import")]
 mod ods;
 #[cfg(feature = "import")]
-mod origin;
+mod placeholder_results;
+#[cfg(feature = "import")]
+mod provenance;
 mod row;
 #[cfg(feature = "import")]
 mod row_reader;
-#[cfg(feature = "import")]
-mod sheets;
 #[cfg(any(feature = "import", feature = "template"))]
 mod source;
-#[cfg(feature = "import")]
-mod stand_ins;
 mod text_stream;
 pub(crate) mod value;
 #[cfg(feature = "import")]
@@ -33,16 +33,18 @@ pub(crate) mod xml;
 
 #[cfg(feature = "template")]
 pub(crate) use failure::has_password;
+#[cfg(feature = "import")]
+use file_reader::FileReader;
 #[cfg(feature = "testing")]
 pub(crate) use file_type::is_archive;
 pub(crate) use limits::Limits;
 pub(crate) use row::Row;
 #[cfg(feature = "import")]
-pub(crate) use row::{RowFormula, Usual};
-#[cfg(feature = "import")]
-use sheets::Sheets;
+pub(crate) use row::{CommonValue, RowFormula};
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) use source::Source;
 pub(crate) use value::Value;
 #[cfg(feature = "import")]
-pub(crate) use {csv::file::TextOptions, origin::Origin, row_reader::RowReader, sheets::SheetInfo};
+pub(crate) use {
+    csv::file::TextOptions, file_reader::SheetInfo, provenance::Provenance, row_reader::RowReader,
+};

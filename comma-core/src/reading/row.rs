@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::value::{Calendar, Meaning, NumberFormat, Value, decimal, padded};
+use super::value::{Calendar, NumberFormat, NumberKind, Value, decimal, padded};
 use crate::base::text::scan;
 #[cfg(feature = "import")]
 use crate::spreadsheet::formula::{Expression, Target, Token};
@@ -54,7 +54,7 @@ impl RowFormula {
 
 /// A cell as its row holds it.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Held {
+pub(super) enum RowCell {
     Own(Value<Span>),
     /// One of the workbook's shared strings, which is not copied.
     Shared(Span),
@@ -65,7 +65,7 @@ pub(crate) struct Row {
     /// The number that a spreadsheet program shows.
     pub(crate) number: u32,
     pub(super) text: String,
-    pub(super) cells: Vec<Held>,
+    pub(super) cells: Vec<RowCell>,
     shared_text: Option<Arc<String>>,
     /// The length of the shared strings that its cells have.
     shared_bytes: usize,
@@ -77,7 +77,7 @@ pub(crate) struct Row {
 }
 
 /// The kinds of cell that nearly all cells are.
-pub(crate) enum Usual<'r> {
+pub(crate) enum CommonValue<'r> {
     Empty,
     /// Text with no quotes.
     Text(&'r str),
@@ -108,11 +108,11 @@ impl Row {
 
     /// The first column from `from` on whose text may have a letter, and the bytes of that text.
     #[inline(always)]
-    pub(crate) fn first_with_letters(&self, from: usize) -> Option<(usize, &[u8])> {
+    pub(crate) fn first_cell_with_letters(&self, from: usize) -> Option<(usize, &[u8])> {
         // Most cells before the first word are numbers, which one search of the row's text passes.
         let first_letter = scan::first_from_a(self.text.as_bytes());
         for (column, cell) in self.cells.iter().enumerate().skip(from) {
-            if matches!(cell, Held::Own(Value::Text(span)) if span.end <= first_letter) {
+            if matches!(cell, RowCell::Own(Value::Text(span)) if span.end <= first_letter) {
                 continue;
             }
             let bytes = self.bytes(column);
@@ -127,8 +127,8 @@ impl Row {
     #[inline(always)]
     pub(crate) fn bytes(&self, column: usize) -> &[u8] {
         let (text, span) = match (self.cells.get(column), &self.shared_text) {
-            (Some(Held::Own(Value::Text(span) | Value::Quoted(span))), _) => (&self.text, span),
-            (Some(Held::Shared(span)), Some(shared)) => (&**shared, span),
+            (Some(RowCell::Own(Value::Text(span) | Value::Quoted(span))), _) => (&self.text, span),
+            (Some(RowCell::Shared(span)), Some(shared)) => (&**shared, span),
             _ => return &[],
         };
         text.as_bytes().get(span.start..span.end).unwrap_or_default()
@@ -137,8 +137,10 @@ impl Row {
     /// Whether a person sees nothing in a cell.
     #[inline(always)]
     pub(crate) fn is_blank(&self, column: usize) -> bool {
-        let is_number =
-            matches!(self.cells.get(column), Some(Held::Own(Value::Number(_) | Value::Serial(_))));
+        let is_number = matches!(
+            self.cells.get(column),
+            Some(RowCell::Own(Value::Number(_) | Value::Serial(_)))
+        );
         !is_number
             && !self.bytes(column).first().is_some_and(u8::is_ascii_graphic)
             && self.get(column).is_blank()
@@ -147,45 +149,45 @@ impl Row {
     /// Whether the file has nothing in a column, not even empty text.
     #[inline]
     pub(crate) fn lacks(&self, column: usize) -> bool {
-        matches!(self.cells.get(column), None | Some(Held::Own(Value::Empty)))
+        matches!(self.cells.get(column), None | Some(RowCell::Own(Value::Empty)))
     }
 
     /// The cell in a column, which is empty past the row's end.
     #[inline(always)]
     pub(crate) fn get(&self, column: usize) -> Value<&str> {
-        match self.usual(column) {
-            Usual::Empty => Value::Empty,
-            Usual::Text(text) => Value::Text(text),
-            Usual::Number(number) => Value::Number(number),
-            Usual::Other => self.resolved(column),
+        match self.common_value(column) {
+            CommonValue::Empty => Value::Empty,
+            CommonValue::Text(text) => Value::Text(text),
+            CommonValue::Number(number) => Value::Number(number),
+            CommonValue::Other => self.rare_value(column),
         }
     }
 
     /// The cell if it is of the kind that nearly all cells are. This is small, and inlines.
     #[inline(always)]
-    pub(crate) fn usual(&self, column: usize) -> Usual<'_> {
+    pub(crate) fn common_value(&self, column: usize) -> CommonValue<'_> {
         let (text, span) = match (self.cells.get(column), &self.shared_text) {
-            (Some(Held::Own(Value::Text(span))), _) => (&self.text, span),
-            (Some(Held::Shared(span)), Some(shared)) => (&**shared, span),
-            (Some(Held::Own(Value::Number(number))), _) => return Usual::Number(*number),
-            (None | Some(Held::Own(Value::Empty)), _) => return Usual::Empty,
-            _ => return Usual::Other,
+            (Some(RowCell::Own(Value::Text(span))), _) => (&self.text, span),
+            (Some(RowCell::Shared(span)), Some(shared)) => (&**shared, span),
+            (Some(RowCell::Own(Value::Number(number))), _) => return CommonValue::Number(*number),
+            (None | Some(RowCell::Own(Value::Empty)), _) => return CommonValue::Empty,
+            _ => return CommonValue::Other,
         };
-        text.get(span.start..span.end).map_or(Usual::Other, Usual::Text)
+        text.get(span.start..span.end).map_or(CommonValue::Other, CommonValue::Text)
     }
 
     /// The number of a cell whose text is a plain integer of at most eight bytes.
     #[inline(always)]
     pub(crate) fn short_integer(&self, column: usize) -> Option<i32> {
-        let Held::Own(Value::Text(span)) = self.cells.get(column)? else { return None };
+        let RowCell::Own(Value::Text(span)) = self.cells.get(column)? else { return None };
         let word = self.text.as_bytes().get(span.start..)?.first_chunk()?;
         decimal::short_integer(*word, span.end.wrapping_sub(span.start))
     }
 
     #[inline]
-    fn resolved(&self, column: usize) -> Value<&str> {
+    fn rare_value(&self, column: usize) -> Value<&str> {
         match self.cells.get(column) {
-            Some(Held::Own(cell)) => cell.map(|span| &self.text[span.start..span.end]),
+            Some(RowCell::Own(cell)) => cell.map(|span| &self.text[span.start..span.end]),
             _ => Value::Damaged,
         }
     }
@@ -206,7 +208,7 @@ impl Row {
             self.text.push_str(text);
             Span { start, end: self.text.len() }
         });
-        self.hold(column, Held::Own(cell));
+        self.store(column, RowCell::Own(cell));
     }
 
     /// Sets a cell to a part of the text that the workbook's cells share.
@@ -216,17 +218,17 @@ impl Row {
             self.shared_text = Some(text.clone());
         }
         self.shared_bytes += span.end - span.start;
-        self.hold(column, Held::Shared(span));
+        self.store(column, RowCell::Shared(span));
     }
 
     #[inline(always)]
-    fn hold(&mut self, column: usize, cell: Held) {
+    fn store(&mut self, column: usize, cell: RowCell) {
         if column < self.cells.len() {
             self.cells[column] = cell;
             return;
         }
         while self.cells.len() < column {
-            self.cells.push(Held::Own(Value::Empty));
+            self.cells.push(RowCell::Own(Value::Empty));
         }
         self.cells.push(cell);
     }
@@ -240,12 +242,12 @@ impl Row {
         format: &NumberFormat,
         calendar: Calendar,
     ) {
-        match format.meaning(number) {
-            Meaning::Number => self.set(column, Value::Number(number)),
-            Meaning::Temporal(shown_as) => {
+        match format.kind(number) {
+            NumberKind::Number => self.set(column, Value::Number(number)),
+            NumberKind::Temporal(shown_as) => {
                 self.set(column, Value::Serial(calendar.serial(number, *shown_as)))
             }
-            Meaning::Padded(pieces) => match padded(number, pieces) {
+            NumberKind::Padded(pieces) => match padded(number, pieces) {
                 Some(shown) => self.set(column, Value::Padded(number, &shown)),
                 None => self.set(column, Value::Number(number)),
             },

@@ -1,14 +1,14 @@
 //! An open file of any type, as sheets of rows.
 
 use super::csv::Marks;
-use super::stand_ins::{CalculatedColumns, may_have_stand_in};
-use super::{Limits, Origin, Row, Source, TextOptions, file_type};
-use super::{SheetInfo, Sheets};
+use super::placeholder_results::{CalculatedColumns, may_have_placeholder};
+use super::{FileReader, SheetInfo};
+use super::{Limits, Provenance, Row, Source, TextOptions, file_type};
 use crate::base::error::Result;
 
 /// Reads the rows of one sheet at a time, and holds each row to the limits.
 pub(crate) struct RowReader {
-    file: Box<dyn Sheets>,
+    file: Box<dyn FileReader>,
     is_text: bool,
     trusts_results: bool,
     /// They are found when the first result of the open sheet is in doubt.
@@ -30,7 +30,7 @@ impl RowReader {
         Ok(Self::at_start(file_type::open(source, options, limits)?, limits))
     }
 
-    fn at_start(file: Box<dyn Sheets>, limits: Limits) -> Self {
+    fn at_start(file: Box<dyn FileReader>, limits: Limits) -> Self {
         Self {
             is_text: file.marks().is_some(),
             trusts_results: file.is_calculated(),
@@ -77,8 +77,8 @@ impl RowReader {
         self.file.sheet(index)
     }
 
-    pub(crate) fn origin(&self) -> Origin {
-        self.file.origin()
+    pub(crate) fn provenance(&self) -> Provenance {
+        self.file.provenance()
     }
 
     /// Keeps the rows of the open sheet from counting towards the limit, since it is not read after all.
@@ -101,11 +101,11 @@ impl RowReader {
         self.earlier_rows = 0;
         self.last_row = 0;
         self.text_bytes = 0;
-        self.open_further(index)
+        self.open_continuation(index)
     }
 
     /// Opens a sheet whose rows count together with those before it.
-    pub(crate) fn open_further(&mut self, index: usize) -> Result<bool> {
+    pub(crate) fn open_continuation(&mut self, index: usize) -> Result<bool> {
         let Some(sheet) = self.file.sheet(index)? else { return Ok(false) };
         (self.index, self.sheet) = (index, sheet);
         self.earlier_rows += u64::from(self.last_row);
@@ -169,8 +169,8 @@ impl RowReader {
                 self.text_bytes += row.text_bytes();
                 self.limits.check_bytes(self.text_bytes)?;
             }
-            if !self.trusts_results && may_have_stand_in(row) {
-                self.drop_stand_ins(row);
+            if !self.trusts_results && may_have_placeholder(row) {
+                self.drop_placeholders(row);
             }
             if row.width() > 0 {
                 return Ok(true);
@@ -178,14 +178,14 @@ impl RowReader {
         }
     }
 
-    fn drop_stand_ins(&mut self, row: &mut Row) {
+    fn drop_placeholders(&mut self, row: &mut Row) {
         let columns = self.calculated_columns.take().unwrap_or_else(|| {
             // An error ends the search without a word, since this reader will come to it too.
             let mut ahead = Self { trusts_results: true, ..self.duplicate() };
             let is_open = ahead.open(self.index).unwrap_or(false);
             CalculatedColumns::find(|row| is_open && ahead.next_row(row).unwrap_or(false))
         });
-        columns.drop_stand_ins(row);
+        columns.drop_placeholders(row);
         self.calculated_columns = Some(columns);
     }
 }

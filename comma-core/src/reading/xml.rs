@@ -24,7 +24,7 @@ const MAX_ESCAPE_BYTES: usize = 7;
 
 /// What comes next in an element.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Node {
+pub(super) enum XmlEvent {
     Start,
     /// Text as it is written, whose spaces may be no more than indentation.
     Text,
@@ -34,7 +34,7 @@ pub(super) enum Node {
 }
 
 pub(crate) struct XmlReader<R> {
-    reader: quick_xml::Reader<Window<R>>,
+    reader: quick_xml::Reader<LimitedInput<R>>,
     buffer: Vec<u8>,
     /// The last start tag, without its brackets.
     tag: String,
@@ -62,7 +62,7 @@ impl<R: Read> XmlReader<R> {
         let invalid =
             |charset: Charset| damaged(format!("its XML is not valid {}", charset.name()));
         let window =
-            Window { text: TextStream::new(file, charset, invalid), limits, node_bytes: 0 };
+            LimitedInput { text: TextStream::new(file, charset, invalid), limits, node_bytes: 0 };
         let mut xml = Self {
             reader: quick_xml::Reader::from_reader(window),
             buffer: Vec::new(),
@@ -72,7 +72,7 @@ impl<R: Read> XmlReader<R> {
             level: 0,
             is_in_empty_element: false,
         };
-        while xml.next_node()? != Node::Start {}
+        while xml.next_event()? != XmlEvent::Start {}
         Ok(xml)
     }
 
@@ -86,7 +86,7 @@ impl<R: Read> XmlReader<R> {
     /// child. It says whether there was one, and otherwise that element has ended.
     pub(super) fn next_child(&mut self, level: usize) -> Result<bool> {
         while self.level >= level {
-            if self.next_node()? == Node::Start && self.level == level + 1 {
+            if self.next_event()? == XmlEvent::Start && self.level == level + 1 {
                 return Ok(true);
             }
         }
@@ -185,7 +185,7 @@ impl<R: Read> XmlReader<R> {
     pub(super) fn read_text(&mut self, text: &mut String) -> Result<()> {
         let level = self.level;
         while self.level >= level {
-            if matches!(self.next_node()?, Node::Text | Node::EscapedText) {
+            if matches!(self.next_event()?, XmlEvent::Text | XmlEvent::EscapedText) {
                 text.push_str(&self.text);
                 self.check_length(text.len())?;
             }
@@ -203,10 +203,10 @@ impl<R: Read> XmlReader<R> {
         &self.text
     }
 
-    pub(super) fn next_node(&mut self) -> Result<Node> {
+    pub(super) fn next_event(&mut self) -> Result<XmlEvent> {
         if std::mem::take(&mut self.is_in_empty_element) {
             self.level -= 1;
-            return Ok(Node::End);
+            return Ok(XmlEvent::End);
         }
         self.text.clear();
         loop {
@@ -223,19 +223,19 @@ impl<R: Read> XmlReader<R> {
                     if self.level > MAX_DEPTH || self.name_length > MAX_NAME_BYTES {
                         return Err(damaged("its XML is nested too deep, or has too long a name"));
                     }
-                    return Ok(Node::Start);
+                    return Ok(XmlEvent::Start);
                 }
                 Event::End(_) => {
                     self.level = self.level.saturating_sub(1);
-                    return Ok(Node::End);
+                    return Ok(XmlEvent::End);
                 }
                 Event::Text(text) => {
                     self.text.push_str(&text.xml10_content());
-                    return Ok(Node::Text);
+                    return Ok(XmlEvent::Text);
                 }
                 Event::CData(text) => {
                     self.text.push_str(&text.xml10_content());
-                    return Ok(Node::EscapedText);
+                    return Ok(XmlEvent::EscapedText);
                 }
                 Event::GeneralRef(name) => {
                     match (name.resolve_char_ref().map_err(damaged)?, resolve_xml_entity(name)) {
@@ -243,7 +243,7 @@ impl<R: Read> XmlReader<R> {
                         (None, Some(text)) => self.text.push_str(text),
                         (None, None) => return Err(damaged("its XML has an unknown entity")),
                     }
-                    return Ok(Node::EscapedText);
+                    return Ok(XmlEvent::EscapedText);
                 }
                 Event::Eof => return Err(damaged("its XML is cut off")),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => {}
@@ -307,19 +307,19 @@ fn from_quick_xml(error: quick_xml::Error) -> Error {
 }
 
 /// Hands quick-xml the decoded text, and stops a node that grows past the limit of a cell.
-struct Window<R> {
+struct LimitedInput<R> {
     text: TextStream<R>,
     limits: Limits,
     node_bytes: usize,
 }
 
-impl<R> Window<R> {
+impl<R> LimitedInput<R> {
     fn check_length(&self, bytes: usize) -> Result<()> {
         self.limits.check_cell_bytes((bytes / MAX_ESCAPE_BYTES) as u64)
     }
 }
 
-impl<R: Read> BufRead for Window<R> {
+impl<R: Read> BufRead for LimitedInput<R> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.text.rest_bytes().is_empty() {
@@ -336,7 +336,7 @@ impl<R: Read> BufRead for Window<R> {
     }
 }
 
-impl<R: Read> Read for Window<R> {
+impl<R: Read> Read for LimitedInput<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);

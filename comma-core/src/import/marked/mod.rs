@@ -66,7 +66,7 @@ impl Import {
                 problem.is_on(&info.name) || (problem.sheet().is_empty() && sheets.is_empty())
             };
             let own = problems.iter().filter(is_own).cloned().collect();
-            let opened = reader.open_further(sheets.len());
+            let opened = reader.open_continuation(sheets.len());
             opened.map_err(|error| problem::located(error, &info.name, 0))?;
             sheets.push(MarkedSheet::survey(&mut reader, info, own, &self.settings)?);
         }
@@ -90,9 +90,10 @@ struct MarkedFile {
 
 impl WholeSheets for MarkedFile {
     fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()> {
-        let origin = self.file.origin();
-        let delimiter = self.file.marks().map(|marks| marks.delimiter).or(origin.former_delimiter);
-        declarations.note = NoteText::of_marked(origin.note.as_deref(), delimiter);
+        let provenance = self.file.provenance();
+        let delimiter =
+            self.file.marks().map(|marks| marks.delimiter).or(provenance.former_delimiter);
+        declarations.note = NoteText::of_marked(provenance.note.as_deref(), delimiter);
         let is_all_hidden = self.sheets.iter().all(|sheet| sheet.layout.setup.is_hidden);
         for sheet in &mut self.sheets {
             sheet.layout.theme = theme.cloned();
@@ -105,7 +106,7 @@ impl WholeSheets for MarkedFile {
     fn write(&self, writer: &mut dyn SheetWriter, out: &mut dyn Write) -> Result<u64> {
         let mut reader = self.file.duplicate();
         for (index, sheet) in self.sheets.iter().enumerate() {
-            reader.open_further(index)?;
+            reader.open_continuation(index)?;
             sheet.write(&mut reader, writer, out)?;
         }
         Ok(0)

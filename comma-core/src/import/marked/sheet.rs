@@ -89,7 +89,7 @@ impl MarkedSheet {
         let mut runs: BTreeMap<usize, CellRange> = BTreeMap::new();
         let mut merges = Vec::new();
         let mut is_in_titles = true;
-        let is_marked = reader.origin().is_marked;
+        let is_marked = reader.provenance().is_marked;
         while reader.next_row(row)? {
             check_place(row.number, row.width() as u32)?;
             width = width.max(row.width() as u32);

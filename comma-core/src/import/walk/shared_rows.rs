@@ -34,7 +34,8 @@ pub(super) struct SharedRows {
 
 impl SharedRows {
     pub(super) fn new(reader: &RowReader, first: &OpenSheet) -> Self {
-        let max_rows = if reader.origin().is_untouched { MAX_ROWS_IF_UNTOUCHED } else { MAX_ROWS };
+        let max_rows =
+            if reader.provenance().is_untouched { MAX_ROWS_IF_UNTOUCHED } else { MAX_ROWS };
         let rows = SheetRows::new(reader.duplicate());
         let mut shared = Self { rows, max_rows, seen: HashMap::new(), first_size: 0 };
         let hashes = shared.hashes(first);

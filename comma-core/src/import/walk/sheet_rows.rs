@@ -62,7 +62,7 @@ impl OpenSheet {
             }
         }
         let columns = headers.positions.iter().zip(&plan.columns);
-        let origin = reader.origin();
+        let provenance = reader.provenance();
         Self {
             keys: columns
                 .filter_map(|(at, wanted)| Some(((*at)?, wanted.column.key.clone())))
@@ -72,10 +72,10 @@ impl OpenSheet {
             read_columns: positions.iter().flatten().copied().collect(),
             positions,
             unknown_columns: headers.unknown_columns().collect(),
-            is_as_exported: origin.is_untouched
-                && origin.note.is_some_and(|note| note.sheet(reader.name()).is_some()),
+            is_as_exported: provenance.is_untouched
+                && provenance.note.is_some_and(|note| note.sheet(reader.name()).is_some()),
             end_row: first_line_below(reader, settings.lines_below()),
-            is_marked: origin.is_marked || headers.messages_column.is_some(),
+            is_marked: provenance.is_marked || headers.messages_column.is_some(),
             layout: headers.layout(reader, &plan.columns),
             headers,
         }

@@ -10,12 +10,12 @@ use crate::import::plan::Plan;
 use crate::import::problem::{self, Problem};
 use crate::import::search;
 use crate::import::settings::Settings;
-use crate::reading::{Origin, RowReader, SheetInfo};
+use crate::reading::{Provenance, RowReader, SheetInfo};
 
 pub(in crate::import) struct OtherSheets {
     /// The names of those that have the headers and are not read.
     pub(in crate::import) unread: Vec<String>,
-    origin: Origin,
+    provenance: Provenance,
     first: FirstSheet,
     first_rows: OpenSheet,
     /// The sheets after the first come before those in front of it.
@@ -29,11 +29,11 @@ pub(in crate::import) struct OtherSheets {
 
 impl OtherSheets {
     pub(super) fn new(reader: &RowReader, first: &OpenSheet) -> Self {
-        let origin = reader.origin();
-        let noted = origin.note.as_ref().and_then(|note| note.sheet(&first.name));
+        let provenance = reader.provenance();
+        let noted = provenance.note.as_ref().and_then(|note| note.sheet(&first.name));
         Self {
             unread: Vec::new(),
-            origin,
+            provenance,
             first: FirstSheet {
                 index: first.index,
                 name: first.name.clone(),
@@ -57,7 +57,7 @@ impl OtherSheets {
         settings: &Settings,
     ) -> Result<Option<Headers>> {
         while let Some((index, info)) = self.next_sheet(reader)? {
-            let note = self.origin.note.as_deref();
+            let note = self.provenance.note.as_deref();
             let relation = self.first.relation_of(index, &info, note, settings);
             let export = note.and_then(|note| note.sheet(&info.name)).map(|sheet| sheet.export);
             let is_of_export = |export| self.first.noted.is_none_or(|own| own.export == export);
@@ -100,8 +100,9 @@ impl OtherSheets {
         plan: &Plan,
         settings: &Settings,
     ) -> Result<Option<Headers>> {
-        let opened =
-            reader.open_further(index).map_err(|error| problem::located(error, reader.name(), 0));
+        let opened = reader
+            .open_continuation(index)
+            .map_err(|error| problem::located(error, reader.name(), 0));
         let headers = opened.and_then(|_| search::in_open_sheet(reader, &plan.columns, settings));
         let found = |headers: &Headers| headers.found_count(&plan.columns);
         Ok(match relation {
@@ -171,7 +172,7 @@ impl OtherSheets {
     ) -> Result<bool> {
         let (shared, hashes) = self.compare(sheet, reader);
         // Nobody has copied a sheet in a file that is as Comma wrote it, but an export may stand twice.
-        let is_old_export = self.origin.is_untouched && self.origin.note.is_none();
+        let is_old_export = self.provenance.is_untouched && self.provenance.note.is_none();
         if shared == Shared::Few || (is_old_export && shared < Shared::All) {
             if let Some(rows) = &mut self.shared_rows {
                 rows.add(hashes);
@@ -196,7 +197,7 @@ impl OtherSheets {
 
     fn check_for_renamed_sheet(&self) -> Result<()> {
         // If the first sheet has been renamed too, it may be of any export.
-        let written = self.origin.note.as_ref().map(|note| match self.first.noted {
+        let written = self.provenance.note.as_ref().map(|note| match self.first.noted {
             Some(own) => note.size_of_export(own),
             None => note.size_of_largest_export(),
         });

@@ -3,7 +3,7 @@
 use super::{CsvRows, Marks};
 use crate::base::error::Result;
 use crate::base::text::charset::{Charset, decoder};
-use crate::reading::{Limits, Row, SheetInfo, Sheets, Source};
+use crate::reading::{FileReader, Limits, Row, SheetInfo, Source};
 
 /// What the user knows of a text file.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +51,7 @@ fn charset(source: &Source, given: Charset) -> Result<Charset> {
     Ok(if fits(given)? || !fits(Charset::Utf8)? { given } else { Charset::Utf8 })
 }
 
-impl Sheets for TextFile {
+impl FileReader for TextFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
         Ok((index == 0).then(SheetInfo::default))
     }
@@ -84,7 +84,7 @@ impl Sheets for TextFile {
         }
     }
 
-    fn duplicate(&self) -> Box<dyn Sheets> {
+    fn duplicate(&self) -> Box<dyn FileReader> {
         Box::new(Self { source: self.source.clone(), rows: None, ..*self })
     }
 }

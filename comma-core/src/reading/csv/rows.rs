@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::charset::Charset;
 use crate::base::text::scan;
 use crate::reading::failure::{damaged, unreadable};
-use crate::reading::row::{Held, Span};
+use crate::reading::row::{RowCell, Span};
 use crate::reading::text_stream::TextStream;
 use crate::reading::{Limits, Row, Value};
 
@@ -36,7 +36,7 @@ impl LineEnd {
 
 pub(crate) struct CsvRows<R> {
     text: TextStream<R>,
-    parser: Parser,
+    splitter: FieldSplitter,
     row_count: u32,
     line_end: Option<LineEnd>,
 }
@@ -51,22 +51,23 @@ impl<R: Read> CsvRows<R> {
         if text.rest().starts_with('\u{feff}') {
             text.consume('\u{feff}'.len_utf8());
         }
-        let mut parser = Parser { marks, limits, skips_spaces: false, escaped: Vec::new() };
+        let mut splitter =
+            FieldSplitter { marks, limits, skips_spaces: false, escaped: Vec::new() };
         if let Some(delimiter) = declared_delimiter(text.rest()) {
-            parser.marks.delimiter = delimiter;
+            splitter.marks.delimiter = delimiter;
             text.consume("sep=;".len());
             text.consume(if text.rest().starts_with("\r\n") { 2 } else { 1 });
         }
-        Ok(Self { text, parser, row_count: 0, line_end: None })
+        Ok(Self { text, splitter, row_count: 0, line_end: None })
     }
 
     pub(crate) fn marks(&self) -> Marks {
-        self.parser.marks
+        self.splitter.marks
     }
 
     /// From here on, one space after a delimiter is no part of the field.
     pub(crate) fn skip_spaces(&mut self) {
-        self.parser.skips_spaces = true;
+        self.splitter.skips_spaces = true;
     }
 
     /// How the last row ended, if there was one.
@@ -85,7 +86,7 @@ impl<R: Read> CsvRows<R> {
                 return Ok(false);
             }
             let is_cut_in_crlf = |length| length + 1 == rest.len() && self.text.may_have_more();
-            match self.parser.split(rest.as_bytes(), row)? {
+            match self.splitter.split(rest.as_bytes(), row)? {
                 Some((_, LineEnd::Missing)) if !is_at_end => {}
                 Some((length, LineEnd::Byte(b'\r'))) if is_cut_in_crlf(length) => {}
                 Some((_, LineEnd::Missing)) if rest.ends_with("\0\0") => {
@@ -94,7 +95,7 @@ impl<R: Read> CsvRows<R> {
                     ));
                 }
                 Some((length, line_end)) => {
-                    self.parser.copy_text(&rest[..length], row);
+                    self.splitter.copy_text(&rest[..length], row);
                     self.text.consume(length + line_end.length());
                     self.line_end = Some(line_end);
                     self.row_count = row.number;
@@ -106,7 +107,7 @@ impl<R: Read> CsvRows<R> {
                 }
                 None => {}
             }
-            self.parser.limits.check_row_bytes(rest.len() as u64)?;
+            self.splitter.limits.check_row_bytes(rest.len() as u64)?;
             is_at_end = !self.text.read_more()?;
         }
     }
@@ -120,7 +121,7 @@ fn not_in_encoding(charset: Charset) -> Error {
     ))
 }
 
-struct Parser {
+struct FieldSplitter {
     marks: Marks,
     limits: Limits,
     skips_spaces: bool,
@@ -128,7 +129,7 @@ struct Parser {
     escaped: Vec<usize>,
 }
 
-impl Parser {
+impl FieldSplitter {
     /// Gives `row` a cell for each field of the row that `text` starts with.
     ///
     /// It returns the row's length and its line end, or `None` if the text ends inside quotes.
@@ -145,7 +146,8 @@ impl Parser {
             field_start = self.split_unquoted(text, at..stop, field_start, row)?;
             if text.get(stop) != Some(&quote) {
                 if stop > 0 {
-                    row.cells.push(Held::Own(Value::Text(Span { start: field_start, end: stop })));
+                    row.cells
+                        .push(RowCell::Own(Value::Text(Span { start: field_start, end: stop })));
                 }
                 return Ok(Some((stop, self.line_end_at(&text[stop..]))));
             }
@@ -180,7 +182,7 @@ impl Parser {
             while delimiters != 0 {
                 let end = from + delimiters.trailing_zeros() as usize;
                 delimiters &= delimiters - 1;
-                row.cells.push(Held::Own(Value::Text(Span { start, end })));
+                row.cells.push(RowCell::Own(Value::Text(Span { start, end })));
                 start = self.start_after(text, end);
             }
             self.limits.check_columns(row.cells.len() as u64)?;
@@ -233,9 +235,9 @@ impl Parser {
         }
         if has_tail || has_doubled_quote {
             self.escaped.push(column);
-            row.cells.push(Held::Own(Value::Quoted(Span { start: open + 1, end })));
+            row.cells.push(RowCell::Own(Value::Quoted(Span { start: open + 1, end })));
         } else {
-            row.cells.push(Held::Own(Value::Quoted(Span { start: open + 1, end: close })));
+            row.cells.push(RowCell::Own(Value::Quoted(Span { start: open + 1, end: close })));
         }
         Ok(Some(end))
     }
@@ -254,7 +256,7 @@ impl Parser {
         row.text.push_str(line);
         let quote = char::from(self.marks.quote);
         for &column in &self.escaped {
-            let Held::Own(Value::Quoted(written)) = row.cells[column] else { continue };
+            let RowCell::Own(Value::Quoted(written)) = row.cells[column] else { continue };
             let mut rest = &line[written.start..written.end];
             let start = row.text.len();
             while let Some((before, after)) = rest.split_once(quote) {
@@ -265,7 +267,7 @@ impl Parser {
                 rest = after_doubled;
             }
             row.text.push_str(rest);
-            row.cells[column] = Held::Own(Value::Quoted(Span { start, end: row.text.len() }));
+            row.cells[column] = RowCell::Own(Value::Quoted(Span { start, end: row.text.len() }));
         }
         // `Row::short_integer` takes eight bytes at once, also in the last cell.
         row.text.push_str("        ");

@@ -6,7 +6,7 @@ use std::io::Read;
 use super::paragraphs;
 use crate::base::error::Result;
 use crate::reading::failure::damaged;
-use crate::reading::value::{self, Calendar, Meaning, NumberFormat, ShownAs};
+use crate::reading::value::{self, Calendar, NumberFormat, NumberKind, ShownAs};
 use crate::reading::xml::{XmlReader, local};
 use crate::reading::{Limits, Row, Value};
 use crate::values::cell::Duration;
@@ -134,8 +134,8 @@ fn shown_time<S>(
 ) -> Value<S> {
     let days = duration.length.as_secs_f64() / 86_400.0;
     let serial = calendar.serial(days, ShownAs::Clock);
-    match (format.map(|format| format.meaning(days)), duration.time_of_day()) {
-        (Some(Meaning::Temporal(ShownAs::Elapsed)), _) => Value::Duration(duration),
+    match (format.map(|format| format.kind(days)), duration.time_of_day()) {
+        (Some(NumberKind::Temporal(ShownAs::Elapsed)), _) => Value::Duration(duration),
         (_, Some(time)) => Value::Time(time),
         (Some(_), None) if !duration.negative && !serial.may_be_duration() => Value::Serial(serial),
         (_, None) => Value::Duration(duration),

@@ -7,7 +7,7 @@ use super::styles::StyleCatalog;
 use super::table::TableReader;
 use crate::base::error::Result;
 use crate::reading::failure::no_spreadsheet;
-use crate::reading::merges::Merges;
+use crate::reading::merges::MergeIndex;
 use crate::reading::value::Calendar;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row, SheetInfo};
@@ -69,7 +69,7 @@ impl<R: Read> ContentReader<R> {
     }
 
     /// The last merge so far in each column of the open sheet.
-    pub(super) fn merges(&self) -> Option<&Merges> {
+    pub(super) fn merges(&self) -> Option<&MergeIndex> {
         Some(&self.table.as_ref()?.merges)
     }
 

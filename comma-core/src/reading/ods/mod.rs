@@ -19,7 +19,7 @@ use super::archive::{Archive, Entry, Part};
 use super::failure::{damaged, has_password, no_spreadsheet};
 use super::value::Calendar;
 use super::xml::XmlReader;
-use super::{Limits, Origin, Row, SheetInfo, Sheets};
+use super::{FileReader, Limits, Provenance, Row, SheetInfo};
 use crate::base::error::Result;
 use crate::values::cell::serial::DateSystem;
 use content::ContentReader;
@@ -41,7 +41,7 @@ struct Document {
     content: Entry,
     /// The styles that have names, on which those of the content build.
     styles: StyleCatalog,
-    origin: Origin,
+    provenance: Provenance,
     limits: Limits,
 }
 
@@ -71,8 +71,8 @@ impl OdsFile {
             }
             xml.finish()?;
         }
-        let origin = Origin::read(&archive, archive.entry("meta.xml"), limits)?;
-        Ok(Self::at_start(Document { archive, content, styles, origin, limits }.into()))
+        let provenance = Provenance::read(&archive, archive.entry("meta.xml"), limits)?;
+        Ok(Self::at_start(Document { archive, content, styles, provenance, limits }.into()))
     }
 
     fn at_start(document: Arc<Document>) -> Self {
@@ -134,7 +134,7 @@ fn is_encrypted(archive: &Archive, limits: Limits) -> Result<bool> {
     Ok(false)
 }
 
-impl Sheets for OdsFile {
+impl FileReader for OdsFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
         if index >= self.known_sheets.len() && !self.knows_all_sheets {
             self.go_to(index)?;
@@ -163,8 +163,8 @@ impl Sheets for OdsFile {
         Ok(merges.is_some_and(|merges| merges.is_across(column, row)))
     }
 
-    fn origin(&self) -> Origin {
-        self.document.origin.clone()
+    fn provenance(&self) -> Provenance {
+        self.document.provenance.clone()
     }
 
     /// All sheets are in one part, whose checksum is known only at its end.
@@ -172,7 +172,7 @@ impl Sheets for OdsFile {
         self.sheet(usize::MAX).map(|_| ())
     }
 
-    fn duplicate(&self) -> Box<dyn Sheets> {
+    fn duplicate(&self) -> Box<dyn FileReader> {
         Box::new(Self::at_start(self.document.clone()))
     }
 }

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use crate::base::error::Result;
 use crate::reading::Limits;
-use crate::reading::xml::{Node, XmlReader};
+use crate::reading::xml::{XmlEvent, XmlReader};
 
 /// The elements that may stand in a paragraph and are no part of its text.
 const ASIDES: [&str; 5] = ["annotation", "note", "ruby-text", "event-listeners", "frame"];
@@ -43,11 +43,11 @@ fn read_paragraph(
         is_after_tag: true,
     };
     while xml.level() >= level {
-        match xml.next_node()? {
-            Node::Text => paragraph.run.push_str(xml.text()),
-            Node::EscapedText => paragraph.push_exact(xml.text(), false),
-            Node::End => paragraph.end_run(),
-            Node::Start => match xml.name() {
+        match xml.next_event()? {
+            XmlEvent::Text => paragraph.run.push_str(xml.text()),
+            XmlEvent::EscapedText => paragraph.push_exact(xml.text(), false),
+            XmlEvent::End => paragraph.end_run(),
+            XmlEvent::Start => match xml.name() {
                 "s" => {
                     let count = xml.number("c")?.unwrap_or(1);
                     limits.check_cell_bytes(count.into())?;

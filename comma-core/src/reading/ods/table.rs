@@ -7,8 +7,8 @@ use super::context::Context;
 use super::scanner;
 use crate::base::error::Result;
 use crate::reading::failure::{in_cell, over_limit};
-use crate::reading::merges::Merges;
-use crate::reading::xml::{Node, XmlReader, local};
+use crate::reading::merges::MergeIndex;
+use crate::reading::xml::{XmlEvent, XmlReader, local};
 use crate::reading::{Limits, Row};
 use crate::spreadsheet::reference::{MAX_COLUMNS, MAX_ROWS};
 
@@ -32,7 +32,7 @@ pub(super) struct TableReader {
     /// That element's cells, and how many more rows have them.
     repeated: Row,
     repeats_left: u64,
-    pub(super) merges: Merges,
+    pub(super) merges: MergeIndex,
 }
 
 /// The `<table:table-row>` that is being read.
@@ -51,7 +51,7 @@ impl TableReader {
             row_count: 0,
             repeated: Row::default(),
             repeats_left: 0,
-            merges: Merges::default(),
+            merges: MergeIndex::default(),
         }
     }
 
@@ -68,7 +68,7 @@ impl TableReader {
             return Ok(true);
         }
         while xml.level() >= self.level {
-            if xml.next_node()? != Node::Start {
+            if xml.next_event()? != XmlEvent::Start {
                 continue;
             }
             match xml.name() {

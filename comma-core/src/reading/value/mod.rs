@@ -10,7 +10,7 @@ mod number_format;
 mod serial;
 
 pub(crate) use number_format::NumberFormat;
-pub(super) use number_format::{Meaning, padded};
+pub(super) use number_format::{NumberKind, padded};
 pub(crate) use serial::{Calendar, Serial, ShownAs};
 
 use crate::values::cell::{Cell, DateTime, Duration, Time};

@@ -10,17 +10,17 @@ const MAX_CODE_BYTES: usize = 1024;
 
 /// A number format, as far as it changes what a person takes a number for.
 #[derive(Clone, Debug)]
-pub(crate) struct NumberFormat(Option<Arc<[Section]>>);
+pub(crate) struct NumberFormat(Option<Arc<[FormatSection]>>);
 
 #[derive(Debug)]
-struct Section {
+struct FormatSection {
     /// The comparison that a number must pass, and what it is compared with.
     condition: Option<(&'static str, f64)>,
-    meaning: Meaning,
+    kind: NumberKind,
 }
 
 #[derive(Debug, PartialEq)]
-pub(in crate::reading) enum Meaning {
+pub(in crate::reading) enum NumberKind {
     Number,
     /// Places that are filled with zeros, as in the `00000` of a postcode, and the text among them.
     Padded(Vec<Piece>),
@@ -39,13 +39,13 @@ impl NumberFormat {
             sections.retain(|pieces| pieces.iter().any(shows_value));
             sections.truncate(1);
         }
-        let section = |pieces: Vec<Piece>| Section {
+        let section = |pieces: Vec<Piece>| FormatSection {
             condition: condition(&pieces),
-            meaning: meaning(pieces),
+            kind: kind(pieces),
         };
-        let sections: Arc<[Section]> = sections.into_iter().map(section).collect();
-        let has_meaning = sections.iter().any(|section| section.meaning != Meaning::Number);
-        Self(has_meaning.then_some(sections))
+        let sections: Arc<[FormatSection]> = sections.into_iter().map(section).collect();
+        let changes_value = sections.iter().any(|section| section.kind != NumberKind::Number);
+        Self(changes_value.then_some(sections))
     }
 
     /// The format that a workbook has by this id, if it gives no code of its own for that.
@@ -54,14 +54,14 @@ impl NumberFormat {
     }
 
     /// Whether it shows any number as more than a plain one.
-    pub(in crate::reading) fn has_meaning(&self) -> bool {
+    pub(in crate::reading) fn changes_value(&self) -> bool {
         self.0.is_some()
     }
 
     #[inline]
-    pub(in crate::reading) fn meaning(&self, number: f64) -> &Meaning {
-        let Some(sections) = &self.0 else { return &Meaning::Number };
-        let applies = |section: &&Section| match section.condition {
+    pub(in crate::reading) fn kind(&self, number: f64) -> &NumberKind {
+        let Some(sections) = &self.0 else { return &NumberKind::Number };
+        let applies = |section: &&FormatSection| match section.condition {
             None => true,
             Some(("<", limit)) => number < limit,
             Some(("<=", limit)) => number <= limit,
@@ -70,7 +70,7 @@ impl NumberFormat {
             Some(("=", limit)) => number == limit,
             Some((_, limit)) => number != limit,
         };
-        sections.iter().find(applies).map_or(&Meaning::Number, |section| &section.meaning)
+        sections.iter().find(applies).map_or(&NumberKind::Number, |section| &section.kind)
     }
 }
 
@@ -88,18 +88,18 @@ fn condition(pieces: &[Piece]) -> Option<(&'static str, f64)> {
     })
 }
 
-fn meaning(pieces: Vec<Piece>) -> Meaning {
+fn kind(pieces: Vec<Piece>) -> NumberKind {
     let has = |test: fn(&Piece) -> bool| pieces.iter().any(test);
     if has(|piece| matches!(piece, Piece::Elapsed(..))) {
-        Meaning::Temporal(ShownAs::Elapsed)
+        NumberKind::Temporal(ShownAs::Elapsed)
     } else if has(|piece| matches!(piece, Piece::Clock(unit, _) if !"hms".contains(*unit))) {
-        Meaning::Temporal(ShownAs::Date)
+        NumberKind::Temporal(ShownAs::Date)
     } else if has(|piece| matches!(piece, Piece::Clock(..))) {
-        Meaning::Temporal(ShownAs::Clock)
+        NumberKind::Temporal(ShownAs::Clock)
     } else {
         let pieces = with_zeros(pieces);
         let is_padded = count_places(&pieces).is_some_and(|places| places > 1);
-        if is_padded { Meaning::Padded(pieces) } else { Meaning::Number }
+        if is_padded { NumberKind::Padded(pieces) } else { NumberKind::Number }
     }
 }
 
@@ -159,16 +159,16 @@ mod tests {
     use super::*;
 
     fn described(code: &str, number: f64) -> String {
-        match NumberFormat::parse(code).meaning(number) {
-            Meaning::Number => "number".into(),
-            Meaning::Padded(pieces) => padded(number, pieces).unwrap_or("number".into()),
-            Meaning::Temporal(shown_as) => format!("{shown_as:?}"),
+        match NumberFormat::parse(code).kind(number) {
+            NumberKind::Number => "number".into(),
+            NumberKind::Padded(pieces) => padded(number, pieces).unwrap_or("number".into()),
+            NumberKind::Temporal(shown_as) => format!("{shown_as:?}"),
         }
     }
 
     #[test]
     fn a_format_has_the_meaning_of_the_section_that_shows_the_number() {
-        for (code, number, meaning) in [
+        for (code, number, kind) in [
             ("#,##0.00 USD", 1234.0, "number"),
             ("0 kg", 1234.0, "number"),
             ("Standard", 1.0, "number"),
@@ -190,7 +190,7 @@ mod tests {
             ("00-00", 123_456.0, "1234-56"),
             ("[<=99999]00000;00000-0000", 10_671_234.0, "01067-1234"),
         ] {
-            assert_eq!(described(code, number), meaning, "{code}");
+            assert_eq!(described(code, number), kind, "{code}");
         }
     }
 }

@@ -14,7 +14,7 @@ use calamine::{CellType, Data, Range, Reader, SheetType, SheetVisible, Xls, XlsE
 
 use super::failure::{damaged, has_password, no_spreadsheet, other_format, over_limit};
 use super::value::{Calendar, NumberFormat};
-use super::{Limits, Row, SheetInfo, Sheets, Source, Value};
+use super::{FileReader, Limits, Row, SheetInfo, Source, Value};
 use crate::base::error::Result;
 pub(super) use records::is_before_excel_5;
 use records::{SheetExtras, WorkbookExtras};
@@ -113,7 +113,7 @@ fn open(source: Source, extras: &WorkbookExtras, limits: Limits) -> Result<Xls<B
     })
 }
 
-impl Sheets for XlsFile {
+impl FileReader for XlsFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
         Ok(self.sheets.get(index).map(|sheet| sheet.info.clone()))
     }
@@ -172,7 +172,7 @@ impl Sheets for XlsFile {
         self.is_calculated
     }
 
-    fn duplicate(&self) -> Box<dyn Sheets> {
+    fn duplicate(&self) -> Box<dyn FileReader> {
         Box::new(self.clone())
     }
 }

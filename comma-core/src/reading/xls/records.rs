@@ -12,7 +12,7 @@ use super::bytes::Bytes;
 use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{damaged, has_password, other_format};
-use crate::reading::merges::Merges;
+use crate::reading::merges::MergeIndex;
 use crate::reading::value::NumberFormat;
 use crate::values::cell::serial::DateSystem;
 
@@ -58,7 +58,7 @@ pub(super) struct SheetExtras {
     pub(super) formats: HashMap<Place, NumberFormat>,
     /// The texts that take more than one record.
     pub(super) long_texts: HashMap<Place, String>,
-    pub(super) merges: Merges,
+    pub(super) merges: MergeIndex,
 }
 
 impl WorkbookExtras {
@@ -215,7 +215,7 @@ impl RecordScanner {
     }
 
     fn note_format(&self, place: Place, index: usize, extras: &mut SheetExtras) {
-        if let Some(format) = self.formats.get(index).filter(|format| format.has_meaning()) {
+        if let Some(format) = self.formats.get(index).filter(|format| format.changes_value()) {
             extras.formats.insert(place, format.clone());
         }
     }

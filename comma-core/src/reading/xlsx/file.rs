@@ -8,16 +8,16 @@ use super::workbook::WorkbookParts;
 use crate::base::error::Result;
 use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::damaged;
-use crate::reading::merges::Merges;
+use crate::reading::merges::MergeIndex;
 use crate::reading::xml::XmlReader;
-use crate::reading::{Limits, Origin, Row, SheetInfo, Sheets};
+use crate::reading::{FileReader, Limits, Provenance, Row, SheetInfo};
 
 pub(in crate::reading) struct XlsxFile {
     workbook: Arc<WorkbookParts>,
     index: usize,
     rows: Option<SheetData<Part>>,
     /// They are known once the reader has looked ahead.
-    merges: Option<Merges>,
+    merges: Option<MergeIndex>,
 }
 
 impl XlsxFile {
@@ -39,14 +39,14 @@ impl XlsxFile {
         XmlReader::of_part(&self.workbook.archive, self.entry()?, self.workbook.limits)
     }
 
-    fn look_ahead(&self) -> Result<Merges> {
+    fn look_ahead(&self) -> Result<MergeIndex> {
         let limits = self.workbook.limits;
         merges::read_past_cells(&mut self.open_part()?, limits)
             .or_else(|_| merges::read(&mut self.open_part()?, limits))
     }
 }
 
-impl Sheets for XlsxFile {
+impl FileReader for XlsxFile {
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>> {
         Ok(self.workbook.sheets.get(index).map(|(info, _)| info.clone()))
     }
@@ -86,15 +86,15 @@ impl Sheets for XlsxFile {
         Ok(self.merges.as_ref().is_some_and(|merges| merges.is_across(column, row)))
     }
 
-    fn origin(&self) -> Origin {
-        self.workbook.origin.clone()
+    fn provenance(&self) -> Provenance {
+        self.workbook.provenance.clone()
     }
 
     fn is_calculated(&self) -> bool {
         self.workbook.is_calculated
     }
 
-    fn duplicate(&self) -> Box<dyn Sheets> {
+    fn duplicate(&self) -> Box<dyn FileReader> {
         Box::new(Self { workbook: self.workbook.clone(), index: 0, rows: None, merges: None })
     }
 }

@@ -10,15 +10,15 @@ use super::cell::CellReference;
 use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::failure::{in_cell, unreadable};
-use crate::reading::merges::Merges;
+use crate::reading::merges::MergeIndex;
 use crate::reading::xml::XmlReader;
 
 /// A sheet of fewer bytes than this is unpacked twice in a few milliseconds.
 pub(super) const LARGE_SHEET_BYTES: u64 = 4 << 20;
 
 /// Reads what is left of a sheet's part, and gives the merges in it.
-pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Merges> {
-    let mut merges = Merges::default();
+pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<MergeIndex> {
+    let mut merges = MergeIndex::default();
     while xml.next_child_named(1, "mergeCells")? {
         while xml.next_child_named(2, "mergeCell")? {
             let range = xml.attribute("ref")?.unwrap_or_default();
@@ -37,7 +37,10 @@ pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Mer
 }
 
 /// The same for a part from its start, without parsing its cells.
-pub(super) fn read_past_cells(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Merges> {
+pub(super) fn read_past_cells(
+    xml: &mut XmlReader<impl Read>,
+    limits: Limits,
+) -> Result<MergeIndex> {
     if xml.next_child_named(1, "sheetData")? {
         xml.skip_to_end_tag()?;
     }
@@ -68,7 +71,7 @@ impl AssumedUnmerged {
     }
 
     /// Refuses a sheet in which a merge covers one of the cells after all.
-    pub(super) fn check(&self, merges: &Merges) -> Result<()> {
+    pub(super) fn check(&self, merges: &MergeIndex) -> Result<()> {
         if merges.count() == 0 {
             return Ok(());
         }

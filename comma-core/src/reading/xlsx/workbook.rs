@@ -9,7 +9,7 @@ use crate::reading::archive::{Archive, Entry, Part};
 use crate::reading::failure::{damaged, no_spreadsheet, other_format};
 use crate::reading::value::{Calendar, NumberFormat, escapes};
 use crate::reading::xml::XmlReader;
-use crate::reading::{Limits, Origin, SheetInfo};
+use crate::reading::{Limits, Provenance, SheetInfo};
 use crate::values::cell::serial::DateSystem;
 
 pub(super) struct WorkbookParts {
@@ -18,7 +18,7 @@ pub(super) struct WorkbookParts {
     /// The sheets that have cells, each with its part unless that is missing.
     pub(super) sheets: Vec<(SheetInfo, Option<Entry>)>,
     pub(super) context: CellContext,
-    pub(super) origin: Origin,
+    pub(super) provenance: Provenance,
     /// Whether the stored results of formulas come from a calculation.
     pub(super) is_calculated: bool,
     /// Whether it names the program that saved it. Libraries that leave out covered cells seldom do.
@@ -79,7 +79,7 @@ impl WorkbookParts {
         };
         let properties = parts.find(&from_root, "custom-properties", &[]).ok().flatten();
         Ok(Self {
-            origin: Origin::read(&archive, properties, limits)?,
+            provenance: Provenance::read(&archive, properties, limits)?,
             archive,
             limits,
             sheets,

@@ -119,7 +119,7 @@ impl Labels {
             }
             self.read(text, column, row_above)
         };
-        let (column, first) = row.first_with_letters(0)?;
+        let (column, first) = row.first_cell_with_letters(0)?;
         if let Some(label) = label_at(column, first) {
             return Some(label);
         }
@@ -129,7 +129,7 @@ impl Labels {
             return None;
         }
         // The name may as well be a record's, whose second cell is a firm named Total.
-        let (column, second) = row.first_with_letters(column + 1)?;
+        let (column, second) = row.first_cell_with_letters(column + 1)?;
         let label = label_at(column, second).filter(|label| label.sureness == Sureness::Sure)?;
         Some(Label { sureness: Sureness::Likely, ..label })
     }

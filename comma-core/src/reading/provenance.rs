@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::spreadsheet::sheet_note::SheetNote;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Origin {
+pub(crate) struct Provenance {
     pub(crate) note: Option<Arc<SheetNote>>,
     /// Whether the file is as an export wrote it.
     pub(crate) is_untouched: bool,
@@ -20,19 +20,19 @@ pub(crate) struct Origin {
     pub(crate) former_delimiter: Option<u8>,
 }
 
-impl Origin {
+impl Provenance {
     /// `properties` is the part that has the custom properties, in XLSX or in ODS.
     pub(super) fn read(
         archive: &Archive,
         properties: Option<&Entry>,
         limits: Limits,
     ) -> Result<Self> {
-        let Noted { note, marked } =
+        let CommaProperties { note, marked } =
             match properties.map(|entry| read_note(archive, entry, limits)).transpose() {
                 Ok(noted) => noted.unwrap_or_default(),
                 Err(error) if archive.is_from_comma() => return Err(error),
                 // Other programs' properties may be in any state, and no cell depends on them.
-                Err(_) => Noted::default(),
+                Err(_) => CommaProperties::default(),
             };
         // A template copies the properties, which is not streaming them.
         let is_untouched = archive.is_from_comma()
@@ -47,12 +47,12 @@ impl Origin {
 
 /// Comma's own among the custom properties.
 #[derive(Default)]
-struct Noted {
+struct CommaProperties {
     note: Option<SheetNote>,
     marked: Option<String>,
 }
 
-fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<Noted> {
+fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<CommaProperties> {
     limits.check_held_bytes(entry.size)?;
     let mut xml = XmlReader::of_part(archive, entry, limits)?;
     let is_ods = xml.name() == "document-meta";
@@ -75,5 +75,5 @@ fn read_note(archive: &Archive, entry: &Entry, limits: Limits) -> Result<Noted> 
         }
     }
     xml.finish()?;
-    Ok(Noted { note: SheetNote::parse(pieces), marked })
+    Ok(CommaProperties { note: SheetNote::parse(pieces), marked })
 }

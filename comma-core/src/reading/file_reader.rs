@@ -1,11 +1,11 @@
 //! What each file type must offer to a `RowReader`.
 
 use super::csv::Marks;
-use super::{Origin, Row};
+use super::{Provenance, Row};
 use crate::base::error::Result;
 
 /// A file type's way to its rows.
-pub(super) trait Sheets: Send {
+pub(super) trait FileReader: Send {
     /// Describes a sheet, if the file has so many. The open sheet may be closed by this.
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>>;
 
@@ -35,8 +35,8 @@ pub(super) trait Sheets: Send {
         Ok(())
     }
 
-    fn origin(&self) -> Origin {
-        Origin::default()
+    fn provenance(&self) -> Provenance {
+        Provenance::default()
     }
 
     /// The dialect, if the file is text.
@@ -51,7 +51,7 @@ pub(super) trait Sheets: Send {
     fn skip_spaces(&mut self) {}
 
     /// Another reader of the same file, which has a position of its own.
-    fn duplicate(&self) -> Box<dyn Sheets>;
+    fn duplicate(&self) -> Box<dyn FileReader>;
 }
 
 #[derive(Clone, Debug, Default)]

@@ -18,28 +18,28 @@ impl CalculatedColumns {
         let mut row = Row::default();
         while next_row(&mut row) {
             let has_result = |&column: &usize| {
-                !may_stand_in(row.get(column)) && row.get(column) != Value::NoResult
+                !may_be_placeholder(row.get(column)) && row.get(column) != Value::NoResult
             };
             columns.extend(row.formulas.iter().map(|formula| formula.column).filter(has_result));
         }
         Self(columns)
     }
 
-    pub(super) fn drop_stand_ins(&self, row: &mut Row) {
+    pub(super) fn drop_placeholders(&self, row: &mut Row) {
         for index in 0..row.formulas.len() {
             let column = row.formulas[index].column;
-            if may_stand_in(row.get(column)) && !self.0.contains(&column) {
+            if may_be_placeholder(row.get(column)) && !self.0.contains(&column) {
                 row.set(column, Value::NoResult);
             }
         }
     }
 }
 
-pub(super) fn may_have_stand_in(row: &Row) -> bool {
-    row.formulas.iter().any(|formula| may_stand_in(row.get(formula.column)))
+pub(super) fn may_have_placeholder(row: &Row) -> bool {
+    row.formulas.iter().any(|formula| may_be_placeholder(row.get(formula.column)))
 }
 
-fn may_stand_in(result: Value<&str>) -> bool {
+fn may_be_placeholder(result: Value<&str>) -> bool {
     match result {
         Value::Serial(serial) => serial.days == 0.0,
         _ => result.number() == Some(0.0) || result.text() == Some(""),
