@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use super::Accepts;
 use super::problem::listed;
-use super::spelling::{Habit, Spelling};
+use super::spelling::{Convention, Spelling};
 use super::{CellError, FromCell, ImportedCell};
 use crate::import::ProblemKind;
 use crate::reading::Value;
@@ -178,8 +178,8 @@ pub fn joined<C: IntoIterator + FromIterator<C::Item>>(
     }
     // `join` spells its items in the plain way, whatever the column's notation.
     let spelling = Spelling {
-        decimal_mark: Habit::Set('.'),
-        is_item: true,
+        decimal_mark: Convention::Set('.'),
+        is_list_item: true,
         date_orders: cell.spelling.date_orders,
         first_short_year: cell.spelling.first_short_year,
         utc_offset: cell.spelling.utc_offset,

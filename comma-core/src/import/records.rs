@@ -46,18 +46,18 @@ pub struct ImportedRecords<'a, T> {
     has_ended: bool,
 }
 
-type Objection<'a, T> = dyn FnMut(&T) -> Option<String> + Send + 'a;
+type CheckFn<'a, T> = dyn FnMut(&T) -> Option<String> + Send + 'a;
 
 struct Check<'a, T> {
     /// The index among the plan's columns of the one that it is about.
     column: Option<usize>,
-    objection: Box<Objection<'a, T>>,
+    failure: Box<CheckFn<'a, T>>,
 }
 
 impl<'a, T: FromComma> ImportedRecords<'a, T> {
     pub(super) fn new(walk: Walk, inputs: Vec<InputRule>) -> Self {
         let mut slots = Vec::new();
-        fit_slots(&mut slots, &walk);
+        update_slots(&mut slots, &walk);
         Self {
             sheet: walk.rows.sheet.index,
             judge: Judge::new(&walk),
@@ -126,9 +126,9 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         column: Option<usize>,
         mut check: impl FnMut(&T) -> Result<(), E> + Send + 'a,
     ) -> Self {
-        let objection =
+        let failure =
             Box::new(move |record: &T| check(record).err().map(|error| error.to_string()));
-        self.checks.push(Check { column, objection });
+        self.checks.push(Check { column, failure });
         self
     }
 
@@ -241,7 +241,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
             // The sheet has further columns for `other_columns`, which the survey does not know.
             self.survey = None;
         }
-        fit_slots(&mut self.slots, &self.walk);
+        update_slots(&mut self.slots, &self.walk);
         self.judge.begin_sheet(&self.walk);
     }
 
@@ -258,7 +258,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
                     fields.check_inputs(&self.inputs);
                     match record.filter(|_| fields.errors.is_empty()) {
                         Some(record) => return self.checked(record).map_err(of_row),
-                        None => self.settle_doubts(fields.errors).map_err(of_row)?,
+                        None => self.settle_ambiguities(fields.errors).map_err(of_row)?,
                     }
                 }
             }
@@ -266,13 +266,16 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
     }
 
     /// Gives the problems of a row's errors, unless something was learnt that may end one of them.
-    fn settle_doubts(&mut self, mut errors: Vec<(usize, CellError)>) -> Result<(), Vec<Problem>> {
+    fn settle_ambiguities(
+        &mut self,
+        mut errors: Vec<(usize, CellError)>,
+    ) -> Result<(), Vec<Problem>> {
         let mut has_learnt = false;
         for (slot, error) in &errors {
-            if let Some(doubt) = error.doubt() {
+            if let Some(ambiguity) = error.ambiguity() {
                 let survey = self.survey.get_or_insert_with(|| Survey::new(&self.walk).into());
                 let spelling = &mut self.slots[*slot].spelling;
-                has_learnt |= survey.settle(doubt, *slot, &self.walk.plan.columns, spelling);
+                has_learnt |= survey.settle(ambiguity, *slot, &self.walk.plan.columns, spelling);
             }
         }
         if has_learnt {
@@ -291,7 +294,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         let kind = ProblemKind::FailedCheck;
         let mut problems = Vec::new();
         for check in &mut self.checks {
-            let Some(message) = (check.objection)(&record) else { continue };
+            let Some(message) = (check.failure)(&record) else { continue };
             problems.push(
                 match check.column.map(|index| (index, rows.sheet.headers.positions[index])) {
                     Some((_, Some(position))) => rows.cell_problem(position, kind, message),
@@ -311,7 +314,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
 
 /// Points the slots at the open sheet's columns. Those that there are keep what is known of their
 /// spelling.
-fn fit_slots(slots: &mut Vec<Slot>, walk: &Walk) {
+fn update_slots(slots: &mut Vec<Slot>, walk: &Walk) {
     let (sheet, known) = (&walk.rows.sheet, slots.len());
     slots.resize(walk.plan.slot_count, Slot::default());
     for wanted in &walk.plan.columns {

@@ -1,7 +1,7 @@
 //! What the user can say about a file.
 
 use super::headers::Headers;
-use super::spelling::{DateOrders, Habit, Spelling};
+use super::spelling::{Convention, DateOrders, Spelling};
 use super::{DateOrder, Import};
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
@@ -106,17 +106,20 @@ impl Settings {
         let guard = column.guard.or(self.guard).or(dialect.map(Csv::default_guard));
         let notation = self.notation_of(column);
         Spelling {
-            decimal_mark: decimal_comma
-                .map_or(Habit::Unknown, |comma| Habit::Set(if comma { ',' } else { '.' })),
-            date_orders: DateOrders::all(self.date_order.map_or(Habit::Unknown, Habit::Set)),
+            decimal_mark: decimal_comma.map_or(Convention::NotSurveyed, |comma| {
+                Convention::Set(if comma { ',' } else { '.' })
+            }),
+            date_orders: DateOrders::all(
+                self.date_order.map_or(Convention::NotSurveyed, Convention::Set),
+            ),
             mark_of_delimiter: delimiter.map(|delimiter| if delimiter == b';' { ',' } else { '.' }),
             first_short_year: self.first_short_year,
             utc_offset: self.utc_offset,
             has_null_text: delimiter.is_some() || notation.in_sheets == Some(true),
-            has_telling_quotes: !headers.are_all_quoted
+            quotes_only_when_needed: !headers.are_all_quoted
                 && dialect.is_none_or(Csv::quotes_sparingly),
             is_guarded: is_text && guard != Some(Guard::Off),
-            is_item: false,
+            is_list_item: false,
             notation,
         }
     }

@@ -4,7 +4,7 @@
 //! and goes on from there if another has none yet.
 
 use super::plan::{Need, WantedColumn};
-use super::spelling::{self, DateOrders, Doubt, Habit, Spelling};
+use super::spelling::{self, Ambiguity, Convention, DateOrders, Spelling};
 use super::walk::Walk;
 use crate::writing::backend::csv::unguarded;
 
@@ -24,7 +24,7 @@ pub(super) struct Survey {
 /// What the values of one column show.
 #[derive(Clone, Copy)]
 struct Evidence {
-    decimal_mark: Habit<char>,
+    decimal_mark: Convention<char>,
     date_orders: DateOrders,
     /// Whether a value is plain text, so that the others may only look like numbers or dates.
     has_words: bool,
@@ -32,27 +32,29 @@ struct Evidence {
 
 impl Evidence {
     const NONE: Self = Self {
-        decimal_mark: Habit::NotShown,
-        date_orders: DateOrders::all(Habit::NotShown),
+        decimal_mark: Convention::NoEvidence,
+        date_orders: DateOrders::all(Convention::NoEvidence),
         has_words: false,
     };
 
     fn add(&mut self, text: &str) {
         let text = unguarded(text);
-        if let Some(mark) = spelling::mark_shown_by(text) {
-            self.decimal_mark.add(Habit::Shown(mark));
-        } else if let Some((separator, order)) = spelling::order_shown_by(text) {
-            self.date_orders.with_mut(separator).add(Habit::Shown(order));
+        if let Some(mark) = spelling::detect_decimal_mark(text) {
+            self.decimal_mark.add(Convention::Detected(mark));
+        } else if let Some((separator, order)) = spelling::detect_date_order(text) {
+            self.date_orders.with_mut(separator).add(Convention::Detected(order));
         } else {
             self.has_words |= !text.contains(|character: char| character.is_ascii_digit())
                 && text.contains(char::is_alphabetic);
         }
     }
 
-    fn settles(&self, doubt: Doubt) -> bool {
-        match doubt {
-            Doubt::DecimalMark => self.decimal_mark != Habit::NotShown,
-            Doubt::DateOrder { separator } => self.date_orders.with(separator) != Habit::NotShown,
+    fn settles(&self, ambiguity: Ambiguity) -> bool {
+        match ambiguity {
+            Ambiguity::DecimalMark => self.decimal_mark != Convention::NoEvidence,
+            Ambiguity::DateOrder { separator } => {
+                self.date_orders.with(separator) != Convention::NoEvidence
+            }
         }
     }
 }
@@ -66,47 +68,49 @@ impl Survey {
     /// Learns how the column of a slot is written if that is not known yet, and says whether it has.
     pub(super) fn settle(
         &mut self,
-        doubt: Doubt,
+        ambiguity: Ambiguity,
         slot: usize,
         columns: &[WantedColumn],
         spelling: &mut Spelling,
     ) -> bool {
-        let is_open = match doubt {
-            Doubt::DecimalMark => spelling.decimal_mark == Habit::Unknown,
-            Doubt::DateOrder { separator } => {
-                spelling.date_orders.with(separator) == Habit::Unknown
+        let is_open = match ambiguity {
+            Ambiguity::DecimalMark => spelling.decimal_mark == Convention::NotSurveyed,
+            Ambiguity::DateOrder { separator } => {
+                spelling.date_orders.with(separator) == Convention::NotSurveyed
             }
         };
         let Some(index) = columns.iter().position(|wanted| wanted.slot == slot).filter(|_| is_open)
         else {
             return false;
         };
-        while !(self.rows >= ENOUGH_ROWS && self.wanted[index].settles(doubt)) && self.read_row() {}
+        while !(self.rows >= ENOUGH_ROWS && self.wanted[index].settles(ambiguity))
+            && self.read_row()
+        {}
         let own = self.wanted[index];
         // A column with a pattern of its own need not be written as the others are.
         let has_pattern = |wanted: &WantedColumn| {
             wanted.column.notation.date.is_some() || wanted.column.notation.date_time.is_some()
         };
-        match doubt {
-            Doubt::DecimalMark => {
+        match ambiguity {
+            Ambiguity::DecimalMark => {
                 // Beside semicolons, `1.1` under an unknown header is more likely a section or a day.
                 if spelling.mark_of_delimiter == Some(',') {
                     self.unknown.iter_mut().for_each(|other| {
-                        other.has_words |= other.decimal_mark == Habit::Shown('.')
+                        other.has_words |= other.decimal_mark == Convention::Detected('.')
                     });
                 }
                 let others = self.others(columns, |wanted| wanted.accepts.only_numbers);
                 spelling.decimal_mark =
-                    own.decimal_mark.or_else_by(others.map(|other| other.decimal_mark));
+                    own.decimal_mark.or_combined(others.map(|other| other.decimal_mark));
             }
-            Doubt::DateOrder { separator } => {
+            Ambiguity::DateOrder { separator } => {
                 let others = self
                     .others(columns, |wanted| wanted.accepts.only_dates && !has_pattern(wanted));
                 let others = others.filter(|_| !has_pattern(&columns[index]));
                 *spelling.date_orders.with_mut(separator) = own
                     .date_orders
                     .with(separator)
-                    .or_else_by(others.map(|other| other.date_orders.with(separator)));
+                    .or_combined(others.map(|other| other.date_orders.with(separator)));
             }
         }
         true

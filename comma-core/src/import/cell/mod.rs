@@ -10,7 +10,7 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use super::ProblemKind;
-use super::spelling::{DateOrders, Doubt, Habit, Spelling};
+use super::spelling::{Ambiguity, Convention, DateOrders, Spelling};
 use crate::reading::Value;
 use crate::values::cell::Cell;
 use crate::writing::backend::csv::unguarded;
@@ -115,8 +115,8 @@ impl<'a> ImportedCell<'a> {
     /// A cell that has no column.
     pub(super) fn of(value: Value<&'a str>) -> Self {
         static ALONE: LazyLock<Spelling> = LazyLock::new(|| Spelling {
-            decimal_mark: Habit::NotShown,
-            date_orders: DateOrders::all(Habit::NotShown),
+            decimal_mark: Convention::NoEvidence,
+            date_orders: DateOrders::all(Convention::NoEvidence),
             mark_of_delimiter: Some('.'),
             ..Spelling::default()
         });
@@ -126,14 +126,15 @@ impl<'a> ImportedCell<'a> {
     /// Whether the cell has nothing but spaces, or has the column's null text.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.value.is_blank() || self.spells_null()
+        self.value.is_blank() || self.is_null_text()
     }
 
     #[inline(always)]
-    fn spells_null(&self) -> bool {
+    fn is_null_text(&self) -> bool {
         match (&self.spelling.notation.null_text, self.value.text()) {
             (Some(_), _)
-                if self.spelling.has_telling_quotes && matches!(self.value, Value::Quoted(_)) =>
+                if self.spelling.quotes_only_when_needed
+                    && matches!(self.value, Value::Quoted(_)) =>
             {
                 false
             }
@@ -150,7 +151,7 @@ impl<'a> ImportedCell<'a> {
         };
         match self.value {
             Value::Empty => true,
-            Value::Quoted(text) if self.spelling.has_telling_quotes => text.is_empty(),
+            Value::Quoted(text) if self.spelling.quotes_only_when_needed => text.is_empty(),
             Value::Text(text) | Value::Quoted(text) => text.is_empty() || is_null_text(text),
             _ => false,
         }
@@ -158,7 +159,7 @@ impl<'a> ImportedCell<'a> {
 
     /// The text of a text cell, as it was before the formula guard.
     #[inline(always)]
-    fn own_text(&self) -> Option<&'a str> {
+    fn unguarded_text(&self) -> Option<&'a str> {
         let text = self.value.text()?;
         Some(if self.spelling.is_guarded { unguarded(text) } else { text })
     }
@@ -166,7 +167,7 @@ impl<'a> ImportedCell<'a> {
     /// The cell as text, whatever its type.
     #[inline(always)]
     pub(super) fn text(&self) -> Result<Cow<'a, str>, CellError> {
-        if let Some(text) = self.own_text() {
+        if let Some(text) = self.unguarded_text() {
             return Ok(text.into());
         }
         self.typed_text()
@@ -182,7 +183,7 @@ impl<'a> ImportedCell<'a> {
 
     /// The cell with the type that its file gives it.
     fn typed(&self) -> Result<Cell<'a>, CellError> {
-        let value = self.own_text().map_or(self.value, Value::Text);
+        let value = self.unguarded_text().map_or(self.value, Value::Text);
         match value {
             Value::Serial(serial) => serial.to_cell().ok_or_else(|| temporal::OutOfRange.into()),
             Value::Error(_) | Value::NoResult | Value::MergedAmount => {
@@ -257,20 +258,20 @@ impl<'a> ImportedCell<'a> {
 /// assert_eq!(error.to_string(), "this is not a whole number");
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct CellError(Box<Details>);
+pub struct CellError(Box<CellErrorDetails>);
 
 /// These are boxed, so that the `Result` of a number fits in registers.
 #[derive(Clone, Debug)]
-struct Details {
+struct CellErrorDetails {
     kind: ProblemKind,
     message: String,
-    doubt: Option<Doubt>,
+    ambiguity: Option<Ambiguity>,
 }
 
 /// An error equals the one that its text converts into, whatever its kind.
-impl PartialEq for Details {
+impl PartialEq for CellErrorDetails {
     fn eq(&self, other: &Self) -> bool {
-        self.message == other.message && self.doubt == other.doubt
+        self.message == other.message && self.ambiguity == other.ambiguity
     }
 }
 
@@ -278,7 +279,7 @@ impl CellError {
     /// An error of a chosen kind. One that is converted from text is a [`ProblemKind::InvalidValue`].
     #[cold]
     pub fn new(kind: ProblemKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), doubt: None }))
+        Self(Box::new(CellErrorDetails { kind, message: message.into(), ambiguity: None }))
     }
 
     /// The kind of problem that it becomes.
@@ -286,13 +287,17 @@ impl CellError {
         self.0.kind
     }
 
-    pub(super) fn in_doubt(message: String, doubt: Doubt) -> Self {
-        Self(Box::new(Details { kind: ProblemKind::Ambiguous, message, doubt: Some(doubt) }))
+    pub(super) fn ambiguous(message: String, ambiguity: Ambiguity) -> Self {
+        Self(Box::new(CellErrorDetails {
+            kind: ProblemKind::Ambiguous,
+            message,
+            ambiguity: Some(ambiguity),
+        }))
     }
 
     /// What the rest of the file may settle.
-    pub(super) fn doubt(&self) -> Option<Doubt> {
-        self.0.doubt
+    pub(super) fn ambiguity(&self) -> Option<Ambiguity> {
+        self.0.ambiguity
     }
 }
 

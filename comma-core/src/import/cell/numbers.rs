@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use super::{Accepts, CellError, FromCell, ImportedCell, from_cells};
 use crate::import::ProblemKind;
-use crate::import::spelling::{self, Habit, Precision};
+use crate::import::spelling::{self, Convention, Precision};
 use crate::reading::Value;
 use crate::reading::value::decimal;
 use crate::values::cell::Decimal;
@@ -18,7 +18,7 @@ pub(super) const TOO_LONG: &str = "this number has more digits than can be store
 
 /// A sheet's number as its 15 digits show it. Any more are left over from a calculation.
 pub(super) fn as_shown(number: f64) -> f64 {
-    if is_rest_of_subtraction(number) { 0.0 } else { with_15_digits(number) }
+    if is_cancellation_error(number) { 0.0 } else { with_15_digits(number) }
 }
 
 fn with_15_digits(number: f64) -> f64 {
@@ -27,7 +27,7 @@ fn with_15_digits(number: f64) -> f64 {
 
 /// Whether the number is what `(43.1-43.2)+0.1` leaves in place of zero. Only the last bits of the
 /// terms are left of such a sum, so it is tiny and has few bits, where a number that was typed has 53.
-fn is_rest_of_subtraction(number: f64) -> bool {
+fn is_cancellation_error(number: f64) -> bool {
     const DROPPED_BITS: u32 = 27;
     let half = 1 << (DROPPED_BITS - 1);
     let with_few_bits =
@@ -50,7 +50,7 @@ pub(super) fn shown_digits(number: f64) -> Result<String, CellError> {
 /// The cell's number in the form that Rust parses.
 #[inline]
 fn digits<'a>(cell: &ImportedCell<'a>, precision: Precision) -> Result<Cow<'a, str>, CellError> {
-    match (cell.value, cell.own_text()) {
+    match (cell.value, cell.unguarded_text()) {
         (Value::Number(number) | Value::Padded(number, _), _) => {
             shown_digits(number).map(Cow::Owned)
         }
@@ -79,19 +79,19 @@ fn integer<T: FromStr + TryFrom<i128> + Display>(
     };
     match at_once {
         Some(value) => Ok(value),
-        None => dressed_integer(cell, min, max),
+        None => formatted_integer(cell, min, max),
     }
 }
 
 #[inline(never)]
-fn dressed_integer<T: FromStr + TryFrom<i128> + Display>(
+fn formatted_integer<T: FromStr + TryFrom<i128> + Display>(
     cell: &ImportedCell<'_>,
     min: T,
     max: T,
 ) -> Result<T, CellError> {
     // A `u128` may be too large for the general way.
     if let Some(value) =
-        cell.value.text().filter(|_| !cell.spells_null()).and_then(|text| text.parse().ok())
+        cell.value.text().filter(|_| !cell.is_null_text()).and_then(|text| text.parse().ok())
     {
         return Ok(value);
     }
@@ -127,11 +127,11 @@ fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
 fn plain_float(text: &str, cell: &ImportedCell<'_>) -> Option<f64> {
     let number = decimal::scan(text.as_bytes()).filter(|number| number.length == text.len())?;
     let is_plain = match cell.spelling.decimal_mark {
-        Habit::Set(mark) => mark == '.',
-        Habit::Shown('.') => true,
+        Convention::Set(mark) => mark == '.',
+        Convention::Detected('.') => true,
         _ => number.decimals != 3 || number.value.abs() < 1.0,
     };
-    (is_plain && !cell.spells_null()).then_some(number.value)
+    (is_plain && !cell.is_null_text()).then_some(number.value)
 }
 
 #[inline(never)]

@@ -35,7 +35,7 @@ fn date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
 }
 
 fn any_date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
-    match (cell.value, cell.own_text()) {
+    match (cell.value, cell.unguarded_text()) {
         (_, Some(text)) if !cell.is_empty() => spelling::date_time(text, cell.spelling),
         (Value::DateTime(value), _) => Ok(value),
         (Value::Serial(serial), _) if serial.has_date() => {
@@ -54,7 +54,7 @@ fn any_date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
 
 fn duration(cell: &ImportedCell<'_>) -> Result<Duration, CellError> {
     const WANTED: &str = "a length of time such as 1:30:00";
-    match (cell.value, cell.own_text()) {
+    match (cell.value, cell.unguarded_text()) {
         (_, Some(text)) => {
             spelling::duration(text).ok_or_else(|| cell.is_not(ProblemKind::NotATime, WANTED))
         }
@@ -73,7 +73,7 @@ fn duration(cell: &ImportedCell<'_>) -> Result<Duration, CellError> {
 
 fn time(cell: &ImportedCell<'_>) -> Result<Time, CellError> {
     const WANTED: &str = "a time of day such as 15:30";
-    if let Some(text) = cell.own_text() {
+    if let Some(text) = cell.unguarded_text() {
         return spelling::time(text, cell.spelling)
             .ok_or_else(|| cell.is_not(ProblemKind::NotATime, WANTED));
     }

@@ -2,7 +2,7 @@
 
 use super::parts::{Year, abbreviates, month_named};
 use super::time::clock;
-use super::{DateOrder, Doubt, Habit, Spelling, pattern, small_number, split_digits};
+use super::{Ambiguity, Convention, DateOrder, Spelling, pattern, small_number, split_digits};
 use crate::import::CellError;
 use crate::import::ProblemKind;
 use crate::reading::value::iso::{self, offset};
@@ -14,8 +14,8 @@ fn no_date(why: &str) -> CellError {
 }
 
 /// A date as it is written.
-enum Written {
-    Clear {
+enum DateText {
+    Ordered {
         year: Year,
         month: u32,
         day: u32,
@@ -47,7 +47,7 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
     }
     let (written, rest) =
         split_date(text.trim()).ok_or_else(|| no_date("this is not a date such as 2026-03-31"))?;
-    let date = settled(written, spelling)?;
+    let date = resolve(written, spelling)?;
     if rest.is_empty() {
         return Ok(DateTime::new(date, Time::MIDNIGHT));
     }
@@ -63,7 +63,7 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
 /// Whether the pattern's reading holds. A program that saves the file again may have turned the
 /// day and the month around, which only the user can confirm.
 fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bool, CellError> {
-    let Some((Written::Unordered { first, separator, .. }, _)) = split_date(text.trim()) else {
+    let Some((DateText::Unordered { first, separator, .. }, _)) = split_date(text.trim()) else {
         return Ok(true);
     };
     if date.day > 12 || date.day == date.month {
@@ -72,24 +72,24 @@ fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bo
     let order =
         if first == u32::from(date.day) { DateOrder::DayFirst } else { DateOrder::MonthFirst };
     match spelling.date_orders.with(separator) {
-        Habit::Set(set) => Ok(set == order),
-        Habit::NotShown => Ok(true),
-        Habit::Shown(shown) if shown == order => Ok(true),
-        Habit::Unknown | Habit::Shown(_) | Habit::Mixed => {
-            Err(order_in_doubt(Habit::Mixed, separator))
+        Convention::Set(set) => Ok(set == order),
+        Convention::NoEvidence => Ok(true),
+        Convention::Detected(shown) if shown == order => Ok(true),
+        Convention::NotSurveyed | Convention::Detected(_) | Convention::Mixed => {
+            Err(ambiguous_order(Convention::Mixed, separator))
         }
     }
 }
 
 /// The separator and the order of a date that can be read in only one way.
-pub(in crate::import) fn order_shown_by(text: &str) -> Option<(char, DateOrder)> {
+pub(in crate::import) fn detect_date_order(text: &str) -> Option<(char, DateOrder)> {
     // This spares a survey nearly all texts, numbers and dates in ISO form.
     let (digits, rest) =
         split_digits(text.trim_start_matches(|first: char| !first.is_ascii_digit()));
     if digits.len() > 2 || rest.matches(['/', '-', '.']).count() < 2 {
         return None;
     }
-    let (Written::Unordered { first, second, year, separator }, _) = split_date(text.trim())?
+    let (DateText::Unordered { first, second, year, separator }, _) = split_date(text.trim())?
     else {
         return None;
     };
@@ -103,14 +103,14 @@ pub(in crate::import) fn order_shown_by(text: &str) -> Option<(char, DateOrder)>
 }
 
 #[inline]
-fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
+fn resolve(written: DateText, spelling: &Spelling) -> Result<Date, CellError> {
     let (year, month, day) = match written {
-        Written::Clear { year, month, day } => (full_year(year, spelling)?, month, day),
-        Written::Unordered { first, second, year, separator } => {
+        DateText::Ordered { year, month, day } => (full_year(year, spelling)?, month, day),
+        DateText::Unordered { first, second, year, separator } => {
             let may_start_with_year = matches!(year, Year::Short(_)) && separator == '-';
             let year = full_year(year, spelling)?;
             let order = match spelling.date_orders.with(separator) {
-                Habit::Set(order) => order,
+                Convention::Set(order) => order,
                 _ if may_start_with_year => {
                     return Err(CellError::new(
                         ProblemKind::Ambiguous,
@@ -119,10 +119,10 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
                 }
                 _ if first > 12 || first == second => DateOrder::DayFirst,
                 _ if second > 12 => DateOrder::MonthFirst,
-                Habit::Shown(order) => order,
+                Convention::Detected(order) => order,
                 // Wherever programs write points, the day is first.
-                Habit::NotShown if separator == '.' => DateOrder::DayFirst,
-                habit => return Err(order_in_doubt(habit, separator)),
+                Convention::NoEvidence if separator == '.' => DateOrder::DayFirst,
+                convention => return Err(ambiguous_order(convention, separator)),
             };
             match order {
                 DateOrder::DayFirst => (year, second, first),
@@ -133,13 +133,14 @@ fn settled(written: Written, spelling: &Spelling) -> Result<Date, CellError> {
     Date::new(year, month as u8, day as u8).ok_or_else(|| no_date("the calendar has no such day"))
 }
 
-fn order_in_doubt(habit: Habit<DateOrder>, separator: char) -> CellError {
-    let column = if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
+fn ambiguous_order(convention: Convention<DateOrder>, separator: char) -> CellError {
+    let column =
+        if convention == Convention::Mixed { "has both ways" } else { "does not show which" };
     let message = format!(
         "the day or the month may come first, and the rest of the file {column}; write the \
          date as year-month-day, or use the setting `date_order`"
     );
-    CellError::in_doubt(message, Doubt::DateOrder { separator })
+    CellError::ambiguous(message, Ambiguity::DateOrder { separator })
 }
 
 #[inline]
@@ -156,7 +157,7 @@ fn full_year(year: Year, spelling: &Spelling) -> Result<i32, CellError> {
 
 /// Gives the date, and the text from its time on. A month and a day are below 100.
 #[inline]
-fn split_date(text: &str) -> Option<(Written, &str)> {
+fn split_date(text: &str) -> Option<(DateText, &str)> {
     if let Some((written, rest)) = iso_date(text) {
         return Some((written, rest));
     }
@@ -172,7 +173,7 @@ fn split_date(text: &str) -> Option<(Written, &str)> {
 
 /// Reads `2024-03-09`, also with the sign and the longer year that far dates have.
 #[inline]
-fn iso_date(text: &str) -> Option<(Written, &str)> {
+fn iso_date(text: &str) -> Option<(DateText, &str)> {
     let (digits, rest) = split_digits(text.strip_prefix(['+', '-']).unwrap_or(text));
     let is_year = digits.len() >= 4;
     let (month, rest) = rest.strip_prefix('-')?.split_at_checked(2)?;
@@ -180,11 +181,11 @@ fn iso_date(text: &str) -> Option<(Written, &str)> {
     let rest = if rest.is_empty() { rest } else { rest.strip_prefix([' ', 'T'])?.trim_start() };
     let year: i32 = digits.parse().ok().filter(|_| is_year)?;
     let year = Year::Full(if text.starts_with('-') { -year } else { year });
-    Some((Written::Clear { year, month: small_number(month)?, day: small_number(day)? }, rest))
+    Some((DateText::Ordered { year, month: small_number(month)?, day: small_number(day)? }, rest))
 }
 
 /// Reads numbers and a month's name in any usual order.
-fn loose_date(text: &str) -> Option<Written> {
+fn loose_date(text: &str) -> Option<DateText> {
     let mut numbers = Vec::new();
     let mut months = Vec::new();
     let mut rest = text;
@@ -205,8 +206,9 @@ fn loose_date(text: &str) -> Option<Written> {
         rest = after;
     }
     let small = |digits: &str| small_number(digits).filter(|_| digits.len() <= 2);
-    let clear =
-        |digits, month, day| Some(Written::Clear { year: year(digits)?, month, day: small(day)? });
+    let clear = |digits, month, day| {
+        Some(DateText::Ordered { year: year(digits)?, month, day: small(day)? })
+    };
     match (&numbers[..], &months[..]) {
         ([all], []) if all.len() == 8 => clear(&all[..4], small(&all[4..6])?, &all[6..]),
         ([year, month, day], []) if year.len() == 4 || text.contains('年') => {
@@ -214,7 +216,7 @@ fn loose_date(text: &str) -> Option<Written> {
         }
         ([year, day], [month]) if year.len() == 4 => clear(year, *month, day),
         ([day, year], [month]) => clear(year, *month, day),
-        ([first, second, last], []) => Some(Written::Unordered {
+        ([first, second, last], []) => Some(DateText::Unordered {
             first: small(first)?,
             second: small(second)?,
             year: year(last)?,
@@ -248,7 +250,7 @@ mod tests {
     use super::*;
     use crate::values::cell::Cell;
 
-    fn read(text: &str, date_order: Habit<DateOrder>) -> Result<String, String> {
+    fn read(text: &str, date_order: Convention<DateOrder>) -> Result<String, String> {
         let spelling = Spelling {
             date_orders: super::super::DateOrders::all(date_order),
             ..Spelling::default()
@@ -273,7 +275,11 @@ mod tests {
             "3/19/2024 12:00 AM",
             "2024-03-19T00:00",
         ] {
-            assert_eq!(read(text, Habit::Mixed).as_deref(), Ok("2024-03-19 00:00:00"), "{text}");
+            assert_eq!(
+                read(text, Convention::Mixed).as_deref(),
+                Ok("2024-03-19 00:00:00"),
+                "{text}"
+            );
         }
     }
 
@@ -290,10 +296,10 @@ mod tests {
             ("2024-03-09 25:00", "no time"),
             ("2024-03-09 10:00 CET", "no offset"),
         ] {
-            assert!(read(text, Habit::NotShown).unwrap_err().contains(cause), "{text}");
+            assert!(read(text, Convention::NoEvidence).unwrap_err().contains(cause), "{text}");
         }
-        assert!(read("4/13/2024", Habit::Set(DateOrder::DayFirst)).is_err());
-        assert!(read("3.4.2024", Habit::NotShown).unwrap().starts_with("2024-04-03"));
+        assert!(read("4/13/2024", Convention::Set(DateOrder::DayFirst)).is_err());
+        assert!(read("3.4.2024", Convention::NoEvidence).unwrap().starts_with("2024-04-03"));
     }
 
     proptest! {

@@ -6,8 +6,8 @@ mod parts;
 mod pattern;
 mod time;
 
-pub(super) use date::{date_time, order_shown_by};
-pub(super) use number::{Precision, digits, mark_shown_by};
+pub(super) use date::{date_time, detect_date_order};
+pub(super) use number::{Precision, detect_decimal_mark, digits};
 pub(super) use time::{duration, time};
 
 use crate::reading::value::iso::split_digits;
@@ -37,40 +37,40 @@ pub enum DateOrder {
 
 /// What a value can leave open, and the rest of the file may settle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Doubt {
+pub(super) enum Ambiguity {
     DecimalMark,
     DateOrder { separator: char },
 }
 
 /// What is known of one way in which a column is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Habit<T> {
+pub(super) enum Convention<T> {
     /// Nobody has looked.
     #[default]
-    Unknown,
+    NotSurveyed,
     /// The user has set it, so the other way is a mistake.
     Set(T),
     /// The column's values show it, or else those of the other columns.
-    Shown(T),
+    Detected(T),
     /// None of them shows it.
-    NotShown,
+    NoEvidence,
     /// They show both ways.
     Mixed,
 }
 
-impl<T: Copy + PartialEq> Habit<T> {
+impl<T: Copy + PartialEq> Convention<T> {
     /// Adds what more values show.
     pub(super) fn add(&mut self, other: Self) {
         *self = match (*self, other) {
-            (known, Self::NotShown) | (Self::NotShown, known) => known,
+            (known, Self::NoEvidence) | (Self::NoEvidence, known) => known,
             (known, other) if known == other => known,
             _ => Self::Mixed,
         };
     }
 
     /// This, or if nothing has shown it, what the others show together.
-    pub(super) fn or_else_by(mut self, others: impl Iterator<Item = Self>) -> Self {
-        if self == Self::NotShown {
+    pub(super) fn or_combined(mut self, others: impl Iterator<Item = Self>) -> Self {
+        if self == Self::NoEvidence {
             others.for_each(|other| self.add(other));
         }
         self
@@ -79,18 +79,18 @@ impl<T: Copy + PartialEq> Habit<T> {
 
 /// The order of a column's dates, for each separator. `14.03.2024` says nothing of `3/4/2024`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct DateOrders([Habit<DateOrder>; 3]);
+pub(super) struct DateOrders([Convention<DateOrder>; 3]);
 
 impl DateOrders {
-    pub(super) const fn all(habit: Habit<DateOrder>) -> Self {
-        Self([habit; 3])
+    pub(super) const fn all(convention: Convention<DateOrder>) -> Self {
+        Self([convention; 3])
     }
 
-    pub(super) fn with(&self, separator: char) -> Habit<DateOrder> {
+    pub(super) fn with(&self, separator: char) -> Convention<DateOrder> {
         self.0[Self::index(separator)]
     }
 
-    pub(super) fn with_mut(&mut self, separator: char) -> &mut Habit<DateOrder> {
+    pub(super) fn with_mut(&mut self, separator: char) -> &mut Convention<DateOrder> {
         &mut self.0[Self::index(separator)]
     }
 
@@ -103,7 +103,7 @@ impl DateOrders {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spelling {
     pub(super) notation: Notation,
-    pub(super) decimal_mark: Habit<char>,
+    pub(super) decimal_mark: Convention<char>,
     pub(super) date_orders: DateOrders,
     /// The decimal mark that goes with the file's delimiter, if it has one.
     pub(super) mark_of_delimiter: Option<char>,
@@ -114,27 +114,27 @@ pub(super) struct Spelling {
     /// Whether the file has the notation's null text for a missing value, as sheets seldom do.
     pub(super) has_null_text: bool,
     /// Whether the file quotes only what needs it, so that a null text in quotes is plain text.
-    pub(super) has_telling_quotes: bool,
+    pub(super) quotes_only_when_needed: bool,
     pub(super) is_guarded: bool,
     /// Whether the text is an item of a list, in which `100,200` is more likely two numbers than one.
-    pub(super) is_item: bool,
+    pub(super) is_list_item: bool,
 }
 
 impl Spelling {
     /// The decimal mark with which numbers such as `1.200` have been read, if any have.
     pub(super) fn mark_in_use(&self) -> Option<char> {
         match self.decimal_mark {
-            Habit::Set(mark) | Habit::Shown(mark) => Some(mark),
-            Habit::NotShown => self.mark_of_delimiter,
-            Habit::Unknown | Habit::Mixed => None,
+            Convention::Set(mark) | Convention::Detected(mark) => Some(mark),
+            Convention::NoEvidence => self.mark_of_delimiter,
+            Convention::NotSurveyed | Convention::Mixed => None,
         }
     }
 
     /// One that leaves nothing in doubt.
     pub(super) fn fixed(decimal_mark: char, date_order: DateOrder) -> Self {
         Self {
-            decimal_mark: Habit::Set(decimal_mark),
-            date_orders: DateOrders::all(Habit::Set(date_order)),
+            decimal_mark: Convention::Set(decimal_mark),
+            date_orders: DateOrders::all(Convention::Set(date_order)),
             first_short_year: Some(1930),
             ..Self::default()
         }

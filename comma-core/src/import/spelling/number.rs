@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Doubt, Habit, Spelling, split_digits};
+use super::{Ambiguity, Convention, Spelling, split_digits};
 use crate::import::CellError;
 use crate::import::ProblemKind;
 
-const SIGNS: &str = "$€£¥₹₽₩₺₪₫₴₦₱฿₡₵￥";
+const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫₴₦₱฿₡₵￥";
 /// Those that end in a sign come before it would match, and longer ones before their starts.
 const CURRENCIES: &[&str] = &[
     "US$", "CA$", "AU$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "AED", "ARS", "AUD", "BGN",
@@ -16,7 +16,7 @@ const CURRENCIES: &[&str] = &[
     "Fr.", "kr.", "kr", "zł", "Kč", "Ft", "lei", "Rs.", "Rs", "円", "元",
 ];
 /// These set off thousands, and are never a decimal mark.
-const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const GROUP_SEPARATORS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// What the number is read for.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +36,8 @@ pub(in crate::import) fn digits<'t>(
     let is_plain = match rest.strip_prefix('.').map(split_digits) {
         None => rest.is_empty(),
         Some((fraction, "")) => match spelling.decimal_mark {
-            Habit::Set(mark) => mark == '.',
-            Habit::Shown('.') => true,
+            Convention::Set(mark) => mark == '.',
+            Convention::Detected('.') => true,
             _ => fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0'),
         },
         Some(_) => false,
@@ -45,22 +45,22 @@ pub(in crate::import) fn digits<'t>(
     if is_plain && !whole.is_empty() {
         return Ok(text.into());
     }
-    dressed_digits(text, spelling, precision).map(Cow::Owned)
+    formatted_digits(text, spelling, precision).map(Cow::Owned)
 }
 
-fn dressed_digits(
+fn formatted_digits(
     text: &str,
     spelling: &Spelling,
     precision: Precision,
 ) -> Result<String, CellError> {
     let refusal = |message: &str| CellError::new(ProblemKind::NotANumber, message);
     let no_number = || refusal("this is not a number");
-    let text = &text.chars().map(narrow).collect::<String>();
+    let text = &text.chars().map(to_half_width).collect::<String>();
     if is_accounting_zero(text) {
         return Ok("0".into());
     }
-    let may_be_two = spelling.is_item && text.trim().contains([',', ' ']);
-    let written = Written::parse(text).filter(|_| !may_be_two).ok_or_else(no_number)?;
+    let may_be_two = spelling.is_list_item && text.trim().contains([',', ' ']);
+    let written = NumberText::parse(text).filter(|_| !may_be_two).ok_or_else(no_number)?;
     if written.has_exponent && precision == Precision::Whole {
         return Err(CellError::new(
             ProblemKind::LostDigits,
@@ -71,30 +71,34 @@ fn dressed_digits(
     let with_comma = written.with_mark(',');
     match (spelling.decimal_mark, with_point, with_comma) {
         (_, None, None) => Err(no_number()),
-        (Habit::Set('.'), number, _) => {
+        (Convention::Set('.'), number, _) => {
             number.ok_or_else(|| refusal("numbers here need a decimal point, as in 2.5"))
         }
-        (Habit::Set(_), _, number) => {
+        (Convention::Set(_), _, number) => {
             number.ok_or_else(|| refusal("numbers here need a decimal comma, as in 2,5"))
         }
         (_, Some(number), None) | (_, None, Some(number)) => Ok(number),
         (_, Some(one), Some(other)) if one == other => Ok(one),
-        (Habit::Shown('.'), Some(number), _) | (Habit::Shown(_), _, Some(number)) => Ok(number),
-        (habit, ..) => {
-            if habit == Habit::NotShown
+        (Convention::Detected('.'), Some(number), _)
+        | (Convention::Detected(_), _, Some(number)) => Ok(number),
+        (convention, ..) => {
+            if convention == Convention::NoEvidence
                 && let Some(mark) = spelling.mark_of_delimiter
                 && written.is_usual_with(mark, text, precision)
             {
                 return written.with_mark(mark).ok_or_else(no_number);
             }
             let mark = if written.body.contains('.') { "point" } else { "comma" };
-            let column =
-                if habit == Habit::Mixed { "has both ways" } else { "does not show which" };
+            let column = if convention == Convention::Mixed {
+                "has both ways"
+            } else {
+                "does not show which"
+            };
             let message = format!(
                 "the {mark} may mark decimals or thousands, and the rest of the file {column}; \
                  write the number without a thousands separator, or use the setting `decimal_comma`"
             );
-            Err(CellError::in_doubt(message, Doubt::DecimalMark))
+            Err(CellError::ambiguous(message, Ambiguity::DecimalMark))
         }
     }
 }
@@ -108,7 +112,7 @@ fn is_accounting_zero(text: &str) -> bool {
 }
 
 /// The ASCII character for a full-width one, which East Asian keyboards type.
-fn narrow(character: char) -> char {
+fn to_half_width(character: char) -> char {
     match character {
         '！'..='～' => char::from((u32::from(character) - 0xFEE0) as u8),
         _ => character,
@@ -116,7 +120,7 @@ fn narrow(character: char) -> char {
 }
 
 /// The decimal mark of a number that can be read in only one way.
-pub(in crate::import) fn mark_shown_by(text: &str) -> Option<char> {
+pub(in crate::import) fn detect_decimal_mark(text: &str) -> Option<char> {
     // These two spare a survey the parsing of nearly all cells.
     if !text.contains(['.', ',']) || text.len() > 100 {
         return None;
@@ -131,7 +135,7 @@ pub(in crate::import) fn mark_shown_by(text: &str) -> Option<char> {
         let may_be_thousands = fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
         return mark.chars().next().filter(|_| !may_be_thousands);
     }
-    let written = Written::parse(text)?;
+    let written = NumberText::parse(text)?;
     match (written.with_mark('.'), written.with_mark(',')) {
         (Some(_), None) => Some('.'),
         (None, Some(_)) => Some(','),
@@ -140,7 +144,7 @@ pub(in crate::import) fn mark_shown_by(text: &str) -> Option<char> {
 }
 
 /// A number whose digits and separators are still as they were written.
-struct Written<'t> {
+struct NumberText<'t> {
     is_negative: bool,
     body: &'t str,
     exponent: i32,
@@ -148,7 +152,7 @@ struct Written<'t> {
     has_currency: bool,
 }
 
-impl<'t> Written<'t> {
+impl<'t> NumberText<'t> {
     fn parse(text: &'t str) -> Option<Self> {
         let mut rest = Affixes { text: text.trim() };
         let mut is_negative = rest.take_brackets();
@@ -222,7 +226,7 @@ fn is_grouped(whole: &str) -> bool {
     let groups = Vec::from_iter(rest.split(separator).skip(1));
     let Some((last, middle)) = groups.split_last() else { return false };
     let all_have = |length| middle.iter().all(|group| group.len() == length);
-    (separator == '.' || separator == ',' || SPACERS.contains(&separator))
+    (separator == '.' || separator == ',' || GROUP_SEPARATORS.contains(&separator))
         && (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && groups.iter().all(|group| is_digits(group))
@@ -266,7 +270,7 @@ impl Affixes<'_> {
     }
 
     fn take_currency(&mut self) -> bool {
-        let signs = SIGNS.split_inclusive(|_| true);
+        let signs = CURRENCY_SIGNS.split_inclusive(|_| true);
         CURRENCIES
             .iter()
             .copied()
@@ -281,7 +285,7 @@ mod tests {
 
     use super::*;
 
-    fn read(text: &str, decimal_mark: Habit<char>) -> Option<String> {
+    fn read(text: &str, decimal_mark: Convention<char>) -> Option<String> {
         let spelling = Spelling { decimal_mark, ..Spelling::default() };
         digits(text, &spelling, Precision::Fraction).ok().map(Cow::into_owned)
     }
@@ -308,7 +312,7 @@ mod tests {
             ("12,5 %", "12.5e-2"),
             ("1.5E+3", "1.5e3"),
         ] {
-            assert_eq!(read(text, Habit::NotShown).as_deref(), Some(number), "{text}");
+            assert_eq!(read(text, Convention::NoEvidence).as_deref(), Some(number), "{text}");
         }
     }
 
@@ -318,18 +322,18 @@ mod tests {
             "", "-", "$", ".", "1.2.2026", "1,23,4", "12 34", "--5", "(-5)", "-5-", "$5%", "5 kg",
             "1e", "٣",
         ] {
-            assert_eq!(read(text, Habit::NotShown), None, "{text}");
+            assert_eq!(read(text, Convention::NoEvidence), None, "{text}");
         }
     }
 
     #[test]
-    fn three_digits_after_one_mark_need_the_habit() {
-        assert_eq!(read("1,234", Habit::Mixed), None);
-        assert_eq!(read("1.234", Habit::NotShown), None);
-        assert_eq!(read("1,234", Habit::Shown('.')).unwrap(), "1234");
-        assert_eq!(read("1.234", Habit::Shown(',')).unwrap(), "1234");
-        assert_eq!(read("1,234", Habit::Set(',')).unwrap(), "1.234");
-        assert_eq!(read("2.5", Habit::Set(',')), None);
+    fn three_digits_after_one_mark_need_the_convention() {
+        assert_eq!(read("1,234", Convention::Mixed), None);
+        assert_eq!(read("1.234", Convention::NoEvidence), None);
+        assert_eq!(read("1,234", Convention::Detected('.')).unwrap(), "1234");
+        assert_eq!(read("1.234", Convention::Detected(',')).unwrap(), "1234");
+        assert_eq!(read("1,234", Convention::Set(',')).unwrap(), "1.234");
+        assert_eq!(read("2.5", Convention::Set(',')), None);
     }
 
     proptest! {
@@ -339,7 +343,7 @@ mod tests {
         fn no_digit_is_lost_or_added(text in "[-(€]?[1-9][0-9]{0,3}[.,' ]?[0-9]{0,3}[.,]?[0-9]{0,3}[)€]?") {
             let digits = |text: &str| String::from_iter(text.chars().filter(char::is_ascii_digit));
             for mark in ['.', ','] {
-                if let Some(number) = read(&text, Habit::Set(mark)) {
+                if let Some(number) = read(&text, Convention::Set(mark)) {
                     prop_assert_eq!(digits(&number), digits(&text));
                     prop_assert!(number.parse::<f64>().is_ok());
                 }

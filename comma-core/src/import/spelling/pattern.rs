@@ -7,7 +7,7 @@ use crate::values::cell::{Date, Time};
 
 /// The fields that a pattern has given.
 #[derive(Default)]
-pub(super) struct Parts {
+pub(super) struct DateTimeFields {
     pub(super) year: Option<Year>,
     month: Option<u8>,
     day: Option<u8>,
@@ -22,13 +22,13 @@ pub(super) struct Parts {
 }
 
 /// Gives the fields, if the whole text follows the pattern.
-pub(super) fn parse(text: &str, pattern: &str) -> Option<Parts> {
-    let mut parser = Parser { rest: text, parts: Parts::default() };
+pub(super) fn parse(text: &str, pattern: &str) -> Option<DateTimeFields> {
+    let mut parser = PatternParser { rest: text, parts: DateTimeFields::default() };
     parser.follow(pattern)?;
     parser.rest.is_empty().then_some(parser.parts)
 }
 
-impl Parts {
+impl DateTimeFields {
     pub(super) fn date(&self, year: i32) -> Option<Date> {
         if let (Some(month), Some(day)) = (self.month, self.day) {
             return Date::new(year, month, day);
@@ -47,12 +47,12 @@ impl Parts {
     }
 }
 
-struct Parser<'t> {
+struct PatternParser<'t> {
     rest: &'t str,
-    parts: Parts,
+    parts: DateTimeFields,
 }
 
-impl<'t> Parser<'t> {
+impl<'t> PatternParser<'t> {
     fn follow(&mut self, pattern: &str) -> Option<()> {
         let mut characters = pattern.chars();
         while let Some(character) = characters.next() {
