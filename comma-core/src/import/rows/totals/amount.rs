@@ -19,19 +19,19 @@ static SPELLINGS: LazyLock<[Spelling; 2]> = LazyLock::new(|| {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Amount {
     /// What it is in each of the two spellings.
-    pub(super) readings: [Reading; 2],
+    pub(super) interpretations: [Interpretation; 2],
     pub(super) is_date: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Reading {
+pub(super) struct Interpretation {
     /// This is NaN if the text is nothing in that spelling.
     pub(super) value: f64,
     /// How far the value may be off, since CSV has it rounded as the sheet showed it.
     pub(super) rounding: f64,
 }
 
-impl Reading {
+impl Interpretation {
     const NOTHING: Self = Self::exact(f64::NAN);
 
     const fn exact(value: f64) -> Self {
@@ -46,7 +46,9 @@ impl Reading {
 
 impl Amount {
     pub(super) fn of(value: Value<&str>) -> Option<Self> {
-        let exact = |value, is_date| Some(Self { readings: [Reading::exact(value); 2], is_date });
+        let exact = |value, is_date| {
+            Some(Self { interpretations: [Interpretation::exact(value); 2], is_date })
+        };
         if let Some(text) = value.text() {
             return Self::of_text(without_caption(unguarded(text)));
         }
@@ -66,23 +68,24 @@ impl Amount {
 
     fn of_text(text: &str) -> Option<Self> {
         if let Ok(number) = text.parse::<i64>() {
-            let reading = Reading { value: number as f64, rounding: 0.5 };
-            return Some(Self { readings: [reading; 2], is_date: false });
+            let reading = Interpretation { value: number as f64, rounding: 0.5 };
+            return Some(Self { interpretations: [reading; 2], is_date: false });
         }
         if !text.contains(|character: char| character.is_ascii_digit() || character == '-') {
             return None;
         }
-        let read = |is_date, read: fn(&str, &Spelling) -> Option<Reading>| {
-            let readings = SPELLINGS.each_ref().map(|spelling| read(text, spelling));
-            let has_any = readings.iter().any(Option::is_some);
-            let readings = readings.map(|reading| reading.unwrap_or(Reading::NOTHING));
-            has_any.then_some(Self { readings, is_date })
+        let read = |is_date, read: fn(&str, &Spelling) -> Option<Interpretation>| {
+            let interpretations = SPELLINGS.each_ref().map(|spelling| read(text, spelling));
+            let has_any = interpretations.iter().any(Option::is_some);
+            let interpretations =
+                interpretations.map(|reading| reading.unwrap_or(Interpretation::NOTHING));
+            has_any.then_some(Self { interpretations, is_date })
         };
         read(false, number).or_else(|| read(false, duration)).or_else(|| read(true, date))
     }
 
     pub(super) fn is(&self, number: f64) -> bool {
-        self.readings.iter().any(|reading| reading.value == number)
+        self.interpretations.iter().any(|reading| reading.value == number)
     }
 }
 
@@ -97,23 +100,29 @@ pub(super) fn has_caption(text: &str) -> bool {
     without_caption(text).len() < text.len() && Amount::of(Value::Text(text)).is_some()
 }
 
-fn number(text: &str, spelling: &Spelling) -> Option<Reading> {
+fn number(text: &str, spelling: &Spelling) -> Option<Interpretation> {
     let digits = spelling::digits(text, spelling, Precision::Fraction).ok()?;
     let (mantissa, exponent) = digits.split_once('e').unwrap_or((&digits, "0"));
     let decimals = mantissa.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     let last_place = exponent.parse::<i32>().ok()?.checked_sub(decimals.try_into().ok()?)?;
-    Some(Reading { value: digits.parse().ok()?, rounding: 0.5 * 10_f64.powi(last_place) })
+    Some(Interpretation { value: digits.parse().ok()?, rounding: 0.5 * 10_f64.powi(last_place) })
 }
 
 /// A sheet cuts off the seconds or the fraction that it does not show.
-fn duration(text: &str, _: &Spelling) -> Option<Reading> {
+fn duration(text: &str, _: &Spelling) -> Option<Interpretation> {
     let seconds = if text.matches(':').count() == 1 { 60.0 } else { 1.0 };
-    Some(Reading { value: days(spelling::duration(text)?), rounding: seconds / SECONDS_A_DAY })
+    Some(Interpretation {
+        value: days(spelling::duration(text)?),
+        rounding: seconds / SECONDS_A_DAY,
+    })
 }
 
-fn date(text: &str, spelling: &Spelling) -> Option<Reading> {
+fn date(text: &str, spelling: &Spelling) -> Option<Interpretation> {
     let value = days_since_1970(spelling::date_time(text, spelling).ok()?);
-    Some(Reading { value, rounding: if text.contains(':') { 60.0 / SECONDS_A_DAY } else { 1.0 } })
+    Some(Interpretation {
+        value,
+        rounding: if text.contains(':') { 60.0 / SECONDS_A_DAY } else { 1.0 },
+    })
 }
 
 fn days(duration: Duration) -> f64 {

@@ -1,7 +1,7 @@
 //! A row that has no formula to prove it, and may be totals by its label or its blank cells.
 
 use super::amount::Amount;
-use super::groups::Group;
+use super::groups::RowGroup;
 use super::labels::Label;
 use super::tally::Tally;
 use super::text_columns::ColumnSet;
@@ -39,7 +39,7 @@ pub(in crate::import::rows) struct NeededMark {
 /// The group that a row's figures are the totals of.
 #[derive(Clone, Copy)]
 pub(super) struct Proof {
-    /// As `Groups::candidates` gives it.
+    /// As `RowGroups::candidates` gives it.
     pub(super) depth: usize,
     pub(super) rows: u64,
     pub(super) is_sum: bool,
@@ -100,8 +100,8 @@ impl Candidate {
     /// Whether any of its numbers is the sum of several records.
     pub(super) fn has_a_sum_of(&self, records: &Tally) -> bool {
         let is_sum = |Figure { column, amount, .. }: &Figure| {
-            records.has(*column, Total::Sum, amount, false)
-                && !records.has(*column, Total::Max, amount, false)
+            records.has_total(*column, Total::Sum, amount, false)
+                && !records.has_total(*column, Total::Max, amount, false)
         };
         self.figures.iter().any(is_sum)
     }
@@ -112,7 +112,7 @@ impl Candidate {
 
     /// Whether it fills the cells that totals leave blank, or at least half of them. One or two
     /// records do not show which cells every record fills.
-    pub(super) fn is_filled(&self, groups: &[(usize, Group)]) -> bool {
+    pub(super) fn is_filled(&self, groups: &[(usize, RowGroup)]) -> bool {
         let mut records = groups.iter().map(|(_, group)| &group.records);
         let is_own = |figure: &&Figure| {
             figure.is_unexpected
@@ -123,7 +123,7 @@ impl Candidate {
     }
 
     /// The narrowest group that it adds up over.
-    pub(super) fn proof(&self, groups: &[(usize, Group)]) -> Option<Proof> {
+    pub(super) fn proof(&self, groups: &[(usize, RowGroup)]) -> Option<Proof> {
         let without_suspects =
             groups.iter().find_map(|(depth, group)| self.proof_by(*depth, &group.records));
         without_suspects.or_else(|| {
@@ -174,14 +174,15 @@ impl Candidate {
         let may_be_rounded = is_plain || named.is_some();
         let is_allowed = |function: &Total| named.is_none_or(|named| named == *function);
         let mut functions = FUNCTIONS.into_iter().filter(is_allowed);
-        functions
-            .find(|function| tally.has(figure.column, *function, &figure.amount, may_be_rounded))
+        functions.find(|function| {
+            tally.has_total(figure.column, *function, &figure.amount, may_be_rounded)
+        })
     }
 }
 
 /// Whether the cell numbers its row, one on from the row above, in a row that has more numbers.
 fn is_next_number(rows: &SheetRows, column: usize, amount: &Amount) -> bool {
     let above = Amount::of(rows.row_above.get(column));
-    above.is_some_and(|above| amount.is(above.readings[0].value + 1.0))
+    above.is_some_and(|above| amount.is(above.interpretations[0].value + 1.0))
         && rows.row.values().skip(column + 1).any(|value| Amount::of(value).is_some())
 }

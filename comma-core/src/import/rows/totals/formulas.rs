@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::labels::{Label, Labels, Sureness};
+use super::labels::{Confidence, Label, Labels};
 use crate::import::headers::loosely;
 use crate::import::walk::SheetRows;
 use crate::reading::RowFormula;
 use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, Corner};
 
-pub(super) enum ByFormulas {
+pub(super) enum FormulaVerdict {
     /// Its formulas take the rows that are `counted` for records.
     Totals { counted: Vec<RangeInclusive<u32>> },
     /// It sums up its column, but is not laid out as totals are.
@@ -20,7 +20,7 @@ pub(super) enum ByFormulas {
 
 /// What a formula does with its own column, from the surest sign of totals on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Use {
+enum FormulaRole {
     /// `SUM(B2:B9)`, `SUMIF(A2:A9,"East",B2:B9)` or `SUBTOTAL(1,B2:B9)`.
     Sums,
     /// `AVERAGE(B2:B9)` or `COUNT(B2:B9)`.
@@ -37,60 +37,66 @@ enum Use {
 }
 
 #[inline]
-pub(super) fn judge(rows: &SheetRows, labels: &Labels) -> ByFormulas {
+pub(super) fn judge(rows: &SheetRows, labels: &Labels) -> FormulaVerdict {
     // Only a range or a sum can sum up rows, so most formulas need not be parsed.
     let may_sum = |formula: &RowFormula| formula.text.contains(['(', '+']);
     if rows.row.formulas.iter().any(may_sum) {
-        judge_closely(rows, labels)
+        judge_parsed(rows, labels)
     } else {
-        ByFormulas::Nothing
+        FormulaVerdict::Nothing
     }
 }
 
-fn judge_closely(rows: &SheetRows, labels: &Labels) -> ByFormulas {
+fn judge_parsed(rows: &SheetRows, labels: &Labels) -> FormulaVerdict {
     let row = &rows.row;
     let mut counted = Vec::new();
-    let mut uses = vec![Use::Other; row.width()];
+    let mut roles = vec![FormulaRole::Other; row.width()];
     for formula in &row.formulas {
-        let reads = Reads::of(formula, rows);
-        if let Some(own) = uses.get_mut(formula.column) {
-            *own = reads.summary();
+        let inputs = FormulaInputs::of(formula, rows);
+        if let Some(own) = roles.get_mut(formula.column) {
+            *own = inputs.role();
         }
-        if reads.summary() <= Use::Summarizes {
-            counted.extend(reads.counted);
+        if inputs.role() <= FormulaRole::Summarizes {
+            counted.extend(inputs.counted);
         }
     }
-    let surest = uses.iter().copied().min().unwrap_or(Use::Other);
-    if surest > Use::Calculates {
-        return ByFormulas::Nothing;
+    let surest = roles.iter().copied().min().unwrap_or(FormulaRole::Other);
+    if surest > FormulaRole::Calculates {
+        return FormulaVerdict::Nothing;
     }
     let label = labels.find(rows);
-    let others =
-        row.values().zip(&uses).filter(|(value, own)| **own == Use::Other && !value.is_blank());
-    let filling = match Vec::from_iter(others.map(|(value, _)| value))[..] {
-        [] => Filling::Nothing,
-        [only] if only.text().is_some() => Filling::OneText,
-        _ => Filling::More,
+    let others = row
+        .values()
+        .zip(&roles)
+        .filter(|(value, own)| **own == FormulaRole::Other && !value.is_blank());
+    let other_cells = match Vec::from_iter(others.map(|(value, _)| value))[..] {
+        [] => OtherCells::Nothing,
+        [only] if only.text().is_some() => OtherCells::OneText,
+        _ => OtherCells::More,
     };
-    let is_sure = label.is_some_and(|Label { sureness, .. }| sureness == Sureness::Sure);
-    match (surest, filling) {
-        (Use::Sums, Filling::Nothing | Filling::OneText) => {}
-        (Use::Summarizes | Use::Picks, Filling::Nothing) => {}
-        (Use::Sums | Use::Summarizes | Use::AddsCells, _) if label.is_some() => {}
-        (Use::Picks, Filling::OneText) if label.is_some() => {}
-        (Use::Picks, _) | (Use::Calculates, Filling::OneText) if is_sure => {}
-        (Use::Sums, _)
-        | (Use::Summarizes | Use::AddsCells, Filling::Nothing | Filling::OneText) => {
-            return ByFormulas::Unlabelled;
+    let is_sure = label.is_some_and(|Label { confidence, .. }| confidence == Confidence::Sure);
+    match (surest, other_cells) {
+        (FormulaRole::Sums, OtherCells::Nothing | OtherCells::OneText) => {}
+        (FormulaRole::Summarizes | FormulaRole::Picks, OtherCells::Nothing) => {}
+        (FormulaRole::Sums | FormulaRole::Summarizes | FormulaRole::AddsCells, _)
+            if label.is_some() => {}
+        (FormulaRole::Picks, OtherCells::OneText) if label.is_some() => {}
+        (FormulaRole::Picks, _) | (FormulaRole::Calculates, OtherCells::OneText) if is_sure => {}
+        (FormulaRole::Sums, _)
+        | (
+            FormulaRole::Summarizes | FormulaRole::AddsCells,
+            OtherCells::Nothing | OtherCells::OneText,
+        ) => {
+            return FormulaVerdict::Unlabelled;
         }
-        _ => return ByFormulas::Nothing,
+        _ => return FormulaVerdict::Nothing,
     }
-    ByFormulas::Totals { counted }
+    FormulaVerdict::Totals { counted }
 }
 
 /// What a row has beside its formulas over their own columns or its own row.
 #[derive(Clone, Copy)]
-enum Filling {
+enum OtherCells {
     Nothing,
     OneText,
     More,
@@ -98,9 +104,9 @@ enum Filling {
 
 /// What one formula reads, and how.
 #[derive(Default)]
-struct Reads {
+struct FormulaInputs {
     /// The surest of the functions that take other rows of its column.
-    function: Option<Use>,
+    function: Option<FormulaRole>,
     /// The numbers of the rows that such a function takes as a range, and with no condition.
     counted: Vec<RangeInclusive<u32>>,
     /// How many cells of its column it reads outside such functions.
@@ -112,30 +118,34 @@ struct Reads {
     has_arithmetic: bool,
 }
 
-impl Reads {
-    fn summary(&self) -> Use {
+impl FormulaInputs {
+    fn role(&self) -> FormulaRole {
         match self.function {
-            Some(_) if self.has_own_row => Use::Other,
-            Some(Use::Summarizes | Use::Picks) if self.has_growing_range && self.has_arithmetic => {
-                Use::Other
+            Some(_) if self.has_own_row => FormulaRole::Other,
+            Some(FormulaRole::Summarizes | FormulaRole::Picks)
+                if self.has_growing_range && self.has_arithmetic =>
+            {
+                FormulaRole::Other
             }
-            Some(Use::Picks) if self.has_arithmetic => Use::Other,
-            Some(Use::Summarizes | Use::Picks) if self.has_growing_range => Use::Calculates,
-            Some(_) if self.has_arithmetic => Use::Calculates,
+            Some(FormulaRole::Picks) if self.has_arithmetic => FormulaRole::Other,
+            Some(FormulaRole::Summarizes | FormulaRole::Picks) if self.has_growing_range => {
+                FormulaRole::Calculates
+            }
+            Some(_) if self.has_arithmetic => FormulaRole::Calculates,
             Some(function) => function,
-            None if self.has_other_cells => Use::Other,
-            None if self.has_own_row && self.own_cells == 0 => Use::OwnRowOnly,
+            None if self.has_other_cells => FormulaRole::Other,
+            None if self.has_own_row && self.own_cells == 0 => FormulaRole::OwnRowOnly,
             None if self.own_cells > 1 && !self.has_own_row && !self.has_arithmetic => {
-                Use::AddsCells
+                FormulaRole::AddsCells
             }
-            None => Use::Other,
+            None => FormulaRole::Other,
         }
     }
 
     fn of(formula: &RowFormula, rows: &SheetRows) -> Self {
         let mut tokens = Expression::parse_stored(&formula.text).tokens;
         tokens.retain(|token| !matches!(token, Token::Space(_)));
-        let mut reads = Self::default();
+        let mut inputs = Self::default();
         // For each open bracket, the function that sums up whatever stands in it.
         let mut brackets: Vec<Option<Aggregate>> = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
@@ -147,28 +157,28 @@ impl Reads {
                 }
                 Token::Sign(')') => _ = brackets.pop(),
                 Token::Sign('-' | '*' | '/' | '^' | '&') if aggregate.is_none() => {
-                    reads.has_arithmetic = true
+                    inputs.has_arithmetic = true
                 }
                 Token::Number(_) if aggregate.is_none() => {
-                    reads.has_arithmetic |=
+                    inputs.has_arithmetic |=
                         [before, tokens.get(index + 1)].contains(&Some(&Token::Sign('+')));
                 }
                 // As in `SUM(A2,1)`, which counts on.
                 Token::Number(_) if aggregate.is_some_and(|found| found.takes_only_terms) => {
-                    reads.has_arithmetic = true;
+                    inputs.has_arithmetic = true;
                 }
                 Token::Reference { .. } | Token::TablePart { .. } => {
-                    reads.add(Cells::of(token, formula, rows), aggregate);
+                    inputs.add(Referenced::of(token, formula, rows), aggregate);
                 }
                 _ => {}
             }
         }
-        reads
+        inputs
     }
 
-    fn add(&mut self, cells: Cells, aggregate: Option<Aggregate>) {
+    fn add(&mut self, cells: Referenced, aggregate: Option<Aggregate>) {
         match (cells, aggregate) {
-            (Cells::OwnColumn { rows, is_growing }, Some(aggregate)) => {
+            (Referenced::OwnColumn { rows, is_growing }, Some(aggregate)) => {
                 // `SUBTOTAL(3,A$1:A4)` numbers the rows that a filter shows.
                 let function = if is_growing { aggregate.when_growing } else { aggregate.function };
                 self.function = Some(self.function.map_or(function, |known| known.min(function)));
@@ -177,12 +187,12 @@ impl Reads {
                     self.counted.push(rows);
                 }
             }
-            (Cells::OwnColumn { .. }, None) => self.own_cells += 1,
+            (Referenced::OwnColumn { .. }, None) => self.own_cells += 1,
             // The condition of a `SUMIF` may stand in its row.
-            (Cells::OwnRow, Some(Aggregate { has_condition: true, .. })) => {}
-            (Cells::OwnRow, _) => self.has_own_row = true,
-            (Cells::Other, Some(_)) => self.has_other_cells = true,
-            (Cells::Other, None) => (self.has_other_cells, self.has_arithmetic) = (true, true),
+            (Referenced::OwnRow, Some(Aggregate { has_condition: true, .. })) => {}
+            (Referenced::OwnRow, _) => self.has_own_row = true,
+            (Referenced::Other, Some(_)) => self.has_other_cells = true,
+            (Referenced::Other, None) => (self.has_other_cells, self.has_arithmetic) = (true, true),
         }
     }
 }
@@ -190,8 +200,8 @@ impl Reads {
 /// A function that sums up its arguments.
 #[derive(Clone, Copy)]
 struct Aggregate {
-    function: Use,
-    when_growing: Use,
+    function: FormulaRole,
+    when_growing: FormulaRole,
     has_condition: bool,
     takes_only_terms: bool,
 }
@@ -202,13 +212,17 @@ impl Aggregate {
         let Some(Token::Function(name)) = name else { return None };
         let name = name.to_ascii_uppercase().replace("_XLFN.", "").replace("COM.MICROSOFT.", "");
         let function = match name.as_str() {
-            "SUM" | "SUMIF" | "SUMIFS" | "SUMPRODUCT" | "SUBTOTAL" | "AGGREGATE" => Use::Sums,
-            "AVERAGE" | "AVERAGEA" | "AVERAGEIF" | "AVERAGEIFS" | "MEDIAN" => Use::Summarizes,
-            "STDEV" | "STDEVP" | "VAR" | "VARP" | "STDEV.S" | "STDEV.P" | "VAR.S" | "VAR.P" => {
-                Use::Summarizes
+            "SUM" | "SUMIF" | "SUMIFS" | "SUMPRODUCT" | "SUBTOTAL" | "AGGREGATE" => {
+                FormulaRole::Sums
             }
-            "COUNT" | "COUNTA" | "COUNTIF" | "COUNTIFS" => Use::Summarizes,
-            "MIN" | "MINA" | "MINIFS" | "MAX" | "MAXA" | "MAXIFS" => Use::Picks,
+            "AVERAGE" | "AVERAGEA" | "AVERAGEIF" | "AVERAGEIFS" | "MEDIAN" => {
+                FormulaRole::Summarizes
+            }
+            "STDEV" | "STDEVP" | "VAR" | "VARP" | "STDEV.S" | "STDEV.P" | "VAR.S" | "VAR.P" => {
+                FormulaRole::Summarizes
+            }
+            "COUNT" | "COUNTA" | "COUNTIF" | "COUNTIFS" => FormulaRole::Summarizes,
+            "MIN" | "MINA" | "MINIFS" | "MAX" | "MAXA" | "MAXIFS" => FormulaRole::Picks,
             _ => return None,
         };
         let is_by_number = name == "SUBTOTAL" || name == "AGGREGATE";
@@ -216,7 +230,7 @@ impl Aggregate {
             matches!(first_argument, Some(Token::Number(code)) if code == "9" || code == "109");
         Some(Self {
             function,
-            when_growing: if is_by_number && !is_sum { Use::Summarizes } else { function },
+            when_growing: if is_by_number && !is_sum { FormulaRole::Summarizes } else { function },
             has_condition: name.contains("IF") || name == "SUMPRODUCT",
             takes_only_terms: matches!(name.as_str(), "SUM" | "MIN" | "MAX"),
         })
@@ -224,7 +238,7 @@ impl Aggregate {
 }
 
 /// Where a reference leads, as seen from its formula.
-enum Cells {
+enum Referenced {
     /// Other rows of the formula's column, by their numbers.
     OwnColumn {
         rows: RangeInclusive<u32>,
@@ -234,7 +248,7 @@ enum Cells {
     Other,
 }
 
-impl Cells {
+impl Referenced {
     fn of(token: &Token, formula: &RowFormula, rows: &SheetRows) -> Self {
         match token {
             Token::Reference { sheets, target: Target::Area(area) }

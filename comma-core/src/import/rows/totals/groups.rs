@@ -10,7 +10,7 @@ use crate::reading::Row;
 const MAX_LEVEL: u8 = 16;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Group {
+pub(super) struct RowGroup {
     pub(super) records: Tally,
     /// The rows that look like totals, and are not proven to be.
     pub(super) suspects: Tally,
@@ -18,7 +18,7 @@ pub(super) struct Group {
     pub(super) first_row: u32,
 }
 
-impl Group {
+impl RowGroup {
     fn add(&mut self, other: &Self) {
         self.records.add(&other.records);
         self.suspects.add(&other.suspects);
@@ -29,14 +29,14 @@ impl Group {
 }
 
 #[derive(Default)]
-pub(super) struct Groups {
+pub(super) struct RowGroups {
     /// For each level from the highest, its groups that no higher total has covered yet, as one.
-    closed: Vec<(u8, Group)>,
+    closed: Vec<(u8, RowGroup)>,
     /// The rows since the last total.
-    open: Group,
+    open: RowGroup,
 }
 
-impl Groups {
+impl RowGroups {
     pub(super) fn add_record(&mut self, row: &Row) {
         self.open_at(row).records.add_row(row);
     }
@@ -45,7 +45,7 @@ impl Groups {
         self.open_at(row).suspects.add_row(row);
     }
 
-    fn open_at(&mut self, row: &Row) -> &mut Group {
+    fn open_at(&mut self, row: &Row) -> &mut RowGroup {
         if self.open.first_row == 0 {
             self.open.first_row = row.number;
         }
@@ -59,7 +59,7 @@ impl Groups {
 
     /// What a total may be over, from the narrowest group on. Each comes with the number of closed
     /// levels that it takes in.
-    pub(super) fn candidates(&self) -> Vec<(usize, Group)> {
+    pub(super) fn candidates(&self) -> Vec<(usize, RowGroup)> {
         let mut group = self.open.clone();
         let mut candidates = vec![(0, group.clone())];
         for (depth, (_, closed)) in self.closed.iter().rev().enumerate() {

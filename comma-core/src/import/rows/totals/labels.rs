@@ -65,7 +65,7 @@ const WORDS: [(Word, &str); 10] = [
 
 /// How surely a text is a label of totals, and not the name of a record.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sureness {
+pub(super) enum Confidence {
     /// "Total", "Grand Average", "Total 2026", or "East Total" below a record of East.
     Sure,
     /// "Total sales" or "Total Recall".
@@ -79,7 +79,7 @@ pub(super) enum Sureness {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     pub(super) column: usize,
-    pub(super) sureness: Sureness,
+    pub(super) confidence: Confidence,
     /// The function that it names, if it names one.
     pub(super) function: Option<Total>,
     /// Whether it has the name of the group above it.
@@ -130,8 +130,9 @@ impl Labels {
         }
         // The name may as well be a record's, whose second cell is a firm named Total.
         let (column, second) = row.first_cell_with_letters(column + 1)?;
-        let label = label_at(column, second).filter(|label| label.sureness == Sureness::Sure)?;
-        Some(Label { sureness: Sureness::Likely, ..label })
+        let label =
+            label_at(column, second).filter(|label| label.confidence == Confidence::Sure)?;
+        Some(Label { confidence: Confidence::Likely, ..label })
     }
 
     /// The label of a row whose first text is a total with its caption. That is a figure, so the label is
@@ -145,7 +146,7 @@ impl Labels {
         });
         next.and_then(|(column, text)| self.read(text, column, &rows.row_above)).unwrap_or(Label {
             column: rows.row.width(),
-            sureness: if next.is_none() { Sureness::Likely } else { Sureness::Possible },
+            confidence: if next.is_none() { Confidence::Likely } else { Confidence::Possible },
             function: None,
             names_group: false,
             is_grand: false,
@@ -191,14 +192,14 @@ impl Labels {
         let is_bare = !rest.iter().any(|word| word.contains(char::is_alphabetic));
         let has = |kind| kinds.contains(&kind);
         let is_name = kinds.iter().all(|kind| matches!(kind, Word::Name(_) | Word::Of));
-        let sureness = if names_group || (is_bare && (has(Word::Total) || has(Word::Grand))) {
-            Sureness::Sure
+        let confidence = if names_group || (is_bare && (has(Word::Total) || has(Word::Grand))) {
+            Confidence::Sure
         } else if has(Word::Total) {
-            Sureness::Likely
+            Confidence::Likely
         } else if !is_name {
-            Sureness::Possible
+            Confidence::Possible
         } else if rest.is_empty() {
-            Sureness::Name
+            Confidence::Name
         } else {
             return None;
         };
@@ -206,7 +207,7 @@ impl Labels {
             Word::Function(function) | Word::Name(function) => Some(*function),
             _ => None,
         });
-        Some(Label { column, sureness, function, names_group, is_grand: has(Word::Grand) })
+        Some(Label { column, confidence, function, names_group, is_grand: has(Word::Grand) })
     }
 
     /// Gives the kinds of the label's own words, at the start or the end, and the other words.
@@ -275,21 +276,21 @@ mod tests {
         let mut above = Row::default();
         above.set(0, Value::Text("North-East"));
         above.set(1, Value::Text("東部"));
-        for (sureness, texts) in [
+        for (confidence, texts) in [
             (
-                Some(Sureness::Sure),
+                Some(Confidence::Sure),
                 "TOTAL:|Grand Sum|Sous-total|Total 2026|Итого|north east Result",
             ),
-            (Some(Sureness::Sure), "Max North-East|東部合計|All regions|North-East all regions"),
-            (Some(Sureness::Likely), "Total Recall|March Ergebnis"),
-            (Some(Sureness::Possible), "Average|Count Basie|Soma"),
-            (Some(Sureness::Name), "Max|min"),
+            (Some(Confidence::Sure), "Max North-East|東部合計|All regions|North-East all regions"),
+            (Some(Confidence::Likely), "Total Recall|March Ergebnis"),
+            (Some(Confidence::Possible), "Average|Count Basie|Soma"),
+            (Some(Confidence::Name), "Max|min"),
             (None, "Max Weber|Totally|The total cost|Grand|Summer|regions"),
         ] {
             for text in texts.split('|') {
                 let label =
                     labels.read(text, 0, &above).filter(|_| labels.may_be_label(text.as_bytes()));
-                assert_eq!(label.map(|label| label.sureness), sureness, "{text}");
+                assert_eq!(label.map(|label| label.confidence), confidence, "{text}");
             }
         }
     }

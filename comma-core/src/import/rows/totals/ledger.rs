@@ -7,12 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeBounds;
 
 use super::candidate::{Candidate, NeededMark, Proof};
-use super::formulas::{self, ByFormulas};
-use super::groups::Groups;
-use super::labels::{Label, Labels, Sureness};
+use super::formulas::{self, FormulaVerdict};
+use super::groups::RowGroups;
+use super::labels::{Confidence, Label, Labels};
 use super::tally::Tally;
 use super::text_columns::{ColumnSet, TextColumns};
-use super::{Doubt, Ruling};
+use super::{Ruling, TotalsDoubt};
 use crate::import::rows::repeated_headers::{Repeat, RepeatedHeaders};
 use crate::import::walk::{SheetRows, Walk};
 use crate::records::description::Total;
@@ -25,7 +25,7 @@ enum Finding {
         is_plain: bool,
         mark: Option<NeededMark>,
     },
-    InDoubt(Doubt),
+    InDoubt(TotalsDoubt),
     /// It has a label such as "Total Recall", and does not add up.
     LooseLabel {
         is_likely: bool,
@@ -55,7 +55,7 @@ pub(super) struct Ledger {
 struct Sums {
     declared: Vec<(usize, Total)>,
     text_columns: TextColumns,
-    groups: Groups,
+    groups: RowGroups,
     /// By the number of their row. A row that a total counts is taken out.
     findings: BTreeMap<u32, Finding>,
     /// The rows that are plainly totals, and that a formula counts all the same.
@@ -118,17 +118,17 @@ impl Sums {
         if let Some(label) = self.open_label.take()
             && labels.names_group_of(&label, row)
         {
-            self.findings.insert(self.last_row, Finding::InDoubt(Doubt::DoesNotAddUp));
+            self.findings.insert(self.last_row, Finding::InDoubt(TotalsDoubt::DoesNotAddUp));
         }
         self.last_row = row.number;
         match formulas::judge(rows, labels) {
-            ByFormulas::Totals { counted } => {
+            FormulaVerdict::Totals { counted } => {
                 counted.into_iter().for_each(|rows| self.count_as_records(rows));
                 self.has_totals = true;
                 return self.groups.close_narrowest();
             }
-            ByFormulas::Unlabelled => return self.groups.close_narrowest(),
-            ByFormulas::Nothing => {}
+            FormulaVerdict::Unlabelled => return self.groups.close_narrowest(),
+            FormulaVerdict::Nothing => {}
         }
         let (label, blank) = (labels.find(rows), self.text_columns.blank_in(row));
         let mut finding = None;
@@ -137,7 +137,7 @@ impl Sums {
                 self.examine(Candidate::new(rows, label, blank, &self.declared), rows, labels);
         }
         if matches!(finding, None | Some(Finding::LooseLabel { .. })) {
-            let likely = label.filter(|label| label.sureness == Sureness::Likely);
+            let likely = label.filter(|label| label.confidence == Confidence::Likely);
             self.open_label =
                 likely.and_then(|label| row.get(label.column).text()).map(String::from);
         }
@@ -161,12 +161,12 @@ impl Sums {
         let groups = self.groups.candidates();
         let is_filled = candidate.is_filled(&groups);
         let Some((_, widest)) = groups.last() else {
-            let is_sure = candidate.label.is_some_and(|label| label.sureness == Sureness::Sure);
+            let is_sure = candidate.label.is_some_and(|label| label.confidence == Confidence::Sure);
             let is_empty_average = candidate.label.is_some() && !candidate.has_figures();
             if is_filled || !(is_sure || is_empty_average) {
                 // Sorting may have put a subtotal first.
                 let is_likely =
-                    candidate.label.is_some_and(|label| label.sureness == Sureness::Likely);
+                    candidate.label.is_some_and(|label| label.confidence == Confidence::Likely);
                 if is_filled || !is_likely {
                     return None;
                 }
@@ -179,7 +179,7 @@ impl Sums {
             }
             self.on_top = Some((rows.row.number, candidate, ColumnSet::blank_in(&rows.row)));
             self.groups.add_suspect(&rows.row);
-            return Some(Finding::InDoubt(Doubt::DoesNotAddUp));
+            return Some(Finding::InDoubt(TotalsDoubt::DoesNotAddUp));
         };
         // With text of its own, a row that has the least or the most of its column is a record.
         let is_weak = |proof: &Proof| {
@@ -203,7 +203,7 @@ impl Sums {
         if matches!(finding, Finding::Proven { .. }) {
             self.has_totals = true;
             self.has_subtotals |= candidate.label.is_some_and(|label| {
-                label.names_group || label.is_grand || label.sureness != Sureness::Sure
+                label.names_group || label.is_grand || label.confidence != Confidence::Sure
             });
             // The largest number of a column may well be a subtotal, so that proves no record.
             let counting = proof.filter(|proof| !proof.may_be_chance);
@@ -237,30 +237,32 @@ impl Sums {
         let blank = candidate.blank;
         let is_plain = label.names_group || blank.has_any();
         let proven = Finding::Proven { is_plain, mark: proof.and_then(|proof| proof.mark) };
-        Some(match (label.sureness, proof) {
-            (Sureness::Sure, Some(_)) if is_filled && !label.names_group => {
-                Finding::InDoubt(Doubt::LooksLikeRecord)
+        Some(match (label.confidence, proof) {
+            (Confidence::Sure, Some(_)) if is_filled && !label.names_group => {
+                Finding::InDoubt(TotalsDoubt::LooksLikeRecord)
             }
-            (Sureness::Sure, Some(proof)) if is_plain || !proof.may_be_chance => proven,
-            (Sureness::Sure, Some(_)) => Finding::Matches { is_sure: true },
-            (Sureness::Sure, None) if is_filled && candidate.has_a_sum_of(records) => {
-                Finding::InDoubt(Doubt::LooksLikeRecord)
+            (Confidence::Sure, Some(proof)) if is_plain || !proof.may_be_chance => proven,
+            (Confidence::Sure, Some(_)) => Finding::Matches { is_sure: true },
+            (Confidence::Sure, None) if is_filled && candidate.has_a_sum_of(records) => {
+                Finding::InDoubt(TotalsDoubt::LooksLikeRecord)
             }
-            (Sureness::Likely, Some(_)) if is_filled => Finding::InDoubt(Doubt::LooksLikeRecord),
+            (Confidence::Likely, Some(_)) if is_filled => {
+                Finding::InDoubt(TotalsDoubt::LooksLikeRecord)
+            }
             _ if is_filled => return None,
             // An average of no numbers shows nothing.
-            (Sureness::Sure, None) if !candidate.has_figures() && label.names_group => proven,
+            (Confidence::Sure, None) if !candidate.has_figures() && label.names_group => proven,
             (_, None) if !candidate.has_figures() && !blank.has_any() => return None,
-            (Sureness::Sure, None) => Finding::InDoubt(Doubt::DoesNotAddUp),
-            (Sureness::Name, Some(_)) if self.groups.has_just_closed() => proven,
-            (Sureness::Name, Some(proof)) if proof.rows > 1 => {
-                Finding::InDoubt(Doubt::LooksLikeRecord)
+            (Confidence::Sure, None) => Finding::InDoubt(TotalsDoubt::DoesNotAddUp),
+            (Confidence::Name, Some(_)) if self.groups.has_just_closed() => proven,
+            (Confidence::Name, Some(proof)) if proof.rows > 1 => {
+                Finding::InDoubt(TotalsDoubt::LooksLikeRecord)
             }
-            (Sureness::Name, _) => return None,
+            (Confidence::Name, _) => return None,
             (_, Some(proof)) if is_plain || !proof.may_be_chance => proven,
             (_, Some(_)) => Finding::Matches { is_sure: false },
-            (sureness, None) => Finding::LooseLabel {
-                is_likely: sureness == Sureness::Likely,
+            (confidence, None) => Finding::LooseLabel {
+                is_likely: confidence == Confidence::Likely,
                 blank,
                 is_above_records: candidate.is_above(records),
             },
@@ -300,7 +302,7 @@ impl Sums {
         } else if (records.rows > 0 && candidate.has_figures())
             || self.text_columns.include_any_of(blank)
         {
-            self.findings.insert(row, Finding::InDoubt(Doubt::DoesNotAddUp));
+            self.findings.insert(row, Finding::InDoubt(TotalsDoubt::DoesNotAddUp));
         }
     }
 
@@ -316,20 +318,22 @@ impl Sums {
                 if is_blank(blank)
                     || (is_likely && (self.has_subtotals || (is_last && is_above_records))) =>
             {
-                Ruling::Doubt(Doubt::DoesNotAddUp)
+                Ruling::Doubt(TotalsDoubt::DoesNotAddUp)
             }
             Some(Finding::Matches { .. })
                 if row > self.last_record || self.has_totals || ends_with_totals =>
             {
                 Ruling::Totals(None)
             }
-            Some(Finding::Matches { is_sure: true }) => Ruling::Doubt(Doubt::LooksLikeRecord),
+            Some(Finding::Matches { is_sure: true }) => Ruling::Doubt(TotalsDoubt::LooksLikeRecord),
             Some(Finding::Unlabelled { blank, may_be_chance })
                 if is_blank(blank) && (is_last || !may_be_chance) =>
             {
-                Ruling::Doubt(Doubt::HasNoLabel)
+                Ruling::Doubt(TotalsDoubt::HasNoLabel)
             }
-            None if self.counted_totals.contains(&row) => Ruling::Doubt(Doubt::LooksLikeRecord),
+            None if self.counted_totals.contains(&row) => {
+                Ruling::Doubt(TotalsDoubt::LooksLikeRecord)
+            }
             _ => Ruling::Record,
         }
     }

@@ -20,20 +20,20 @@ use crate::import::row_fields::Slot;
 use crate::import::settings::Settings;
 use crate::import::walk::Walk;
 use candidate::NeededMark;
-use formulas::ByFormulas;
+use formulas::FormulaVerdict;
 use labels::Labels;
 use ledger::Ledger;
 use text_columns::TextColumns;
 
 /// Why a row may be totals or a record.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Doubt {
+enum TotalsDoubt {
     DoesNotAddUp,
     LooksLikeRecord,
     HasNoLabel,
 }
 
-impl Doubt {
+impl TotalsDoubt {
     fn message(self) -> String {
         let why = match self {
             Self::DoesNotAddUp => {
@@ -58,7 +58,7 @@ impl Doubt {
 enum Ruling {
     Record,
     Totals(Option<NeededMark>),
-    Doubt(Doubt),
+    Doubt(TotalsDoubt),
 }
 
 pub(super) struct Totals {
@@ -88,14 +88,16 @@ impl Totals {
         let blank = self.text_columns.blank_in(&rows.row);
         let has_label = self.labels.find(rows).is_some();
         let ruling = match formulas::judge(rows, &self.labels) {
-            ByFormulas::Totals { .. } => Ruling::Totals(None),
-            ByFormulas::Unlabelled => Ruling::Doubt(Doubt::HasNoLabel),
-            ByFormulas::Nothing if rows.is_blank => return Verdict::Nothing,
-            ByFormulas::Nothing if (has_label || blank.has_any()) && !rows.sheet.is_as_exported => {
+            FormulaVerdict::Totals { .. } => Ruling::Totals(None),
+            FormulaVerdict::Unlabelled => Ruling::Doubt(TotalsDoubt::HasNoLabel),
+            FormulaVerdict::Nothing if rows.is_blank => return Verdict::Nothing,
+            FormulaVerdict::Nothing
+                if (has_label || blank.has_any()) && !rows.sheet.is_as_exported =>
+            {
                 let ledger = self.ledger.get_or_insert_with(|| Ledger::new(walk).into());
                 ledger.ruling(walk, &self.labels, repeated_headers)
             }
-            ByFormulas::Nothing => Ruling::Record,
+            FormulaVerdict::Nothing => Ruling::Record,
         };
         match ruling {
             Ruling::Record => {

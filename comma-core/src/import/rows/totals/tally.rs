@@ -1,6 +1,6 @@
 //! The sum, count, minimum and maximum of each column, over some rows.
 
-use super::amount::{Amount, Reading};
+use super::amount::{Amount, Interpretation};
 use crate::reading::Row;
 use crate::records::description::Total;
 
@@ -15,11 +15,11 @@ struct ColumnTally {
     filled: u64,
     amounts: u64,
     /// One for each of an amount's two readings.
-    figures: [Figures; 2],
+    statistics: [Statistics; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Figures {
+struct Statistics {
     sum: f64,
     /// How far the sum may be off.
     error: f64,
@@ -27,16 +27,21 @@ struct Figures {
     max: f64,
 }
 
-impl Default for Figures {
+impl Default for Statistics {
     fn default() -> Self {
         Self { sum: 0.0, error: 0.0, min: f64::INFINITY, max: f64::NEG_INFINITY }
     }
 }
 
-impl Figures {
-    fn of(reading: Reading) -> Self {
+impl Statistics {
+    fn of(reading: Interpretation) -> Self {
         let value = reading.value;
-        Self { sum: value, error: reading.likely_rounding() + noise(value), min: value, max: value }
+        Self {
+            sum: value,
+            error: reading.likely_rounding() + float_error(value),
+            min: value,
+            max: value,
+        }
     }
 
     fn add(&mut self, other: Self) {
@@ -48,7 +53,7 @@ impl Figures {
 }
 
 /// What floating-point arithmetic and the 15 digits of a sheet may change in a number.
-fn noise(value: f64) -> f64 {
+fn float_error(value: f64) -> f64 {
     value.abs() * 1e-12
 }
 
@@ -56,7 +61,7 @@ impl ColumnTally {
     fn add(&mut self, other: &Self) {
         self.filled += other.filled;
         self.amounts += other.amounts;
-        for (own, other) in self.figures.iter_mut().zip(other.figures) {
+        for (own, other) in self.statistics.iter_mut().zip(other.statistics) {
             own.add(other);
         }
     }
@@ -71,7 +76,9 @@ impl Tally {
             column.add(&ColumnTally {
                 filled: (!value.is_blank()).into(),
                 amounts: amount.is_some().into(),
-                figures: amount.map(|amount| amount.readings.map(Figures::of)).unwrap_or_default(),
+                statistics: amount
+                    .map(|amount| amount.interpretations.map(Statistics::of))
+                    .unwrap_or_default(),
             });
         }
     }
@@ -90,29 +97,29 @@ impl Tally {
 
     /// Whether an amount is that total of a column. An average that is shown with no decimals counts
     /// as rounded only if `may_be_rounded`, since many whole numbers lie that near to one.
-    pub(super) fn has(
+    pub(super) fn has_total(
         &self,
         column: usize,
         total: Total,
         amount: &Amount,
         may_be_rounded: bool,
     ) -> bool {
-        let ColumnTally { filled, amounts, figures } =
+        let ColumnTally { filled, amounts, statistics } =
             self.columns.get(column).copied().unwrap_or_default();
         let count = amounts as f64;
-        figures.iter().zip(amount.readings).any(|(figures, shown)| {
+        statistics.iter().zip(amount.interpretations).any(|(statistics, shown)| {
             let is_near =
-                |value: f64, error: f64| (shown.value - value).abs() <= error + noise(value);
+                |value: f64, error: f64| (shown.value - value).abs() <= error + float_error(value);
             match total {
-                Total::Sum => is_near(figures.sum, figures.error + shown.likely_rounding()),
+                Total::Sum => is_near(statistics.sum, statistics.error + shown.likely_rounding()),
                 Total::Count => [filled, self.rows].iter().any(|&count| is_near(count as f64, 0.0)),
                 _ if amounts == 0 => false,
-                Total::Min => is_near(figures.min, 0.0),
-                Total::Max => is_near(figures.max, 0.0),
+                Total::Min => is_near(statistics.min, 0.0),
+                Total::Max => is_near(statistics.max, 0.0),
                 Total::Average => {
                     let rounding =
                         if may_be_rounded { shown.rounding } else { shown.likely_rounding() };
-                    is_near(figures.sum / count, figures.error / count + rounding)
+                    is_near(statistics.sum / count, statistics.error / count + rounding)
                 }
             }
         })
@@ -120,9 +127,10 @@ impl Tally {
 
     /// The one decimal mark with which an amount is the sum, where the numbers can be read with both.
     pub(super) fn only_mark_for_sum(&self, column: usize, amount: &Amount) -> Option<char> {
-        let figures = self.columns.get(column).filter(|_| !amount.is_date)?.figures;
+        let statistics = self.columns.get(column).filter(|_| !amount.is_date)?.statistics;
         let is_sum = |index: usize| {
-            let (Figures { sum, error, .. }, shown) = (figures[index], amount.readings[index]);
+            let (Statistics { sum, error, .. }, shown) =
+                (statistics[index], amount.interpretations[index]);
             (!sum.is_nan()).then(|| (shown.value - sum).abs() <= error + shown.likely_rounding())
         };
         match (is_sum(0)?, is_sum(1)?) {
@@ -135,8 +143,8 @@ impl Tally {
     /// Whether an amount is above all of a column's, as a sum is even when it is out of date.
     pub(super) fn is_below(&self, column: usize, amount: &Amount) -> bool {
         let Some(column) = self.columns.get(column) else { return false };
-        column.figures.iter().zip(amount.readings).any(|(figures, shown)| {
-            column.amounts > 1 && !figures.sum.is_nan() && shown.value > figures.max
+        column.statistics.iter().zip(amount.interpretations).any(|(statistics, shown)| {
+            column.amounts > 1 && !statistics.sum.is_nan() && shown.value > statistics.max
         })
     }
 }
