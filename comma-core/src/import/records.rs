@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::inputs::InputRule;
 use super::problem::{self, Problem};
 use super::row_fields::{RowFields, Slot};
-use super::rows::{Judge, Verdict};
+use super::rows::{RowClassifier, Verdict};
 use super::survey::Survey;
 use super::walk::Walk;
 use super::{CellError, FromComma, ProblemKind};
@@ -34,7 +34,7 @@ use crate::writing::backend::csv::unguarded;
 #[must_use]
 pub struct ImportedRecords<'a, T> {
     walk: Walk,
-    judge: Judge,
+    classifier: RowClassifier,
     slots: Vec<Slot>,
     /// The sheet whose columns the slots and the judge have.
     sheet: usize,
@@ -60,7 +60,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         update_slots(&mut slots, &walk);
         Self {
             sheet: walk.rows.sheet.index,
-            judge: Judge::new(&walk),
+            classifier: RowClassifier::new(&walk),
             walk,
             slots,
             survey: None,
@@ -225,7 +225,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
             if self.sheet != self.walk.rows.sheet.index {
                 self.begin_sheet();
             }
-            match self.judge.verdict(&self.walk, &self.slots)? {
+            match self.classifier.verdict(&self.walk, &self.slots)? {
                 Verdict::Totals => self.totals_rows += 1,
                 Verdict::Nothing => {}
                 verdict => return Ok(Some(verdict)),
@@ -242,7 +242,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
             self.survey = None;
         }
         update_slots(&mut self.slots, &self.walk);
-        self.judge.begin_sheet(&self.walk);
+        self.classifier.begin_sheet(&self.walk);
     }
 
     #[inline]

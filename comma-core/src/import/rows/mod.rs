@@ -1,11 +1,11 @@
 //! Decides what a row is: a record, something that is proven not to be one, or a doubt.
 //!
-//! Start at `Judge::verdict`. It asks whether a row of CSV has its values in place (`fit`), whether
+//! Start at `RowClassifier::verdict`. It asks whether a row of CSV has its values in place (`alignment`), whether
 //! the row is the headers again (`repeated_headers`), and whether it is a row of `totals`.
 
-mod fit;
+mod alignment;
 mod repeated_headers;
-mod sieve;
+mod text_filter;
 mod totals;
 
 use super::ProblemKind;
@@ -13,7 +13,7 @@ use super::problem::{self, Problem};
 use super::row_fields::Slot;
 use super::walk::Walk;
 use crate::base::error::{ErrorKind, Result};
-use fit::Fit;
+use alignment::AlignmentCheck;
 use repeated_headers::{Repeat, RepeatedHeaders};
 use totals::Totals;
 
@@ -33,18 +33,18 @@ impl From<Problem> for Verdict {
     }
 }
 
-pub(super) struct Judge {
+pub(super) struct RowClassifier {
     /// There is none for a workbook, whose cells cannot slip.
-    fit: Option<Fit>,
+    alignment: Option<AlignmentCheck>,
     repeated_headers: RepeatedHeaders,
     /// There is none if the file is said to have no totals.
     totals: Option<Totals>,
 }
 
-impl Judge {
+impl RowClassifier {
     pub(super) fn new(walk: &Walk) -> Self {
         Self {
-            fit: walk.rows.reader.is_text().then(|| Fit::new(walk)),
+            alignment: walk.rows.reader.is_text().then(|| AlignmentCheck::new(walk)),
             repeated_headers: RepeatedHeaders::new(walk),
             totals: walk.settings.has_totals.then(|| Totals::new(&walk.settings)),
         }
@@ -78,7 +78,9 @@ impl Judge {
                 message if it is right";
             return Ok(rows.problem(ProblemKind::DoubtfulRow, message).into());
         }
-        if let Some(problem) = self.fit.as_ref().and_then(|fit| fit.misplaced_value(rows)) {
+        if let Some(problem) =
+            self.alignment.as_ref().and_then(|alignment| alignment.misplaced_value(rows))
+        {
             return Ok(problem.into());
         }
         let verdict = match &mut self.totals {
@@ -87,10 +89,12 @@ impl Judge {
         };
         Ok(match verdict {
             Verdict::Record | Verdict::Doubt(_) if rows.is_blank => Verdict::Nothing,
-            Verdict::Record => match self.fit.as_mut().and_then(|fit| fit.unusual_width(walk)) {
-                Some(problem) => problem.into(),
-                None => Verdict::Record,
-            },
+            Verdict::Record => {
+                match self.alignment.as_mut().and_then(|alignment| alignment.unusual_width(walk)) {
+                    Some(problem) => problem.into(),
+                    None => Verdict::Record,
+                }
+            }
             verdict => verdict,
         })
     }

@@ -1,6 +1,6 @@
 //! Finds the headers again among the records, as they stand where two files were joined.
 
-use super::sieve::Sieve;
+use super::text_filter::TextFilter;
 use crate::import::headers::Headers;
 use crate::import::plan::Plan;
 use crate::import::walk::{SheetRows, Walk};
@@ -15,7 +15,7 @@ pub(super) enum Repeat {
 
 pub(super) struct RepeatedHeaders {
     /// Every name that a column answers to. There is none if the file has no headers.
-    names: Option<Sieve>,
+    names: Option<TextFilter>,
     /// So many of a row's texts are names, if it has the headers.
     least_names: usize,
 }
@@ -32,7 +32,7 @@ impl RepeatedHeaders {
         // The headers that go into `other_columns` may all be new.
         let has_others = walk.plan.columns.iter().any(|wanted| wanted.is_other);
         let least_names = headers.named_width.min(if has_others { 1 } else { 2 });
-        Self { least_names, names: headers.are_in_file.then(|| Sieve::new(names)) }
+        Self { least_names, names: headers.are_in_file.then(|| TextFilter::new(names)) }
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::amount::has_caption;
 use crate::import::ImportedCell;
-use crate::import::rows::sieve::{Sieve, WordEnds};
+use crate::import::rows::text_filter::{TextFilter, WordEnds};
 use crate::import::walk::SheetRows;
 use crate::reading::Row;
 use crate::records::description::Total;
@@ -92,7 +92,7 @@ pub(super) struct Labels {
     /// The words of the setting `totals_label`.
     own: Option<Vec<String>>,
     word_ends: WordEnds,
-    sieve: Sieve,
+    text_filter: TextFilter,
 }
 
 impl Labels {
@@ -100,7 +100,7 @@ impl Labels {
         let own = own.map(words);
         let known = WORDS.iter().flat_map(|(_, words)| words.split(' '));
         let all = known.chain(own.iter().flatten().map(String::as_str));
-        Self { word_ends: WordEnds::new(all.clone()), sieve: Sieve::new(all), own }
+        Self { word_ends: WordEnds::new(all.clone()), text_filter: TextFilter::new(all), own }
     }
 
     /// Whether the export is said to have totals with no word in their label.
@@ -167,19 +167,19 @@ impl Labels {
         let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric();
         let (first, rest) = text.split_at(text.iter().take_while(is_in_word).count());
         if rest.is_empty() {
-            return self.sieve.may_have_word(first);
+            return self.text_filter.may_have_word(first);
         }
         let last = &rest[rest.len() - rest.iter().rev().take_while(is_in_word).count()..];
         if first.is_empty() || last.is_empty() || !rest.is_ascii() {
             return self.may_be_label_in_any_script(&String::from_utf8_lossy(text));
         }
-        self.sieve.may_have_word(first) || self.sieve.may_have_word(last)
+        self.text_filter.may_have_word(first) || self.text_filter.may_have_word(last)
     }
 
     fn may_be_label_in_any_script(&self, text: &str) -> bool {
         let mut words = text.split(is_between_words).filter(|word| !word.is_empty());
         let may_be_word =
-            |word: &str| self.sieve.may_have(word.as_bytes()) || word.contains(is_ideograph);
+            |word: &str| self.text_filter.may_have(word.as_bytes()) || word.contains(is_ideograph);
         words.next().is_some_and(may_be_word) || words.next_back().is_some_and(may_be_word)
     }
 

@@ -8,21 +8,21 @@ mod widths;
 use crate::import::walk::{SheetRows, Walk};
 use crate::import::{Problem, ProblemKind};
 use crate::reading::Value;
-use widths::Misfits;
+use widths::MisalignedRows;
 
 const QUOTE_IT: &str = "if a comma or the like is part of a value, put that value in quotes, or use \
     the setting `dialect`";
 
-pub(super) struct Fit {
+pub(super) struct AlignmentCheck {
     /// The program that wrote the file is known, so its quotes are.
     trusts_quotes: bool,
     /// They are found when the first row of an unusual width is.
-    misfits: Option<Misfits>,
+    misaligned_rows: Option<MisalignedRows>,
 }
 
-impl Fit {
+impl AlignmentCheck {
     pub(super) fn new(walk: &Walk) -> Self {
-        Self { trusts_quotes: walk.settings.has_dialect(), misfits: None }
+        Self { trusts_quotes: walk.settings.has_dialect(), misaligned_rows: None }
     }
 
     /// What the row itself shows to be out of place.
@@ -32,10 +32,10 @@ impl Fit {
         let is_usual = row.stray_quote.is_none()
             && row.quoted_line_end.is_none()
             && row.width() <= rows.sheet.headers.named_width;
-        if is_usual { None } else { self.look_closely(rows) }
+        if is_usual { None } else { self.find_misplaced_value(rows) }
     }
 
-    fn look_closely(&self, rows: &SheetRows) -> Option<Problem> {
+    fn find_misplaced_value(&self, rows: &SheetRows) -> Option<Problem> {
         if let Some(column) = rows.row.stray_quote {
             let message =
                 "text follows the closing quote; a quote may be missing, or needs to be doubled";
@@ -66,8 +66,9 @@ impl Fit {
         if is_long && !may_be_shifted(walk) {
             return None;
         }
-        let misfits = self.misfits.get_or_insert_with(|| Misfits::find(&walk.rows));
-        misfits.has(row.number).then(|| {
+        let misaligned_rows =
+            self.misaligned_rows.get_or_insert_with(|| MisalignedRows::find(&walk.rows));
+        misaligned_rows.has(row.number).then(|| {
             let (than, fix) = if is_long {
                 ("more", QUOTE_IT)
             } else {

@@ -4,27 +4,27 @@ const SIZE: usize = 4096;
 
 /// It knows a text by its first and last letter or digit, in any case. For each such pair, it has a
 /// bit for each length of the texts in the set.
-pub(super) struct Sieve(Box<[u16; SIZE]>);
+pub(super) struct TextFilter(Box<[u16; SIZE]>);
 
-impl Sieve {
+impl TextFilter {
     pub(super) fn new<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
-        let mut holes = Box::new([0; SIZE]);
+        let mut buckets = Box::new([0; SIZE]);
         for text in texts {
-            holes[hole(text.as_bytes())] |= length_bit(text.as_bytes());
+            buckets[bucket(text.as_bytes())] |= length_bit(text.as_bytes());
         }
-        Self(holes)
+        Self(buckets)
     }
 
     /// Spaces and punctuation make no difference to this.
     #[inline(always)]
     pub(super) fn may_have(&self, text: &[u8]) -> bool {
-        !text.is_empty() && self.0[hole(text)] != 0
+        !text.is_empty() && self.0[bucket(text)] != 0
     }
 
     /// This rules out more, for a word of ASCII letters and digits.
     #[inline(always)]
     pub(super) fn may_have_word(&self, word: &[u8]) -> bool {
-        self.0[hole(word)] & length_bit(word) != 0
+        self.0[bucket(word)] & length_bit(word) != 0
     }
 }
 
@@ -34,7 +34,7 @@ fn length_bit(text: &[u8]) -> u16 {
 }
 
 #[inline(always)]
-fn hole(text: &[u8]) -> usize {
+fn bucket(text: &[u8]) -> usize {
     let (first, last) = match (text.first(), text.last()) {
         (Some(first), Some(last))
             if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() =>
@@ -62,27 +62,29 @@ pub(super) struct WordEnds(Box<[bool; SIZE]>);
 
 impl WordEnds {
     pub(super) fn new<'w>(words: impl Iterator<Item = &'w str>) -> Self {
-        let mut holes = Box::new([false; SIZE]);
+        let mut buckets = Box::new([false; SIZE]);
         for word in words.map(str::as_bytes) {
             for end in [word.first_chunk(), word.last_chunk()] {
-                end.and_then(hole_of_letters).into_iter().for_each(|hole| holes[hole] = true);
+                end.and_then(bucket_of_letters)
+                    .into_iter()
+                    .for_each(|bucket| buckets[bucket] = true);
             }
         }
-        Self(holes)
+        Self(buckets)
     }
 
     /// Whether it is sure that the text neither starts nor ends with one of the words.
     #[inline(always)]
     pub(super) fn rule_out(&self, text: &[u8]) -> bool {
         let is_unknown =
-            |end: Option<_>| end.and_then(hole_of_letters).is_some_and(|hole| !self.0[hole]);
+            |end: Option<_>| end.and_then(bucket_of_letters).is_some_and(|bucket| !self.0[bucket]);
         is_unknown(text.first_chunk()) && is_unknown(text.last_chunk())
     }
 }
 
 /// There is none unless all three are ASCII letters.
 #[inline(always)]
-fn hole_of_letters(bytes: &[u8; 3]) -> Option<usize> {
+fn bucket_of_letters(bytes: &[u8; 3]) -> Option<usize> {
     let [first, second, third] = bytes.map(|byte| usize::from((byte | 0x20).wrapping_sub(b'a')));
     (first.max(second).max(third) < 26).then_some((first * 677 + second * 26 + third) % SIZE)
 }
@@ -93,11 +95,11 @@ mod tests {
 
     #[test]
     fn case_and_punctuation_do_not_hide_a_text() {
-        let sieve = Sieve::new(["total", "итого", "maß", "x"]);
+        let text_filter = TextFilter::new(["total", "итого", "maß", "x"]);
         for text in ["Total", "\u{feff}\"TOTAL\" ", "ИТОГО:", "MASS", "X"] {
-            assert!(sieve.may_have(text.as_bytes()), "{text}");
+            assert!(text_filter.may_have(text.as_bytes()), "{text}");
         }
-        assert!(!sieve.may_have(b"East"));
+        assert!(!text_filter.may_have(b"East"));
         let ends = WordEnds::new(["total", "i"].into_iter());
         assert!(ends.rule_out(b"Eastern total cost"));
         assert!(
@@ -105,6 +107,6 @@ mod tests {
                 .iter()
                 .all(|text| !ends.rule_out(text.as_bytes()))
         );
-        assert!(sieve.may_have_word(b"TOTAL") && !sieve.may_have_word(b"Tunnel"));
+        assert!(text_filter.may_have_word(b"TOTAL") && !text_filter.may_have_word(b"Tunnel"));
     }
 }
