@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use super::messages::is_messages_header;
-use super::plan::{Need, Plan, WantedColumn};
+use super::plan::{ImportPlan, Presence, WantedColumn};
 use super::problem::{FileLayout, Problem, listed};
 use super::{ImportedCell, ProblemKind};
 use crate::reading::{Row, RowReader, Value};
 
 /// Which of a file's columns is which.
 #[derive(Clone, Default)]
-pub(super) struct Headers {
+pub(super) struct HeaderRow {
     /// The row's number. With no headers, it is the last row above the records, or 0.
     pub(super) row: u32,
     pub(super) are_in_file: bool,
@@ -27,7 +27,7 @@ pub(super) struct Headers {
 
 /// The ways in which a header can name a column, from the surest on.
 #[derive(Clone, Copy)]
-enum Likeness {
+enum MatchBy {
     Exact,
     ExactKey,
     Header,
@@ -35,7 +35,7 @@ enum Likeness {
     Key,
 }
 
-impl Headers {
+impl HeaderRow {
     /// For a file that has the columns in the order of the export.
     pub(super) fn by_position(wanted: &[WantedColumn], row: u32) -> Self {
         Self {
@@ -55,27 +55,27 @@ impl Headers {
             // The gap before it is as wide as the widest row, and has no headers.
             while texts.pop_if(|text| text.is_empty()).is_some() {}
         }
-        let loose_texts = Vec::from_iter(texts.iter().map(|text| loosely(text)));
+        let normalized_texts = Vec::from_iter(texts.iter().map(|text| normalized(text)));
         let mut positions = vec![None; wanted.len()];
         let mut is_taken = vec![false; texts.len()];
         // In a file for programs, one column's key may look like another's header.
         let all_read = || wanted.iter().filter(|wanted| wanted.has_field());
         let has_keys = all_read().all(|wanted| texts.contains(&wanted.column.key))
             && !all_read().all(|wanted| texts.contains(&wanted.column.header));
-        let exact = if has_keys { Likeness::ExactKey } else { Likeness::Exact };
-        for likeness in [exact, Likeness::Header, Likeness::Alias, Likeness::Key] {
+        let exact = if has_keys { MatchBy::ExactKey } else { MatchBy::Exact };
+        for match_by in [exact, MatchBy::Header, MatchBy::Alias, MatchBy::Key] {
             for (WantedColumn { column, aliases, .. }, position) in
                 wanted.iter().zip(&mut positions)
             {
-                let (names, forms) = match likeness {
+                let (names, forms) = match match_by {
                     _ if position.is_some() => continue,
-                    Likeness::Exact => (vec![column.header.clone()], &texts),
-                    Likeness::ExactKey => (vec![column.key.clone()], &texts),
-                    Likeness::Header => (vec![loosely(&column.header)], &loose_texts),
-                    Likeness::Alias => {
-                        (aliases.iter().map(|alias| loosely(alias)).collect(), &loose_texts)
+                    MatchBy::Exact => (vec![column.header.clone()], &texts),
+                    MatchBy::ExactKey => (vec![column.key.clone()], &texts),
+                    MatchBy::Header => (vec![normalized(&column.header)], &normalized_texts),
+                    MatchBy::Alias => {
+                        (aliases.iter().map(|alias| normalized(alias)).collect(), &normalized_texts)
                     }
-                    Likeness::Key => (vec![loosely(&column.key)], &loose_texts),
+                    MatchBy::Key => (vec![normalized(&column.key)], &normalized_texts),
                 };
                 // Columns of one header keep their order.
                 *position = (0..texts.len())
@@ -87,7 +87,7 @@ impl Headers {
         }
         let are_all_quoted = row.values().all(|value| matches!(value, Value::Quoted(_)));
         let last_named =
-            (0..texts.len()).rfind(|&index| is_taken[index] || !loose_texts[index].is_empty());
+            (0..texts.len()).rfind(|&index| is_taken[index] || !normalized_texts[index].is_empty());
         let named_width = last_named.map_or(0, |index| index + 1);
         Self {
             row: row.number,
@@ -130,7 +130,7 @@ impl Headers {
 
     pub(super) fn are_complete(&self, wanted: &[WantedColumn]) -> bool {
         let is_missing = |(wanted, position): (&WantedColumn, &Option<usize>)| {
-            wanted.need == Need::Required && position.is_none()
+            wanted.presence == Presence::Required && position.is_none()
         };
         self.found_count(wanted) > 0 && !wanted.iter().zip(&self.positions).any(is_missing)
     }
@@ -139,10 +139,10 @@ impl Headers {
     /// the other headers must agree too.
     pub(super) fn is_same_as(&self, other: &Self, wanted: &[WantedColumn]) -> bool {
         let mut places = wanted.iter().zip(self.positions.iter().zip(&other.positions));
-        places.all(|(wanted, (own, other))| own == other || wanted.need == Need::Ignored)
+        places.all(|(wanted, (own, other))| own == other || wanted.presence == Presence::Ignored)
             && (self.found_count(wanted) > 1
                 || (self.positions == other.positions
-                    && self.unknown().map(loosely).eq(other.unknown().map(loosely))))
+                    && self.unknown().map(normalized).eq(other.unknown().map(normalized))))
     }
 
     /// The file's columns whose header names no wanted column.
@@ -158,25 +158,25 @@ impl Headers {
     }
 
     /// Makes the unknown columns the plan's own, if its struct has `other_columns`.
-    pub(super) fn give_others_to(&mut self, plan: &mut Plan) {
+    pub(super) fn add_other_columns_to(&mut self, plan: &mut ImportPlan) {
         let unknown = self.unknown_columns().map(|column| (column, self.texts[column].trim()));
-        let places = plan.adopt(unknown);
+        let places = plan.add_other_columns(unknown);
         self.positions.extend(places.into_iter().map(Some));
     }
 
     /// A problem for each column that is missing, or that stands twice.
     pub(super) fn problems(&self, wanted: &[WantedColumn]) -> Vec<Problem> {
         let found = listed(self.texts.iter().map(String::as_str).filter(|text| !text.is_empty()));
-        let unknown = Vec::from_iter(self.unknown().map(loosely));
+        let unknown = Vec::from_iter(self.unknown().map(normalized));
         let has_none = self.found_count(wanted) == 0;
         let mut problems = Vec::new();
-        for (WantedColumn { column, need, accepts, is_other, .. }, position) in
+        for (WantedColumn { column, presence, accepts, is_other, .. }, position) in
             wanted.iter().zip(&self.positions)
         {
             match position {
-                _ if *need == Need::Ignored => {}
+                _ if *presence == Presence::Ignored => {}
                 None if *is_other => {}
-                None if *need == Need::Required || has_none => {
+                None if *presence == Presence::Required || has_none => {
                     let mut message =
                         format!("this column is missing; the headers found are {found}");
                     if accepts.none && !has_none {
@@ -188,7 +188,7 @@ impl Headers {
                             .in_cell(&column.header, ""),
                     );
                 }
-                Some(index) if unknown.contains(&loosely(&self.texts[*index])) => {
+                Some(index) if unknown.contains(&normalized(&self.texts[*index])) => {
                     let message = "two columns have this header; remove or rename one";
                     problems.push(
                         Problem::new(ProblemKind::RepeatedColumn, message)
@@ -205,7 +205,7 @@ impl Headers {
 
 /// A header without what people vary: its case, and what stands between its words. The guard's
 /// apostrophe goes too.
-pub(super) fn loosely(header: &str) -> String {
+pub(super) fn normalized(header: &str) -> String {
     let is_between_words =
         |character: char| character.is_whitespace() || "_-.\u{feff}\u{200b}".contains(character);
     // By way of capitals, so that `ß` is `ss`.

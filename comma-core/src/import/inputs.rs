@@ -1,7 +1,7 @@
 //! Holds an upload's cells to the rules of their columns' inputs.
 
 use super::declared::variant;
-use super::plan::{Need, WantedColumn};
+use super::plan::{Presence, WantedColumn};
 use super::problem::listed;
 use super::{Accepts, CellError, FromCell, ImportedCell, ProblemKind};
 use crate::base::error::{Error, Result};
@@ -22,8 +22,9 @@ pub(super) struct InputRule {
 impl InputRule {
     pub(super) fn of_columns(columns: &[WantedColumn]) -> Result<Vec<Self>> {
         let mut rules = Vec::new();
-        for WantedColumn { slot, column, accepts, need, .. } in columns {
-            let Some(input) = column.input.clone().filter(|_| *need != Need::Ignored) else {
+        for WantedColumn { slot, column, accepts, presence, .. } in columns {
+            let Some(input) = column.input.clone().filter(|_| *presence != Presence::Ignored)
+            else {
                 continue;
             };
             if let Demand::Mistake(why) = &input.demand {

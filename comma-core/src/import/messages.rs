@@ -27,7 +27,7 @@ pub(super) fn tag<'c>(cells: impl Iterator<Item = Cell<'c>>) -> String {
 }
 
 /// Whether the row has a message with a tag, and its cells are as they were when it was marked.
-pub(super) fn is_unmended(row: &Row) -> bool {
+pub(super) fn is_still_wrong(row: &Row) -> bool {
     last_text(row).is_some_and(|(column, message)| {
         let cells = row.values().take(column).map(|value| value.to_cell().unwrap_or_default());
         message.ends_with(']') && message.ends_with(&tag(cells))

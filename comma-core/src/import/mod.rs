@@ -39,8 +39,8 @@ use crate::base::error::Result;
 use crate::reading::{Limits, RowReader, Source};
 use crate::records::columns::{Comma, IntoColumns};
 use inputs::InputRule;
-use plan::Plan;
-use settings::Settings;
+use plan::ImportPlan;
+use settings::ImportSettings;
 use walk::Walk;
 
 /// A struct that can be read from the columns of its styles. Derive it, beside `Comma`.
@@ -80,7 +80,7 @@ pub trait FromComma: Comma + declared::ReadStyles {}
 #[must_use]
 pub struct Import {
     source: Source,
-    settings: Settings,
+    settings: ImportSettings,
 }
 
 impl Import {
@@ -129,7 +129,7 @@ impl Import {
 
     fn new(source: Result<Source>) -> Result<Self> {
         let source = source.map_err(|error| problem::located(error, "", 0))?;
-        Ok(Self { source, settings: Settings::new() })
+        Ok(Self { source, settings: ImportSettings::new() })
     }
 
     /// All the records, by a style, a style's name or `Columns`.
@@ -153,7 +153,7 @@ impl Import {
         columns: impl IntoColumns<'c, T, Record = T>,
     ) -> Result<ImportedRecords<'a, T>> {
         let settings = &self.settings;
-        let plan = Plan::new(&columns.into_unshaped()?)?;
+        let plan = ImportPlan::new(&columns.into_unshaped()?)?;
         for wanted in &plan.columns {
             settings
                 .notation_of(&wanted.column)

@@ -15,7 +15,7 @@ pub(super) struct WantedColumn {
     pub(super) slot: usize,
     pub(super) column: Column,
     pub(super) aliases: &'static [&'static str],
-    pub(super) need: Need,
+    pub(super) presence: Presence,
     pub(super) accepts: Accepts,
     /// Whether it goes into the map of `other_columns`.
     pub(super) is_other: bool,
@@ -24,12 +24,12 @@ pub(super) struct WantedColumn {
 impl WantedColumn {
     /// Whether it fills a field of its own. Only such columns show which row has the headers.
     pub(super) fn has_field(&self) -> bool {
-        self.need != Need::Ignored && !self.is_other
+        self.presence != Presence::Ignored && !self.is_other
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Need {
+pub(super) enum Presence {
     /// It is computed, and fills no field.
     Ignored,
     Optional,
@@ -37,7 +37,7 @@ pub(super) enum Need {
 }
 
 #[derive(Clone)]
-pub(super) struct Plan {
+pub(super) struct ImportPlan {
     pub(super) style: usize,
     /// The columns in the order of the export.
     pub(super) columns: Vec<WantedColumn>,
@@ -46,13 +46,13 @@ pub(super) struct Plan {
     others: Option<Accepts>,
 }
 
-impl Plan {
+impl ImportPlan {
     pub(super) fn new<T: FromComma>(columns: &ScopedColumns<'_, T>) -> Result<Self> {
         let what = format!("read {} by these columns", T::TYPE_NAME);
         let Some(style) = columns.own_style() else {
             return Err(Error::option(what, "they must come from one of its own styles"));
         };
-        let mut planner = Planner::default();
+        let mut planner = ImportPlanner::default();
         for (slot, column, is_declared) in columns.shown_slots() {
             if column.is_expanded() {
                 let why = format!(
@@ -67,7 +67,7 @@ impl Plan {
                 slot,
                 column: column.clone(),
                 aliases: &[],
-                need: Need::Ignored,
+                presence: Presence::Ignored,
                 accepts: Accepts::ANYTHING,
                 is_other: false,
             });
@@ -81,13 +81,14 @@ impl Plan {
             );
             return Err(Error::option(what, why));
         }
-        if planner.columns.iter().all(|column| column.need == Need::Ignored) {
+        if planner.columns.iter().all(|column| column.presence == Presence::Ignored) {
             return Err(Error::option(what, "all of them are computed"));
         }
-        let Planner { columns: mut wanted, indices, others, .. } = planner;
+        let ImportPlanner { columns: mut wanted, indices, others, .. } = planner;
         if let Some(accepts) = others {
             for column in wanted.iter_mut().filter(|wanted| columns.is_spread(wanted.slot)) {
-                (column.need, column.accepts, column.is_other) = (Need::Optional, accepts, true);
+                (column.presence, column.accepts, column.is_other) =
+                    (Presence::Optional, accepts, true);
             }
         }
         Ok(Self { style, columns: wanted, slot_count: indices.len(), others })
@@ -95,7 +96,7 @@ impl Plan {
 
     /// Adds a column for each unknown header, if the struct has `other_columns`, and gives their places
     /// in the file. A header that stands twice stays unknown, and is a problem.
-    pub(super) fn adopt<'h>(
+    pub(super) fn add_other_columns<'h>(
         &mut self,
         unknown: impl Iterator<Item = (usize, &'h str)>,
     ) -> Vec<usize> {
@@ -107,7 +108,7 @@ impl Plan {
                 slot: self.slot_count,
                 column: Column::new(header, header),
                 aliases: &[],
-                need: Need::Optional,
+                presence: Presence::Optional,
                 accepts,
                 is_other: true,
             });
@@ -119,7 +120,7 @@ impl Plan {
 }
 
 #[derive(Default)]
-struct Planner {
+struct ImportPlanner {
     columns: Vec<WantedColumn>,
     /// For each slot, its place in `columns`, if it is shown with the values that the style gives.
     indices: Vec<Option<usize>>,
@@ -131,7 +132,7 @@ struct Planner {
     others: Option<Accepts>,
 }
 
-impl Planner {
+impl ImportPlanner {
     fn index(&self, slot: usize) -> Option<usize> {
         *self.indices.get(self.first_slot + slot)?
     }
@@ -143,7 +144,7 @@ impl Planner {
     }
 }
 
-impl Fields for Planner {
+impl Fields for ImportPlanner {
     fn value<T>(
         &mut self,
         field: Field<T>,
@@ -153,7 +154,8 @@ impl Fields for Planner {
             Some(index) => {
                 let column = &mut self.columns[index];
                 column.aliases = field.aliases;
-                column.need = if field.is_marked_default { Need::Optional } else { Need::Required };
+                column.presence =
+                    if field.is_marked_default { Presence::Optional } else { Presence::Required };
             }
             None => self.leave_out(&field),
         }

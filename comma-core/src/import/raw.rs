@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::problem::{self, Problem};
-use super::settings::Settings;
+use super::settings::ImportSettings;
 use super::{Import, ProblemKind, search};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::reading::{Row, RowReader, Value};
@@ -57,7 +57,7 @@ impl Import {
 pub struct ImportedRows {
     reader: RowReader,
     row: Row,
-    settings: Settings,
+    settings: ImportSettings,
     has_ended: bool,
 }
 

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::ProblemKind;
-use super::headers::Headers;
+use super::headers::HeaderRow;
 use super::plan::WantedColumn;
 use super::problem::{self, Problem, listed};
-use super::settings::Settings;
+use super::settings::ImportSettings;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::reading::csv::Marks;
 use crate::reading::csv::dialect::{self, Fit};
@@ -19,8 +19,8 @@ const MAX_ROWS_SEARCHED: usize = 100;
 pub(super) fn find(
     file: RowReader,
     wanted: &[WantedColumn],
-    settings: &Settings,
-) -> Result<(RowReader, Headers)> {
+    settings: &ImportSettings,
+) -> Result<(RowReader, HeaderRow)> {
     let (reader, headers) = match (file.marks(), &settings.sheet) {
         (Some(expected), _) => in_text(&file, expected, wanted, settings)?,
         (None, Some(name)) => in_named_sheet(file, name, wanted, settings)?,
@@ -36,9 +36,9 @@ pub(super) fn find(
 }
 
 /// A reader, and the row of its open sheet that comes nearest to the headers.
-type Found = (RowReader, Option<Headers>);
+type Found = (RowReader, Option<HeaderRow>);
 
-fn fit(headers: Option<&Headers>, wanted: &[WantedColumn]) -> Fit {
+fn fit(headers: Option<&HeaderRow>, wanted: &[WantedColumn]) -> Fit {
     let Some(headers) = headers else { return Fit::Nothing { fields: 0 } };
     let fields = headers.texts.len();
     match headers.found_count(wanted) {
@@ -52,7 +52,7 @@ fn in_text(
     file: &RowReader,
     expected: Marks,
     wanted: &[WantedColumn],
-    settings: &Settings,
+    settings: &ImportSettings,
 ) -> Result<Found> {
     let open = |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
     dialect::search(expected, |marks| {
@@ -79,7 +79,7 @@ fn in_named_sheet(
     mut reader: RowReader,
     name: &str,
     wanted: &[WantedColumn],
-    settings: &Settings,
+    settings: &ImportSettings,
 ) -> Result<Found> {
     let index = index_of_sheet(&mut reader, name)?;
     let headers = in_sheet(&mut reader, index, wanted, settings)?;
@@ -107,13 +107,15 @@ fn has_only_decimal_commas(mut reader: RowReader, width: usize) -> bool {
 }
 
 /// Opens the sheet or the text for a reader that has no headers to look for.
-pub(super) fn without_headers(mut file: RowReader, settings: &Settings) -> Result<RowReader> {
+pub(super) fn without_headers(mut file: RowReader, settings: &ImportSettings) -> Result<RowReader> {
     let index = match (file.marks(), &settings.sheet) {
         (Some(_), _) if settings.has_dialect() => 0,
         (Some(expected), _) => {
             let open =
                 |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
-            return open(dialect::search(expected, |marks| Ok((evenness(open(marks)?), marks)))?);
+            return open(dialect::search(expected, |marks| {
+                Ok((width_agreement(open(marks)?), marks))
+            })?);
         }
         (None, Some(name)) => index_of_sheet(&mut file, name)?,
         (None, None) => {
@@ -129,7 +131,7 @@ pub(super) fn without_headers(mut file: RowReader, settings: &Settings) -> Resul
 }
 
 /// How many of a text's first rows agree on a number of fields, if that is more than one.
-fn evenness(mut reader: RowReader) -> Fit {
+fn width_agreement(mut reader: RowReader) -> Fit {
     let mut row = Row::default();
     let mut counts = HashMap::new();
     for _ in 0..MAX_ROWS_SEARCHED {
@@ -174,7 +176,7 @@ fn index_of_sheet(reader: &mut RowReader, name: &str) -> Result<usize> {
 fn in_any_sheet(
     mut reader: RowReader,
     wanted: &[WantedColumn],
-    settings: &Settings,
+    settings: &ImportSettings,
 ) -> Result<Found> {
     let mut nearest = None;
     for is_hidden in [false, true] {
@@ -206,14 +208,18 @@ fn in_sheet(
     reader: &mut RowReader,
     index: usize,
     wanted: &[WantedColumn],
-    settings: &Settings,
-) -> Result<Option<Headers>> {
+    settings: &ImportSettings,
+) -> Result<Option<HeaderRow>> {
     reader.open(index).map_err(|error| problem::located(error, reader.name(), 0))?;
     in_open_sheet(reader, wanted, settings)
 }
 
 /// Fails if a column is missing, or stands twice.
-pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], reader: &RowReader) -> Result<()> {
+pub(super) fn check(
+    headers: &HeaderRow,
+    wanted: &[WantedColumn],
+    reader: &RowReader,
+) -> Result<()> {
     let layout = headers.layout(reader, wanted);
     let problems = Vec::from_iter(
         headers
@@ -228,18 +234,18 @@ pub(super) fn check(headers: &Headers, wanted: &[WantedColumn], reader: &RowRead
 pub(super) fn in_open_sheet(
     reader: &mut RowReader,
     wanted: &[WantedColumn],
-    settings: &Settings,
-) -> Result<Option<Headers>> {
+    settings: &ImportSettings,
+) -> Result<Option<HeaderRow>> {
     if settings.has_no_headers {
         let top = last_row_above_records(reader, wanted.len(), settings);
         reader.go_back_to(top).map_err(|error| problem::located(error, reader.name(), 0))?;
-        return Ok(Some(Headers::by_position(wanted, top)));
+        return Ok(Some(HeaderRow::by_position(wanted, top)));
     }
     let mut row = Row::default();
-    let mut nearest: Option<Headers> = None;
+    let mut nearest: Option<HeaderRow> = None;
     let mut searched = 0;
     let read_count = wanted.iter().filter(|wanted| wanted.has_field()).count();
-    let rank = |headers: &Headers| {
+    let rank = |headers: &HeaderRow| {
         let is_complete = headers.are_complete(wanted);
         // Where no header matches, a row of several is more likely them than a title is.
         let has_several = !is_complete && headers.unknown().nth(1).is_some();
@@ -257,7 +263,7 @@ pub(super) fn in_open_sheet(
                 return Err(problem::located(error, reader.name(), row.number));
             }
         }
-        let headers = Headers::of_row(&row, wanted);
+        let headers = HeaderRow::of_row(&row, wanted);
         if headers.found_count(wanted) == read_count {
             return Ok(Some(headers));
         }
@@ -275,7 +281,7 @@ pub(super) fn in_open_sheet(
 
 /// Passes what stands above records that have no headers: the dialect's own lines, and titles that
 /// are merged across the columns. An error is left for the import itself to come to.
-fn last_row_above_records(reader: &mut RowReader, width: usize, settings: &Settings) -> u32 {
+fn last_row_above_records(reader: &mut RowReader, width: usize, settings: &ImportSettings) -> u32 {
     let lines_above = if reader.is_text() { settings.lines_above() } else { Vec::new() };
     let mut row = Row::default();
     let mut top = 0;

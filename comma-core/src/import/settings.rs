@@ -1,6 +1,6 @@
 //! What the user can say about a file.
 
-use super::headers::Headers;
+use super::headers::HeaderRow;
 use super::spelling::{Convention, DateOrders, Spelling};
 use super::{DateOrder, Import};
 use crate::base::error::Result;
@@ -11,7 +11,7 @@ use crate::values::notation::{Guard, Notation};
 use crate::writing::backend::csv::Csv;
 
 #[derive(Clone, Debug)]
-pub(super) struct Settings {
+pub(super) struct ImportSettings {
     pub(super) sheet: Option<String>,
     pub(super) has_no_headers: bool,
     pub(super) roll_over: Option<bool>,
@@ -32,7 +32,7 @@ pub(super) struct Settings {
     utc_offset: Option<i32>,
 }
 
-impl Settings {
+impl ImportSettings {
     pub(super) fn new() -> Self {
         Self {
             sheet: None,
@@ -95,7 +95,7 @@ impl Settings {
         &self,
         column: &Column,
         reader: &RowReader,
-        headers: &Headers,
+        headers: &HeaderRow,
     ) -> Spelling {
         let is_text = reader.is_text();
         let delimiter =

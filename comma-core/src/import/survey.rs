@@ -3,7 +3,7 @@
 //! One pass gathers the evidence of all columns. It stops when the column in doubt has its answer,
 //! and goes on from there if another has none yet.
 
-use super::plan::{Need, WantedColumn};
+use super::plan::{Presence, WantedColumn};
 use super::spelling::{self, Ambiguity, Convention, DateOrders, Spelling};
 use super::walk::Walk;
 use crate::writing::backend::csv::unguarded;
@@ -146,7 +146,7 @@ impl Survey {
             scan.plan.columns.iter().zip(&headers.positions).zip(&mut self.wanted)
         {
             if let Some(text) = column
-                .filter(|_| wanted.need != Need::Ignored)
+                .filter(|_| wanted.presence != Presence::Ignored)
                 .and_then(|column| row.get(column).text())
             {
                 evidence.add(text);

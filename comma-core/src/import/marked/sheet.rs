@@ -7,7 +7,7 @@ use super::cells::{Copier, MAX_TEXT_UNITS};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::{utf16_len, utf16_prefix};
 use crate::import::messages::{self, MESSAGES_HEADER};
-use crate::import::settings::Settings;
+use crate::import::settings::ImportSettings;
 use crate::import::{Problem, ProblemKind, problem};
 use crate::reading::{Row, RowReader, SheetInfo};
 use crate::spreadsheet::format::{CellFormat, Role, Width};
@@ -39,7 +39,7 @@ impl MarkedSheet {
         reader: &mut RowReader,
         info: SheetInfo,
         problems: Vec<Problem>,
-        settings: &Settings,
+        settings: &ImportSettings,
     ) -> Result<Self> {
         let header_row = problems.iter().find_map(|problem| problem.layout.header_row);
         let mut sheet = Self {

@@ -73,7 +73,7 @@ impl RowClassifier {
                 ));
             }
         }
-        if rows.is_unmended {
+        if rows.is_still_wrong {
             let message = "this row was marked as wrong, and has not been changed; mend it, or delete its \
                 message if it is right";
             return Ok(rows.problem(ProblemKind::DoubtfulRow, message).into());

@@ -1,8 +1,8 @@
 //! Finds the headers again among the records, as they stand where two files were joined.
 
 use super::text_filter::TextFilter;
-use crate::import::headers::Headers;
-use crate::import::plan::Plan;
+use crate::import::headers::HeaderRow;
+use crate::import::plan::ImportPlan;
 use crate::import::walk::{SheetRows, Walk};
 use crate::reading::Value;
 
@@ -36,7 +36,7 @@ impl RepeatedHeaders {
     }
 
     #[inline]
-    pub(super) fn find(&self, rows: &SheetRows, plan: &Plan) -> Repeat {
+    pub(super) fn find(&self, rows: &SheetRows, plan: &ImportPlan) -> Repeat {
         let Some(names) = &self.names else {
             return Repeat::No;
         };
@@ -55,7 +55,7 @@ impl RepeatedHeaders {
 }
 
 #[cold]
-fn compare(rows: &SheetRows, plan: &Plan) -> Repeat {
+fn compare(rows: &SheetRows, plan: &ImportPlan) -> Repeat {
     let first = &rows.sheet.headers;
     let start = rows.row.get(0).text().unwrap_or_default();
     // A byte-order mark stands before the opening quote, so the quotes were read as text.
@@ -68,7 +68,7 @@ fn compare(rows: &SheetRows, plan: &Plan) -> Repeat {
     if let Some(text) = unmarked {
         row.set(0, Value::Text(text));
     }
-    let again = Headers::of_row(&row, &plan.columns);
+    let again = HeaderRow::of_row(&row, &plan.columns);
     let found = again.found_count(&plan.columns);
     if again.is_same_as(first, &plan.columns) {
         Repeat::SameColumns

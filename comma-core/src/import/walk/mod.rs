@@ -11,17 +11,17 @@ mod sheets;
 
 pub(super) use sheet_rows::SheetRows;
 
-use super::plan::{Need, Plan};
-use super::settings::Settings;
+use super::plan::{ImportPlan, Presence};
+use super::settings::ImportSettings;
 use super::{problem, search};
 use crate::base::error::Result;
 use crate::reading::RowReader;
-use sheet_rows::OpenSheet;
+use sheet_rows::RecordSheet;
 use sheets::OtherSheets;
 
 pub(super) struct Walk {
-    pub(super) plan: Plan,
-    pub(super) settings: Settings,
+    pub(super) plan: ImportPlan,
+    pub(super) settings: ImportSettings,
     pub(super) rows: SheetRows,
     pub(super) unknown_columns: Vec<String>,
     pub(super) unread_columns: Vec<String>,
@@ -29,11 +29,15 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(file: RowReader, mut plan: Plan, settings: Settings) -> Result<Self> {
+    pub(super) fn new(
+        file: RowReader,
+        mut plan: ImportPlan,
+        settings: ImportSettings,
+    ) -> Result<Self> {
         let (reader, mut headers) = search::find(file, &plan.columns, &settings)?;
-        headers.give_others_to(&mut plan);
+        headers.add_other_columns_to(&mut plan);
         search::check(&headers, &plan.columns, &reader)?;
-        let sheet = OpenSheet::new(&reader, headers, &plan, &settings);
+        let sheet = RecordSheet::new(&reader, headers, &plan, &settings);
         let mut walk = Self {
             other_sheets: OtherSheets::new(&reader, &sheet),
             rows: SheetRows::new(reader),
@@ -62,15 +66,15 @@ impl Walk {
                 reader.finish().map_err(|error| problem::located(error, "", 0))?;
                 return Ok(false);
             };
-            headers.give_others_to(&mut self.plan);
+            headers.add_other_columns_to(&mut self.plan);
             search::check(&headers, &self.plan.columns, reader)?;
-            let sheet = OpenSheet::new(reader, headers, &self.plan, &self.settings);
+            let sheet = RecordSheet::new(reader, headers, &self.plan, &self.settings);
             self.enter(sheet);
         }
         Ok(true)
     }
 
-    fn enter(&mut self, sheet: OpenSheet) {
+    fn enter(&mut self, sheet: RecordSheet) {
         let add = |list: &mut Vec<String>, header: &str| {
             if !list.iter().any(|known| known == header) {
                 list.push(header.to_owned());
@@ -78,7 +82,7 @@ impl Walk {
         };
         sheet.headers.unknown().for_each(|header| add(&mut self.unknown_columns, header));
         for (wanted, column) in self.plan.columns.iter().zip(&sheet.headers.positions) {
-            if let Some(column) = column.filter(|_| wanted.need == Need::Ignored) {
+            if let Some(column) = column.filter(|_| wanted.presence == Presence::Ignored) {
                 add(&mut self.unread_columns, sheet.headers.texts[column].trim());
             }
         }

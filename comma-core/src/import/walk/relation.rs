@@ -1,6 +1,6 @@
 //! What another sheet is to the first one that is read, by the file's note and by their names.
 
-use crate::import::settings::Settings;
+use crate::import::settings::ImportSettings;
 use crate::reading::SheetInfo;
 use crate::spreadsheet::sheet_note::{NotedSheet, SheetNote, SheetRole};
 
@@ -9,20 +9,20 @@ pub(super) enum Relation {
     /// The note shows that it has more of the records.
     SameExport,
     /// A setting asks for it, if it has the headers.
-    AskedFor,
+    Requested,
     /// It is named as the next sheet of a roll-over is, and so is a copy. No note tells which it is.
-    NextInName,
+    NamedAsNext,
     /// It is named as a copy is, and cannot be the next sheet of a roll-over.
-    Namesake,
+    NamedAsCopy,
     /// It is of another export, which may as well be the one that is meant.
-    Rival,
+    OtherExport,
     /// The note does not have it, so it may be a sheet of the export under a new name.
-    Unlisted,
+    NotInNote,
     Unrelated,
 }
 
 /// The first sheet that is read, and how far its name has been counted on.
-pub(super) struct FirstSheet {
+pub(super) struct StartSheet {
     pub(super) index: usize,
     pub(super) name: String,
     pub(super) noted: Option<NotedSheet>,
@@ -30,23 +30,23 @@ pub(super) struct FirstSheet {
     pub(super) last_number: Option<u32>,
 }
 
-impl FirstSheet {
+impl StartSheet {
     pub(super) fn relation_of(
         &self,
         index: usize,
         sheet: &SheetInfo,
         note: Option<&SheetNote>,
-        settings: &Settings,
+        settings: &ImportSettings,
     ) -> Relation {
         let noted = note.and_then(|note| note.sheet(&sheet.name));
         let is_named = settings.sheet.is_some();
-        let numbers = numbers_of_namesakes(&self.name, &sheet.name);
+        let numbers = copy_numbers(&self.name, &sheet.name);
         let is_next = index > self.index
             && numbers.is_some_and(|(own, other)| self.last_number.unwrap_or(own) + 1 == other);
         if (settings.reads_all_sheets && index > self.index && !sheet.is_hidden)
             || (settings.roll_over == Some(true) && is_next)
         {
-            return Relation::AskedFor;
+            return Relation::Requested;
         }
         match (self.noted, noted) {
             (Some(own), Some(other)) if own.export == other.export => {
@@ -61,28 +61,28 @@ impl FirstSheet {
                 }
             }
             _ if settings.roll_over == Some(false) => Relation::Unrelated,
-            (None, None) if is_next => Relation::NextInName,
+            (None, None) if is_next => Relation::NamedAsNext,
             _ if is_named => Relation::Unrelated,
             (_, Some(_)) if sheet.is_hidden => Relation::Unrelated,
-            (_, Some(_)) if numbers.is_some() => Relation::Rival,
+            (_, Some(_)) if numbers.is_some() => Relation::OtherExport,
             // The first sheet may be this export's own, under a new name.
             (None, Some(other)) if note.is_some_and(|note| note.size_of_export(other) > 1) => {
-                Relation::Rival
+                Relation::OtherExport
             }
-            (Some(_), None) if numbers.is_some() => Relation::Namesake,
-            (Some(_), None) => Relation::Unlisted,
+            (Some(_), None) if numbers.is_some() => Relation::NamedAsCopy,
+            (Some(_), None) => Relation::NotInNote,
             // "Sale (2023)" and "Sale (2025)" are no copies of each other.
             (None, None) if numbers.is_some_and(|(own, other)| own == 1 || other == 1) => {
-                Relation::Namesake
+                Relation::NamedAsCopy
             }
-            (None, None) => Relation::Unlisted,
+            (None, None) => Relation::NotInNote,
             _ => Relation::Unrelated,
         }
     }
 }
 
 /// The numbers of two names that differ only in those, as "Sale" and "Sale (2)" have 1 and 2.
-pub(super) fn numbers_of_namesakes(first: &str, second: &str) -> Option<(u32, u32)> {
+pub(super) fn copy_numbers(first: &str, second: &str) -> Option<(u32, u32)> {
     // A long name is cut to make room for its number.
     let is_cut = |name: &str, stem: &str, whole: &str| {
         stem != name && name.encode_utf16().count() >= 30 && whole.starts_with(stem)
@@ -120,7 +120,7 @@ mod tests {
             ("Sales", "Sale (2)", None),
             ("Sale", "Sale (old)", None),
         ] {
-            assert_eq!(numbers_of_namesakes(first, second), numbers, "{first}, {second}");
+            assert_eq!(copy_numbers(first, second), numbers, "{first}, {second}");
         }
     }
 }

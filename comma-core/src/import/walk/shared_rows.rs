@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::sheet_rows::{OpenSheet, SheetRows};
+use super::sheet_rows::{RecordSheet, SheetRows};
 use crate::import::ImportedCell;
 use crate::reading::{RowFormula, RowReader};
 use crate::spreadsheet::formula::{Expression, Token};
@@ -14,7 +14,7 @@ const MAX_ROWS: usize = 400_000;
 const MAX_ROWS_IF_UNTOUCHED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Shared {
+pub(super) enum Overlap {
     /// Under a quarter of the rows, which a long list may repeat by chance.
     Few,
     Some,
@@ -33,7 +33,7 @@ pub(super) struct SharedRows {
 }
 
 impl SharedRows {
-    pub(super) fn new(reader: &RowReader, first: &OpenSheet) -> Self {
+    pub(super) fn new(reader: &RowReader, first: &RecordSheet) -> Self {
         let max_rows =
             if reader.provenance().is_untouched { MAX_ROWS_IF_UNTOUCHED } else { MAX_ROWS };
         let rows = SheetRows::new(reader.duplicate());
@@ -52,24 +52,24 @@ impl SharedRows {
     }
 
     /// How many of a sheet's rows were seen before. A row that stands several times shows nothing.
-    pub(super) fn compare(&self, hashes: &[u32]) -> Shared {
+    pub(super) fn compare(&self, hashes: &[u32]) -> Overlap {
         let count =
             |seen: Option<&bool>| hashes.iter().filter(|hash| self.seen.get(hash) == seen).count();
         let (shared, new) = (count(Some(&true)), count(None));
         let size = (shared + new).min(self.first_size);
         match shared {
-            _ if hashes.is_empty() => Shared::Few,
-            0 if new == 0 => Shared::Some,
-            0 => Shared::Few,
-            _ if new == 0 && shared >= self.first_size => Shared::All,
-            _ if 2 * shared > size => Shared::Most,
-            _ if 4 * shared >= size => Shared::Some,
-            _ => Shared::Few,
+            _ if hashes.is_empty() => Overlap::Few,
+            0 if new == 0 => Overlap::Some,
+            0 => Overlap::Few,
+            _ if new == 0 && shared >= self.first_size => Overlap::All,
+            _ if 2 * shared > size => Overlap::Most,
+            _ if 4 * shared >= size => Overlap::Some,
+            _ => Overlap::Few,
         }
     }
 
     /// An error ends the list without a word. The import will come to it, if it reads the sheet.
-    pub(super) fn hashes(&mut self, sheet: &OpenSheet) -> Vec<u32> {
+    pub(super) fn hashes(&mut self, sheet: &RecordSheet) -> Vec<u32> {
         let mut hashes = Vec::new();
         let is_open = self.rows.start_over(sheet).is_ok();
         while is_open && hashes.len() < self.max_rows && self.rows.advance().unwrap_or(false) {

@@ -4,33 +4,33 @@ use std::collections::{HashMap, VecDeque};
 use std::fmt::Display;
 
 use crate::base::error::Result;
-use crate::import::headers::Headers;
+use crate::import::headers::HeaderRow;
 use crate::import::messages;
-use crate::import::plan::{Need, Plan};
+use crate::import::plan::{ImportPlan, Presence};
 use crate::import::problem::{self, FileLayout, Problem};
-use crate::import::settings::Settings;
+use crate::import::settings::ImportSettings;
 use crate::import::{ImportedCell, ProblemKind};
 use crate::reading::{Row, RowReader, Value};
 
 pub(in crate::import) struct SheetRows {
     pub(in crate::import) reader: RowReader,
-    pub(in crate::import) sheet: OpenSheet,
+    pub(in crate::import) sheet: RecordSheet,
     pub(in crate::import) row: Row,
     /// Whether nothing was typed into the cells of `row` that are read. A formula that shows nothing
     /// is no more than a blank.
     pub(in crate::import) is_blank: bool,
     /// Whether `row` is as it was when it was marked for a problem that only its upload could show.
-    pub(in crate::import) is_unmended: bool,
+    pub(in crate::import) is_still_wrong: bool,
     /// The last row above `row` that is not blank.
     pub(in crate::import) row_above: Row,
 }
 
 /// Where the records of a sheet stand.
 #[derive(Clone, Default)]
-pub(in crate::import) struct OpenSheet {
+pub(in crate::import) struct RecordSheet {
     pub(in crate::import) index: usize,
     pub(in crate::import) name: String,
-    pub(in crate::import) headers: Headers,
+    pub(in crate::import) headers: HeaderRow,
     /// For each slot, the file's column that fills its field.
     pub(in crate::import) positions: Vec<Option<usize>>,
     /// The key of each of the file's columns that the style has.
@@ -47,17 +47,17 @@ pub(in crate::import) struct OpenSheet {
     is_marked: bool,
 }
 
-impl OpenSheet {
+impl RecordSheet {
     /// The reader's open sheet, which has these headers.
     pub(super) fn new(
         reader: &RowReader,
-        headers: Headers,
-        plan: &Plan,
-        settings: &Settings,
+        headers: HeaderRow,
+        plan: &ImportPlan,
+        settings: &ImportSettings,
     ) -> Self {
         let mut positions = vec![None; plan.slot_count];
         for (wanted, position) in plan.columns.iter().zip(&headers.positions) {
-            if wanted.need != Need::Ignored {
+            if wanted.presence != Presence::Ignored {
                 positions[wanted.slot] = *position;
             }
         }
@@ -87,16 +87,16 @@ impl SheetRows {
         let (row, row_above) = Default::default();
         Self {
             reader,
-            sheet: OpenSheet::default(),
+            sheet: RecordSheet::default(),
             row,
             is_blank: true,
-            is_unmended: false,
+            is_still_wrong: false,
             row_above,
         }
     }
 
     /// Goes to the start of a sheet that another reader has found, to look ahead of that reader.
-    pub(in crate::import) fn start_over(&mut self, sheet: &OpenSheet) -> Result<()> {
+    pub(in crate::import) fn start_over(&mut self, sheet: &RecordSheet) -> Result<()> {
         self.reader.open(sheet.index)?;
         self.reader.go_back_to(sheet.headers.row)?;
         self.enter(sheet.clone());
@@ -104,14 +104,14 @@ impl SheetRows {
     }
 
     /// Starts on a sheet whose headers the reader has just passed.
-    pub(super) fn enter(&mut self, sheet: OpenSheet) {
+    pub(super) fn enter(&mut self, sheet: RecordSheet) {
         if sheet.layout.has_spaced_delimiters {
             self.reader.skip_spaces();
         }
         self.row.number = sheet.headers.row;
         self.sheet = sheet;
         self.row_above.clear();
-        self.is_unmended = false;
+        self.is_still_wrong = false;
         self.is_blank = true;
     }
 
@@ -143,7 +143,7 @@ impl SheetRows {
     /// Takes the message of a marked upload out of the row.
     #[cold]
     fn take_message(&mut self) {
-        self.is_unmended = messages::is_unmended(&self.row);
+        self.is_still_wrong = messages::is_still_wrong(&self.row);
         let own =
             messages::last_text(&self.row).filter(|(_, text)| messages::is_messages_header(text));
         let column = self.sheet.headers.messages_column.or(own.map(|(column, _)| column));

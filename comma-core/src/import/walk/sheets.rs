@@ -1,23 +1,23 @@
 //! Goes through a workbook's other sheets, and opens those that have more of the records.
 
-use super::relation::{FirstSheet, Relation, numbers_of_namesakes};
-use super::shared_rows::{Shared, SharedRows};
-use super::sheet_rows::OpenSheet;
+use super::relation::{Relation, StartSheet, copy_numbers};
+use super::shared_rows::{Overlap, SharedRows};
+use super::sheet_rows::RecordSheet;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::import::ProblemKind;
-use crate::import::headers::Headers;
-use crate::import::plan::Plan;
+use crate::import::headers::HeaderRow;
+use crate::import::plan::ImportPlan;
 use crate::import::problem::{self, Problem};
 use crate::import::search;
-use crate::import::settings::Settings;
+use crate::import::settings::ImportSettings;
 use crate::reading::{Provenance, RowReader, SheetInfo};
 
 pub(in crate::import) struct OtherSheets {
     /// The names of those that have the headers and are not read.
     pub(in crate::import) unread: Vec<String>,
     provenance: Provenance,
-    first: FirstSheet,
-    first_rows: OpenSheet,
+    first: StartSheet,
+    first_rows: RecordSheet,
     /// The sheets after the first come before those in front of it.
     next_index: usize,
     shared_rows: Option<SharedRows>,
@@ -28,13 +28,13 @@ pub(in crate::import) struct OtherSheets {
 }
 
 impl OtherSheets {
-    pub(super) fn new(reader: &RowReader, first: &OpenSheet) -> Self {
+    pub(super) fn new(reader: &RowReader, first: &RecordSheet) -> Self {
         let provenance = reader.provenance();
         let noted = provenance.note.as_ref().and_then(|note| note.sheet(&first.name));
         Self {
             unread: Vec::new(),
             provenance,
-            first: FirstSheet {
+            first: StartSheet {
                 index: first.index,
                 name: first.name.clone(),
                 noted,
@@ -53,9 +53,9 @@ impl OtherSheets {
     pub(super) fn open_next(
         &mut self,
         reader: &mut RowReader,
-        plan: &Plan,
-        settings: &Settings,
-    ) -> Result<Option<Headers>> {
+        plan: &ImportPlan,
+        settings: &ImportSettings,
+    ) -> Result<Option<HeaderRow>> {
         while let Some((index, info)) = self.next_sheet(reader)? {
             let note = self.provenance.note.as_deref();
             let relation = self.first.relation_of(index, &info, note, settings);
@@ -63,10 +63,10 @@ impl OtherSheets {
             let is_of_export = |export| self.first.noted.is_none_or(|own| own.export == export);
             self.sheets_of_export += usize::from(export.is_some_and(is_of_export));
             if let Some(headers) = self.find_headers(reader, index, relation, plan, settings)? {
-                let sheet = OpenSheet::new(reader, headers, plan, settings);
+                let sheet = RecordSheet::new(reader, headers, plan, settings);
                 if self.is_to_be_read(&sheet, relation, reader, plan, settings)? {
-                    let number = numbers_of_namesakes(&self.first.name, &sheet.name)
-                        .map(|(_, number)| number);
+                    let number =
+                        copy_numbers(&self.first.name, &sheet.name).map(|(_, number)| number);
                     self.first.last_number = number.or(self.first.last_number);
                     return Ok(Some(sheet.headers));
                 }
@@ -97,18 +97,18 @@ impl OtherSheets {
         reader: &mut RowReader,
         index: usize,
         relation: Relation,
-        plan: &Plan,
-        settings: &Settings,
-    ) -> Result<Option<Headers>> {
+        plan: &ImportPlan,
+        settings: &ImportSettings,
+    ) -> Result<Option<HeaderRow>> {
         let opened = reader
             .open_continuation(index)
             .map_err(|error| problem::located(error, reader.name(), 0));
         let headers = opened.and_then(|_| search::in_open_sheet(reader, &plan.columns, settings));
-        let found = |headers: &Headers| headers.found_count(&plan.columns);
+        let found = |headers: &HeaderRow| headers.found_count(&plan.columns);
         Ok(match relation {
             Relation::SameExport => headers?,
             // Most of the headers show a sheet that someone has changed, and not another list.
-            Relation::AskedFor | Relation::NextInName => {
+            Relation::Requested | Relation::NamedAsNext => {
                 headers?.filter(|headers| 2 * found(headers) > found(&self.first_rows.headers))
             }
             // A sheet that is not needed may be in any state.
@@ -118,24 +118,24 @@ impl OtherSheets {
 
     fn is_to_be_read(
         &mut self,
-        sheet: &OpenSheet,
+        sheet: &RecordSheet,
         relation: Relation,
         reader: &RowReader,
-        plan: &Plan,
-        settings: &Settings,
+        plan: &ImportPlan,
+        settings: &ImportSettings,
     ) -> Result<bool> {
         match relation {
-            Relation::SameExport | Relation::AskedFor => Ok(true),
-            Relation::NextInName if self.starts_a_run(reader, plan, settings) => {
+            Relation::SameExport | Relation::Requested => Ok(true),
+            Relation::NamedAsNext if self.may_start_roll_over(reader, plan, settings) => {
                 self.is_continuation(sheet, reader, settings)
             }
-            Relation::Namesake if self.compare(sheet, reader).0 == Shared::Few => {
+            Relation::NamedAsCopy if self.compare(sheet, reader).0 == Overlap::Few => {
                 Err(self.doubt(&sheet.name, "may have more of its list"))
             }
-            Relation::Rival => {
+            Relation::OtherExport => {
                 Err(self.doubt(&sheet.name, "may be a copy of it, or the one that is meant"))
             }
-            Relation::Unlisted if sheet.headers.are_in_file => {
+            Relation::NotInNote if sheet.headers.are_in_file => {
                 self.unlisted.get_or_insert_with(|| sheet.name.clone());
                 Ok(false)
             }
@@ -145,18 +145,22 @@ impl OtherSheets {
 
     /// Whether a roll-over may have begun with the first sheet. One that is named "Sale (2)" must
     /// stand behind a "Sale" that is something else, such as a cover.
-    fn starts_a_run(&self, reader: &RowReader, plan: &Plan, settings: &Settings) -> bool {
-        let FirstSheet { index, name, last_number, .. } = &self.first;
+    fn may_start_roll_over(
+        &self,
+        reader: &RowReader,
+        plan: &ImportPlan,
+        settings: &ImportSettings,
+    ) -> bool {
+        let StartSheet { index, name, last_number, .. } = &self.first;
         if last_number.is_some()
-            || numbers_of_namesakes(name, reader.name()).is_some_and(|(own, _)| own == 1)
+            || copy_numbers(name, reader.name()).is_some_and(|(own, _)| own == 1)
         {
             return true;
         }
         let mut reader = reader.duplicate();
         (0..*index).any(|before| {
             reader.open(before).is_ok()
-                && numbers_of_namesakes(reader.name(), name)
-                    .is_some_and(|(own, next)| own + 1 == next)
+                && copy_numbers(reader.name(), name).is_some_and(|(own, next)| own + 1 == next)
                 && !search::in_open_sheet(&mut reader, &plan.columns, settings).is_ok_and(
                     |headers| headers.is_some_and(|headers| headers.are_complete(&plan.columns)),
                 )
@@ -166,19 +170,19 @@ impl OtherSheets {
     /// Without a note, rows that two sheets share are the sign of a copy.
     fn is_continuation(
         &mut self,
-        sheet: &OpenSheet,
+        sheet: &RecordSheet,
         reader: &RowReader,
-        settings: &Settings,
+        settings: &ImportSettings,
     ) -> Result<bool> {
         let (shared, hashes) = self.compare(sheet, reader);
         // Nobody has copied a sheet in a file that is as Comma wrote it, but an export may stand twice.
         let is_old_export = self.provenance.is_untouched && self.provenance.note.is_none();
-        if shared == Shared::Few || (is_old_export && shared < Shared::All) {
+        if shared == Overlap::Few || (is_old_export && shared < Overlap::All) {
             if let Some(rows) = &mut self.shared_rows {
                 rows.add(hashes);
             }
             Ok(true)
-        } else if shared >= Shared::Most && settings.sheet.is_some() {
+        } else if shared >= Overlap::Most && settings.sheet.is_some() {
             Ok(false)
         } else {
             Err(self.doubt(
@@ -188,7 +192,7 @@ impl OtherSheets {
         }
     }
 
-    fn compare(&mut self, sheet: &OpenSheet, reader: &RowReader) -> (Shared, Vec<u32>) {
+    fn compare(&mut self, sheet: &RecordSheet, reader: &RowReader) -> (Overlap, Vec<u32>) {
         let rows =
             self.shared_rows.get_or_insert_with(|| SharedRows::new(reader, &self.first_rows));
         let hashes = rows.hashes(sheet);

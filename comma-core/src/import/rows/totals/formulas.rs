@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::labels::{Confidence, Label, Labels};
-use crate::import::headers::loosely;
+use crate::import::headers::normalized;
 use crate::import::walk::SheetRows;
 use crate::reading::RowFormula;
 use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
@@ -258,10 +258,11 @@ impl Referenced {
             }
             Token::TablePart { brackets, .. } => {
                 let part = TablePart::parse(brackets);
-                let header = rows.sheet.headers.texts.get(formula.column).map(|text| loosely(text));
+                let header =
+                    rows.sheet.headers.texts.get(formula.column).map(|text| normalized(text));
                 match &part.columns[..] {
                     _ if part.is_this_row() => Self::OwnRow,
-                    [column] if part.has_records() && Some(loosely(column)) == header => {
+                    [column] if part.has_records() && Some(normalized(column)) == header => {
                         Self::OwnColumn { rows: 1..=rows.row.number, is_growing: false }
                     }
                     _ => Self::Other,

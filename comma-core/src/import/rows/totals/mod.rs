@@ -17,7 +17,7 @@ use super::Verdict;
 use super::repeated_headers::RepeatedHeaders;
 use crate::import::ProblemKind;
 use crate::import::row_fields::Slot;
-use crate::import::settings::Settings;
+use crate::import::settings::ImportSettings;
 use crate::import::walk::Walk;
 use candidate::NeededMark;
 use formulas::FormulaVerdict;
@@ -68,7 +68,7 @@ pub(super) struct Totals {
 }
 
 impl Totals {
-    pub(super) fn new(settings: &Settings) -> Self {
+    pub(super) fn new(settings: &ImportSettings) -> Self {
         let labels = Labels::new(settings.totals_label.as_deref());
         Self { labels, text_columns: TextColumns::default(), ledger: None }
     }
