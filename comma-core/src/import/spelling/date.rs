@@ -134,8 +134,7 @@ fn resolve(written: DateText, spelling: &Spelling) -> Result<Date, CellError> {
 }
 
 fn ambiguous_order(convention: Convention<DateOrder>, separator: char) -> CellError {
-    let column =
-        if convention == Convention::Mixed { "has both ways" } else { "does not show which" };
+    let column = convention.why_unsettled();
     let message = format!(
         "the day or the month may come first, and the rest of the file {column}; write the \
          date as year-month-day, or use the setting `date_order`"

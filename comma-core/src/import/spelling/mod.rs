@@ -59,6 +59,11 @@ pub(super) enum Convention<T> {
 }
 
 impl<T: Copy + PartialEq> Convention<T> {
+    /// Ends the phrase "the rest of the file …" in the message of an ambiguous value.
+    fn why_unsettled(self) -> &'static str {
+        if self == Self::Mixed { "has both ways" } else { "does not show which" }
+    }
+
     /// Adds what more values show.
     pub(super) fn add(&mut self, other: Self) {
         *self = match (*self, other) {

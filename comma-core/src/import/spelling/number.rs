@@ -38,7 +38,7 @@ pub(in crate::import) fn digits<'t>(
         Some((fraction, "")) => match spelling.decimal_mark {
             Convention::Set(mark) => mark == '.',
             Convention::Detected('.') => true,
-            _ => fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0'),
+            _ => !may_be_thousands(whole, fraction),
         },
         Some(_) => false,
     };
@@ -89,11 +89,7 @@ fn formatted_digits(
                 return written.with_mark(mark).ok_or_else(no_number);
             }
             let mark = if written.body.contains('.') { "point" } else { "comma" };
-            let column = if convention == Convention::Mixed {
-                "has both ways"
-            } else {
-                "does not show which"
-            };
+            let column = convention.why_unsettled();
             let message = format!(
                 "the {mark} may mark decimals or thousands, and the rest of the file {column}; \
                  write the number without a thousands separator, or use the setting `decimal_comma`"
@@ -132,8 +128,7 @@ pub(in crate::import) fn detect_decimal_mark(text: &str) -> Option<char> {
         && is_digits(fraction)
         && !fraction.is_empty()
     {
-        let may_be_thousands = fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
-        return mark.chars().next().filter(|_| !may_be_thousands);
+        return mark.chars().next().filter(|_| !may_be_thousands(whole, fraction));
     }
     let written = NumberText::parse(text)?;
     match (written.with_mark('.'), written.with_mark(',')) {
@@ -213,6 +208,12 @@ impl<'t> NumberText<'t> {
         }
         Some(number)
     }
+}
+
+/// Whether the mark between these digits may be a thousands separator: in `1.234`, but not `0.234`.
+#[inline]
+fn may_be_thousands(before: &str, after: &str) -> bool {
+    after.len() == 3 && before.len() <= 3 && !before.starts_with('0')
 }
 
 fn is_digits(text: &str) -> bool {
