@@ -48,13 +48,18 @@ fn fit(headers: Option<&HeaderRow>, wanted: &[WantedColumn]) -> Fit {
     }
 }
 
+/// Another reader of a text file, at its first row and with this delimiter and quote.
+pub(super) fn open_text(file: &RowReader, marks: Marks) -> Result<RowReader> {
+    file.with_marks(marks).map_err(|error| problem::located(error, "", 1))
+}
+
 fn in_text(
     file: &RowReader,
     expected: Marks,
     wanted: &[WantedColumn],
     settings: &ImportSettings,
 ) -> Result<Found> {
-    let open = |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
+    let open = |marks| open_text(file, marks);
     dialect::search(expected, |marks| {
         let mut reader = open(marks)?;
         if settings.has_no_headers {
@@ -111,8 +116,7 @@ pub(super) fn without_headers(mut file: RowReader, settings: &ImportSettings) ->
     let index = match (file.marks(), &settings.sheet) {
         (Some(_), _) if settings.has_dialect() => 0,
         (Some(expected), _) => {
-            let open =
-                |marks| file.with_marks(marks).map_err(|error| problem::located(error, "", 1));
+            let open = |marks| open_text(&file, marks);
             return open(dialect::search(expected, |marks| {
                 Ok((width_agreement(open(marks)?), marks))
             })?);

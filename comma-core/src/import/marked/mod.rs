@@ -56,7 +56,7 @@ impl Import {
             (None, _) => None,
         };
         if let Some(marks) = marks {
-            file = file.with_marks(marks).map_err(|error| problem::located(error, "", 1))?;
+            file = search::open_text(&file, marks)?;
         }
         let mut reader = file.duplicate();
         let mut sheets = Vec::new();
