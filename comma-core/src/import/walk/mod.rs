@@ -11,6 +11,7 @@ mod sheets;
 
 pub(super) use sheet_rows::SheetRows;
 
+use super::headers::HeaderRow;
 use super::plan::{ImportPlan, Presence};
 use super::settings::ImportSettings;
 use super::{problem, search};
@@ -34,10 +35,8 @@ impl Walk {
         mut plan: ImportPlan,
         settings: ImportSettings,
     ) -> Result<Self> {
-        let (reader, mut headers) = search::find(file, &plan.columns, &settings)?;
-        headers.add_other_columns_to(&mut plan);
-        search::check(&headers, &plan.columns, &reader)?;
-        let sheet = RecordSheet::new(&reader, headers, &plan, &settings);
+        let (reader, headers) = search::find(file, &plan.columns, &settings)?;
+        let sheet = checked_sheet(&reader, headers, &mut plan, &settings)?;
         let mut walk = Self {
             other_sheets: OtherSheets::new(&reader, &sheet),
             rows: SheetRows::new(reader),
@@ -60,15 +59,12 @@ impl Walk {
     pub(super) fn advance(&mut self) -> Result<bool> {
         while !self.rows.advance()? {
             let reader = &mut self.rows.reader;
-            let Some(mut headers) =
-                self.other_sheets.open_next(reader, &self.plan, &self.settings)?
+            let Some(headers) = self.other_sheets.open_next(reader, &self.plan, &self.settings)?
             else {
                 reader.finish().map_err(|error| problem::located(error, "", 0))?;
                 return Ok(false);
             };
-            headers.add_other_columns_to(&mut self.plan);
-            search::check(&headers, &self.plan.columns, reader)?;
-            let sheet = RecordSheet::new(reader, headers, &self.plan, &self.settings);
+            let sheet = checked_sheet(reader, headers, &mut self.plan, &self.settings)?;
             self.enter(sheet);
         }
         Ok(true)
@@ -88,4 +84,17 @@ impl Walk {
         }
         self.rows.enter(sheet);
     }
+}
+
+/// The reader's open sheet, unless a column is missing or stands twice. Its unknown columns join the
+/// plan first, if the struct has `other_columns`.
+fn checked_sheet(
+    reader: &RowReader,
+    mut headers: HeaderRow,
+    plan: &mut ImportPlan,
+    settings: &ImportSettings,
+) -> Result<RecordSheet> {
+    headers.add_other_columns_to(plan);
+    search::check(&headers, &plan.columns, reader)?;
+    Ok(RecordSheet::new(reader, headers, plan, settings))
 }
