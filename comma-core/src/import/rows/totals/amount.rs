@@ -131,6 +131,5 @@ fn days(duration: Duration) -> f64 {
 }
 
 fn days_since_1970(DateTime { date, time, .. }: DateTime) -> f64 {
-    let minutes = f64::from(time.hour) * 60.0 + f64::from(time.minute);
-    date.unix_days() as f64 + (minutes * 60.0 + f64::from(time.second)) / SECONDS_A_DAY
+    date.unix_days() as f64 + f64::from(time.seconds()) / SECONDS_A_DAY
 }
