@@ -4,9 +4,9 @@ use super::csv::Marks;
 use super::{Provenance, Row};
 use crate::base::error::Result;
 
-/// A file type's way to its rows.
+/// Reads the sheets and rows of one type of file.
 pub(super) trait FileReader: Send {
-    /// Describes a sheet, if the file has so many. The open sheet may be closed by this.
+    /// Describes the sheet at `index`, if there is one. This may close the open sheet.
     fn sheet(&mut self, index: usize) -> Result<Option<SheetInfo>>;
 
     /// Goes to the first row of a sheet that the file has.
@@ -30,7 +30,8 @@ pub(super) trait FileReader: Send {
         true
     }
 
-    /// Makes sure that the rows so far came from a whole file, if the end of their sheet has not.
+    /// Checks that the file is not cut off, for a type in which the end of a sheet does not prove
+    /// that.
     fn finish(&mut self) -> Result<()> {
         Ok(())
     }

@@ -21,7 +21,8 @@ pub(crate) struct Limits {
     extent: u64,
     /// The unpacked size of all that XLSX has beside its sheets, which is held in memory.
     held_bytes: u64,
-    /// The cells that ODS and XLS leave to repeats and gaps. They take memory, but none of the file.
+    /// The cells that ODS and XLS imply by a repeat count or a gap. They take memory, but no bytes
+    /// of the file.
     pub(super) implied_cells: u64,
 }
 
@@ -42,7 +43,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// For a program's own files.
+    /// No limits, for files that the program itself wrote, such as the CSV that `append` adds to.
     pub(crate) const NONE: Self = Self {
         bytes: u64::MAX,
         rows: u64::MAX,
@@ -86,7 +87,7 @@ impl Limits {
         check(count, self.held_bytes, "the workbook", "bytes of shared text and formats")
     }
 
-    /// An empty element takes many times its bytes in memory.
+    /// Limits the number of shared strings, since even an empty string takes memory.
     pub(super) fn check_held_count(&self, count: u64) -> Result<()> {
         check(count, self.held_bytes / 16, "the workbook", "shared strings")
     }

@@ -1,4 +1,4 @@
-//! The merges of a sheet as far as an import needs them.
+//! Looks up the merged cells of a sheet: those merged down a column, and titles merged across.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -52,7 +52,7 @@ impl MergeIndex {
             && self.last_from(column, upper_row).is_some_and(|(_, last_row)| lower_row <= last_row)
     }
 
-    /// The first and last row of the column's last merge that starts in `row` or above it.
+    /// The first and last row of the nearest merge in the column that starts at or above `row`.
     fn last_from(&self, column: usize, row: u32) -> Option<(u32, u32)> {
         let ((_, first_row), last_row) =
             self.last_rows.range((column, 0)..=(column, row)).next_back()?;

@@ -1,4 +1,17 @@
-//! Reads CSV, XLSX, XLS and ODS files as rows of values, within limits.
+//! Reads CSV, XLSX, XLS and ODS files as rows of values, within limits. Imports, templates,
+//! `testing` and CSV's `append` all read through this wing.
+//!
+//! It may use `base`, `values`, `spreadsheet` and `records`. It knows nothing of headers or of the
+//! user's structs: those belong to `import`.
+//!
+//! Start at `row_reader`, which gives any file as sheets of rows, and at `row` and `value`, which
+//! say what a row holds. `file_type` picks one of `csv`, `xlsx`, `ods` and `xls`, and each of those
+//! implements the trait in `file_reader`.
+//!
+//! The file types share the layers below them: `source` has the bytes, `archive` unpacks ZIP parts,
+//! `text_stream` decodes text and `xml` parses it. `limits` bounds every size, and `failure` words
+//! the errors. `merges`, `provenance` and `placeholder_results` tell an import what the cells alone
+//! do not show.
 
 #[cfg(any(feature = "import", feature = "template"))]
 pub(crate) mod archive;

@@ -1,14 +1,14 @@
 //! Finds the results that a library has stored for formulas which it could not calculate.
 //!
-//! Such a library writes 0 or empty text. Those are also true results, and its user may have given
-//! them. So they count as stand-ins only in a file that no spreadsheet program has calculated, and
-//! in a column where no formula has any other result.
+//! Such a library writes 0 or empty text as a placeholder. A real result may be 0 or empty too. So
+//! these count as placeholders only in a file that no spreadsheet program has calculated, and in a
+//! column where no formula has any other result.
 
 use std::collections::HashSet;
 
 use super::{Row, Value};
 
-/// The columns of a sheet in which some formula has a result that is no stand-in.
+/// The columns of a sheet in which some formula has a real result.
 pub(super) struct CalculatedColumns(HashSet<usize>);
 
 impl CalculatedColumns {

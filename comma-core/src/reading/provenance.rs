@@ -1,4 +1,4 @@
-//! What a workbook tells of how it came to be.
+//! What a workbook's properties and ZIP headers tell of who wrote it.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,6 +11,7 @@ use crate::spreadsheet::sheet_note::SheetNote;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Provenance {
+    /// The note of which sheets belong to one export, if Comma left one.
     pub(crate) note: Option<Arc<SheetNote>>,
     /// Whether the file is as an export wrote it.
     pub(crate) is_untouched: bool,
@@ -34,7 +35,7 @@ impl Provenance {
                 // Other programs' properties may be in any state, and no cell depends on them.
                 Err(_) => CommaProperties::default(),
             };
-        // A template copies the properties, which is not streaming them.
+        // Only an export streams its properties. A filled template has them copied.
         let is_untouched = archive.is_from_comma()
             && marked.is_none()
             && properties.is_none_or(|entry| entry.is_streamed);
@@ -45,7 +46,7 @@ impl Provenance {
     }
 }
 
-/// Comma's own among the custom properties.
+/// The custom properties that Comma writes.
 #[derive(Default)]
 struct CommaProperties {
     note: Option<SheetNote>,

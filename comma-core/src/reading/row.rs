@@ -21,8 +21,7 @@ pub(super) struct Span {
 pub(crate) struct RowFormula {
     pub(crate) column: usize,
     pub(crate) text: Arc<str>,
-    /// The row's number and the column of the cell that the text was written for, if that is another
-    /// cell, whose formula this one shares.
+    /// For a shared formula, the row number and the column of the cell that `text` was written for.
     pub(crate) origin: Option<(u32, usize)>,
 }
 
@@ -76,7 +75,7 @@ pub(crate) struct Row {
     pub(crate) quoted_line_end: Option<usize>,
 }
 
-/// The kinds of cell that nearly all cells are.
+/// A `Value` of the few kinds that nearly all cells have. Matching on this is faster.
 pub(crate) enum CommonValue<'r> {
     Empty,
     /// Text with no quotes.
@@ -163,7 +162,7 @@ impl Row {
         }
     }
 
-    /// The cell if it is of the kind that nearly all cells are. This is small, and inlines.
+    /// The fast path of `get`, which is small enough to inline.
     #[inline(always)]
     pub(crate) fn common_value(&self, column: usize) -> CommonValue<'_> {
         let (text, span) = match (self.cells.get(column), &self.shared_text) {

@@ -11,7 +11,7 @@ pub(crate) struct RowReader {
     file: Box<dyn FileReader>,
     is_text: bool,
     trusts_results: bool,
-    /// They are found when the first result of the open sheet is in doubt.
+    /// Found by a second reader, when the open sheet first has a result that may be a placeholder.
     calculated_columns: Option<CalculatedColumns>,
     limits: Limits,
     /// The index of the open sheet.
@@ -69,7 +69,7 @@ impl RowReader {
         self.file.marks()
     }
 
-    /// Describes a sheet, if the file has so many.
+    /// Describes the sheet at `index`, if there is one.
     ///
     /// ODS has no list of its sheets, and is read as far as this one. So no more rows can be read
     /// until a sheet is opened.
@@ -104,7 +104,7 @@ impl RowReader {
         self.open_continuation(index)
     }
 
-    /// Opens a sheet whose rows count together with those before it.
+    /// As `open`, but the sheet's rows count towards the limit together with those read before.
     pub(crate) fn open_continuation(&mut self, index: usize) -> Result<bool> {
         let Some(sheet) = self.file.sheet(index)? else { return Ok(false) };
         (self.index, self.sheet) = (index, sheet);
@@ -116,7 +116,7 @@ impl RowReader {
         Ok(true)
     }
 
-    /// Returns to the place after a row of the open sheet that has any cell, or with 0 to its start.
+    /// Rewinds the open sheet to just after row `number`, which must have a cell. 0 is the start.
     pub(crate) fn go_back_to(&mut self, number: u32) -> Result<()> {
         self.last_row = 0;
         self.file.open(self.index)?;
@@ -147,7 +147,7 @@ impl RowReader {
         self.file.finish()
     }
 
-    /// For text that has a space after each delimiter.
+    /// From here on, drops one space after each delimiter, as in `Name, Price`.
     pub(crate) fn skip_spaces(&mut self) {
         self.file.skip_spaces();
     }
@@ -180,7 +180,8 @@ impl RowReader {
 
     fn drop_placeholders(&mut self, row: &mut Row) {
         let columns = self.calculated_columns.take().unwrap_or_else(|| {
-            // An error ends the search without a word, since this reader will come to it too.
+            // The look-ahead stops silently at an error. This reader reports it on reaching that
+            // row.
             let mut ahead = Self { trusts_results: true, ..self.duplicate() };
             let is_open = ahead.open(self.index).unwrap_or(false);
             CalculatedColumns::find(|row| is_open && ahead.next_row(row).unwrap_or(false))

@@ -1,4 +1,4 @@
-//! The bytes of a file, which several readers can be at different places in.
+//! The bytes of a file, shared by readers that each have their own position.
 
 use std::fmt::Debug;
 use std::fs::File;
@@ -62,7 +62,7 @@ impl Source {
         self.length
     }
 
-    /// The first bytes, as far as there are so many.
+    /// The first `count` bytes, or all of a shorter file.
     pub(super) fn start(&self, count: u64) -> Result<Vec<u8>> {
         let mut start = Vec::new();
         self.clone().take(count).read_to_end(&mut start).map_err(from_io)?;

@@ -53,7 +53,7 @@ impl<R: Read> TextStream<R> {
         self.text.get(self.start..).unwrap_or_default()
     }
 
-    /// The same for a parser that may stop inside a character.
+    /// As `rest`, for a parser that may stop inside a character.
     #[inline]
     pub(super) fn rest_bytes(&self) -> &[u8] {
         &self.text.as_bytes()[self.start..]
@@ -69,7 +69,7 @@ impl<R: Read> TextStream<R> {
         self.state == State::Reading
     }
 
-    /// Adds to the rest, and says whether the file had more.
+    /// Makes `rest` longer, and says whether the file had more.
     pub(super) fn read_more(&mut self) -> Result<bool> {
         let length = self.text.len() - self.start;
         while self.state == State::Reading && self.text.len() - self.start == length {

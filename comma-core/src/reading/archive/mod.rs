@@ -41,8 +41,8 @@ pub(crate) struct Entry {
 }
 
 impl Archive {
-    /// The limits are held against the sizes that the directory states. A part that turns out
-    /// larger than that is damaged.
+    /// Checks the limits against the sizes that the directory states. A part that turns out larger
+    /// than its stated size is damaged.
     pub(crate) fn open(source: Source, limits: Limits) -> Result<Self> {
         let mut zip = ZipArchive::new(BufReader::new(source.clone())).map_err(|error| {
             damaged(format!("it is cut off, or has no whole ZIP directory: {error}"))

@@ -16,7 +16,7 @@ const WINDOW_BITS: u8 = 15;
 pub(crate) struct Part {
     packed: BufReader<Take<Source>>,
     entry: Entry,
-    /// A part that is stored as it is has none.
+    /// `None` for a part that is stored uncompressed.
     inflate: Option<Inflate>,
     has_ended: bool,
     size: u64,

@@ -25,11 +25,12 @@ impl Marks {
 /// How well one way of reading a file gives what the caller looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fit {
-    /// None of it is there. Of two such readings, the one with more fields tells a person more.
+    /// Nothing that is looked for is there. More fields rank higher, since they give a more useful
+    /// error.
     Nothing {
         fields: usize,
     },
-    /// So many of the things that are looked for are there.
+    /// `found` of the things that are looked for are there.
     Partly {
         found: usize,
         fields: usize,

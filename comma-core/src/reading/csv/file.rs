@@ -39,7 +39,8 @@ impl TextFile {
     }
 }
 
-/// Unicode goes before the encoding that was given, since people send both.
+/// Picks the encoding. A file in Unicode is read as that whatever was `given`, since people send
+/// both kinds.
 fn charset(source: &Source, given: Charset) -> Result<Charset> {
     if let Some(charset) = Charset::shown_by(&source.start(4)?) {
         return Ok(charset);

@@ -211,7 +211,7 @@ impl FieldSplitter {
         let mut close = open + 1;
         loop {
             let Some(offset) = memchr::memchr3(quote, one_end, other_end, &text[close..]) else {
-                // Each character takes at most two bytes here for one of its own.
+                // A doubled quote is two bytes for one, so the cell is at least half this long.
                 self.limits.check_cell_bytes((text.len() - open) as u64 / 2)?;
                 return Ok(None);
             };
@@ -250,7 +250,8 @@ impl FieldSplitter {
         }
     }
 
-    /// Gives the row its line, which most cells point into, and after that each escaped field's text.
+    /// Copies the line into the row, since most cells point into it. The text of each escaped field
+    /// follows it, unescaped.
     #[inline]
     fn copy_text(&self, line: &str, row: &mut Row) {
         row.text.push_str(line);

@@ -28,6 +28,7 @@ pub(super) struct TableCell<'x> {
     pub(super) text: Option<Cow<'x, str>>,
 }
 
+/// Which attribute has a cell's value: `office:value`, `office:date-value` and so on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum ValueAttribute {
     Number,
@@ -175,8 +176,8 @@ impl TableCell<'static> {
     }
 }
 
-/// How often something stands. It is cut to 32 bits, which is beyond every limit and keeps sums
-/// from overflowing.
+/// Parses a repeat count or a span. It is capped at 32 bits, which is beyond every limit and keeps
+/// sums from overflowing.
 pub(super) fn count(text: &str) -> Result<u64> {
     let count: u64 =
         text.trim().parse().map_err(|_| damaged("the count of a repeat is no number"))?;

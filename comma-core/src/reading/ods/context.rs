@@ -12,7 +12,7 @@ pub(super) struct Context {
     pub(super) repeats: Repeats,
 }
 
-/// How much a file's counts have added to what is written in it.
+/// How much the repeat counts have expanded a file, which the limits bound.
 #[derive(Default)]
 pub(super) struct Repeats {
     pub(super) written_cells: u64,

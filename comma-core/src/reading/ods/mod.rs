@@ -27,12 +27,12 @@ use styles::StyleCatalog;
 
 pub(super) struct OdsFile {
     document: Arc<Document>,
-    /// The sheets that have been come to so far.
+    /// The sheets found so far. ODS has no list of them.
     known_sheets: Vec<SheetInfo>,
     knows_all_sheets: bool,
     content: Option<ContentReader<Part>>,
-    /// The one that was left when a sheet was opened again. Taking turns with it keeps each sheet
-    /// from costing as much as all before it.
+    /// The reader that was left behind when an earlier sheet was opened again. Going on with it
+    /// saves parsing the file from its start for each sheet.
     spare: Option<ContentReader<Part>>,
 }
 

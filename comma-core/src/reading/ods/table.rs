@@ -1,4 +1,4 @@
-//! Streams the rows of one sheet, and writes out what the file has once with a count.
+//! Streams the rows of one sheet, and expands repeated rows and cells.
 
 use std::io::Read;
 
@@ -202,7 +202,8 @@ impl TableReader {
         Some(&self.column_styles.get(index)?.1)
     }
 
-    /// A few bytes can stand for billions of cells, so they are refused before they are written out.
+    /// Checks a repeat against the limits before it is expanded, since a few bytes can stand for
+    /// billions of cells.
     fn check_repeats(&self, cell: &TableCell<'_>, rows: u64, context: &mut Context) -> Result<()> {
         if rows > 1 && self.row_count > MAX_ROWS.into() {
             return Err(over_limit(format!("a sheet has more than the limit of {MAX_ROWS} rows")));

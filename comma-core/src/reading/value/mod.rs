@@ -17,7 +17,8 @@ use crate::values::cell::{Cell, DateTime, Duration, Time};
 
 /// A cell as its file has it. `S` is its text, or the place of that in the row's buffer.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// A tag of a whole word spares the copies of odd bytes that a smaller one brings.
+// With a word-sized tag, the enum is copied in whole words. A smaller tag causes slow unaligned
+// copies.
 #[repr(u64)]
 pub(crate) enum Value<S> {
     Empty,
@@ -30,7 +31,7 @@ pub(crate) enum Value<S> {
     Bool(bool),
     /// A number that is shown as a date, a time or a duration.
     Serial(Serial),
-    /// These three were written in the notation of ISO 8601, as ODS has them.
+    /// This variant and the next two come from ISO 8601 text, which is how ODS stores them.
     DateTime(DateTime),
     Time(Time),
     Duration(Duration),

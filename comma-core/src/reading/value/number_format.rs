@@ -53,7 +53,7 @@ impl NumberFormat {
         Self::parse(number::built_in(id))
     }
 
-    /// Whether it shows any number as more than a plain one.
+    /// Whether the format shows any number as a date, as a time or with leading zeros.
     pub(in crate::reading) fn changes_value(&self) -> bool {
         self.0.is_some()
     }

@@ -35,7 +35,7 @@ pub(crate) struct Serial {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Calendar {
     pub(crate) system: DateSystem,
-    /// Whether a program wrote them, so that even their microseconds are meant.
+    /// Whether Comma wrote the times, so that even their microseconds are meant.
     pub(crate) is_exact: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Reads XLS, which calamine holds in memory as a whole.
 //!
-//! calamine gives the values and the formulas. `records` goes through the file before it does, to
-//! check it and to note what calamine does not tell.
+//! calamine gives the values and the formulas. Before it does, `records` checks the file and
+//! gathers what calamine leaves out.
 
 mod bytes;
 mod records;

@@ -16,7 +16,7 @@ use crate::reading::merges::MergeIndex;
 use crate::reading::value::NumberFormat;
 use crate::values::cell::serial::DateSystem;
 
-/// No record has this kind. It is what a part of the file that was overwritten with zeros reads as.
+/// No record has this type. A part of the file that was overwritten with zeros reads as it.
 const ZEROED: u16 = 0x0000;
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000A;
@@ -35,7 +35,8 @@ const RK: u16 = 0x027E;
 const FORMAT: u16 = 0x041E;
 const BOF: u16 = 0x0809;
 
-/// The limit on repeated text is checked only after the walk, so no more than this is copied in it.
+/// The limit on repeated text is checked only after the scan, so the scan copies no more bytes than
+/// this.
 const MAX_COPIED: u64 = 64 << 20;
 
 /// A cell's row and column, counted from 0.
@@ -54,7 +55,7 @@ pub(super) struct WorkbookExtras {
 
 #[derive(Default)]
 pub(super) struct SheetExtras {
-    /// The number formats that have a meaning.
+    /// The number formats that show a date, a time or leading zeros.
     pub(super) formats: HashMap<Place, NumberFormat>,
     /// The texts that take more than one record.
     pub(super) long_texts: HashMap<Place, String>,
@@ -81,14 +82,14 @@ pub(in crate::reading) fn is_before_excel_5(start: &[u8]) -> bool {
     matches!(start, [0x09, 0x00 | 0x02 | 0x04, 4 | 6 | 8 | 16, 0, ..])
 }
 
-/// Its methods give `None` for what is damaged.
+/// Scans the workbook's records. Each method gives `None` if a record is damaged.
 #[derive(Default)]
 struct RecordScanner {
     has_password: bool,
     is_unicode: bool,
     /// The length of each shared string.
     strings: Vec<u16>,
-    /// Those that take more than one record and have a character of two units, by their index.
+    /// The shared strings that span several records and have a surrogate pair, by their index.
     split_strings: HashMap<usize, String>,
     copied_bytes: u64,
     /// The number format of each cell format.
@@ -202,7 +203,8 @@ impl RecordScanner {
         }
     }
 
-    /// The record has a row, a first column, a format and a number for each cell, and a last column.
+    /// Reads a `MulRk` record: a row, a first column, a format and a number for each cell, and a
+    /// last column.
     fn mul_rk(&self, mut data: Bytes<'_>, extras: &mut SheetExtras) -> Option<()> {
         let (row, first) = (data.number(2)? as u32, data.number(2)?);
         let mut cells = Bytes(data.take(data.0.len().checked_sub(2)?)?);

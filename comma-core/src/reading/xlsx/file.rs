@@ -16,7 +16,7 @@ pub(in crate::reading) struct XlsxFile {
     workbook: Arc<WorkbookParts>,
     index: usize,
     rows: Option<SheetData<Part>>,
-    /// They are known once the reader has looked ahead.
+    /// `None` until a second reader has looked ahead for the merges.
     merges: Option<MergeIndex>,
 }
 

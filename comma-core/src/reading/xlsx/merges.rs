@@ -1,8 +1,9 @@
 //! Tells which cells a merge covers, though a sheet lists its merges only after all its cells.
 //!
-//! Looking ahead means unpacking the sheet twice, which takes half as long again. So a large sheet
-//! is spared that while it can be: spreadsheet programs write each covered cell as a blank `<c>`,
-//! and a cell that they leave out is in no merge. The end of the sheet shows whether that has held.
+//! Looking ahead unpacks the sheet twice, which takes about 50% longer, so a large sheet avoids it
+//! where it can. Spreadsheet programs write each covered cell as a blank `<c>`, so a cell that they
+//! leave out is assumed to be in no merge. The merges at the end of the sheet check that
+//! assumption.
 
 use std::io::Read;
 
@@ -36,7 +37,7 @@ pub(super) fn read(xml: &mut XmlReader<impl Read>, limits: Limits) -> Result<Mer
     Ok(merges)
 }
 
-/// The same for a part from its start, without parsing its cells.
+/// As `read`, from the start of a part and without parsing its cells.
 pub(super) fn read_past_cells(
     xml: &mut XmlReader<impl Read>,
     limits: Limits,
@@ -45,7 +46,8 @@ pub(super) fn read_past_cells(
         xml.skip_to_end_tag()?;
     }
     let merges = read(xml, limits)?;
-    // A skip that was misled leaves tags after the root's end, if it has caused no error before.
+    // A comment can make the skip stop early. Tags are then left after the root's end, which fails
+    // here.
     xml.expect_end()?;
     Ok(merges)
 }

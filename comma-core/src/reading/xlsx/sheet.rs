@@ -24,11 +24,11 @@ const ROW_LEVEL: usize = 3;
 pub(super) struct SheetData<R> {
     xml: XmlReader<R>,
     limits: Limits,
-    /// Where a cell stands that does not say so itself.
+    /// The position of the next cell, for a cell that has no `r` attribute.
     next: CellReference,
     /// The first cell of the next row.
     pending: Option<SheetEvent>,
-    /// Whether the open `<row>` has no prefix, as the end tag that the scanner takes has none.
+    /// Whether the open `<row>` has no namespace prefix. The scanner knows only a plain `</row>`.
     is_in_plain_row: bool,
     shared_formulas: SharedFormulas,
     has_ended: bool,
@@ -217,7 +217,7 @@ fn add_cell(
     Ok(())
 }
 
-/// Excel writes a formula that was filled down once, and the other cells name it by a number.
+/// Excel stores a filled-down formula once. The other cells refer to it by its `si` index.
 #[derive(Default)]
 struct SharedFormulas {
     by_number: HashMap<u32, (Arc<str>, CellReference)>,

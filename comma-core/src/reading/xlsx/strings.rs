@@ -7,8 +7,8 @@ use crate::reading::failure::over_limit;
 use crate::reading::row::Span;
 use crate::reading::{Limits, Row, Value};
 
-/// The strings that many cells have are mostly this short. Kept apart from the others, they stay in
-/// the processor's cache.
+/// Often-used strings are mostly this short. Stored apart from the long strings, they stay in the
+/// processor's cache.
 const SHORT_BYTES: usize = 16;
 
 /// The texts that cells name by their index, in one buffer: first the long ones, then the short.
@@ -20,7 +20,7 @@ pub(crate) struct SharedStrings {
     blocks: Vec<StringBlock>,
 }
 
-/// Says which of 32 strings in a row are short, and so where each has its bounds.
+/// Says which of 32 consecutive strings are short, which locates each string in `bounds`.
 #[derive(Debug, PartialEq)]
 struct StringBlock {
     short_bits: u32,

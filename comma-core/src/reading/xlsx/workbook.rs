@@ -21,7 +21,8 @@ pub(super) struct WorkbookParts {
     pub(super) provenance: Provenance,
     /// Whether the stored results of formulas come from a calculation.
     pub(super) is_calculated: bool,
-    /// Whether it names the program that saved it. Libraries that leave out covered cells seldom do.
+    /// Whether the cells under a merge are written as blank `<c>`. This is assumed if the file
+    /// names the program that saved it, which libraries that leave them out seldom do.
     pub(super) writes_covered_cells: bool,
 }
 
