@@ -25,7 +25,7 @@ pub(super) struct HeaderRow {
     pub(super) messages_column: Option<usize>,
 }
 
-/// The ways in which a header can name a column, from the surest on.
+/// The ways to match a header with a column, from the strictest to the loosest.
 #[derive(Clone, Copy)]
 enum MatchBy {
     Exact,
@@ -52,7 +52,7 @@ impl HeaderRow {
         let messages_column = texts.iter().rposition(|text| is_messages_header(text));
         if let Some(column) = messages_column {
             texts[column].clear();
-            // The gap before it is as wide as the widest row, and has no headers.
+            // The messages stand past the widest row, so empty headers may come before them.
             while texts.pop_if(|text| text.is_empty()).is_some() {}
         }
         let normalized_texts = Vec::from_iter(texts.iter().map(|text| normalized(text)));
@@ -77,7 +77,7 @@ impl HeaderRow {
                     }
                     MatchBy::Key => (vec![normalized(&column.key)], &normalized_texts),
                 };
-                // Columns of one header keep their order.
+                // Columns that share a header are matched from left to right.
                 *position = (0..texts.len())
                     .find(|&index| !is_taken[index] && names.contains(&forms[index]));
                 if let Some(index) = *position {
@@ -111,7 +111,8 @@ impl HeaderRow {
         }
     }
 
-    /// Whether a space follows each delimiter, as in `Name, Price`, and not by the headers' own wish.
+    /// Whether a space follows each delimiter, as in `Name, Price`. Spaces that the style's own
+    /// headers start with do not count.
     fn are_spaced(&self, wanted: &[WantedColumn]) -> bool {
         let [first, others @ ..] = &self.texts[..] else { return false };
         !first.starts_with(' ')
@@ -152,12 +153,12 @@ impl HeaderRow {
             .filter(move |column| !self.texts[*column].trim().is_empty() && !taken.contains(column))
     }
 
-    /// The headers of those columns.
+    /// The headers of the `unknown_columns`.
     pub(super) fn unknown(&self) -> impl Iterator<Item = &str> {
         self.unknown_columns().map(|column| self.texts[column].trim())
     }
 
-    /// Makes the unknown columns the plan's own, if its struct has `other_columns`.
+    /// Adds the unknown columns to the plan, if its struct has `other_columns`.
     pub(super) fn add_other_columns_to(&mut self, plan: &mut ImportPlan) {
         let unknown = self.unknown_columns().map(|column| (column, self.texts[column].trim()));
         let places = plan.add_other_columns(unknown);
@@ -203,11 +204,11 @@ impl HeaderRow {
     }
 }
 
-/// A header without what people vary: its case, and what stands between its words. The guard's
-/// apostrophe goes too.
+/// A header without its case, its word separators and the formula guard's apostrophe, so that
+/// `Unit_Price` matches `unit price`.
 pub(super) fn normalized(header: &str) -> String {
     let is_between_words =
         |character: char| character.is_whitespace() || "_-.\u{feff}\u{200b}".contains(character);
-    // By way of capitals, so that `ß` is `ss`.
+    // Upper case comes first, so that `ß` becomes `ss`.
     header.trim_start_matches('\'').replace(is_between_words, "").to_uppercase().to_lowercase()
 }

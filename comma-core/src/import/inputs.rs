@@ -1,4 +1,4 @@
-//! Holds an upload's cells to the rules of their columns' inputs.
+//! Checks an upload's cells against the inputs (data validation) of their columns.
 
 use super::declared::variant;
 use super::plan::{Presence, WantedColumn};
@@ -45,7 +45,8 @@ impl InputRule {
         }
     }
 
-    /// A field that is no text takes any spelling of a choice, since it keeps none.
+    /// An enum, a number or a date may spell a choice in any way, such as `1.0` for `1`. Text must
+    /// match exactly.
     fn check_choice(&self, cell: &ImportedCell<'_>, choices: &[String]) -> Result<(), CellError> {
         let text = cell.text()?;
         let Accepts { variants, only_numbers, only_dates, .. } = self.accepts;

@@ -1,7 +1,8 @@
 //! The column of messages that a marked upload has, as an import finds it again.
 //!
-//! A workbook cannot show that a row of CSV had slipped, or that a cell was damaged. So the message of
-//! such a row ends with a tag of the row's cells, and the row stays a problem while the tag fits.
+//! Some problems vanish when an upload becomes a workbook, such as a CSV row with shifted values or
+//! a damaged cell. So the message of such a row ends with a tag, which is a hash of its cells. The
+//! row stays a problem until its cells change.
 
 use crate::reading::Row;
 use crate::spreadsheet::sheet_note::hash;
@@ -9,7 +10,7 @@ use crate::values::cell::Cell;
 
 pub(super) const MESSAGES_HEADER: &str = "⚠ Problems";
 
-/// The problems of the headers themselves follow that header, in its cell.
+/// Only the start is compared, since the problems of the header row follow in the same cell.
 pub(super) fn is_messages_header(text: &str) -> bool {
     text.starts_with(MESSAGES_HEADER)
 }

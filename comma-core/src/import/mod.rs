@@ -1,8 +1,20 @@
 //! Reads a file back into the structs that a style exports.
 //!
-//! `plan` says which columns fill which fields, and `search` finds their `headers` in the file. A
-//! `walk` goes through the rows below them, and `rows` decides which of those are records. `records`
-//! makes a record or problems of each, through `row_fields` and each type's `cell`.
+//! This wing has `Import`, the traits `FromComma` and `FromCell`, and the `Problem`s of a file. It
+//! may use `base`, `values`, `spreadsheet`, `records`, `reading` and `writing`. It needs `writing`
+//! for CSV's dialect and formula guard, and to write a marked upload.
+//!
+//! Start at `Import::records` below, and follow a file through these steps:
+//!
+//! 1. `plan` says which columns fill which fields.
+//! 2. `search` finds the sheet, the delimiter and the row that has the `headers`.
+//! 3. `walk` gives the rows below the headers, sheet after sheet.
+//! 4. `rows` decides whether each row is a record.
+//! 5. `records` makes a record or problems of it, through `row_fields` and each type's `cell`.
+//!
+//! `spelling` parses numbers and dates in text, and `survey` reads ahead when one is ambiguous.
+//! `raw` gives rows without a struct, `marked` gives an upload back with its problems, and
+//! `declared` is what the derives' code calls.
 
 mod cell;
 pub(crate) mod declared;

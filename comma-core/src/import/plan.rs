@@ -12,6 +12,7 @@ use crate::records::description::Column;
 /// A column that an export of the same style would have.
 #[derive(Clone)]
 pub(super) struct WantedColumn {
+    /// The column's index among all columns of the style, with flattened structs counted in.
     pub(super) slot: usize,
     pub(super) column: Column,
     pub(super) aliases: &'static [&'static str],
@@ -28,14 +29,16 @@ impl WantedColumn {
     }
 }
 
+/// Whether a file must have a column.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Presence {
-    /// It is computed, and fills no field.
+    /// The column is computed, and fills no field.
     Ignored,
     Optional,
     Required,
 }
 
+/// The columns to look for in a file, and what the field of each accepts.
 #[derive(Clone)]
 pub(super) struct ImportPlan {
     pub(super) style: usize,
@@ -119,6 +122,7 @@ impl ImportPlan {
     }
 }
 
+/// Runs the derived `read` once without a row, to note which columns it asks for.
 #[derive(Default)]
 struct ImportPlanner {
     columns: Vec<WantedColumn>,

@@ -164,7 +164,8 @@ impl Problem {
     }
 }
 
-/// The text in a form that every file type holds, whatever the upload had.
+/// Shortens the text and replaces what XML forbids, so that a problem can be exported to any file
+/// type.
 fn exportable(text: &str, max_characters: usize) -> String {
     let mut characters = text.chars();
     let held =
@@ -204,7 +205,7 @@ impl fmt::Display for Problem {
     }
 }
 
-/// The source of an import's error.
+/// The problems inside an import's error, which holds them as its `source`.
 #[derive(Debug)]
 struct Problems(Vec<Problem>);
 
@@ -246,7 +247,7 @@ pub(super) fn error(kind: ErrorKind, problems: Vec<Problem>) -> Error {
     Error::caused_by(kind, "import the file", Problems(problems))
 }
 
-/// Gives a problem to an error of the reader, if the file is at fault.
+/// Turns a reader's error into a problem at this sheet and row, if the file is at fault.
 pub(super) fn located(cause: Error, sheet: &str, row: u32) -> Error {
     let kind = match cause.kind() {
         ErrorKind::Unreadable => ProblemKind::Unreadable,

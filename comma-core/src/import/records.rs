@@ -38,7 +38,7 @@ pub struct ImportedRecords<'a, T> {
     slots: Vec<Slot>,
     /// The sheet whose columns the slots and the judge have.
     sheet: usize,
-    /// It starts with the first value that is in doubt.
+    /// `None` until the first ambiguous value.
     survey: Option<Box<Survey>>,
     totals_rows: u64,
     inputs: Vec<InputRule>,
@@ -265,7 +265,8 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
         }
     }
 
-    /// Gives the problems of a row's errors, unless something was learnt that may end one of them.
+    /// Asks the survey about a row's ambiguous values. `Ok` means that it has learnt something, so
+    /// the row must be read again. Otherwise the errors become the row's problems.
     fn settle_ambiguities(
         &mut self,
         mut errors: Vec<(usize, CellError)>,
@@ -312,7 +313,7 @@ impl<'a, T: FromComma> ImportedRecords<'a, T> {
     }
 }
 
-/// Points the slots at the open sheet's columns. Those that there are keep what is known of their
+/// Points the slots at the open sheet's columns. Existing slots keep what is known of their
 /// spelling.
 fn update_slots(slots: &mut Vec<Slot>, walk: &Walk) {
     let (sheet, known) = (&walk.rows.sheet, slots.len());

@@ -139,7 +139,7 @@ fn width_agreement(mut reader: RowReader) -> Fit {
     let mut row = Row::default();
     let mut counts = HashMap::new();
     for _ in 0..MAX_ROWS_SEARCHED {
-        // An error is left for the reading itself to come to.
+        // The reading itself reports an error later.
         if !reader.next_row(&mut row).unwrap_or(false) {
             break;
         }
@@ -251,7 +251,8 @@ pub(super) fn in_open_sheet(
     let read_count = wanted.iter().filter(|wanted| wanted.has_field()).count();
     let rank = |headers: &HeaderRow| {
         let is_complete = headers.are_complete(wanted);
-        // Where no header matches, a row of several is more likely them than a title is.
+        // With no match, a row of several texts is more likely the headers than a one-cell title
+        // is.
         let has_several = !is_complete && headers.unknown().nth(1).is_some();
         (is_complete, headers.found_count(wanted), has_several)
     };
@@ -261,7 +262,7 @@ pub(super) fn in_open_sheet(
             Ok(true) if row.values().all(|value| value.is_blank()) => continue,
             Ok(true) => searched += 1,
             Ok(false) => break,
-            // The import will come to it again, after the records that stand before it.
+            // The import reports the error later, after the records above it.
             Err(_) if nearest.as_ref().is_some_and(|headers| headers.are_complete(wanted)) => break,
             Err(error) => {
                 return Err(problem::located(error, reader.name(), row.number));
@@ -275,7 +276,7 @@ pub(super) fn in_open_sheet(
             nearest = Some(headers);
         }
     }
-    // It lacks an optional column, so a better row was looked for below it.
+    // The best row lacks an optional column, so the search has read past it and must go back.
     if let Some(headers) = nearest.as_ref().filter(|headers| headers.are_complete(wanted)) {
         let returned = reader.go_back_to(headers.row);
         returned.map_err(|error| problem::located(error, reader.name(), 0))?;

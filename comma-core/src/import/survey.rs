@@ -1,4 +1,5 @@
-//! Looks through the file for the values that settle what one of them leaves open.
+//! Reads ahead for values that settle an ambiguous one: `2,5` shows that `1,234` has decimals, and
+//! `31/3/2024` shows that `3/4/2024` is in April.
 //!
 //! One pass gathers the evidence of all columns. It stops when the column in doubt has its answer,
 //! and goes on from there if another has none yet.
@@ -12,7 +13,7 @@ use crate::writing::backend::csv::unguarded;
 const ENOUGH_ROWS: u64 = 10_000;
 
 pub(super) struct Survey {
-    /// There is none once the file has ended.
+    /// The walk that reads ahead, or `None` once the file has ended.
     scan: Option<Walk>,
     rows: u64,
     /// For each of the plan's columns.
@@ -65,7 +66,8 @@ impl Survey {
         Self { scan: walk.restarted().ok(), rows: 0, wanted, unknown: Vec::new() }
     }
 
-    /// Learns how the column of a slot is written if that is not known yet, and says whether it has.
+    /// Surveys the decimal mark or the date order of a slot's column. It gives `false` if that was
+    /// set or surveyed already.
     pub(super) fn settle(
         &mut self,
         ambiguity: Ambiguity,
@@ -128,7 +130,8 @@ impl Survey {
             .chain(self.unknown.iter().filter(|evidence| !evidence.has_words))
     }
 
-    /// An error ends the survey without a word. The import itself will come to it, and report it.
+    /// Adds one row's evidence. It stops silently at an error, which the import reports on reaching
+    /// that row.
     fn read_row(&mut self) -> bool {
         let Some(scan) = &mut self.scan else { return false };
         if !scan.advance().unwrap_or(false) {

@@ -112,7 +112,7 @@ impl<'a> From<&'a str> for ImportedCell<'a> {
 }
 
 impl<'a> ImportedCell<'a> {
-    /// A cell that has no column.
+    /// A cell outside any column, read with the default spelling.
     pub(super) fn of(value: Value<&'a str>) -> Self {
         static ALONE: LazyLock<Spelling> = LazyLock::new(|| Spelling {
             decimal_mark: Convention::NoEvidence,
@@ -193,7 +193,7 @@ impl<'a> ImportedCell<'a> {
         }
     }
 
-    /// The value for a person to recognize the cell by.
+    /// The cell as a problem shows it, so that a person recognizes it.
     pub(super) fn shown(&self) -> String {
         match self.value {
             Value::Text(text)
@@ -260,7 +260,7 @@ impl<'a> ImportedCell<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct CellError(Box<CellErrorDetails>);
 
-/// These are boxed, so that the `Result` of a number fits in registers.
+/// `CellError` boxes these, so that the `Result` of a number fits in registers.
 #[derive(Clone, Debug)]
 struct CellErrorDetails {
     kind: ProblemKind,
@@ -295,7 +295,7 @@ impl CellError {
         }))
     }
 
-    /// What the rest of the file may settle.
+    /// The ambiguity that caused the error, which the rest of the file may settle.
     pub(super) fn ambiguity(&self) -> Option<Ambiguity> {
         self.0.ambiguity
     }

@@ -1,4 +1,5 @@
-//! `FromCell` for numbers. None is clamped or cut.
+//! `FromCell` for numbers. A number that does not fit is an error, and is never clamped or
+//! truncated.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -12,7 +13,8 @@ use crate::reading::Value;
 use crate::reading::value::decimal;
 use crate::values::cell::Decimal;
 
-/// A sheet keeps 15 digits, and puts zeros for the others of a number that is typed in.
+/// A sheet keeps 15 digits of a typed number and zeroes the rest, so numbers from here on may have
+/// changed.
 const FIRST_INEXACT: f64 = 1e15;
 pub(super) const TOO_LONG: &str = "this number has more digits than can be stored";
 
@@ -25,8 +27,8 @@ fn with_15_digits(number: f64) -> f64 {
     format!("{number:.14e}").parse().unwrap_or(number)
 }
 
-/// Whether the number is what `(43.1-43.2)+0.1` leaves in place of zero. Only the last bits of the
-/// terms are left of such a sum, so it is tiny and has few bits, where a number that was typed has 53.
+/// Whether the number is rounding error in place of zero, as `(43.1-43.2)+0.1` gives. Such a number
+/// is tiny and has few significant bits, while a typed number has 53.
 fn is_cancellation_error(number: f64) -> bool {
     const DROPPED_BITS: u32 = 27;
     let half = 1 << (DROPPED_BITS - 1);
@@ -59,7 +61,8 @@ fn digits<'a>(cell: &ImportedCell<'a>, precision: Precision) -> Result<Cow<'a, s
     }
 }
 
-/// The same for a type that keeps every digit. `1.23457E+15` is how Excel saves what it cannot show.
+/// As `digits`, for a type that keeps every digit. It refuses `1.23457E+15`, which is how Excel
+/// saves a number that is too long to show.
 pub(super) fn exact_digits<'a>(cell: &ImportedCell<'a>) -> Result<Cow<'a, str>, CellError> {
     let is_shortened = cell.value.text().is_some_and(|text| text.contains("E+"));
     digits(cell, if is_shortened { Precision::Whole } else { Precision::Fraction })
@@ -89,7 +92,7 @@ fn formatted_integer<T: FromStr + TryFrom<i128> + Display>(
     min: T,
     max: T,
 ) -> Result<T, CellError> {
-    // A `u128` may be too large for the general way.
+    // Plain digits are parsed first, since a `u128` may not fit the `i128` of `whole_number`.
     if let Some(value) =
         cell.value.text().filter(|_| !cell.is_null_text()).and_then(|text| text.parse().ok())
     {
@@ -122,7 +125,8 @@ fn whole_number(cell: &ImportedCell<'_>) -> Result<Option<i128>, CellError> {
     Ok(Some(value))
 }
 
-/// Reads a short number with a decimal point, unless that point may set off thousands.
+/// The fast path for a short number with a decimal point. It declines `1.234`, unless the point is
+/// known to mark decimals.
 #[inline(always)]
 fn plain_float(text: &str, cell: &ImportedCell<'_>) -> Option<f64> {
     let number = decimal::scan(text.as_bytes()).filter(|number| number.length == text.len())?;

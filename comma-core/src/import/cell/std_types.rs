@@ -101,7 +101,8 @@ impl ImportedCell<'_> {
         self.unless_empty(read(self))
     }
 
-    /// Spaces alone are text to a type that takes text, and nothing to any other.
+    /// Gives `None` for a blank cell that the type has refused. So `" "` is a `String`, but no
+    /// number.
     #[inline(always)]
     fn unless_empty<T>(&self, outcome: Result<T, CellError>) -> Result<Option<T>, CellError> {
         match outcome {

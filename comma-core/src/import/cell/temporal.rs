@@ -16,7 +16,7 @@ impl From<OutOfRange> for CellError {
     }
 }
 
-/// This takes the usual cells, and is small enough to inline.
+/// The fast path for serial numbers and ISO dates, which is small enough to inline.
 #[inline(always)]
 fn date_time(cell: &ImportedCell<'_>) -> Result<DateTime, CellError> {
     let notation = &cell.spelling.notation;

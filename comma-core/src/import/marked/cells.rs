@@ -14,7 +14,7 @@ use crate::values::cell::{Cell, Formula};
 /// A cell holds no longer text, and Excel takes no longer formula.
 pub(super) const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_FORMULA_BYTES: usize = 4000;
-/// These reach outside the workbook, or could be made to. A stranger's call of one is not passed on.
+/// These functions can reach outside the workbook, so an upload's calls of them are not copied.
 const OUTWARD_FUNCTIONS: [&str; 9] =
     ["CALL", "CELL", "HYPERLINK", "IMAGE", "INDIRECT", "INFO", "REGISTER.ID", "RTD", "WEBSERVICE"];
 /// A table's headers are looked for down to this row.
@@ -69,7 +69,8 @@ impl Copier {
                 return formatted(number, &"0".repeat(shown.len()));
             }
             Value::Padded(_, shown) => Cell::from(shown),
-            // It is in no calendar, and must not pass for a plain number.
+            // The serial number is no valid date. A date format keeps it from passing for a plain
+            // number.
             Value::Serial(serial) if serial.to_cell().is_none() => {
                 return formatted(serial.days, "yyyy-mm-dd");
             }

@@ -85,7 +85,8 @@ impl MarkedSheet {
     /// Gives the width of the widest row. It keeps the merges that an import gives a meaning to.
     fn measure(&mut self, reader: &mut RowReader, row: &mut Row) -> Result<u32> {
         let mut width = 0;
-        // For each column, the cells from its last value down to where a merge has taken that.
+        // For each column, the range from its last value down to the last row merged with that
+        // value so far.
         let mut runs: BTreeMap<usize, CellRange> = BTreeMap::new();
         let mut merges = Vec::new();
         let mut is_in_titles = true;
@@ -186,7 +187,8 @@ impl MarkedSheet {
             .filter(|&column| is_header || !problems.is_empty() || column < cells.len())
         {
             cells.resize(cells.len().max(column + 1), Default::default());
-            // With no row of headers, each message has the column's header, by which it is known again.
+            // With no header row, each message starts with `MESSAGES_HEADER`, so that an import
+            // finds it again.
             let has_header = is_header || (self.header_row.is_none() && !problems.is_empty());
             let text = message_of(problems, has_header, &cells[..column]);
             cells[column] = (text.into(), CellFormat::new().font_color(BAD_TEXT));

@@ -1,4 +1,4 @@
-//! Decides what a row is: a record, something that is proven not to be one, or a doubt.
+//! Decides whether a row is a record, is to be skipped, or is in doubt.
 //!
 //! Start at `RowClassifier::verdict`. It asks whether a row of CSV has its values in place (`alignment`), whether
 //! the row is the headers again (`repeated_headers`), and whether it is a row of `totals`.
@@ -22,7 +22,7 @@ pub(super) enum Verdict {
     Totals,
     /// A blank row, or the headers again.
     Nothing,
-    /// The problem says what would settle it.
+    /// The row may be wrong, or no record. The problem tells the sender how to settle that.
     Doubt(Box<Problem>),
 }
 
@@ -34,10 +34,10 @@ impl From<Problem> for Verdict {
 }
 
 pub(super) struct RowClassifier {
-    /// There is none for a workbook, whose cells cannot slip.
+    /// `None` for a workbook, whose values cannot shift into other columns.
     alignment: Option<AlignmentCheck>,
     repeated_headers: RepeatedHeaders,
-    /// There is none if the file is said to have no totals.
+    /// `None` with the setting `totals(false)`.
     totals: Option<Totals>,
 }
 

@@ -14,9 +14,9 @@ pub(super) enum Repeat {
 }
 
 pub(super) struct RepeatedHeaders {
-    /// Every name that a column answers to. There is none if the file has no headers.
+    /// Every header, key and alias of the columns. `None` if the file has no headers.
     names: Option<TextFilter>,
-    /// So many of a row's texts are names, if it has the headers.
+    /// A row of headers has at least this many of the `names`.
     least_names: usize,
 }
 
@@ -40,7 +40,7 @@ impl RepeatedHeaders {
         let Some(names) = &self.names else {
             return Repeat::No;
         };
-        // The other headers may have one column more, so one stranger proves nothing.
+        // The repeated headers may have an extra column, so two columns are tried.
         let may_be_name = |&column: &usize| names.may_have(rows.row.bytes(column));
         let columns = &rows.sheet.read_columns;
         if !columns.iter().take(2).any(may_be_name) {

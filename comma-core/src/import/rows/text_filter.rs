@@ -2,8 +2,9 @@
 
 const SIZE: usize = 4096;
 
-/// It knows a text by its first and last letter or digit, in any case. For each such pair, it has a
-/// bit for each length of the texts in the set.
+/// A filter like Bloom's: it may pass a text that is not in the set, but never rejects one that is.
+/// A text's first and last letter or digit, in any case, pick a bucket. The bucket has a bit for
+/// each length.
 pub(super) struct TextFilter(Box<[u16; SIZE]>);
 
 impl TextFilter {
@@ -15,13 +16,13 @@ impl TextFilter {
         Self(buckets)
     }
 
-    /// Spaces and punctuation make no difference to this.
+    /// Whether the text may be in the set, whatever its spaces and punctuation.
     #[inline(always)]
     pub(super) fn may_have(&self, text: &[u8]) -> bool {
         !text.is_empty() && self.0[bucket(text)] != 0
     }
 
-    /// This rules out more, for a word of ASCII letters and digits.
+    /// As `may_have`, but it checks the length too. The word must be ASCII letters and digits.
     #[inline(always)]
     pub(super) fn may_have_word(&self, word: &[u8]) -> bool {
         self.0[bucket(word)] & length_bit(word) != 0
@@ -47,7 +48,7 @@ fn bucket(text: &[u8]) -> usize {
 }
 
 fn ends(text: &str) -> (usize, usize) {
-    // By way of capitals, so that `ß` is `s` and a final `ς` is `σ`.
+    // Upper case comes first, so that `ß` becomes `s` and a final `ς` becomes `σ`.
     let folded = |character: char| {
         let capital = character.to_uppercase().next().unwrap_or(character);
         capital.to_lowercase().next().unwrap_or(capital) as usize
@@ -57,7 +58,8 @@ fn ends(text: &str) -> (usize, usize) {
     (first, characters.next_back().map_or(first, folded))
 }
 
-/// Knows the first and the last three letters of some words. It needs no search for the end of a word.
+/// A filter by the first and the last three letters of some words, which needs no search for a
+/// word's end.
 pub(super) struct WordEnds(Box<[bool; SIZE]>);
 
 impl WordEnds {
@@ -82,7 +84,7 @@ impl WordEnds {
     }
 }
 
-/// There is none unless all three are ASCII letters.
+/// The bucket of three bytes, if all are ASCII letters.
 #[inline(always)]
 fn bucket_of_letters(bytes: &[u8; 3]) -> Option<usize> {
     let [first, second, third] = bytes.map(|byte| usize::from((byte | 0x20).wrapping_sub(b'a')));

@@ -60,8 +60,8 @@ pub(in crate::import) fn date_time(text: &str, spelling: &Spelling) -> Result<Da
     }
 }
 
-/// Whether the pattern's reading holds. A program that saves the file again may have turned the
-/// day and the month around, which only the user can confirm.
+/// Whether the date that the pattern gave has the column's order. A program that saves the file
+/// again may have swapped day and month, so a conflict is an ambiguity.
 fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bool, CellError> {
     let Some((DateText::Unordered { first, separator, .. }, _)) = split_date(text.trim()) else {
         return Ok(true);
@@ -83,7 +83,7 @@ fn has_order_of_column(text: &str, date: Date, spelling: &Spelling) -> Result<bo
 
 /// The separator and the order of a date that can be read in only one way.
 pub(in crate::import) fn detect_date_order(text: &str) -> Option<(char, DateOrder)> {
-    // This spares a survey nearly all texts, numbers and dates in ISO form.
+    // This check lets a survey skip nearly all texts, numbers and ISO dates.
     let (digits, rest) =
         split_digits(text.trim_start_matches(|first: char| !first.is_ascii_digit()));
     if digits.len() > 2 || rest.matches(['/', '-', '.']).count() < 2 {
@@ -94,7 +94,7 @@ pub(in crate::import) fn detect_date_order(text: &str) -> Option<(char, DateOrde
         return None;
     };
     match (first, second) {
-        // This may as well start with its year.
+        // `24-03-09` may as well start with its year.
         _ if matches!(year, Year::Short(_)) && separator == '-' => None,
         (13..=31, 1..=12) => Some((separator, DateOrder::DayFirst)),
         (1..=12, 13..=31) => Some((separator, DateOrder::MonthFirst)),
@@ -120,7 +120,7 @@ fn resolve(written: DateText, spelling: &Spelling) -> Result<Date, CellError> {
                 _ if first > 12 || first == second => DateOrder::DayFirst,
                 _ if second > 12 => DateOrder::MonthFirst,
                 Convention::Detected(order) => order,
-                // Wherever programs write points, the day is first.
+                // Every locale that writes `3.4.2024` puts the day first.
                 Convention::NoEvidence if separator == '.' => DateOrder::DayFirst,
                 convention => return Err(ambiguous_order(convention, separator)),
             };

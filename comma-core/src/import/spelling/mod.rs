@@ -35,26 +35,27 @@ pub enum DateOrder {
     MonthFirst,
 }
 
-/// What a value can leave open, and the rest of the file may settle.
+/// Why a value can be read in two ways, as `1,234` and `3/4/2024` can. The rest of the file may
+/// settle it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ambiguity {
     DecimalMark,
     DateOrder { separator: char },
 }
 
-/// What is known of one way in which a column is written.
+/// What is known of a column's decimal mark or date order.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Convention<T> {
-    /// Nobody has looked.
+    /// The survey has not looked for evidence yet.
     #[default]
     NotSurveyed,
     /// The user has set it, so the other way is a mistake.
     Set(T),
     /// The column's values show it, or else those of the other columns.
     Detected(T),
-    /// None of them shows it.
+    /// The survey has found no value that shows it.
     NoEvidence,
-    /// They show both ways.
+    /// The values show both ways.
     Mixed,
 }
 
@@ -73,7 +74,7 @@ impl<T: Copy + PartialEq> Convention<T> {
         };
     }
 
-    /// This, or if nothing has shown it, what the others show together.
+    /// This convention if it has evidence, and otherwise what the `others` show together.
     pub(super) fn or_combined(mut self, others: impl Iterator<Item = Self>) -> Self {
         if self == Self::NoEvidence {
             others.for_each(|other| self.add(other));
@@ -135,7 +136,7 @@ impl Spelling {
         }
     }
 
-    /// One that leaves nothing in doubt.
+    /// A spelling in which no value is ambiguous.
     pub(super) fn fixed(decimal_mark: char, date_order: DateOrder) -> Self {
         Self {
             decimal_mark: Convention::Set(decimal_mark),
@@ -165,7 +166,8 @@ const BOOL_WORDS: [(&str, &str); 14] = [
     ("sí", "no"),
 ];
 
-/// The column's own words go first, since they may be anything.
+/// Reads yes or no. The words of the column's notation are tried first, since they may contradict
+/// the usual ones.
 pub(super) fn bool(text: &str, notation: &Notation) -> Option<bool> {
     if let Some(value) = [true, false].into_iter().find(|&value| notation.word(value) == text) {
         return Some(value);

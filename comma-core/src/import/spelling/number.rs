@@ -7,7 +7,8 @@ use crate::import::CellError;
 use crate::import::ProblemKind;
 
 const CURRENCY_SIGNS: &str = "$€£¥₹₽₩₺₪₫₴₦₱฿₡₵￥";
-/// Those that end in a sign come before it would match, and longer ones before their starts.
+/// Currency codes and abbreviations. The first match wins, so `US$` is before `S$` and `kr.` before
+/// `kr`, and all are tried before `CURRENCY_SIGNS`.
 const CURRENCIES: &[&str] = &[
     "US$", "CA$", "AU$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "AED", "ARS", "AUD", "BGN",
     "BRL", "CAD", "CHF", "CLP", "CNY", "COP", "CZK", "DKK", "EGP", "EUR", "GBP", "HKD", "HUF",
@@ -18,7 +19,7 @@ const CURRENCIES: &[&str] = &[
 /// These set off thousands, and are never a decimal mark.
 const GROUP_SEPARATORS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-/// What the number is read for.
+/// Whether the field needs a whole number, or takes a fraction.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::import) enum Precision {
     Whole,
@@ -48,6 +49,7 @@ pub(in crate::import) fn digits<'t>(
     formatted_digits(text, spelling, precision).map(Cow::Owned)
 }
 
+/// The slow path of `digits`, for text such as `1.234,50 €`, `(5)` or `12%`.
 fn formatted_digits(
     text: &str,
     spelling: &Spelling,
@@ -117,7 +119,7 @@ fn to_half_width(character: char) -> char {
 
 /// The decimal mark of a number that can be read in only one way.
 pub(in crate::import) fn detect_decimal_mark(text: &str) -> Option<char> {
-    // These two spare a survey the parsing of nearly all cells.
+    // The two checks below let a survey skip the full parse for nearly all cells.
     if !text.contains(['.', ',']) || text.len() > 100 {
         return None;
     }
@@ -181,7 +183,7 @@ impl<'t> NumberText<'t> {
             let is_bare = self.body == text.trim().trim_start_matches('-');
             return mark == '.' && is_bare && precision == Precision::Fraction;
         }
-        // `1,234 €` is the price of fuel, and `$1,234` is not.
+        // `1,234 €` may be a fuel price with three decimals, while `$1,234` is over a thousand.
         let has_currency_last = !text.trim_end_matches([' ', ')']).ends_with(self.body);
         precision == Precision::Whole || (self.has_currency && (mark == ',' || !has_currency_last))
     }
@@ -257,7 +259,8 @@ impl Affixes<'_> {
         self.text.ends_with(')') && self.take_start("(") && self.take_end(")")
     }
 
-    /// The dash of `12,-` stands for no cents, and is no minus. The mark stays, to show which it is.
+    /// Drops the dash of `12,-`, which means no cents and is no minus. The comma stays, since it
+    /// shows the decimal mark.
     fn take_no_cents(&mut self) {
         let rest = self.text.trim_end_matches(['-', '–', '—']);
         if rest.ends_with([',', '.']) {

@@ -1,4 +1,5 @@
-//! Reads what `notation::pattern` has spelt.
+//! Parses a date or a time by a pattern such as `%d.%m.%Y`. It is the inverse of
+//! `notation::pattern`.
 
 use super::parts::{Year, half_of_day, in_24_hours, month_named};
 use super::{small_number, split_digits};

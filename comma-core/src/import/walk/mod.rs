@@ -20,6 +20,7 @@ use crate::reading::RowReader;
 use sheet_rows::RecordSheet;
 use sheets::OtherSheets;
 
+/// A cursor over the rows that may be records, in all the sheets that have them.
 pub(super) struct Walk {
     pub(super) plan: ImportPlan,
     pub(super) settings: ImportSettings,

@@ -1,4 +1,5 @@
-//! What another sheet is to the first one that is read, by the file's note and by their names.
+//! How another sheet relates to the first sheet that is read, judged by the file's sheet note and
+//! by their names.
 
 use crate::import::settings::ImportSettings;
 use crate::reading::SheetInfo;
@@ -10,9 +11,10 @@ pub(super) enum Relation {
     SameExport,
     /// A setting asks for it, if it has the headers.
     Requested,
-    /// It is named as the next sheet of a roll-over is, and so is a copy. No note tells which it is.
+    /// It has the next name, as "Sale (2)" after "Sale". That fits a roll-over and a copy alike,
+    /// and no note tells which.
     NamedAsNext,
-    /// It is named as a copy is, and cannot be the next sheet of a roll-over.
+    /// It is named like a copy, but is not next in line, as "Sale (3)" after "Sale".
     NamedAsCopy,
     /// It is of another export, which may as well be the one that is meant.
     OtherExport,
@@ -21,7 +23,7 @@ pub(super) enum Relation {
     Unrelated,
 }
 
-/// The first sheet that is read, and how far its name has been counted on.
+/// The first sheet that is read.
 pub(super) struct StartSheet {
     pub(super) index: usize,
     pub(super) name: String,

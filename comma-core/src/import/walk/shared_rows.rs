@@ -13,6 +13,7 @@ const MAX_ROWS: usize = 400_000;
 /// Nobody has sorted an untouched file, so its first rows are enough.
 const MAX_ROWS_IF_UNTOUCHED: usize = 1000;
 
+/// How many of a sheet's rows are also in the sheets that were read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Overlap {
     /// Under a quarter of the rows, which a long list may repeat by chance.
@@ -68,7 +69,8 @@ impl SharedRows {
         }
     }
 
-    /// An error ends the list without a word. The import will come to it, if it reads the sheet.
+    /// The hash of each of a sheet's rows. It stops silently at an error, which the import reports
+    /// if it reads the sheet.
     pub(super) fn hashes(&mut self, sheet: &RecordSheet) -> Vec<u32> {
         let mut hashes = Vec::new();
         let is_open = self.rows.start_over(sheet).is_ok();

@@ -19,7 +19,7 @@ pub(in crate::import) struct SheetRows {
     /// Whether nothing was typed into the cells of `row` that are read. A formula that shows nothing
     /// is no more than a blank.
     pub(in crate::import) is_blank: bool,
-    /// Whether `row` is as it was when it was marked for a problem that only its upload could show.
+    /// Whether `row` was marked as wrong and has not been changed since. See `messages`.
     pub(in crate::import) is_still_wrong: bool,
     /// The last row above `row` that is not blank.
     pub(in crate::import) row_above: Row,
@@ -177,7 +177,7 @@ fn first_line_below(reader: &RowReader, count: usize) -> Option<u32> {
     if count == 0 || !reader.is_text() {
         return None;
     }
-    // An error here is left for the import itself to come to.
+    // The import itself reports an error later.
     let mut scan = reader.duplicate();
     scan.open(0).ok()?;
     let mut row = Row::default();

@@ -18,7 +18,7 @@ pub(in crate::import) struct OtherSheets {
     provenance: Provenance,
     first: StartSheet,
     first_rows: RecordSheet,
-    /// The sheets after the first come before those in front of it.
+    /// The next sheet to look at. It goes from the start sheet to the end, and then wraps around.
     next_index: usize,
     shared_rows: Option<SharedRows>,
     /// How many sheets of the first one's export the file still has.

@@ -1,7 +1,7 @@
 //! Whether a row of CSV has its values in the columns of their headers.
 //!
-//! Some rows show by themselves that they do not. A row that is only shorter or longer than the
-//! headers is held against the `widths` of the others.
+//! Some faults show in the row itself, such as a stray quote. A row that is only shorter or longer
+//! than the headers is compared with the `widths` of the other rows.
 
 mod widths;
 
@@ -14,9 +14,9 @@ const QUOTE_IT: &str = "if a comma or the like is part of a value, put that valu
     the setting `dialect`";
 
 pub(super) struct AlignmentCheck {
-    /// The program that wrote the file is known, so its quotes are.
+    /// With the setting `dialect`, quotes that span lines are taken to be meant.
     trusts_quotes: bool,
-    /// They are found when the first row of an unusual width is.
+    /// `None` until the first row of an unusual width.
     misaligned_rows: Option<MisalignedRows>,
 }
 
@@ -90,7 +90,8 @@ fn value_under_no_header(rows: &SheetRows) -> Option<usize> {
     let starts_with_digit = |text: &str| text.starts_with(|first: char| first.is_ascii_digit());
     (headers.named_width..row.width()).find(|&column| match row.get(column) {
         value if value.is_blank() => false,
-        // A note may stand under no header. Digits right after the last may be those of `1,234`.
+        // A note may stand under an empty header. But digits right after the last header may be the
+        // `234` of a split `1,234`.
         value if column < headers.texts.len() => {
             column == headers.named_width && value.text().is_some_and(starts_with_digit)
         }
@@ -128,7 +129,8 @@ fn has_swallowed_rows(rows: &SheetRows, column: usize) -> bool {
     let [first, .., last] = &mut widths[..] else { return false };
     *first += column;
     *last += rows.row.width() - column - 1;
-    // Two lines have the right widths too easily, unless the quotes stand for inches or for ditto.
+    // Two lines of two fields match by chance too easily. They count only if the quotes look like
+    // inch or ditto marks.
     let usual = rows.sheet.headers.texts.len();
     usual > 1
         && widths.iter().all(|&width| width == usual)

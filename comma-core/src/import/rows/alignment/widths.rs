@@ -1,4 +1,5 @@
-//! Finds the rows of a CSV file whose number of fields no habit of its writer explains.
+//! Finds the rows of a CSV file that have the wrong number of fields. Some odd widths are normal
+//! for the program that wrote the file, and those pass.
 //!
 //! Excel saves a sheet in blocks of 16 rows, each as wide as its own widest row. Some programs leave
 //! out the empty fields at the end of every row, and some end every row with a delimiter.
@@ -10,16 +11,17 @@ use crate::reading::Value;
 use crate::reading::csv::dialect::DELIMITERS;
 
 const EXCEL_BLOCK: u32 = 16;
-/// So many rows show a habit, where fewer may be slips.
+/// This many rows of one width are a pattern. Fewer may be mistakes.
 const SEVERAL: usize = 3;
-/// The same for rows that are likelier to be slips: lines of plain text, and long rows.
+/// As `SEVERAL`, for rows that are more often mistakes: lines of plain text, and long rows.
 const MANY: usize = 8;
 
-/// The numbers of those rows, in order.
+/// The numbers of the rows that have a wrong width, in order.
 pub(super) struct MisalignedRows(Vec<u32>);
 
 impl MisalignedRows {
-    /// An error ends the search without a word. The import itself will come to it.
+    /// Reads the sheet again. It stops silently at an error, which the import reports on reaching
+    /// that row.
     #[cold]
     pub(super) fn find(of: &SheetRows) -> Self {
         let headers = &of.sheet.headers;

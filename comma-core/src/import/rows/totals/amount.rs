@@ -10,7 +10,8 @@ use crate::writing::backend::csv::unguarded;
 
 const SECONDS_A_DAY: f64 = 86_400.0;
 
-/// The American way and the European way. A total need add up in only one of them.
+/// `1,234.5` with the month first, and `1.234,5` with the day first. A total need add up in only
+/// one of them.
 static SPELLINGS: LazyLock<[Spelling; 2]> = LazyLock::new(|| {
     [Spelling::fixed('.', DateOrder::MonthFirst), Spelling::fixed(',', DateOrder::DayFirst)]
 });
@@ -18,7 +19,7 @@ static SPELLINGS: LazyLock<[Spelling; 2]> = LazyLock::new(|| {
 /// A number, or a date or a duration in days.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Amount {
-    /// What it is in each of the two spellings.
+    /// The value in each of the two `SPELLINGS`.
     pub(super) interpretations: [Interpretation; 2],
     pub(super) is_date: bool,
 }
@@ -89,7 +90,8 @@ impl Amount {
     }
 }
 
-/// A sheet that is saved as CSV keeps the word that our default look shows before a total.
+/// Strips a caption such as `Avg `. Comma's default look shows it before a total, and saving as CSV
+/// keeps it.
 fn without_caption(text: &str) -> &str {
     let captions = [Total::Average, Total::Count, Total::Min, Total::Max].map(Total::caption);
     captions.iter().find_map(|caption| text.strip_prefix(caption)).unwrap_or(text)

@@ -12,10 +12,10 @@ const FUNCTIONS: [Total; 5] = [Total::Sum, Total::Average, Total::Count, Total::
 
 pub(super) struct Candidate {
     pub(super) label: Option<Label>,
-    /// Where it is blank, though every record above it has text.
+    /// The columns in which the row is blank, though every record above it has text.
     pub(super) blank: ColumnSet,
     figures: Vec<Figure>,
-    /// How many of its cells have text beside its label, or go on with the numbering of the records.
+    /// How many cells look like a record's: text beside the label, or the next running number.
     entries: usize,
 }
 
@@ -25,7 +25,7 @@ struct Figure {
     amount: Amount,
     /// The total that the style has in this column.
     declared: Option<Total>,
-    /// Whether it stands where totals usually have nothing, so that it may be a record's own.
+    /// Whether totals usually have nothing in this column, so that the figure may be a record's.
     is_unexpected: bool,
 }
 
@@ -46,7 +46,8 @@ pub(super) struct Proof {
     /// Whether each figure only equals one value or a count, as a record's often does.
     pub(super) may_be_chance: bool,
     pub(super) mark: Option<NeededMark>,
-    /// The group's first row, if the figures add up only with the suspects in it.
+    /// The group's first row, if the figures add up only when its `suspects` are counted as
+    /// records.
     pub(super) counts_suspects_from: Option<u32>,
 }
 
@@ -122,7 +123,7 @@ impl Candidate {
         filled > 0 && (filled >= self.blank.count() || records.all(|tally| tally.rows < 3))
     }
 
-    /// The narrowest group that it adds up over.
+    /// Finds the narrowest group whose totals match the row's figures.
     pub(super) fn proof(&self, groups: &[(usize, RowGroup)]) -> Option<Proof> {
         let without_suspects =
             groups.iter().find_map(|(depth, group)| self.proof_by(*depth, &group.records));
@@ -180,7 +181,8 @@ impl Candidate {
     }
 }
 
-/// Whether the cell numbers its row, one on from the row above, in a row that has more numbers.
+/// Whether the cell is a running number: one more than the cell above, with further numbers to its
+/// right.
 fn is_next_number(rows: &SheetRows, column: usize, amount: &Amount) -> bool {
     let above = Amount::of(rows.row_above.get(column));
     above.is_some_and(|above| amount.is(above.interpretations[0].value + 1.0))

@@ -1,4 +1,4 @@
-//! Knows totals by a formula that sums up other rows of its own column.
+//! Recognizes a row of totals by a formula that sums up other rows of its own column.
 
 use std::ops::RangeInclusive;
 
@@ -10,7 +10,7 @@ use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, Corner};
 
 pub(super) enum FormulaVerdict {
-    /// Its formulas take the rows that are `counted` for records.
+    /// The row is totals. Its formulas add up the `counted` rows, which are therefore records.
     Totals { counted: Vec<RangeInclusive<u32>> },
     /// It sums up its column, but is not laid out as totals are.
     Unlabelled,
@@ -105,7 +105,7 @@ enum OtherCells {
 /// What one formula reads, and how.
 #[derive(Default)]
 struct FormulaInputs {
-    /// The surest of the functions that take other rows of its column.
+    /// Of the functions over other rows of its column, the role that most surely shows totals.
     function: Option<FormulaRole>,
     /// The numbers of the rows that such a function takes as a range, and with no condition.
     counted: Vec<RangeInclusive<u32>>,
@@ -163,7 +163,7 @@ impl FormulaInputs {
                     inputs.has_arithmetic |=
                         [before, tokens.get(index + 1)].contains(&Some(&Token::Sign('+')));
                 }
-                // As in `SUM(A2,1)`, which counts on.
+                // `SUM(A2,1)` is a running number, and no total.
                 Token::Number(_) if aggregate.is_some_and(|found| found.takes_only_terms) => {
                     inputs.has_arithmetic = true;
                 }

@@ -75,7 +75,7 @@ impl RowGroups {
         self.close(usize::from(self.has_just_closed()));
     }
 
-    /// Ends the group that takes in so many closed levels.
+    /// Ends the open group, together with the innermost `depth` closed levels.
     pub(super) fn close(&mut self, depth: usize) {
         let mut group = std::mem::take(&mut self.open);
         let mut level = 1;

@@ -19,7 +19,7 @@ enum Word {
     Function(Total),
     /// It is the name of a function, and of a person.
     Name(Total),
-    /// It stands beside one of the others, and makes that sure.
+    /// A word such as "Grand" or "Sub", which makes the word beside it a sure label.
     Grand,
     /// It joins a label to the name of its group.
     Of,
@@ -103,7 +103,7 @@ impl Labels {
         Self { word_ends: WordEnds::new(all.clone()), text_filter: TextFilter::new(all), own }
     }
 
-    /// Whether the export is said to have totals with no word in their label.
+    /// Whether `totals_label` was set to a text with no word, so that totals may have no label.
     pub(super) fn may_be_missing(&self) -> bool {
         self.own.as_ref().is_some_and(Vec::is_empty)
     }
@@ -128,7 +128,7 @@ impl Labels {
         if above.first() != first.first() || above != first {
             return None;
         }
-        // The name may as well be a record's, whose second cell is a firm named Total.
+        // The label is only likely: this may be a record whose second cell is a firm named Total.
         let (column, second) = row.first_cell_with_letters(column + 1)?;
         let label =
             label_at(column, second).filter(|label| label.confidence == Confidence::Sure)?;

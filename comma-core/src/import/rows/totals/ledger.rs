@@ -1,7 +1,8 @@
-//! Reads a sheet a second time, and keeps its sums to rule on the rows that look like totals.
+//! Reads a sheet a second time and keeps its sums, to decide which rows that look like totals
+//! really are.
 //!
-//! What stands below a row may settle it, so such a row gets a `Finding`, which becomes a ruling at
-//! the end of the sheet.
+//! Later rows can change the answer. So such a row first gets a `Finding`, which becomes a `Ruling`
+//! at the end of the sheet.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeBounds;
@@ -17,7 +18,7 @@ use crate::import::rows::repeated_headers::{Repeat, RepeatedHeaders};
 use crate::import::walk::{SheetRows, Walk};
 use crate::records::description::Total;
 
-/// What a row shows, with the rows above it.
+/// What a row seems to be, judged by the rows above it.
 #[derive(Clone, Copy, Debug)]
 enum Finding {
     /// It has a label and adds up. If `is_plain`, it does not look like a record in any way.
@@ -32,8 +33,8 @@ enum Finding {
         blank: ColumnSet,
         is_above_records: bool,
     },
-    /// It has a label and adds up, but in a way that a record may by chance, as one number equals
-    /// another.
+    /// It has a label and adds up, but perhaps by chance, as when it equals the only record above
+    /// it.
     Matches {
         is_sure: bool,
     },
@@ -81,8 +82,8 @@ impl Ledger {
         }
     }
 
-    /// Rules on the walk's open row. An error ends the sums without a word, since the walk itself
-    /// will come to it.
+    /// Decides what the walk's open row is. It stops silently at an error, which the walk reports
+    /// on reaching that row.
     #[cold]
     pub(super) fn ruling(
         &mut self,
@@ -151,7 +152,7 @@ impl Sums {
         }
     }
 
-    /// Gives what a row shows, and enters it in the groups, unless it is a record.
+    /// Gives the row's finding and updates the groups, or gives `None` for a record.
     fn examine(
         &mut self,
         candidate: Candidate,
@@ -181,7 +182,8 @@ impl Sums {
             self.groups.add_suspect(&rows.row);
             return Some(Finding::InDoubt(TotalsDoubt::DoesNotAddUp));
         };
-        // With text of its own, a row that has the least or the most of its column is a record.
+        // A row with text of its own that merely equals its column's minimum or maximum is a
+        // record.
         let is_weak = |proof: &Proof| {
             (is_filled || candidate.has_entry()) && !(proof.is_sum && proof.rows > 1)
         };
@@ -225,7 +227,7 @@ impl Sums {
         Some(finding)
     }
 
-    /// The rule for a row that has a label. It gives nothing for a record.
+    /// The finding for a row that has a label, or `None` for a record.
     fn by_label(
         &self,
         label: Label,
@@ -269,7 +271,7 @@ impl Sums {
         })
     }
 
-    /// A total with no formula adds up only with these suspects, so they are records.
+    /// Takes the suspects from `first_row` on for records, since a total adds up only with them.
     fn clear_suspects(&mut self, first_row: u32) {
         let mut from_there = self.findings.split_off(&first_row);
         from_there.retain(|_, finding| matches!(finding, Finding::Proven { .. }));

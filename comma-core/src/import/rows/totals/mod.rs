@@ -53,7 +53,7 @@ impl TotalsDoubt {
     }
 }
 
-/// What the rule says of a row, before it is put into words.
+/// What a row was found to be, before a doubt is put into words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Ruling {
     Record,

@@ -31,7 +31,7 @@ impl ColumnSet {
 pub(super) struct TextColumns(Option<ColumnSet>);
 
 impl TextColumns {
-    /// Those of them in which the row is blank.
+    /// The text columns in which the row is blank.
     #[inline]
     pub(super) fn blank_in(&self, row: &Row) -> ColumnSet {
         let mut left = self.0.unwrap_or_default().0;
@@ -44,7 +44,7 @@ impl TextColumns {
         ColumnSet(blank)
     }
 
-    /// Takes note of a record, which is `blank` in some of them.
+    /// Notes a record. The columns in which it is `blank` are text columns no longer.
     #[inline]
     pub(super) fn add_record(&mut self, row: &Row, blank: ColumnSet) {
         match &mut self.0 {
