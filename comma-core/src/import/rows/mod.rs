@@ -1,7 +1,8 @@
 //! Decides whether a row is a record, is to be skipped, or is in doubt.
 //!
-//! Start at `RowClassifier::verdict`. It asks whether a row of CSV has its values in place (`alignment`), whether
-//! the row is the headers again (`repeated_headers`), and whether it is a row of `totals`.
+//! Start at `RowClassifier::verdict`. It asks whether a row of CSV has its values in place
+//! (`alignment`), whether the row is the headers again (`repeated_headers`), and whether it is a
+//! row of `totals`.
 
 mod alignment;
 mod repeated_headers;
