@@ -21,7 +21,7 @@ fn respond(Reply { status, headers, body }: Reply) -> HttpResponse {
     }
     match body {
         Body::Text(text) => response.body(text),
-        Body::Chunks(chunks) => match chunks.length {
+        Body::File(chunks) => match chunks.length {
             Some(length) => response.body(SizedStream::new(length, chunks)),
             None => response.streaming(chunks),
         },

@@ -12,7 +12,7 @@ use super::{Body, Download, DownloadRequest, Refusal, Reply};
 fn respond(Reply { status, mut headers, body }: Reply) -> Response {
     let body = match body {
         Body::Text(text) => text.into(),
-        Body::Chunks(chunks) => {
+        Body::File(chunks) => {
             headers.extend(chunks.length.map(|length| ("content-length", length.to_string())));
             axum_core::body::Body::from_stream(chunks)
         }

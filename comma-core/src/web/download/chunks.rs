@@ -9,20 +9,20 @@ use futures_core::Stream;
 
 use crate::base::error::{Error, Result};
 
-pub(super) type Report = Box<dyn FnOnce(&Error) + Send>;
+pub(super) type ErrorCallback = Box<dyn FnOnce(&Error) + Send>;
 type AnyStream = Pin<Box<dyn Stream<Item = Result<Bytes>> + Send>>;
 
 #[derive(Default)]
-pub(super) struct Chunks {
+pub(super) struct FileBody {
     /// The first chunk is read ahead, to learn the status.
     first: Option<Result<Bytes>>,
     rest: Option<AnyStream>,
     /// The bytes of all chunks, if the file is complete already.
     pub(super) length: Option<u64>,
-    pub(super) on_error: Option<Report>,
+    pub(super) on_error: Option<ErrorCallback>,
 }
 
-impl Chunks {
+impl FileBody {
     /// Waits for the first chunk of a stream.
     pub(super) async fn read_ahead(mut stream: AnyStream) -> Self {
         let first = poll_fn(|context| stream.as_mut().poll_next(context)).await;
@@ -38,7 +38,7 @@ impl Chunks {
     /// Has `write` make the whole file now, in flat memory.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn written(write: impl FnOnce(&mut dyn std::io::Write) -> Result<()>) -> Self {
-        match super::spooled::Spooled::new(write) {
+        match super::spooled::SpooledStream::new(write) {
             Ok((file, length)) => {
                 Self { rest: Some(Box::pin(file)), length: Some(length), ..Self::default() }
             }
@@ -47,7 +47,7 @@ impl Chunks {
     }
 
     /// Gives the error instead, if there was one before the first chunk.
-    pub(super) fn unless_failed(self) -> Result<Self> {
+    pub(super) fn fail_early(self) -> Result<Self> {
         match self.first {
             Some(Err(error)) => Err(error),
             _ => Ok(self),
@@ -55,7 +55,7 @@ impl Chunks {
     }
 }
 
-impl Stream for Chunks {
+impl Stream for FileBody {
     type Item = Result<Bytes>;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {

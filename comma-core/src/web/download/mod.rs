@@ -26,16 +26,16 @@ struct Reply {
 
 enum Body {
     Text(String),
-    Chunks(chunks::Chunks),
+    File(chunks::FileBody),
 }
 
 /// This header keeps a browser from taking users' text for a page.
-fn no_sniff() -> (&'static str, String) {
+fn no_sniff_header() -> (&'static str, String) {
     ("x-content-type-options", "nosniff".into())
 }
 
 /// This header keeps a cache from giving the answer to a client that accepts other types.
-fn vary() -> (&'static str, String) {
+fn vary_header() -> (&'static str, String) {
     ("vary", "accept".into())
 }
 
@@ -46,7 +46,7 @@ impl Reply {
     }
 
     fn text(status: u16, text: impl std::fmt::Display) -> Self {
-        let headers = vec![("content-type", "text/plain; charset=utf-8".into()), no_sniff()];
+        let headers = vec![("content-type", "text/plain; charset=utf-8".into()), no_sniff_header()];
         Self { status, headers, body: Body::Text(format!("{text}\n")) }
     }
 }

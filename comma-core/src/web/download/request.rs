@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use super::{Reply, accept, vary};
+use super::{Reply, accept, vary_header};
 use crate::base::error::Error;
 use crate::records::columns::{Comma, IntoColumns, ScopedColumns, Style};
 use crate::writing::backend::{Backend, extension_for};
@@ -144,13 +144,13 @@ impl DownloadRequest {
     }
 }
 
-fn is_named(extension: &str, format: &str) -> bool {
+fn matches_format(extension: &str, format: &str) -> bool {
     extension.eq_ignore_ascii_case(format) || extension == extension_for(format)
 }
 
 fn index_by_extension(format: &str, allowed: &[&dyn Backend]) -> Result<usize, Refusal> {
     let extensions: Vec<&str> = allowed.iter().map(|backend| backend.extension()).collect();
-    let index = extensions.iter().position(|known| is_named(known, format));
+    let index = extensions.iter().position(|known| matches_format(known, format));
     index.ok_or_else(|| Refusal::new(400, &format!("export as {format:?}"), "formats", &extensions))
 }
 
@@ -202,7 +202,7 @@ impl Refusal {
         }
         let mut reply = Reply::text(self.status, self);
         if self.status == 406 {
-            reply.headers.push(vary());
+            reply.headers.push(vary_header());
         }
         reply
     }

@@ -5,8 +5,8 @@ use std::pin::Pin;
 
 use bytes::Bytes;
 
-use super::chunks::{Chunks, Report};
-use super::{Body, Reply, file_name, no_sniff, vary};
+use super::chunks::{ErrorCallback, FileBody};
+use super::{Body, Reply, file_name, no_sniff_header, vary_header};
 use crate::base::error::{Error, Result};
 use crate::writing::backend::Backend;
 use crate::writing::export::{Export, RecordStream};
@@ -40,12 +40,12 @@ pub struct Download {
     name: String,
     /// The extension that the handler chose in place of the file type's own.
     extension: Option<String>,
-    content: Content,
-    on_error: Option<Report>,
+    source: DownloadSource,
+    on_error: Option<ErrorCallback>,
 }
 
-pub(super) enum Content {
-    File(FileType, Chunks),
+pub(super) enum DownloadSource {
+    File(FileType, FileBody),
     /// A template is written last, since its extension goes into the file.
     #[cfg(feature = "template")]
     Template(Box<crate::template::Template>),
@@ -89,9 +89,9 @@ impl Download {
         N: AsRef<str>,
     {
         let file_type = FileType::of(&backend);
-        let chunks = Chunks::read_ahead(Box::pin(export.into_stream(backend)));
+        let chunks = FileBody::read_ahead(Box::pin(export.into_stream(backend)));
         let name = name.as_ref().to_owned();
-        Box::pin(async move { Self::of(Content::File(file_type, chunks.await), &name) })
+        Box::pin(async move { Self::of(DownloadSource::File(file_type, chunks.await), &name) })
     }
 
     /// A download of a file that is in memory. The backend gives its content type and extension.
@@ -103,7 +103,10 @@ impl Download {
     /// }
     /// ```
     pub fn bytes(bytes: impl Into<Bytes>, backend: impl Backend, name: impl AsRef<str>) -> Self {
-        Self::of(Content::File(FileType::of(&backend), Chunks::whole(bytes.into())), name.as_ref())
+        Self::of(
+            DownloadSource::File(FileType::of(&backend), FileBody::whole(bytes.into())),
+            name.as_ref(),
+        )
     }
 
     /// The extension of the file's name, in place of the file type's own. One that is not 1 to 16
@@ -137,12 +140,12 @@ impl Download {
         self
     }
 
-    pub(super) fn of(content: Content, name: &str) -> Self {
-        Self { name: name.to_owned(), extension: None, content, on_error: None }
+    pub(super) fn of(source: DownloadSource, name: &str) -> Self {
+        Self { name: name.to_owned(), extension: None, source, on_error: None }
     }
 
     pub(super) fn into_reply(self) -> Reply {
-        let (file_type, mut chunks) = match self.content.open(self.extension.as_deref()) {
+        let (file_type, mut chunks) = match self.source.open(self.extension.as_deref()) {
             Ok(opened) => opened,
             Err(error) => {
                 if let Some(report) = self.on_error {
@@ -155,25 +158,25 @@ impl Download {
         let mut headers = vec![
             ("content-type", file_type.content_type),
             ("content-disposition", file_name::content_disposition(&self.name, extension)),
-            no_sniff(),
-            vary(),
+            no_sniff_header(),
+            vary_header(),
         ];
         if file_type.is_archive {
             headers.push(("cache-control", "no-transform".into()));
         }
         chunks.on_error = self.on_error;
-        Reply { status: 200, headers, body: Body::Chunks(chunks) }
+        Reply { status: 200, headers, body: Body::File(chunks) }
     }
 }
 
-impl Content {
+impl DownloadSource {
     /// Gives the file, or whatever went wrong before its first chunk.
-    fn open(self, extension: Option<&str>) -> Result<(FileType, Chunks)> {
+    fn open(self, extension: Option<&str>) -> Result<(FileType, FileBody)> {
         if let Some(extension) = extension {
             file_name::check_extension(extension)?;
         }
         match self {
-            Self::File(file_type, chunks) => Ok((file_type, chunks.unless_failed()?)),
+            Self::File(file_type, chunks) => Ok((file_type, chunks.fail_early()?)),
             #[cfg(feature = "template")]
             Self::Template(template) => super::workbooks::write_template(&template, extension),
         }

@@ -15,9 +15,9 @@ use crate::writing::export::WRITE_BYTES;
 const IN_MEMORY_BYTES: usize = 1 << 20;
 
 /// The file is dropped at its end, or at an error.
-pub(super) struct Spooled(Option<SpooledTempFile>);
+pub(super) struct SpooledStream(Option<SpooledTempFile>);
 
-impl Spooled {
+impl SpooledStream {
     /// Gives the file and its length.
     pub(super) fn new(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<(Self, u64)> {
         let mut file = SpooledTempFile::new(IN_MEMORY_BYTES);
@@ -28,7 +28,7 @@ impl Spooled {
     }
 }
 
-impl Stream for Spooled {
+impl Stream for SpooledStream {
     type Item = Result<Bytes>;
 
     fn poll_next(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Option<Self::Item>> {

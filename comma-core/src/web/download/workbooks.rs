@@ -1,8 +1,8 @@
 //! Workbooks and templates as downloads.
 
 use super::Download;
-use super::chunks::Chunks;
-use super::response::{Content, FileType};
+use super::chunks::FileBody;
+use super::response::{DownloadSource, FileType};
 #[cfg(feature = "template")]
 use crate::base::error::Result;
 #[cfg(feature = "template")]
@@ -37,9 +37,9 @@ impl Download {
         name: N,
     ) -> impl Future<Output = Self> + Send + use<B, N> {
         let file_type = FileType::of(&backend);
-        let chunks = Chunks::read_ahead(Box::pin(workbook.into_stream(backend)));
+        let chunks = FileBody::read_ahead(Box::pin(workbook.into_stream(backend)));
         let name = name.as_ref().to_owned();
-        async move { Self::of(Content::File(file_type, chunks.await), &name) }
+        async move { Self::of(DownloadSource::File(file_type, chunks.await), &name) }
     }
 
     /// Writes a workbook now, so its records may be borrowed and need not be `Send`.
@@ -57,11 +57,11 @@ impl Download {
     /// ```
     pub fn workbook(workbook: Workbook<'_>, backend: impl Backend, name: impl AsRef<str>) -> Self {
         let backend = backend.for_async();
-        let chunks = Chunks::written(|file| {
+        let chunks = FileBody::written(|file| {
             workbook.write(&backend, file)?;
             Ok(())
         });
-        Self::of(Content::File(FileType::of(&backend), chunks), name.as_ref())
+        Self::of(DownloadSource::File(FileType::of(&backend), chunks), name.as_ref())
     }
 
     /// A download of a filled template, as `.xlsx`, or as `.xlsm` if it was opened from one.
@@ -81,7 +81,7 @@ impl Download {
     /// ```
     #[cfg(feature = "template")]
     pub fn template(template: Template, name: impl AsRef<str>) -> Self {
-        Self::of(Content::Template(Box::new(template)), name.as_ref())
+        Self::of(DownloadSource::Template(Box::new(template)), name.as_ref())
     }
 }
 
@@ -89,9 +89,9 @@ impl Download {
 pub(super) fn write_template(
     template: &Template,
     extension: Option<&str>,
-) -> Result<(FileType, Chunks)> {
+) -> Result<(FileType, FileBody)> {
     let kind = template.kind_for(extension)?;
-    let chunks = Chunks::written(|file| template.write_as(kind, file)).unless_failed()?;
+    let chunks = FileBody::written(|file| template.write_as(kind, file)).fail_early()?;
     let content_type = kind.content_type.into();
     Ok((FileType { extension: kind.extension, content_type, is_archive: true }, chunks))
 }

@@ -9,29 +9,29 @@ use crate::base::summary::Summary;
 
 /// A producer makes a file chunk by chunk. After an error or the last chunk it is dropped.
 pub(super) trait Producer {
-    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<Chunk>>;
+    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<FileChunk>>;
 }
 
-pub(super) enum Chunk {
+pub(super) enum FileChunk {
     /// More is to come after these bytes, which are never empty.
     Middle(Vec<u8>),
     /// These bytes, which may be none, end the file.
     Last(Vec<u8>, Summary),
 }
 
-pub(super) enum Chunks<P> {
+pub(super) enum StreamState<P> {
     /// A setting is wrong, and the error has not been given yet.
-    Refused(Error),
+    FailedToStart(Error),
     Running(Box<P>),
     /// There is no summary after an error.
     Ended(Option<Summary>),
 }
 
-impl<P> Chunks<P> {
+impl<P> StreamState<P> {
     pub(super) fn new(started: Result<P>) -> Self {
         match started {
             Ok(producer) => Self::Running(Box::new(producer)),
-            Err(error) => Self::Refused(error),
+            Err(error) => Self::FailedToStart(error),
         }
     }
 
@@ -47,12 +47,12 @@ impl<P> Chunks<P> {
     }
 }
 
-impl<P: Producer> Chunks<P> {
+impl<P: Producer> StreamState<P> {
     pub(super) fn poll_next(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<Bytes>>> {
         // The state is taken, so that an error or a panic leaves the stream ended.
         let mut producer = match std::mem::replace(self, Self::Ended(None)) {
             Self::Running(producer) => producer,
-            Self::Refused(error) => return Poll::Ready(Some(Err(error))),
+            Self::FailedToStart(error) => return Poll::Ready(Some(Err(error))),
             ended => {
                 *self = ended;
                 return Poll::Ready(None);
@@ -63,11 +63,11 @@ impl<P: Producer> Chunks<P> {
                 *self = Self::Running(producer);
                 Poll::Pending
             }
-            Poll::Ready(Chunk::Middle(bytes)) => {
+            Poll::Ready(FileChunk::Middle(bytes)) => {
                 *self = Self::Running(producer);
                 Poll::Ready(Some(Ok(bytes.into())))
             }
-            Poll::Ready(Chunk::Last(bytes, summary)) => {
+            Poll::Ready(FileChunk::Last(bytes, summary)) => {
                 *self = Self::Ended(Some(summary));
                 if bytes.is_empty() {
                     return Poll::Ready(None);

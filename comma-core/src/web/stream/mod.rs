@@ -20,7 +20,7 @@ use crate::writing::backend::Backend;
 use crate::writing::encoder::Encoder;
 use crate::writing::export::source::Source;
 use crate::writing::export::{Export, RecordStream};
-use chunks::{Chunk, Chunks, Producer};
+use chunks::{FileChunk, Producer, StreamState};
 pub use owning::owning_stream;
 use pump::{Pump, PumpRecords};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -109,13 +109,13 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
     /// [`from_stream`](Self::from_stream) has an example.
     #[doc(alias = "save_async", alias = "write_async")]
     pub fn into_stream(self, backend: impl Backend) -> ByteStream<'a, T, S> {
-        ByteStream(Chunks::new(self.start(&backend)))
+        ByteStream(StreamState::new(self.start(&backend)))
     }
 
-    fn start(self, backend: &dyn Backend) -> Result<Running<'a, T, S>> {
+    fn start(self, backend: &dyn Backend) -> Result<ExportProducer<'a, T, S>> {
         let (source, description, feed) = self.into_parts()?;
         let encoder = backend.for_async().encoder(description)?;
-        Ok(Running { pump: Pump::new(source, feed), encoder })
+        Ok(ExportProducer { pump: Pump::new(source, feed), encoder })
     }
 }
 
@@ -141,9 +141,9 @@ impl<'a, T: ?Sized, S: RecordStream<T>> Export<'a, T, S> {
 /// # Ok::<(), comma_core::Error>(())
 /// ```
 #[must_use = "a stream does nothing until it is polled"]
-pub struct ByteStream<'a, T: ?Sized, S>(Chunks<Running<'a, T, S>>);
+pub struct ByteStream<'a, T: ?Sized, S>(StreamState<ExportProducer<'a, T, S>>);
 
-struct Running<'a, T: ?Sized, S> {
+struct ExportProducer<'a, T: ?Sized, S> {
     pump: Pump<'a, T, S>,
     encoder: Box<dyn Encoder + Send>,
 }
@@ -155,14 +155,14 @@ impl<T: ?Sized, S> ByteStream<'_, T, S> {
     }
 }
 
-impl<T: ?Sized, S: RecordStream<T>> Producer for Running<'_, T, S> {
-    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<Chunk>> {
+impl<T: ?Sized, S: RecordStream<T>> Producer for ExportProducer<'_, T, S> {
+    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<FileChunk>> {
         if let Some(bytes) = ready!(self.pump.poll_bytes(context, &mut *self.encoder))? {
-            return Poll::Ready(Ok(Chunk::Middle(bytes)));
+            return Poll::Ready(Ok(FileChunk::Middle(bytes)));
         }
         let mut rest = Vec::new();
         let summary = self.pump.feed.finish(&mut *self.encoder, &mut rest)?;
-        Poll::Ready(Ok(Chunk::Last(rest, summary)))
+        Poll::Ready(Ok(FileChunk::Last(rest, summary)))
     }
 }
 

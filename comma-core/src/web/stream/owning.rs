@@ -48,23 +48,23 @@ where
                 return Poll::Ready(());
             };
             match slot.try_send(item) {
-                // No waker is needed: `Owning` finds the item, and so does not wait.
+                // No waker is needed: `OwningStream` finds the item, and so does not wait.
                 Ok(()) => Poll::Pending,
                 Err(_) => Poll::Ready(()),
             }
         })
         .await;
     };
-    Owning { task: Some(Box::pin(task)), items }
+    OwningStream { task: Some(Box::pin(task)), items }
 }
 
-struct Owning<R> {
+struct OwningStream<R> {
     /// The task is dropped, and the owner with it, when the stream ends.
     task: Option<Pin<Box<dyn Future<Output = ()> + Send>>>,
     items: Receiver<R>,
 }
 
-impl<R> Stream for Owning<R> {
+impl<R> Stream for OwningStream<R> {
     type Item = R;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<R>> {

@@ -68,7 +68,7 @@ impl<T: ?Sized, S: RecordStream<T>> PumpRecords for Pump<'_, T, S> {
             }
         }
         self.records_this_turn = 0;
-        give_way(context)
+        yield_now(context)
     }
 
     #[cfg(any(feature = "xlsx", feature = "ods"))]
@@ -87,7 +87,7 @@ pub(super) fn take_bytes(ready: Option<&mut Vec<u8>>, min_bytes: usize) -> Optio
 }
 
 /// Lets other tasks have a turn before this one goes on.
-pub(super) fn give_way<T>(context: &Context<'_>) -> Poll<T> {
+pub(super) fn yield_now<T>(context: &Context<'_>) -> Poll<T> {
     context.waker().wake_by_ref();
     Poll::Pending
 }

@@ -8,8 +8,8 @@ use std::task::{Context, Poll, ready};
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 
-use super::chunks::{Chunk, Chunks, Producer};
-use super::pump::{Pump, PumpRecords, give_way, take_bytes};
+use super::chunks::{FileChunk, Producer, StreamState};
+use super::pump::{Pump, PumpRecords, take_bytes, yield_now};
 use crate::base::error::Result;
 use crate::base::summary::Summary;
 use crate::records::description::Properties;
@@ -98,22 +98,22 @@ impl<'a> AsyncWorkbook<'a> {
     /// The backend may be one that was chosen at run time. If it has no sheets, the stream's only
     /// item is an error.
     pub fn into_stream(self, backend: impl Backend) -> WorkbookStream<'a> {
-        WorkbookStream(Chunks::new(self.start(&backend)))
+        WorkbookStream(StreamState::new(self.start(&backend)))
     }
 
-    fn start(self, backend: &dyn Backend) -> Result<Running<'a>> {
+    fn start(self, backend: &dyn Backend) -> Result<WorkbookProducer<'a>> {
         let backend = backend.for_async();
         let Started { sheets, parts } = self.plan.start(&backend)?;
-        Ok(Running { sheets: Some(sheets), open: None, parts, records: 0 })
+        Ok(WorkbookProducer { sheets: Some(sheets), open: None, parts, records: 0 })
     }
 }
 
 /// An [`AsyncWorkbook`]'s file as a `Stream` of `Result<Bytes>`, which behaves as a
 /// [`ByteStream`](crate::ByteStream) does.
 #[must_use = "a stream does nothing until it is polled"]
-pub struct WorkbookStream<'a>(Chunks<Running<'a>>);
+pub struct WorkbookStream<'a>(StreamState<WorkbookProducer<'a>>);
 
-struct Running<'a> {
+struct WorkbookProducer<'a> {
     /// The file is here between two exports, and in `open` during one.
     sheets: Option<Box<dyn SheetWriter + Send>>,
     open: Option<OpenExport<'a>>,
@@ -128,12 +128,12 @@ struct OpenExport<'a> {
     encoder: SheetEncoder<Box<dyn SheetWriter + Send>>,
 }
 
-impl Running<'_> {
+impl WorkbookProducer<'_> {
     /// Opens the next export, or writes the next composed sheet, or ends the file.
-    fn advance(&mut self, mut sheets: Box<dyn SheetWriter + Send>) -> Result<Option<Chunk>> {
+    fn advance(&mut self, mut sheets: Box<dyn SheetWriter + Send>) -> Result<Option<FileChunk>> {
         if let Some(bytes) = take_bytes(sheets.output(), WRITE_BYTES) {
             self.sheets = Some(sheets);
-            return Ok(Some(Chunk::Middle(bytes)));
+            return Ok(Some(FileChunk::Middle(bytes)));
         }
         let mut bytes = Vec::new();
         match self.parts.pop_front() {
@@ -146,23 +146,23 @@ impl Running<'_> {
             Some(Part::Whole(whole)) => {
                 self.records += whole.write(&mut *sheets, &mut bytes)?;
                 self.sheets = Some(sheets);
-                Ok(if bytes.is_empty() { None } else { Some(Chunk::Middle(bytes)) })
+                Ok(if bytes.is_empty() { None } else { Some(FileChunk::Middle(bytes)) })
             }
             None => {
                 let summary = Summary { records: self.records, ..sheets.finish()? };
                 flush(sheets.output(), &mut bytes)?;
-                Ok(Some(Chunk::Last(bytes, summary)))
+                Ok(Some(FileChunk::Last(bytes, summary)))
             }
         }
     }
 }
 
-impl Producer for Running<'_> {
-    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<Chunk>> {
+impl Producer for WorkbookProducer<'_> {
+    fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Result<FileChunk>> {
         if let Some(open) = &mut self.open {
             let pumped = ready!(open.pump.poll_bytes(context, &mut open.encoder));
             if let Some(bytes) = pumped.map_err(|error| error.in_sheet(&open.sheet_name))? {
-                return Poll::Ready(Ok(Chunk::Middle(bytes)));
+                return Poll::Ready(Ok(FileChunk::Middle(bytes)));
             }
         }
         // The source has ended. It is dropped here, and so frees its connection for the next.
@@ -175,7 +175,7 @@ impl Producer for Running<'_> {
         {
             return Poll::Ready(Ok(chunk));
         }
-        give_way(context)
+        yield_now(context)
     }
 }
 
