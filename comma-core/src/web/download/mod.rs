@@ -5,7 +5,7 @@ mod accept;
 mod actix;
 #[cfg(feature = "axum")]
 mod axum;
-mod chunks;
+mod file_body;
 mod file_name;
 mod request;
 mod response;
@@ -26,7 +26,7 @@ struct Reply {
 
 enum Body {
     Text(String),
-    File(chunks::FileBody),
+    File(file_body::FileBody),
 }
 
 /// This header keeps a browser from taking users' text for a page.

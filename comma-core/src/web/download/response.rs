@@ -5,7 +5,7 @@ use std::pin::Pin;
 
 use bytes::Bytes;
 
-use super::chunks::{ErrorCallback, FileBody};
+use super::file_body::{ErrorCallback, FileBody};
 use super::{Body, Reply, file_name, no_sniff_header, vary_header};
 use crate::base::error::{Error, Result};
 use crate::writing::backend::Backend;

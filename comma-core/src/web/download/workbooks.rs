@@ -1,7 +1,7 @@
 //! Workbooks and templates as downloads.
 
 use super::Download;
-use super::chunks::FileBody;
+use super::file_body::FileBody;
 use super::response::{DownloadSource, FileType};
 #[cfg(feature = "template")]
 use crate::base::error::Result;

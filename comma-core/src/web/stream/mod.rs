@@ -1,8 +1,8 @@
 //! From an async stream of records to an async stream of bytes, on any runtime.
 
-mod chunks;
 mod owning;
 mod pump;
+mod state;
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod workbook;
 
@@ -20,9 +20,9 @@ use crate::writing::backend::Backend;
 use crate::writing::encoder::Encoder;
 use crate::writing::export::source::Source;
 use crate::writing::export::{Export, RecordStream};
-use chunks::{FileChunk, Producer, StreamState};
 pub use owning::owning_stream;
 use pump::{Pump, PumpRecords};
+use state::{FileChunk, Producer, StreamState};
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 pub use workbook::{AsyncWorkbook, WorkbookStream};
 

@@ -8,8 +8,8 @@ use std::task::{Context, Poll, ready};
 use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 
-use super::chunks::{FileChunk, Producer, StreamState};
 use super::pump::{Pump, PumpRecords, take_bytes, yield_now};
+use super::state::{FileChunk, Producer, StreamState};
 use crate::base::error::Result;
 use crate::base::summary::Summary;
 use crate::records::description::Properties;
