@@ -9,7 +9,7 @@ use crate::spreadsheet::reference::CellRange;
 use crate::spreadsheet::sheet_note::SheetNote;
 use crate::values::cell::Cell;
 
-const MAX_CELLS_SHOWN: usize = 10;
+const MAX_DIFFERENCES_SHOWN: usize = 10;
 /// How many bytes are shown on each side of the first that differs.
 const CONTEXT_BYTES: usize = 40;
 
@@ -41,7 +41,7 @@ pub(super) fn changed_lines(expected: &[u8], actual: &[u8]) -> Option<String> {
     for index in 0..expected.len().max(actual.len()) {
         let [old, new] =
             [&expected, &actual].map(|lines| lines.get(index).copied().unwrap_or_default());
-        if old != new && messages.len() == MAX_CELLS_SHOWN {
+        if old != new && messages.len() == MAX_DIFFERENCES_SHOWN {
             messages.push("  and more lines".into());
             break;
         } else if old != new {
@@ -65,7 +65,7 @@ fn unpack(bytes: &[u8]) -> Option<Parts> {
     let archive = Archive::open(Source::in_memory(bytes.into()), Limits::NONE).ok()?;
     let mut parts = Parts::new();
     for entry in archive.entries() {
-        if let Some(bytes) = without_note(&entry.name, archive.bytes(entry).ok()?) {
+        if let Some(bytes) = without_sheet_note(&entry.name, archive.bytes(entry).ok()?) {
             parts.insert(format!("the part {}", entry.name), bytes);
         }
     }
@@ -73,18 +73,18 @@ fn unpack(bytes: &[u8]) -> Option<Parts> {
 }
 
 /// Takes out the note of the sheets, which a file that was approved earlier may not have.
-fn without_note(name: &str, bytes: Vec<u8>) -> Option<Vec<u8>> {
+fn without_sheet_note(name: &str, bytes: Vec<u8>) -> Option<Vec<u8>> {
     if !["docProps/custom.xml", "meta.xml", "_rels/.rels", "[Content_Types].xml"].contains(&name) {
         return Some(bytes);
     }
     let text = String::from_utf8_lossy(&bytes);
     let Ok(document) = roxmltree::Document::parse(&text) else { return Some(bytes) };
-    let is_of_note = |value: &str| {
+    let refers_to_note = |value: &str| {
         value.ends_with("docProps/custom.xml") || SheetNote::piece_number(value).is_some()
     };
     let elements = document
         .descendants()
-        .filter(|node| node.attributes().any(|found| is_of_note(found.value())));
+        .filter(|node| node.attributes().any(|found| refers_to_note(found.value())));
     let mut kept = text.to_string();
     for element in elements.rev() {
         kept.replace_range(element.range(), "");
@@ -173,7 +173,7 @@ impl CellChanges {
     }
 
     fn add(&mut self, sheet: &str, cell: CellRange, expected: &Cell<'_>, actual: &Cell<'_>) {
-        if self.lines.len() == MAX_CELLS_SHOWN {
+        if self.lines.len() == MAX_DIFFERENCES_SHOWN {
             self.not_shown += 1;
             return;
         }

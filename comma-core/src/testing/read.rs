@@ -124,13 +124,13 @@ fn to_cell(value: Value<&str>) -> Option<Cell<'static>> {
 /// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
 fn csv_rows(file: &RowReader, expected: Marks) -> Result<Rows> {
     dialect::search(expected, |marks| {
-        let rows = even_rows(file.with_marks(marks)?)?;
+        let rows = rows_of_equal_width(file.with_marks(marks)?)?;
         let fields = rows.first().map_or(0, Vec::len);
         Ok((Fit::Partly { found: 1, fields }, rows))
     })
 }
 
-fn even_rows(mut reader: RowReader) -> Result<Rows> {
+fn rows_of_equal_width(mut reader: RowReader) -> Result<Rows> {
     let mut row = Row::default();
     let mut rows = Rows::new();
     while reader.next_row(&mut row)? {

@@ -68,9 +68,9 @@ impl<const N: usize> Specials<N> {
     /// Tests fewer than 16 bytes, in pieces as `copy_if_clean` does.
     #[inline]
     fn are_in_short(&self, bytes: &[u8]) -> bool {
-        if let Some((first, last)) = ends::<8>(bytes) {
+        if let Some((first, last)) = first_and_last::<8>(bytes) {
             self.in_word(u64::from_le_bytes(first)) | self.in_word(u64::from_le_bytes(last))
-        } else if let Some(([a, b, c, d], [e, f, g, h])) = ends::<4>(bytes) {
+        } else if let Some(([a, b, c, d], [e, f, g, h])) = first_and_last::<4>(bytes) {
             self.in_word(u64::from_le_bytes([a, b, c, d, e, f, g, h]))
         } else {
             bytes.iter().any(|&byte| self.in_word(u64::from(byte) * ONES))
@@ -105,8 +105,12 @@ impl<const N: usize> Specials<N> {
             let last = length - 4;
             let second = last.min(4);
             let third = last.min(8);
-            let pieces =
-                [four(bytes, 0), four(bytes, second), four(bytes, third), four(bytes, last)];
+            let pieces = [
+                four_bytes_at(bytes, 0),
+                four_bytes_at(bytes, second),
+                four_bytes_at(bytes, third),
+                four_bytes_at(bytes, last),
+            ];
             let mut block = [0; 16];
             block.copy_from_slice(pieces.as_flattened());
             let mut distances = [u8::MAX; 16];
@@ -118,7 +122,7 @@ impl<const N: usize> Specials<N> {
             out.ascii(pieces[1], third - second);
             out.ascii(pieces[2], last - third);
             out.ascii(pieces[3], 4);
-        } else if let Some(([first], [last])) = ends::<1>(bytes) {
+        } else if let Some(([first], [last])) = first_and_last::<1>(bytes) {
             // For one, two or three bytes, this starts with the text and has no byte from outside.
             let text = u64::from(u32::from_le_bytes([first, bytes[length / 2], last, last]));
             if self.in_word(text | text << 32) {
@@ -175,7 +179,7 @@ fn has_zero(bytes: [u8; 16]) -> bool {
 
 /// The four bytes from `offset` on.
 #[inline(always)]
-fn four(bytes: &[u8], offset: usize) -> [u8; 4] {
+fn four_bytes_at(bytes: &[u8], offset: usize) -> [u8; 4] {
     let mut piece = [0; 4];
     piece.copy_from_slice(&bytes[offset..offset + 4]);
     piece
@@ -183,7 +187,7 @@ fn four(bytes: &[u8], offset: usize) -> [u8; 4] {
 
 /// The first and the last `SIZE` bytes, if there are at least that many.
 #[inline(always)]
-fn ends<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
+fn first_and_last<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; SIZE])> {
     Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }
 

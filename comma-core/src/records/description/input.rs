@@ -159,7 +159,11 @@ impl Input {
         Self { demand, hint: String::new() }
     }
 
-    fn range<T>(quantity: Quantity, range: &impl RangeBounds<T>, end: fn(&T) -> End) -> Self {
+    fn range<T>(
+        quantity: Quantity,
+        range: &impl RangeBounds<T>,
+        end: fn(&T) -> ParsedLimit,
+    ) -> Self {
         Self::new(match limits(quantity, range, end) {
             Ok(limits) => Demand::Range(quantity, limits),
             Err(why) => Demand::Mistake(why),
@@ -168,7 +172,7 @@ impl Input {
 }
 
 /// An end of a range with a number that orders it, or why a value cannot be one.
-type End = Result<(Limit, f64), String>;
+type ParsedLimit = Result<(Limit, f64), String>;
 
 /// Excel counts the days before this one wrongly.
 pub(crate) const FIRST_DAY: Date = Date { year: 1900, month: 3, day: 1 };
@@ -177,7 +181,7 @@ fn owned(choices: impl IntoIterator<Item: AsRef<str>>) -> Arc<[String]> {
     choices.into_iter().map(|choice| choice.as_ref().to_owned()).collect()
 }
 
-fn number_limit(number: f64) -> End {
+fn number_limit(number: f64) -> ParsedLimit {
     if number.is_nan() || number.abs() >= 1e15 {
         return Err(format!("its limit {number} is no number of up to 15 whole digits"));
     }
@@ -190,7 +194,7 @@ fn number_limit(number: f64) -> End {
     Ok((Limit::Number(text), number))
 }
 
-fn date_limit(cell: &Cell<'_>) -> End {
+fn date_limit(cell: &Cell<'_>) -> ParsedLimit {
     match *cell {
         Cell::Date(date) if date >= FIRST_DAY && date.year <= 9999 => {
             Ok((Limit::Date(date), date.unix_days() as f64))
@@ -202,7 +206,7 @@ fn date_limit(cell: &Cell<'_>) -> End {
 fn limits<T>(
     quantity: Quantity,
     range: &impl RangeBounds<T>,
-    end: fn(&T) -> End,
+    end: fn(&T) -> ParsedLimit,
 ) -> Result<Limits, String> {
     let read = |bound| match bound {
         Bound::Included(value) => end(value).map(Some),

@@ -19,17 +19,17 @@ pub(crate) struct RecordTree {
     starting_groups: Vec<Vec<usize>>,
     frame_length: usize,
     pub(crate) detects_types: bool,
-    entries: Vec<Entry>,
+    entries: Vec<FrameEntry>,
     cells: CellStore,
-    next: Position,
+    next: FramePosition,
     /// Where each open list began, the innermost last.
-    lists: Vec<Position>,
+    lists: Vec<FramePosition>,
     /// The frames of the items that are `None`, in ascending order.
     missing_items: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Entry {
+enum FrameEntry {
     /// The record has no such value, since an `Option` on the way to it is `None`.
     Missing,
     /// An index into the tree's `cells`.
@@ -42,7 +42,7 @@ enum Entry {
 
 /// Where the next cell goes.
 #[derive(Clone, Copy, Default)]
-struct Position {
+struct FramePosition {
     /// The index of the frame's first entry.
     frame: usize,
     slot: usize,
@@ -74,7 +74,7 @@ impl RecordTree {
             detects_types: false,
             entries: Vec::new(),
             cells: CellStore::default(),
-            next: Position::default(),
+            next: FramePosition::default(),
             lists: Vec::new(),
             missing_items: Vec::new(),
         };
@@ -86,12 +86,12 @@ impl RecordTree {
         self.entries.clear();
         self.cells.clear();
         self.missing_items.clear();
-        self.next = Position { frame: self.add_frame(), ..Position::default() };
+        self.next = FramePosition { frame: self.add_frame(), ..FramePosition::default() };
     }
 
     /// Gives a slot this value wherever it stands, in place of any that it has.
     pub(crate) fn overwrite(&mut self, slot: usize, cell: &Cell<'_>) {
-        let entry = Entry::Cell(self.cells.push(cell));
+        let entry = FrameEntry::Cell(self.cells.push(cell));
         for frame in self.entries.chunks_mut(self.frame_length) {
             frame[slot] = entry;
         }
@@ -109,7 +109,7 @@ impl RecordTree {
 
     fn add_frame(&mut self) -> usize {
         let frame = self.entries.len();
-        self.entries.resize(frame + self.frame_length, Entry::Missing);
+        self.entries.resize(frame + self.frame_length, FrameEntry::Missing);
         frame
     }
 
@@ -118,7 +118,7 @@ impl RecordTree {
     }
 
     /// Sets the present frame's entry for the group that began last at `position`.
-    fn set_group(&mut self, position: Position, entry: Entry) {
+    fn set_group(&mut self, position: FramePosition, entry: FrameEntry) {
         let number = self.starting_groups[position.slot][position.begun_groups - 1];
         let index = self.group_index(self.next.frame, number);
         self.entries[index] = entry;
@@ -128,9 +128,9 @@ impl RecordTree {
 impl Sink for RecordTree {
     #[inline]
     fn cell(&mut self, cell: &Cell<'_>) {
-        let Position { frame, slot, .. } = self.next;
+        let FramePosition { frame, slot, .. } = self.next;
         if self.wanted[slot] {
-            self.entries[frame + slot] = Entry::Cell(self.cells.push(cell));
+            self.entries[frame + slot] = FrameEntry::Cell(self.cells.push(cell));
         }
         self.go_to(slot + 1);
     }
@@ -150,7 +150,7 @@ impl Sink for RecordTree {
 
     fn begin_group(&mut self) {
         self.next.begun_groups += 1;
-        self.set_group(self.next, Entry::Present);
+        self.set_group(self.next, FrameEntry::Present);
     }
 
     fn begin_children(&mut self) {
@@ -161,8 +161,8 @@ impl Sink for RecordTree {
     fn next_child(&mut self) {
         if let Some(&list) = self.lists.last() {
             let frame = self.add_frame();
-            self.set_group(list, Entry::Item(frame));
-            self.next = Position { frame, ..list };
+            self.set_group(list, FrameEntry::Item(frame));
+            self.next = FramePosition { frame, ..list };
         }
     }
 
@@ -190,7 +190,7 @@ impl<'t> Branch<'t> {
     #[inline]
     pub(crate) fn cell(self, column: usize) -> Cell<'t> {
         match self.cell_entry(column) {
-            Entry::Cell(index) => match self.tree.cells.get(index) {
+            FrameEntry::Cell(index) => match self.tree.cells.get(index) {
                 Cell::Text(Cow::Borrowed(text)) if self.tree.detects_types => detect(text),
                 cell => cell,
             },
@@ -201,7 +201,7 @@ impl<'t> Branch<'t> {
     /// The items of a list. The list's node describes each of them.
     pub(crate) fn items(self, list: &Node) -> impl Iterator<Item = Self> {
         let next = move |branch: &Self| match branch.group_entry(list) {
-            Entry::Item(frame) => Some(Self { frame, ..*branch }),
+            FrameEntry::Item(frame) => Some(Self { frame, ..*branch }),
             _ => None,
         };
         std::iter::successors(next(&self), next)
@@ -214,31 +214,31 @@ impl<'t> Branch<'t> {
 
     /// Whether an object is `None`, and no column that was added under its key has a value.
     pub(crate) fn lacks(self, node: &Node) -> bool {
-        if self.group_entry(node) != Entry::Missing {
+        if self.group_entry(node) != FrameEntry::Missing {
             return false;
         }
         if node.group.is_some() {
             return self.is_blank(node);
         }
-        node.column.is_none_or(|column| self.cell_entry(column) == Entry::Missing)
+        node.column.is_none_or(|column| self.cell_entry(column) == FrameEntry::Missing)
             && node.children.iter().all(|child| self.lacks(child))
     }
 
     fn is_blank(self, node: &Node) -> bool {
-        self.group_entry(node) == Entry::Missing
+        self.group_entry(node) == FrameEntry::Missing
             && node.column.is_none_or(|column| self.cell(column) == Cell::Empty)
             && node.children.iter().all(|child| self.is_blank(child))
     }
 
     #[inline]
-    fn cell_entry(self, column: usize) -> Entry {
+    fn cell_entry(self, column: usize) -> FrameEntry {
         self.tree.entries[self.frame + self.tree.order[column]]
     }
 
-    fn group_entry(self, node: &Node) -> Entry {
+    fn group_entry(self, node: &Node) -> FrameEntry {
         match node.group {
             Some(group) => self.tree.entries[self.tree.group_index(self.frame, group.number)],
-            None => Entry::Missing,
+            None => FrameEntry::Missing,
         }
     }
 }

@@ -23,14 +23,14 @@ pub(crate) struct Node {
 }
 
 /// The way from the record to a column.
-struct Path {
+struct KeyPath {
     column: usize,
-    steps: VecDeque<Step>,
+    segments: VecDeque<KeySegment>,
     /// Whether the column can be the child of a node that has a value itself.
     is_attribute: bool,
 }
 
-struct Step {
+struct KeySegment {
     name: String,
     group: Option<Group>,
 }
@@ -52,7 +52,7 @@ impl Node {
         let mut paths = Vec::new();
         for (position, column) in columns.iter().enumerate() {
             let is_attribute = is_attribute(position);
-            paths.push(Path { column: position, steps: steps(column), is_attribute });
+            paths.push(KeyPath { column: position, segments: segments(column), is_attribute });
         }
         Self { children: nodes(paths), ..Self::default() }
     }
@@ -62,52 +62,54 @@ impl Node {
     }
 }
 
-impl Step {
-    fn list(&self) -> Option<usize> {
+impl KeySegment {
+    fn list_number(&self) -> Option<usize> {
         self.group.filter(|group| group.is_list).map(|group| group.number)
     }
 }
 
-fn steps(column: &Column) -> VecDeque<Step> {
-    let mut steps = VecDeque::new();
+fn segments(column: &Column) -> VecDeque<KeySegment> {
+    let mut segments = VecDeque::new();
     let mut names = column.key.splitn(MAX_DOTS + 1, '.');
     let mut depth = 0;
     for &group in &column.groups {
         let own_names = Vec::from_iter(names.by_ref().take(group.depth - depth));
         depth = group.depth;
         if let Some((last, before)) = own_names.split_last() {
-            steps.extend(before.iter().map(|&name| Step { name: name.into(), group: None }));
-            steps.push_back(Step { name: (*last).into(), group: Some(group) });
+            segments
+                .extend(before.iter().map(|&name| KeySegment { name: name.into(), group: None }));
+            segments.push_back(KeySegment { name: (*last).into(), group: Some(group) });
         } else if group.is_list {
-            steps.push_back(Step { name: NAMELESS_LIST.into(), group: Some(group) });
+            segments.push_back(KeySegment { name: NAMELESS_LIST.into(), group: Some(group) });
         }
     }
     let rest = Vec::from_iter(names);
     // In `no.` or `a..b` the dots divide nothing.
     if rest.contains(&"") {
-        steps.push_back(Step { name: rest.join("."), group: None });
+        segments.push_back(KeySegment { name: rest.join("."), group: None });
     } else {
-        steps.extend(rest.into_iter().map(|name| Step { name: name.into(), group: None }));
+        segments.extend(rest.into_iter().map(|name| KeySegment { name: name.into(), group: None }));
     }
-    steps
+    segments
 }
 
 /// The nodes that the first steps of the paths lead to, in the order of their first columns.
-fn nodes(mut paths: Vec<Path>) -> Vec<Node> {
-    while join_clashing_steps(&mut paths) {}
-    let mut nodes: Vec<(Node, Vec<Path>)> = Vec::new();
+fn nodes(mut paths: Vec<KeyPath>) -> Vec<Node> {
+    while join_clashing_segments(&mut paths) {}
+    let mut nodes: Vec<(Node, Vec<KeyPath>)> = Vec::new();
     let mut indices = HashMap::new();
     for mut path in paths {
-        let Some(step) = path.steps.pop_front() else { continue };
-        let index = *indices.entry((step.name.clone(), step.list())).or_insert(nodes.len());
-        let is_taken = |(node, _): &(Node, _)| node.column.is_some() && path.steps.is_empty();
+        let Some(segment) = path.segments.pop_front() else { continue };
+        let index =
+            *indices.entry((segment.name.clone(), segment.list_number())).or_insert(nodes.len());
+        let is_taken = |(node, _): &(Node, _)| node.column.is_some() && path.segments.is_empty();
         let index = if nodes.get(index).is_some_and(is_taken) { nodes.len() } else { index };
         if index == nodes.len() {
-            nodes.push((Node { name: step.name, ..Node::default() }, Vec::new()));
+            nodes.push((Node { name: segment.name, ..Node::default() }, Vec::new()));
         }
         let (node, paths_below) = &mut nodes[index];
-        node.group = node.group.or(step.group);
-        if path.steps.is_empty() {
+        node.group = node.group.or(segment.group);
+        if path.segments.is_empty() {
             node.column = Some(path.column);
         } else {
             paths_below.push(path);
@@ -125,26 +127,26 @@ fn nodes(mut paths: Vec<Path>) -> Vec<Node> {
 
 /// Beside a value `name` or a list of that name, `name.len` cannot be in an object `name`, so it
 /// keeps its dot. This joins one step of each such path, and says whether there was any.
-fn join_clashing_steps(paths: &mut [Path]) -> bool {
+fn join_clashing_segments(paths: &mut [KeyPath]) -> bool {
     let mut values = HashSet::new();
     let mut lists = HashSet::new();
     for path in paths.iter() {
-        if path.steps[0].list().is_some() {
-            lists.insert(path.steps[0].name.clone());
-        } else if path.steps.len() == 1 {
-            values.insert(path.steps[0].name.clone());
+        if path.segments[0].list_number().is_some() {
+            lists.insert(path.segments[0].name.clone());
+        } else if path.segments.len() == 1 {
+            values.insert(path.segments[0].name.clone());
         }
     }
     let mut has_joined = false;
     for path in paths {
-        let first = &path.steps[0];
-        if path.steps.len() == 1 || first.list().is_some() {
+        let first = &path.segments[0];
+        if path.segments.len() == 1 || first.list_number().is_some() {
             continue;
         }
-        let fits_under_value = path.is_attribute && path.steps.len() == 2;
+        let fits_under_value = path.is_attribute && path.segments.len() == 2;
         if lists.contains(&first.name) || (values.contains(&first.name) && !fits_under_value) {
-            path.steps[1].name = format!("{}.{}", first.name, path.steps[1].name);
-            path.steps.pop_front();
+            path.segments[1].name = format!("{}.{}", first.name, path.segments[1].name);
+            path.segments.pop_front();
             has_joined = true;
         }
     }

@@ -29,7 +29,7 @@ fn bool(text: &str) -> Option<Cell<'static>> {
 /// Reads a date, which may be followed by a time and then by the mark of UTC.
 fn temporal(text: &str) -> Option<Cell<'static>> {
     let (date, rest) = text.split_at_checked("2024-03-09".len())?;
-    let [year, month, day] = fields(date, '-', [4, 2, 2])?;
+    let [year, month, day] = digit_groups(date, '-', [4, 2, 2])?;
     let date = Date::new(year as i32, month as u8, day as u8)?;
     if rest.is_empty() {
         return Some(Cell::Date(date));
@@ -49,17 +49,21 @@ fn temporal(text: &str) -> Option<Cell<'static>> {
 
 /// Reads `15:04`, or `15:04:05` with up to nine decimals.
 fn time(text: &str) -> Option<Time> {
-    if let Some([hour, minute]) = fields(text, ':', [2, 2]) {
+    if let Some([hour, minute]) = digit_groups(text, ':', [2, 2]) {
         return Time::new(hour as u8, minute as u8, 0, 0);
     }
     let (clock, fraction) = text.split_once('.').unwrap_or((text, "0"));
-    let [hour, minute, second] = fields(clock, ':', [2, 2, 2])?;
+    let [hour, minute, second] = digit_groups(clock, ':', [2, 2, 2])?;
     let nanosecond = small_number(fraction)? * 10_u32.pow(9 - fraction.len() as u32);
     Time::new(hour as u8, minute as u8, second as u8, nanosecond)
 }
 
 /// The numbers of `text`, if it is exactly these groups of digits.
-fn fields<const N: usize>(text: &str, separator: char, widths: [usize; N]) -> Option<[u32; N]> {
+fn digit_groups<const N: usize>(
+    text: &str,
+    separator: char,
+    widths: [usize; N],
+) -> Option<[u32; N]> {
     let mut groups = text.split(separator);
     let mut numbers = [0; N];
     for (number, width) in numbers.iter_mut().zip(widths) {

@@ -9,10 +9,10 @@ use super::{Cell, ToCell};
 pub(crate) struct CellStore {
     /// The text of all text cells, end to end.
     text: String,
-    values: Vec<Value>,
+    cells: Vec<StoredCell>,
 }
 
-enum Value {
+enum StoredCell {
     /// A part of the store's `text`.
     Text(Range<usize>),
     Other(Cell<'static>),
@@ -21,7 +21,7 @@ enum Value {
 impl CellStore {
     pub(crate) fn clear(&mut self) {
         self.text.clear();
-        self.values.clear();
+        self.cells.clear();
     }
 
     /// Keeps a cell, and gives its index.
@@ -31,25 +31,25 @@ impl CellStore {
             Cell::Text(text) => {
                 let start = self.text.len();
                 self.text.push_str(text);
-                Value::Text(start..self.text.len())
+                StoredCell::Text(start..self.text.len())
             }
-            other => Value::Other(other.clone().into_owned()),
+            other => StoredCell::Other(other.clone().into_owned()),
         };
-        self.values.push(value);
-        self.values.len() - 1
+        self.cells.push(value);
+        self.cells.len() - 1
     }
 
     /// Puts a cell in the place of one that is kept.
     pub(crate) fn replace(&mut self, index: usize, cell: &Cell<'_>) {
         self.push(cell);
-        self.values.swap_remove(index);
+        self.cells.swap_remove(index);
     }
 
     /// The cells that are formulas, each with its index.
     pub(crate) fn formulas(&self) -> Vec<(usize, &super::Formula)> {
         let mut formulas = Vec::new();
-        for (index, value) in self.values.iter().enumerate() {
-            if let Value::Other(Cell::Formula(formula)) = value {
+        for (index, value) in self.cells.iter().enumerate() {
+            if let StoredCell::Other(Cell::Formula(formula)) = value {
                 formulas.push((index, &**formula));
             }
         }
@@ -58,9 +58,9 @@ impl CellStore {
 
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Cell<'_> {
-        match &self.values[index] {
-            Value::Text(range) => Cell::from(&self.text[range.clone()]),
-            Value::Other(cell) => cell.to_cell(),
+        match &self.cells[index] {
+            StoredCell::Text(range) => Cell::from(&self.text[range.clone()]),
+            StoredCell::Other(cell) => cell.to_cell(),
         }
     }
 }

@@ -6,19 +6,19 @@ use super::Charset;
 use crate::base::error::{Error, Result};
 
 /// The byte-order marks of UTF-8, UTF-16LE and UTF-16BE.
-const MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 const PIECE_BYTES: u64 = 64 * 1024;
 
 /// Reads all of `file`, and gives the reason if it is not in `charset`.
 pub(crate) fn mismatch(mut file: impl Read, charset: Charset) -> Result<Option<String>> {
     let name = charset.name();
     let mut piece = read_piece(&mut file)?;
-    if let Some(mark) = MARKS.iter().find(|mark| piece.starts_with(mark)) {
+    if let Some(mark) = BYTE_ORDER_MARKS.iter().find(|mark| piece.starts_with(mark)) {
         if !charset.is_unicode() || *mark != charset.byte_order_mark() {
             return Ok(Some(format!("its byte-order mark is not that of {name}")));
         }
         piece.drain(..mark.len());
-    } else if !has_width_of(&piece, charset) {
+    } else if !agrees_on_utf16(&piece, charset) {
         let is_or_not = if is_utf16(charset) { "is not" } else { "is" };
         return Ok(Some(format!("it {is_or_not} in UTF-16, and this export is in {name}")));
     }
@@ -37,7 +37,7 @@ pub(crate) fn mismatch(mut file: impl Read, charset: Charset) -> Result<Option<S
         }
         piece = read_piece(&mut file)?;
     }
-    if decoder.has_read_utf8_as_another() {
+    if decoder.input_looks_like_utf8() {
         return Ok(Some(format!("it is in UTF-8, and this export is in {name}")));
     }
     Ok(None)
@@ -55,7 +55,7 @@ fn is_utf16(charset: Charset) -> bool {
 
 /// Whether the start of a file with no mark is UTF-16 just if `charset` is. In UTF-16, each ASCII
 /// character has a zero byte, and so has each delimiter and line end.
-fn has_width_of(start: &[u8], charset: Charset) -> bool {
+fn agrees_on_utf16(start: &[u8], charset: Charset) -> bool {
     if is_utf16(charset) {
         return start.is_empty() || start.contains(&0);
     }
@@ -66,7 +66,7 @@ fn has_width_of(start: &[u8], charset: Charset) -> bool {
 pub(crate) enum Decoder {
     Utf8(Utf8Decoder),
     #[cfg(feature = "encoding")]
-    Other(OtherDecoder),
+    Other(NonUtf8Decoder),
 }
 
 impl Decoder {
@@ -74,10 +74,10 @@ impl Decoder {
         match charset {
             Charset::Utf8 => Self::Utf8(Utf8Decoder::default()),
             #[cfg(feature = "encoding")]
-            Charset::Other(encoding, _) => Self::Other(OtherDecoder {
+            Charset::Other(encoding, _) => Self::Other(NonUtf8Decoder {
                 decoder: encoding.new_decoder_without_bom_handling(),
                 as_utf8: (!charset.is_unicode()).then(Utf8Decoder::default),
-                has_telling_character: false,
+                has_utf8_evidence: false,
             }),
         }
     }
@@ -96,11 +96,11 @@ impl Decoder {
         matches!(self, Self::Utf8(decoder) if decoder.pending.is_empty())
     }
 
-    fn has_read_utf8_as_another(&self) -> bool {
+    fn input_looks_like_utf8(&self) -> bool {
         match self {
             Self::Utf8(_) => false,
             #[cfg(feature = "encoding")]
-            Self::Other(decoder) => decoder.as_utf8.is_some() && decoder.has_telling_character,
+            Self::Other(decoder) => decoder.as_utf8.is_some() && decoder.has_utf8_evidence,
         }
     }
 }
@@ -133,16 +133,16 @@ impl Utf8Decoder {
 
 /// Almost any bytes are valid in a legacy encoding, so this also tries whether they are UTF-8.
 #[cfg(feature = "encoding")]
-pub(crate) struct OtherDecoder {
+pub(crate) struct NonUtf8Decoder {
     decoder: encoding_rs::Decoder,
     /// This is gone once the file has proved not to be UTF-8.
     as_utf8: Option<Utf8Decoder>,
     /// Whether the file, read as UTF-8, has a character that is unlikely to be there by chance.
-    has_telling_character: bool,
+    has_utf8_evidence: bool,
 }
 
 #[cfg(feature = "encoding")]
-impl OtherDecoder {
+impl NonUtf8Decoder {
     fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
         self.try_as_utf8(piece);
         let room = self.decoder.max_utf8_buffer_length_without_replacement(piece.len());
@@ -159,9 +159,9 @@ impl OtherDecoder {
             self.as_utf8 = None;
         }
         // Many a two-byte character of an East Asian encoding is one of UTF-8 as well.
-        let telling_length = if self.decoder.encoding().is_single_byte() { 2 } else { 3 };
-        if text.chars().any(|character| character.len_utf8() >= telling_length) {
-            self.has_telling_character = true;
+        let evidence_length = if self.decoder.encoding().is_single_byte() { 2 } else { 3 };
+        if text.chars().any(|character| character.len_utf8() >= evidence_length) {
+            self.has_utf8_evidence = true;
         }
     }
 }

@@ -68,7 +68,7 @@ fn subset(label: &str, encoding: &'static Encoding) -> Option<Subset> {
 /// Whether the character, if the encoding has it, is in the part that all its readers agree on. That
 /// leaves out what vendors have added, and the signs that they map in different ways.
 #[cfg(feature = "xml")]
-pub(super) fn is_standard(encoding: &'static Encoding, character: char) -> bool {
+pub(super) fn is_in_standard_set(encoding: &'static Encoding, character: char) -> bool {
     use encoding_rs::{BIG5, EUC_JP, EUC_KR, GBK, ISO_2022_JP, SHIFT_JIS};
 
     let mut utf8 = [0; 4];

@@ -96,7 +96,7 @@ impl Charset {
     pub(crate) fn holds_by_name(self, text: &str) -> bool {
         #[cfg(feature = "encoding")]
         if let Self::Other(encoding, _) = self
-            && !text.chars().all(|character| labels::is_standard(encoding, character))
+            && !text.chars().all(|character| labels::is_in_standard_set(encoding, character))
         {
             return false;
         }

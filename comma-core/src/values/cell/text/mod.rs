@@ -201,12 +201,12 @@ pub(crate) fn push_year(out: &mut impl Buffer, year: i32) {
 #[inline]
 pub(crate) fn push_date(out: &mut impl Buffer, date: Date) {
     push_year(out, date.year);
-    out.ascii(two_fields(b'-', date.month, date.day).to_le_bytes(), 6);
+    out.ascii(two_separated_numbers(b'-', date.month, date.day).to_le_bytes(), 6);
 }
 
 /// The word of two numbers of two digits, each after the separator, as in `-03-09`.
 #[inline(always)]
-fn two_fields(separator: u8, first: u8, second: u8) -> u64 {
+fn two_separated_numbers(separator: u8, first: u8, second: u8) -> u64 {
     let field =
         |value: u8| u64::from(separator) | u64::from(u16::from_le_bytes(two_digits(value))) << 8;
     field(first) | field(second) << 24
@@ -215,7 +215,10 @@ fn two_fields(separator: u8, first: u8, second: u8) -> u64 {
 #[inline]
 pub(crate) fn push_time(out: &mut impl Buffer, time: Time) {
     let hour = u64::from(u16::from_le_bytes(two_digits(time.hour)));
-    out.ascii((hour | two_fields(b':', time.minute, time.second) << 16).to_le_bytes(), 8);
+    out.ascii(
+        (hour | two_separated_numbers(b':', time.minute, time.second) << 16).to_le_bytes(),
+        8,
+    );
     if time.nanosecond > 0 {
         push_fraction(out, time.nanosecond);
     }
@@ -263,6 +266,9 @@ fn push_duration(out: &mut impl Buffer, Duration { negative, length }: Duration)
         out.text("-");
     }
     push_padded(out, seconds / 3600, 2);
-    out.ascii(two_fields(b':', (seconds / 60 % 60) as u8, (seconds % 60) as u8).to_le_bytes(), 6);
+    out.ascii(
+        two_separated_numbers(b':', (seconds / 60 % 60) as u8, (seconds % 60) as u8).to_le_bytes(),
+        6,
+    );
     push_fraction(out, length.subsec_nanos());
 }
