@@ -242,7 +242,7 @@ impl CellFormat {
     /// # }
     /// ```
     pub fn number_format(self, code: impl AsRef<str>) -> Self {
-        Self { number_format: Some(number::for_every_reader(code.as_ref()).into()), ..self }
+        Self { number_format: Some(number::normalize(code.as_ref()).into()), ..self }
     }
 
     /// The alignment to write. An indent shows only on a value that is aligned to a side.

@@ -210,17 +210,17 @@ impl Theme {
     /// # }
     /// ```
     pub fn date_format(self, code: impl AsRef<str>) -> Self {
-        Self { date: Some(number::for_every_reader(code.as_ref()).into()), ..self }
+        Self { date: Some(number::normalize(code.as_ref()).into()), ..self }
     }
 
     /// The number format of times, in place of `hh:mm:ss`.
     pub fn time_format(self, code: impl AsRef<str>) -> Self {
-        Self { time: Some(number::for_every_reader(code.as_ref()).into()), ..self }
+        Self { time: Some(number::normalize(code.as_ref()).into()), ..self }
     }
 
     /// The number format of date-times, in place of `yyyy-mm-dd hh:mm:ss`.
     pub fn date_time_format(self, code: impl AsRef<str>) -> Self {
-        Self { date_time: Some(number::for_every_reader(code.as_ref()).into()), ..self }
+        Self { date_time: Some(number::normalize(code.as_ref()).into()), ..self }
     }
 
     /// Whether the header has filter buttons.

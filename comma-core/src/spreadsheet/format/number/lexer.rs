@@ -3,7 +3,7 @@
 use super::Piece;
 
 const PLACEHOLDERS: [char; 3] = ['0', '#', '?'];
-const CLOCK_LETTERS: [char; 5] = ['y', 'm', 'd', 'h', 's'];
+const DATE_TIME_LETTERS: [char; 5] = ['y', 'm', 'd', 'h', 's'];
 /// The codes of the Japanese and Thai calendars.
 const CALENDAR_WORDS: [&str; 15] = [
     "e", "ee", "g", "gg", "ggg", "ge", "gge", "ggge", "gee", "ggee", "gggee", "bb", "bbbb", "aaa",
@@ -11,7 +11,7 @@ const CALENDAR_WORDS: [&str; 15] = [
 ];
 
 /// A piece, and how the code spells it.
-pub(super) struct Token<'c> {
+pub(super) struct FormatToken<'c> {
     pub(super) piece: Piece,
     pub(super) source: &'c str,
     /// Whether this is bare text that a reader could take for a code.
@@ -19,14 +19,14 @@ pub(super) struct Token<'c> {
 }
 
 /// The tokens of each section, or `None` if a quote, bracket or backslash is left open.
-pub(super) fn sections(code: &str) -> Option<Vec<Vec<Token<'_>>>> {
+pub(super) fn sections(code: &str) -> Option<Vec<Vec<FormatToken<'_>>>> {
     let mut sections = Vec::new();
     let mut rest = code;
     loop {
         // The same letters are units in `h:mm` and text in `0 mm`. Only the whole section tells.
-        let mut section = Section::read(rest, true)?;
+        let mut section = SectionLexer::read(rest, true)?;
         if !section.is_date_or_time() {
-            section = Section::read(rest, false)?;
+            section = SectionLexer::read(rest, false)?;
         }
         sections.push(section.tokens);
         match section.rest.strip_prefix(';') {
@@ -36,18 +36,18 @@ pub(super) fn sections(code: &str) -> Option<Vec<Vec<Token<'_>>>> {
     }
 }
 
-struct Section<'c> {
+struct SectionLexer<'c> {
     /// Whether the section is read as a date or time, rather than as a number.
-    is_clock: bool,
-    tokens: Vec<Token<'c>>,
+    as_date_time: bool,
+    tokens: Vec<FormatToken<'c>>,
     /// The code that is not read yet.
     rest: &'c str,
 }
 
-impl<'c> Section<'c> {
+impl<'c> SectionLexer<'c> {
     /// Reads `code` up to the end of its first section.
-    fn read(code: &'c str, is_clock: bool) -> Option<Self> {
-        let mut section = Self { is_clock, tokens: Vec::new(), rest: code };
+    fn read(code: &'c str, as_date_time: bool) -> Option<Self> {
+        let mut section = Self { as_date_time, tokens: Vec::new(), rest: code };
         while !section.rest.is_empty() && !section.rest.starts_with(';') {
             section.read_token()?;
         }
@@ -98,13 +98,13 @@ impl<'c> Section<'c> {
             '%' => self.take(Piece::Percent, 1),
             '@' => self.take(Piece::Text, 1),
             _ if self.starts_with("general") => self.take(Piece::General, 7),
-            first if self.is_clock => self.read_clock_token(first),
+            first if self.as_date_time => self.read_date_time_token(first),
             first => self.read_number_token(first),
         }
         Some(())
     }
 
-    fn read_clock_token(&mut self, first: char) {
+    fn read_date_time_token(&mut self, first: char) {
         let last_unit = self.tokens.iter().rev().find_map(|token| token.piece.unit());
         if self.starts_with("am/pm") {
             self.take(Piece::AmPm, 5);
@@ -116,7 +116,7 @@ impl<'c> Section<'c> {
         } else if self.tokens.is_empty() && (self.starts_with("b1") || self.starts_with("b2")) {
             self.take(Piece::Bracket(self.rest[..2].to_ascii_lowercase()), 2);
         } else if is_latin_letter(first) {
-            self.read_clock_word();
+            self.read_date_time_word();
         } else if first.is_alphanumeric() || PLACEHOLDERS.contains(&first) {
             self.take_bare_text(first.len_utf8());
         } else {
@@ -125,25 +125,25 @@ impl<'c> Section<'c> {
     }
 
     /// Reads a word as units if it is like `yyyymmdd`, `ddThh` or `ssZ`, and else as text.
-    fn read_clock_word(&mut self) {
+    fn read_date_time_word(&mut self) {
         let mut length = self.rest.find(|c| !is_latin_letter(c)).unwrap_or(self.rest.len());
         if self.rest[length..].starts_with('/') {
             // The word ends before the `AM` of `h:mmAM/PM`.
-            let before_bar = self.rest[..length].to_ascii_lowercase();
-            let units = before_bar.strip_suffix("am").or(before_bar.strip_suffix('a'));
+            let before_slash = self.rest[..length].to_ascii_lowercase();
+            let units = before_slash.strip_suffix("am").or(before_slash.strip_suffix('a'));
             length = units.map(str::len).filter(|&length| length > 0).unwrap_or(length);
         }
         let word = self.rest[..length].to_ascii_lowercase();
         let is_calendar = CALENDAR_WORDS.contains(&&self.rest[..length]);
         let is_code = is_calendar
-            || word.chars().all(|letter| CLOCK_LETTERS.contains(&letter))
+            || word.chars().all(|letter| DATE_TIME_LETTERS.contains(&letter))
             || ["yy", "mm", "dd", "hh", "ss", "dth"].iter().any(|start| word.starts_with(start));
         if !is_code {
             return self.take_bare_text(length);
         }
         let letters = Vec::from_iter(word.chars());
         for run in letters.chunk_by(|left, right| left == right) {
-            if is_calendar || CLOCK_LETTERS.contains(&run[0]) {
+            if is_calendar || DATE_TIME_LETTERS.contains(&run[0]) {
                 self.take(Piece::Clock(run[0], run.len()), run.len());
             } else {
                 self.take_bare_text(run.len() * run[0].len_utf8());
@@ -176,13 +176,13 @@ impl<'c> Section<'c> {
     /// Takes the next `length` bytes as `piece`.
     fn take(&mut self, piece: Piece, length: usize) {
         let (source, rest) = self.rest.split_at(length);
-        self.tokens.push(Token { piece, source, needs_quotes: false });
+        self.tokens.push(FormatToken { piece, source, needs_quotes: false });
         self.rest = rest;
     }
 
     fn take_bare_text(&mut self, length: usize) {
         let (source, rest) = self.rest.split_at(length);
-        self.tokens.push(Token {
+        self.tokens.push(FormatToken {
             piece: Piece::Literal(source.into()),
             source,
             needs_quotes: true,

@@ -9,8 +9,8 @@ use crate::base::error::{Error, Result};
 use crate::base::text::check_setting;
 pub(crate) use bracket::Bracket;
 pub(crate) use built_in::built_in;
-use lexer::Token;
-pub(super) use spelling::for_every_reader;
+use lexer::FormatToken;
+pub(super) use spelling::normalize;
 
 /// One piece of a section of a number format.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,7 +71,8 @@ fn fault(code: &str) -> Option<String> {
     if sections.iter().flatten().any(|token| matches!(token.piece, Piece::SecondFraction(4..))) {
         return Some("Excel shows a second with three decimals at most, as in ss.000".into());
     }
-    let has_text = |tokens: &&Vec<Token<'_>>| tokens.iter().any(|token| token.piece == Piece::Text);
+    let has_text =
+        |tokens: &&Vec<FormatToken<'_>>| tokens.iter().any(|token| token.piece == Piece::Text);
     if sections
         .iter()
         .skip_while(|tokens| !has_text(tokens))
@@ -90,8 +91,8 @@ fn fault(code: &str) -> Option<String> {
     None
 }
 
-fn bracket_fault(tokens: &[Token<'_>], section_index: usize) -> Option<String> {
-    for Token { piece, source, .. } in tokens {
+fn bracket_fault(tokens: &[FormatToken<'_>], section_index: usize) -> Option<String> {
+    for FormatToken { piece, source, .. } in tokens {
         let Piece::Bracket(text) = piece else { continue };
         let Some(bracket) = Bracket::parse(text) else {
             let fix = format!("as text, it is \"{source}\"");
@@ -104,11 +105,11 @@ fn bracket_fault(tokens: &[Token<'_>], section_index: usize) -> Option<String> {
     None
 }
 
-fn digits_fault(tokens: &[Token<'_>]) -> Option<String> {
+fn digits_fault(tokens: &[FormatToken<'_>]) -> Option<String> {
     for (index, token) in tokens.iter().enumerate() {
         let Piece::Digits(digits) = &token.piece else { continue };
-        let before_bar = digits.split('/').next().unwrap_or_default();
-        let why = if before_bar.contains(|digit| ('1'..='9').contains(&digit)) {
+        let before_slash = digits.split('/').next().unwrap_or_default();
+        let why = if before_slash.contains(|digit| ('1'..='9').contains(&digit)) {
             "a digit's place is 0, # or ?; any other digit is text, and needs quotes"
         } else if digits.contains(".##0,0") || digits.contains(".###,#") {
             "write it as #,##0.00, and each reader shows the separators of its own language"
@@ -134,21 +135,22 @@ pub(crate) fn is_temporal(code: &str) -> bool {
 /// The code with a text before each number that it shows, unless it has conditions or is for text.
 pub(crate) fn with_prefix(code: &str, prefix: &str) -> Option<String> {
     let sections = lexer::sections(code)?;
-    let spelt = |tokens: &[Token<'_>]| String::from_iter(tokens.iter().map(|token| token.source));
-    let prefixed = |tokens: &[Token<'_>], sign: &str| {
-        let is_setting = |token: &&Token<'_>| match &token.piece {
+    let spelt =
+        |tokens: &[FormatToken<'_>]| String::from_iter(tokens.iter().map(|token| token.source));
+    let prefixed = |tokens: &[FormatToken<'_>], sign: &str| {
+        let is_setting = |token: &&FormatToken<'_>| match &token.piece {
             Piece::Bracket(text) => !text.starts_with('$') || text.starts_with("$-"),
             _ => false,
         };
         let (settings, shown) = tokens.split_at(tokens.iter().take_while(is_setting).count());
         format!("{}\"{prefix}\"{sign}{}", spelt(settings), spelt(shown))
     };
-    let is_in_the_way = |token: &Token<'_>| match &token.piece {
+    let prevents_prefix = |token: &FormatToken<'_>| match &token.piece {
         Piece::Bracket(text) => matches!(Bracket::parse(text), Some(Bracket::Condition(..))),
         piece => *piece == Piece::Text,
     };
     let for_numbers = &sections[..sections.len().min(3)];
-    if for_numbers.iter().flatten().any(is_in_the_way) {
+    if for_numbers.iter().flatten().any(prevents_prefix) {
         return None;
     }
     let mut codes = Vec::from_iter(for_numbers.iter().map(|tokens| prefixed(tokens, "")));
@@ -274,7 +276,7 @@ mod tests {
         ];
         for (code, cause) in causes {
             assert!(check(code).unwrap_err().to_string().contains(cause), "{code}");
-            assert_eq!(for_every_reader(code), code);
+            assert_eq!(normalize(code), code);
         }
         assert!(check("d \"%\"").is_ok());
     }

@@ -1,12 +1,12 @@
 //! Spells out what a number format leaves to its reader, since each reader guesses differently.
 
-use super::lexer::{self, Token};
+use super::lexer::{self, FormatToken};
 use super::{Bracket, Piece, check};
 
 /// The code with its bare text in quotes, as in `0.00 "USD"`, and with its implied sections.
 ///
 /// A code that `check` refuses stays as it is, so that the error shows what was typed.
-pub(crate) fn for_every_reader(code: &str) -> String {
+pub(crate) fn normalize(code: &str) -> String {
     if code.is_empty() {
         return "General".into();
     }
@@ -15,7 +15,8 @@ pub(crate) fn for_every_reader(code: &str) -> String {
         return code.into();
     }
     let mut spelled = Vec::from_iter(sections.iter().map(|tokens| spell_section(tokens)));
-    let is_for_text = |tokens: &&Vec<Token<'_>>| tokens.iter().any(|t| t.piece == Piece::Text);
+    let is_for_text =
+        |tokens: &&Vec<FormatToken<'_>>| tokens.iter().any(|t| t.piece == Piece::Text);
     let numeric = sections.iter().take_while(|tokens| !is_for_text(tokens));
     let conditions = Vec::from_iter(numeric.map(|tokens| condition(tokens)));
     if let [None, Some(_), ..] = conditions[..] {
@@ -32,7 +33,7 @@ pub(crate) fn for_every_reader(code: &str) -> String {
     spelled.join(";")
 }
 
-fn condition<'t>(tokens: &'t [Token<'_>]) -> Option<Bracket<'t>> {
+fn condition<'t>(tokens: &'t [FormatToken<'_>]) -> Option<Bracket<'t>> {
     let mut brackets = tokens.iter().filter_map(|token| match &token.piece {
         Piece::Bracket(text) => Bracket::parse(text),
         _ => None,
@@ -40,7 +41,7 @@ fn condition<'t>(tokens: &'t [Token<'_>]) -> Option<Bracket<'t>> {
     brackets.find(|bracket| matches!(bracket, Bracket::Condition(..)))
 }
 
-fn spell_section(tokens: &[Token<'_>]) -> String {
+fn spell_section(tokens: &[FormatToken<'_>]) -> String {
     let mut code = String::new();
     for run in tokens.chunk_by(|left, right| left.needs_quotes == right.needs_quotes) {
         let quote = if run[0].needs_quotes { "\"" } else { "" };
@@ -52,7 +53,7 @@ fn spell_section(tokens: &[Token<'_>]) -> String {
 }
 
 /// The usual spelling of a token, where only Excel understands the others.
-fn spell_token(token: &Token<'_>) -> String {
+fn spell_token(token: &FormatToken<'_>) -> String {
     match &token.piece {
         Piece::Clock('y', 1) => "yy".into(),
         Piece::Clock('y', 3 | 5..) => "yyyy".into(),
@@ -86,7 +87,7 @@ mod tests {
             r#"hh:"00" "Uhr" "MST""#,
             r#"[h] "hours""#,
         ] {
-            assert_eq!(for_every_reader(&quoted.replace('"', "")), quoted);
+            assert_eq!(normalize(&quoted.replace('"', "")), quoted);
         }
     }
 
@@ -103,16 +104,16 @@ mod tests {
             "[$-411]ggge.m.d (aaa)",
             "B2dd/mm/bbbb",
         ] {
-            assert_eq!(for_every_reader(code), code);
+            assert_eq!(normalize(code), code);
         }
     }
 
     #[test]
     fn implied_sections_are_written_out() {
-        assert_eq!(for_every_reader("[<0]0;@"), "[<0]0;General;@");
-        assert_eq!(for_every_reader("[>9]0"), "[>9]0;[<0]-General;General");
-        assert_eq!(for_every_reader("0;[<-1]0"), "[>0]0;[<-1]0;General");
-        assert_eq!(for_every_reader("[>9]0;0.0"), "[>9]0;0.0");
+        assert_eq!(normalize("[<0]0;@"), "[<0]0;General;@");
+        assert_eq!(normalize("[>9]0"), "[>9]0;[<0]-General;General");
+        assert_eq!(normalize("0;[<-1]0"), "[>0]0;[<-1]0;General");
+        assert_eq!(normalize("[>9]0;0.0"), "[>9]0;0.0");
     }
 
     proptest! {
@@ -120,9 +121,9 @@ mod tests {
 
         #[test]
         fn quotes_are_added_once(code in r#"([ymdhsTUEe0#.,/+ ;@é:]|"a"|\\d|\[h\]){0,12}"#) {
-            let quoted = for_every_reader(&code);
+            let quoted = normalize(&code);
             prop_assert_eq!(is_temporal(&quoted), is_temporal(&code));
-            prop_assert_eq!(&for_every_reader(&quoted), &quoted);
+            prop_assert_eq!(&normalize(&quoted), &quoted);
         }
     }
 }
