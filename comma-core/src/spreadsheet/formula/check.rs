@@ -3,7 +3,7 @@
 //! Excel offers to repair a whole file for one formula that it cannot read.
 
 use super::functions::{Function, Returns};
-use super::operand::{Operand, Size};
+use super::operand::{Operand, ValueCount};
 use super::{Expression, TablePart, Target, Token};
 use crate::base::text::utf16_len;
 use crate::spreadsheet::reference::Area;
@@ -11,7 +11,7 @@ use crate::spreadsheet::reference::Area;
 /// Excel nests functions this deep. The limit also bounds our own recursion.
 const MAX_DEPTH: usize = 65;
 const MAX_TEXT_UNITS: usize = 255;
-const ONE_CELL: &str = "a cell takes one value: pick one with `INDEX`, or sum them up";
+const ONE_VALUE_ADVICE: &str = "a cell takes one value: pick one with `INDEX`, or sum them up";
 
 /// The reason why a formula is refused, with the fix.
 type Checked<T> = Result<T, String>;
@@ -24,13 +24,15 @@ impl Expression {
         if !self.is_balanced() {
             return Err("it has an unmatched quote or bracket".into());
         }
-        let mut parser = Parser { tokens: &mut self.tokens, next: 0, depth: 0 };
-        let result = parser.expression()?;
-        if parser.peek().is_some() {
-            return Err(parser.out_of_place());
+        let mut checker = GrammarChecker { tokens: &mut self.tokens, next: 0, depth: 0 };
+        let result = checker.expression()?;
+        if checker.peek().is_some() {
+            return Err(checker.out_of_place());
         }
-        if result.size == Size::Many || (result.size == Size::Column && result.needs_array) {
-            return Err(format!("it would spill over several cells, and {ONE_CELL}"));
+        if result.count == ValueCount::Many
+            || (result.count == ValueCount::Column && result.needs_array)
+        {
+            return Err(format!("it would spill over several cells, and {ONE_VALUE_ADVICE}"));
         }
         if result.needs_array && self.tokens.contains(&Token::Sign('@')) {
             return Err(
@@ -57,13 +59,13 @@ impl Expression {
 }
 
 /// No value is calculated, so the operators need no order.
-struct Parser<'t> {
+struct GrammarChecker<'t> {
     tokens: &'t mut [Token],
     next: usize,
     depth: usize,
 }
 
-impl Parser<'_> {
+impl GrammarChecker<'_> {
     fn expression(&mut self) -> Checked<Operand> {
         let mut result = self.term()?;
         while self.take_operator() {
@@ -94,10 +96,10 @@ impl Parser<'_> {
         let takes_one_cell = self.take('@');
         let mut result = self.operand()?;
         while self.take_reference_operator() {
-            result = joined(result, self.operand()?)?;
+            result = join_references(result, self.operand()?)?;
         }
         if takes_one_cell {
-            result.size = Size::One;
+            result.count = ValueCount::One;
         }
         while self.take('%') {
             has_sign = true;
@@ -128,29 +130,29 @@ impl Parser<'_> {
         if self.take('{') {
             return self.array();
         }
-        let size = match self.peek() {
+        let count = match self.peek() {
             Some(Token::Function(name)) => {
                 let name = name.clone();
                 self.next += 2;
-                return self.nested(|parser| parser.call(&name));
+                return self.nested(|checker| checker.call(&name));
             }
-            Some(Token::Reference { target: Target::Area(area), .. }) => size_of_area(*area),
+            Some(Token::Reference { target: Target::Area(area), .. }) => count_in_area(*area),
             Some(Token::Reference { target: Target::Name(name), .. }) => {
-                check_signs(name)?;
+                check_typographic_signs(name)?;
                 check_name(name)?;
-                Size::Unknown
+                ValueCount::Unknown
             }
-            Some(Token::Reference { .. }) => Size::Unknown,
+            Some(Token::Reference { .. }) => ValueCount::Unknown,
             Some(Token::TablePart { table, brackets }) => {
                 if !table.is_empty() {
                     check_name(table)?;
                 }
-                size_of_part(&TablePart::parse(brackets))
+                count_in_table_part(&TablePart::parse(brackets))
             }
             _ => return self.constant(),
         };
         self.next += 1;
-        Ok(Operand::reference(size))
+        Ok(Operand::reference(count))
     }
 
     fn constant(&mut self) -> Checked<Operand> {
@@ -161,13 +163,13 @@ impl Parser<'_> {
             }
             Some(Token::Error(error)) if error.starts_with("#REF!") => {
                 self.next += 1;
-                return Ok(Operand::reference(Size::One));
+                return Ok(Operand::reference(ValueCount::One));
             }
             Some(Token::Number(_) | Token::Bool(_) | Token::Error(_)) => {}
             _ => return Err(self.out_of_place()),
         }
         self.next += 1;
-        Ok(Operand::value(Size::One))
+        Ok(Operand::value(ValueCount::One))
     }
 
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Checked<Operand>) -> Checked<Operand> {
@@ -191,7 +193,7 @@ impl Parser<'_> {
             let comma =
                 self.tokens[..self.next].iter().rposition(|token| *token == Token::Sign(','));
             self.tokens[comma.unwrap_or_default()] = Token::Union;
-            result = joined(result, self.expression()?)?;
+            result = join_references(result, self.expression()?)?;
         }
         Ok(result)
     }
@@ -222,7 +224,7 @@ impl Parser<'_> {
             && self.peek() == Some(&Token::Sign(')'))
             && !function.takes(arguments.len())
         {
-            return Err(wrong_count(function, arguments.len()));
+            return Err(wrong_argument_count(function, arguments.len()));
         }
         if let Some(function) = function {
             let is_wrong =
@@ -242,7 +244,7 @@ impl Parser<'_> {
     /// An argument may be left out.
     fn argument(&mut self) -> Checked<Operand> {
         match self.peek() {
-            Some(Token::Sign(',' | ')')) => Ok(Operand::reference(Size::One)),
+            Some(Token::Sign(',' | ')')) => Ok(Operand::reference(ValueCount::One)),
             _ => self.expression(),
         }
     }
@@ -265,7 +267,7 @@ impl Parser<'_> {
         if row_lengths.iter().any(|&length| length != row_lengths[0]) {
             return Err("the rows between its braces differ in length".into());
         }
-        Ok(Operand::value(if row_lengths == [1] { Size::One } else { Size::Many }))
+        Ok(Operand::value(if row_lengths == [1] { ValueCount::One } else { ValueCount::Many }))
     }
 
     /// The next token that is no white space. The space is stepped over.
@@ -302,7 +304,7 @@ impl Parser<'_> {
 }
 
 /// The operand that `:`, a union or an intersection makes of two.
-fn joined(left: Operand, right: Operand) -> Checked<Operand> {
+fn join_references(left: Operand, right: Operand) -> Checked<Operand> {
     if left.is_value || right.is_value {
         return Err(
             "only cells can be joined into a range; write both ends as cells, as in A1:B1".into()
@@ -335,25 +337,25 @@ fn is_function_name(token: &Token) -> bool {
     matches!(token, Token::Reference { target: Target::Name(name), .. } if Function::named(name).is_some())
 }
 
-fn size_of_area(area: Area) -> Size {
+fn count_in_area(area: Area) -> ValueCount {
     let cells = area.cells();
     match (cells.area(), cells.width(), area.first.row) {
-        (1, ..) => Size::One,
-        (_, 1, None) => Size::Column,
-        _ => Size::Many,
+        (1, ..) => ValueCount::One,
+        (_, 1, None) => ValueCount::Column,
+        _ => ValueCount::Many,
     }
 }
 
-fn size_of_part(part: &TablePart) -> Size {
+fn count_in_table_part(part: &TablePart) -> ValueCount {
     match (part.columns.len(), part.is_one_row()) {
-        (1, true) => Size::One,
-        (1, false) => Size::Column,
-        _ => Size::Many,
+        (1, true) => ValueCount::One,
+        (1, false) => ValueCount::Column,
+        _ => ValueCount::Many,
     }
 }
 
 /// A word processor puts these in the place of a formula's signs. They would pass for part of a name.
-fn check_signs(name: &str) -> Checked<()> {
+fn check_typographic_signs(name: &str) -> Checked<()> {
     let plain = |sign| match sign {
         '“' | '”' | '„' => Some("\""),
         '≥' => Some(">="),
@@ -379,7 +381,7 @@ fn check_text(quoted: &str) -> Checked<()> {
     Ok(())
 }
 
-fn wrong_count(function: &Function, count: usize) -> String {
+fn wrong_argument_count(function: &Function, count: usize) -> String {
     let (least, most) = function.argument_counts();
     let name = function.name;
     if count < least {

@@ -1,7 +1,7 @@
 //! How references follow the edits of a sheet, as they do in Excel.
 
 use super::Holder;
-use super::deleted;
+use super::deleted_reference;
 use super::{Expression, Origin, Resize, Sheets, TablePart, Target, Token};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
@@ -96,7 +96,7 @@ impl Expression {
                 {
                     match area.shifted(shift, origin.holder) {
                         Some(shifted) => *area = shifted,
-                        None => *token = deleted(),
+                        None => *token = deleted_reference(),
                     }
                 }
                 (Edit::Rename { to }, Token::Reference { sheets: Some(sheets), .. }) => {
@@ -105,13 +105,14 @@ impl Expression {
                 (Edit::Remove { order }, Token::Reference { sheets: Some(sheets), .. }) => {
                     let has_others = sheets.remove(sheet, order);
                     if !has_others {
-                        *token = deleted();
+                        *token = deleted_reference();
                     }
                 }
                 (Edit::CutTable { table, columns }, Token::TablePart { table: own, brackets }) => {
-                    let is_gone = fold(own) == fold(table) && is_cut(table, brackets, columns)?;
+                    let is_gone =
+                        fold(own) == fold(table) && is_deleted_with(table, brackets, columns)?;
                     if is_gone {
-                        *token = deleted();
+                        *token = deleted_reference();
                     }
                 }
                 (
@@ -163,7 +164,7 @@ impl Expression {
 }
 
 /// Whether a part of a table goes with `columns`.
-fn is_cut(table: &str, brackets: &str, columns: &[String]) -> Result<bool> {
+fn is_deleted_with(table: &str, brackets: &str, columns: &[String]) -> Result<bool> {
     let named = TablePart::parse(brackets).columns;
     let goes = |name: &&String| columns.iter().any(|gone| fold(gone) == fold(name));
     match named.iter().filter(goes).count() {

@@ -138,7 +138,7 @@ impl Function {
     }
 
     /// Whether its result may be a reference: one that it makes, or one that it passes on.
-    pub(super) fn may_give_cells(&self) -> bool {
+    pub(super) fn may_return_reference(&self) -> bool {
         !matches!(self.returns, Returns::One | Returns::Some | Returns::Many)
             || self.parameters.contains(['P', 'p'])
     }

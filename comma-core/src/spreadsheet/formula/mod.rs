@@ -146,6 +146,6 @@ impl fmt::Display for Target {
 
 #[cfg(feature = "template")]
 /// What a reference to deleted cells becomes. The sheet's name goes too, since LibreOffice cannot read `Data!#REF!`.
-fn deleted() -> Token {
+fn deleted_reference() -> Token {
     Token::Error(Target::Deleted.to_string())
 }

@@ -6,7 +6,7 @@
 use super::functions::{Function, Parameter, Returns};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Size {
+pub(super) enum ValueCount {
     #[default]
     One,
     /// Only calculating would tell, as for a defined name.
@@ -18,17 +18,17 @@ pub(super) enum Size {
 
 /// What has worked on each of several values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Worked {
+enum Elementwise {
     #[default]
-    Nothing,
-    Operator,
-    Function,
+    No,
+    ByOperator,
+    ByFunction,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Operand {
-    pub(super) size: Size,
-    worked: Worked,
+    pub(super) count: ValueCount,
+    elementwise: Elementwise,
     /// Whether something in it comes out right only in an array formula.
     pub(super) needs_array: bool,
     /// Whether it is surely no reference.
@@ -36,22 +36,22 @@ pub(super) struct Operand {
 }
 
 impl Operand {
-    pub(super) fn reference(size: Size) -> Self {
-        Self { size, ..Self::default() }
+    pub(super) fn reference(count: ValueCount) -> Self {
+        Self { count, ..Self::default() }
     }
 
-    pub(super) fn value(size: Size) -> Self {
-        Self { size, is_value: true, ..Self::default() }
+    pub(super) fn value(count: ValueCount) -> Self {
+        Self { count, is_value: true, ..Self::default() }
     }
 
     /// The result of an operator on this operand and another.
     pub(super) fn operate(self, other: Self) -> Self {
-        Self { is_value: true, ..self.join(other).worked_on(Worked::Operator) }
+        Self { is_value: true, ..self.join(other).applied_elementwise(Elementwise::ByOperator) }
     }
 
     /// The result of `:`, or of a union or an intersection.
     pub(super) fn span(self, other: Self) -> Self {
-        Self { size: Size::Unknown, ..self.join(other) }
+        Self { count: ValueCount::Unknown, ..self.join(other) }
     }
 
     /// The result of `function`. One that is not known is taken to accept ranges.
@@ -63,11 +63,18 @@ impl Operand {
         }
         let own = match function.map_or(Returns::One, |known| known.returns) {
             Returns::One | Returns::Spills | Returns::Names => Self::default(),
-            Returns::Cells => Self::reference(Size::Unknown),
-            Returns::Some => Self::reference(Size::Unknown).worked_on(Worked::Operator),
-            Returns::Many => Self::reference(Size::Many).worked_on(Worked::Operator),
+            Returns::Cells => Self::reference(ValueCount::Unknown),
+            Returns::Some => {
+                Self::reference(ValueCount::Unknown).applied_elementwise(Elementwise::ByOperator)
+            }
+            Returns::Many => {
+                Self::reference(ValueCount::Many).applied_elementwise(Elementwise::ByOperator)
+            }
         };
-        Self { is_value: function.is_some_and(|known| !known.may_give_cells()), ..result.join(own) }
+        Self {
+            is_value: function.is_some_and(|known| !known.may_return_reference()),
+            ..result.join(own)
+        }
     }
 
     /// What this operand adds to the result of a function.
@@ -75,30 +82,36 @@ impl Operand {
         let taken =
             |needs_array| Self { needs_array: self.needs_array || needs_array, ..Self::default() };
         match parameter {
-            Parameter::Value => self.worked_on(Worked::Function),
-            Parameter::Range => taken(self.worked != Worked::Nothing),
-            Parameter::Array => taken(self.worked == Worked::Function),
-            Parameter::Passed if self.size == Size::Many => Self {
-                size: Size::Unknown,
-                worked: Worked::Function,
+            Parameter::Value => self.applied_elementwise(Elementwise::ByFunction),
+            Parameter::Range => taken(self.elementwise != Elementwise::No),
+            Parameter::Array => taken(self.elementwise == Elementwise::ByFunction),
+            Parameter::Passed if self.count == ValueCount::Many => Self {
+                count: ValueCount::Unknown,
+                elementwise: Elementwise::ByFunction,
                 needs_array: true,
                 is_value: false,
             },
-            Parameter::Passed if self.worked != Worked::Nothing => self.worked_on(Worked::Function),
+            Parameter::Passed if self.elementwise != Elementwise::No => {
+                self.applied_elementwise(Elementwise::ByFunction)
+            }
             Parameter::Passed => self,
         }
     }
 
     fn join(self, other: Self) -> Self {
         Self {
-            size: self.size.max(other.size),
-            worked: self.worked.max(other.worked),
+            count: self.count.max(other.count),
+            elementwise: self.elementwise.max(other.elementwise),
             needs_array: self.needs_array || other.needs_array,
             is_value: false,
         }
     }
 
-    fn worked_on(self, worked: Worked) -> Self {
-        if self.size == Size::One { self } else { Self { worked: self.worked.max(worked), ..self } }
+    fn applied_elementwise(self, elementwise: Elementwise) -> Self {
+        if self.count == ValueCount::One {
+            self
+        } else {
+            Self { elementwise: self.elementwise.max(elementwise), ..self }
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! How references follow a list that grows or shrinks at its end.
 //!
-//! `Resize::meaning` decides what a reference points at, and only the list as a whole stretches.
+//! `Resize::referent` decides what a reference points at, and only the list as a whole stretches.
 
 use std::collections::BTreeSet;
 
-use super::deleted;
+use super::deleted_reference;
 use super::{Expression, Holder, Origin, Reference, Target, Token, Use};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::reference::{Area, Axis, CellRange, MAX_ROWS};
@@ -42,7 +42,7 @@ pub(crate) struct RecordCells {
 
 /// What a reference points at.
 #[derive(Clone, Copy, PartialEq)]
-enum Meaning {
+enum Referent {
     /// The very cells that it names.
     Cells,
     WholeList,
@@ -105,7 +105,7 @@ impl Resize {
     }
 
     /// Whether a formula on the list's sheet is one of a record's own.
-    fn has_formula(&self, holder: Holder) -> bool {
+    fn is_in_record(&self, holder: Holder) -> bool {
         let rows = self.list.top..=self.list.bottom.max(self.bottom());
         match holder {
             Holder::Cell(cell) | Holder::ArrayCell(cell) => {
@@ -118,13 +118,13 @@ impl Resize {
     }
 
     /// `others` are all references of the same formula.
-    fn meaning(
+    fn referent(
         &self,
         reference: Reference,
         area: Area,
         others: &[Reference],
-        standpoint: Standpoint,
-    ) -> Meaning {
+        place: FormulaPlace,
+    ) -> Referent {
         let is_range = area.last.is_some();
         let mut in_same_call = others
             .iter()
@@ -135,36 +135,36 @@ impl Resize {
             _ if !self.has_one_record() => false,
             Use::List => true,
             // `MAX($C$2,C2)` compares the first record with its own.
-            Use::Item => standpoint != Standpoint::Record || in_same_call.all(Area::ends_fixed),
+            Use::Item => place != FormulaPlace::InRecord || in_same_call.all(Area::ends_fixed),
             // Beside a range that spells the list out, one cell of it is one cell.
             Use::Elements => !in_same_call
                 .any(|other| other.last.is_some() && other.cells().overlaps(area.cells())),
-            Use::Operand => standpoint != Standpoint::Record,
-            Use::Value => standpoint == Standpoint::List,
+            Use::Operand => place != FormulaPlace::InRecord,
+            Use::Value => place == FormulaPlace::WantsList,
         };
         // A record's own range, such as a running sum, ends on its row unless that has a `$`.
-        let is_about_list = standpoint != Standpoint::Record
+        let is_about_list = place != FormulaPlace::InRecord
             || area.ends_fixed()
             || (area.last == Some(area.first)
                 && area.first.column.is_some_and(|column| !column.is_fixed))
             || self.record.common_ranges.contains(&area.cells());
         let is_closing_balance = !is_range
-            && standpoint == Standpoint::Outside
+            && place == FormulaPlace::Outside
             && matches!(reference.used_as, Use::Value | Use::Item)
             && self.record.balances.contains(&area.cells().left)
-            && self.is_last_so_far(area);
+            && self.is_on_last_record(area);
         if is_closing_balance {
-            Meaning::LastRecord
+            Referent::LastRecord
         } else if is_list && is_about_list {
-            Meaning::WholeList
+            Referent::WholeList
         } else {
-            Meaning::Cells
+            Referent::Cells
         }
     }
 
     /// Whether a cell is on the last record, or on the last of the rows that were prepared for more. A
     /// `$` on the only record means the first.
-    fn is_last_so_far(&self, cell: Area) -> bool {
+    fn is_on_last_record(&self, cell: Area) -> bool {
         let is_last_prepared =
             self.inserted_rows > 0 && cell.cells().top + self.inserted_rows == self.bottom();
         (self.ends(cell.cells()) || is_last_prepared)
@@ -172,15 +172,20 @@ impl Resize {
     }
 
     /// The area from now on, unless its rows go.
-    fn area(&self, mut area: Area, meaning: Meaning, standpoint: Standpoint) -> Option<Area> {
+    fn resized_area(
+        &self,
+        mut area: Area,
+        referent: Referent,
+        place: FormulaPlace,
+    ) -> Option<Area> {
         let cells = area.cells();
-        let mut moved = self.rows(cells, meaning != Meaning::Cells);
-        if meaning == Meaning::LastRecord {
+        let mut moved = self.rows(cells, referent != Referent::Cells);
+        if referent == Referent::LastRecord {
             let row = if self.ends(cells) { moved.bottom } else { self.bottom() };
             (moved.top, moved.bottom) = (row, row);
         }
         // The totals come to stand where records were, and must not be taken for one.
-        let is_about_list = standpoint != Standpoint::Record || area.ends_fixed();
+        let is_about_list = place != FormulaPlace::InRecord || area.ends_fixed();
         let ends_on_lost_row = self.bottom() < moved.bottom && cells.bottom <= self.list.bottom;
         if self.pushes_totals && is_about_list && ends_on_lost_row && self.spans(cells) {
             if moved.top > self.bottom() {
@@ -191,14 +196,14 @@ impl Resize {
         if moved.area() > 1 {
             area.last.get_or_insert(area.first);
         }
-        if !is_about_list && meaning == Meaning::WholeList && moved != cells {
+        if !is_about_list && referent == Referent::WholeList && moved != cells {
             area = area.with_fixed_rows();
         }
         Some(area.with_span(Axis::Rows, (moved.top, moved.bottom)))
     }
 
     /// The first of `cells` that a range of one record's rows lacks, and would take in for the others.
-    fn taken_in(&self, range: CellRange, cells: &[CellRange]) -> Option<CellRange> {
+    fn first_unwanted_cell(&self, range: CellRange, cells: &[CellRange]) -> Option<CellRange> {
         let columns = CellRange { top: self.list.top, bottom: self.list.bottom, ..range };
         cells.iter().copied().find(|&cell| columns.overlaps(cell) && !range.overlaps(cell))
     }
@@ -206,11 +211,11 @@ impl Resize {
 
 /// From where a formula looks at the list.
 #[derive(Clone, Copy, PartialEq)]
-enum Standpoint {
+enum FormulaPlace {
     /// It is one of a record's own.
-    Record,
+    InRecord,
     /// It stands for a list by its nature, as a chart's values do.
-    List,
+    WantsList,
     Outside,
 }
 
@@ -223,11 +228,13 @@ impl Expression {
     ) -> Result<()> {
         let references = self.references(matches!(origin.holder, Holder::ArrayCell(_)));
         let cell = origin.holder.cell().filter(|_| origin.sheet == sheet);
-        let standpoint = match origin.holder {
-            holder if origin.sheet == sheet && resize.has_formula(holder) => Standpoint::Record,
-            Holder::Series => Standpoint::List,
-            Holder::Name if self.tokens.len() == 1 => Standpoint::List,
-            _ => Standpoint::Outside,
+        let place = match origin.holder {
+            holder if origin.sheet == sheet && resize.is_in_record(holder) => {
+                FormulaPlace::InRecord
+            }
+            Holder::Series => FormulaPlace::WantsList,
+            Holder::Name if self.tokens.len() == 1 => FormulaPlace::WantsList,
+            _ => FormulaPlace::Outside,
         };
         let mut stretched = Vec::new();
         for &reference in &references {
@@ -241,9 +248,9 @@ impl Expression {
             if !token.is_on(sheet, origin) || columns.next().is_none() || is_relative_name {
                 continue;
             }
-            let meaning = resize.meaning(reference, area, &references, standpoint);
-            let Some(new) = resize.area(area, meaning, standpoint) else {
-                *token = deleted();
+            let referent = resize.referent(reference, area, &references, place);
+            let Some(new) = resize.resized_area(area, referent, place) else {
+                *token = deleted_reference();
                 continue;
             };
             // A formula beside the list must not come to read itself.
@@ -254,14 +261,14 @@ impl Expression {
                 && !reads_itself
             {
                 *own = new;
-                if meaning == Meaning::WholeList && new.cells().height() > area.cells().height() {
+                if referent == Referent::WholeList && new.cells().height() > area.cells().height() {
                     stretched.push((reference, area));
                 }
             }
         }
         for &(reference, old) in &stretched {
-            let why = self.mixes_fields(reference, old.cells(), &stretched, resize);
-            let why = why.or_else(|| self.calculate_each(reference, old));
+            let why = self.mixed_fields_fault(reference, old.cells(), &stretched, resize);
+            let why = why.or_else(|| self.switch_to_sumproduct(reference, old));
             if let (Some(why), Holder::Cell(at) | Holder::ArrayCell(at)) = (why, origin.holder) {
                 let has_moved = origin.sheet == sheet && at.top > resize.bottom();
                 let at =
@@ -274,7 +281,7 @@ impl Expression {
     }
 
     /// Lets `SUM(B8*C8)` take lists, or says why such a formula cannot.
-    fn calculate_each(&mut self, reference: Reference, old: Area) -> Option<String> {
+    fn switch_to_sumproduct(&mut self, reference: Reference, old: Area) -> Option<String> {
         let call =
             reference.call.filter(|_| reference.used_as == Use::Operand && old.last.is_none())?;
         let name = self.function_at(call)?.to_ascii_uppercase();
@@ -297,7 +304,7 @@ impl Expression {
     }
 
     /// Says why a range over one field of a record of several rows would be wrong, if it would.
-    fn mixes_fields(
+    fn mixed_fields_fault(
         &self,
         reference: Reference,
         old: CellRange,
@@ -311,10 +318,13 @@ impl Expression {
         // A row counts in `SUMIF(A2,"x",C2)` or `SUMPRODUCT(B2,C2)` only if each of the ranges has it.
         let mut same_call = stretched.iter().filter(|(other, _)| other.call == reference.call);
         let counts = reference.used_as == Use::Item
-            || same_call.all(|(_, area)| resize.taken_in(area.cells(), numbers).is_some());
-        let number = resize.taken_in(old, numbers).filter(|_| counts || name == "COUNTA");
-        let other =
-            number.or(resize.taken_in(old, texts).filter(|_| is_operand || name == "COUNTA"))?;
+            || same_call
+                .all(|(_, area)| resize.first_unwanted_cell(area.cells(), numbers).is_some());
+        let number =
+            resize.first_unwanted_cell(old, numbers).filter(|_| counts || name == "COUNTA");
+        let other = number.or(resize
+            .first_unwanted_cell(old, texts)
+            .filter(|_| is_operand || name == "COUNTA"))?;
         Some(format!(
             "a record has {} rows, and a range over {old} would take in each record's {other} too; \
              move one of them to a column of its own, or label their rows and use SUMIF",

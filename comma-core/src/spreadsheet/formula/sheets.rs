@@ -33,7 +33,7 @@ impl Sheets {
     /// A sheet, or a run of sheets, with quotes if it needs them.
     pub(crate) fn new(first: &str, last: Option<&str>) -> Self {
         let text = last.map_or_else(|| first.to_owned(), |last| format!("{first}:{last}"));
-        let is_bare = is_plain(first) && last.is_none_or(is_plain);
+        let is_bare = needs_no_quotes(first) && last.is_none_or(needs_no_quotes);
         let written = if is_bare { text } else { format!("'{}'", text.replace('\'', "''")) };
         Self { written, first: first.into(), last: last.map(Into::into), is_external: false }
     }
@@ -54,7 +54,7 @@ fn unquoted(written: &str) -> String {
 }
 
 /// Whether a sheet's name is a word that is not taken for a cell, as `B2` or `R1C1` would be.
-fn is_plain(name: &str) -> bool {
+fn needs_no_quotes(name: &str) -> bool {
     let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let mut after_r1c1 = name;

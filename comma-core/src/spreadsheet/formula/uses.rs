@@ -10,7 +10,7 @@ use crate::spreadsheet::reference::Area;
 /// These make one number of any count of numbers.
 const AGGREGATES: [&str; 7] = ["AVERAGE", "COUNT", "MAX", "MEDIAN", "MIN", "PRODUCT", "SUM"];
 /// These take a reference for its place, or only its first value.
-const ON_ONE_CELL: [&str; 7] = ["CELL", "ISREF", "N", "OFFSET", "SHEET", "T", "TYPE"];
+const SINGLE_CELL_FUNCTIONS: [&str; 7] = ["CELL", "ISREF", "N", "OFFSET", "SHEET", "T", "TYPE"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Use {
@@ -53,7 +53,8 @@ struct Call {
 
 impl Call {
     fn parameter(self) -> Option<Parameter> {
-        let function = self.function.filter(|function| !ON_ONE_CELL.contains(&function.name))?;
+        let function =
+            self.function.filter(|function| !SINGLE_CELL_FUNCTIONS.contains(&function.name))?;
         Some(function.parameter(self.argument))
     }
 
@@ -102,7 +103,7 @@ impl Expression {
         let is_whole_argument =
             matches!(self.signs_around(index), [Some('(' | ','), Some(')' | ',')]);
         if let Some(&call) = open.last().filter(|_| is_whole_argument) {
-            if call.is_among(&ON_ONE_CELL) {
+            if call.is_among(&SINGLE_CELL_FUNCTIONS) {
                 return (Use::Value, None);
             }
             let takes_any = call.function.is_some_and(Function::takes_any_values);
