@@ -6,7 +6,7 @@ use super::functions::{Function, Returns};
 use super::operand::{Operand, ValueCount};
 use super::{Expression, TablePart, Target, Token};
 use crate::base::text::utf16_len;
-use crate::spreadsheet::reference::Area;
+use crate::spreadsheet::reference::{Area, r1c1_length};
 
 /// Excel nests functions this deep. The limit also bounds our own recursion.
 const MAX_DEPTH: usize = 65;
@@ -319,17 +319,11 @@ fn check_name(name: &str) -> Checked<()> {
         Err(format!("`{name}` is no cell; write an amount of money with no `$`"))
     } else if name.starts_with(|first: char| first.is_ascii_digit() || ".?".contains(first)) {
         Err(format!("`{name}` is neither a number nor a name; to multiply, write a `*`"))
-    } else if is_r1c1(name) {
+    } else if r1c1_length(name) == name.len() {
         Err(format!("`{name}` is in R1C1 notation; write a cell as in B2"))
     } else {
         Ok(())
     }
-}
-
-fn is_r1c1(name: &str) -> bool {
-    let letters =
-        name.to_ascii_uppercase().replace(|character: char| character.is_ascii_digit(), "");
-    ["R", "C", "RC"].contains(&&*letters)
 }
 
 /// `SUM (A1)` is a slip, and no intersection.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::base::text::fold;
-use crate::spreadsheet::reference::Area;
+use crate::spreadsheet::reference::{Area, r1c1_length};
 
 /// A sheet such as `'North East'`, a run of sheets such as `Jan:Mar`, or either of another
 /// workbook, as in `[1]Prices`.
@@ -57,13 +57,8 @@ fn unquoted(written: &str) -> String {
 fn needs_no_quotes(name: &str) -> bool {
     let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    let mut after_r1c1 = name;
-    for letters in [['R', 'r'], ['C', 'c']] {
-        if let Some(rest) = after_r1c1.strip_prefix(letters) {
-            after_r1c1 = rest.trim_start_matches(|c: char| c.is_ascii_digit());
-        }
-    }
-    let starts_like_r1c1 = after_r1c1.is_empty() || name.len() - after_r1c1.len() > 2;
+    let r1c1_length = r1c1_length(name);
+    let starts_like_r1c1 = r1c1_length == name.len() || r1c1_length > 2;
     let is_bool = ["true", "false"].contains(&name.to_ascii_lowercase().as_str());
     is_word && !starts_like_r1c1 && !is_bool && Area::parse(name).is_none()
 }

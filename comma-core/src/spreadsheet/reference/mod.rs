@@ -1,6 +1,7 @@
 //! Where cells are: rectangles, and their references in A1 notation.
 
 mod a1;
+mod r1c1;
 mod range;
 #[cfg(feature = "template")]
 mod shift;
@@ -10,6 +11,7 @@ pub(crate) use a1::column_letters;
 pub(crate) use a1::{Area, Corner};
 #[cfg(feature = "template")]
 pub(crate) use a1::{Coordinate, parse_row};
+pub(crate) use r1c1::r1c1_length;
 pub use range::{CellRange, IntoRange};
 #[cfg(feature = "template")]
 pub(crate) use shift::{Axis, Shift};
