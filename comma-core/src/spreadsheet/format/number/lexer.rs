@@ -1,6 +1,6 @@
 //! Cuts a number format into pieces, and tells its codes from text that lacks its quotes.
 
-use super::Piece;
+use super::{Bracket, Piece};
 
 const PLACEHOLDERS: [char; 3] = ['0', '#', '?'];
 const DATE_TIME_LETTERS: [char; 5] = ['y', 'm', 'd', 'h', 's'];
@@ -16,6 +16,19 @@ pub(super) struct FormatToken<'c> {
     pub(super) source: &'c str,
     /// Whether this is bare text that a reader could take for a code.
     pub(super) needs_quotes: bool,
+}
+
+impl FormatToken<'_> {
+    /// The condition that this token states, such as `[>100]`.
+    pub(super) fn condition(&self) -> Option<Bracket<'_>> {
+        let Piece::Bracket(text) = &self.piece else { return None };
+        Bracket::parse(text).filter(|bracket| matches!(bracket, Bracket::Condition(..)))
+    }
+}
+
+/// Whether a section has `@`, and so formats text.
+pub(super) fn is_text_section(tokens: &[FormatToken<'_>]) -> bool {
+    tokens.iter().any(|token| token.piece == Piece::Text)
 }
 
 /// The tokens of each section, or `None` if a quote, bracket or backslash is left open.

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::check_setting;
 pub(crate) use bracket::Bracket;
 pub(crate) use built_in::built_in;
-use lexer::FormatToken;
+use lexer::{FormatToken, is_text_section};
 pub(super) use spelling::normalize;
 
 /// One piece of a section of a number format.
@@ -71,12 +71,10 @@ fn fault(code: &str) -> Option<String> {
     if sections.iter().flatten().any(|token| matches!(token.piece, Piece::SecondFraction(4..))) {
         return Some("Excel shows a second with three decimals at most, as in ss.000".into());
     }
-    let has_text =
-        |tokens: &&Vec<FormatToken<'_>>| tokens.iter().any(|token| token.piece == Piece::Text);
     if sections
         .iter()
-        .skip_while(|tokens| !has_text(tokens))
-        .any(|tokens| !has_text(&tokens) && !tokens.is_empty())
+        .skip_while(|tokens| !is_text_section(tokens))
+        .any(|tokens| !is_text_section(tokens) && !tokens.is_empty())
     {
         return Some("the section that has @ must be the last".into());
     }
@@ -138,17 +136,12 @@ pub(crate) fn with_prefix(code: &str, prefix: &str) -> Option<String> {
     let spelt =
         |tokens: &[FormatToken<'_>]| String::from_iter(tokens.iter().map(|token| token.source));
     let prefixed = |tokens: &[FormatToken<'_>], sign: &str| {
-        let is_setting = |token: &&FormatToken<'_>| match &token.piece {
-            Piece::Bracket(text) => !text.starts_with('$') || text.starts_with("$-"),
-            _ => false,
-        };
+        let is_setting = |token: &&FormatToken<'_>| matches!(token.piece, Piece::Bracket(_));
         let (settings, shown) = tokens.split_at(tokens.iter().take_while(is_setting).count());
         format!("{}\"{prefix}\"{sign}{}", spelt(settings), spelt(shown))
     };
-    let prevents_prefix = |token: &FormatToken<'_>| match &token.piece {
-        Piece::Bracket(text) => matches!(Bracket::parse(text), Some(Bracket::Condition(..))),
-        piece => *piece == Piece::Text,
-    };
+    let prevents_prefix =
+        |token: &FormatToken<'_>| token.piece == Piece::Text || token.condition().is_some();
     let for_numbers = &sections[..sections.len().min(3)];
     if for_numbers.iter().flatten().any(prevents_prefix) {
         return None;

@@ -1,6 +1,6 @@
 //! Spells out what a number format leaves to its reader, since each reader guesses differently.
 
-use super::lexer::{self, FormatToken};
+use super::lexer::{self, FormatToken, is_text_section};
 use super::{Bracket, Piece, check};
 
 /// The code with its bare text in quotes, as in `0.00 "USD"`, and with its implied sections.
@@ -15,10 +15,9 @@ pub(crate) fn normalize(code: &str) -> String {
         return code.into();
     }
     let mut spelled = Vec::from_iter(sections.iter().map(|tokens| spell_section(tokens)));
-    let is_for_text =
-        |tokens: &&Vec<FormatToken<'_>>| tokens.iter().any(|t| t.piece == Piece::Text);
-    let numeric = sections.iter().take_while(|tokens| !is_for_text(tokens));
-    let conditions = Vec::from_iter(numeric.map(|tokens| condition(tokens)));
+    let numeric = sections.iter().take_while(|tokens| !is_text_section(tokens));
+    let conditions =
+        Vec::from_iter(numeric.map(|tokens| tokens.iter().find_map(FormatToken::condition)));
     if let [None, Some(_), ..] = conditions[..] {
         spelled[0].insert_str(0, "[>0]");
     }
@@ -31,14 +30,6 @@ pub(crate) fn normalize(code: &str) -> String {
         spelled.insert(1, "[<0]-General".into());
     }
     spelled.join(";")
-}
-
-fn condition<'t>(tokens: &'t [FormatToken<'_>]) -> Option<Bracket<'t>> {
-    let mut brackets = tokens.iter().filter_map(|token| match &token.piece {
-        Piece::Bracket(text) => Bracket::parse(text),
-        _ => None,
-    });
-    brackets.find(|bracket| matches!(bracket, Bracket::Condition(..)))
 }
 
 fn spell_section(tokens: &[FormatToken<'_>]) -> String {
