@@ -39,16 +39,20 @@ impl TablePart {
 
     /// Whether the part has cells of records, and not only the header or the totals.
     pub(crate) fn has_records(&self) -> bool {
-        let has = |rows: &str| ["#Data", "#All"].iter().any(|r| r.eq_ignore_ascii_case(rows));
-        self.rows.is_empty() || self.is_this_row() || self.rows.iter().any(|rows| has(rows))
+        self.rows.is_empty()
+            || self.is_this_row()
+            || self.rows.iter().any(|rows| is_any_of(rows, ["#Data", "#All"]))
     }
 
     /// Whether the part is on one row, which is the formula's, the header or the totals.
     pub(super) fn is_one_row(&self) -> bool {
-        let is_one =
-            |rows: &str| ["#Headers", "#Totals"].iter().any(|r| r.eq_ignore_ascii_case(rows));
-        self.is_this_row() || matches!(&self.rows[..], [rows] if is_one(rows))
+        self.is_this_row()
+            || matches!(&self.rows[..], [rows] if is_any_of(rows, ["#Headers", "#Totals"]))
     }
+}
+
+fn is_any_of(rows: &str, specifiers: [&str; 2]) -> bool {
+    specifiers.iter().any(|specifier| specifier.eq_ignore_ascii_case(rows))
 }
 
 /// The text up to the next `]`, and what follows that. An apostrophe escapes the next character.
