@@ -117,7 +117,7 @@ impl Resize {
         }
     }
 
-    /// `others` are all references of the same formula.
+    /// Decides what a reference stands for. `others` are all references of the same formula.
     fn referent(
         &self,
         reference: Reference,
@@ -125,41 +125,61 @@ impl Resize {
         others: &[Reference],
         place: FormulaPlace,
     ) -> Referent {
-        let is_range = area.last.is_some();
-        let mut in_same_call = others
-            .iter()
-            .filter(|other| other.call == reference.call)
-            .filter_map(|other| other.area);
-        let is_list = match reference.used_as {
-            _ if is_range => true,
-            _ if !self.has_one_record() => false,
-            Use::List => true,
-            // `MAX($C$2,C2)` compares the first record with its own.
-            Use::Item => place != FormulaPlace::InRecord || in_same_call.all(Area::ends_fixed),
-            // Beside a range that spells the list out, one cell of it is one cell.
-            Use::Elements => !in_same_call
-                .any(|other| other.last.is_some() && other.cells().overlaps(area.cells())),
-            Use::Operand => place != FormulaPlace::InRecord,
-            Use::Value => place == FormulaPlace::WantsList,
-        };
-        // A record's own range, such as a running sum, ends on its row unless that has a `$`.
-        let is_about_list = place != FormulaPlace::InRecord
-            || area.ends_fixed()
-            || (area.last == Some(area.first)
-                && area.first.column.is_some_and(|column| !column.is_fixed))
-            || self.record.common_ranges.contains(&area.cells());
-        let is_closing_balance = !is_range
-            && place == FormulaPlace::Outside
-            && matches!(reference.used_as, Use::Value | Use::Item)
-            && self.record.balances.contains(&area.cells().left)
-            && self.is_on_last_record(area);
-        if is_closing_balance {
+        if self.is_closing_balance(reference, area, place) {
             Referent::LastRecord
-        } else if is_list && is_about_list {
+        } else if self.is_read_as_list(reference, area, others, place)
+            && self.is_same_for_all_records(area, place)
+        {
             Referent::WholeList
         } else {
             Referent::Cells
         }
+    }
+
+    /// Whether a formula outside the list reads the last cell of a running balance.
+    fn is_closing_balance(&self, reference: Reference, area: Area, place: FormulaPlace) -> bool {
+        area.last.is_none()
+            && place == FormulaPlace::Outside
+            && matches!(reference.used_as, Use::Value | Use::Item)
+            && self.record.balances.contains(&area.cells().left)
+            && self.is_on_last_record(area)
+    }
+
+    /// Whether the formula takes the area as a list. One cell can be a list only while there is one
+    /// record, as in `SUM(B8)`.
+    fn is_read_as_list(
+        &self,
+        reference: Reference,
+        area: Area,
+        others: &[Reference],
+        place: FormulaPlace,
+    ) -> bool {
+        let mut in_same_call = others
+            .iter()
+            .filter(|other| other.call == reference.call)
+            .filter_map(|other| other.area);
+        match reference.used_as {
+            _ if area.last.is_some() => true,
+            _ if !self.has_one_record() => false,
+            Use::List => true,
+            // In a record, `MAX($C$2,C2)` compares two cells: the first record's and its own.
+            Use::Item => place != FormulaPlace::InRecord || in_same_call.all(Area::ends_fixed),
+            // In `SUMPRODUCT(C2:C9*C2)` the range is the list, so `C2` is meant as one cell.
+            Use::Elements => !in_same_call
+                .any(|other| other.last.is_some() && other.cells().overlaps(area.cells())),
+            Use::Operand => place != FormulaPlace::InRecord,
+            Use::Value => place == FormulaPlace::WantsList,
+        }
+    }
+
+    /// Whether the area means the same cells for every record. The range of a running sum, such as
+    /// `C$2:C2`, does not: it ends on each record's own row.
+    fn is_same_for_all_records(&self, area: Area, place: FormulaPlace) -> bool {
+        place != FormulaPlace::InRecord
+            || area.ends_fixed()
+            || (area.last == Some(area.first)
+                && area.first.column.is_some_and(|column| !column.is_fixed))
+            || self.record.common_ranges.contains(&area.cells())
     }
 
     /// Whether a cell is on the last record, or on the last of the rows that were prepared for more. A
