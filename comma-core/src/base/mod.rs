@@ -1,6 +1,6 @@
 //! What every other wing needs: the `error` type, the `summary` of an export, and helpers for plain `text`.
 //!
-//! It uses no other wing, but for the ranges that an error can name. Start at `error`.
+//! It is the lowest wing, and uses no other. Start at `error`.
 
 pub(crate) mod error;
 #[cfg(test)]

@@ -1,8 +1,8 @@
 //! The notions of a spreadsheet, apart from any file type: a `reference` to cells, a cell's `format`, a
 //! `formula`, and the `sheet_note` that Comma leaves in its workbooks.
 //!
-//! Writing, reading and templates all speak in these terms. It uses `base` and `values`. Start at
-//! `reference::CellRange`, or at `formula::Expression`.
+//! Writing, reading and templates all speak in these terms. This wing uses `base` and `values`.
+//! Start at `reference::CellRange`, or at `formula::Expression`.
 
 #[cfg_attr(
     not(any(feature = "xlsx", feature = "ods")),

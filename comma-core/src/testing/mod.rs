@@ -1,4 +1,8 @@
-//! Helpers for users' tests of their exports.
+//! Helpers for users' tests of their exports: `assert_approved` checks an export against an
+//! approved file, `compare` describes how the two differ, and `read` gives an export back as cells.
+//!
+//! It is the top wing, so it may use any other; it needs `base`, `values`, `spreadsheet` and
+//! `reading`. Start at `assert_approved`, or at `read::read_back`.
 
 mod compare;
 mod read;
@@ -9,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub use read::{SheetValues, read_back};
 
 const APPROVE: &str = "COMMA_APPROVE";
-/// These files have a record on each line, and are compared by lines.
+/// Files with these extensions are compared line by line, since `read_back` cannot read them.
 const LINE_EXTENSIONS: [&str; 5] = ["json", "jsonl", "ndjson", "md", "markdown"];
 
 /// Asserts that an export, in any backend, is the same as an approved file.
@@ -42,7 +46,7 @@ pub fn assert_approved(actual: impl AsRef<[u8]>, approved: impl AsRef<Path>) {
 
 fn check(actual: &[u8], approved: &Path) -> Result<(), String> {
     let new = path_of_new_file(approved);
-    // One from an earlier run would mislead. There may be none.
+    // A new file that an earlier run left behind would mislead, so remove it if there is one.
     let _ = fs::remove_file(&new);
     if is_approving() {
         store(approved, actual)?;

@@ -1,6 +1,7 @@
 //! Exports in async programs: a `stream` of bytes for any runtime, and a `download` for axum and actix-web.
 //!
-//! It uses `writing` and `template`. Start at `stream::ByteStream`, or at `download::Download`.
+//! It may use every wing but `testing`, and builds on `writing` and `template`. Start at
+//! `stream::ByteStream`, or at `download::Download`.
 
 #[cfg(any(feature = "axum", feature = "actix"))]
 pub(crate) mod download;

@@ -1,6 +1,9 @@
 //! Formulas in Excel's notation: their parsed form, their functions, and how their references move.
 //!
 //! Nothing here knows a file type. A backend writes an [`Expression`] in its own notation.
+//!
+//! The `lexer` makes the tokens, and `check` refuses what Excel would not read. `moves` makes
+//! references follow their cells, with `edits` and `resize` for the changes to a template.
 
 #[cfg(any(feature = "xlsx", feature = "ods"))]
 mod check;
@@ -75,9 +78,9 @@ pub(crate) enum Token {
     /// An error value, such as `#N/A`.
     Error(String),
     Space(String),
-    /// A space that a check found to stand between two references.
+    /// The space in `A1:B2 B1:C2`. The lexer gives a `Space`, and `Expression::check` marks it.
     Intersection,
-    /// A comma that a check found to join two references.
+    /// The comma in `(A1,C1)`. The lexer gives a `Sign`, and `Expression::check` marks it.
     Union,
     /// One character of an operator, a bracket or a separator, or one that is out of place.
     Sign(char),
@@ -97,7 +100,7 @@ impl Expression {
         Self { tokens: lexer::tokens(text) }
     }
 
-    /// Whether it calls a function, whose name is given in capitals and with no prefix.
+    /// Whether the formula calls `function`, whose name is given in capitals and with no prefix.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn calls(&self, function: &str) -> bool {
         self.tokens.iter().any(|token| match token {
@@ -144,8 +147,9 @@ impl fmt::Display for Target {
     }
 }
 
+/// What a reference to deleted cells becomes. The sheet's name goes too, since LibreOffice cannot
+/// read `Data!#REF!`.
 #[cfg(feature = "template")]
-/// What a reference to deleted cells becomes. The sheet's name goes too, since LibreOffice cannot read `Data!#REF!`.
 fn deleted_reference() -> Token {
     Token::Error(Target::Deleted.to_string())
 }
