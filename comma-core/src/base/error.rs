@@ -227,7 +227,7 @@ impl Error {
         &self.0.why
     }
 
-    /// Says more exactly what could not be done.
+    /// Replaces the `what` of "cannot {what}: {why}", where the caller knows it more exactly.
     pub(crate) fn doing(mut self, what: &str) -> Self {
         self.0.what = what.into();
         self
@@ -276,7 +276,8 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}: {self}", self.0.kind)?;
-        // `unwrap` and `main` print this, and no chain.
+        // `unwrap` and `main` print `Debug` without the chain of sources, so the cause must be
+        // here.
         if self.0.leaves_why_to_source {
             write!(f, ": {}", self.0.why)?;
         }

@@ -13,7 +13,7 @@ const MAX_DIFFERENCES_SHOWN: usize = 10;
 /// How many bytes are shown on each side of the first that differs.
 const CONTEXT_BYTES: usize = 40;
 
-/// The contents of a file's parts, by the words that name them in a message.
+/// The contents of a file's parts. Each key names its part in a message, as in "the part meta.xml".
 type Parts = BTreeMap<String, Vec<u8>>;
 
 /// Describes how two files differ, or gives `None` if they are the same but for compression.
@@ -72,7 +72,8 @@ fn unpack(bytes: &[u8]) -> Option<Parts> {
     Some(parts)
 }
 
-/// Takes out the note of the sheets, which a file that was approved earlier may not have.
+/// Removes the sheet note from a part, since a file that an earlier version approved may lack it.
+/// Gives `None` for a part that holds nothing else.
 fn without_sheet_note(name: &str, bytes: Vec<u8>) -> Option<Vec<u8>> {
     if !["docProps/custom.xml", "meta.xml", "_rels/.rels", "[Content_Types].xml"].contains(&name) {
         return Some(bytes);

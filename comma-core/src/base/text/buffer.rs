@@ -16,7 +16,8 @@ impl Buffer for Vec<u8> {
 
     #[inline(always)]
     fn ascii<const N: usize>(&mut self, bytes: [u8; N], length: usize) {
-        // A copy of fixed size is one store, where any other is a call.
+        // Copying all `N` bytes and then truncating is one store. Copying `length` bytes would call
+        // `memcpy`.
         let end = self.len() + length;
         // Unlike `extend_from_slice`, this does not read the length again after the store.
         self.extend(bytes);

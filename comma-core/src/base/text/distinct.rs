@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-/// The names that are taken. Claim all that are wanted as they are before numbering any, so that a
-/// numbered name never takes the place of one of those.
+/// The names that are taken. Call `claim` for every original name before calling `numbered`, so
+/// that a generated `id_2` never displaces a real `id_2`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DistinctNames {
     taken: HashSet<String>,

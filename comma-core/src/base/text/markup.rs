@@ -14,7 +14,7 @@ macro_rules! put {
 
 pub(crate) use put;
 
-/// The reference for a character that would end, or be changed in, an attribute or element.
+/// The XML escape for a character that cannot stand as it is in an attribute or an element.
 pub(crate) fn reference(character: char) -> Option<&'static str> {
     Some(match character {
         '&' => "&amp;",
@@ -28,7 +28,7 @@ pub(crate) fn reference(character: char) -> Option<&'static str> {
     })
 }
 
-/// Displays text that XML can hold so that it is safe in an attribute or an element.
+/// Displays text with XML escapes. The text must have no character that XML forbids.
 pub(crate) struct Escaped<'t>(pub(crate) &'t str);
 
 impl fmt::Display for Escaped<'_> {
@@ -43,8 +43,8 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// Finds the last `tag` in `xml`, which Comma wrote. Returns the bytes of its `attribute` with the
-/// space before it, or else the empty place for one.
+/// Finds `attribute` on the last `tag` in `xml`, which Comma wrote. The range includes the space
+/// before the attribute. If the tag lacks the attribute, the range is the empty place to insert it.
 pub(crate) fn last_attribute(
     xml: &[u8],
     tag: &str,

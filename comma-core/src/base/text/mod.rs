@@ -18,8 +18,8 @@ pub(crate) use limits::{utf16_len, utf16_prefix};
 
 /// Folds a name's case, so that names which a spreadsheet program takes for the same are equal.
 ///
-/// Some programs compare capitals and some small letters, and the two disagree on letters such as
-/// `ß`. Going through both joins the names that either way would.
+/// Some programs compare names in upper case and some in lower case, and the two ways disagree on
+/// letters such as `ß`. Converting both ways makes names equal if either kind of program would.
 pub(crate) fn fold(name: &str) -> String {
     name.to_lowercase().to_uppercase().to_lowercase()
 }

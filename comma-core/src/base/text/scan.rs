@@ -27,7 +27,7 @@ impl ByteBuffer for Vec<u8> {
     }
 }
 
-/// A set of bytes that need a closer look: `N` chosen ones, and all below a space.
+/// The bytes that may need quoting or escaping: `N` chosen bytes, and every byte below a space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Specials<const N: usize> {
     /// Each chosen byte, eight times over.
@@ -191,7 +191,8 @@ fn first_and_last<const SIZE: usize>(bytes: &[u8]) -> Option<([u8; SIZE], [u8; S
     Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }
 
-/// A position before which no byte is `A` or above, so that there is no letter in any script.
+/// Skips the start of `text` that can have no letter in any script: all bytes before the returned
+/// position are below `A`. The byte at that position may be below `A` too.
 #[inline(always)]
 pub(crate) fn first_from_a(text: &[u8]) -> usize {
     let (words, left_over) = text.as_chunks::<8>();
@@ -206,8 +207,8 @@ pub(crate) fn first_from_a(text: &[u8]) -> usize {
     text.len() - left_over.len()
 }
 
-/// The position of the first byte that is one of `wanted`. For a cell's short text, this spares the
-/// call that `memchr` is.
+/// The position of the first byte that is one of `wanted`. Unlike `memchr` this is inlined, which
+/// is faster for a cell's short text.
 #[cfg(any(feature = "import", feature = "template", test))]
 #[inline(always)]
 pub(crate) fn first_of<const N: usize>(wanted: [u8; N], text: &[u8]) -> Option<usize> {

@@ -16,7 +16,7 @@ pub struct Column {
     pub(crate) groups: Vec<Group>,
     pub(crate) is_hidden: bool,
     pub(crate) numbers_rows: bool,
-    /// The formula that each of its cells has, if that is known before the records.
+    /// The formula of every cell in the column, if that is known before the records.
     pub(crate) formula: Option<Formula>,
     pub format: CellFormat,
     pub width: Option<Width>,
@@ -36,7 +36,8 @@ pub struct Column {
 pub(crate) struct Group {
     /// A style's groups are numbered from 0, in the order in which they begin.
     pub(crate) number: usize,
-    /// How many of the dotted names in its columns' keys lead to it.
+    /// How many segments of its columns' keys name the group: 2 for `order.buyer` in
+    /// `order.buyer.name`.
     pub(crate) depth: usize,
     pub(crate) is_list: bool,
 }

@@ -63,7 +63,8 @@ impl ColumnNames {
         format!("the export has no column {name:?}; its headers are {headers}, and its keys {keys}")
     }
 
-    /// The one column that has this header, in any case, or else the one that has this key.
+    /// The column that has this header, ignoring case. If none or several have, the column with
+    /// this key.
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
         match self.with_header(name)[..] {
             [only] => Some(only),

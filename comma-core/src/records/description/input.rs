@@ -54,13 +54,14 @@ pub struct Input {
     pub(crate) hint: String,
 }
 
+/// What a data validation demands of a cell's value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Demand {
     Nothing,
     /// One of these choices, which go on a hidden sheet if the rule cannot hold them.
     List(Arc<[String]>),
     Range(Quantity, Limits),
-    /// The demand makes no sense, for this reason.
+    /// The user's settings are invalid, for this reason. An export that uses the input fails.
     Mistake(String),
 }
 
@@ -71,7 +72,7 @@ pub(crate) enum Quantity {
     Date,
 }
 
-/// The ends of a range, which belong to it.
+/// The ends of a range, both included.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Limits {
     AtLeast(Limit),
@@ -171,10 +172,10 @@ impl Input {
     }
 }
 
-/// An end of a range with a number that orders it, or why a value cannot be one.
+/// A limit and its numeric value, by which two limits are compared, or why a value is no limit.
 type ParsedLimit = Result<(Limit, f64), String>;
 
-/// Excel counts the days before this one wrongly.
+/// The first date that Excel numbers correctly, since it takes 1900 for a leap year.
 pub(crate) const FIRST_DAY: Date = Date { year: 1900, month: 3, day: 1 };
 
 fn owned(choices: impl IntoIterator<Item: AsRef<str>>) -> Arc<[String]> {
@@ -218,7 +219,7 @@ fn limits<T>(
         (Some((low, _)), Some((high, _))) => Limits::Between(low, high),
         (Some((low, _)), None) => Limits::AtLeast(low),
         (None, Some((high, _))) => Limits::AtMost(high),
-        // A file has no rule without a limit, so this one has a limit that nobody reaches.
+        // A data validation must have a limit, so `..` gets the lowest limit there is.
         (None, None) if quantity == Quantity::Date => Limits::AtLeast(Limit::Date(FIRST_DAY)),
         (None, None) => Limits::AtLeast(Limit::Number(Limit::LOWEST.into())),
     })

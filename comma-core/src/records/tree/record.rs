@@ -8,8 +8,10 @@ use crate::values::cell::{Cell, CellStore, Sink, detect};
 
 /// One record. Its vectors are reused from record to record.
 ///
-/// The record and each item of a list have a frame: an entry for each slot, and then one for each
-/// group. An item's frame holds only what belongs to that item, so lists never multiply.
+/// A slot is a column's position among all columns, shown or not. The record and each item of a
+/// list have a frame in `entries`: an entry for each slot, and then an entry for each group. An
+/// item's frame holds only that item's values, so two lists take the sum of their lengths and not
+/// the product.
 pub(crate) struct RecordTree {
     /// The slot of each shown column.
     order: Vec<usize>,
@@ -36,7 +38,8 @@ enum FrameEntry {
     Cell(usize),
     /// The group is there. If it is a list, it has no item.
     Present,
-    /// The frame of a list's first item, or in an item's own frame that of the next.
+    /// The frame of a list's next item. The parent's frame points at the first item, and each
+    /// item's frame at the item after it.
     Item(usize),
 }
 
@@ -89,7 +92,7 @@ impl RecordTree {
         self.next = FramePosition { frame: self.add_frame(), ..FramePosition::default() };
     }
 
-    /// Gives a slot this value wherever it stands, in place of any that it has.
+    /// Sets a slot to this value in every frame.
     pub(crate) fn overwrite(&mut self, slot: usize, cell: &Cell<'_>) {
         let entry = FrameEntry::Cell(self.cells.push(cell));
         for frame in self.entries.chunks_mut(self.frame_length) {
@@ -97,7 +100,7 @@ impl RecordTree {
         }
     }
 
-    /// Makes `slot` that of the next cell.
+    /// Moves on, so that the next cell goes into `slot`.
     fn go_to(&mut self, slot: usize) {
         self.next.slot = slot;
         self.next.begun_groups = 0;
@@ -117,7 +120,7 @@ impl RecordTree {
         frame + self.wanted.len() + number
     }
 
-    /// Sets the present frame's entry for the group that began last at `position`.
+    /// Sets the current frame's entry for the group that began last at `position`.
     fn set_group(&mut self, position: FramePosition, entry: FrameEntry) {
         let number = self.starting_groups[position.slot][position.begun_groups - 1];
         let index = self.group_index(self.next.frame, number);

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use crate::base::text::DistinctNames;
 use crate::records::description::{Column, Group};
 
-/// Keys may come from data, and nodes are walked by recursion. Further dots stay in the name.
+/// A key is split at this many dots at most. Keys may come from data and nodes are walked by
+/// recursion, so the depth needs a limit. Further dots stay in the name.
 const MAX_DOTS: usize = 32;
 /// The name of a list that was expanded from a closure with no key.
 const NAMELESS_LIST: &str = "items";
@@ -18,11 +19,12 @@ pub(crate) struct Node {
     /// The position of the column that has its value.
     pub(crate) column: Option<usize>,
     pub(crate) children: Vec<Node>,
-    /// The flattened or expanded value that it stands for. A dotted key alone has none.
+    /// The flattened or expanded value that the node stands for. A node that comes only from a dot
+    /// in a key has none.
     pub(crate) group: Option<Group>,
 }
 
-/// The way from the record to a column.
+/// A column's key as the path from the record to its value: `buyer.name` has two segments.
 struct KeyPath {
     column: usize,
     segments: VecDeque<KeySegment>,
@@ -93,7 +95,7 @@ fn segments(column: &Column) -> VecDeque<KeySegment> {
     segments
 }
 
-/// The nodes that the first steps of the paths lead to, in the order of their first columns.
+/// Makes a node for each distinct first segment of the paths, in the order of their first columns.
 fn nodes(mut paths: Vec<KeyPath>) -> Vec<Node> {
     while join_clashing_segments(&mut paths) {}
     let mut nodes: Vec<(Node, Vec<KeyPath>)> = Vec::new();
@@ -125,8 +127,8 @@ fn nodes(mut paths: Vec<KeyPath>) -> Vec<Node> {
     finished
 }
 
-/// Beside a value `name` or a list of that name, `name.len` cannot be in an object `name`, so it
-/// keeps its dot. This joins one step of each such path, and says whether there was any.
+/// If `name` is a value or a list, it cannot also be an object, so the key `name.len` must keep its
+/// dot. This joins the first two segments of each such path, and says whether there was any.
 fn join_clashing_segments(paths: &mut [KeyPath]) -> bool {
     let mut values = HashSet::new();
     let mut lists = HashSet::new();

@@ -133,7 +133,7 @@ super::std_types::cells! {
 #[cfg(feature = "bigdecimal")]
 super::std_types::cells! {
     bigdecimal::BigDecimal => |value| {
-        // Its `Display` text depends on its version, and on settings at its build.
+        // The `Display` text of a `BigDecimal` depends on the crate's version and build settings.
         let (digits, scale) = value.as_bigint_and_exponent();
         let text = format!("{digits}e{}", -i128::from(scale));
         super::numeral::Numeral::parse(&text).map_or_else(|| text.into(), |number| number.to_cell())
@@ -153,7 +153,8 @@ mod json_cells {
     /// The cell for a number that `arbitrary_precision` has kept as it was written.
     fn written_number(text: String) -> Cell<'static> {
         let Some(number) = Numeral::parse(&text) else { return text.into() };
-        // An exponent sets no scale, so this is the float that it is without that feature.
+        // A number with an exponent has no scale to keep. So it becomes a float if that loses no
+        // digit, as it does without `arbitrary_precision`.
         if text.contains(['e', 'E'])
             && let Ok(float) = text.parse::<f64>()
             && let Some(shortest) = Numeral::parse(&format!("{float:e}"))

@@ -13,7 +13,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decimal {
     pub(crate) negative: bool,
-    // Bytes, because a `u128` would double the size of the type through its alignment.
+    // The digits are stored as bytes, since the alignment of a `u128` would double the type's size.
     digits: [u8; 16],
     pub(crate) scale: u8,
 }

@@ -1,4 +1,5 @@
-//! Reads Comma's own value types. A name starts with `get_` where the plain one sets the value.
+//! The getters of Comma's own value types. A getter starts with `get_` if a setter has the plain
+//! name.
 
 use super::{Cell, Date, DateTime, Decimal, Duration, Formula, Link, Time};
 

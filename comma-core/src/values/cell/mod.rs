@@ -113,7 +113,8 @@ impl Cell<'_> {
         if is_whole { Self::Integer(number as i128) } else { Self::Float(number) }
     }
 
-    /// What a file without formulas has for the cell.
+    /// A formula's stored result, or else the cell itself. A file type without formulas writes
+    /// this.
     pub(crate) fn result_or_self(&self) -> &Self {
         match self {
             Self::Formula(formula) => formula.result.as_deref().unwrap_or(self),
@@ -121,7 +122,7 @@ impl Cell<'_> {
         }
     }
 
-    /// Whether dropping the cell does nothing, so that it can be skipped.
+    /// Whether the cell owns no memory, so that a hot loop can skip dropping it.
     #[inline(always)]
     pub(crate) fn has_nothing_to_free(&self) -> bool {
         !matches!(

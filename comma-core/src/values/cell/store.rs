@@ -1,4 +1,4 @@
-//! Keeps cells past the call that brought them, without allocating for each text.
+//! Stores copies of borrowed cells, without allocating for each text.
 
 use std::ops::Range;
 
@@ -39,7 +39,7 @@ impl CellStore {
         self.cells.len() - 1
     }
 
-    /// Puts a cell in the place of one that is kept.
+    /// Replaces the cell at `index`.
     pub(crate) fn replace(&mut self, index: usize, cell: &Cell<'_>) {
         self.push(cell);
         self.cells.swap_remove(index);

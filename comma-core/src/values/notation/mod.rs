@@ -197,8 +197,8 @@ impl Notation {
         }
     }
 
-    /// Makes this the notation of one column. A column's date or time pattern can only be meant
-    /// for its values, so it serves for date-times too.
+    /// Adapts this notation to a single column. A date or time pattern on a column must be meant
+    /// for that column's values, so it also applies if they are date-times.
     pub(crate) fn of_column(mut self) -> Self {
         if self.date_time.is_none() {
             let patterns = Vec::from_iter(self.date.iter().chain(&self.time).map(String::as_str));

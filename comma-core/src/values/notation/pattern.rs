@@ -20,7 +20,7 @@ pub(crate) const MONTHS: [&str; 12] = [
     "November",
     "December",
 ];
-/// The weekdays start with that of 1970-01-01.
+/// The list starts on Thursday, since 1970-01-01 was a Thursday.
 pub(crate) const WEEKDAYS: [&str; 7] =
     ["Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday"];
 
@@ -69,7 +69,7 @@ impl Subject {
         if has_field { Some(after) } else { None }
     }
 
-    /// Says what `accepts` accepts.
+    /// The advice for a pattern that `accepts` refuses: the fields that it may have.
     pub const fn help(self) -> &'static str {
         match self {
             Self::Date => "write it with the fields of a date: %Y %y %m %d %e %j %b %B %a %A %F",

@@ -52,8 +52,8 @@ impl Accept {
         Self { ranges }
     }
 
-    /// A browser that follows a link asks for XML second, without its user meaning to. So its
-    /// qualities only tell what is acceptable.
+    /// Whether a browser sent the header. A browser ranks XML above other types though its user
+    /// never chose that, so its qualities only tell which types are acceptable.
     fn is_from_a_browser(&self) -> bool {
         self.asks_for("text/html") && self.asks_for("*/*")
     }
@@ -62,7 +62,7 @@ impl Accept {
         self.ranges.iter().any(|range| range.name == name && range.quality > 0.0)
     }
 
-    /// Gives the quality of the most specific range that has the type, or 0 if none has.
+    /// Gives the quality of the most specific range that matches the type, or 0 if none does.
     fn quality(&self, offered: &MediaRange) -> f32 {
         if self.ranges.is_empty() {
             return 1.0;
@@ -97,7 +97,7 @@ impl MediaRange {
         range
     }
 
-    /// Ranks the range by its name and then by its count of parameters, if it has the type.
+    /// Ranks the range by its name and then by its count of parameters, if it matches the type.
     fn specificity(&self, offered: &Self) -> Option<(Closeness, usize)> {
         let closeness = self.closeness(&offered.name)?;
         let has_all = self.parameters.iter().all(|(name, value)| offered.has(name, value));
@@ -109,7 +109,7 @@ impl MediaRange {
         if self.name == offered {
             Some(Closeness::Exact)
         } else if self.name == "text/xml" && offered == "application/xml" {
-            // RFC 7303 makes the one an alias of the other.
+            // RFC 7303 makes `text/xml` an alias of `application/xml`.
             Some(Closeness::Alias)
         } else if self.name == "*/*" {
             Some(Closeness::Any)

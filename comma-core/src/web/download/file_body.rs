@@ -14,10 +14,10 @@ type AnyStream = Pin<Box<dyn Stream<Item = Result<Bytes>> + Send>>;
 
 #[derive(Default)]
 pub(super) struct FileBody {
-    /// The first chunk is read ahead, to learn the status.
+    /// The first chunk is read ahead, so that an early error can still set the HTTP status.
     first: Option<Result<Bytes>>,
     rest: Option<AnyStream>,
-    /// The bytes of all chunks, if the file is complete already.
+    /// The file's length in bytes, if the file is complete already.
     pub(super) length: Option<u64>,
     pub(super) on_error: Option<ErrorCallback>,
 }
@@ -35,7 +35,7 @@ impl FileBody {
         Self { first, length, ..Self::default() }
     }
 
-    /// Has `write` make the whole file now, in flat memory.
+    /// Calls `write` to make the whole file now. A large file waits on disk.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(super) fn written(write: impl FnOnce(&mut dyn std::io::Write) -> Result<()>) -> Self {
         match super::spooled::SpooledStream::new(write) {
@@ -46,7 +46,7 @@ impl FileBody {
         }
     }
 
-    /// Gives the error instead, if there was one before the first chunk.
+    /// Fails if an error came before the first chunk.
     pub(super) fn fail_early(self) -> Result<Self> {
         match self.first {
             Some(Err(error)) => Err(error),

@@ -40,7 +40,7 @@ fn vary_header() -> (&'static str, String) {
 }
 
 impl Reply {
-    /// The cause may quote a database, so the client is not told.
+    /// The answer to a failed export. It omits the cause, which may quote a database.
     fn failure() -> Self {
         Self::text(500, "The export failed.")
     }

@@ -14,7 +14,7 @@ use crate::writing::export::WRITE_BYTES;
 /// A larger file goes to a temporary file that has no name, and so cannot be left behind.
 const IN_MEMORY_BYTES: usize = 1 << 20;
 
-/// The file is dropped at its end, or at an error.
+/// Streams a finished file in chunks. The file is dropped after its last chunk, or at an error.
 pub(super) struct SpooledStream(Option<SpooledTempFile>);
 
 impl SpooledStream {

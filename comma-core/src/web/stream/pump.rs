@@ -17,7 +17,7 @@ pub(super) struct Pump<'a, T: ?Sized, S> {
     records_this_turn: u32,
 }
 
-/// A pump, whatever its types of record and source.
+/// A `Pump` without its type parameters, so that one workbook can hold exports of several types.
 pub(super) trait PumpRecords {
     /// Encodes records until there is a chunk's worth, or the source waits. It gives `None` when
     /// the source has ended.
@@ -57,7 +57,7 @@ impl<T: ?Sized, S: RecordStream<T>> PumpRecords for Pump<'_, T, S> {
                 Poll::Ready(None) => return Poll::Ready(Ok(None)),
                 // Headers are held back, so that a query that fails at once sends nothing.
                 Poll::Pending if self.feed.records == 0 => return Poll::Pending,
-                // While the source waits, the reader may as well have what there is.
+                // While the source waits, send the bytes that are ready, however few.
                 Poll::Pending => {
                     encoder.catch_up();
                     return match take_bytes(encoder.output(), 1) {

@@ -20,10 +20,10 @@ pub(super) enum FileChunk {
 }
 
 pub(super) enum StreamState<P> {
-    /// A setting is wrong, and the error has not been given yet.
+    /// A setting is wrong. The error will be the stream's only item.
     FailedToStart(Error),
     Running(Box<P>),
-    /// There is no summary after an error.
+    /// The stream has ended. The summary is `None` if it ended with an error.
     Ended(Option<Summary>),
 }
 

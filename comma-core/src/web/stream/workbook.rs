@@ -114,7 +114,7 @@ impl<'a> AsyncWorkbook<'a> {
 pub struct WorkbookStream<'a>(StreamState<WorkbookProducer<'a>>);
 
 struct WorkbookProducer<'a> {
-    /// The file is here between two exports, and in `open` during one.
+    /// The file's writer, between two exports. During an export, the encoder in `open` owns it.
     sheets: Option<Box<dyn SheetWriter + Send>>,
     open: Option<OpenExport<'a>>,
     /// The parts that have not been begun.

@@ -53,8 +53,8 @@ fn is_utf16(charset: Charset) -> bool {
     charset.name().starts_with("UTF-16")
 }
 
-/// Whether the start of a file with no mark is UTF-16 just if `charset` is. In UTF-16, each ASCII
-/// character has a zero byte, and so has each delimiter and line end.
+/// Whether a file with no byte-order mark and `charset` are both UTF-16, or both not. UTF-16 shows
+/// by its zero bytes: each ASCII character has one, and so has each delimiter and line end.
 fn agrees_on_utf16(start: &[u8], charset: Charset) -> bool {
     if is_utf16(charset) {
         return start.is_empty() || start.contains(&0);
@@ -62,7 +62,7 @@ fn agrees_on_utf16(start: &[u8], charset: Charset) -> bool {
     !matches!(start, [0, 1..=255, 0, ..] | [1..=255, 0, _, 0, ..])
 }
 
-/// A decoder is pushed the pieces of a file, and then an empty one.
+/// Turns a file's bytes into text. Push each piece of the file, and then an empty piece to end it.
 pub(crate) enum Decoder {
     Utf8(Utf8Decoder),
     #[cfg(feature = "encoding")]
@@ -91,7 +91,7 @@ impl Decoder {
         }
     }
 
-    /// Whether a next piece that is valid UTF-8 is its own text.
+    /// Whether the caller may skip `push` for a piece that is valid UTF-8, and use it as text.
     pub(crate) fn passes_utf8_through(&self) -> bool {
         matches!(self, Self::Utf8(decoder) if decoder.pending.is_empty())
     }
@@ -113,7 +113,7 @@ pub(crate) struct Utf8Decoder {
 
 impl Utf8Decoder {
     fn push(&mut self, piece: &[u8], text: &mut String) -> bool {
-        // This is several times as fast as the search for the valid part.
+        // Validating the whole piece is several times as fast as searching for its valid part.
         if self.pending.is_empty()
             && let Ok(whole) = str::from_utf8(piece)
         {
@@ -131,11 +131,12 @@ impl Utf8Decoder {
     }
 }
 
-/// Almost any bytes are valid in a legacy encoding, so this also tries whether they are UTF-8.
+/// Almost any bytes are valid in a legacy encoding, so this decoder also tests whether the file is
+/// really UTF-8.
 #[cfg(feature = "encoding")]
 pub(crate) struct NonUtf8Decoder {
     decoder: encoding_rs::Decoder,
-    /// This is gone once the file has proved not to be UTF-8.
+    /// Reads the same bytes as UTF-8. It is `None` once the file has proved not to be UTF-8.
     as_utf8: Option<Utf8Decoder>,
     /// Whether the file, read as UTF-8, has a character that is unlikely to be there by chance.
     has_utf8_evidence: bool,
@@ -158,7 +159,8 @@ impl NonUtf8Decoder {
         if !as_utf8.push(piece, &mut text) {
             self.as_utf8 = None;
         }
-        // Many a two-byte character of an East Asian encoding is one of UTF-8 as well.
+        // Two bytes of an East Asian encoding are often valid UTF-8 by chance, so there only a
+        // three-byte character is evidence.
         let evidence_length = if self.decoder.encoding().is_single_byte() { 2 } else { 3 };
         if text.chars().any(|character| character.len_utf8() >= evidence_length) {
             self.has_utf8_evidence = true;

@@ -68,13 +68,15 @@ impl Charset {
         self.name().starts_with("UTF-")
     }
 
-    /// Whether `text` reads back. Some encoders put a look-alike for a character, without a word.
+    /// Whether `text` survives encoding and decoding. A round trip is needed because some encoders
+    /// silently write a look-alike for a character that they lack.
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables))]
     pub(crate) fn holds(self, text: &str) -> bool {
         match self {
             #[cfg(feature = "encoding")]
             Self::Other(encoding, subset) if !self.is_unicode() => {
-                // WHATWG fills the gaps of Windows' code pages with these, and other readers do not.
+                // WHATWG maps the unused bytes of Windows' code pages to these control characters,
+                // but other readers do not.
                 let is_filler = |character| matches!(character, '\u{80}'..='\u{9f}');
                 if encoding.name().starts_with("windows-") && text.contains(is_filler) {
                     return false;
@@ -90,8 +92,9 @@ impl Charset {
         }
     }
 
-    /// Whether `text` reads back even by the standard that the charset is named after, which for an
-    /// East Asian one is narrower than the code page that we write.
+    /// As `holds`, but for a reader that keeps strictly to the standard that the charset is named
+    /// after. For East Asian charsets, that standard has fewer characters than the code page that
+    /// we write.
     #[cfg(feature = "xml")]
     pub(crate) fn holds_by_name(self, text: &str) -> bool {
         #[cfg(feature = "encoding")]
@@ -103,7 +106,7 @@ impl Charset {
         self.holds(text)
     }
 
-    /// Converts the UTF-8 from `start` on, all of which the charset holds.
+    /// Converts `bytes[start..]` from UTF-8 to this charset, which must hold all of that text.
     #[cfg_attr(not(feature = "encoding"), expect(unused_variables, clippy::ptr_arg))]
     pub(crate) fn convert(self, bytes: &mut Vec<u8>, start: usize) {
         #[cfg(feature = "encoding")]

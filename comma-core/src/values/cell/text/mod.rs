@@ -129,8 +129,9 @@ pub(crate) fn push_padded(out: &mut impl Buffer, value: u64, width: usize) {
 /// Appends the shortest text that reads back, spelt as the `csv` crate spells it.
 #[inline]
 pub(crate) fn push_float(out: &mut impl Buffer, value: f64) {
-    // Most floats in a report are prices and measures with few decimals. If twelve digits read
-    // back exactly, no other text of that length does, so they are the shortest.
+    // Most floats in a report are prices and measures with few decimals. If the value reads back
+    // exactly from eight whole digits and four decimals, those digits are its shortest text, once
+    // the zeros at their ends are dropped.
     let scaled = (value.abs() * 1e4 + 0.5) as i64;
     if !(0..1_000_000_000_000).contains(&scaled) || scaled as f64 / 1e4 != value.abs() {
         return push_any_float(out, value);
@@ -138,7 +139,8 @@ pub(crate) fn push_float(out: &mut impl Buffer, value: f64) {
     let scaled = scaled as u64;
     let (whole, length) = short_integer((scaled / 10_000) as u32);
     let fraction = u32::from_le_bytes(FOUR_DIGITS[(scaled % 10_000) as usize]);
-    // These are the zeros at the end. The bit that is set in the first decimal keeps that of `1.0`.
+    // Count the trailing zeros. The bit that is set in the first decimal stops the count there, so
+    // that `1.0` keeps its zero.
     let zeros = ((fraction ^ FOUR_ZEROS) | 1).leading_zeros() / 8;
     if value.is_sign_negative() {
         out.text("-");
