@@ -15,7 +15,7 @@ const VERSION: &str = "1";
 const MAX_PROPERTY_LENGTH: usize = 255;
 const HASH_LENGTH: usize = 8;
 
-/// What a sheet is to its export.
+/// Why an export began a sheet.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum SheetRole {
     First,
@@ -49,7 +49,8 @@ impl Default for NoteText {
 }
 
 impl NoteText {
-    /// The note of a marked upload. It keeps the upload's own, and the delimiter if that was text.
+    /// The note for an upload whose problems were marked. It keeps the upload's own note, and
+    /// records the delimiter if the upload was CSV.
     pub(crate) fn of_marked(note: Option<&SheetNote>, delimiter: Option<u8>) -> Self {
         let sheets = note.map(|note| note.text.clone()).unwrap_or_default();
         Self { sheets, marked: Some(delimiter.unwrap_or(0).to_string()) }
@@ -89,7 +90,8 @@ pub(crate) struct SheetNote {
 }
 
 impl SheetNote {
-    /// Which piece of the note a property is, if it is any.
+    /// A long note is split over properties. This gives 2 for `Comma sheets 2`, and `None` for a
+    /// property that is no piece of the note.
     pub(crate) fn piece_number(property: &str) -> Option<u32> {
         property.strip_prefix(PROPERTY)?.trim_start().parse().ok()
     }
@@ -124,7 +126,7 @@ impl SheetNote {
         self.sheets.get(&hash(name)).copied()
     }
 
-    /// How many sheets the export of this one was written with.
+    /// How many sheets were written for the export that `sheet` belongs to.
     pub(crate) fn size_of_export(&self, sheet: NotedSheet) -> usize {
         self.sizes[sheet.export]
     }

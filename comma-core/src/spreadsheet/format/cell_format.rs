@@ -46,11 +46,12 @@ pub struct CellFormat {
     pub(crate) number_format: Option<Arc<str>>,
     /// Whether the cell can be edited on a protected sheet.
     pub(crate) is_open: bool,
-    /// Whether the cell is a form's, to which the theme gives lines to write on.
+    /// Whether the cell is in an export with empty rows to fill in. The theme gives it borders.
     pub(crate) is_in_form: bool,
-    /// A small number that differs from those of the export's neighbouring columns.
+    /// A small number that differs between neighbouring columns. It becomes a nearly black font
+    /// colour, since LibreOffice drops a cell's indent if the cell before it has the same font.
     pub(crate) column_mark: u8,
-    /// The function that the theme may name before the cell's number.
+    /// The kind of total in the cell, which the theme may show as a caption, as in `Avg 12`.
     pub(crate) named_total: Option<Total>,
 }
 
@@ -252,7 +253,8 @@ impl CellFormat {
         if self.align.is_none() && is_indented { Some(Align::Left) } else { self.align }
     }
 
-    /// The indent to write. Readers disagree on what it does to a value with no side, so that has none.
+    /// The indent to write. It is 0 for a centred or justified value, since readers disagree on how
+    /// to indent those.
     #[cfg(any(feature = "xlsx", feature = "ods"))]
     pub(crate) fn shown_indent(&self) -> Option<u8> {
         let steps = self.indent?;

@@ -1,6 +1,7 @@
 //! The roles by which a theme gives cells their formats.
 
-/// What a cell is in its export, which says which of a theme's formats goes under the cell's own.
+/// The part that a cell plays in its export. It selects the theme's format that goes under the
+/// cell's own.
 ///
 /// A cell format carries the role and not the theme's format, because a composed sheet is filled
 /// before its workbook's theme is known. `Theme::resolve` exchanges the one for the other when
@@ -15,10 +16,11 @@ pub(crate) enum Role {
     Body,
     /// A cell of a record in every second row, which has the band's format over the body's.
     Band,
-    /// A cell of a subtotal, or of the totals row of a sheet that has none.
+    /// A cell of a subtotal row, or of the totals row if the sheet has no subtotals.
     Totals,
     /// A cell of the totals row below subtotals.
     GrandTotal,
-    /// A cell that is no export's, on a composed sheet that has one. Its number lines up with theirs.
+    /// A cell outside the exports of a composed sheet. Its number is aligned as the exports'
+    /// numbers are.
     Beside,
 }

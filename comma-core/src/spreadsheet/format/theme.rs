@@ -33,14 +33,14 @@ pub struct Theme {
     body: CellFormat,
     band: CellFormat,
     totals: CellFormat,
-    /// What the grand total has over the format of totals, to tell it from the subtotals.
+    /// Laid over `totals` for the grand total, to tell it from the subtotals.
     grand_total: CellFormat,
-    /// What the cells of a form have under the body's format.
+    /// Laid under the body's format in an export with empty rows to fill in.
     form: CellFormat,
-    /// What the open cells of a protected sheet have under all else.
+    /// The lowest layer of the cells that can be edited on a protected sheet.
     open: CellFormat,
     pub(crate) link: CellFormat,
-    /// The number format of dates, if one was chosen. The next two are its like.
+    /// The number formats of dates, times and date-times, if the user chose them.
     pub(crate) date: Option<Arc<str>>,
     pub(crate) time: Option<Arc<str>>,
     pub(crate) date_time: Option<Arc<str>>,

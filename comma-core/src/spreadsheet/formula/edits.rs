@@ -44,7 +44,7 @@ impl Area {
         coordinates
     }
 
-    /// The same reference, with its `$`s, from the first to the last of these rows or columns.
+    /// The area moved to these first and last rows or columns. Each `$` is kept.
     pub(super) fn with_span(mut self, axis: Axis, (first, last): (u32, u32)) -> Self {
         for (coordinate, index) in self.coordinates(axis).into_iter().zip([first, last]) {
             coordinate.index = index;
@@ -52,7 +52,7 @@ impl Area {
         self
     }
 
-    /// Whether its lowest row has a `$`.
+    /// Whether the area's bottom row has a `$`.
     pub(crate) fn ends_fixed(mut self) -> bool {
         self.coordinates(Axis::Rows).last().is_none_or(|row| row.is_fixed)
     }
@@ -163,7 +163,8 @@ impl Expression {
     }
 }
 
-/// Whether a part of a table goes with `columns`.
+/// Whether a table reference loses its cells when `columns` are deleted. No columns means the whole
+/// table. It fails if only one end of a range of columns is deleted.
 fn is_deleted_with(table: &str, brackets: &str, columns: &[String]) -> Result<bool> {
     let named = TablePart::parse(brackets).columns;
     let goes = |name: &&String| columns.iter().any(|gone| fold(gone) == fold(name));
@@ -188,7 +189,8 @@ impl Sheets {
         }
     }
 
-    /// Takes a sheet out, and says whether any is left. A run that ended on it ends on the next.
+    /// Removes a sheet, and says whether any is left. Removing `Mar` turns `Jan:Mar` into
+    /// `Jan:Feb`.
     fn remove(&mut self, sheet: &str, order: &[&str]) -> bool {
         let position = |name: &str| order.iter().position(|known| fold(known) == fold(name));
         let Some(last) = self.last.as_deref() else { return !self.is(sheet) };

@@ -11,7 +11,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-/// Excel takes no more.
+/// The most arguments that Excel allows in a call.
 const MAX_ARGUMENTS: usize = 255;
 
 static FUNCTIONS: LazyLock<HashMap<&str, Function>> = LazyLock::new(|| {
@@ -42,6 +42,7 @@ pub(super) enum Parameter {
     Passed,
 }
 
+/// What kind of result a function has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Returns {
     One,
@@ -57,7 +58,7 @@ pub(super) enum Returns {
 }
 
 impl Function {
-    /// The function of this name, in any letter case. A macro's is not among them.
+    /// The function of this name, in any letter case. A function that a macro defines is unknown.
     pub(crate) fn named(name: &str) -> Option<&'static Self> {
         FUNCTIONS.get(name.to_ascii_uppercase().as_str())
     }
@@ -155,7 +156,7 @@ impl Function {
         self.parameters == "R*"
     }
 
-    /// Whether it came after Excel 2007.
+    /// Whether the function came after Excel 2007.
     pub(crate) fn is_new(&self) -> bool {
         self.is_new
     }

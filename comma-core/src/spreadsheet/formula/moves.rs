@@ -73,7 +73,8 @@ impl Token {
 }
 
 impl Move<'_> {
-    /// The text of a formula after this change. If no reference changes, nor does a letter.
+    /// The text of a formula after this change. If no reference changes, the text is returned as it
+    /// was.
     pub(crate) fn formula(self, text: &str, origin: Origin<'_>) -> Result<String> {
         let old = Expression::parse(text);
         let mut new = old.clone();
@@ -82,7 +83,7 @@ impl Move<'_> {
     }
 }
 
-/// A whole column has no row to move, and a whole row no column.
+/// Moves a corner. `B:B` has no row to move, and `2:2` no column.
 fn offset(mut corner: Corner, rows: i64, columns: i64) -> Result<Corner> {
     let (row, rows) = corner.row.map_or((0, 0), |row| (row.index, rows));
     let (column, columns) = corner.column.map_or((0, 0), |column| (column.index, columns));

@@ -5,6 +5,7 @@
 
 use super::functions::{Function, Parameter, Returns};
 
+/// How many values an operand has. Combining two operands takes the later of their variants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum ValueCount {
     #[default]
@@ -16,7 +17,8 @@ pub(super) enum ValueCount {
     Many,
 }
 
-/// What has worked on each of several values.
+/// Whether several values were calculated one by one, as by the `*` in `A1:A3*2` or the function in
+/// `ABS(A1:A3)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Elementwise {
     #[default]
@@ -25,13 +27,14 @@ enum Elementwise {
     ByFunction,
 }
 
+/// What the check knows about a piece of a formula, without calculating it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Operand {
     pub(super) count: ValueCount,
     elementwise: Elementwise,
-    /// Whether something in it comes out right only in an array formula.
+    /// Whether a part of the operand is calculated correctly only in an array formula.
     pub(super) needs_array: bool,
-    /// Whether it is surely no reference.
+    /// Whether the operand is certainly a value, and not a reference.
     pub(super) is_value: bool,
 }
 

@@ -6,7 +6,7 @@ use crate::spreadsheet::reference::CellRange;
 /// Where a formula stands.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin<'o> {
-    /// The sheet of the references that name none. A section's name is `""`.
+    /// The sheet that a reference such as `A1`, which names none, is on. It is `""` for a section.
     pub(crate) sheet: &'o str,
     #[cfg(feature = "template")]
     pub(crate) holder: super::Holder,
@@ -22,7 +22,7 @@ impl<'o> Origin<'o> {
     }
 }
 
-/// What has a formula, which decides what its references mean.
+/// The thing that a formula belongs to, which decides what its references mean.
 #[cfg(feature = "template")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Holder {
@@ -31,7 +31,8 @@ pub(crate) enum Holder {
     ArrayCell(CellRange),
     /// A conditional format or a validation, whose formula is written for this cell.
     Rule(CellRange),
-    /// A defined name. What has no `$` there counts from the cell that uses it, and so stays.
+    /// A defined name. A reference without `$` is relative to the cell that uses the name, so edits
+    /// leave it alone.
     Name,
     /// The values of a chart or a sparkline: a list, even if it is one cell.
     Series,

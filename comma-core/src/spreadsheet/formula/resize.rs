@@ -1,6 +1,7 @@
 //! How references follow a list that grows or shrinks at its end.
 //!
-//! `Resize::referent` decides what a reference points at, and only the list as a whole stretches.
+//! `Resize::referent` decides what a reference stands for. A reference to the whole list stretches,
+//! a reference to the last record moves, and a reference to particular cells stays.
 
 use std::collections::BTreeSet;
 
@@ -9,6 +10,7 @@ use super::{Expression, Holder, Origin, Reference, Target, Token, Use};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::reference::{Area, Axis, CellRange, MAX_ROWS};
 
+/// A change in the number of a list's rows.
 #[derive(Clone, Debug)]
 pub(crate) struct Resize {
     /// The cells of the records until now. The cells of other columns stay where they are.
@@ -19,7 +21,8 @@ pub(crate) struct Resize {
     pub(crate) by: i64,
     /// Whether the row below the list, which is a table's totals, moves along.
     pub(crate) pushes_totals: bool,
-    /// How many rows were just inserted for it. An error names a cell as it stood before those.
+    /// How many rows were just inserted to make room. An error subtracts them, so that it names a
+    /// cell as the user knows it.
     pub(crate) inserted_rows: u32,
     pub(crate) record: RecordCells,
 }
@@ -27,11 +30,11 @@ pub(crate) struct Resize {
 /// What the cells of a record are, as far as that decides what a reference to them means.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RecordCells {
-    /// Its columns. Whole rows may grow for a list, and a side panel on them does not.
+    /// The record's columns. A side panel on the same rows is not among them, and must not stretch.
     pub(crate) columns: BTreeSet<u32>,
-    /// The columns in which each record reads the one before it.
+    /// The columns of running balances, in which each record reads the record before it.
     pub(crate) balances: BTreeSet<u32>,
-    /// The ranges that each record reads alike, though they have no `$`.
+    /// The ranges that are the same in every record's formulas, though they have no `$`.
     pub(crate) common_ranges: Vec<CellRange>,
     /// The cells with numbers and those with text, for a record of several rows.
     pub(crate) numbers: Vec<CellRange>,
@@ -40,10 +43,10 @@ pub(crate) struct RecordCells {
     pub(crate) value_names: Vec<String>,
 }
 
-/// What a reference points at.
+/// What a reference stands for.
 #[derive(Clone, Copy, PartialEq)]
 enum Referent {
-    /// The very cells that it names.
+    /// Only the cells that it names, however the list changes.
     Cells,
     WholeList,
     LastRecord,
@@ -63,12 +66,13 @@ impl Resize {
         self.list.height() == self.record_rows
     }
 
-    /// What becomes of the range of a rule or a filter. One cell stretches if it is the only record's.
+    /// The new range of a rule or a filter. A single cell stretches only if the list has one
+    /// record.
     pub(crate) fn range(&self, range: CellRange) -> CellRange {
         self.rows(range, range.area() > 1 || self.has_one_record())
     }
 
-    /// Whether a range has no column that the list lacks.
+    /// Whether a range lies within the list's columns.
     pub(crate) fn spans(&self, range: CellRange) -> bool {
         self.list.left <= range.left && range.right <= self.list.right
     }
@@ -79,7 +83,8 @@ impl Resize {
     }
 
     pub(crate) fn rows(&self, range: CellRange, may_stretch: bool) -> CellRange {
-        // A wider range keeps the cells beside the list, unless it would take in the totals.
+        // A range that is wider than the list grows with it. It does not shrink, which would drop
+        // cells beside the list, unless the totals row would move into it.
         let must_follow = self.by > 0 || (self.pushes_totals && self.ends(range));
         let follows = self.spans(range) || (must_follow && range.overlaps(self.list));
         if !follows {
@@ -97,14 +102,14 @@ impl Resize {
         if top <= bottom { CellRange { top, bottom, ..range } } else { range }
     }
 
-    /// Whether a range left room for more records, and too little.
+    /// Whether a range reaches below the old list, but not to the end of the new list.
     fn outgrows(&self, range: CellRange) -> bool {
         self.record_rows == 1
             && range.overlaps(self.list)
             && (self.list.bottom + 1..self.bottom()).contains(&range.bottom)
     }
 
-    /// Whether a formula on the list's sheet is one of a record's own.
+    /// Whether a formula on the list's sheet belongs to a record.
     fn is_in_record(&self, holder: Holder) -> bool {
         let rows = self.list.top..=self.list.bottom.max(self.bottom());
         match holder {
@@ -191,7 +196,7 @@ impl Resize {
             && !(cell.ends_fixed() && self.has_one_record() && self.ends(cell.cells()))
     }
 
-    /// The area from now on, unless its rows go.
+    /// The area after the resize, or `None` if all its rows are removed.
     fn resized_area(
         &self,
         mut area: Area,
@@ -204,7 +209,8 @@ impl Resize {
             let row = if self.ends(cells) { moved.bottom } else { self.bottom() };
             (moved.top, moved.bottom) = (row, row);
         }
-        // The totals come to stand where records were, and must not be taken for one.
+        // When the list shrinks, the totals row moves up to where records were. A range of records
+        // must then end above it.
         let is_about_list = place != FormulaPlace::InRecord || area.ends_fixed();
         let ends_on_lost_row = self.bottom() < moved.bottom && cells.bottom <= self.list.bottom;
         if self.pushes_totals && is_about_list && ends_on_lost_row && self.spans(cells) {
@@ -222,19 +228,20 @@ impl Resize {
         Some(area.with_span(Axis::Rows, (moved.top, moved.bottom)))
     }
 
-    /// The first of `cells` that a range of one record's rows lacks, and would take in for the others.
+    /// The first of a record's `cells` that `range` leaves out now, but would include once it is
+    /// stretched over several records.
     fn first_unwanted_cell(&self, range: CellRange, cells: &[CellRange]) -> Option<CellRange> {
         let columns = CellRange { top: self.list.top, bottom: self.list.bottom, ..range };
         cells.iter().copied().find(|&cell| columns.overlaps(cell) && !range.overlaps(cell))
     }
 }
 
-/// From where a formula looks at the list.
+/// Where a formula stands, relative to the list.
 #[derive(Clone, Copy, PartialEq)]
 enum FormulaPlace {
-    /// It is one of a record's own.
+    /// The formula belongs to a record.
     InRecord,
-    /// It stands for a list by its nature, as a chart's values do.
+    /// The formula is a list by its nature, as a chart's values are.
     WantsList,
     Outside,
 }
@@ -263,7 +270,8 @@ impl Expression {
                 continue;
             };
             let mut columns = resize.record.columns.range(area.cells().left..=area.cells().right);
-            // In a name, what has no `$` counts from the cell that uses it.
+            // In a defined name, a reference without `$` is relative to the cell that uses the
+            // name.
             let is_relative_name = origin.holder == Holder::Name && !area.ends_fixed();
             if !token.is_on(sheet, origin) || columns.next().is_none() || is_relative_name {
                 continue;
@@ -300,7 +308,8 @@ impl Expression {
         Ok(())
     }
 
-    /// Lets `SUM(B8*C8)` take lists, or says why such a formula cannot.
+    /// Turns `SUM(B8*C8)` into `SUMPRODUCT`, which can calculate with the stretched ranges. Gives
+    /// the reason if the formula needs such a change and cannot have it.
     fn switch_to_sumproduct(&mut self, reference: Reference, old: Area) -> Option<String> {
         let call =
             reference.call.filter(|_| reference.used_as == Use::Operand && old.last.is_none())?;
@@ -323,7 +332,8 @@ impl Expression {
         ))
     }
 
-    /// Says why a range over one field of a record of several rows would be wrong, if it would.
+    /// A record of several rows has several fields in one column. This gives the reason to refuse a
+    /// stretched range that would mix those fields.
     fn mixed_fields_fault(
         &self,
         reference: Reference,

@@ -23,7 +23,7 @@ const NUMERIC: [&str; 16] = [
 ];
 
 impl Expression {
-    /// Whether its result is sure to be a number, or else `""` or an error.
+    /// Whether the formula is sure to give a number, or else `""` or an error.
     pub(crate) fn gives_number(&self) -> bool {
         gives_number(&self.tokens)
     }
@@ -34,7 +34,7 @@ fn gives_number(tokens: &[Token]) -> bool {
         outermost(tokens)
             .any(|(_, token)| matches!(token, Token::Sign(sign) if signs.contains(*sign)))
     };
-    // These bind less tightly than arithmetic does.
+    // `&` and comparisons are applied after arithmetic, so the result is text or a bool.
     if has_outer_sign("&=<>") {
         return false;
     }

@@ -9,7 +9,8 @@ use crate::spreadsheet::reference::{CellRange, Corner};
 use crate::values::cell::text::push_integer;
 
 pub(crate) struct RowPattern {
-    /// Each text, escaped for XML, is followed by the row that is so far below the formula's.
+    /// The formula, cut at each relative row number: the XML-escaped text before the number, and
+    /// how far that row is below the formula's own.
     pieces: Vec<(String, i64)>,
     rest: String,
 }

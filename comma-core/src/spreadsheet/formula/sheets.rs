@@ -19,7 +19,8 @@ pub(crate) struct Sheets {
 }
 
 impl Sheets {
-    /// A sheet's own name has no colon and no bracket, so those mark the other two kinds.
+    /// A sheet's name cannot have a colon or a bracket. So a colon marks a run of sheets, and a
+    /// bracket another workbook.
     pub(crate) fn parse(written: &str) -> Self {
         let text = unquoted(written);
         let is_external = text.contains('[');

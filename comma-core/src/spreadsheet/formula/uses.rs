@@ -7,11 +7,12 @@ use super::functions::Parameter;
 use super::{Expression, Function, Target, Token};
 use crate::spreadsheet::reference::Area;
 
-/// These make one number of any count of numbers.
+/// The functions that reduce any count of numbers to one.
 const AGGREGATES: [&str; 7] = ["AVERAGE", "COUNT", "MAX", "MEDIAN", "MIN", "PRODUCT", "SUM"];
-/// These take a reference for its place, or only its first value.
+/// The functions that accept a range, but use only its position or its first value.
 const SINGLE_CELL_FUNCTIONS: [&str; 7] = ["CELL", "ISREF", "N", "OFFSET", "SHEET", "T", "TYPE"];
 
+/// How a formula uses a reference, such as `B8` in these examples.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Use {
     /// `B8*2` or `ROUND(B8,2)`.
@@ -30,7 +31,7 @@ pub(crate) enum Use {
 pub(crate) struct Reference {
     /// The index of its token.
     pub(crate) index: usize,
-    /// A defined name has none.
+    /// The cells, or `None` for a defined name.
     pub(crate) area: Option<Area>,
     pub(crate) used_as: Use,
     /// The index of the token of the function that decides its use.
@@ -136,7 +137,7 @@ impl Expression {
         }
     }
 
-    /// Whether its result is plainly text.
+    /// Whether the formula plainly gives text.
     pub(crate) fn makes_text(&self) -> bool {
         self.tokens.contains(&Token::Sign('&'))
             || ["CONCATENATE", "HYPERLINK", "TEXT"].iter().any(|name| self.calls(name))

@@ -111,12 +111,13 @@ impl CellRange {
         Self { top: row, left: column, bottom: row, right: column }
     }
 
-    /// From a block's own coordinates to those of the sheet where it stands at `corner`.
+    /// Converts a range that counts from a block's top left cell to the sheet's coordinates, for a
+    /// block that starts at `corner`.
     pub(crate) fn placed_at(self, corner: Self) -> Result<Self> {
         self.offset(corner.top.into(), corner.left.into())
     }
 
-    /// As `placed_at`, for a range that only selects cells and so may reach past the grid.
+    /// As `placed_at`, but cuts the range off at the edge of the grid where that would fail.
     pub(crate) fn clipped_at(self, corner: Self) -> Self {
         Self {
             top: self.top + corner.top,
@@ -126,7 +127,8 @@ impl CellRange {
         }
     }
 
-    /// This range, but if it is whole columns or rows, only as far as `written` reaches.
+    /// Cuts whole columns or rows, such as `B:B`, off at the end of `written`. Any other range is
+    /// unchanged.
     pub(crate) fn ending_with(mut self, written: Self) -> Self {
         if self.height() == MAX_ROWS {
             self.bottom = written.bottom;

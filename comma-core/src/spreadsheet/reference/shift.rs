@@ -42,15 +42,17 @@ impl Axis {
     }
 }
 
-/// Rows or columns come or go, whole or within a lane. They are on the grid, and at least one.
+/// An insertion or deletion of one or more rows or columns, all on the grid. It affects the whole
+/// sheet, or only the cells of `lane`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shift {
     pub(crate) axis: Axis,
-    /// The first that is new, or that goes.
+    /// The first row or column that is inserted or deleted.
     pub(crate) at: u32,
     pub(crate) count: u32,
     pub(crate) inserts: bool,
-    /// The columns in which rows come or go, or the rows in which columns do.
+    /// The strip of the sheet that is affected: whole columns if rows shift, and whole rows if
+    /// columns do.
     pub(crate) lane: CellRange,
     /// Whether what is inserted takes the formats of what precedes it.
     pub(crate) takes_formats: bool,
@@ -65,7 +67,7 @@ impl Shift {
         Self { inserts: false, ..Self::insert(axis, at, count) }
     }
 
-    /// These cells are new, and those from there on move along the axis.
+    /// Inserts `cells`, and pushes the cells that were there down or to the right.
     pub(crate) fn insert_cells(axis: Axis, cells: CellRange) -> Self {
         let (first, last) = axis.span(cells);
         let lane = axis.with_span(cells, (0, axis.size() - 1));
@@ -76,7 +78,7 @@ impl Shift {
         self.lane == CellRange::WHOLE_SHEET
     }
 
-    /// The cells that move or go.
+    /// The cells that are moved or deleted.
     pub(crate) fn moving(self) -> CellRange {
         self.axis.with_span(self.lane, (self.at, self.axis.size() - 1))
     }
@@ -86,7 +88,7 @@ impl Shift {
         self.moving().overlaps(range) && !self.lane.encloses(range)
     }
 
-    /// The cells that are new, or that go.
+    /// The cells that are inserted or deleted.
     pub(crate) fn band(self) -> CellRange {
         self.axis.with_span(self.lane, (self.at, self.at + self.count - 1))
     }
@@ -102,7 +104,8 @@ impl Shift {
         }
     }
 
-    /// What becomes of a range, unless all of it goes. One that reaches out of the lane stays.
+    /// The range after the shift, or `None` if all of it is deleted. A range that reaches out of
+    /// the lane is unchanged.
     pub(crate) fn range(self, range: CellRange) -> Option<CellRange> {
         let (first, last) = self.axis.span(range);
         let end = self.axis.size() - 1;
@@ -112,7 +115,7 @@ impl Shift {
         let span = if self.inserts {
             (self.index(first)?, self.index(last).unwrap_or(end))
         } else if last == end && first < last {
-            // A range that reaches the edge of the sheet is meant to.
+            // A range that ends at the edge of the sheet, such as `A2:A1048576`, still ends there.
             (self.index(first).unwrap_or(self.at), end)
         } else {
             let new_last = self.index(last).or(self.at.checked_sub(1))?;
@@ -121,7 +124,8 @@ impl Shift {
         (span.0 <= span.1).then(|| self.axis.with_span(range, span))
     }
 
-    /// What becomes of the range of a conditional format or the like.
+    /// As `range`, for a conditional format or the like. If inserted cells take the formats of the
+    /// cells before them, a range that ends just before them grows over them.
     pub(crate) fn formatted(self, range: CellRange) -> Option<CellRange> {
         let (first, last) = self.axis.span(range);
         if self.takes_formats && last + 1 == self.at && self.lane.encloses(range) {

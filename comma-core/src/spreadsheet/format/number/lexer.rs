@@ -1,4 +1,4 @@
-//! Cuts a number format into pieces, and tells its codes from text that lacks its quotes.
+//! Splits a number format into tokens, and tells format codes from text that lacks its quotes.
 
 use super::{Bracket, Piece};
 
@@ -36,7 +36,8 @@ pub(super) fn sections(code: &str) -> Option<Vec<Vec<FormatToken<'_>>>> {
     let mut sections = Vec::new();
     let mut rest = code;
     loop {
-        // The same letters are units in `h:mm` and text in `0 mm`. Only the whole section tells.
+        // `mm` is a unit in `h:mm` but text in `0 mm`. So read the section as a date or time first,
+        // and again as a number if that makes no sense.
         let mut section = SectionLexer::read(rest, true)?;
         if !section.is_date_or_time() {
             section = SectionLexer::read(rest, false)?;
@@ -74,7 +75,8 @@ impl<'c> SectionLexer<'c> {
         for (index, token) in self.tokens.iter().enumerate() {
             let is_before_colon = self.tokens.get(index + 1).is_some_and(|next| next.source == ":");
             match token.piece {
-                // Beside these, a zero is text, as in `hh:00` and `yyyy-mm-01`.
+                // These pieces prove a date or time, even if a zero follows, as in `yyyy-mm-01` and
+                // `hh:00`.
                 Piece::Elapsed(..) | Piece::Clock('y', 2..) => return true,
                 Piece::Clock('h' | 'm', _) if is_before_colon => return true,
                 Piece::Clock(..) => has_unit = true,
@@ -204,7 +206,7 @@ impl<'c> SectionLexer<'c> {
     }
 }
 
-/// Only these letters make a word with a unit's. In `yyyy年`, the unit stands alone.
+/// Only Latin letters join a unit's letters into one word. So `yyyy年` is a unit and then text.
 fn is_latin_letter(character: char) -> bool {
     character.is_alphabetic() && character <= '\u{24F}'
 }
@@ -224,7 +226,7 @@ fn digits_length(code: &str) -> usize {
     }
 }
 
-/// Whether `code` starts with a numerator and its bar.
+/// Whether `code` starts with a numerator and its slash, as `??/??` does.
 fn is_fraction(code: &str) -> bool {
     let after = code.trim_start_matches(PLACEHOLDERS);
     after.len() < code.len() && after.starts_with('/')

@@ -57,6 +57,7 @@ pub(crate) fn check(code: &str) -> Result<()> {
     }
 }
 
+/// Why Excel would refuse or misread the code, if it would.
 fn fault(code: &str) -> Option<String> {
     let Some(sections) = lexer::sections(code) else {
         return Some("a quote, bracket or backslash is left open".into());
@@ -130,7 +131,8 @@ pub(crate) fn is_temporal(code: &str) -> bool {
     sections.iter().flatten().any(|piece| piece.unit().is_some())
 }
 
-/// The code with a text before each number that it shows, unless it has conditions or is for text.
+/// The code with `prefix` before each number that it shows, as in `"Avg "0.00`. Gives `None` if a
+/// section for numbers has a condition or `@`, or if the result would be invalid.
 pub(crate) fn with_prefix(code: &str, prefix: &str) -> Option<String> {
     let sections = lexer::sections(code)?;
     let spelt =
@@ -147,7 +149,7 @@ pub(crate) fn with_prefix(code: &str, prefix: &str) -> Option<String> {
         return None;
     }
     let mut codes = Vec::from_iter(for_numbers.iter().map(|tokens| prefixed(tokens, "")));
-    // With one section, the minus would stand before the text.
+    // With only one section, a negative number would show as `-Avg 5`. A second gives `Avg -5`.
     if let [only] = &sections[..]
         && !is_temporal(code)
     {

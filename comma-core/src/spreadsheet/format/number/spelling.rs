@@ -25,7 +25,7 @@ pub(crate) fn normalize(code: &str) -> String {
     if let [Some(_)] | [_, Some(_)] = conditions[..] {
         spelled.insert(conditions.len(), "General".into());
     }
-    // LibreOffice would show a negative number in that section without its minus.
+    // LibreOffice would drop the minus of a negative number in the added `General` section.
     if let [Some(Bracket::Condition(">" | ">=" | "=", 0.0..))] = conditions[..] {
         spelled.insert(1, "[<0]-General".into());
     }
@@ -43,7 +43,7 @@ fn spell_section(tokens: &[FormatToken<'_>]) -> String {
     code
 }
 
-/// The usual spelling of a token, where only Excel understands the others.
+/// The spelling of a token that every reader knows. Only Excel reads `yyy` as `yyyy`, for example.
 fn spell_token(token: &FormatToken<'_>) -> String {
     match &token.piece {
         Piece::Clock('y', 1) => "yy".into(),

@@ -20,7 +20,7 @@ pub(super) fn check(tokens: &mut [Token]) -> Checked<Operand> {
     Ok(result)
 }
 
-/// No value is calculated, so the operators need no order.
+/// A cursor over the tokens. It calculates no value, so it can ignore the precedence of operators.
 struct GrammarChecker<'t> {
     tokens: &'t mut [Token],
     next: usize,
@@ -145,7 +145,7 @@ impl GrammarChecker<'_> {
         Ok(operand)
     }
 
-    /// Between parentheses that are no function's, a comma joins ranges.
+    /// Reads the inside of parentheses that belong to no function. There, a comma is a union.
     fn parenthesized(&mut self) -> Checked<Operand> {
         let mut result = self.expression()?;
         while self.take(',') {
@@ -161,7 +161,8 @@ impl GrammarChecker<'_> {
     }
 
     fn call(&mut self, name: &str) -> Checked<Operand> {
-        // A name with its prefix is in the file's own form, which the user answers for.
+        // `named` does not find a name with the `_xlfn.` prefix. A user who writes the file's own
+        // form is trusted with it.
         match Function::named(name).map(|function| function.returns) {
             Some(Returns::Spills) => {
                 let fix = "work its values out in Rust, or use a function such as `SUMIFS`";
@@ -211,7 +212,7 @@ impl GrammarChecker<'_> {
         }
     }
 
-    /// `{1,2;3,4}`
+    /// Reads an array constant such as `{1,2;3,4}`, after its `{`.
     fn array(&mut self) -> Checked<Operand> {
         let mut row_lengths = vec![0];
         loop {
@@ -275,7 +276,7 @@ fn join_references(left: Operand, right: Operand) -> Checked<Operand> {
     Ok(left.span(right))
 }
 
-/// `SUM (A1)` is a slip, and no intersection.
+/// Whether the token is a function's name. The space in `SUM (A1)` is a typo, not an intersection.
 fn is_function_name(token: &Token) -> bool {
     matches!(token, Token::Reference { target: Target::Name(name), .. } if Function::named(name).is_some())
 }

@@ -6,7 +6,7 @@ use crate::spreadsheet::reference::r1c1_length;
 
 const MAX_TEXT_UNITS: usize = 255;
 
-/// A word that is neither a cell nor a number would be a defined name or a table's.
+/// Refuses a word that cannot be a defined name or a table's name, such as `$5`, `2x` or `R1C1`.
 pub(super) fn check_name(name: &str) -> Checked<()> {
     if name.contains('$') {
         Err(format!("`{name}` is no cell; write an amount of money with no `$`"))
@@ -19,7 +19,8 @@ pub(super) fn check_name(name: &str) -> Checked<()> {
     }
 }
 
-/// A word processor puts these in the place of a formula's signs. They would pass for part of a name.
+/// Refuses signs such as `≥` and `“`, which a word processor puts in. The lexer takes them for part
+/// of a name.
 pub(super) fn check_typographic_signs(name: &str) -> Checked<()> {
     let plain = |sign| match sign {
         '“' | '”' | '„' => Some("\""),
