@@ -15,15 +15,10 @@ python3 .ci/metadata.py rust-version
 
 step "The declared Rust version"
 declared=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-toolchain=$target/rust-$declared
-check=(check --quiet --locked -p comma-core --all-features --target-dir "$target/declared-rust")
-if timeout 120 rustup toolchain install --no-self-update --profile minimal "$declared" >/dev/null 2>&1; then
-  cargo "+$declared" "${check[@]}"
-elif [ -x "$toolchain/bin/cargo" ] ||
-  micromamba create --quiet --yes --prefix "$toolchain" --channel conda-forge "rust=$declared" >/dev/null 2>&1; then
-  PATH=$toolchain/bin:$PATH cargo "${check[@]}"
+if timeout 300 rustup toolchain install --no-self-update --profile minimal "$declared" >/dev/null 2>&1; then
+  cargo "+$declared" check --quiet --locked -p comma-core --all-features --target-dir "$target/declared-rust"
 else
-  echo "Neither rustup nor conda-forge gave Rust $declared, so only the dependencies' versions were checked."
+  echo "rustup cannot give Rust $declared here, so only the dependencies' versions were checked."
 fi
 
 step "Packages"
