@@ -80,17 +80,8 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
     /// [`write`](Self::write).
     #[doc(alias = "to_csv", alias = "to_comma", alias = "to_string", alias = "to_xml")]
     pub fn to_text(self, backend: impl Backend) -> Result<String> {
-        let content_type = backend.content_type();
-        let is_text = match content_type.to_ascii_lowercase().split_once("charset=") {
-            Some((_, charset)) => charset.starts_with("utf-8") || charset.starts_with("us-ascii"),
-            None => !content_type.contains("spreadsheet"),
-        };
-        if !is_text {
-            let why = format!("{content_type} is no UTF-8 text; use `to_bytes`");
-            return Err(Error::option("make a string", why));
-        }
-        String::from_utf8(self.to_bytes(backend)?)
-            .map_err(|error| Error::caused_by(ErrorKind::Value, "make a string", error))
+        check_is_text(&backend.content_type())?;
+        into_text(self.to_bytes(backend)?)
     }
 }
 
@@ -241,4 +232,21 @@ impl<T: ?Sized, S: Records<T>> Export<'_, T, S> {
         let mut sheets = backend::xlsx::worksheet::converter(worksheet);
         feed.place(source, description, &mut sheets, at.to_range()?)
     }
+}
+
+fn check_is_text(content_type: &str) -> Result<()> {
+    let is_text = match content_type.to_ascii_lowercase().split_once("charset=") {
+        Some((_, charset)) => charset.starts_with("utf-8") || charset.starts_with("us-ascii"),
+        None => !content_type.contains("spreadsheet"),
+    };
+    if !is_text {
+        let why = format!("{content_type} is no UTF-8 text; use `to_bytes`");
+        return Err(Error::option("make a string", why));
+    }
+    Ok(())
+}
+
+fn into_text(bytes: Vec<u8>) -> Result<String> {
+    String::from_utf8(bytes)
+        .map_err(|error| Error::caused_by(ErrorKind::Value, "make a string", error))
 }

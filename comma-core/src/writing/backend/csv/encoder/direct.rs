@@ -25,7 +25,8 @@ pub(super) fn is_allowed(options: &Csv, charset: Charset) -> bool {
 
 impl Sink for CsvEncoder {
     // Inlined into the extractor, where the kind of cell is known, the match costs nothing.
-    #[inline(always)]
+    // A debug build would only compile it again in the user's crate.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cell(&mut self, cell: &Cell<'_>) {
         // These two are passed on by value, so that the cell need never be put in memory.
         match *cell {

@@ -246,7 +246,7 @@ impl Encoder for CsvEncoder {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn end_row(&mut self) -> Result<()> {
         self.speller.end_row()?;
         if !self.end_direct_row() {
