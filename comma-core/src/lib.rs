@@ -18,9 +18,14 @@
 //! # Ok::<(), comma_core::Error>(())
 //! ```
 //!
+//! # Where to start
+//!
+//! The [guide](manual::guide) takes one small shop from a first CSV file to an upload that comes back
+//! with its problems marked. The repository has recipes for common tasks in `docs/recipes.md`.
+//!
 //! | To | Start at |
 //! |---|---|
-//! | declare styles | [`derive@Comma`], [`ToCell`](trait@ToCell) |
+//! | declare styles | [`derive@Comma`], its [attributes](manual::attributes), [`ToCell`](trait@ToCell) |
 //! | export a collection in one call | [`ToComma`] |
 //! | stream, save, or set how a sheet looks | [`Export`] |
 //! | choose or add columns at run time | [`Columns`] |
@@ -46,6 +51,10 @@ mod base;
 pub mod hints;
 #[cfg(feature = "import")]
 mod import;
+// The workspace's own tests compile the pages' examples.
+#[cfg(all(doc, not(doctest)))]
+#[allow(rustdoc::broken_intra_doc_links, reason = "some of the items need a feature")]
+pub mod manual;
 #[cfg_attr(
     not(all(feature = "template", feature = "testing")),
     allow(dead_code, reason = "appending, imports, templates and tests each use a part of it")

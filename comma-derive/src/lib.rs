@@ -38,10 +38,10 @@ use errors::Errors;
 /// | Place | Options of `#[comma(…)]` |
 /// |---|---|
 /// | struct | `columns(…)` with an optional `style`, `headers`, `sheet_name`, `crate` |
-/// | field | `style`, `skip`, `default`, and the column options |
+/// | field | `style`, `skip`, and the column options; for imports `default`, `import`, `other_columns` |
 /// | column | `header`, `key`, `with`, `display`, `join`, `flatten`, `expand`, `prefix`; for sheets `number_format`, `format`, `width`, `total`, `input`, `highlight`; for text `date_pattern`, `time_pattern`, `date_time_pattern`, `decimals`, `true_text`, `false_text`, `null_text`, `guard`; for imports `alias`, `parse_with` |
 ///
-/// `docs/attributes.md` in the repository describes each.
+/// The module `comma_core::manual::attributes` describes each.
 ///
 /// ```
 /// use comma_core::prelude::*;
@@ -100,7 +100,7 @@ pub fn derive_to_cell(input: TokenStream) -> TokenStream {
 /// | field | `default`, `default = expression`: its value when no column gives one; `import = false`: no column fills it; `other_columns`: a map of the columns that no field reads |
 /// | column | `alias = "…"`: another header; `parse_with = function`: how to read it |
 ///
-/// `docs/importing.md` in the repository describes each.
+/// The module `comma_core::manual::attributes` describes each.
 ///
 /// ```
 /// use comma_core::{FromComma, Import, prelude::*};
