@@ -11,7 +11,7 @@ use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
     CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::values::cell::Date;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::SharedStrings;
@@ -68,7 +68,7 @@ pub(super) struct TemplateDestination<'t> {
     /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
     layered: Vec<Vec<Option<u32>>>,
     /// An `<is>` element to write in place of the next cell's text.
-    pub(super) next_runs: Option<Element>,
+    pub(super) next_runs: Option<XmlElement>,
     /// The format to lay ours over, if that is not the one that the sheet gives the cell.
     pub(super) base_format: Option<u32>,
     pub(super) written: Written,

@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::records::description::Description;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Fill, SHEET_ORDER, WorkbookModel, Worksheet};
-use crate::template::package::{Element, damaged};
+use crate::template::package::{XmlElement, damaged};
 use crate::writing::backend::xlsx::rules::RuleMarkup;
 use crate::writing::export::{Export, Placement, Records};
 use crate::writing::layout::{Converter, Layout, Rule, RuleKind};
@@ -234,7 +234,7 @@ impl Worksheet {
     }
 
     /// Adds conditional formats that are tried after the priority `last`.
-    fn add_highlights(&mut self, mut element: Element, last: u32) {
+    fn add_highlights(&mut self, mut element: XmlElement, last: u32) {
         for rule in &mut element.children {
             let own = rule.parsed("priority").unwrap_or(1);
             rule.set("priority", last.saturating_add(own));
@@ -267,6 +267,6 @@ impl Worksheet {
 }
 
 /// Parses markup that Comma's own XLSX writer made for this part.
-pub(super) fn parse_own(xml: &[u8], part: &str) -> Result<Element> {
-    Element::parse(&String::from_utf8_lossy(xml)).map_err(|why| damaged(part, why))
+pub(super) fn parse_own(xml: &[u8], part: &str) -> Result<XmlElement> {
+    XmlElement::parse(&String::from_utf8_lossy(xml)).map_err(|why| damaged(part, why))
 }

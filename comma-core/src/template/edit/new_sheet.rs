@@ -7,7 +7,7 @@ use crate::spreadsheet::format::Theme;
 use crate::spreadsheet::formula::Sheets;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetTable, WORKBOOK_ORDER, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::rules::{RuleMarkup, table_part};
 use crate::writing::backend::xlsx::setup::push_page;
 use crate::writing::backend::xlsx::sheet::{self, RELATIONSHIP_TYPES};
@@ -51,12 +51,12 @@ impl WorkbookModel {
         root.remove("mergeCells");
         for &(range, table) in &rules.tables {
             let id = self.add_table(index, range, table)?;
-            let list = Element::new("tableParts").with("count", 1);
-            root.children.push(list.with_child(Element::new("tablePart").with("r:id", id)));
+            let list = XmlElement::new("tableParts").with("count", 1);
+            root.children.push(list.with_child(XmlElement::new("tablePart").with("r:id", id)));
         }
         self.sheet_mut(index)?.root = root;
 
-        let id = self.package.add(&self.part, "worksheet", &part, Element::default())?;
+        let id = self.package.add(&self.part, "worksheet", &part, XmlElement::default())?;
         self.package.edit(&self.part, |workbook| {
             list_sheet(workbook, &name, &id, layout.setup.is_hidden);
             if layout.repeated_rows > 0 {
@@ -90,7 +90,7 @@ impl WorkbookModel {
     }
 
     /// The elements of the workbook's defined names and tables, which must all differ in name.
-    fn tables_and_names(&self) -> Result<Vec<Element>> {
+    fn tables_and_names(&self) -> Result<Vec<XmlElement>> {
         let mut taken = self.package.read(&self.part)?.take_list("definedNames");
         for entry in &self.sheets {
             for part in self.package.related(&entry.part, "table")? {
@@ -101,14 +101,14 @@ impl WorkbookModel {
     }
 }
 
-fn is_named(element: &Element, name: &str) -> bool {
+fn is_named(element: &XmlElement, name: &str) -> bool {
     ["name", "displayName"]
         .iter()
         .any(|key| element.get(key).is_some_and(|own| fold(&own) == fold(name)))
 }
 
 /// The first number that is no table's id, and gives a name that nothing in `taken` has.
-fn unused_table_number(taken: &[Element]) -> usize {
+fn unused_table_number(taken: &[XmlElement]) -> usize {
     let is_free = |number: &usize| {
         let name = format!("Table{number}");
         !taken.iter().any(|other| other.parsed("id") == Some(*number) || is_named(other, &name))
@@ -116,18 +116,18 @@ fn unused_table_number(taken: &[Element]) -> usize {
     (1..).find(is_free).unwrap_or_default()
 }
 
-fn name_print_titles(workbook: &mut Element, index: usize, sheet: &str, rows: u32) {
-    let name = Element::new("definedName")
+fn name_print_titles(workbook: &mut XmlElement, index: usize, sheet: &str, rows: u32) {
+    let name = XmlElement::new("definedName")
         .with("name", "_xlnm.Print_Titles")
         .with("localSheetId", index)
         .with_text(&format!("{}!$1:${rows}", Sheets::new(sheet, None)));
     workbook.ensure("definedNames", WORKBOOK_ORDER).children.push(name);
 }
 
-fn list_sheet(workbook: &mut Element, name: &str, relationship: &str, is_hidden: bool) {
+fn list_sheet(workbook: &mut XmlElement, name: &str, relationship: &str, is_hidden: bool) {
     let sheets = &mut workbook.ensure("sheets", WORKBOOK_ORDER).children;
     let is_free = |id: &u32| sheets.iter().all(|sheet| sheet.parsed("sheetId") != Some(*id));
-    let sheet = Element::new("sheet")
+    let sheet = XmlElement::new("sheet")
         .with_escaped("name", Xstring(name))
         .with("sheetId", (1..).find(is_free).unwrap_or_default())
         .with("xmlns:r", RELATIONSHIP_TYPES)
@@ -136,8 +136,8 @@ fn list_sheet(workbook: &mut Element, name: &str, relationship: &str, is_hidden:
 }
 
 /// Excel keeps a hidden name for the range of each sheet's filter.
-fn name_filter(workbook: &mut Element, index: usize, sheet: &str, range: CellRange) {
-    let name = Element::new("definedName")
+fn name_filter(workbook: &mut XmlElement, index: usize, sheet: &str, range: CellRange) {
+    let name = XmlElement::new("definedName")
         .with("name", "_xlnm._FilterDatabase")
         .with("localSheetId", index)
         .with("hidden", 1)

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::records::description::Properties;
 use crate::template::model::WorkbookModel;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// A part that holds properties, as a template that has none gets it.
 struct Part {
@@ -48,7 +48,7 @@ impl WorkbookModel {
             let part = self.properties_part(part)?;
             self.package.edit(&part, |root| {
                 root.remove(name);
-                root.children.push(Element::new(name).with("xmlns", namespace).with_text(text));
+                root.children.push(XmlElement::new(name).with("xmlns", namespace).with_text(text));
                 Ok(())
             })?;
         }
@@ -61,7 +61,7 @@ impl WorkbookModel {
         if let Some(name) = self.package.related("", kind)?.pop() {
             return Ok(name);
         }
-        self.package.put(part.name, Element::new(part.root).with("xmlns", part.namespace));
+        self.package.put(part.name, XmlElement::new(part.root).with("xmlns", part.namespace));
         self.package.set_content_type(part.name, part.content_type)?;
         self.package.relate("", part.relationship, part.name)?;
         Ok(part.name.into())

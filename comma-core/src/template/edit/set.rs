@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Layer, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::values::cell::Cell;
 use crate::writing::layout::{Layout, SheetWriter};
 
@@ -19,7 +19,7 @@ impl WorkbookModel {
         at: CellRange,
         value: &Cell<'_>,
         format: &CellFormat,
-        runs: Option<Element>,
+        runs: Option<XmlElement>,
     ) -> Result<()> {
         self.check_merges(index, at)?;
         self.check_arrays(index, at)?;

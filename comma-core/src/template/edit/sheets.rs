@@ -4,7 +4,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::spreadsheet::formula::Edit;
 use crate::template::model::WorkbookModel;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::text::Xstring;
 use crate::writing::layout::is_legal_sheet_name;
 
@@ -67,7 +67,7 @@ impl WorkbookModel {
         let mut sheets = self.package.read(&self.part)?.take_list("sheets");
         sheets.remove(index);
         let is_visible =
-            |sheet: &Element| sheet.get("state").is_none_or(|state| state == "visible");
+            |sheet: &XmlElement| sheet.get("state").is_none_or(|state| state == "visible");
         sheets.iter().position(is_visible).ok_or_else(|| {
             Error::new(
                 ErrorKind::Layout,
@@ -98,7 +98,7 @@ impl WorkbookModel {
 }
 
 /// The main part counts sheets by their position, so those behind the one that goes move up.
-fn unlist_sheet(workbook: &mut Element, index: usize, shown: usize) {
+fn unlist_sheet(workbook: &mut XmlElement, index: usize, shown: usize) {
     let renumbered = |old: usize| (old != index).then(|| old - usize::from(old > index));
     if let Some(sheets) = workbook.child_mut("sheets") {
         sheets.children.remove(index);

@@ -8,7 +8,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Edit;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet, rule};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
     Error::new(ErrorKind::Layout, shift.to_string(), why)
@@ -211,7 +211,7 @@ fn placed(fill: &Fill, place: impl Fn(CellRange) -> Option<CellRange>) -> Result
 }
 
 /// The same cells stay in view.
-fn shift_frozen_pane(view: &mut Element, shift: Shift) {
+fn shift_frozen_pane(view: &mut XmlElement, shift: Shift) {
     let Some(pane) = view.child_mut("pane") else { return };
     let name = if shift.axis == Axis::Rows { "ySplit" } else { "xSplit" };
     let is_frozen = pane.get("state").is_some_and(|state| state.starts_with("frozen"));

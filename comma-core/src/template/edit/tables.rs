@@ -6,7 +6,7 @@ use crate::base::text::{fold, utf16_len};
 use crate::spreadsheet::formula::Edit;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{SheetTable, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::values::cell::Cell;
 use crate::writing::backend::xlsx::text::Xstring;
 
@@ -78,8 +78,8 @@ impl WorkbookModel {
             Ok(())
         })?;
         for (column, name) in new_headers.into_iter().filter(|_| old.has_header) {
-            let text = Element::new("is").with_child(Element::new("t").with_text(&name));
-            let cell = Element::new("c").with("t", "inlineStr").with_child(text);
+            let text = XmlElement::new("is").with_child(XmlElement::new("t").with_text(&name));
+            let cell = XmlElement::new("c").with("t", "inlineStr").with_child(text);
             let edit = self.edits;
             self.sheet_mut(index)?.cells.insert(CellRange::cell(range.top, column), cell, edit);
         }
@@ -158,7 +158,7 @@ impl WorkbookModel {
 }
 
 /// Gives a table's part this range. Its filter ends above the totals.
-pub(super) fn set_range(root: &mut Element, range: CellRange, has_totals: bool) {
+pub(super) fn set_range(root: &mut XmlElement, range: CellRange, has_totals: bool) {
     root.set("ref", range);
     if !has_totals {
         root.unset("totalsRowCount");
@@ -183,7 +183,7 @@ fn check_rows_stay(table: &SheetTable, shift: Shift) -> Result<()> {
 }
 
 /// Adds or removes `<tableColumn>`s. Returns the sheet's column and the name of each that is new.
-fn shift_columns(list: &mut Element, old: &SheetTable, shift: Shift) -> Vec<(u32, String)> {
+fn shift_columns(list: &mut XmlElement, old: &SheetTable, shift: Shift) -> Vec<(u32, String)> {
     let mut new_headers = Vec::new();
     if shift.inserts {
         let is_free =
@@ -193,8 +193,9 @@ fn shift_columns(list: &mut Element, old: &SheetTable, shift: Shift) -> Vec<(u32
         let last_id = list.children.iter().filter_map(|column| column.parsed::<u32>("id")).max();
         let ids = u64::from(last_id.unwrap_or(0)) + 1..;
         let new = new_headers.iter().zip(ids);
-        let new = new
-            .map(|((_, name), id)| Element::new("tableColumn").with("id", id).with("name", name));
+        let new = new.map(|((_, name), id)| {
+            XmlElement::new("tableColumn").with("id", id).with("name", name)
+        });
         let at = ((shift.at - old.range.left) as usize).min(list.children.len());
         list.children.splice(at..at, new);
     } else {

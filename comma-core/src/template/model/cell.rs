@@ -6,7 +6,7 @@ use crate::base::error::Result;
 use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 const BLANK: &[u8] = b"/>";
 
@@ -47,19 +47,19 @@ impl CellXml<'static> {
     }
 
     /// `runs` is an `<is>` element.
-    pub(crate) fn inline_text(format: u32, runs: Element) -> Self {
+    pub(crate) fn inline_text(format: u32, runs: XmlElement) -> Self {
         Self::from_element(
-            Element::new("c").with("s", format).with("t", "inlineStr").with_child(runs),
+            XmlElement::new("c").with("s", format).with("t", "inlineStr").with_child(runs),
         )
     }
 
-    pub(crate) fn from_element(mut cell: Element) -> Self {
+    pub(crate) fn from_element(mut cell: XmlElement) -> Self {
         let format = cell.parsed("s").unwrap_or(0);
         cell.name = "c".into();
         cell.unset("r");
         cell.unset("s");
         let is_content =
-            |child: &Element| child.is("f") || child.is("is") || !child.escaped_text.is_empty();
+            |child: &XmlElement| child.is("f") || child.is("is") || !child.escaped_text.is_empty();
         if !cell.children.iter().any(is_content) {
             return Self::blank(format);
         }
@@ -70,10 +70,10 @@ impl CellXml<'static> {
 }
 
 impl CellXml<'_> {
-    pub(crate) fn element(&self) -> Element {
+    pub(crate) fn element(&self) -> XmlElement {
         let rest = String::from_utf8_lossy(&self.rest);
         // It was written from an element or by our own encoder, so it parses.
-        Element::parse(&format!(r#"<c s="{}"{rest}"#, self.format)).unwrap_or_default()
+        XmlElement::parse(&format!(r#"<c s="{}"{rest}"#, self.format)).unwrap_or_default()
     }
 
     pub(crate) fn into_owned(self) -> CellXml<'static> {

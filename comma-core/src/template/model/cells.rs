@@ -6,7 +6,7 @@ use super::CellXml;
 use crate::base::error::BoxError;
 use crate::spreadsheet::formula::{Move, Origin};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS, parse_row};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 const MAX_CELLS: usize = 20_000_000;
 
@@ -22,7 +22,7 @@ pub(crate) struct Cells {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     /// It holds the attributes of the `<row>` element, apart from its number.
-    pub(crate) tag: Element,
+    pub(crate) tag: XmlElement,
     pub(crate) cells: BTreeMap<u32, StoredCell>,
 }
 
@@ -72,7 +72,7 @@ struct SharedFormula {
 
 impl Cells {
     /// Puts a `<c>` element at `at`, in the place and the layer of whatever cell is there.
-    pub(crate) fn insert(&mut self, at: CellRange, cell: Element, edit: u32) {
+    pub(crate) fn insert(&mut self, at: CellRange, cell: XmlElement, edit: u32) {
         if let Some(formula) = cell.child("f")
             && let Some(range) = formula.parsed("ref")
         {
@@ -98,7 +98,7 @@ impl Cells {
     }
 
     /// The cells that the formula of `cell`, which stands at `at`, gives their values.
-    pub(super) fn array_at(&self, at: CellRange, cell: &Element) -> CellRange {
+    pub(super) fn array_at(&self, at: CellRange, cell: &XmlElement) -> CellRange {
         let array = cell.child("f").filter(|formula| formula.get("si").is_none());
         array.and_then(|formula| formula.parsed("ref")).unwrap_or(at)
     }
@@ -115,7 +115,7 @@ impl Cells {
     }
 
     /// The text of the formula of `cell`, which stands at `at`. A shared one is spelt out.
-    pub(crate) fn formula(&self, at: CellRange, cell: &Element) -> Option<String> {
+    pub(crate) fn formula(&self, at: CellRange, cell: &XmlElement) -> Option<String> {
         let formula = cell.child("f")?;
         let Some(shared) = formula.get("si").and_then(|index| self.shared.get(&*index)) else {
             let text = formula.text();
@@ -186,7 +186,7 @@ impl Cells {
             if let Some(formula) = cell.child_mut("f")
                 && formula.get("si").is_some_and(|index| indices.contains(&*index))
             {
-                *formula = Element::new("f").with_text(&text);
+                *formula = XmlElement::new("f").with_text(&text);
                 changed.push((at, cell, stored.edit));
             }
         }
@@ -208,7 +208,7 @@ pub(super) struct CellsReader {
 }
 
 impl CellsReader {
-    pub(super) fn read_row(&mut self, mut tag: Element) -> Result<(), BoxError> {
+    pub(super) fn read_row(&mut self, mut tag: XmlElement) -> Result<(), BoxError> {
         let row = tag.get("r").map_or(Some(self.next_row), |number| parse_row(number.trim()));
         let row = row.filter(|&row| row < MAX_ROWS).ok_or("a row is off the grid")?;
         self.next_row = row + 1;

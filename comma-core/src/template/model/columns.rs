@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{SHEET_ORDER, Worksheet};
 use crate::spreadsheet::format::{Theme, Width};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, Shift};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// In characters, for a sheet that does not state its own.
 const DEFAULT_WIDTH: f64 = 9.0;
@@ -16,7 +16,7 @@ const DEFAULT_PIXELS: f64 = 64.0;
 
 impl Worksheet {
     /// The `<col>` element that covers a column.
-    pub(crate) fn column(&self, column: u32) -> Option<&Element> {
+    pub(crate) fn column(&self, column: u32) -> Option<&XmlElement> {
         self.root.list("cols").iter().find(|entry| covers(entry, column))
     }
 
@@ -55,12 +55,12 @@ impl Worksheet {
     }
 
     /// Lets `edit` change the entry of one column, which is split from any that it shared.
-    pub(crate) fn edit_column(&mut self, column: u32, edit: impl FnOnce(&mut Element)) {
+    pub(crate) fn edit_column(&mut self, column: u32, edit: impl FnOnce(&mut XmlElement)) {
         let number = column + 1;
         let entries = &mut self.root.ensure("cols", SHEET_ORDER).children;
         let mut entry = match entries.iter().position(|entry| covers(entry, column)) {
             Some(index) => entries.remove(index),
-            None => Element::new("col"),
+            None => XmlElement::new("col"),
         };
         if entry.parsed::<u32>("min").is_some_and(|min| min < number) {
             entries.push(entry.clone().with("max", number - 1));
@@ -75,7 +75,7 @@ impl Worksheet {
     }
 
     /// Adds an entry for columns that have none.
-    pub(crate) fn add_columns(&mut self, entry: Element) {
+    pub(crate) fn add_columns(&mut self, entry: XmlElement) {
         let entries = &mut self.root.ensure("cols", SHEET_ORDER).children;
         entries.push(entry);
         entries.sort_by_cached_key(|entry| entry.parsed::<u32>("min"));
@@ -105,7 +105,7 @@ impl Worksheet {
 }
 
 /// An entry counts its columns from 1.
-fn covers(entry: &Element, column: u32) -> bool {
+fn covers(entry: &XmlElement, column: u32) -> bool {
     match (entry.parsed("min"), entry.parsed("max")) {
         (Some(min), Some(max)) => (min..=max).contains(&(column + 1)),
         _ => false,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
-use crate::template::package::{Element, Package};
+use crate::template::package::{Package, XmlElement};
 use crate::writing::backend::xlsx::sheet::RELATIONSHIP_TYPES;
 use crate::writing::backend::xlsx::text::Xstring;
 
@@ -15,14 +15,14 @@ pub(crate) struct Links(pub(crate) BTreeMap<CellRange, SheetLink>);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum SheetLink {
     /// The `<hyperlink>` element that the template has.
-    Kept(Box<Element>),
+    Kept(Box<XmlElement>),
     /// The target is a URI, or `#` and a place in the workbook.
     New { target: Box<str>, tooltip: Box<str> },
 }
 
 impl Links {
-    pub(super) fn read(elements: Vec<Element>) -> Self {
-        let placed = |link: Element| Some((link.parsed("ref")?, SheetLink::Kept(link.into())));
+    pub(super) fn read(elements: Vec<XmlElement>) -> Self {
+        let placed = |link: XmlElement| Some((link.parsed("ref")?, SheetLink::Kept(link.into())));
         Self(elements.into_iter().filter_map(placed).collect())
     }
 
@@ -36,7 +36,7 @@ impl Links {
     }
 
     /// The `<hyperlink>` elements. The relationships that new ones need are added to the package.
-    pub(super) fn elements(&self, part: &str, package: &mut Package) -> Result<Vec<Element>> {
+    pub(super) fn elements(&self, part: &str, package: &mut Package) -> Result<Vec<XmlElement>> {
         let prefix = package.unused_id_prefix(part)?;
         let mut elements = Vec::new();
         let mut relationships = Vec::new();
@@ -48,7 +48,7 @@ impl Links {
                 }
                 SheetLink::New { target, tooltip } => (target, tooltip),
             };
-            let mut element = Element::new("hyperlink").with("ref", cells);
+            let mut element = XmlElement::new("hyperlink").with("ref", cells);
             if let Some(place) = target.strip_prefix('#') {
                 element.set_escaped("location", Xstring(place));
             } else {
@@ -66,8 +66,8 @@ impl Links {
     }
 }
 
-fn relationship(id: &str, target: &str) -> Element {
-    Element::new("Relationship")
+fn relationship(id: &str, target: &str) -> XmlElement {
+    XmlElement::new("Relationship")
         .with("Id", id)
         .with("Type", format!("{RELATIONSHIP_TYPES}/hyperlink"))
         .with("Target", target)

@@ -30,7 +30,7 @@ mod write_sheet;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
-use super::package::{Element, Package, damaged, unreadable};
+use super::package::{Package, XmlElement, damaged, unreadable};
 use crate::base::error::{Error, Result};
 use crate::reading::value::escapes;
 use crate::spreadsheet::reference::CellRange;
@@ -90,7 +90,7 @@ pub(crate) struct WorkbookModel {
 pub(super) struct SheetEntry {
     pub(super) name: String,
     /// The name as the text of an element, if the template gave it placeholders.
-    pub(super) name_pattern: Option<Element>,
+    pub(super) name_pattern: Option<XmlElement>,
     pub(super) part: String,
     /// A chart sheet, for one, has none.
     pub(super) has_cells: bool,
@@ -251,7 +251,7 @@ impl WorkbookModel {
 }
 
 /// The name and content of the workbook's main part.
-fn main_part(package: &Package) -> Result<(String, Element)> {
+fn main_part(package: &Package) -> Result<(String, XmlElement)> {
     let Some(part) = package.related("", "officeDocument")?.into_iter().next() else {
         if package.has("mimetype") {
             return Err(unreadable("it is an OpenDocument file; save it as .xlsx"));
@@ -272,9 +272,9 @@ fn main_part(package: &Package) -> Result<(String, Element)> {
 }
 
 /// A sheet of macros or dialogs may have no part at all.
-fn sheet_entries(package: &Package, part: &str, root: &Element) -> Result<Vec<SheetEntry>> {
+fn sheet_entries(package: &Package, part: &str, root: &XmlElement) -> Result<Vec<SheetEntry>> {
     let relationships = package.relationships(part)?;
-    let entry = |sheet: &Element| {
+    let entry = |sheet: &XmlElement| {
         let id = sheet.relationship_id().unwrap_or_default();
         let found = relationships.iter().find(|found| found.id == id);
         if found.is_none() && !id.is_empty() {
@@ -283,7 +283,7 @@ fn sheet_entries(package: &Package, part: &str, root: &Element) -> Result<Vec<Sh
         let name = sheet.get("name")?;
         Some(SheetEntry {
             name: escapes::decode(&name).into_owned(),
-            name_pattern: name.contains("{{").then(|| Element::new("name").with_text(&name)),
+            name_pattern: name.contains("{{").then(|| XmlElement::new("name").with_text(&name)),
             part: found.map(|found| found.part.clone()).unwrap_or_default(),
             has_cells: found.is_some_and(|found| found.kind == "worksheet"),
             ..SheetEntry::default()

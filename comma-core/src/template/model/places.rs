@@ -5,7 +5,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 impl WorkbookModel {
     pub(crate) fn sheet_names(&self) -> Vec<&str> {
@@ -46,7 +46,7 @@ impl WorkbookModel {
 
     fn find_name(&self, sheet: usize, wanted: &str) -> Result<CellRange, String> {
         let root = self.package.read(&self.part).map_err(|error| error.to_string())?;
-        let scope = |name: &Element| name.parsed::<usize>("localSheetId");
+        let scope = |name: &XmlElement| name.parsed::<usize>("localSheetId");
         let mut names = Vec::from_iter(root.list("definedNames"));
         names.retain(|name| scope(name).is_none_or(|scope| scope == sheet));
         let matching = names.iter().filter(|name| fold(&name_of(name)) == fold(wanted));
@@ -66,11 +66,11 @@ impl WorkbookModel {
     }
 }
 
-fn name_of(defined: &Element) -> String {
+fn name_of(defined: &XmlElement) -> String {
     defined.get("name").unwrap_or_default().into()
 }
 
-fn no_such_name(names: &[&Element]) -> String {
+fn no_such_name(names: &[&XmlElement]) -> String {
     let mut known = Vec::from_iter(names.iter().map(|name| name_of(name)));
     known.retain(|name| !name.starts_with("_xlnm."));
     let why = "it is neither a cell such as \"B3\" nor a defined name";

@@ -3,7 +3,7 @@
 use super::WorkbookModel;
 use crate::base::error::Result;
 use crate::spreadsheet::format::CellFormat;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::formats::xml;
 
 /// The theme's colours, in the order in which cell formats count them.
@@ -52,7 +52,7 @@ impl WorkbookModel {
     }
 }
 
-fn with_font(mut format: CellFormat, font: &Element, colors: &Colors<'_>) -> CellFormat {
+fn with_font(mut format: CellFormat, font: &XmlElement, colors: &Colors<'_>) -> CellFormat {
     let is_on = |name| {
         let value = font.child(name)?.get("val").unwrap_or_default();
         (!["0", "false", "none"].contains(&&*value)).then_some(true)
@@ -73,13 +73,13 @@ fn with_font(mut format: CellFormat, font: &Element, colors: &Colors<'_>) -> Cel
 
 /// What a colour can refer to.
 struct Colors<'c> {
-    styles: &'c Element,
-    theme: Option<Element>,
+    styles: &'c XmlElement,
+    theme: Option<XmlElement>,
 }
 
 impl Colors<'_> {
     /// A colour that is left to the program gives `None`.
-    fn rgb(&self, color: Option<&Element>) -> Option<u32> {
+    fn rgb(&self, color: Option<&XmlElement>) -> Option<u32> {
         let color = color?;
         let hex = match (color.parsed("theme"), color.parsed("indexed")) {
             (Some(index), _) => self.of_theme(index)?,

@@ -6,7 +6,7 @@ use super::{WORKBOOK_ORDER, WorkbookModel, Worksheet};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Expression, Sheets};
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 impl WorkbookModel {
     /// The workbook as it is saved: no result in it is outdated, and Excel is told to calculate.
@@ -49,7 +49,7 @@ impl WorkbookModel {
         let precedents = Precedents::new(self)?;
         for part in caches {
             self.package.edit(&part, |cache| {
-                let is_outdated = |source: &Element| {
+                let is_outdated = |source: &XmlElement| {
                     let reads = precedents.of(&pivot_source(source), None);
                     outdated.affects(&reads, 0)
                 };
@@ -64,11 +64,11 @@ impl WorkbookModel {
 }
 
 /// Whether the element names cells of this workbook for a pivot table to read.
-pub(crate) fn is_pivot_source(element: &Element) -> bool {
+pub(crate) fn is_pivot_source(element: &XmlElement) -> bool {
     (element.is("worksheetSource") || element.is("rangeSet")) && element.relationship_id().is_none()
 }
 
-fn pivot_source(source: &Element) -> Expression {
+fn pivot_source(source: &XmlElement) -> Expression {
     Expression::parse(&match (source.get("sheet"), source.get("ref")) {
         (Some(sheet), Some(cells)) => format!("{}!{cells}", Sheets::new(&sheet, None)),
         _ => source.get("name").unwrap_or_default().into(),
@@ -79,7 +79,7 @@ impl Worksheet {
     /// Whether `drop_result` would change anything. If not, the part stays byte for byte.
     fn needs_dropping(&self, cells: CellRange) -> bool {
         let has_result =
-            |cell: Element| cell.child("v").is_some_and(|v| !v.escaped_text.is_empty());
+            |cell: XmlElement| cell.child("v").is_some_and(|v| !v.escaped_text.is_empty());
         self.cells.within(cells).any(|(_, stored)| has_result(stored.xml.element()))
             || self.tables.iter().any(|table| table.range.overlaps(cells))
     }

@@ -5,13 +5,13 @@ use std::cmp::Reverse;
 use super::fill::{FillReader, FilledRow};
 use super::{CellXml, Fill, Layer, Worksheet};
 use crate::base::error::Result;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// One row that has cells or attributes.
 pub(crate) struct SheetRow<'r> {
     pub(crate) index: u32,
     /// The sheet's own attributes of the row, which lie over the others.
-    pub(crate) own_tag: Option<&'r Element>,
+    pub(crate) own_tag: Option<&'r XmlElement>,
     /// The attributes that a fill gave it, which lie over those that were repeated.
     pub(crate) filled_attributes: &'r [u8],
     pub(crate) repeated_attributes: &'r [u8],
@@ -21,11 +21,11 @@ pub(crate) struct SheetRow<'r> {
 
 impl SheetRow<'_> {
     /// An element with the row's attributes.
-    pub(crate) fn tag(&self) -> Element {
-        let mut tag = Element::new("row");
+    pub(crate) fn tag(&self) -> XmlElement {
+        let mut tag = XmlElement::new("row");
         for attributes in [self.repeated_attributes, self.filled_attributes] {
             let attributes = String::from_utf8_lossy(attributes);
-            tag.set_all(&Element::parse(&format!("<row{attributes}/>")).unwrap_or_default());
+            tag.set_all(&XmlElement::parse(&format!("<row{attributes}/>")).unwrap_or_default());
         }
         if let Some(own) = self.own_tag {
             tag.set_all(own);

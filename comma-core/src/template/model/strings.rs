@@ -7,13 +7,13 @@ use crate::base::text::charset::Charset;
 use crate::reading::Limits;
 use crate::reading::xlsx::SharedStrings;
 use crate::reading::xml::XmlReader;
-use crate::template::package::{Element, Package, damaged, parse_taking};
+use crate::template::package::{Package, XmlElement, damaged, parse_taking};
 
 #[derive(Debug, Default)]
 pub(crate) struct Strings {
     pub(super) texts: SharedStrings,
     /// The `<si>` elements that may hold a placeholder, with their runs, by their indices.
-    pub(crate) with_braces: HashMap<usize, Element>,
+    pub(crate) with_braces: HashMap<usize, XmlElement>,
 }
 
 impl Strings {
@@ -28,7 +28,7 @@ impl Strings {
         let has_braces = |index| texts.get(index).map(|text| text.contains("{{"));
         let mut with_braces = HashMap::new();
         let mut index = 0;
-        let mut take = |string: Element| {
+        let mut take = |string: XmlElement| {
             if string.is("si") {
                 if has_braces(index) == Some(true) {
                     with_braces.insert(index, string);

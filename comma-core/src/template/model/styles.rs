@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use crate::base::error::Result;
 use crate::spreadsheet::format::{Border, CellFormat, number};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::formats::xml;
 use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
 use crate::writing::layout::check_format_count;
@@ -30,15 +30,16 @@ const BORDERS: List = List { name: "borders", index: "borderId", is_applied: "ap
 
 #[derive(Clone, Debug)]
 pub(crate) struct StyleSheet {
-    pub(super) root: Element,
+    pub(super) root: XmlElement,
     pub(super) is_changed: bool,
     /// What each format gave when it was laid over each of the workbook's.
     layered: HashMap<(u32, CellFormat), u32>,
 }
 
 impl StyleSheet {
-    pub(super) fn new(root: Option<Element>) -> Self {
-        let root = root.unwrap_or_else(|| Element::new("styleSheet").with("xmlns", MAIN_NAMESPACE));
+    pub(super) fn new(root: Option<XmlElement>) -> Self {
+        let root =
+            root.unwrap_or_else(|| XmlElement::new("styleSheet").with("xmlns", MAIN_NAMESPACE));
         Self { root, is_changed: false, layered: HashMap::new() }
     }
 
@@ -55,7 +56,7 @@ impl StyleSheet {
 
     pub(crate) fn edit_number_formats(
         &mut self,
-        edit: impl FnOnce(&mut Element) -> Result<()>,
+        edit: impl FnOnce(&mut XmlElement) -> Result<()>,
     ) -> Result<()> {
         if let Some(formats) = self.root.child_mut("numFmts") {
             let old = formats.clone();
@@ -128,19 +129,19 @@ impl StyleSheet {
     pub(crate) fn highlight_number(&mut self, format: &CellFormat) -> u32 {
         self.is_changed = true;
         self.add_required_defaults();
-        let mut font = Element::new("font");
+        let mut font = XmlElement::new("font");
         change_font(&mut font, format);
-        let mut entry = Element::new("dxf").with_child(font);
+        let mut entry = XmlElement::new("dxf").with_child(font);
         if let Some(code) = &format.number_format {
             let id = self.number_format_id(code);
             entry
                 .children
-                .push(Element::new("numFmt").with("numFmtId", id).with("formatCode", code));
+                .push(XmlElement::new("numFmt").with("numFmtId", id).with("formatCode", code));
         }
         // Unlike that of a cell, a solid fill has its colour as the background here.
         if let Some(rgb) = format.fill {
-            let solid = Element::new("patternFill").with_child(color("bgColor", rgb));
-            entry.children.push(Element::new("fill").with_child(solid));
+            let solid = XmlElement::new("patternFill").with_child(color("bgColor", rgb));
+            entry.children.push(XmlElement::new("fill").with_child(solid));
         }
         if format.borders.iter().any(Option::is_some) {
             change_border(entry.ensure("border", "font numFmt fill"), format);
@@ -153,7 +154,7 @@ impl StyleSheet {
     }
 
     /// Points `entry` to a changed copy of its font, fill or border.
-    fn change(&mut self, entry: &mut Element, list: List, change: impl FnOnce(&mut Element)) {
+    fn change(&mut self, entry: &mut XmlElement, list: List, change: impl FnOnce(&mut XmlElement)) {
         let items = self.root.ensure(list.name, ORDER);
         let index = entry.parsed::<usize>(list.index).unwrap_or(0);
         let old = items.children.get(index).unwrap_or(&items.children[0]);
@@ -179,23 +180,26 @@ impl StyleSheet {
             }
             unused = unused.max(id.saturating_add(1));
         }
-        list.push_counted(Element::new("numFmt").with("numFmtId", unused).with("formatCode", code));
+        list.push_counted(
+            XmlElement::new("numFmt").with("numFmtId", unused).with("formatCode", code),
+        );
         unused
     }
 
     /// A workbook that a program made may lack the entries that Excel takes for granted.
     fn add_required_defaults(&mut self) {
-        let fill = |kind| Element::new("fill").with_child(pattern(kind));
-        let font =
-            Element::new("font").with_child(value("sz", 11)).with_child(value("name", "Calibri"));
-        let mut plain = Element::new("xf");
+        let fill = |kind| XmlElement::new("fill").with_child(pattern(kind));
+        let font = XmlElement::new("font")
+            .with_child(value("sz", 11))
+            .with_child(value("name", "Calibri"));
+        let mut plain = XmlElement::new("xf");
         for index in ["numFmtId", FONTS.index, FILLS.index, BORDERS.index] {
             plain.set(index, 0);
         }
         for (name, required) in [
             ("fonts", vec![font]),
             ("fills", vec![fill("none"), fill("gray125")]),
-            ("borders", vec![Element::new("border")]),
+            ("borders", vec![XmlElement::new("border")]),
             ("cellXfs", vec![plain]),
         ] {
             let list = self.root.ensure(name, ORDER);
@@ -206,19 +210,19 @@ impl StyleSheet {
     }
 }
 
-fn value(name: &str, value: impl ToString) -> Element {
-    Element::new(name).with("val", value)
+fn value(name: &str, value: impl ToString) -> XmlElement {
+    XmlElement::new(name).with("val", value)
 }
 
-fn color(name: &str, rgb: u32) -> Element {
-    Element::new(name).with("rgb", format!("FF{rgb:06X}"))
+fn color(name: &str, rgb: u32) -> XmlElement {
+    XmlElement::new(name).with("rgb", format!("FF{rgb:06X}"))
 }
 
-fn pattern(kind: &str) -> Element {
-    Element::new("patternFill").with("patternType", kind)
+fn pattern(kind: &str) -> XmlElement {
+    XmlElement::new("patternFill").with("patternType", kind)
 }
 
-fn change_font(font: &mut Element, format: &CellFormat) {
+fn change_font(font: &mut XmlElement, format: &CellFormat) {
     for (name, is_on) in xml::font_flags(format) {
         font.remove(name);
         if is_on {
@@ -240,14 +244,14 @@ fn change_font(font: &mut Element, format: &CellFormat) {
     }
 }
 
-fn change_border(border: &mut Element, format: &CellFormat) {
+fn change_border(border: &mut XmlElement, format: &CellFormat) {
     for (name, diagonal) in xml::DIAGONALS.into_iter().zip(format.diagonals) {
         if let Some((line, _)) = diagonal {
             border.set(name, u8::from(line != Border::None));
         }
     }
     for edge in xml::border_edges(format) {
-        let line = Element::new(edge.element).with("style", edge.line);
+        let line = XmlElement::new(edge.element).with("style", edge.line);
         *border.ensure(edge.element, BORDER_ORDER) = line.with_child(color("color", edge.rgb));
     }
 }

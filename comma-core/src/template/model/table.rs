@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::reading::value::escapes::decode;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::{Element, Package, damaged};
+use crate::template::package::{Package, XmlElement, damaged};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SheetTable {
@@ -71,7 +71,7 @@ impl SheetTable {
 }
 
 impl TableColumn {
-    fn read(column: &Element) -> Self {
+    fn read(column: &XmlElement) -> Self {
         Self {
             name: decode(&column.get("name").unwrap_or_default()).into(),
             formula: column.child("calculatedColumnFormula").map(|text| text.text().into()),

@@ -2,7 +2,7 @@
 
 use super::{SHEET_ORDER, Worksheet, rule};
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// The elements that hold validations, which must not be left empty.
 const HOLDERS: [&str; 3] = ["dataValidations", "ext", "extLst"];
@@ -14,7 +14,7 @@ impl Worksheet {
     }
 
     /// Adds a validation, which takes the place of any other on its cells.
-    pub(crate) fn add_validation(&mut self, validation: Element) {
+    pub(crate) fn add_validation(&mut self, validation: XmlElement) {
         let areas = rule::areas(&validation);
         for &cells in &areas {
             self.remove_validations(cells);
@@ -38,7 +38,7 @@ impl Worksheet {
 }
 
 /// Takes `cells` out of the validations in an element. Says whether anything of it is left.
-fn keep_outside(element: &mut Element, cells: CellRange) -> bool {
+fn keep_outside(element: &mut XmlElement, cells: CellRange) -> bool {
     if element.is("dataValidation") {
         let old = rule::areas(element);
         let new = Vec::from_iter(old.iter().flat_map(|area| area.without(cells)));

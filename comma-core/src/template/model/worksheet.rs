@@ -4,7 +4,7 @@ use super::cells::CellsReader;
 use super::{CellXml, Cells, Changed, Fill, Layer, Links, List, Merges, SheetTable, column_runs};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::{Element, Package, damaged, parse_taking};
+use crate::template::package::{Package, XmlElement, damaged, parse_taking};
 
 /// The children of `<worksheet>`, as far as the last that we add.
 pub(crate) const SHEET_ORDER: &str = "sheetPr dimension sheetViews sheetFormatPr cols sheetData \
@@ -15,7 +15,7 @@ pub(crate) const SHEET_ORDER: &str = "sheetPr dimension sheetViews sheetFormatPr
 pub(crate) struct Worksheet {
     pub(crate) part: String,
     /// All of the part that no other field holds.
-    pub(crate) root: Element,
+    pub(crate) root: XmlElement,
     /// Those under a fill are empty. They keep their formats, as the model for appended rows.
     pub(crate) cells: Cells,
     pub(crate) fills: Vec<Fill>,

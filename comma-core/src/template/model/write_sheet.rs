@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::text::Buffer;
 use crate::base::text::markup::{DECLARATION, put};
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::{Element, Package};
+use crate::template::package::{Package, XmlElement};
 use crate::writing::backend::xlsx::rows::RowNumber;
 use crate::writing::backend::xlsx::sheet::RELATIONSHIP_TYPES;
 use crate::writing::export::drain;
@@ -19,7 +19,7 @@ use crate::writing::zip::{Hinted, Zip};
 pub(super) struct SheetPart<'s> {
     sheet: &'s Worksheet,
     /// Its `<sheetData>` and `<mergeCells>` are empty: what they hold is streamed.
-    root: Element,
+    root: XmlElement,
 }
 
 impl<'s> SheetPart<'s> {
@@ -56,7 +56,7 @@ impl<'s> SheetPart<'s> {
         entry.zip.end(&mut entry.xml)
     }
 
-    fn write_rows(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
+    fn write_rows(&self, list: &XmlElement, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
         let mut rows = self.sheet.rows_from(0);
         loop {
@@ -79,7 +79,7 @@ impl<'s> SheetPart<'s> {
         Ok(())
     }
 
-    fn write_merges(&self, list: &Element, entry: &mut Entry<'_>) -> Result<()> {
+    fn write_merges(&self, list: &XmlElement, entry: &mut Entry<'_>) -> Result<()> {
         entry.start(list);
         for range in self.sheet.merges.iter() {
             put!(entry.xml, r#"<mergeCell ref="{range}"/>"#);
@@ -172,17 +172,17 @@ struct Entry<'e> {
 }
 
 impl Entry<'_> {
-    fn start(&mut self, element: &Element) {
+    fn start(&mut self, element: &XmlElement) {
         let mut attributes = String::new();
         element.write_attributes(&mut attributes);
         put!(self.xml, "<{}{attributes}>", element.name);
     }
 
-    fn end(&mut self, element: &Element) {
+    fn end(&mut self, element: &XmlElement) {
         put!(self.xml, "</{}>", element.name);
     }
 
-    fn element(&mut self, element: &Element) {
+    fn element(&mut self, element: &XmlElement) {
         let mut xml = String::new();
         element.write(&mut xml);
         self.xml.text(&xml);

@@ -9,17 +9,17 @@ use quick_xml::escape::unescape;
 use crate::base::text::markup::{DECLARATION, Escaped};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Element {
+pub(crate) struct XmlElement {
     /// With its prefix, if it has one.
     pub(crate) name: String,
     /// The values are still escaped.
     attributes: Vec<(String, String)>,
     /// SpreadsheetML has no mixed content, so the text may as well precede the children.
     pub(crate) escaped_text: String,
-    pub(crate) children: Vec<Element>,
+    pub(crate) children: Vec<XmlElement>,
 }
 
-impl Element {
+impl XmlElement {
     pub(crate) fn new(name: &str) -> Self {
         Self { name: name.into(), ..Self::default() }
     }

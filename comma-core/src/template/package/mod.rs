@@ -15,7 +15,7 @@ use crate::reading::archive::names::part_key;
 use crate::writing::zip::Zip;
 use archive::TemplateFile;
 pub(crate) use archive::{damaged, unreadable};
-pub(crate) use element::Element;
+pub(crate) use element::XmlElement;
 pub(crate) use parser::parse_taking;
 
 const CONTENT_TYPES: &str = "[Content_Types].xml";
@@ -36,7 +36,7 @@ struct Change {
 
 #[derive(Clone, Debug)]
 enum Content {
-    Tree(Arc<Element>),
+    Tree(Arc<XmlElement>),
     /// The text of a part that may not be well-formed XML.
     Text(Arc<str>),
     Removed,
@@ -63,15 +63,15 @@ impl Package {
         }
     }
 
-    pub(crate) fn read(&self, name: &str) -> Result<Element> {
+    pub(crate) fn read(&self, name: &str) -> Result<XmlElement> {
         match self.changed(name) {
-            Some(Content::Tree(root)) => Ok(Element::clone(root)),
-            _ => Element::parse(&self.text(name)?).map_err(|why| damaged(name, why)),
+            Some(Content::Tree(root)) => Ok(XmlElement::clone(root)),
+            _ => XmlElement::parse(&self.text(name)?).map_err(|why| damaged(name, why)),
         }
     }
 
     /// Gives a part, new or old, this content.
-    pub(crate) fn put(&mut self, name: &str, root: Element) {
+    pub(crate) fn put(&mut self, name: &str, root: XmlElement) {
         self.change(name, Content::Tree(Arc::new(root)));
     }
 
@@ -79,7 +79,7 @@ impl Package {
     pub(crate) fn edit(
         &mut self,
         name: &str,
-        edit: impl FnOnce(&mut Element) -> Result<()>,
+        edit: impl FnOnce(&mut XmlElement) -> Result<()>,
     ) -> Result<()> {
         let old = self.read(name)?;
         let mut new = old.clone();
@@ -115,7 +115,7 @@ impl Package {
         let types = self.read(CONTENT_TYPES)?.children;
         let key = part_key(name);
         let extension = key.rsplit('.').next().unwrap_or_default();
-        let is_default = |entry: &&Element| {
+        let is_default = |entry: &&XmlElement| {
             entry.get("Extension").is_some_and(|known| known.eq_ignore_ascii_case(extension))
         };
         let own = types.iter().find(|entry| is_override_for(entry, name));
@@ -127,7 +127,7 @@ impl Package {
         if self.content_type(name)? == content_type {
             return Ok(());
         }
-        let entry = Element::new("Override")
+        let entry = XmlElement::new("Override")
             .with("PartName", format!("/{name}"))
             .with("ContentType", content_type);
         self.edit(CONTENT_TYPES, |types| {
@@ -173,6 +173,6 @@ impl Package {
     }
 }
 
-fn is_override_for(entry: &Element, name: &str) -> bool {
+fn is_override_for(entry: &XmlElement, name: &str) -> bool {
     entry.get("PartName").is_some_and(|listed| part_key(&listed) == part_key(name))
 }

@@ -1,10 +1,10 @@
-//! Reads XML into [`Element`]s, within limits. No entity is ever expanded.
+//! Reads XML into [`XmlElement`]s, within limits. No entity is ever expanded.
 
 use quick_xml::Reader;
 use quick_xml::escape::{partial_escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use super::Element;
+use super::XmlElement;
 use crate::base::error::BoxError;
 
 const MAX_DEPTH: usize = 128;
@@ -13,7 +13,7 @@ const MAX_ELEMENTS: usize = 2_000_000;
 
 type Parsed<T> = Result<T, BoxError>;
 
-impl Element {
+impl XmlElement {
     pub(crate) fn parse(xml: &str) -> Parsed<Self> {
         parse_taking(xml, "", &mut |_| Ok(()))
     }
@@ -23,8 +23,8 @@ impl Element {
 pub(crate) fn parse_taking(
     xml: &str,
     list: &str,
-    take: &mut dyn FnMut(Element) -> Parsed<()>,
-) -> Parsed<Element> {
+    take: &mut dyn FnMut(XmlElement) -> Parsed<()>,
+) -> Parsed<XmlElement> {
     let mut reader = Reader::from_str(xml);
     let mut tree = Tree { list, take, open: Vec::new(), count: 0, root: None };
     loop {
@@ -53,11 +53,11 @@ pub(crate) fn parse_taking(
 /// A tree while it is built.
 struct Tree<'t> {
     list: &'t str,
-    take: &'t mut dyn FnMut(Element) -> Parsed<()>,
+    take: &'t mut dyn FnMut(XmlElement) -> Parsed<()>,
     /// Each open element, with the count of elements before it.
-    open: Vec<(Element, usize)>,
+    open: Vec<(XmlElement, usize)>,
     count: usize,
-    root: Option<Element>,
+    root: Option<XmlElement>,
 }
 
 impl Tree<'_> {
@@ -68,7 +68,7 @@ impl Tree<'_> {
         if self.count == MAX_ELEMENTS {
             return Err("it has more than the limit of 2,000,000 elements".into());
         }
-        let mut element = Element::new(tag.name().0);
+        let mut element = XmlElement::new(tag.name().0);
         for attribute in tag.attributes() {
             let attribute = attribute?;
             // It may have stood in single quotes, and is written in double ones.
@@ -104,7 +104,7 @@ impl Tree<'_> {
 }
 
 /// What we add has no prefix, so the root's namespace must be the default one too.
-fn with_default_namespace(mut root: Element) -> Parsed<Element> {
+fn with_default_namespace(mut root: XmlElement) -> Parsed<XmlElement> {
     let Some((prefix, _)) = root.name.split_once(':') else { return Ok(root) };
     let own = root.get(&format!("xmlns:{prefix}")).map(String::from);
     match (own, root.get("xmlns")) {
@@ -129,7 +129,7 @@ mod tests {
 
     #[test]
     fn text_and_attributes_stay_as_they_were_escaped() {
-        let root = Element::parse("<a b='\"&#65;'>\n <c>&lt;<![CDATA[&]]></c> </a>").unwrap();
+        let root = XmlElement::parse("<a b='\"&#65;'>\n <c>&lt;<![CDATA[&]]></c> </a>").unwrap();
         assert_eq!((root.get("b").unwrap(), root.children[0].text()), ("\"A".into(), "<&".into()));
         assert!(root.to_part().ends_with(r#"<a b="&quot;&#65;"><c>&lt;&amp;</c></a>"#));
     }
@@ -137,7 +137,7 @@ mod tests {
     #[test]
     fn the_items_of_one_list_are_taken_out() {
         let mut taken = Vec::new();
-        let mut take = |item: Element| {
+        let mut take = |item: XmlElement| {
             taken.push(item.name);
             Ok(())
         };

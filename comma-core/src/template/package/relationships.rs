@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Element, Package};
+use super::{Package, XmlElement};
 use crate::base::error::Result;
 use crate::reading::archive::names::{Relationship, part_key, relationships_of};
 use crate::writing::backend::xlsx::sheet::{RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
@@ -13,8 +13,9 @@ const SPREADSHEET_TYPES: &str = "application/vnd.openxmlformats-officedocument.s
 impl Package {
     pub(crate) fn relationships(&self, source: &str) -> Result<Vec<Relationship>> {
         let entries = self.read_relationships(source)?.children;
-        let read =
-            |entry: &Element| Relationship::read(source, |name| entry.get(name).map(String::from));
+        let read = |entry: &XmlElement| {
+            Relationship::read(source, |name| entry.get(name).map(String::from))
+        };
         Ok(entries.iter().filter_map(read).collect())
     }
 
@@ -32,7 +33,7 @@ impl Package {
         source: &str,
         kind: &str,
         name: &str,
-        content: Element,
+        content: XmlElement,
     ) -> Result<String> {
         self.set_content_type(name, &format!("{SPREADSHEET_TYPES}.{kind}+xml"))?;
         self.put(name, content);
@@ -42,7 +43,7 @@ impl Package {
     /// Adds a relationship from `source` to the part `name`, and returns its id.
     pub(crate) fn relate(&mut self, source: &str, type_uri: &str, name: &str) -> Result<String> {
         let id = self.unused_id_prefix(source)?;
-        let relationship = Element::new("Relationship")
+        let relationship = XmlElement::new("Relationship")
             .with("Id", &id)
             .with("Type", type_uri)
             .with("Target", format!("/{name}"));
@@ -66,7 +67,7 @@ impl Package {
         let found = self.relationships(source)?.into_iter().find(|found| found.part == part);
         let Some(Relationship { id, .. }) = found else { return Ok(None) };
         let before = self.reachable_from(part)?;
-        let is_other = |entry: &Element| entry.get("Id").as_deref() != Some(&id);
+        let is_other = |entry: &XmlElement| entry.get("Id").as_deref() != Some(&id);
         self.edit_relationships(source, |entries| entries.retain(is_other))?;
         let after = self.reachable_from("")?;
         for (_, name) in before.iter().filter(|(key, _)| !after.contains_key(*key)) {
@@ -99,7 +100,7 @@ impl Package {
     pub(crate) fn edit_relationships(
         &mut self,
         source: &str,
-        edit: impl FnOnce(&mut Vec<Element>),
+        edit: impl FnOnce(&mut Vec<XmlElement>),
     ) -> Result<()> {
         let old = self.read_relationships(source)?;
         let mut new = old.clone();
@@ -113,12 +114,12 @@ impl Package {
         self.set_content_type(&name, CONTENT_TYPE)
     }
 
-    pub(crate) fn read_relationships(&self, source: &str) -> Result<Element> {
+    pub(crate) fn read_relationships(&self, source: &str) -> Result<XmlElement> {
         let name = relationships_of(source);
         if self.has(&name) {
             self.read(&name)
         } else {
-            Ok(Element::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE))
+            Ok(XmlElement::new("Relationships").with("xmlns", RELATIONSHIPS_NAMESPACE))
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::utf16_len;
 use crate::reading::value::escapes::decode;
 use crate::spreadsheet::formula::{Expression, Token};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::layout::link_target;
 
 /// Excel refuses a longer header or footer, and a longer string in a formula.
@@ -72,7 +72,7 @@ impl Filler<'_> {
     /// Fills an element's own text, or its runs. `spell` suits a value to its place.
     pub(super) fn text(
         self,
-        element: &mut Element,
+        element: &mut XmlElement,
         place: &str,
         spell: impl Fn(String) -> String,
     ) -> Result<Option<String>> {
@@ -89,7 +89,7 @@ impl Filler<'_> {
     /// Fills an attribute that may have so many characters.
     pub(super) fn attribute(
         self,
-        element: &mut Element,
+        element: &mut XmlElement,
         name: &str,
         place: &str,
         max_units: usize,
@@ -97,7 +97,7 @@ impl Filler<'_> {
         let Some(escaped) = element.get_escaped(name).filter(|text| text.contains("{{")) else {
             return Ok(());
         };
-        let mut text = Element::new(name);
+        let mut text = XmlElement::new(name);
         text.escaped_text = escaped.into();
         // In a number format, the placeholder stands between quotes.
         let spell = |value: String| {
@@ -111,7 +111,7 @@ impl Filler<'_> {
     }
 
     /// In a page header, `&` starts a code, and the digits after one give the font's size.
-    pub(super) fn page_header(self, header: &mut Element) -> Result<()> {
+    pub(super) fn page_header(self, header: &mut XmlElement) -> Result<()> {
         const PLACE: &str = "a page header or footer";
         let old = Text(header.clone()).plain();
         let follows_size = old.match_indices("{{").any(|(at, _)| {
@@ -168,7 +168,7 @@ impl Filler<'_> {
     }
 
     /// Fills the one string that has a drop-down list's choices, with commas between them.
-    pub(super) fn choices(self, list: &mut Element) -> Result<()> {
+    pub(super) fn choices(self, list: &mut XmlElement) -> Result<()> {
         const PLACE: &str = "a drop-down list";
         let commas = list.text().matches(',').count();
         let Some(filled) = self.text(list, PLACE, |value| value.replace('"', "\"\""))? else {

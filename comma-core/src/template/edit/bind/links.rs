@@ -8,7 +8,7 @@ use super::filler::{Filler, plain_keys};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetLink, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 const MAX_TOOLTIP_UNITS: usize = 255;
 
@@ -57,9 +57,9 @@ impl WorkbookModel {
     }
 
     /// The relationships of a sheet's links that have placeholders, by their ids.
-    fn url_patterns(&self, index: usize) -> Result<HashMap<String, Element>> {
+    fn url_patterns(&self, index: usize) -> Result<HashMap<String, XmlElement>> {
         let entries = self.package.read_relationships(&self.sheets[index].part)?.children;
-        let has_keys = |entry: &Element| {
+        let has_keys = |entry: &XmlElement| {
             is_link(entry) && !plain_keys(&entry.get("Target").unwrap_or_default()).is_empty()
         };
         Ok(entries
@@ -88,7 +88,7 @@ impl WorkbookModel {
         &mut self,
         index: usize,
         range: CellRange,
-        mut fill: impl FnMut(CellRange, &mut Element, Option<&str>) -> Result<Option<String>>,
+        mut fill: impl FnMut(CellRange, &mut XmlElement, Option<&str>) -> Result<Option<String>>,
     ) -> Result<()> {
         let part = self.sheets[index].part.clone();
         let patterns = self.url_patterns(index)?;
@@ -132,7 +132,7 @@ impl WorkbookModel {
 
 impl Filler<'_> {
     /// Fills a `<hyperlink>`, and returns its new URL if it has one.
-    pub(super) fn link(self, link: &mut Element, url: Option<&str>) -> Result<Option<String>> {
+    pub(super) fn link(self, link: &mut XmlElement, url: Option<&str>) -> Result<Option<String>> {
         // It is a copy of the cell's text or of the URL.
         if link.get("display").is_some_and(|text| text.contains("{{")) {
             link.unset("display");
@@ -143,6 +143,6 @@ impl Filler<'_> {
     }
 }
 
-fn is_link(relationship: &Element) -> bool {
+fn is_link(relationship: &XmlElement) -> bool {
     relationship.get("Type").is_some_and(|kind| kind.ends_with("/hyperlink"))
 }

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::layout::SheetNames;
 
 /// The kinds of part that a person can type into, and what an error calls their texts.
@@ -68,7 +68,7 @@ impl WorkbookModel {
             }
             // VML is not always well-formed XML, so all of it is taken for one text.
             self.package.edit_text(&part, |text| {
-                let mut whole = Element::default();
+                let mut whole = XmlElement::default();
                 whole.escaped_text = text.into();
                 filler.text(&mut whole, place, |value| value)?;
                 Ok(whole.escaped_text)
@@ -146,12 +146,12 @@ impl WorkbookModel {
 
 impl Filler<'_> {
     /// Fills an element and all below it.
-    fn element(self, element: &mut Element, place: &str) -> Result<()> {
+    fn element(self, element: &mut XmlElement, place: &str) -> Result<()> {
         for (name, place, max_units) in ATTRIBUTES {
             self.attribute(element, name, place, max_units)?;
         }
         // These are copies of cells, and keep a list's placeholders.
-        let is_copy = |child: &Element| {
+        let is_copy = |child: &XmlElement| {
             child.name.ends_with("Cache") || child.is("lvl") || child.is("calculatedColumnFormula")
         };
         let is_choices = element.get("type").is_some_and(|kind| kind == "list");

@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::reading::value::escapes::decode;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, WorkbookModel};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::text::Xstring;
 
 /// `escaped`, with each brace in a form that is no part of a placeholder.
@@ -52,11 +52,11 @@ fn find(escaped: &str) -> Vec<Placeholder> {
 
 /// A text that may have placeholders: a cell's or a paragraph's in runs, or any element's own.
 #[derive(Clone)]
-pub(crate) struct Text(pub(crate) Element);
+pub(crate) struct Text(pub(crate) XmlElement);
 
 impl Text {
     /// The elements that hold its characters, in order. Phonetic guides are left out.
-    fn pieces(&mut self) -> Vec<&mut Element> {
+    fn pieces(&mut self) -> Vec<&mut XmlElement> {
         if self.0.children.is_empty() {
             return vec![&mut self.0];
         }
@@ -116,7 +116,7 @@ impl Text {
     }
 
     /// The text as the content of a cell.
-    pub(crate) fn into_inline(mut self) -> Element {
+    pub(crate) fn into_inline(mut self) -> XmlElement {
         // The guides count characters, which have changed.
         self.0.remove("rPh");
         self.0.name = "is".into();
@@ -165,9 +165,11 @@ mod tests {
     use super::*;
 
     fn in_runs(runs: &[&str]) -> Text {
-        let mut string = Element::new("si");
+        let mut string = XmlElement::new("si");
         for run in runs {
-            string.children.push(Element::new("r").with_child(Element::new("t").with_text(run)));
+            string
+                .children
+                .push(XmlElement::new("r").with_child(XmlElement::new("t").with_text(run)));
         }
         Text(string)
     }

@@ -2,7 +2,7 @@
 
 use super::Follower;
 use crate::spreadsheet::reference::{Axis, Shift};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// One edge of an object: a row or column, and how far into it the edge lies.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,12 +32,12 @@ impl Edge {
         Self { index: index.min(axis.size() - 1), ..self }
     }
 
-    fn read(marker: &Element, axis: Axis) -> Option<Self> {
-        let [index, offset] = names(axis).map(|name| marker.child(name).map(Element::text));
+    fn read(marker: &XmlElement, axis: Axis) -> Option<Self> {
+        let [index, offset] = names(axis).map(|name| marker.child(name).map(XmlElement::text));
         Some(Self { index: index?.trim().parse().ok()?, offset: offset?.trim().parse().ok()? })
     }
 
-    fn write(self, marker: &mut Element, axis: Axis) {
+    fn write(self, marker: &mut XmlElement, axis: Axis) {
         for (name, value) in names(axis).into_iter().zip([self.index.into(), self.offset]) {
             if let Some(child) = marker.child_mut(name) {
                 child.set_text(&value.to_string());
@@ -55,7 +55,7 @@ fn names(axis: Axis) -> [&'static str; 2] {
 
 impl Follower<'_> {
     /// An object moves and stretches with its cells, only moves, or does neither.
-    pub(super) fn anchor(self, anchor: &mut Element) {
+    pub(super) fn anchor(self, anchor: &mut XmlElement) {
         let Some(shift) = self.shift() else { return };
         let (first, last) = shift.axis.other().span(shift.lane);
         let start = anchor.child("from").and_then(|from| Edge::read(from, shift.axis.other()));

@@ -8,7 +8,7 @@ use crate::base::text::fold;
 use crate::spreadsheet::formula::{Edit, Holder};
 use crate::spreadsheet::reference::{Area, Axis, CellRange, Shift};
 use crate::template::model::{is_pivot_source, rule};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 /// Elements whose text is a formula.
 const FORMULAS: &str = "f formula formula1 formula2 calculatedColumnFormula totalsRowFormula";
@@ -40,11 +40,11 @@ fn is_among(names: &str, name: &str) -> bool {
 
 impl Follower<'_> {
     /// Follows the edit in an element and all below it. Says whether the element stays.
-    pub(super) fn element(self, element: &mut Element) -> Result<bool> {
+    pub(super) fn element(self, element: &mut XmlElement) -> Result<bool> {
         self.element_with(element, Holder::Other)
     }
 
-    fn element_with(self, element: &mut Element, mut holder: Holder) -> Result<bool> {
+    fn element_with(self, element: &mut XmlElement, mut holder: Holder) -> Result<bool> {
         let name = element.local_name().to_owned();
         let stays = match name.as_str() {
             name if is_among(RULES, name) => self.rule_element(element, &mut holder)?,
@@ -77,7 +77,7 @@ impl Follower<'_> {
         self.children(element, holder)
     }
 
-    fn children(self, element: &mut Element, holder: Holder) -> Result<bool> {
+    fn children(self, element: &mut XmlElement, holder: Holder) -> Result<bool> {
         let count = element.children.len();
         for mut child in std::mem::take(&mut element.children) {
             if self.element_with(&mut child, holder)? {
@@ -95,13 +95,13 @@ impl Follower<'_> {
     }
 
     /// A growing list stretches neither the print titles nor a name that stands for one value.
-    fn leaves_name(self, defined: &Element) -> bool {
+    fn leaves_name(self, defined: &XmlElement) -> bool {
         let Edit::Resize(resize) = self.edit else { return false };
         let name = defined.get("name").unwrap_or_default();
         name == "_xlnm.Print_Titles" || resize.record.value_names.contains(&fold(&name))
     }
 
-    fn text_formula(self, element: &mut Element, holder: Holder) -> Result<()> {
+    fn text_formula(self, element: &mut XmlElement, holder: Holder) -> Result<()> {
         let followed = self.formula(&element.text(), holder)?;
         if followed != element.text() {
             element.set_text(&followed);
@@ -111,7 +111,7 @@ impl Follower<'_> {
 
     pub(super) fn attribute_formula(
         self,
-        element: &mut Element,
+        element: &mut XmlElement,
         name: &str,
         holder: Holder,
     ) -> Result<()> {
@@ -124,7 +124,7 @@ impl Follower<'_> {
         Ok(())
     }
 
-    fn placed_element(self, element: &mut Element, name: &str) -> bool {
+    fn placed_element(self, element: &mut XmlElement, name: &str) -> bool {
         let Some((_, attribute)) = PLACED.iter().find(|(placed, _)| *placed == name) else {
             return true;
         };
@@ -136,7 +136,7 @@ impl Follower<'_> {
         new.is_some()
     }
 
-    fn list_element(self, element: &mut Element) -> bool {
+    fn list_element(self, element: &mut XmlElement) -> bool {
         let Some(old) = element.parsed::<CellRange>("ref") else { return true };
         let Some(new) = self.list(old) else { return false };
         if new != old {
@@ -164,7 +164,7 @@ impl Follower<'_> {
     }
 
     /// A rule's formulas are written for its top left cell, which `holder` becomes.
-    fn rule_element(self, element: &mut Element, holder: &mut Holder) -> Result<bool> {
+    fn rule_element(self, element: &mut XmlElement, holder: &mut Holder) -> Result<bool> {
         let old = rule::areas(element);
         let Some(corner) = rule::top_left(&old) else { return Ok(true) };
         let is_sparkline = element.is("sparkline");
@@ -194,7 +194,7 @@ impl Follower<'_> {
     }
 
     /// The source of a pivot table or of a consolidation: a sheet and cells, or a name.
-    fn source_element(self, element: &mut Element) -> Result<bool> {
+    fn source_element(self, element: &mut XmlElement) -> Result<bool> {
         let is_gone = || self.refusal("a pivot table or a consolidation would lose its source");
         if let (Edit::CutTable { table, columns: [] }, Some(name)) =
             (self.edit, element.get("name"))
@@ -221,7 +221,7 @@ impl Follower<'_> {
     }
 
     /// A chart keeps a copy of its values, which must go if they come from other cells now.
-    fn chart_reference(self, element: &mut Element, holder: Holder) -> Result<bool> {
+    fn chart_reference(self, element: &mut XmlElement, holder: Holder) -> Result<bool> {
         let old = element.child("f").cloned();
         self.children(element, holder)?;
         if element.child("f") != old.as_ref() && !matches!(self.edit, Edit::Rename { .. }) {
@@ -231,7 +231,7 @@ impl Follower<'_> {
     }
 
     /// A break's `id` is the first row or column of the next page, and moves with that.
-    fn breaks(self, list: &mut Element, axis: Axis) {
+    fn breaks(self, list: &mut XmlElement, axis: Axis) {
         let Some(shift) = self.shift_of(CellRange::WHOLE_SHEET).filter(|shift| shift.axis == axis)
         else {
             return;

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::spreadsheet::formula::{Edit, Holder, Origin};
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellXml, Fill, Links, Merges, SheetLink, WorkbookModel, Worksheet};
-use crate::template::package::Element;
+use crate::template::package::XmlElement;
 
 impl WorkbookModel {
     /// A sheet in which nothing changes is left as it is, so that its part stays byte for byte.
@@ -56,7 +56,7 @@ impl Follower<'_> {
             let text = sheet.cells.formula(at, &cell);
             let Some(formula) = cell.child_mut("f") else { continue };
             if formula.get("si").is_some() {
-                *formula = Element::new("f").with_text(text.as_deref().unwrap_or_default());
+                *formula = XmlElement::new("f").with_text(text.as_deref().unwrap_or_default());
             }
             let old = formula.clone();
             self.cell_formula(formula, at, sheet)?;
@@ -67,7 +67,12 @@ impl Follower<'_> {
         Ok(changed)
     }
 
-    fn cell_formula(self, formula: &mut Element, at: CellRange, sheet: &Worksheet) -> Result<()> {
+    fn cell_formula(
+        self,
+        formula: &mut XmlElement,
+        at: CellRange,
+        sheet: &Worksheet,
+    ) -> Result<()> {
         // These are the input cells of a what-if table.
         for name in ["r1", "r2"] {
             if let Some(input) = formula.parsed(name) {

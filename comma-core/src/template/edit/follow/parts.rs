@@ -4,7 +4,7 @@ use super::Follower;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Edit, Holder, Move, Origin};
 use crate::spreadsheet::reference::{Axis, CellRange};
-use crate::template::package::{Element, Package};
+use crate::template::package::{Package, XmlElement};
 
 /// The kinds of a sheet's parts that refer to cells, apart from VML drawings and pivot tables.
 const KINDS: &str =
@@ -37,7 +37,7 @@ impl Follower<'_> {
         package.edit(workbook, |root| self.element(root).map(drop))
     }
 
-    fn part(self, root: &mut Element) -> Result<()> {
+    fn part(self, root: &mut XmlElement) -> Result<()> {
         let table = root.parsed::<CellRange>("ref").filter(|_| root.is("table"));
         let Some(table) = table else { return self.element(root).map(drop) };
         // A column's formula is written for the table's first row of data.
@@ -66,7 +66,7 @@ impl Follower<'_> {
     }
 
     /// The formula stays that of the first row, also if another row comes to be the first.
-    fn column_formula(self, formula: Element, first_cell: CellRange) -> Result<Element> {
+    fn column_formula(self, formula: XmlElement, first_cell: CellRange) -> Result<XmlElement> {
         let old = formula.text();
         let mut down = 0;
         let mut back = 0;
@@ -109,7 +109,7 @@ impl Follower<'_> {
     }
 
     /// A pivot chart names its table as `[File.xlsx]Sheet!Pivot`, without quotes.
-    fn pivot_chart(self, chart: &mut Element) {
+    fn pivot_chart(self, chart: &mut XmlElement) {
         let name = chart.child_mut("pivotSource").and_then(|source| source.child_mut("name"));
         if let (Edit::Rename { to }, Some(name)) = (self.edit, name) {
             let renamed = name.text().replace(&format!("]{}!", self.sheet), &format!("]{to}!"));
@@ -120,7 +120,7 @@ impl Follower<'_> {
     }
 
     /// A pivot table moves only as a whole.
-    fn pivot_table(self, root: &mut Element) -> Result<()> {
+    fn pivot_table(self, root: &mut XmlElement) -> Result<()> {
         let name = root.get("name").unwrap_or_default().into_owned();
         let Some(location) = root.child_mut("location") else { return Ok(()) };
         let (Some(shift), Some(old)) = (self.shift(), location.parsed("ref")) else {
