@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::records::description::Description;
 use crate::spreadsheet::formula::Resize;
 use crate::spreadsheet::reference::{Axis, CellRange, MAX_COLUMNS, MAX_ROWS, Shift};
-use crate::template::model::{List, SheetTable, StoredCell, WorkbookModel, Worksheet};
+use crate::template::model::{List, OwnCell, SheetTable, WorkbookModel, Worksheet};
 use crate::writing::export::{Export, Placement, Records};
 
 /// Where appended rows go.
@@ -301,8 +301,7 @@ impl Worksheet {
         let mut row = top;
         if top < table.data_end() {
             let data = table.rows(top, table.data_end() - 1);
-            let is_value =
-                |(_, cell): &(_, &StoredCell)| cell.has_content() && !cell.xml.has_formula;
+            let is_value = |(_, cell): &(_, &OwnCell)| cell.has_content() && !cell.xml.has_formula;
             let own = self.cells.within(data).rfind(is_value).map(|(at, _)| at.top);
             let fills = self.fills.iter().filter(|fill| fill.range.overlaps(data));
             let last = fills.map(|fill| fill.range.bottom.min(data.bottom)).chain(own).max();

@@ -9,7 +9,7 @@ use crate::base::text::scan::Specials;
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
 use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
-    CellXml, Fill, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
+    CellXml, FillWriter, SheetFill, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
 use crate::template::package::XmlElement;
 use crate::values::cell::Date;
@@ -43,7 +43,7 @@ impl Written {
         top: u32,
         model_row: u32,
         edit: u32,
-    ) -> Result<Option<Fill>> {
+    ) -> Result<Option<SheetFill>> {
         self.rows.finish(top, model_row, edit)
     }
 }

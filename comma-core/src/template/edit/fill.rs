@@ -7,7 +7,7 @@ use super::landing::{ColumnMap, Landing, ModelRows};
 use crate::base::error::{Error, Result};
 use crate::records::description::Description;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, Fill, SHEET_ORDER, WorkbookModel, Worksheet};
+use crate::template::model::{CellXml, SHEET_ORDER, SheetFill, WorkbookModel, Worksheet};
 use crate::template::package::{XmlElement, damaged};
 use crate::writing::backend::xlsx::rules::RuleMarkup;
 use crate::writing::export::{Export, Placement, Records};
@@ -42,7 +42,7 @@ impl WorkbookModel {
         index: usize,
         landing: &Landing,
         written: &mut Written,
-    ) -> Result<Option<Fill>> {
+    ) -> Result<Option<SheetFill>> {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
             self.keep_a_row(index, landing, written)?;
         }
@@ -105,7 +105,7 @@ impl WorkbookModel {
         &mut self,
         index: usize,
         landing: &Landing,
-        mut fill: Option<Fill>,
+        mut fill: Option<SheetFill>,
         mut written: Written,
     ) -> Result<()> {
         self.add_rules(index, &written.layout, &landing.map)?;
@@ -127,7 +127,7 @@ impl WorkbookModel {
     pub(super) fn add_fill(
         &mut self,
         index: usize,
-        fill: Option<Fill>,
+        fill: Option<SheetFill>,
         written: Written,
     ) -> Result<()> {
         if let Some(fill) = fill {
@@ -243,7 +243,7 @@ impl Worksheet {
     }
 
     /// Empties the cells that a fill covers. Its rows show, and are as high as it says.
-    fn make_way(&mut self, fill: &Fill) -> Result<()> {
+    fn make_way(&mut self, fill: &SheetFill) -> Result<()> {
         let mut reader = fill.reader();
         let own_rows = self.cells.rows.range(fill.range.top..=fill.range.bottom);
         for index in Vec::from_iter(own_rows.map(|(&index, _)| index)) {

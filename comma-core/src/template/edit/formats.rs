@@ -6,7 +6,7 @@ use super::in_the_way;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width, number};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
-use crate::template::model::{CellXml, StoredCell, StyleSheet, WorkbookModel, Worksheet};
+use crate::template::model::{CellXml, OwnCell, StyleSheet, WorkbookModel, Worksheet};
 
 /// Each cell of a range that gets a format is held in memory.
 const MAX_RANGE_CELLS: u64 = 1 << 24;
@@ -154,7 +154,7 @@ impl Worksheet {
             next = index + 1;
         }
         for at in missing {
-            let cell = StoredCell::blank(self.own_format(at));
+            let cell = OwnCell::blank(self.own_format(at));
             self.cells.rows.entry(at.top).or_default().cells.insert(at.left, cell);
         }
         Ok(())

@@ -4,7 +4,7 @@ use super::landing::{ColumnMap, ModelRows};
 use crate::base::error::Result;
 use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, Layer, WorkbookModel};
+use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 use crate::template::package::XmlElement;
 use crate::values::cell::Cell;
 use crate::writing::layout::{Layout, SheetWriter};
@@ -51,7 +51,7 @@ impl WorkbookModel {
             sheet.cells.insert(at, cell, edit);
         }
         if let Some(stored) = sheet.cells.get_mut(at) {
-            stored.layer = if is_filled { Layer::OverFills } else { Layer::UnderFills };
+            stored.layer = if is_filled { CellLayer::OverFills } else { CellLayer::UnderFills };
         }
         sheet.links.0.extend(written.links);
         sheet.widen_numeric(&written.widths, &written.numeric);

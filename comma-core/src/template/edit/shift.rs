@@ -7,7 +7,7 @@ use super::repeat::{Content, RepeatedRow};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Edit;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
-use crate::template::model::{CellXml, Fill, StoredCell, WorkbookModel, Worksheet, rule};
+use crate::template::model::{CellXml, OwnCell, SheetFill, WorkbookModel, Worksheet, rule};
 use crate::template::package::XmlElement;
 
 pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
@@ -156,7 +156,7 @@ impl Worksheet {
             let format = row.cells.get(&left).map_or(0, |cell| cell.xml.format);
             for column in (band.left..=band.right).filter(|_| format != 0) {
                 // A table's new header is there already.
-                let cell = row.cells.entry(column).or_insert_with(|| StoredCell::blank(format));
+                let cell = row.cells.entry(column).or_insert_with(|| OwnCell::blank(format));
                 cell.xml.format = format;
             }
         }
@@ -168,7 +168,7 @@ fn shift_keys<V>(map: &mut BTreeMap<u32, V>, shift: Shift) {
     map.extend(moving.into_iter().filter_map(|(index, value)| Some((shift.index(index)?, value))));
 }
 
-fn shifted_fills(fills: &[Fill], shift: Shift) -> Result<Vec<Fill>> {
+fn shifted_fills(fills: &[SheetFill], shift: Shift) -> Result<Vec<SheetFill>> {
     let mut shifted = Vec::new();
     for fill in fills {
         let in_lane = |at| Some(at).filter(|&at| shift.lane.overlaps(at));
@@ -189,22 +189,25 @@ fn shifted_fills(fills: &[Fill], shift: Shift) -> Result<Vec<Fill>> {
 }
 
 /// Adds the part of a fill above a shift of rows, and the part that moves.
-fn shift_rows_of(fill: &Fill, shift: Shift, shifted: &mut Vec<Fill>) -> Result<()> {
+fn shift_rows_of(fill: &SheetFill, shift: Shift, shifted: &mut Vec<SheetFill>) -> Result<()> {
     let (first, last) = shift.axis.span(fill.range);
     let model_row = shift.index(fill.model_row).unwrap_or(shift.at);
     if first < shift.at {
-        shifted.push(Fill { model_row, ..fill.part(first, last.min(shift.at - 1), first) });
+        shifted.push(SheetFill { model_row, ..fill.part(first, last.min(shift.at - 1), first) });
     }
     let moving = first.max(if shift.inserts { shift.at } else { shift.at + shift.count });
     if let Some(to) = shift.index(moving).filter(|_| moving <= last) {
-        let part = Fill { model_row, ..fill.part(moving, last, to) };
+        let part = SheetFill { model_row, ..fill.part(moving, last, to) };
         shifted.extend(if fill.has_arrays { placed(&part, Some)? } else { Some(part) });
     }
     Ok(())
 }
 
 /// Puts each cell into another of its row. An array formula says where it stands, so it is told.
-fn placed(fill: &Fill, place: impl Fn(CellRange) -> Option<CellRange>) -> Result<Option<Fill>> {
+fn placed(
+    fill: &SheetFill,
+    place: impl Fn(CellRange) -> Option<CellRange>,
+) -> Result<Option<SheetFill>> {
     fill.rewritten(
         |at, cell: CellXml<'_>| Ok(place(at).map(|to| (to.left, cell.with_array_at(to)))),
     )

@@ -11,8 +11,8 @@ use crate::template::package::XmlElement;
 const MAX_CELLS: usize = 20_000_000;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Cells {
-    pub(crate) rows: BTreeMap<u32, Row>,
+pub(crate) struct OwnCells {
+    pub(crate) rows: BTreeMap<u32, OwnRow>,
     /// By their indices.
     shared: HashMap<String, SharedFormula>,
     /// The ranges of array formulas and data tables, which can only be replaced whole.
@@ -20,23 +20,23 @@ pub(crate) struct Cells {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row {
+pub(crate) struct OwnRow {
     /// It holds the attributes of the `<row>` element, apart from its number.
     pub(crate) tag: XmlElement,
-    pub(crate) cells: BTreeMap<u32, StoredCell>,
+    pub(crate) cells: BTreeMap<u32, OwnCell>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct StoredCell {
+pub(crate) struct OwnCell {
     pub(crate) xml: CellXml<'static>,
     /// The number of the edit that set the cell. The template's own cells have 0.
     pub(crate) edit: u32,
-    pub(crate) layer: Layer,
+    pub(crate) layer: CellLayer,
 }
 
 /// Where one of the sheet's own cells lies among the cells that exports have filled.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Layer {
+pub(crate) enum CellLayer {
     #[default]
     UnderFills,
     /// It was set after an export had filled its place.
@@ -45,17 +45,17 @@ pub(crate) enum Layer {
     Hidden,
 }
 
-impl StoredCell {
+impl OwnCell {
     pub(crate) fn blank(format: u32) -> Self {
-        Self { xml: CellXml::blank(format), edit: 0, layer: Layer::default() }
+        Self { xml: CellXml::blank(format), edit: 0, layer: CellLayer::default() }
     }
 
     pub(crate) fn has_content(&self) -> bool {
-        !self.xml.is_blank() && self.layer != Layer::Hidden
+        !self.xml.is_blank() && self.layer != CellLayer::Hidden
     }
 
     pub(crate) fn shown(&self) -> CellXml<'_> {
-        if self.layer == Layer::Hidden {
+        if self.layer == CellLayer::Hidden {
             CellXml::blank(self.xml.format)
         } else {
             self.xml.borrowed()
@@ -70,7 +70,7 @@ struct SharedFormula {
     text: String,
 }
 
-impl Cells {
+impl OwnCells {
     /// Puts a `<c>` element at `at`, in the place and the layer of whatever cell is there.
     pub(crate) fn insert(&mut self, at: CellRange, cell: XmlElement, edit: u32) {
         if let Some(formula) = cell.child("f")
@@ -85,15 +85,15 @@ impl Cells {
             }
         }
         let layer = self.get(at).map(|old| old.layer).unwrap_or_default();
-        let stored = StoredCell { xml: CellXml::from_element(cell), edit, layer };
+        let stored = OwnCell { xml: CellXml::from_element(cell), edit, layer };
         self.rows.entry(at.top).or_default().cells.insert(at.left, stored);
     }
 
-    pub(crate) fn get(&self, at: CellRange) -> Option<&StoredCell> {
+    pub(crate) fn get(&self, at: CellRange) -> Option<&OwnCell> {
         self.rows.get(&at.top)?.cells.get(&at.left)
     }
 
-    pub(crate) fn get_mut(&mut self, at: CellRange) -> Option<&mut StoredCell> {
+    pub(crate) fn get_mut(&mut self, at: CellRange) -> Option<&mut OwnCell> {
         self.rows.get_mut(&at.top)?.cells.get_mut(&at.left)
     }
 
@@ -107,8 +107,8 @@ impl Cells {
     pub(crate) fn within(
         &self,
         range: CellRange,
-    ) -> impl DoubleEndedIterator<Item = (CellRange, &StoredCell)> {
-        self.rows.range(range.top..=range.bottom).flat_map(move |(&row, Row { cells, .. })| {
+    ) -> impl DoubleEndedIterator<Item = (CellRange, &OwnCell)> {
+        self.rows.range(range.top..=range.bottom).flat_map(move |(&row, OwnRow { cells, .. })| {
             let cells = cells.range(range.left..=range.right);
             cells.map(move |(&column, cell)| (CellRange::cell(row, column), cell))
         })
@@ -145,7 +145,7 @@ impl Cells {
         }
     }
 
-    pub(super) fn change_layer(&mut self, range: CellRange, from: Layer, to: Layer) {
+    pub(super) fn change_layer(&mut self, range: CellRange, from: CellLayer, to: CellLayer) {
         for (_, row) in self.rows.range_mut(range.top..=range.bottom) {
             let cells = row.cells.range_mut(range.left..=range.right).map(|(_, cell)| cell);
             cells.filter(|cell| cell.layer == from).for_each(|cell| cell.layer = to);
@@ -153,7 +153,7 @@ impl Cells {
     }
 
     /// Takes cells out. They must be cleared, or be put back with no shared formula among them.
-    pub(crate) fn remove(&mut self, range: CellRange) -> Vec<(CellRange, StoredCell)> {
+    pub(crate) fn remove(&mut self, range: CellRange) -> Vec<(CellRange, OwnCell)> {
         let mut removed = Vec::new();
         for (&index, row) in self.rows.range_mut(range.top..=range.bottom) {
             let mut taken = row.cells.split_off(&range.left);
@@ -201,13 +201,13 @@ impl Cells {
 
 /// Reads the `<row>` elements of a sheet. One with no `r` follows the one before, as does a cell.
 #[derive(Default)]
-pub(super) struct CellsReader {
-    pub(super) cells: Cells,
+pub(super) struct OwnCellsReader {
+    pub(super) cells: OwnCells,
     count: usize,
     next_row: u32,
 }
 
-impl CellsReader {
+impl OwnCellsReader {
     pub(super) fn read_row(&mut self, mut tag: XmlElement) -> Result<(), BoxError> {
         let row = tag.get("r").map_or(Some(self.next_row), |number| parse_row(number.trim()));
         let row = row.filter(|&row| row < MAX_ROWS).ok_or("a row is off the grid")?;
@@ -215,7 +215,7 @@ impl CellsReader {
         let children = std::mem::take(&mut tag.children);
         tag.unset("r");
         tag.unset("spans");
-        self.cells.rows.entry(row).or_insert(Row { tag, cells: BTreeMap::new() });
+        self.cells.rows.entry(row).or_insert(OwnRow { tag, cells: BTreeMap::new() });
         let mut column = 0;
         for cell in children.into_iter().filter(|child| child.is("c")) {
             if let Some(reference) = cell.get("r") {

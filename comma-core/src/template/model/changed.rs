@@ -8,13 +8,13 @@ use crate::spreadsheet::reference::CellRange;
 const RECENT_RANGES: usize = 8;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Changed {
+pub(crate) struct ChangedCells {
     /// By column, then by row.
     cells: BTreeMap<u32, BTreeMap<u32, u32>>,
     ranges: Vec<(CellRange, u32)>,
 }
 
-impl Changed {
+impl ChangedCells {
     pub(crate) fn add(&mut self, range: CellRange, edit: u32) {
         if range.area() == 1 {
             let known = self.cells.entry(range.left).or_default().entry(range.top).or_default();

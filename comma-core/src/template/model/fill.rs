@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::CellXml;
-use super::spool::{Spool, Stored};
-use super::spooled::{self, Kind, Spooled};
+use super::spool::{Spool, SpoolSpan};
+use super::spooled::{self, SpooledCell, SpooledKind};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
@@ -17,7 +17,7 @@ use crate::spreadsheet::reference::CellRange;
 const BLOCK_BYTES: usize = 32 << 10;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Fill {
+pub(crate) struct SheetFill {
     pub(crate) range: CellRange,
     /// The row whose formats the records took, and appended ones will.
     pub(crate) model_row: u32,
@@ -39,18 +39,18 @@ pub(crate) struct Fill {
     pub(crate) spool: Spool,
     /// Where they go if they are written anew, which is the spool of the template that has it now.
     pub(crate) next_spool: Spool,
-    pub(crate) blocks: Arc<[Block]>,
+    pub(crate) blocks: Arc<[SpoolBlock]>,
     pub(crate) references: Arc<OnceLock<Expression>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Block {
+pub(crate) struct SpoolBlock {
     /// Counted from the top of the fill, so that the fill can move.
     first_row: u32,
-    stored: Stored,
+    stored: SpoolSpan,
 }
 
-impl Fill {
+impl SheetFill {
     pub(crate) fn reader(&self) -> FillReader<'_> {
         FillReader { fill: self, block: Vec::new(), loaded: None, rest_at: 0, next_row: None }
     }
@@ -58,7 +58,7 @@ impl Fill {
 
 /// Reads any row of a fill, and one after another quickly.
 pub(crate) struct FillReader<'f> {
-    fill: &'f Fill,
+    fill: &'f SheetFill,
     block: Vec<u8>,
     /// The first row of that block.
     loaded: Option<u32>,
@@ -110,8 +110,8 @@ impl<'r> Iterator for FilledRow<'r> {
 
 impl<'r> FilledRow<'r> {
     #[inline(always)]
-    pub(crate) fn next_spooled(&mut self) -> Option<Spooled<'r>> {
-        Spooled::take(&mut self.cells)
+    pub(crate) fn next_spooled(&mut self) -> Option<SpooledCell<'r>> {
+        SpooledCell::take(&mut self.cells)
     }
 }
 
@@ -131,7 +131,7 @@ fn take_bytes<'b>(bytes: &mut &'b [u8]) -> &'b [u8] {
 /// Takes rows one after another.
 pub(crate) struct FillWriter {
     spool: Spool,
-    blocks: Vec<Block>,
+    blocks: Vec<SpoolBlock>,
     block: Vec<u8>,
     block_first_row: u32,
     /// Where the open row starts in `block`, and the least column that its next cell should have.
@@ -177,7 +177,7 @@ impl FillWriter {
 
     #[inline]
     pub(crate) fn cell(&mut self, column: u32, cell: &CellXml<'_>) {
-        let Spooled { format, kind, content, .. } = Spooled::of(column, cell);
+        let SpooledCell { format, kind, content, .. } = SpooledCell::of(column, cell);
         self.push(column, format, kind, |out| out.extend_from_slice(content));
         self.has_formulas |= cell.has_formula;
         self.has_arrays |= cell.is_array();
@@ -192,13 +192,13 @@ impl FillWriter {
         format: u32,
         push_digits: impl FnOnce(&mut Vec<u8>),
     ) {
-        self.push(column, format, Kind::Number, push_digits);
+        self.push(column, format, SpooledKind::Number, push_digits);
     }
 
     /// Adds a text that needs no escape and has no brace, and no space at either end.
     #[inline(always)]
     pub(crate) fn plain_text(&mut self, column: u32, format: u32, text: &str) {
-        self.push(column, format, Kind::Text, |out| out.extend_from_slice(text.as_bytes()));
+        self.push(column, format, SpooledKind::Text, |out| out.extend_from_slice(text.as_bytes()));
     }
 
     #[inline(always)]
@@ -206,7 +206,7 @@ impl FillWriter {
         &mut self,
         column: u32,
         format: u32,
-        kind: Kind,
+        kind: SpooledKind,
         push_content: impl FnOnce(&mut Vec<u8>),
     ) {
         spooled::push(&mut self.block, column, format, kind, push_content);
@@ -232,7 +232,12 @@ impl FillWriter {
     }
 
     /// The fill whose first row is `top`, unless there is no row.
-    pub(crate) fn finish(&mut self, top: u32, model_row: u32, edit: u32) -> Result<Option<Fill>> {
+    pub(crate) fn finish(
+        &mut self,
+        top: u32,
+        model_row: u32,
+        edit: u32,
+    ) -> Result<Option<SheetFill>> {
         if self.row_count == 0 {
             return Ok(None);
         }
@@ -244,7 +249,7 @@ impl FillWriter {
         // Rows with no cells still have their heights.
         let left = columns.first().copied().unwrap_or(0);
         let right = columns.last().copied().unwrap_or(0);
-        Ok(Some(Fill {
+        Ok(Some(SheetFill {
             range: CellRange { top, left, bottom: top + self.row_count - 1, right },
             model_row,
             edit,
@@ -264,7 +269,7 @@ impl FillWriter {
 
     fn store_block(&mut self) -> Result<()> {
         let stored = self.spool.store(&self.block)?;
-        self.blocks.push(Block { first_row: self.block_first_row, stored });
+        self.blocks.push(SpoolBlock { first_row: self.block_first_row, stored });
         self.block_first_row = self.row_count;
         self.block.clear();
         Ok(())

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::fill::FillWriter;
-use super::{CellXml, Fill};
+use super::{CellXml, SheetFill};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
@@ -15,7 +15,7 @@ const MAX_JOINED_ROWS: u32 = 128;
 /// A cell and its column.
 pub(crate) type Placed = (u32, CellXml<'static>);
 
-impl Fill {
+impl SheetFill {
     /// Whether the fill has a cell in `range`.
     pub(crate) fn covers(&self, range: CellRange) -> Result<bool> {
         let columns = range.left..=range.right;

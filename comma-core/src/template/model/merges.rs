@@ -6,21 +6,21 @@ use crate::spreadsheet::reference::CellRange;
 const CHUNK: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Merges {
-    runs: Vec<Run>,
+pub(crate) struct SheetMerges {
+    runs: Vec<MergeRun>,
     /// For each chunk of the runs, a range that holds them all.
     bounds: Vec<CellRange>,
 }
 
 /// Ranges of one size, each `step` rows below the one before.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Run {
+struct MergeRun {
     first: CellRange,
     count: u32,
     step: u32,
 }
 
-impl Run {
+impl MergeRun {
     fn nth(self, index: u32) -> CellRange {
         let down = index * self.step;
         CellRange { top: self.first.top + down, bottom: self.first.bottom + down, ..self.first }
@@ -35,7 +35,7 @@ impl Run {
     }
 }
 
-impl Merges {
+impl SheetMerges {
     pub(crate) fn push(&mut self, range: CellRange) {
         self.push_to_runs(range);
         match self.bounds.get_mut((self.runs.len() - 1) / CHUNK) {
@@ -49,13 +49,13 @@ impl Merges {
             && range.top > run.first.top
         {
             let step = if run.count == 1 { range.top - run.first.top } else { run.step };
-            let longer = Run { count: run.count + 1, step, ..*run };
+            let longer = MergeRun { count: run.count + 1, step, ..*run };
             if longer.nth(run.count) == range {
                 *run = longer;
                 return;
             }
         }
-        self.runs.push(Run { first: range, count: 1, step: 1 });
+        self.runs.push(MergeRun { first: range, count: 1, step: 1 });
     }
 
     pub(crate) fn count(&self) -> u64 {
@@ -74,7 +74,7 @@ impl Merges {
     }
 }
 
-impl FromIterator<CellRange> for Merges {
+impl FromIterator<CellRange> for SheetMerges {
     /// A range that is one cell is no merge.
     fn from_iter<I: IntoIterator<Item = CellRange>>(ranges: I) -> Self {
         let mut merges = Self::default();
@@ -93,7 +93,7 @@ mod tests {
     fn merges_at_even_steps_are_one_run() {
         let ranges =
             ["A1:B2", "A4:B5", "A7:B8", "A9:B10", "C1:D1"].map(|text| text.parse().unwrap());
-        let merges = Merges::from_iter(ranges);
+        let merges = SheetMerges::from_iter(ranges);
         assert_eq!((merges.runs.len(), Vec::from_iter(merges.iter())), (3, ranges.to_vec()));
         assert_eq!(Vec::from_iter(merges.overlapping("B3:B7".parse().unwrap())), ranges[1..3]);
         assert_eq!(merges.overlapping("A6:D6".parse().unwrap()).count(), 0);

@@ -37,12 +37,12 @@ use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
 pub(super) use cell::CellXml;
-pub(super) use cells::{Cells, Layer, StoredCell};
-use changed::Changed;
-pub(super) use fill::{Fill, FillWriter};
+pub(super) use cells::{CellLayer, OwnCell, OwnCells};
+use changed::ChangedCells;
+pub(super) use fill::{FillWriter, SheetFill};
 pub(super) use links::{Links, SheetLink};
 pub(super) use list::{List, column_runs};
-pub(super) use merges::Merges;
+pub(super) use merges::SheetMerges;
 use outdated::Outdated;
 pub(super) use results::is_pivot_source;
 pub(crate) use save::FileKind;
@@ -210,13 +210,13 @@ impl WorkbookModel {
     pub(super) fn push_fill(
         &mut self,
         index: usize,
-        fill: Fill,
-        layer: fn(&mut Worksheet) -> &mut Vec<Fill>,
+        fill: SheetFill,
+        layer: fn(&mut Worksheet) -> &mut Vec<SheetFill>,
     ) -> Result<()> {
         let may_join = !self.has_given_results;
         let fills = layer(self.sheet_mut(index)?);
         fills.push(fill);
-        if may_join { Fill::join_last(fills) } else { Ok(()) }
+        if may_join { SheetFill::join_last(fills) } else { Ok(()) }
     }
 
     /// Brings each sheet's tables up to date with their parts.

@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::precedents::{Precedents, Reads};
-use super::{Changed, Layer, StoredCell, WorkbookModel, Worksheet};
+use super::precedents::{FormulaInputs, Precedents};
+use super::{CellLayer, ChangedCells, OwnCell, WorkbookModel, Worksheet};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
@@ -24,7 +24,7 @@ pub(crate) struct Outdated {
     /// The indices of a sheet and of one of its fills.
     pub(super) fills: HashSet<(usize, usize)>,
     /// For each sheet, the cells that were edited or have an outdated result.
-    changed: Vec<Changed>,
+    changed: Vec<ChangedCells>,
     last_edit: u32,
     has_lost_sheet: bool,
 }
@@ -33,14 +33,14 @@ pub(crate) struct Outdated {
 struct Calculation {
     sheet: usize,
     cells: CellRange,
-    kind: Kind,
+    kind: FormulaSource,
     /// The edit that wrote it, as of which its result was right.
     edit: u32,
-    reads: Reads,
+    reads: FormulaInputs,
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum FormulaSource {
     Own,
     Fill(usize),
     /// It has no result, and matters only to what reads it.
@@ -49,7 +49,7 @@ enum Kind {
 
 impl Outdated {
     /// Whether anything that `reads` has changed after this edit.
-    pub(super) fn affects(&self, reads: &Reads, edit: u32) -> bool {
+    pub(super) fn affects(&self, reads: &FormulaInputs, edit: u32) -> bool {
         let has_changed = |sheet: usize, range| self.changed[sheet].has_after(range, edit);
         edit < self.last_edit && reads.any(self.has_lost_sheet, has_changed)
     }
@@ -57,9 +57,9 @@ impl Outdated {
     fn add(&mut self, calculation: &Calculation) {
         self.changed[calculation.sheet].add(calculation.cells, self.last_edit);
         match calculation.kind {
-            Kind::Own => _ = self.cells.insert((calculation.sheet, calculation.cells)),
-            Kind::Fill(index) => _ = self.fills.insert((calculation.sheet, index)),
-            Kind::Repeated => {}
+            FormulaSource::Own => _ = self.cells.insert((calculation.sheet, calculation.cells)),
+            FormulaSource::Fill(index) => _ = self.fills.insert((calculation.sheet, index)),
+            FormulaSource::Repeated => {}
         }
     }
 }
@@ -114,15 +114,17 @@ impl WorkbookModel {
             for (at, stored) in sheet.cells.within(CellRange::WHOLE_SHEET) {
                 if stored.xml.has_formula {
                     let (cells, formula) = calculation(sheet, at, stored);
-                    add(cells, Kind::Own, stored.edit, &formula);
+                    add(cells, FormulaSource::Own, stored.edit, &formula);
                 }
             }
             // Reading a fill takes time. Only a result that a user gave can be outdated through it.
             if !self.has_given_results {
                 continue;
             }
-            let fills = sheet.fills.iter().enumerate().map(|(at, fill)| (fill, Kind::Fill(at)));
-            for (fill, kind) in fills.chain(sheet.repeats.iter().map(|fill| (fill, Kind::Repeated)))
+            let fills =
+                sheet.fills.iter().enumerate().map(|(at, fill)| (fill, FormulaSource::Fill(at)));
+            for (fill, kind) in
+                fills.chain(sheet.repeats.iter().map(|fill| (fill, FormulaSource::Repeated)))
             {
                 if fill.edit < self.edits {
                     add(fill.range, kind, fill.edit, fill.references()?);
@@ -200,7 +202,7 @@ impl WorkbookModel {
             return Ok(is_outdated);
         }
         let outdated = self.outdated()?;
-        let is_set = sheet.cells.get(at).is_some_and(|own| own.layer == Layer::OverFills);
+        let is_set = sheet.cells.get(at).is_some_and(|own| own.layer == CellLayer::OverFills);
         let mut fills = sheet.fills.iter().enumerate().filter(|_| !is_set);
         Ok(outdated.cells.contains(&(index, *array.unwrap_or(&at)))
             || fills.any(|(number, fill)| {
@@ -210,7 +212,7 @@ impl WorkbookModel {
 }
 
 /// The cells that one of a sheet's own formulas gives their values, and that formula.
-fn calculation(sheet: &Worksheet, at: CellRange, stored: &StoredCell) -> (CellRange, Expression) {
+fn calculation(sheet: &Worksheet, at: CellRange, stored: &OwnCell) -> (CellRange, Expression) {
     let cell = stored.xml.element();
     // A what-if table has no text, and may read anything, as `INDIRECT` does.
     let text = sheet.cells.formula(at, &cell).unwrap_or("INDIRECT()".into());

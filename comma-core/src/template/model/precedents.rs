@@ -26,7 +26,7 @@ const READ_ANYTHING: [&str; 11] = [
 const MAX_NAMES: usize = 200;
 
 #[derive(Default)]
-pub(super) struct Reads {
+pub(super) struct FormulaInputs {
     /// Each with the index of its sheet.
     pub(super) ranges: Vec<(usize, CellRange)>,
     pub(super) anything: bool,
@@ -34,7 +34,7 @@ pub(super) struct Reads {
     pub(super) other_sheets: bool,
 }
 
-impl Reads {
+impl FormulaInputs {
     /// Whether anything that is read may have changed. `has_changed` tells that for a sheet's range.
     pub(super) fn any(
         &self,
@@ -89,8 +89,12 @@ impl Precedents {
     }
 
     /// `place` is the sheet and the cells where the formula stands, if it does.
-    pub(super) fn of(&self, formula: &Expression, place: Option<(usize, CellRange)>) -> Reads {
-        let mut reads = Reads::default();
+    pub(super) fn of(
+        &self,
+        formula: &Expression,
+        place: Option<(usize, CellRange)>,
+    ) -> FormulaInputs {
+        let mut reads = FormulaInputs::default();
         let mut names = Vec::new();
         for token in &formula.tokens {
             self.add(token, place, &mut reads, &mut names);
@@ -121,7 +125,7 @@ impl Precedents {
         &'p self,
         token: &Token,
         place: Option<(usize, CellRange)>,
-        reads: &mut Reads,
+        reads: &mut FormulaInputs,
         names: &mut Vec<&'p Expression>,
     ) {
         match token {

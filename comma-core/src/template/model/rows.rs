@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::fill::{FillReader, FilledRow};
-use super::{CellXml, Fill, Layer, Worksheet};
+use super::{CellLayer, CellXml, SheetFill, Worksheet};
 use crate::base::error::Result;
 use crate::template::package::XmlElement;
 
@@ -55,7 +55,7 @@ impl Worksheet {
     }
 
     /// All rows, as if the sheet had only some of its fills.
-    pub(crate) fn rows_with(&self, is_wanted: impl Fn(&Fill) -> bool) -> RowWalk<'_> {
+    pub(crate) fn rows_with(&self, is_wanted: impl Fn(&SheetFill) -> bool) -> RowWalk<'_> {
         let mut rows = self.rows_from(0);
         rows.fills.ahead.retain(|fill| is_wanted(fill));
         rows
@@ -102,7 +102,8 @@ impl RowWalk<'_> {
         };
         let own_cells = |is_over: bool| {
             let cells = own.into_iter().flat_map(|own| &own.cells);
-            let cells = cells.filter(move |(_, cell)| (cell.layer == Layer::OverFills) == is_over);
+            let cells =
+                cells.filter(move |(_, cell)| (cell.layer == CellLayer::OverFills) == is_over);
             cells.map(|(&column, cell)| (column, cell.shown()))
         };
         row.cells.extend(own_cells(true));
@@ -119,12 +120,12 @@ impl RowWalk<'_> {
 /// Keeps a reader only for the fills on the present row.
 struct FillWalk<'s> {
     /// The fills that start further down, the topmost last.
-    ahead: Vec<&'s Fill>,
-    open: Vec<(&'s Fill, FillReader<'s>)>,
+    ahead: Vec<&'s SheetFill>,
+    open: Vec<(&'s SheetFill, FillReader<'s>)>,
 }
 
 impl<'s> FillWalk<'s> {
-    fn new(fills: &'s [Fill], top: u32) -> Self {
+    fn new(fills: &'s [SheetFill], top: u32) -> Self {
         let mut ahead = Vec::from_iter(fills.iter().filter(|fill| fill.range.bottom >= top));
         ahead.sort_by_key(|fill| Reverse(fill.range.top));
         Self { ahead, open: Vec::new() }
@@ -143,7 +144,7 @@ impl<'s> FillWalk<'s> {
     /// Whether at most one fill is open, whose cells are in order, and no other starts on the row.
     fn is_simple(&self, row: u32) -> bool {
         self.ahead.last().is_none_or(|fill| fill.range.top > row)
-            && matches!(self.open[..], [] | [(Fill { is_sorted: true, .. }, _)])
+            && matches!(self.open[..], [] | [(SheetFill { is_sorted: true, .. }, _)])
     }
 
     fn only_row(&mut self, row: u32) -> Result<FilledRow<'_>> {

@@ -19,7 +19,7 @@ pub(crate) struct Spool(Arc<Mutex<SpooledTempFile>>);
 
 /// Where some bytes are in the spool.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stored {
+pub(crate) struct SpoolSpan {
     offset: u64,
     length: usize,
 }
@@ -29,15 +29,15 @@ impl Spool {
         Self(Arc::new(Mutex::new(SpooledTempFile::new(IN_MEMORY_BYTES))))
     }
 
-    pub(super) fn store(&self, bytes: &[u8]) -> Result<Stored> {
+    pub(super) fn store(&self, bytes: &[u8]) -> Result<SpoolSpan> {
         let mut file = self.lock();
         let offset = file.seek(SeekFrom::End(0)).map_err(failed)?;
         file.write_all(bytes).map_err(failed)?;
-        Ok(Stored { offset, length: bytes.len() })
+        Ok(SpoolSpan { offset, length: bytes.len() })
     }
 
     /// Replaces the content of `bytes` by what was stored.
-    pub(super) fn load(&self, stored: Stored, bytes: &mut Vec<u8>) -> Result<()> {
+    pub(super) fn load(&self, stored: SpoolSpan, bytes: &mut Vec<u8>) -> Result<()> {
         let mut file = self.lock();
         bytes.resize(stored.length, 0);
         file.seek(SeekFrom::Start(stored.offset)).map_err(failed)?;

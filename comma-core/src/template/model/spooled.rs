@@ -17,7 +17,7 @@ const NUMBER_TAGS: [&str; 2] = ["><v>", "</v></c>"];
 const TEXT_TAGS: [&str; 2] = [r#" t="inlineStr"><is><t>"#, "</t></is></c>"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum SpooledKind {
     Number,
     Text,
     /// The content of these two is all of `CellXml::rest`.
@@ -26,27 +26,28 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Spooled<'s> {
+pub(crate) struct SpooledCell<'s> {
     pub(crate) column: u32,
     pub(crate) format: u32,
-    pub(crate) kind: Kind,
+    pub(crate) kind: SpooledKind,
     pub(crate) content: &'s [u8],
     /// Its content and whatever follows it, if that is short. A copy of fixed size needs no call.
     padded: Option<&'s [u8; 24]>,
 }
 
-impl<'s> Spooled<'s> {
+impl<'s> SpooledCell<'s> {
     #[inline]
     pub(super) fn of(column: u32, cell: &'s CellXml<'_>) -> Self {
         let value = |[before, after]: [&str; 2]| {
             cell.rest.strip_prefix(before.as_bytes())?.strip_suffix(after.as_bytes())
         };
         let (kind, content) = if cell.has_formula {
-            (Kind::Formula, &*cell.rest)
+            (SpooledKind::Formula, &*cell.rest)
         } else if let Some(number) = value(NUMBER_TAGS) {
-            (Kind::Number, number)
+            (SpooledKind::Number, number)
         } else {
-            value(TEXT_TAGS).map_or((Kind::Other, &*cell.rest), |text| (Kind::Text, text))
+            value(TEXT_TAGS)
+                .map_or((SpooledKind::Other, &*cell.rest), |text| (SpooledKind::Text, text))
         };
         Self { column, format: cell.format, kind, content, padded: None }
     }
@@ -64,7 +65,9 @@ impl<'s> Spooled<'s> {
         let padded = rest.first_chunk().filter(|padded| length <= padded.len());
         let (content, rest) = rest.split_at_checked(length)?;
         *bytes = rest;
-        let kind = [Kind::Number, Kind::Text, Kind::Formula, Kind::Other][usize::from(kind & 3)];
+        let kind =
+            [SpooledKind::Number, SpooledKind::Text, SpooledKind::Formula, SpooledKind::Other]
+                [usize::from(kind & 3)];
         Some(Self {
             column: u16::from_le_bytes([low, high]).into(),
             format: u32::from_le_bytes(format),
@@ -79,11 +82,11 @@ impl<'s> Spooled<'s> {
             [before.as_bytes(), self.content, after.as_bytes()].concat().into()
         };
         let rest = match self.kind {
-            Kind::Number => between(NUMBER_TAGS),
-            Kind::Text => between(TEXT_TAGS),
-            Kind::Formula | Kind::Other => self.content.into(),
+            SpooledKind::Number => between(NUMBER_TAGS),
+            SpooledKind::Text => between(TEXT_TAGS),
+            SpooledKind::Formula | SpooledKind::Other => self.content.into(),
         };
-        CellXml { format: self.format, has_formula: self.kind == Kind::Formula, rest }
+        CellXml { format: self.format, has_formula: self.kind == SpooledKind::Formula, rest }
     }
 
     /// Writes the `<c>` element.
@@ -97,9 +100,9 @@ impl<'s> Spooled<'s> {
         }
         let variant = row.variant(self.format);
         match self.kind {
-            Kind::Number => self.push_between(out, NUMBER_TAGS, variant),
-            Kind::Text => self.push_between(out, TEXT_TAGS, variant),
-            Kind::Formula | Kind::Other => {
+            SpooledKind::Number => self.push_between(out, NUMBER_TAGS, variant),
+            SpooledKind::Text => self.push_between(out, TEXT_TAGS, variant),
+            SpooledKind::Formula | SpooledKind::Other => {
                 // Only the packing depends on where the markup is said to end and to begin again.
                 let (markup, rest) =
                     self.content.split_at(NUMBER_TAGS[0].len().min(self.content.len()));
@@ -130,7 +133,7 @@ pub(super) fn push(
     out: &mut Vec<u8>,
     column: u32,
     format: u32,
-    kind: Kind,
+    kind: SpooledKind,
     push_content: impl FnOnce(&mut Vec<u8>),
 ) {
     let head = u64::from(column as u16) | (kind as u64) << 16 | u64::from(format) << 32;

@@ -18,15 +18,16 @@ const BORDER_ORDER: &str = "start end left right top bottom diagonal";
 const FIRST_CUSTOM_FORMAT: u32 = 164;
 
 /// One of the lists that an `<xf>` points into, and the attributes by which it does.
-struct List {
+struct StyleList {
     name: &'static str,
     index: &'static str,
     is_applied: &'static str,
 }
 
-const FONTS: List = List { name: "fonts", index: "fontId", is_applied: "applyFont" };
-const FILLS: List = List { name: "fills", index: "fillId", is_applied: "applyFill" };
-const BORDERS: List = List { name: "borders", index: "borderId", is_applied: "applyBorder" };
+const FONTS: StyleList = StyleList { name: "fonts", index: "fontId", is_applied: "applyFont" };
+const FILLS: StyleList = StyleList { name: "fills", index: "fillId", is_applied: "applyFill" };
+const BORDERS: StyleList =
+    StyleList { name: "borders", index: "borderId", is_applied: "applyBorder" };
 
 #[derive(Clone, Debug)]
 pub(crate) struct StyleSheet {
@@ -154,7 +155,12 @@ impl StyleSheet {
     }
 
     /// Points `entry` to a changed copy of its font, fill or border.
-    fn change(&mut self, entry: &mut XmlElement, list: List, change: impl FnOnce(&mut XmlElement)) {
+    fn change(
+        &mut self,
+        entry: &mut XmlElement,
+        list: StyleList,
+        change: impl FnOnce(&mut XmlElement),
+    ) {
         let items = self.root.ensure(list.name, ORDER);
         let index = entry.parsed::<usize>(list.index).unwrap_or(0);
         let old = items.children.get(index).unwrap_or(&items.children[0]);

@@ -1,7 +1,10 @@
 //! One worksheet of a template: what it has, and what was filled into it.
 
-use super::cells::CellsReader;
-use super::{CellXml, Cells, Changed, Fill, Layer, Links, List, Merges, SheetTable, column_runs};
+use super::cells::OwnCellsReader;
+use super::{
+    CellLayer, CellXml, ChangedCells, Links, List, OwnCells, SheetFill, SheetMerges, SheetTable,
+    column_runs,
+};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::package::{Package, XmlElement, damaged, parse_taking};
@@ -17,16 +20,16 @@ pub(crate) struct Worksheet {
     /// All of the part that no other field holds.
     pub(crate) root: XmlElement,
     /// Those under a fill are empty. They keep their formats, as the model for appended rows.
-    pub(crate) cells: Cells,
-    pub(crate) fills: Vec<Fill>,
+    pub(crate) cells: OwnCells,
+    pub(crate) fills: Vec<SheetFill>,
     /// Copies of model rows, beside and under the fills. The sheet's own cells lie over them.
-    pub(crate) repeats: Vec<Fill>,
-    pub(crate) merges: Merges,
+    pub(crate) repeats: Vec<SheetFill>,
+    pub(crate) merges: SheetMerges,
     pub(crate) links: Links,
     pub(crate) tables: Vec<SheetTable>,
     /// The lists that edits have written, apart from tables.
     pub(crate) lists: Vec<List>,
-    pub(crate) edited: Changed,
+    pub(crate) edited: ChangedCells,
     /// Whether the part must be written anew.
     pub(crate) is_changed: bool,
     /// Whether a cell that had a formula has none now.
@@ -35,7 +38,7 @@ pub(crate) struct Worksheet {
 
 impl Worksheet {
     pub(super) fn read(package: &Package, part: &str) -> Result<Self> {
-        let mut reader = CellsReader::default();
+        let mut reader = OwnCellsReader::default();
         let root = parse_taking(&package.text(part)?, "sheetData", &mut |row| reader.read_row(row));
         let mut root = root.map_err(|why| damaged(part, why))?;
         if !root.is("worksheet") {
@@ -60,7 +63,7 @@ impl Worksheet {
     /// The cell at `at`: a filled one, or else the sheet's own, or else a repeated one.
     pub(crate) fn cell(&self, at: CellRange) -> Result<Option<CellXml<'static>>> {
         let own = self.cells.get(at);
-        if own.is_none_or(|own| own.layer != Layer::OverFills)
+        if own.is_none_or(|own| own.layer != CellLayer::OverFills)
             && let Some(filled) = cell_of(&self.fills, at)?
         {
             return Ok(Some(filled));
@@ -142,11 +145,11 @@ impl Worksheet {
         self.cells.spell_out_all();
         self.lost_formulas = true;
         self.links.remove(range);
-        self.cells.change_layer(range, Layer::UnderFills, Layer::Hidden);
+        self.cells.change_layer(range, CellLayer::UnderFills, CellLayer::Hidden);
     }
 
     pub(crate) fn reveal(&mut self, range: CellRange) {
-        self.cells.change_layer(range, Layer::Hidden, Layer::UnderFills);
+        self.cells.change_layer(range, CellLayer::Hidden, CellLayer::UnderFills);
     }
 
     pub(crate) fn clear_cells(&mut self, range: CellRange) {
@@ -193,7 +196,7 @@ impl Worksheet {
     }
 }
 
-fn cell_of(fills: &[Fill], at: CellRange) -> Result<Option<CellXml<'static>>> {
+fn cell_of(fills: &[SheetFill], at: CellRange) -> Result<Option<CellXml<'static>>> {
     for fill in fills.iter().filter(|fill| fill.range.overlaps(at)) {
         let mut reader = fill.reader();
         if let Some((_, cell)) = reader.row(at.top)?.find(|(column, _)| *column == at.left) {

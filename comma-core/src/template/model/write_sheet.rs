@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::fill::FilledRow;
 use super::rows::SheetRow;
-use super::spooled::{Kind, Spooled};
+use super::spooled::{SpooledCell, SpooledKind};
 use super::{CellXml, SHEET_ORDER, Worksheet};
 use crate::base::error::Result;
 use crate::base::text::Buffer;
@@ -43,7 +43,7 @@ impl<'s> SheetPart<'s> {
 
     pub(super) fn write(&self, name: &str, zip: &mut Zip, out: &mut dyn Write) -> Result<()> {
         zip.begin(name)?;
-        let mut entry = Entry { zip, out, xml: Hinted::from(Vec::from(DECLARATION)) };
+        let mut entry = OpenEntry { zip, out, xml: Hinted::from(Vec::from(DECLARATION)) };
         entry.start(&self.root);
         for child in &self.root.children {
             match child.local_name() {
@@ -56,7 +56,7 @@ impl<'s> SheetPart<'s> {
         entry.zip.end(&mut entry.xml)
     }
 
-    fn write_rows(&self, list: &XmlElement, entry: &mut Entry<'_>) -> Result<()> {
+    fn write_rows(&self, list: &XmlElement, entry: &mut OpenEntry<'_>) -> Result<()> {
         entry.start(list);
         let mut rows = self.sheet.rows_from(0);
         loop {
@@ -66,7 +66,7 @@ impl<'s> SheetPart<'s> {
                 let number = begin_row(&row, &mut entry.xml);
                 for (column, cell) in &row.cells {
                     if *cell != CellXml::blank(0) || row.own_tag.is_some() {
-                        Spooled::of(*column, cell).write(number, &mut entry.xml);
+                        SpooledCell::of(*column, cell).write(number, &mut entry.xml);
                     }
                 }
             } else {
@@ -79,7 +79,7 @@ impl<'s> SheetPart<'s> {
         Ok(())
     }
 
-    fn write_merges(&self, list: &XmlElement, entry: &mut Entry<'_>) -> Result<()> {
+    fn write_merges(&self, list: &XmlElement, entry: &mut OpenEntry<'_>) -> Result<()> {
         entry.start(list);
         for range in self.sheet.merges.iter() {
             put!(entry.xml, r#"<mergeCell ref="{range}"/>"#);
@@ -120,8 +120,9 @@ fn write_spooled_row(
         cells: Vec::new(),
     };
     let number = begin_row(&row, out);
-    let is_shown =
-        |cell: &Spooled<'_>| cell.format != 0 || cell.kind != Kind::Other || !cell.xml().is_blank();
+    let is_shown = |cell: &SpooledCell<'_>| {
+        cell.format != 0 || cell.kind != SpooledKind::Other || !cell.xml().is_blank()
+    };
     let mut under = repeated.next_spooled();
     loop {
         let over = filled.next_spooled();
@@ -164,14 +165,14 @@ fn push_row_attributes(out: &mut Vec<u8>, row: &SheetRow<'_>) {
 }
 
 /// The open entry of the archive.
-struct Entry<'e> {
+struct OpenEntry<'e> {
     zip: &'e mut Zip,
     out: &'e mut dyn Write,
     /// What the archive has not taken yet.
     xml: Hinted,
 }
 
-impl Entry<'_> {
+impl OpenEntry<'_> {
     fn start(&mut self, element: &XmlElement) {
         let mut attributes = String::new();
         element.write_attributes(&mut attributes);

@@ -25,17 +25,17 @@ const CONTENT_TYPES: &str = "[Content_Types].xml";
 pub(crate) struct Package {
     archive: Arc<TemplateFile>,
     /// By `part_key`.
-    changes: BTreeMap<String, Change>,
+    changes: BTreeMap<String, ChangedPart>,
 }
 
 #[derive(Clone, Debug)]
-struct Change {
+struct ChangedPart {
     name: String,
-    content: Content,
+    content: PartContent,
 }
 
 #[derive(Clone, Debug)]
-enum Content {
+enum PartContent {
     Tree(Arc<XmlElement>),
     /// The text of a part that may not be well-formed XML.
     Text(Arc<str>),
@@ -49,30 +49,30 @@ impl Package {
 
     pub(crate) fn has(&self, name: &str) -> bool {
         match self.changed(name) {
-            Some(content) => !matches!(content, Content::Removed),
+            Some(content) => !matches!(content, PartContent::Removed),
             None => self.archive.has(name),
         }
     }
 
     pub(crate) fn text(&self, name: &str) -> Result<String> {
         match self.changed(name) {
-            Some(Content::Tree(root)) => Ok(root.to_part()),
-            Some(Content::Text(text)) => Ok(text.to_string()),
-            Some(Content::Removed) => Err(damaged(name, "it is missing")),
+            Some(PartContent::Tree(root)) => Ok(root.to_part()),
+            Some(PartContent::Text(text)) => Ok(text.to_string()),
+            Some(PartContent::Removed) => Err(damaged(name, "it is missing")),
             None => self.archive.text(name),
         }
     }
 
     pub(crate) fn read(&self, name: &str) -> Result<XmlElement> {
         match self.changed(name) {
-            Some(Content::Tree(root)) => Ok(XmlElement::clone(root)),
+            Some(PartContent::Tree(root)) => Ok(XmlElement::clone(root)),
             _ => XmlElement::parse(&self.text(name)?).map_err(|why| damaged(name, why)),
         }
     }
 
     /// Gives a part, new or old, this content.
     pub(crate) fn put(&mut self, name: &str, root: XmlElement) {
-        self.change(name, Content::Tree(Arc::new(root)));
+        self.change(name, PartContent::Tree(Arc::new(root)));
     }
 
     /// Lets `edit` change a part. If it changes nothing, the part stays byte for byte.
@@ -99,7 +99,7 @@ impl Package {
         let old = self.text(name)?;
         let new = edit(&old)?;
         if new != old {
-            self.change(name, Content::Text(new.into()));
+            self.change(name, PartContent::Text(new.into()));
         }
         Ok(())
     }
@@ -157,19 +157,19 @@ impl Package {
     }
 
     fn remove_part(&mut self, name: &str) -> Result<()> {
-        self.change(name, Content::Removed);
+        self.change(name, PartContent::Removed);
         self.edit(CONTENT_TYPES, |types| {
             types.children.retain(|entry| !is_override_for(entry, name));
             Ok(())
         })
     }
 
-    fn changed(&self, name: &str) -> Option<&Content> {
+    fn changed(&self, name: &str) -> Option<&PartContent> {
         self.changes.get(&part_key(name)).map(|change| &change.content)
     }
 
-    fn change(&mut self, name: &str, content: Content) {
-        self.changes.insert(part_key(name), Change { name: name.into(), content });
+    fn change(&mut self, name: &str, content: PartContent) {
+        self.changes.insert(part_key(name), ChangedPart { name: name.into(), content });
     }
 }
 

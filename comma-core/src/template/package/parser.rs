@@ -26,7 +26,7 @@ pub(crate) fn parse_taking(
     take: &mut dyn FnMut(XmlElement) -> Parsed<()>,
 ) -> Parsed<XmlElement> {
     let mut reader = Reader::from_str(xml);
-    let mut tree = Tree { list, take, open: Vec::new(), count: 0, root: None };
+    let mut tree = TreeBuilder { list, take, open: Vec::new(), count: 0, root: None };
     loop {
         match reader.read_event()? {
             Event::Start(tag) => tree.start(&tag)?,
@@ -51,7 +51,7 @@ pub(crate) fn parse_taking(
 }
 
 /// A tree while it is built.
-struct Tree<'t> {
+struct TreeBuilder<'t> {
     list: &'t str,
     take: &'t mut dyn FnMut(XmlElement) -> Parsed<()>,
     /// Each open element, with the count of elements before it.
@@ -60,7 +60,7 @@ struct Tree<'t> {
     root: Option<XmlElement>,
 }
 
-impl Tree<'_> {
+impl TreeBuilder<'_> {
     fn start(&mut self, tag: &BytesStart<'_>) -> Parsed<()> {
         if self.open.len() == MAX_DEPTH {
             return Err(format!("its XML is nested deeper than the limit of {MAX_DEPTH}").into());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::filler::{Filler, formula_keys};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, Layer, WorkbookModel};
+use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 
 impl WorkbookModel {
     /// Gives the template's formulas in `range`, and their copies, the text that `fill` has for them.
@@ -49,7 +49,7 @@ impl WorkbookModel {
     pub(super) fn bind_all_formulas(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
         let sheet = Arc::clone(self.sheet(index)?);
         self.bind_formulas(index, CellRange::WHOLE_SHEET, |at, text| {
-            let is_hidden = sheet.cells.get(at).is_some_and(|cell| cell.layer == Layer::Hidden);
+            let is_hidden = sheet.cells.get(at).is_some_and(|cell| cell.layer == CellLayer::Hidden);
             if is_hidden && matches!(filler, Filler::NothingLeft(_)) {
                 Ok(None)
             } else {

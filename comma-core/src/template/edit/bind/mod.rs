@@ -18,7 +18,7 @@ use crate::base::error::{Error, Result};
 use crate::base::text::utf16_len;
 use crate::records::description::Column;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, Layer, WorkbookModel};
+use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 use crate::values::cell::Cell;
 use filler::Filler;
 pub(super) use text::{Text, protect};
@@ -91,7 +91,7 @@ impl WorkbookModel {
     fn bind_cells(&mut self, index: usize, values: &Values<'_>) -> Result<()> {
         self.bind_fills(index, values)?;
         let own = self.sheet(index)?.cells.within(CellRange::WHOLE_SHEET);
-        let hidden = own.filter(|(_, cell)| cell.layer == Layer::Hidden);
+        let hidden = own.filter(|(_, cell)| cell.layer == CellLayer::Hidden);
         let hidden = Vec::from_iter(
             hidden.filter_map(|(at, cell)| Some((at, self.placeholder_text(&cell.xml)?))),
         );

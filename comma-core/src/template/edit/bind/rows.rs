@@ -14,7 +14,7 @@ use crate::base::summary::Summary;
 use crate::records::description::{Column, Description};
 use crate::spreadsheet::format::{Points, Theme};
 use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
-use crate::template::model::{CellXml, Fill, FillWriter, List, WorkbookModel};
+use crate::template::model::{CellXml, FillWriter, List, SheetFill, WorkbookModel};
 use crate::values::cell::Cell;
 use crate::writing::export::{Export, Records};
 use crate::writing::layout::{
@@ -113,7 +113,7 @@ impl WorkbookModel {
         index: usize,
         list: &List,
         keys: &[String],
-        texts: Option<Fill>,
+        texts: Option<SheetFill>,
     ) -> Result<()> {
         let Some(texts) = texts else { return Ok(()) };
         let mut reader = texts.reader();

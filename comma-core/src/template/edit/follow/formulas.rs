@@ -4,7 +4,9 @@ use super::Follower;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Edit, Holder, Origin};
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, Fill, Links, Merges, SheetLink, WorkbookModel, Worksheet};
+use crate::template::model::{
+    CellXml, Links, SheetFill, SheetLink, SheetMerges, WorkbookModel, Worksheet,
+};
 use crate::template::package::XmlElement;
 
 impl WorkbookModel {
@@ -13,7 +15,8 @@ impl WorkbookModel {
         let old = self.sheet(index)?;
         let mut root = old.root.clone();
         follower.element(&mut root)?;
-        let merges = Merges::from_iter(old.merges.iter().filter_map(|merge| follower.merge(merge)));
+        let merges =
+            SheetMerges::from_iter(old.merges.iter().filter_map(|merge| follower.merge(merge)));
         let links = follower.links(&old.links)?;
         let cells = follower.cells(old)?;
         let fills = follower.fills(&old.fills)?;
@@ -95,8 +98,8 @@ impl Follower<'_> {
     }
 
     /// The fills with their formulas changed, unless none of those does.
-    fn fills(self, fills: &[Fill]) -> Result<Option<Vec<Fill>>> {
-        let mut changed: Option<Vec<Fill>> = None;
+    fn fills(self, fills: &[SheetFill]) -> Result<Option<Vec<SheetFill>>> {
+        let mut changed: Option<Vec<SheetFill>> = None;
         for (index, fill) in fills.iter().enumerate() {
             if !fill.references()?.may_follow(self.sheet, self.edit, Origin::on(self.own)) {
                 continue;
@@ -111,7 +114,7 @@ impl Follower<'_> {
             })?;
             if let Some(followed) = followed {
                 changed.get_or_insert_with(|| fills.to_vec())[index] =
-                    Fill { range: fill.range, ..followed };
+                    SheetFill { range: fill.range, ..followed };
             }
         }
         Ok(changed)
