@@ -4,7 +4,7 @@ use super::fill::refuse_sheet_settings;
 use super::in_the_way;
 use super::landing::{Landing, ModelRows, comparable, matching_columns};
 use super::list::{Copying, ListEnd};
-use super::repeat::{Content, RepeatedRow};
+use super::repeat::{RepeatedContent, RepeatedRow};
 use crate::base::error::Result;
 use crate::records::description::Description;
 use crate::spreadsheet::formula::Resize;
@@ -13,7 +13,7 @@ use crate::template::model::{List, OwnCell, SheetTable, WorkbookModel, Worksheet
 use crate::writing::export::{Export, Placement, Records};
 
 /// Where appended rows go.
-enum Destination {
+enum AppendTarget {
     /// Into a table or onto free rows, from this cell on and in the formats of this row.
     Rows {
         at: CellRange,
@@ -31,8 +31,8 @@ impl WorkbookModel {
         let (source, mut description, feed) = export.into_parts()?;
         refuse_sheet_settings(&description)?;
         let (at, model_row, mut end) = match self.destination(index, &description)? {
-            Destination::Rows { at, model_row } => (at, model_row, None),
-            Destination::List(mut end) => {
+            AppendTarget::Rows { at, model_row } => (at, model_row, None),
+            AppendTarget::List(mut end) => {
                 description.sheet_options.header_rows.clear();
                 if end.list.is_empty && end.first_taken == Some(end.list.top) {
                     // The records must not take the look of a total that stands right under the header.
@@ -69,7 +69,7 @@ impl WorkbookModel {
 
     /// The table or the list that has the export's headers, or else whatever ends the sheet. Outside
     /// a table, an export that brings a header or a title starts a list of its own.
-    fn destination(&mut self, index: usize, export: &Description) -> Result<Destination> {
+    fn destination(&mut self, index: usize, export: &Description) -> Result<AppendTarget> {
         let sheet = self.sheet(index)?;
         let has_headers =
             |table: &&SheetTable| matching_columns(table, export).iter().all(Option::is_some);
@@ -85,12 +85,12 @@ impl WorkbookModel {
             list = self.list_under_headers(index, &headers)?;
         }
         if let Some(list) = list {
-            return Ok(Destination::List(
+            return Ok(AppendTarget::List(
                 self.end_of_list(index, List { field_headers: headers, ..list })?.into(),
             ));
         }
         let Some(last) = sheet.last_used_row(CellRange::WHOLE_SHEET) else {
-            return Ok(Destination::Rows { at: CellRange::cell(0, 0), model_row: 0 });
+            return Ok(AppendTarget::Rows { at: CellRange::cell(0, 0), model_row: 0 });
         };
         let ends_sheet = |table: &&SheetTable| {
             let fits = export.columns.len() <= table.columns.len();
@@ -102,7 +102,7 @@ impl WorkbookModel {
         }
         let block = sheet.last_block(MAX_ROWS - 1).unwrap_or(CellRange::cell(last, 0));
         if joins {
-            return Ok(Destination::List(self.end_of_block(index, block, headers)?.into()));
+            return Ok(AppendTarget::List(self.end_of_block(index, block, headers)?.into()));
         }
         // A block of one row is a header, whose look the new rows should not take.
         let is_header =
@@ -110,7 +110,7 @@ impl WorkbookModel {
         let model_row = if is_header { block.bottom + 1 } else { sheet.model_row(block.bottom) };
         let at = CellRange::cell(block.bottom, block.left).offset(1, 0)?;
         self.sheet_mut(index)?.forget_headers();
-        Ok(Destination::Rows { at, model_row })
+        Ok(AppendTarget::Rows { at, model_row })
     }
 
     /// Takes a block for a list whose fields are its first columns, unless it is the total of the one above.
@@ -198,7 +198,9 @@ impl WorkbookModel {
             let count = (bottom + 1).saturating_sub(top);
             let copying =
                 Copying { index, list: &list, top, count, in_line: in_line.clone(), witness };
-            for row in self.rows_to_repeat(&copying, Content::Formulas, &|own| own == column)? {
+            for row in
+                self.rows_to_repeat(&copying, RepeatedContent::Formulas, &|own| own == column)?
+            {
                 rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
             }
         }
@@ -296,7 +298,7 @@ impl Worksheet {
     }
 
     /// The empty rows at the end of a table are used before it grows.
-    fn end_of_table(&self, table: &SheetTable) -> Result<Destination> {
+    fn end_of_table(&self, table: &SheetTable) -> Result<AppendTarget> {
         let top = table.first_data_row();
         let mut row = top;
         if top < table.data_end() {
@@ -312,7 +314,7 @@ impl Worksheet {
             row = last.or(only_formulas).map_or(top, |last| last + 1);
         }
         let at = CellRange::cell(0, table.range.left).offset(row.into(), 0)?;
-        Ok(Destination::Rows { at, model_row: top })
+        Ok(AppendTarget::Rows { at, model_row: top })
     }
 
     fn has_only_formulas(&self, table: &SheetTable) -> bool {

@@ -21,7 +21,7 @@ use crate::writing::layout::{
 };
 
 /// What was written, for the sheet to take over once nothing is found to be in the way.
-pub(super) struct Written {
+pub(super) struct EncodedRows {
     pub(super) rows: FillWriter,
     pub(super) links: Vec<(CellRange, SheetLink)>,
     pub(super) layout: Layout,
@@ -36,7 +36,7 @@ pub(super) struct Written {
     pub(super) blank_rows: u32,
 }
 
-impl Written {
+impl EncodedRows {
     /// The rows as a fill that starts on the row `top`, unless there are none.
     pub(super) fn take_fill(
         &mut self,
@@ -71,7 +71,7 @@ pub(super) struct TemplateDestination<'t> {
     pub(super) next_runs: Option<XmlElement>,
     /// The format to lay ours over, if that is not the one that the sheet gives the cell.
     pub(super) base_format: Option<u32>,
-    pub(super) written: Written,
+    pub(super) written: EncodedRows,
 }
 
 impl<'t> TemplateDestination<'t> {
@@ -84,7 +84,7 @@ impl<'t> TemplateDestination<'t> {
         let date_system = workbook.date_system;
         let mut encoder = Rows::new(false, SharedStrings::None);
         encoder.unix_serial = date_system.unix_serial();
-        let written = Written {
+        let written = EncodedRows {
             rows: FillWriter::new(&workbook.spool),
             links: Vec::new(),
             layout: Layout::default(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::destination::{TemplateDestination, Written};
+use super::destination::{EncodedRows, TemplateDestination};
 use super::landing::{ColumnMap, Landing, ModelRows};
 use crate::base::error::{Error, Result};
 use crate::records::description::Description;
@@ -41,7 +41,7 @@ impl WorkbookModel {
         &self,
         index: usize,
         landing: &Landing,
-        written: &mut Written,
+        written: &mut EncodedRows,
     ) -> Result<Option<SheetFill>> {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
             self.keep_a_row(index, landing, written)?;
@@ -71,7 +71,7 @@ impl WorkbookModel {
         model: ModelRows,
         map: &ColumnMap,
         write: impl FnOnce(&mut Converter<TemplateDestination<'_>>) -> Result<R>,
-    ) -> Result<(R, Written)> {
+    ) -> Result<(R, EncodedRows)> {
         let sheet = Arc::clone(self.sheet(index)?);
         let mut writer = TemplateDestination::converter(&sheet, self, model, map.clone());
         let outcome = write(&mut writer)?;
@@ -85,7 +85,7 @@ impl WorkbookModel {
         &self,
         index: usize,
         landing: &Landing,
-        written: &mut Written,
+        written: &mut EncodedRows,
     ) -> Result<()> {
         if landing.at.top + written.rows.row_count() > landing.model.body_top {
             return Ok(());
@@ -106,7 +106,7 @@ impl WorkbookModel {
         index: usize,
         landing: &Landing,
         mut fill: Option<SheetFill>,
-        mut written: Written,
+        mut written: EncodedRows,
     ) -> Result<()> {
         self.add_rules(index, &written.layout, &landing.map)?;
         if let (Some(fill), Some(table)) = (&mut fill, &landing.table) {
@@ -128,7 +128,7 @@ impl WorkbookModel {
         &mut self,
         index: usize,
         fill: Option<SheetFill>,
-        written: Written,
+        written: EncodedRows,
     ) -> Result<()> {
         if let Some(fill) = fill {
             self.mark_edited(index, fill.range)?;

@@ -4,7 +4,7 @@ use super::fill::refuse_sheet_settings;
 use super::in_the_way;
 use super::landing::{Landing, comparable};
 use super::list::Growth;
-use super::repeat::Content;
+use super::repeat::RepeatedContent;
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
@@ -48,7 +48,7 @@ impl WorkbookModel {
             self.grow_list(
                 index,
                 list,
-                &Growth { bottom, content: Content::Formulas, prefix: None, filled },
+                &Growth { bottom, content: RepeatedContent::Formulas, prefix: None, filled },
             )?;
             if landing.has_totals {
                 self.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;

@@ -6,7 +6,7 @@ use crate::template::model::WorkbookModel;
 use crate::template::package::XmlElement;
 
 /// A part that holds properties, as a template that has none gets it.
-struct Part {
+struct PropertiesPart {
     name: &'static str,
     relationship: &'static str,
     content_type: &'static str,
@@ -14,14 +14,14 @@ struct Part {
     namespace: &'static str,
 }
 
-const CORE: Part = Part {
+const CORE: PropertiesPart = PropertiesPart {
     name: "docProps/core.xml",
     relationship: "http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties",
     content_type: "application/vnd.openxmlformats-package.core-properties+xml",
     root: "coreProperties",
     namespace: "http://schemas.openxmlformats.org/package/2006/metadata/core-properties",
 };
-const EXTENDED: Part = Part {
+const EXTENDED: PropertiesPart = PropertiesPart {
     name: "docProps/app.xml",
     relationship: "http://schemas.openxmlformats.org/officeDocument/2006/relationships/extended-properties",
     content_type: "application/vnd.openxmlformats-officedocument.extended-properties+xml",
@@ -56,7 +56,7 @@ impl WorkbookModel {
     }
 
     /// The name of the part, which is added if need be.
-    fn properties_part(&mut self, part: &Part) -> Result<String> {
+    fn properties_part(&mut self, part: &PropertiesPart) -> Result<String> {
         let kind = part.relationship.rsplit('/').next().unwrap_or_default();
         if let Some(name) = self.package.related("", kind)?.pop() {
             return Ok(name);

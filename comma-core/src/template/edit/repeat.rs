@@ -33,7 +33,7 @@ struct RepeatedFormula {
 
 /// Which cells of a model row are repeated with their content. The others give their formats.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Content {
+pub(crate) enum RepeatedContent {
     None,
     Formulas,
     All,
@@ -44,7 +44,7 @@ impl RepeatedRow {
     pub(super) fn of(
         sheet: &Worksheet,
         index: u32,
-        content: Content,
+        content: RepeatedContent,
         is_own: &dyn Fn(u32) -> bool,
     ) -> Result<Self> {
         let mut repeated = Self::default();
@@ -58,8 +58,8 @@ impl RepeatedRow {
         tag.write_attributes(&mut repeated.attributes);
         for (column, cell) in &row.cells {
             let at = CellRange::cell(index, *column);
-            let is_wanted =
-                content == Content::All || (content == Content::Formulas && cell.has_formula);
+            let is_wanted = content == RepeatedContent::All
+                || (content == RepeatedContent::Formulas && cell.has_formula);
             // The cells of an earlier fill are a record's, not the template's.
             if is_wanted && is_own(*column) && !sheet.is_filled(at)? {
                 repeated.cells.push(RepeatedCell::of(sheet, at, cell)?);
@@ -111,7 +111,7 @@ impl WorkbookModel {
     pub(super) fn rows_to_repeat(
         &mut self,
         copying: &Copying<'_>,
-        content: Content,
+        content: RepeatedContent,
         is_own: &dyn Fn(u32) -> bool,
     ) -> Result<Vec<RepeatedRow>> {
         let mut rows = Vec::new();

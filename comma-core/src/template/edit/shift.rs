@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::landing::ModelRows;
-use super::repeat::{Content, RepeatedRow};
+use super::repeat::{RepeatedContent, RepeatedRow};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Edit;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
@@ -58,7 +58,7 @@ impl WorkbookModel {
         let Some(above) = shift.at.checked_sub(1) else { return Ok(()) };
         let band = shift.band();
         let sheet = self.sheet(index)?;
-        let mut row = RepeatedRow::of(sheet, above, Content::None, &|_| false)?;
+        let mut row = RepeatedRow::of(sheet, above, RepeatedContent::None, &|_| false)?;
         for table in sheet.tables.iter().filter(|table| table.range.overlaps(band)) {
             let model_row = if above < table.first_data_row() { band.bottom + 1 } else { above };
             row.cells.retain(|cell| table.column(cell.column).is_none());

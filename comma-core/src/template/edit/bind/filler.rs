@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::text::{Text, key_in, spans};
+use super::text::{PlaceholderText, key_in, spans};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::utf16_len;
 use crate::reading::value::escapes::decode;
@@ -76,7 +76,7 @@ impl Filler<'_> {
         place: &str,
         spell: impl Fn(String) -> String,
     ) -> Result<Option<String>> {
-        let mut text = Text(element.clone());
+        let mut text = PlaceholderText(element.clone());
         if !self.fills(&text.keys(), place)? {
             return Ok(None);
         }
@@ -113,7 +113,7 @@ impl Filler<'_> {
     /// In a page header, `&` starts a code, and the digits after one give the font's size.
     pub(super) fn page_header(self, header: &mut XmlElement) -> Result<()> {
         const PLACE: &str = "a page header or footer";
-        let old = Text(header.clone()).plain();
+        let old = PlaceholderText(header.clone()).plain();
         let follows_size = old.match_indices("{{").any(|(at, _)| {
             let code = old[..at].trim_end_matches(|c: char| c.is_ascii_digit());
             code.len() < at && code.ends_with('&')

@@ -21,12 +21,12 @@ use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 use crate::values::cell::Cell;
 use filler::Filler;
-pub(super) use text::{Text, protect};
+pub(super) use text::{PlaceholderText, protect};
 
 /// The values of one record, by their keys.
-pub(super) struct Values<'v>(pub(super) HashMap<String, (&'v Column, &'v Cell<'v>)>);
+pub(super) struct RecordValues<'v>(pub(super) HashMap<String, (&'v Column, &'v Cell<'v>)>);
 
-impl<'v> Values<'v> {
+impl<'v> RecordValues<'v> {
     /// Each key is `prefix` and that of a column.
     pub(super) fn new(prefix: &str, columns: &'v [Column], cells: &'v [Cell<'v>]) -> Self {
         let keyed =
@@ -48,14 +48,14 @@ impl<'v> Values<'v> {
         Some(text.into())
     }
 
-    fn are_in(&self, text: &Text) -> bool {
+    fn are_in(&self, text: &PlaceholderText) -> bool {
         text.keys().iter().any(|key| self.0.contains_key(key))
     }
 }
 
 impl WorkbookModel {
     pub(crate) fn bind(&mut self, columns: &[Column], cells: &[Cell<'_>]) -> Result<()> {
-        let mut values = Values::new("", columns, cells);
+        let mut values = RecordValues::new("", columns, cells);
         // The items of a list are for `bind_rows`.
         values.0.retain(|_, (column, _)| !column.is_expanded());
         for (column, cell) in values.0.values() {
@@ -88,7 +88,7 @@ impl WorkbookModel {
         Ok(())
     }
 
-    fn bind_cells(&mut self, index: usize, values: &Values<'_>) -> Result<()> {
+    fn bind_cells(&mut self, index: usize, values: &RecordValues<'_>) -> Result<()> {
         self.bind_fills(index, values)?;
         let own = self.sheet(index)?.cells.within(CellRange::WHOLE_SHEET);
         let hidden = own.filter(|(_, cell)| cell.layer == CellLayer::Hidden);
@@ -109,8 +109,8 @@ impl WorkbookModel {
         &mut self,
         index: usize,
         at: CellRange,
-        mut text: Text,
-        values: &Values<'_>,
+        mut text: PlaceholderText,
+        values: &RecordValues<'_>,
     ) -> Result<()> {
         if !values.are_in(&text) {
             return Ok(());
@@ -159,7 +159,7 @@ impl WorkbookModel {
     }
 
     /// A text that `bind_rows` filled may have had placeholders of this record as well.
-    fn bind_fills(&mut self, index: usize, values: &Values<'_>) -> Result<()> {
+    fn bind_fills(&mut self, index: usize, values: &RecordValues<'_>) -> Result<()> {
         let mut fills = self.sheet(index)?.fills.clone();
         let mut changed = Vec::new();
         for fill in fills.iter_mut().filter(|fill| fill.has_braces) {

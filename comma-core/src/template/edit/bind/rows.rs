@@ -6,9 +6,9 @@ use super::super::destination::TemplateDestination;
 use super::super::fill::refuse_sheet_settings;
 use super::super::landing::{ColumnMap, ModelRows};
 use super::super::list::Growth;
-use super::super::repeat::Content;
+use super::super::repeat::RepeatedContent;
 use super::filler::{Filler, formula_keys, unknown_placeholder};
-use super::{Text, Values};
+use super::{PlaceholderText, RecordValues};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::summary::Summary;
 use crate::records::description::{Column, Description};
@@ -25,16 +25,16 @@ use crate::writing::layout::{
 const MAX_GAP: u32 = 1;
 
 /// The rows of one record, as the template has them.
-struct Block {
+struct RecordBlock {
     sheet: usize,
     model: ModelRows,
     /// The cells with the list's placeholders in their text, row by row.
-    cells: Vec<(CellRange, Text)>,
+    cells: Vec<(CellRange, PlaceholderText)>,
     /// The cells with such placeholders in their formula or their link, each with the keys.
     others: Vec<(CellRange, Vec<String>)>,
 }
 
-impl Block {
+impl RecordBlock {
     fn places(&self) -> impl Iterator<Item = (CellRange, Vec<String>)> {
         self.cells.iter().map(|(at, text)| (*at, text.keys())).chain(self.others.iter().cloned())
     }
@@ -54,7 +54,7 @@ impl WorkbookModel {
         self.begin_binding(keys.iter().cloned())?;
         self.clear_pivot_copies(&prefix)?;
         let Some(block) = self.find_block(&prefix)? else { return Ok(Summary::default()) };
-        let Block { sheet: index, model, .. } = block;
+        let RecordBlock { sheet: index, model, .. } = block;
         for (at, _) in &block.cells {
             self.check_structure(index, *at)?;
         }
@@ -92,7 +92,7 @@ impl WorkbookModel {
         self.grow_list(
             index,
             list,
-            &Growth { bottom, content: Content::All, prefix: Some(&prefix), filled },
+            &Growth { bottom, content: RepeatedContent::All, prefix: Some(&prefix), filled },
         )?;
         self.add_rules(index, &written.layout, &ColumnMap::default())?;
         // Unlike a link on a sample value, one on a placeholder is meant for the records.
@@ -153,8 +153,8 @@ impl WorkbookModel {
     }
 
     /// The rows of the list's one record, if the template has any of its placeholders.
-    fn find_block(&self, prefix: &str) -> Result<Option<Block>> {
-        let mut found: Option<Block> = None;
+    fn find_block(&self, prefix: &str) -> Result<Option<RecordBlock>> {
+        let mut found: Option<RecordBlock> = None;
         for index in self.sheets_with_cells() {
             let sheet = self.sheet(index)?;
             let mut block = self.places_of_list(index, prefix)?;
@@ -183,7 +183,7 @@ impl WorkbookModel {
     }
 
     /// The copies that a list beside this one has made of its cells and links are left out.
-    fn places_of_list(&self, index: usize, prefix: &str) -> Result<Block> {
+    fn places_of_list(&self, index: usize, prefix: &str) -> Result<RecordBlock> {
         let sheet = self.sheet(index)?;
         let own = sheet.cells.within(CellRange::WHOLE_SHEET);
         let mut cells = Vec::from_iter(
@@ -201,10 +201,10 @@ impl WorkbookModel {
         };
         others.retain(|(at, keys)| !is_copy(*at) && keys.iter().any(|key| key.starts_with(prefix)));
         cells.retain(|(at, _)| !is_copy(*at));
-        Ok(Block { sheet: index, model: ModelRows::one(0, 0), cells, others })
+        Ok(RecordBlock { sheet: index, model: ModelRows::one(0, 0), cells, others })
     }
 
-    fn list_text(&self, cell: &CellXml<'_>, prefix: &str) -> Option<Text> {
+    fn list_text(&self, cell: &CellXml<'_>, prefix: &str) -> Option<PlaceholderText> {
         self.placeholder_text(cell)
             .filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
     }
@@ -231,7 +231,7 @@ fn keep_to_rows(export: &mut Description) -> Result<()> {
 /// Takes an export's rows, and writes each as the block's rows.
 struct BlockWriter<'w, 't> {
     sheet: &'w mut Converter<TemplateDestination<'t>>,
-    block: &'w Block,
+    block: &'w RecordBlock,
     prefix: &'w str,
     columns: &'w [Column],
     cells: Vec<Cell<'static>>,
@@ -247,7 +247,7 @@ struct BlockWriter<'w, 't> {
 impl<'w, 't> BlockWriter<'w, 't> {
     fn new(
         sheet: &'w mut Converter<TemplateDestination<'t>>,
-        block: &'w Block,
+        block: &'w RecordBlock,
         prefix: &'w str,
         columns: &'w [Column],
         texts: &'w mut FillWriter,
@@ -275,7 +275,7 @@ impl<'w, 't> BlockWriter<'w, 't> {
             return Err(Error::new(ErrorKind::Limit, "write the row", "the sheet is full"));
         }
         self.records += 1;
-        let values = Values::new(self.prefix, self.columns, &self.cells);
+        let values = RecordValues::new(self.prefix, self.columns, &self.cells);
         let index_of = |key: &String| {
             self.columns
                 .iter()

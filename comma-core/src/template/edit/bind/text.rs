@@ -52,9 +52,9 @@ fn find(escaped: &str) -> Vec<Placeholder> {
 
 /// A text that may have placeholders: a cell's or a paragraph's in runs, or any element's own.
 #[derive(Clone)]
-pub(crate) struct Text(pub(crate) XmlElement);
+pub(crate) struct PlaceholderText(pub(crate) XmlElement);
 
-impl Text {
+impl PlaceholderText {
     /// The elements that hold its characters, in order. Phonetic guides are left out.
     fn pieces(&mut self) -> Vec<&mut XmlElement> {
         if self.0.children.is_empty() {
@@ -128,7 +128,7 @@ impl Text {
 
 impl WorkbookModel {
     /// The text of a cell, if it has a placeholder.
-    pub(crate) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<Text> {
+    pub(crate) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<PlaceholderText> {
         let may_be_shared = !self.strings.with_braces.is_empty() && cell.has_attribute(r#" t="s""#);
         if cell.has_formula || !(may_be_shared || cell.rest.contains(&b'{')) {
             return None;
@@ -140,12 +140,15 @@ impl WorkbookModel {
             }
             _ => cell.child("is")?,
         };
-        let text = Text(string.clone());
+        let text = PlaceholderText(string.clone());
         (!text.keys().is_empty()).then_some(text)
     }
 
     /// The cells of a sheet that have placeholders, row by row.
-    pub(crate) fn placeholder_cells(&self, index: usize) -> Result<Vec<(CellRange, Text)>> {
+    pub(crate) fn placeholder_cells(
+        &self,
+        index: usize,
+    ) -> Result<Vec<(CellRange, PlaceholderText)>> {
         let mut found = Vec::new();
         let mut rows = self.sheet(index)?.rows_with(|fill| fill.has_braces);
         while let Some(row) = rows.next_row()? {
@@ -164,14 +167,14 @@ mod tests {
 
     use super::*;
 
-    fn in_runs(runs: &[&str]) -> Text {
+    fn in_runs(runs: &[&str]) -> PlaceholderText {
         let mut string = XmlElement::new("si");
         for run in runs {
             string
                 .children
                 .push(XmlElement::new("r").with_child(XmlElement::new("t").with_text(run)));
         }
-        Text(string)
+        PlaceholderText(string)
     }
 
     #[test]

@@ -6,12 +6,12 @@ use crate::template::package::XmlElement;
 
 /// One edge of an object: a row or column, and how far into it the edge lies.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Edge {
+pub(super) struct AnchorEdge {
     pub(super) index: u32,
     pub(super) offset: i64,
 }
 
-impl Edge {
+impl AnchorEdge {
     /// An edge within what is deleted comes to lie where that was.
     pub(super) fn follow(self, shift: Shift) -> Self {
         match shift.index(self.index) {
@@ -58,11 +58,12 @@ impl Follower<'_> {
     pub(super) fn anchor(self, anchor: &mut XmlElement) {
         let Some(shift) = self.shift() else { return };
         let (first, last) = shift.axis.other().span(shift.lane);
-        let start = anchor.child("from").and_then(|from| Edge::read(from, shift.axis.other()));
+        let start =
+            anchor.child("from").and_then(|from| AnchorEdge::read(from, shift.axis.other()));
         if start.is_some_and(|start| !(first..=last).contains(&start.index)) {
             return;
         }
-        let edge = |name| Edge::read(anchor.child(name)?, shift.axis);
+        let edge = |name| AnchorEdge::read(anchor.child(name)?, shift.axis);
         let (Some(from), to) = (edge("from"), edge("to")) else { return };
         let stretches = match anchor.get("editAs").as_deref() {
             Some("absolute") => return,

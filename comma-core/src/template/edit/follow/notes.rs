@@ -7,7 +7,7 @@ use std::ops::Range;
 use quick_xml::escape::{partial_escape, unescape};
 
 use super::Follower;
-use super::anchors::Edge;
+use super::anchors::AnchorEdge;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Holder;
 use crate::spreadsheet::reference::{Axis, CellRange};
@@ -54,7 +54,7 @@ impl Follower<'_> {
 /// A note's box moves as far as its cell does.
 fn move_note(shape: &mut String, old: CellRange, new: CellRange) {
     for (name, axis) in [("Row", Axis::Rows), ("Column", Axis::Columns)] {
-        let [old, new] = [old, new].map(|cell| Edge { index: axis.span(cell).0, offset: 0 });
+        let [old, new] = [old, new].map(|cell| AnchorEdge { index: axis.span(cell).0, offset: 0 });
         if let Some(span) = text_span(shape, name).filter(|_| new != old) {
             shape.replace_range(span, &new.index.to_string());
             move_box(shape, axis, |from, to| {
@@ -65,14 +65,18 @@ fn move_note(shape: &mut String, old: CellRange, new: CellRange) {
 }
 
 /// An anchor is a column, an offset, a row and an offset, for the top left and the bottom right.
-fn move_box(shape: &mut String, axis: Axis, change: impl FnOnce(Edge, Edge) -> (Edge, Edge)) {
+fn move_box(
+    shape: &mut String,
+    axis: Axis,
+    change: impl FnOnce(AnchorEdge, AnchorEdge) -> (AnchorEdge, AnchorEdge),
+) {
     let Some(span) = text_span(shape, "Anchor") else { return };
     let numbers = shape[span.clone()].split(',').map(|number| number.trim().parse::<u32>().ok());
     let Some(mut numbers) = numbers.collect::<Option<Vec<_>>>().filter(|all| all.len() == 8) else {
         return;
     };
     let first = if axis == Axis::Rows { 2 } else { 0 };
-    let edge = |at: usize| Edge { index: numbers[at], offset: numbers[at + 1].into() };
+    let edge = |at: usize| AnchorEdge { index: numbers[at], offset: numbers[at + 1].into() };
     let old = (edge(first), edge(first + 4));
     let new = change(old.0, old.1);
     if new != old {

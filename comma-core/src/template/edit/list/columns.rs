@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::content::{CellFormula, Kind};
+use super::content::{CellFormula, ContentKind};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Token, Use};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
@@ -33,7 +33,7 @@ pub(super) struct FoundColumns {
     pub(super) parallel: Columns,
 }
 
-struct Finder<'f> {
+struct ColumnFinder<'f> {
     model: &'f WorkbookModel,
     index: usize,
     list: &'f List,
@@ -41,7 +41,7 @@ struct Finder<'f> {
     record: CellRange,
     header_row: Option<u32>,
     /// The first cell with content in each column of the record.
-    content: BTreeMap<u32, (CellRange, Kind)>,
+    content: BTreeMap<u32, (CellRange, ContentKind)>,
     formulas: Vec<CellFormula>,
     /// The columns that are fields of this list or read those, and the same for the lists beside it.
     own: Columns,
@@ -57,7 +57,7 @@ impl WorkbookModel {
         top: u32,
         count: u32,
     ) -> Result<FoundColumns> {
-        let finder = Finder::new(self, index, list, list.record_at(top))?;
+        let finder = ColumnFinder::new(self, index, list, list.record_at(top))?;
         let parallel = finder.parallel(count)?;
         let mut columns = finder.run()?;
         columns.extend(&finder.own);
@@ -75,7 +75,7 @@ impl WorkbookModel {
     }
 }
 
-impl<'f> Finder<'f> {
+impl<'f> ColumnFinder<'f> {
     fn new(
         model: &'f WorkbookModel,
         index: usize,
@@ -90,8 +90,8 @@ impl<'f> Finder<'f> {
         let mut header_row = list.header_row;
         for &column in list.fields.iter().filter(|_| list.header_row.is_none() && list.top > 0) {
             let at = CellRange::cell(list.top - 1, column);
-            let is_header =
-                matches!(model.kind_at(index, at)?, Kind::Text) && !model.is_field(index, at)?;
+            let is_header = matches!(model.kind_at(index, at)?, ContentKind::Text)
+                && !model.is_field(index, at)?;
             if is_header || sheet.merges.overlapping(at).any(|merge| merge.height() > 1) {
                 header_row = Some(at.top);
             }
@@ -153,10 +153,12 @@ impl<'f> Finder<'f> {
         }
         Ok(match self.model.kind_at(self.index, at)? {
             _ if self.model.is_field(self.index, at)? => Above::Field,
-            Kind::Blank => Above::Nothing,
-            Kind::Text => Above::Header,
-            Kind::Formula if sheet.cell(at)?.is_some_and(|cell| cell.is_text()) => Above::Header,
-            Kind::Number | Kind::Formula => Above::Figure,
+            ContentKind::Blank => Above::Nothing,
+            ContentKind::Text => Above::Header,
+            ContentKind::Formula if sheet.cell(at)?.is_some_and(|cell| cell.is_text()) => {
+                Above::Header
+            }
+            ContentKind::Number | ContentKind::Formula => Above::Figure,
         })
     }
 
@@ -192,9 +194,9 @@ impl<'f> Finder<'f> {
             Above::Figure if self.header_row.is_some() => true,
             Above::Figure | Above::Nothing => {
                 let is_number =
-                    self.content.get(&column).is_some_and(|(_, kind)| *kind == Kind::Number);
+                    self.content.get(&column).is_some_and(|(_, kind)| *kind == ContentKind::Number);
                 self.formulas_in(column).any(is_total)
-                    || (is_number && self.kind_below(column)? == Kind::Number)
+                    || (is_number && self.kind_below(column)? == ContentKind::Number)
             }
         })
     }
@@ -209,7 +211,7 @@ impl<'f> Finder<'f> {
     }
 
     /// What the template has below the record, past any rows that a neighbour has made.
-    fn kind_below(&self, column: u32) -> Result<Kind> {
+    fn kind_below(&self, column: u32) -> Result<ContentKind> {
         self.model.kind_at(self.index, self.below(column)?)
     }
 
@@ -303,20 +305,20 @@ impl<'f> Finder<'f> {
         if own != other || is_field || self.above(column)? != Above::Header {
             return Ok(false);
         }
-        let kind = |column| self.content.get(&column).map_or(Kind::Blank, |(_, kind)| *kind);
+        let kind = |column| self.content.get(&column).map_or(ContentKind::Blank, |(_, kind)| *kind);
         Ok(match kind(column) {
-            Kind::Number => {
+            ContentKind::Number => {
                 let total = self.model.formula_at(self.index, self.below(column)?)?;
                 total.is_some_and(|total| {
                     total.lists().any(|cells| (cells.top, cells.left) == (self.list.top, column))
                 })
             }
-            Kind::Text => {
-                self.kind_below(column)? == Kind::Blank
-                    && (matches!(kind(column + 1), Kind::Blank | Kind::Text)
+            ContentKind::Text => {
+                self.kind_below(column)? == ContentKind::Blank
+                    && (matches!(kind(column + 1), ContentKind::Blank | ContentKind::Text)
                         || self.own.contains(&(column + 1)))
             }
-            Kind::Blank | Kind::Formula => false,
+            ContentKind::Blank | ContentKind::Formula => false,
         })
     }
 
@@ -333,7 +335,7 @@ impl<'f> Finder<'f> {
         let mut parallel = Columns::new();
         let mut has_room = true;
         for &field in &self.list.fields {
-            has_room &= self.kind_below(field)? == Kind::Blank;
+            has_room &= self.kind_below(field)? == ContentKind::Blank;
         }
         let run = self.run()?;
         for formula in

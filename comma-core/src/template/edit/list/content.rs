@@ -1,6 +1,6 @@
 //! What a cell holds, as far as that tells a record from what stands around it.
 
-use super::super::bind::Text;
+use super::super::bind::PlaceholderText;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Expression, Origin, Reference, Use};
 use crate::spreadsheet::reference::{Area, CellRange};
@@ -8,7 +8,7 @@ use crate::template::model::{CellXml, WorkbookModel};
 use crate::values::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ContentKind {
     Blank,
     Text,
     /// A number, or any other value that is no text.
@@ -16,7 +16,7 @@ pub(super) enum Kind {
     Formula,
 }
 
-impl Kind {
+impl ContentKind {
     pub(super) fn of(cell: &CellXml<'_>) -> Self {
         if cell.has_formula {
             Self::Formula
@@ -85,16 +85,16 @@ impl CellFormula {
 }
 
 impl WorkbookModel {
-    pub(super) fn kind_at(&self, index: usize, at: CellRange) -> Result<Kind> {
-        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(Kind::Blank) };
+    pub(super) fn kind_at(&self, index: usize, at: CellRange) -> Result<ContentKind> {
+        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(ContentKind::Blank) };
         Ok(self.kind_of(&cell))
     }
 
     /// An empty text counts as blank.
-    pub(super) fn kind_of(&self, cell: &CellXml<'_>) -> Kind {
+    pub(super) fn kind_of(&self, cell: &CellXml<'_>) -> ContentKind {
         let is_empty = |value: Cell<'_>| value.to_string().trim().is_empty();
-        match Kind::of(cell) {
-            Kind::Text if self.read_value(cell).is_some_and(is_empty) => Kind::Blank,
+        match ContentKind::of(cell) {
+            ContentKind::Text if self.read_value(cell).is_some_and(is_empty) => ContentKind::Blank,
             kind => kind,
         }
     }
@@ -143,7 +143,7 @@ impl WorkbookModel {
         let sheet = self.sheet(index)?;
         let text = sheet.cell(at)?.and_then(|cell| self.placeholder_text(&cell));
         let has_list_key =
-            text.as_ref().and_then(Text::only_key).is_some_and(|key| key.contains('.'));
+            text.as_ref().and_then(PlaceholderText::only_key).is_some_and(|key| key.contains('.'));
         let is_listed =
             sheet.lists.iter().any(|list| list.cells().overlaps(at) && list.has_column_of(at));
         Ok(has_list_key || is_listed)
@@ -163,12 +163,12 @@ impl WorkbookModel {
         let sheet = self.sheet(index)?;
         let first = CellRange::cell(area.cells().bottom, area.cells().left);
         let kind_beside = |rows, columns| {
-            first.offset(rows, columns).map_or(Ok(Kind::Blank), |at| self.kind_at(index, at))
+            first.offset(rows, columns).map_or(Ok(ContentKind::Blank), |at| self.kind_at(index, at))
         };
         let (kind, above) = (self.kind_at(index, first)?, kind_beside(-1, 0)?);
-        let may_be_setting = kind_beside(0, -1)? == Kind::Text
+        let may_be_setting = kind_beside(0, -1)? == ContentKind::Text
             && area.first.column.is_some_and(|column| !column.is_fixed);
-        let is_start = above == Kind::Text || (above != kind && !may_be_setting);
+        let is_start = above == ContentKind::Text || (above != kind && !may_be_setting);
         let count = if may_be_setting { count } else { count.min(2) };
         let is_filled = sheet.is_filled(first)?;
         let bottom = u64::from(first.top) + u64::from(count.saturating_sub(1)) * u64::from(step);
@@ -176,8 +176,10 @@ impl WorkbookModel {
             let mut fills = sheet.fills.iter().filter(|fill| fill.columns.contains(&first.left));
             return Ok(fills.any(|fill| fill.range.overlaps(first) && fill.range.height() > step));
         }
-        let look = |cell: &CellXml<'_>| (Kind::of(cell), self.styles.number_format(cell.format));
-        let Some(model) = sheet.cell(first)?.filter(|_| is_start && kind != Kind::Blank) else {
+        let look =
+            |cell: &CellXml<'_>| (ContentKind::of(cell), self.styles.number_format(cell.format));
+        let Some(model) = sheet.cell(first)?.filter(|_| is_start && kind != ContentKind::Blank)
+        else {
             return Ok(false);
         };
         let mut next = u64::from(first.top);

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::super::in_the_way;
 use super::super::landing::comparable;
-use super::content::{CellFormula, Kind};
+use super::content::{CellFormula, ContentKind};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Origin, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, MAX_COLUMNS};
@@ -20,7 +20,7 @@ pub(crate) struct ListEnd {
 }
 
 /// A range over a list's records.
-struct Sum {
+struct SummedRange {
     bottom: u32,
     /// Whether its formula stands below the list.
     is_below: bool,
@@ -30,7 +30,7 @@ struct Sum {
 #[derive(Default)]
 struct RowContent {
     /// The fields that have a value of their own, and no formula that waits for the row's others.
-    fields: HashMap<u32, Kind>,
+    fields: HashMap<u32, ContentKind>,
     has_other_values: bool,
     has_formulas: bool,
     /// The columns whose formulas sum up rows above, each with the first of those rows.
@@ -44,8 +44,8 @@ struct RowContent {
 impl RowContent {
     /// Whether a row after a gap has most of a record's fields, and no text where that has a number.
     fn resembles(&self, record: &Self) -> bool {
-        let is_text = |(column, kind): (&u32, &Kind)| {
-            *kind == Kind::Number && self.fields.get(column) == Some(&Kind::Text)
+        let is_text = |(column, kind): (&u32, &ContentKind)| {
+            *kind == ContentKind::Number && self.fields.get(column) == Some(&ContentKind::Text)
         };
         self.fields.len() * 2 > record.fields.len() && !record.fields.iter().any(is_text)
     }
@@ -106,7 +106,7 @@ impl WorkbookModel {
             Ok(kinds
                 .collect::<Result<Vec<_>>>()?
                 .into_iter()
-                .filter(|kind| *kind != Kind::Blank)
+                .filter(|kind| *kind != ContentKind::Blank)
                 .count())
         };
         let is_left_out = sums.iter().any(|sum| sum.bottom == last && sum.is_below);
@@ -119,7 +119,7 @@ impl WorkbookModel {
     }
 
     /// The ranges from a list's first record on that formulas outside it take as lists, on any sheet.
-    fn sums_over(&self, index: usize, list: &List) -> Result<Vec<Sum>> {
+    fn sums_over(&self, index: usize, list: &List) -> Result<Vec<SummedRange>> {
         let (name, mut sums) = (&self.sheets[index].name, Vec::new());
         for other in self.sheets_with_references()? {
             for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
@@ -141,7 +141,7 @@ impl WorkbookModel {
                     if cells.has_row(list.top) && list.has_column_of(cells) && !is_running {
                         let is_below =
                             other == index && at.top > list.bottom && list.has_column_of(at);
-                        sums.push(Sum { bottom: cells.bottom, is_below });
+                        sums.push(SummedRange { bottom: cells.bottom, is_below });
                     }
                 }
             }
@@ -236,8 +236,8 @@ impl WorkbookModel {
         let is_used = |column| -> Result<bool> {
             let kind_on = |row| self.kind_at(index, CellRange::cell(row, column));
             Ok(list.columns.contains(&column)
-                || kind_on(row)? != Kind::Blank
-                || kind_on(list.top)? == Kind::Formula)
+                || kind_on(row)? != ContentKind::Blank
+                || kind_on(list.top)? == ContentKind::Formula)
         };
         while width.left > 0 && is_used(width.left - 1)? {
             width.left -= 1;
@@ -263,7 +263,7 @@ impl WorkbookModel {
             let is_field = list.fields.contains(column);
             let Some(formula) = self.formula_of(index, CellRange::cell(row, *column), cell)? else {
                 match self.kind_of(cell) {
-                    Kind::Blank => {}
+                    ContentKind::Blank => {}
                     kind if is_field => _ = content.fields.insert(*column, kind),
                     _ => content.has_other_values = true,
                 }
@@ -288,7 +288,7 @@ impl WorkbookModel {
                 && cells
                     .any(|cell| cell.area() == 1 && cell.top + 1 == row && cell.left == *column);
             if is_field && !reads_own_row {
-                content.fields.insert(*column, Kind::Formula);
+                content.fields.insert(*column, ContentKind::Formula);
             }
         }
         Ok(content)

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 
 use super::super::in_the_way;
 use super::super::landing::ModelRows;
-use super::super::repeat::{Content, RepeatedRow};
+use super::super::repeat::{RepeatedContent, RepeatedRow};
 use super::Copying;
 use super::columns::FoundColumns;
-use super::content::Kind;
+use super::content::ContentKind;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
@@ -21,7 +21,7 @@ use crate::writing::layout::MAX_LINKS_PER_SHEET;
 pub(crate) struct Growth<'g> {
     /// The last row of its records.
     pub(crate) bottom: u32,
-    pub(crate) content: Content,
+    pub(crate) content: RepeatedContent,
     /// What the keys of its placeholders start with, if it has any.
     pub(crate) prefix: Option<&'g str>,
     /// The cells of the first record that it fills, each with whether any record has a number there.
@@ -61,7 +61,7 @@ impl WorkbookModel {
         for at in self.balances(index, &list, list.top)?.into_iter().filter(|_| list.top > 0) {
             if matches!(
                 self.kind_at(index, CellRange::cell(list.top - 1, at.left))?,
-                Kind::Number | Kind::Formula
+                ContentKind::Number | ContentKind::Formula
             ) {
                 list.carried.insert(at.left);
             }
@@ -184,7 +184,7 @@ impl WorkbookModel {
             let has_numbers = match (filled, self.formula_at(index, at)?) {
                 (Some(&(_, has_numbers)), _) => has_numbers,
                 (None, Some(formula)) => !formula.expression.makes_text(),
-                (None, None) => self.kind_at(index, at)? == Kind::Number,
+                (None, None) => self.kind_at(index, at)? == ContentKind::Number,
             };
             cells.push((at, has_numbers));
         }
@@ -225,7 +225,7 @@ impl WorkbookModel {
             ) {
                 self.sheet_mut(index)?.remove(cells)?;
             }
-            let mut blank = self.rows_to_repeat(copying, Content::None, &is_own)?;
+            let mut blank = self.rows_to_repeat(copying, RepeatedContent::None, &is_own)?;
             rows.iter_mut().chain(&mut blank).for_each(|row: &mut RepeatedRow| {
                 row.keep_columns(|column| used.contains(&column))
             });
@@ -248,15 +248,15 @@ impl WorkbookModel {
     }
 
     /// A link repeats with the cell that it lies on.
-    fn repeat_links(&mut self, index: usize, list: &List, content: Content) -> Result<()> {
+    fn repeat_links(&mut self, index: usize, list: &List, content: RepeatedContent) -> Result<()> {
         let record = list.record_at(list.top);
         let mut links: Vec<(CellRange, SheetLink)> = Vec::new();
         for (&cells, link) in &self.sheet(index)?.links.0 {
             if record.encloses(cells)
                 && list.has_column_of(cells)
-                && (content == Content::All
+                && (content == RepeatedContent::All
                     || self.kind_at(index, CellRange::cell(cells.top, cells.left))?
-                        == Kind::Formula)
+                        == ContentKind::Formula)
             {
                 links.push((cells, link.clone()));
             }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::content::Kind;
+use super::content::ContentKind;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange};
@@ -25,7 +25,7 @@ pub(crate) struct Copying<'c> {
 }
 
 /// What a reference with no `$` points at.
-enum Aim {
+enum Referent {
     /// Its own record, the row before, or a parallel list.
     Record,
     /// The list as a whole, or anything else.
@@ -68,10 +68,10 @@ impl WorkbookModel {
                     .into_iter()
                     .find(|&other| sheets.is(&self.sheets[other].name)),
             };
-            match sheet.map_or(Ok(Aim::Fixed), |sheet| self.aim(copying, at, sheet, *area))? {
-                Aim::Record => continue,
-                Aim::Fixed => {}
-                Aim::Unbound(key) => {
+            match sheet.map_or(Ok(Referent::Fixed), |sheet| self.aim(copying, at, sheet, *area))? {
+                Referent::Record => continue,
+                Referent::Fixed => {}
+                Referent::Unbound(key) => {
                     let cell = format!("{}!{at}", self.sheets[copying.index].name);
                     self.held_references.insert((key, area.cells().left), cell);
                 }
@@ -89,7 +89,13 @@ impl WorkbookModel {
         Ok(formula.map(|formula| (formula.expression, down)))
     }
 
-    fn aim(&self, copying: &Copying<'_>, at: CellRange, sheet: usize, area: Area) -> Result<Aim> {
+    fn aim(
+        &self,
+        copying: &Copying<'_>,
+        at: CellRange,
+        sheet: usize,
+        area: Area,
+    ) -> Result<Referent> {
         let (list, cells) = (copying.list, area.cells());
         let record = list.record_at(copying.top);
         let is_growing = area.first.row.is_some_and(|row| row.is_fixed);
@@ -97,7 +103,7 @@ impl WorkbookModel {
             // `SUM(C2:C$9)` sums what is left from its own record on, unless it starts elsewhere.
             let is_own =
                 sheet == copying.index && record.has_row(cells.top) && list.has_column_of(cells);
-            return Ok(if is_own { Aim::Record } else { Aim::Fixed });
+            return Ok(if is_own { Referent::Record } else { Referent::Fixed });
         }
         let is_in_line = list.has_column_of(cells)
             || copying.in_line.range(cells.left..=cells.right).next().is_some();
@@ -109,11 +115,11 @@ impl WorkbookModel {
             let is_other_record =
                 cells.height() == 1 && (list.top..=list.bottom).contains(&cells.top);
             if record.has_row(cells.bottom) || is_row_before || is_other_record {
-                return Ok(Aim::Record);
+                return Ok(Referent::Record);
             }
         }
         if cells.height() > 1 && !is_growing {
-            return Ok(Aim::Fixed);
+            return Ok(Referent::Fixed);
         }
         self.aim_outside(copying, at, sheet, area)
     }
@@ -125,7 +131,7 @@ impl WorkbookModel {
         at: CellRange,
         sheet: usize,
         area: Area,
-    ) -> Result<Aim> {
+    ) -> Result<Referent> {
         let cell = CellRange::cell(area.cells().bottom, area.cells().left);
         let is_own_sheet = sheet == copying.index;
         let lists = &self.sheet(sheet)?.lists;
@@ -134,27 +140,32 @@ impl WorkbookModel {
         if let Some(other) =
             other_list.filter(|other| other.bottom >= other.top + other.record_rows)
         {
-            if is_own_sheet && cell.left == at.left && self.kind_at(sheet, cell)? == Kind::Formula {
+            if is_own_sheet
+                && cell.left == at.left
+                && self.kind_at(sheet, cell)? == ContentKind::Formula
+            {
                 return Err(reads_other_list(&format!("{}!{at}", self.sheets[sheet].name)));
             }
             return Ok(if cell.top < other.top + other.record_rows {
-                Aim::Record
+                Referent::Record
             } else {
-                Aim::Fixed
+                Referent::Fixed
             });
         }
         if let Some(key) = self.list_key_on(sheet, cell.top)? {
-            return Ok(Aim::Unbound(key));
+            return Ok(Referent::Unbound(key));
         }
         let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
             false
-        } else if self.kind_at(sheet, cell)? == Kind::Blank {
+        } else if self.kind_at(sheet, cell)? == ContentKind::Blank {
             // A column under a header on another sheet waits for its values.
-            !is_own_sheet && cell.top > 0 && self.kind_at(sheet, cell.offset(-1, 0)?)? == Kind::Text
+            !is_own_sheet
+                && cell.top > 0
+                && self.kind_at(sheet, cell.offset(-1, 0)?)? == ContentKind::Text
         } else {
             self.starts_parallel_list(sheet, area, copying.list.record_rows, copying.count)?
         };
-        Ok(if is_parallel { Aim::Record } else { Aim::Fixed })
+        Ok(if is_parallel { Referent::Record } else { Referent::Fixed })
     }
 
     /// The key of a placeholder on a row that may be a list's.
