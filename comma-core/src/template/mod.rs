@@ -246,7 +246,7 @@ impl Template {
         sheet: &str,
         read: impl FnOnce(&WorkbookModel, usize) -> Result<R>,
     ) -> Result<R> {
-        let index = self.model.find_sheet(sheet)?;
+        let index = self.model.sheets.find(sheet)?;
         read(&self.model, index).map_err(|error| error.in_sheet(&self.model.sheets[index].name))
     }
 
@@ -266,7 +266,7 @@ impl Template {
         sheet: &str,
         edit: impl FnOnce(&mut WorkbookModel, usize) -> Result<()>,
     ) -> Result<()> {
-        let index = self.model.find_sheet(sheet)?;
+        let index = self.model.sheets.find(sheet)?;
         let outcome = edit(&mut self.model, index);
         outcome.map_err(|error| error.in_sheet(&self.model.sheets[index].name))
     }
@@ -276,7 +276,7 @@ impl Template {
         sheet: &str,
         edit: impl FnOnce(&mut WorkbookModel, usize) -> Result<R>,
     ) -> Result<R> {
-        let index = self.model.find_sheet(sheet)?;
+        let index = self.model.sheets.find(sheet)?;
         let outcome = self.edit(|model| edit(model, index));
         outcome.map_err(|error| error.in_sheet(&self.model.sheets[index].name))
     }

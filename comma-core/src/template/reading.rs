@@ -13,7 +13,7 @@ use crate::values::cell::{Cell, Formula};
 impl Template {
     /// The names of the sheets, in order.
     pub fn sheets(&self) -> Vec<&str> {
-        self.model.sheet_names()
+        self.model.sheets.names()
     }
 
     /// The value of a cell.

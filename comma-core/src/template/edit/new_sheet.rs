@@ -24,12 +24,12 @@ impl WorkbookModel {
         refuse_form(&description)?;
         description.sheet_options.theme.get_or_insert_with(Theme::new);
         let mut names = SheetNames::default();
-        for entry in &self.sheets {
+        for entry in self.sheets.iter() {
             names.add(&entry.name);
         }
         let name = names.add(&description.sheet_options.sheet_name);
         let part = self.package.unused_name("xl/worksheets/sheet");
-        let index = self.push_sheet(&name, &part);
+        let index = self.sheets.push(&name, &part);
         let landing = self.landing(index, CellRange::cell(0, 0), None, &mut description)?;
         let (placement, mut written) =
             self.encode(index, landing.model, &landing.map, |writer| {
@@ -92,7 +92,7 @@ impl WorkbookModel {
     /// The elements of the workbook's defined names and tables, which must all differ in name.
     fn tables_and_names(&self) -> Result<Vec<XmlElement>> {
         let mut taken = self.package.read(&self.part)?.take_list("definedNames");
-        for entry in &self.sheets {
+        for entry in self.sheets.iter() {
             for part in self.package.related(&entry.part, "table")? {
                 taken.push(self.package.read(&part)?);
             }

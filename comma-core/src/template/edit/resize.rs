@@ -40,7 +40,7 @@ impl WorkbookModel {
             set_range(root, range, table.has_totals);
             Ok(())
         })?;
-        self.read_tables_again()
+        self.sheets.read_tables_again(&self.package)
     }
 
     /// Gives a table's new rows, down to `bottom`, the columns that the export did not fill.
@@ -100,7 +100,7 @@ impl WorkbookModel {
             }
             Ok(())
         })?;
-        self.read_tables_again()?;
+        self.sheets.read_tables_again(&self.package)?;
         let sheet = self.sheet_mut(index)?;
         for at in sheet.used_cells(row)? {
             if let Some(cell) = sheet.cell(at)?.filter(|_| sheet.cells.get(at).is_none()) {

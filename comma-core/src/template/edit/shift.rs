@@ -50,7 +50,7 @@ impl WorkbookModel {
         for table in tables {
             self.shift_table(index, &table, shift)?;
         }
-        self.read_tables_again()
+        self.sheets.read_tables_again(&self.package)
     }
 
     /// New rows of a table also get its columns' formulas.

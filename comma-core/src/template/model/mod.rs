@@ -17,6 +17,7 @@ mod results;
 mod rows;
 pub(super) mod rule;
 mod save;
+mod sheet_list;
 mod spool;
 mod spooled;
 mod strings;
@@ -30,9 +31,8 @@ mod write_sheet;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
 
-use super::package::{Package, XmlElement, damaged, unreadable};
-use crate::base::error::{Error, Result};
-use crate::reading::value::escapes;
+use super::package::{Package, XmlElement, unreadable};
+use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
@@ -46,6 +46,7 @@ pub(super) use merges::SheetMerges;
 use outdated::Outdated;
 pub(super) use results::is_pivot_source;
 pub(crate) use save::FileKind;
+use sheet_list::SheetList;
 use spool::Spool;
 use strings::Strings;
 pub(super) use styles::StyleSheet;
@@ -63,7 +64,7 @@ pub(crate) struct WorkbookModel {
     pub(super) package: Package,
     /// The name of the main part, which lists the sheets and the defined names.
     pub(super) part: String,
-    pub(super) sheets: Vec<SheetEntry>,
+    pub(super) sheets: SheetList,
     pub(super) strings: Arc<Strings>,
     pub(super) styles: StyleSheet,
     pub(super) date_system: DateSystem,
@@ -86,20 +87,6 @@ pub(crate) struct WorkbookModel {
     outdated: OnceLock<Arc<Outdated>>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct SheetEntry {
-    pub(super) name: String,
-    /// The name as the text of an element, if the template gave it placeholders.
-    pub(super) name_pattern: Option<XmlElement>,
-    pub(super) part: String,
-    /// A chart sheet, for one, has none.
-    pub(super) has_cells: bool,
-    /// Whether the part may have a formula, a link or a table, as a look at its text tells.
-    may_refer: OnceLock<bool>,
-    /// A sheet is parsed when it is first used, once for all clones.
-    loaded: Arc<OnceLock<Arc<Worksheet>>>,
-}
-
 impl WorkbookModel {
     pub(super) fn open(bytes: &[u8]) -> Result<Self> {
         let package = Package::open(bytes)?;
@@ -107,7 +94,7 @@ impl WorkbookModel {
         let styles = package.related(&part, "styles")?.first().map(|part| package.read(part));
         let is_1904 = root.child("workbookPr").is_some_and(|settings| settings.flag("date1904"));
         Ok(Self {
-            sheets: sheet_entries(&package, &part, &root)?,
+            sheets: SheetList::read(&package, &part, &root)?,
             strings: Strings::read(&package, &part)?.into(),
             styles: StyleSheet::new(styles.transpose()?),
             date_system: if is_1904 { DateSystem::From1904 } else { DateSystem::From1900 },
@@ -125,65 +112,21 @@ impl WorkbookModel {
         })
     }
 
-    /// A clone whose filled rows go when it does. A shared spool would grow with each clone.
+    /// A clone with a spool of its own, so that the rows filled into it are freed with it. A shared
+    /// spool would grow with each clone.
     pub(super) fn with_own_spool(&self) -> Self {
-        let spool = Spool::new();
-        let mut model = Self { spool: spool.clone(), ..self.clone() };
-        for entry in &mut model.sheets {
-            let has_rows = |sheet: &Arc<Worksheet>| sheet.fills.len() + sheet.repeats.len() > 0;
-            if entry.loaded.get().is_some_and(has_rows)
-                && let Some(sheet) = Arc::make_mut(&mut entry.loaded).get_mut()
-            {
-                let Worksheet { fills, repeats, .. } = Arc::make_mut(sheet);
-                fills.iter_mut().chain(repeats).for_each(|fill| fill.next_spool = spool.clone());
-            }
-        }
+        let mut model = Self { spool: Spool::new(), ..self.clone() };
+        model.sheets.set_next_spool(&model.spool);
         model
     }
 
     pub(super) fn sheet(&self, index: usize) -> Result<&Arc<Worksheet>> {
-        let entry = &self.sheets[index];
-        if let Some(sheet) = entry.loaded.get() {
-            return Ok(sheet);
-        }
-        if !entry.has_cells {
-            return Err(Error::option("use the sheet", "it has no cells; it may be a chart sheet"));
-        }
-        let sheet = Worksheet::read(&self.package, &entry.part)?;
-        Ok(entry.loaded.get_or_init(|| Arc::new(sheet)))
+        self.sheets.load(index, &self.package)
     }
 
     /// The sheet, which counts as changed from now on.
     pub(super) fn sheet_mut(&mut self, index: usize) -> Result<&mut Worksheet> {
-        self.sheet(index)?;
-        let SheetEntry { part, loaded, .. } = &mut self.sheets[index];
-        let loaded =
-            Arc::make_mut(loaded).get_mut().ok_or_else(|| damaged(part, "it is missing"))?;
-        let sheet = Arc::make_mut(loaded);
-        sheet.is_changed = true;
-        Ok(sheet)
-    }
-
-    pub(super) fn sheets_with_cells(&self) -> Vec<usize> {
-        (0..self.sheets.len()).filter(|&index| self.sheets[index].has_cells).collect()
-    }
-
-    /// The sheets that may refer to cells. A sheet of plain data need never be held in memory.
-    pub(super) fn sheets_with_references(&self) -> Result<Vec<usize>> {
-        let mut indices = Vec::new();
-        for index in self.sheets_with_cells() {
-            let entry = &self.sheets[index];
-            if entry.loaded.get().is_none() && entry.may_refer.get().is_none() {
-                let text = self.package.text(&entry.part)?;
-                let signs =
-                    ["f>", "formula", "location", "tablePart", "dataRef", "controlPr", "cfvo"];
-                entry.may_refer.get_or_init(|| signs.iter().any(|sign| text.contains(sign)));
-            }
-            if entry.loaded.get().is_some() || entry.may_refer.get() == Some(&true) {
-                indices.push(index);
-            }
-        }
-        Ok(indices)
+        self.sheets.load_mut(index, &self.package)
     }
 
     pub(super) fn begin_edit(&mut self) {
@@ -218,36 +161,6 @@ impl WorkbookModel {
         fills.push(fill);
         if may_join { SheetFill::join_last(fills) } else { Ok(()) }
     }
-
-    /// Brings each sheet's tables up to date with their parts.
-    pub(super) fn read_tables_again(&mut self) -> Result<()> {
-        for entry in &mut self.sheets {
-            let Some(sheet) = entry.loaded.get() else { continue };
-            let tables =
-                sheet.tables.iter().map(|old| SheetTable::read(&self.package, old.part.clone()));
-            let tables = tables.collect::<Result<Vec<_>>>()?;
-            if tables != sheet.tables
-                && let Some(sheet) = Arc::make_mut(&mut entry.loaded).get_mut()
-            {
-                Arc::make_mut(sheet).tables = tables;
-            }
-        }
-        Ok(())
-    }
-
-    /// Lists a new, empty sheet here. The caller adds it to the package.
-    pub(super) fn push_sheet(&mut self, name: &str, part: &str) -> usize {
-        let sheet = Worksheet { part: part.into(), ..Worksheet::default() };
-        let loaded = Arc::new(OnceLock::from(Arc::new(sheet)));
-        self.sheets.push(SheetEntry {
-            name: name.into(),
-            part: part.into(),
-            has_cells: true,
-            loaded,
-            ..SheetEntry::default()
-        });
-        self.sheets.len() - 1
-    }
 }
 
 /// The name and content of the workbook's main part.
@@ -269,26 +182,4 @@ fn main_part(package: &Package) -> Result<(String, XmlElement)> {
         return Err(unreadable("it is in the Strict Open XML form; save it as an ordinary .xlsx"));
     }
     Ok((part, root))
-}
-
-/// A sheet of macros or dialogs may have no part at all.
-fn sheet_entries(package: &Package, part: &str, root: &XmlElement) -> Result<Vec<SheetEntry>> {
-    let relationships = package.relationships(part)?;
-    let entry = |sheet: &XmlElement| {
-        let id = sheet.relationship_id().unwrap_or_default();
-        let found = relationships.iter().find(|found| found.id == id);
-        if found.is_none() && !id.is_empty() {
-            return None;
-        }
-        let name = sheet.get("name")?;
-        Some(SheetEntry {
-            name: escapes::decode(&name).into_owned(),
-            name_pattern: name.contains("{{").then(|| XmlElement::new("name").with_text(&name)),
-            part: found.map(|found| found.part.clone()).unwrap_or_default(),
-            has_cells: found.is_some_and(|found| found.kind == "worksheet"),
-            ..SheetEntry::default()
-        })
-    };
-    let entries = root.list("sheets").iter().map(entry).collect::<Option<_>>();
-    entries.ok_or_else(|| damaged(part, "a sheet has no name or no part"))
 }

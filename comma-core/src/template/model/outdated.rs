@@ -79,10 +79,10 @@ impl WorkbookModel {
             has_lost_sheet: self.has_lost_sheet,
             ..Outdated::default()
         };
-        for entry in &self.sheets {
+        for entry in self.sheets.iter() {
             outdated
                 .changed
-                .push(entry.loaded.get().map(|sheet| sheet.edited.clone()).unwrap_or_default());
+                .push(entry.loaded().map(|sheet| sheet.edited.clone()).unwrap_or_default());
         }
         let mut unaffected = if self.edits == 0 { Vec::new() } else { self.calculations()? };
         for pass in 0.. {
@@ -105,7 +105,7 @@ impl WorkbookModel {
     fn calculations(&self) -> Result<Vec<Calculation>> {
         let precedents = Precedents::new(self)?;
         let mut all = Vec::new();
-        for index in self.sheets_with_references()? {
+        for index in self.sheets.with_references(&self.package)? {
             let sheet = self.sheet(index)?;
             let mut add = |cells, kind, edit, formula: &Expression| {
                 let reads = precedents.of(formula, Some((index, cells)));
@@ -137,7 +137,7 @@ impl WorkbookModel {
     /// Whether one formula is outdated, if following what it reads tells that quickly. This spares a
     /// program that sets and gets in turn a search of the whole workbook for each cell.
     fn trace(&self, index: usize, at: CellRange) -> Result<Option<bool>> {
-        let sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
+        let sheets = self.sheets.loaded();
         let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));
         let needs_all = self.has_given_results && fills.any(|fill| fill.has_formulas);
         if needs_all || self.outdated.get().is_some() {
@@ -156,8 +156,7 @@ impl WorkbookModel {
             let reads = precedents.of(&formula, Some((index, cells)));
             let has_changed = |other: usize, range| {
                 self.sheets[other]
-                    .loaded
-                    .get()
+                    .loaded()
                     .is_some_and(|other| other.edited.has_after(range, own.edit))
             };
             if reads.any(self.has_lost_sheet, has_changed) {

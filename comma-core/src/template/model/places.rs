@@ -8,21 +8,6 @@ use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::package::XmlElement;
 
 impl WorkbookModel {
-    pub(crate) fn sheet_names(&self) -> Vec<&str> {
-        self.sheets.iter().map(|entry| entry.name.as_str()).collect()
-    }
-
-    /// The index of the sheet of this name, in any letter case.
-    pub(crate) fn find_sheet(&self, name: &str) -> Result<usize> {
-        let names = self.sheet_names();
-        let exact = names.iter().position(|known| *known == name);
-        let index = exact.or_else(|| names.iter().position(|known| fold(known) == fold(name)));
-        index.ok_or_else(|| {
-            let why = format!("the sheets are {}", names.join(", "));
-            Error::new(ErrorKind::Layout, format!("find the sheet {name:?}"), why)
-        })
-    }
-
     /// The top left cell of a place.
     pub(crate) fn find_cell(&self, sheet: usize, place: &str) -> Result<CellRange> {
         let range = self.find_place(sheet, place)?;

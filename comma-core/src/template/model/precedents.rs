@@ -75,7 +75,7 @@ impl Precedents {
         let sheets =
             model.sheets.iter().enumerate().map(|(index, entry)| (fold(&entry.name), index));
         let mut tables = HashMap::new();
-        for index in model.sheets_with_references()? {
+        for index in model.sheets.with_references(&model.package)? {
             for table in &model.sheet(index)?.tables {
                 tables.insert(fold(&table.name), (index, table.range));
             }

@@ -31,7 +31,7 @@ impl WorkbookModel {
             workbook.ensure("calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", 1);
             Ok(())
         })?;
-        let mut sheets = self.sheets.iter().filter_map(|entry| entry.loaded.get());
+        let mut sheets = self.sheets.loaded();
         if sheets.any(|sheet| sheet.lost_formulas) {
             // Excel repairs a file whose chain lists a cell with no formula, and rebuilds a
             // missing chain.

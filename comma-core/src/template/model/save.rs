@@ -68,7 +68,7 @@ impl WorkbookModel {
         package.set_content_type(&self.part, &kind.main_content_type())?;
         self.put_styles(&mut package)?;
         let mut sheets = HashMap::new();
-        for sheet in model.sheets.iter().filter_map(|entry| entry.loaded.get()) {
+        for sheet in model.sheets.loaded() {
             if sheet.is_changed {
                 sheets.insert(part_key(&sheet.part), SheetPart::new(sheet, &mut package)?);
             }

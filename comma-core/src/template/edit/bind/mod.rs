@@ -65,7 +65,7 @@ impl WorkbookModel {
             }
         }
         self.begin_binding(values.0.keys().cloned())?;
-        for index in self.sheets_with_cells() {
+        for index in self.sheets.with_cells() {
             let outcome = self.bind_cells(index, &values);
             outcome.map_err(|error| error.in_sheet(&self.sheets[index].name))?;
         }
@@ -138,7 +138,7 @@ impl WorkbookModel {
     }
 
     fn bind_other_places(&mut self, filler: Filler<'_>) -> Result<()> {
-        for index in 0..self.sheets.len() {
+        for index in 0..self.sheets.count() {
             let name = self.sheets[index].name.clone();
             self.bind_around_cells(index, filler).map_err(|error| error.in_sheet(&name))?;
         }
@@ -191,7 +191,7 @@ impl WorkbookModel {
     pub(crate) fn check_all_bound(&self) -> Result<()> {
         let Some(keys) = &self.bound_keys else { return Ok(()) };
         let filler = Filler::NothingLeft(keys);
-        for index in self.sheets_with_cells() {
+        for index in self.sheets.with_cells() {
             for (at, text) in self.placeholder_cells(index)? {
                 let outcome = filler.fills(&text.keys(), "");
                 outcome.map_err(|error| error.in_sheet(&self.sheets[index].name).in_cell(at))?;

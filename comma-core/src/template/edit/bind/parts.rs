@@ -116,7 +116,7 @@ impl WorkbookModel {
             Ok(())
         })?;
         if has_new_names {
-            for index in self.sheets_with_cells() {
+            for index in self.sheets.with_cells() {
                 self.drop_results_of_names(index)?;
             }
         }

@@ -137,7 +137,7 @@ impl WorkbookModel {
 
     /// A pivot table over a list shows its placeholders, until the program that opens it renews it.
     fn clear_pivot_copies(&mut self, prefix: &str) -> Result<()> {
-        for index in self.sheets_with_cells() {
+        for index in self.sheets.with_cells() {
             for part in self.package.related(&self.sheets[index].part, "pivotTable")? {
                 let location =
                     self.package.read(&part)?.child("location").and_then(|one| one.parsed("ref"));
@@ -155,7 +155,7 @@ impl WorkbookModel {
     /// The rows of the list's one record, if the template has any of its placeholders.
     fn find_block(&self, prefix: &str) -> Result<Option<RecordBlock>> {
         let mut found: Option<RecordBlock> = None;
-        for index in self.sheets_with_cells() {
+        for index in self.sheets.with_cells() {
             let sheet = self.sheet(index)?;
             let mut block = self.places_of_list(index, prefix)?;
             let places = BTreeSet::from_iter(block.places().map(|(at, _)| at));

@@ -114,7 +114,7 @@ impl WorkbookModel {
         if let Edit::Resize(resize) = edit {
             self.make_way_for_validations(index, resize)?;
         }
-        let mut with_references = self.sheets_with_references()?;
+        let mut with_references = self.sheets.with_references(&self.package)?;
         if self.sheets[index].has_cells && !with_references.contains(&index) {
             with_references.push(index);
         }
@@ -126,7 +126,7 @@ impl WorkbookModel {
             follower(name).related_parts(&mut self.package, &part)?;
         }
         follower("").workbook_parts(&mut self.package, &self.part)?;
-        self.read_tables_again()
+        self.sheets.read_tables_again(&self.package)
     }
 
     /// A list's validations replace any others on the rows that it grows into.

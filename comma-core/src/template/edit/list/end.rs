@@ -121,7 +121,7 @@ impl WorkbookModel {
     /// The ranges from a list's first record on that formulas outside it take as lists, on any sheet.
     fn sums_over(&self, index: usize, list: &List) -> Result<Vec<SummedRange>> {
         let (name, mut sums) = (&self.sheets[index].name, Vec::new());
-        for other in self.sheets_with_references()? {
+        for other in self.sheets.with_references(&self.package)? {
             for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
                 let Some(CellFormula { expression, .. }) =
                     self.formula_of(other, at, &stored.xml)?

@@ -64,7 +64,8 @@ impl WorkbookModel {
             let sheet = match sheets {
                 None => Some(copying.index),
                 Some(sheets) => self
-                    .sheets_with_cells()
+                    .sheets
+                    .with_cells()
                     .into_iter()
                     .find(|&other| sheets.is(&self.sheets[other].name)),
             };

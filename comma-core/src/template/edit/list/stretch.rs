@@ -71,7 +71,9 @@ impl WorkbookModel {
             }
         }
         let (mut as_values, mut as_lists) = (BTreeSet::new(), BTreeSet::new());
-        for other in self.sheets_with_references()?.into_iter().filter(|_| !names.is_empty()) {
+        for other in
+            self.sheets.with_references(&self.package)?.into_iter().filter(|_| !names.is_empty())
+        {
             for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
                 let Some(formula) = self.formula_of(other, at, &stored.xml)? else { continue };
                 for reference in formula.expression.references(stored.xml.is_array()) {
