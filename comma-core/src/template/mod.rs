@@ -253,7 +253,7 @@ impl Template {
     /// Makes an edit on a clone of the model, so that an error or a panic changes nothing.
     fn edit<R>(&mut self, edit: impl FnOnce(&mut WorkbookModel) -> Result<R>) -> Result<R> {
         let mut model = self.model.clone();
-        model.begin_edit();
+        model.history.begin_edit();
         let outcome = edit(&mut model)?;
         self.model = model;
         Ok(outcome)

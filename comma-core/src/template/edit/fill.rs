@@ -46,7 +46,7 @@ impl WorkbookModel {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
             self.keep_a_row(index, landing, written)?;
         }
-        written.take_fill(landing.at.top, landing.model.top, self.edits)
+        written.take_fill(landing.at.top, landing.model.top, self.history.current())
     }
 
     /// Checks that the `filled` cells are free, and makes their table end with them.
@@ -76,7 +76,7 @@ impl WorkbookModel {
         let mut writer = TemplateDestination::converter(&sheet, self, model, map.clone());
         let outcome = write(&mut writer)?;
         let written = writer.destination.written;
-        self.has_given_results |= written.has_results;
+        self.history.has_given_results |= written.has_results;
         Ok((outcome, written))
     }
 

@@ -33,7 +33,7 @@ impl WorkbookModel {
                 feed.place(source, description, writer, at)
             })?;
         self.keep_a_row(index, &landing, &mut written)?;
-        let fill = written.take_fill(at.top, landing.model.top, self.edits)?;
+        let fill = written.take_fill(at.top, landing.model.top, self.history.current())?;
         let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
         if let Some(table) = &landing.table {
             self.fit_table(index, table, &landing, range)?;

@@ -37,7 +37,7 @@ impl WorkbookModel {
             })?;
         let layout = written.layout.clone();
         let widths = written.widths.clone();
-        let fill = written.take_fill(0, landing.model.top, self.edits)?;
+        let fill = written.take_fill(0, landing.model.top, self.history.current())?;
         self.take_over(index, &landing, fill, written)?;
 
         let rules = RuleMarkup::new(layout.rules.iter());

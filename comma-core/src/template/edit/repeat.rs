@@ -197,7 +197,8 @@ impl WorkbookModel {
             }
             writer.end_row()?;
         }
-        let Some(mut fill) = writer.finish(*rows.start(), model.top, self.edits)? else {
+        let Some(mut fill) = writer.finish(*rows.start(), model.top, self.history.current())?
+        else {
             return Ok(());
         };
         fill.range.bottom = *rows.end();

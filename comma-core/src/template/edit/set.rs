@@ -42,8 +42,8 @@ impl WorkbookModel {
         })?;
         let cell = written.rows.open_row().next().map(|(_, cell)| cell.element());
 
-        self.begin_edit();
-        let edit = self.edits;
+        self.history.begin_edit();
+        let edit = self.history.current();
         let sheet = self.sheet_mut(index)?;
         sheet.edited.add(at, edit);
         sheet.clear(at);

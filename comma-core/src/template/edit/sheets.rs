@@ -58,7 +58,7 @@ impl WorkbookModel {
         // The chain lists cells by their sheet.
         self.package.remove(&self.part, "calcChain")?;
         // A run of sheets, such as Jan:Mar!A1, may have lost one.
-        self.has_lost_sheet = true;
+        self.history.has_lost_sheet = true;
         self.forget_titles()
     }
 

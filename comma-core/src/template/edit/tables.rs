@@ -80,7 +80,7 @@ impl WorkbookModel {
         for (column, name) in new_headers.into_iter().filter(|_| old.has_header) {
             let text = XmlElement::new("is").with_child(XmlElement::new("t").with_text(&name));
             let cell = XmlElement::new("c").with("t", "inlineStr").with_child(text);
-            let edit = self.edits;
+            let edit = self.history.current();
             self.sheet_mut(index)?.cells.insert(CellRange::cell(range.top, column), cell, edit);
         }
         // What refers to the table by name reads other cells now.

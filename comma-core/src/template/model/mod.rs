@@ -6,6 +6,7 @@ mod changed;
 mod columns;
 mod fill;
 mod fill_edits;
+mod history;
 mod links;
 mod list;
 mod merges;
@@ -29,7 +30,7 @@ mod worksheet;
 mod write_sheet;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::package::{Package, XmlElement, unreadable};
 use crate::base::error::Result;
@@ -40,10 +41,10 @@ pub(super) use cell::CellXml;
 pub(super) use cells::{CellLayer, OwnCell, OwnCells};
 use changed::ChangedCells;
 pub(super) use fill::{FillWriter, SheetFill};
+use history::EditHistory;
 pub(super) use links::{Links, SheetLink};
 pub(super) use list::{List, column_runs};
 pub(super) use merges::SheetMerges;
-use outdated::Outdated;
 pub(super) use results::is_pivot_source;
 pub(crate) use save::FileKind;
 use sheet_list::SheetList;
@@ -73,18 +74,12 @@ pub(crate) struct WorkbookModel {
     pub(super) spool: Spool,
     /// Whether a fill may replace cells that are not empty.
     pub(super) overwrite: bool,
-    /// How many edits there have been, counting the one that is being made.
-    pub(super) edits: u32,
-    /// Whether a user has written a formula with its result, which a later edit may outdate.
-    pub(super) has_given_results: bool,
-    pub(super) has_lost_sheet: bool,
+    pub(super) history: EditHistory,
     /// The keys that placeholders can have, once anything is bound.
     pub(super) bound_keys: Option<BTreeSet<String>>,
     /// For the key of a placeholder on a row, each column of that row which a list's formula was
     /// made to stay on, with that formula's cell. If the row turns out to be a list, that was wrong.
     pub(super) held_references: BTreeMap<(String, u32), String>,
-    /// It is found when it is first needed, and holds until the next edit.
-    outdated: OnceLock<Arc<Outdated>>,
 }
 
 impl WorkbookModel {
@@ -101,12 +96,9 @@ impl WorkbookModel {
             linked_workbooks: root.list("externalReferences").len(),
             spool: Spool::new(),
             overwrite: false,
-            edits: 0,
-            has_given_results: false,
-            has_lost_sheet: false,
+            history: EditHistory::default(),
             bound_keys: None,
             held_references: BTreeMap::new(),
-            outdated: OnceLock::new(),
             package,
             part,
         })
@@ -129,17 +121,11 @@ impl WorkbookModel {
         self.sheets.load_mut(index, &self.package)
     }
 
-    pub(super) fn begin_edit(&mut self) {
-        self.edits += 1;
-        self.outdated.take();
-    }
-
     /// Notes that the present edit changes the values of these cells.
     pub(super) fn mark_edited(&mut self, index: usize, range: CellRange) -> Result<()> {
-        let edit = self.edits;
-        self.outdated.take();
-        // A result that a user gave is right as of its own edit, so then each range keeps its number.
-        let may_join = !self.has_given_results;
+        let edit = self.history.current();
+        self.history.outdated.take();
+        let may_join = self.history.may_join_edits();
         let edited = &mut self.sheet_mut(index)?.edited;
         if may_join {
             edited.extend(range, edit);
@@ -156,7 +142,7 @@ impl WorkbookModel {
         fill: SheetFill,
         layer: fn(&mut Worksheet) -> &mut Vec<SheetFill>,
     ) -> Result<()> {
-        let may_join = !self.has_given_results;
+        let may_join = self.history.may_join_edits();
         let fills = layer(self.sheet_mut(index)?);
         fills.push(fill);
         if may_join { SheetFill::join_last(fills) } else { Ok(()) }

@@ -66,17 +66,17 @@ impl Outdated {
 
 impl WorkbookModel {
     pub(super) fn outdated(&self) -> Result<&Outdated> {
-        if let Some(known) = self.outdated.get() {
+        if let Some(known) = self.history.outdated.get() {
             return Ok(known);
         }
         let found = self.find_outdated()?;
-        Ok(self.outdated.get_or_init(|| found.into()))
+        Ok(self.history.outdated.get_or_init(|| found.into()))
     }
 
     fn find_outdated(&self) -> Result<Outdated> {
         let mut outdated = Outdated {
-            last_edit: self.edits,
-            has_lost_sheet: self.has_lost_sheet,
+            last_edit: self.history.current(),
+            has_lost_sheet: self.history.has_lost_sheet,
             ..Outdated::default()
         };
         for entry in self.sheets.iter() {
@@ -84,7 +84,8 @@ impl WorkbookModel {
                 .changed
                 .push(entry.loaded().map(|sheet| sheet.edited.clone()).unwrap_or_default());
         }
-        let mut unaffected = if self.edits == 0 { Vec::new() } else { self.calculations()? };
+        let mut unaffected =
+            if self.history.current() == 0 { Vec::new() } else { self.calculations()? };
         for pass in 0.. {
             let count = unaffected.len();
             unaffected.retain(|one| {
@@ -118,7 +119,7 @@ impl WorkbookModel {
                 }
             }
             // Reading a fill takes time. Only a result that a user gave can be outdated through it.
-            if !self.has_given_results {
+            if !self.history.has_given_results {
                 continue;
             }
             let fills =
@@ -126,7 +127,7 @@ impl WorkbookModel {
             for (fill, kind) in
                 fills.chain(sheet.repeats.iter().map(|fill| (fill, FormulaSource::Repeated)))
             {
-                if fill.edit < self.edits {
+                if fill.edit < self.history.current() {
                     add(fill.range, kind, fill.edit, fill.references()?);
                 }
             }
@@ -139,8 +140,8 @@ impl WorkbookModel {
     fn trace(&self, index: usize, at: CellRange) -> Result<Option<bool>> {
         let sheets = self.sheets.loaded();
         let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));
-        let needs_all = self.has_given_results && fills.any(|fill| fill.has_formulas);
-        if needs_all || self.outdated.get().is_some() {
+        let needs_all = self.history.has_given_results && fills.any(|fill| fill.has_formulas);
+        if needs_all || self.history.outdated.get().is_some() {
             return Ok(None);
         }
         let precedents = Precedents::new(self)?;
@@ -149,8 +150,10 @@ impl WorkbookModel {
         let mut traced = 0;
         while let Some((index, at)) = ahead.pop() {
             let sheet = self.sheet(index)?;
-            let own =
-                sheet.cells.get(at).filter(|own| own.xml.has_formula && own.edit < self.edits);
+            let own = sheet
+                .cells
+                .get(at)
+                .filter(|own| own.xml.has_formula && own.edit < self.history.current());
             let Some(own) = own else { continue };
             let (cells, formula) = calculation(sheet, at, own);
             let reads = precedents.of(&formula, Some((index, cells)));
@@ -159,7 +162,7 @@ impl WorkbookModel {
                     .loaded()
                     .is_some_and(|other| other.edited.has_after(range, own.edit))
             };
-            if reads.any(self.has_lost_sheet, has_changed) {
+            if reads.any(self.history.has_lost_sheet, has_changed) {
                 return Ok(Some(true));
             }
             for (other, range) in

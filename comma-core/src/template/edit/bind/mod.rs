@@ -119,7 +119,7 @@ impl WorkbookModel {
         let only = text.only_key().and_then(|key| values.0.get(&key));
         text.replace(|key| values.text(key));
         if self.rename_table_column(index, at, &text.plain())? {
-            let edit = self.edits;
+            let edit = self.history.current();
             let header =
                 CellXml::inline_text(self.sheet(index)?.own_format(at), text.into_inline());
             self.sheet_mut(index)?.cells.insert(at, header.element(), edit);

@@ -81,7 +81,7 @@ impl WorkbookModel {
                 Ok((placement, writer.numbers))
             })?;
         let bottom = model.top + written.rows.row_count() - 1;
-        let fill = written.take_fill(model.top, model.top, self.edits)?;
+        let fill = written.take_fill(model.top, model.top, self.history.current())?;
         let is_empty = placement.summary().records() == 0;
         written.blank_rows = if is_empty { model.height } else { 0 };
         let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
