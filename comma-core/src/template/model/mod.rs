@@ -1,5 +1,6 @@
 //! A template as a workbook: its sheets, their cells and tables, and how they are read and written.
 
+mod bindings;
 mod cell;
 mod cells;
 mod changed;
@@ -29,7 +30,6 @@ mod values;
 mod worksheet;
 mod write_sheet;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::package::{Package, XmlElement, unreadable};
@@ -37,6 +37,7 @@ use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
+use bindings::Bindings;
 pub(super) use cell::CellXml;
 pub(super) use cells::{CellLayer, OwnCell, OwnCells};
 use changed::ChangedCells;
@@ -75,11 +76,7 @@ pub(crate) struct WorkbookModel {
     /// Whether a fill may replace cells that are not empty.
     pub(super) overwrite: bool,
     pub(super) history: EditHistory,
-    /// The keys that placeholders can have, once anything is bound.
-    pub(super) bound_keys: Option<BTreeSet<String>>,
-    /// For the key of a placeholder on a row, each column of that row which a list's formula was
-    /// made to stay on, with that formula's cell. If the row turns out to be a list, that was wrong.
-    pub(super) held_references: BTreeMap<(String, u32), String>,
+    pub(super) bindings: Bindings,
 }
 
 impl WorkbookModel {
@@ -97,8 +94,7 @@ impl WorkbookModel {
             spool: Spool::new(),
             overwrite: false,
             history: EditHistory::default(),
-            bound_keys: None,
-            held_references: BTreeMap::new(),
+            bindings: Bindings::default(),
             package,
             part,
         })

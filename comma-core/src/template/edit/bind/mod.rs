@@ -74,7 +74,7 @@ impl WorkbookModel {
 
     /// From the first binding on, a placeholder that is left fails the saving.
     fn begin_binding(&mut self, keys: impl Iterator<Item = String>) -> Result<()> {
-        if self.bound_keys.is_none() {
+        if self.bindings.keys().is_none() {
             for sheet in Vec::from_iter(
                 self.sheets.iter().map(|entry| entry.part.clone()).filter(|part| !part.is_empty()),
             ) {
@@ -84,7 +84,7 @@ impl WorkbookModel {
                 }
             }
         }
-        self.bound_keys.get_or_insert_default().extend(keys);
+        self.bindings.add_keys(keys);
         Ok(())
     }
 
@@ -189,7 +189,7 @@ impl WorkbookModel {
 
     /// Once anything is bound, a placeholder that is left is a mistake.
     pub(crate) fn check_all_bound(&self) -> Result<()> {
-        let Some(keys) = &self.bound_keys else { return Ok(()) };
+        let Some(keys) = self.bindings.keys() else { return Ok(()) };
         let filler = Filler::NothingLeft(keys);
         for index in self.sheets.with_cells() {
             for (at, text) in self.placeholder_cells(index)? {

@@ -62,8 +62,11 @@ impl WorkbookModel {
             if let Some(unknown) =
                 own.iter().find(|key| key.starts_with(&prefix) && !keys.contains(key))
             {
-                let error =
-                    unknown_placeholder(unknown, "", self.bound_keys.get_or_insert_default());
+                let error = unknown_placeholder(
+                    unknown,
+                    "",
+                    self.bindings.keys().unwrap_or(&BTreeSet::new()),
+                );
                 return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
             }
         }

@@ -11,6 +11,7 @@ use super::super::repeat::{RepeatedContent, RepeatedRow};
 use super::Copying;
 use super::columns::FoundColumns;
 use super::content::ContentKind;
+use super::references::reads_other_list;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
@@ -48,8 +49,10 @@ impl WorkbookModel {
         let found = self.find_columns(index, &list, list.top, count)?;
         list.header_row = found.header_row;
         list.columns = found.own.clone();
-        if let Some(prefix) = growth.prefix.filter(|_| count > 1) {
-            self.check_not_held(&list, prefix)?;
+        if let Some(prefix) = growth.prefix.filter(|_| count > 1)
+            && let Some(cell) = self.bindings.pinned_to(prefix, &list.columns)
+        {
+            return Err(reads_other_list(cell));
         }
         let shared_bottom = self.take_columns(index, &mut list, &found, growth.bottom)?;
         let all_columns = self.make_rows(index, &list, growth, shared_bottom, &found.parallel)?;

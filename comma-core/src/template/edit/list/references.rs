@@ -74,7 +74,7 @@ impl WorkbookModel {
                 Referent::Fixed => {}
                 Referent::Unbound(key) => {
                     let cell = format!("{}!{at}", self.sheets[copying.index].name);
-                    self.held_references.insert((key, area.cells().left), cell);
+                    self.bindings.pin_reference(key, area.cells().left, cell);
                 }
             }
             *area = area.with_fixed_rows();
@@ -179,17 +179,6 @@ impl WorkbookModel {
         let texts = cells.filter_map(|(_, cell)| self.placeholder_text(&cell.xml));
         Ok(texts.flat_map(|text| text.keys()).find(|key| key.contains('.')))
     }
-
-    /// Refuses to grow a list whose one record another list's formula has been made to stay on.
-    pub(super) fn check_not_held(&self, list: &List, prefix: &str) -> Result<()> {
-        let mut held = self.held_references.iter();
-        match held
-            .find(|((key, column), _)| key.starts_with(prefix) && list.columns.contains(column))
-        {
-            Some((_, cell)) => Err(reads_other_list(cell)),
-            None => Ok(()),
-        }
-    }
 }
 
 /// The area with a `$` on each row that another record has alike, if that shows how it is copied.
@@ -212,7 +201,7 @@ fn as_witnessed(mut area: Area, witness: &Token, down: i64) -> Option<Area> {
     Some(area)
 }
 
-fn reads_other_list(cell: &str) -> Error {
+pub(super) fn reads_other_list(cell: &str) -> Error {
     let why = "it reads a record of another list, and has no `$` to say which; give that row a `$` \
         for the first record, read the list's total instead, or to pair the records off, put both \
         in columns of their own and bind the other list first";
