@@ -166,12 +166,12 @@ impl WorkbookModel {
         let bottom = filled.bottom - u32::from(landing.has_totals);
         let record = list.record_at(list.top);
         self.sheet_mut(index)?.reveal(record);
-        let (source, witness) = self.rows_to_copy(index, &list, filled.top, first_taken)?;
+        let (source, witness) = self.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
         let in_line = self.learn_columns(index, &mut list, source, witness)?;
         let inserted_rows =
             first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
         self.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
-        self.check_fields(index, &list, filled)?;
+        self.sheet(index)?.check_fields(&list, filled)?;
         if bottom < filled.top {
             return Ok(());
         }
@@ -217,11 +217,8 @@ impl WorkbookModel {
             ModelRows::one(landing.model.top, filled.top),
             new_rows.clone(),
         )?;
-        self.repeat_merges(
-            index,
-            CellRange { top: source, bottom: source, ..list.cells() },
-            new_rows,
-        )?;
+        self.sheet_mut(index)?
+            .repeat_merges(CellRange { top: source, bottom: source, ..list.cells() }, new_rows)?;
         let sheet = self.sheet_mut(index)?;
         sheet.lists.retain(|other| {
             !other.cells().overlaps(list.cells())
@@ -229,44 +226,6 @@ impl WorkbookModel {
         });
         sheet.lists.push(list);
         sheet.hide_empty_lists(record)
-    }
-
-    /// The row whose formulas new records get, and another that has them too. Rows that were prepared
-    /// with formulas come before the last record.
-    fn rows_to_copy(
-        &self,
-        index: usize,
-        list: &List,
-        first_free: u32,
-        first_taken: Option<u32>,
-    ) -> Result<(u32, Option<u32>)> {
-        let cells = &self.sheet(index)?.cells;
-        let is_prepared = |row: u32| {
-            let mut own =
-                cells.within(CellRange { top: row, bottom: row, ..CellRange::WHOLE_SHEET });
-            let near = list.cells().left.saturating_sub(1)..=list.cells().right + 1;
-            first_taken.is_none_or(|taken| row < taken)
-                && own.any(|(at, cell)| cell.xml.has_formula && near.contains(&at.left))
-        };
-        Ok(if is_prepared(first_free) {
-            (first_free, is_prepared(first_free + 1).then_some(first_free + 1))
-        } else {
-            (list.bottom, list.bottom.checked_sub(1).filter(|&row| row >= list.top))
-        })
-    }
-
-    /// The fields of the new rows have nothing, or formulas that the export's values replace.
-    fn check_fields(&self, index: usize, list: &List, filled: CellRange) -> Result<()> {
-        for &column in &list.fields {
-            let cells = CellRange { left: column, right: column, ..filled };
-            let sheet = self.sheet(index)?;
-            let hides = |merge: &CellRange| merge.left != column || merge.height() > 1;
-            if let Some(merge) = sheet.merges.overlapping(cells).find(hides) {
-                return Err(in_the_way(filled, format!("it overlaps the merge {merge}")));
-            }
-            self.check_arrays_and_fills(index, cells)?;
-        }
-        Ok(())
     }
 
     /// A prepared formula stays, and any value is in the way.
@@ -292,6 +251,42 @@ impl WorkbookModel {
 }
 
 impl Worksheet {
+    /// The row whose formulas new records get, and another that has them too. Rows that were prepared
+    /// with formulas come before the last record.
+    fn rows_to_copy(
+        &self,
+        list: &List,
+        first_free: u32,
+        first_taken: Option<u32>,
+    ) -> Result<(u32, Option<u32>)> {
+        let cells = &self.cells;
+        let is_prepared = |row: u32| {
+            let mut own =
+                cells.within(CellRange { top: row, bottom: row, ..CellRange::WHOLE_SHEET });
+            let near = list.cells().left.saturating_sub(1)..=list.cells().right + 1;
+            first_taken.is_none_or(|taken| row < taken)
+                && own.any(|(at, cell)| cell.xml.has_formula && near.contains(&at.left))
+        };
+        Ok(if is_prepared(first_free) {
+            (first_free, is_prepared(first_free + 1).then_some(first_free + 1))
+        } else {
+            (list.bottom, list.bottom.checked_sub(1).filter(|&row| row >= list.top))
+        })
+    }
+
+    /// The fields of the new rows have nothing, or formulas that the export's values replace.
+    fn check_fields(&self, list: &List, filled: CellRange) -> Result<()> {
+        for &column in &list.fields {
+            let cells = CellRange { left: column, right: column, ..filled };
+            let hides = |merge: &CellRange| merge.left != column || merge.height() > 1;
+            if let Some(merge) = self.merges.overlapping(cells).find(hides) {
+                return Err(in_the_way(filled, format!("it overlaps the merge {merge}")));
+            }
+            self.check_arrays_and_fills(cells)?;
+        }
+        Ok(())
+    }
+
     /// Of tables that end on the same row, the first is taken.
     fn lowest_table(&self, is_wanted: impl Fn(&&SheetTable) -> bool) -> Option<&SheetTable> {
         self.tables.iter().rev().filter(is_wanted).max_by_key(|table| table.range.bottom)

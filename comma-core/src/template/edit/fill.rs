@@ -44,7 +44,7 @@ impl WorkbookModel {
         written: &mut EncodedRows,
     ) -> Result<Option<SheetFill>> {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
-            self.keep_a_row(index, landing, written)?;
+            self.sheet(index)?.keep_a_row(landing, written)?;
         }
         written.take_fill(landing.at.top, landing.model.top, self.history.current())
     }
@@ -78,26 +78,6 @@ impl WorkbookModel {
         let written = writer.destination.written;
         self.history.has_given_results |= written.has_results;
         Ok((outcome, written))
-    }
-
-    /// Adds a blank row of records if the export wrote none.
-    pub(super) fn keep_a_row(
-        &self,
-        index: usize,
-        landing: &Landing,
-        written: &mut EncodedRows,
-    ) -> Result<()> {
-        if landing.at.top + written.rows.row_count() > landing.model.body_top {
-            return Ok(());
-        }
-        let sheet = self.sheet(index)?;
-        written.blank_rows = 1;
-        written.rows.begin_row(&[]);
-        for &column in &landing.map.columns {
-            let format = sheet.own_format(CellRange::cell(landing.model.top, column));
-            written.rows.cell(column, &CellXml::blank(format));
-        }
-        written.rows.end_row()
     }
 
     /// Puts an export's rows on the sheet, once there is room for them.
@@ -156,7 +136,7 @@ impl WorkbookModel {
             let range = map.range(rule.range);
             match rule.kind {
                 RuleKind::Merge => {
-                    self.check_merge(index, range)?;
+                    self.sheet(index)?.check_merge(range)?;
                     self.sheet_mut(index)?.merges.push(range);
                 }
                 RuleKind::Input(_) => rules.push(Rule { range, kind: rule.kind.clone() }),
@@ -227,6 +207,20 @@ pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
 }
 
 impl Worksheet {
+    /// Adds a blank row of records if the export wrote none.
+    pub(super) fn keep_a_row(&self, landing: &Landing, written: &mut EncodedRows) -> Result<()> {
+        if landing.at.top + written.rows.row_count() > landing.model.body_top {
+            return Ok(());
+        }
+        written.blank_rows = 1;
+        written.rows.begin_row(&[]);
+        for &column in &landing.map.columns {
+            let format = self.own_format(CellRange::cell(landing.model.top, column));
+            written.rows.cell(column, &CellXml::blank(format));
+        }
+        written.rows.end_row()
+    }
+
     /// The priority of the conditional format that is tried last, or 0.
     fn last_priority(&self) -> u32 {
         let rules = self.root.descendants().filter(|element| element.is("cfRule"));

@@ -99,7 +99,7 @@ impl WorkbookModel {
         if range.area() == 1 {
             return Ok(());
         }
-        self.check_merge(index, range)?;
+        self.sheet(index)?.check_merge(range)?;
         let corner = CellRange::cell(range.top, range.left);
         let used = self.sheet(index)?.used_cells(range)?.into_iter().find(|&cell| cell != corner);
         if let Some(hidden) = used {

@@ -26,13 +26,13 @@ impl WorkbookModel {
             // The export's titles and headers get rows of their own above the model row.
             self.shift(index, Shift::insert(Axis::Rows, at.top, landing.model.body_top - at.top))?;
             landing.step_over_merges(self.sheet(index)?)?;
-            self.check_model_cells(index, &landing)?;
+            self.sheet(index)?.check_model_cells(&landing)?;
         }
         let (placement, mut written) =
             self.encode(index, landing.model, &landing.map, |writer| {
                 feed.place(source, description, writer, at)
             })?;
-        self.keep_a_row(index, &landing, &mut written)?;
+        self.sheet(index)?.keep_a_row(&landing, &mut written)?;
         let fill = written.take_fill(at.top, landing.model.top, self.history.current())?;
         let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
         if let Some(table) = &landing.table {
@@ -56,23 +56,6 @@ impl WorkbookModel {
             self.take_over(index, &landing, fill, written)?;
         }
         Ok(placement.in_columns(&landing.map.columns))
-    }
-
-    /// What the model row has in the export's columns is a sample, and goes.
-    fn check_model_cells(&self, index: usize, landing: &Landing) -> Result<()> {
-        let sheet = self.sheet(index)?;
-        for &column in &landing.map.columns {
-            let cell = CellRange::cell(landing.model.top, column);
-            self.check_structure(index, cell)?;
-            if let Some(merge) = sheet.merges.overlapping(cell).find(|merge| merge.height() > 1) {
-                return Err(in_the_way(cell, format!("it overlaps the merge {merge}")));
-            }
-            if let Some(table) = sheet.tables.iter().find(|table| table.range.overlaps(cell)) {
-                let why = format!("it overlaps the table {} at {}", table.name, table.range);
-                return Err(in_the_way(cell, why));
-            }
-        }
-        Ok(())
     }
 
     /// Inserts or deletes rows, so that a table's data ends with the `filled` rows.
@@ -118,6 +101,22 @@ impl WorkbookModel {
 }
 
 impl Worksheet {
+    /// What the model row has in the export's columns is a sample, and goes.
+    fn check_model_cells(&self, landing: &Landing) -> Result<()> {
+        for &column in &landing.map.columns {
+            let cell = CellRange::cell(landing.model.top, column);
+            self.check_structure(cell)?;
+            if let Some(merge) = self.merges.overlapping(cell).find(|merge| merge.height() > 1) {
+                return Err(in_the_way(cell, format!("it overlaps the merge {merge}")));
+            }
+            if let Some(table) = self.tables.iter().find(|table| table.range.overlaps(cell)) {
+                let why = format!("it overlaps the table {} at {}", table.name, table.range);
+                return Err(in_the_way(cell, why));
+            }
+        }
+        Ok(())
+    }
+
     /// The row below the records of the longest table or list that goes on beside a table's end.
     fn end_of_longer_neighbour(&self, table: &SheetTable) -> Option<u32> {
         let tables = self.tables.iter().map(|other| (other.range.top, other.data_end()));

@@ -4,7 +4,7 @@ use super::in_the_way;
 use super::landing::Landing;
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{SheetTable, WorkbookModel};
+use crate::template::model::{SheetTable, WorkbookModel, Worksheet};
 use crate::values::cell::Cell;
 
 /// The text that an edit writes into a cell, if it is a header.
@@ -35,50 +35,6 @@ impl WorkbookModel {
             self.check_free(index, rows, Some(table), &|_| None)?;
         }
         Ok(())
-    }
-
-    /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
-    pub(super) fn check_structure(&self, index: usize, range: CellRange) -> Result<()> {
-        self.check_merges(index, range)?;
-        self.check_arrays_and_fills(index, range)
-    }
-
-    pub(super) fn check_arrays_and_fills(&self, index: usize, range: CellRange) -> Result<()> {
-        self.check_arrays(index, range)?;
-        for fill in &self.sheet(index)?.fills {
-            if fill.covers(range)? {
-                let why = format!("it overlaps the rows filled into {}", fill.range);
-                return Err(in_the_way(range, why));
-            }
-        }
-        Ok(())
-    }
-
-    /// Only the top left cell of a merge can be written.
-    pub(super) fn check_merges(&self, index: usize, range: CellRange) -> Result<()> {
-        let mut merges = self.sheet(index)?.merges.overlapping(range);
-        match merges.find(|merge| range != CellRange::cell(merge.top, merge.left)) {
-            Some(merge) => Err(in_the_way(range, format!("it overlaps the merge {merge}"))),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn check_arrays(&self, index: usize, range: CellRange) -> Result<()> {
-        let mut arrays = self.sheet(index)?.cells.arrays.iter();
-        match arrays.find(|array| array.overlaps(range) && !range.encloses(**array)) {
-            Some(array) => {
-                Err(in_the_way(range, format!("it overlaps a part of the array formula {array}")))
-            }
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn check_merge(&self, index: usize, range: CellRange) -> Result<()> {
-        if let Some(table) = self.sheet(index)?.tables.iter().find(|t| t.range.overlaps(range)) {
-            let why = format!("a merge cannot overlap the table {}", table.name);
-            return Err(in_the_way(range, why));
-        }
-        self.check_structure(index, range)
     }
 
     /// A table's header must stay the name of its column, which formulas refer to.
@@ -114,7 +70,7 @@ impl WorkbookModel {
         own: Option<&SheetTable>,
         new_text: NewText<'_>,
     ) -> Result<()> {
-        self.check_structure(index, range)?;
+        self.sheet(index)?.check_structure(range)?;
         let sheet = self.sheet(index)?;
         let is_own = |other: CellRange| own.is_some_and(|own| own.range.overlaps(other));
         for table in &sheet.tables {
@@ -137,5 +93,51 @@ impl WorkbookModel {
             }
         }
         Ok(())
+    }
+}
+
+impl Worksheet {
+    /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
+    pub(super) fn check_structure(&self, range: CellRange) -> Result<()> {
+        self.check_merges(range)?;
+        self.check_arrays_and_fills(range)
+    }
+
+    pub(super) fn check_arrays_and_fills(&self, range: CellRange) -> Result<()> {
+        self.check_arrays(range)?;
+        for fill in &self.fills {
+            if fill.covers(range)? {
+                let why = format!("it overlaps the rows filled into {}", fill.range);
+                return Err(in_the_way(range, why));
+            }
+        }
+        Ok(())
+    }
+
+    /// Only the top left cell of a merge can be written.
+    pub(super) fn check_merges(&self, range: CellRange) -> Result<()> {
+        let mut merges = self.merges.overlapping(range);
+        match merges.find(|merge| range != CellRange::cell(merge.top, merge.left)) {
+            Some(merge) => Err(in_the_way(range, format!("it overlaps the merge {merge}"))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn check_arrays(&self, range: CellRange) -> Result<()> {
+        let mut arrays = self.cells.arrays.iter();
+        match arrays.find(|array| array.overlaps(range) && !range.encloses(**array)) {
+            Some(array) => {
+                Err(in_the_way(range, format!("it overlaps a part of the array formula {array}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn check_merge(&self, range: CellRange) -> Result<()> {
+        if let Some(table) = self.tables.iter().find(|t| t.range.overlaps(range)) {
+            let why = format!("a merge cannot overlap the table {}", table.name);
+            return Err(in_the_way(range, why));
+        }
+        self.check_structure(range)
     }
 }

@@ -206,29 +206,6 @@ impl WorkbookModel {
         self.push_fill(index, fill, |sheet| &mut sheet.repeats)
     }
 
-    /// Repeats the merges within a record down some rows, wherever those have none of their own.
-    pub(super) fn repeat_merges(
-        &mut self,
-        index: usize,
-        record: CellRange,
-        rows: RangeInclusive<u32>,
-    ) -> Result<()> {
-        let merges = &mut self.sheet_mut(index)?.merges;
-        for merge in
-            Vec::from_iter(merges.overlapping(record).filter(|&merge| record.encloses(merge)))
-        {
-            let below = CellRange { top: *rows.start(), bottom: *rows.end(), ..merge };
-            let is_free = merges.overlapping(below).next().is_none();
-            for top in rows.clone().step_by(record.height() as usize) {
-                let copy = merge.offset(i64::from(top) - i64::from(record.top), 0)?;
-                if is_free || merges.overlapping(copy).next().is_none() {
-                    merges.push(copy);
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// A new row of a table that will end on `bottom`, in the columns that the export does not fill.
     ///
     /// A column gets the formula that the table declares, or else that of its last or first row.
@@ -268,6 +245,28 @@ impl WorkbookModel {
 }
 
 impl Worksheet {
+    /// Repeats the merges within a record down some rows, wherever those have none of their own.
+    pub(super) fn repeat_merges(
+        &mut self,
+        record: CellRange,
+        rows: RangeInclusive<u32>,
+    ) -> Result<()> {
+        let merges = &mut self.merges;
+        for merge in
+            Vec::from_iter(merges.overlapping(record).filter(|&merge| record.encloses(merge)))
+        {
+            let below = CellRange { top: *rows.start(), bottom: *rows.end(), ..merge };
+            let is_free = merges.overlapping(below).next().is_none();
+            for top in rows.clone().step_by(record.height() as usize) {
+                let copy = merge.offset(i64::from(top) - i64::from(record.top), 0)?;
+                if is_free || merges.overlapping(copy).next().is_none() {
+                    merges.push(copy);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The cells of a table's new row: the formats of `model_row`, and the declared formulas.
     pub(super) fn declared_table_row(
         &self,

@@ -21,8 +21,8 @@ impl WorkbookModel {
         format: &CellFormat,
         runs: Option<XmlElement>,
     ) -> Result<()> {
-        self.check_merges(index, at)?;
-        self.check_arrays(index, at)?;
+        self.sheet(index)?.check_merges(at)?;
+        self.sheet(index)?.check_arrays(at)?;
         let is_filled = self.sheet(index)?.is_filled(at)?;
         let filled_format =
             self.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::filler::{Filler, formula_keys};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellLayer, CellXml, WorkbookModel};
+use crate::template::model::{CellLayer, CellXml, WorkbookModel, Worksheet};
 
 impl WorkbookModel {
     /// Gives the template's formulas in `range`, and their copies, the text that `fill` has for them.
@@ -20,7 +20,7 @@ impl WorkbookModel {
             let new = fill(at, text).map_err(|error| error.in_cell(at))?;
             Ok(new.map(|new| cell.with_formula(|_| new).without_result()))
         };
-        let own = self.formulas_with_placeholders(index, range)?;
+        let own = self.sheet(index)?.formulas_with_placeholders(range)?;
         if !own.is_empty() {
             self.sheet_mut(index)?.cells.spell_out_all();
         }
@@ -57,13 +57,14 @@ impl WorkbookModel {
             }
         })
     }
+}
 
+impl Worksheet {
     pub(super) fn formulas_with_placeholders(
         &self,
-        index: usize,
         range: CellRange,
     ) -> Result<Vec<(CellRange, String)>> {
-        let cells = &self.sheet(index)?.cells;
+        let cells = &self.cells;
         let own =
             cells.within(range).filter(|(_, stored)| stored.xml.has_formula && stored.edit == 0);
         let texts =

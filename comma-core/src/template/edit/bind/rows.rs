@@ -56,7 +56,7 @@ impl WorkbookModel {
         let Some(block) = self.find_block(&prefix)? else { return Ok(Summary::default()) };
         let RecordBlock { sheet: index, model, .. } = block;
         for (at, _) in &block.cells {
-            self.check_structure(index, *at)?;
+            self.sheet(index)?.check_structure(*at)?;
         }
         for (at, own) in block.places() {
             if let Some(unknown) =
@@ -192,7 +192,7 @@ impl WorkbookModel {
         let mut cells = Vec::from_iter(
             own.filter_map(|(at, cell)| Some((at, self.list_text(&cell.xml, prefix)?))),
         );
-        let formulas = self.formulas_with_placeholders(index, CellRange::WHOLE_SHEET)?;
+        let formulas = self.sheet(index)?.formulas_with_placeholders(CellRange::WHOLE_SHEET)?;
         let mut others =
             Vec::from_iter(formulas.into_iter().map(|(at, text)| (at, formula_keys(&text))));
         others.extend(self.link_keys(index)?);

@@ -15,7 +15,7 @@ use super::references::reads_other_list;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
-use crate::template::model::{List, SheetLink, WorkbookModel, column_runs, rule};
+use crate::template::model::{List, SheetLink, WorkbookModel, Worksheet, column_runs, rule};
 use crate::writing::layout::MAX_LINKS_PER_SHEET;
 
 /// What an export brings to the one record of a list.
@@ -38,7 +38,7 @@ impl WorkbookModel {
         growth: &Growth<'_>,
     ) -> Result<()> {
         let record = list.record_at(list.top);
-        self.check_no_table_edge(index, &list)?;
+        self.sheet(index)?.check_no_table_edge(&list)?;
         let sheet = self.sheet_mut(index)?;
         sheet.reveal(record);
         // The blank record of a list with none may get records after all.
@@ -54,7 +54,8 @@ impl WorkbookModel {
         {
             return Err(reads_other_list(cell));
         }
-        let shared_bottom = self.take_columns(index, &mut list, &found, growth.bottom)?;
+        let shared_bottom =
+            self.sheet_mut(index)?.take_columns(&mut list, &found, growth.bottom)?;
         let all_columns = self.make_rows(index, &list, growth, shared_bottom, &found.parallel)?;
         list.bottom = growth.bottom;
 
@@ -73,52 +74,6 @@ impl WorkbookModel {
         let sheet = self.sheet_mut(index)?;
         sheet.lists.push(list);
         sheet.hide_empty_lists(record)
-    }
-
-    fn check_no_table_edge(&self, index: usize, list: &List) -> Result<()> {
-        for table in &self.sheet(index)?.tables {
-            let own = List::of_table(table);
-            if [own.header_row, own.total_row]
-                .iter()
-                .flatten()
-                .any(|&row| list.cells().has_row(row))
-            {
-                let why =
-                    format!("its row has the header or the totals of the table {}", table.name);
-                return Err(in_the_way(CellRange::cell(list.top, table.range.left), why));
-            }
-        }
-        Ok(())
-    }
-
-    /// Takes the list's columns from the lists beside it, which could not know of it. A formula that
-    /// reads both goes with the longer. Returns the last row that those lists have.
-    fn take_columns(
-        &mut self,
-        index: usize,
-        list: &mut List,
-        found: &FoundColumns,
-        bottom: u32,
-    ) -> Result<u32> {
-        let mut shared_bottom = list.bottom;
-        for other in self.sheet_mut(index)?.lists.iter_mut().filter(|other| other.top == list.top) {
-            if let Some(&field) =
-                other.fields.iter().find(|field| list.fields.contains(field) && !other.is_empty)
-            {
-                return Err(in_the_way(
-                    CellRange::cell(list.top, field),
-                    "another list has filled this column".into(),
-                ));
-            }
-            if !other.is_empty && (other.bottom > bottom || list.is_empty) {
-                list.columns.retain(|column| {
-                    !(found.shared.contains(column) && other.columns.contains(column))
-                });
-            }
-            other.columns.retain(|column| !list.columns.contains(column));
-            shared_bottom = shared_bottom.max(other.bottom);
-        }
-        Ok(shared_bottom)
     }
 
     /// Stretches the list over the rows that its neighbours made, and then all of them over new rows.
@@ -245,7 +200,7 @@ impl WorkbookModel {
         } else {
             CellRange { bottom: record.bottom, ..list.cells() }
         };
-        self.repeat_merges(index, merged, shared_bottom + 1..=list.bottom)?;
+        self.sheet_mut(index)?.repeat_merges(merged, shared_bottom + 1..=list.bottom)?;
         self.repeat_links(index, list, growth.content)?;
         self.fix_rule_references(copying)
     }
@@ -301,5 +256,47 @@ impl WorkbookModel {
         });
         self.sheet_mut(copying.index)?.root = root;
         outcome
+    }
+}
+
+impl Worksheet {
+    fn check_no_table_edge(&self, list: &List) -> Result<()> {
+        for table in &self.tables {
+            let own = List::of_table(table);
+            if [own.header_row, own.total_row]
+                .iter()
+                .flatten()
+                .any(|&row| list.cells().has_row(row))
+            {
+                let why =
+                    format!("its row has the header or the totals of the table {}", table.name);
+                return Err(in_the_way(CellRange::cell(list.top, table.range.left), why));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the list's columns from the lists beside it, which could not know of it. A formula that
+    /// reads both goes with the longer. Returns the last row that those lists have.
+    fn take_columns(&mut self, list: &mut List, found: &FoundColumns, bottom: u32) -> Result<u32> {
+        let mut shared_bottom = list.bottom;
+        for other in self.lists.iter_mut().filter(|other| other.top == list.top) {
+            if let Some(&field) =
+                other.fields.iter().find(|field| list.fields.contains(field) && !other.is_empty)
+            {
+                return Err(in_the_way(
+                    CellRange::cell(list.top, field),
+                    "another list has filled this column".into(),
+                ));
+            }
+            if !other.is_empty && (other.bottom > bottom || list.is_empty) {
+                list.columns.retain(|column| {
+                    !(found.shared.contains(column) && other.columns.contains(column))
+                });
+            }
+            other.columns.retain(|column| !list.columns.contains(column));
+            shared_bottom = shared_bottom.max(other.bottom);
+        }
+        Ok(shared_bottom)
     }
 }
