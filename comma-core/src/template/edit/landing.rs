@@ -1,6 +1,7 @@
 //! Finds where an export lands on a sheet, and suits its settings to that.
 
 use super::in_the_way;
+use super::properties::set_properties;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::records::description::Description;
@@ -132,7 +133,7 @@ impl WorkbookModel {
         export.sheet_options.theme.get_or_insert_with(Theme::plain);
         export.sheet_options.sheet_name = self.sheets[index].name.clone();
         match &export.sheet_options.properties {
-            Some(properties) => self.set_properties(properties),
+            Some(properties) => set_properties(&mut self.package, properties),
             None => Ok(()),
         }
     }

@@ -2,8 +2,7 @@
 
 use crate::base::error::Result;
 use crate::records::description::Properties;
-use crate::template::model::WorkbookModel;
-use crate::template::package::XmlElement;
+use crate::template::package::{Package, XmlElement};
 
 /// A part that holds properties, as a template that has none gets it.
 struct PropertiesPart {
@@ -30,40 +29,38 @@ const EXTENDED: PropertiesPart = PropertiesPart {
 };
 const DUBLIN_CORE: &str = "http://purl.org/dc/elements/1.1/";
 
-impl WorkbookModel {
-    /// Those that `properties` does not set stay as they are.
-    pub(super) fn set_properties(&mut self, properties: &Properties) -> Result<()> {
-        properties.check()?;
-        for (part, namespace, name, text) in [
-            (&CORE, DUBLIN_CORE, "title", &properties.title),
-            (&CORE, DUBLIN_CORE, "subject", &properties.subject),
-            (&CORE, DUBLIN_CORE, "creator", &properties.author),
-            (&CORE, DUBLIN_CORE, "description", &properties.comment),
-            (&CORE, CORE.namespace, "keywords", &properties.keywords),
-            (&EXTENDED, EXTENDED.namespace, "Company", &properties.company),
-        ] {
-            if text.is_empty() {
-                continue;
-            }
-            let part = self.properties_part(part)?;
-            self.package.edit(&part, |root| {
-                root.remove(name);
-                root.children.push(XmlElement::new(name).with("xmlns", namespace).with_text(text));
-                Ok(())
-            })?;
+/// Those that `properties` does not set stay as they are.
+pub(super) fn set_properties(package: &mut Package, properties: &Properties) -> Result<()> {
+    properties.check()?;
+    for (part, namespace, name, text) in [
+        (&CORE, DUBLIN_CORE, "title", &properties.title),
+        (&CORE, DUBLIN_CORE, "subject", &properties.subject),
+        (&CORE, DUBLIN_CORE, "creator", &properties.author),
+        (&CORE, DUBLIN_CORE, "description", &properties.comment),
+        (&CORE, CORE.namespace, "keywords", &properties.keywords),
+        (&EXTENDED, EXTENDED.namespace, "Company", &properties.company),
+    ] {
+        if text.is_empty() {
+            continue;
         }
-        Ok(())
+        let part = properties_part(package, part)?;
+        package.edit(&part, |root| {
+            root.remove(name);
+            root.children.push(XmlElement::new(name).with("xmlns", namespace).with_text(text));
+            Ok(())
+        })?;
     }
+    Ok(())
+}
 
-    /// The name of the part, which is added if need be.
-    fn properties_part(&mut self, part: &PropertiesPart) -> Result<String> {
-        let kind = part.relationship.rsplit('/').next().unwrap_or_default();
-        if let Some(name) = self.package.related("", kind)?.pop() {
-            return Ok(name);
-        }
-        self.package.put(part.name, XmlElement::new(part.root).with("xmlns", part.namespace));
-        self.package.set_content_type(part.name, part.content_type)?;
-        self.package.relate("", part.relationship, part.name)?;
-        Ok(part.name.into())
+/// The name of the part, which is added if need be.
+fn properties_part(package: &mut Package, part: &PropertiesPart) -> Result<String> {
+    let kind = part.relationship.rsplit('/').next().unwrap_or_default();
+    if let Some(name) = package.related("", kind)?.pop() {
+        return Ok(name);
     }
+    package.put(part.name, XmlElement::new(part.root).with("xmlns", part.namespace));
+    package.set_content_type(part.name, part.content_type)?;
+    package.relate("", part.relationship, part.name)?;
+    Ok(part.name.into())
 }

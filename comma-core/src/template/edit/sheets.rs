@@ -4,7 +4,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::spreadsheet::formula::Edit;
 use crate::template::model::WorkbookModel;
-use crate::template::package::XmlElement;
+use crate::template::package::{Package, XmlElement};
 use crate::writing::backend::xlsx::text::Xstring;
 use crate::writing::layout::is_legal_sheet_name;
 
@@ -28,7 +28,7 @@ impl WorkbookModel {
             workbook.list_mut("sheets")[index].set_escaped("name", Xstring(name));
             Ok(())
         })?;
-        self.forget_titles()
+        forget_titles(&mut self.package)
     }
 
     pub(crate) fn remove_sheet(&mut self, index: usize) -> Result<()> {
@@ -59,7 +59,7 @@ impl WorkbookModel {
         self.package.remove(&self.part, "calcChain")?;
         // A run of sheets, such as Jan:Mar!A1, may have lost one.
         self.history.has_lost_sheet = true;
-        self.forget_titles()
+        forget_titles(&mut self.package)
     }
 
     /// The sheet to show in place of this one, as it is numbered once this one has gone.
@@ -83,18 +83,18 @@ impl WorkbookModel {
             .iter()
             .any(|found| ["slicerCache", "timelineCache"].contains(&&*found.kind)))
     }
+}
 
-    /// The document's properties may list the sheets and names. Excel makes that list anew.
-    fn forget_titles(&mut self) -> Result<()> {
-        for part in self.package.related("", "extended-properties")? {
-            self.package.edit(&part, |root| {
-                root.remove("HeadingPairs");
-                root.remove("TitlesOfParts");
-                Ok(())
-            })?;
-        }
-        Ok(())
+/// The document's properties may list the sheets and names. Excel makes that list anew.
+fn forget_titles(package: &mut Package) -> Result<()> {
+    for part in package.related("", "extended-properties")? {
+        package.edit(&part, |root| {
+            root.remove("HeadingPairs");
+            root.remove("TitlesOfParts");
+            Ok(())
+        })?;
     }
+    Ok(())
 }
 
 /// The main part counts sheets by their position, so those behind the one that goes move up.

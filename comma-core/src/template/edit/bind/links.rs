@@ -8,54 +8,11 @@ use super::filler::{Filler, plain_keys};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{SheetLink, WorkbookModel};
-use crate::template::package::XmlElement;
+use crate::template::package::{Package, XmlElement};
 
 const MAX_TOOLTIP_UNITS: usize = 255;
 
 impl WorkbookModel {
-    /// Spreadsheet programs store the braces of a URL as `%7B`. This is done once, before any value is
-    /// put into a URL in that form.
-    pub(super) fn decode_url_placeholders(&mut self, part: &str) -> Result<()> {
-        self.package.edit_relationships(part, |entries| {
-            for entry in entries.iter_mut().filter(|entry| is_link(entry)) {
-                let old = entry.get("Target").unwrap_or_default().into_owned();
-                let lower = old.to_ascii_lowercase();
-                let mut new = old.clone();
-                for (open, _) in lower.rmatch_indices("%7b%7b") {
-                    let Some(length) = lower[open..]
-                        .find("%7d%7d")
-                        .filter(|&length| !lower[open + 6..open + length].contains("%7b"))
-                    else {
-                        continue;
-                    };
-                    let span = open..open + length + "%7d%7d".len();
-                    new.replace_range(
-                        span.clone(),
-                        &percent_decode_str(&old[span]).decode_utf8_lossy(),
-                    );
-                }
-                if new != old {
-                    entry.set("Target", new);
-                }
-            }
-        })
-    }
-
-    /// Fills the links of a part that is no worksheet.
-    pub(super) fn bind_urls(&mut self, part: &str, filler: Filler<'_>) -> Result<()> {
-        let mut outcome = Ok(());
-        self.package.edit_relationships(part, |entries| {
-            for entry in entries.iter_mut().filter(|entry| is_link(entry)) {
-                match filler.url(&entry.get("Target").unwrap_or_default()) {
-                    Ok(Some(url)) => entry.set("Target", url),
-                    Ok(None) => {}
-                    Err(error) => outcome = Err(error),
-                }
-            }
-        })?;
-        outcome
-    }
-
     /// The relationships of a sheet's links that have placeholders, by their ids.
     fn url_patterns(&self, index: usize) -> Result<HashMap<String, XmlElement>> {
         let entries = self.package.read_relationships(&self.sheets[index].part)?.children;
@@ -128,6 +85,49 @@ impl WorkbookModel {
         }
         Ok(())
     }
+}
+
+/// Spreadsheet programs store the braces of a URL as `%7B`. This is done once, before any value is
+/// put into a URL in that form.
+pub(super) fn decode_url_placeholders(package: &mut Package, part: &str) -> Result<()> {
+    package.edit_relationships(part, |entries| {
+        for entry in entries.iter_mut().filter(|entry| is_link(entry)) {
+            let old = entry.get("Target").unwrap_or_default().into_owned();
+            let lower = old.to_ascii_lowercase();
+            let mut new = old.clone();
+            for (open, _) in lower.rmatch_indices("%7b%7b") {
+                let Some(length) = lower[open..]
+                    .find("%7d%7d")
+                    .filter(|&length| !lower[open + 6..open + length].contains("%7b"))
+                else {
+                    continue;
+                };
+                let span = open..open + length + "%7d%7d".len();
+                new.replace_range(
+                    span.clone(),
+                    &percent_decode_str(&old[span]).decode_utf8_lossy(),
+                );
+            }
+            if new != old {
+                entry.set("Target", new);
+            }
+        }
+    })
+}
+
+/// Fills the links of a part that is no worksheet.
+pub(super) fn bind_urls(package: &mut Package, part: &str, filler: Filler<'_>) -> Result<()> {
+    let mut outcome = Ok(());
+    package.edit_relationships(part, |entries| {
+        for entry in entries.iter_mut().filter(|entry| is_link(entry)) {
+            match filler.url(&entry.get("Target").unwrap_or_default()) {
+                Ok(Some(url)) => entry.set("Target", url),
+                Ok(None) => {}
+                Err(error) => outcome = Err(error),
+            }
+        }
+    })?;
+    outcome
 }
 
 impl Filler<'_> {

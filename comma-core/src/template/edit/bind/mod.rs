@@ -21,6 +21,8 @@ use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 use crate::values::cell::Cell;
 use filler::Filler;
+use links::decode_url_placeholders;
+use parts::{bind_parts, parts_with_text};
 pub(super) use text::{PlaceholderText, protect};
 
 /// The values of one record, by their keys.
@@ -78,9 +80,9 @@ impl WorkbookModel {
             for sheet in Vec::from_iter(
                 self.sheets.iter().map(|entry| entry.part.clone()).filter(|part| !part.is_empty()),
             ) {
-                self.decode_url_placeholders(&sheet)?;
-                for (part, _) in self.parts_with_text(&sheet)? {
-                    self.decode_url_placeholders(&part)?;
+                decode_url_placeholders(&mut self.package, &sheet)?;
+                for (part, _) in parts_with_text(&self.package, &sheet)? {
+                    decode_url_placeholders(&mut self.package, &part)?;
                 }
             }
         }
@@ -153,7 +155,7 @@ impl WorkbookModel {
         }
         if !part.is_empty() {
             self.bind_sheet_settings(index, filler)?;
-            self.bind_parts(&part, filler)?;
+            bind_parts(&mut self.package, &part, filler)?;
         }
         self.bind_sheet_name(index, filler)
     }

@@ -1,11 +1,12 @@
 //! Fills the placeholders outside the cells: in sheets' names, rules, notes, drawings and properties.
 
 use super::filler::Filler;
+use super::links::bind_urls;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
-use crate::template::package::XmlElement;
+use crate::template::package::{Package, XmlElement};
 use crate::writing::layout::SheetNames;
 
 /// The kinds of part that a person can type into, and what an error calls their texts.
@@ -38,45 +39,6 @@ const ATTRIBUTES: [(&str, &str, usize); 9] = [
 ];
 
 impl WorkbookModel {
-    /// The parts with text that `source` leads to, also by way of one another, each with its kind.
-    pub(super) fn parts_with_text(
-        &self,
-        source: &str,
-    ) -> Result<Vec<(String, (&'static str, &'static str))>> {
-        let mut found: Vec<(String, _)> = Vec::new();
-        let mut ahead = vec![source.to_owned()];
-        while let Some(source) = ahead.pop() {
-            for related in self.package.relationships(&source)? {
-                let kind = PARTS.into_iter().find(|(kind, _)| *kind == related.kind);
-                let is_new = self.package.has(&related.part)
-                    && found.iter().all(|(known, _)| *known != related.part);
-                if let Some(kind) = kind.filter(|_| is_new) {
-                    ahead.push(related.part.clone());
-                    found.push((related.part, kind));
-                }
-            }
-        }
-        Ok(found)
-    }
-
-    pub(super) fn bind_parts(&mut self, source: &str, filler: Filler<'_>) -> Result<()> {
-        for (part, (kind, place)) in self.parts_with_text(source)? {
-            self.bind_urls(&part, filler)?;
-            if kind != "vmlDrawing" {
-                self.package.edit(&part, |root| filler.element(root, place))?;
-                continue;
-            }
-            // VML is not always well-formed XML, so all of it is taken for one text.
-            self.package.edit_text(&part, |text| {
-                let mut whole = XmlElement::default();
-                whole.escaped_text = text.into();
-                filler.text(&mut whole, place, |value| value)?;
-                Ok(whole.escaped_text)
-            })?;
-        }
-        Ok(())
-    }
-
     /// Fills all of a sheet's own part but its cells and links.
     pub(super) fn bind_sheet_settings(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
         const PLACE: &str = "a conditional format or a validation";
@@ -121,7 +83,7 @@ impl WorkbookModel {
             }
         }
         self.styles.edit_number_formats(|formats| filler.element(formats, "a number format"))?;
-        self.bind_parts("", filler)
+        bind_parts(&mut self.package, "", filler)
     }
 
     /// Any formula that uses a name may have a new result, once the names have new strings.
@@ -142,6 +104,45 @@ impl WorkbookModel {
         }
         Ok(())
     }
+}
+
+/// The parts with text that `source` leads to, also by way of one another, each with its kind.
+pub(super) fn parts_with_text(
+    package: &Package,
+    source: &str,
+) -> Result<Vec<(String, (&'static str, &'static str))>> {
+    let mut found: Vec<(String, _)> = Vec::new();
+    let mut ahead = vec![source.to_owned()];
+    while let Some(source) = ahead.pop() {
+        for related in package.relationships(&source)? {
+            let kind = PARTS.into_iter().find(|(kind, _)| *kind == related.kind);
+            let is_new =
+                package.has(&related.part) && found.iter().all(|(known, _)| *known != related.part);
+            if let Some(kind) = kind.filter(|_| is_new) {
+                ahead.push(related.part.clone());
+                found.push((related.part, kind));
+            }
+        }
+    }
+    Ok(found)
+}
+
+pub(super) fn bind_parts(package: &mut Package, source: &str, filler: Filler<'_>) -> Result<()> {
+    for (part, (kind, place)) in parts_with_text(package, source)? {
+        bind_urls(package, &part, filler)?;
+        if kind != "vmlDrawing" {
+            package.edit(&part, |root| filler.element(root, place))?;
+            continue;
+        }
+        // VML is not always well-formed XML, so all of it is taken for one text.
+        package.edit_text(&part, |text| {
+            let mut whole = XmlElement::default();
+            whole.escaped_text = text.into();
+            filler.text(&mut whole, place, |value| value)?;
+            Ok(whole.escaped_text)
+        })?;
+    }
+    Ok(())
 }
 
 impl Filler<'_> {
