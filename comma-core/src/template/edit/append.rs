@@ -82,11 +82,11 @@ impl WorkbookModel {
         let mut list =
             sheet.lists.iter().rfind(|list| joins && list.field_headers == headers).cloned();
         if joins && list.is_none() {
-            list = self.list_under_headers(index, &headers)?;
+            list = self.view(index)?.list_under_headers(&headers)?;
         }
         if let Some(list) = list {
             return Ok(AppendTarget::List(
-                self.end_of_list(index, List { field_headers: headers, ..list })?.into(),
+                self.view(index)?.end_of_list(List { field_headers: headers, ..list })?.into(),
             ));
         }
         let Some(last) = sheet.last_used_row(CellRange::WHOLE_SHEET) else {
@@ -144,7 +144,7 @@ impl WorkbookModel {
                 field_headers: headers.clone(),
                 ..List::new(block.top + u32::from(has_header), 1, fields)
             };
-            self.end_of_list(index, list)
+            self.view(index)?.end_of_list(list)
         };
         let above = block.top.checked_sub(1).and_then(|bottom| sheet.last_block(bottom));
         let above = above.and_then(|above| end_of(above).ok());
@@ -167,7 +167,7 @@ impl WorkbookModel {
         let record = list.record_at(list.top);
         self.sheet_mut(index)?.reveal(record);
         let (source, witness) = self.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
-        let in_line = self.learn_columns(index, &mut list, source, witness)?;
+        let in_line = self.view(index)?.learn_columns(&mut list, source, witness)?;
         let inserted_rows =
             first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
         self.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
@@ -178,11 +178,11 @@ impl WorkbookModel {
         if let Some(header) = list.header_row.filter(|_| list.is_empty) {
             self.stretch_past_header(index, &list, header)?;
         }
-        let mut resize = Resize { inserted_rows, ..self.resize_to(index, &list, bottom)? };
+        let mut resize = Resize { inserted_rows, ..self.view(index)?.resize_to(&list, bottom)? };
         resize
             .record
             .balances
-            .extend(self.balances(index, &list, source)?.iter().map(|at| at.left));
+            .extend(self.view(index)?.balances(&list, source)?.iter().map(|at| at.left));
         self.stretch(index, &resize)?;
         let is_prepared = source > list.bottom;
         list.bottom = bottom;
@@ -193,7 +193,7 @@ impl WorkbookModel {
             let (top, witness) = if is_prepared {
                 (source, witness)
             } else {
-                self.usual_formula(index, &list, column, source)?
+                self.view(index)?.usual_formula(&list, column, source)?
             };
             let count = (bottom + 1).saturating_sub(top);
             let copying =
@@ -244,7 +244,7 @@ impl WorkbookModel {
         if filter.is_some_and(|filter| filter.bottom == header) || list.total_row == Some(list.top)
         {
             let on_header = List { top: header, bottom: header, ..list.clone() };
-            self.stretch(index, &self.resize_to(index, &on_header, list.top)?)?;
+            self.stretch(index, &self.view(index)?.resize_to(&on_header, list.top)?)?;
         }
         Ok(())
     }

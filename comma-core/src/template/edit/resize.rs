@@ -29,7 +29,7 @@ impl WorkbookModel {
         bottom: u32,
         pushes_totals: bool,
     ) -> Result<()> {
-        let resize = self.resize_to(index, &List::of_table(table), bottom)?;
+        let resize = self.view(index)?.resize_to(&List::of_table(table), bottom)?;
         self.stretch(index, &Resize { pushes_totals, ..resize })?;
         self.set_last_row(table, bottom)
     }

@@ -5,11 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::content::{CellFormula, ContentKind};
+use super::content::{CellFormula, ContentKind, SheetView};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Token, Use};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
-use crate::template::model::{List, WorkbookModel};
+use crate::template::model::List;
 
 type Columns = BTreeSet<u32>;
 
@@ -34,8 +34,7 @@ pub(super) struct FoundColumns {
 }
 
 struct ColumnFinder<'f> {
-    model: &'f WorkbookModel,
-    index: usize,
+    view: SheetView<'f>,
     list: &'f List,
     /// The whole rows of the record that is looked at.
     record: CellRange,
@@ -48,16 +47,10 @@ struct ColumnFinder<'f> {
     foreign: Columns,
 }
 
-impl WorkbookModel {
+impl SheetView<'_> {
     /// Looks at the record that starts on the row `top`, of which there are to be `count`.
-    pub(super) fn find_columns(
-        &self,
-        index: usize,
-        list: &List,
-        top: u32,
-        count: u32,
-    ) -> Result<FoundColumns> {
-        let finder = ColumnFinder::new(self, index, list, list.record_at(top))?;
+    pub(super) fn find_columns(&self, list: &List, top: u32, count: u32) -> Result<FoundColumns> {
+        let finder = ColumnFinder::new(*self, list, list.record_at(top))?;
         let parallel = finder.parallel(count)?;
         let mut columns = finder.run()?;
         columns.extend(&finder.own);
@@ -76,44 +69,37 @@ impl WorkbookModel {
 }
 
 impl<'f> ColumnFinder<'f> {
-    fn new(
-        model: &'f WorkbookModel,
-        index: usize,
-        list: &'f List,
-        record: CellRange,
-    ) -> Result<Self> {
-        let sheet = model.sheet(index)?;
+    fn new(view: SheetView<'f>, list: &'f List, record: CellRange) -> Result<Self> {
+        let sheet = view.sheet;
         let mut content = BTreeMap::new();
         for at in sheet.used_cells(record)? {
-            content.entry(at.left).or_insert((at, model.kind_at(index, at)?));
+            content.entry(at.left).or_insert((at, view.kind_at(at)?));
         }
         let mut header_row = list.header_row;
         for &column in list.fields.iter().filter(|_| list.header_row.is_none() && list.top > 0) {
             let at = CellRange::cell(list.top - 1, column);
-            let is_header = matches!(model.kind_at(index, at)?, ContentKind::Text)
-                && !model.is_field(index, at)?;
+            let is_header = matches!(view.kind_at(at)?, ContentKind::Text) && !view.is_field(at)?;
             if is_header || sheet.merges.overlapping(at).any(|merge| merge.height() > 1) {
                 header_row = Some(at.top);
             }
         }
-        let formulas = model.formulas_on(index, record)?;
+        let formulas = view.formulas_on(record)?;
         let (own, foreign) = (Columns::new(), Columns::new());
-        let mut finder =
-            Self { model, index, list, record, header_row, content, formulas, own, foreign };
+        let mut finder = Self { view, list, record, header_row, content, formulas, own, foreign };
         finder.own = finder.with_readers(list.fields.iter().copied().collect());
         finder.foreign = finder.with_readers(
-            finder.neighbours()?.flat_map(|other| other.fields.iter().copied()).collect(),
+            finder.neighbours().flat_map(|other| other.fields.iter().copied()).collect(),
         );
         Ok(finder)
     }
 
-    fn neighbours(&self) -> Result<impl Iterator<Item = &'f List> + use<'f>> {
+    fn neighbours(&self) -> impl Iterator<Item = &'f List> + use<'f> {
         let (list, record) = (self.list, self.record);
         let is_beside = move |other: &&List| {
             other.cells().overlaps(record)
                 && !other.fields.iter().any(|field| list.fields.contains(field))
         };
-        Ok(self.model.sheet(self.index)?.lists.iter().filter(is_beside))
+        self.view.sheet.lists.iter().filter(is_beside)
     }
 
     fn reads<'r>(&'r self, formula: &'r CellFormula) -> impl Iterator<Item = CellRange> {
@@ -147,12 +133,12 @@ impl<'f> ColumnFinder<'f> {
             return Ok(Above::Nothing);
         };
         let mut at = CellRange::cell(row, column);
-        let sheet = self.model.sheet(self.index)?;
+        let sheet = self.view.sheet;
         if let Some(merge) = sheet.merges.overlapping(at).next() {
             at = CellRange::cell(merge.top, merge.left);
         }
-        Ok(match self.model.kind_at(self.index, at)? {
-            _ if self.model.is_field(self.index, at)? => Above::Field,
+        Ok(match self.view.kind_at(at)? {
+            _ if self.view.is_field(at)? => Above::Field,
             ContentKind::Blank => Above::Nothing,
             ContentKind::Text => Above::Header,
             ContentKind::Formula if sheet.cell(at)?.is_some_and(|cell| cell.is_text()) => {
@@ -164,7 +150,7 @@ impl<'f> ColumnFinder<'f> {
 
     /// Whether a column is another list's or another table's, or lies in a merge that leaves the record.
     fn is_taken(&self, column: u32) -> Result<bool> {
-        let sheet = self.model.sheet(self.index)?;
+        let sheet = self.view.sheet;
         let cells = CellRange { left: column, right: column, ..self.record };
         let has_field = |table: CellRange| {
             self.list.fields.iter().any(|&field| table.contains(self.record.top, field))
@@ -206,17 +192,17 @@ impl<'f> ColumnFinder<'f> {
         let Some(row) = self.record.top.checked_sub(1).filter(|&row| row >= self.list.top) else {
             return Ok(false);
         };
-        let before = self.model.formula_at(self.index, CellRange::cell(row, column))?;
+        let before = self.view.formula_at(CellRange::cell(row, column))?;
         Ok(before.is_some_and(|before| self.formulas_in(column).any(|own| own.is_like(&before))))
     }
 
     /// What the template has below the record, past any rows that a neighbour has made.
     fn kind_below(&self, column: u32) -> Result<ContentKind> {
-        self.model.kind_at(self.index, self.below(column)?)
+        self.view.kind_at(self.below(column)?)
     }
 
     fn below(&self, column: u32) -> Result<CellRange> {
-        let neighbours = self.neighbours()?.filter(|other| other.top == self.record.top);
+        let neighbours = self.neighbours().filter(|other| other.top == self.record.top);
         let bottom = neighbours.map(|other| other.bottom).fold(self.record.bottom, u32::max);
         Ok(CellRange::cell(bottom + 1, column))
     }
@@ -245,7 +231,7 @@ impl<'f> ColumnFinder<'f> {
             let cells = CellRange { left: column, right: column, ..self.record };
             let is_empty = !self.content.contains_key(&column)
                 && self.above(column)? != Above::Header
-                && self.model.sheet(self.index)?.merges.overlapping(cells).next().is_none();
+                && self.view.sheet.merges.overlapping(cells).next().is_none();
             if is_empty || self.is_taken(column)? || self.stands_apart(column)? {
                 break;
             }
@@ -269,7 +255,7 @@ impl<'f> ColumnFinder<'f> {
                 || self.reads_only_blanks(column)?;
             if is_own
                 && !self.stands_apart(column)?
-                && !self.neighbours()?.any(|other| other.columns.contains(&column))
+                && !self.neighbours().any(|other| other.columns.contains(&column))
             {
                 far.insert(column);
             }
@@ -284,7 +270,7 @@ impl<'f> ColumnFinder<'f> {
                 let at = CellRange::cell(cells.bottom, column);
                 let is_open = !self.content.contains_key(&column)
                     && (self.header_row.is_none() || self.above(column)? == Above::Header);
-                if is_open || self.model.is_field(self.index, at)? {
+                if is_open || self.view.is_field(at)? {
                     far.insert(column);
                 }
             }
@@ -298,17 +284,17 @@ impl<'f> ColumnFinder<'f> {
         let (Some(row), Some(&field)) = (self.header_row, self.list.fields.first()) else {
             return Ok(false);
         };
-        let sheet = self.model.sheet(self.index)?;
+        let sheet = self.view.sheet;
         let [own, other] =
             [field, column].map(|column| sheet.own_format(CellRange::cell(row, column)));
-        let is_field = self.model.is_field(self.index, CellRange::cell(self.record.top, column))?;
+        let is_field = self.view.is_field(CellRange::cell(self.record.top, column))?;
         if own != other || is_field || self.above(column)? != Above::Header {
             return Ok(false);
         }
         let kind = |column| self.content.get(&column).map_or(ContentKind::Blank, |(_, kind)| *kind);
         Ok(match kind(column) {
             ContentKind::Number => {
-                let total = self.model.formula_at(self.index, self.below(column)?)?;
+                let total = self.view.formula_at(self.below(column)?)?;
                 total.is_some_and(|total| {
                     total.lists().any(|cells| (cells.top, cells.left) == (self.list.top, column))
                 })
@@ -351,16 +337,9 @@ impl<'f> ColumnFinder<'f> {
                 let may_be = at.area() == 1
                     && self.record.overlaps(at)
                     && !self.own.contains(&at.left)
-                    && !self.neighbours()?.any(|other| other.columns.contains(&at.left))
+                    && !self.neighbours().any(|other| other.columns.contains(&at.left))
                     && (has_room || !run.contains(&at.left));
-                if may_be
-                    && self.model.starts_parallel_list(
-                        self.index,
-                        *area,
-                        self.list.record_rows,
-                        count,
-                    )?
-                {
+                if may_be && self.view.starts_parallel_list(*area, self.list.record_rows, count)? {
                     parallel.insert(at.left);
                 }
             }

@@ -4,7 +4,7 @@ use super::super::bind::PlaceholderText;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Expression, Origin, Reference, Use};
 use crate::spreadsheet::reference::{Area, CellRange};
-use crate::template::model::{CellXml, WorkbookModel};
+use crate::template::model::{CellXml, WorkbookModel, Worksheet};
 use crate::values::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,9 +84,29 @@ impl CellFormula {
     }
 }
 
+/// One sheet with the workbook around it, for the questions that find a list. It changes nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct SheetView<'m> {
+    pub(super) model: &'m WorkbookModel,
+    pub(super) index: usize,
+    pub(super) name: &'m str,
+    pub(super) sheet: &'m Worksheet,
+}
+
 impl WorkbookModel {
-    pub(super) fn kind_at(&self, index: usize, at: CellRange) -> Result<ContentKind> {
-        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(ContentKind::Blank) };
+    pub(crate) fn view(&self, index: usize) -> Result<SheetView<'_>> {
+        Ok(SheetView {
+            model: self,
+            index,
+            name: &self.sheets[index].name,
+            sheet: self.sheet(index)?,
+        })
+    }
+}
+
+impl SheetView<'_> {
+    pub(super) fn kind_at(&self, at: CellRange) -> Result<ContentKind> {
+        let Some(cell) = self.sheet.cell(at)? else { return Ok(ContentKind::Blank) };
         Ok(self.kind_of(&cell))
     }
 
@@ -94,26 +114,27 @@ impl WorkbookModel {
     pub(super) fn kind_of(&self, cell: &CellXml<'_>) -> ContentKind {
         let is_empty = |value: Cell<'_>| value.to_string().trim().is_empty();
         match ContentKind::of(cell) {
-            ContentKind::Text if self.read_value(cell).is_some_and(is_empty) => ContentKind::Blank,
+            ContentKind::Text if self.model.read_value(cell).is_some_and(is_empty) => {
+                ContentKind::Blank
+            }
             kind => kind,
         }
     }
 
-    pub(super) fn formula_at(&self, index: usize, at: CellRange) -> Result<Option<CellFormula>> {
-        let Some(cell) = self.sheet(index)?.cell(at)? else { return Ok(None) };
-        self.formula_of(index, at, &cell)
+    pub(super) fn formula_at(&self, at: CellRange) -> Result<Option<CellFormula>> {
+        let Some(cell) = self.sheet.cell(at)? else { return Ok(None) };
+        self.formula_of(at, &cell)
     }
 
     pub(super) fn formula_of(
         &self,
-        index: usize,
         at: CellRange,
         cell: &CellXml<'_>,
     ) -> Result<Option<CellFormula>> {
-        let cells = &self.sheet(index)?.cells;
+        let cells = &self.sheet.cells;
         let text = cell.has_formula.then(|| cells.formula(at, &cell.element())).flatten();
         let Some(expression) = text.as_deref().map(Expression::parse) else { return Ok(None) };
-        let sheet = &self.sheets[index].name;
+        let sheet = self.name;
         let references = expression.references(cell.is_array()).into_iter();
         let own_sheet = references
             .filter(|one| expression.tokens[one.index].is_on(sheet, Origin::on(sheet)))
@@ -123,25 +144,21 @@ impl WorkbookModel {
     }
 
     /// The formulas on some rows, row by row.
-    pub(super) fn formulas_on(&self, index: usize, rows: CellRange) -> Result<Vec<CellFormula>> {
+    pub(super) fn formulas_on(&self, rows: CellRange) -> Result<Vec<CellFormula>> {
         let mut formulas = Vec::new();
-        let mut walk = self.sheet(index)?.rows_from(rows.top);
+        let mut walk = self.sheet.rows_from(rows.top);
         while let Some(row) = walk.next_row()?.filter(|row| row.index <= rows.bottom) {
             for (column, cell) in &row.cells {
-                formulas.extend(self.formula_of(
-                    index,
-                    CellRange::cell(row.index, *column),
-                    cell,
-                )?);
+                formulas.extend(self.formula_of(CellRange::cell(row.index, *column), cell)?);
             }
         }
         Ok(formulas)
     }
 
     /// Whether a cell is a field of some list: an export has filled it, or its placeholder may be one's.
-    pub(super) fn is_field(&self, index: usize, at: CellRange) -> Result<bool> {
-        let sheet = self.sheet(index)?;
-        let text = sheet.cell(at)?.and_then(|cell| self.placeholder_text(&cell));
+    pub(super) fn is_field(&self, at: CellRange) -> Result<bool> {
+        let sheet = self.sheet;
+        let text = sheet.cell(at)?.and_then(|cell| self.model.placeholder_text(&cell));
         let has_list_key =
             text.as_ref().and_then(PlaceholderText::only_key).is_some_and(|key| key.contains('.'));
         let is_listed =
@@ -153,19 +170,13 @@ impl WorkbookModel {
     ///
     /// Cells with labels on their left may as well be settings, so they need a header, and one cell for
     /// each of `count` records. A `$` on the column alone says that the row is meant to move.
-    pub(super) fn starts_parallel_list(
-        &self,
-        index: usize,
-        area: Area,
-        step: u32,
-        count: u32,
-    ) -> Result<bool> {
-        let sheet = self.sheet(index)?;
+    pub(super) fn starts_parallel_list(&self, area: Area, step: u32, count: u32) -> Result<bool> {
+        let sheet = self.sheet;
         let first = CellRange::cell(area.cells().bottom, area.cells().left);
         let kind_beside = |rows, columns| {
-            first.offset(rows, columns).map_or(Ok(ContentKind::Blank), |at| self.kind_at(index, at))
+            first.offset(rows, columns).map_or(Ok(ContentKind::Blank), |at| self.kind_at(at))
         };
-        let (kind, above) = (self.kind_at(index, first)?, kind_beside(-1, 0)?);
+        let (kind, above) = (self.kind_at(first)?, kind_beside(-1, 0)?);
         let may_be_setting = kind_beside(0, -1)? == ContentKind::Text
             && area.first.column.is_some_and(|column| !column.is_fixed);
         let is_start = above == ContentKind::Text || (above != kind && !may_be_setting);
@@ -176,8 +187,9 @@ impl WorkbookModel {
             let mut fills = sheet.fills.iter().filter(|fill| fill.columns.contains(&first.left));
             return Ok(fills.any(|fill| fill.range.overlaps(first) && fill.range.height() > step));
         }
-        let look =
-            |cell: &CellXml<'_>| (ContentKind::of(cell), self.styles.number_format(cell.format));
+        let look = |cell: &CellXml<'_>| {
+            (ContentKind::of(cell), self.model.styles.number_format(cell.format))
+        };
         let Some(model) = sheet.cell(first)?.filter(|_| is_start && kind != ContentKind::Blank)
         else {
             return Ok(false);

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::super::in_the_way;
 use super::super::landing::comparable;
-use super::content::{CellFormula, ContentKind};
+use super::content::{CellFormula, ContentKind, SheetView};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Origin, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, MAX_COLUMNS};
-use crate::template::model::{CellXml, List, WorkbookModel};
+use crate::template::model::{CellXml, List};
 
 /// A list as it stands, and the room below it.
 pub(crate) struct ListEnd {
@@ -51,23 +51,19 @@ impl RowContent {
     }
 }
 
-impl WorkbookModel {
+impl SheetView<'_> {
     /// The list under the lowest row that has all these headers, as far as its first row.
-    pub(crate) fn list_under_headers(
-        &self,
-        index: usize,
-        headers: &[String],
-    ) -> Result<Option<List>> {
+    pub(crate) fn list_under_headers(&self, headers: &[String]) -> Result<Option<List>> {
         let text_count = headers.iter().filter(|header| header.parse::<f64>().is_err()).count();
         let mut found: Option<List> = None;
-        let mut rows = self.sheet(index)?.rows_from(0);
+        let mut rows = self.sheet.rows_from(0);
         while let Some(row) = rows.next_row()? {
             if row.cells.iter().filter(|(_, cell)| cell.is_text()).count() < text_count.max(1) {
                 continue;
             }
             let mut columns = HashMap::new();
             for (column, cell) in &row.cells {
-                let text = self.read_value(cell).map(|value| comparable(&value.to_string()));
+                let text = self.model.read_value(cell).map(|value| comparable(&value.to_string()));
                 columns.entry(text.unwrap_or_default()).or_insert(*column);
             }
             if let Some(fields) = headers.iter().map(|header| columns.remove(header)).collect() {
@@ -80,7 +76,7 @@ impl WorkbookModel {
         }
         if let Some(list) = &mut found {
             let known = self
-                .sheet(index)?
+                .sheet
                 .lists
                 .iter()
                 .find(|known| known.top == list.top && known.has_column_of(list.cells()));
@@ -91,18 +87,18 @@ impl WorkbookModel {
 
     /// The list ends with its last record. If its sums end earlier, the rows after those are no records,
     /// provided that they lack a field, or that the sum below them leaves them out.
-    pub(crate) fn end_of_list(&self, index: usize, list: List) -> Result<ListEnd> {
-        let end = self.walk_down(index, list.clone(), None)?;
+    pub(crate) fn end_of_list(&self, list: List) -> Result<ListEnd> {
+        let end = self.walk_down(list.clone(), None)?;
         if end.list.is_empty || (!list.is_empty && end.list.bottom == list.bottom) {
             return Ok(end);
         }
-        let sums = self.sums_over(index, &end.list)?;
+        let sums = self.sums_over(&end.list)?;
         let last_summed =
             sums.iter().map(|sum| sum.bottom).filter(|&row| row <= end.list.bottom).max();
         let Some(last) = last_summed.filter(|&row| row < end.list.bottom) else { return Ok(end) };
         let field_count = |row| -> Result<usize> {
             let kinds =
-                list.fields.iter().map(|&column| self.kind_at(index, CellRange::cell(row, column)));
+                list.fields.iter().map(|&column| self.kind_at(CellRange::cell(row, column)));
             Ok(kinds
                 .collect::<Result<Vec<_>>>()?
                 .into_iter()
@@ -115,16 +111,16 @@ impl WorkbookModel {
                 return Ok(end);
             }
         }
-        self.walk_down(index, list, Some(last))
+        self.walk_down(list, Some(last))
     }
 
     /// The ranges from a list's first record on that formulas outside it take as lists, on any sheet.
-    fn sums_over(&self, index: usize, list: &List) -> Result<Vec<SummedRange>> {
-        let (name, mut sums) = (&self.sheets[index].name, Vec::new());
-        for other in self.sheets.with_references(&self.package)? {
-            for (at, stored) in self.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
+    fn sums_over(&self, list: &List) -> Result<Vec<SummedRange>> {
+        let (name, mut sums) = (self.name, Vec::new());
+        for other in self.model.sheets.with_references(&self.model.package)? {
+            for (at, stored) in self.model.sheet(other)?.cells.within(CellRange::WHOLE_SHEET) {
                 let Some(CellFormula { expression, .. }) =
-                    self.formula_of(other, at, &stored.xml)?
+                    self.model.view(other)?.formula_of(at, &stored.xml)?
                 else {
                     continue;
                 };
@@ -132,15 +128,15 @@ impl WorkbookModel {
                     expression.references(stored.xml.is_array()).iter().filter(|one| one.is_list())
                 {
                     let is_on_sheet = expression.tokens[reference.index]
-                        .is_on(name, Origin::on(&self.sheets[other].name));
+                        .is_on(name, Origin::on(&self.model.sheets[other].name));
                     let Some(cells) = reference.area.filter(|_| is_on_sheet).map(Area::cells)
                     else {
                         continue;
                     };
-                    let is_running = other == index && at.top == cells.bottom;
+                    let is_running = other == self.index && at.top == cells.bottom;
                     if cells.has_row(list.top) && list.has_column_of(cells) && !is_running {
                         let is_below =
-                            other == index && at.top > list.bottom && list.has_column_of(at);
+                            other == self.index && at.top > list.bottom && list.has_column_of(at);
                         sums.push(SummedRange { bottom: cells.bottom, is_below });
                     }
                 }
@@ -150,16 +146,16 @@ impl WorkbookModel {
     }
 
     /// Walks down a list from its last known record, and takes no row after `last` for one.
-    fn walk_down(&self, index: usize, mut list: List, last: Option<u32>) -> Result<ListEnd> {
-        let sheet = self.sheet(index)?;
-        let width = self.list_width(index, &list)?;
+    fn walk_down(&self, mut list: List, last: Option<u32>) -> Result<ListEnd> {
+        let sheet = self.sheet;
+        let width = self.list_width(&list)?;
         let mut first_free = if list.is_empty { list.top } else { list.bottom };
         let (mut first_taken, mut last_prepared, mut last_record) =
             (None, None, RowContent::default());
         list.total_row = None;
         let mut rows = sheet.rows_from(first_free);
         while let Some(row) = rows.next_row()? {
-            let content = self.row_content(index, &list, width, row.index, &row.cells)?;
+            let content = self.row_content(&list, width, row.index, &row.cells)?;
             let cells = CellRange { top: row.index, bottom: row.index, ..width };
             if list.is_empty && content.sums_below {
                 (list.top, list.bottom, first_free) = (row.index + 1, row.index + 1, row.index + 1);
@@ -202,7 +198,7 @@ impl WorkbookModel {
                 (None, _) => {}
             }
             if is_total {
-                self.check_total_stretches(index, &list, cells)?;
+                self.check_total_stretches(&list, cells)?;
                 (list.total_row, first_taken) = (Some(row.index), Some(row.index));
             } else if is_other
                 || (row.index > first_free && content.fields.is_empty() && content.has_other_values)
@@ -229,12 +225,12 @@ impl WorkbookModel {
     }
 
     /// The columns of the fields, and of the headers and formulas that stand beside theirs with no gap.
-    fn list_width(&self, index: usize, list: &List) -> Result<CellRange> {
+    fn list_width(&self, list: &List) -> Result<CellRange> {
         let mut width =
             List { columns: list.fields.iter().copied().collect(), ..list.clone() }.cells();
         let row = list.header_row.unwrap_or(list.top);
         let is_used = |column| -> Result<bool> {
-            let kind_on = |row| self.kind_at(index, CellRange::cell(row, column));
+            let kind_on = |row| self.kind_at(CellRange::cell(row, column));
             Ok(list.columns.contains(&column)
                 || kind_on(row)? != ContentKind::Blank
                 || kind_on(list.top)? == ContentKind::Formula)
@@ -250,7 +246,6 @@ impl WorkbookModel {
 
     fn row_content(
         &self,
-        index: usize,
         list: &List,
         width: CellRange,
         row: u32,
@@ -261,7 +256,7 @@ impl WorkbookModel {
             cells.iter().filter(|(column, _)| (width.left..=width.right).contains(column))
         {
             let is_field = list.fields.contains(column);
-            let Some(formula) = self.formula_of(index, CellRange::cell(row, *column), cell)? else {
+            let Some(formula) = self.formula_of(CellRange::cell(row, *column), cell)? else {
                 match self.kind_of(cell) {
                     ContentKind::Blank => {}
                     kind if is_field => _ = content.fields.insert(*column, kind),
@@ -295,10 +290,8 @@ impl WorkbookModel {
     }
 
     /// `=C2+C3` adds up the records so far, and no range of it could take in more.
-    fn check_total_stretches(&self, index: usize, list: &List, row: CellRange) -> Result<()> {
-        for formula in
-            self.formulas_on(index, row)?.iter().filter(|formula| row.overlaps(formula.at))
-        {
+    fn check_total_stretches(&self, list: &List, row: CellRange) -> Result<()> {
+        for formula in self.formulas_on(row)?.iter().filter(|formula| row.overlaps(formula.at)) {
             if added_records(formula, list).len() > 1 {
                 let why = format!(
                     "{} adds the records one by one, and would miss the new ones; write it with SUM",
@@ -314,13 +307,12 @@ impl WorkbookModel {
     /// it that are in line with it.
     pub(crate) fn learn_columns(
         &self,
-        index: usize,
         list: &mut List,
         top: u32,
         witness: Option<u32>,
     ) -> Result<BTreeSet<u32>> {
-        let found = self.find_columns(index, list, top, 2)?;
-        let width = self.list_width(index, list)?;
+        let found = self.find_columns(list, top, 2)?;
+        let width = self.list_width(list)?;
         list.columns = found.own;
         // Beyond the headers, a formula that two records do not have alike is none of theirs.
         for column in list
@@ -331,8 +323,8 @@ impl WorkbookModel {
         {
             let Some(row) = witness else { break };
             let (own, other) = (
-                self.formula_at(index, CellRange::cell(top, column))?,
-                self.formula_at(index, CellRange::cell(row, column))?,
+                self.formula_at(CellRange::cell(top, column))?,
+                self.formula_at(CellRange::cell(row, column))?,
             );
             if !own.zip(other).is_some_and(|(own, other)| own.is_like(&other)) {
                 list.columns.remove(&column);
@@ -345,7 +337,6 @@ impl WorkbookModel {
     /// One record may have a typed value or a formula of its own.
     pub(crate) fn usual_formula(
         &self,
-        index: usize,
         list: &List,
         column: u32,
         last: u32,
@@ -354,7 +345,7 @@ impl WorkbookModel {
         let rows = Vec::from_iter((list.top..=last).rev().take(RECORDS));
         let mut formulas = Vec::new();
         for &row in &rows {
-            formulas.extend(self.formula_at(index, CellRange::cell(row, column))?);
+            formulas.extend(self.formula_at(CellRange::cell(row, column))?);
         }
         // A typed sum such as `=5+3` is a value.
         formulas.retain(|formula| formula.at.top == last || !formula.own_sheet.is_empty());

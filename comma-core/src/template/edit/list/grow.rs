@@ -46,7 +46,7 @@ impl WorkbookModel {
             !(other.is_empty && other.top == list.top && other.fields == list.fields)
         });
         let count = (growth.bottom + 1 - list.top) / list.record_rows;
-        let found = self.find_columns(index, &list, list.top, count)?;
+        let found = self.view(index)?.find_columns(&list, list.top, count)?;
         list.header_row = found.header_row;
         list.columns = found.own.clone();
         if let Some(prefix) = growth.prefix.filter(|_| count > 1)
@@ -62,9 +62,10 @@ impl WorkbookModel {
         let in_line = all_columns.union(&found.parallel).copied().collect();
         let copying = Copying { index, list: &list, top: list.top, count, in_line, witness: None };
         self.repeat_record(&copying, growth, shared_bottom, found.parallel.is_empty())?;
-        for at in self.balances(index, &list, list.top)?.into_iter().filter(|_| list.top > 0) {
+        for at in self.view(index)?.balances(&list, list.top)?.into_iter().filter(|_| list.top > 0)
+        {
             if matches!(
-                self.kind_at(index, CellRange::cell(list.top - 1, at.left))?,
+                self.view(index)?.kind_at(CellRange::cell(list.top - 1, at.left))?,
                 ContentKind::Number | ContentKind::Formula
             ) {
                 list.carried.insert(at.left);
@@ -107,7 +108,7 @@ impl WorkbookModel {
                     self.shift(index, Shift::insert_cells(Axis::Rows, cells))?;
                 }
             }
-            let mut resize = self.resize_to(index, &all, bottom)?;
+            let mut resize = self.view(index)?.resize_to(&all, bottom)?;
             resize.inserted_rows = bottom.saturating_sub(shared_bottom);
             if parallel.is_empty() {
                 resize.list =
@@ -139,10 +140,10 @@ impl WorkbookModel {
         let mut cells = Vec::new();
         for at in self.sheet(index)?.used_cells(list.cells())? {
             let filled = growth.filled.iter().find(|(filled, _)| *filled == at);
-            let has_numbers = match (filled, self.formula_at(index, at)?) {
+            let has_numbers = match (filled, self.view(index)?.formula_at(at)?) {
                 (Some(&(_, has_numbers)), _) => has_numbers,
                 (None, Some(formula)) => !formula.expression.makes_text(),
-                (None, None) => self.kind_at(index, at)? == ContentKind::Number,
+                (None, None) => self.view(index)?.kind_at(at)? == ContentKind::Number,
             };
             cells.push((at, has_numbers));
         }
@@ -213,7 +214,7 @@ impl WorkbookModel {
             if record.encloses(cells)
                 && list.has_column_of(cells)
                 && (content == RepeatedContent::All
-                    || self.kind_at(index, CellRange::cell(cells.top, cells.left))?
+                    || self.view(index)?.kind_at(CellRange::cell(cells.top, cells.left))?
                         == ContentKind::Formula)
             {
                 links.push((cells, link.clone()));

@@ -86,7 +86,7 @@ impl WorkbookModel {
     fn witness(&self, copying: &Copying<'_>, at: CellRange) -> Result<Option<(Expression, i64)>> {
         let Some(top) = copying.witness else { return Ok(None) };
         let down = i64::from(top) - i64::from(copying.top);
-        let formula = self.formula_at(copying.index, at.offset(down, 0)?)?;
+        let formula = self.view(copying.index)?.formula_at(at.offset(down, 0)?)?;
         Ok(formula.map(|formula| (formula.expression, down)))
     }
 
@@ -143,7 +143,7 @@ impl WorkbookModel {
         {
             if is_own_sheet
                 && cell.left == at.left
-                && self.kind_at(sheet, cell)? == ContentKind::Formula
+                && self.view(sheet)?.kind_at(cell)? == ContentKind::Formula
             {
                 return Err(reads_other_list(&format!("{}!{at}", self.sheets[sheet].name)));
             }
@@ -158,13 +158,13 @@ impl WorkbookModel {
         }
         let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
             false
-        } else if self.kind_at(sheet, cell)? == ContentKind::Blank {
+        } else if self.view(sheet)?.kind_at(cell)? == ContentKind::Blank {
             // A column under a header on another sheet waits for its values.
             !is_own_sheet
                 && cell.top > 0
-                && self.kind_at(sheet, cell.offset(-1, 0)?)? == ContentKind::Text
+                && self.view(sheet)?.kind_at(cell.offset(-1, 0)?)? == ContentKind::Text
         } else {
-            self.starts_parallel_list(sheet, area, copying.list.record_rows, copying.count)?
+            self.view(sheet)?.starts_parallel_list(area, copying.list.record_rows, copying.count)?
         };
         Ok(if is_parallel { Referent::Record } else { Referent::Fixed })
     }
