@@ -1,6 +1,6 @@
 //! The methods of a template that fill placeholders.
 
-use super::Template;
+use super::{Template, edit};
 use crate::base::error::Result;
 use crate::base::summary::Summary;
 use crate::records::columns::{IntoColumns, Record};
@@ -92,6 +92,6 @@ impl Template {
         list: &str,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Summary> {
-        self.edit(|model| model.bind_rows(list, export))
+        self.edit(|model| edit::bind_rows(model, list, export))
     }
 }

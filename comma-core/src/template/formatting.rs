@@ -1,6 +1,6 @@
 //! The methods of a template that change how it looks, and none of its values.
 
-use super::Template;
+use super::{Template, edit};
 use crate::base::error::Result;
 use crate::spreadsheet::format::{CellFormat, Points, Width};
 
@@ -30,7 +30,7 @@ impl Template {
     /// 16,777,216 cells, unless it is whole columns or rows.
     pub fn range_format(&mut self, sheet: &str, place: &str, format: CellFormat) -> Result<()> {
         self.edit_sheet(sheet, |model, index| {
-            model.range_format(index, model.find_place(index, place)?, &format)
+            edit::range_format(model, index, model.find_place(index, place)?, &format)
         })
     }
 
@@ -46,7 +46,7 @@ impl Template {
         width: impl Into<Width>,
     ) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
-            model.column_width(index, model.find_place(index, place)?, width.into())
+            edit::column_width(model, index, model.find_place(index, place)?, width.into())
         })
     }
 
@@ -56,7 +56,7 @@ impl Template {
     /// If the sheet or the place is unknown, or the height is not from 1 to 409 points.
     pub fn row_height(&mut self, sheet: &str, place: &str, points: impl Into<f64>) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
-            model.row_height(index, model.find_place(index, place)?, Points::new(points))
+            edit::row_height(model, index, model.find_place(index, place)?, Points::new(points))
         })
     }
 
@@ -89,7 +89,7 @@ impl Template {
     /// merge, a table or an array formula.
     pub fn merge(&mut self, sheet: &str, place: &str) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
-            model.merge(index, model.find_place(index, place)?)
+            edit::merge(model, index, model.find_place(index, place)?)
         })
     }
 }

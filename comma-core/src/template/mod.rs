@@ -105,7 +105,7 @@ impl Template {
         format: CellFormat,
     ) -> Result<()> {
         self.edit_in_place(sheet, |model, index| {
-            model.set(index, model.find_cell(index, place)?, &value.to_cell(), &format, None)
+            edit::set(model, index, model.find_cell(index, place)?, &value.to_cell(), &format, None)
         })
     }
 
@@ -134,7 +134,7 @@ impl Template {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         self.edit_sheet(sheet, |model, index| {
-            model.fill(index, model.find_cell(index, place)?, export)
+            edit::fill(model, index, model.find_cell(index, place)?, export)
         })
     }
 
@@ -162,7 +162,7 @@ impl Template {
         sheet: &str,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        self.edit_sheet(sheet, |model, index| model.append(index, export))
+        self.edit_sheet(sheet, |model, index| edit::append(model, index, export))
     }
 
     /// Adds an export as a new last sheet, which looks as it would in a file of its own.
@@ -186,7 +186,7 @@ impl Template {
         &mut self,
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
-        self.edit(|model| model.add_sheet(export))
+        self.edit(|model| edit::add_sheet(model, export))
     }
 
     /// Whether [`fill`](Self::fill) may replace cells that are not empty. By default it may not.

@@ -1,6 +1,6 @@
 //! The methods of a template that move cells.
 
-use super::Template;
+use super::{Template, edit};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{Axis, Shift};
 use crate::writing::export::{Export, Placement, Records};
@@ -38,7 +38,7 @@ impl Template {
         export: Export<'_, T, impl Records<T>>,
     ) -> Result<Placement> {
         self.edit_sheet(sheet, |model, index| {
-            model.insert(index, model.find_cell(index, place)?, export)
+            edit::insert(model, index, model.find_cell(index, place)?, export)
         })
     }
 
@@ -179,7 +179,7 @@ impl Template {
     /// to 31 characters, none of `/ \ ? * : [ ]`, no apostrophe at either end, and is not
     /// `History`.
     pub fn rename_sheet(&mut self, sheet: &str, name: &str) -> Result<()> {
-        self.edit_sheet(sheet, |model, index| model.rename_sheet(index, name))
+        self.edit_sheet(sheet, |model, index| edit::rename_sheet(model, index, name))
     }
 
     /// Removes a sheet, with its tables, charts and pictures.
@@ -188,13 +188,13 @@ impl Template {
     /// If the sheet is unknown, no visible sheet would be left, or a slicer, a pivot table or a
     /// consolidation depends on the sheet.
     pub fn remove_sheet(&mut self, sheet: &str) -> Result<()> {
-        self.edit_sheet(sheet, |model, index| model.remove_sheet(index))
+        self.edit_sheet(sheet, edit::remove_sheet)
     }
 
     fn shift_cells(&mut self, sheet: &str, place: &str, axis: Axis, inserts: bool) -> Result<()> {
         self.edit_sheet(sheet, |model, index| {
             let insertion = Shift::insert_cells(axis, model.find_place(index, place)?);
-            model.insert_or_delete(index, Shift { inserts, ..insertion })
+            edit::insert_or_delete(model, index, Shift { inserts, ..insertion })
         })
     }
 
@@ -207,7 +207,7 @@ impl Template {
     ) -> Result<()> {
         self.edit_sheet(sheet, |model, index| {
             let (first, _) = axis.span(model.find_place(index, place)?);
-            model.insert_or_delete(index, shift_at(first))
+            edit::insert_or_delete(model, index, shift_at(first))
         })
     }
 }

@@ -22,232 +22,232 @@ enum AppendTarget {
     List(Box<ListEnd>),
 }
 
-impl WorkbookModel {
-    pub(crate) fn append<T: ?Sized>(
-        &mut self,
-        index: usize,
-        export: Export<'_, T, impl Records<T>>,
-    ) -> Result<Placement> {
-        let (source, mut description, feed) = export.into_parts()?;
-        refuse_sheet_settings(&description)?;
-        let (at, model_row, mut end) = match self.destination(index, &description)? {
-            AppendTarget::Rows { at, model_row } => (at, model_row, None),
-            AppendTarget::List(mut end) => {
-                description.sheet_options.header_rows.clear();
-                if end.list.is_empty && end.first_taken == Some(end.list.top) {
-                    // The records must not take the look of a total that stands right under the header.
-                    self.shift(index, Shift::insert(Axis::Rows, end.list.top, 1))?;
-                    end.first_taken = Some(end.list.top + 1);
-                }
-                let at = CellRange::cell(0, end.list.fields.iter().copied().min().unwrap_or(0))
-                    .offset(end.first_free.into(), 0)?;
-                (at, self.sheet(index)?.model_row(end.list.bottom), Some(end))
+pub(crate) fn append<T: ?Sized>(
+    book: &mut WorkbookModel,
+    index: usize,
+    export: Export<'_, T, impl Records<T>>,
+) -> Result<Placement> {
+    let (source, mut description, feed) = export.into_parts()?;
+    refuse_sheet_settings(&description)?;
+    let (at, model_row, mut end) = match destination(book, index, &description)? {
+        AppendTarget::Rows { at, model_row } => (at, model_row, None),
+        AppendTarget::List(mut end) => {
+            description.sheet_options.header_rows.clear();
+            if end.list.is_empty && end.first_taken == Some(end.list.top) {
+                // The records must not take the look of a total that stands right under the header.
+                book.shift(index, Shift::insert(Axis::Rows, end.list.top, 1))?;
+                end.first_taken = Some(end.list.top + 1);
             }
-        };
-        let mut landing = self.landing(index, at, Some(model_row), &mut description)?;
-        if let Some(end) = &end {
-            landing.map.columns.clone_from(&end.list.fields);
+            let at = CellRange::cell(0, end.list.fields.iter().copied().min().unwrap_or(0))
+                .offset(end.first_free.into(), 0)?;
+            (at, book.sheet(index)?.model_row(end.list.bottom), Some(end))
         }
-        let (placement, mut written) =
-            self.encode(index, landing.model, &landing.map, |writer| {
-                feed.place(source, description, writer, at)
-            })?;
-        let fill = self.rows_of(index, &landing, &mut written)?;
-        match (fill.as_ref().map(|fill| fill.range), end.take()) {
-            (None, _) => {}
-            (Some(range), Some(end)) => self.extend_list(index, *end, &landing, range)?,
-            (Some(range), None) => match &landing.table {
-                Some(table) if self.check_room(index, &landing, range).is_err() => {
-                    self.fit_table(index, table, &landing, range)?
-                }
-                _ => self.make_room_in_place(index, &landing, range)?,
-            },
-        }
-        self.take_over(index, &landing, fill, written)?;
-        Ok(placement.in_columns(&landing.map.columns))
+    };
+    let mut landing = book.landing(index, at, Some(model_row), &mut description)?;
+    if let Some(end) = &end {
+        landing.map.columns.clone_from(&end.list.fields);
     }
-
-    /// The table or the list that has the export's headers, or else whatever ends the sheet. Outside
-    /// a table, an export that brings a header or a title starts a list of its own.
-    fn destination(&mut self, index: usize, export: &Description) -> Result<AppendTarget> {
-        let sheet = self.sheet(index)?;
-        let has_headers =
-            |table: &&SheetTable| matching_columns(table, export).iter().all(Option::is_some);
-        if let Some(table) = sheet.lowest_table(has_headers) {
-            return sheet.end_of_table(table);
-        }
-        let headers =
-            Vec::from_iter(export.columns.iter().map(|column| comparable(&column.header)));
-        let joins = !export.headers && export.sheet_options.titles.is_empty();
-        let mut list =
-            sheet.lists.iter().rfind(|list| joins && list.field_headers == headers).cloned();
-        if joins && list.is_none() {
-            list = self.view(index)?.list_under_headers(&headers)?;
-        }
-        if let Some(list) = list {
-            return Ok(AppendTarget::List(
-                self.view(index)?.end_of_list(List { field_headers: headers, ..list })?.into(),
-            ));
-        }
-        let Some(last) = sheet.last_used_row(CellRange::WHOLE_SHEET) else {
-            return Ok(AppendTarget::Rows { at: CellRange::cell(0, 0), model_row: 0 });
-        };
-        let ends_sheet = |table: &&SheetTable| {
-            let fits = export.columns.len() <= table.columns.len();
-            let own_last = sheet.last_used_row(table.rows(table.range.top, MAX_ROWS - 1));
-            table.range.has_row(last) || (fits && own_last <= Some(table.range.bottom))
-        };
-        if let Some(table) = sheet.lowest_table(ends_sheet) {
-            return sheet.end_of_table(table);
-        }
-        let block = sheet.last_block(MAX_ROWS - 1).unwrap_or(CellRange::cell(last, 0));
-        if joins {
-            return Ok(AppendTarget::List(self.end_of_block(index, block, headers)?.into()));
-        }
-        // A block of one row is a header, whose look the new rows should not take.
-        let is_header =
-            block.height() == 1 && !sheet.is_filled(CellRange::cell(block.top, block.left))?;
-        let model_row = if is_header { block.bottom + 1 } else { sheet.model_row(block.bottom) };
-        let at = CellRange::cell(block.bottom, block.left).offset(1, 0)?;
-        self.sheet_mut(index)?.forget_headers();
-        Ok(AppendTarget::Rows { at, model_row })
-    }
-
-    /// Takes a block for a list whose fields are its first columns, unless it is the total of the one above.
-    fn end_of_block(
-        &self,
-        index: usize,
-        block: CellRange,
-        headers: Vec<String>,
-    ) -> Result<ListEnd> {
-        let sheet = self.sheet(index)?;
-        let end_of = |block: CellRange| {
-            let fields = Vec::from_iter((block.left..MAX_COLUMNS).take(headers.len()));
-            let first = Vec::from_iter(
-                sheet
-                    .cells
-                    .within(CellRange { bottom: block.top, ..block })
-                    .filter(|(_, cell)| cell.has_content()),
-            );
-            let is_filled_header = block.height() > 1
-                && sheet
-                    .cell(CellRange::cell(block.top, block.left))?
-                    .is_some_and(|cell| cell.is_text());
-            let has_header = if first.is_empty() {
-                is_filled_header
-            } else {
-                block.height() == 1 || first.iter().all(|(_, cell)| cell.xml.is_text())
-            };
-            let list = List {
-                header_row: has_header.then_some(block.top),
-                is_empty: has_header,
-                field_headers: headers.clone(),
-                ..List::new(block.top + u32::from(has_header), 1, fields)
-            };
-            self.view(index)?.end_of_list(list)
-        };
-        let above = block.top.checked_sub(1).and_then(|bottom| sheet.last_block(bottom));
-        let above = above.and_then(|above| end_of(above).ok());
-        match above.filter(|end| end.list.total_row == Some(block.top)) {
-            Some(end) => Ok(end),
-            None => end_of(block),
-        }
-    }
-
-    /// Makes room for the `filled` rows, stretches the list over them, and gives them its formulas.
-    fn extend_list(
-        &mut self,
-        index: usize,
-        end: ListEnd,
-        landing: &Landing,
-        filled: CellRange,
-    ) -> Result<()> {
-        let ListEnd { mut list, first_taken, .. } = end;
-        let bottom = filled.bottom - u32::from(landing.has_totals);
-        let record = list.record_at(list.top);
-        self.sheet_mut(index)?.reveal(record);
-        let (source, witness) = self.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
-        let in_line = self.view(index)?.learn_columns(&mut list, source, witness)?;
-        let inserted_rows =
-            first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
-        self.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
-        self.sheet(index)?.check_fields(&list, filled)?;
-        if bottom < filled.top {
-            return Ok(());
-        }
-        if let Some(header) = list.header_row.filter(|_| list.is_empty) {
-            self.stretch_past_header(index, &list, header)?;
-        }
-        let mut resize = Resize { inserted_rows, ..self.view(index)?.resize_to(&list, bottom)? };
-        resize
-            .record
-            .balances
-            .extend(self.view(index)?.balances(&list, source)?.iter().map(|at| at.left));
-        self.stretch(index, &resize)?;
-        let is_prepared = source > list.bottom;
-        list.bottom = bottom;
-        list.is_empty = false;
-
-        let mut rows = [RepeatedRow::default()];
-        for &column in list.columns.iter().filter(|column| !list.fields.contains(column)) {
-            let (top, witness) = if is_prepared {
-                (source, witness)
-            } else {
-                self.view(index)?.usual_formula(&list, column, source)?
-            };
-            let count = (bottom + 1).saturating_sub(top);
-            let copying =
-                Copying { index, list: &list, top, count, in_line: in_line.clone(), witness };
-            for row in
-                self.rows_to_repeat(&copying, RepeatedContent::Formulas, &|own| own == column)?
-            {
-                rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
+    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+        feed.place(source, description, writer, at)
+    })?;
+    let fill = book.rows_of(index, &landing, &mut written)?;
+    match (fill.as_ref().map(|fill| fill.range), end.take()) {
+        (None, _) => {}
+        (Some(range), Some(end)) => extend_list(book, index, *end, &landing, range)?,
+        (Some(range), None) => match &landing.table {
+            Some(table) if book.check_room(index, &landing, range).is_err() => {
+                book.fit_table(index, table, &landing, range)?
             }
+            _ => book.make_room_in_place(index, &landing, range)?,
+        },
+    }
+    book.take_over(index, &landing, fill, written)?;
+    Ok(placement.in_columns(&landing.map.columns))
+}
+
+/// The table or the list that has the export's headers, or else whatever ends the sheet. Outside
+/// a table, an export that brings a header or a title starts a list of its own.
+fn destination(
+    book: &mut WorkbookModel,
+    index: usize,
+    export: &Description,
+) -> Result<AppendTarget> {
+    let sheet = book.sheet(index)?;
+    let has_headers =
+        |table: &&SheetTable| matching_columns(table, export).iter().all(Option::is_some);
+    if let Some(table) = sheet.lowest_table(has_headers) {
+        return sheet.end_of_table(table);
+    }
+    let headers = Vec::from_iter(export.columns.iter().map(|column| comparable(&column.header)));
+    let joins = !export.headers && export.sheet_options.titles.is_empty();
+    let mut list = sheet.lists.iter().rfind(|list| joins && list.field_headers == headers).cloned();
+    if joins && list.is_none() {
+        list = book.view(index)?.list_under_headers(&headers)?;
+    }
+    if let Some(list) = list {
+        return Ok(AppendTarget::List(
+            book.view(index)?.end_of_list(List { field_headers: headers, ..list })?.into(),
+        ));
+    }
+    let Some(last) = sheet.last_used_row(CellRange::WHOLE_SHEET) else {
+        return Ok(AppendTarget::Rows { at: CellRange::cell(0, 0), model_row: 0 });
+    };
+    let ends_sheet = |table: &&SheetTable| {
+        let fits = export.columns.len() <= table.columns.len();
+        let own_last = sheet.last_used_row(table.rows(table.range.top, MAX_ROWS - 1));
+        table.range.has_row(last) || (fits && own_last <= Some(table.range.bottom))
+    };
+    if let Some(table) = sheet.lowest_table(ends_sheet) {
+        return sheet.end_of_table(table);
+    }
+    let block = sheet.last_block(MAX_ROWS - 1).unwrap_or(CellRange::cell(last, 0));
+    if joins {
+        return Ok(AppendTarget::List(end_of_block(book, index, block, headers)?.into()));
+    }
+    // A block of one row is a header, whose look the new rows should not take.
+    let is_header =
+        block.height() == 1 && !sheet.is_filled(CellRange::cell(block.top, block.left))?;
+    let model_row = if is_header { block.bottom + 1 } else { sheet.model_row(block.bottom) };
+    let at = CellRange::cell(block.bottom, block.left).offset(1, 0)?;
+    book.sheet_mut(index)?.forget_headers();
+    Ok(AppendTarget::Rows { at, model_row })
+}
+
+/// Takes a block for a list whose fields are its first columns, unless it is the total of the one above.
+fn end_of_block(
+    book: &WorkbookModel,
+    index: usize,
+    block: CellRange,
+    headers: Vec<String>,
+) -> Result<ListEnd> {
+    let sheet = book.sheet(index)?;
+    let end_of = |block: CellRange| {
+        let fields = Vec::from_iter((block.left..MAX_COLUMNS).take(headers.len()));
+        let first = Vec::from_iter(
+            sheet
+                .cells
+                .within(CellRange { bottom: block.top, ..block })
+                .filter(|(_, cell)| cell.has_content()),
+        );
+        let is_filled_header = block.height() > 1
+            && sheet
+                .cell(CellRange::cell(block.top, block.left))?
+                .is_some_and(|cell| cell.is_text());
+        let has_header = if first.is_empty() {
+            is_filled_header
+        } else {
+            block.height() == 1 || first.iter().all(|(_, cell)| cell.xml.is_text())
+        };
+        let list = List {
+            header_row: has_header.then_some(block.top),
+            is_empty: has_header,
+            field_headers: headers.clone(),
+            ..List::new(block.top + u32::from(has_header), 1, fields)
+        };
+        book.view(index)?.end_of_list(list)
+    };
+    let above = block.top.checked_sub(1).and_then(|bottom| sheet.last_block(bottom));
+    let above = above.and_then(|above| end_of(above).ok());
+    match above.filter(|end| end.list.total_row == Some(block.top)) {
+        Some(end) => Ok(end),
+        None => end_of(block),
+    }
+}
+
+/// Makes room for the `filled` rows, stretches the list over them, and gives them its formulas.
+fn extend_list(
+    book: &mut WorkbookModel,
+    index: usize,
+    end: ListEnd,
+    landing: &Landing,
+    filled: CellRange,
+) -> Result<()> {
+    let ListEnd { mut list, first_taken, .. } = end;
+    let bottom = filled.bottom - u32::from(landing.has_totals);
+    let record = list.record_at(list.top);
+    book.sheet_mut(index)?.reveal(record);
+    let (source, witness) = book.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
+    let in_line = book.view(index)?.learn_columns(&mut list, source, witness)?;
+    let inserted_rows = first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
+    book.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
+    book.sheet(index)?.check_fields(&list, filled)?;
+    if bottom < filled.top {
+        return Ok(());
+    }
+    if let Some(header) = list.header_row.filter(|_| list.is_empty) {
+        stretch_past_header(book, index, &list, header)?;
+    }
+    let mut resize = Resize { inserted_rows, ..book.view(index)?.resize_to(&list, bottom)? };
+    resize
+        .record
+        .balances
+        .extend(book.view(index)?.balances(&list, source)?.iter().map(|at| at.left));
+    book.stretch(index, &resize)?;
+    let is_prepared = source > list.bottom;
+    list.bottom = bottom;
+    list.is_empty = false;
+
+    let mut rows = [RepeatedRow::default()];
+    for &column in list.columns.iter().filter(|column| !list.fields.contains(column)) {
+        let (top, witness) = if is_prepared {
+            (source, witness)
+        } else {
+            book.view(index)?.usual_formula(&list, column, source)?
+        };
+        let count = (bottom + 1).saturating_sub(top);
+        let copying = Copying { index, list: &list, top, count, in_line: in_line.clone(), witness };
+        for row in book.rows_to_repeat(&copying, RepeatedContent::Formulas, &|own| own == column)? {
+            rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
         }
-        for column in Vec::from_iter(rows.iter().flat_map(|row| row.formula_columns())) {
-            self.clear_for_formulas(
-                index,
-                CellRange { bottom, left: column, right: column, ..filled },
-            )?;
-        }
-        let new_rows = filled.top..=bottom;
-        self.repeat_rows(
+    }
+    for column in Vec::from_iter(rows.iter().flat_map(|row| row.formula_columns())) {
+        clear_for_formulas(
+            book,
             index,
-            &rows,
-            ModelRows::one(landing.model.top, filled.top),
-            new_rows.clone(),
+            CellRange { bottom, left: column, right: column, ..filled },
         )?;
-        self.sheet_mut(index)?
-            .repeat_merges(CellRange { top: source, bottom: source, ..list.cells() }, new_rows)?;
-        let sheet = self.sheet_mut(index)?;
-        sheet.lists.retain(|other| {
-            !other.cells().overlaps(list.cells())
-                || other.fields.iter().all(|field| !list.fields.contains(field))
-        });
-        sheet.lists.push(list);
-        sheet.hide_empty_lists(record)
     }
+    let new_rows = filled.top..=bottom;
+    book.repeat_rows(
+        index,
+        &rows,
+        ModelRows::one(landing.model.top, filled.top),
+        new_rows.clone(),
+    )?;
+    book.sheet_mut(index)?
+        .repeat_merges(CellRange { top: source, bottom: source, ..list.cells() }, new_rows)?;
+    let sheet = book.sheet_mut(index)?;
+    sheet.lists.retain(|other| {
+        !other.cells().overlaps(list.cells())
+            || other.fields.iter().all(|field| !list.fields.contains(field))
+    });
+    sheet.lists.push(list);
+    sheet.hide_empty_lists(record)
+}
 
-    /// A prepared formula stays, and any value is in the way.
-    fn clear_for_formulas(&mut self, index: usize, cells: CellRange) -> Result<()> {
-        let own = self.sheet(index)?.cells.within(cells).filter(|(_, cell)| !cell.xml.has_formula);
-        for at in Vec::from_iter(own.map(|(at, _)| at)) {
-            self.check_free(index, at, None, &|_| None)?;
-            self.sheet_mut(index)?.remove(at)?;
-        }
-        self.sheet_mut(index)?.remove_repeats(cells)
+/// A prepared formula stays, and any value is in the way.
+fn clear_for_formulas(book: &mut WorkbookModel, index: usize, cells: CellRange) -> Result<()> {
+    let own = book.sheet(index)?.cells.within(cells).filter(|(_, cell)| !cell.xml.has_formula);
+    for at in Vec::from_iter(own.map(|(at, _)| at)) {
+        book.check_free(index, at, None, &|_| None)?;
+        book.sheet_mut(index)?.remove(at)?;
     }
+    book.sheet_mut(index)?.remove_repeats(cells)
+}
 
-    /// While a list has no records, its filter and its sums may end on its header.
-    fn stretch_past_header(&mut self, index: usize, list: &List, header: u32) -> Result<()> {
-        let filter = self.sheet(index)?.filter();
-        if filter.is_some_and(|filter| filter.bottom == header) || list.total_row == Some(list.top)
-        {
-            let on_header = List { top: header, bottom: header, ..list.clone() };
-            self.stretch(index, &self.view(index)?.resize_to(&on_header, list.top)?)?;
-        }
-        Ok(())
+/// While a list has no records, its filter and its sums may end on its header.
+fn stretch_past_header(
+    book: &mut WorkbookModel,
+    index: usize,
+    list: &List,
+    header: u32,
+) -> Result<()> {
+    let filter = book.sheet(index)?.filter();
+    if filter.is_some_and(|filter| filter.bottom == header) || list.total_row == Some(list.top) {
+        let on_header = List { top: header, bottom: header, ..list.clone() };
+        book.stretch(index, &book.view(index)?.resize_to(&on_header, list.top)?)?;
     }
+    Ok(())
 }
 
 impl Worksheet {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::destination::{EncodedRows, TemplateDestination};
+use super::formats::range_format;
 use super::landing::{ColumnMap, Landing, ModelRows};
 use crate::base::error::{Error, Result};
 use crate::records::description::Description;
@@ -14,28 +15,6 @@ use crate::writing::export::{Export, Placement, Records};
 use crate::writing::layout::{Converter, Layout, Rule, RuleKind};
 
 impl WorkbookModel {
-    pub(crate) fn fill<T: ?Sized>(
-        &mut self,
-        index: usize,
-        at: CellRange,
-        export: Export<'_, T, impl Records<T>>,
-    ) -> Result<Placement> {
-        let (source, mut description, feed) = export.into_parts()?;
-        refuse_sheet_settings(&description)?;
-        let landing = self.landing(index, at, None, &mut description)?;
-        let (placement, mut written) =
-            self.encode(index, landing.model, &landing.map, |writer| {
-                feed.place(source, description, writer, landing.at)
-            })?;
-        let fill = self.rows_of(index, &landing, &mut written)?;
-        if let Some(fill) = &fill {
-            self.make_room_in_place(index, &landing, fill.range)?;
-            self.sheet_mut(index)?.forget_headers();
-        }
-        self.take_over(index, &landing, fill, written)?;
-        Ok(placement.in_columns(&landing.map.columns))
-    }
-
     /// The rows that an export wrote. A table cannot have none, so it gets a blank one.
     pub(super) fn rows_of(
         &self,
@@ -99,7 +78,7 @@ impl WorkbookModel {
         let reformatted = std::mem::take(&mut written.reformatted);
         self.add_fill(index, fill, written)?;
         for (cell, format) in reformatted {
-            self.range_format(index, cell, &format)?;
+            range_format(self, index, cell, &format)?;
         }
         Ok(())
     }
@@ -163,6 +142,27 @@ impl WorkbookModel {
         }
         Ok(())
     }
+}
+
+pub(crate) fn fill<T: ?Sized>(
+    book: &mut WorkbookModel,
+    index: usize,
+    at: CellRange,
+    export: Export<'_, T, impl Records<T>>,
+) -> Result<Placement> {
+    let (source, mut description, feed) = export.into_parts()?;
+    refuse_sheet_settings(&description)?;
+    let landing = book.landing(index, at, None, &mut description)?;
+    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+        feed.place(source, description, writer, landing.at)
+    })?;
+    let fill = book.rows_of(index, &landing, &mut written)?;
+    if let Some(fill) = &fill {
+        book.make_room_in_place(index, &landing, fill.range)?;
+        book.sheet_mut(index)?.forget_headers();
+    }
+    book.take_over(index, &landing, fill, written)?;
+    Ok(placement.in_columns(&landing.map.columns))
 }
 
 /// Refuses what no sheet of a template takes.

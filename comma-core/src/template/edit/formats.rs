@@ -36,78 +36,76 @@ impl Overlay<'_> {
     }
 }
 
-impl WorkbookModel {
-    pub(crate) fn range_format(
-        &mut self,
-        index: usize,
-        range: CellRange,
-        format: &CellFormat,
-    ) -> Result<()> {
-        format.check()?;
-        let mut styles = self.styles.clone();
-        let mut overlay = Overlay { styles: &mut styles, format, known: HashMap::new() };
-        let sheet = self.sheet_mut(index)?;
-        if range.height() == MAX_ROWS {
-            sheet.format_columns(range, &mut overlay)?;
-        } else if range.width() == MAX_COLUMNS {
-            sheet.format_rows(range, &mut overlay)?;
-        } else {
-            sheet.add_missing_cells(range)?;
-        }
-        sheet.format_cells(range, &mut overlay)?;
-        self.styles = styles;
-        Ok(())
+pub(crate) fn range_format(
+    book: &mut WorkbookModel,
+    index: usize,
+    range: CellRange,
+    format: &CellFormat,
+) -> Result<()> {
+    format.check()?;
+    let mut styles = book.styles.clone();
+    let mut overlay = Overlay { styles: &mut styles, format, known: HashMap::new() };
+    let sheet = book.sheet_mut(index)?;
+    if range.height() == MAX_ROWS {
+        sheet.format_columns(range, &mut overlay)?;
+    } else if range.width() == MAX_COLUMNS {
+        sheet.format_rows(range, &mut overlay)?;
+    } else {
+        sheet.add_missing_cells(range)?;
     }
+    sheet.format_cells(range, &mut overlay)?;
+    book.styles = styles;
+    Ok(())
+}
 
-    pub(crate) fn column_width(
-        &mut self,
-        index: usize,
-        range: CellRange,
-        width: Width,
-    ) -> Result<()> {
-        let digit_pixels = Theme::new().font.digit_pixels();
-        let characters = f64::from(width.check()?.pixels(digit_pixels)) / f64::from(digit_pixels);
-        let sheet = self.sheet_mut(index)?;
-        for column in range.left..=range.right {
-            sheet.edit_column(column, |entry| {
-                // The unit is a 256th of a digit.
-                entry.set("width", ((characters * 256.0).floor() / 256.0).min(255.0));
-                entry.set("customWidth", 1);
-                entry.set("hidden", u8::from(characters == 0.0));
-            });
-        }
-        Ok(())
+pub(crate) fn column_width(
+    book: &mut WorkbookModel,
+    index: usize,
+    range: CellRange,
+    width: Width,
+) -> Result<()> {
+    let digit_pixels = Theme::new().font.digit_pixels();
+    let characters = f64::from(width.check()?.pixels(digit_pixels)) / f64::from(digit_pixels);
+    let sheet = book.sheet_mut(index)?;
+    for column in range.left..=range.right {
+        sheet.edit_column(column, |entry| {
+            // The unit is a 256th of a digit.
+            entry.set("width", ((characters * 256.0).floor() / 256.0).min(255.0));
+            entry.set("customWidth", 1);
+            entry.set("hidden", u8::from(characters == 0.0));
+        });
     }
+    Ok(())
+}
 
-    pub(crate) fn row_height(
-        &mut self,
-        index: usize,
-        range: CellRange,
-        height: Points,
-    ) -> Result<()> {
-        let height = height.check("row height")?;
-        let sheet = self.sheet_mut(index)?;
-        for row in range.top..=range.bottom {
-            let tag = &mut sheet.cells.rows.entry(row).or_default().tag;
-            tag.set("ht", height.get());
-            tag.set("customHeight", 1);
-        }
-        Ok(())
+pub(crate) fn row_height(
+    book: &mut WorkbookModel,
+    index: usize,
+    range: CellRange,
+    height: Points,
+) -> Result<()> {
+    let height = height.check("row height")?;
+    let sheet = book.sheet_mut(index)?;
+    for row in range.top..=range.bottom {
+        let tag = &mut sheet.cells.rows.entry(row).or_default().tag;
+        tag.set("ht", height.get());
+        tag.set("customHeight", 1);
     }
+    Ok(())
+}
 
-    pub(crate) fn merge(&mut self, index: usize, range: CellRange) -> Result<()> {
-        if range.area() == 1 {
-            return Ok(());
-        }
-        self.sheet(index)?.check_merge(range)?;
-        let corner = CellRange::cell(range.top, range.left);
-        let used = self.sheet(index)?.used_cells(range)?.into_iter().find(|&cell| cell != corner);
-        if let Some(hidden) = used {
-            return Err(in_the_way(range, format!("a merge would hide the value in {hidden}")));
-        }
-        self.sheet_mut(index)?.merges.push(range);
-        Ok(())
+pub(crate) fn merge(book: &mut WorkbookModel, index: usize, range: CellRange) -> Result<()> {
+    if range.area() == 1 {
+        return Ok(());
     }
+    book.sheet(index)?.check_merge(range)?;
+    let corner = CellRange::cell(range.top, range.left);
+    let used = book.sheet(index)?.used_cells(range)?.into_iter().find(|&cell| cell != corner);
+    if let Some(hidden) = used {
+        return Err(in_the_way(range, format!("a merge would hide the value in {hidden}")));
+    }
+    book.sheet_mut(index)?.merges.push(range);
+    Ok(())
 }
 
 impl Worksheet {

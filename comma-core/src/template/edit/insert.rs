@@ -3,7 +3,7 @@
 use super::fill::refuse_sheet_settings;
 use super::in_the_way;
 use super::landing::{Landing, comparable};
-use super::list::Growth;
+use super::list::{Growth, grow_list};
 use super::repeat::RepeatedContent;
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
@@ -11,53 +11,6 @@ use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
 use crate::writing::export::{Export, Placement, Records};
 
 impl WorkbookModel {
-    pub(crate) fn insert<T: ?Sized>(
-        &mut self,
-        index: usize,
-        at: CellRange,
-        export: Export<'_, T, impl Records<T>>,
-    ) -> Result<Placement> {
-        let (source, mut description, feed) = export.into_parts()?;
-        refuse_sheet_settings(&description)?;
-        let field_headers =
-            description.columns.iter().map(|column| comparable(&column.header)).collect();
-        let mut landing = self.landing(index, at, None, &mut description)?;
-        if landing.table.is_none() {
-            // The export's titles and headers get rows of their own above the model row.
-            self.shift(index, Shift::insert(Axis::Rows, at.top, landing.model.body_top - at.top))?;
-            landing.step_over_merges(self.sheet(index)?)?;
-            self.sheet(index)?.check_model_cells(&landing)?;
-        }
-        let (placement, mut written) =
-            self.encode(index, landing.model, &landing.map, |writer| {
-                feed.place(source, description, writer, at)
-            })?;
-        self.sheet(index)?.keep_a_row(&landing, &mut written)?;
-        let fill = written.take_fill(at.top, landing.model.top, self.history.current())?;
-        let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
-        if let Some(table) = &landing.table {
-            self.fit_table(index, table, &landing, range)?;
-            self.take_over(index, &landing, fill, written)?;
-        } else {
-            let bottom = range.bottom - u32::from(landing.has_totals);
-            let (top, fields) = (landing.model.top, &landing.map.columns);
-            let is_empty = placement.summary().records() == 0;
-            let list = List { is_empty, field_headers, ..List::new(top, 1, fields.clone()) };
-            let filled =
-                fields.iter().map(|&column| (CellRange::cell(top, column), false)).collect();
-            self.grow_list(
-                index,
-                list,
-                &Growth { bottom, content: RepeatedContent::Formulas, prefix: None, filled },
-            )?;
-            if landing.has_totals {
-                self.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;
-            }
-            self.take_over(index, &landing, fill, written)?;
-        }
-        Ok(placement.in_columns(&landing.map.columns))
-    }
-
     /// Inserts or deletes rows, so that a table's data ends with the `filled` rows.
     pub(super) fn fit_table(
         &mut self,
@@ -98,6 +51,52 @@ impl WorkbookModel {
         }
         self.complete_table(index, table, landing, filled.bottom)
     }
+}
+
+pub(crate) fn insert<T: ?Sized>(
+    book: &mut WorkbookModel,
+    index: usize,
+    at: CellRange,
+    export: Export<'_, T, impl Records<T>>,
+) -> Result<Placement> {
+    let (source, mut description, feed) = export.into_parts()?;
+    refuse_sheet_settings(&description)?;
+    let field_headers =
+        description.columns.iter().map(|column| comparable(&column.header)).collect();
+    let mut landing = book.landing(index, at, None, &mut description)?;
+    if landing.table.is_none() {
+        // The export's titles and headers get rows of their own above the model row.
+        book.shift(index, Shift::insert(Axis::Rows, at.top, landing.model.body_top - at.top))?;
+        landing.step_over_merges(book.sheet(index)?)?;
+        book.sheet(index)?.check_model_cells(&landing)?;
+    }
+    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+        feed.place(source, description, writer, at)
+    })?;
+    book.sheet(index)?.keep_a_row(&landing, &mut written)?;
+    let fill = written.take_fill(at.top, landing.model.top, book.history.current())?;
+    let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
+    if let Some(table) = &landing.table {
+        book.fit_table(index, table, &landing, range)?;
+        book.take_over(index, &landing, fill, written)?;
+    } else {
+        let bottom = range.bottom - u32::from(landing.has_totals);
+        let (top, fields) = (landing.model.top, &landing.map.columns);
+        let is_empty = placement.summary().records() == 0;
+        let list = List { is_empty, field_headers, ..List::new(top, 1, fields.clone()) };
+        let filled = fields.iter().map(|&column| (CellRange::cell(top, column), false)).collect();
+        grow_list(
+            book,
+            index,
+            list,
+            &Growth { bottom, content: RepeatedContent::Formulas, prefix: None, filled },
+        )?;
+        if landing.has_totals {
+            book.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;
+        }
+        book.take_over(index, &landing, fill, written)?;
+    }
+    Ok(placement.in_columns(&landing.map.columns))
 }
 
 impl Worksheet {

@@ -24,6 +24,15 @@ mod tables;
 
 use crate::base::error::{Error, ErrorKind};
 use crate::spreadsheet::reference::CellRange;
+pub(super) use append::append;
+pub(super) use bind::bind_rows;
+pub(super) use fill::fill;
+pub(super) use formats::{column_width, merge, range_format, row_height};
+pub(super) use insert::insert;
+pub(super) use new_sheet::add_sheet;
+pub(super) use set::set;
+pub(super) use sheets::{remove_sheet, rename_sheet};
+pub(super) use shift::insert_or_delete;
 
 fn in_the_way(range: CellRange, why: String) -> Error {
     Error::new(ErrorKind::Layout, format!("write {range}"), why)

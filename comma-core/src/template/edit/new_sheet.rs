@@ -15,90 +15,92 @@ use crate::writing::backend::xlsx::text::Xstring;
 use crate::writing::export::{Export, Placement, Records};
 use crate::writing::layout::{SheetNames, Table};
 
-impl WorkbookModel {
-    pub(crate) fn add_sheet<T: ?Sized>(
-        &mut self,
-        export: Export<'_, T, impl Records<T>>,
-    ) -> Result<Placement> {
-        let (source, mut description, feed) = export.into_parts()?;
-        refuse_form(&description)?;
-        description.sheet_options.theme.get_or_insert_with(Theme::new);
-        let mut names = SheetNames::default();
-        for entry in self.sheets.iter() {
-            names.add(&entry.name);
-        }
-        let name = names.add(&description.sheet_options.sheet_name);
-        let part = self.package.unused_name("xl/worksheets/sheet");
-        let index = self.sheets.push(&name, &part);
-        let landing = self.landing(index, CellRange::cell(0, 0), None, &mut description)?;
-        let (placement, mut written) =
-            self.encode(index, landing.model, &landing.map, |writer| {
-                feed.place(source, description, writer, landing.at)
-            })?;
-        let layout = written.layout.clone();
-        let widths = written.widths.clone();
-        let fill = written.take_fill(0, landing.model.top, self.history.current())?;
-        self.take_over(index, &landing, fill, written)?;
-
-        let rules = RuleMarkup::new(layout.rules.iter());
-        let mut xml = sheet::head(&layout, &widths, None, Theme::new().font.digit_pixels(), false);
-        xml.extend(b"</sheetData>");
-        rules.push_elements(&mut xml, &mut |format| self.styles.highlight_number(format));
-        push_page(&mut xml, &layout.themed_setup());
-        xml.extend(b"</worksheet>");
-        let mut root = parse_own(&xml, &part)?;
-        // The sheet has its merges already.
-        root.remove("mergeCells");
-        for &(range, table) in &rules.tables {
-            let id = self.add_table(index, range, table)?;
-            let list = XmlElement::new("tableParts").with("count", 1);
-            root.children.push(list.with_child(XmlElement::new("tablePart").with("r:id", id)));
-        }
-        self.sheet_mut(index)?.root = root;
-
-        let id = self.package.add(&self.part, "worksheet", &part, XmlElement::default())?;
-        self.package.edit(&self.part, |workbook| {
-            list_sheet(workbook, &name, &id, layout.setup.is_hidden);
-            if layout.repeated_rows > 0 {
-                name_print_titles(workbook, index, &name, layout.repeated_rows);
-            }
-            if let Some(range) = rules.filter {
-                name_filter(workbook, index, &name, range);
-            }
-            Ok(())
-        })?;
-        Ok(placement)
+pub(crate) fn add_sheet<T: ?Sized>(
+    book: &mut WorkbookModel,
+    export: Export<'_, T, impl Records<T>>,
+) -> Result<Placement> {
+    let (source, mut description, feed) = export.into_parts()?;
+    refuse_form(&description)?;
+    description.sheet_options.theme.get_or_insert_with(Theme::new);
+    let mut names = SheetNames::default();
+    for entry in book.sheets.iter() {
+        names.add(&entry.name);
     }
+    let name = names.add(&description.sheet_options.sheet_name);
+    let part = book.package.unused_name("xl/worksheets/sheet");
+    let index = book.sheets.push(&name, &part);
+    let landing = book.landing(index, CellRange::cell(0, 0), None, &mut description)?;
+    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+        feed.place(source, description, writer, landing.at)
+    })?;
+    let layout = written.layout.clone();
+    let widths = written.widths.clone();
+    let fill = written.take_fill(0, landing.model.top, book.history.current())?;
+    book.take_over(index, &landing, fill, written)?;
 
-    /// Returns the id of the sheet's relationship to the new table.
-    fn add_table(&mut self, index: usize, range: CellRange, table: &Table) -> Result<String> {
-        let taken = self.tables_and_names()?;
-        if let Some(name) = &table.name
-            && taken.iter().any(|other| is_named(other, name))
-        {
-            return Err(Error::option(
-                format!("use the table name {name:?}"),
-                "the template has that name already",
-            ));
-        }
-        let part = self.package.unused_name("xl/tables/table");
-        let root = parse_own(&table_part(range, table, unused_table_number(&taken)), &part)?;
-        let id = self.package.add(&self.sheets[index].part, "table", &part, root)?;
-        let table = SheetTable::read(&self.package, part)?;
-        self.sheet_mut(index)?.tables.push(table);
-        Ok(id)
+    let rules = RuleMarkup::new(layout.rules.iter());
+    let mut xml = sheet::head(&layout, &widths, None, Theme::new().font.digit_pixels(), false);
+    xml.extend(b"</sheetData>");
+    rules.push_elements(&mut xml, &mut |format| book.styles.highlight_number(format));
+    push_page(&mut xml, &layout.themed_setup());
+    xml.extend(b"</worksheet>");
+    let mut root = parse_own(&xml, &part)?;
+    // The sheet has its merges already.
+    root.remove("mergeCells");
+    for &(range, table) in &rules.tables {
+        let id = add_table(book, index, range, table)?;
+        let list = XmlElement::new("tableParts").with("count", 1);
+        root.children.push(list.with_child(XmlElement::new("tablePart").with("r:id", id)));
     }
+    book.sheet_mut(index)?.root = root;
 
-    /// The elements of the workbook's defined names and tables, which must all differ in name.
-    fn tables_and_names(&self) -> Result<Vec<XmlElement>> {
-        let mut taken = self.package.read(&self.part)?.take_list("definedNames");
-        for entry in self.sheets.iter() {
-            for part in self.package.related(&entry.part, "table")? {
-                taken.push(self.package.read(&part)?);
-            }
+    let id = book.package.add(&book.part, "worksheet", &part, XmlElement::default())?;
+    book.package.edit(&book.part, |workbook| {
+        list_sheet(workbook, &name, &id, layout.setup.is_hidden);
+        if layout.repeated_rows > 0 {
+            name_print_titles(workbook, index, &name, layout.repeated_rows);
         }
-        Ok(taken)
+        if let Some(range) = rules.filter {
+            name_filter(workbook, index, &name, range);
+        }
+        Ok(())
+    })?;
+    Ok(placement)
+}
+
+/// Returns the id of the sheet's relationship to the new table.
+fn add_table(
+    book: &mut WorkbookModel,
+    index: usize,
+    range: CellRange,
+    table: &Table,
+) -> Result<String> {
+    let taken = tables_and_names(book)?;
+    if let Some(name) = &table.name
+        && taken.iter().any(|other| is_named(other, name))
+    {
+        return Err(Error::option(
+            format!("use the table name {name:?}"),
+            "the template has that name already",
+        ));
     }
+    let part = book.package.unused_name("xl/tables/table");
+    let root = parse_own(&table_part(range, table, unused_table_number(&taken)), &part)?;
+    let id = book.package.add(&book.sheets[index].part, "table", &part, root)?;
+    let table = SheetTable::read(&book.package, part)?;
+    book.sheet_mut(index)?.tables.push(table);
+    Ok(id)
+}
+
+/// The elements of the workbook's defined names and tables, which must all differ in name.
+fn tables_and_names(book: &WorkbookModel) -> Result<Vec<XmlElement>> {
+    let mut taken = book.package.read(&book.part)?.take_list("definedNames");
+    for entry in book.sheets.iter() {
+        for part in book.package.related(&entry.part, "table")? {
+            taken.push(book.package.read(&part)?);
+        }
+    }
+    Ok(taken)
 }
 
 fn is_named(element: &XmlElement, name: &str) -> bool {

@@ -9,52 +9,49 @@ use crate::template::package::XmlElement;
 use crate::values::cell::Cell;
 use crate::writing::layout::{Layout, SheetWriter};
 
-impl WorkbookModel {
-    /// All that can fail comes before the first change, so this needs no clone of the model.
-    ///
-    /// `runs` is an `<is>` element that takes the place of a text, with the same characters.
-    pub(crate) fn set(
-        &mut self,
-        index: usize,
-        at: CellRange,
-        value: &Cell<'_>,
-        format: &CellFormat,
-        runs: Option<XmlElement>,
-    ) -> Result<()> {
-        self.sheet(index)?.check_merges(at)?;
-        self.sheet(index)?.check_arrays(at)?;
-        let is_filled = self.sheet(index)?.is_filled(at)?;
-        let filled_format =
-            self.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);
-        let text = matches!(value, Cell::Text(_)).then(|| value.to_string());
-        self.check_table_headers(index, at, &|_| text.clone())?;
-        let model = ModelRows::one(at.top, at.top);
-        let ((), written) = self.encode(index, model, &ColumnMap::default(), |writer| {
-            writer.destination.base_format = filled_format;
-            let format = writer.formats().add(format)?;
-            let layout = Layout::default();
-            writer.begin_sheet(&layout)?;
-            writer.begin_row(at.top, None)?;
-            writer.destination.next_runs = runs;
-            writer.cell(at.left, value, format).map_err(|error| error.in_cell(at))?;
-            // The row is not ended, so it never reaches the spool.
-            writer.end_sheet(&layout)
-        })?;
-        let cell = written.rows.open_row().next().map(|(_, cell)| cell.element());
+/// All that can fail comes before the first change, so this needs no clone of the model.
+///
+/// `runs` is an `<is>` element that takes the place of a text, with the same characters.
+pub(crate) fn set(
+    book: &mut WorkbookModel,
+    index: usize,
+    at: CellRange,
+    value: &Cell<'_>,
+    format: &CellFormat,
+    runs: Option<XmlElement>,
+) -> Result<()> {
+    book.sheet(index)?.check_merges(at)?;
+    book.sheet(index)?.check_arrays(at)?;
+    let is_filled = book.sheet(index)?.is_filled(at)?;
+    let filled_format = book.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);
+    let text = matches!(value, Cell::Text(_)).then(|| value.to_string());
+    book.check_table_headers(index, at, &|_| text.clone())?;
+    let model = ModelRows::one(at.top, at.top);
+    let ((), written) = book.encode(index, model, &ColumnMap::default(), |writer| {
+        writer.destination.base_format = filled_format;
+        let format = writer.formats().add(format)?;
+        let layout = Layout::default();
+        writer.begin_sheet(&layout)?;
+        writer.begin_row(at.top, None)?;
+        writer.destination.next_runs = runs;
+        writer.cell(at.left, value, format).map_err(|error| error.in_cell(at))?;
+        // The row is not ended, so it never reaches the spool.
+        writer.end_sheet(&layout)
+    })?;
+    let cell = written.rows.open_row().next().map(|(_, cell)| cell.element());
 
-        self.history.begin_edit();
-        let edit = self.history.current();
-        let sheet = self.sheet_mut(index)?;
-        sheet.edited.add(at, edit);
-        sheet.clear(at);
-        if let Some(cell) = cell.or_else(|| Some(CellXml::blank(filled_format?).element())) {
-            sheet.cells.insert(at, cell, edit);
-        }
-        if let Some(stored) = sheet.cells.get_mut(at) {
-            stored.layer = if is_filled { CellLayer::OverFills } else { CellLayer::UnderFills };
-        }
-        sheet.links.0.extend(written.links);
-        sheet.widen_numeric(&written.widths, &written.numeric);
-        self.declare_total(index, at, value)
+    book.history.begin_edit();
+    let edit = book.history.current();
+    let sheet = book.sheet_mut(index)?;
+    sheet.edited.add(at, edit);
+    sheet.clear(at);
+    if let Some(cell) = cell.or_else(|| Some(CellXml::blank(filled_format?).element())) {
+        sheet.cells.insert(at, cell, edit);
     }
+    if let Some(stored) = sheet.cells.get_mut(at) {
+        stored.layer = if is_filled { CellLayer::OverFills } else { CellLayer::UnderFills };
+    }
+    sheet.links.0.extend(written.links);
+    sheet.widen_numeric(&written.widths, &written.numeric);
+    book.declare_total(index, at, value)
 }

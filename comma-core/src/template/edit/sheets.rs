@@ -8,81 +8,72 @@ use crate::template::package::{Package, XmlElement};
 use crate::writing::backend::xlsx::text::Xstring;
 use crate::writing::layout::is_legal_sheet_name;
 
-impl WorkbookModel {
-    pub(crate) fn rename_sheet(&mut self, index: usize, name: &str) -> Result<()> {
-        let refuse = |why: &str| Err(Error::option(format!("rename the sheet to {name:?}"), why));
-        if !is_legal_sheet_name(name) {
-            return refuse(
-                "a name has 1 to 31 characters, none of / \\ ? * : [ ], no apostrophe at an end, \
+pub(crate) fn rename_sheet(book: &mut WorkbookModel, index: usize, name: &str) -> Result<()> {
+    let refuse = |why: &str| Err(Error::option(format!("rename the sheet to {name:?}"), why));
+    if !is_legal_sheet_name(name) {
+        return refuse(
+            "a name has 1 to 31 characters, none of / \\ ? * : [ ], no apostrophe at an end, \
                 and is not History",
-            );
-        }
-        let mut others = self.sheets.iter().enumerate().filter(|(other, _)| *other != index);
-        if others.any(|(_, other)| fold(&other.name) == fold(name)) {
-            return refuse("another sheet has that name");
-        }
-        self.follow(index, Edit::Rename { to: name })?;
-        self.sheets[index].name = name.into();
-        self.sheets[index].name_pattern = None;
-        self.package.edit(&self.part, |workbook| {
-            workbook.list_mut("sheets")[index].set_escaped("name", Xstring(name));
-            Ok(())
-        })?;
-        forget_titles(&mut self.package)
+        );
     }
+    let mut others = book.sheets.iter().enumerate().filter(|(other, _)| *other != index);
+    if others.any(|(_, other)| fold(&other.name) == fold(name)) {
+        return refuse("another sheet has that name");
+    }
+    book.follow(index, Edit::Rename { to: name })?;
+    book.sheets[index].name = name.into();
+    book.sheets[index].name_pattern = None;
+    book.package.edit(&book.part, |workbook| {
+        workbook.list_mut("sheets")[index].set_escaped("name", Xstring(name));
+        Ok(())
+    })?;
+    forget_titles(&mut book.package)
+}
 
-    pub(crate) fn remove_sheet(&mut self, index: usize) -> Result<()> {
-        let part = self.sheets[index].part.clone();
-        let shown = self.other_visible_sheet(index)?;
-        for kind in ["slicer", "timeline", "pivotTable"] {
-            let has_filters = kind != "pivotTable" || self.has_slicers()?;
-            if has_filters && !part.is_empty() && !self.package.related(&part, kind)?.is_empty() {
-                let why = "slicers depend on it; remove those in Excel first";
-                return Err(Error::new(ErrorKind::Layout, "remove the sheet", why));
-            }
+pub(crate) fn remove_sheet(book: &mut WorkbookModel, index: usize) -> Result<()> {
+    let part = book.sheets[index].part.clone();
+    let shown = other_visible_sheet(book, index)?;
+    for kind in ["slicer", "timeline", "pivotTable"] {
+        let has_filters = kind != "pivotTable" || has_slicers(book)?;
+        if has_filters && !part.is_empty() && !book.package.related(&part, kind)?.is_empty() {
+            let why = "slicers depend on it; remove those in Excel first";
+            return Err(Error::new(ErrorKind::Layout, "remove the sheet", why));
         }
-        if self.sheets[index].has_cells {
-            for table in self.sheet(index)?.tables.clone() {
-                self.remove_table(index, &table)?;
-            }
+    }
+    if book.sheets[index].has_cells {
+        for table in book.sheet(index)?.tables.clone() {
+            book.remove_table(index, &table)?;
         }
-        let order = Vec::from_iter(self.sheets.iter().map(|entry| entry.name.clone()));
-        let order = &Vec::from_iter(order.iter().map(String::as_str));
-        self.follow(index, Edit::Remove { order })?;
-        self.sheets.remove(index);
-        self.package.edit(&self.part, |workbook| {
-            unlist_sheet(workbook, index, shown);
-            Ok(())
-        })?;
-        self.package.unrelate(&self.part, &part)?;
-        // The chain lists cells by their sheet.
-        self.package.remove(&self.part, "calcChain")?;
-        // A run of sheets, such as Jan:Mar!A1, may have lost one.
-        self.history.has_lost_sheet = true;
-        forget_titles(&mut self.package)
     }
+    let order = Vec::from_iter(book.sheets.iter().map(|entry| entry.name.clone()));
+    let order = &Vec::from_iter(order.iter().map(String::as_str));
+    book.follow(index, Edit::Remove { order })?;
+    book.sheets.remove(index);
+    book.package.edit(&book.part, |workbook| {
+        unlist_sheet(workbook, index, shown);
+        Ok(())
+    })?;
+    book.package.unrelate(&book.part, &part)?;
+    // The chain lists cells by their sheet.
+    book.package.remove(&book.part, "calcChain")?;
+    // A run of sheets, such as Jan:Mar!A1, may have lost one.
+    book.history.has_lost_sheet = true;
+    forget_titles(&mut book.package)
+}
 
-    /// The sheet to show in place of this one, as it is numbered once this one has gone.
-    fn other_visible_sheet(&self, index: usize) -> Result<usize> {
-        let mut sheets = self.package.read(&self.part)?.take_list("sheets");
-        sheets.remove(index);
-        let is_visible =
-            |sheet: &XmlElement| sheet.get("state").is_none_or(|state| state == "visible");
-        sheets.iter().position(is_visible).ok_or_else(|| {
-            Error::new(
-                ErrorKind::Layout,
-                "remove the sheet",
-                "a workbook needs one that is visible",
-            )
-        })
-    }
+/// The sheet to show in place of this one, as it is numbered once this one has gone.
+fn other_visible_sheet(book: &WorkbookModel, index: usize) -> Result<usize> {
+    let mut sheets = book.package.read(&book.part)?.take_list("sheets");
+    sheets.remove(index);
+    let is_visible = |sheet: &XmlElement| sheet.get("state").is_none_or(|state| state == "visible");
+    sheets.iter().position(is_visible).ok_or_else(|| {
+        Error::new(ErrorKind::Layout, "remove the sheet", "a workbook needs one that is visible")
+    })
+}
 
-    fn has_slicers(&self) -> Result<bool> {
-        let relationships = self.package.relationships(&self.part)?;
-        Ok(relationships
-            .iter()
-            .any(|found| ["slicerCache", "timelineCache"].contains(&&*found.kind)))
-    }
+fn has_slicers(book: &WorkbookModel) -> Result<bool> {
+    let relationships = book.package.relationships(&book.part)?;
+    Ok(relationships.iter().any(|found| ["slicerCache", "timelineCache"].contains(&&*found.kind)))
 }
 
 /// The document's properties may list the sheets and names. Excel makes that list anew.

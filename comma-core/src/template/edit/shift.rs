@@ -15,22 +15,6 @@ pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
 }
 
 impl WorkbookModel {
-    /// Inserts or deletes as a user asks. What is new takes the formats of what precedes it.
-    pub(crate) fn insert_or_delete(&mut self, index: usize, shift: Shift) -> Result<()> {
-        if shift.count == 0 {
-            return Ok(());
-        }
-        self.shift(index, Shift { takes_formats: shift.inserts, ..shift })?;
-        match (shift.inserts, shift.axis) {
-            (true, Axis::Rows) => self.format_new_rows(index, shift),
-            (true, Axis::Columns) => {
-                self.sheet_mut(index)?.format_new_columns(shift);
-                Ok(())
-            }
-            (false, _) => Ok(()),
-        }
-    }
-
     /// Moves the cells, and makes all that refers to them follow. What is new is quite empty.
     pub(super) fn shift(&mut self, index: usize, shift: Shift) -> Result<()> {
         if shift.count == 0 {
@@ -52,24 +36,40 @@ impl WorkbookModel {
         }
         self.sheets.read_tables_again(&self.package)
     }
+}
 
-    /// New rows of a table also get its columns' formulas.
-    fn format_new_rows(&mut self, index: usize, shift: Shift) -> Result<()> {
-        let Some(above) = shift.at.checked_sub(1) else { return Ok(()) };
-        let band = shift.band();
-        let sheet = self.sheet(index)?;
-        let mut row = RepeatedRow::of(sheet, above, RepeatedContent::None, &|_| false)?;
-        for table in sheet.tables.iter().filter(|table| table.range.overlaps(band)) {
-            let model_row = if above < table.first_data_row() { band.bottom + 1 } else { above };
-            row.cells.retain(|cell| table.column(cell.column).is_none());
-            row.cells.extend(sheet.declared_table_row(table, model_row));
-        }
-        if !shift.is_whole() {
-            row.keep_columns(|column| band.contains(band.top, column));
-        }
-        let model = ModelRows::one(above, band.top);
-        self.repeat_rows(index, &[row], model, band.top..=band.bottom)
+/// Inserts or deletes as a user asks. What is new takes the formats of what precedes it.
+pub(crate) fn insert_or_delete(book: &mut WorkbookModel, index: usize, shift: Shift) -> Result<()> {
+    if shift.count == 0 {
+        return Ok(());
     }
+    book.shift(index, Shift { takes_formats: shift.inserts, ..shift })?;
+    match (shift.inserts, shift.axis) {
+        (true, Axis::Rows) => format_new_rows(book, index, shift),
+        (true, Axis::Columns) => {
+            book.sheet_mut(index)?.format_new_columns(shift);
+            Ok(())
+        }
+        (false, _) => Ok(()),
+    }
+}
+
+/// New rows of a table also get its columns' formulas.
+fn format_new_rows(book: &mut WorkbookModel, index: usize, shift: Shift) -> Result<()> {
+    let Some(above) = shift.at.checked_sub(1) else { return Ok(()) };
+    let band = shift.band();
+    let sheet = book.sheet(index)?;
+    let mut row = RepeatedRow::of(sheet, above, RepeatedContent::None, &|_| false)?;
+    for table in sheet.tables.iter().filter(|table| table.range.overlaps(band)) {
+        let model_row = if above < table.first_data_row() { band.bottom + 1 } else { above };
+        row.cells.retain(|cell| table.column(cell.column).is_none());
+        row.cells.extend(sheet.declared_table_row(table, model_row));
+    }
+    if !shift.is_whole() {
+        row.keep_columns(|column| band.contains(band.top, column));
+    }
+    let model = ModelRows::one(above, band.top);
+    book.repeat_rows(index, &[row], model, band.top..=band.bottom)
 }
 
 impl Worksheet {

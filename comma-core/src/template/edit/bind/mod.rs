@@ -14,6 +14,7 @@ mod text;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::set::set;
 use crate::base::error::{Error, Result};
 use crate::base::text::utf16_len;
 use crate::records::description::Column;
@@ -23,6 +24,7 @@ use crate::values::cell::Cell;
 use filler::Filler;
 use links::decode_url_placeholders;
 use parts::{bind_parts, parts_with_text};
+pub(crate) use rows::bind_rows;
 pub(super) use text::{PlaceholderText, protect};
 
 /// The values of one record, by their keys.
@@ -127,10 +129,11 @@ impl WorkbookModel {
             self.sheet_mut(index)?.cells.insert(at, header.element(), edit);
             self.mark_edited(index, at)?;
         } else if let Some((column, cell)) = only {
-            self.set(index, at, cell, &column.format, None).map_err(|error| column.blame(error))?;
+            set(self, index, at, cell, &column.format, None)
+                .map_err(|error| column.blame(error))?;
         } else {
             let plain = Cell::from(text.plain());
-            self.set(index, at, &plain, &Default::default(), Some(text.into_inline()))?;
+            set(self, index, at, &plain, &Default::default(), Some(text.into_inline()))?;
         }
         // The template's link is meant for the value, unless that brings its own.
         if let Some(link) = link {

@@ -1,5 +1,6 @@
 //! Fills the placeholders outside the cells: in sheets' names, rules, notes, drawings and properties.
 
+use super::super::sheets::rename_sheet;
 use super::filler::Filler;
 use super::links::bind_urls;
 use crate::base::error::Result;
@@ -63,7 +64,7 @@ impl WorkbookModel {
         for (_, other) in self.sheets.iter().enumerate().filter(|(other, _)| *other != index) {
             names.add(&other.name);
         }
-        self.rename_sheet(index, &names.add(&wanted))?;
+        rename_sheet(self, index, &names.add(&wanted))?;
         self.sheets[index].name_pattern = Some(pattern);
         Ok(())
     }

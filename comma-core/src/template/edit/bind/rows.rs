@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::super::destination::TemplateDestination;
 use super::super::fill::refuse_sheet_settings;
 use super::super::landing::{ColumnMap, ModelRows};
-use super::super::list::Growth;
+use super::super::list::{Growth, grow_list};
 use super::super::repeat::RepeatedContent;
 use super::filler::{Filler, formula_keys, unknown_placeholder};
 use super::{PlaceholderText, RecordValues};
@@ -40,177 +40,167 @@ impl RecordBlock {
     }
 }
 
-impl WorkbookModel {
-    pub(crate) fn bind_rows<T: ?Sized>(
-        &mut self,
-        list: &str,
-        export: Export<'_, T, impl Records<T>>,
-    ) -> Result<Summary> {
-        let (source, mut description, feed) = export.into_parts()?;
-        keep_to_rows(&mut description)?;
-        let prefix = format!("{list}.");
-        let columns = description.columns.clone();
-        let keys = Vec::from_iter(columns.iter().map(|column| format!("{prefix}{}", column.key)));
-        self.begin_binding(keys.iter().cloned())?;
-        self.clear_pivot_copies(&prefix)?;
-        let Some(block) = self.find_block(&prefix)? else { return Ok(Summary::default()) };
-        let RecordBlock { sheet: index, model, .. } = block;
-        for (at, _) in &block.cells {
-            self.sheet(index)?.check_structure(*at)?;
-        }
-        for (at, own) in block.places() {
-            if let Some(unknown) =
-                own.iter().find(|key| key.starts_with(&prefix) && !keys.contains(key))
-            {
-                let error = unknown_placeholder(
-                    unknown,
-                    "",
-                    self.bindings.keys().unwrap_or(&BTreeSet::new()),
-                );
-                return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
-            }
-        }
-        if model.height > 1 && description.has_highlights() {
-            let why = "a highlight needs each record on one row; put it in the template";
-            return Err(Error::option("bind the rows", why));
-        }
-        self.adopt(index, &mut description)?;
-        let mut texts = FillWriter::new(&self.spool);
-        let ((placement, numbers), mut written) =
-            self.encode(index, model, &ColumnMap::default(), |sheet| {
-                let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns, &mut texts);
-                let placement =
-                    feed.place(source, description, &mut writer, CellRange::cell(0, 0))?;
-                Ok((placement, writer.numbers))
-            })?;
-        let bottom = model.top + written.rows.row_count() - 1;
-        let fill = written.take_fill(model.top, model.top, self.history.current())?;
-        let is_empty = placement.summary().records() == 0;
-        written.blank_rows = if is_empty { model.height } else { 0 };
-        let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
-        let list =
-            List { is_empty, ..List::new(model.top, model.height, fields.into_iter().collect()) };
-        let filled = block.cells.iter().map(|(at, _)| (*at, numbers.contains(at))).collect();
-        let records = List { bottom, ..list.clone() };
-        self.grow_list(
-            index,
-            list,
-            &Growth { bottom, content: RepeatedContent::All, prefix: Some(&prefix), filled },
-        )?;
-        self.add_rules(index, &written.layout, &ColumnMap::default())?;
-        // Unlike a link on a sample value, one on a placeholder is meant for the records.
-        let links = self.sheet(index)?.links.clone();
-        self.add_fill(index, fill, written)?;
-        let all = &mut self.sheet_mut(index)?.links.0;
-        for (cells, link) in links.0 {
-            all.entry(cells).or_insert(link);
-        }
-        let outcome = self.bind_other_cells(index, &records, &keys, texts.finish(0, 0, 0)?);
-        outcome.map_err(|error| error.in_sheet(&self.sheets[index].name))?;
-        Ok(placement.summary().clone())
+pub(crate) fn bind_rows<T: ?Sized>(
+    book: &mut WorkbookModel,
+    list: &str,
+    export: Export<'_, T, impl Records<T>>,
+) -> Result<Summary> {
+    let (source, mut description, feed) = export.into_parts()?;
+    keep_to_rows(&mut description)?;
+    let prefix = format!("{list}.");
+    let columns = description.columns.clone();
+    let keys = Vec::from_iter(columns.iter().map(|column| format!("{prefix}{}", column.key)));
+    book.begin_binding(keys.iter().cloned())?;
+    clear_pivot_copies(book, &prefix)?;
+    let Some(block) = find_block(book, &prefix)? else { return Ok(Summary::default()) };
+    let RecordBlock { sheet: index, model, .. } = block;
+    for (at, _) in &block.cells {
+        book.sheet(index)?.check_structure(*at)?;
     }
-
-    /// Fills the formulas and the links of each record from its row of `texts`.
-    fn bind_other_cells(
-        &mut self,
-        index: usize,
-        list: &List,
-        keys: &[String],
-        texts: Option<SheetFill>,
-    ) -> Result<()> {
-        let Some(texts) = texts else { return Ok(()) };
-        let mut reader = texts.reader();
-        let mut texts_at = |at: CellRange| -> Result<HashMap<String, String>> {
-            let row = reader.row(at.top.saturating_sub(list.top) / list.record_rows)?;
-            Ok(row
-                .map(|(key, text)| {
-                    (keys[key as usize].clone(), String::from_utf8_lossy(&text.rest).into())
-                })
-                .collect())
-        };
-        self.bind_formulas(index, list.cells(), |at, formula| {
-            let texts = texts_at(at)?;
-            Filler::Values(&|key| texts.get(key).cloned()).formula(formula, "")
+    for (at, own) in block.places() {
+        if let Some(unknown) =
+            own.iter().find(|key| key.starts_with(&prefix) && !keys.contains(key))
+        {
+            let error =
+                unknown_placeholder(unknown, "", book.bindings.keys().unwrap_or(&BTreeSet::new()));
+            return Err(error.in_sheet(&book.sheets[index].name).in_cell(at));
+        }
+    }
+    if model.height > 1 && description.has_highlights() {
+        let why = "a highlight needs each record on one row; put it in the template";
+        return Err(Error::option("bind the rows", why));
+    }
+    book.adopt(index, &mut description)?;
+    let mut texts = FillWriter::new(&book.spool);
+    let ((placement, numbers), mut written) =
+        book.encode(index, model, &ColumnMap::default(), |sheet| {
+            let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns, &mut texts);
+            let placement = feed.place(source, description, &mut writer, CellRange::cell(0, 0))?;
+            Ok((placement, writer.numbers))
         })?;
-        self.bind_links(index, list.cells(), |at, link, url| {
-            let texts = texts_at(at)?;
-            Filler::Values(&|key| texts.get(key).cloned()).link(link, url)
-        })
+    let bottom = model.top + written.rows.row_count() - 1;
+    let fill = written.take_fill(model.top, model.top, book.history.current())?;
+    let is_empty = placement.summary().records() == 0;
+    written.blank_rows = if is_empty { model.height } else { 0 };
+    let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
+    let list =
+        List { is_empty, ..List::new(model.top, model.height, fields.into_iter().collect()) };
+    let filled = block.cells.iter().map(|(at, _)| (*at, numbers.contains(at))).collect();
+    let records = List { bottom, ..list.clone() };
+    grow_list(
+        book,
+        index,
+        list,
+        &Growth { bottom, content: RepeatedContent::All, prefix: Some(&prefix), filled },
+    )?;
+    book.add_rules(index, &written.layout, &ColumnMap::default())?;
+    // Unlike a link on a sample value, one on a placeholder is meant for the records.
+    let links = book.sheet(index)?.links.clone();
+    book.add_fill(index, fill, written)?;
+    let all = &mut book.sheet_mut(index)?.links.0;
+    for (cells, link) in links.0 {
+        all.entry(cells).or_insert(link);
     }
+    let outcome = bind_other_cells(book, index, &records, &keys, texts.finish(0, 0, 0)?);
+    outcome.map_err(|error| error.in_sheet(&book.sheets[index].name))?;
+    Ok(placement.summary().clone())
+}
 
-    /// A pivot table over a list shows its placeholders, until the program that opens it renews it.
-    fn clear_pivot_copies(&mut self, prefix: &str) -> Result<()> {
-        for index in self.sheets.with_cells() {
-            for part in self.package.related(&self.sheets[index].part, "pivotTable")? {
-                let location =
-                    self.package.read(&part)?.child("location").and_then(|one| one.parsed("ref"));
-                let Some(location) = location else { continue };
-                let cells = self.sheet(index)?.cells.within(location);
-                let copies = cells.filter(|(_, cell)| self.list_text(&cell.xml, prefix).is_some());
-                for at in Vec::from_iter(copies.map(|(at, _)| at)) {
-                    self.sheet_mut(index)?.clear(at);
-                }
+/// Fills the formulas and the links of each record from its row of `texts`.
+fn bind_other_cells(
+    book: &mut WorkbookModel,
+    index: usize,
+    list: &List,
+    keys: &[String],
+    texts: Option<SheetFill>,
+) -> Result<()> {
+    let Some(texts) = texts else { return Ok(()) };
+    let mut reader = texts.reader();
+    let mut texts_at = |at: CellRange| -> Result<HashMap<String, String>> {
+        let row = reader.row(at.top.saturating_sub(list.top) / list.record_rows)?;
+        Ok(row
+            .map(|(key, text)| {
+                (keys[key as usize].clone(), String::from_utf8_lossy(&text.rest).into())
+            })
+            .collect())
+    };
+    book.bind_formulas(index, list.cells(), |at, formula| {
+        let texts = texts_at(at)?;
+        Filler::Values(&|key| texts.get(key).cloned()).formula(formula, "")
+    })?;
+    book.bind_links(index, list.cells(), |at, link, url| {
+        let texts = texts_at(at)?;
+        Filler::Values(&|key| texts.get(key).cloned()).link(link, url)
+    })
+}
+
+/// A pivot table over a list shows its placeholders, until the program that opens it renews it.
+fn clear_pivot_copies(book: &mut WorkbookModel, prefix: &str) -> Result<()> {
+    for index in book.sheets.with_cells() {
+        for part in book.package.related(&book.sheets[index].part, "pivotTable")? {
+            let location =
+                book.package.read(&part)?.child("location").and_then(|one| one.parsed("ref"));
+            let Some(location) = location else { continue };
+            let cells = book.sheet(index)?.cells.within(location);
+            let copies = cells.filter(|(_, cell)| list_text(book, &cell.xml, prefix).is_some());
+            for at in Vec::from_iter(copies.map(|(at, _)| at)) {
+                book.sheet_mut(index)?.clear(at);
             }
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// The rows of the list's one record, if the template has any of its placeholders.
-    fn find_block(&self, prefix: &str) -> Result<Option<RecordBlock>> {
-        let mut found: Option<RecordBlock> = None;
-        for index in self.sheets.with_cells() {
-            let sheet = self.sheet(index)?;
-            let mut block = self.places_of_list(index, prefix)?;
-            let places = BTreeSet::from_iter(block.places().map(|(at, _)| at));
-            let Some(&first) = places.first() else { continue };
-            block.model = ModelRows::one(first.top, first.top);
-            for &at in &places {
-                if found.is_some() || at.top > block.model.cells().bottom + 1 + MAX_GAP {
-                    let earlier = found.as_ref().unwrap_or(&block);
-                    let first = earlier.places().map(|(at, _)| at).min().unwrap_or(first);
-                    let why = format!(
-                        "it has rows at {}!{first} already; bind it again under another name",
-                        self.sheets[earlier.sheet].name
-                    );
-                    let error =
-                        Error::new(ErrorKind::Layout, format!("repeat {{{{{prefix}…}}}}"), why);
-                    return Err(error.in_sheet(&self.sheets[index].name).in_cell(at));
-                }
-                // A record has all the rows that its fields are merged over.
-                let cell = sheet.merges.overlapping(at).next().unwrap_or(at);
-                block.model.height = block.model.height.max(cell.bottom - first.top + 1);
+/// The rows of the list's one record, if the template has any of its placeholders.
+fn find_block(book: &WorkbookModel, prefix: &str) -> Result<Option<RecordBlock>> {
+    let mut found: Option<RecordBlock> = None;
+    for index in book.sheets.with_cells() {
+        let sheet = book.sheet(index)?;
+        let mut block = places_of_list(book, index, prefix)?;
+        let places = BTreeSet::from_iter(block.places().map(|(at, _)| at));
+        let Some(&first) = places.first() else { continue };
+        block.model = ModelRows::one(first.top, first.top);
+        for &at in &places {
+            if found.is_some() || at.top > block.model.cells().bottom + 1 + MAX_GAP {
+                let earlier = found.as_ref().unwrap_or(&block);
+                let first = earlier.places().map(|(at, _)| at).min().unwrap_or(first);
+                let why = format!(
+                    "it has rows at {}!{first} already; bind it again under another name",
+                    book.sheets[earlier.sheet].name
+                );
+                let error = Error::new(ErrorKind::Layout, format!("repeat {{{{{prefix}…}}}}"), why);
+                return Err(error.in_sheet(&book.sheets[index].name).in_cell(at));
             }
-            found = Some(block);
+            // A record has all the rows that its fields are merged over.
+            let cell = sheet.merges.overlapping(at).next().unwrap_or(at);
+            block.model.height = block.model.height.max(cell.bottom - first.top + 1);
         }
-        Ok(found)
+        found = Some(block);
     }
+    Ok(found)
+}
 
-    /// The copies that a list beside this one has made of its cells and links are left out.
-    fn places_of_list(&self, index: usize, prefix: &str) -> Result<RecordBlock> {
-        let sheet = self.sheet(index)?;
-        let own = sheet.cells.within(CellRange::WHOLE_SHEET);
-        let mut cells = Vec::from_iter(
-            own.filter_map(|(at, cell)| Some((at, self.list_text(&cell.xml, prefix)?))),
-        );
-        let formulas = self.sheet(index)?.formulas_with_placeholders(CellRange::WHOLE_SHEET)?;
-        let mut others =
-            Vec::from_iter(formulas.into_iter().map(|(at, text)| (at, formula_keys(&text))));
-        others.extend(self.link_keys(index)?);
-        let is_copy = |at: CellRange| {
-            sheet
-                .lists
-                .iter()
-                .any(|list| (list.top + list.record_rows..=list.bottom).contains(&at.top))
-        };
-        others.retain(|(at, keys)| !is_copy(*at) && keys.iter().any(|key| key.starts_with(prefix)));
-        cells.retain(|(at, _)| !is_copy(*at));
-        Ok(RecordBlock { sheet: index, model: ModelRows::one(0, 0), cells, others })
-    }
+/// The copies that a list beside this one has made of its cells and links are left out.
+fn places_of_list(book: &WorkbookModel, index: usize, prefix: &str) -> Result<RecordBlock> {
+    let sheet = book.sheet(index)?;
+    let own = sheet.cells.within(CellRange::WHOLE_SHEET);
+    let mut cells = Vec::from_iter(
+        own.filter_map(|(at, cell)| Some((at, list_text(book, &cell.xml, prefix)?))),
+    );
+    let formulas = book.sheet(index)?.formulas_with_placeholders(CellRange::WHOLE_SHEET)?;
+    let mut others =
+        Vec::from_iter(formulas.into_iter().map(|(at, text)| (at, formula_keys(&text))));
+    others.extend(book.link_keys(index)?);
+    let is_copy = |at: CellRange| {
+        sheet.lists.iter().any(|list| (list.top + list.record_rows..=list.bottom).contains(&at.top))
+    };
+    others.retain(|(at, keys)| !is_copy(*at) && keys.iter().any(|key| key.starts_with(prefix)));
+    cells.retain(|(at, _)| !is_copy(*at));
+    Ok(RecordBlock { sheet: index, model: ModelRows::one(0, 0), cells, others })
+}
 
-    fn list_text(&self, cell: &CellXml<'_>, prefix: &str) -> Option<PlaceholderText> {
-        self.placeholder_text(cell)
-            .filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
-    }
+fn list_text(book: &WorkbookModel, cell: &CellXml<'_>, prefix: &str) -> Option<PlaceholderText> {
+    book.placeholder_text(cell).filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
 }
 
 /// The template has the headers and the totals. Any other setting that needs a place is refused.

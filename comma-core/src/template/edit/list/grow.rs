@@ -29,235 +29,224 @@ pub(crate) struct Growth<'g> {
     pub(crate) filled: Vec<(CellRange, bool)>,
 }
 
-impl WorkbookModel {
-    /// Makes the rows and repeats the record. The caller then adds the export's own cells.
-    pub(crate) fn grow_list(
-        &mut self,
-        index: usize,
-        mut list: List,
-        growth: &Growth<'_>,
-    ) -> Result<()> {
-        let record = list.record_at(list.top);
-        self.sheet(index)?.check_no_table_edge(&list)?;
-        let sheet = self.sheet_mut(index)?;
-        sheet.reveal(record);
-        // The blank record of a list with none may get records after all.
-        sheet.lists.retain(|other| {
-            !(other.is_empty && other.top == list.top && other.fields == list.fields)
-        });
-        let count = (growth.bottom + 1 - list.top) / list.record_rows;
-        let found = self.view(index)?.find_columns(&list, list.top, count)?;
-        list.header_row = found.header_row;
-        list.columns = found.own.clone();
-        if let Some(prefix) = growth.prefix.filter(|_| count > 1)
-            && let Some(cell) = self.bindings.pinned_to(prefix, &list.columns)
-        {
-            return Err(reads_other_list(cell));
-        }
-        let shared_bottom =
-            self.sheet_mut(index)?.take_columns(&mut list, &found, growth.bottom)?;
-        let all_columns = self.make_rows(index, &list, growth, shared_bottom, &found.parallel)?;
-        list.bottom = growth.bottom;
-
-        let in_line = all_columns.union(&found.parallel).copied().collect();
-        let copying = Copying { index, list: &list, top: list.top, count, in_line, witness: None };
-        self.repeat_record(&copying, growth, shared_bottom, found.parallel.is_empty())?;
-        for at in self.view(index)?.balances(&list, list.top)?.into_iter().filter(|_| list.top > 0)
-        {
-            if matches!(
-                self.view(index)?.kind_at(CellRange::cell(list.top - 1, at.left))?,
-                ContentKind::Number | ContentKind::Formula
-            ) {
-                list.carried.insert(at.left);
-            }
-        }
-        self.mark_edited(index, list.cells())?;
-        let sheet = self.sheet_mut(index)?;
-        sheet.lists.push(list);
-        sheet.hide_empty_lists(record)
+/// Makes the rows and repeats the record. The caller then adds the export's own cells.
+pub(crate) fn grow_list(
+    book: &mut WorkbookModel,
+    index: usize,
+    mut list: List,
+    growth: &Growth<'_>,
+) -> Result<()> {
+    let record = list.record_at(list.top);
+    book.sheet(index)?.check_no_table_edge(&list)?;
+    let sheet = book.sheet_mut(index)?;
+    sheet.reveal(record);
+    // The blank record of a list with none may get records after all.
+    sheet
+        .lists
+        .retain(|other| !(other.is_empty && other.top == list.top && other.fields == list.fields));
+    let count = (growth.bottom + 1 - list.top) / list.record_rows;
+    let found = book.view(index)?.find_columns(&list, list.top, count)?;
+    list.header_row = found.header_row;
+    list.columns = found.own.clone();
+    if let Some(prefix) = growth.prefix.filter(|_| count > 1)
+        && let Some(cell) = book.bindings.pinned_to(prefix, &list.columns)
+    {
+        return Err(reads_other_list(cell));
     }
+    let shared_bottom = book.sheet_mut(index)?.take_columns(&mut list, &found, growth.bottom)?;
+    let all_columns = make_rows(book, index, &list, growth, shared_bottom, &found.parallel)?;
+    list.bottom = growth.bottom;
 
-    /// Stretches the list over the rows that its neighbours made, and then all of them over new rows.
-    /// Returns the columns of them all.
-    fn make_rows(
-        &mut self,
-        index: usize,
-        list: &List,
-        growth: &Growth<'_>,
-        shared_bottom: u32,
-        parallel: &BTreeSet<u32>,
-    ) -> Result<BTreeSet<u32>> {
-        let mut all = list.clone();
-        for other in self.sheet(index)?.lists.iter().filter(|other| other.top == list.top) {
-            all.columns.extend(&other.columns);
+    let in_line = all_columns.union(&found.parallel).copied().collect();
+    let copying = Copying { index, list: &list, top: list.top, count, in_line, witness: None };
+    repeat_record(book, &copying, growth, shared_bottom, found.parallel.is_empty())?;
+    for at in book.view(index)?.balances(&list, list.top)?.into_iter().filter(|_| list.top > 0) {
+        if matches!(
+            book.view(index)?.kind_at(CellRange::cell(list.top - 1, at.left))?,
+            ContentKind::Number | ContentKind::Formula
+        ) {
+            list.carried.insert(at.left);
         }
-        for bottom in [shared_bottom, growth.bottom.max(shared_bottom)] {
-            if bottom == all.bottom {
-                continue;
-            }
-            let mut tables = self.sheet(index)?.tables.clone();
-            tables.retain(|table| {
-                table.data_end() == all.bottom + 1 && all.has_column_of(table.range)
-            });
-            if bottom > shared_bottom {
-                let rows = CellRange { top: all.bottom + 1, bottom, ..CellRange::WHOLE_SHEET };
-                // Whole rows would put a gap into a parallel list.
-                let lanes =
-                    if parallel.is_empty() { vec![rows] } else { column_runs(&all.columns, rows) };
-                for cells in lanes {
-                    self.shift(index, Shift::insert_cells(Axis::Rows, cells))?;
-                }
-            }
-            let mut resize = self.view(index)?.resize_to(&all, bottom)?;
-            resize.inserted_rows = bottom.saturating_sub(shared_bottom);
-            if parallel.is_empty() {
-                resize.list =
-                    CellRange { top: all.top, bottom: all.bottom, ..CellRange::WHOLE_SHEET };
-            }
-            if bottom != growth.bottom {
-                resize.record.balances.clear();
-            }
-            if list.record_rows > 1 && all.bottom == list.bottom {
-                (resize.record.numbers, resize.record.texts) =
-                    self.numbers_and_texts(index, list, growth)?;
-            }
-            self.stretch(index, &resize)?;
-            for table in &tables {
-                self.set_last_row(table, bottom)?;
-            }
-            all.bottom = bottom;
-        }
-        Ok(all.columns)
     }
+    book.mark_edited(index, list.cells())?;
+    let sheet = book.sheet_mut(index)?;
+    sheet.lists.push(list);
+    sheet.hide_empty_lists(record)
+}
 
-    /// The cells of the first record in which the records have numbers, and those with only text.
-    fn numbers_and_texts(
-        &self,
-        index: usize,
-        list: &List,
-        growth: &Growth<'_>,
-    ) -> Result<(Vec<CellRange>, Vec<CellRange>)> {
-        let mut cells = Vec::new();
-        for at in self.sheet(index)?.used_cells(list.cells())? {
-            let filled = growth.filled.iter().find(|(filled, _)| *filled == at);
-            let has_numbers = match (filled, self.view(index)?.formula_at(at)?) {
-                (Some(&(_, has_numbers)), _) => has_numbers,
-                (None, Some(formula)) => !formula.expression.makes_text(),
-                (None, None) => self.view(index)?.kind_at(at)? == ContentKind::Number,
-            };
-            cells.push((at, has_numbers));
+/// Stretches the list over the rows that its neighbours made, and then all of them over new rows.
+/// Returns the columns of them all.
+fn make_rows(
+    book: &mut WorkbookModel,
+    index: usize,
+    list: &List,
+    growth: &Growth<'_>,
+    shared_bottom: u32,
+    parallel: &BTreeSet<u32>,
+) -> Result<BTreeSet<u32>> {
+    let mut all = list.clone();
+    for other in book.sheet(index)?.lists.iter().filter(|other| other.top == list.top) {
+        all.columns.extend(&other.columns);
+    }
+    for bottom in [shared_bottom, growth.bottom.max(shared_bottom)] {
+        if bottom == all.bottom {
+            continue;
         }
-        let with = |numbers: bool| {
-            cells.iter().filter(|(_, own)| *own == numbers).map(|(at, _)| *at).collect()
+        let mut tables = book.sheet(index)?.tables.clone();
+        tables.retain(|table| table.data_end() == all.bottom + 1 && all.has_column_of(table.range));
+        if bottom > shared_bottom {
+            let rows = CellRange { top: all.bottom + 1, bottom, ..CellRange::WHOLE_SHEET };
+            // Whole rows would put a gap into a parallel list.
+            let lanes =
+                if parallel.is_empty() { vec![rows] } else { column_runs(&all.columns, rows) };
+            for cells in lanes {
+                book.shift(index, Shift::insert_cells(Axis::Rows, cells))?;
+            }
+        }
+        let mut resize = book.view(index)?.resize_to(&all, bottom)?;
+        resize.inserted_rows = bottom.saturating_sub(shared_bottom);
+        if parallel.is_empty() {
+            resize.list = CellRange { top: all.top, bottom: all.bottom, ..CellRange::WHOLE_SHEET };
+        }
+        if bottom != growth.bottom {
+            resize.record.balances.clear();
+        }
+        if list.record_rows > 1 && all.bottom == list.bottom {
+            (resize.record.numbers, resize.record.texts) =
+                numbers_and_texts(book, index, list, growth)?;
+        }
+        book.stretch(index, &resize)?;
+        for table in &tables {
+            book.set_last_row(table, bottom)?;
+        }
+        all.bottom = bottom;
+    }
+    Ok(all.columns)
+}
+
+/// The cells of the first record in which the records have numbers, and those with only text.
+fn numbers_and_texts(
+    book: &WorkbookModel,
+    index: usize,
+    list: &List,
+    growth: &Growth<'_>,
+) -> Result<(Vec<CellRange>, Vec<CellRange>)> {
+    let mut cells = Vec::new();
+    for at in book.sheet(index)?.used_cells(list.cells())? {
+        let filled = growth.filled.iter().find(|(filled, _)| *filled == at);
+        let has_numbers = match (filled, book.view(index)?.formula_at(at)?) {
+            (Some(&(_, has_numbers)), _) => has_numbers,
+            (None, Some(formula)) => !formula.expression.makes_text(),
+            (None, None) => book.view(index)?.kind_at(at)? == ContentKind::Number,
         };
-        Ok((with(true), with(false)))
+        cells.push((at, has_numbers));
     }
+    let with = |numbers: bool| {
+        cells.iter().filter(|(_, own)| *own == numbers).map(|(at, _)| *at).collect()
+    };
+    Ok((with(true), with(false)))
+}
 
-    /// The rows down to `shared_bottom` are there already, with the neighbours' copies of the record.
-    fn repeat_record(
-        &mut self,
-        copying: &Copying<'_>,
-        growth: &Growth<'_>,
-        shared_bottom: u32,
-        has_whole_rows: bool,
-    ) -> Result<()> {
-        let Copying { index, list, .. } = *copying;
-        let record = list.record_at(list.top);
-        let model = ModelRows { top: list.top, height: list.record_rows, body_top: list.top };
-        let used = BTreeSet::from_iter(
-            self.sheet(index)?.used_cells(record)?.into_iter().map(|at| at.left),
-        );
-        let used = BTreeSet::from_iter(used.intersection(&list.columns).copied());
-        for &(at, _) in &growth.filled {
-            self.sheet_mut(index)?.clear_cells(at);
+/// The rows down to `shared_bottom` are there already, with the neighbours' copies of the record.
+fn repeat_record(
+    book: &mut WorkbookModel,
+    copying: &Copying<'_>,
+    growth: &Growth<'_>,
+    shared_bottom: u32,
+    has_whole_rows: bool,
+) -> Result<()> {
+    let Copying { index, list, .. } = *copying;
+    let record = list.record_at(list.top);
+    let model = ModelRows { top: list.top, height: list.record_rows, body_top: list.top };
+    let used =
+        BTreeSet::from_iter(book.sheet(index)?.used_cells(record)?.into_iter().map(|at| at.left));
+    let used = BTreeSet::from_iter(used.intersection(&list.columns).copied());
+    for &(at, _) in &growth.filled {
+        book.sheet_mut(index)?.clear_cells(at);
+    }
+    let is_own = |column| list.columns.contains(&column);
+    let mut rows = book.rows_to_repeat(copying, growth.content, &is_own)?;
+    if !has_whole_rows {
+        rows.iter_mut().for_each(|row| row.keep_columns(is_own));
+    }
+    book.repeat_rows(index, &rows, model, shared_bottom + 1..=list.bottom)?;
+    if shared_bottom > record.bottom {
+        for cells in column_runs(
+            &used,
+            CellRange { top: record.bottom + 1, bottom: shared_bottom, ..record },
+        ) {
+            book.sheet_mut(index)?.remove(cells)?;
         }
-        let is_own = |column| list.columns.contains(&column);
-        let mut rows = self.rows_to_repeat(copying, growth.content, &is_own)?;
-        if !has_whole_rows {
-            rows.iter_mut().for_each(|row| row.keep_columns(is_own));
+        let mut blank = book.rows_to_repeat(copying, RepeatedContent::None, &is_own)?;
+        rows.iter_mut()
+            .chain(&mut blank)
+            .for_each(|row: &mut RepeatedRow| row.keep_columns(|column| used.contains(&column)));
+        book.repeat_rows(index, &rows, model, record.bottom + 1..=list.bottom.min(shared_bottom))?;
+        book.repeat_rows(index, &blank, model, list.bottom + 1..=shared_bottom)?;
+    }
+    let merged =
+        if has_whole_rows { record } else { CellRange { bottom: record.bottom, ..list.cells() } };
+    book.sheet_mut(index)?.repeat_merges(merged, shared_bottom + 1..=list.bottom)?;
+    repeat_links(book, index, list, growth.content)?;
+    fix_rule_references(book, copying)
+}
+
+/// A link repeats with the cell that it lies on.
+fn repeat_links(
+    book: &mut WorkbookModel,
+    index: usize,
+    list: &List,
+    content: RepeatedContent,
+) -> Result<()> {
+    let record = list.record_at(list.top);
+    let mut links: Vec<(CellRange, SheetLink)> = Vec::new();
+    for (&cells, link) in &book.sheet(index)?.links.0 {
+        if record.encloses(cells)
+            && list.has_column_of(cells)
+            && (content == RepeatedContent::All
+                || book.view(index)?.kind_at(CellRange::cell(cells.top, cells.left))?
+                    == ContentKind::Formula)
+        {
+            links.push((cells, link.clone()));
         }
-        self.repeat_rows(index, &rows, model, shared_bottom + 1..=list.bottom)?;
-        if shared_bottom > record.bottom {
-            for cells in column_runs(
-                &used,
-                CellRange { top: record.bottom + 1, bottom: shared_bottom, ..record },
-            ) {
-                self.sheet_mut(index)?.remove(cells)?;
+    }
+    let all = &mut book.sheet_mut(index)?.links.0;
+    for (cells, link) in links {
+        for down in (0..=list.bottom - list.top).step_by(list.record_rows as usize) {
+            all.insert(cells.offset(down.into(), 0)?, link.clone());
+            if all.len() > MAX_LINKS_PER_SHEET as usize {
+                let why = "a sheet has at most 65,530 links; use a HYPERLINK formula";
+                return Err(Error::new(
+                    ErrorKind::Limit,
+                    format!("repeat the link on {cells}"),
+                    why,
+                ));
             }
-            let mut blank = self.rows_to_repeat(copying, RepeatedContent::None, &is_own)?;
-            rows.iter_mut().chain(&mut blank).for_each(|row: &mut RepeatedRow| {
-                row.keep_columns(|column| used.contains(&column))
-            });
-            self.repeat_rows(
-                index,
-                &rows,
-                model,
-                record.bottom + 1..=list.bottom.min(shared_bottom),
-            )?;
-            self.repeat_rows(index, &blank, model, list.bottom + 1..=shared_bottom)?;
         }
-        let merged = if has_whole_rows {
-            record
-        } else {
-            CellRange { bottom: record.bottom, ..list.cells() }
+    }
+    Ok(())
+}
+
+/// The formula of a conditional format or a validation is copied down its cells too.
+fn fix_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Result<()> {
+    let (list, mut root) = (copying.list, book.sheet(copying.index)?.root.clone());
+    let mut outcome = Ok(());
+    root.for_each_descendant(&mut |element| {
+        let areas = rule::areas(element);
+        let is_on_list = |at: &CellRange| {
+            list.record_at(list.top).overlaps(*at)
+                && areas.iter().any(|area| list.has_column_of(*area))
         };
-        self.sheet_mut(index)?.repeat_merges(merged, shared_bottom + 1..=list.bottom)?;
-        self.repeat_links(index, list, growth.content)?;
-        self.fix_rule_references(copying)
-    }
-
-    /// A link repeats with the cell that it lies on.
-    fn repeat_links(&mut self, index: usize, list: &List, content: RepeatedContent) -> Result<()> {
-        let record = list.record_at(list.top);
-        let mut links: Vec<(CellRange, SheetLink)> = Vec::new();
-        for (&cells, link) in &self.sheet(index)?.links.0 {
-            if record.encloses(cells)
-                && list.has_column_of(cells)
-                && (content == RepeatedContent::All
-                    || self.view(index)?.kind_at(CellRange::cell(cells.top, cells.left))?
-                        == ContentKind::Formula)
-            {
-                links.push((cells, link.clone()));
-            }
+        let corner = rule::top_left(&areas).filter(is_on_list);
+        if let Some(corner) = corner.filter(|_| copying.count > 1 && !element.is("sparkline")) {
+            rule::change_formulas(element, |text| {
+                let fixed = book.for_copies(copying, corner, Expression::parse(text));
+                fixed.map_err(|error| outcome = Err(error)).ok().map(|fixed| fixed.to_string())
+            });
         }
-        let all = &mut self.sheet_mut(index)?.links.0;
-        for (cells, link) in links {
-            for down in (0..=list.bottom - list.top).step_by(list.record_rows as usize) {
-                all.insert(cells.offset(down.into(), 0)?, link.clone());
-                if all.len() > MAX_LINKS_PER_SHEET as usize {
-                    let why = "a sheet has at most 65,530 links; use a HYPERLINK formula";
-                    return Err(Error::new(
-                        ErrorKind::Limit,
-                        format!("repeat the link on {cells}"),
-                        why,
-                    ));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The formula of a conditional format or a validation is copied down its cells too.
-    fn fix_rule_references(&mut self, copying: &Copying<'_>) -> Result<()> {
-        let (list, mut root) = (copying.list, self.sheet(copying.index)?.root.clone());
-        let mut outcome = Ok(());
-        root.for_each_descendant(&mut |element| {
-            let areas = rule::areas(element);
-            let is_on_list = |at: &CellRange| {
-                list.record_at(list.top).overlaps(*at)
-                    && areas.iter().any(|area| list.has_column_of(*area))
-            };
-            let corner = rule::top_left(&areas).filter(is_on_list);
-            if let Some(corner) = corner.filter(|_| copying.count > 1 && !element.is("sparkline")) {
-                rule::change_formulas(element, |text| {
-                    let fixed = self.for_copies(copying, corner, Expression::parse(text));
-                    fixed.map_err(|error| outcome = Err(error)).ok().map(|fixed| fixed.to_string())
-                });
-            }
-        });
-        self.sheet_mut(copying.index)?.root = root;
-        outcome
-    }
+    });
+    book.sheet_mut(copying.index)?.root = root;
+    outcome
 }
 
 impl Worksheet {

@@ -13,5 +13,5 @@ mod references;
 mod stretch;
 
 pub(super) use end::ListEnd;
-pub(super) use grow::Growth;
+pub(super) use grow::{Growth, grow_list};
 pub(super) use references::Copying;
