@@ -69,121 +69,8 @@ impl WorkbookModel {
         if let Some(known) = self.history.outdated.get() {
             return Ok(known);
         }
-        let found = self.find_outdated()?;
+        let found = find_outdated(self)?;
         Ok(self.history.outdated.get_or_init(|| found.into()))
-    }
-
-    fn find_outdated(&self) -> Result<Outdated> {
-        let mut outdated = Outdated {
-            last_edit: self.history.current(),
-            has_lost_sheet: self.history.has_lost_sheet,
-            ..Outdated::default()
-        };
-        for entry in self.sheets.iter() {
-            outdated
-                .changed
-                .push(entry.loaded().map(|sheet| sheet.edited.clone()).unwrap_or_default());
-        }
-        let mut unaffected =
-            if self.history.current() == 0 { Vec::new() } else { self.calculations()? };
-        for pass in 0.. {
-            let count = unaffected.len();
-            unaffected.retain(|one| {
-                let gives_up = pass >= MAX_PASSES && !one.reads.ranges.is_empty();
-                let is_affected = gives_up || outdated.affects(&one.reads, one.edit);
-                if is_affected {
-                    outdated.add(one);
-                }
-                !is_affected
-            });
-            if unaffected.len() == count {
-                break;
-            }
-        }
-        Ok(outdated)
-    }
-
-    fn calculations(&self) -> Result<Vec<Calculation>> {
-        let precedents = Precedents::new(self)?;
-        let mut all = Vec::new();
-        for index in self.sheets.with_references(&self.package)? {
-            let sheet = self.sheet(index)?;
-            let mut add = |cells, kind, edit, formula: &Expression| {
-                let reads = precedents.of(formula, Some((index, cells)));
-                all.push(Calculation { sheet: index, cells, kind, edit, reads });
-            };
-            for (at, stored) in sheet.cells.within(CellRange::WHOLE_SHEET) {
-                if stored.xml.has_formula {
-                    let (cells, formula) = calculation(sheet, at, stored);
-                    add(cells, FormulaSource::Own, stored.edit, &formula);
-                }
-            }
-            // Reading a fill takes time. Only a result that a user gave can be outdated through it.
-            if !self.history.has_given_results {
-                continue;
-            }
-            let fills =
-                sheet.fills.iter().enumerate().map(|(at, fill)| (fill, FormulaSource::Fill(at)));
-            for (fill, kind) in
-                fills.chain(sheet.repeats.iter().map(|fill| (fill, FormulaSource::Repeated)))
-            {
-                if fill.edit < self.history.current() {
-                    add(fill.range, kind, fill.edit, fill.references()?);
-                }
-            }
-        }
-        Ok(all)
-    }
-
-    /// Whether one formula is outdated, if following what it reads tells that quickly. This spares a
-    /// program that sets and gets in turn a search of the whole workbook for each cell.
-    fn trace(&self, index: usize, at: CellRange) -> Result<Option<bool>> {
-        let sheets = self.sheets.loaded();
-        let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));
-        let needs_all = self.history.has_given_results && fills.any(|fill| fill.has_formulas);
-        if needs_all || self.history.outdated.get().is_some() {
-            return Ok(None);
-        }
-        let precedents = Precedents::new(self)?;
-        let mut seen = HashSet::from([(index, at)]);
-        let mut ahead = vec![(index, at)];
-        let mut traced = 0;
-        while let Some((index, at)) = ahead.pop() {
-            let sheet = self.sheet(index)?;
-            let own = sheet
-                .cells
-                .get(at)
-                .filter(|own| own.xml.has_formula && own.edit < self.history.current());
-            let Some(own) = own else { continue };
-            let (cells, formula) = calculation(sheet, at, own);
-            let reads = precedents.of(&formula, Some((index, cells)));
-            let has_changed = |other: usize, range| {
-                self.sheets[other]
-                    .loaded()
-                    .is_some_and(|other| other.edited.has_after(range, own.edit))
-            };
-            if reads.any(self.history.has_lost_sheet, has_changed) {
-                return Ok(Some(true));
-            }
-            for (other, range) in
-                reads.ranges.into_iter().filter(|(other, _)| self.sheets[*other].has_cells)
-            {
-                let cells = &self.sheet(other)?.cells;
-                let arrays = cells.arrays.iter().filter(|array| array.overlaps(range));
-                let arrays = arrays.map(|array| (CellRange::cell(array.top, array.left), true));
-                let own = cells.within(range).map(|(at, cell)| (at, cell.xml.has_formula));
-                for (at, has_formula) in arrays.chain(own) {
-                    traced += 1;
-                    if traced > MAX_TRACED_CELLS {
-                        return Ok(None);
-                    }
-                    if has_formula && seen.insert((other, at)) {
-                        ahead.push((other, at));
-                    }
-                }
-            }
-        }
-        Ok(Some(false))
     }
 
     /// Whether the cell shows a result that is outdated.
@@ -199,7 +86,7 @@ impl WorkbookModel {
             return Ok(false);
         }
         if array.is_none()
-            && let Some(is_outdated) = self.trace(index, at)?
+            && let Some(is_outdated) = trace(self, index, at)?
         {
             return Ok(is_outdated);
         }
@@ -211,6 +98,114 @@ impl WorkbookModel {
                 fill.range.overlaps(at) && outdated.fills.contains(&(index, number))
             }))
     }
+}
+
+fn find_outdated(book: &WorkbookModel) -> Result<Outdated> {
+    let mut outdated = Outdated {
+        last_edit: book.history.current(),
+        has_lost_sheet: book.history.has_lost_sheet,
+        ..Outdated::default()
+    };
+    for entry in book.sheets.iter() {
+        outdated.changed.push(entry.loaded().map(|sheet| sheet.edited.clone()).unwrap_or_default());
+    }
+    let mut unaffected = if book.history.current() == 0 { Vec::new() } else { calculations(book)? };
+    for pass in 0.. {
+        let count = unaffected.len();
+        unaffected.retain(|one| {
+            let gives_up = pass >= MAX_PASSES && !one.reads.ranges.is_empty();
+            let is_affected = gives_up || outdated.affects(&one.reads, one.edit);
+            if is_affected {
+                outdated.add(one);
+            }
+            !is_affected
+        });
+        if unaffected.len() == count {
+            break;
+        }
+    }
+    Ok(outdated)
+}
+
+fn calculations(book: &WorkbookModel) -> Result<Vec<Calculation>> {
+    let precedents = Precedents::new(book)?;
+    let mut all = Vec::new();
+    for index in book.sheets.with_references(&book.package)? {
+        let sheet = book.sheet(index)?;
+        let mut add = |cells, kind, edit, formula: &Expression| {
+            let reads = precedents.of(formula, Some((index, cells)));
+            all.push(Calculation { sheet: index, cells, kind, edit, reads });
+        };
+        for (at, stored) in sheet.cells.within(CellRange::WHOLE_SHEET) {
+            if stored.xml.has_formula {
+                let (cells, formula) = calculation(sheet, at, stored);
+                add(cells, FormulaSource::Own, stored.edit, &formula);
+            }
+        }
+        // Reading a fill takes time. Only a result that a user gave can be outdated through it.
+        if !book.history.has_given_results {
+            continue;
+        }
+        let fills =
+            sheet.fills.iter().enumerate().map(|(at, fill)| (fill, FormulaSource::Fill(at)));
+        for (fill, kind) in
+            fills.chain(sheet.repeats.iter().map(|fill| (fill, FormulaSource::Repeated)))
+        {
+            if fill.edit < book.history.current() {
+                add(fill.range, kind, fill.edit, fill.references()?);
+            }
+        }
+    }
+    Ok(all)
+}
+
+/// Whether one formula is outdated, if following what it reads tells that quickly. This spares a
+/// program that sets and gets in turn a search of the whole workbook for each cell.
+fn trace(book: &WorkbookModel, index: usize, at: CellRange) -> Result<Option<bool>> {
+    let sheets = book.sheets.loaded();
+    let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));
+    let needs_all = book.history.has_given_results && fills.any(|fill| fill.has_formulas);
+    if needs_all || book.history.outdated.get().is_some() {
+        return Ok(None);
+    }
+    let precedents = Precedents::new(book)?;
+    let mut seen = HashSet::from([(index, at)]);
+    let mut ahead = vec![(index, at)];
+    let mut traced = 0;
+    while let Some((index, at)) = ahead.pop() {
+        let sheet = book.sheet(index)?;
+        let own = sheet
+            .cells
+            .get(at)
+            .filter(|own| own.xml.has_formula && own.edit < book.history.current());
+        let Some(own) = own else { continue };
+        let (cells, formula) = calculation(sheet, at, own);
+        let reads = precedents.of(&formula, Some((index, cells)));
+        let has_changed = |other: usize, range| {
+            book.sheets[other].loaded().is_some_and(|other| other.edited.has_after(range, own.edit))
+        };
+        if reads.any(book.history.has_lost_sheet, has_changed) {
+            return Ok(Some(true));
+        }
+        for (other, range) in
+            reads.ranges.into_iter().filter(|(other, _)| book.sheets[*other].has_cells)
+        {
+            let cells = &book.sheet(other)?.cells;
+            let arrays = cells.arrays.iter().filter(|array| array.overlaps(range));
+            let arrays = arrays.map(|array| (CellRange::cell(array.top, array.left), true));
+            let own = cells.within(range).map(|(at, cell)| (at, cell.xml.has_formula));
+            for (at, has_formula) in arrays.chain(own) {
+                traced += 1;
+                if traced > MAX_TRACED_CELLS {
+                    return Ok(None);
+                }
+                if has_formula && seen.insert((other, at)) {
+                    ahead.push((other, at));
+                }
+            }
+        }
+    }
+    Ok(Some(false))
 }
 
 /// The cells that one of a sheet's own formulas gives their values, and that formula.

@@ -13,22 +13,9 @@ use crate::template::package::{Package, XmlElement};
 const MAX_TOOLTIP_UNITS: usize = 255;
 
 impl WorkbookModel {
-    /// The relationships of a sheet's links that have placeholders, by their ids.
-    fn url_patterns(&self, index: usize) -> Result<HashMap<String, XmlElement>> {
-        let entries = self.package.read_relationships(&self.sheets[index].part)?.children;
-        let has_keys = |entry: &XmlElement| {
-            is_link(entry) && !plain_keys(&entry.get("Target").unwrap_or_default()).is_empty()
-        };
-        Ok(entries
-            .into_iter()
-            .filter(has_keys)
-            .filter_map(|entry| Some((entry.get("Id")?.into_owned(), entry)))
-            .collect())
-    }
-
     /// The keys of the placeholders of each of the template's links.
     pub(super) fn link_keys(&self, index: usize) -> Result<Vec<(CellRange, Vec<String>)>> {
-        let patterns = self.url_patterns(index)?;
+        let patterns = url_patterns(self, index)?;
         let mut found = Vec::new();
         for (&cells, link) in &self.sheet(index)?.links.0 {
             let SheetLink::Kept(link) = link else { continue };
@@ -48,7 +35,7 @@ impl WorkbookModel {
         mut fill: impl FnMut(CellRange, &mut XmlElement, Option<&str>) -> Result<Option<String>>,
     ) -> Result<()> {
         let part = self.sheets[index].part.clone();
-        let patterns = self.url_patterns(index)?;
+        let patterns = url_patterns(self, index)?;
         let id_prefix = self.package.unused_id_prefix(&part)?;
         let mut links = self.sheet(index)?.links.clone();
         let (mut new_entries, mut empty) = (Vec::new(), Vec::new());
@@ -85,6 +72,19 @@ impl WorkbookModel {
         }
         Ok(())
     }
+}
+
+/// The relationships of a sheet's links that have placeholders, by their ids.
+fn url_patterns(book: &WorkbookModel, index: usize) -> Result<HashMap<String, XmlElement>> {
+    let entries = book.package.read_relationships(&book.sheets[index].part)?.children;
+    let has_keys = |entry: &XmlElement| {
+        is_link(entry) && !plain_keys(&entry.get("Target").unwrap_or_default()).is_empty()
+    };
+    Ok(entries
+        .into_iter()
+        .filter(has_keys)
+        .filter_map(|entry| Some((entry.get("Id")?.into_owned(), entry)))
+        .collect())
 }
 
 /// Spreadsheet programs store the braces of a URL as `%7B`. This is done once, before any value is

@@ -112,7 +112,7 @@ impl WorkbookModel {
             return Err(follower("").refusal(why));
         }
         if let Edit::Resize(resize) = edit {
-            self.make_way_for_validations(index, resize)?;
+            make_way_for_validations(self, index, resize)?;
         }
         let mut with_references = self.sheets.with_references(&self.package)?;
         if self.sheets[index].has_cells && !with_references.contains(&index) {
@@ -128,15 +128,15 @@ impl WorkbookModel {
         follower("").workbook_parts(&mut self.package, &self.part)?;
         self.sheets.read_tables_again(&self.package)
     }
+}
 
-    /// A list's validations replace any others on the rows that it grows into.
-    fn make_way_for_validations(&mut self, index: usize, resize: &Resize) -> Result<()> {
-        for old in self.sheet(index)?.validated_areas() {
-            let new = resize.range(old);
-            if resize.record_rows == 1 && new.top == old.top && new.bottom > old.bottom {
-                self.sheet_mut(index)?.remove_validations(CellRange { top: old.bottom + 1, ..new });
-            }
+/// A list's validations replace any others on the rows that it grows into.
+fn make_way_for_validations(book: &mut WorkbookModel, index: usize, resize: &Resize) -> Result<()> {
+    for old in book.sheet(index)?.validated_areas() {
+        let new = resize.range(old);
+        if resize.record_rows == 1 && new.top == old.top && new.bottom > old.bottom {
+            book.sheet_mut(index)?.remove_validations(CellRange { top: old.bottom + 1, ..new });
         }
-        Ok(())
     }
+    Ok(())
 }
