@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 
+use quick_xml::events::Event;
+
 use crate::base::error::Result;
 use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::XmlElement;
+use crate::template::package::{XmlElement, attributes_in, markup_in};
 
 const BLANK: &[u8] = b"/>";
+const PLAIN_FORMULA_START: &str = "><f>";
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CellXml<'x> {
@@ -38,7 +41,7 @@ impl CellXml<'static> {
         rest.clear();
         match array {
             Some(cell) => put!(rest, r#"><f t="array" ref="{cell}">"#),
-            None => rest.text("><f>"),
+            None => rest.text(PLAIN_FORMULA_START),
         }
         push_text(&mut rest)?;
         rest.text("</f></c>");
@@ -89,23 +92,33 @@ impl CellXml<'_> {
         *self.rest == *BLANK
     }
 
-    /// Whether the cell's own tag has this text, such as ` t="s"`.
-    pub(crate) fn has_attribute(&self, attribute: &str) -> bool {
-        let tag = self.rest.split(|&byte| byte == b'>').next().unwrap_or_default();
-        tag.windows(attribute.len()).any(|window| window == attribute.as_bytes())
+    /// The `t` attribute of the cell, which says what type its value has.
+    fn value_type(&self) -> Option<Cow<'_, str>> {
+        let start_tag = self.rest.split(|&byte| byte == b'>').next()?;
+        Some(attributes_in(start_tag).find(|attribute| attribute.key.0 == "t")?.value)
+    }
+
+    /// Whether its value is the index of a shared string.
+    pub(crate) fn is_shared_string(&self) -> bool {
+        self.value_type().is_some_and(|kind| kind == "s")
     }
 
     /// Whether its value is text, which may be a formula's result.
     pub(crate) fn is_text(&self) -> bool {
-        [r#" t="s""#, r#" t="inlineStr""#, r#" t="str""#]
-            .iter()
-            .any(|kind| self.has_attribute(kind))
+        matches!(self.value_type().as_deref(), Some("s" | "inlineStr" | "str"))
     }
 
+    /// Whether it has an array formula.
     pub(crate) fn is_array(&self) -> bool {
-        const MARK: &[u8] = br#" t="array""#;
-        let is_plain = self.rest.starts_with(b"><f>");
-        self.has_formula && !is_plain && self.rest.windows(MARK.len()).any(|window| window == MARK)
+        // Every repeated formula is asked, so the usual form is known without a parser.
+        if !self.has_formula || self.rest.starts_with(PLAIN_FORMULA_START.as_bytes()) {
+            return false;
+        }
+        markup_in(&String::from_utf8_lossy(&self.rest)).any(|(_, event)| {
+            let (Event::Start(tag) | Event::Empty(tag)) = event else { return false };
+            tag.local_name().into_inner() == "f"
+                && matches!(tag.try_get_attribute("t"), Ok(Some(kind)) if kind.value == "array")
+        })
     }
 
     /// The text of its formula, unless it shares another cell's.

@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::text::Buffer;
 use crate::base::text::markup::{DECLARATION, put};
 use crate::spreadsheet::reference::CellRange;
-use crate::template::package::{Package, XmlElement};
+use crate::template::package::{Package, XmlElement, attributes_in};
 use crate::writing::backend::xlsx::rows::RowNumber;
 use crate::writing::backend::xlsx::sheet::RELATIONSHIP_TYPES;
 use crate::writing::export::drain;
@@ -144,13 +144,11 @@ fn write_spooled_row(
 /// Writes what follows a row's number, up to the end of its start tag.
 fn push_row_attributes(out: &mut Vec<u8>, row: &SheetRow<'_>) {
     // The model's attributes have its height too, unless the export has set another.
-    let repeated = row.repeated_attributes.split(|&byte| byte == b' ');
+    let is_repeated =
+        |filled| attributes_in(row.repeated_attributes).any(|repeated| repeated == filled);
     let agree = || {
         row.filled_attributes == row.repeated_attributes
-            || row
-                .filled_attributes
-                .split(|&byte| byte == b' ')
-                .all(|one| repeated.clone().any(|other| other == one))
+            || attributes_in(row.filled_attributes).all(is_repeated)
     };
     if row.own_tag.is_none() && row.repeated_attributes.is_empty() {
         out.extend_from_slice(row.filled_attributes);

@@ -6,6 +6,7 @@ mod archive;
 mod element;
 mod parser;
 mod relationships;
+mod scan;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use archive::TemplateFile;
 pub(crate) use archive::{damaged, unreadable};
 pub(crate) use element::XmlElement;
 pub(crate) use parser::parse_taking;
+pub(crate) use scan::{attributes_in, markup_in};
 
 const CONTENT_TYPES: &str = "[Content_Types].xml";
 

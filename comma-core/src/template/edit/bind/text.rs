@@ -129,7 +129,7 @@ impl PlaceholderText {
 impl WorkbookModel {
     /// The text of a cell, if it has a placeholder.
     pub(crate) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<PlaceholderText> {
-        let may_be_shared = !self.strings.with_braces.is_empty() && cell.has_attribute(r#" t="s""#);
+        let may_be_shared = !self.strings.with_braces.is_empty() && cell.is_shared_string();
         if cell.has_formula || !(may_be_shared || cell.rest.contains(&b'{')) {
             return None;
         }
