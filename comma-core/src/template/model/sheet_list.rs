@@ -3,12 +3,14 @@
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, OnceLock};
 
+use quick_xml::events::Event;
+
 use super::spool::Spool;
 use super::{SheetTable, Worksheet};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::reading::value::escapes;
-use crate::template::package::{Package, XmlElement, damaged};
+use crate::template::package::{Package, XmlElement, damaged, markup_in};
 
 /// A clone shares each parsed sheet until it changes that sheet.
 #[derive(Clone, Debug)]
@@ -24,7 +26,7 @@ pub(crate) struct SheetEntry {
     pub(crate) part: String,
     /// A chart sheet, for one, has none.
     pub(crate) has_cells: bool,
-    /// Whether the part may have a formula, a link or a table, as a look at its text tells.
+    /// What `has_references` said of the part, while it was not parsed.
     may_refer: OnceLock<bool>,
     /// A sheet is parsed when it is first used, once for all clones.
     loaded: Arc<OnceLock<Arc<Worksheet>>>,
@@ -53,9 +55,17 @@ impl SheetEntry {
     }
 }
 
+/// Whether a sheet's XML has a formula, a table, a link into the workbook or the like.
 fn has_references(xml: &str) -> bool {
-    let signs = ["f>", "formula", "location", "tablePart", "dataRef", "controlPr", "cfvo"];
-    signs.iter().any(|sign| xml.contains(sign))
+    markup_in(xml).any(|(_, event)| {
+        let (Event::Start(tag) | Event::Empty(tag)) = event else { return false };
+        match tag.local_name().into_inner() {
+            "f" | "formula" | "formula1" | "formula2" | "cfvo" => true,
+            "tablePart" | "dataRef" | "controlPr" => true,
+            "hyperlink" => !matches!(tag.try_get_attribute("location"), Ok(None)),
+            _ => false,
+        }
+    })
 }
 
 impl SheetList {
