@@ -1,16 +1,20 @@
 //! Follows an edit in the VML drawing that has a sheet's note boxes and form controls.
 //!
-//! Excel's VML is not always well-formed XML, so it is edited as text.
+//! Excel's VML is not always well-formed XML, so no tree is built. A lenient reader finds the
+//! elements, and only the text of those that change is replaced.
 
 use std::ops::Range;
 
 use quick_xml::escape::{partial_escape, unescape};
+use quick_xml::events::Event;
+use quick_xml::name::QName;
 
 use super::Follower;
 use super::anchors::AnchorEdge;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Holder;
 use crate::spreadsheet::reference::{Axis, CellRange};
+use crate::template::package::markup_in;
 
 impl Follower<'_> {
     pub(super) fn vml(self, mut rest: &str) -> Result<String> {
@@ -87,19 +91,30 @@ fn move_box(
 }
 
 /// Where the next `<v:shape>` element is, whatever its prefix.
-fn next_shape(text: &str) -> Option<Range<usize>> {
-    let end = text.find(":shape>")?;
-    let opens =
-        |(at, name): &(usize, &str)| text[at + name.len()..].starts_with(char::is_whitespace);
-    let (name_at, _) = text[..end].rmatch_indices(":shape").find(opens)?;
-    Some(text[..name_at].rfind('<')?..end + ":shape>".len())
+fn next_shape(vml: &str) -> Option<Range<usize>> {
+    let mut start = None;
+    for (span, event) in markup_in(vml) {
+        match event {
+            Event::Start(tag) if is_named(tag.name(), "shape") => start = Some(span.start),
+            Event::End(tag) if is_named(tag.name(), "shape") => return Some(start?..span.end),
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Where the text of the first element of this name is.
 fn text_span(shape: &str, name: &str) -> Option<Range<usize>> {
-    let tag = format!(":{name}>");
-    let start = shape.find(&tag)? + tag.len();
-    Some(start..start + shape[start..].find('<')?)
+    let mut markup = markup_in(shape);
+    let (start_tag, _) = markup
+        .find(|(_, event)| matches!(event, Event::Start(tag) if is_named(tag.name(), name)))?;
+    let (next_tag, _) = markup.next()?;
+    Some(start_tag.end..next_tag.start)
+}
+
+/// VML's own elements have a prefix, unlike the HTML in its text boxes.
+fn is_named(name: QName<'_>, local_name: &str) -> bool {
+    name.0.split_once(':').is_some_and(|(_, local)| local == local_name)
 }
 
 #[cfg(test)]
