@@ -34,3 +34,8 @@ impl Bindings {
         found.map(|(_, cell)| cell.as_str())
     }
 }
+
+/// Whether a text has the braces that open a placeholder.
+pub(crate) fn may_have_placeholder(text: &str) -> bool {
+    text.contains("{{")
+}

@@ -38,6 +38,7 @@ use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::sheet::MAIN_NAMESPACE;
 use bindings::Bindings;
+pub(super) use bindings::may_have_placeholder;
 pub(super) use cell::CellXml;
 pub(super) use cells::{CellLayer, OwnCell, OwnCells};
 use changed::ChangedCells;

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use quick_xml::events::Event;
 
+use super::bindings::may_have_placeholder;
 use super::spool::Spool;
 use super::{SheetTable, Worksheet};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -82,7 +83,8 @@ impl SheetList {
             let name = sheet.get("name")?;
             Some(SheetEntry {
                 name: escapes::decode(&name).into_owned(),
-                name_pattern: name.contains("{{").then(|| XmlElement::new("name").with_text(&name)),
+                name_pattern: may_have_placeholder(&name)
+                    .then(|| XmlElement::new("name").with_text(&name)),
                 part: found.map(|found| found.part.clone()).unwrap_or_default(),
                 has_cells: found.is_some_and(|found| found.kind == "worksheet"),
                 ..SheetEntry::default()

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::bindings::may_have_placeholder;
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
 use crate::reading::Limits;
@@ -25,7 +26,7 @@ impl Strings {
         let texts = XmlReader::new(text.as_bytes(), Charset::Utf8, Limits::NONE)
             .and_then(|xml| SharedStrings::read(xml, Limits::NONE))
             .map_err(|error| damaged(&part, error.why()))?;
-        let has_braces = |index| texts.get(index).map(|text| text.contains("{{"));
+        let has_braces = |index| texts.get(index).map(may_have_placeholder);
         let mut with_braces = HashMap::new();
         let mut index = 0;
         let mut take = |string: XmlElement| {

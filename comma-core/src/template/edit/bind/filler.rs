@@ -9,6 +9,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::utf16_len;
 use crate::reading::value::escapes::decode;
 use crate::spreadsheet::formula::{Expression, Token};
+use crate::template::model::may_have_placeholder;
 use crate::template::package::XmlElement;
 use crate::writing::layout::link_target;
 
@@ -40,7 +41,7 @@ pub(super) fn unknown_placeholder(key: &str, place: &str, keys: &BTreeSet<String
 /// The keys of the placeholders in a formula's strings.
 pub(super) fn formula_keys(formula: &str) -> Vec<String> {
     let tokens =
-        if formula.contains("{{") { Expression::parse(formula).tokens } else { Vec::new() };
+        if may_have_placeholder(formula) { Expression::parse(formula).tokens } else { Vec::new() };
     let strings = tokens
         .iter()
         .filter_map(|token| if let Token::Text(text) = token { Some(text) } else { None });
@@ -94,7 +95,8 @@ impl Filler<'_> {
         place: &str,
         max_units: usize,
     ) -> Result<()> {
-        let Some(escaped) = element.get_escaped(name).filter(|text| text.contains("{{")) else {
+        let Some(escaped) = element.get_escaped(name).filter(|text| may_have_placeholder(text))
+        else {
             return Ok(());
         };
         let mut text = XmlElement::new(name);

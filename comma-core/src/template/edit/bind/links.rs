@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::filler::{Filler, plain_keys};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{SheetLink, WorkbookModel};
+use crate::template::model::{SheetLink, WorkbookModel, may_have_placeholder};
 use crate::template::package::{Package, XmlElement};
 
 const MAX_TOOLTIP_UNITS: usize = 255;
@@ -134,7 +134,7 @@ impl Filler<'_> {
     /// Fills a `<hyperlink>`, and returns its new URL if it has one.
     pub(super) fn link(self, link: &mut XmlElement, url: Option<&str>) -> Result<Option<String>> {
         // It is a copy of the cell's text or of the URL.
-        if link.get("display").is_some_and(|text| text.contains("{{")) {
+        if link.get("display").is_some_and(|text| may_have_placeholder(&text)) {
             link.unset("display");
         }
         self.attribute(link, "tooltip", "a link's tooltip", MAX_TOOLTIP_UNITS)?;

@@ -6,7 +6,7 @@ use super::links::bind_urls;
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::WorkbookModel;
+use crate::template::model::{WorkbookModel, may_have_placeholder};
 use crate::template::package::{Package, XmlElement};
 use crate::writing::layout::SheetNames;
 
@@ -183,7 +183,7 @@ impl Filler<'_> {
                     self.page_header(child)?
                 }
                 "p" | "text" => _ = self.text(child, place, |value| value)?,
-                _ if child.escaped_text.contains("{{") => {
+                _ if may_have_placeholder(&child.escaped_text) => {
                     _ = self.text(child, place, |value| value)?
                 }
                 _ => self.element(child, place)?,
