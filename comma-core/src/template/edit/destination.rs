@@ -9,7 +9,7 @@ use crate::base::text::scan::Specials;
 use crate::spreadsheet::format::{CellFormat, Points, Theme, Width};
 use crate::spreadsheet::reference::{CellRange, MAX_ROWS};
 use crate::template::model::{
-    CellXml, FillWriter, SheetFill, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
+    CellXml, FillWriter, SheetLink, SheetTable, StyleSheet, WorkbookModel, Worksheet,
 };
 use crate::template::package::XmlElement;
 use crate::values::cell::Date;
@@ -34,18 +34,6 @@ pub(super) struct EncodedRows {
     pub(super) has_results: bool,
     /// How many of its last rows are the blank ones that stand for no records.
     pub(super) blank_rows: u32,
-}
-
-impl EncodedRows {
-    /// The rows as a fill that starts on the row `top`, unless there are none.
-    pub(super) fn take_fill(
-        &mut self,
-        top: u32,
-        model_row: u32,
-        edit: u32,
-    ) -> Result<Option<SheetFill>> {
-        self.rows.finish(top, model_row, edit)
-    }
 }
 
 pub(super) struct TemplateDestination<'t> {

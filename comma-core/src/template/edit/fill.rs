@@ -25,7 +25,7 @@ impl WorkbookModel {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
             self.sheet(index)?.keep_a_row(landing, written)?;
         }
-        written.take_fill(landing.at.top, landing.model.top, self.history.current())
+        written.rows.finish(landing.at.top, landing.model.top, self.history.current())
     }
 
     /// Checks that the `filled` cells are free, and makes their table end with them.

@@ -74,7 +74,7 @@ pub(crate) fn insert<T: ?Sized>(
         feed.place(source, description, writer, at)
     })?;
     book.sheet(index)?.keep_a_row(&landing, &mut written)?;
-    let fill = written.take_fill(at.top, landing.model.top, book.history.current())?;
+    let fill = written.rows.finish(at.top, landing.model.top, book.history.current())?;
     let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
     if let Some(table) = &landing.table {
         book.fit_table(index, table, &landing, range)?;

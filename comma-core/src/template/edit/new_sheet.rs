@@ -1,5 +1,7 @@
 //! Adds an export to a template as a sheet of its own.
 
+use std::fmt::Display;
+
 use super::fill::{parse_own, refuse_form};
 use crate::base::error::{Error, Result};
 use crate::base::text::fold;
@@ -35,7 +37,7 @@ pub(crate) fn add_sheet<T: ?Sized>(
     })?;
     let layout = written.layout.clone();
     let widths = written.widths.clone();
-    let fill = written.take_fill(0, landing.model.top, book.history.current())?;
+    let fill = written.rows.finish(0, landing.model.top, book.history.current())?;
     book.take_over(index, &landing, fill, written)?;
 
     let rules = RuleMarkup::new(layout.rules.iter());
@@ -58,10 +60,13 @@ pub(crate) fn add_sheet<T: ?Sized>(
     book.package.edit(&book.part, |workbook| {
         list_sheet(workbook, &name, &id, layout.setup.is_hidden);
         if layout.repeated_rows > 0 {
-            name_print_titles(workbook, index, &name, layout.repeated_rows);
+            let rows = format!("$1:${}", layout.repeated_rows);
+            define_name(workbook, "_xlnm.Print_Titles", (index, &name), rows);
         }
         if let Some(range) = rules.filter {
-            name_filter(workbook, index, &name, range);
+            // Excel keeps a hidden name for the range of each sheet's filter.
+            define_name(workbook, "_xlnm._FilterDatabase", (index, &name), range.absolute())
+                .set("hidden", 1);
         }
         Ok(())
     })?;
@@ -118,14 +123,6 @@ fn unused_table_number(taken: &[XmlElement]) -> usize {
     (1..).find(is_free).unwrap_or_default()
 }
 
-fn name_print_titles(workbook: &mut XmlElement, index: usize, sheet: &str, rows: u32) {
-    let name = XmlElement::new("definedName")
-        .with("name", "_xlnm.Print_Titles")
-        .with("localSheetId", index)
-        .with_text(&format!("{}!$1:${rows}", Sheets::new(sheet, None)));
-    workbook.ensure("definedNames", WORKBOOK_ORDER).children.push(name);
-}
-
 fn list_sheet(workbook: &mut XmlElement, name: &str, relationship: &str, is_hidden: bool) {
     let sheets = &mut workbook.ensure("sheets", WORKBOOK_ORDER).children;
     let is_free = |id: &u32| sheets.iter().all(|sheet| sheet.parsed("sheetId") != Some(*id));
@@ -137,12 +134,19 @@ fn list_sheet(workbook: &mut XmlElement, name: &str, relationship: &str, is_hidd
     sheets.push(if is_hidden { sheet.with("state", "hidden") } else { sheet });
 }
 
-/// Excel keeps a hidden name for the range of each sheet's filter.
-fn name_filter(workbook: &mut XmlElement, index: usize, sheet: &str, range: CellRange) {
-    let name = XmlElement::new("definedName")
-        .with("name", "_xlnm._FilterDatabase")
+/// Defines one of Excel's own names for `cells` of the sheet with this index and name.
+fn define_name<'w>(
+    workbook: &'w mut XmlElement,
+    name: &str,
+    (index, sheet): (usize, &str),
+    cells: impl Display,
+) -> &'w mut XmlElement {
+    let defined = XmlElement::new("definedName")
+        .with("name", name)
         .with("localSheetId", index)
-        .with("hidden", 1)
-        .with_text(&format!("{}!{}", Sheets::new(sheet, None), range.absolute()));
-    workbook.ensure("definedNames", WORKBOOK_ORDER).children.push(name);
+        .with_text(&format!("{}!{cells}", Sheets::new(sheet, None)));
+    let names = &mut workbook.ensure("definedNames", WORKBOOK_ORDER).children;
+    let position = names.len();
+    names.push(defined);
+    &mut names[position]
 }

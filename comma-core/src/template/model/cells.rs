@@ -97,12 +97,6 @@ impl OwnCells {
         self.rows.get_mut(&at.top)?.cells.get_mut(&at.left)
     }
 
-    /// The cells that the formula of `cell`, which stands at `at`, gives their values.
-    pub(super) fn array_at(&self, at: CellRange, cell: &XmlElement) -> CellRange {
-        let array = cell.child("f").filter(|formula| formula.get("si").is_none());
-        array.and_then(|formula| formula.parsed("ref")).unwrap_or(at)
-    }
-
     /// The cells in `range`, row by row.
     pub(crate) fn within(
         &self,

@@ -213,5 +213,6 @@ fn calculation(sheet: &Worksheet, at: CellRange, stored: &OwnCell) -> (CellRange
     let cell = stored.xml.element();
     // A what-if table has no text, and may read anything, as `INDIRECT` does.
     let text = sheet.cells.formula(at, &cell).unwrap_or("INDIRECT()".into());
-    (sheet.cells.array_at(at, &cell), Expression::parse(&text))
+    let array = cell.child("f").filter(|formula| formula.get("si").is_none());
+    (array.and_then(|formula| formula.parsed("ref")).unwrap_or(at), Expression::parse(&text))
 }

@@ -72,12 +72,11 @@ impl SheetTable {
 
 impl TableColumn {
     fn read(column: &XmlElement) -> Self {
+        let formula = column.child("calculatedColumnFormula");
         Self {
             name: decode(&column.get("name").unwrap_or_default()).into(),
-            formula: column.child("calculatedColumnFormula").map(|text| text.text().into()),
-            is_array: column
-                .child("calculatedColumnFormula")
-                .is_some_and(|text| text.flag("array")),
+            formula: formula.map(|text| text.text().into()),
+            is_array: formula.is_some_and(|text| text.flag("array")),
         }
     }
 }

@@ -79,7 +79,7 @@ pub(crate) fn bind_rows<T: ?Sized>(
             Ok((placement, writer.numbers))
         })?;
     let bottom = model.top + written.rows.row_count() - 1;
-    let fill = written.take_fill(model.top, model.top, book.history.current())?;
+    let fill = written.rows.finish(model.top, model.top, book.history.current())?;
     let is_empty = placement.summary().records() == 0;
     written.blank_rows = if is_empty { model.height } else { 0 };
     let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
