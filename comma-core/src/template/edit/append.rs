@@ -2,7 +2,7 @@
 
 use super::fill::refuse_sheet_settings;
 use super::in_the_way;
-use super::landing::{Landing, ModelRows, comparable, matching_columns};
+use super::landing::{Landing, ModelRows, matching_columns, normalized_header};
 use super::list::{Copying, ListEnd};
 use super::repeat::{RepeatedContent, RepeatedRow};
 use crate::base::error::Result;
@@ -50,7 +50,7 @@ pub(crate) fn append<T: ?Sized>(
     let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, at)
     })?;
-    let fill = book.rows_of(index, &landing, &mut written)?;
+    let fill = book.finish_rows(index, &landing, &mut written)?;
     match (fill.as_ref().map(|fill| fill.range), end.take()) {
         (None, _) => {}
         (Some(range), Some(end)) => extend_list(book, index, *end, &landing, range)?,
@@ -61,7 +61,7 @@ pub(crate) fn append<T: ?Sized>(
             _ => book.make_room_in_place(index, &landing, range)?,
         },
     }
-    book.take_over(index, &landing, fill, written)?;
+    book.place_export(index, &landing, fill, written)?;
     Ok(placement.in_columns(&landing.map.columns))
 }
 
@@ -78,7 +78,8 @@ fn destination(
     if let Some(table) = sheet.lowest_table(has_headers) {
         return sheet.end_of_table(table);
     }
-    let headers = Vec::from_iter(export.columns.iter().map(|column| comparable(&column.header)));
+    let headers =
+        Vec::from_iter(export.columns.iter().map(|column| normalized_header(&column.header)));
     let joins = !export.headers && export.sheet_options.titles.is_empty();
     let mut list = sheet.lists.iter().rfind(|list| joins && list.field_headers == headers).cloned();
     if joins && list.is_none() {
@@ -166,8 +167,8 @@ fn extend_list(
     let bottom = filled.bottom - u32::from(landing.has_totals);
     let record = list.record_at(list.top);
     book.sheet_mut(index)?.reveal(record);
-    let (source, witness) = book.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
-    let in_line = book.view(index)?.learn_columns(&mut list, source, witness)?;
+    let (source, twin_row) = book.sheet(index)?.rows_to_copy(&list, filled.top, first_taken)?;
+    let in_line = book.view(index)?.learn_columns(&mut list, source, twin_row)?;
     let inserted_rows = first_taken.map_or(0, |taken| (filled.bottom + 1).saturating_sub(taken));
     book.shift(index, Shift::insert(Axis::Rows, first_taken.unwrap_or(0), inserted_rows))?;
     book.sheet(index)?.check_fields(&list, filled)?;
@@ -189,13 +190,14 @@ fn extend_list(
 
     let mut rows = [RepeatedRow::default()];
     for &column in list.columns.iter().filter(|column| !list.fields.contains(column)) {
-        let (top, witness) = if is_prepared {
-            (source, witness)
+        let (top, twin_row) = if is_prepared {
+            (source, twin_row)
         } else {
-            book.view(index)?.usual_formula(&list, column, source)?
+            book.view(index)?.usual_formula_rows(&list, column, source)?
         };
         let count = (bottom + 1).saturating_sub(top);
-        let copying = Copying { index, list: &list, top, count, in_line: in_line.clone(), witness };
+        let copying =
+            Copying { index, list: &list, top, count, in_line: in_line.clone(), twin_row };
         for row in book.rows_to_repeat(&copying, RepeatedContent::Formulas, &|own| own == column)? {
             rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
         }

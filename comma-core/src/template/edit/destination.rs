@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::bind::protect;
+use super::bind::escape_braces;
 use super::landing::{ColumnMap, ModelRows};
 use crate::base::error::Result;
 use crate::base::text::scan::Specials;
@@ -50,13 +50,13 @@ pub(super) struct TemplateDestination<'t> {
     outline_level: u8,
     /// The attributes of the last row, and the model, height and level that gave them.
     attributes: String,
-    last_look: Option<(Option<u32>, Option<Points>, u8)>,
+    attributes_key: Option<(Option<u32>, Option<Points>, u8)>,
     /// Each format, and whether its number format is only the default for its kind of value.
     formats: Interner<(CellFormat, bool)>,
     /// For each cell of the model, what each of `formats` gives when it is laid over that cell.
     layered: Vec<Vec<Option<u32>>>,
     /// An `<is>` element to write in place of the next cell's text.
-    pub(super) next_runs: Option<XmlElement>,
+    pub(super) next_rich_text: Option<XmlElement>,
     /// The format to lay ours over, if that is not the one that the sheet gives the cell.
     pub(super) base_format: Option<u32>,
     pub(super) written: EncodedRows,
@@ -89,14 +89,14 @@ impl<'t> TemplateDestination<'t> {
             linked_workbooks: workbook.linked_workbooks,
             model,
             map,
-            next_runs: None,
+            next_rich_text: None,
             base_format: None,
             encoder,
             row: 0,
             model_row: None,
             outline_level: 0,
             attributes: String::new(),
-            last_look: None,
+            attributes_key: None,
             formats: Interner::new((CellFormat::new(), true)),
             layered: Vec::new(),
             written,
@@ -134,7 +134,7 @@ impl<'t> TemplateDestination<'t> {
             let link = SheetLink::New { target, tooltip: link.tooltip.into() };
             self.written.links.push((CellRange::cell(self.row, column), link));
         }
-        if let Some(runs) = self.next_runs.take().filter(|_| matches!(value, Value::Text(_))) {
+        if let Some(runs) = self.next_rich_text.take().filter(|_| matches!(value, Value::Text(_))) {
             self.written.rows.cell(column, &CellXml::inline_text(format, runs));
             return;
         }
@@ -151,7 +151,7 @@ impl<'t> TemplateDestination<'t> {
                 }
             }
             Value::Text(_) | Value::Link(_) if cell.rest.contains(&b'{') => {
-                cell.rest = protect(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
+                cell.rest = escape_braces(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
             }
             _ => {}
         }
@@ -237,8 +237,8 @@ impl Destination for TemplateDestination<'_> {
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()> {
         self.row = row;
         self.model_row = self.model.row_for(row);
-        let look = Some((self.model_row, height, self.outline_level));
-        if std::mem::replace(&mut self.last_look, look) != look {
+        let key = Some((self.model_row, height, self.outline_level));
+        if std::mem::replace(&mut self.attributes_key, key) != key {
             let model = self.model_row.and_then(|row| self.sheet.cells.rows.get(&row));
             let model = model.filter(|model| model.tag.flag("customHeight"));
             let height = height.map(Points::get).or_else(|| model?.tag.parsed("ht"));
@@ -261,7 +261,7 @@ impl Destination for TemplateDestination<'_> {
             self.written.numeric.insert(column);
         }
         match value {
-            Value::Text(text) if self.next_runs.is_none() && is_plain(text) => {
+            Value::Text(text) if self.next_rich_text.is_none() && is_plain(text) => {
                 self.written.rows.plain_text(column, format, text)
             }
             Value::Blank

@@ -16,14 +16,14 @@ use crate::writing::layout::{Converter, Layout, Rule, RuleKind};
 
 impl WorkbookModel {
     /// The rows that an export wrote. A table cannot have none, so it gets a blank one.
-    pub(super) fn rows_of(
+    pub(super) fn finish_rows(
         &self,
         index: usize,
         landing: &Landing,
         written: &mut EncodedRows,
     ) -> Result<Option<SheetFill>> {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
-            self.sheet(index)?.keep_a_row(landing, written)?;
+            self.sheet(index)?.add_blank_row_if_empty(landing, written)?;
         }
         written.rows.finish(landing.at.top, landing.model.top, self.history.current())
     }
@@ -60,7 +60,7 @@ impl WorkbookModel {
     }
 
     /// Puts an export's rows on the sheet, once there is room for them.
-    pub(super) fn take_over(
+    pub(super) fn place_export(
         &mut self,
         index: usize,
         landing: &Landing,
@@ -91,7 +91,7 @@ impl WorkbookModel {
     ) -> Result<()> {
         if let Some(fill) = fill {
             self.mark_edited(index, fill.range)?;
-            self.sheet_mut(index)?.make_way(&fill)?;
+            self.sheet_mut(index)?.clear_under(&fill)?;
             // The sheet's own cells are blank now, and later records may take their place.
             if let Some(above) = (fill.range.height() - written.blank_rows).checked_sub(1) {
                 let fill = fill.part(fill.range.top, fill.range.top + above, fill.range.top);
@@ -115,7 +115,7 @@ impl WorkbookModel {
             let range = map.range(rule.range);
             match rule.kind {
                 RuleKind::Merge => {
-                    self.sheet(index)?.check_merge(range)?;
+                    self.sheet(index)?.check_new_merge(range)?;
                     self.sheet_mut(index)?.merges.push(range);
                 }
                 RuleKind::Input(_) => rules.push(Rule { range, kind: rule.kind.clone() }),
@@ -131,7 +131,7 @@ impl WorkbookModel {
         xml.extend(b"</worksheet>");
         let sheet = self.sheet_mut(index)?;
         let last_priority = sheet.last_priority();
-        for list in parse_own(&xml, &sheet.part)?.children {
+        for list in parse_generated(&xml, &sheet.part)?.children {
             if list.is("conditionalFormatting") {
                 sheet.add_highlights(list, last_priority);
                 continue;
@@ -156,17 +156,17 @@ pub(crate) fn fill<T: ?Sized>(
     let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, landing.at)
     })?;
-    let fill = book.rows_of(index, &landing, &mut written)?;
+    let fill = book.finish_rows(index, &landing, &mut written)?;
     if let Some(fill) = &fill {
         book.make_room_in_place(index, &landing, fill.range)?;
         book.sheet_mut(index)?.forget_headers();
     }
-    book.take_over(index, &landing, fill, written)?;
+    book.place_export(index, &landing, fill, written)?;
     Ok(placement.in_columns(&landing.map.columns))
 }
 
 /// Refuses what no sheet of a template takes.
-pub(super) fn refuse_form(export: &Description) -> Result<()> {
+pub(super) fn refuse_unsupported_settings(export: &Description) -> Result<()> {
     if export.sheet_options.setup.is_protected {
         return Err(Error::option(
             "apply `protect` to a template",
@@ -185,7 +185,7 @@ pub(super) fn refuse_form(export: &Description) -> Result<()> {
 pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
     const TO: &str = "to a template's sheet";
     const FIX: &str = "set it in the template, or use `add_sheet`";
-    refuse_form(export)?;
+    refuse_unsupported_settings(export)?;
     export.sheet_options.setup.refuse(TO, FIX)?;
     if export.columns.iter().any(|column| column.is_hidden) {
         return Err(Error::option(format!("apply `hide_column` {TO}"), FIX));
@@ -208,7 +208,11 @@ pub(super) fn refuse_sheet_settings(export: &Description) -> Result<()> {
 
 impl Worksheet {
     /// Adds a blank row of records if the export wrote none.
-    pub(super) fn keep_a_row(&self, landing: &Landing, written: &mut EncodedRows) -> Result<()> {
+    pub(super) fn add_blank_row_if_empty(
+        &self,
+        landing: &Landing,
+        written: &mut EncodedRows,
+    ) -> Result<()> {
         if landing.at.top + written.rows.row_count() > landing.model.body_top {
             return Ok(());
         }
@@ -237,7 +241,7 @@ impl Worksheet {
     }
 
     /// Empties the cells that a fill covers. Its rows show, and are as high as it says.
-    fn make_way(&mut self, fill: &SheetFill) -> Result<()> {
+    fn clear_under(&mut self, fill: &SheetFill) -> Result<()> {
         let mut reader = fill.reader();
         let own_rows = self.cells.rows.range(fill.range.top..=fill.range.bottom);
         for index in Vec::from_iter(own_rows.map(|(&index, _)| index)) {
@@ -245,7 +249,7 @@ impl Worksheet {
             let attributes = format!("<row{}/>", String::from_utf8_lossy(row.attributes));
             let tag = &mut self.cells.rows.entry(index).or_default().tag;
             tag.unset("hidden");
-            tag.set_all(&parse_own(attributes.as_bytes(), &self.part)?);
+            tag.set_all(&parse_generated(attributes.as_bytes(), &self.part)?);
             for (column, _) in row {
                 let at = CellRange::cell(index, column);
                 self.clear(at);
@@ -261,6 +265,6 @@ impl Worksheet {
 }
 
 /// Parses markup that Comma's own XLSX writer made for this part.
-pub(super) fn parse_own(xml: &[u8], part: &str) -> Result<XmlElement> {
+pub(super) fn parse_generated(xml: &[u8], part: &str) -> Result<XmlElement> {
     XmlElement::parse(&String::from_utf8_lossy(xml)).map_err(|why| damaged(part, why))
 }

@@ -98,7 +98,7 @@ pub(crate) fn merge(book: &mut WorkbookModel, index: usize, range: CellRange) ->
     if range.area() == 1 {
         return Ok(());
     }
-    book.sheet(index)?.check_merge(range)?;
+    book.sheet(index)?.check_new_merge(range)?;
     let corner = CellRange::cell(range.top, range.left);
     let used = book.sheet(index)?.used_cells(range)?.into_iter().find(|&cell| cell != corner);
     if let Some(hidden) = used {

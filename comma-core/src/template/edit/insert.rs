@@ -2,7 +2,7 @@
 
 use super::fill::refuse_sheet_settings;
 use super::in_the_way;
-use super::landing::{Landing, comparable};
+use super::landing::{Landing, normalized_header};
 use super::list::{Growth, grow_list};
 use super::repeat::RepeatedContent;
 use crate::base::error::Result;
@@ -62,7 +62,7 @@ pub(crate) fn insert<T: ?Sized>(
     let (source, mut description, feed) = export.into_parts()?;
     refuse_sheet_settings(&description)?;
     let field_headers =
-        description.columns.iter().map(|column| comparable(&column.header)).collect();
+        description.columns.iter().map(|column| normalized_header(&column.header)).collect();
     let mut landing = book.landing(index, at, None, &mut description)?;
     if landing.table.is_none() {
         // The export's titles and headers get rows of their own above the model row.
@@ -73,12 +73,12 @@ pub(crate) fn insert<T: ?Sized>(
     let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, at)
     })?;
-    book.sheet(index)?.keep_a_row(&landing, &mut written)?;
+    book.sheet(index)?.add_blank_row_if_empty(&landing, &mut written)?;
     let fill = written.rows.finish(at.top, landing.model.top, book.history.current())?;
     let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
     if let Some(table) = &landing.table {
         book.fit_table(index, table, &landing, range)?;
-        book.take_over(index, &landing, fill, written)?;
+        book.place_export(index, &landing, fill, written)?;
     } else {
         let bottom = range.bottom - u32::from(landing.has_totals);
         let (top, fields) = (landing.model.top, &landing.map.columns);
@@ -94,7 +94,7 @@ pub(crate) fn insert<T: ?Sized>(
         if landing.has_totals {
             book.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;
         }
-        book.take_over(index, &landing, fill, written)?;
+        book.place_export(index, &landing, fill, written)?;
     }
     Ok(placement.in_columns(&landing.map.columns))
 }

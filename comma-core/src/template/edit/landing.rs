@@ -95,7 +95,7 @@ impl WorkbookModel {
         model_row: Option<u32>,
         export: &mut Description,
     ) -> Result<Landing> {
-        self.adopt(index, export)?;
+        self.adopt_export(index, export)?;
         let sheet = self.sheet(index)?;
         if let Some(table) = sheet.table_at(at)
             && (model_row.is_some() || table.range.overlaps(at))
@@ -129,7 +129,7 @@ impl WorkbookModel {
     }
 
     /// The template gives the export its look and its sheet's name, and takes its properties.
-    pub(super) fn adopt(&mut self, index: usize, export: &mut Description) -> Result<()> {
+    pub(super) fn adopt_export(&mut self, index: usize, export: &mut Description) -> Result<()> {
         export.sheet_options.theme.get_or_insert_with(Theme::plain);
         export.sheet_options.sheet_name = self.sheets[index].name.clone();
         match &export.sheet_options.properties {
@@ -140,14 +140,14 @@ impl WorkbookModel {
 }
 
 /// A header without its case and spacing.
-pub(super) fn comparable(header: &str) -> String {
+pub(super) fn normalized_header(header: &str) -> String {
     fold(&Vec::from_iter(header.split_whitespace()).join(" "))
 }
 
 /// For each of the export's headers, the sheet's column where the table has it.
 pub(super) fn matching_columns(table: &SheetTable, export: &Description) -> Vec<Option<u32>> {
-    let names = Vec::from_iter(table.columns.iter().map(|column| comparable(&column.name)));
-    let position = |header: &str| names.iter().position(|name| *name == comparable(header));
+    let names = Vec::from_iter(table.columns.iter().map(|column| normalized_header(&column.name)));
+    let position = |header: &str| names.iter().position(|name| *name == normalized_header(header));
     let positions = export.columns.iter().map(|column| position(&column.header));
     positions.map(|position| Some(table.range.left + position? as u32)).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::fill::{parse_own, refuse_form};
+use super::fill::{parse_generated, refuse_unsupported_settings};
 use crate::base::error::{Error, Result};
 use crate::base::text::fold;
 use crate::spreadsheet::format::Theme;
@@ -22,7 +22,7 @@ pub(crate) fn add_sheet<T: ?Sized>(
     export: Export<'_, T, impl Records<T>>,
 ) -> Result<Placement> {
     let (source, mut description, feed) = export.into_parts()?;
-    refuse_form(&description)?;
+    refuse_unsupported_settings(&description)?;
     description.sheet_options.theme.get_or_insert_with(Theme::new);
     let mut names = SheetNames::default();
     for entry in book.sheets.iter() {
@@ -38,7 +38,7 @@ pub(crate) fn add_sheet<T: ?Sized>(
     let layout = written.layout.clone();
     let widths = written.widths.clone();
     let fill = written.rows.finish(0, landing.model.top, book.history.current())?;
-    book.take_over(index, &landing, fill, written)?;
+    book.place_export(index, &landing, fill, written)?;
 
     let rules = RuleMarkup::new(layout.rules.iter());
     let mut xml = sheet::head(&layout, &widths, None, Theme::new().font.digit_pixels(), false);
@@ -46,7 +46,7 @@ pub(crate) fn add_sheet<T: ?Sized>(
     rules.push_elements(&mut xml, &mut |format| book.styles.highlight_number(format));
     push_page(&mut xml, &layout.themed_setup());
     xml.extend(b"</worksheet>");
-    let mut root = parse_own(&xml, &part)?;
+    let mut root = parse_generated(&xml, &part)?;
     // The sheet has its merges already.
     root.remove("mergeCells");
     for &(range, table) in &rules.tables {
@@ -90,7 +90,7 @@ fn add_table(
         ));
     }
     let part = book.package.unused_name("xl/tables/table");
-    let root = parse_own(&table_part(range, table, unused_table_number(&taken)), &part)?;
+    let root = parse_generated(&table_part(range, table, unused_table_number(&taken)), &part)?;
     let id = book.package.add(&book.sheets[index].part, "table", &part, root)?;
     let table = SheetTable::read(&book.package, part)?;
     book.sheet_mut(index)?.tables.push(table);

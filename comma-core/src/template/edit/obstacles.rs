@@ -99,7 +99,7 @@ impl WorkbookModel {
 impl Worksheet {
     /// Refuses to write `range` if that would break a merge, an array formula or an earlier fill.
     pub(super) fn check_structure(&self, range: CellRange) -> Result<()> {
-        self.check_merges(range)?;
+        self.check_not_merged(range)?;
         self.check_arrays_and_fills(range)
     }
 
@@ -115,7 +115,7 @@ impl Worksheet {
     }
 
     /// Only the top left cell of a merge can be written.
-    pub(super) fn check_merges(&self, range: CellRange) -> Result<()> {
+    pub(super) fn check_not_merged(&self, range: CellRange) -> Result<()> {
         let mut merges = self.merges.overlapping(range);
         match merges.find(|merge| range != CellRange::cell(merge.top, merge.left)) {
             Some(merge) => Err(in_the_way(range, format!("it overlaps the merge {merge}"))),
@@ -133,7 +133,7 @@ impl Worksheet {
         }
     }
 
-    pub(super) fn check_merge(&self, range: CellRange) -> Result<()> {
+    pub(super) fn check_new_merge(&self, range: CellRange) -> Result<()> {
         if let Some(table) = self.tables.iter().find(|t| t.range.overlaps(range)) {
             let why = format!("a merge cannot overlap the table {}", table.name);
             return Err(in_the_way(range, why));

@@ -118,17 +118,21 @@ impl WorkbookModel {
         for index in (copying.top..).take(copying.list.record_rows as usize) {
             let mut row = RepeatedRow::of(self.sheet(copying.index)?, index, content, is_own)?;
             for cell in row.cells.iter_mut().filter(|_| copying.count > 1) {
-                self.fix_references(copying, cell)?;
+                self.pin_cell_references(copying, cell)?;
             }
             rows.push(row);
         }
         Ok(rows)
     }
 
-    fn fix_references(&mut self, copying: &Copying<'_>, cell: &mut RepeatedCell) -> Result<()> {
+    fn pin_cell_references(
+        &mut self,
+        copying: &Copying<'_>,
+        cell: &mut RepeatedCell,
+    ) -> Result<()> {
         if let Some(formula) = &mut cell.formula {
             let at = CellRange::cell(formula.row, cell.column);
-            formula.expression = self.for_copies(copying, at, formula.expression.clone())?;
+            formula.expression = self.pin_references(copying, at, formula.expression.clone())?;
             if copying.list.record_rows > 1 {
                 self.read_own_cell_before(copying, at, formula)?;
             }
@@ -232,13 +236,13 @@ impl WorkbookModel {
                 }
             }
             let Some(top) = cell.formula.as_ref().map(|formula| formula.row) else { continue };
-            let witness = [top.saturating_sub(1), top + 1]
+            let twin_row = [top.saturating_sub(1), top + 1]
                 .into_iter()
                 .find(|&row| row != top && old.cells().has_row(row));
             let count = (bottom + 1).saturating_sub(top);
             let copying =
-                Copying { index, list: &list, top, count, in_line: BTreeSet::new(), witness };
-            self.fix_references(&copying, cell)?;
+                Copying { index, list: &list, top, count, in_line: BTreeSet::new(), twin_row };
+            self.pin_cell_references(&copying, cell)?;
         }
         Ok(RepeatedRow { cells, ..RepeatedRow::default() })
     }
@@ -279,7 +283,7 @@ impl Worksheet {
             if let Some(declared) = table.column(column)
                 && let Some(text) = &declared.formula
             {
-                let expression = Expression::parse(&table.named_in(text));
+                let expression = Expression::parse(&table.qualify_references(text));
                 let row = table.first_data_row();
                 cell.formula =
                     Some(RepeatedFormula { expression, row, is_array: declared.is_array });

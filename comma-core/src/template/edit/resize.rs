@@ -119,7 +119,7 @@ impl Worksheet {
         let new_row = bottom + 1;
         let mut totals = Vec::new();
         if table.has_totals && new_row != old_row {
-            self.cells.spell_out_all();
+            self.cells.unshare_all_formulas();
             for (at, stored) in self.cells.within(table.rows(old_row, old_row)) {
                 let to = CellRange::cell(new_row, at.left);
                 totals.push((to, stored.xml.with_array_at(to).element(), stored.edit));

@@ -20,7 +20,7 @@ pub(crate) fn set(
     format: &CellFormat,
     runs: Option<XmlElement>,
 ) -> Result<()> {
-    book.sheet(index)?.check_merges(at)?;
+    book.sheet(index)?.check_not_merged(at)?;
     book.sheet(index)?.check_arrays(at)?;
     let is_filled = book.sheet(index)?.is_filled(at)?;
     let filled_format = book.sheet(index)?.cell(at)?.filter(|_| is_filled).map(|cell| cell.format);
@@ -33,7 +33,7 @@ pub(crate) fn set(
         let layout = Layout::default();
         writer.begin_sheet(&layout)?;
         writer.begin_row(at.top, None)?;
-        writer.destination.next_runs = runs;
+        writer.destination.next_rich_text = runs;
         writer.cell(at.left, value, format).map_err(|error| error.in_cell(at))?;
         // The row is not ended, so it never reaches the spool.
         writer.end_sheet(&layout)

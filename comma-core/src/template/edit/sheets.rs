@@ -27,7 +27,7 @@ pub(crate) fn rename_sheet(book: &mut WorkbookModel, index: usize, name: &str) -
         workbook.list_mut("sheets")[index].set_escaped("name", Xstring(name));
         Ok(())
     })?;
-    forget_titles(&mut book.package)
+    remove_sheet_titles(&mut book.package)
 }
 
 pub(crate) fn remove_sheet(book: &mut WorkbookModel, index: usize) -> Result<()> {
@@ -58,7 +58,7 @@ pub(crate) fn remove_sheet(book: &mut WorkbookModel, index: usize) -> Result<()>
     book.package.remove(&book.part, "calcChain")?;
     // A run of sheets, such as Jan:Mar!A1, may have lost one.
     book.history.has_lost_sheet = true;
-    forget_titles(&mut book.package)
+    remove_sheet_titles(&mut book.package)
 }
 
 /// The sheet to show in place of this one, as it is numbered once this one has gone.
@@ -77,7 +77,7 @@ fn has_slicers(book: &WorkbookModel) -> Result<bool> {
 }
 
 /// The document's properties may list the sheets and names. Excel makes that list anew.
-fn forget_titles(package: &mut Package) -> Result<()> {
+fn remove_sheet_titles(package: &mut Package) -> Result<()> {
     for part in package.related("", "extended-properties")? {
         package.edit(&part, |root| {
             root.remove("HeadingPairs");

@@ -107,7 +107,7 @@ impl Worksheet {
 
     fn shift(&mut self, shift: Shift) -> Result<()> {
         self.lost_formulas = true;
-        self.cells.spell_out_all();
+        self.cells.unshare_all_formulas();
         self.shift_own_cells(shift);
         self.fills = shifted_fills(&self.fills, shift)?;
         self.repeats = shifted_fills(&self.repeats, shift)?;
@@ -175,12 +175,12 @@ fn shifted_fills(fills: &[SheetFill], shift: Shift) -> Result<Vec<SheetFill>> {
         if !shift.moving().overlaps(fill.range) {
             shifted.push(fill.clone());
         } else if shift.axis == Axis::Columns {
-            shifted.extend(placed(fill, |at| shift.range(at))?);
+            shifted.extend(with_cells_moved(fill, |at| shift.range(at))?);
         } else if !shift.tears(fill.range) {
             shift_rows_of(fill, shift, &mut shifted)?;
         } else {
-            shifted.extend(placed(fill, |at| in_lane(at).is_none().then_some(at))?);
-            if let Some(moving) = placed(fill, in_lane)? {
+            shifted.extend(with_cells_moved(fill, |at| in_lane(at).is_none().then_some(at))?);
+            if let Some(moving) = with_cells_moved(fill, in_lane)? {
                 shift_rows_of(&moving, shift, &mut shifted)?;
             }
         }
@@ -198,13 +198,13 @@ fn shift_rows_of(fill: &SheetFill, shift: Shift, shifted: &mut Vec<SheetFill>) -
     let moving = first.max(if shift.inserts { shift.at } else { shift.at + shift.count });
     if let Some(to) = shift.index(moving).filter(|_| moving <= last) {
         let part = SheetFill { model_row, ..fill.part(moving, last, to) };
-        shifted.extend(if fill.has_arrays { placed(&part, Some)? } else { Some(part) });
+        shifted.extend(if fill.has_arrays { with_cells_moved(&part, Some)? } else { Some(part) });
     }
     Ok(())
 }
 
 /// Puts each cell into another of its row. An array formula says where it stands, so it is told.
-fn placed(
+fn with_cells_moved(
     fill: &SheetFill,
     place: impl Fn(CellRange) -> Option<CellRange>,
 ) -> Result<Option<SheetFill>> {

@@ -127,7 +127,7 @@ impl OwnCells {
         // The other cells of a shared formula cannot do without the one that has its text.
         let going = self.shared.iter().filter(|(_, shared)| range.overlaps(shared.first));
         let going = Vec::from_iter(going.map(|(index, _)| index.clone()));
-        for at in self.spell_out(&going) {
+        for at in self.unshare_formulas(&going) {
             if let Some(cell) = self.get(at) {
                 self.insert(at, cell.xml.without_result().element(), cell.edit);
             }
@@ -160,12 +160,12 @@ impl OwnCells {
     }
 
     /// Gives each cell a formula of its own, so that it can change or move without the others.
-    pub(crate) fn spell_out_all(&mut self) {
-        self.spell_out(&Vec::from_iter(self.shared.keys().cloned()));
+    pub(crate) fn unshare_all_formulas(&mut self) {
+        self.unshare_formulas(&Vec::from_iter(self.shared.keys().cloned()));
     }
 
     /// Gives each cell of these shared formulas a formula of its own, and says which they are.
-    fn spell_out(&mut self, indices: &[String]) -> Vec<CellRange> {
+    fn unshare_formulas(&mut self, indices: &[String]) -> Vec<CellRange> {
         if indices.is_empty() {
             return Vec::new();
         }

@@ -13,7 +13,7 @@ use crate::spreadsheet::reference::{Area, CellRange, Corner};
 const MAX_JOINED_ROWS: u32 = 128;
 
 /// A cell and its column.
-pub(crate) type Placed = (u32, CellXml<'static>);
+pub(crate) type CellInColumn = (u32, CellXml<'static>);
 
 impl SheetFill {
     /// Whether the fill has a cell in `range`.
@@ -46,7 +46,7 @@ impl SheetFill {
     /// The fill with what `change` makes of each cell, unless no cell is left.
     pub(crate) fn rewritten(
         &self,
-        mut change: impl FnMut(CellRange, CellXml<'_>) -> Result<Option<Placed>>,
+        mut change: impl FnMut(CellRange, CellXml<'_>) -> Result<Option<CellInColumn>>,
     ) -> Result<Option<Self>> {
         let mut reader = self.reader();
         let mut writer = FillWriter::new(&self.next_spool);

@@ -22,7 +22,7 @@ pub(crate) struct List {
     /// All columns of a record: its fields, and the formulas and constants that go with them.
     pub(crate) columns: BTreeSet<u32>,
     /// The columns that carry an opening balance on, which they do with no records too.
-    pub(crate) carried: BTreeSet<u32>,
+    pub(crate) balance_columns: BTreeSet<u32>,
     /// The row of the formulas below it that sum it up, if that has been looked for.
     pub(crate) total_row: Option<u32>,
 }
@@ -39,7 +39,7 @@ impl List {
             columns: fields.iter().copied().collect(),
             fields,
             field_headers: Vec::new(),
-            carried: BTreeSet::new(),
+            balance_columns: BTreeSet::new(),
             total_row: None,
         }
     }
@@ -85,7 +85,8 @@ impl List {
         } else {
             self.fields =
                 self.fields.iter().map(|&column| shift.index(column)).collect::<Option<_>>()?;
-            self.carried = self.carried.iter().filter_map(|&column| shift.index(column)).collect();
+            self.balance_columns =
+                self.balance_columns.iter().filter_map(|&column| shift.index(column)).collect();
             self.columns = self.columns.iter().filter_map(|&column| shift.index(column)).collect();
         }
         Some(self)

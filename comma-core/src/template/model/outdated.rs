@@ -138,7 +138,7 @@ fn calculations(book: &WorkbookModel) -> Result<Vec<Calculation>> {
         };
         for (at, stored) in sheet.cells.within(CellRange::WHOLE_SHEET) {
             if stored.xml.has_formula {
-                let (cells, formula) = calculation(sheet, at, stored);
+                let (cells, formula) = formula_and_cells(sheet, at, stored);
                 add(cells, FormulaSource::Own, stored.edit, &formula);
             }
         }
@@ -179,7 +179,7 @@ fn trace(book: &WorkbookModel, index: usize, at: CellRange) -> Result<Option<boo
             .get(at)
             .filter(|own| own.xml.has_formula && own.edit < book.history.current());
         let Some(own) = own else { continue };
-        let (cells, formula) = calculation(sheet, at, own);
+        let (cells, formula) = formula_and_cells(sheet, at, own);
         let reads = precedents.of(&formula, Some((index, cells)));
         let has_changed = |other: usize, range| {
             book.sheets[other].loaded().is_some_and(|other| other.edited.has_after(range, own.edit))
@@ -209,7 +209,11 @@ fn trace(book: &WorkbookModel, index: usize, at: CellRange) -> Result<Option<boo
 }
 
 /// The cells that one of a sheet's own formulas gives their values, and that formula.
-fn calculation(sheet: &Worksheet, at: CellRange, stored: &OwnCell) -> (CellRange, Expression) {
+fn formula_and_cells(
+    sheet: &Worksheet,
+    at: CellRange,
+    stored: &OwnCell,
+) -> (CellRange, Expression) {
     let cell = stored.xml.element();
     // A what-if table has no text, and may read anything, as `INDIRECT` does.
     let text = sheet.cells.formula(at, &cell).unwrap_or("INDIRECT()".into());

@@ -10,11 +10,11 @@ use crate::template::package::XmlElement;
 
 impl WorkbookModel {
     /// The workbook as it is saved: no result in it is outdated, and Excel is told to calculate.
-    pub(super) fn ready_to_calculate(&self) -> Result<Self> {
+    pub(super) fn without_outdated_results(&self) -> Result<Self> {
         let outdated = self.outdated()?;
         let mut model = self.clone();
         for &(index, cells) in &outdated.cells {
-            if model.sheet(index)?.needs_dropping(cells) {
+            if model.sheet(index)?.has_result_to_drop(cells) {
                 model.sheet_mut(index)?.drop_result(cells);
             }
         }
@@ -77,7 +77,7 @@ fn pivot_source(source: &XmlElement) -> Expression {
 
 impl Worksheet {
     /// Whether `drop_result` would change anything. If not, the part stays byte for byte.
-    fn needs_dropping(&self, cells: CellRange) -> bool {
+    fn has_result_to_drop(&self, cells: CellRange) -> bool {
         let has_result =
             |cell: XmlElement| cell.child("v").is_some_and(|v| !v.escaped_text.is_empty());
         self.cells.within(cells).any(|(_, stored)| has_result(stored.xml.element()))
@@ -91,7 +91,7 @@ impl Worksheet {
             for (_, stored) in row.cells.range_mut(cells.left..=cells.right) {
                 stored.xml = stored.xml.without_result();
                 if let Some(table) = table {
-                    stored.xml = stored.xml.with_formula(|text| table.named_in(text));
+                    stored.xml = stored.xml.with_formula(|text| table.qualify_references(text));
                 }
             }
         }

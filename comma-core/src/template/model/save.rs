@@ -63,7 +63,7 @@ impl WorkbookModel {
     }
 
     pub(crate) fn write(&self, kind: FileKind, out: &mut dyn Write) -> Result<()> {
-        let model = self.ready_to_calculate()?;
+        let model = self.without_outdated_results()?;
         let mut package = model.package.clone();
         package.set_content_type(&self.part, &kind.main_content_type())?;
         self.put_styles(&mut package)?;

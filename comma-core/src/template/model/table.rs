@@ -57,7 +57,7 @@ impl SheetTable {
     }
 
     /// A formula that stands in the table, with the table's name in its references to it.
-    pub(crate) fn named_in(&self, formula: &str) -> String {
+    pub(crate) fn qualify_references(&self, formula: &str) -> String {
         let old = Expression::parse(formula);
         let mut new = old.clone();
         new.name_table(&self.name);

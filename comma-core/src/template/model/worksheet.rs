@@ -131,9 +131,11 @@ impl Worksheet {
     /// Leaves the record of each list on these rows that has none blank.
     pub(crate) fn hide_empty_lists(&mut self, rows: CellRange) -> Result<()> {
         let empty = self.lists.iter().filter(|list| list.is_empty && list.top == rows.top);
-        for cells in Vec::from_iter(
-            empty.flat_map(|list| column_runs(&(&list.columns - &list.carried), list.cells())),
-        ) {
+        for cells in
+            Vec::from_iter(empty.flat_map(|list| {
+                column_runs(&(&list.columns - &list.balance_columns), list.cells())
+            }))
+        {
             self.hide(cells);
             self.remove_repeats(cells)?;
         }
@@ -142,7 +144,7 @@ impl Worksheet {
 
     /// Leaves the sheet's own cells in `range` blank, until `reveal` brings them back for a record.
     pub(crate) fn hide(&mut self, range: CellRange) {
-        self.cells.spell_out_all();
+        self.cells.unshare_all_formulas();
         self.lost_formulas = true;
         self.links.remove(range);
         self.cells.change_layer(range, CellLayer::UnderFills, CellLayer::Hidden);

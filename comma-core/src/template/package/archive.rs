@@ -23,7 +23,7 @@ pub(super) struct TemplateFile(Archive);
 impl TemplateFile {
     pub(super) fn open(bytes: &[u8]) -> Result<Self> {
         if !bytes.starts_with(b"PK") {
-            return Err(what_else(bytes));
+            return Err(not_a_zip_error(bytes));
         }
         let open = || {
             let limits = Limits::for_templates();
@@ -77,7 +77,7 @@ impl TemplateFile {
 }
 
 /// Says what a file is that is no ZIP archive.
-fn what_else(bytes: &[u8]) -> Error {
+fn not_a_zip_error(bytes: &[u8]) -> Error {
     if bytes.is_empty() {
         return unreadable("the file is empty");
     }

@@ -22,7 +22,7 @@ impl WorkbookModel {
         };
         let own = self.sheet(index)?.formulas_with_placeholders(range)?;
         if !own.is_empty() {
-            self.sheet_mut(index)?.cells.spell_out_all();
+            self.sheet_mut(index)?.cells.unshare_all_formulas();
         }
         for (at, text) in own {
             let Some(stored) = self.sheet_mut(index)?.cells.get_mut(at) else { continue };

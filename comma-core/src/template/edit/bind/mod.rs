@@ -25,7 +25,7 @@ use filler::Filler;
 use links::decode_url_placeholders;
 use parts::{bind_parts, parts_with_text};
 pub(crate) use rows::bind_rows;
-pub(super) use text::{PlaceholderText, protect};
+pub(super) use text::{PlaceholderText, escape_braces};
 
 /// The values of one record, by their keys.
 pub(super) struct RecordValues<'v>(pub(super) HashMap<String, (&'v Column, &'v Cell<'v>)>);

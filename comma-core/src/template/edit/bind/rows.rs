@@ -46,7 +46,7 @@ pub(crate) fn bind_rows<T: ?Sized>(
     export: Export<'_, T, impl Records<T>>,
 ) -> Result<Summary> {
     let (source, mut description, feed) = export.into_parts()?;
-    keep_to_rows(&mut description)?;
+    restrict_to_records(&mut description)?;
     let prefix = format!("{list}.");
     let columns = description.columns.clone();
     let keys = Vec::from_iter(columns.iter().map(|column| format!("{prefix}{}", column.key)));
@@ -70,7 +70,7 @@ pub(crate) fn bind_rows<T: ?Sized>(
         let why = "a highlight needs each record on one row; put it in the template";
         return Err(Error::option("bind the rows", why));
     }
-    book.adopt(index, &mut description)?;
+    book.adopt_export(index, &mut description)?;
     let mut texts = FillWriter::new(&book.spool);
     let ((placement, numbers), mut written) =
         book.encode(index, model, &ColumnMap::default(), |sheet| {
@@ -204,7 +204,7 @@ fn list_text(book: &WorkbookModel, cell: &CellXml<'_>, prefix: &str) -> Option<P
 }
 
 /// The template has the headers and the totals. Any other setting that needs a place is refused.
-fn keep_to_rows(export: &mut Description) -> Result<()> {
+fn restrict_to_records(export: &mut Description) -> Result<()> {
     refuse_sheet_settings(export)?;
     export.headers = false;
     export.sheet_options.header_rows.clear();
@@ -302,7 +302,7 @@ impl<'w, 't> BlockWriter<'w, 't> {
                     let mut text = text.clone();
                     text.replace(|key| values.text(key));
                     let plain = Cell::from(text.plain());
-                    self.sheet.destination.next_runs = Some(text.into_inline());
+                    self.sheet.destination.next_rich_text = Some(text.into_inline());
                     self.sheet.cell(at.left, &plain, self.formats[index])
                 };
                 let cell = CellRange::cell(row + down, at.left);
@@ -328,7 +328,7 @@ impl SheetWriter for BlockWriter<'_, '_> {
         self.sheet.begin_sheet(&Layout { name: layout.name.clone(), ..Layout::default() })
     }
 
-    /// Only subtotals make an outline, and `keep_to_rows` refuses them.
+    /// Only subtotals make an outline, and `restrict_to_records` refuses them.
     fn set_outline_level(&mut self, _: u32, _: u8) -> Result<()> {
         Ok(())
     }
@@ -370,7 +370,7 @@ impl SheetWriter for BlockWriter<'_, '_> {
         self.write_block(false)
     }
 
-    /// Of all rules, `keep_to_rows` has left only highlights, and those are in their places.
+    /// Of all rules, `restrict_to_records` has left only highlights, and those are in their places.
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
         if self.records == 0 {
             self.write_block(true)?;

@@ -16,7 +16,7 @@ use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::text::Xstring;
 
 /// `escaped`, with each brace in a form that is no part of a placeholder.
-pub(crate) fn protect(escaped: &str) -> String {
+pub(crate) fn escape_braces(escaped: &str) -> String {
     escaped.replace('{', "&#123;").replace('}', "&#125;")
 }
 
@@ -99,7 +99,7 @@ impl PlaceholderText {
         // From the end, so that the spans before stay true.
         for Placeholder { key, span } in placeholders.into_iter().rev() {
             let Some(value) = value(&key) else { continue };
-            let mut replacement = protect(&Xstring(&value).to_string());
+            let mut replacement = escape_braces(&Xstring(&value).to_string());
             let mut start = 0;
             for piece in self.pieces() {
                 let end = start + piece.escaped_text.len();

@@ -30,7 +30,7 @@ impl WorkbookModel {
         sheet.merges = merges;
         sheet.links = links;
         if !cells.is_empty() {
-            sheet.cells.spell_out_all();
+            sheet.cells.unshare_all_formulas();
         }
         for (at, cell) in cells {
             if let Some(stored) = sheet.cells.get_mut(at) {
@@ -87,7 +87,7 @@ impl Follower<'_> {
         if let Edit::CutTable { .. } | Edit::RenameColumn { .. } = self.edit
             && let Some(table) = sheet.tables.iter().find(|table| table.range.overlaps(at))
         {
-            text = table.named_in(&text);
+            text = table.qualify_references(&text);
         }
         let is_array = formula.get("t").is_some_and(|kind| kind == "array");
         let followed = self.formula(&text, holder(at, is_array))?;

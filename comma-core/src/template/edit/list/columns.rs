@@ -51,8 +51,8 @@ impl SheetView<'_> {
     /// Looks at the record that starts on the row `top`, of which there are to be `count`.
     pub(super) fn find_columns(&self, list: &List, top: u32, count: u32) -> Result<FoundColumns> {
         let finder = ColumnFinder::new(*self, list, list.record_at(top))?;
-        let parallel = finder.parallel(count)?;
-        let mut columns = finder.run()?;
+        let parallel = finder.parallel_columns(count)?;
+        let mut columns = finder.unbroken_run()?;
         columns.extend(&finder.own);
         columns.extend(finder.far_columns(&columns)?);
         let mut own = Columns::new();
@@ -128,7 +128,7 @@ impl<'f> ColumnFinder<'f> {
         }
     }
 
-    fn above(&self, column: u32) -> Result<Above> {
+    fn cell_above(&self, column: u32) -> Result<Above> {
         let Some(row) = self.header_row.or(self.list.top.checked_sub(1)) else {
             return Ok(Above::Nothing);
         };
@@ -173,7 +173,7 @@ impl<'f> ColumnFinder<'f> {
                 && self.reads(formula).next().is_none()
                 && !formula.expression.tokens.contains(&Token::Sign('+'))
         };
-        Ok(match self.above(column)? {
+        Ok(match self.cell_above(column)? {
             _ if self.own.contains(&column) || self.is_calculated(column)? => false,
             Above::Header => false,
             Above::Field => true,
@@ -198,25 +198,25 @@ impl<'f> ColumnFinder<'f> {
 
     /// What the template has below the record, past any rows that a neighbour has made.
     fn kind_below(&self, column: u32) -> Result<ContentKind> {
-        self.view.kind_at(self.below(column)?)
+        self.view.kind_at(self.cell_below(column)?)
     }
 
-    fn below(&self, column: u32) -> Result<CellRange> {
+    fn cell_below(&self, column: u32) -> Result<CellRange> {
         let neighbours = self.neighbours().filter(|other| other.top == self.record.top);
         let bottom = neighbours.map(|other| other.bottom).fold(self.record.bottom, u32::max);
         Ok(CellRange::cell(bottom + 1, column))
     }
 
     /// The columns from the first field to the last, and on either side up to the first empty one.
-    fn run(&self) -> Result<Columns> {
+    fn unbroken_run(&self) -> Result<Columns> {
         let (Some(&left), Some(&right)) =
             (self.list.fields.iter().min(), self.list.fields.iter().max())
         else {
             return Ok(Columns::new());
         };
         let mut run = Columns::from_iter(left..=right);
-        run.extend(self.side(right + 1..MAX_COLUMNS)?);
-        let leftwards = self.side((0..left).rev())?;
+        run.extend(self.run_outwards(right + 1..MAX_COLUMNS)?);
+        let leftwards = self.run_outwards((0..left).rev())?;
         // What stands between two lists with no gap goes with the left one.
         let next = leftwards.last().unwrap_or(&left).checked_sub(1);
         if !next.is_some_and(|next| self.foreign.contains(&next)) {
@@ -225,12 +225,12 @@ impl<'f> ColumnFinder<'f> {
         Ok(run)
     }
 
-    fn side(&self, outwards: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
+    fn run_outwards(&self, outwards: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
         let mut side = Vec::new();
         for column in outwards {
             let cells = CellRange { left: column, right: column, ..self.record };
             let is_empty = !self.content.contains_key(&column)
-                && self.above(column)? != Above::Header
+                && self.cell_above(column)? != Above::Header
                 && self.view.sheet.merges.overlapping(cells).next().is_none();
             if is_empty || self.is_taken(column)? || self.stands_apart(column)? {
                 break;
@@ -269,7 +269,7 @@ impl<'f> ColumnFinder<'f> {
             for column in cells.left..=cells.right {
                 let at = CellRange::cell(cells.bottom, column);
                 let is_open = !self.content.contains_key(&column)
-                    && (self.header_row.is_none() || self.above(column)? == Above::Header);
+                    && (self.header_row.is_none() || self.cell_above(column)? == Above::Header);
                 if is_open || self.view.is_field(at)? {
                     far.insert(column);
                 }
@@ -288,13 +288,13 @@ impl<'f> ColumnFinder<'f> {
         let [own, other] =
             [field, column].map(|column| sheet.own_format(CellRange::cell(row, column)));
         let is_field = self.view.is_field(CellRange::cell(self.record.top, column))?;
-        if own != other || is_field || self.above(column)? != Above::Header {
+        if own != other || is_field || self.cell_above(column)? != Above::Header {
             return Ok(false);
         }
         let kind = |column| self.content.get(&column).map_or(ContentKind::Blank, |(_, kind)| *kind);
         Ok(match kind(column) {
             ContentKind::Number => {
-                let total = self.view.formula_at(self.below(column)?)?;
+                let total = self.view.formula_at(self.cell_below(column)?)?;
                 total.is_some_and(|total| {
                     total.lists().any(|cells| (cells.top, cells.left) == (self.list.top, column))
                 })
@@ -314,16 +314,16 @@ impl<'f> ColumnFinder<'f> {
             |cells: &CellRange| self.content.range(cells.left..=cells.right).next().is_none();
         Ok(!read.is_empty()
             && read.iter().all(is_blank)
-            && (self.header_row.is_none() || self.above(column)? == Above::Header))
+            && (self.header_row.is_none() || self.cell_above(column)? == Above::Header))
     }
 
-    fn parallel(&self, count: u32) -> Result<Columns> {
+    fn parallel_columns(&self, count: u32) -> Result<Columns> {
         let mut parallel = Columns::new();
         let mut has_room = true;
         for &field in &self.list.fields {
             has_room &= self.kind_below(field)? == ContentKind::Blank;
         }
-        let run = self.run()?;
+        let run = self.unbroken_run()?;
         for formula in
             self.formulas.iter().filter(|formula| count > 1 && self.own.contains(&formula.at.left))
         {

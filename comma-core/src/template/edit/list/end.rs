@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::super::in_the_way;
-use super::super::landing::comparable;
+use super::super::landing::normalized_header;
 use super::content::{CellFormula, ContentKind, SheetView};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::{Origin, Target, Token};
@@ -38,7 +38,7 @@ struct RowContent {
     /// Whether a formula sums up the rows below it in its own column.
     sums_below: bool,
     /// Whether a formula takes one value from the row above, and nothing from its own.
-    carries: bool,
+    carries_balance: bool,
 }
 
 impl RowContent {
@@ -63,7 +63,8 @@ impl SheetView<'_> {
             }
             let mut columns = HashMap::new();
             for (column, cell) in &row.cells {
-                let text = self.model.read_value(cell).map(|value| comparable(&value.to_string()));
+                let text =
+                    self.model.read_value(cell).map(|value| normalized_header(&value.to_string()));
                 columns.entry(text.unwrap_or_default()).or_insert(*column);
             }
             if let Some(fields) = headers.iter().map(|header| columns.remove(header)).collect() {
@@ -88,7 +89,7 @@ impl SheetView<'_> {
     /// The list ends with its last record. If its sums end earlier, the rows after those are no records,
     /// provided that they lack a field, or that the sum below them leaves them out.
     pub(crate) fn end_of_list(&self, list: List) -> Result<ListEnd> {
-        let end = self.walk_down(list.clone(), None)?;
+        let end = self.find_end(list.clone(), None)?;
         if end.list.is_empty || (!list.is_empty && end.list.bottom == list.bottom) {
             return Ok(end);
         }
@@ -111,7 +112,7 @@ impl SheetView<'_> {
                 return Ok(end);
             }
         }
-        self.walk_down(list, Some(last))
+        self.find_end(list, Some(last))
     }
 
     /// The ranges from a list's first record on that formulas outside it take as lists, on any sheet.
@@ -146,7 +147,7 @@ impl SheetView<'_> {
     }
 
     /// Walks down a list from its last known record, and takes no row after `last` for one.
-    fn walk_down(&self, mut list: List, last: Option<u32>) -> Result<ListEnd> {
+    fn find_end(&self, mut list: List, last: Option<u32>) -> Result<ListEnd> {
         let sheet = self.sheet;
         let width = self.list_width(&list)?;
         let mut first_free = if list.is_empty { list.top } else { list.bottom };
@@ -167,8 +168,8 @@ impl SheetView<'_> {
             // A first record may number itself with `MAX(A$1:A1)+1`.
             let is_sum = new_sum.is_some() && !(list.is_empty && content.fields.len() > 2);
             // A closing balance has a label at most, where a record with a running number has its fields.
-            let is_closing = content.carries
-                && !last_record.carries
+            let is_closing = content.carries_balance
+                && !last_record.carries_balance
                 && content.fields.len() < last_record.fields.len().min(2);
             let is_total = (is_sum
                 || (is_closing
@@ -279,7 +280,7 @@ impl SheetView<'_> {
             let mut cells = formula.own_sheet.iter().map(|(area, _)| area.cells());
             content.sums_below |=
                 formula.lists().any(|cells| cells.top > row && cells.left == *column);
-            content.carries |= !reads_own_row
+            content.carries_balance |= !reads_own_row
                 && cells
                     .any(|cell| cell.area() == 1 && cell.top + 1 == row && cell.left == *column);
             if is_field && !reads_own_row {
@@ -309,7 +310,7 @@ impl SheetView<'_> {
         &self,
         list: &mut List,
         top: u32,
-        witness: Option<u32>,
+        twin_row: Option<u32>,
     ) -> Result<BTreeSet<u32>> {
         let found = self.find_columns(list, top, 2)?;
         let width = self.list_width(list)?;
@@ -321,7 +322,7 @@ impl SheetView<'_> {
             .into_iter()
             .filter(|column| !(width.left..=width.right).contains(column))
         {
-            let Some(row) = witness else { break };
+            let Some(row) = twin_row else { break };
             let (own, other) = (
                 self.formula_at(CellRange::cell(top, column))?,
                 self.formula_at(CellRange::cell(row, column))?,
@@ -335,7 +336,7 @@ impl SheetView<'_> {
 
     /// The row that has a column's usual formula among the records up to `last`, and another such row.
     /// One record may have a typed value or a formula of its own.
-    pub(crate) fn usual_formula(
+    pub(crate) fn usual_formula_rows(
         &self,
         list: &List,
         column: u32,

@@ -58,14 +58,14 @@ pub(crate) fn grow_list(
     list.bottom = growth.bottom;
 
     let in_line = all_columns.union(&found.parallel).copied().collect();
-    let copying = Copying { index, list: &list, top: list.top, count, in_line, witness: None };
+    let copying = Copying { index, list: &list, top: list.top, count, in_line, twin_row: None };
     repeat_record(book, &copying, growth, shared_bottom, found.parallel.is_empty())?;
     for at in book.view(index)?.balances(&list, list.top)?.into_iter().filter(|_| list.top > 0) {
         if matches!(
             book.view(index)?.kind_at(CellRange::cell(list.top - 1, at.left))?,
             ContentKind::Number | ContentKind::Formula
         ) {
-            list.carried.insert(at.left);
+            list.balance_columns.insert(at.left);
         }
     }
     book.mark_edited(index, list.cells())?;
@@ -188,7 +188,7 @@ fn repeat_record(
         if has_whole_rows { record } else { CellRange { bottom: record.bottom, ..list.cells() } };
     book.sheet_mut(index)?.repeat_merges(merged, shared_bottom + 1..=list.bottom)?;
     repeat_links(book, index, list, growth.content)?;
-    fix_rule_references(book, copying)
+    pin_rule_references(book, copying)
 }
 
 /// A link repeats with the cell that it lies on.
@@ -228,7 +228,7 @@ fn repeat_links(
 }
 
 /// The formula of a conditional format or a validation is copied down its cells too.
-fn fix_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Result<()> {
+fn pin_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Result<()> {
     let (list, mut root) = (copying.list, book.sheet(copying.index)?.root.clone());
     let mut outcome = Ok(());
     root.for_each_descendant(&mut |element| {
@@ -240,7 +240,7 @@ fn fix_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Resul
         let corner = rule::top_left(&areas).filter(is_on_list);
         if let Some(corner) = corner.filter(|_| copying.count > 1 && !element.is("sparkline")) {
             rule::change_formulas(element, |text| {
-                let fixed = book.for_copies(copying, corner, Expression::parse(text));
+                let fixed = book.pin_references(copying, corner, Expression::parse(text));
                 fixed.map_err(|error| outcome = Err(error)).ok().map(|fixed| fixed.to_string())
             });
         }

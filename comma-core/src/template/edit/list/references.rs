@@ -21,7 +21,7 @@ pub(crate) struct Copying<'c> {
     /// The columns outside the list that are in line with it.
     pub(crate) in_line: BTreeSet<u32>,
     /// The first row of another record that has the template's formulas, if there is one.
-    pub(crate) witness: Option<u32>,
+    pub(crate) twin_row: Option<u32>,
 }
 
 /// What a reference with no `$` points at.
@@ -36,13 +36,13 @@ enum Referent {
 
 impl WorkbookModel {
     /// The formula of the cell `at`, with a `$` on each row that must stay in its copies.
-    pub(crate) fn for_copies(
+    pub(crate) fn pin_references(
         &mut self,
         copying: &Copying<'_>,
         at: CellRange,
         mut formula: Expression,
     ) -> Result<Expression> {
-        let witness = self.witness(copying, at)?;
+        let twin = self.twin_formula(copying, at)?;
         let count = formula.tokens.len();
         let rates = rates_in_header(copying.list, &formula);
         for (position, token) in formula.tokens.iter_mut().enumerate() {
@@ -50,9 +50,9 @@ impl WorkbookModel {
             if *area == area.with_fixed_rows() {
                 continue;
             }
-            let same = witness.as_ref().filter(|(other, _)| other.tokens.len() == count);
-            if let Some(shown) =
-                same.and_then(|(other, down)| as_witnessed(*area, &other.tokens[position], *down))
+            let same = twin.as_ref().filter(|(other, _)| other.tokens.len() == count);
+            if let Some(shown) = same
+                .and_then(|(other, down)| pinned_as_in_twin(*area, &other.tokens[position], *down))
             {
                 *area = shown;
                 continue;
@@ -69,7 +69,9 @@ impl WorkbookModel {
                     .into_iter()
                     .find(|&other| sheets.is(&self.sheets[other].name)),
             };
-            match sheet.map_or(Ok(Referent::Fixed), |sheet| self.aim(copying, at, sheet, *area))? {
+            match sheet
+                .map_or(Ok(Referent::Fixed), |sheet| self.referent(copying, at, sheet, *area))?
+            {
                 Referent::Record => continue,
                 Referent::Fixed => {}
                 Referent::Unbound(key) => {
@@ -82,15 +84,19 @@ impl WorkbookModel {
         Ok(formula)
     }
 
-    /// The formula that the witness has in the same place, and how many rows further down that is.
-    fn witness(&self, copying: &Copying<'_>, at: CellRange) -> Result<Option<(Expression, i64)>> {
-        let Some(top) = copying.witness else { return Ok(None) };
+    /// The formula that the twin_row has in the same place, and how many rows further down that is.
+    fn twin_formula(
+        &self,
+        copying: &Copying<'_>,
+        at: CellRange,
+    ) -> Result<Option<(Expression, i64)>> {
+        let Some(top) = copying.twin_row else { return Ok(None) };
         let down = i64::from(top) - i64::from(copying.top);
         let formula = self.view(copying.index)?.formula_at(at.offset(down, 0)?)?;
         Ok(formula.map(|formula| (formula.expression, down)))
     }
 
-    fn aim(
+    fn referent(
         &self,
         copying: &Copying<'_>,
         at: CellRange,
@@ -122,11 +128,11 @@ impl WorkbookModel {
         if cells.height() > 1 && !is_growing {
             return Ok(Referent::Fixed);
         }
-        self.aim_outside(copying, at, sheet, area)
+        self.referent_outside(copying, at, sheet, area)
     }
 
     /// What a reference to one cell outside the list points at.
-    fn aim_outside(
+    fn referent_outside(
         &self,
         copying: &Copying<'_>,
         at: CellRange,
@@ -182,8 +188,8 @@ impl WorkbookModel {
 }
 
 /// The area with a `$` on each row that another record has alike, if that shows how it is copied.
-fn as_witnessed(mut area: Area, witness: &Token, down: i64) -> Option<Area> {
-    let Token::Reference { target: Target::Area(other), .. } = witness else { return None };
+fn pinned_as_in_twin(mut area: Area, twin: &Token, down: i64) -> Option<Area> {
+    let Token::Reference { target: Target::Area(other), .. } = twin else { return None };
     if area.last.is_some() != other.last.is_some() {
         return None;
     }
