@@ -114,7 +114,8 @@ fn destination(
     Ok(AppendTarget::Rows { at, model_row })
 }
 
-/// Takes a block for a list whose fields are its first columns, unless it is the total of the one above.
+/// Treats a block of rows as a list whose fields are its first columns. If the block is the total
+/// of the block above, that one is the list.
 fn end_of_block(
     book: &WorkbookModel,
     index: usize,
@@ -227,7 +228,8 @@ fn extend_list(
     sheet.hide_empty_lists(record)
 }
 
-/// A prepared formula stays, and any value is in the way.
+/// Empties `cells` for the copies of a formula. A formula that the template prepared there stays,
+/// and a value is an error.
 fn clear_for_formulas(book: &mut WorkbookModel, index: usize, cells: CellRange) -> Result<()> {
     let own = book.sheet(index)?.cells.within(cells).filter(|(_, cell)| !cell.xml.has_formula);
     for at in Vec::from_iter(own.map(|(at, _)| at)) {
@@ -237,7 +239,8 @@ fn clear_for_formulas(book: &mut WorkbookModel, index: usize, cells: CellRange) 
     book.sheet_mut(index)?.remove_repeats(cells)
 }
 
-/// While a list has no records, its filter and its sums may end on its header.
+/// Stretches a filter or a sum that ends on the header of an empty list, so that it takes in the
+/// first record.
 fn stretch_past_header(
     book: &mut WorkbookModel,
     index: usize,
@@ -253,8 +256,8 @@ fn stretch_past_header(
 }
 
 impl Worksheet {
-    /// The row whose formulas new records get, and another that has them too. Rows that were prepared
-    /// with formulas come before the last record.
+    /// The row whose formulas new records get, and a twin row that has them too. A row that the
+    /// template prepared with formulas is preferred to the last record.
     fn rows_to_copy(
         &self,
         list: &List,
@@ -276,7 +279,7 @@ impl Worksheet {
         })
     }
 
-    /// The fields of the new rows have nothing, or formulas that the export's values replace.
+    /// Refuses new rows whose fields overlap a merge, an array formula or an earlier fill.
     fn check_fields(&self, list: &List, filled: CellRange) -> Result<()> {
         for &column in &list.fields {
             let cells = CellRange { left: column, right: column, ..filled };
@@ -323,7 +326,8 @@ impl Worksheet {
         self.root.child("autoFilter")?.parsed("ref")
     }
 
-    /// The row whose formats a record on this row was given, without what its export laid over them.
+    /// The row that gave its formats to the record on `row`. It lacks the formats that the export
+    /// added.
     fn model_row(&self, row: u32) -> u32 {
         self.fills.iter().rfind(|fill| fill.range.has_row(row)).map_or(row, |fill| fill.model_row)
     }

@@ -20,7 +20,8 @@ use crate::writing::layout::{
     Converter, Destination, HeldCell, Interner, KnownTable, Layout, Value, excel_holds,
 };
 
-/// What was written, for the sheet to take over once nothing is found to be in the way.
+/// The encoded cells of an edit. They go onto the sheet only once nothing is found to be in the
+/// way.
 pub(super) struct EncodedRows {
     pub(super) rows: FillWriter,
     pub(super) links: Vec<(CellRange, SheetLink)>,
@@ -32,7 +33,7 @@ pub(super) struct EncodedRows {
     pub(super) numeric: BTreeSet<u32>,
     /// Whether a formula came with its result.
     pub(super) has_results: bool,
-    /// How many of its last rows are the blank ones that stand for no records.
+    /// How many of the last rows are blank, and there only because the export had no records.
     pub(super) blank_rows: u32,
 }
 
@@ -45,7 +46,7 @@ pub(super) struct TemplateDestination<'t> {
     map: ColumnMap,
     encoder: Rows,
     row: u32,
-    /// The row whose formats that one takes, if it is a record's.
+    /// The row whose formats `row` takes, if `row` is a record's.
     model_row: Option<u32>,
     outline_level: u8,
     /// The attributes of the last row, and the model, height and level that gave them.

@@ -15,7 +15,7 @@ use crate::writing::export::{Export, Placement, Records};
 use crate::writing::layout::{Converter, Layout, Rule, RuleKind};
 
 impl WorkbookModel {
-    /// The rows that an export wrote. A table cannot have none, so it gets a blank one.
+    /// The encoded rows as a fill. A table must have a row, so with no records it gets a blank one.
     pub(super) fn finish_rows(
         &self,
         index: usize,
@@ -43,7 +43,8 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// Has `write` give its cells to a writer for this sheet. Only cell formats are added so far.
+    /// Has `write` give its cells to a writer for this sheet. The workbook gains cell formats, but the
+    /// sheet does not change.
     pub(super) fn encode<R>(
         &mut self,
         index: usize,

@@ -100,7 +100,8 @@ pub(crate) fn insert<T: ?Sized>(
 }
 
 impl Worksheet {
-    /// What the model row has in the export's columns is a sample, and goes.
+    /// Refuses a model row whose cells cannot repeat. Values in the export's columns are allowed: they
+    /// are samples, and get replaced.
     fn check_model_cells(&self, landing: &Landing) -> Result<()> {
         for &column in &landing.map.columns {
             let cell = CellRange::cell(landing.model.top, column);

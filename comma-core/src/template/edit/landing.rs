@@ -55,6 +55,7 @@ impl ColumnMap {
     }
 }
 
+/// Where an export's rows and columns go on a sheet.
 pub(super) struct Landing {
     /// The export's top left cell.
     pub(super) at: CellRange,
@@ -87,7 +88,8 @@ impl Landing {
 }
 
 impl WorkbookModel {
-    /// `model_row` is given for rows that are appended.
+    /// Finds where an export that starts at `at` lands. In a table, it turns off the export's headers
+    /// and totals. `model_row` is given for rows that are appended.
     pub(super) fn landing(
         &mut self,
         index: usize,
@@ -128,7 +130,8 @@ impl WorkbookModel {
         })
     }
 
-    /// The template gives the export its look and its sheet's name, and takes its properties.
+    /// Gives the export a plain theme and the sheet's name, and copies its document properties to the
+    /// template.
     pub(super) fn adopt_export(&mut self, index: usize, export: &mut Description) -> Result<()> {
         export.sheet_options.theme.get_or_insert_with(Theme::plain);
         export.sheet_options.sheet_name = self.sheets[index].name.clone();

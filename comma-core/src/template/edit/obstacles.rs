@@ -62,7 +62,8 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// The cells of `own`, the table being filled, may go; so may a header that is written again.
+    /// Refuses to write `range` over anything. The cells of `own`, the table being filled, may be
+    /// replaced, and so may a header by the same text.
     pub(super) fn check_free(
         &self,
         index: usize,
@@ -114,7 +115,7 @@ impl Worksheet {
         Ok(())
     }
 
-    /// Only the top left cell of a merge can be written.
+    /// Refuses to write into a merge, except into its top left cell alone.
     pub(super) fn check_not_merged(&self, range: CellRange) -> Result<()> {
         let mut merges = self.merges.overlapping(range);
         match merges.find(|merge| range != CellRange::cell(merge.top, merge.left)) {

@@ -29,7 +29,7 @@ const EXTENDED: PropertiesPart = PropertiesPart {
 };
 const DUBLIN_CORE: &str = "http://purl.org/dc/elements/1.1/";
 
-/// Those that `properties` does not set stay as they are.
+/// Writes the properties that are not empty. The others stay as the template has them.
 pub(super) fn set_properties(package: &mut Package, properties: &Properties) -> Result<()> {
     properties.check()?;
     for (part, namespace, name, text) in [

@@ -28,7 +28,8 @@ impl WorkbookModel {
         let tables = self.sheet(index)?.tables.clone();
         self.follow(index, Edit::Shift(shift))?;
         self.sheet_mut(index)?.shift(shift)?;
-        // Any range that lost cells now touches the seam on one side or the other.
+        // A range that lost cells touches the row or column on one side of the deletion, so marking
+        // those two outdates its formula.
         let seam = shift.axis.with_span(shift.band(), (shift.at.saturating_sub(1), shift.at));
         self.mark_edited(index, if shift.inserts { shift.band() } else { seam })?;
         for table in tables {
@@ -203,7 +204,8 @@ fn shift_rows_of(fill: &SheetFill, shift: Shift, shifted: &mut Vec<SheetFill>) -
     Ok(())
 }
 
-/// Puts each cell into another of its row. An array formula says where it stands, so it is told.
+/// The fill with each cell in the column that `place` gives, or dropped if it gives none. Array
+/// formulas get their new ranges.
 fn with_cells_moved(
     fill: &SheetFill,
     place: impl Fn(CellRange) -> Option<CellRange>,
@@ -213,7 +215,7 @@ fn with_cells_moved(
     )
 }
 
-/// The same cells stay in view.
+/// Moves the edge of a frozen pane, so that the same cells stay frozen.
 fn shift_frozen_pane(view: &mut XmlElement, shift: Shift) {
     let Some(pane) = view.child_mut("pane") else { return };
     let name = if shift.axis == Axis::Rows { "ySplit" } else { "xSplit" };

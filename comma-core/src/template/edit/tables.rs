@@ -14,7 +14,8 @@ use crate::writing::backend::xlsx::text::Xstring;
 pub(super) const COLUMN_ORDER: &str = "calculatedColumnFormula totalsRowFormula";
 
 impl WorkbookModel {
-    /// Takes from the tables what a deletion takes, as far as formulas name it.
+    /// Prepares the tables for a shift: refuses what would break one, removes one that is deleted
+    /// whole, and updates the formulas that name deleted columns.
     pub(super) fn cut_tables(&mut self, index: usize, shift: Shift) -> Result<()> {
         for table in self.sheet(index)?.tables.clone() {
             let band = shift.band();
@@ -90,7 +91,7 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// If a cell is a table's header, gives its column a name, and says so. Formulas follow.
+    /// If `at` is a table's header, renames that column, also in formulas, and returns true.
     pub(super) fn rename_table_column(
         &mut self,
         index: usize,

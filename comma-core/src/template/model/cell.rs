@@ -27,8 +27,8 @@ impl CellXml<'static> {
         Self { format, has_formula: false, rest: BLANK.into() }
     }
 
-    /// Makes it a formula with no result, whose escaped text `push_text` appends. `array` is its own
-    /// cell, if it is an array formula.
+    /// Turns the cell into a formula with no result. `push_text` appends the escaped formula. For an
+    /// array formula, `array` is the cell's own position.
     #[inline]
     pub(crate) fn set_formula(
         &mut self,
@@ -138,7 +138,7 @@ impl CellXml<'_> {
         CellXml::from_element(cell)
     }
 
-    /// The same cell, for a new place. An array formula says which cells it fills.
+    /// The same cell after a move. An array formula names its own range, which becomes `cells`.
     pub(crate) fn with_array_at(&self, cells: CellRange) -> CellXml<'static> {
         if !self.has_formula {
             return self.clone().into_owned();

@@ -10,10 +10,11 @@ use crate::template::package::XmlElement;
 
 const MAX_CELLS: usize = 20_000_000;
 
+/// The sheet's own cells, as opposed to those of its fills.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct OwnCells {
     pub(crate) rows: BTreeMap<u32, OwnRow>,
-    /// By their indices.
+    /// The shared formulas, by their `si` attributes.
     shared: HashMap<String, SharedFormula>,
     /// The ranges of array formulas and data tables, which can only be replaced whole.
     pub(crate) arrays: Vec<CellRange>,
@@ -21,7 +22,7 @@ pub(crate) struct OwnCells {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct OwnRow {
-    /// It holds the attributes of the `<row>` element, apart from its number.
+    /// The attributes of the `<row>` element, apart from its number.
     pub(crate) tag: XmlElement,
     pub(crate) cells: BTreeMap<u32, OwnCell>,
 }
@@ -41,7 +42,8 @@ pub(crate) enum CellLayer {
     UnderFills,
     /// It was set after an export had filled its place.
     OverFills,
-    /// It is a part of the record of a list that has none. It shows blank, and goes on following edits.
+    /// The cell belongs to the model record of a list that has no records. It shows blank, but its
+    /// formula still follows edits, so that later records can use it.
     Hidden,
 }
 
@@ -146,7 +148,8 @@ impl OwnCells {
         }
     }
 
-    /// Takes cells out. They must be cleared, or be put back with no shared formula among them.
+    /// Takes cells out. A shared formula would break, so the caller first clears the cells or unshares
+    /// the formulas.
     pub(crate) fn remove(&mut self, range: CellRange) -> Vec<(CellRange, OwnCell)> {
         let mut removed = Vec::new();
         for (&index, row) in self.rows.range_mut(range.top..=range.bottom) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::spreadsheet::reference::CellRange;
 
-/// One `append` marks only a few ranges, so the one that it continues is among the last so many.
+/// How many of the latest ranges `extend` tries. One `append` marks only a few.
 const RECENT_RANGES: usize = 8;
 
 #[derive(Clone, Debug, Default)]
@@ -24,8 +24,8 @@ impl ChangedCells {
         }
     }
 
-    /// As `add`, but a range that this one continues downwards counts as changed with it. That keeps
-    /// the ranges few, however often a list is appended to.
+    /// As `add`, but joins the range to a recent one that ends right above it. That keeps the ranges
+    /// few, however often a list is appended to.
     pub(crate) fn extend(&mut self, range: CellRange, edit: u32) {
         let is_continued = |(known, _): &&mut (CellRange, u32)| {
             (known.left, known.right) == (range.left, range.right)

@@ -16,6 +16,8 @@ use crate::spreadsheet::reference::CellRange;
 /// A block is read whole, so it is small enough that finding one cell is quick.
 const BLOCK_BYTES: usize = 32 << 10;
 
+/// Rows in the spool, and where they stand on the sheet. They are an export's records, or the
+/// copies of a model row.
 #[derive(Clone, Debug)]
 pub(crate) struct SheetFill {
     pub(crate) range: CellRange,
@@ -29,17 +31,18 @@ pub(crate) struct SheetFill {
     pub(crate) has_arrays: bool,
     /// Whether a cell may have a placeholder.
     pub(crate) has_braces: bool,
-    /// Whether each row has its cells from the left.
+    /// Whether the cells of each row are in the order of their columns.
     pub(crate) is_sorted: bool,
-    /// How many rows are stored. A fill that has more repeats them.
+    /// How many rows are stored. If `range` is higher, the stored rows repeat down it.
     pub(crate) stored_rows: u32,
     /// How many stored rows come before its first, if it is a part of an earlier fill.
     pub(crate) skipped_rows: u32,
-    /// Where its rows are.
+    /// The spool that holds its rows.
     pub(crate) spool: Spool,
-    /// Where they go if they are written anew, which is the spool of the template that has it now.
+    /// The spool for its rows if they are rewritten. It differs from `spool` in a cloned template.
     pub(crate) next_spool: Spool,
     pub(crate) blocks: Arc<[SpoolBlock]>,
+    /// What `references()` found, once it has been asked.
     pub(crate) references: Arc<OnceLock<Expression>>,
 }
 

@@ -9,7 +9,8 @@ use crate::base::error::Result;
 use crate::spreadsheet::formula::{Expression, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
 
-/// Fills of so many rows are few, and not worth copying.
+/// A fill of this many rows is not joined to the one above, since copying it costs more than it
+/// saves.
 const MAX_JOINED_ROWS: u32 = 128;
 
 /// A cell and its column.
@@ -33,7 +34,8 @@ impl SheetFill {
 
     /// The rows from `top` to `bottom` alone, moved to start on the row `to`.
     pub(crate) fn part(&self, top: u32, bottom: u32, to: u32) -> Self {
-        // What is known of the whole holds for a part, but not the other way round.
+        // The references of the whole cover the part's. But what the part finds later must not be
+        // stored for the whole, so it gets a copy.
         let references = Arc::new(OnceLock::clone(&self.references));
         Self {
             references,
@@ -65,8 +67,8 @@ impl SheetFill {
         Ok(fill.filter(|fill| !fill.columns.is_empty() || self.columns.is_empty()))
     }
 
-    /// Joins the last fills for as long as one goes on below the other and is over half as high. So many calls of
-    /// `append` leave few fills, and each row is copied only a few times.
+    /// Joins the last two fills while the lower continues the upper and is over half as high. Many
+    /// calls of `append` then leave few fills, and each row is copied only a few times.
     pub(super) fn join_last(fills: &mut Vec<Self>) -> Result<()> {
         while let [.., upper, lower] = &fills[..]
             && upper.range.bottom + 1 == lower.range.top

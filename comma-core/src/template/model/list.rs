@@ -13,7 +13,7 @@ pub(crate) struct List {
     pub(crate) bottom: u32,
     /// How many rows one record takes, with its merges.
     pub(crate) record_rows: u32,
-    /// Whether its only record is the blank one that stands for none.
+    /// Whether it has no records. It then still takes the rows of one blank record.
     pub(crate) is_empty: bool,
     /// The columns that an export fills, in the export's order.
     pub(crate) fields: Vec<u32>,
@@ -21,7 +21,8 @@ pub(crate) struct List {
     pub(crate) field_headers: Vec<String>,
     /// All columns of a record: its fields, and the formulas and constants that go with them.
     pub(crate) columns: BTreeSet<u32>,
-    /// The columns that carry an opening balance on, which they do with no records too.
+    /// The columns with a running balance that starts from a number above the list. They stay visible
+    /// when the list is empty.
     pub(crate) balance_columns: BTreeSet<u32>,
     /// The row of the formulas below it that sum it up, if that has been looked for.
     pub(crate) total_row: Option<u32>,
@@ -72,7 +73,8 @@ impl List {
         self.columns.range(range.left..=range.right).next().is_some()
     }
 
-    /// The list after a shift. One that is torn or deleted is forgotten, and found anew if need be.
+    /// The list after a shift. A list that is torn or deleted gives `None`, and `append` finds it anew
+    /// if need be.
     pub(crate) fn shifted(mut self, shift: Shift) -> Option<Self> {
         let cells = self.cells();
         if !shift.lane.encloses(cells) {

@@ -2,7 +2,7 @@
 
 use crate::spreadsheet::reference::CellRange;
 
-/// A search passes so many runs at once if none of them is near.
+/// The runs are grouped in chunks of this size, so that a search can skip a whole chunk.
 const CHUNK: usize = 64;
 
 #[derive(Clone, Debug, Default, PartialEq)]

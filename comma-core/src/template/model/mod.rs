@@ -61,7 +61,8 @@ pub(super) const WORKBOOK_ORDER: &str = "fileVersion fileSharing workbookPr Alte
     revisionPtr workbookProtection bookViews sheets functionGroups externalReferences \
     definedNames calcPr";
 
-/// A clone shares its sheets until one is changed, so an edit can work on one and be dropped.
+/// An open template: its package, and what has been parsed from that or added since. A clone shares
+/// its sheets until one is changed, so an edit can work on a clone and drop it on an error.
 #[derive(Clone, Debug)]
 pub(crate) struct WorkbookModel {
     pub(super) package: Package,
@@ -118,7 +119,7 @@ impl WorkbookModel {
         self.sheets.load_mut(index, &self.package)
     }
 
-    /// Notes that the present edit changes the values of these cells.
+    /// Notes that the current edit changes the values of these cells.
     pub(super) fn mark_edited(&mut self, index: usize, range: CellRange) -> Result<()> {
         let edit = self.history.current();
         self.history.outdated.take();
@@ -132,7 +133,7 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// Adds rows to the sheet's `fills` or to its `repeats`.
+    /// Adds rows to the sheet's `fills` or to its `repeats`, whichever `layer` picks.
     pub(super) fn push_fill(
         &mut self,
         index: usize,

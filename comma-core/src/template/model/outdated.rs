@@ -11,10 +11,11 @@ use crate::base::error::Result;
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::CellRange;
 
-/// One pass follows a chain of formulas down a sheet, and one step of a chain that runs upwards.
-/// After so many, every formula that reads anything is taken for outdated.
+/// The limit on passes over all formulas, after which every formula that reads cells counts as
+/// outdated. One pass follows a whole chain of formulas that runs down a sheet, but only one step
+/// of a chain that runs up.
 const MAX_PASSES: usize = 24;
-/// One formula is traced through so many cells. Past that, finding all at once is worth its time.
+/// The limit on the cells that `trace` visits. Past it, `find_outdated` is quicker.
 const MAX_TRACED_CELLS: usize = 2000;
 
 #[derive(Debug, Default)]
@@ -43,7 +44,8 @@ struct Calculation {
 enum FormulaSource {
     Own,
     Fill(usize),
-    /// It has no result, and matters only to what reads it.
+    /// The copies of a model row. They have no results, but they can outdate the formulas that read
+    /// them.
     Repeated,
 }
 
@@ -142,7 +144,7 @@ fn calculations(book: &WorkbookModel) -> Result<Vec<Calculation>> {
                 add(cells, FormulaSource::Own, stored.edit, &formula);
             }
         }
-        // Reading a fill takes time. Only a result that a user gave can be outdated through it.
+        // Reading a fill is slow, and its formulas have results only if a user gave them.
         if !book.history.has_given_results {
             continue;
         }
@@ -159,8 +161,9 @@ fn calculations(book: &WorkbookModel) -> Result<Vec<Calculation>> {
     Ok(all)
 }
 
-/// Whether one formula is outdated, if following what it reads tells that quickly. This spares a
-/// program that sets and gets in turn a search of the whole workbook for each cell.
+/// Whether one formula is outdated, found by following what it reads. `None` means that only
+/// `find_outdated` can tell. Without this, a program that calls `set` and `get` in turn would
+/// search the whole workbook for each cell.
 fn trace(book: &WorkbookModel, index: usize, at: CellRange) -> Result<Option<bool>> {
     let sheets = book.sheets.loaded();
     let mut fills = sheets.flat_map(|sheet| sheet.fills.iter().chain(&sheet.repeats));

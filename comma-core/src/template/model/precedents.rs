@@ -29,8 +29,9 @@ const MAX_NAMES: usize = 200;
 pub(super) struct FormulaInputs {
     /// Each with the index of its sheet.
     pub(super) ranges: Vec<(usize, CellRange)>,
+    /// Whether it may read cells that it does not name, as `INDIRECT` does.
     pub(super) anything: bool,
-    /// Whether it names a sheet, which may be what is left of a run of sheets.
+    /// Whether it names a sheet. Removing a sheet can then change it, as with `Jan:Mar!A1`.
     pub(super) other_sheets: bool,
 }
 
@@ -56,7 +57,7 @@ impl FormulaInputs {
     }
 }
 
-/// These take of their last range only the corner, and give it the size of another.
+/// Whether a function may read past a range: `SUMIF(A1:A9,1,B1)` reads B1:B9.
 fn resizes_a_range(token: &Token) -> bool {
     let Token::Function(name) = token else { return false };
     ["SUMIF", "AVERAGEIF", "LOOKUP"].iter().any(|known| known.eq_ignore_ascii_case(name))

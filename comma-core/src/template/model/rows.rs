@@ -68,8 +68,9 @@ impl Worksheet {
 }
 
 impl RowWalk<'_> {
-    /// The next row as it is spooled, if it has only a fill's cells and perhaps repeated ones, each
-    /// from the left. Most rows are such, and need not be put together. Otherwise the walk stays.
+    /// The fast path of saving: the next row's index, filled cells and repeated cells, straight from
+    /// the spool. If the row has the sheet's own cells or needs sorting, this gives `None` and leaves
+    /// the row to `next_row`.
     pub(super) fn next_spooled_row(
         &mut self,
     ) -> Result<Option<(u32, FilledRow<'_>, FilledRow<'_>)>> {

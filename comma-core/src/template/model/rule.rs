@@ -56,7 +56,7 @@ pub(crate) fn change_formulas(
     });
 }
 
-/// Parts each rule that lies only partly in `lane`, and has cells among those that are `moving`.
+/// Splits each rule that has cells both inside and outside `lane`, if any of them are `moving`.
 pub(crate) fn split_all(parent: &mut XmlElement, lane: CellRange, moving: CellRange) {
     for mut child in std::mem::take(&mut parent.children) {
         let old = areas(&child);

@@ -25,11 +25,11 @@ pub(crate) struct SheetEntry {
     /// The name as the text of an element, if the template gave it placeholders.
     pub(crate) name_pattern: Option<XmlElement>,
     pub(crate) part: String,
-    /// A chart sheet, for one, has none.
+    /// Whether it is a worksheet, rather than a chart sheet or the like.
     pub(crate) has_cells: bool,
     /// What `has_references` said of the part, while it was not parsed.
     may_refer: OnceLock<bool>,
-    /// A sheet is parsed when it is first used, once for all clones.
+    /// The parsed sheet. The first clone that needs it parses it for all clones.
     loaded: Arc<OnceLock<Arc<Worksheet>>>,
 }
 

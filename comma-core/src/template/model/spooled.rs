@@ -31,7 +31,8 @@ pub(crate) struct SpooledCell<'s> {
     pub(crate) format: u32,
     pub(crate) kind: SpooledKind,
     pub(crate) content: &'s [u8],
-    /// Its content and whatever follows it, if that is short. A copy of fixed size needs no call.
+    /// For a short content, the 24 bytes from its start. Copying a fixed size is quicker than calling
+    /// `memcpy`.
     padded: Option<&'s [u8; 24]>,
 }
 

@@ -13,7 +13,7 @@ use crate::template::package::{Package, XmlElement, damaged, parse_taking};
 #[derive(Debug, Default)]
 pub(crate) struct Strings {
     pub(super) texts: SharedStrings,
-    /// The `<si>` elements that may hold a placeholder, with their runs, by their indices.
+    /// The `<si>` elements that may hold a placeholder, by their indices. They keep their rich text.
     pub(crate) with_braces: HashMap<usize, XmlElement>,
 }
 

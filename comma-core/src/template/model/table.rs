@@ -56,7 +56,8 @@ impl SheetTable {
         CellRange { top, bottom, ..self.range }
     }
 
-    /// A formula that stands in the table, with the table's name in its references to it.
+    /// A formula of the table, with the table's name added where it is implied: `[Price]` becomes
+    /// `Sales[Price]`.
     pub(crate) fn qualify_references(&self, formula: &str) -> String {
         let old = Expression::parse(formula);
         let mut new = old.clone();

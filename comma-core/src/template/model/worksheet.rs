@@ -19,7 +19,8 @@ pub(crate) struct Worksheet {
     pub(crate) part: String,
     /// All of the part that no other field holds.
     pub(crate) root: XmlElement,
-    /// Those under a fill are empty. They keep their formats, as the model for appended rows.
+    /// The sheet's own cells. One under a fill is blank, and keeps its format as the model for appended
+    /// rows.
     pub(crate) cells: OwnCells,
     pub(crate) fills: Vec<SheetFill>,
     /// Copies of model rows, beside and under the fills. The sheet's own cells lie over them.
@@ -128,7 +129,7 @@ impl Worksheet {
         Ok(())
     }
 
-    /// Leaves the record of each list on these rows that has none blank.
+    /// Hides the model record of each empty list that starts on the first of these rows.
     pub(crate) fn hide_empty_lists(&mut self, rows: CellRange) -> Result<()> {
         let empty = self.lists.iter().filter(|list| list.is_empty && list.top == rows.top);
         for cells in

@@ -103,7 +103,7 @@ impl TreeBuilder<'_> {
     }
 }
 
-/// What we add has no prefix, so the root's namespace must be the default one too.
+/// Makes the root's namespace the default one, since the elements that Comma adds have no prefix.
 fn with_default_namespace(mut root: XmlElement) -> Parsed<XmlElement> {
     let Some((prefix, _)) = root.name.split_once(':') else { return Ok(root) };
     let own = root.get(&format!("xmlns:{prefix}")).map(String::from);

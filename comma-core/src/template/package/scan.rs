@@ -31,6 +31,7 @@ pub(crate) fn markup_in(xml: &str) -> impl Iterator<Item = (Range<usize>, Event<
     })
 }
 
+/// A reader that takes unpaired tags and a lone `&`.
 fn lenient_reader(xml: &str) -> Reader<&[u8]> {
     let mut reader = Reader::from_str(xml);
     let config = reader.config_mut();

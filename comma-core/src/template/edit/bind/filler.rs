@@ -48,7 +48,8 @@ pub(super) fn formula_keys(formula: &str) -> Vec<String> {
     strings.flat_map(|text| plain_keys(text)).collect()
 }
 
-/// A quote between the braces shows that they are something else, such as JSON.
+/// The keys of the placeholders in a text that is not escaped. Braces around a quote are something
+/// else, such as JSON.
 pub(super) fn plain_keys(text: &str) -> Vec<String> {
     let keys = spans(text).into_iter().map(|span| key_in(&text[span]).to_owned());
     keys.filter(|key| !key.contains('"')).collect()
@@ -70,7 +71,8 @@ impl Filler<'_> {
         }
     }
 
-    /// Fills an element's own text, or its runs. `spell` suits a value to its place.
+    /// Fills an element's own text or its runs, and returns the new plain text if anything was filled.
+    /// `spell` escapes each value for this kind of place.
     pub(super) fn text(
         self,
         element: &mut XmlElement,
@@ -215,8 +217,9 @@ fn check_length(text: &str, place: &str, max_units: usize) -> Result<()> {
     Ok(())
 }
 
-/// A value as a part of a formula's string. The string ends after each brace and goes on after an
-/// `&`, so that the value cannot be taken for a placeholder; and so for what looks like an escape.
+/// Escapes a value for a string in a formula. The string is broken after each brace, as in
+/// `"{"&"{"`, so that the value cannot be taken for a placeholder. It is broken likewise within
+/// what looks like an escape, such as `_x000A_`.
 fn in_string(value: &str) -> String {
     let has_escape = decode(value) != value;
     let mut spelt = String::new();

@@ -45,7 +45,8 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// Fills all of a sheet's formulas alike. The record of a list that has none may keep placeholders.
+    /// Fills all of a sheet's formulas with the same values. The hidden record of an empty list may
+    /// keep its placeholders.
     pub(super) fn bind_all_formulas(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
         let sheet = Arc::clone(self.sheet(index)?);
         self.bind_formulas(index, CellRange::WHOLE_SHEET, |at, text| {

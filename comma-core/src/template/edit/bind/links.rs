@@ -133,7 +133,7 @@ pub(super) fn bind_urls(package: &mut Package, part: &str, filler: Filler<'_>) -
 impl Filler<'_> {
     /// Fills a `<hyperlink>`, and returns its new URL if it has one.
     pub(super) fn link(self, link: &mut XmlElement, url: Option<&str>) -> Result<Option<String>> {
-        // It is a copy of the cell's text or of the URL.
+        // `display` only repeats the cell's text or the URL, so it is dropped rather than filled.
         if link.get("display").is_some_and(|text| may_have_placeholder(&text)) {
             link.unset("display");
         }

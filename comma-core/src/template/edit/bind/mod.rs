@@ -163,7 +163,8 @@ impl WorkbookModel {
         self.bind_sheet_name(index, filler)
     }
 
-    /// A text that `bind_rows` filled may have had placeholders of this record as well.
+    /// Fills the placeholders left in rows that `bind_rows` wrote, such as `{{currency}}` in
+    /// `{{lines.price}} {{currency}}`.
     fn bind_fills(&mut self, index: usize, values: &RecordValues<'_>) -> Result<()> {
         let mut fills = self.sheet(index)?.fills.clone();
         let mut changed = Vec::new();
@@ -192,7 +193,7 @@ impl WorkbookModel {
         Ok(())
     }
 
-    /// Once anything is bound, a placeholder that is left is a mistake.
+    /// Fails if something has been bound and a placeholder is still unfilled.
     pub(crate) fn check_all_bound(&self) -> Result<()> {
         let Some(keys) = self.bindings.keys() else { return Ok(()) };
         let filler = Filler::NothingLeft(keys);

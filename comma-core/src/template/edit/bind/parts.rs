@@ -152,7 +152,8 @@ impl Filler<'_> {
         for (name, place, max_units) in ATTRIBUTES {
             self.attribute(element, name, place, max_units)?;
         }
-        // These are copies of cells, and keep a list's placeholders.
+        // Chart caches and a table's column formulas are copies of cells, so a list's placeholders
+        // may stay in them.
         let is_copy = |child: &XmlElement| {
             child.name.ends_with("Cache") || child.is("lvl") || child.is("calculatedColumnFormula")
         };

@@ -134,7 +134,8 @@ fn bind_other_cells(
     })
 }
 
-/// A pivot table over a list shows its placeholders, until the program that opens it renews it.
+/// Clears the list's placeholders from pivot tables, which show copies of the list's cells.
+/// Otherwise they would be taken for a second list.
 fn clear_pivot_copies(book: &mut WorkbookModel, prefix: &str) -> Result<()> {
     for index in book.sheets.with_cells() {
         for part in book.package.related(&book.sheets[index].part, "pivotTable")? {
@@ -180,7 +181,8 @@ fn find_block(book: &WorkbookModel, prefix: &str) -> Result<Option<RecordBlock>>
     Ok(found)
 }
 
-/// The copies that a list beside this one has made of its cells and links are left out.
+/// The cells of a sheet that have the list's placeholders. Copies that a list beside it has made of
+/// them are left out.
 fn places_of_list(book: &WorkbookModel, index: usize, prefix: &str) -> Result<RecordBlock> {
     let sheet = book.sheet(index)?;
     let own = sheet.cells.within(CellRange::WHOLE_SHEET);
@@ -203,7 +205,8 @@ fn list_text(book: &WorkbookModel, cell: &CellXml<'_>, prefix: &str) -> Option<P
     book.placeholder_text(cell).filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
 }
 
-/// The template has the headers and the totals. Any other setting that needs a place is refused.
+/// Turns off the export's headers and totals, since the template has its own. Refuses any other
+/// setting that needs cells of its own, such as a title.
 fn restrict_to_records(export: &mut Description) -> Result<()> {
     refuse_sheet_settings(export)?;
     export.headers = false;

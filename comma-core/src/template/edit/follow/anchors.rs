@@ -12,7 +12,7 @@ pub(super) struct AnchorEdge {
 }
 
 impl AnchorEdge {
-    /// An edge within what is deleted comes to lie where that was.
+    /// The edge after a shift. An edge within deleted cells moves to where they started.
     pub(super) fn follow(self, shift: Shift) -> Self {
         match shift.index(self.index) {
             Some(index) => Self { index, ..self },

@@ -184,7 +184,8 @@ impl Follower<'_> {
             rule::set_areas(element, &new);
         }
         *holder = if is_sparkline { Holder::Series } else { Holder::Rule(corner) };
-        // If the top left cell is deleted, the formulas are first copied to the one that takes over.
+        // If the top left cell is deleted, the formulas are first rewritten for the new top left
+        // cell.
         if let Some(deletion) = self.shift().filter(|shift| !shift.inserts)
             && let Some(heir) = (Shift { inserts: true, ..deletion }).range(new_corner)
         {

@@ -13,7 +13,7 @@ use crate::spreadsheet::formula::{Edit, Holder, Move, Origin, Resize};
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
 
-/// An edit of one sheet, as something on the sheet `own` sees it.
+/// Applies an edit of the sheet `sheet` to things that stand on the sheet `own`.
 #[derive(Clone, Copy)]
 struct Follower<'f> {
     sheet: &'f str,

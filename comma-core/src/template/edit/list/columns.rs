@@ -225,6 +225,8 @@ impl<'f> ColumnFinder<'f> {
         Ok(run)
     }
 
+    /// The columns on one side of the fields, up to the first that is empty or belongs to something
+    /// else.
     fn run_outwards(&self, outwards: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
         let mut side = Vec::new();
         for column in outwards {
@@ -240,8 +242,8 @@ impl<'f> ColumnFinder<'f> {
         Ok(side)
     }
 
-    /// The columns beyond a gap that are a record's all the same: those that number it, constants under a
-    /// header, and the cells to type into that its formulas read.
+    /// The columns beyond a gap that still belong to the record: running numbers, constants under a
+    /// header, and empty input cells that its formulas read.
     fn far_columns(&self, near: &Columns) -> Result<Columns> {
         let mut far = Columns::new();
         for &column in self.content.keys().filter(|column| !near.contains(column)) {
@@ -317,6 +319,8 @@ impl<'f> ColumnFinder<'f> {
             && (self.header_row.is_none() || self.cell_above(column)? == Above::Header))
     }
 
+    /// The columns beside the list that already have a value for each record, and that its formulas
+    /// read row by row.
     fn parallel_columns(&self, count: u32) -> Result<Columns> {
         let mut parallel = Columns::new();
         let mut has_room = true;

@@ -63,12 +63,13 @@ impl CellFormula {
         self.own_sheet.iter().filter(is_own).map(|(area, _)| area.cells())
     }
 
-    /// Whether it carries a balance on, with what its own record adds to it.
+    /// Whether it is a running balance, which reads the record before and something more, as `=D2+C3`
+    /// in D3 does.
     pub(super) fn is_balance(&self, record_rows: u32) -> bool {
         self.reads_record_before(record_rows) && self.own_sheet.len() > 1
     }
 
-    /// Whether another formula may be a copy of it.
+    /// Whether another formula may be a copy of it, judged only by the number of tokens.
     pub(super) fn is_like(&self, other: &Self) -> bool {
         self.expression.tokens.len() == other.expression.tokens.len()
     }
@@ -155,7 +156,8 @@ impl SheetView<'_> {
         Ok(formulas)
     }
 
-    /// Whether a cell is a field of some list: an export has filled it, or its placeholder may be one's.
+    /// Whether a cell belongs to some list: it lies in a known list, or has a placeholder such as
+    /// `{{lines.item}}`.
     pub(super) fn is_field(&self, at: CellRange) -> Result<bool> {
         let sheet = self.sheet;
         let text = sheet.cell(at)?.and_then(|cell| self.model.placeholder_text(&cell));

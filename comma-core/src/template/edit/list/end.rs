@@ -86,8 +86,9 @@ impl SheetView<'_> {
         Ok(found)
     }
 
-    /// The list ends with its last record. If its sums end earlier, the rows after those are no records,
-    /// provided that they lack a field, or that the sum below them leaves them out.
+    /// Finds where a list ends, which is normally at its last record. If the sums over the list end
+    /// earlier, it ends with them, provided that the later rows lack a field or that a sum below leaves
+    /// those rows out.
     pub(crate) fn end_of_list(&self, list: List) -> Result<ListEnd> {
         let end = self.find_end(list.clone(), None)?;
         if end.list.is_empty || (!list.is_empty && end.list.bottom == list.bottom) {
@@ -146,7 +147,8 @@ impl SheetView<'_> {
         Ok(sums)
     }
 
-    /// Walks down a list from its last known record, and takes no row after `last` for one.
+    /// Walks down a list from its last known record, to its total or whatever else ends it. No row
+    /// after `last` counts as a record.
     fn find_end(&self, mut list: List, last: Option<u32>) -> Result<ListEnd> {
         let sheet = self.sheet;
         let width = self.list_width(&list)?;
@@ -290,7 +292,7 @@ impl SheetView<'_> {
         Ok(content)
     }
 
-    /// `=C2+C3` adds up the records so far, and no range of it could take in more.
+    /// Refuses a total such as `=C2+C3`, which has no range that could stretch over new records.
     fn check_total_stretches(&self, list: &List, row: CellRange) -> Result<()> {
         for formula in self.formulas_on(row)?.iter().filter(|formula| row.overlaps(formula.at)) {
             if added_records(formula, list).len() > 1 {
@@ -304,8 +306,8 @@ impl SheetView<'_> {
         Ok(())
     }
 
-    /// Learns which columns belong to a record from the one on the row `top`, and returns those beside
-    /// it that are in line with it.
+    /// Sets `list.columns` from the record on the row `top`. Returns the columns of parallel lists
+    /// beside it.
     pub(crate) fn learn_columns(
         &self,
         list: &mut List,
@@ -315,7 +317,8 @@ impl SheetView<'_> {
         let found = self.find_columns(list, top, 2)?;
         let width = self.list_width(list)?;
         list.columns = found.own;
-        // Beyond the headers, a formula that two records do not have alike is none of theirs.
+        // A column beyond the headers belongs to the list only if two records have the same formula
+        // there.
         for column in list
             .columns
             .clone()

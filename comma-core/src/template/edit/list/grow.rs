@@ -40,7 +40,7 @@ pub(crate) fn grow_list(
     book.sheet(index)?.check_no_table_edge(&list)?;
     let sheet = book.sheet_mut(index)?;
     sheet.reveal(record);
-    // The blank record of a list with none may get records after all.
+    // An earlier edit may have left this same list empty, and its entry is now replaced.
     sheet
         .lists
         .retain(|other| !(other.is_empty && other.top == list.top && other.fields == list.fields));
@@ -227,7 +227,8 @@ fn repeat_links(
     Ok(())
 }
 
-/// The formula of a conditional format or a validation is copied down its cells too.
+/// Pins the references in conditional formats and validations on the record, since their formulas
+/// are copied down too.
 fn pin_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Result<()> {
     let (list, mut root) = (copying.list, book.sheet(copying.index)?.root.clone());
     let mut outcome = Ok(());
@@ -266,8 +267,9 @@ impl Worksheet {
         Ok(())
     }
 
-    /// Takes the list's columns from the lists beside it, which could not know of it. A formula that
-    /// reads both goes with the longer. Returns the last row that those lists have.
+    /// Takes the list's columns away from the lists beside it, which claimed them before this list was
+    /// known. A formula that reads both lists goes with the longer. Returns the last row of those
+    /// lists.
     fn take_columns(&mut self, list: &mut List, found: &FoundColumns, bottom: u32) -> Result<u32> {
         let mut shared_bottom = list.bottom;
         for other in self.lists.iter_mut().filter(|other| other.top == list.top) {

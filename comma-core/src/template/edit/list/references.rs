@@ -20,7 +20,8 @@ pub(crate) struct Copying<'c> {
     pub(crate) count: u32,
     /// The columns outside the list that are in line with it.
     pub(crate) in_line: BTreeSet<u32>,
-    /// The first row of another record that has the template's formulas, if there is one.
+    /// The first row of another record with the same formulas, if there is one. Comparing the two shows
+    /// which references move.
     pub(crate) twin_row: Option<u32>,
 }
 
@@ -84,7 +85,7 @@ impl WorkbookModel {
         Ok(formula)
     }
 
-    /// The formula that the twin_row has in the same place, and how many rows further down that is.
+    /// The formula that the twin record has in the same place, and how many rows further down that is.
     fn twin_formula(
         &self,
         copying: &Copying<'_>,
@@ -187,7 +188,8 @@ impl WorkbookModel {
     }
 }
 
-/// The area with a `$` on each row that another record has alike, if that shows how it is copied.
+/// The area with a `$` on each row that is the same in the twin's formula. Gives `None` if the
+/// twin's reference is no copy of this one.
 fn pinned_as_in_twin(mut area: Area, twin: &Token, down: i64) -> Option<Area> {
     let Token::Reference { target: Target::Area(other), .. } = twin else { return None };
     if area.last.is_some() != other.last.is_some() {
@@ -214,8 +216,9 @@ pub(super) fn reads_other_list(cell: &str) -> Error {
     Error::new(ErrorKind::Layout, format!("repeat the formula in {cell}"), why)
 }
 
-/// The tokens that multiply or divide a cell by a number in the header row. That is the first record's
-/// row before, but `=C2*D1` takes it for a rate, and not for an opening balance.
+/// The positions of references to the header row that are multiplied or divided, such as `D1` in
+/// `=C2*D1`. Such a cell is a fixed rate. Otherwise a cell right above the first record counts as
+/// an opening balance, and moves.
 fn rates_in_header(list: &List, formula: &Expression) -> Vec<usize> {
     let mut rates = Vec::new();
     for (position, tokens) in formula.tokens.windows(3).enumerate() {

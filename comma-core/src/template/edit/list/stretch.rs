@@ -16,7 +16,8 @@ impl WorkbookModel {
 }
 
 impl SheetView<'_> {
-    /// The resize that makes `bottom` the last row of a list, whose cells are as they were so far.
+    /// Describes the resize that makes `bottom` the last row of a list. The list's cells must not have
+    /// changed yet.
     pub(crate) fn resize_to(&self, list: &List, bottom: u32) -> Result<Resize> {
         let last = list.record_at(list.bottom + 1 - list.record_rows);
         let mut record = RecordCells { columns: list.columns.clone(), ..RecordCells::default() };
@@ -59,7 +60,8 @@ impl SheetView<'_> {
         Ok(formulas.into_iter().map(|formula| formula.at).collect())
     }
 
-    /// The names of single cells of the list that formulas outside it take for a value, and none for a list.
+    /// The defined names for single cells of the list that must not stretch: formulas outside the list
+    /// use them as one value, and no formula uses them as a range.
     fn value_names(&self, list: &List) -> Result<Vec<String>> {
         let mut names = BTreeSet::new();
         for defined in self.model.package.read(&self.model.part)?.list("definedNames") {
