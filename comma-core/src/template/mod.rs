@@ -1,7 +1,15 @@
-//! Fills a workbook that someone made in a spreadsheet program.
+//! Templates: opens a workbook that someone made in a spreadsheet program, edits it, and saves it
+//! with all else unchanged.
 //!
-//! `package` holds the file's parts, `model` reads and writes the workbook in them, and `edit`
-//! changes that model. The files beside this one hold more of the methods of `Template`.
+//! This wing may use `base`, `values`, `spreadsheet`, `records`, `reading` and `writing`. It has three
+//! floors, each of which uses only those before it:
+//!
+//! - `package`: the file's parts and relationships, as XML.
+//! - `model`: the workbook in those parts. It reads values, and saves.
+//! - `edit`: what the methods of `Template` do to the model.
+//!
+//! Start with `Template` below; the files beside this one hold more of its methods. Then read
+//! `model/mod.rs`, and follow `edit/set.rs` and `edit/fill.rs` from top to bottom.
 
 mod binding;
 mod edit;

@@ -1,4 +1,10 @@
-//! The edits of a template. Each is a method of the model.
+//! The edits of a template. They change the `model`, and through it the `package`.
+//!
+//! Each operation, such as `set`, `fill`, `insert` or `append`, is a function that takes the model.
+//! Steps that several operations share are methods of the model or of one sheet. Start with `fill`:
+//! it finds the export's `landing`, encodes its rows through `destination`, checks for `obstacles`,
+//! and places the rows. `follow` updates references when cells move, `list` makes a list grow, and
+//! `bind` fills placeholders.
 //!
 //! An edit that fails must change nothing. A small one checks all that can fail before its first
 //! change. Any other works on a clone of the model, which replaces it when all went well.

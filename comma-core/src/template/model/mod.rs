@@ -1,4 +1,12 @@
-//! A template as a workbook: its sheets, their cells and tables, and how they are read and written.
+//! A template as a workbook: its sheets, their cells and tables, and how they are read and saved.
+//!
+//! It uses `package`, and knows nothing of `edit`. Start with `WorkbookModel` below, which holds a
+//! `SheetList`, a `StyleSheet`, an `EditHistory` and the `Bindings`. Then read `worksheet`.
+//!
+//! A sheet has three layers of cells. From the top, they are the *fills* that exports wrote, the
+//! sheet's *own* cells, and the *repeats*, which are copies of a model row. Fills and repeats wait in
+//! the `spool`, and `rows` merges the layers. `save` writes the file, without the results of formulas
+//! that `outdated` finds.
 
 mod bindings;
 mod cell;

@@ -1,6 +1,7 @@
 //! A template as a package: its parts, the relationships between them, and which have changed.
 //!
-//! Nothing here knows what a sheet or a cell is.
+//! Nothing here knows what a sheet or a cell is. It uses the ZIP reader of `reading` and the ZIP writer
+//! of `writing`. Start with `Package` below, and then `element`, the tree that a part is edited as.
 
 mod archive;
 mod element;

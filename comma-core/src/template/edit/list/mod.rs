@@ -4,6 +4,7 @@
 //! the same steps. `columns` finds what belongs to a record, `stretch` makes what reads the list as
 //! a whole follow it, and `references` decides which references move with each copy of a record.
 //! `grow` does these for a list that gets rows of its own, and `end` finds where `append` goes on.
+//! They look at a sheet through the `SheetView` of `content`.
 
 mod columns;
 mod content;
