@@ -43,7 +43,7 @@ impl Template {
         for column in &mut described {
             column.notation = std::mem::take(&mut column.notation).of_column();
         }
-        self.edit(|model| model.bind(&described, rows.first().map_or(&[], Vec::as_slice)))
+        self.edit(|model| edit::bind(model, &described, rows.first().map_or(&[], Vec::as_slice)))
     }
 
     /// Fills each `{{key}}` with one value. It needs no struct.
@@ -61,7 +61,7 @@ impl Template {
     /// If the value does not fit where its placeholder stands, as in [`bind`](Self::bind). A key
     /// that the template lacks is not an error.
     pub fn bind_value(&mut self, key: &str, value: impl ToCell) -> Result<()> {
-        self.edit(|model| model.bind(&[Column::new(key, key)], &[value.to_cell()]))
+        self.edit(|model| edit::bind(model, &[Column::new(key, key)], &[value.to_cell()]))
     }
 
     /// Repeats the rows that hold `{{list.key}}` for each record, as [`insert`](Self::insert) does.

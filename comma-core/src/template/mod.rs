@@ -244,7 +244,7 @@ impl Template {
     }
 
     pub(crate) fn write_as(&self, kind: FileKind, out: &mut dyn Write) -> Result<()> {
-        self.model.check_all_bound()?;
+        edit::check_all_bound(&self.model)?;
         self.model.write(kind, out)
     }
 

@@ -31,7 +31,7 @@ mod tables;
 use crate::base::error::{Error, ErrorKind};
 use crate::spreadsheet::reference::CellRange;
 pub(super) use append::append;
-pub(super) use bind::bind_rows;
+pub(super) use bind::{bind, bind_rows, check_all_bound};
 pub(super) use fill::fill;
 pub(super) use formats::{column_width, merge, range_format, row_height};
 pub(super) use insert::insert;

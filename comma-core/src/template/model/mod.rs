@@ -59,7 +59,7 @@ pub(super) use results::is_pivot_source;
 pub(crate) use save::FileKind;
 use sheet_list::SheetList;
 use spool::Spool;
-use strings::Strings;
+pub(super) use strings::Strings;
 pub(super) use styles::StyleSheet;
 pub(super) use table::SheetTable;
 pub(super) use worksheet::{SHEET_ORDER, Worksheet};

@@ -12,66 +12,64 @@ use crate::template::package::{Package, XmlElement};
 
 const MAX_TOOLTIP_UNITS: usize = 255;
 
-impl WorkbookModel {
-    /// The keys of the placeholders of each of the template's links.
-    pub(super) fn link_keys(&self, index: usize) -> Result<Vec<(CellRange, Vec<String>)>> {
-        let patterns = url_patterns(self, index)?;
-        let mut found = Vec::new();
-        for (&cells, link) in &self.sheet(index)?.links.0 {
-            let SheetLink::Kept(link) = link else { continue };
-            let url = link.relationship_id().and_then(|id| patterns.get(&*id)?.get("Target"));
-            let texts = [url.as_deref(), link.get_escaped("tooltip"), link.get_escaped("location")];
-            found.push((cells, texts.into_iter().flatten().flat_map(plain_keys).collect()));
-        }
-        Ok(found)
+/// The keys of the placeholders of each of the template's links.
+pub(super) fn link_keys(
+    book: &WorkbookModel,
+    index: usize,
+) -> Result<Vec<(CellRange, Vec<String>)>> {
+    let patterns = url_patterns(book, index)?;
+    let mut found = Vec::new();
+    for (&cells, link) in &book.sheet(index)?.links.0 {
+        let SheetLink::Kept(link) = link else { continue };
+        let url = link.relationship_id().and_then(|id| patterns.get(&*id)?.get("Target"));
+        let texts = [url.as_deref(), link.get_escaped("tooltip"), link.get_escaped("location")];
+        found.push((cells, texts.into_iter().flatten().flat_map(plain_keys).collect()));
     }
+    Ok(found)
+}
 
-    /// Has `fill` fill each of the template's links in `range`, with its URL if that has placeholders.
-    /// A link whose URL comes out empty goes.
-    pub(super) fn bind_links(
-        &mut self,
-        index: usize,
-        range: CellRange,
-        mut fill: impl FnMut(CellRange, &mut XmlElement, Option<&str>) -> Result<Option<String>>,
-    ) -> Result<()> {
-        let part = self.sheets[index].part.clone();
-        let patterns = url_patterns(self, index)?;
-        let id_prefix = self.package.unused_id_prefix(&part)?;
-        let mut links = self.sheet(index)?.links.clone();
-        let (mut new_entries, mut empty) = (Vec::new(), Vec::new());
-        for (&cells, link) in links.0.iter_mut().filter(|(cells, _)| range.overlaps(**cells)) {
-            let SheetLink::Kept(link) = link else { continue };
-            let pattern = link.relationship_id().and_then(|id| patterns.get(&*id));
-            let url = pattern.and_then(|pattern| pattern.get("Target"));
-            match (
-                fill(cells, link, url.as_deref()).map_err(|error| error.in_cell(cells))?,
-                pattern,
-            ) {
-                (Some(url), _) if url.is_empty() => empty.push(cells),
-                (Some(url), Some(pattern)) => {
-                    let id = format!("{id_prefix}{}", new_entries.len());
-                    link.set_relationship_id(&id);
-                    new_entries.push(pattern.clone().with("Id", id).with("Target", url));
-                }
-                _ => {}
+/// Has `fill` fill each of the template's links in `range`, with its URL if that has placeholders.
+/// A link whose URL comes out empty goes.
+pub(super) fn bind_links(
+    book: &mut WorkbookModel,
+    index: usize,
+    range: CellRange,
+    mut fill: impl FnMut(CellRange, &mut XmlElement, Option<&str>) -> Result<Option<String>>,
+) -> Result<()> {
+    let part = book.sheets[index].part.clone();
+    let patterns = url_patterns(book, index)?;
+    let id_prefix = book.package.unused_id_prefix(&part)?;
+    let mut links = book.sheet(index)?.links.clone();
+    let (mut new_entries, mut empty) = (Vec::new(), Vec::new());
+    for (&cells, link) in links.0.iter_mut().filter(|(cells, _)| range.overlaps(**cells)) {
+        let SheetLink::Kept(link) = link else { continue };
+        let pattern = link.relationship_id().and_then(|id| patterns.get(&*id));
+        let url = pattern.and_then(|pattern| pattern.get("Target"));
+        match (fill(cells, link, url.as_deref()).map_err(|error| error.in_cell(cells))?, pattern) {
+            (Some(url), _) if url.is_empty() => empty.push(cells),
+            (Some(url), Some(pattern)) => {
+                let id = format!("{id_prefix}{}", new_entries.len());
+                link.set_relationship_id(&id);
+                new_entries.push(pattern.clone().with("Id", id).with("Target", url));
             }
+            _ => {}
         }
-        empty.into_iter().for_each(|cells| _ = links.0.remove(&cells));
-        let mut unused = patterns;
-        for link in links.0.values() {
-            if let SheetLink::Kept(link) = link {
-                unused.remove(&*link.relationship_id().unwrap_or_default());
-            }
-        }
-        self.package.edit_relationships(&part, |entries| {
-            entries.retain(|entry| !unused.contains_key(&*entry.get("Id").unwrap_or_default()));
-            entries.extend(new_entries);
-        })?;
-        if links != self.sheet(index)?.links {
-            self.sheet_mut(index)?.links = links;
-        }
-        Ok(())
     }
+    empty.into_iter().for_each(|cells| _ = links.0.remove(&cells));
+    let mut unused = patterns;
+    for link in links.0.values() {
+        if let SheetLink::Kept(link) = link {
+            unused.remove(&*link.relationship_id().unwrap_or_default());
+        }
+    }
+    book.package.edit_relationships(&part, |entries| {
+        entries.retain(|entry| !unused.contains_key(&*entry.get("Id").unwrap_or_default()));
+        entries.extend(new_entries);
+    })?;
+    if links != book.sheet(index)?.links {
+        book.sheet_mut(index)?.links = links;
+    }
+    Ok(())
 }
 
 /// The relationships of a sheet's links that have placeholders, by their ids.

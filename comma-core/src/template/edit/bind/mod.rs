@@ -22,9 +22,11 @@ use crate::spreadsheet::reference::CellRange;
 use crate::template::model::{CellLayer, CellXml, WorkbookModel};
 use crate::values::cell::Cell;
 use filler::Filler;
-use links::decode_url_placeholders;
-use parts::{bind_parts, parts_with_text};
+use formulas::bind_all_formulas;
+use links::{bind_links, decode_url_placeholders};
+use parts::{bind_parts, bind_sheet_name, bind_sheet_settings, bind_workbook, parts_with_text};
 pub(crate) use rows::bind_rows;
+use text::placeholder_cells;
 pub(super) use text::{PlaceholderText, escape_braces};
 
 /// The values of one record, by their keys.
@@ -57,152 +59,148 @@ impl<'v> RecordValues<'v> {
     }
 }
 
-impl WorkbookModel {
-    pub(crate) fn bind(&mut self, columns: &[Column], cells: &[Cell<'_>]) -> Result<()> {
-        let mut values = RecordValues::new("", columns, cells);
-        // The items of a list are for `bind_rows`.
-        values.0.retain(|_, (column, _)| !column.is_expanded());
-        for (column, cell) in values.0.values() {
-            column.notation.check().map_err(|error| column.blame(error))?;
-            if let Cell::Garbled(_) = cell {
-                return Err(column.blame(Error::value("it has no exact form as Unicode text")));
+pub(crate) fn bind(book: &mut WorkbookModel, columns: &[Column], cells: &[Cell<'_>]) -> Result<()> {
+    let mut values = RecordValues::new("", columns, cells);
+    // The items of a list are for `bind_rows`.
+    values.0.retain(|_, (column, _)| !column.is_expanded());
+    for (column, cell) in values.0.values() {
+        column.notation.check().map_err(|error| column.blame(error))?;
+        if let Cell::Garbled(_) = cell {
+            return Err(column.blame(Error::value("it has no exact form as Unicode text")));
+        }
+    }
+    begin_binding(book, values.0.keys().cloned())?;
+    for index in book.sheets.with_cells() {
+        let outcome = bind_cells(book, index, &values);
+        outcome.map_err(|error| error.in_sheet(&book.sheets[index].name))?;
+    }
+    bind_other_places(book, Filler::Values(&|key| values.text(key).map(String::from)))
+}
+
+/// From the first binding on, a placeholder that is left fails the saving.
+fn begin_binding(book: &mut WorkbookModel, keys: impl Iterator<Item = String>) -> Result<()> {
+    if book.bindings.keys().is_none() {
+        for sheet in Vec::from_iter(
+            book.sheets.iter().map(|entry| entry.part.clone()).filter(|part| !part.is_empty()),
+        ) {
+            decode_url_placeholders(&mut book.package, &sheet)?;
+            for (part, _) in parts_with_text(&book.package, &sheet)? {
+                decode_url_placeholders(&mut book.package, &part)?;
             }
         }
-        self.begin_binding(values.0.keys().cloned())?;
-        for index in self.sheets.with_cells() {
-            let outcome = self.bind_cells(index, &values);
-            outcome.map_err(|error| error.in_sheet(&self.sheets[index].name))?;
-        }
-        self.bind_other_places(Filler::Values(&|key| values.text(key).map(String::from)))
     }
+    book.bindings.add_keys(keys);
+    Ok(())
+}
 
-    /// From the first binding on, a placeholder that is left fails the saving.
-    fn begin_binding(&mut self, keys: impl Iterator<Item = String>) -> Result<()> {
-        if self.bindings.keys().is_none() {
-            for sheet in Vec::from_iter(
-                self.sheets.iter().map(|entry| entry.part.clone()).filter(|part| !part.is_empty()),
-            ) {
-                decode_url_placeholders(&mut self.package, &sheet)?;
-                for (part, _) in parts_with_text(&self.package, &sheet)? {
-                    decode_url_placeholders(&mut self.package, &part)?;
-                }
+fn bind_cells(book: &mut WorkbookModel, index: usize, values: &RecordValues<'_>) -> Result<()> {
+    bind_fills(book, index, values)?;
+    let own = book.sheet(index)?.cells.within(CellRange::WHOLE_SHEET);
+    let hidden = own.filter(|(_, cell)| cell.layer == CellLayer::Hidden);
+    let hidden = Vec::from_iter(
+        hidden.filter_map(|(at, cell)| Some((at, PlaceholderText::of(&cell.xml, &book.strings)?))),
+    );
+    for (at, text) in placeholder_cells(book, index)? {
+        bind_cell(book, index, at, text, values)?;
+    }
+    for (at, text) in hidden {
+        bind_cell(book, index, at, text, values)?;
+        book.sheet_mut(index)?.hide(at);
+    }
+    Ok(())
+}
+
+fn bind_cell(
+    book: &mut WorkbookModel,
+    index: usize,
+    at: CellRange,
+    mut text: PlaceholderText,
+    values: &RecordValues<'_>,
+) -> Result<()> {
+    if !values.are_in(&text) {
+        return Ok(());
+    }
+    let link = book.sheet(index)?.links.0.get(&at).cloned();
+    let only = text.only_key().and_then(|key| values.0.get(&key));
+    text.replace(|key| values.text(key));
+    if book.rename_table_column(index, at, &text.plain())? {
+        let edit = book.history.current();
+        let header = CellXml::inline_text(book.sheet(index)?.own_format(at), text.into_inline());
+        book.sheet_mut(index)?.cells.insert(at, header.element(), edit);
+        book.mark_edited(index, at)?;
+    } else if let Some((column, cell)) = only {
+        set(book, index, at, cell, &column.format, None).map_err(|error| column.blame(error))?;
+    } else {
+        let plain = Cell::from(text.plain());
+        set(book, index, at, &plain, &Default::default(), Some(text.into_inline()))?;
+    }
+    // The template's link is meant for the value, unless that brings its own.
+    if let Some(link) = link {
+        book.sheet_mut(index)?.links.0.entry(at).or_insert(link);
+    }
+    Ok(())
+}
+
+fn bind_other_places(book: &mut WorkbookModel, filler: Filler<'_>) -> Result<()> {
+    for index in 0..book.sheets.count() {
+        let name = book.sheets[index].name.clone();
+        bind_around_cells(book, index, filler).map_err(|error| error.in_sheet(&name))?;
+    }
+    bind_workbook(book, filler)
+}
+
+fn bind_around_cells(book: &mut WorkbookModel, index: usize, filler: Filler<'_>) -> Result<()> {
+    let part = book.sheets[index].part.clone();
+    if book.sheets[index].has_cells {
+        bind_all_formulas(book, index, filler)?;
+        bind_links(book, index, CellRange::WHOLE_SHEET, |_, link, url| filler.link(link, url))?;
+    }
+    if !part.is_empty() {
+        bind_sheet_settings(book, index, filler)?;
+        bind_parts(&mut book.package, &part, filler)?;
+    }
+    bind_sheet_name(book, index, filler)
+}
+
+/// Fills the placeholders left in rows that `bind_rows` wrote, such as `{{currency}}` in
+/// `{{lines.price}} {{currency}}`.
+fn bind_fills(book: &mut WorkbookModel, index: usize, values: &RecordValues<'_>) -> Result<()> {
+    let mut fills = book.sheet(index)?.fills.clone();
+    let mut changed = Vec::new();
+    for fill in fills.iter_mut().filter(|fill| fill.has_braces) {
+        let bound = fill.rewritten(|at, cell| {
+            let Some(mut text) = PlaceholderText::of(&cell, &book.strings) else {
+                return Ok(Some((at.left, cell.into_owned())));
+            };
+            text.replace(|key| values.text(key));
+            if utf16_len(&text.plain()) > 32_767 {
+                return Err(Error::value("the text has over 32767 characters").in_cell(at));
             }
+            Ok(Some((at.left, CellXml::inline_text(cell.format, text.into_inline()))))
+        })?;
+        if let Some(bound) = bound {
+            changed.push(bound.range);
+            *fill = bound;
         }
-        self.bindings.add_keys(keys);
-        Ok(())
     }
+    for &range in &changed {
+        book.mark_edited(index, range)?;
+    }
+    if !changed.is_empty() {
+        book.sheet_mut(index)?.fills = fills;
+    }
+    Ok(())
+}
 
-    fn bind_cells(&mut self, index: usize, values: &RecordValues<'_>) -> Result<()> {
-        self.bind_fills(index, values)?;
-        let own = self.sheet(index)?.cells.within(CellRange::WHOLE_SHEET);
-        let hidden = own.filter(|(_, cell)| cell.layer == CellLayer::Hidden);
-        let hidden = Vec::from_iter(
-            hidden.filter_map(|(at, cell)| Some((at, self.placeholder_text(&cell.xml)?))),
-        );
-        for (at, text) in self.placeholder_cells(index)? {
-            self.bind_cell(index, at, text, values)?;
+/// Fails if something has been bound and a placeholder is still unfilled.
+pub(crate) fn check_all_bound(book: &WorkbookModel) -> Result<()> {
+    let Some(keys) = book.bindings.keys() else { return Ok(()) };
+    let filler = Filler::NothingLeft(keys);
+    for index in book.sheets.with_cells() {
+        for (at, text) in placeholder_cells(book, index)? {
+            let outcome = filler.fills(&text.keys(), "");
+            outcome.map_err(|error| error.in_sheet(&book.sheets[index].name).in_cell(at))?;
         }
-        for (at, text) in hidden {
-            self.bind_cell(index, at, text, values)?;
-            self.sheet_mut(index)?.hide(at);
-        }
-        Ok(())
     }
-
-    fn bind_cell(
-        &mut self,
-        index: usize,
-        at: CellRange,
-        mut text: PlaceholderText,
-        values: &RecordValues<'_>,
-    ) -> Result<()> {
-        if !values.are_in(&text) {
-            return Ok(());
-        }
-        let link = self.sheet(index)?.links.0.get(&at).cloned();
-        let only = text.only_key().and_then(|key| values.0.get(&key));
-        text.replace(|key| values.text(key));
-        if self.rename_table_column(index, at, &text.plain())? {
-            let edit = self.history.current();
-            let header =
-                CellXml::inline_text(self.sheet(index)?.own_format(at), text.into_inline());
-            self.sheet_mut(index)?.cells.insert(at, header.element(), edit);
-            self.mark_edited(index, at)?;
-        } else if let Some((column, cell)) = only {
-            set(self, index, at, cell, &column.format, None)
-                .map_err(|error| column.blame(error))?;
-        } else {
-            let plain = Cell::from(text.plain());
-            set(self, index, at, &plain, &Default::default(), Some(text.into_inline()))?;
-        }
-        // The template's link is meant for the value, unless that brings its own.
-        if let Some(link) = link {
-            self.sheet_mut(index)?.links.0.entry(at).or_insert(link);
-        }
-        Ok(())
-    }
-
-    fn bind_other_places(&mut self, filler: Filler<'_>) -> Result<()> {
-        for index in 0..self.sheets.count() {
-            let name = self.sheets[index].name.clone();
-            self.bind_around_cells(index, filler).map_err(|error| error.in_sheet(&name))?;
-        }
-        self.bind_workbook(filler)
-    }
-
-    fn bind_around_cells(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
-        let part = self.sheets[index].part.clone();
-        if self.sheets[index].has_cells {
-            self.bind_all_formulas(index, filler)?;
-            self.bind_links(index, CellRange::WHOLE_SHEET, |_, link, url| filler.link(link, url))?;
-        }
-        if !part.is_empty() {
-            self.bind_sheet_settings(index, filler)?;
-            bind_parts(&mut self.package, &part, filler)?;
-        }
-        self.bind_sheet_name(index, filler)
-    }
-
-    /// Fills the placeholders left in rows that `bind_rows` wrote, such as `{{currency}}` in
-    /// `{{lines.price}} {{currency}}`.
-    fn bind_fills(&mut self, index: usize, values: &RecordValues<'_>) -> Result<()> {
-        let mut fills = self.sheet(index)?.fills.clone();
-        let mut changed = Vec::new();
-        for fill in fills.iter_mut().filter(|fill| fill.has_braces) {
-            let bound = fill.rewritten(|at, cell| {
-                let Some(mut text) = self.placeholder_text(&cell) else {
-                    return Ok(Some((at.left, cell.into_owned())));
-                };
-                text.replace(|key| values.text(key));
-                if utf16_len(&text.plain()) > 32_767 {
-                    return Err(Error::value("the text has over 32767 characters").in_cell(at));
-                }
-                Ok(Some((at.left, CellXml::inline_text(cell.format, text.into_inline()))))
-            })?;
-            if let Some(bound) = bound {
-                changed.push(bound.range);
-                *fill = bound;
-            }
-        }
-        for &range in &changed {
-            self.mark_edited(index, range)?;
-        }
-        if !changed.is_empty() {
-            self.sheet_mut(index)?.fills = fills;
-        }
-        Ok(())
-    }
-
-    /// Fails if something has been bound and a placeholder is still unfilled.
-    pub(crate) fn check_all_bound(&self) -> Result<()> {
-        let Some(keys) = self.bindings.keys() else { return Ok(()) };
-        let filler = Filler::NothingLeft(keys);
-        for index in self.sheets.with_cells() {
-            for (at, text) in self.placeholder_cells(index)? {
-                let outcome = filler.fills(&text.keys(), "");
-                outcome.map_err(|error| error.in_sheet(&self.sheets[index].name).in_cell(at))?;
-            }
-        }
-        self.clone().bind_other_places(filler)
-    }
+    bind_other_places(&mut book.clone(), filler)
 }

@@ -39,72 +39,77 @@ const ATTRIBUTES: [(&str, &str, usize); 9] = [
     ("title", "a picture's title", usize::MAX),
 ];
 
-impl WorkbookModel {
-    /// Fills all of a sheet's own part but its cells and links.
-    pub(super) fn bind_sheet_settings(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
-        const PLACE: &str = "a conditional format or a validation";
-        if !self.sheets[index].has_cells {
-            return self.package.edit(&self.sheets[index].part, |root| filler.element(root, PLACE));
-        }
-        let mut root = self.sheet(index)?.root.clone();
-        filler.element(&mut root, PLACE)?;
-        if root != self.sheet(index)?.root {
-            self.sheet_mut(index)?.root = root;
-        }
-        Ok(())
+/// Fills all of a sheet's own part but its cells and links.
+pub(super) fn bind_sheet_settings(
+    book: &mut WorkbookModel,
+    index: usize,
+    filler: Filler<'_>,
+) -> Result<()> {
+    const PLACE: &str = "a conditional format or a validation";
+    if !book.sheets[index].has_cells {
+        return book.package.edit(&book.sheets[index].part, |root| filler.element(root, PLACE));
     }
+    let mut root = book.sheet(index)?.root.clone();
+    filler.element(&mut root, PLACE)?;
+    if root != book.sheet(index)?.root {
+        book.sheet_mut(index)?.root = root;
+    }
+    Ok(())
+}
 
-    /// The name is made legal and unique, as an export's is.
-    pub(super) fn bind_sheet_name(&mut self, index: usize, filler: Filler<'_>) -> Result<()> {
-        let Some(mut pattern) = self.sheets[index].name_pattern.clone() else { return Ok(()) };
-        let Some(wanted) = filler.text(&mut pattern, "a sheet's name", |value| value)? else {
-            return Ok(());
-        };
-        let mut names = SheetNames::default();
-        for (_, other) in self.sheets.iter().enumerate().filter(|(other, _)| *other != index) {
-            names.add(&other.name);
-        }
-        rename_sheet(self, index, &names.add(&wanted))?;
-        self.sheets[index].name_pattern = Some(pattern);
-        Ok(())
+/// The name is made legal and unique, as an export's is.
+pub(super) fn bind_sheet_name(
+    book: &mut WorkbookModel,
+    index: usize,
+    filler: Filler<'_>,
+) -> Result<()> {
+    let Some(mut pattern) = book.sheets[index].name_pattern.clone() else { return Ok(()) };
+    let Some(wanted) = filler.text(&mut pattern, "a sheet's name", |value| value)? else {
+        return Ok(());
+    };
+    let mut names = SheetNames::default();
+    for (_, other) in book.sheets.iter().enumerate().filter(|(other, _)| *other != index) {
+        names.add(&other.name);
     }
+    rename_sheet(book, index, &names.add(&wanted))?;
+    book.sheets[index].name_pattern = Some(pattern);
+    Ok(())
+}
 
-    pub(super) fn bind_workbook(&mut self, filler: Filler<'_>) -> Result<()> {
-        let mut has_new_names = false;
-        self.package.edit(&self.part, |root| {
-            let Some(names) = root.child_mut("definedNames") else { return Ok(()) };
-            let old = names.clone();
-            filler.element(names, "a defined name")?;
-            has_new_names = *names != old;
-            Ok(())
-        })?;
-        if has_new_names {
-            for index in self.sheets.with_cells() {
-                self.drop_results_of_names(index)?;
-            }
-        }
-        self.styles.edit_number_formats(|formats| filler.element(formats, "a number format"))?;
-        bind_parts(&mut self.package, "", filler)
-    }
-
-    /// Any formula that uses a name may have a new result, once the names have new strings.
-    fn drop_results_of_names(&mut self, index: usize) -> Result<()> {
-        let cells = &self.sheet(index)?.cells;
-        let uses_name = |text: String| {
-            Expression::parse(&text).references(false).iter().any(|one| one.area.is_none())
-        };
-        let formulas =
-            cells.within(CellRange::WHOLE_SHEET).filter(|(_, cell)| cell.xml.has_formula);
-        let using = formulas
-            .filter(|(at, cell)| cells.formula(*at, &cell.xml.element()).is_some_and(uses_name));
-        for at in Vec::from_iter(using.map(|(at, _)| at)) {
-            if let Some(stored) = self.sheet_mut(index)?.cells.get_mut(at) {
-                stored.xml = stored.xml.without_result();
-            }
-            self.mark_edited(index, at)?;
-        }
+pub(super) fn bind_workbook(book: &mut WorkbookModel, filler: Filler<'_>) -> Result<()> {
+    let mut has_new_names = false;
+    book.package.edit(&book.part, |root| {
+        let Some(names) = root.child_mut("definedNames") else { return Ok(()) };
+        let old = names.clone();
+        filler.element(names, "a defined name")?;
+        has_new_names = *names != old;
         Ok(())
+    })?;
+    if has_new_names {
+        for index in book.sheets.with_cells() {
+            drop_results_of_names(book, index)?;
+        }
     }
+    book.styles.edit_number_formats(|formats| filler.element(formats, "a number format"))?;
+    bind_parts(&mut book.package, "", filler)
+}
+
+/// Any formula that uses a name may have a new result, once the names have new strings.
+fn drop_results_of_names(book: &mut WorkbookModel, index: usize) -> Result<()> {
+    let cells = &book.sheet(index)?.cells;
+    let uses_name = |text: String| {
+        Expression::parse(&text).references(false).iter().any(|one| one.area.is_none())
+    };
+    let formulas = cells.within(CellRange::WHOLE_SHEET).filter(|(_, cell)| cell.xml.has_formula);
+    let using = formulas
+        .filter(|(at, cell)| cells.formula(*at, &cell.xml.element()).is_some_and(uses_name));
+    for at in Vec::from_iter(using.map(|(at, _)| at)) {
+        if let Some(stored) = book.sheet_mut(index)?.cells.get_mut(at) {
+            stored.xml = stored.xml.without_result();
+        }
+        book.mark_edited(index, at)?;
+    }
+    Ok(())
 }
 
 /// The parts with text that `source` leads to, also by way of one another, each with its kind.

@@ -8,7 +8,9 @@ use super::super::landing::{ColumnMap, ModelRows};
 use super::super::list::{Growth, grow_list};
 use super::super::repeat::RepeatedContent;
 use super::filler::{Filler, formula_keys, unknown_placeholder};
-use super::{PlaceholderText, RecordValues};
+use super::formulas::bind_formulas;
+use super::links::{bind_links, link_keys};
+use super::{PlaceholderText, RecordValues, begin_binding};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::summary::Summary;
 use crate::records::description::{Column, Description};
@@ -50,7 +52,7 @@ pub(crate) fn bind_rows<T: ?Sized>(
     let prefix = format!("{list}.");
     let columns = description.columns.clone();
     let keys = Vec::from_iter(columns.iter().map(|column| format!("{prefix}{}", column.key)));
-    book.begin_binding(keys.iter().cloned())?;
+    begin_binding(book, keys.iter().cloned())?;
     clear_pivot_copies(book, &prefix)?;
     let Some(block) = find_block(book, &prefix)? else { return Ok(Summary::default()) };
     let RecordBlock { sheet: index, model, .. } = block;
@@ -124,11 +126,11 @@ fn bind_other_cells(
             })
             .collect())
     };
-    book.bind_formulas(index, list.cells(), |at, formula| {
+    bind_formulas(book, index, list.cells(), |at, formula| {
         let texts = texts_at(at)?;
         Filler::Values(&|key| texts.get(key).cloned()).formula(formula, "")
     })?;
-    book.bind_links(index, list.cells(), |at, link, url| {
+    bind_links(book, index, list.cells(), |at, link, url| {
         let texts = texts_at(at)?;
         Filler::Values(&|key| texts.get(key).cloned()).link(link, url)
     })
@@ -192,7 +194,7 @@ fn places_of_list(book: &WorkbookModel, index: usize, prefix: &str) -> Result<Re
     let formulas = book.sheet(index)?.formulas_with_placeholders(CellRange::WHOLE_SHEET)?;
     let mut others =
         Vec::from_iter(formulas.into_iter().map(|(at, text)| (at, formula_keys(&text))));
-    others.extend(book.link_keys(index)?);
+    others.extend(link_keys(book, index)?);
     let is_copy = |at: CellRange| {
         sheet.lists.iter().any(|list| (list.top + list.record_rows..=list.bottom).contains(&at.top))
     };
@@ -202,7 +204,8 @@ fn places_of_list(book: &WorkbookModel, index: usize, prefix: &str) -> Result<Re
 }
 
 fn list_text(book: &WorkbookModel, cell: &CellXml<'_>, prefix: &str) -> Option<PlaceholderText> {
-    book.placeholder_text(cell).filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
+    PlaceholderText::of(cell, &book.strings)
+        .filter(|text| text.keys().iter().any(|key| key.starts_with(prefix)))
 }
 
 /// Turns off the export's headers and totals, since the template has its own. Refuses any other

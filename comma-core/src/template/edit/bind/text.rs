@@ -11,7 +11,7 @@ use quick_xml::escape::unescape;
 use crate::base::error::Result;
 use crate::reading::value::escapes::decode;
 use crate::spreadsheet::reference::CellRange;
-use crate::template::model::{CellXml, WorkbookModel};
+use crate::template::model::{CellXml, Strings, WorkbookModel};
 use crate::template::package::XmlElement;
 use crate::writing::backend::xlsx::text::Xstring;
 
@@ -55,6 +55,23 @@ fn find(escaped: &str) -> Vec<Placeholder> {
 pub(crate) struct PlaceholderText(pub(crate) XmlElement);
 
 impl PlaceholderText {
+    /// The text of a cell, if it has a placeholder.
+    pub(crate) fn of(cell: &CellXml<'_>, strings: &Strings) -> Option<Self> {
+        let may_be_shared = !strings.with_braces.is_empty() && cell.is_shared_string();
+        if cell.has_formula || !(may_be_shared || cell.rest.contains(&b'{')) {
+            return None;
+        }
+        let cell = cell.element();
+        let string = match cell.child("v") {
+            Some(index) if may_be_shared => {
+                strings.with_braces.get(&index.text().trim().parse().ok()?)?
+            }
+            _ => cell.child("is")?,
+        };
+        let text = Self(string.clone());
+        (!text.keys().is_empty()).then_some(text)
+    }
+
     /// The elements that hold its characters, in order. Phonetic guides are left out.
     fn pieces(&mut self) -> Vec<&mut XmlElement> {
         if self.0.children.is_empty() {
@@ -126,39 +143,20 @@ impl PlaceholderText {
     }
 }
 
-impl WorkbookModel {
-    /// The text of a cell, if it has a placeholder.
-    pub(crate) fn placeholder_text(&self, cell: &CellXml<'_>) -> Option<PlaceholderText> {
-        let may_be_shared = !self.strings.with_braces.is_empty() && cell.is_shared_string();
-        if cell.has_formula || !(may_be_shared || cell.rest.contains(&b'{')) {
-            return None;
+/// The cells of a sheet that have placeholders, row by row.
+pub(crate) fn placeholder_cells(
+    book: &WorkbookModel,
+    index: usize,
+) -> Result<Vec<(CellRange, PlaceholderText)>> {
+    let mut found = Vec::new();
+    let mut rows = book.sheet(index)?.rows_with(|fill| fill.has_braces);
+    while let Some(row) = rows.next_row()? {
+        for (column, cell) in &row.cells {
+            let at = CellRange::cell(row.index, *column);
+            found.extend(PlaceholderText::of(cell, &book.strings).map(|text| (at, text)));
         }
-        let cell = cell.element();
-        let string = match cell.child("v") {
-            Some(index) if may_be_shared => {
-                self.strings.with_braces.get(&index.text().trim().parse().ok()?)?
-            }
-            _ => cell.child("is")?,
-        };
-        let text = PlaceholderText(string.clone());
-        (!text.keys().is_empty()).then_some(text)
     }
-
-    /// The cells of a sheet that have placeholders, row by row.
-    pub(crate) fn placeholder_cells(
-        &self,
-        index: usize,
-    ) -> Result<Vec<(CellRange, PlaceholderText)>> {
-        let mut found = Vec::new();
-        let mut rows = self.sheet(index)?.rows_with(|fill| fill.has_braces);
-        while let Some(row) = rows.next_row()? {
-            for (column, cell) in &row.cells {
-                let at = CellRange::cell(row.index, *column);
-                found.extend(self.placeholder_text(cell).map(|text| (at, text)));
-            }
-        }
-        Ok(found)
-    }
+    Ok(found)
 }
 
 #[cfg(test)]

@@ -160,7 +160,7 @@ impl SheetView<'_> {
     /// `{{lines.item}}`.
     pub(super) fn is_field(&self, at: CellRange) -> Result<bool> {
         let sheet = self.sheet;
-        let text = sheet.cell(at)?.and_then(|cell| self.model.placeholder_text(&cell));
+        let text = sheet.cell(at)?.and_then(|cell| PlaceholderText::of(&cell, &self.model.strings));
         let has_list_key =
             text.as_ref().and_then(PlaceholderText::only_key).is_some_and(|key| key.contains('.'));
         let is_listed =

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 
+use super::super::bind::PlaceholderText;
 use super::content::ContentKind;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::{Expression, Target, Token};
@@ -183,7 +184,7 @@ impl WorkbookModel {
             bottom: row,
             ..CellRange::WHOLE_SHEET
         });
-        let texts = cells.filter_map(|(_, cell)| self.placeholder_text(&cell.xml));
+        let texts = cells.filter_map(|(_, cell)| PlaceholderText::of(&cell.xml, &self.strings));
         Ok(texts.flat_map(|text| text.keys()).find(|key| key.contains('.')))
     }
 }
