@@ -2,6 +2,7 @@
 
 use super::fill::refuse_sheet_settings;
 use super::in_the_way;
+use super::insert::fit_table;
 use super::landing::{Landing, ModelRows, matching_columns, normalized_header};
 use super::list::{Copying, ListEnd};
 use super::repeat::{RepeatedContent, RepeatedRow};
@@ -56,7 +57,7 @@ pub(crate) fn append<T: ?Sized>(
         (Some(range), Some(end)) => extend_list(book, index, *end, &landing, range)?,
         (Some(range), None) => match &landing.table {
             Some(table) if book.check_room(index, &landing, range).is_err() => {
-                book.fit_table(index, table, &landing, range)?
+                fit_table(book, index, table, &landing, range)?
             }
             _ => book.make_room_in_place(index, &landing, range)?,
         },

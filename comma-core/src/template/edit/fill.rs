@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::destination::{EncodedRows, TemplateDestination};
 use super::formats::range_format;
 use super::landing::{ColumnMap, Landing, ModelRows};
+use super::resize::{complete_table, hide_table_row, resize_table};
 use crate::base::error::{Error, Result};
 use crate::records::description::Description;
 use crate::spreadsheet::reference::CellRange;
@@ -37,8 +38,8 @@ impl WorkbookModel {
     ) -> Result<()> {
         self.check_room(index, landing, filled)?;
         if let Some(table) = &landing.table {
-            self.resize_table(index, table, filled.bottom)?;
-            self.complete_table(index, table, landing, filled.bottom)?;
+            resize_table(self, index, table, filled.bottom)?;
+            complete_table(self, index, table, landing, filled.bottom)?;
         }
         Ok(())
     }
@@ -74,7 +75,7 @@ impl WorkbookModel {
             fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
         }
         if let Some(table) = landing.table.as_ref().filter(|_| written.blank_rows > 0) {
-            self.hide_table_row(index, table)?;
+            hide_table_row(self, index, table)?;
         }
         let reformatted = std::mem::take(&mut written.reformatted);
         self.add_fill(index, fill, written)?;

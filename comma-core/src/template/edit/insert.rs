@@ -5,52 +5,51 @@ use super::in_the_way;
 use super::landing::{Landing, normalized_header};
 use super::list::{Growth, grow_list};
 use super::repeat::RepeatedContent;
+use super::resize::{complete_table, resize_table, set_last_row, stretch_table};
 use crate::base::error::Result;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{List, SheetTable, WorkbookModel, Worksheet};
 use crate::writing::export::{Export, Placement, Records};
 
-impl WorkbookModel {
-    /// Inserts or deletes rows, so that a table's data ends with the `filled` rows.
-    pub(super) fn fit_table(
-        &mut self,
-        index: usize,
-        table: &SheetTable,
-        landing: &Landing,
-        filled: CellRange,
-    ) -> Result<()> {
-        let end = table.data_end();
-        let own_rows = CellRange { bottom: filled.bottom.min(end.saturating_sub(1)), ..filled };
-        if own_rows.top <= own_rows.bottom {
-            self.check_room(index, landing, own_rows)?;
-        }
-        if let Some(common_end) = self.sheet(index)?.end_of_longer_neighbour(table)
-            && filled.bottom >= end
-        {
-            // Rows that came within the neighbour would tear it, so the table grows beside it first.
-            let needed_end = filled.bottom + 1 + u32::from(table.has_totals);
-            self.shift(
-                index,
-                Shift::insert(Axis::Rows, common_end, needed_end.saturating_sub(common_end)),
-            )?;
-            self.check_room(index, landing, filled)?;
-            self.resize_table(index, table, filled.bottom)?;
-        } else if filled.bottom >= end {
-            self.shift(index, Shift::insert(Axis::Rows, end, filled.bottom + 1 - end))?;
-            self.stretch_table(index, table, filled.bottom, false)?;
-        } else if filled.bottom + 1 < end {
-            let spare = Shift::delete(Axis::Rows, filled.bottom + 1, end - filled.bottom - 1);
-            // What stands beside the table must not go with its rows.
-            if self.sheet(index)?.has_content_beside(spare.band(), table.range)? {
-                self.resize_table(index, table, filled.bottom)?;
-            } else {
-                self.stretch_table(index, table, filled.bottom, false)?;
-                self.set_last_row(table, end - 1)?;
-                self.shift(index, spare)?;
-            }
-        }
-        self.complete_table(index, table, landing, filled.bottom)
+/// Inserts or deletes rows, so that a table's data ends with the `filled` rows.
+pub(super) fn fit_table(
+    book: &mut WorkbookModel,
+    index: usize,
+    table: &SheetTable,
+    landing: &Landing,
+    filled: CellRange,
+) -> Result<()> {
+    let end = table.data_end();
+    let own_rows = CellRange { bottom: filled.bottom.min(end.saturating_sub(1)), ..filled };
+    if own_rows.top <= own_rows.bottom {
+        book.check_room(index, landing, own_rows)?;
     }
+    if let Some(common_end) = book.sheet(index)?.end_of_longer_neighbour(table)
+        && filled.bottom >= end
+    {
+        // Rows that came within the neighbour would tear it, so the table grows beside it first.
+        let needed_end = filled.bottom + 1 + u32::from(table.has_totals);
+        book.shift(
+            index,
+            Shift::insert(Axis::Rows, common_end, needed_end.saturating_sub(common_end)),
+        )?;
+        book.check_room(index, landing, filled)?;
+        resize_table(book, index, table, filled.bottom)?;
+    } else if filled.bottom >= end {
+        book.shift(index, Shift::insert(Axis::Rows, end, filled.bottom + 1 - end))?;
+        stretch_table(book, index, table, filled.bottom, false)?;
+    } else if filled.bottom + 1 < end {
+        let spare = Shift::delete(Axis::Rows, filled.bottom + 1, end - filled.bottom - 1);
+        // What stands beside the table must not go with its rows.
+        if book.sheet(index)?.has_content_beside(spare.band(), table.range)? {
+            resize_table(book, index, table, filled.bottom)?;
+        } else {
+            stretch_table(book, index, table, filled.bottom, false)?;
+            set_last_row(book, table, end - 1)?;
+            book.shift(index, spare)?;
+        }
+    }
+    complete_table(book, index, table, landing, filled.bottom)
 }
 
 pub(crate) fn insert<T: ?Sized>(
@@ -77,7 +76,7 @@ pub(crate) fn insert<T: ?Sized>(
     let fill = written.rows.finish(at.top, landing.model.top, book.history.current())?;
     let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
     if let Some(table) = &landing.table {
-        book.fit_table(index, table, &landing, range)?;
+        fit_table(book, index, table, &landing, range)?;
         book.place_export(index, &landing, fill, written)?;
     } else {
         let bottom = range.bottom - u32::from(landing.has_totals);

@@ -29,7 +29,7 @@ mod shift;
 mod tables;
 
 use crate::base::error::{Error, ErrorKind};
-use crate::spreadsheet::reference::CellRange;
+use crate::spreadsheet::reference::{CellRange, Shift};
 pub(super) use append::append;
 pub(super) use bind::{bind, bind_rows, check_all_bound};
 pub(super) use fill::fill;
@@ -42,4 +42,8 @@ pub(super) use shift::insert_or_delete;
 
 fn in_the_way(range: CellRange, why: String) -> Error {
     Error::new(ErrorKind::Layout, format!("write {range}"), why)
+}
+
+fn cannot_shift(shift: Shift, why: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Layout, shift.to_string(), why)
 }

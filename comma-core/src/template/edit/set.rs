@@ -1,6 +1,7 @@
 //! Sets one cell.
 
 use super::landing::{ColumnMap, ModelRows};
+use super::tables::declare_total;
 use crate::base::error::Result;
 use crate::spreadsheet::format::CellFormat;
 use crate::spreadsheet::reference::CellRange;
@@ -53,5 +54,5 @@ pub(crate) fn set(
     }
     sheet.links.0.extend(written.links);
     sheet.widen_numeric(&written.widths, &written.numeric);
-    book.declare_total(index, at, value)
+    declare_total(book, index, at, value)
 }

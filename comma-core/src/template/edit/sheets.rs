@@ -1,5 +1,6 @@
 //! Renames and removes sheets.
 
+use super::tables::remove_table;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::fold;
 use crate::spreadsheet::formula::Edit;
@@ -42,7 +43,7 @@ pub(crate) fn remove_sheet(book: &mut WorkbookModel, index: usize) -> Result<()>
     }
     if book.sheets[index].has_cells {
         for table in book.sheet(index)?.tables.clone() {
-            book.remove_table(index, &table)?;
+            remove_table(book, index, &table)?;
         }
     }
     let order = Vec::from_iter(book.sheets.iter().map(|entry| entry.name.clone()));

@@ -2,17 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::cannot_shift;
 use super::landing::ModelRows;
 use super::repeat::{RepeatedContent, RepeatedRow};
-use crate::base::error::{Error, ErrorKind, Result};
+use super::tables::{cut_tables, shift_table};
+use crate::base::error::Result;
 use crate::spreadsheet::formula::Edit;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
 use crate::template::model::{CellXml, OwnCell, SheetFill, WorkbookModel, Worksheet, rule};
 use crate::template::package::XmlElement;
-
-pub(super) fn refusal(shift: Shift, why: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Layout, shift.to_string(), why)
-}
 
 impl WorkbookModel {
     /// Moves the cells, and makes all that refers to them follow. What is new is quite empty.
@@ -21,7 +19,7 @@ impl WorkbookModel {
             return Ok(());
         }
         self.sheet(index)?.check_shift(shift)?;
-        self.cut_tables(index, shift)?;
+        cut_tables(self, index, shift)?;
         if !shift.is_whole() {
             rule::split_all(&mut self.sheet_mut(index)?.root, shift.lane, shift.moving());
         }
@@ -33,7 +31,7 @@ impl WorkbookModel {
         let seam = shift.axis.with_span(shift.band(), (shift.at.saturating_sub(1), shift.at));
         self.mark_edited(index, if shift.inserts { shift.band() } else { seam })?;
         for table in tables {
-            self.shift_table(index, &table, shift)?;
+            shift_table(self, index, &table, shift)?;
         }
         self.sheets.read_tables_again(&self.package)
     }
@@ -76,18 +74,21 @@ fn format_new_rows(book: &mut WorkbookModel, index: usize, shift: Shift) -> Resu
 impl Worksheet {
     fn check_shift(&self, shift: Shift) -> Result<()> {
         if shift.count > shift.axis.size() - shift.at {
-            return Err(refusal(shift, "that is off the grid, which is A1:XFD1048576"));
+            return Err(cannot_shift(shift, "that is off the grid, which is A1:XFD1048576"));
         }
         if let Some(array) = self.cells.arrays.iter().find(|array| shift.cuts(**array)) {
-            return Err(refusal(shift, format!("that cuts the array formula at {array}")));
+            return Err(cannot_shift(shift, format!("that cuts the array formula at {array}")));
         }
         if let Some(merge) =
             self.merges.overlapping(shift.moving()).find(|merge| shift.tears(*merge))
         {
-            return Err(refusal(shift, format!("that moves only a part of the merge {merge}")));
+            return Err(cannot_shift(
+                shift,
+                format!("that moves only a part of the merge {merge}"),
+            ));
         }
         if let Some(table) = self.tables.iter().find(|table| shift.tears(table.range)) {
-            return Err(refusal(
+            return Err(cannot_shift(
                 shift,
                 format!("that moves only a part of the table {}", table.name),
             ));
@@ -101,7 +102,7 @@ impl Worksheet {
         let others = self.fills.iter().chain(&self.repeats).map(|fill| fill.range);
         let mut others = others.chain(self.tables.iter().map(|table| table.range));
         match own.map(|(at, _)| at).or_else(|| others.find(|range| range.overlaps(pushed_off))) {
-            Some(lost) => Err(refusal(shift, format!("that pushes {lost} off the sheet"))),
+            Some(lost) => Err(cannot_shift(shift, format!("that pushes {lost} off the sheet"))),
             None => Ok(()),
         }
     }

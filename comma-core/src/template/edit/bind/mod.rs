@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::set::set;
+use super::tables::rename_table_column;
 use crate::base::error::{Error, Result};
 use crate::base::text::utf16_len;
 use crate::records::description::Column;
@@ -123,7 +124,7 @@ fn bind_cell(
     let link = book.sheet(index)?.links.0.get(&at).cloned();
     let only = text.only_key().and_then(|key| values.0.get(&key));
     text.replace(|key| values.text(key));
-    if book.rename_table_column(index, at, &text.plain())? {
+    if rename_table_column(book, index, at, &text.plain())? {
         let edit = book.history.current();
         let header = CellXml::inline_text(book.sheet(index)?.own_format(at), text.into_inline());
         book.sheet_mut(index)?.cells.insert(at, header.element(), edit);

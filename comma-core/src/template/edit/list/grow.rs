@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use super::super::in_the_way;
 use super::super::landing::ModelRows;
 use super::super::repeat::{RepeatedContent, RepeatedRow};
+use super::super::resize::set_last_row;
 use super::Copying;
 use super::columns::FoundColumns;
 use super::content::ContentKind;
@@ -117,7 +118,7 @@ fn make_rows(
         }
         book.stretch(index, &resize)?;
         for table in &tables {
-            book.set_last_row(table, bottom)?;
+            set_last_row(book, table, bottom)?;
         }
         all.bottom = bottom;
     }
