@@ -5,7 +5,7 @@ use super::in_the_way;
 use super::insert::fit_table;
 use super::landing::{Landing, ModelRows, matching_columns, normalized_header};
 use super::list::{Copying, ListEnd};
-use super::repeat::{RepeatedContent, RepeatedRow};
+use super::repeat::{RepeatedContent, RepeatedRow, repeat_rows, rows_to_repeat};
 use crate::base::error::Result;
 use crate::records::description::Description;
 use crate::spreadsheet::formula::Resize;
@@ -200,7 +200,8 @@ fn extend_list(
         let count = (bottom + 1).saturating_sub(top);
         let copying =
             Copying { index, list: &list, top, count, in_line: in_line.clone(), twin_row };
-        for row in book.rows_to_repeat(&copying, RepeatedContent::Formulas, &|own| own == column)? {
+        for row in rows_to_repeat(book, &copying, RepeatedContent::Formulas, &|own| own == column)?
+        {
             rows[0].cells.extend(row.cells.into_iter().filter(|cell| cell.column == column));
         }
     }
@@ -212,7 +213,8 @@ fn extend_list(
         )?;
     }
     let new_rows = filled.top..=bottom;
-    book.repeat_rows(
+    repeat_rows(
+        book,
         index,
         &rows,
         ModelRows::one(landing.model.top, filled.top),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::landing::ModelRows;
-use super::list::Copying;
+use super::list::{Copying, pin_references};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::{Expression, Move, Origin, RowPattern, Target, Token};
 use crate::spreadsheet::reference::CellRange;
@@ -106,146 +106,141 @@ impl RepeatedCell {
     }
 }
 
-impl WorkbookModel {
-    /// The rows of a record, with their formulas as the copies must have them.
-    pub(super) fn rows_to_repeat(
-        &mut self,
-        copying: &Copying<'_>,
-        content: RepeatedContent,
-        is_own: &dyn Fn(u32) -> bool,
-    ) -> Result<Vec<RepeatedRow>> {
-        let mut rows = Vec::new();
-        for index in (copying.top..).take(copying.list.record_rows as usize) {
-            let mut row = RepeatedRow::of(self.sheet(copying.index)?, index, content, is_own)?;
-            for cell in row.cells.iter_mut().filter(|_| copying.count > 1) {
-                self.pin_cell_references(copying, cell)?;
-            }
-            rows.push(row);
+/// The rows of a record, with their formulas as the copies must have them.
+pub(super) fn rows_to_repeat(
+    book: &mut WorkbookModel,
+    copying: &Copying<'_>,
+    content: RepeatedContent,
+    is_own: &dyn Fn(u32) -> bool,
+) -> Result<Vec<RepeatedRow>> {
+    let mut rows = Vec::new();
+    for index in (copying.top..).take(copying.list.record_rows as usize) {
+        let mut row = RepeatedRow::of(book.sheet(copying.index)?, index, content, is_own)?;
+        for cell in row.cells.iter_mut().filter(|_| copying.count > 1) {
+            pin_cell_references(book, copying, cell)?;
         }
-        Ok(rows)
+        rows.push(row);
     }
+    Ok(rows)
+}
 
-    fn pin_cell_references(
-        &mut self,
-        copying: &Copying<'_>,
-        cell: &mut RepeatedCell,
-    ) -> Result<()> {
-        if let Some(formula) = &mut cell.formula {
-            let at = CellRange::cell(formula.row, cell.column);
-            formula.expression = self.pin_references(copying, at, formula.expression.clone())?;
-            if copying.list.record_rows > 1 {
-                self.read_own_cell_before(copying, at, formula)?;
-            }
+fn pin_cell_references(
+    book: &mut WorkbookModel,
+    copying: &Copying<'_>,
+    cell: &mut RepeatedCell,
+) -> Result<()> {
+    if let Some(formula) = &mut cell.formula {
+        let at = CellRange::cell(formula.row, cell.column);
+        formula.expression = pin_references(book, copying, at, formula.expression.clone())?;
+        if copying.list.record_rows > 1 {
+            read_own_cell_before(book, copying, at, formula)?;
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// In a record of several rows, the row before a running balance or number may be blank from the
-    /// second record on. The copies then read the formula's own cell of the record before.
-    fn read_own_cell_before(
-        &self,
-        copying: &Copying<'_>,
-        at: CellRange,
-        formula: &mut RepeatedFormula,
-    ) -> Result<()> {
-        let rows = copying.list.record_rows;
-        let last = CellRange::cell(copying.top + rows - 1, at.left);
-        if self.sheet(copying.index)?.cell(last)?.is_some_and(|cell| !cell.is_blank()) {
-            return Ok(());
+/// In a record of several rows, the row before a running balance or number may be blank from the
+/// second record on. The copies then read the formula's own cell of the record before.
+fn read_own_cell_before(
+    book: &WorkbookModel,
+    copying: &Copying<'_>,
+    at: CellRange,
+    formula: &mut RepeatedFormula,
+) -> Result<()> {
+    let rows = copying.list.record_rows;
+    let last = CellRange::cell(copying.top + rows - 1, at.left);
+    if book.sheet(copying.index)?.cell(last)?.is_some_and(|cell| !cell.is_blank()) {
+        return Ok(());
+    }
+    formula.expression.follow(Move::Copy { rows: rows.into(), columns: 0 }, Origin::on(""))?;
+    formula.row += rows;
+    for token in &mut formula.expression.tokens {
+        if let Token::Reference { sheets: None, target: Target::Area(area) } = token
+            && area.cells() == last
+            && let Some(row) = area.first.row.as_mut().filter(|row| !row.is_fixed)
+        {
+            row.index = at.top;
         }
-        formula.expression.follow(Move::Copy { rows: rows.into(), columns: 0 }, Origin::on(""))?;
-        formula.row += rows;
-        for token in &mut formula.expression.tokens {
-            if let Token::Reference { sheets: None, target: Target::Area(area) } = token
-                && area.cells() == last
-                && let Some(row) = area.first.row.as_mut().filter(|row| !row.is_fixed)
+    }
+    Ok(())
+}
+
+/// Gives each of `rows` the cells of its row of the model.
+pub(super) fn repeat_rows(
+    book: &mut WorkbookModel,
+    index: usize,
+    repeated: &[RepeatedRow],
+    model: ModelRows,
+    rows: RangeInclusive<u32>,
+) -> Result<()> {
+    if repeated.iter().all(|row| row.cells.is_empty() && row.attributes.is_empty()) {
+        return Ok(());
+    }
+    let pattern = |cell: &RepeatedCell| {
+        cell.formula.as_ref().map(|formula| RowPattern::new(&formula.expression, formula.row))
+    };
+    let patterns =
+        Vec::from_iter(repeated.iter().map(|row| Vec::from_iter(row.cells.iter().map(pattern))));
+    let mut writer = FillWriter::new(&book.spool);
+    let mut copy = CellXml::blank(0);
+    // Records with no formulas are all alike, so one is stored for them all.
+    let has_formulas = patterns.iter().flatten().any(Option::is_some);
+    for row in rows.clone().take(if has_formulas { usize::MAX } else { repeated.len() }) {
+        let within = (model.row_for(row).unwrap_or(model.top) - model.top) as usize;
+        writer.begin_row(repeated[within].attributes.as_bytes());
+        for (cell, pattern) in repeated[within].cells.iter().zip(&patterns[within]) {
+            let (Some(formula), Some(pattern)) = (&cell.formula, pattern) else {
+                writer.cell(cell.column, &cell.xml);
+                continue;
+            };
+            let array = formula.is_array.then(|| CellRange::cell(row, cell.column));
+            copy.set_formula(cell.xml.format, array, |xml| pattern.push_escaped(row, xml))?;
+            writer.cell(cell.column, &copy);
+        }
+        writer.end_row()?;
+    }
+    let Some(mut fill) = writer.finish(*rows.start(), model.top, book.history.current())? else {
+        return Ok(());
+    };
+    fill.range.bottom = *rows.end();
+    book.mark_edited(index, fill.range)?;
+    book.push_fill(index, fill, |sheet| &mut sheet.repeats)
+}
+
+/// A new row of a table that will end on `bottom`, in the columns that the export does not fill.
+///
+/// A column gets the formula that the table declares, or else that of its last or first row.
+pub(super) fn table_row(
+    book: &mut WorkbookModel,
+    index: usize,
+    table: &SheetTable,
+    filled: &[u32],
+    bottom: u32,
+) -> Result<RepeatedRow> {
+    let old = List::of_table(table);
+    let list = List { bottom, ..old.clone() };
+    let mut cells = book.sheet(index)?.declared_table_row(table, table.first_data_row());
+    cells.retain(|cell| !filled.contains(&cell.column));
+    for cell in &mut cells {
+        let sheet = book.sheet(index)?;
+        for at in [old.bottom, table.first_data_row()].map(|row| CellRange::cell(row, cell.column))
+        {
+            if let Some(typed) =
+                sheet.cell(at)?.filter(|typed| typed.has_formula && cell.formula.is_none())
             {
-                row.index = at.top;
+                cell.formula = RepeatedCell::of(sheet, at, &typed)?.formula;
             }
         }
-        Ok(())
+        let Some(top) = cell.formula.as_ref().map(|formula| formula.row) else { continue };
+        let twin_row = [top.saturating_sub(1), top + 1]
+            .into_iter()
+            .find(|&row| row != top && old.cells().has_row(row));
+        let count = (bottom + 1).saturating_sub(top);
+        let copying =
+            Copying { index, list: &list, top, count, in_line: BTreeSet::new(), twin_row };
+        pin_cell_references(book, &copying, cell)?;
     }
-
-    /// Gives each of `rows` the cells of its row of the model.
-    pub(super) fn repeat_rows(
-        &mut self,
-        index: usize,
-        repeated: &[RepeatedRow],
-        model: ModelRows,
-        rows: RangeInclusive<u32>,
-    ) -> Result<()> {
-        if repeated.iter().all(|row| row.cells.is_empty() && row.attributes.is_empty()) {
-            return Ok(());
-        }
-        let pattern = |cell: &RepeatedCell| {
-            cell.formula.as_ref().map(|formula| RowPattern::new(&formula.expression, formula.row))
-        };
-        let patterns = Vec::from_iter(
-            repeated.iter().map(|row| Vec::from_iter(row.cells.iter().map(pattern))),
-        );
-        let mut writer = FillWriter::new(&self.spool);
-        let mut copy = CellXml::blank(0);
-        // Records with no formulas are all alike, so one is stored for them all.
-        let has_formulas = patterns.iter().flatten().any(Option::is_some);
-        for row in rows.clone().take(if has_formulas { usize::MAX } else { repeated.len() }) {
-            let within = (model.row_for(row).unwrap_or(model.top) - model.top) as usize;
-            writer.begin_row(repeated[within].attributes.as_bytes());
-            for (cell, pattern) in repeated[within].cells.iter().zip(&patterns[within]) {
-                let (Some(formula), Some(pattern)) = (&cell.formula, pattern) else {
-                    writer.cell(cell.column, &cell.xml);
-                    continue;
-                };
-                let array = formula.is_array.then(|| CellRange::cell(row, cell.column));
-                copy.set_formula(cell.xml.format, array, |xml| pattern.push_escaped(row, xml))?;
-                writer.cell(cell.column, &copy);
-            }
-            writer.end_row()?;
-        }
-        let Some(mut fill) = writer.finish(*rows.start(), model.top, self.history.current())?
-        else {
-            return Ok(());
-        };
-        fill.range.bottom = *rows.end();
-        self.mark_edited(index, fill.range)?;
-        self.push_fill(index, fill, |sheet| &mut sheet.repeats)
-    }
-
-    /// A new row of a table that will end on `bottom`, in the columns that the export does not fill.
-    ///
-    /// A column gets the formula that the table declares, or else that of its last or first row.
-    pub(super) fn table_row(
-        &mut self,
-        index: usize,
-        table: &SheetTable,
-        filled: &[u32],
-        bottom: u32,
-    ) -> Result<RepeatedRow> {
-        let old = List::of_table(table);
-        let list = List { bottom, ..old.clone() };
-        let mut cells = self.sheet(index)?.declared_table_row(table, table.first_data_row());
-        cells.retain(|cell| !filled.contains(&cell.column));
-        for cell in &mut cells {
-            let sheet = self.sheet(index)?;
-            for at in
-                [old.bottom, table.first_data_row()].map(|row| CellRange::cell(row, cell.column))
-            {
-                if let Some(typed) =
-                    sheet.cell(at)?.filter(|typed| typed.has_formula && cell.formula.is_none())
-                {
-                    cell.formula = RepeatedCell::of(sheet, at, &typed)?.formula;
-                }
-            }
-            let Some(top) = cell.formula.as_ref().map(|formula| formula.row) else { continue };
-            let twin_row = [top.saturating_sub(1), top + 1]
-                .into_iter()
-                .find(|&row| row != top && old.cells().has_row(row));
-            let count = (bottom + 1).saturating_sub(top);
-            let copying =
-                Copying { index, list: &list, top, count, in_line: BTreeSet::new(), twin_row };
-            self.pin_cell_references(&copying, cell)?;
-        }
-        Ok(RepeatedRow { cells, ..RepeatedRow::default() })
-    }
+    Ok(RepeatedRow { cells, ..RepeatedRow::default() })
 }
 
 impl Worksheet {

@@ -1,6 +1,7 @@
 //! Makes a table grow or shrink with its new records, while the cells around it stay.
 
 use super::landing::Landing;
+use super::repeat::{repeat_rows, table_row};
 use super::tables::{COLUMN_ORDER, set_range};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Resize;
@@ -60,7 +61,7 @@ pub(super) fn complete_table(
     let mut table = SheetTable::read(&book.package, old.part.clone())?;
     table.range.bottom = old.range.bottom.min(table.range.bottom);
     book.sheet_mut(index)?.reveal(table.range);
-    let row = book.table_row(index, &table, &landing.map.columns, bottom)?;
+    let row = table_row(book, index, &table, &landing.map.columns, bottom)?;
     let top = landing.model.body_top;
     let sheet = book.sheet_mut(index)?;
     for cell in &row.cells {
@@ -83,7 +84,7 @@ pub(super) fn complete_table(
         }
         Ok(())
     })?;
-    book.repeat_rows(index, &[row], landing.model, top..=bottom)
+    repeat_rows(book, index, &[row], landing.model, top..=bottom)
 }
 
 /// Leaves the one row of a table with no records blank. Its formulas wait for later records.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cannot_shift;
 use super::landing::ModelRows;
-use super::repeat::{RepeatedContent, RepeatedRow};
+use super::repeat::{RepeatedContent, RepeatedRow, repeat_rows};
 use super::tables::{cut_tables, shift_table};
 use crate::base::error::Result;
 use crate::spreadsheet::formula::Edit;
@@ -68,7 +68,7 @@ fn format_new_rows(book: &mut WorkbookModel, index: usize, shift: Shift) -> Resu
         row.keep_columns(|column| band.contains(band.top, column));
     }
     let model = ModelRows::one(above, band.top);
-    book.repeat_rows(index, &[row], model, band.top..=band.bottom)
+    repeat_rows(book, index, &[row], model, band.top..=band.bottom)
 }
 
 impl Worksheet {

@@ -9,42 +9,44 @@ use crate::template::model::{
 };
 use crate::template::package::XmlElement;
 
-impl WorkbookModel {
-    /// A sheet in which nothing changes is left as it is, so that its part stays byte for byte.
-    pub(super) fn follow_in_sheet(&mut self, index: usize, follower: Follower<'_>) -> Result<()> {
-        let old = self.sheet(index)?;
-        let mut root = old.root.clone();
-        follower.element(&mut root)?;
-        let merges =
-            SheetMerges::from_iter(old.merges.iter().filter_map(|merge| follower.merge(merge)));
-        let links = follower.links(&old.links)?;
-        let cells = follower.cells(old)?;
-        let fills = follower.fills(&old.fills)?;
-        let repeats = follower.fills(&old.repeats)?;
-        let is_same = root == old.root && merges == old.merges && links == old.links;
-        if is_same && cells.is_empty() && fills.is_none() && repeats.is_none() {
-            return Ok(());
-        }
-        let sheet = self.sheet_mut(index)?;
-        sheet.root = root;
-        sheet.merges = merges;
-        sheet.links = links;
-        if !cells.is_empty() {
-            sheet.cells.unshare_all_formulas();
-        }
-        for (at, cell) in cells {
-            if let Some(stored) = sheet.cells.get_mut(at) {
-                stored.xml = cell;
-            }
-        }
-        if let Some(fills) = fills {
-            sheet.fills = fills;
-        }
-        if let Some(repeats) = repeats {
-            sheet.repeats = repeats;
-        }
-        Ok(())
+/// A sheet in which nothing changes is left as it is, so that its part stays byte for byte.
+pub(super) fn follow_in_sheet(
+    book: &mut WorkbookModel,
+    index: usize,
+    follower: Follower<'_>,
+) -> Result<()> {
+    let old = book.sheet(index)?;
+    let mut root = old.root.clone();
+    follower.element(&mut root)?;
+    let merges =
+        SheetMerges::from_iter(old.merges.iter().filter_map(|merge| follower.merge(merge)));
+    let links = follower.links(&old.links)?;
+    let cells = follower.cells(old)?;
+    let fills = follower.fills(&old.fills)?;
+    let repeats = follower.fills(&old.repeats)?;
+    let is_same = root == old.root && merges == old.merges && links == old.links;
+    if is_same && cells.is_empty() && fills.is_none() && repeats.is_none() {
+        return Ok(());
     }
+    let sheet = book.sheet_mut(index)?;
+    sheet.root = root;
+    sheet.merges = merges;
+    sheet.links = links;
+    if !cells.is_empty() {
+        sheet.cells.unshare_all_formulas();
+    }
+    for (at, cell) in cells {
+        if let Some(stored) = sheet.cells.get_mut(at) {
+            stored.xml = cell;
+        }
+    }
+    if let Some(fills) = fills {
+        sheet.fills = fills;
+    }
+    if let Some(repeats) = repeats {
+        sheet.repeats = repeats;
+    }
+    Ok(())
 }
 
 impl Follower<'_> {

@@ -12,6 +12,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::{Edit, Holder, Move, Origin, Resize};
 use crate::spreadsheet::reference::CellRange;
 use crate::template::model::WorkbookModel;
+use formulas::follow_in_sheet;
 
 /// Applies an edit of the sheet `sheet` to things that stand on the sheet `own`.
 #[derive(Clone, Copy)]
@@ -119,7 +120,7 @@ impl WorkbookModel {
             with_references.push(index);
         }
         for other in with_references {
-            self.follow_in_sheet(other, follower(&names[other]))?;
+            follow_in_sheet(self, other, follower(&names[other]))?;
         }
         for (other, name) in names.iter().enumerate() {
             let part = self.sheets[other].part.clone();

@@ -7,12 +7,12 @@ use std::collections::BTreeSet;
 
 use super::super::in_the_way;
 use super::super::landing::ModelRows;
-use super::super::repeat::{RepeatedContent, RepeatedRow};
+use super::super::repeat::{RepeatedContent, RepeatedRow, repeat_rows, rows_to_repeat};
 use super::super::resize::set_last_row;
 use super::Copying;
 use super::columns::FoundColumns;
 use super::content::ContentKind;
-use super::references::reads_other_list;
+use super::references::{pin_references, reads_other_list};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::spreadsheet::formula::Expression;
 use crate::spreadsheet::reference::{Axis, CellRange, Shift};
@@ -166,11 +166,11 @@ fn repeat_record(
         book.sheet_mut(index)?.clear_cells(at);
     }
     let is_own = |column| list.columns.contains(&column);
-    let mut rows = book.rows_to_repeat(copying, growth.content, &is_own)?;
+    let mut rows = rows_to_repeat(book, copying, growth.content, &is_own)?;
     if !has_whole_rows {
         rows.iter_mut().for_each(|row| row.keep_columns(is_own));
     }
-    book.repeat_rows(index, &rows, model, shared_bottom + 1..=list.bottom)?;
+    repeat_rows(book, index, &rows, model, shared_bottom + 1..=list.bottom)?;
     if shared_bottom > record.bottom {
         for cells in column_runs(
             &used,
@@ -178,12 +178,12 @@ fn repeat_record(
         ) {
             book.sheet_mut(index)?.remove(cells)?;
         }
-        let mut blank = book.rows_to_repeat(copying, RepeatedContent::None, &is_own)?;
+        let mut blank = rows_to_repeat(book, copying, RepeatedContent::None, &is_own)?;
         rows.iter_mut()
             .chain(&mut blank)
             .for_each(|row: &mut RepeatedRow| row.keep_columns(|column| used.contains(&column)));
-        book.repeat_rows(index, &rows, model, record.bottom + 1..=list.bottom.min(shared_bottom))?;
-        book.repeat_rows(index, &blank, model, list.bottom + 1..=shared_bottom)?;
+        repeat_rows(book, index, &rows, model, record.bottom + 1..=list.bottom.min(shared_bottom))?;
+        repeat_rows(book, index, &blank, model, list.bottom + 1..=shared_bottom)?;
     }
     let merged =
         if has_whole_rows { record } else { CellRange { bottom: record.bottom, ..list.cells() } };
@@ -242,7 +242,7 @@ fn pin_rule_references(book: &mut WorkbookModel, copying: &Copying<'_>) -> Resul
         let corner = rule::top_left(&areas).filter(is_on_list);
         if let Some(corner) = corner.filter(|_| copying.count > 1 && !element.is("sparkline")) {
             rule::change_formulas(element, |text| {
-                let fixed = book.pin_references(copying, corner, Expression::parse(text));
+                let fixed = pin_references(book, copying, corner, Expression::parse(text));
                 fixed.map_err(|error| outcome = Err(error)).ok().map(|fixed| fixed.to_string())
             });
         }

@@ -15,4 +15,4 @@ mod stretch;
 
 pub(super) use end::ListEnd;
 pub(super) use grow::{Growth, grow_list};
-pub(super) use references::Copying;
+pub(super) use references::{Copying, pin_references};

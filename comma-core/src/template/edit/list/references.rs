@@ -36,157 +36,152 @@ enum Referent {
     Unbound(String),
 }
 
-impl WorkbookModel {
-    /// The formula of the cell `at`, with a `$` on each row that must stay in its copies.
-    pub(crate) fn pin_references(
-        &mut self,
-        copying: &Copying<'_>,
-        at: CellRange,
-        mut formula: Expression,
-    ) -> Result<Expression> {
-        let twin = self.twin_formula(copying, at)?;
-        let count = formula.tokens.len();
-        let rates = rates_in_header(copying.list, &formula);
-        for (position, token) in formula.tokens.iter_mut().enumerate() {
-            let Token::Reference { sheets, target: Target::Area(area) } = token else { continue };
-            if *area == area.with_fixed_rows() {
-                continue;
-            }
-            let same = twin.as_ref().filter(|(other, _)| other.tokens.len() == count);
-            if let Some(shown) = same
-                .and_then(|(other, down)| pinned_as_in_twin(*area, &other.tokens[position], *down))
-            {
-                *area = shown;
-                continue;
-            }
-            if rates.contains(&position) {
-                *area = area.with_fixed_rows();
-                continue;
-            }
-            let sheet = match sheets {
-                None => Some(copying.index),
-                Some(sheets) => self
-                    .sheets
-                    .with_cells()
-                    .into_iter()
-                    .find(|&other| sheets.is(&self.sheets[other].name)),
-            };
-            match sheet
-                .map_or(Ok(Referent::Fixed), |sheet| self.referent(copying, at, sheet, *area))?
-            {
-                Referent::Record => continue,
-                Referent::Fixed => {}
-                Referent::Unbound(key) => {
-                    let cell = format!("{}!{at}", self.sheets[copying.index].name);
-                    self.bindings.pin_reference(key, area.cells().left, cell);
-                }
-            }
-            *area = area.with_fixed_rows();
+/// The formula of the cell `at`, with a `$` on each row that must stay in its copies.
+pub(crate) fn pin_references(
+    book: &mut WorkbookModel,
+    copying: &Copying<'_>,
+    at: CellRange,
+    mut formula: Expression,
+) -> Result<Expression> {
+    let twin = twin_formula(book, copying, at)?;
+    let count = formula.tokens.len();
+    let rates = rates_in_header(copying.list, &formula);
+    for (position, token) in formula.tokens.iter_mut().enumerate() {
+        let Token::Reference { sheets, target: Target::Area(area) } = token else { continue };
+        if *area == area.with_fixed_rows() {
+            continue;
         }
-        Ok(formula)
-    }
-
-    /// The formula that the twin record has in the same place, and how many rows further down that is.
-    fn twin_formula(
-        &self,
-        copying: &Copying<'_>,
-        at: CellRange,
-    ) -> Result<Option<(Expression, i64)>> {
-        let Some(top) = copying.twin_row else { return Ok(None) };
-        let down = i64::from(top) - i64::from(copying.top);
-        let formula = self.view(copying.index)?.formula_at(at.offset(down, 0)?)?;
-        Ok(formula.map(|formula| (formula.expression, down)))
-    }
-
-    fn referent(
-        &self,
-        copying: &Copying<'_>,
-        at: CellRange,
-        sheet: usize,
-        area: Area,
-    ) -> Result<Referent> {
-        let (list, cells) = (copying.list, area.cells());
-        let record = list.record_at(copying.top);
-        let is_growing = area.first.row.is_some_and(|row| row.is_fixed);
-        if area.ends_fixed() && area.last.is_some() {
-            // `SUM(C2:C$9)` sums what is left from its own record on, unless it starts elsewhere.
-            let is_own =
-                sheet == copying.index && record.has_row(cells.top) && list.has_column_of(cells);
-            return Ok(if is_own { Referent::Record } else { Referent::Fixed });
-        }
-        let is_in_line = list.has_column_of(cells)
-            || copying.in_line.range(cells.left..=cells.right).next().is_some();
-        if sheet == copying.index && is_in_line {
-            let rows_before = record.top.saturating_sub(cells.bottom);
-            let is_row_before = (cells.width() == 1 || is_growing)
-                && (rows_before == 1
-                    || (cells.left == at.left && (1..=list.record_rows).contains(&rows_before)));
-            let is_other_record =
-                cells.height() == 1 && (list.top..=list.bottom).contains(&cells.top);
-            if record.has_row(cells.bottom) || is_row_before || is_other_record {
-                return Ok(Referent::Record);
-            }
-        }
-        if cells.height() > 1 && !is_growing {
-            return Ok(Referent::Fixed);
-        }
-        self.referent_outside(copying, at, sheet, area)
-    }
-
-    /// What a reference to one cell outside the list points at.
-    fn referent_outside(
-        &self,
-        copying: &Copying<'_>,
-        at: CellRange,
-        sheet: usize,
-        area: Area,
-    ) -> Result<Referent> {
-        let cell = CellRange::cell(area.cells().bottom, area.cells().left);
-        let is_own_sheet = sheet == copying.index;
-        let lists = &self.sheet(sheet)?.lists;
-        let other_list =
-            lists.iter().find(|list| list.cells().overlaps(cell) && list.has_column_of(cell));
-        if let Some(other) =
-            other_list.filter(|other| other.bottom >= other.top + other.record_rows)
+        let same = twin.as_ref().filter(|(other, _)| other.tokens.len() == count);
+        if let Some(shown) =
+            same.and_then(|(other, down)| pinned_as_in_twin(*area, &other.tokens[position], *down))
         {
-            if is_own_sheet
-                && cell.left == at.left
-                && self.view(sheet)?.kind_at(cell)? == ContentKind::Formula
-            {
-                return Err(reads_other_list(&format!("{}!{at}", self.sheets[sheet].name)));
-            }
-            return Ok(if cell.top < other.top + other.record_rows {
-                Referent::Record
-            } else {
-                Referent::Fixed
-            });
+            *area = shown;
+            continue;
         }
-        if let Some(key) = self.list_key_on(sheet, cell.top)? {
-            return Ok(Referent::Unbound(key));
+        if rates.contains(&position) {
+            *area = area.with_fixed_rows();
+            continue;
         }
-        let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
-            false
-        } else if self.view(sheet)?.kind_at(cell)? == ContentKind::Blank {
-            // A column under a header on another sheet waits for its values.
-            !is_own_sheet
-                && cell.top > 0
-                && self.view(sheet)?.kind_at(cell.offset(-1, 0)?)? == ContentKind::Text
-        } else {
-            self.view(sheet)?.starts_parallel_list(area, copying.list.record_rows, copying.count)?
+        let sheet = match sheets {
+            None => Some(copying.index),
+            Some(sheets) => book
+                .sheets
+                .with_cells()
+                .into_iter()
+                .find(|&other| sheets.is(&book.sheets[other].name)),
         };
-        Ok(if is_parallel { Referent::Record } else { Referent::Fixed })
+        match sheet
+            .map_or(Ok(Referent::Fixed), |sheet| referent(book, copying, at, sheet, *area))?
+        {
+            Referent::Record => continue,
+            Referent::Fixed => {}
+            Referent::Unbound(key) => {
+                let cell = format!("{}!{at}", book.sheets[copying.index].name);
+                book.bindings.pin_reference(key, area.cells().left, cell);
+            }
+        }
+        *area = area.with_fixed_rows();
     }
+    Ok(formula)
+}
 
-    /// The key of a placeholder on a row that may be a list's.
-    fn list_key_on(&self, sheet: usize, row: u32) -> Result<Option<String>> {
-        let cells = self.sheet(sheet)?.cells.within(CellRange {
-            top: row,
-            bottom: row,
-            ..CellRange::WHOLE_SHEET
-        });
-        let texts = cells.filter_map(|(_, cell)| PlaceholderText::of(&cell.xml, &self.strings));
-        Ok(texts.flat_map(|text| text.keys()).find(|key| key.contains('.')))
+/// The formula that the twin record has in the same place, and how many rows further down that is.
+fn twin_formula(
+    book: &WorkbookModel,
+    copying: &Copying<'_>,
+    at: CellRange,
+) -> Result<Option<(Expression, i64)>> {
+    let Some(top) = copying.twin_row else { return Ok(None) };
+    let down = i64::from(top) - i64::from(copying.top);
+    let formula = book.view(copying.index)?.formula_at(at.offset(down, 0)?)?;
+    Ok(formula.map(|formula| (formula.expression, down)))
+}
+
+fn referent(
+    book: &WorkbookModel,
+    copying: &Copying<'_>,
+    at: CellRange,
+    sheet: usize,
+    area: Area,
+) -> Result<Referent> {
+    let (list, cells) = (copying.list, area.cells());
+    let record = list.record_at(copying.top);
+    let is_growing = area.first.row.is_some_and(|row| row.is_fixed);
+    if area.ends_fixed() && area.last.is_some() {
+        // `SUM(C2:C$9)` sums what is left from its own record on, unless it starts elsewhere.
+        let is_own =
+            sheet == copying.index && record.has_row(cells.top) && list.has_column_of(cells);
+        return Ok(if is_own { Referent::Record } else { Referent::Fixed });
     }
+    let is_in_line = list.has_column_of(cells)
+        || copying.in_line.range(cells.left..=cells.right).next().is_some();
+    if sheet == copying.index && is_in_line {
+        let rows_before = record.top.saturating_sub(cells.bottom);
+        let is_row_before = (cells.width() == 1 || is_growing)
+            && (rows_before == 1
+                || (cells.left == at.left && (1..=list.record_rows).contains(&rows_before)));
+        let is_other_record = cells.height() == 1 && (list.top..=list.bottom).contains(&cells.top);
+        if record.has_row(cells.bottom) || is_row_before || is_other_record {
+            return Ok(Referent::Record);
+        }
+    }
+    if cells.height() > 1 && !is_growing {
+        return Ok(Referent::Fixed);
+    }
+    referent_outside(book, copying, at, sheet, area)
+}
+
+/// What a reference to one cell outside the list points at.
+fn referent_outside(
+    book: &WorkbookModel,
+    copying: &Copying<'_>,
+    at: CellRange,
+    sheet: usize,
+    area: Area,
+) -> Result<Referent> {
+    let cell = CellRange::cell(area.cells().bottom, area.cells().left);
+    let is_own_sheet = sheet == copying.index;
+    let lists = &book.sheet(sheet)?.lists;
+    let other_list =
+        lists.iter().find(|list| list.cells().overlaps(cell) && list.has_column_of(cell));
+    if let Some(other) = other_list.filter(|other| other.bottom >= other.top + other.record_rows) {
+        if is_own_sheet
+            && cell.left == at.left
+            && book.view(sheet)?.kind_at(cell)? == ContentKind::Formula
+        {
+            return Err(reads_other_list(&format!("{}!{at}", book.sheets[sheet].name)));
+        }
+        return Ok(if cell.top < other.top + other.record_rows {
+            Referent::Record
+        } else {
+            Referent::Fixed
+        });
+    }
+    if let Some(key) = list_key_on(book, sheet, cell.top)? {
+        return Ok(Referent::Unbound(key));
+    }
+    let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
+        false
+    } else if book.view(sheet)?.kind_at(cell)? == ContentKind::Blank {
+        // A column under a header on another sheet waits for its values.
+        !is_own_sheet
+            && cell.top > 0
+            && book.view(sheet)?.kind_at(cell.offset(-1, 0)?)? == ContentKind::Text
+    } else {
+        book.view(sheet)?.starts_parallel_list(area, copying.list.record_rows, copying.count)?
+    };
+    Ok(if is_parallel { Referent::Record } else { Referent::Fixed })
+}
+
+/// The key of a placeholder on a row that may be a list's.
+fn list_key_on(book: &WorkbookModel, sheet: usize, row: u32) -> Result<Option<String>> {
+    let cells = book.sheet(sheet)?.cells.within(CellRange {
+        top: row,
+        bottom: row,
+        ..CellRange::WHOLE_SHEET
+    });
+    let texts = cells.filter_map(|(_, cell)| PlaceholderText::of(&cell.xml, &book.strings));
+    Ok(texts.flat_map(|text| text.keys()).find(|key| key.contains('.')))
 }
 
 /// The area with a `$` on each row that is the same in the twin's formula. Gives `None` if the
