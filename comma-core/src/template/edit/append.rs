@@ -48,10 +48,10 @@ pub(crate) fn append<T: ?Sized>(
     if let Some(end) = &end {
         landing.map.columns.clone_from(&end.list.fields);
     }
-    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+    let (placement, mut encoded) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, at)
     })?;
-    let fill = book.finish_rows(index, &landing, &mut written)?;
+    let fill = book.finish_rows(index, &landing, &mut encoded)?;
     match (fill.as_ref().map(|fill| fill.range), end.take()) {
         (None, _) => {}
         (Some(range), Some(end)) => extend_list(book, index, *end, &landing, range)?,
@@ -62,7 +62,7 @@ pub(crate) fn append<T: ?Sized>(
             _ => book.make_room_in_place(index, &landing, range)?,
         },
     }
-    book.place_export(index, &landing, fill, written)?;
+    book.place_export(index, &landing, fill, encoded)?;
     Ok(placement.in_columns(&landing.map.columns))
 }
 

@@ -60,7 +60,7 @@ pub(super) struct TemplateDestination<'t> {
     pub(super) next_rich_text: Option<XmlElement>,
     /// The format to lay ours over, if that is not the one that the sheet gives the cell.
     pub(super) base_format: Option<u32>,
-    pub(super) written: EncodedRows,
+    pub(super) encoded: EncodedRows,
 }
 
 impl<'t> TemplateDestination<'t> {
@@ -73,7 +73,7 @@ impl<'t> TemplateDestination<'t> {
         let date_system = workbook.date_system;
         let mut encoder = Rows::new(false, SharedStrings::None);
         encoder.unix_serial = date_system.unix_serial();
-        let written = EncodedRows {
+        let encoded = EncodedRows {
             rows: FillWriter::new(&workbook.spool),
             links: Vec::new(),
             layout: Layout::default(),
@@ -100,7 +100,7 @@ impl<'t> TemplateDestination<'t> {
             attributes_key: None,
             formats: Interner::new((CellFormat::new(), true)),
             layered: Vec::new(),
-            written,
+            encoded,
         };
         Converter::new(destination, Theme::new().font)
     }
@@ -133,10 +133,10 @@ impl<'t> TemplateDestination<'t> {
         if let Value::Link(link) = value {
             let target = link.target.as_str().into();
             let link = SheetLink::New { target, tooltip: link.tooltip.into() };
-            self.written.links.push((CellRange::cell(self.row, column), link));
+            self.encoded.links.push((CellRange::cell(self.row, column), link));
         }
         if let Some(runs) = self.next_rich_text.take().filter(|_| matches!(value, Value::Text(_))) {
-            self.written.rows.cell(column, &CellXml::inline_text(format, runs));
+            self.encoded.rows.cell(column, &CellXml::inline_text(format, runs));
             return;
         }
         self.encoder.out.clear();
@@ -145,7 +145,7 @@ impl<'t> TemplateDestination<'t> {
             CellXml { format, has_formula: false, rest: self.encoder.out.bytes.as_slice().into() };
         match value {
             Value::Formula(_, result) => {
-                self.written.has_results |= !matches!(result, Value::Blank);
+                self.encoded.has_results |= !matches!(result, Value::Blank);
                 cell.has_formula = true;
                 if cell.is_array() {
                     cell = cell.with_array_at(CellRange::cell(self.row, column));
@@ -156,7 +156,7 @@ impl<'t> TemplateDestination<'t> {
             }
             _ => {}
         }
-        self.written.rows.cell(column, &cell);
+        self.encoded.rows.cell(column, &cell);
     }
 
     fn layer_over(&mut self, cell: CellRange, number: u32) -> Result<u32> {
@@ -220,12 +220,12 @@ impl Destination for TemplateDestination<'_> {
 
     fn reformat(&mut self, cell: HeldCell, format_index: u32) -> Result<()> {
         let (format, _) = self.formats.get(format_index);
-        self.written.reformatted.push((self.map.range(cell.at), format.clone()));
+        self.encoded.reformatted.push((self.map.range(cell.at), format.clone()));
         Ok(())
     }
 
     fn set_widths(&mut self, _: &Layout, widths: &[(u32, Width)]) -> Result<()> {
-        self.written.widths = widths.iter().map(|&(at, width)| (self.map.get(at), width)).collect();
+        self.encoded.widths = widths.iter().map(|&(at, width)| (self.map.get(at), width)).collect();
         Ok(())
     }
 
@@ -249,7 +249,7 @@ impl Destination for TemplateDestination<'_> {
                 self.attributes += &format!(r#" outlineLevel="{}""#, self.outline_level);
             }
         }
-        self.written.rows.begin_row(self.attributes.as_bytes());
+        self.encoded.rows.begin_row(self.attributes.as_bytes());
         Ok(())
     }
 
@@ -258,19 +258,19 @@ impl Destination for TemplateDestination<'_> {
         let column = self.map.get(column);
         let format = self.layer(column, format)?;
         // The widths are fitted to the first rows, so only those matter.
-        if self.written.widths.is_empty() && value.number(0).is_some() {
-            self.written.numeric.insert(column);
+        if self.encoded.widths.is_empty() && value.number(0).is_some() {
+            self.encoded.numeric.insert(column);
         }
         match value {
             Value::Text(text) if self.next_rich_text.is_none() && is_plain(text) => {
-                self.written.rows.plain_text(column, format, text)
+                self.encoded.rows.plain_text(column, format, text)
             }
             Value::Blank
             | Value::Bool(_)
             | Value::Text(_)
             | Value::Link(_)
             | Value::Formula(..) => self.other_cell(column, value, format),
-            number => self.written.rows.number(
+            number => self.encoded.rows.number(
                 column,
                 format,
                 #[inline(always)]
@@ -281,11 +281,11 @@ impl Destination for TemplateDestination<'_> {
     }
 
     fn end_row(&mut self) -> Result<()> {
-        self.written.rows.end_row()
+        self.encoded.rows.end_row()
     }
 
     fn end_sheet(&mut self, layout: &Layout) -> Result<()> {
-        self.written.layout = layout.clone();
+        self.encoded.layout = layout.clone();
         Ok(())
     }
 

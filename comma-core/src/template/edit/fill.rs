@@ -21,12 +21,12 @@ impl WorkbookModel {
         &self,
         index: usize,
         landing: &Landing,
-        written: &mut EncodedRows,
+        encoded: &mut EncodedRows,
     ) -> Result<Option<SheetFill>> {
         if landing.table.is_some() && landing.model.body_top == landing.model.top {
-            self.sheet(index)?.add_blank_row_if_empty(landing, written)?;
+            self.sheet(index)?.add_blank_row_if_empty(landing, encoded)?;
         }
-        written.rows.finish(landing.at.top, landing.model.top, self.history.current())
+        encoded.rows.finish(landing.at.top, landing.model.top, self.history.current())
     }
 
     /// Checks that the `filled` cells are free, and makes their table end with them.
@@ -56,9 +56,9 @@ impl WorkbookModel {
         let sheet = Arc::clone(self.sheet(index)?);
         let mut writer = TemplateDestination::converter(&sheet, self, model, map.clone());
         let outcome = write(&mut writer)?;
-        let written = writer.destination.written;
-        self.history.has_given_results |= written.has_results;
-        Ok((outcome, written))
+        let encoded = writer.destination.encoded;
+        self.history.has_given_results |= encoded.has_results;
+        Ok((outcome, encoded))
     }
 
     /// Puts an export's rows on the sheet, once there is room for them.
@@ -67,18 +67,18 @@ impl WorkbookModel {
         index: usize,
         landing: &Landing,
         mut fill: Option<SheetFill>,
-        mut written: EncodedRows,
+        mut encoded: EncodedRows,
     ) -> Result<()> {
-        self.add_rules(index, &written.layout, &landing.map)?;
+        self.add_rules(index, &encoded.layout, &landing.map)?;
         if let (Some(fill), Some(table)) = (&mut fill, &landing.table) {
             // The table's other columns belong to these rows too.
             fill.range = fill.range.union(table.rows(fill.range.top, fill.range.bottom));
         }
-        if let Some(table) = landing.table.as_ref().filter(|_| written.blank_rows > 0) {
+        if let Some(table) = landing.table.as_ref().filter(|_| encoded.blank_rows > 0) {
             hide_table_row(self, index, table)?;
         }
-        let reformatted = std::mem::take(&mut written.reformatted);
-        self.add_fill(index, fill, written)?;
+        let reformatted = std::mem::take(&mut encoded.reformatted);
+        self.add_fill(index, fill, encoded)?;
         for (cell, format) in reformatted {
             range_format(self, index, cell, &format)?;
         }
@@ -89,20 +89,20 @@ impl WorkbookModel {
         &mut self,
         index: usize,
         fill: Option<SheetFill>,
-        written: EncodedRows,
+        encoded: EncodedRows,
     ) -> Result<()> {
         if let Some(fill) = fill {
             self.mark_edited(index, fill.range)?;
             self.sheet_mut(index)?.clear_under(&fill)?;
             // The sheet's own cells are blank now, and later records may take their place.
-            if let Some(above) = (fill.range.height() - written.blank_rows).checked_sub(1) {
+            if let Some(above) = (fill.range.height() - encoded.blank_rows).checked_sub(1) {
                 let fill = fill.part(fill.range.top, fill.range.top + above, fill.range.top);
                 self.push_fill(index, fill, |sheet| &mut sheet.fills)?;
             }
         }
         let sheet = self.sheet_mut(index)?;
-        sheet.links.0.extend(written.links);
-        sheet.widen_numeric(&written.widths, &written.numeric);
+        sheet.links.0.extend(encoded.links);
+        sheet.widen_numeric(&encoded.widths, &encoded.numeric);
         Ok(())
     }
 
@@ -155,15 +155,15 @@ pub(crate) fn fill<T: ?Sized>(
     let (source, mut description, feed) = export.into_parts()?;
     refuse_sheet_settings(&description)?;
     let landing = book.landing(index, at, None, &mut description)?;
-    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+    let (placement, mut encoded) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, landing.at)
     })?;
-    let fill = book.finish_rows(index, &landing, &mut written)?;
+    let fill = book.finish_rows(index, &landing, &mut encoded)?;
     if let Some(fill) = &fill {
         book.make_room_in_place(index, &landing, fill.range)?;
         book.sheet_mut(index)?.forget_headers();
     }
-    book.place_export(index, &landing, fill, written)?;
+    book.place_export(index, &landing, fill, encoded)?;
     Ok(placement.in_columns(&landing.map.columns))
 }
 
@@ -213,18 +213,18 @@ impl Worksheet {
     pub(super) fn add_blank_row_if_empty(
         &self,
         landing: &Landing,
-        written: &mut EncodedRows,
+        encoded: &mut EncodedRows,
     ) -> Result<()> {
-        if landing.at.top + written.rows.row_count() > landing.model.body_top {
+        if landing.at.top + encoded.rows.row_count() > landing.model.body_top {
             return Ok(());
         }
-        written.blank_rows = 1;
-        written.rows.begin_row(&[]);
+        encoded.blank_rows = 1;
+        encoded.rows.begin_row(&[]);
         for &column in &landing.map.columns {
             let format = self.own_format(CellRange::cell(landing.model.top, column));
-            written.rows.cell(column, &CellXml::blank(format));
+            encoded.rows.cell(column, &CellXml::blank(format));
         }
-        written.rows.end_row()
+        encoded.rows.end_row()
     }
 
     /// The priority of the conditional format that is tried last, or 0.

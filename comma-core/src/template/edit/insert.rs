@@ -69,15 +69,15 @@ pub(crate) fn insert<T: ?Sized>(
         landing.step_over_merges(book.sheet(index)?)?;
         book.sheet(index)?.check_model_cells(&landing)?;
     }
-    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+    let (placement, mut encoded) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, at)
     })?;
-    book.sheet(index)?.add_blank_row_if_empty(&landing, &mut written)?;
-    let fill = written.rows.finish(at.top, landing.model.top, book.history.current())?;
+    book.sheet(index)?.add_blank_row_if_empty(&landing, &mut encoded)?;
+    let fill = encoded.rows.finish(at.top, landing.model.top, book.history.current())?;
     let Some(range) = fill.as_ref().map(|fill| fill.range) else { return Ok(placement) };
     if let Some(table) = &landing.table {
         fit_table(book, index, table, &landing, range)?;
-        book.place_export(index, &landing, fill, written)?;
+        book.place_export(index, &landing, fill, encoded)?;
     } else {
         let bottom = range.bottom - u32::from(landing.has_totals);
         let (top, fields) = (landing.model.top, &landing.map.columns);
@@ -93,7 +93,7 @@ pub(crate) fn insert<T: ?Sized>(
         if landing.has_totals {
             book.shift(index, Shift::insert(Axis::Rows, range.bottom, 1))?;
         }
-        book.place_export(index, &landing, fill, written)?;
+        book.place_export(index, &landing, fill, encoded)?;
     }
     Ok(placement.in_columns(&landing.map.columns))
 }

@@ -32,13 +32,13 @@ pub(crate) fn add_sheet<T: ?Sized>(
     let part = book.package.unused_name("xl/worksheets/sheet");
     let index = book.sheets.push(&name, &part);
     let landing = book.landing(index, CellRange::cell(0, 0), None, &mut description)?;
-    let (placement, mut written) = book.encode(index, landing.model, &landing.map, |writer| {
+    let (placement, mut encoded) = book.encode(index, landing.model, &landing.map, |writer| {
         feed.place(source, description, writer, landing.at)
     })?;
-    let layout = written.layout.clone();
-    let widths = written.widths.clone();
-    let fill = written.rows.finish(0, landing.model.top, book.history.current())?;
-    book.place_export(index, &landing, fill, written)?;
+    let layout = encoded.layout.clone();
+    let widths = encoded.widths.clone();
+    let fill = encoded.rows.finish(0, landing.model.top, book.history.current())?;
+    book.place_export(index, &landing, fill, encoded)?;
 
     let rules = RuleMarkup::new(layout.rules.iter());
     let mut xml = sheet::head(&layout, &widths, None, Theme::new().font.digit_pixels(), false);

@@ -28,7 +28,7 @@ pub(crate) fn set(
     let text = matches!(value, Cell::Text(_)).then(|| value.to_string());
     book.check_table_headers(index, at, &|_| text.clone())?;
     let model = ModelRows::one(at.top, at.top);
-    let ((), written) = book.encode(index, model, &ColumnMap::default(), |writer| {
+    let ((), encoded) = book.encode(index, model, &ColumnMap::default(), |writer| {
         writer.destination.base_format = filled_format;
         let format = writer.formats().add(format)?;
         let layout = Layout::default();
@@ -39,7 +39,7 @@ pub(crate) fn set(
         // The row is not ended, so it never reaches the spool.
         writer.end_sheet(&layout)
     })?;
-    let cell = written.rows.open_row().next().map(|(_, cell)| cell.element());
+    let cell = encoded.rows.open_row().next().map(|(_, cell)| cell.element());
 
     book.history.begin_edit();
     let edit = book.history.current();
@@ -52,7 +52,7 @@ pub(crate) fn set(
     if let Some(stored) = sheet.cells.get_mut(at) {
         stored.layer = if is_filled { CellLayer::OverFills } else { CellLayer::UnderFills };
     }
-    sheet.links.0.extend(written.links);
-    sheet.widen_numeric(&written.widths, &written.numeric);
+    sheet.links.0.extend(encoded.links);
+    sheet.widen_numeric(&encoded.widths, &encoded.numeric);
     declare_total(book, index, at, value)
 }

@@ -74,16 +74,16 @@ pub(crate) fn bind_rows<T: ?Sized>(
     }
     book.adopt_export(index, &mut description)?;
     let mut texts = FillWriter::new(&book.spool);
-    let ((placement, numbers), mut written) =
+    let ((placement, numbers), mut encoded) =
         book.encode(index, model, &ColumnMap::default(), |sheet| {
             let mut writer = BlockWriter::new(sheet, &block, &prefix, &columns, &mut texts);
             let placement = feed.place(source, description, &mut writer, CellRange::cell(0, 0))?;
             Ok((placement, writer.numbers))
         })?;
-    let bottom = model.top + written.rows.row_count() - 1;
-    let fill = written.rows.finish(model.top, model.top, book.history.current())?;
+    let bottom = model.top + encoded.rows.row_count() - 1;
+    let fill = encoded.rows.finish(model.top, model.top, book.history.current())?;
     let is_empty = placement.summary().records() == 0;
-    written.blank_rows = if is_empty { model.height } else { 0 };
+    encoded.blank_rows = if is_empty { model.height } else { 0 };
     let fields = BTreeSet::from_iter(block.places().map(|(at, _)| at.left));
     let list =
         List { is_empty, ..List::new(model.top, model.height, fields.into_iter().collect()) };
@@ -95,10 +95,10 @@ pub(crate) fn bind_rows<T: ?Sized>(
         list,
         &Growth { bottom, content: RepeatedContent::All, prefix: Some(&prefix), filled },
     )?;
-    book.add_rules(index, &written.layout, &ColumnMap::default())?;
+    book.add_rules(index, &encoded.layout, &ColumnMap::default())?;
     // Unlike a link on a sample value, one on a placeholder is meant for the records.
     let links = book.sheet(index)?.links.clone();
-    book.add_fill(index, fill, written)?;
+    book.add_fill(index, fill, encoded)?;
     let all = &mut book.sheet_mut(index)?.links.0;
     for (cells, link) in links.0 {
         all.entry(cells).or_insert(link);
