@@ -42,6 +42,21 @@ struct RowContent {
 }
 
 impl RowContent {
+    /// Whether the row is plainly a list's first record. Its `MAX(A$1:A1)+1` is then a running number,
+    /// and no total.
+    fn is_first_record(&self, list: &List) -> bool {
+        list.is_empty && self.fields.len() > 2
+    }
+
+    /// Whether the row carries the balance of `record` on with no more than a label. A record with a
+    /// running number also reads the row above, but has its fields.
+    fn is_closing_balance(&self, record: &Self) -> bool {
+        self.carries_balance
+            && !record.carries_balance
+            && self.fields.len() < record.fields.len().min(2)
+            && (self.has_other_values || !self.fields.is_empty())
+    }
+
     /// Whether a row after a gap has most of a record's fields, and no text where that has a number.
     fn resembles(&self, record: &Self) -> bool {
         let is_text = |(column, kind): (&u32, &ContentKind)| {
@@ -167,17 +182,9 @@ impl SheetView<'_> {
             let is_known = !list.is_empty && row.index <= list.bottom;
             let new_sum =
                 content.sums.iter().find(|(column, _)| !last_record.sums.contains_key(column));
-            // A first record may number itself with `MAX(A$1:A1)+1`.
-            let is_sum = new_sum.is_some() && !(list.is_empty && content.fields.len() > 2);
-            // A closing balance has a label at most, where a record with a running number has its fields.
-            let is_closing = content.carries_balance
-                && !last_record.carries_balance
-                && content.fields.len() < last_record.fields.len().min(2);
-            let is_total = (is_sum
-                || (is_closing
-                    && !list.is_empty
-                    && (content.has_other_values || !content.fields.is_empty())))
-                && !is_known;
+            let is_sum = new_sum.is_some() && !content.is_first_record(&list);
+            let is_closing = !list.is_empty && content.is_closing_balance(&last_record);
+            let is_total = !is_known && (is_sum || is_closing);
             let is_other = (last.is_some_and(|last| row.index > last)
                 && !content.fields.is_empty())
                 || sheet.tables.iter().any(|table| table.range.overlaps(cells))
