@@ -9,8 +9,9 @@ use quick_xml::events::attributes::{Attribute, Attributes};
 /// Each tag, comment or other markup of a text, with its span. Tags need not be paired, and markup that
 /// cannot be read, such as the `<![endif]>` of Excel's VML, is passed over.
 pub(crate) fn markup_in(xml: &str) -> impl Iterator<Item = (Range<usize>, Event<'_>)> {
-    let mut offset = 0;
-    let mut reader = lenient_reader(xml);
+    // A reader would skip a byte order mark without counting it, so it starts at the first tag.
+    let mut offset = xml.find('<').unwrap_or(xml.len());
+    let mut reader = lenient_reader(&xml[offset..]);
     std::iter::from_fn(move || {
         loop {
             let start = offset + reader.buffer_position() as usize;
