@@ -137,10 +137,11 @@ impl Expression {
         }
     }
 
-    /// Whether the formula plainly gives text.
+    /// Whether the formula plainly gives text. `SUMIF(A:A,">"&B1)` joins text, but gives a number.
     pub(crate) fn makes_text(&self) -> bool {
-        self.tokens.contains(&Token::Sign('&'))
-            || ["CONCATENATE", "HYPERLINK", "TEXT"].iter().any(|name| self.calls(name))
+        let joins_text = self.tokens.contains(&Token::Sign('&'))
+            || ["CONCATENATE", "HYPERLINK", "TEXT"].iter().any(|name| self.calls(name));
+        joins_text && !self.gives_number()
     }
 
     /// The signs before and after a token, whatever spaces are between.
@@ -171,6 +172,12 @@ impl Expression {
 mod tests {
     use super::Use::*;
     use super::*;
+
+    #[test]
+    fn text_inside_a_sum_is_not_the_result() {
+        assert!(Expression::parse(r#"IF(A1,B1&"x","")"#).makes_text());
+        assert!(!Expression::parse(r#"SUMIF(A:A,">"&B1)"#).makes_text());
+    }
 
     #[test]
     fn the_function_around_a_reference_decides_its_use() {
