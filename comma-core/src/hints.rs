@@ -25,6 +25,11 @@ impl<R> CallToCommaInstead for [R] {}
 hint!(CallToTextInstead, to_csv, NoExportToCsv, "an export has `to_text(Csv::new())`");
 impl<T: ?Sized, S> CallToTextInstead for crate::writing::export::Export<'_, T, S> {}
 
+#[cfg(feature = "import")]
+hint!(CallReadOrRecordsInstead, deserialize, NoDeserialize, "an import has `read` and `records`");
+#[cfg(feature = "import")]
+impl CallReadOrRecordsInstead for crate::import::Import {}
+
 #[cfg(not(feature = "xlsx"))]
 hint!(TurnOnCargoFeatureXlsx, to_xlsx, NoXlsx, "`to_xlsx` needs comma-core's cargo feature `xlsx`");
 #[cfg(not(feature = "xlsx"))]

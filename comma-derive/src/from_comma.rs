@@ -157,7 +157,7 @@ fn value_from(
     let name = names::member(&field.member);
     let aliases =
         column.iter().flat_map(|column| &column.reading.aliases).map(|alias| &alias.value);
-    let fallback = fallback(field);
+    let fallback = fallback(field, krate);
     let is_marked_default = field.options.default.is_some();
     let description = quote! {
         #krate::__private::Field::<#ty> {
@@ -192,13 +192,13 @@ fn value_from(
 }
 
 /// An `Option` of the function that gives the field its value when no column does.
-fn fallback(field: &Field) -> TokenStream {
+fn fallback(field: &Field, krate: &Path) -> TokenStream {
     let some = quote!(::core::option::Option::Some);
     let ty = &field.ty;
     match &field.options.default {
         Some(Given { value: Some(expression), .. }) => quote!(#some(|| #expression)),
         _ if takes_default(field) => {
-            quote_spanned!(at(ty.span())=> #some(<#ty as ::core::default::Default>::default))
+            quote_spanned!(at(ty.span())=> #some(<#ty as #krate::__private::Fallback>::fallback))
         }
         _ => quote!(::core::option::Option::None),
     }

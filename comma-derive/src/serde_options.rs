@@ -1,7 +1,7 @@
 //! Answers those who write an option as they would for serde.
 
 /// Options of serde, each with an option of ours that does its job and how that is written.
-const COUNTERPARTS: [(&str, &str, &str); 8] = [
+const COUNTERPARTS: [(&str, &str, &str); 9] = [
     (
         "rename",
         "header",
@@ -16,6 +16,7 @@ const COUNTERPARTS: [(&str, &str, &str); 8] = [
     ),
     ("rename_all", "crate", "`#[comma(label = \"…\")]` on each variant"),
     ("skip_serializing", "skip", "`skip`"),
+    ("skip_deserializing", "import", "`import = false`"),
     ("serialize_with", "with", "`with = function`, which returns the value"),
     (
         "deserialize_with",

@@ -27,6 +27,23 @@ pub struct Field<T> {
     pub is_marked_default: bool,
 }
 
+/// `Default`, with a message that says why a field needs it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no default, which an import needs when no column fills this field",
+    label = "this has no `Default`",
+    note = "derive `Default` for the type, or give the field `#[comma(default = expression)]`"
+)]
+pub trait Fallback {
+    fn fallback() -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default> Fallback for T {
+    fn fallback() -> Self {
+        T::default()
+    }
+}
+
 /// The slot of the entry that has this position in its style as written.
 pub const fn slot(entries: &[Declared], position: usize) -> Option<usize> {
     let mut slot = 0;

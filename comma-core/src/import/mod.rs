@@ -101,7 +101,7 @@ impl Import {
     /// # Errors
     /// If it cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::new(Source::open(path.as_ref()))
+        Self::from_source(Source::open(path.as_ref()))
     }
 
     /// The file that has these bytes. They are copied, past 4 MiB into a temporary file.
@@ -118,7 +118,7 @@ impl Import {
     /// # Errors
     /// If the reader or the copy fails, or there are over 2 GiB.
     pub fn from_reader(reader: impl Read) -> Result<Self> {
-        Self::new(Source::copy_of(reader, Limits::default()))
+        Self::from_source(Source::copy_of(reader, Limits::default()))
     }
 
     /// As [`from_reader`](Self::from_reader), but it stops as soon as the reader has given more than
@@ -136,10 +136,10 @@ impl Import {
     pub fn from_reader_limited(reader: impl Read, max_bytes: u64) -> Result<Self> {
         let mut limits = Limits::default();
         limits.bytes = max_bytes;
-        Self::new(Source::copy_of(reader, limits))
+        Self::from_source(Source::copy_of(reader, limits))
     }
 
-    fn new(source: Result<Source>) -> Result<Self> {
+    fn from_source(source: Result<Source>) -> Result<Self> {
         let source = source.map_err(|error| problem::located(error, "", 0))?;
         Ok(Self { source, settings: ImportSettings::new() })
     }

@@ -22,6 +22,10 @@ use crate::base::error::{Error, ErrorKind, Result};
 /// assert_eq!(User::style("brief")?, User::BRIEF);
 /// # Ok::<(), comma_core::Error>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no styles",
+    note = "add `#[derive(Comma)]` to the struct; `FromComma` needs it too"
+)]
 pub trait Comma: Styles + Derived<Target = Self> + Sized {
     /// The names of the type's styles.
     fn style_names() -> &'static [&'static str] {
