@@ -165,6 +165,11 @@ fn new_records_get_the_usual_formulas_and_no_panel() {
         "=B5*C5; =B7*C7",
     );
     assert_appended(
+        &format!("{LIST}; D2 =B2*C2; D3 =B3*C3; A4 c|3|3|=B4+C4"),
+        "D5 D7",
+        "=B5*C5; =B7*C7",
+    );
+    assert_appended(
         &format!("{LIST}; E2 Total|=SUM(C2:C3); E3 VAT|=F2*0.2"),
         "F2 F4",
         "=SUM(C2:C6); ",

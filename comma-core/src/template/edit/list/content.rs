@@ -2,7 +2,7 @@
 
 use super::super::bind::PlaceholderText;
 use crate::base::error::Result;
-use crate::spreadsheet::formula::{Expression, Origin, Reference, Use};
+use crate::spreadsheet::formula::{Expression, Origin, Reference, Token, Use};
 use crate::spreadsheet::reference::{Area, CellRange};
 use crate::template::model::{CellXml, WorkbookModel, Worksheet};
 use crate::values::cell::Cell;
@@ -69,9 +69,15 @@ impl CellFormula {
         self.reads_record_before(record_rows) && self.own_sheet.len() > 1
     }
 
-    /// Whether another formula may be a copy of it, judged only by the number of tokens.
+    /// Whether another formula may be a copy of it, since it has the same functions and operators.
     pub(super) fn is_like(&self, other: &Self) -> bool {
-        self.expression.tokens.len() == other.expression.tokens.len()
+        let (own, others) = (&self.expression.tokens, &other.expression.tokens);
+        let is_operand = |token: &Token| !matches!(token, Token::Function(_) | Token::Sign(_));
+        own.len() == others.len()
+            && own.iter().zip(others).all(|pair| match pair {
+                (Token::Function(own), Token::Function(other)) => own.eq_ignore_ascii_case(other),
+                (own, other) => own == other || (is_operand(own) && is_operand(other)),
+            })
     }
 
     /// Whether it takes one value from its own column of the record before, as a running balance does.
