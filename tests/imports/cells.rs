@@ -312,3 +312,29 @@ fn zero_bytes_at_the_start_or_the_end_are_damage() {
         assert_has(&problems[0], &["damaged"]);
     }
 }
+
+/// LibreOffice 7.4 saved these values, which we typed, as Excel 97.
+#[test]
+fn an_xls_gives_each_type_of_value() -> Result<()> {
+    #[derive(Debug, PartialEq, Comma, FromComma)]
+    struct Book {
+        name: String,
+        copies: i32,
+        price: f64,
+        published: chrono::NaiveDate,
+        in_stock: bool,
+    }
+    let book = |name: &str, copies, price, published, in_stock| Book {
+        name: name.into(),
+        copies,
+        price,
+        published,
+        in_stock,
+    };
+    let expected = [
+        book("Emma", 3, 8.5, day(2024, 2, 29), true),
+        book("Żółw, \"the\" tortoise", -1, 1234.56, day(1999, 12, 31), false),
+    ];
+    assert_eq!(Import::from_bytes(case("books.xls"))?.read(Book::DEFAULT)?, expected);
+    Ok(())
+}
