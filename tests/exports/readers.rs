@@ -153,6 +153,6 @@ fn typed_ods_cells_have_their_text() {
 fn each_ods_sheet_has_a_master_page() {
     let file = bytes(column([1, 2]).max_rows(2), Ods::new());
     assert_eq!(attributes(&file, "content.xml", "table", "style-name"), ["sheet"; 2]);
-    assert_eq!(attributes(&file, "content.xml", "style", "master-page-name"), ["Default"]);
-    assert_eq!(attributes(&file, "styles.xml", "master-page", "name"), ["Default"]);
+    assert_eq!(attributes(&file, "content.xml", "style", "master-page-name"), ["Shrunk"]);
+    assert_eq!(attributes(&file, "styles.xml", "master-page", "name"), ["Default", "Shrunk"]);
 }
