@@ -386,3 +386,16 @@ fn a_narrow_marked_file_prints_its_messages_beside_their_rows() {
     let file = marked::<Guest<f64>>(b"Name,Weight,Height\nBo,x,1\n", Xlsx::new());
     assert_has(&part(&file, "xl/worksheets/sheet1.xml"), &["fitToPage=\"1\""]);
 }
+
+#[test]
+fn a_header_that_was_picked_twice_is_named() -> Result<()> {
+    #[derive(Debug, Comma, FromComma)]
+    struct Reading {
+        usage: u32,
+        cost: u32,
+    }
+    let columns = Reading::DEFAULT.rename("usage", "Betrag")?.rename("cost", "Betrag")?;
+    let error = upload("Betrag,Menge\n1,2\n").read(columns).unwrap_err();
+    assert_has(error.problems()[0].message(), &["once", "another column"]);
+    Ok(())
+}

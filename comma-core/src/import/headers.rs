@@ -180,7 +180,10 @@ impl HeaderRow {
                 None if *presence == Presence::Required || has_none => {
                     let mut message =
                         format!("this column is missing; the headers found are {found}");
-                    if accepts.none && !has_none {
+                    let is_own = |text: &String| normalized(text) == normalized(&column.header);
+                    if self.texts.iter().any(is_own) {
+                        message += ". It stands there once, and another column has taken it";
+                    } else if accepts.none && !has_none {
                         message += ". A file may lack it only if its field has `#[comma(default)]`";
                     }
                     problems.push(
