@@ -6,7 +6,7 @@ use super::insert::fit_table;
 use super::landing::{Landing, ModelRows, matching_columns, normalized_header};
 use super::list::{Copying, ListEnd};
 use super::repeat::{RepeatedContent, RepeatedRow, repeat_rows, rows_to_repeat};
-use crate::base::error::Result;
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::Description;
 use crate::spreadsheet::formula::Resize;
 use crate::spreadsheet::reference::{Axis, CellRange, MAX_COLUMNS, MAX_ROWS, Shift};
@@ -104,7 +104,9 @@ fn destination(
     }
     let block = sheet.last_block(MAX_ROWS - 1).unwrap_or(CellRange::cell(last, 0));
     if joins {
-        return Ok(AppendTarget::List(end_of_block(book, index, block, headers)?.into()));
+        let end = end_of_block(book, index, block, headers)?;
+        check_no_header_is_elsewhere(book, index, &end.list, export)?;
+        return Ok(AppendTarget::List(end.into()));
     }
     // A block of one row is a header, whose look the new rows should not take.
     let is_header =
@@ -113,6 +115,44 @@ fn destination(
     let at = CellRange::cell(block.bottom, block.left).offset(1, 0)?;
     book.sheet_mut(index)?.forget_headers();
     Ok(AppendTarget::Rows { at, model_row })
+}
+
+/// Refuses to fill a list from the left if it has one of the export's headers over another column.
+fn check_no_header_is_elsewhere(
+    book: &WorkbookModel,
+    index: usize,
+    list: &List,
+    export: &Description,
+) -> Result<()> {
+    let Some(row) = list.header_row else { return Ok(()) };
+    let header_at = |column: u32| -> Result<String> {
+        let cell = book.sheet(index)?.cell(CellRange::cell(row, column))?;
+        let value = cell.and_then(|cell| book.read_value(&cell));
+        Ok(normalized_header(&value.map(|value| value.to_string()).unwrap_or_default()))
+    };
+    let used = book.sheet(index)?.used_cells(CellRange {
+        top: row,
+        bottom: row,
+        ..CellRange::WHOLE_SHEET
+    })?;
+    for (column, &field) in export.columns.iter().zip(&list.fields) {
+        let header = normalized_header(&column.header);
+        if header.is_empty() || header_at(field)? == header {
+            continue;
+        }
+        for &at in &used {
+            if header_at(at.left)? == header {
+                let why = format!(
+                    "the list has the header {:?} at {at}, and lacks another of the export's \
+                    headers; give the export the list's headers",
+                    column.header
+                );
+                let what = format!("append under {}", CellRange::cell(row, field));
+                return Err(Error::new(ErrorKind::Layout, what, why));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Treats a block of rows as a list whose fields are its first columns. If the block is the total
