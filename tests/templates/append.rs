@@ -4,7 +4,7 @@ use crate::samples::sketch::*;
 use crate::samples::*;
 use crate::support::*;
 use comma_core::prelude::*;
-use comma_core::rust_xlsxwriter::{Table, TableColumn};
+use comma_core::rust_xlsxwriter::{self as xlsx, Table, TableColumn};
 use comma_core::{Columns, Result, Total};
 
 const LIST: &str = "A1 Kind|Units|Amount; A2 a|1|100; A3 b|2|200";
@@ -174,4 +174,27 @@ fn new_records_get_the_usual_formulas_and_no_panel() {
         "F2 F4",
         "=SUM(C2:C6); ",
     );
+}
+
+#[test]
+fn columns_go_in_from_the_left_only_if_no_header_says_otherwise() {
+    assert_appended("A1 Kind|Count|Amount; A2 a|1|100", "A3 B3 C3", "x; 1; 10");
+    let mut book = sketch("A1 Kind|Cost|Count|Amount; A2 a|=C2*D2|1|100");
+    let message = book.append("S", records(1)).unwrap_err().to_string();
+    assert_has(&message, &["\"Amount\"", "D1", "C1"]);
+    assert_eq!(shown(&book, "A3 B3"), "; ");
+}
+
+#[test]
+fn a_total_is_not_calculated_from_the_zeros_that_a_library_stored() -> Result<()> {
+    let mut book = template(|sheet| {
+        sheet.write_row(0, 0, ["Kind", "Units", "Amount", "Cost"])?;
+        sheet.write(1, 0, "a")?.write_row(1, 1, [2, 3])?.write_formula(1, 3, "=B2*C2")?;
+        sheet.write(2, 0, "Total")?.write_formula(2, 3, "=SUM(D2:D2)")?;
+        sheet.write_formula(0, 5, xlsx::Formula::new("=B2*4").set_result("8"))
+    });
+    book.append("Sheet1", records(1))?;
+    let sheet = part(&saved(&book), "xl/worksheets/sheet1.xml");
+    assert_has(&sheet, &["<f>B2*C2</f></c>", "<f>B2*4</f><v>8</v>"]);
+    Ok(())
 }

@@ -90,7 +90,7 @@ impl Archive {
     }
 
     /// Whether the ZIP headers are as Comma writes them, so that no program has saved the file since.
-    pub(super) fn is_from_comma(&self) -> bool {
+    pub(crate) fn is_from_comma(&self) -> bool {
         self.is_from_comma
     }
 

@@ -70,7 +70,7 @@ impl<'a, T: ?Sized> ScopedColumns<'a, T> {
     /// use comma_core::{Columns, ToComma};
     ///     ///
     /// # use std::ops::Range;
-/// let columns = Columns::<Range<u8>>::new().add("From", |r| r.start).add("To", |r| r.end);
+    /// let columns = Columns::<Range<u8>>::new().add("From", |r| r.start).add("To", |r| r.end);
     /// assert_eq!([1..4].to_comma(columns)?, "From,To\n1,4\n");
     /// # Ok::<(), comma_core::Error>(())
     /// ```

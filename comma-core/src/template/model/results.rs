@@ -1,5 +1,7 @@
 //! Drops outdated results before a template is saved.
 
+use std::collections::HashSet;
+
 use super::outdated::Outdated;
 use super::precedents::Precedents;
 use super::{WORKBOOK_ORDER, WorkbookModel, Worksheet};
@@ -26,6 +28,15 @@ impl WorkbookModel {
             })?;
             *fill = emptied.unwrap_or(fill.clone());
         }
+        let leaves_results_open = !outdated.cells.is_empty()
+            || self.sheets.loaded().any(|sheet| sheet.has_new_formulas());
+        if leaves_results_open && self.was_never_calculated()? {
+            for index in self.sheets.with_references(&self.package)? {
+                for at in self.sheet(index)?.placeholder_results() {
+                    model.sheet_mut(index)?.drop_result(at);
+                }
+            }
+        }
         model.refresh_pivots(outdated)?;
         model.package.edit(&self.part, |workbook| {
             workbook.ensure("calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", 1);
@@ -38,6 +49,14 @@ impl WorkbookModel {
             model.package.remove(&self.part, "calcChain")?;
         }
         Ok(model)
+    }
+
+    /// Whether a library wrote the template. It asks for a calculation, since it cannot do one.
+    fn was_never_calculated(&self) -> Result<bool> {
+        let workbook = self.package.read(&self.part)?;
+        Ok(workbook.child("calcPr").is_some_and(|settings| settings.flag("fullCalcOnLoad"))
+            && self.package.related(&self.part, "calcChain")?.is_empty()
+            && !self.package.is_from_comma())
     }
 
     /// A pivot table shows a copy of its source, which Excel renews on opening if it is told to.
@@ -76,6 +95,31 @@ fn pivot_source(source: &XmlElement) -> Expression {
 }
 
 impl Worksheet {
+    fn has_new_formulas(&self) -> bool {
+        let mut own = self.cells.within(CellRange::WHOLE_SHEET);
+        self.fills.iter().chain(&self.repeats).any(|fill| fill.has_formulas)
+            || own.any(|(_, cell)| cell.xml.has_formula && cell.edit > 0)
+    }
+
+    /// The template's own formulas whose result is 0, in the columns where no formula has another.
+    ///
+    /// A library stores that for a result that it does not know. LibreOffice would calculate the
+    /// formulas whose results we dropped from those zeros.
+    fn placeholder_results(&self) -> Vec<CellRange> {
+        let mut zeros = Vec::new();
+        let mut calculated_columns = HashSet::new();
+        let cells = self.cells.within(CellRange::WHOLE_SHEET);
+        for (at, own) in cells.filter(|(_, own)| own.xml.has_formula && own.edit == 0) {
+            match own.xml.element().child("v").map(|result| result.escaped_text.as_str()) {
+                None | Some("") => {}
+                Some("0") => zeros.push(at),
+                Some(_) => _ = calculated_columns.insert(at.left),
+            }
+        }
+        zeros.retain(|at| !calculated_columns.contains(&at.left));
+        zeros
+    }
+
     /// Whether `drop_result` would change anything. If not, the part stays byte for byte.
     fn has_result_to_drop(&self, cells: CellRange) -> bool {
         let has_result =

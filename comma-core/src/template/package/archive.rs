@@ -38,6 +38,10 @@ impl TemplateFile {
         open().map_err(|error: Error| unreadable(error.why()))
     }
 
+    pub(super) fn is_from_comma(&self) -> bool {
+        self.0.is_from_comma()
+    }
+
     /// In the archive's order.
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         self.0.entries().iter().map(|entry| entry.name.as_str())

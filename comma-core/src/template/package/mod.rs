@@ -50,6 +50,10 @@ impl Package {
         Ok(Self { archive: Arc::new(TemplateFile::open(bytes)?), changes: BTreeMap::new() })
     }
 
+    pub(crate) fn is_from_comma(&self) -> bool {
+        self.archive.is_from_comma()
+    }
+
     pub(crate) fn has(&self, name: &str) -> bool {
         match self.changed(name) {
             Some(content) => !matches!(content, PartContent::Removed),
