@@ -63,7 +63,7 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
             #[inline]
             fn cells<__S: #krate::__private::Sink + ?::core::marker::Sized>(
                 &self,
-                #row: &mut #krate::__private::Row<'_, __S>,
+                #row: &mut #krate::__private::RowSink<'_, __S>,
             ) {
                 let #this = self;
                 #(#statements)*
@@ -73,7 +73,7 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
             fn picked<__S: #krate::__private::Sink + ?::core::marker::Sized>(
                 &self,
                 #picks: &[#krate::__private::Pick],
-                #row: &mut #krate::__private::Row<'_, __S>,
+                #row: &mut #krate::__private::RowSink<'_, __S>,
             ) {
                 // Otherwise the optimizer moves work for every column, picked or not, before the loop.
                 let #this = ::core::hint::black_box(self);
@@ -117,7 +117,7 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
             fn cells<__S: #krate::__private::Sink + ?::core::marker::Sized>(
                 &self,
                 #index: ::core::primitive::usize,
-                #row: &mut #krate::__private::Row<'_, __S>,
+                #row: &mut #krate::__private::RowSink<'_, __S>,
             ) {
                 match #index {
                     #(#indices => #krate::__private::HasStyle::<#hashes>::cells(self, #row),)*
@@ -129,7 +129,7 @@ fn all_styles(input: &DeriveInput, record: &Record, styles: &[Style]) -> TokenSt
                 &self,
                 #index: ::core::primitive::usize,
                 #picks: &[#krate::__private::Pick],
-                #row: &mut #krate::__private::Row<'_, __S>,
+                #row: &mut #krate::__private::RowSink<'_, __S>,
             ) {
                 match #index {
                     #(#indices => #krate::__private::HasStyle::<#hashes>::picked(self, #picks, #row),)*

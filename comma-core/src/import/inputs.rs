@@ -6,7 +6,7 @@ use super::problem::listed;
 use super::{Accepts, CellError, FromCell, ImportedCell, ProblemKind};
 use crate::base::error::{Error, Result};
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limit, Limits, Quantity};
+use crate::records::description::input::{InputRange, Limit, Quantity, Validation};
 use crate::values::cell::DateTime;
 
 /// A message lists no more choices than this.
@@ -27,7 +27,7 @@ impl InputRule {
             else {
                 continue;
             };
-            if let Demand::Mistake(why) = &input.demand {
+            if let Validation::Mistake(why) = &input.demand {
                 return Err(column.blame(Error::option("use the input", why.as_str())));
             }
             rules.push(Self { slot: *slot, input, accepts: *accepts });
@@ -39,9 +39,9 @@ impl InputRule {
     pub(super) fn check(&self, cell: &ImportedCell<'_>) -> Result<(), CellError> {
         match &self.input.demand {
             _ if cell.is_empty() => Ok(()),
-            Demand::Nothing | Demand::Mistake(_) => Ok(()),
-            Demand::List(choices) => self.check_choice(cell, choices),
-            Demand::Range(quantity, limits) => self.check_range(cell, *quantity, limits),
+            Validation::Nothing | Validation::Mistake(_) => Ok(()),
+            Validation::List(choices) => self.check_choice(cell, choices),
+            Validation::Range(quantity, limits) => self.check_range(cell, *quantity, limits),
         }
     }
 
@@ -75,7 +75,7 @@ impl InputRule {
         &self,
         cell: &ImportedCell<'_>,
         quantity: Quantity,
-        limits: &Limits,
+        limits: &InputRange,
     ) -> Result<(), CellError> {
         let value = match quantity {
             Quantity::Number => f64::from_cell(cell)?,
@@ -87,9 +87,9 @@ impl InputRule {
             Limit::Date(date) => date.unix_days() as f64,
         };
         let is_within = match limits {
-            Limits::AtLeast(low) => value >= number(low),
-            Limits::AtMost(high) => value <= number(high),
-            Limits::Between(low, high) => (number(low)..=number(high)).contains(&value),
+            InputRange::AtLeast(low) => value >= number(low),
+            InputRange::AtMost(high) => value <= number(high),
+            InputRange::Between(low, high) => (number(low)..=number(high)).contains(&value),
         };
         if is_within {
             return Ok(());

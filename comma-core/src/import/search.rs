@@ -8,8 +8,8 @@ use super::plan::WantedColumn;
 use super::problem::{self, Problem, listed};
 use super::settings::ImportSettings;
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::reading::csv::Marks;
-use crate::reading::csv::dialect::{self, Fit};
+use crate::reading::csv::Dialect;
+use crate::reading::csv::dialect::{self, DelimiterScore};
 use crate::reading::{Row, RowReader, SheetInfo};
 
 /// The headers are among this many first rows that are not blank.
@@ -38,24 +38,24 @@ pub(super) fn find(
 /// A reader, and the row of its open sheet that comes nearest to the headers.
 type Found = (RowReader, Option<HeaderRow>);
 
-fn fit(headers: Option<&HeaderRow>, wanted: &[WantedColumn]) -> Fit {
-    let Some(headers) = headers else { return Fit::Nothing { fields: 0 } };
+fn fit(headers: Option<&HeaderRow>, wanted: &[WantedColumn]) -> DelimiterScore {
+    let Some(headers) = headers else { return DelimiterScore::Nothing { fields: 0 } };
     let fields = headers.texts.len();
     match headers.found_count(wanted) {
-        _ if headers.are_complete(wanted) => Fit::Fully,
-        0 => Fit::Nothing { fields },
-        found => Fit::Partly { found, fields },
+        _ if headers.are_complete(wanted) => DelimiterScore::Fully,
+        0 => DelimiterScore::Nothing { fields },
+        found => DelimiterScore::Partly { found, fields },
     }
 }
 
 /// Another reader of a text file, at its first row and with this delimiter and quote.
-pub(super) fn open_text(file: &RowReader, marks: Marks) -> Result<RowReader> {
+pub(super) fn open_text(file: &RowReader, marks: Dialect) -> Result<RowReader> {
     file.with_marks(marks).map_err(|error| problem::located(error, "", 1))
 }
 
 fn in_text(
     file: &RowReader,
-    expected: Marks,
+    expected: Dialect,
     wanted: &[WantedColumn],
     settings: &ImportSettings,
 ) -> Result<Found> {
@@ -72,7 +72,11 @@ fn in_text(
             let is_as_wide = has_row
                 && row.width() == wanted.len()
                 && (settings.has_dialect() || !has_only_decimal_commas(open(marks)?, wanted.len()));
-            let fit = if is_as_wide { Fit::Fully } else { Fit::Nothing { fields: 0 } };
+            let fit = if is_as_wide {
+                DelimiterScore::Fully
+            } else {
+                DelimiterScore::Nothing { fields: 0 }
+            };
             return Ok((fit, (reader, headers)));
         }
         let headers = in_open_sheet(&mut reader, wanted, settings)?;
@@ -135,7 +139,7 @@ pub(super) fn without_headers(mut file: RowReader, settings: &ImportSettings) ->
 }
 
 /// How many of a text's first rows agree on a number of fields, if that is more than one.
-fn width_agreement(mut reader: RowReader) -> Fit {
+fn width_agreement(mut reader: RowReader) -> DelimiterScore {
     let mut row = Row::default();
     let mut counts = HashMap::new();
     for _ in 0..MAX_ROWS_SEARCHED {
@@ -150,8 +154,8 @@ fn width_agreement(mut reader: RowReader) -> Fit {
     // A comma or a bar may stand on every line by chance, as a decimal mark or within a list.
     let is_seldom_in_values = reader.marks().is_some_and(|marks| b";\t".contains(&marks.delimiter));
     match counts.into_values().max() {
-        Some(found) => Fit::Partly { found, fields: is_seldom_in_values.into() },
-        None => Fit::Nothing { fields: 0 },
+        Some(found) => DelimiterScore::Partly { found, fields: is_seldom_in_values.into() },
+        None => DelimiterScore::Nothing { fields: 0 },
     }
 }
 
@@ -191,7 +195,7 @@ fn in_any_sheet(
             }
             let headers = in_sheet(&mut reader, index, wanted, settings)?;
             let fit = fit(headers.as_ref(), wanted);
-            if fit == Fit::Fully || settings.has_no_headers {
+            if fit == DelimiterScore::Fully || settings.has_no_headers {
                 return Ok((reader, headers));
             }
             if nearest.is_none_or(|(best, _)| fit > best) {

@@ -1,6 +1,6 @@
 //! What each file type must offer to a `RowReader`.
 
-use super::csv::Marks;
+use super::csv::Dialect;
 use super::{Provenance, Row};
 use crate::base::error::Result;
 
@@ -41,12 +41,12 @@ pub(super) trait FileReader: Send {
     }
 
     /// The dialect, if the file is text.
-    fn marks(&self) -> Option<Marks> {
+    fn marks(&self) -> Option<Dialect> {
         None
     }
 
     /// Changes the dialect with which a text is opened.
-    fn set_marks(&mut self, _: Marks) {}
+    fn set_marks(&mut self, _: Dialect) {}
 
     /// From here on, a space after a delimiter is no part of the field.
     fn skip_spaces(&mut self) {}

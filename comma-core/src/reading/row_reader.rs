@@ -1,6 +1,6 @@
 //! An open file of any type, as sheets of rows.
 
-use super::csv::Marks;
+use super::csv::Dialect;
 use super::placeholder_results::{CalculatedColumns, may_have_placeholder};
 use super::{FileReader, SheetInfo};
 use super::{Limits, Provenance, Row, Source, TextOptions, file_type};
@@ -52,7 +52,7 @@ impl RowReader {
     }
 
     /// Another reader of the same text, in another dialect and at its first row.
-    pub(crate) fn with_marks(&self, marks: Marks) -> Result<Self> {
+    pub(crate) fn with_marks(&self, marks: Dialect) -> Result<Self> {
         let mut reader = self.duplicate();
         reader.file.set_marks(marks);
         reader.open(0)?;
@@ -65,7 +65,7 @@ impl RowReader {
     }
 
     /// The dialect, if the file is text.
-    pub(crate) fn marks(&self) -> Option<Marks> {
+    pub(crate) fn marks(&self) -> Option<Dialect> {
         self.file.marks()
     }
 

@@ -3,8 +3,8 @@
 use roxmltree::Node;
 
 use crate::base::error::{BoxError, Error, ErrorKind, Result};
-use crate::reading::csv::Marks;
-use crate::reading::csv::dialect::{self, Fit};
+use crate::reading::csv::Dialect;
+use crate::reading::csv::dialect::{self, DelimiterScore};
 use crate::reading::{Limits, Row, RowReader, Source, TextOptions, Value};
 use crate::values::cell::Cell;
 
@@ -122,11 +122,11 @@ fn to_cell(value: Value<&str>) -> Option<Cell<'static>> {
 }
 
 /// Reads CSV with the delimiter that gives every row the same, largest, number of fields.
-fn csv_rows(file: &RowReader, expected: Marks) -> Result<Rows> {
+fn csv_rows(file: &RowReader, expected: Dialect) -> Result<Rows> {
     dialect::search(expected, |marks| {
         let rows = rows_of_equal_width(file.with_marks(marks)?)?;
         let fields = rows.first().map_or(0, Vec::len);
-        Ok((Fit::Partly { found: 1, fields }, rows))
+        Ok((DelimiterScore::Partly { found: 1, fields }, rows))
     })
 }
 

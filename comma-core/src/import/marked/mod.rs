@@ -10,7 +10,7 @@ use std::io::Write;
 use super::{Import, Problem, problem, search};
 use crate::base::error::{Error, Result};
 use crate::reading::RowReader;
-use crate::reading::csv::Marks;
+use crate::reading::csv::Dialect;
 use crate::spreadsheet::format::Theme;
 use crate::spreadsheet::sheet_note::NoteText;
 use crate::writing::layout::{Declarations, SheetWriter};
@@ -51,7 +51,7 @@ impl Import {
         let layout =
             problems.iter().map(|problem| problem.layout).find(|layout| layout.delimiter.is_some());
         let marks = match (file.marks(), layout.and_then(|layout| layout.delimiter)) {
-            (Some(marks), Some(delimiter)) => Some(Marks { delimiter, ..marks }),
+            (Some(marks), Some(delimiter)) => Some(Dialect { delimiter, ..marks }),
             (Some(_), None) => search::without_headers(file.duplicate(), &self.settings)?.marks(),
             (None, _) => None,
         };

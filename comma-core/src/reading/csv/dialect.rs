@@ -7,14 +7,14 @@ pub(crate) const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// The characters that give CSV text its structure. All are ASCII.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Marks {
+pub(crate) struct Dialect {
     pub(crate) delimiter: u8,
     pub(crate) quote: u8,
     /// What ends a row, unless that is any of CR, LF and CRLF.
     pub(crate) terminator: Option<u8>,
 }
 
-impl Marks {
+impl Dialect {
     pub(crate) const USUAL: Self = Self { delimiter: b',', quote: b'"', terminator: None };
 
     fn has(self, byte: u8) -> bool {
@@ -24,7 +24,7 @@ impl Marks {
 
 /// How well one way of reading a file gives what the caller looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fit {
+pub(crate) enum DelimiterScore {
     /// Nothing that is looked for is there. More fields rank higher, since they give a more useful
     /// error.
     Nothing {
@@ -44,20 +44,20 @@ pub(crate) enum Fit {
 /// be left open with one delimiter and not with another, so that error counts only if no reading
 /// has found anything.
 pub(crate) fn search<T>(
-    expected: Marks,
-    mut read: impl FnMut(Marks) -> Result<(Fit, T)>,
+    expected: Dialect,
+    mut read: impl FnMut(Dialect) -> Result<(DelimiterScore, T)>,
 ) -> Result<T> {
     let mut best = read(expected);
     for delimiter in DELIMITERS.into_iter().filter(|&delimiter| !expected.has(delimiter)) {
         match &best {
-            Ok((Fit::Fully, _)) => break,
+            Ok((DelimiterScore::Fully, _)) => break,
             Err(error) if error.kind() != ErrorKind::Unreadable => break,
             _ => {}
         }
-        let other = read(Marks { delimiter, ..expected });
+        let other = read(Dialect { delimiter, ..expected });
         let is_better = match (&best, &other) {
             (Ok((best_fit, _)), Ok((fit, _))) => fit > best_fit,
-            (Err(_), Ok((fit, _))) => !matches!(fit, Fit::Nothing { .. }),
+            (Err(_), Ok((fit, _))) => !matches!(fit, DelimiterScore::Nothing { .. }),
             (_, Err(_)) => false,
         };
         if is_better {
@@ -81,19 +81,22 @@ mod tests {
     use crate::reading::failure::unreadable;
 
     /// The fits are those of the comma, the semicolon, the tab and the bar. `None` is an error.
-    fn winner(fits: [Option<Fit>; 4]) -> Option<char> {
-        let read = |marks: Marks| {
+    fn winner(fits: [Option<DelimiterScore>; 4]) -> Option<char> {
+        let read = |marks: Dialect| {
             let index = DELIMITERS.iter().position(|&known| known == marks.delimiter).unwrap();
             Ok((fits[index].ok_or_else(|| unreadable("open"))?, char::from(marks.delimiter)))
         };
-        search(Marks::USUAL, read).ok()
+        search(Dialect::USUAL, read).ok()
     }
 
     #[test]
     fn the_first_of_the_best_readings_wins() {
-        let nothing = Some(Fit::Nothing { fields: 9 });
-        let partly = Some(Fit::Partly { found: 1, fields: 2 });
-        assert_eq!(winner([partly, None, Some(Fit::Fully), Some(Fit::Fully)]), Some('\t'));
+        let nothing = Some(DelimiterScore::Nothing { fields: 9 });
+        let partly = Some(DelimiterScore::Partly { found: 1, fields: 2 });
+        assert_eq!(
+            winner([partly, None, Some(DelimiterScore::Fully), Some(DelimiterScore::Fully)]),
+            Some('\t')
+        );
         assert_eq!(winner([nothing, partly, partly, None]), Some(';'));
         assert_eq!(winner([None, nothing, nothing, partly]), Some('|'));
         assert_eq!(winner([None, nothing, nothing, nothing]), None);

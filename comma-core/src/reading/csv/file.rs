@@ -1,6 +1,6 @@
 //! Opens a text file as a workbook of one sheet, and finds its encoding.
 
-use super::{CsvRows, Marks};
+use super::{CsvRows, Dialect};
 use crate::base::error::Result;
 use crate::base::text::charset::{Charset, decoder};
 use crate::reading::{FileReader, Limits, Row, SheetInfo, Source};
@@ -11,19 +11,19 @@ pub(crate) struct TextOptions {
     /// The encoding of a file that is not Unicode.
     pub(crate) charset: Charset,
     /// The dialect to try first.
-    pub(crate) marks: Marks,
+    pub(crate) marks: Dialect,
 }
 
 impl Default for TextOptions {
     fn default() -> Self {
-        Self { charset: Charset::Utf8, marks: Marks::USUAL }
+        Self { charset: Charset::Utf8, marks: Dialect::USUAL }
     }
 }
 
 pub(in crate::reading) struct TextFile {
     source: Source,
     charset: Charset,
-    marks: Marks,
+    marks: Dialect,
     limits: Limits,
     rows: Option<CsvRows<Source>>,
 }
@@ -71,11 +71,11 @@ impl FileReader for TextFile {
         }
     }
 
-    fn marks(&self) -> Option<Marks> {
+    fn marks(&self) -> Option<Dialect> {
         Some(self.marks)
     }
 
-    fn set_marks(&mut self, marks: Marks) {
+    fn set_marks(&mut self, marks: Dialect) {
         self.marks = marks;
     }
 

@@ -6,5 +6,5 @@ pub(crate) mod dialect;
 pub(super) mod file;
 mod rows;
 
-pub(crate) use dialect::Marks;
+pub(crate) use dialect::Dialect;
 pub(crate) use rows::{CsvRows, LineEnd};

@@ -6,7 +6,7 @@
 use std::io::Read;
 use std::ops::Range;
 
-use super::dialect::{Marks, declared_delimiter};
+use super::dialect::{Dialect, declared_delimiter};
 use crate::base::error::{Error, Result};
 use crate::base::text::charset::Charset;
 use crate::base::text::scan;
@@ -43,7 +43,7 @@ pub(crate) struct CsvRows<R> {
 
 impl<R: Read> CsvRows<R> {
     /// A first line such as `sep=;` is no row, and its delimiter replaces that of `marks`.
-    pub(crate) fn new(file: R, charset: Charset, marks: Marks, limits: Limits) -> Result<Self> {
+    pub(crate) fn new(file: R, charset: Charset, marks: Dialect, limits: Limits) -> Result<Self> {
         let mut text = TextStream::new(file, charset, not_in_encoding);
         while text.rest().len() < "\u{feff}sep=;\r\n".len() && text.may_have_more() {
             text.read_more()?;
@@ -61,7 +61,7 @@ impl<R: Read> CsvRows<R> {
         Ok(Self { text, splitter, row_count: 0, line_end: None })
     }
 
-    pub(crate) fn marks(&self) -> Marks {
+    pub(crate) fn marks(&self) -> Dialect {
         self.splitter.marks
     }
 
@@ -122,7 +122,7 @@ fn not_in_encoding(charset: Charset) -> Error {
 }
 
 struct FieldSplitter {
-    marks: Marks,
+    marks: Dialect,
     limits: Limits,
     skips_spaces: bool,
     /// The columns of the last row whose text is not simply what stands between their quotes.
@@ -135,7 +135,7 @@ impl FieldSplitter {
     /// It returns the row's length and its line end, or `None` if the text ends inside quotes.
     #[inline]
     fn split(&mut self, text: &[u8], row: &mut Row) -> Result<Option<(usize, LineEnd)>> {
-        let Marks { delimiter, quote, terminator } = self.marks;
+        let Dialect { delimiter, quote, terminator } = self.marks;
         let [one_end, other_end] = terminator.map_or(*b"\r\n", |terminator| [terminator; 2]);
         self.escaped.clear();
         let mut field_start = 0;
@@ -204,7 +204,7 @@ impl FieldSplitter {
         [one_end, other_end]: [u8; 2],
         row: &mut Row,
     ) -> Result<Option<usize>> {
-        let Marks { delimiter, quote, .. } = self.marks;
+        let Dialect { delimiter, quote, .. } = self.marks;
         let column = row.cells.len();
         self.limits.check_columns(column as u64)?;
         let mut has_doubled_quote = false;
@@ -284,7 +284,7 @@ mod tests {
 
     fn rows(text: &str, piece_bytes: usize) -> Result<Vec<(u32, Vec<String>, LineEnd)>> {
         let file = InPieces(text.as_bytes(), piece_bytes);
-        let mut reader = CsvRows::new(file, Charset::Utf8, Marks::USUAL, Limits::default())?;
+        let mut reader = CsvRows::new(file, Charset::Utf8, Dialect::USUAL, Limits::default())?;
         let mut row = Row::default();
         let mut rows = Vec::new();
         while reader.next_row(&mut row)? {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use super::rich_text::read_rich_text;
-use super::strings::SharedStrings;
+use super::strings::StringTable;
 use crate::base::error::Result;
 use crate::reading::failure::damaged;
 use crate::reading::value::{Calendar, NumberFormat, ShownAs, bool, decimal, escapes, number};
@@ -13,7 +13,7 @@ use crate::reading::{Row, Value};
 
 /// A cell as its XML has it.
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct StoredCell<'x> {
+pub(crate) struct CellElement<'x> {
     pub(super) place: Option<CellReference>,
     /// The index of its cell format in the workbook.
     pub(super) format: u32,
@@ -101,7 +101,7 @@ impl CellType {
     }
 }
 
-impl StoredCell<'static> {
+impl CellElement<'static> {
     /// Reads the attributes of the `<c>` that has just started.
     pub(crate) fn start(xml: &XmlReader<impl Read>) -> Result<Self> {
         let mut cell = Self::default();
@@ -170,12 +170,12 @@ impl StoredCell<'static> {
     }
 }
 
-impl StoredCell<'_> {
+impl CellElement<'_> {
     /// Puts the cell's value into a row. A cell that has none takes no room.
     #[inline(always)]
     pub(crate) fn decode(
         &self,
-        strings: &SharedStrings,
+        strings: &StringTable,
         format: &NumberFormat,
         calendar: Calendar,
         row: &mut Row,

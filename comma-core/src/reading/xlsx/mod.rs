@@ -22,4 +22,4 @@ mod workbook;
 #[cfg(feature = "import")]
 pub(super) use file::XlsxFile;
 #[cfg(feature = "template")]
-pub(crate) use {cell::StoredCell, strings::SharedStrings};
+pub(crate) use {cell::CellElement, strings::StringTable};

@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use super::cell::{CellContent, CellReference, CellType, StoredCell};
+use super::cell::{CellContent, CellElement, CellReference, CellType};
 use super::rich_text::decode_piece;
 use crate::base::text::scan;
 use crate::reading::value::decimal;
@@ -47,8 +47,8 @@ impl LastRow {
 
 /// Reads `<c r="B2" s="1" t="s"><v>7</v></c>`, an inline string or a blank cell, but no formula.
 #[inline(always)]
-pub(super) fn cell<'x>(xml: &'x str, last_row: &mut LastRow) -> Option<(StoredCell<'x>, &'x str)> {
-    let mut cell = StoredCell::default();
+pub(super) fn cell<'x>(xml: &'x str, last_row: &mut LastRow) -> Option<(CellElement<'x>, &'x str)> {
+    let mut cell = CellElement::default();
     let mut rest = xml.as_bytes().strip_prefix(b"<c")?;
     if let Some(reference) = rest.strip_prefix(b" r=\"") {
         let (place, after) = last_row.reference(reference)?;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::sync::Arc;
 
-use super::cell::{CellContent, CellReference, StoredCell, StoredFormula};
+use super::cell::{CellContent, CellElement, CellReference, StoredFormula};
 use super::merges::{self, AssumedUnmerged};
 use super::scanner;
 use super::workbook::CellContext;
@@ -39,7 +39,7 @@ pub(super) struct SheetData<R> {
 
 /// What quick-xml finds next.
 enum SheetEvent {
-    Cell(CellReference, StoredCell<'static>, Option<StoredFormula>),
+    Cell(CellReference, CellElement<'static>, Option<StoredFormula>),
     RowStart,
     End,
 }
@@ -77,7 +77,7 @@ impl<R: Read> SheetData<R> {
                 SheetEvent::End => return self.finish().map(|()| false),
                 SheetEvent::RowStart if is_past_row(row, self.next) => return Ok(true),
                 SheetEvent::RowStart => {}
-                SheetEvent::Cell(place, StoredCell { value: CellContent::Nothing, .. }, None) => {
+                SheetEvent::Cell(place, CellElement { value: CellContent::Nothing, .. }, None) => {
                     note_blank(&mut self.blank_cells, place)
                 }
                 SheetEvent::Cell(place, ..) if is_past_row(row, place) => {
@@ -139,7 +139,7 @@ impl<R: Read> SheetData<R> {
             return Ok(SheetEvent::End);
         }
         if self.xml.level() >= ROW_LEVEL && self.xml.next_child_named(ROW_LEVEL, "c")? {
-            let mut cell = StoredCell::start(&self.xml)?;
+            let mut cell = CellElement::start(&self.xml)?;
             let place = cell.place.unwrap_or(self.next);
             self.next = place;
             let formula = cell.read_content(&mut self.xml)?;
@@ -198,7 +198,7 @@ impl CellReference {
 
 #[inline(always)]
 fn add_cell(
-    cell: &StoredCell<'_>,
+    cell: &CellElement<'_>,
     place: CellReference,
     context: &CellContext,
     limits: &Limits,

@@ -13,7 +13,7 @@ const SHORT_BYTES: usize = 16;
 
 /// The texts that cells name by their index, in one buffer: first the long ones, then the short.
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct SharedStrings {
+pub(crate) struct StringTable {
     text: Arc<String>,
     /// Where each long string starts in `text` and the last ends, and then the same for the short.
     bounds: [Vec<u32>; 2],
@@ -29,7 +29,7 @@ struct StringBlock {
 
 const BLOCK_SIZE: usize = u32::BITS as usize;
 
-impl SharedStrings {
+impl StringTable {
     /// `read` gives each string in turn to the function that it is passed.
     pub(super) fn collect(
         limits: Limits,

@@ -4,12 +4,12 @@ use std::io::Read;
 
 use super::rich_text::read_rich_text;
 use super::scanner;
-use super::strings::SharedStrings;
+use super::strings::StringTable;
 use crate::base::error::Result;
 use crate::reading::Limits;
 use crate::reading::xml::XmlReader;
 
-impl SharedStrings {
+impl StringTable {
     /// Reads the children of `<sst>`.
     pub(crate) fn read(mut xml: XmlReader<impl Read>, limits: Limits) -> Result<Self> {
         Self::collect(limits, |add| {

@@ -6,7 +6,7 @@ use proptest::sample::select;
 
 use super::scanner;
 use super::sheet::SheetData;
-use super::strings::SharedStrings;
+use super::strings::StringTable;
 use super::workbook::CellContext;
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
@@ -17,8 +17,8 @@ use crate::reading::xml::samples::{any_text, assert_same_for_all_pieces, mostly}
 use crate::reading::{Limits, Row};
 use crate::values::cell::serial::DateSystem;
 
-fn strings(file: InPieces<'_>) -> Result<SharedStrings> {
-    SharedStrings::read(XmlReader::new(file, Charset::Utf8, Limits::default())?, Limits::default())
+fn strings(file: InPieces<'_>) -> Result<StringTable> {
+    StringTable::read(XmlReader::new(file, Charset::Utf8, Limits::default())?, Limits::default())
 }
 
 fn rows(file: InPieces<'_>) -> Result<Vec<String>> {

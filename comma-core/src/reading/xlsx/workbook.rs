@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::strings::SharedStrings;
+use super::strings::StringTable;
 use crate::base::error::Result;
 use crate::reading::archive::names::{Relationship, relationships_of};
 use crate::reading::archive::{Archive, Entry, Part};
@@ -28,7 +28,7 @@ pub(super) struct WorkbookParts {
 
 /// What is needed to decode a cell.
 pub(super) struct CellContext {
-    pub(super) strings: SharedStrings,
+    pub(super) strings: StringTable,
     /// The number format of each cell format.
     pub(super) formats: Vec<NumberFormat>,
     pub(super) calendar: Calendar,
@@ -71,8 +71,8 @@ impl WorkbookParts {
             || archive.is_from_comma();
         // Without its strings, each cell that needs one is damaged, and the others can be read.
         let strings = match parts.find(&related, "sharedStrings", &["xl/sharedStrings.xml"]) {
-            Ok(Some(part)) => SharedStrings::read(parts.open(part)?, limits)?,
-            _ => SharedStrings::default(),
+            Ok(Some(part)) => StringTable::read(parts.open(part)?, limits)?,
+            _ => StringTable::default(),
         };
         let formats = match parts.find(&related, "styles", &["xl/styles.xml"])? {
             Some(part) => read_formats(parts.open(part)?, limits)?,

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::declared::{Derived, Row};
+use super::declared::{Derived, RowSink};
 use super::{Comma, ListRecord, MapRecord, ScopedColumns, Style};
 use crate::base::error::{Error, Result};
 use crate::values::cell::Sink;
@@ -201,10 +201,10 @@ impl<'r, R: MapRecord + 'r> sealed::Holds<dyn MapRecord + 'r> for R {
 }
 
 pub(super) mod sealed {
-    use super::{Result, Row, ScopedColumns, Style};
+    use super::{Result, RowSink, ScopedColumns, Style};
 
     /// Fills a row from a record, by the index of a style.
-    pub type Extract<T, S> = fn(&T, usize, &mut Row<'_, S>);
+    pub type Extract<T, S> = fn(&T, usize, &mut RowSink<'_, S>);
 
     pub trait Sealed {}
 

@@ -40,9 +40,9 @@ pub trait Styles {
     /// It is a backend's, which this module cannot name.
     type InlinedSink: Sink + 'static;
 
-    fn cells<S: Sink + ?Sized>(&self, style: usize, row: &mut Row<'_, S>);
+    fn cells<S: Sink + ?Sized>(&self, style: usize, row: &mut RowSink<'_, S>);
 
-    fn picked<S: Sink + ?Sized>(&self, style: usize, picks: &[Pick], row: &mut Row<'_, S>);
+    fn picked<S: Sink + ?Sized>(&self, style: usize, picks: &[Pick], row: &mut RowSink<'_, S>);
 }
 
 /// Leads from a pointer to the derived type, so that a style's name needs no type annotation.
@@ -70,10 +70,10 @@ pub trait HasStyle<const NAME: u64> {
         true
     }
 
-    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
+    fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>);
 
     /// Gives the cells of these entries, in this order.
-    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>);
+    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut RowSink<'_, S>);
 }
 
 #[diagnostic::do_not_recommend]
@@ -86,7 +86,7 @@ impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for Option<T> {
     }
 
     #[inline]
-    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+    fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>) {
         match self {
             Some(value) => value.cells(row),
             None => row.blanks(const { width(T::ENTRIES) }),
@@ -94,7 +94,7 @@ impl<const NAME: u64, T: HasStyle<NAME>> HasStyle<NAME> for Option<T> {
     }
 
     #[inline]
-    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>) {
+    fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut RowSink<'_, S>) {
         match self {
             Some(value) => value.picked(picks, row),
             None => row.blanks(picks.iter().map(|pick| pick.width).sum()),
@@ -114,12 +114,12 @@ macro_rules! through_pointers {
             }
 
             #[inline]
-            fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+            fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>) {
                 T::cells(self, row);
             }
 
             #[inline]
-            fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut Row<'_, S>) {
+            fn picked<S: Sink + ?Sized>(&self, picks: &[Pick], row: &mut RowSink<'_, S>) {
                 T::picked(self, picks, row);
             }
         }
@@ -142,7 +142,7 @@ pub trait Child<const NAME: u64, Kind> {
     const ENTRIES: &'static [Declared];
 
     /// Gives the cells that the row has picked, or else all.
-    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>);
+    fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>);
 }
 
 /// The `Kind` of an item that has a style.
@@ -154,7 +154,7 @@ pub struct PlainChild;
 impl<const NAME: u64, T: HasStyle<NAME>> Child<NAME, StyledChild> for T {
     const ENTRIES: &'static [Declared] = T::ENTRIES;
 
-    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+    fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>) {
         if !self.is_present() {
             row.sink.missing_child();
         }
@@ -166,7 +166,7 @@ impl<const NAME: u64, T: HasStyle<NAME>> Child<NAME, StyledChild> for T {
 impl<T: ToCell> Child<0, PlainChild> for T {
     const ENTRIES: &'static [Declared] = &[];
 
-    fn cells<S: Sink + ?Sized>(&self, row: &mut Row<'_, S>) {
+    fn cells<S: Sink + ?Sized>(&self, row: &mut RowSink<'_, S>) {
         row.put(self);
     }
 }
@@ -184,7 +184,7 @@ impl<T, const NAME: u64> Nested<T, NAME, PlainChild> {
     pub fn option_beside_expand(&self) {}
 }
 
-type Probe<'r, R, N> = fn(&'r R, &mut Row<'_, dyn Sink>) -> Option<N>;
+type Probe<'r, R, N> = fn(&'r R, &mut RowSink<'_, dyn Sink>) -> Option<N>;
 
 /// The entries of whatever `probe` reaches. A style that contains itself fails here, as a cycle.
 pub const fn entries_of<'r, R, T: Child<NAME, Kind>, const NAME: u64, Kind>(
@@ -206,7 +206,7 @@ pub fn optional<T>(value: &Option<T>) -> Option<&T> {
 }
 
 /// The row that an extractor fills. It has a method for each shape that a column can have.
-pub struct Row<'a, S: ?Sized> {
+pub struct RowSink<'a, S: ?Sized> {
     pub(crate) sink: &'a mut S,
     /// A reused buffer for values that would otherwise allocate their text.
     pub(crate) scratch: &'a mut String,
@@ -214,7 +214,7 @@ pub struct Row<'a, S: ?Sized> {
     picks: Option<&'a [Pick]>,
 }
 
-impl<'a, S: Sink + ?Sized> Row<'a, S> {
+impl<'a, S: Sink + ?Sized> RowSink<'a, S> {
     #[inline]
     pub(crate) fn new(sink: &'a mut S, scratch: &'a mut String) -> Self {
         Self { sink, scratch, picks: None }
@@ -222,12 +222,12 @@ impl<'a, S: Sink + ?Sized> Row<'a, S> {
 
     /// The same row, for the flattened or expanded value of one pick.
     #[inline]
-    pub fn within<'p>(&'p mut self, pick: &'p Pick) -> Row<'p, S> {
-        Row { sink: self.sink, scratch: self.scratch, picks: Some(&pick.nested) }
+    pub fn within<'p>(&'p mut self, pick: &'p Pick) -> RowSink<'p, S> {
+        RowSink { sink: self.sink, scratch: self.scratch, picks: Some(&pick.nested) }
     }
 }
 
-impl<S: Sink + ?Sized> Row<'_, S> {
+impl<S: Sink + ?Sized> RowSink<'_, S> {
     #[inline]
     pub fn wants(&mut self, width: usize) -> bool {
         self.sink.wants(width)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::ScopedColumns;
-use super::declared::Row;
+use super::declared::RowSink;
 use super::picks::{self, Pick};
 use super::sources::{Compute, Computed, ExtractPicked};
 use crate::base::error::Result;
@@ -57,7 +57,7 @@ impl<'a, T: ?Sized> Direct<'a, T> {
         &mut self,
         record: &T,
         columns: &ScopedColumns<'a, T>,
-        row: &mut Row<'_, dyn Sink + '_>,
+        row: &mut RowSink<'_, dyn Sink + '_>,
     ) -> Result<()> {
         self.row_number += 1;
         for step in &self.steps {

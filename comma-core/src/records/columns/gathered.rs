@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::declared::Row;
+use super::declared::RowSink;
 use super::formula_rows::FormulaRows;
 use super::row_buffer::RowBuffer;
 use super::slots::Slots;
@@ -75,7 +75,7 @@ impl Gathered {
         }
         buffer.clear();
         if let Some(style) = &columns.style {
-            (style.extract)(record, &mut Row::new(buffer, scratch));
+            (style.extract)(record, &mut RowSink::new(buffer, scratch));
         }
         self.add_others(record, columns)?;
         Ok(self.buffer.row_count())

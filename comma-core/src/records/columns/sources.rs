@@ -3,15 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::declared::{Declared, Pick, Row};
+use super::declared::{Declared, Pick, RowSink};
 use super::row_buffer::RowBuffer;
 use super::{Comma, Style};
 use crate::base::error::Result;
 use crate::values::cell::Sink;
 
-type ExtractAll<'a, T> = dyn Fn(&T, &mut Row<'_, dyn Sink + '_>) + Send + Sync + 'a;
+type ExtractAll<'a, T> = dyn Fn(&T, &mut RowSink<'_, dyn Sink + '_>) + Send + Sync + 'a;
 pub(super) type ExtractPicked<'a, T> =
-    dyn Fn(&T, &[Pick], &mut Row<'_, dyn Sink + '_>) + Send + Sync + 'a;
+    dyn Fn(&T, &[Pick], &mut RowSink<'_, dyn Sink + '_>) + Send + Sync + 'a;
 type Fill<'a, T> = dyn Fn(&T, &mut RowBuffer) -> Result<()> + Send + Sync + 'a;
 pub(super) type Compute<'a, T> = dyn Fn(&T, &mut dyn Sink) -> Result<()> + Send + Sync + 'a;
 
@@ -101,7 +101,7 @@ impl<T: Comma> StyleSource<'_, T> {
         let extract_picked: Arc<ExtractPicked<'_, T>> =
             Arc::new(move |record, picks, row| {
                 match row.sink.as_any().and_then(|sink| sink.downcast_mut::<T::InlinedSink>()) {
-                    Some(sink) => record.picked(index, picks, &mut Row::new(sink, row.scratch)),
+                    Some(sink) => record.picked(index, picks, &mut RowSink::new(sink, row.scratch)),
                     None => record.picked(index, picks, row),
                 }
             });

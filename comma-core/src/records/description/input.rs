@@ -50,17 +50,17 @@ pub trait Choices {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[must_use]
 pub struct Input {
-    pub(crate) demand: Demand,
+    pub(crate) demand: Validation,
     pub(crate) hint: String,
 }
 
 /// What a data validation demands of a cell's value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Demand {
+pub(crate) enum Validation {
     Nothing,
     /// One of these choices, which go on a hidden sheet if the rule cannot hold them.
     List(Arc<[String]>),
-    Range(Quantity, Limits),
+    Range(Quantity, InputRange),
     /// The user's settings are invalid, for this reason. An export that uses the input fails.
     Mistake(String),
 }
@@ -74,7 +74,7 @@ pub(crate) enum Quantity {
 
 /// The ends of a range, both included.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Limits {
+pub(crate) enum InputRange {
     AtLeast(Limit),
     AtMost(Limit),
     Between(Limit, Limit),
@@ -90,12 +90,12 @@ pub(crate) enum Limit {
 impl Input {
     /// Takes any value. It is for a cell that needs only a [`hint`](Self::hint).
     pub fn any() -> Self {
-        Self::new(Demand::Nothing)
+        Self::new(Validation::Nothing)
     }
 
     /// Offers a drop-down list of up to 32,767 choices, which may have commas.
     pub fn list(choices: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        Self::new(Demand::List(owned(choices)))
+        Self::new(Validation::List(owned(choices)))
     }
 
     /// Offers the labels of an enum as a drop-down list.
@@ -140,23 +140,23 @@ impl Input {
     /// What people are told when they type a value that is out of range.
     #[cfg(any(feature = "xlsx", feature = "ods", feature = "import"))]
     pub(crate) fn complaint(&self) -> Option<String> {
-        let Demand::Range(quantity, limits) = &self.demand else { return None };
+        let Validation::Range(quantity, limits) = &self.demand else { return None };
         let what = match quantity {
             Quantity::Number => "a number",
             Quantity::WholeNumber => "a whole number",
             Quantity::Date => "a date",
         };
         Some(match limits {
-            Limits::AtLeast(low) if low.shown() == Limit::LOWEST => format!("Enter {what}."),
-            Limits::AtLeast(low) => format!("Enter {what} from {} on.", low.shown()),
-            Limits::AtMost(high) => format!("Enter {what} up to {}.", high.shown()),
-            Limits::Between(low, high) => {
+            InputRange::AtLeast(low) if low.shown() == Limit::LOWEST => format!("Enter {what}."),
+            InputRange::AtLeast(low) => format!("Enter {what} from {} on.", low.shown()),
+            InputRange::AtMost(high) => format!("Enter {what} up to {}.", high.shown()),
+            InputRange::Between(low, high) => {
                 format!("Enter {what} from {} to {}.", low.shown(), high.shown())
             }
         })
     }
 
-    fn new(demand: Demand) -> Self {
+    fn new(demand: Validation) -> Self {
         Self { demand, hint: String::new() }
     }
 
@@ -166,8 +166,8 @@ impl Input {
         end: fn(&T) -> ParsedLimit,
     ) -> Self {
         Self::new(match limits(quantity, range, end) {
-            Ok(limits) => Demand::Range(quantity, limits),
-            Err(why) => Demand::Mistake(why),
+            Ok(limits) => Validation::Range(quantity, limits),
+            Err(why) => Validation::Mistake(why),
         })
     }
 }
@@ -208,7 +208,7 @@ fn limits<T>(
     quantity: Quantity,
     range: &impl RangeBounds<T>,
     end: fn(&T) -> ParsedLimit,
-) -> Result<Limits, String> {
+) -> Result<InputRange, String> {
     let read = |bound| match bound {
         Bound::Included(value) => end(value).map(Some),
         Bound::Excluded(_) => Err("its range must include its ends, as `1..=9` does".to_owned()),
@@ -216,12 +216,12 @@ fn limits<T>(
     };
     Ok(match (read(range.start_bound())?, read(range.end_bound())?) {
         (Some((_, low)), Some((_, high))) if low > high => return Err("its range is empty".into()),
-        (Some((low, _)), Some((high, _))) => Limits::Between(low, high),
-        (Some((low, _)), None) => Limits::AtLeast(low),
-        (None, Some((high, _))) => Limits::AtMost(high),
+        (Some((low, _)), Some((high, _))) => InputRange::Between(low, high),
+        (Some((low, _)), None) => InputRange::AtLeast(low),
+        (None, Some((high, _))) => InputRange::AtMost(high),
         // A data validation must have a limit, so `..` gets the lowest limit there is.
-        (None, None) if quantity == Quantity::Date => Limits::AtLeast(Limit::Date(FIRST_DAY)),
-        (None, None) => Limits::AtLeast(Limit::Number(Limit::LOWEST.into())),
+        (None, None) if quantity == Quantity::Date => InputRange::AtLeast(Limit::Date(FIRST_DAY)),
+        (None, None) => InputRange::AtLeast(Limit::Number(Limit::LOWEST.into())),
     })
 }
 

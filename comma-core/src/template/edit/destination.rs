@@ -15,9 +15,9 @@ use crate::template::package::XmlElement;
 use crate::values::cell::Date;
 use crate::values::cell::serial::DateSystem;
 use crate::writing::backend::xlsx::SharedStrings;
-use crate::writing::backend::xlsx::rows::{Rows, push_number};
+use crate::writing::backend::xlsx::rows::{XlsxRows, push_number};
 use crate::writing::layout::{
-    Converter, Destination, HeldCell, Interner, KnownTable, Layout, Value, excel_holds,
+    Converter, Destination, HeldCell, Interner, KnownTable, Layout, SheetValue, excel_holds,
 };
 
 /// The encoded cells of an edit. They go onto the sheet only once nothing is found to be in the
@@ -44,7 +44,7 @@ pub(super) struct TemplateDestination<'t> {
     linked_workbooks: usize,
     model: ModelRows,
     map: ColumnMap,
-    encoder: Rows,
+    encoder: XlsxRows,
     row: u32,
     /// The row whose formats `row` takes, if `row` is a record's.
     model_row: Option<u32>,
@@ -71,7 +71,7 @@ impl<'t> TemplateDestination<'t> {
         map: ColumnMap,
     ) -> Converter<Self> {
         let date_system = workbook.date_system;
-        let mut encoder = Rows::new(false, SharedStrings::None);
+        let mut encoder = XlsxRows::new(false, SharedStrings::None);
         encoder.unix_serial = date_system.unix_serial();
         let encoded = EncodedRows {
             rows: FillWriter::new(&workbook.spool),
@@ -129,13 +129,15 @@ impl<'t> TemplateDestination<'t> {
         Ok(format)
     }
 
-    fn other_cell(&mut self, column: u32, value: Value<'_>, format: u32) {
-        if let Value::Link(link) = value {
+    fn other_cell(&mut self, column: u32, value: SheetValue<'_>, format: u32) {
+        if let SheetValue::Link(link) = value {
             let target = link.target.as_str().into();
             let link = SheetLink::New { target, tooltip: link.tooltip.into() };
             self.encoded.links.push((CellRange::cell(self.row, column), link));
         }
-        if let Some(runs) = self.next_rich_text.take().filter(|_| matches!(value, Value::Text(_))) {
+        if let Some(runs) =
+            self.next_rich_text.take().filter(|_| matches!(value, SheetValue::Text(_)))
+        {
             self.encoded.rows.cell(column, &CellXml::inline_text(format, runs));
             return;
         }
@@ -144,14 +146,14 @@ impl<'t> TemplateDestination<'t> {
         let mut cell =
             CellXml { format, has_formula: false, rest: self.encoder.out.bytes.as_slice().into() };
         match value {
-            Value::Formula(_, result) => {
-                self.encoded.has_results |= !matches!(result, Value::Blank);
+            SheetValue::Formula(_, result) => {
+                self.encoded.has_results |= !matches!(result, SheetValue::Blank);
                 cell.has_formula = true;
                 if cell.is_array() {
                     cell = cell.with_array_at(CellRange::cell(self.row, column));
                 }
             }
-            Value::Text(_) | Value::Link(_) if cell.rest.contains(&b'{') => {
+            SheetValue::Text(_) | SheetValue::Link(_) if cell.rest.contains(&b'{') => {
                 cell.rest = escape_braces(&String::from_utf8_lossy(&cell.rest)).into_bytes().into();
             }
             _ => {}
@@ -254,7 +256,7 @@ impl Destination for TemplateDestination<'_> {
     }
 
     #[inline(always)]
-    fn cell(&mut self, column: u32, value: Value<'_>, format: u32) -> Result<()> {
+    fn cell(&mut self, column: u32, value: SheetValue<'_>, format: u32) -> Result<()> {
         let column = self.map.get(column);
         let format = self.layer(column, format)?;
         // The widths are fitted to the first rows, so only those matter.
@@ -262,14 +264,14 @@ impl Destination for TemplateDestination<'_> {
             self.encoded.numeric.insert(column);
         }
         match value {
-            Value::Text(text) if self.next_rich_text.is_none() && is_plain(text) => {
+            SheetValue::Text(text) if self.next_rich_text.is_none() && is_plain(text) => {
                 self.encoded.rows.plain_text(column, format, text)
             }
-            Value::Blank
-            | Value::Bool(_)
-            | Value::Text(_)
-            | Value::Link(_)
-            | Value::Formula(..) => self.other_cell(column, value, format),
+            SheetValue::Blank
+            | SheetValue::Bool(_)
+            | SheetValue::Text(_)
+            | SheetValue::Link(_)
+            | SheetValue::Formula(..) => self.other_cell(column, value, format),
             number => self.encoded.rows.number(
                 column,
                 format,

@@ -6,13 +6,13 @@ use super::bindings::may_have_placeholder;
 use crate::base::error::Result;
 use crate::base::text::charset::Charset;
 use crate::reading::Limits;
-use crate::reading::xlsx::SharedStrings;
+use crate::reading::xlsx::StringTable;
 use crate::reading::xml::XmlReader;
 use crate::template::package::{Package, XmlElement, damaged, parse_taking};
 
 #[derive(Debug, Default)]
 pub(crate) struct Strings {
-    pub(super) texts: SharedStrings,
+    pub(super) texts: StringTable,
     /// The `<si>` elements that may hold a placeholder, by their indices. They keep their rich text.
     pub(crate) with_braces: HashMap<usize, XmlElement>,
 }
@@ -24,7 +24,7 @@ impl Strings {
         };
         let text = package.text(&part)?;
         let texts = XmlReader::new(text.as_bytes(), Charset::Utf8, Limits::NONE)
-            .and_then(|xml| SharedStrings::read(xml, Limits::NONE))
+            .and_then(|xml| StringTable::read(xml, Limits::NONE))
             .map_err(|error| damaged(&part, error.why()))?;
         let has_braces = |index| texts.get(index).map(may_have_placeholder);
         let mut with_braces = HashMap::new();

@@ -6,7 +6,7 @@ use super::{CellXml, WorkbookModel};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::charset::Charset;
 use crate::reading::value::{Calendar, NumberFormat};
-use crate::reading::xlsx::StoredCell;
+use crate::reading::xlsx::CellElement;
 use crate::reading::xml::XmlReader;
 use crate::reading::{Limits, Row};
 use crate::spreadsheet::reference::CellRange;
@@ -69,7 +69,7 @@ impl WorkbookModel {
     pub(crate) fn read_value(&self, cell: &CellXml<'_>) -> Option<Cell<'static>> {
         let element = b"<c".chain(&*cell.rest);
         let mut xml = XmlReader::new(element, Charset::Utf8, Limits::NONE).ok()?;
-        let mut stored = StoredCell::start(&xml).ok()?;
+        let mut stored = CellElement::start(&xml).ok()?;
         stored.read_content(&mut xml).ok()?;
         let code = self.styles.number_format(cell.format);
         let format = code.map_or(NumberFormat::PLAIN, |code| NumberFormat::parse(&code));

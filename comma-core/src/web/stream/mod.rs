@@ -18,7 +18,7 @@ use crate::base::summary::Summary;
 use crate::records::columns::{IntoColumns, Record};
 use crate::writing::backend::Backend;
 use crate::writing::encoder::Encoder;
-use crate::writing::export::source::Source;
+use crate::writing::export::source::RecordSource;
 use crate::writing::export::{Export, RecordStream};
 pub use owning::owning_stream;
 use pump::{Pump, PumpRecords};
@@ -34,7 +34,7 @@ pub struct InfallibleStream<S>(Pin<Box<S>>);
 #[derive(Debug)]
 pub struct FallibleStream<S>(Pin<Box<S>>);
 
-impl<T: ?Sized, S: Stream<Item: Record<T>>> Source<T> for InfallibleStream<S> {
+impl<T: ?Sized, S: Stream<Item: Record<T>>> RecordSource<T> for InfallibleStream<S> {
     type Item = S::Item;
 
     fn poll_record(
@@ -45,7 +45,7 @@ impl<T: ?Sized, S: Stream<Item: Record<T>>> Source<T> for InfallibleStream<S> {
     }
 }
 
-impl<T: ?Sized, S, R: Record<T>, E: Into<BoxError>> Source<T> for FallibleStream<S>
+impl<T: ?Sized, S, R: Record<T>, E: Into<BoxError>> RecordSource<T> for FallibleStream<S>
 where
     S: Stream<Item = Result<R, E>>,
 {

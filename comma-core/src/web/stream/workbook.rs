@@ -18,7 +18,7 @@ use crate::writing::backend::Backend;
 use crate::writing::export::{Export, RecordStream, WRITE_BYTES, flush};
 use crate::writing::layout::{SheetEncoder, SheetWriter};
 use crate::writing::sheet::Sheet;
-use crate::writing::workbook::{Part, Plan, Started};
+use crate::writing::workbook::{Started, WorkbookPart, WorkbookPlan};
 
 type AnyPump<'a> = Box<dyn PumpRecords + Send + 'a>;
 
@@ -51,7 +51,7 @@ type AnyPump<'a> = Box<dyn PumpRecords + Send + 'a>;
 #[derive(Default)]
 #[must_use = "a workbook does nothing until it is written"]
 pub struct AsyncWorkbook<'a> {
-    plan: Plan<AnyPump<'a>>,
+    plan: WorkbookPlan<AnyPump<'a>>,
 }
 
 impl<'a> AsyncWorkbook<'a> {
@@ -81,7 +81,7 @@ impl<'a> AsyncWorkbook<'a> {
     {
         let part = export.into_parts().map(|(source, description, feed)| {
             let pump: AnyPump<'a> = Box::new(Pump::new(source, feed));
-            Part::Export(Box::new(description), pump)
+            WorkbookPart::Export(Box::new(description), pump)
         });
         self.plan.parts.push(part);
         self
@@ -118,7 +118,7 @@ struct WorkbookProducer<'a> {
     sheets: Option<Box<dyn SheetWriter + Send>>,
     open: Option<OpenExport<'a>>,
     /// The parts that have not been begun.
-    parts: VecDeque<Part<AnyPump<'a>>>,
+    parts: VecDeque<WorkbookPart<AnyPump<'a>>>,
     records: u64,
 }
 
@@ -137,13 +137,13 @@ impl WorkbookProducer<'_> {
         }
         let mut bytes = Vec::new();
         match self.parts.pop_front() {
-            Some(Part::Export(description, pump)) => {
+            Some(WorkbookPart::Export(description, pump)) => {
                 let sheet_name = description.sheet_options.sheet_name.clone();
                 let encoder = SheetEncoder::new(sheets, *description, None)?;
                 self.open = Some(OpenExport { sheet_name, pump, encoder });
                 Ok(None)
             }
-            Some(Part::Whole(whole)) => {
+            Some(WorkbookPart::Whole(whole)) => {
                 self.records += whole.write(&mut *sheets, &mut bytes)?;
                 self.sheets = Some(sheets);
                 Ok(if bytes.is_empty() { None } else { Some(FileChunk::Middle(bytes)) })

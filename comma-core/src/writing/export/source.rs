@@ -22,9 +22,9 @@ use crate::records::columns::Record;
 /// assert_eq!(file, b"Emma,474\n");
 /// # Ok::<(), comma_core::Error>(())
 /// ```
-pub trait RecordStream<T: ?Sized>: Source<T> {}
+pub trait RecordStream<T: ?Sized>: RecordSource<T> {}
 
-impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
+impl<T: ?Sized, S: RecordSource<T>> RecordStream<T> for S {}
 
 /// The source of an [`Export`](crate::Export) of `T` that is an iterator, and so never waits.
 ///
@@ -48,7 +48,7 @@ impl<T: ?Sized, S: Source<T>> RecordStream<T> for S {}
 pub trait Records<T: ?Sized>: RecordStream<T> {}
 
 /// The part of `RecordStream` and `Records` that users cannot name, which also seals them.
-pub trait Source<T: ?Sized> {
+pub trait RecordSource<T: ?Sized> {
     type Item: Record<T>;
 
     fn poll_record(
@@ -65,7 +65,7 @@ pub struct Infallible<I>(pub(super) I);
 #[derive(Debug)]
 pub struct Fallible<I>(pub(super) I);
 
-impl<T: ?Sized, I: Iterator<Item: Record<T>>> Source<T> for Infallible<I> {
+impl<T: ?Sized, I: Iterator<Item: Record<T>>> RecordSource<T> for Infallible<I> {
     type Item = I::Item;
 
     #[inline]
@@ -74,7 +74,7 @@ impl<T: ?Sized, I: Iterator<Item: Record<T>>> Source<T> for Infallible<I> {
     }
 }
 
-impl<T: ?Sized, I, R: Record<T>, E: Into<BoxError>> Source<T> for Fallible<I>
+impl<T: ?Sized, I, R: Record<T>, E: Into<BoxError>> RecordSource<T> for Fallible<I>
 where
     I: Iterator<Item = Result<R, E>>,
 {
@@ -86,6 +86,6 @@ where
     }
 }
 
-impl<T: ?Sized, I> Records<T> for Infallible<I> where Self: Source<T> {}
+impl<T: ?Sized, I> Records<T> for Infallible<I> where Self: RecordSource<T> {}
 
-impl<T: ?Sized, I> Records<T> for Fallible<I> where Self: Source<T> {}
+impl<T: ?Sized, I> Records<T> for Fallible<I> where Self: RecordSource<T> {}

@@ -38,7 +38,7 @@ pub(crate) use cells::totals::SUBTOTAL_LEVEL;
 pub(crate) use cells::totals::TotalPart;
 #[cfg(feature = "xlsx")]
 pub(crate) use cells::value::excel_holds;
-pub(crate) use cells::value::{Hyperlink, Value};
+pub(crate) use cells::value::{Hyperlink, SheetValue};
 pub(crate) use converter::Converter;
 #[cfg(feature = "template")]
 pub(crate) use converter::cells::MAX_LINKS_PER_SHEET;
@@ -184,7 +184,7 @@ pub(crate) trait Destination {
 
     fn begin_row(&mut self, row: u32, height: Option<Points>) -> Result<()>;
 
-    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()>;
+    fn cell(&mut self, column: u32, value: SheetValue<'_>, format_index: u32) -> Result<()>;
 
     fn end_row(&mut self) -> Result<()>;
 

@@ -19,7 +19,7 @@ pub(crate) struct SheetContent {
     pub(super) layout: Layout,
     pub(super) formats: Formats,
     /// The cells, by row and column.
-    pub(super) cells: BTreeMap<(u32, u32), StoredCell>,
+    pub(super) cells: BTreeMap<(u32, u32), SheetCell>,
     /// The formats that are laid over ranges, from the bottom up.
     pub(super) layers: Vec<RangeFormat>,
     pub(super) heights: BTreeMap<u32, Points>,
@@ -56,7 +56,7 @@ pub(super) struct CellSettings {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct StoredCell {
+pub(super) struct SheetCell {
     pub(super) cell: Cell<'static>,
     pub(super) format: FormatId,
     pub(super) settings: CellSettings,
@@ -117,7 +117,7 @@ impl SheetContent {
     ) {
         let cell = cell.clone().into_owned();
         let settings = self.settings.clone();
-        self.cells.insert((row, column), StoredCell { cell, format, settings, total_part });
+        self.cells.insert((row, column), SheetCell { cell, format, settings, total_part });
     }
 
     /// Stores cells on the one row of `range`, if it is free.

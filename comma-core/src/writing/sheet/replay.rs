@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use super::content::{CellSettings, SheetContent, StoredCell};
+use super::content::{CellSettings, SheetCell, SheetContent};
 use crate::base::error::Result;
 use crate::spreadsheet::format::{CellFormat, Role, Theme};
 use crate::spreadsheet::reference::CellRange;
@@ -100,7 +100,7 @@ impl<'c> Replay<'c> {
 
     fn write_cell(&mut self, row: u32, column: u32, writer: &mut dyn SheetWriter) -> Result<()> {
         let at = CellRange::cell(row, column);
-        let blank = StoredCell::default();
+        let blank = SheetCell::default();
         let stored = self.content.cells.get(&(row, column)).unwrap_or(&blank);
         // A merge shows its borders only if each of its cells has them.
         let source = self.corner_of_merge(at).unwrap_or(stored);
@@ -114,7 +114,7 @@ impl<'c> Replay<'c> {
     }
 
     /// The top left cell of the merge that covers `at`, if there is one and it was written.
-    fn corner_of_merge(&self, at: CellRange) -> Option<&'c StoredCell> {
+    fn corner_of_merge(&self, at: CellRange) -> Option<&'c SheetCell> {
         let merge = self.merges.first_overlapping(at)?;
         self.content.cells.get(&(merge.top, merge.left))
     }
@@ -128,7 +128,7 @@ impl<'c> Replay<'c> {
     }
 
     /// The format of `source`, under the layers that cover `at`.
-    fn layered_format(&self, source: &StoredCell, at: CellRange) -> CellFormat {
+    fn layered_format(&self, source: &SheetCell, at: CellRange) -> CellFormat {
         let SheetContent { formats, layers, .. } = self.content;
         let mut format = formats.get(source.format).clone();
         if format.role.is_none() && self.content.records > 0 {

@@ -15,7 +15,7 @@ use crate::writing::backend;
 use crate::writing::backend::spreadsheet::SpreadsheetBackend;
 use crate::writing::export::{Export, Records, file};
 use crate::writing::sheet::Sheet;
-pub(crate) use plan::{Part, Plan, Started};
+pub(crate) use plan::{Started, WorkbookPart, WorkbookPlan};
 use writer::RecordSupply;
 pub use writer::{PushedSheet, WorkbookWriter};
 
@@ -48,7 +48,7 @@ pub use writer::{PushedSheet, WorkbookWriter};
 #[derive(Default)]
 #[must_use = "a workbook does nothing until it is written"]
 pub struct Workbook<'a> {
-    plan: Plan<RecordSupply<'a>>,
+    plan: WorkbookPlan<RecordSupply<'a>>,
 }
 
 impl<'a> Workbook<'a> {
@@ -110,7 +110,7 @@ impl<'a> Workbook<'a> {
     /// ```
     pub fn export<T: ?Sized + 'a>(mut self, export: Export<'a, T, impl Records<T> + 'a>) -> Self {
         let part = export.into_parts().map(|(source, description, feed)| {
-            Part::Export(Box::new(description), RecordSupply::pulled(source, feed))
+            WorkbookPart::Export(Box::new(description), RecordSupply::pulled(source, feed))
         });
         self.plan.parts.push(part);
         self

@@ -11,14 +11,14 @@ use crate::writing::layout::{Declarations, SheetWriter};
 use crate::writing::sheet::Sheet;
 
 /// The parts and settings of a workbook. `R` is where the records of an export come from.
-pub(crate) struct Plan<R> {
+pub(crate) struct WorkbookPlan<R> {
     /// A mistake in an export waits here until the workbook is written.
-    pub(crate) parts: Vec<Result<Part<R>>>,
+    pub(crate) parts: Vec<Result<WorkbookPart<R>>>,
     pub(crate) theme: Option<Theme>,
     pub(crate) properties: Option<Properties>,
 }
 
-pub(crate) enum Part<R> {
+pub(crate) enum WorkbookPart<R> {
     Export(Box<Description>, R),
     Whole(Box<dyn WholeSheets>),
 }
@@ -45,18 +45,18 @@ impl WholeSheets for Sheet {
 /// A file that has been started, and the parts that are to go into it.
 pub(crate) struct Started<R> {
     pub(crate) sheets: Box<dyn SheetWriter + Send>,
-    pub(crate) parts: VecDeque<Part<R>>,
+    pub(crate) parts: VecDeque<WorkbookPart<R>>,
 }
 
-impl<R> Default for Plan<R> {
+impl<R> Default for WorkbookPlan<R> {
     fn default() -> Self {
         Self { parts: Vec::new(), theme: None, properties: None }
     }
 }
 
-impl<R> Plan<R> {
+impl<R> WorkbookPlan<R> {
     pub(crate) fn add_sheet(&mut self, sheet: impl WholeSheets + 'static) {
-        self.parts.push(Ok(Part::Whole(Box::new(sheet))));
+        self.parts.push(Ok(WorkbookPart::Whole(Box::new(sheet))));
     }
 
     /// Checks every part, and starts the file.
@@ -76,7 +76,7 @@ impl<R> Plan<R> {
     }
 }
 
-impl<R> Part<R> {
+impl<R> WorkbookPart<R> {
     /// Takes the workbook's theme if the part has none, and declares what the part needs.
     fn join(&mut self, declarations: &mut Declarations, theme: Option<&Theme>) -> Result<()> {
         match self {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
 
-use super::{Part, Started, Workbook};
+use super::{Started, Workbook, WorkbookPart};
 use crate::base::error::{Error, Result};
 use crate::base::summary::Summary;
 use crate::writing::backend::spreadsheet::SpreadsheetBackend;
@@ -80,7 +80,7 @@ pub struct WorkbookWriter<'a, W> {
     /// The file is gone after a failure.
     file: Option<FileState>,
     /// The parts that have not been begun.
-    parts: VecDeque<Part<RecordSupply<'a>>>,
+    parts: VecDeque<WorkbookPart<RecordSupply<'a>>>,
     records: u64,
     out: W,
 }
@@ -111,9 +111,10 @@ impl<'a> Workbook<'a> {
         let ((), description, feed) = export.into_parts()?;
         let name = description.sheet_options.sheet_name.clone();
         let ticket = Ticket::default();
-        self.plan
-            .parts
-            .push(Ok(Part::Export(Box::new(description), RecordSupply::Pushed(ticket.clone()))));
+        self.plan.parts.push(Ok(WorkbookPart::Export(
+            Box::new(description),
+            RecordSupply::Pushed(ticket.clone()),
+        )));
         Ok(PushedSheet { ticket, name, feed })
     }
 
@@ -178,12 +179,12 @@ impl<W: Write> WorkbookWriter<'_, W> {
     ) -> Result<Box<OpenPushedSheet>> {
         let mut sheets = file.end_sheet()?;
         let is_to_come = self.parts.iter().any(|part| match part {
-            Part::Export(_, RecordSupply::Pushed(ticket)) => *ticket == sheet.ticket,
+            WorkbookPart::Export(_, RecordSupply::Pushed(ticket)) => *ticket == sheet.ticket,
             _ => false,
         });
         while is_to_come && let Some(part) = self.parts.pop_front() {
             match part {
-                Part::Export(description, RecordSupply::Pushed(ticket))
+                WorkbookPart::Export(description, RecordSupply::Pushed(ticket))
                     if ticket == sheet.ticket =>
                 {
                     let encoder = SheetEncoder::new(sheets, *description, None)?;
@@ -198,18 +199,18 @@ impl<W: Write> WorkbookWriter<'_, W> {
 
     fn write_whole(
         &mut self,
-        part: Part<RecordSupply<'_>>,
+        part: WorkbookPart<RecordSupply<'_>>,
         sheets: &mut dyn SheetWriter,
     ) -> Result<()> {
         match part {
-            Part::Export(description, rows) => {
+            WorkbookPart::Export(description, rows) => {
                 let mut encoder = SheetEncoder::new(&mut *sheets, *description, None)?;
                 if let RecordSupply::Pulled(push_all) = rows {
                     self.records += push_all(&mut encoder, &mut self.out)?;
                 }
                 encoder.end()?;
             }
-            Part::Whole(whole) => self.records += whole.write(sheets, &mut self.out)?,
+            WorkbookPart::Whole(whole) => self.records += whole.write(sheets, &mut self.out)?,
         }
         drain(sheets.output(), &mut self.out)
     }

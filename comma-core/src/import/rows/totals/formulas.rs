@@ -52,7 +52,7 @@ fn judge_parsed(rows: &SheetRows, labels: &Labels) -> FormulaVerdict {
     let mut counted = Vec::new();
     let mut roles = vec![FormulaRole::Other; row.width()];
     for formula in &row.formulas {
-        let inputs = FormulaInputs::of(formula, rows);
+        let inputs = ReadRanges::of(formula, rows);
         if let Some(own) = roles.get_mut(formula.column) {
             *own = inputs.role();
         }
@@ -104,7 +104,7 @@ enum OtherCells {
 
 /// What one formula reads, and how.
 #[derive(Default)]
-struct FormulaInputs {
+struct ReadRanges {
     /// Of the functions over other rows of its column, the role that most surely shows totals.
     function: Option<FormulaRole>,
     /// The numbers of the rows that such a function takes as a range, and with no condition.
@@ -118,7 +118,7 @@ struct FormulaInputs {
     has_arithmetic: bool,
 }
 
-impl FormulaInputs {
+impl ReadRanges {
     fn role(&self) -> FormulaRole {
         match self.function {
             Some(_) if self.has_own_row => FormulaRole::Other,

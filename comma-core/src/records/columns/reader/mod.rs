@@ -3,7 +3,7 @@
 #[cfg(any(feature = "xml", feature = "json"))]
 mod trees;
 
-use super::declared::Row;
+use super::declared::RowSink;
 use super::direct::Direct;
 use super::gathered::Gathered;
 use super::{Extract, ScopedColumns};
@@ -67,10 +67,10 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         let Self { columns, route, scratch, .. } = self;
         match (route, &columns.style, extract) {
             (Route::Declared, Some(style), Some(extract)) => {
-                extract(record, style.index, &mut Row::new(sink, scratch))
+                extract(record, style.index, &mut RowSink::new(sink, scratch))
             }
             (Route::Direct(direct), ..) => {
-                direct.emit(record, columns, &mut Row::new(sink, scratch))?
+                direct.emit(record, columns, &mut RowSink::new(sink, scratch))?
             }
             _ => return Ok(false),
         }
@@ -101,11 +101,11 @@ impl<'a, T: ?Sized> Reader<'a, T> {
         match route {
             Route::Declared => {
                 if let Some(style) = &columns.style {
-                    (style.extract)(record, &mut Row::new(sink, scratch));
+                    (style.extract)(record, &mut RowSink::new(sink, scratch));
                 }
                 Ok(())
             }
-            Route::Direct(direct) => direct.emit(record, columns, &mut Row::new(sink, scratch)),
+            Route::Direct(direct) => direct.emit(record, columns, &mut RowSink::new(sink, scratch)),
             Route::Gathered(gathered) => gathered.emit(row, &columns.slots, once, sink),
         }
     }

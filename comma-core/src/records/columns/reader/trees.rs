@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::base::error::Result;
 use crate::records::columns::ScopedColumns;
-use crate::records::columns::declared::Row;
+use crate::records::columns::declared::RowSink;
 use crate::records::columns::direct::Direct;
 use crate::records::columns::gathered::Gathered;
 use crate::records::tree::{Branch, RecordTree};
@@ -64,7 +64,7 @@ impl<T: ?Sized> Reader<'_, T> {
     /// Gives a sink the record's cells with their groups.
     #[inline]
     pub(crate) fn stream_tree(&mut self, record: &T, sink: &mut dyn Sink) -> Result<()> {
-        let row = &mut Row::new(sink, &mut self.scratch);
+        let row = &mut RowSink::new(sink, &mut self.scratch);
         match (&mut self.tree_route, &self.columns.style) {
             (Some(TreeRoute::Picked(direct)), _) => return direct.emit(record, &self.columns, row),
             (_, Some(style)) => (style.extract)(record, row),
@@ -80,7 +80,7 @@ impl<T: ?Sized> Reader<'_, T> {
             &mut **self.trees.get_or_insert_with(|| Trees::new(columns).into());
         tree.clear();
         if let Some(style) = &columns.style {
-            (style.extract)(record, &mut Row::new(tree, &mut self.scratch));
+            (style.extract)(record, &mut RowSink::new(tree, &mut self.scratch));
         }
         if let Some(others) = others {
             let row = others.load_others(record, columns)?;

@@ -11,7 +11,7 @@ use crate::spreadsheet::formula::{Token, Use};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 use crate::template::model::List;
 
-type Columns = BTreeSet<u32>;
+type ListColumns = BTreeSet<u32>;
 
 /// What stands above a column of the list.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,11 +26,11 @@ enum Above {
 
 pub(super) struct FoundColumns {
     pub(super) header_row: Option<u32>,
-    pub(super) own: Columns,
+    pub(super) own: ListColumns,
     /// Those of its own whose formulas read the fields of a list beside it too.
-    pub(super) shared: Columns,
+    pub(super) shared: ListColumns,
     /// The columns beside it that it reads row by row, and that must stay in line with it.
-    pub(super) parallel: Columns,
+    pub(super) parallel: ListColumns,
 }
 
 struct ColumnFinder<'f> {
@@ -43,8 +43,8 @@ struct ColumnFinder<'f> {
     content: BTreeMap<u32, (CellRange, ContentKind)>,
     formulas: Vec<CellFormula>,
     /// The columns that are fields of this list or read those, and the same for the lists beside it.
-    own: Columns,
-    foreign: Columns,
+    own: ListColumns,
+    foreign: ListColumns,
 }
 
 impl SheetView<'_> {
@@ -55,7 +55,7 @@ impl SheetView<'_> {
         let mut columns = finder.unbroken_run()?;
         columns.extend(&finder.own);
         columns.extend(finder.far_columns(&columns)?);
-        let mut own = Columns::new();
+        let mut own = ListColumns::new();
         for column in finder.with_readers(columns) {
             if list.fields.contains(&column)
                 || !(parallel.contains(&column) || finder.is_taken(column)?)
@@ -84,7 +84,7 @@ impl<'f> ColumnFinder<'f> {
             }
         }
         let formulas = view.formulas_on(record)?;
-        let (own, foreign) = (Columns::new(), Columns::new());
+        let (own, foreign) = (ListColumns::new(), ListColumns::new());
         let mut finder = Self { view, list, record, header_row, content, formulas, own, foreign };
         finder.own = finder.with_readers(list.fields.iter().copied().collect());
         finder.foreign = finder.with_readers(
@@ -111,7 +111,7 @@ impl<'f> ColumnFinder<'f> {
     }
 
     /// These columns, and those whose formulas read them in the same record, also by way of others.
-    fn with_readers(&self, mut columns: Columns) -> Columns {
+    fn with_readers(&self, mut columns: ListColumns) -> ListColumns {
         loop {
             let reads_them = |formula: &&CellFormula| {
                 self.reads(formula)
@@ -208,13 +208,13 @@ impl<'f> ColumnFinder<'f> {
     }
 
     /// The columns from the first field to the last, and on either side up to the first empty one.
-    fn unbroken_run(&self) -> Result<Columns> {
+    fn unbroken_run(&self) -> Result<ListColumns> {
         let (Some(&left), Some(&right)) =
             (self.list.fields.iter().min(), self.list.fields.iter().max())
         else {
-            return Ok(Columns::new());
+            return Ok(ListColumns::new());
         };
-        let mut run = Columns::from_iter(left..=right);
+        let mut run = ListColumns::from_iter(left..=right);
         run.extend(self.run_outwards(right + 1..MAX_COLUMNS)?);
         let leftwards = self.run_outwards((0..left).rev())?;
         // What stands between two lists with no gap goes with the left one.
@@ -244,8 +244,8 @@ impl<'f> ColumnFinder<'f> {
 
     /// The columns beyond a gap that still belong to the record: running numbers, constants under a
     /// header, and empty input cells that its formulas read.
-    fn far_columns(&self, near: &Columns) -> Result<Columns> {
-        let mut far = Columns::new();
+    fn far_columns(&self, near: &ListColumns) -> Result<ListColumns> {
+        let mut far = ListColumns::new();
         for &column in self.content.keys().filter(|column| !near.contains(column)) {
             let numbers = |formula: &CellFormula| {
                 let counts_on = formula.expression.to_string().ends_with("+1")
@@ -321,8 +321,8 @@ impl<'f> ColumnFinder<'f> {
 
     /// The columns beside the list that already have a value for each record, and that its formulas
     /// read row by row.
-    fn parallel_columns(&self, count: u32) -> Result<Columns> {
-        let mut parallel = Columns::new();
+    fn parallel_columns(&self, count: u32) -> Result<ListColumns> {
+        let mut parallel = ListColumns::new();
         let mut has_room = true;
         for &field in &self.list.fields {
             has_room &= self.kind_below(field)? == ContentKind::Blank;

@@ -27,7 +27,7 @@ pub(crate) struct Copying<'c> {
 }
 
 /// What a reference with no `$` points at.
-enum Referent {
+enum ReferenceTarget {
     /// Its own record, the row before, or a parallel list.
     Record,
     /// The list as a whole, or anything else.
@@ -71,11 +71,11 @@ pub(crate) fn pin_references(
                 .find(|&other| sheets.is(&book.sheets[other].name)),
         };
         match sheet
-            .map_or(Ok(Referent::Fixed), |sheet| referent(book, copying, at, sheet, *area))?
+            .map_or(Ok(ReferenceTarget::Fixed), |sheet| referent(book, copying, at, sheet, *area))?
         {
-            Referent::Record => continue,
-            Referent::Fixed => {}
-            Referent::Unbound(key) => {
+            ReferenceTarget::Record => continue,
+            ReferenceTarget::Fixed => {}
+            ReferenceTarget::Unbound(key) => {
                 let cell = format!("{}!{at}", book.sheets[copying.index].name);
                 book.bindings.pin_reference(key, area.cells().left, cell);
             }
@@ -103,7 +103,7 @@ fn referent(
     at: CellRange,
     sheet: usize,
     area: Area,
-) -> Result<Referent> {
+) -> Result<ReferenceTarget> {
     let (list, cells) = (copying.list, area.cells());
     let record = list.record_at(copying.top);
     let is_growing = area.first.row.is_some_and(|row| row.is_fixed);
@@ -111,7 +111,7 @@ fn referent(
         // `SUM(C2:C$9)` sums what is left from its own record on, unless it starts elsewhere.
         let is_own =
             sheet == copying.index && record.has_row(cells.top) && list.has_column_of(cells);
-        return Ok(if is_own { Referent::Record } else { Referent::Fixed });
+        return Ok(if is_own { ReferenceTarget::Record } else { ReferenceTarget::Fixed });
     }
     let is_in_line = list.has_column_of(cells)
         || copying.in_line.range(cells.left..=cells.right).next().is_some();
@@ -122,11 +122,11 @@ fn referent(
                 || (cells.left == at.left && (1..=list.record_rows).contains(&rows_before)));
         let is_other_record = cells.height() == 1 && (list.top..=list.bottom).contains(&cells.top);
         if record.has_row(cells.bottom) || is_row_before || is_other_record {
-            return Ok(Referent::Record);
+            return Ok(ReferenceTarget::Record);
         }
     }
     if cells.height() > 1 && !is_growing {
-        return Ok(Referent::Fixed);
+        return Ok(ReferenceTarget::Fixed);
     }
     referent_outside(book, copying, at, sheet, area)
 }
@@ -138,7 +138,7 @@ fn referent_outside(
     at: CellRange,
     sheet: usize,
     area: Area,
-) -> Result<Referent> {
+) -> Result<ReferenceTarget> {
     let cell = CellRange::cell(area.cells().bottom, area.cells().left);
     let is_own_sheet = sheet == copying.index;
     let lists = &book.sheet(sheet)?.lists;
@@ -152,13 +152,13 @@ fn referent_outside(
             return Err(reads_other_list(&format!("{}!{at}", book.sheets[sheet].name)));
         }
         return Ok(if cell.top < other.top + other.record_rows {
-            Referent::Record
+            ReferenceTarget::Record
         } else {
-            Referent::Fixed
+            ReferenceTarget::Fixed
         });
     }
     if let Some(key) = list_key_on(book, sheet, cell.top)? {
-        return Ok(Referent::Unbound(key));
+        return Ok(ReferenceTarget::Unbound(key));
     }
     let is_parallel = if is_own_sheet && copying.list.has_column_of(cell) {
         false
@@ -170,7 +170,7 @@ fn referent_outside(
     } else {
         book.view(sheet)?.starts_parallel_list(area, copying.list.record_rows, copying.count)?
     };
-    Ok(if is_parallel { Referent::Record } else { Referent::Fixed })
+    Ok(if is_parallel { ReferenceTarget::Record } else { ReferenceTarget::Fixed })
 }
 
 /// The key of a placeholder on a row that may be a list's.

@@ -9,8 +9,8 @@ use super::sample::FileStart;
 use super::{Charset, Csv, CsvEncoder, header};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text::charset::decoder;
-use crate::reading::csv::dialect::{self, Fit};
-use crate::reading::csv::{CsvRows, LineEnd, Marks};
+use crate::reading::csv::dialect::{self, DelimiterScore};
+use crate::reading::csv::{CsvRows, Dialect, LineEnd};
 use crate::reading::{Limits, Row};
 use crate::records::description::{Column, Description};
 use crate::writing::encoder::Encoder;
@@ -56,12 +56,12 @@ impl Csv {
         Ok(Box::new(Reordered::new(encoder, order)))
     }
 
-    pub(crate) fn marks(&self) -> Marks {
+    pub(crate) fn marks(&self) -> Dialect {
         let terminator = match self.terminator {
             Terminator::Any(byte) if byte != b'\r' && byte != b'\n' => Some(byte),
             _ => None,
         };
-        Marks { delimiter: self.delimiter, quote: self.quote, terminator }
+        Dialect { delimiter: self.delimiter, quote: self.quote, terminator }
     }
 
     /// The headers as a file of this export has them: guarded, and perhaps changed to fit.
@@ -91,11 +91,11 @@ impl Csv {
             let order = header::column_order(sample.first_row(), headers);
             let fields = sample.first_row().len();
             let fit = match order {
-                Some(_) => Fit::Fully,
-                None if fields == headers.len() => Fit::Partly { found: 1, fields },
+                Some(_) => DelimiterScore::Fully,
+                None if fields == headers.len() => DelimiterScore::Partly { found: 1, fields },
                 // If no delimiter fits, the error shows the one that gives the most fields. A file
                 // with no header row keeps the export's delimiter.
-                None => Fit::Nothing { fields: if has_headers { fields } else { 0 } },
+                None => DelimiterScore::Nothing { fields: if has_headers { fields } else { 0 } },
             };
             Ok((fit, (sample, order)))
         })
@@ -140,7 +140,7 @@ impl Csv {
 fn rows_of<F: Read + Seek>(
     file: &mut F,
     charset: Charset,
-    marks: Marks,
+    marks: Dialect,
 ) -> Result<CsvRows<&mut F>> {
     file.rewind().map_err(Error::io)?;
     CsvRows::new(file, charset, marks, Limits::NONE)

@@ -6,14 +6,14 @@ use csv::Terminator;
 
 use crate::base::error::Result;
 use crate::reading::Row;
-use crate::reading::csv::{CsvRows, LineEnd, Marks};
+use crate::reading::csv::{CsvRows, Dialect, LineEnd};
 
 /// A sample has about this much text after its first row.
 const SAMPLE_BYTES: usize = 64 * 1024;
 
 /// The start of a file as it reads with one delimiter.
 pub(super) struct FileStart {
-    pub(super) marks: Marks,
+    pub(super) marks: Dialect,
     /// The rows that are not blank lines.
     pub(super) rows: Vec<Vec<String>>,
     /// The line end of the first row, if it has one.
@@ -78,7 +78,7 @@ mod tests {
     use crate::reading::Limits;
 
     fn read(start: &str) -> FileStart {
-        let marks = Marks { delimiter: b';', ..Marks::USUAL };
+        let marks = Dialect { delimiter: b';', ..Dialect::USUAL };
         let reader = CsvRows::new(start.as_bytes(), Charset::Utf8, marks, Limits::NONE).unwrap();
         FileStart::read(reader).unwrap()
     }

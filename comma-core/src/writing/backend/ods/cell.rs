@@ -7,7 +7,7 @@ use crate::base::text::markup::{Escaped, put, reference};
 use crate::base::text::scan::Specials;
 use crate::values::cell::text::{push_bool, push_fraction, push_integer, push_padded, push_time};
 use crate::values::cell::{Date, text};
-use crate::writing::layout::{Hyperlink, SheetFormula, Value};
+use crate::writing::layout::{Hyperlink, SheetFormula, SheetValue};
 use crate::writing::zip::Hinted;
 
 /// Writes what follows the name and the other attributes of a cell's tag, up to `/>` or `>` and
@@ -15,46 +15,48 @@ use crate::writing::zip::Hinted;
 ///
 /// The markup before the value is of this `variant`.
 #[inline(always)]
-pub(super) fn push_value(out: &mut Hinted, value: Value<'_>, variant: u32) -> Result<bool> {
+pub(super) fn push_value(out: &mut Hinted, value: SheetValue<'_>, variant: u32) -> Result<bool> {
     match value {
-        Value::Blank => {
+        SheetValue::Blank => {
             out.text("/>");
             return Ok(false);
         }
-        Value::Text(text) => {
+        SheetValue::Text(text) => {
             push_text(out, text, variant);
             return Ok(true);
         }
-        Value::Link(link) => {
+        SheetValue::Link(link) => {
             push_paragraphs(out, link.text, Some(link), variant);
             return Ok(true);
         }
-        Value::Formula(formula, result) => return push_formula(out, formula, *result, variant),
-        Value::Bool(value) => {
+        SheetValue::Formula(formula, result) => {
+            return push_formula(out, formula, *result, variant);
+        }
+        SheetValue::Bool(value) => {
             open_value(out, r#" office:value-type="boolean" office:boolean-value=""#, variant);
             push_bool(out, value);
             start_text(out);
             out.text(if value { "TRUE" } else { "FALSE" });
         }
-        Value::Integer(value) => {
+        SheetValue::Integer(value) => {
             open_value(out, r#" office:value-type="float" office:value=""#, variant);
             push_integer(out, value);
             start_text(out);
             push_integer(out, value);
         }
-        Value::Float(value) => {
+        SheetValue::Float(value) => {
             open_value(out, r#" office:value-type="float" office:value=""#, variant);
             let start = out.bytes.len();
             text::push_float(out, value);
             repeat_as_text(out, start);
         }
-        Value::Date(date) => {
+        SheetValue::Date(date) => {
             open_value(out, r#" office:value-type="date" office:date-value=""#, variant);
             let start = out.bytes.len();
             push_date(out, date);
             repeat_as_text(out, start);
         }
-        Value::DateTime(date, time) => {
+        SheetValue::DateTime(date, time) => {
             open_value(out, r#" office:value-type="date" office:date-value=""#, variant);
             let start = out.bytes.len();
             push_date(out, date);
@@ -62,8 +64,10 @@ pub(super) fn push_value(out: &mut Hinted, value: Value<'_>, variant: u32) -> Re
             push_time(out, time);
             repeat_as_text(out, start);
         }
-        Value::Time(time) => push_duration(out, time.seconds().into(), time.nanosecond, variant),
-        Value::Duration(length) => {
+        SheetValue::Time(time) => {
+            push_duration(out, time.seconds().into(), time.nanosecond, variant)
+        }
+        SheetValue::Duration(length) => {
             push_duration(out, length.as_secs(), length.subsec_nanos(), variant)
         }
     }
@@ -101,7 +105,7 @@ fn repeat_as_text(out: &mut Hinted, start: usize) {
 fn push_formula(
     out: &mut Hinted,
     formula: &SheetFormula,
-    result: Value<'_>,
+    result: SheetValue<'_>,
     variant: u32,
 ) -> Result<bool> {
     open_value(out, r#" table:formula=""#, variant);

@@ -10,7 +10,7 @@ use crate::spreadsheet::format::{CellFormat, Font, Points, Width};
 use crate::spreadsheet::sheet_note::NoteText;
 use crate::values::cell::Date;
 use crate::writing::layout::{
-    Declarations, Destination, HeldCell, Interner, Layout, RuleKind, SUBTOTAL_LEVEL, Value,
+    Declarations, Destination, HeldCell, Interner, Layout, RuleKind, SUBTOTAL_LEVEL, SheetValue,
 };
 use crate::writing::zip::{Compression, Zip};
 
@@ -205,7 +205,7 @@ impl Destination for OdsDestination {
     }
 
     #[inline(always)]
-    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
+    fn cell(&mut self, column: u32, value: SheetValue<'_>, format_index: u32) -> Result<()> {
         self.rows.cell(column, value, format_index)
     }
 

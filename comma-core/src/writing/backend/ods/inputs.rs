@@ -2,7 +2,7 @@
 
 use crate::base::text::markup::{Escaped, put};
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limits, Quantity};
+use crate::records::description::input::{InputRange, Quantity, Validation};
 use crate::spreadsheet::reference::Corner;
 use crate::writing::layout::{CHOICES_SHEET, LongLists};
 
@@ -31,8 +31,8 @@ pub(super) fn push_validation(out: &mut Vec<u8>, number: usize, input: &Input, l
 
 fn condition(input: &Input, lists: &LongLists) -> Option<String> {
     match &input.demand {
-        Demand::Nothing | Demand::Mistake(_) => None,
-        Demand::List(choices) => {
+        Validation::Nothing | Validation::Mistake(_) => None,
+        Validation::List(choices) => {
             let list = if let Some(cells) = lists.cells(choices) {
                 let first = Corner::cell(cells.top, cells.left, true);
                 let last = Corner::cell(cells.bottom, cells.right, true);
@@ -44,16 +44,16 @@ fn condition(input: &Input, lists: &LongLists) -> Option<String> {
             };
             Some(format!("cell-content-is-in-list({list})"))
         }
-        Demand::Range(quantity, limits) => {
+        Validation::Range(quantity, limits) => {
             let kind = match quantity {
                 Quantity::Number => "decimal-number",
                 Quantity::WholeNumber => "whole-number",
                 Quantity::Date => "date",
             };
             let test = match limits {
-                Limits::AtLeast(low) => format!("cell-content()>={}", low.formula(';')),
-                Limits::AtMost(high) => format!("cell-content()<={}", high.formula(';')),
-                Limits::Between(low, high) => {
+                InputRange::AtLeast(low) => format!("cell-content()>={}", low.formula(';')),
+                InputRange::AtMost(high) => format!("cell-content()<={}", high.formula(';')),
+                InputRange::Between(low, high) => {
                     format!("cell-content-is-between({},{})", low.formula(';'), high.formula(';'))
                 }
             };

@@ -11,7 +11,7 @@ use crate::base::text::Buffer;
 use crate::base::text::markup::put;
 use crate::spreadsheet::format::Points;
 use crate::values::cell::text::push_integer;
-use crate::writing::layout::Value;
+use crate::writing::layout::SheetValue;
 use crate::writing::zip::{Hinted, cell_variant};
 
 /// The attribute that gives a cell its drop-down list.
@@ -133,7 +133,12 @@ impl OdsRows {
     }
 
     #[inline(always)]
-    pub(super) fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
+    pub(super) fn cell(
+        &mut self,
+        column: u32,
+        value: SheetValue<'_>,
+        format_index: u32,
+    ) -> Result<()> {
         if self.column < column {
             self.skip_cells(column)?;
         }
@@ -168,14 +173,14 @@ impl OdsRows {
                 put!(self.out, r#"<table:table-cell table:number-columns-repeated="{count}"/>"#);
                 self.column += count;
             } else {
-                self.write_cell(Value::Blank, 0)?;
+                self.write_cell(SheetValue::Blank, 0)?;
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn write_cell(&mut self, value: Value<'_>, format_index: u32) -> Result<()> {
+    fn write_cell(&mut self, value: SheetValue<'_>, format_index: u32) -> Result<()> {
         let is_covered = if let Some(&marks) = self.row_marks.get(self.marks_written)
             && marks.column == self.column
         {

@@ -2,7 +2,7 @@
 
 use super::formats::WorkbookFormats;
 use super::package::ListedSheet;
-use super::rows::Rows;
+use super::rows::XlsxRows;
 use super::rules::{self, RuleMarkup};
 use super::sheet::{self, PlacedLink, RELATIONSHIP_TYPES, RELATIONSHIPS_NAMESPACE};
 use super::{Xlsx, package, setup};
@@ -13,7 +13,9 @@ use crate::spreadsheet::format::{CellFormat, Points, Width};
 use crate::spreadsheet::reference::CellRange;
 use crate::spreadsheet::sheet_note::NoteText;
 use crate::values::cell::Date;
-use crate::writing::layout::{Declarations, Destination, HeldCell, Layout, Value, excel_holds};
+use crate::writing::layout::{
+    Declarations, Destination, HeldCell, Layout, SheetValue, excel_holds,
+};
 use crate::writing::zip::Zip;
 
 /// A part must stay under 4 GiB; the margin is for one more row and what follows the rows.
@@ -21,7 +23,7 @@ const FULL_SHEET_BYTES: u64 = (4 << 30) - (256 << 20);
 
 pub(super) struct XlsxDestination {
     zip: Zip,
-    rows: Rows,
+    rows: XlsxRows,
     formats: WorkbookFormats,
     declarations: Declarations,
     /// The sheets that are finished.
@@ -48,7 +50,7 @@ impl XlsxDestination {
         package::add_opening_parts(&mut zip, &declarations)?;
         Ok(Self {
             zip,
-            rows: Rows::new(options.cell_references, options.shared_strings),
+            rows: XlsxRows::new(options.cell_references, options.shared_strings),
             formats: WorkbookFormats::new(&declarations.font()),
             note: declarations.note.clone(),
             declarations,
@@ -172,11 +174,11 @@ impl Destination for XlsxDestination {
     }
 
     #[inline(always)]
-    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
-        if let Value::Link(link) = value {
+    fn cell(&mut self, column: u32, value: SheetValue<'_>, format_index: u32) -> Result<()> {
+        if let SheetValue::Link(link) = value {
             self.links.push(PlacedLink::new(self.row, column, link));
         }
-        if !self.is_streaming && (format_index != 0 || !matches!(value, Value::Blank)) {
+        if !self.is_streaming && (format_index != 0 || !matches!(value, SheetValue::Blank)) {
             self.note_held_cell(column);
         }
         self.rows.cell(column, value, format_index);

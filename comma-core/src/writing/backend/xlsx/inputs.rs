@@ -3,7 +3,7 @@
 use super::text::Xstring;
 use crate::base::text::markup::put;
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limits, Quantity};
+use crate::records::description::input::{InputRange, Quantity, Validation};
 use crate::spreadsheet::reference::CellRange;
 use crate::writing::layout::{CHOICES_SHEET, LongLists};
 
@@ -16,24 +16,24 @@ pub(super) fn push_validation(
     put!(*out, "<dataValidation");
     let mut formulas = Vec::new();
     match &input.demand {
-        Demand::Nothing | Demand::Mistake(_) => {}
-        Demand::List(choices) => {
+        Validation::Nothing | Validation::Mistake(_) => {}
+        Validation::List(choices) => {
             put!(*out, r#" type="list""#);
             formulas.push(match lists.and_then(|lists| lists.cells(choices)) {
                 Some(cells) => format!("'{CHOICES_SHEET}'!{}", cells.absolute()),
                 None => format!("\"{}\"", choices.join(",").replace('"', "\"\"")),
             });
         }
-        Demand::Range(quantity, limits) => {
+        Validation::Range(quantity, limits) => {
             let kind = match quantity {
                 Quantity::Number => "decimal",
                 Quantity::WholeNumber => "whole",
                 Quantity::Date => "date",
             };
             let (operator, ends) = match limits {
-                Limits::AtLeast(low) => ("greaterThanOrEqual", vec![low]),
-                Limits::AtMost(high) => ("lessThanOrEqual", vec![high]),
-                Limits::Between(low, high) => ("between", vec![low, high]),
+                InputRange::AtLeast(low) => ("greaterThanOrEqual", vec![low]),
+                InputRange::AtMost(high) => ("lessThanOrEqual", vec![high]),
+                InputRange::Between(low, high) => ("between", vec![low, high]),
             };
             put!(*out, r#" type="{kind}" operator="{operator}""#);
             formulas.extend(ends.into_iter().map(|limit| limit.formula(',')));

@@ -9,7 +9,7 @@ use crate::spreadsheet::format::Points;
 use crate::spreadsheet::reference::{MAX_COLUMNS, column_letters};
 use crate::values::cell::UNIX_SERIAL;
 use crate::values::cell::text::{push_float, push_integer, short_integer};
-use crate::writing::layout::{SheetFormula, Value};
+use crate::writing::layout::{SheetFormula, SheetValue};
 use crate::writing::zip::{Hinted, cell_variant};
 
 /// The digits of a row's number, which stand in the reference of each of its cells.
@@ -61,7 +61,7 @@ impl RowNumber {
 }
 
 /// Writes rows into `out`, from where the caller takes them.
-pub(crate) struct Rows {
+pub(crate) struct XlsxRows {
     pub(crate) out: Hinted,
     pub(crate) strings: StringPool,
     /// The serial number of 1970-01-01 in the workbook's date system.
@@ -77,7 +77,7 @@ pub(crate) struct Rows {
     next_column: u32,
 }
 
-impl Rows {
+impl XlsxRows {
     pub(crate) fn new(cell_references: bool, shared_strings: SharedStrings) -> Self {
         Self {
             out: Hinted::default(),
@@ -126,8 +126,8 @@ impl Rows {
     }
 
     #[inline(always)]
-    pub(crate) fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) {
-        if matches!(value, Value::Blank) && format_index == 0 {
+    pub(crate) fn cell(&mut self, column: u32, value: SheetValue<'_>, format_index: u32) {
+        if matches!(value, SheetValue::Blank) && format_index == 0 {
             return;
         }
         if self.cell_references {
@@ -159,13 +159,13 @@ impl Rows {
 
     /// Writes what follows a cell's reference and format, up to the end of its element.
     #[inline(always)]
-    pub(crate) fn push_value(&mut self, value: Value<'_>) {
+    pub(crate) fn push_value(&mut self, value: SheetValue<'_>) {
         match value {
-            Value::Blank => return self.out.text("/>"),
-            Value::Text(text) => return self.text(text),
-            Value::Link(link) => return self.text(link.text),
-            Value::Formula(formula, result) => return self.formula(formula, *result),
-            Value::Bool(_) => self.out.text(" t=\"b\"><v>"),
+            SheetValue::Blank => return self.out.text("/>"),
+            SheetValue::Text(text) => return self.text(text),
+            SheetValue::Link(link) => return self.text(link.text),
+            SheetValue::Formula(formula, result) => return self.formula(formula, *result),
+            SheetValue::Bool(_) => self.out.text(" t=\"b\"><v>"),
             _ => self.out.text("><v>"),
         }
         self.out.end_markup(self.variant);
@@ -190,15 +190,15 @@ impl Rows {
     }
 
     #[inline(always)]
-    fn number(&mut self, value: Value<'_>) {
+    fn number(&mut self, value: SheetValue<'_>) {
         push_number(&mut self.out.bytes, value, self.unix_serial);
     }
 
     #[inline(never)]
-    fn formula(&mut self, formula: &SheetFormula, result: Value<'_>) {
+    fn formula(&mut self, formula: &SheetFormula, result: SheetValue<'_>) {
         self.out.text(match result {
-            Value::Text(_) => " t=\"str\"><f",
-            Value::Bool(_) => " t=\"b\"><f",
+            SheetValue::Text(_) => " t=\"str\"><f",
+            SheetValue::Bool(_) => " t=\"b\"><f",
             _ => "><f",
         });
         self.out.end_markup(self.variant);
@@ -207,8 +207,8 @@ impl Rows {
         }
         put!(self.out, ">{}</f>", Xstring(&stored_text(&formula.expression)));
         match result {
-            Value::Blank => {}
-            Value::Text(text) => put!(self.out, "<v>{}</v>", Xstring(text)),
+            SheetValue::Blank => {}
+            SheetValue::Text(text) => put!(self.out, "<v>{}</v>", Xstring(text)),
             number => {
                 self.out.text("<v>");
                 self.number(number);
@@ -222,11 +222,11 @@ impl Rows {
 
 /// Writes what the `<v>` of a value that is no text has.
 #[inline(always)]
-pub(crate) fn push_number(out: &mut Vec<u8>, value: Value<'_>, unix_serial: i64) {
+pub(crate) fn push_number(out: &mut Vec<u8>, value: SheetValue<'_>, unix_serial: i64) {
     match value {
-        Value::Integer(value) => push_integer(out, value),
-        Value::Bool(value) => out.push(b'0' + u8::from(value)),
-        Value::Date(date) => push_integer(out, date.unix_days() + unix_serial),
+        SheetValue::Integer(value) => push_integer(out, value),
+        SheetValue::Bool(value) => out.push(b'0' + u8::from(value)),
+        SheetValue::Date(date) => push_integer(out, date.unix_days() + unix_serial),
         other => {
             push_float(out, other.number(unix_serial).unwrap_or_default());
             if out.ends_with(b".0") {

@@ -14,7 +14,7 @@ use crate::spreadsheet::reference::CellRange;
 use crate::values::cell::{Date, UNIX_SERIAL};
 use crate::writing::layout::{
     Converter, Destination, Freeze, HeldCell, Hyperlink, Layout, PlacedHighlight, Rule, RuleKind,
-    Table, Value, excel_holds, starts_with_drive,
+    SheetValue, Table, excel_holds, starts_with_drive,
 };
 
 pub(crate) struct WorksheetDestination<'w> {
@@ -110,15 +110,15 @@ fn url(link: &Hyperlink<'_>) -> Url {
 
 /// The text from which rust_xlsxwriter gets this result back, if there is one. It guesses the type
 /// from the text, so it would make a number of "007".
-fn result_text(result: Value<'_>) -> Option<String> {
+fn result_text(result: SheetValue<'_>) -> Option<String> {
     match result {
-        Value::Text(text) => {
+        SheetValue::Text(text) => {
             let looks_typed = text.parse::<f64>().is_ok()
                 || ["TRUE", "FALSE"].contains(&text)
                 || text.starts_with('#');
             (!looks_typed).then(|| text.to_owned())
         }
-        Value::Bool(value) => Some(value.to_string().to_uppercase()),
+        SheetValue::Bool(value) => Some(value.to_string().to_uppercase()),
         other => other.number(UNIX_SERIAL).map(|number| number.to_string()),
     }
 }
@@ -203,7 +203,7 @@ impl Destination for WorksheetDestination<'_> {
         Ok(())
     }
 
-    fn cell(&mut self, column: u32, value: Value<'_>, format_index: u32) -> Result<()> {
+    fn cell(&mut self, column: u32, value: SheetValue<'_>, format_index: u32) -> Result<()> {
         let row = self.row;
         if self.table_header_row == Some(row) {
             self.table_header_formats.insert(column, format_index);
@@ -212,12 +212,12 @@ impl Destination for WorksheetDestination<'_> {
         let format = self.formats.get(format_index);
         let sheet = &mut *self.sheet;
         let outcome = match value {
-            Value::Blank if format_index == 0 => return Ok(()),
-            Value::Blank => sheet.write_blank(row, column, format),
-            Value::Text(text) => sheet.write_string_with_format(row, column, text, format),
-            Value::Bool(value) => sheet.write_boolean_with_format(row, column, value, format),
-            Value::Link(link) => sheet.write_url_with_format(row, column, url(link), format),
-            Value::Formula(formula, result) => {
+            SheetValue::Blank if format_index == 0 => return Ok(()),
+            SheetValue::Blank => sheet.write_blank(row, column, format),
+            SheetValue::Text(text) => sheet.write_string_with_format(row, column, text, format),
+            SheetValue::Bool(value) => sheet.write_boolean_with_format(row, column, value, format),
+            SheetValue::Link(link) => sheet.write_url_with_format(row, column, url(link), format),
+            SheetValue::Formula(formula, result) => {
                 let mut stored = Formula::new(stored_text(&formula.expression));
                 match result_text(*result) {
                     Some(result) => stored = stored.set_result(result),

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{
 
 use super::setup::{margins, paper_number};
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limit, Limits, Quantity};
+use crate::records::description::input::{InputRange, Limit, Quantity, Validation};
 use crate::spreadsheet::format::{Page, TableStyle};
 use crate::writing::layout::Layout;
 use crate::writing::layout::settings::page::excel_code;
@@ -56,25 +56,27 @@ fn apply_page(sheet: &mut Worksheet, page: &Page) {
 pub(super) fn validation(input: &Input) -> Result<DataValidation, XlsxError> {
     let new = DataValidation::new();
     let validation = match &input.demand {
-        Demand::Nothing | Demand::Mistake(_) => new.allow_any_value(),
-        Demand::List(choices) => new.allow_list_strings(choices)?,
-        Demand::Range(Quantity::Number, limits) => new.allow_decimal_number_formula(rule(limits)),
-        Demand::Range(Quantity::WholeNumber, limits) => {
+        Validation::Nothing | Validation::Mistake(_) => new.allow_any_value(),
+        Validation::List(choices) => new.allow_list_strings(choices)?,
+        Validation::Range(Quantity::Number, limits) => {
+            new.allow_decimal_number_formula(rule(limits))
+        }
+        Validation::Range(Quantity::WholeNumber, limits) => {
             new.allow_whole_number_formula(rule(limits))
         }
-        Demand::Range(Quantity::Date, limits) => new.allow_date_formula(rule(limits)),
+        Validation::Range(Quantity::Date, limits) => new.allow_date_formula(rule(limits)),
     };
     validation
         .set_input_message(&input.hint)?
         .set_error_message(input.complaint().unwrap_or_default())
 }
 
-fn rule(limits: &Limits) -> DataValidationRule<Formula> {
+fn rule(limits: &InputRange) -> DataValidationRule<Formula> {
     let formula = |limit: &Limit| Formula::new(limit.formula(','));
     match limits {
-        Limits::AtLeast(low) => DataValidationRule::GreaterThanOrEqualTo(formula(low)),
-        Limits::AtMost(high) => DataValidationRule::LessThanOrEqualTo(formula(high)),
-        Limits::Between(low, high) => DataValidationRule::Between(formula(low), formula(high)),
+        InputRange::AtLeast(low) => DataValidationRule::GreaterThanOrEqualTo(formula(low)),
+        InputRange::AtMost(high) => DataValidationRule::LessThanOrEqualTo(formula(high)),
+        InputRange::Between(low, high) => DataValidationRule::Between(formula(low), formula(high)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Works out a total as a spreadsheet program will, so that its formula comes with its result.
 
 use super::totals::{calls, is_subtotal, may_be_blank};
-use super::value::{Value, ValueKind};
+use super::value::{SheetValue, ValueKind};
 use crate::records::description::Total;
 use crate::values::cell::{Cell, Date, DateTime, Decimal, Duration, Formula, UNIX_SERIAL};
 
@@ -101,7 +101,7 @@ impl RunningTotal {
             self.is_unknown |= *result == Cell::Empty && may_be_blank(formula);
             return Ok(());
         }
-        match (result, Value::typed(result, &holds)) {
+        match (result, SheetValue::typed(result, &holds)) {
             (Cell::Bool(_), _) => {
                 // LibreOffice adds it, and Excel does not.
                 self.is_unknown = true;
@@ -121,7 +121,7 @@ impl RunningTotal {
         if self.total == Total::Count || is_remark(cell) {
             return Ok(());
         }
-        let (value, kind) = Value::typed(cell, holds).ok_or(LeftOut)?;
+        let (value, kind) = SheetValue::typed(cell, holds).ok_or(LeftOut)?;
         let number = value.number(UNIX_SERIAL).ok_or(LeftOut)?;
         self.sum.add(number);
         self.numbers += 1;
@@ -171,7 +171,7 @@ impl RunningTotal {
         };
         // A result must not become text, as one beyond the limits of its type would.
         match typed {
-            Some(cell) if Value::typed(&cell, |_| true).is_some() => Some(cell),
+            Some(cell) if SheetValue::typed(&cell, |_| true).is_some() => Some(cell),
             _ => Some(Cell::from_sheet_number(number)),
         }
     }

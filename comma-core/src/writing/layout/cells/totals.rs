@@ -1,7 +1,7 @@
 //! The formulas of a totals row.
 
 use super::rounding::{rounded_fraction, rounded_long_fraction};
-use super::value::Value;
+use super::value::SheetValue;
 use crate::records::description::{Description, Total};
 use crate::spreadsheet::formula::{Expression, Token};
 use crate::spreadsheet::reference::CellRange;
@@ -68,7 +68,7 @@ fn is_number(cell: &Cell<'_>) -> bool {
         Cell::LongDecimal(number) => rounded_long_fraction(number).is_some(),
         other => {
             let all_hold = |date: Date| (1904..=9999).contains(&date.year);
-            Value::typed(other, all_hold).is_some_and(|(value, _)| value.number(0).is_some())
+            SheetValue::typed(other, all_hold).is_some_and(|(value, _)| value.number(0).is_some())
         }
     }
 }

@@ -17,7 +17,7 @@ const MAX_DURATION_SECONDS: u64 = 2_958_465 * 86_400;
 
 /// What a cell becomes in a sheet. Every destination can write it as it is.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Value<'a> {
+pub(crate) enum SheetValue<'a> {
     Blank,
     /// The text is never empty.
     Text(&'a str),
@@ -30,7 +30,7 @@ pub(crate) enum Value<'a> {
     Duration(std::time::Duration),
     Link(&'a Hyperlink<'a>),
     /// The formula, and its result or `Blank`.
-    Formula(&'a SheetFormula, &'a Value<'a>),
+    Formula(&'a SheetFormula, &'a SheetValue<'a>),
 }
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ pub(crate) enum ValueKind {
     Places(u8),
 }
 
-impl<'a> Value<'a> {
+impl<'a> SheetValue<'a> {
     pub(crate) fn text_or_blank(text: &'a str) -> (Self, ValueKind) {
         let value = if text.is_empty() { Self::Blank } else { Self::Text(text) };
         (value, if has_lines(text) { ValueKind::Lines } else { ValueKind::Plain })

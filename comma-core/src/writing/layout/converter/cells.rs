@@ -19,7 +19,7 @@ use crate::writing::layout::cells::running_total::RunningTotal;
 use crate::writing::layout::cells::value::{ValueKind, has_lines};
 use crate::writing::layout::look::formats::expects_numbers;
 use crate::writing::layout::look::polish::format_of_average;
-use crate::writing::layout::{Destination, FormatId, Hyperlink, Value};
+use crate::writing::layout::{Destination, FormatId, Hyperlink, SheetValue};
 
 const MAX_TEXT_UNITS: usize = 32_767;
 const MAX_TOOLTIP_UNITS: usize = 255;
@@ -48,7 +48,7 @@ impl<D: Destination> Converter<D> {
     ) -> Result<()> {
         match self.typed(cell) {
             Some((value, mut kind)) => {
-                if matches!(value, Value::Blank) {
+                if matches!(value, SheetValue::Blank) {
                     kind = self.kind_of_empty_cell(column, format);
                 }
                 self.put(column, value, kind, format)
@@ -173,8 +173,8 @@ impl<D: Destination> Converter<D> {
     }
 
     #[inline]
-    fn typed(&self, cell: &Cell<'_>) -> Option<(Value<'static>, ValueKind)> {
-        Value::typed(cell, |date| self.destination.holds(date))
+    fn typed(&self, cell: &Cell<'_>) -> Option<(SheetValue<'static>, ValueKind)> {
+        SheetValue::typed(cell, |date| self.destination.holds(date))
     }
 
     /// Writes any cell. A value that a sheet cannot store exactly, such as a 20-digit integer,
@@ -197,7 +197,7 @@ impl<D: Destination> Converter<D> {
             }
             other => {
                 let text = self.text_of(other)?;
-                let (value, kind) = Value::text_or_blank(&text);
+                let (value, kind) = SheetValue::text_or_blank(&text);
                 self.put(column, value, kind, format)
             }
         }
@@ -236,7 +236,7 @@ impl<D: Destination> Converter<D> {
         let link = Hyperlink { target, text: &text, tooltip: &tooltip };
         self.put(
             column,
-            Value::Link(&link),
+            SheetValue::Link(&link),
             ValueKind::Link { has_lines: has_lines(&text) },
             format,
         )
@@ -251,15 +251,15 @@ impl<D: Destination> Converter<D> {
             Some(typed) => typed,
             None => {
                 text = self.text_of(result)?;
-                Value::text_or_blank(&text)
+                SheetValue::text_or_blank(&text)
             }
         };
-        if matches!(result, Value::Blank) {
+        if matches!(result, SheetValue::Blank) {
             let is_number = resolved.expression.gives_number();
             kind =
                 if is_number { ValueKind::Number } else { self.kind_of_empty_cell(column, format) };
         }
-        self.put(column, Value::Formula(&resolved, &result), kind, format)
+        self.put(column, SheetValue::Formula(&resolved, &result), kind, format)
     }
 }
 

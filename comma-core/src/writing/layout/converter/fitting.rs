@@ -10,7 +10,9 @@ use crate::spreadsheet::format::{Role, Width};
 use crate::spreadsheet::reference::CellRange;
 use crate::writing::layout::look::fit::WidthSample;
 use crate::writing::layout::look::headers::HeaderAligner;
-use crate::writing::layout::{Destination, FormatId, Layout, Rules, Value, check_format_count};
+use crate::writing::layout::{
+    Destination, FormatId, Layout, Rules, SheetValue, check_format_count,
+};
 
 #[derive(Default)]
 pub(super) struct Fitting {
@@ -33,7 +35,7 @@ impl Fitting {
     pub(super) fn measure(
         &mut self,
         cell: CellRange,
-        value: Value<'_>,
+        value: SheetValue<'_>,
         format: FormatId,
         format_index: u32,
         formats: &FormatResolver,
@@ -45,7 +47,7 @@ impl Fitting {
         let role = formats.given.get(format).role;
         sample.add(cell, value, ruler, role);
         match (role, value) {
-            (Some(Role::Header), Value::Text(_)) if formats.theme().is_polished => {
+            (Some(Role::Header), SheetValue::Text(_)) if formats.theme().is_polished => {
                 self.headers.add_header(cell, destination.held_bytes(), &ruler.format);
             }
             (Some(Role::Body | Role::Band), _) => {

@@ -14,7 +14,7 @@ mod totals;
 
 use super::{
     CHOICES_SHEET, Declarations, Destination, FormatId, Formats, KnownTable, Layout, LongLists,
-    SheetWriter, TotalPart, Value,
+    SheetValue, SheetWriter, TotalPart,
 };
 use crate::base::error::Result;
 use crate::base::summary::Summary;
@@ -80,7 +80,7 @@ impl<D: Destination> Converter<D> {
     fn put(
         &mut self,
         column: u32,
-        value: Value<'_>,
+        value: SheetValue<'_>,
         kind: ValueKind,
         format: FormatId,
     ) -> Result<()> {
@@ -102,7 +102,7 @@ impl<D: Destination> Converter<D> {
     fn put_measured(
         &mut self,
         column: u32,
-        value: Value<'_>,
+        value: SheetValue<'_>,
         format: FormatId,
         format_index: u32,
     ) -> Result<()> {
@@ -167,13 +167,13 @@ impl<D: Destination> SheetWriter for Converter<D> {
         // The three commonest kinds each get a copy of `put` that has no match left in it.
         match *cell {
             Cell::Integer(value @ -99_999_999..=99_999_999) => {
-                self.put(column, Value::Integer(value as i64), ValueKind::Number, format)
+                self.put(column, SheetValue::Integer(value as i64), ValueKind::Number, format)
             }
             Cell::Float(value) if value.is_finite() => {
-                self.put(column, Value::Float(value), ValueKind::Number, format)
+                self.put(column, SheetValue::Float(value), ValueKind::Number, format)
             }
             Cell::Text(ref text) if Self::is_plain(text) => {
-                self.put(column, Value::Text(text), ValueKind::Plain, format)
+                self.put(column, SheetValue::Text(text), ValueKind::Plain, format)
             }
             _ => self.put_uncommon(column, cell, format),
         }

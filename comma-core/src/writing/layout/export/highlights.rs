@@ -24,7 +24,7 @@ pub(super) fn export_rules(
     if !description.has_highlights() {
         return Ok(Vec::new());
     }
-    let record_cells = RecordCells::new(description, records, subtotal_rows, shown_at);
+    let record_cells = HighlightedCells::new(description, records, subtotal_rows, shown_at);
     let row_looks = record_cells.row_looks()?;
     let mut rules = Vec::new();
     let mut other_columns = Vec::new();
@@ -49,7 +49,7 @@ pub(super) fn export_rules(
 }
 
 /// Where the records of one sheet stand.
-struct RecordCells<'s> {
+struct HighlightedCells<'s> {
     description: &'s Description,
     names: ColumnNames,
     /// The first record's cell in each of the export's columns.
@@ -58,7 +58,7 @@ struct RecordCells<'s> {
     runs: Vec<(u32, u32)>,
 }
 
-impl<'s> RecordCells<'s> {
+impl<'s> HighlightedCells<'s> {
     fn new(
         description: &'s Description,
         records: CellRange,

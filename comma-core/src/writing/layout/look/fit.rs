@@ -6,12 +6,12 @@ use unicode_width::UnicodeWidthChar;
 
 use super::formats::expects_numbers;
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limit, Limits};
+use crate::records::description::input::{InputRange, Limit, Validation};
 use crate::spreadsheet::format::number::{self, Piece};
 use crate::spreadsheet::format::{CellFormat, Font, Role, Theme, Width};
 use crate::spreadsheet::reference::CellRange;
 use crate::writing::layout::cells::value::ValueKind;
-use crate::writing::layout::{RangeIndex, RuleKind, Rules, Value};
+use crate::writing::layout::{RangeIndex, RuleKind, Rules, SheetValue};
 
 /// Longer text is cut off on screen, which is better than a column wider than the window.
 pub(crate) const MAX_FITTED: u32 = 60;
@@ -71,32 +71,36 @@ impl Ruler {
 
     /// The width of what people may type into a cell with this format and this input.
     fn width_to_type(&self, input: Option<&Input>) -> f64 {
-        let any_number = self.width(Value::Float(UNKNOWN_RESULT));
+        let any_number = self.width(SheetValue::Float(UNKNOWN_RESULT));
         match input.map(|input| &input.demand) {
-            Some(Demand::List(choices)) => {
-                choices.iter().map(|choice| self.width(Value::Text(choice))).fold(0.0, f64::max)
-            }
-            Some(Demand::Range(_, Limits::Between(Limit::Number(low), Limit::Number(high)))) => {
+            Some(Validation::List(choices)) => choices
+                .iter()
+                .map(|choice| self.width(SheetValue::Text(choice)))
+                .fold(0.0, f64::max),
+            Some(Validation::Range(
+                _,
+                InputRange::Between(Limit::Number(low), Limit::Number(high)),
+            )) => {
                 let width =
-                    |end: &str| end.parse().map_or(0.0, |end| self.width(Value::Float(end)));
+                    |end: &str| end.parse().map_or(0.0, |end| self.width(SheetValue::Float(end)));
                 width(low).max(width(high))
             }
-            Some(Demand::Range(..)) => any_number,
+            Some(Validation::Range(..)) => any_number,
             _ if expects_numbers(&self.format) => any_number,
             _ => self.scale * ANY_TEXT,
         }
     }
 
-    fn width(&self, value: Value<'_>) -> f64 {
+    fn width(&self, value: SheetValue<'_>) -> f64 {
         let number = match value {
-            Value::Text(_) if self.is_turned => return 0.0,
-            Value::Text(text) => {
+            SheetValue::Text(_) if self.is_turned => return 0.0,
+            SheetValue::Text(text) => {
                 return self.scale * text.lines().map(text_width).fold(0.0, f64::max);
             }
-            Value::Link(link) => return self.width(Value::Text(link.text)),
-            Value::Formula(_, Value::Blank) => UNKNOWN_RESULT,
-            Value::Formula(_, result) => return self.width(*result),
-            Value::Bool(_) => return self.number_scale * 5.5,
+            SheetValue::Link(link) => return self.width(SheetValue::Text(link.text)),
+            SheetValue::Formula(_, SheetValue::Blank) => UNKNOWN_RESULT,
+            SheetValue::Formula(_, result) => return self.width(*result),
+            SheetValue::Bool(_) => return self.number_scale * 5.5,
             other => other.number(0).unwrap_or(0.0),
         };
         // A fourth section is for text.
@@ -149,11 +153,11 @@ fn section_width(pieces: &[Piece], number: f64) -> f64 {
     pieces.iter().map(width).sum()
 }
 
-fn can_grow(value: Value<'_>) -> bool {
+fn can_grow(value: SheetValue<'_>) -> bool {
     match value {
-        Value::Formula(_, Value::Blank) => true,
-        Value::Formula(_, result) => can_grow(*result),
-        Value::Date(_) => false,
+        SheetValue::Formula(_, SheetValue::Blank) => true,
+        SheetValue::Formula(_, result) => can_grow(*result),
+        SheetValue::Date(_) => false,
         other => other.number(0).is_some(),
     }
 }
@@ -164,7 +168,7 @@ fn widest_date_time(theme: &Theme, font: &Font) -> f64 {
     for kind in [ValueKind::Date, ValueKind::DateTime { has_fraction: true }] {
         let code = kind.number_format(theme).unwrap_or_default();
         let ruler = Ruler::new(&theme.font.to_format().number_format(code), font);
-        widest = ruler.width(Value::Float(0.0)).max(widest);
+        widest = ruler.width(SheetValue::Float(0.0)).max(widest);
     }
     widest
 }
@@ -244,31 +248,31 @@ impl WidthSample {
     pub(crate) fn add(
         &mut self,
         cell: CellRange,
-        value: Value<'_>,
+        value: SheetValue<'_>,
         ruler: &Ruler,
         role: Option<Role>,
     ) {
         let merge = self.wide_merges.first_overlapping(cell);
         let is_label = role == Some(Role::Title) || (role == Some(Role::Header) && merge.is_some());
-        if is_label && matches!(value, Value::Text(_)) && ruler.format.wrap != Some(true) {
+        if is_label && matches!(value, SheetValue::Text(_)) && ruler.format.wrap != Some(true) {
             self.labels.push((merge.unwrap_or(cell), ruler.width(value)));
         }
         if merge.is_some() {
             return;
         }
         self.bytes += BYTES_PER_CELL;
-        if let Value::Text(text) = value {
+        if let SheetValue::Text(text) = value {
             self.bytes += text.len();
         }
         if role == Some(Role::Title) {
             return;
         }
-        if matches!(value, Value::Blank) {
+        if matches!(value, SheetValue::Blank) {
             // An empty cell of a record stands for a value that later records may have.
             if matches!(role, Some(Role::Body | Role::Band)) {
                 let measures = self.columns.entry(cell.left).or_default();
                 measures.if_filled =
-                    measures.if_filled.max(ruler.width(Value::Float(UNKNOWN_RESULT)));
+                    measures.if_filled.max(ruler.width(SheetValue::Float(UNKNOWN_RESULT)));
                 measures.digit = measures.digit.max(ruler.number_scale);
                 if self.has_empty_rows && measures.to_type.is_none() {
                     let input = self.inputs.iter().find(|(range, _)| range.overlaps(cell));

@@ -9,7 +9,7 @@ use super::formats::expects_numbers;
 use super::polish::BUTTON_INDENT;
 use crate::spreadsheet::format::{Align, CellFormat};
 use crate::spreadsheet::reference::CellRange;
-use crate::writing::layout::{RuleKind, Rules, Value};
+use crate::writing::layout::{RuleKind, Rules, SheetValue};
 
 /// A cell that a destination has written, and still holds back.
 #[derive(Clone, Copy)]
@@ -76,14 +76,14 @@ impl HeaderAligner {
         }
     }
 
-    pub(crate) fn add_value(&mut self, column: u32, value: Value<'_>, format: &CellFormat) {
+    pub(crate) fn add_value(&mut self, column: u32, value: SheetValue<'_>, format: &CellFormat) {
         let Some(stack) = self.columns.get_mut(&column).and_then(|all| all.last_mut()) else {
             return;
         };
         if format.shown_align() == Some(Align::Right) {
             stack.right_indent = format.indent.unwrap_or(0);
         }
-        if let Value::Blank = value {
+        if let SheetValue::Blank = value {
             let is_numeric = expects_numbers(format);
             stack.if_empty = format.shown_align().or(is_numeric.then_some(Align::Right));
             return;
@@ -116,12 +116,12 @@ impl HeaderAligner {
 }
 
 /// How a spreadsheet program aligns a value whose format does not say.
-fn usual_align(value: Value<'_>) -> Align {
+fn usual_align(value: SheetValue<'_>) -> Align {
     match value {
-        Value::Text(_) | Value::Link(_) => Align::Left,
-        Value::Formula(_, result) => usual_align(*result),
+        SheetValue::Text(_) | SheetValue::Link(_) => Align::Left,
+        SheetValue::Formula(_, result) => usual_align(*result),
         // Excel centres a bool, and LibreOffice takes it for a number.
-        Value::Bool(_) => Align::Center,
+        SheetValue::Bool(_) => Align::Center,
         _ => Align::Right,
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::base::text::{check_setting, utf16_len};
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Limit};
+use crate::records::description::input::{Limit, Validation};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS};
 
 /// The name of the hidden sheet that has the long lists.
@@ -20,9 +20,9 @@ impl Input {
         check_setting("hint", &self.hint, MAX_UNITS)?;
         let refuse = |why: &str| Err(Error::option("make the drop-down list", why));
         let choices = match &self.demand {
-            Demand::Nothing | Demand::Range(..) => return Ok(()),
-            Demand::Mistake(why) => return Err(Error::option("use the input", why.as_str())),
-            Demand::List(choices) => choices,
+            Validation::Nothing | Validation::Range(..) => return Ok(()),
+            Validation::Mistake(why) => return Err(Error::option("use the input", why.as_str())),
+            Validation::List(choices) => choices,
         };
         for choice in choices.iter() {
             check_setting("choice", choice, MAX_UNITS)?;
@@ -37,12 +37,12 @@ impl Input {
     }
 
     pub(crate) fn is_list(&self) -> bool {
-        matches!(self.demand, Demand::List(_))
+        matches!(self.demand, Validation::List(_))
     }
 
     /// Whether a spreadsheet program would change a choice such as `01` or `1.10` into another number.
     pub(crate) fn needs_text_cells(&self) -> bool {
-        let Demand::List(choices) = &self.demand else { return false };
+        let Validation::List(choices) = &self.demand else { return false };
         let changes = |choice: &String| {
             choice
                 .parse::<f64>()
@@ -54,7 +54,7 @@ impl Input {
     /// The choices, if they need the hidden sheet.
     pub(crate) fn long_list(&self) -> Option<&Arc<[String]>> {
         match &self.demand {
-            Demand::List(choices) if why_needs_hidden_sheet(choices).is_some() => Some(choices),
+            Validation::List(choices) if why_needs_hidden_sheet(choices).is_some() => Some(choices),
             _ => None,
         }
     }

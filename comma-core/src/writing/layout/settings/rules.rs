@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::records::description::Input;
-use crate::records::description::input::{Demand, Quantity};
+use crate::records::description::input::{Quantity, Validation};
 use crate::spreadsheet::format::TableStyle;
 use crate::spreadsheet::formula::{Move, Origin};
 use crate::spreadsheet::reference::{CellRange, MAX_COLUMNS, MAX_ROWS};
@@ -87,7 +87,8 @@ impl Rule {
 
     /// The kind of value that it lets people type, if it is an input for dates or numbers.
     pub(crate) fn demanded_kind(&self) -> Option<ValueKind> {
-        let RuleKind::Input(Input { demand: Demand::Range(quantity, _), .. }) = self.kind else {
+        let RuleKind::Input(Input { demand: Validation::Range(quantity, _), .. }) = self.kind
+        else {
             return None;
         };
         Some(if quantity == Quantity::Date { ValueKind::Date } else { ValueKind::Number })

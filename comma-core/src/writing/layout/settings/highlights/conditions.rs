@@ -13,7 +13,7 @@ use crate::spreadsheet::formula::{Expression, TablePart, Target, Token};
 use crate::spreadsheet::reference::{Area, CellRange, Corner};
 use crate::values::cell::{Cell, Date};
 use crate::writing::layout::cells::table_names::is_default_table_name;
-use crate::writing::layout::{Value, cells::formulas};
+use crate::writing::layout::{SheetValue, cells::formulas};
 
 /// The cells whose values a highlight tests.
 pub(crate) struct TestedCells {
@@ -139,9 +139,9 @@ fn guard(cell: Corner, operator: &str, value: &Cell<'_>) -> String {
     }
 }
 
-fn typed(cell: &Cell<'_>) -> Option<Value<'static>> {
+fn typed(cell: &Cell<'_>) -> Option<SheetValue<'static>> {
     let all_hold = |date: Date| date >= FIRST_DAY && date.year <= 9999;
-    Value::typed(cell, all_hold).map(|(value, _)| value)
+    SheetValue::typed(cell, all_hold).map(|(value, _)| value)
 }
 
 fn number(cell: &Cell<'_>) -> Option<f64> {
@@ -156,10 +156,10 @@ fn literal(cell: &Cell<'_>) -> Result<String> {
             Ok(format!("\"{}\"", text.replace('"', "\"\"")))
         }
         (Cell::Formula(formula), _) => Ok(format!("({})", formula.expression)),
-        (_, Some(Value::Bool(value))) => Ok(value.to_string().to_uppercase()),
-        (_, Some(Value::Date(date))) => Ok(day(date)),
-        (_, Some(Value::DateTime(date, time))) => {
-            Ok(format!("{}+{}", day(date), Value::Time(time).number(0).unwrap_or_default()))
+        (_, Some(SheetValue::Bool(value))) => Ok(value.to_string().to_uppercase()),
+        (_, Some(SheetValue::Date(date))) => Ok(day(date)),
+        (_, Some(SheetValue::DateTime(date, time))) => {
+            Ok(format!("{}+{}", day(date), SheetValue::Time(time).number(0).unwrap_or_default()))
         }
         _ => number(cell).map(|number| number.to_string()).ok_or_else(|| {
             let shown = cell.to_string();
