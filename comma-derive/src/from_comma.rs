@@ -99,7 +99,8 @@ fn one_style(input: &DeriveInput, record: &Record, style: &Style) -> TokenStream
     }
 }
 
-/// The columns that may fill the field, each after its position. The first that `cfg` leaves does.
+/// The columns that may fill the field, with their positions. The first column that `cfg` does not
+/// remove fills it.
 fn sources<'s>(field: &Field, style: &'s Style) -> Vec<(usize, &'s Column)> {
     let mut sources = Vec::new();
     for (position, column) in style.columns.iter().enumerate() {

@@ -2,6 +2,7 @@
 //!
 //! A new option needs a field, its name in `names` and an arm in `read`. The compiler then shows
 //! where else it must be handled, because the code that uses these structs names every field.
+//! The exception is an option of imports, which `from_comma` has to be told to read.
 
 use proc_macro2::Group;
 use syn::{Expr, Ident, LitStr};

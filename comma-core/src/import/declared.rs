@@ -58,8 +58,8 @@ pub const fn slot(entries: &[Declared], position: usize) -> Option<usize> {
     None
 }
 
-/// Is asked for each field of a record in turn. One kind notes what is asked, before the first
-/// row, and the other reads a row. A field that gives `None` has noted why.
+/// Is asked for each field of a record in turn. `ImportPlanner` notes the fields before the first
+/// row, and `RowFields` reads them from a row. A method that gives `None` has recorded a problem.
 pub trait Fields: Sized {
     fn value<T>(
         &mut self,
@@ -109,7 +109,7 @@ pub trait ReadStyles: Sized {
     fn read(style: usize, fields: &mut impl Fields) -> Option<Self>;
 }
 
-/// The way back for one [`HasStyle`].
+/// Reads a record from the columns of one style, which [`HasStyle`] writes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from columns",
     note = "a flattened type needs `#[derive(FromComma)]` too"

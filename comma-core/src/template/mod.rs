@@ -2,7 +2,7 @@
 //! with all else unchanged.
 //!
 //! This wing may use `base`, `values`, `spreadsheet`, `records`, `reading` and `writing`. It has three
-//! floors, each of which uses only those before it:
+//! layers, each of which uses only those before it:
 //!
 //! - `package`: the file's parts and relationships, as XML.
 //! - `model`: the workbook in those parts. It reads values, and saves.

@@ -205,16 +205,16 @@ fn loose_date(text: &str) -> Option<DateText> {
         rest = after;
     }
     let small = |digits: &str| small_number(digits).filter(|_| digits.len() <= 2);
-    let clear = |digits, month, day| {
+    let unambiguous = |digits, month, day| {
         Some(DateText::Ordered { year: year(digits)?, month, day: small(day)? })
     };
     match (&numbers[..], &months[..]) {
-        ([all], []) if all.len() == 8 => clear(&all[..4], small(&all[4..6])?, &all[6..]),
+        ([all], []) if all.len() == 8 => unambiguous(&all[..4], small(&all[4..6])?, &all[6..]),
         ([year, month, day], []) if year.len() == 4 || text.contains('年') => {
-            clear(year, small(month)?, day)
+            unambiguous(year, small(month)?, day)
         }
-        ([year, day], [month]) if year.len() == 4 => clear(year, *month, day),
-        ([day, year], [month]) => clear(year, *month, day),
+        ([year, day], [month]) if year.len() == 4 => unambiguous(year, *month, day),
+        ([day, year], [month]) => unambiguous(year, *month, day),
         ([first, second, last], []) => Some(DateText::Unordered {
             first: small(first)?,
             second: small(second)?,

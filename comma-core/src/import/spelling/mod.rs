@@ -1,4 +1,7 @@
 //! Reads numbers, dates and bools from text, as people and their programs write them.
+//!
+//! A date is tried against the column's `pattern`, then as ISO, and then by `date::loose_date`, where
+//! a new spelling goes. `number` and `time` read the other types, and `parts` looks up month names.
 
 mod date;
 mod number;

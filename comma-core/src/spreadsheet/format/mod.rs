@@ -1,4 +1,4 @@
-//! How cells look: cell formats, number formats, sizes and themes.
+//! How a sheet looks: cell formats, number formats, sizes, themes, pages and kinds of total.
 
 mod cell_format;
 mod choices;

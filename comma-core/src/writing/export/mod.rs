@@ -1,4 +1,7 @@
 //! An export: records, their columns, and the settings that go with them.
+//!
+//! Its methods are in `basics`, `sheet_options` (titles, totals, groups), `formats` (the look of
+//! cells), `setup` (printing, viewing, forms) and `destination` (writing it). Start at `feed`.
 
 mod basics;
 mod collections;

@@ -57,7 +57,7 @@ impl Follower<'_> {
             return Ok(false);
         }
         match name.as_str() {
-            "definedName" if self.leaves_name(element) => {}
+            "definedName" if self.keeps_name_unchanged(element) => {}
             "definedName" => self.text_formula(element, Holder::Name)?,
             "cfvo" => self.attribute_formula(element, "val", holder)?,
             // A chart's values are a list, and the name of a series is not.
@@ -95,7 +95,7 @@ impl Follower<'_> {
     }
 
     /// A growing list stretches neither the print titles nor a name that stands for one value.
-    fn leaves_name(self, defined: &XmlElement) -> bool {
+    fn keeps_name_unchanged(self, defined: &XmlElement) -> bool {
         let Edit::Resize(resize) = self.edit else { return false };
         let name = defined.get("name").unwrap_or_default();
         name == "_xlnm.Print_Titles" || resize.record.value_names.contains(&fold(&name))

@@ -1,6 +1,10 @@
 //! The one operation under every edit that moves cells: whatever refers to them follows.
 //!
 //! It changes references only. The caller moves the cells themselves.
+//!
+//! `formulas` updates what the model holds of a sheet, and `parts` the other parts of the file. Both
+//! use `elements`, whose lists of names say which XML elements have references; a new element goes
+//! there. `anchors` moves drawings, and `notes` the VML of notes.
 
 mod anchors;
 mod elements;

@@ -1,4 +1,7 @@
 //! ODS, the spreadsheet of OpenDocument 1.3.
+//!
+//! Start at `destination`, which writes a sheet through `rows` and `cell`. `styles`, `number` and
+//! `setup` write the formats and pages, and `package` the other parts.
 
 mod cell;
 mod destination;

@@ -1,4 +1,8 @@
 //! XLSX: rust_xlsxwriter makes the workbook around sheets that are streamed from here.
+//!
+//! Start at `destination`, which writes a sheet through `sheet`, `rows`, `rules` and `setup`.
+//! `package` adds the other parts. The `worksheet` files do the same jobs for a user's own
+//! `rust_xlsxwriter::Worksheet`, so a new setting needs both.
 
 mod destination;
 pub(crate) mod formats;

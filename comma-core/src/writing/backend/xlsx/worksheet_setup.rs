@@ -5,31 +5,38 @@ use rust_xlsxwriter::{
 };
 
 use super::setup::{margins, paper_number};
-use crate::records::description::Input;
 use crate::records::description::input::{InputRange, Limit, Quantity, Validation};
+use crate::records::description::{Input, SheetSetup};
 use crate::spreadsheet::format::{Page, TableStyle};
 use crate::writing::layout::Layout;
 use crate::writing::layout::settings::page::excel_code;
 
 /// Applies what was set, and leaves the rest as the user has it.
 pub(super) fn apply(sheet: &mut Worksheet, layout: &Layout) -> Result<(), XlsxError> {
-    let setup = layout.themed_setup();
-    if let Some(page) = &setup.page {
+    let SheetSetup {
+        page,
+        is_right_to_left,
+        hides_grid_lines,
+        is_hidden,
+        is_protected,
+        shrinks_to_paper: _,
+    } = layout.themed_setup();
+    if let Some(page) = &page {
         apply_page(sheet, page);
         if layout.repeated_rows > 0 {
             sheet.set_repeat_rows(0, layout.repeated_rows - 1)?;
         }
     }
-    if setup.is_right_to_left {
+    if is_right_to_left {
         sheet.set_right_to_left(true);
     }
-    if setup.hides_grid_lines {
+    if hides_grid_lines {
         sheet.set_screen_gridlines(false);
     }
-    if setup.is_hidden {
+    if is_hidden {
         sheet.set_hidden(true);
     }
-    if setup.is_protected {
+    if is_protected {
         let options =
             ProtectionOptions { format_columns: true, use_autofilter: true, ..Default::default() };
         sheet.protect_with_options(&options);
