@@ -50,7 +50,8 @@ pub fn report() -> Outcome {
     let mut ours = f64::MAX;
     let mut picked = f64::MAX;
     // These are all the columns, so that the peer writes as much.
-    let columns = Order::DEFAULT.only(["lines.price", "lines.item", "lines.units", "id", "customer"])?;
+    let columns =
+        Order::DEFAULT.only(["lines.price", "lines.item", "lines.units", "id", "customer"])?;
     for _ in 0..ROUNDS {
         let start = Instant::now();
         let mut out = BufWriter::with_capacity(64 * 1024, Counter::default());
