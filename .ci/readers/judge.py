@@ -1,4 +1,4 @@
-"""Has other programs read the files of tests/exports/readers.rs, and holds docs/readers.md to the result.
+"""Has other programs read the files of tests/exports/readers.rs, and checks docs/readers.md.
 
 Usage: judge.py FOLDER. It fails if a cell of the table promises too much, or too little.
 """
