@@ -176,9 +176,9 @@ fn unused_rows_change_no_total() {
     for sheets in office::opened(&files) {
         for sheet in &sheets[..2] {
             assert_eq!(sheet[4].concat(), "");
-            assert_eq!(sheet[5][2..], ["15.5", "5", "2"]);
+            assert_eq!(sheet[5][2..], ["Avg 15.50", "Min 5", "Count 2"]);
         }
-        assert_eq!(sheets[2][3][2..], ["", "", "0"]);
+        assert_eq!(sheets[2][3][2..], ["", "", "Count 0"]);
     }
 }
 

@@ -82,7 +82,10 @@ fn libreoffice_calculates_the_stored_results() {
     for (file, sheets) in files.iter().zip(office::recalculated(&files)) {
         assert_eq!(sheets.len(), 5);
         for (index, sheet) in sheets.iter().enumerate() {
-            assert_eq!(Vec::from_iter(sheet.iter().map(|row| row.join("|"))), lines(file, index));
+            let line = |row: &Vec<String>| {
+                Vec::from_iter(row.iter().map(|cell| office::figure(cell))).join("|")
+            };
+            assert_eq!(Vec::from_iter(sheet.iter().map(line)), lines(file, index));
         }
     }
 }

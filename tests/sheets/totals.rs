@@ -61,7 +61,7 @@ fn a_totalled_value_stands_on_its_first_row_only() {
 #[ignore = "needs LibreOffice"]
 fn libreoffice_counts_each_expanded_value_once() {
     for file in office::recalculated(&office::both(|| Workbook::new().export(orders()))) {
-        assert_eq!(file[0][8], ["Total", "12", "20", "5", "700", "2"]);
+        assert_eq!(file[0][8], ["Total", "12", "20", "5", "700", "Count 2"]);
     }
 }
 
@@ -141,7 +141,8 @@ fn libreoffice_calculates_the_stored_results() {
     for file in office::recalculated(&files).iter().chain(&office::opened(&files)) {
         for (sheet, (values, total, shown)) in file.iter().zip(cases()) {
             let row = sheet.get(values.len().max(1) + 1);
-            assert_eq!(row.map_or("", |row| &row[0]), shown, "{total:?} of {values:?}");
+            let figure = office::figure(row.map_or("", |row| &row[0]));
+            assert_eq!(figure, shown, "{total:?} of {values:?}");
         }
         assert_eq!(file[cases().len()].concat(), ["Value", "33.33", "10.00", "43.33"]);
     }

@@ -21,6 +21,13 @@ const ALWAYS_RECALCULATE: &str = r#"<oor:items xmlns:oor="http://openoffice.org/
 <prop oor:name="ODFRecalcMode"><value>0</value></prop>
 </item></oor:items>"#;
 
+/// A cell as it is shown, but a total as its plain number: "15" for "Avg 15.00".
+pub fn figure(shown: &str) -> String {
+    let number =
+        ["Avg ", "Min ", "Max ", "Count "].iter().find_map(|word| shown.strip_prefix(word));
+    number.map_or(shown.into(), |number| number.parse::<f64>().unwrap().to_string())
+}
+
 /// The same description as XLSX and as ODS.
 pub fn both<'a>(describe: impl Fn() -> Workbook<'a>) -> [Vec<u8>; 2] {
     let (mut xlsx, mut ods) = (Vec::new(), Vec::new());
