@@ -125,31 +125,28 @@ fn check_no_header_is_elsewhere(
     export: &Description,
 ) -> Result<()> {
     let Some(row) = list.header_row else { return Ok(()) };
-    let header_at = |column: u32| -> Result<String> {
-        let cell = book.sheet(index)?.cell(CellRange::cell(row, column))?;
-        let value = cell.and_then(|cell| book.read_value(&cell));
-        Ok(normalized_header(&value.map(|value| value.to_string()).unwrap_or_default()))
-    };
-    let used = book.sheet(index)?.used_cells(CellRange {
-        top: row,
-        bottom: row,
-        ..CellRange::WHOLE_SHEET
-    })?;
-    for (column, &field) in export.columns.iter().zip(&list.fields) {
-        let header = normalized_header(&column.header);
-        if header.is_empty() || header_at(field)? == header {
+    let sheet = book.sheet(index)?;
+    let mut own_headers = Vec::new();
+    for at in sheet.used_cells(CellRange { top: row, bottom: row, ..CellRange::WHOLE_SHEET })? {
+        if let Some(value) = sheet.cell(at)?.and_then(|cell| book.read_value(&cell)) {
+            own_headers.push((at, normalized_header(&value.to_string())));
+        }
+    }
+    for ((column, header), &field) in
+        export.columns.iter().zip(&list.field_headers).zip(&list.fields)
+    {
+        let mut places = own_headers.iter().filter(|(_, own)| own == header).map(|(at, _)| *at);
+        if header.is_empty() || places.clone().any(|at| at.left == field) {
             continue;
         }
-        for &at in &used {
-            if header_at(at.left)? == header {
-                let why = format!(
-                    "the list has the header {:?} at {at}, and lacks another of the export's \
-                    headers; give the export the list's headers",
-                    column.header
-                );
-                let what = format!("append under {}", CellRange::cell(row, field));
-                return Err(Error::new(ErrorKind::Layout, what, why));
-            }
+        if let Some(at) = places.next() {
+            let why = format!(
+                "the list has the header {:?} at {at}, and lacks another of the export's \
+                headers; give the export the list's headers",
+                column.header
+            );
+            let what = format!("append under {}", CellRange::cell(row, field));
+            return Err(Error::new(ErrorKind::Layout, what, why));
         }
     }
     Ok(())
